@@ -1,0 +1,40 @@
+"""Crossing between Arb's balls and exact rationals without losing the enclosure."""
+
+from flint import arb, fmpq
+
+from .errors import Undecided
+from .limits import within
+from .numbers import power_of_two
+
+
+def _exact(point: arb) -> fmpq:
+    if not point.is_finite():
+        raise Undecided("ball arithmetic lost all accuracy")
+    mantissa, exponent = point.man_exp()
+    within("length", abs(int(exponent)) // 4, "the length of a number")
+    return mantissa * power_of_two(int(exponent))
+
+
+def midpoint(ball: arb) -> fmpq:
+    """The centre of a ball: a guess, never a bound."""
+    return _exact(ball.mid())
+
+
+def lower(ball: arb) -> fmpq:
+    """A rational that is at most every number in the ball."""
+    return _exact(ball.mid()) - _exact(ball.rad())
+
+
+def upper(ball: arb) -> fmpq:
+    """A rational that is at least every number in the ball."""
+    return _exact(ball.mid()) + _exact(ball.rad())
+
+
+def magnitude(ball: arb) -> fmpq:
+    """A rational that is at least the modulus of every number in the ball."""
+    return abs(_exact(ball.mid())) + _exact(ball.rad())
+
+
+def hull(a: fmpq, b: fmpq) -> arb:
+    """A ball that contains every number between a and b."""
+    return arb(a).union(arb(b))

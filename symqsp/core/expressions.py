@@ -1,0 +1,154 @@
+"""Expressions in x: a parser that never evaluates text as Python, and expansion into a polynomial."""
+
+import re
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_poly
+
+from . import chebyshev
+from .errors import InputError, excerpt
+from .limits import afford, within
+from .numbers import DECIMAL, parse_number
+
+_TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z][A-Za-z0-9_]*|\*\*|\S)")
+_CHEBYSHEV = re.compile(r"T_?([0-9]{1,18})")
+_TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "*", "\N{MIDDLE DOT}": "*"})
+
+
+class Node(NamedTuple):
+    """One operation. `value` is the number itself, or the degree of a Chebyshev polynomial."""
+
+    operation: str  # number, x, sum, product, negate, invert, power or T
+    arguments: tuple["Node", ...] = ()
+    value: fmpq = fmpq(0)
+
+
+def parse(text: str) -> Node:
+    """Parse an expression. Juxtaposition multiplies, and `^` or `**` raises to a power."""
+    within("file", len(text), "the length of the expression")
+    return _Parser(text.translate(_TYPOGRAPHY)).whole()
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.matches = _TOKEN.finditer(text.rstrip())
+        self.token, self.column, self.depth = "", 0, 0
+        self.advance()
+
+    def advance(self) -> str:
+        taken, match = self.token, next(self.matches, None)
+        self.token, self.column = (match[1], match.start(1) + 1) if match else ("", 0)
+        return taken
+
+    def fail(self, expected: str) -> InputError:
+        found = f"{excerpt(self.token)} at character {self.column}" if self.token else "the end"
+        return InputError(f"expected {expected} in the expression, but found {found}")
+
+    def expect(self, token: str) -> None:
+        if self.token != token:
+            raise self.fail(repr(token))
+        self.advance()
+
+    def whole(self) -> Node:
+        node = self.sum()
+        if self.token:
+            raise self.fail("an operator")
+        return node
+
+    def sum(self) -> Node:
+        terms = [self.product()]
+        while self.token in ("+", "-"):
+            terms.append(self.product())  # the sign is read as part of the term
+        return terms[0] if len(terms) == 1 else Node("sum", tuple(terms))
+
+    def product(self) -> Node:
+        factors = [self.signed()]
+        while self.token in ("*", "/", "(") or self.token[:1].isalpha():
+            operator = self.advance() if self.token in ("*", "/") else ""
+            factor = self.signed()
+            factors.append(Node("invert", (factor,)) if operator == "/" else factor)
+        return factors[0] if len(factors) == 1 else Node("product", tuple(factors))
+
+    def signed(self) -> Node:
+        self.depth = within("nesting", self.depth + 1, "the nesting of the expression")
+        negative = False
+        while self.token in ("+", "-"):
+            negative ^= self.advance() == "-"
+        node = self.atom()
+        if self.token in ("^", "**"):
+            self.advance()
+            node = Node("power", (node, self.signed()))
+        self.depth -= 1
+        return Node("negate", (node,)) if negative else node
+
+    def atom(self) -> Node:
+        if self.token == "(":
+            return self.bracketed()
+        if re.fullmatch(DECIMAL, self.token):
+            return Node("number", value=parse_number(self.advance()))
+        if self.token == "x":
+            return Node(self.advance())
+        if match := _CHEBYSHEV.fullmatch(self.token):
+            self.advance()
+            return Node("T", (self.bracketed(),), fmpq(within("degree", int(match[1]), "the degree")))
+        if self.token[:1].isalpha():
+            raise InputError(
+                f"unknown name {excerpt(self.token)} at character {self.column}; the variable is x"
+            )
+        raise self.fail("a number, x or '('")
+
+    def bracketed(self) -> Node:
+        self.expect("(")
+        node = self.sum()
+        self.expect(")")
+        return node
+
+
+def expand(node: Node) -> fmpq_poly:
+    """The polynomial that `node` stands for; InputError if it is not one with rational coefficients.
+
+    >>> expand(parse("(1 - T_3(1 - 2x))/2"))
+    16*x^3 + (-24)*x^2 + 9*x
+    """
+    operation, arguments = node.operation, node.arguments
+    if operation == "number":
+        return fmpq_poly([node.value])
+    if operation == "x":
+        return fmpq_poly([0, 1])
+    if operation in ("sum", "product") and len(arguments) > 2:
+        half = len(arguments) // 2  # a balanced tree keeps long sums fast
+        arguments = (Node(operation, arguments[:half]), Node(operation, arguments[half:]))
+    f, *others = map(expand, arguments)
+    if operation == "negate":
+        return -f
+    if operation == "invert":
+        return _power(f, fmpq_poly([-1]))
+    if operation == "power":
+        return _power(f, others[0])
+    if operation == "T":
+        within("degree", int(node.value) * f.degree(), "the degree")
+        return chebyshev.expand(fmpq_poly([1]).left_shift(int(node.value)), f)
+    for g in others:
+        length = len(f) + len(g) - 1 if operation == "product" else max(len(f), len(g))
+        within("degree", length - 1, "the degree")
+        afford(length, chebyshev.height(f) + chebyshev.height(g), "the polynomial")
+        f = f * g if operation == "product" else f + g
+    return f
+
+
+def _power(base: fmpq_poly, exponent: fmpq_poly) -> fmpq_poly:
+    if exponent.degree() > 0 or exponent[0].q != 1:
+        raise InputError("not a polynomial: an exponent is not a whole number")
+    count = int(exponent[0])
+    if count < 0:
+        if base.degree() != 0:
+            raise InputError("not a polynomial: it divides by " + ("a term in x" if base else "zero"))
+        base, count = fmpq_poly([1 / base[0]]), -count
+    degree = within("degree", max(base.degree(), 0) * count, "the degree")
+    within("exponent", count, "an exponent")
+    bits = int(count * chebyshev.growth(base))
+    within("length", bits * 3 // 10, "the length of a power")
+    afford(degree + 1, bits, "a power")
+    if base.is_gen():  # FLINT would compute every binomial coefficient first
+        return fmpq_poly([1]).left_shift(count)
+    return base**count

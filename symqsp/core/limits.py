@@ -1,0 +1,72 @@
+"""Limits on the size of a job. FLINT aborts the process when it runs out of memory, so we ask first."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import MappingProxyType
+
+from .errors import InputError, LimitExceeded, excerpt
+
+DEFAULTS: Mapping[str, int] = MappingProxyType(
+    {
+        "degree": 100_000,  # of any polynomial
+        "digits": 10_000,  # of accuracy that may be asked for
+        "precision": 400_000,  # bits of working precision
+        "length": 2_000_000,  # digits in one exact number
+        "exponent": 100_000,  # of ten, in a written number
+        "nesting": 50,  # brackets and powers in an expression
+        "file": 100_000_000,  # bytes
+        "size": 150_000_000,  # bytes in one polynomial or table, inside the arithmetic
+    }
+)
+
+_in_force: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[None]:
+    """Change limits inside a `with` block. The names are listed in docs/limits.md.
+
+    >>> import symqsp
+    >>> with symqsp.limits(degree=3):
+    ...     symqsp.certify("x^5")
+    Traceback (most recent call last):
+    symqsp.core.errors.LimitExceeded: the degree is 5, past the limit degree=3; raise it with --limit degree=N
+    """
+    for name, value in changes.items():
+        if name not in DEFAULTS:
+            raise InputError(f"there is no limit {excerpt(name)}; the limits are {', '.join(DEFAULTS)}")
+        if not isinstance(value, int) or value < 1:
+            raise InputError(f"the limit {name} must be a positive integer")
+    token = _in_force.set({**_in_force.get(), **changes})
+    try:
+        yield
+    finally:
+        _in_force.reset(token)
+
+
+def limits_in_force() -> dict[str, int]:
+    return dict(_in_force.get())
+
+
+def within(name: str, amount: int, what: str) -> int:
+    """Return `amount`, or raise LimitExceeded if it is past the limit called `name`."""
+    limit = _in_force.get()[name]
+    if amount > limit:
+        shown = amount if amount < 10**18 else "over 10^18"
+        raise LimitExceeded(
+            f"{what} is {shown}, past the limit {name}={limit}; raise it with --limit {name}=N"
+        )
+    return amount
+
+
+def afford(count: int, bits: int, what: str) -> None:
+    """Refuse to build `count` numbers of `bits` bits each if they would not fit."""
+    within("size", count * (bits // 8 + 8), f"the size in bytes of {what}")
+
+
+def doubling(bits: int) -> Iterator[int]:
+    """Yield working precisions for a try, verify, raise loop. It ends only by LimitExceeded."""
+    while True:
+        yield within("precision", bits, "the working precision in bits")
+        bits *= 2

@@ -1,0 +1,189 @@
+"""Exact rationals: from text and from Python, to text, and rounded in a chosen direction."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from .errors import InputError, excerpt
+from .limits import within
+
+Number = int | float | str | Fraction | Decimal | fmpz | fmpq
+
+DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+NUMBER = re.compile(rf"[+-]?(?:[0-9]+/[0-9]+|{DECIMAL})")
+HALF = fmpq(1, 2)
+
+
+def parse_number(text: str) -> fmpq:
+    """Read an integer, `p/q` or a decimal, exactly as written.
+
+    >>> parse_number("-1.25e-1"), parse_number("6/8")
+    (-1/8, 3/4)
+    """
+    within("length", len(text), "the length of a number")
+    if not NUMBER.fullmatch(text):
+        raise InputError(f"{excerpt(text)} is not a number; write an integer, p/q or a decimal")
+    text = text.removeprefix("+")
+    if "/" in text:
+        numerator, denominator = map(fmpz, text.split("/"))
+        if denominator == 0:
+            raise InputError(f"{excerpt(text)} divides by zero")
+        return fmpq(numerator, denominator)
+    mantissa, _, exponent = text.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    power = int(fmpz(exponent.removeprefix("+") or "0"))
+    within("exponent", abs(power), f"the exponent of {excerpt(text)}")
+    return fmpz(whole + fraction) * power_of_ten(power - len(fraction))
+
+
+def to_rational(value: Any) -> fmpq:
+    """Convert any Python real number exactly. A float is its binary value; text means what it says."""
+    if isinstance(value, fmpq | fmpz):
+        return fmpq(value)
+    if isinstance(value, str):
+        return parse_number(value.strip())
+    if isinstance(value, bool):
+        raise InputError(f"{value} is not a number")
+    if isinstance(value, numbers.Rational):
+        return fmpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal):
+        return parse_number(str(value))
+    if hasattr(value, "_mpf_"):  # mpmath's mpf and sympy's Float
+        sign, mantissa, exponent, _ = value._mpf_
+        if mantissa == 0 and exponent != 0:
+            raise InputError(f"{value} is not a finite number")
+        within("exponent", abs(exponent + int(mantissa).bit_length()) * 3 // 10, "an exponent")
+        return fmpq(int(-mantissa if sign else mantissa)) * power_of_two(exponent)
+    if hasattr(value, "as_integer_ratio"):
+        try:
+            return fmpq(*value.as_integer_ratio())
+        except (OverflowError, ValueError):
+            raise InputError(f"{value} is not a finite number") from None
+    if isinstance(value, numbers.Complex):
+        if value.imag != 0:
+            raise InputError(f"{value} has a nonzero imaginary part")
+        return to_rational(value.real)
+    raise InputError(f"{excerpt(value)} is not a rational number")
+
+
+def to_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def to_float(value: fmpq) -> float:
+    """The nearest double, infinite past the largest."""
+    try:
+        return int(value.p) / int(value.q)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def nearest_double(value: fmpq) -> fmpq:
+    double = to_float(value)
+    if math.isinf(double):
+        raise InputError(f"{approximately(value)} is too large for a double")
+    return to_rational(double)
+
+
+def power_of_two(exponent: int) -> fmpq:
+    return fmpq(2) ** exponent
+
+
+def power_of_ten(exponent: int) -> fmpq:
+    return fmpq(10) ** exponent
+
+
+def bits_for(digits: int) -> int:
+    return math.ceil(digits * math.log2(10))
+
+
+def log2(value: fmpq) -> int:
+    """The binary logarithm of |value| to within 1, for choosing precisions; 0 for 0."""
+    return value.p.bit_length() - value.q.bit_length() if value else 0
+
+
+def floor_log10(value: fmpq) -> int:
+    """The largest e with 10^e <= |value|, for value != 0."""
+    exponent = math.floor((log2(value) - 1) * math.log10(2)) - 1
+    while power_of_ten(exponent + 1) <= abs(value):
+        exponent += 1
+    return exponent
+
+
+def round_to(value: fmpq, unit: fmpq) -> fmpq:
+    """The nearest multiple of `unit`."""
+    return (value / unit + HALF).floor() * unit
+
+
+def round_nearest(value: fmpq, digits: int) -> fmpq:
+    return round_to(value, power_of_ten(floor_log10(value) + 1 - digits)) if value else value
+
+
+def round_up(value: fmpq, digits: int) -> fmpq:
+    """The least decimal of `digits` significant digits that is at least `value`."""
+    if not value:
+        return value
+    unit = power_of_ten(floor_log10(value) + 1 - digits)
+    return (value / unit).ceil() * unit
+
+
+def round_down(value: fmpq, digits: int) -> fmpq:
+    return -round_up(-value, digits)
+
+
+def convergents(value: fmpq) -> Iterator[fmpq]:
+    """Ever better simple fractions near `value`, ending with `value` itself."""
+    p, q, previous_p, previous_q = fmpz(1), fmpz(0), fmpz(0), fmpz(1)
+    numerator, denominator = value.p, value.q
+    while denominator:
+        term, remainder = divmod(numerator, denominator)
+        numerator, denominator = denominator, remainder
+        p, q, previous_p, previous_q = term * p + previous_p, term * q + previous_q, p, q
+        yield fmpq(p, q)
+
+
+def format_number(value: fmpq) -> str:
+    """Write `value` exactly: as a decimal if it has a short enough one, otherwise as `p/q`.
+
+    >>> [format_number(fmpq(p, q)) for p, q in [(1, 3), (-5, 4), (3, 10**9), (1, 64)]]
+    ['1/3', '-1.25', '3e-9', '1/64']
+    """
+    if value.q == 1:
+        return str(value.p)
+    text = _decimal(value)
+    return str(value) if text is None or (value.q < 2**16 and len(str(value)) + 2 < len(text)) else text
+
+
+def _decimal(value: fmpq) -> str | None:
+    places = value.q.bit_length()  # enough for every factor 2 and 5
+    scaled, remainder = divmod(abs(value.p) * fmpz(10) ** places, value.q)
+    if remainder:
+        return None
+    padded = str(scaled)
+    digits, exponent = padded.rstrip("0"), len(padded) - 1 - places
+    if -5 < exponent < 0:
+        text = "0." + "0" * (-exponent - 1) + digits
+    elif 0 <= exponent < len(digits) + 6:
+        text = f"{padded[: exponent + 1]}.{digits[exponent + 1 :]}".rstrip(".")
+    else:
+        text = f"{digits[0]}.{digits[1:]}".rstrip(".") + f"e{exponent}"
+    return "-" * (value < 0) + text
+
+
+def abbreviate(value: fmpq) -> str:
+    """Write `value` exactly, for a person: as a decimal if it is one, and 10^12 as 1e12."""
+    return (_decimal(value) if value else None) or str(value)
+
+
+def approximately(value: fmpq, digits: int = 8) -> str:
+    """Write `value` for a person: exactly if that is short, otherwise marked as rounded."""
+    if value.height_bits() < 2000 and len(text := abbreviate(value)) <= digits + 12:
+        return text
+    rounded = round_nearest(value, digits)
+    return "about " * (rounded != value) + abbreviate(rounded)
