@@ -1,0 +1,36 @@
+"""Replays a document. It imports `core` alone, and never searches. docs/document.md is its specification."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ..core.document import Fields, open_document
+from ..core.errors import InputError
+from .interpolant import replay_interpolant
+from .membership import replay_membership
+from .refusal import Refusal, require
+from .steps import replay_step
+
+__all__ = ["Refusal", "replay"]
+
+KINDS: dict[str, Callable[[Fields], Iterator[str]]] = {
+    "membership": replay_membership,
+    "step": replay_step,
+    "interpolant": replay_interpolant,
+}
+
+
+def replay(raw: Any) -> list[str]:
+    """Verify every claim of a parsed document, and return them in words.
+
+    Raises Refusal if one does not follow, InputError if this is not a document that we can read, and
+    Undecided past a limit.
+    """
+    document = open_document(raw)
+    try:
+        claims = list(KINDS[document.choice("kind", list(KINDS))](document))
+    except InputError as error:
+        raise Refusal(str(error)) from None
+    document.skip("estimates")
+    unread = next(document.unread(), None)
+    require(unread is None, f"{unread!r} is not a claim that this document proves")
+    return claims
