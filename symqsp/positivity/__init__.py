@@ -1,0 +1,1 @@
+"""Finds the proof of a sign, or a point where it fails."""
