@@ -1,0 +1,1 @@
+"""Step polynomials: Section 3 of Sarkar and Yoder."""

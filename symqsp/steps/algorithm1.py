@@ -1,0 +1,130 @@
+"""Sarkar and Yoder's Algorithm 1, which levels ripples by trading width between two intervals at a time.
+
+The moves are the paper's. The peak heights come from an integral with no cancellation, in place of its
+linear system, and a guard and a limit make it stop.
+"""
+
+import math
+
+import numpy as np
+from flint import fmpq
+
+from ..core.document import Json, merge
+from ..core.errors import Undecided
+from ..core.numbers import HALF, format_number, log2, round_nearest, to_float, to_rational
+from ..core.progress import track
+from ..core.steps import error_scale
+from .claims import LiftedStep
+from .equiripple import Design
+from .lemma import solve
+from .levelling import Array, Levelling, chebyshev_start
+from .optimal import estimate_least_ripples
+
+_ROUNDS_PER_RIPPLE = 400
+
+
+def log_peaks(zeros: Array, which: Array | list[int]) -> Array:
+    """Estimate log p at the peaks numbered `which`, from 0.
+
+    With w(u) = (u - 1) prod (u - u_i)^2, Hermite's remainder for u^(-1/2) gives
+    p = (t |w(u)| / pi) * integral over y > 0 of dy / ((u + y^2) |w(-y^2)|).
+    """
+    ends, index = np.concatenate([[0.0], zeros]), np.asarray(which, dtype=int)
+    u_ends, powers = (1 - 2 * ends) ** 2, np.concatenate([[1.0], np.full(len(zeros), 2.0)])
+    log_y = np.arange(math.log(1 - 2 * zeros[-1]) - 30, 8, 0.25)  # the trapezoid rule in log y
+    y_squared = np.exp(2 * log_y)
+    log_mass = log_y - np.log(y_squared[:, None] + u_ends) @ powers
+    mass = np.exp(log_mass - log_mass.max()) * 0.25
+
+    low, high = u_ends[index + 1], u_ends[index]
+    u = (low + high) / 2
+    for _ in range(30):  # Newton's method on log p, which is concave near a peak
+        near, far = 1 / (u[:, None] - u_ends), 1 / (u[:, None] + y_squared)
+        slope = near @ powers + 0.5 / u - (far**2 @ mass) / (far @ mass)
+        move = slope / (near**2 @ powers + 0.5 / u**2)
+        u = np.clip(u + move, (u + low) / 2, (u + high) / 2)
+        if (np.abs(move) <= 1e-6 * (high - low)).all():
+            break
+    integral = (1 / (u[:, None] + y_squared)) @ mass
+    log_w = np.log(np.abs(u[:, None] - u_ends)) @ powers
+    return np.asarray(log_w + np.log(np.sqrt(u) * integral / math.pi) + log_mass.max(), dtype=np.float64)
+
+
+def _iterate(zeros: Array, kappa: float) -> Array:
+    """The paper's ITERATE: widen the lowest peak's interval at the expense of the highest one's."""
+    heights = log_peaks(zeros, np.arange(len(zeros), dtype=np.float64))
+    highest, lowest = int(heights.argmax()), int(heights.argmin())
+    if highest == lowest:
+        return zeros
+    widths = np.diff(zeros, prepend=0.0)
+    shift = min(widths[lowest], widths[highest]) / 4 * (-1 if highest < lowest else 1)
+    while abs(shift) >= kappa:
+        moved = zeros.copy()
+        moved[min(lowest, highest) : max(lowest, highest)] += shift
+        # The guard: four moves of a quarter would close the interval.
+        still_open = np.diff(moved, prepend=0.0)[highest] > abs(shift) / 2
+        if still_open and np.diff(log_peaks(moved, [lowest, highest]))[0] >= 0:
+            zeros = moved
+        elif abs(shift) == kappa:
+            break
+        else:
+            shift = math.copysign(max(abs(shift) / 2, kappa), shift)
+    return zeros
+
+
+def algorithm1(ripples: int, last_zero: fmpq, kappa: fmpq) -> tuple[list[fmpq], int]:
+    """The zeros at which the algorithm stops, from Chebyshev-spaced ones, and the rounds that it took."""
+    if not 1e-9 < to_float(last_zero) < 0.5 - 1e-15:
+        raise Undecided("the last zero is too near 0 or 1/2 for Algorithm 1, which moves in doubles")
+    end = to_float(last_zero)
+    zeros = np.append(chebyshev_start(ripples, 2 * ripples - 1, end)[1::2], end)
+    rounds, smallest = 0, max(to_float(min(kappa, HALF)), 1e-14 * zeros[-1])
+    for rounds in track(range(1, _ROUNDS_PER_RIPPLE * ripples + 1), "Algorithm 1"):  # noqa: B007
+        previous, zeros = zeros, _iterate(zeros, smallest)
+        if np.array_equal(previous, zeros):
+            break
+    return [*(round_nearest(to_rational(a), 15) for a in zeros[:-1]), last_zero], rounds
+
+
+def _lifted(
+    ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, edge: list[fmpq]
+) -> tuple[LiftedStep, Json]:
+    zeros, rounds = algorithm1(ripples, last_zero, kappa)
+    solution = solve(zeros, digits + 3 + (ripples.bit_length() - log2(zeros[0])) // 3)
+    knots = [fmpq(0), *(x for peak, a in zip(solution.peaks, zeros, strict=True) for x in (peak.x.centre, a))]
+    heights = [peak.value.centre for peak in solution.peaks]
+    estimates = {
+        "ripple_ratio": format_number(round_nearest(max(heights) / min(heights), 6)),
+        "rounds": str(rounds),
+        "kappa": format_number(kappa),
+    }
+    return LiftedStep(Design(solution.rounded, knots + edge, min(heights)), digits), {"estimates": estimates}
+
+
+def claims_with_last_zero(ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, form: str) -> Json:
+    step, estimates = _lifted(ripples, last_zero, kappa, digits, [])
+    return merge(step.claims_with_last_zero("algorithm1", form), estimates)
+
+
+def _lifted_for_gap(ripples: int, eps: fmpq, kappa: fmpq, digits: int) -> tuple[LiftedStep, Json]:
+    """The algorithm needs a last zero: take the optimal design's."""
+    edge = HALF - eps
+    last_zero = round_nearest(to_rational(Levelling(ripples, to_float(edge), False).points[-1]), 12)
+    return _lifted(ripples, last_zero, kappa, digits, [edge])
+
+
+def claims_with_gap(degree: int, eps: fmpq, kappa: fmpq, digits: int, form: str) -> Json:
+    step, estimates = _lifted_for_gap((degree - 1) // 4, eps, kappa, digits)
+    return merge(step.claims_with_gap("algorithm1", form, degree), estimates)
+
+
+def claims_with_goal(eps: fmpq, goal: fmpq, kappa: fmpq, digits: int, form: str) -> Json:
+    """Try the optimal method's least degree, and the next few."""
+    wanted = goal / error_scale(form)
+    least = max(estimate_least_ripples(eps, wanted), 1)
+    for ripples in range(least, least + 8):
+        step, estimates = _lifted_for_gap(ripples, eps, kappa, digits)
+        if step.ceiling() <= wanted:
+            claims = step.claims_with_gap("algorithm1", form, step.p.degree)
+            return merge(claims, {"goal": format_number(goal)}, estimates)
+    raise Undecided("Algorithm 1 stalls short of that error; lower --kappa, or use --method equiripple")

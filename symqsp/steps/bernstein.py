@@ -1,0 +1,38 @@
+"""Bernstein steps: monotone, exact, and in P only when the degree is 1 modulo 4."""
+
+import math
+
+from flint import fmpq
+
+from ..core.document import Json, merge
+from ..core.numbers import HALF, format_number, to_float
+from ..core.polynomial import value_at
+from ..core.searching import first_true
+from ..core.steps import bernstein_step, error_scale
+from .claims import error_claims, polynomial_claims
+from .optimal import fewest_ripples, natural_log
+
+
+def bernstein_claims(degree: int, eps: fmpq, form: str) -> Json:
+    p = bernstein_step(degree)
+    head = polynomial_claims(p, "bernstein", form)
+    return merge(head, error_claims(p, eps, value_at(p, HALF - eps), form, head["member"]))
+
+
+def least_bernstein_claims(eps: fmpq, goal: fmpq, form: str) -> Json:
+    """The first Bernstein step in P whose error is at most `goal`. The error falls with the degree."""
+    edge, wanted = HALF - eps, goal / error_scale(form)
+    guess = fewest_ripples(lambda n: _log_error(4 * n + 1, edge) <= natural_log(wanted), 0)
+    ripples = first_true(lambda n: value_at(bernstein_step(4 * n + 1), edge) <= wanted, guess)
+    return merge(bernstein_claims(4 * ripples + 1, eps, form), {"goal": format_number(goal)})
+
+
+def _log_error(degree: int, edge: fmpq) -> float:
+    """Estimate the logarithm of the binomial tail, summing from its largest term."""
+    first, odds = (degree + 1) // 2, to_float(edge / (1 - edge))
+    total = term = 1.0
+    for k in range(first, degree):
+        term *= odds * (degree - k) / (k + 1)
+        total += term
+    binomial = math.lgamma(degree + 1) - math.lgamma(first + 1) - math.lgamma(first)
+    return binomial + first * natural_log(edge) + (first - 1) * natural_log(1 - edge) + math.log(total)

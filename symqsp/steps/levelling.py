@@ -1,0 +1,101 @@
+"""Places the critical points of an equi-ripple step, in doubles. Nothing here is proved.
+
+A symmetric p has p'(x) = A prod (v - v_k), with v = x(1 - x) and one factor for each of its 2l critical
+points in (0, 1/2). Its ripples are level when p rises or falls by the same amount between neighbouring
+critical points. Each rise is an integral of a product, so its logarithm has no cancellation, at any
+degree and any height. Newton's method levels the logarithms.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.errors import Undecided
+from ..core.limits import afford
+from ..core.progress import track
+
+Array = NDArray[np.float64]
+
+_ABSCISSAE, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+
+
+def chebyshev_start(ripples: int, count: int, end: float) -> Array:
+    """The first `count` extrema of a Chebyshev polynomial in v, scaled so that the next one is `end`."""
+    sines = np.sin(np.arange(1, count + 2) * math.pi / (4 * ripples + 2))
+    v = end * (1 - end) * (sines[:-1] / sines[-1]) ** 2
+    return np.asarray(2 * v / (1 + np.sqrt(1 - 4 * v)), dtype=np.float64)
+
+
+class Levelling:
+    """Level the ripples on [0, end]. Either `end` is the last zero, or p rises to the ripple height there."""
+
+    def __init__(self, ripples: int, end: float, end_is_zero: bool) -> None:
+        self._free = 2 * ripples - end_is_zero
+        afford(ripples**2, 0, "a quarter of the levelling matrix")  # numpy needs less headroom than FLINT
+        self._end, self._end_is_zero = end, end_is_zero
+        self.points = chebyshev_start(ripples, self._free, end)
+        self._solve()
+
+    def _roots(self) -> Array:
+        return np.append(self.points, self._end) if self._end_is_zero else self.points
+
+    def _quadrature(self, knots: Array) -> Iterator[tuple[slice, Array, Array, Array]]:
+        """For blocks of intervals between knots: v - v_k and the weight at each node, and log integrals."""
+        roots, block = self._roots(), max(1, 20_000 // len(self.points))
+        for start in range(0, len(knots) - 1, block):
+            rows = slice(start, min(start + block, len(knots) - 1))
+            left, half = knots[rows, None], np.diff(knots[rows.start : rows.stop + 1])[:, None] / 2
+            offset = (half * (1 + _ABSCISSAE))[:, :, None]
+            # Differences of knots come first, so that close knots keep their digits.
+            gaps = ((left - roots)[:, None, :] + offset) * (
+                ((0.5 - left) + (0.5 - roots))[:, None, :] - offset
+            )
+            logs = np.log(np.abs(gaps) * (4 / (self._end * (1 - self._end)))).sum(axis=2)
+            top = logs.max(axis=1, keepdims=True)
+            mass = np.exp(logs - top) * _WEIGHTS * half
+            total = mass.sum(axis=1, keepdims=True)
+            yield rows, gaps, mass / total, (top + np.log(total))[:, 0]
+
+    def _linearise(self) -> Array:
+        """The logarithms of the rises. Keeps their Jacobian, with a last column for the common height."""
+        free = self._free
+        self._jacobian, self._logs = np.full((free + 1, free + 1), -1.0), np.empty(free + 1)
+        for rows, gaps, shares, logs in self._quadrature(self._knots()):
+            # Moving a knot changes no rise to first order, because p' vanishes there.
+            pull = np.einsum("iq,iqk->ik", shares, 1 / gaps[:, :, :free])
+            self._jacobian[rows, :free] = pull * (2 * self.points - 1)
+            self._logs[rows] = logs
+        return self._logs
+
+    def _knots(self) -> Array:
+        return np.concatenate([[0.0], self.points, [self._end]])
+
+    def correction(self, excess: Array) -> Array:
+        """The moves that level rises which are too high by the relative amounts `excess`."""
+        return np.asarray(np.linalg.solve(self._jacobian, -excess)[:-1], dtype=np.float64)
+
+    def _solve(self) -> None:
+        for _ in track(range(200), "levelling"):
+            logs = self._linearise()
+            if not np.isfinite(logs).all():
+                break
+            move = self.correction(logs - logs.mean())
+            shrink = np.diff(np.concatenate([[0.0], move, [0.0]])) / np.diff(self._knots())
+            self.points = self.points + move * min(1.0, 0.5 / max(-shrink.min(), 1e-300))
+            if np.ptp(logs) < 1e-5:  # the step just taken has squared this
+                return
+        raise Undecided("the ripples could not be levelled in double precision")
+
+    def log_height(self) -> float:
+        """Estimate the natural logarithm of the ripple height, from p(1/2) = 1/2."""
+        if self._end == 0.5:
+            return math.log(0.5)
+        central = np.concatenate([logs for *_, logs in self._quadrature(np.linspace(self._end, 0.5, 65))])
+        rise = float(self._logs.mean())
+        return (
+            rise
+            - float(np.logaddexp.reduce(central if self._end_is_zero else [rise, *central]))
+            - math.log(2)
+        )

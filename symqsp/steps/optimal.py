@@ -1,0 +1,92 @@
+"""The optimal step for a gap: at a given degree, or at the least degree that reaches a goal."""
+
+import math
+from collections.abc import Callable
+
+from flint import arb, ctx, fmpq
+
+from ..core import balls
+from ..core.document import Json, encode_polynomial, merge
+from ..core.errors import LimitExceeded, Undecided
+from ..core.limits import limits_in_force
+from ..core.numbers import HALF, format_number, round_nearest
+from ..core.searching import first_true
+from ..core.steps import error_scale
+from .claims import LiftedStep
+from .equiripple import equiripple, estimate_log_height
+
+
+def asymptotic_error(ripples: int, eps: fmpq) -> fmpq:
+    """Eremenko and Yuditskii's estimate of the optimal error, for ripples >= 1."""
+    with ctx.workprec(64):
+        a, m = arb(2 * eps), 2 * ripples
+        ratio = arb((1 - 2 * eps) / (1 + 2 * eps))
+        return round_nearest(balls.midpoint(arb(1 - 2 * eps) / (arb.pi() * a * m).sqrt() * ratio**m), 6)
+
+
+def _estimates(ripples: int, eps: fmpq, form: str) -> Json:
+    if not ripples:
+        return {}
+    return {
+        "estimates": {"asymptotic_error": format_number(asymptotic_error(ripples, eps) * error_scale(form))}
+    }
+
+
+def _optimum(ripples: int, eps: fmpq, digits: int) -> LiftedStep:
+    return LiftedStep(equiripple(ripples, HALF - eps, False, digits), digits)
+
+
+def optimal_step(degree: int, eps: fmpq, digits: int, form: str) -> Json:
+    ripples = (degree - 1) // 4
+    claims = _optimum(ripples, eps, digits).claims_with_gap("equiripple", form, degree)
+    return merge(claims, _estimates(ripples, eps, form))
+
+
+def natural_log(value: fmpq) -> float:
+    return math.log(int(value.p)) - math.log(int(value.q))
+
+
+def fewest_ripples(reaches: Callable[[int], bool], guess: int) -> int:
+    """The least l for which degree 4l + 1 `reaches` a goal, within the limit on the degree."""
+    limit = limits_in_force()["degree"]
+    ripples = first_true(lambda n: 4 * n + 1 > limit or reaches(n), guess)
+    if 4 * ripples + 1 > limit:
+        raise LimitExceeded(f"that error needs a degree past the limit degree={limit}")
+    return ripples
+
+
+def estimate_least_ripples(eps: fmpq, goal: fmpq) -> int:
+    if goal >= HALF - eps:
+        return 0
+    # The asymptotic law overshoots badly while the error is near 1/2.
+    guess = (
+        16 if goal > fmpq(1, 20) else fewest_ripples(lambda n: n > 0 and asymptotic_error(n, eps) <= goal, 1)
+    )
+    return fewest_ripples(lambda n: estimate_log_height(n, eps) <= natural_log(goal), guess)
+
+
+def least_degree_step(eps: fmpq, goal: fmpq, digits: int, form: str) -> Json:
+    """The least degree whose error is at most `goal`, with the step four degrees lower as its proof."""
+    wanted = goal / error_scale(form)
+    ripples = estimate_least_ripples(eps, wanted)
+    # More digits are needed only when the goal falls between the two bounds of one degree.
+    most_digits = 2 * digits + goal.height_bits() + 100
+    while digits <= most_digits:
+        step = _optimum(ripples, eps, digits)
+        if step.ceiling() > wanted:
+            ripples, digits = (ripples + 1, digits) if step.floor() > wanted else (ripples, 2 * digits)
+            continue
+        claims: Json = {"goal": format_number(goal), "least_degree": step.p.degree}
+        if ripples:
+            rival = _optimum(ripples - 1, eps, digits)
+            if rival.floor() <= wanted:
+                ripples, digits = (
+                    (ripples - 1, digits) if rival.ceiling() <= wanted else (ripples, 2 * digits)
+                )
+                continue
+            claims["proof"] = {
+                "least_degree": {"polynomial": encode_polynomial(rival.p), **rival.alternation()}
+            }
+        head = step.claims_with_gap("equiripple", form, step.p.degree)
+        return merge(head, claims, _estimates(ripples, eps, form))
+    raise Undecided(f"the goal cannot be told from the optimal error at degree {4 * ripples + 1}")
