@@ -1,0 +1,44 @@
+"""What a reader found, before the user's options are applied to it."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from ..core.errors import InputError
+from ..core.intervals import Interval
+from ..core.limits import afford, within
+from ..core.numbers import to_rational
+
+
+class Data(NamedTuple):
+    """A list of numbers, and whatever its source said about them."""
+
+    values: list[fmpq]
+    basis: str | None = None
+    domain: Interval | None = None
+    ordered: bool = False  # the source fixes each number's degree
+    literal: bool = True  # the numbers are as written, not worked out from an expression
+    convention: str | None = None  # of phases
+    notes: tuple[str, ...] = ()
+
+
+def read_values(items: Iterable[Any], what: str = "entry") -> list[fmpq]:
+    """Convert items exactly, naming the place of a bad one."""
+    return read_placed((f"{what} {k}", item) for k, item in enumerate(items))
+
+
+def read_placed(items: Iterable[tuple[str, Any]]) -> list[fmpq]:
+    values: list[fmpq] = []
+    bits = 0
+    for place, item in items:
+        within("degree", len(values), "the degree")
+        try:
+            values.append(to_rational(item))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+        bits += values[-1].height_bits()
+        afford(1, bits, "the list of numbers")
+    if not values:
+        raise InputError("the input holds no numbers")
+    return values

@@ -1,0 +1,135 @@
+"""Python objects as lists of numbers: sequences, numpy, sympy and flint. They are never altered."""
+
+import io
+import math
+import sys
+from collections.abc import Callable, Iterable, Mapping, Set
+from typing import Any
+
+from flint import fmpq, fmpq_poly, fmpz_poly
+
+from ..core import chebyshev
+from ..core.errors import InputError, excerpt
+from ..core.expressions import Node, expand
+from ..core.intervals import Interval
+from ..core.limits import afford, within
+from ..core.numbers import to_rational
+from ..core.polynomial import Polynomial, coefficient_list, pack, span_of, substitute
+from .data import Data, read_values
+
+# P_(k+1) = (a t + b) P_k - c P_(k-1), as (a, b, c).
+_RECURRENCES: dict[str, Callable[[int], tuple[fmpq | int, ...]]] = {
+    "Legendre": lambda k: (fmpq(2 * k + 1, k + 1), 0, fmpq(k, k + 1)),
+    "Laguerre": lambda k: (fmpq(-1, k + 1), fmpq(2 * k + 1, k + 1), fmpq(k, k + 1)),
+    "Hermite": lambda k: (2, 0, 2 * k),
+    "HermiteE": lambda k: (1, 0, k),
+}
+NUMPY_SERIES = ("Polynomial", "Chebyshev", *_RECURRENCES)
+
+
+def from_polynomial(p: Polynomial) -> Data:
+    return Data(coefficient_list(p), p.basis, span_of(p), ordered=True)
+
+
+def is_sympy(source: object) -> bool:
+    return "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
+
+
+def from_object(source: Any) -> Data:
+    if isinstance(source, Polynomial):
+        return from_polynomial(source)
+    if isinstance(source, fmpq_poly | fmpz_poly):
+        return from_polynomial(Polynomial(fmpq_poly(source)))
+    if is_sympy(source) and not isinstance(source, Iterable):
+        return from_polynomial(Polynomial(expand(sympy_node(source))))
+    if "numpy" in sys.modules and (data := _from_numpy_class(source)) is not None:
+        return data
+    if isinstance(source, Mapping | Set | bytes):
+        raise InputError(f"cannot read numbers in order from a {type(source).__name__}")
+    if hasattr(source, "shape") and isinstance(source, Iterable):
+        return Data(read_values(_flattened(source)))
+    if isinstance(source, Iterable):
+        return Data(read_values(source))
+    return from_polynomial(Polynomial([to_rational(source)]))
+
+
+def _flattened(array: Any) -> Iterable[Any]:
+    if sum(length > 1 for length in array.shape) > 1:
+        raise InputError(f"the array has shape {tuple(array.shape)}; give one row or one column")
+    yield from array.flat if hasattr(array, "flat") and not hasattr(array, "mask") else array
+
+
+def _from_numpy_class(source: Any) -> Data | None:
+    import numpy as np
+
+    if isinstance(source, np.poly1d):
+        return Data(read_values(source.coeffs[::-1]), "monomial", ordered=True)
+    for kind in NUMPY_SERIES:
+        if isinstance(source, series := getattr(np.polynomial, kind)):
+            values, domain, window = (
+                read_values(part) for part in (source.coef, source.domain, source.window)
+            )
+            if kind == "Polynomial" and type(source) is not series and domain == window:
+                return Data(values)  # pyqsp keeps Chebyshev coefficients in such a subclass: ask
+            return from_series(kind, values, domain, window)
+    return None
+
+
+def from_series(kind: str, values: list[fmpq], domain: list[fmpq], window: list[fmpq]) -> Data:
+    """A numpy.polynomial series, whose argument is x after the affine map from `domain` to `window`."""
+    if len(domain) != 2 or len(window) != 2 or domain[0] == domain[1] or window[0] == window[1]:
+        raise InputError("the domain and the window must each be two different numbers")
+    slope = (window[1] - window[0]) / (domain[1] - domain[0])
+    t, series = fmpq_poly([window[0] - slope * domain[0], slope]), pack(values)
+    if kind == "Chebyshev":
+        span = Interval(*sorted((end - t[0]) / slope for end in (-1, 1)))
+        return from_polynomial(
+            Polynomial(series if slope > 0 else chebyshev.alternate(series), "chebyshev", span)
+        )
+    if kind in _RECURRENCES:
+        afford(len(values), len(values) * len(values).bit_length(), "the series in the monomial basis")
+        series, current, previous = fmpq_poly(), fmpq_poly([1]), fmpq_poly()
+        for k, value in enumerate(values):
+            series += value * current
+            a, b, c = _RECURRENCES[kind](k)
+            current, previous = fmpq_poly([b, a]) * current - c * previous, current
+    is_plain = kind == "Polynomial" and t.is_gen()
+    return from_polynomial(Polynomial(substitute(Polynomial(series), t)))._replace(literal=is_plain)
+
+
+def from_npy(data: bytes) -> Data:
+    """A .npy array of numbers. The header is judged first, and pickles are never loaded."""
+    from numpy.lib import format as npy
+
+    file = io.BytesIO(data)
+    try:
+        read_header = npy.read_array_header_1_0 if npy.read_magic(file)[0] == 1 else npy.read_array_header_2_0
+        shape, _, dtype = read_header(file)
+    except Exception:  # numpy lets several parsers' exceptions through
+        raise InputError("the .npy file has a damaged header") from None
+    if dtype.kind not in "iufc":
+        raise InputError(f"the .npy file holds {dtype.name} values, not numbers; pickles are never loaded")
+    within("degree", math.prod(shape) - 1, "the degree")
+    if min(shape, default=0) < 0 or len(data) - file.tell() != math.prod(shape) * dtype.itemsize:
+        raise InputError("the .npy file is cut short, or holds more than one array")
+    return Data(read_values(_flattened(npy.read_array(io.BytesIO(data), allow_pickle=False))))
+
+
+def sympy_node(expression: Any) -> Node:
+    """Translate a sympy expression in one symbol, operation by operation."""
+    expression = expression.as_expr() if getattr(expression, "is_Poly", False) else expression
+    if len(symbols := expression.free_symbols) > 1:
+        raise InputError(f"the expression has more than one symbol: {', '.join(sorted(map(str, symbols)))}")
+
+    def translate(term: Any, depth: int) -> Node:
+        within("nesting", depth, "the nesting of the expression")
+        if term.is_Symbol:
+            return Node("x")
+        if term.is_Rational or term.is_Float:
+            return Node("number", value=to_rational(term))
+        names = {"Add": "sum", "Mul": "product", "Pow": "power"}
+        if (name := type(term).__name__) not in names:
+            raise InputError(f"cannot read {excerpt(name)} in a sympy expression")
+        return Node(names[name], tuple(translate(argument, depth + 1) for argument in term.args))
+
+    return translate(expression, 0)

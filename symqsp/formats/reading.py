@@ -1,0 +1,163 @@
+"""The one way in: any file, text or object becomes a Polynomial, or a list of phases."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from itertools import takewhile
+from typing import Any, TypedDict
+
+from flint import fmpq
+
+from ..core.errors import InputError, LimitExceeded, excerpt
+from ..core.expressions import Node, expand, parse
+from ..core.intervals import SYMMETRIC, to_interval
+from ..core.numbers import nearest_double
+from ..core.polynomial import Polynomial
+from .data import Data
+from .files import decode, read_bytes
+from .lists import looks_like_list, read_list
+from .objects import from_npy, from_object, from_polynomial
+from .records import parse_record, phases_from_record, polynomial_from_record
+from .spellings import content_lines, is_number
+from .tables import is_heading, read_table
+
+_FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.[A-Za-z]{1,4}[a-z]|[./~\\].*[A-Za-z]{2}.*")
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of `read_polynomial`, which every command that takes a polynomial passes on."""
+
+    basis: str | None
+    domain: Any
+    order: str | None
+    parity: str | None
+    doubles: bool
+
+
+def read_polynomial(
+    source: Any,
+    *,
+    basis: str | None = None,
+    domain: Any = None,
+    order: str | None = None,
+    parity: str | None = None,
+    doubles: bool = False,
+) -> Polynomial:
+    """Read a polynomial from a file, an expression, a list, a result, or a numpy, sympy or flint object.
+
+    A bare list runs lowest degree first unless `order` is "descending", and needs `basis`. With `parity`
+    "even" or "odd" it holds only the coefficients of that parity. `doubles` reads each number as the
+    nearest double. Raises InputError, naming the place, for anything ambiguous or damaged.
+
+    >>> read_polynomial("[0.5, -0.25]", basis="chebyshev", parity="odd")
+    Polynomial(['0', '0.5', '0', '-0.25'], 'chebyshev', ('-1', '1'))
+    """
+    options = ReadOptions(basis=basis, domain=domain, order=order, parity=parity, doubles=doubles)
+    return read_with_notes(source, options)[0]
+
+
+def read_with_notes(source: Any, options: ReadOptions) -> tuple[Polynomial, tuple[str, ...]]:
+    if unknown := options.keys() - ReadOptions.__optional_keys__:
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    doubles = options.get("doubles", False)
+    data = _read(source, polynomial_from_record, doubles)
+    values = _arranged(data, options.get("order"), options.get("parity"))
+    basis, domain = options.get("basis") or data.basis, options.get("domain")
+    if basis is None and len(values) > 1:
+        raise InputError("a bare list of coefficients needs --basis monomial or --basis chebyshev")
+    if data.basis not in (None, basis):
+        raise InputError(f"the input is in the {data.basis} basis, but --basis says {excerpt(basis)}")
+    if domain is not None and data.domain not in (None, to_interval(domain)):
+        raise InputError(f"the input has the domain {data.domain or SYMMETRIC}, but --domain says otherwise")
+    return Polynomial(values, basis or "monomial", data.domain if domain is None else domain), data.notes
+
+
+def read_phases(source: Any, doubles: bool) -> Data:
+    data = _read(source, phases_from_record, doubles)
+    if data.basis is not None and len(data.values) > 1:
+        raise InputError("expected a list of phases, but this is a polynomial")
+    return data
+
+
+def _arranged(data: Data, order: str | None, parity: str | None) -> list[fmpq]:
+    if order not in (None, "ascending", "descending") or parity not in (None, "even", "odd"):
+        raise InputError("--order is ascending or descending, and --parity is even or odd")
+    if data.ordered and (order == "descending" or (parity and data.basis)):
+        raise InputError("--order and --parity describe a bare list; this input gives each term's degree")
+    values = data.values[::-1] if order == "descending" else data.values
+    if parity is None:
+        return values
+    return [term for value in values for term in (fmpq(0), value)][parity == "even" :]
+
+
+def _read(source: Any, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool) -> Data:
+    source = getattr(source, "document", source)  # a result stands for its document
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and _names_a_file(source)):
+        contents = read_bytes(source)
+        try:
+            is_npy = contents.startswith(b"\x93NUMPY")
+            data = from_npy(contents) if is_npy else _from_text(decode(contents), from_record, doubles)
+        except InputError as error:
+            raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
+    elif isinstance(source, str):
+        data = _from_text(source, from_record, doubles)
+    else:
+        data = _from_record(source, from_record) if isinstance(source, Mapping) else from_object(source)
+    return data._replace(values=list(map(nearest_double, data.values))) if doubles and data.literal else data
+
+
+def _names_a_file(text: str) -> bool:
+    if text == "-" or not os.path.exists(text):
+        return text == "-" or (len(text) < 1000 and bool(_FILE_NAME.fullmatch(text)))
+    try:
+        parse(text)
+    except (InputError, LimitExceeded):
+        return True
+    if os.path.isdir(text):
+        return False
+    raise InputError(f"{excerpt(text)} is both a file and an expression; write ./{text} or ({text})")
+
+
+def _from_record(record: Mapping[str, Any], from_record: Callable[[Mapping[str, Any]], Data]) -> Data:
+    data = from_record(record)
+    if record.get("format") != "symqsp":
+        return data
+    return data._replace(
+        ordered=True, domain=data.domain or (SYMMETRIC if data.basis == "chebyshev" else None)
+    )
+
+
+def _from_text(text: str, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool) -> Data:
+    if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
+        return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), from_record)
+    lines = content_lines(text)
+    if not lines:
+        raise InputError("the input is empty")
+    if _is_expression([line.text for line in lines]):
+        node = parse("\n".join(line.text for line in lines))
+        p = Polynomial(expand(_with_doubles(node) if doubles else node))
+        return from_polynomial(p)._replace(literal=False)
+    headings = list(takewhile(lambda line: is_heading(line.text) and not looks_like_list(line.text), lines))
+    if not (lines := lines[len(headings) :]):
+        raise InputError(
+            f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
+        )
+    return read_list(lines) if looks_like_list(lines[0].text) else read_table(headings, lines)
+
+
+def _is_expression(lines: list[str]) -> bool:
+    """Expressions have no list marks, and no line of theirs is just numbers."""
+    if any(re.search(r"[\[\]{},;\"]", line) for line in lines):
+        return False
+    if any(all(map(is_number, line.split())) for line in lines):
+        return False
+    has_operator = any(re.search(r"[x(*^]|(?<![eE])[-+/] ", line.replace("*^", "e")) for line in lines)
+    return has_operator or (
+        len(lines) == 1 and not any(map(is_number, lines[0].split())) and "`" not in lines[0]
+    )
+
+
+def _with_doubles(node: Node) -> Node:
+    if node.operation == "number":
+        return node._replace(value=nearest_double(node.value))
+    return node._replace(arguments=tuple(map(_with_doubles, node.arguments)))

@@ -1,0 +1,86 @@
+"""JSON objects as lists of numbers: our documents, plain records, and nlft-qsp's tagged files."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from flint import fmpq
+
+from ..core.document import FORMAT, load_json, open_document
+from ..core.errors import InputError, excerpt
+from ..core.intervals import to_interval
+from ..core.limits import within
+from ..core.numbers import to_rational
+from ..core.polynomial import BASES
+from .data import Data, read_values
+
+_NLFT_PHASES = {"@qspx/phase_factors/chebqsp": "wx", "@qspx/phase_factors/qsvt": "reflection"}
+
+
+def parse_record(text: str) -> Any:
+    """Parse JSON, keeping decimals as written."""
+    return load_json(
+        text, parse_float=str, parse_constant=str, parse_int=lambda s: int(s) if len(s) < 20 else s
+    )
+
+
+def polynomial_from_record(record: Mapping[str, Any]) -> Data:
+    if record.get("format") == FORMAT:
+        open_document(dict(record))
+    if "@type" in record:
+        return _from_nlft(record)
+    if isinstance(record.get("polynomial"), Mapping):
+        record = record["polynomial"]
+    basis, domain = record.get("basis"), record.get("domain")
+    if isinstance(basis, str):
+        basis = basis.strip().lower()
+    if basis is not None and basis not in BASES:
+        raise InputError(f"unknown basis {excerpt(basis)}; choose monomial or chebyshev")
+    for key in ("order", "parity", "window"):
+        if key in record:
+            raise InputError(
+                f'the key "{key}" could change what the coefficients mean; '
+                "remove it, and say it with --order, --parity or --domain"
+            )
+    values = read_values(_list(record, "coefficients"), "coefficient")
+    notes = ("the coefficients only enclose the true ones; their midpoints are used",) * ("radius" in record)
+    return Data(values, basis, None if domain is None else to_interval(domain), notes=notes)
+
+
+def phases_from_record(record: Mapping[str, Any]) -> Data:
+    if record.get("format") == FORMAT:
+        open_document(dict(record))
+    if "@type" not in record:
+        convention = record.get("convention") if record.get("format") == FORMAT else None
+        return Data(read_values(_list(record, "phases"), "phase"), convention=convention)
+    if (convention := _NLFT_PHASES.get(str(record["@type"]))) is None:
+        raise InputError(
+            f"of nlft-qsp's phases only chebqsp and qsvt can be read, not {excerpt(record['@type'])}"
+        )
+    return Data(read_values(_list(record, "phi"), "phase"), convention=convention)
+
+
+def _list(record: Mapping[str, Any], key: str) -> Any:
+    value = record.get(key)
+    if isinstance(value, Mapping):  # nlft-qsp's tagged array
+        value = value.get("values")
+    if not isinstance(value, list | tuple) and not hasattr(value, "shape"):
+        raise InputError(f'the object has no list "{key}"')
+    return (_real_part(item, k) if isinstance(item, Mapping) else item for k, item in enumerate(value))  # type: ignore[arg-type]
+
+
+def _real_part(item: Mapping[str, Any], index: int) -> fmpq:
+    real, imaginary = read_values([item.get("re"), item.get("im")], f"entry {index}, part")
+    if imaginary:
+        raise InputError(f"entry {index} has a nonzero imaginary part")
+    return real
+
+
+def _from_nlft(record: Mapping[str, Any]) -> Data:
+    basis = {"@qspx/chebyshev_t": "chebyshev", "@qspx/polynomial": "monomial"}.get(str(record["@type"]))
+    if basis is None:
+        raise InputError(f"the nlft-qsp object {excerpt(record['@type'])} is not a polynomial")
+    start = to_rational(record.get("support_start", 0))
+    if start < 0 or start.q != 1:
+        raise InputError("support_start must be a whole number from 0 up: negative powers are not polynomial")
+    padding = [fmpq(0)] * within("degree", int(start.p), "the degree")
+    return Data(padding + read_values(_list(record, "coeffs"), "coefficient"), basis, ordered=True)
