@@ -1,0 +1,14 @@
+"""The command line: options in, text out."""
+
+import signal
+
+from .commands import symqsp_group
+
+
+def main() -> None:
+    # FLINT's long calls never return to Python's handler, so let the system end the process on Ctrl-C.
+    # Files are only ever replaced by a rename, so none is left half written.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    symqsp_group(prog_name="symqsp")

@@ -1,0 +1,86 @@
+"""Options that several commands share, and how a result is shown."""
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from ..core.errors import InputError
+from ..formats.files import check_writable, write_atomically
+from .running import DONE, REFUTED
+
+if TYPE_CHECKING:
+    from ..results import Result
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def apply(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def polynomial_input(function: F) -> F:
+    return _together(
+        click.argument("polynomial", metavar="POLY"),
+        click.option("--basis", type=click.Choice(["monomial", "chebyshev"]), help="Basis of a bare list."),
+        click.option("--domain", metavar="A:B", help="Interval of the Chebyshev basis.  [default: -1:1]"),
+        click.option("--order", type=click.Choice(["ascending", "descending"]), help="Order of a bare list."),
+        click.option("--parity", type=click.Choice(["even", "odd"]), help="The list holds only these terms."),
+        click.option("--doubles", is_flag=True, help="Read each number as the nearest double."),
+    )(function)
+
+
+def document_output(function: F) -> F:
+    return _together(
+        click.option("--json", "as_json", is_flag=True, help="Print the document instead of a summary."),
+        click.option("-o", "--output", metavar="FILE", help="Write the document to FILE."),
+    )(function)
+
+
+def digits(default: object) -> Callable[[F], F]:
+    return click.option("--digits", type=int, metavar="N", help=f"Digits of accuracy.  [default: {default}]")
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that the user set; the function's own defaults serve for the rest."""
+    return {name: value for name, value in options.items() if value is not None and value != ()}
+
+
+def check_output(output: str | None, *inputs: object) -> None:
+    if output is None:
+        return
+    check_writable(output)
+    files = [source for source in inputs if isinstance(source, str) and os.path.isfile(source)]
+    if os.path.isfile(output) and any(os.path.samefile(source, output) for source in files):
+        raise InputError(f"-o {output} would overwrite the input; choose another name")
+
+
+def emit(data: bytes, output: str | None) -> None:
+    if output is None or output == "-":
+        click.echo(data, nl=False)
+    else:
+        write_atomically(output, data)
+
+
+def answer(function: Callable[..., "Result"], options: dict[str, Any]) -> int:
+    """Call a command's function, and show and save its result."""
+    as_json, output = options.pop("as_json"), options.pop("output")
+    check_output(output, options.get("polynomial"), options.get("phases"))
+    if output == "-":
+        as_json, output = True, None
+    result = function(**given(options))
+    if output is not None:
+        result.save(output)
+    if as_json:
+        click.echo(result.to_json(), nl=False)
+        for note in result.notes:
+            click.echo(f"note: {note}", err=True)
+    else:
+        click.echo(result)
+    return REFUTED if result.refuted else DONE

@@ -1,0 +1,121 @@
+"""How every command runs: limits, a timeout, progress, and errors turned into exit codes."""
+
+import os
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sized
+from typing import Any, NoReturn
+
+import click
+
+from ..core.errors import InputError, Undecided, excerpt
+from ..core.limits import limits
+from ..core.progress import reporting_to
+
+DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
+
+
+class Command(click.Command):
+    """Adds --limit and --timeout, and exits with the code that the callback returns."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.params += [
+            click.Option(
+                ["--limit"], multiple=True, metavar="NAME=N", help="Change a limit, e.g. degree=200000."
+            ),
+            click.Option(
+                ["--timeout"], type=float, metavar="SECONDS", help="Give up after this long (exit 3)."
+            ),
+        ]
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Let an argument such as -x^2 begin with a minus sign."""
+        takes_value = {name for p in self.params if not getattr(p, "is_flag", True) for name in p.opts}
+
+        def is_expression(previous: str, arg: str) -> bool:
+            return previous not in takes_value and arg[:1] == "-" and arg[1:2] not in ("", "-", "h", "o")
+
+        shielded = [" " * is_expression(*pair) + pair[1] for pair in zip(["", *args], args, strict=False)]
+        return super().parse_args(ctx, shielded)
+
+    def invoke(self, ctx: click.Context) -> NoReturn:
+        changes, timeout = ctx.params.pop("limit"), ctx.params.pop("timeout")
+
+        def work() -> int:
+            tracker = _progress_bar if sys.stderr.isatty() else None
+            with limits(**dict(map(_read_limit, changes))), reporting_to(tracker):
+                return int(click.Command.invoke(self, ctx))
+
+        ctx.exit(guarded(work if timeout is None else lambda: _within(timeout, work)))
+
+
+def guarded(work: Callable[[], int], prefix: str = "") -> int:
+    """Run `work`, turning each error into one line and its exit code."""
+    try:
+        return work()
+    except InputError as error:
+        code, message = BAD_INPUT, f"error: {prefix}{error}"
+    except Undecided as error:
+        code, message = UNDECIDED, f"undecided: {prefix}{error}"
+    except MemoryError:
+        code, message = UNDECIDED, f"undecided: {prefix}out of memory"
+    except Exception as error:  # Python would exit with 1, which here means "refuted"
+        code, message = UNDECIDED, f"undecided: {prefix}a fault in symqsp, please report it: {error!r}"
+    click.echo(message, err=True)
+    return code
+
+
+def _read_limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    if not (value.isascii() and value.isdigit() and len(value) < 19):
+        raise InputError(f"--limit takes NAME=N with a whole number N, not {excerpt(text)}")
+    return name, int(value)
+
+
+def _within(seconds: float, work: Callable[[], int]) -> int:
+    """Run `work` in a child process, because nothing can interrupt FLINT from inside."""
+    import multiprocessing
+
+    if not 0 < seconds < 1e6:
+        raise InputError("--timeout must be a positive number of seconds, under a million")
+    if not hasattr(os, "fork"):
+        raise InputError("--timeout needs a system with fork, such as Linux or macOS")
+    standard_input = sys.stdin
+    kept = standard_input and os.dup(standard_input.fileno())  # multiprocessing closes the child's
+
+    def child() -> None:
+        if kept:
+            sys.stdin = os.fdopen(kept)
+        sys.exit(guarded(work))
+
+    process = multiprocessing.get_context("fork").Process(target=child)
+    process.start()
+
+    def stop(number: int, _: object) -> None:
+        process.kill()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, stop)
+    process.join(seconds)
+    if process.exitcode is None:
+        process.kill()
+        raise Undecided(f"no answer within the timeout of {seconds:g} s")
+    if process.exitcode < 0:
+        raise Undecided(f"the computation was ended by {signal.Signals(-process.exitcode).name}")
+    return process.exitcode
+
+
+def _progress_bar(items: Iterable[Any], label: str) -> Iterator[Any]:
+    """Show a bar once a loop has run for a moment, so that quick commands never import tqdm."""
+    remaining, shown_from = iter(items), time.monotonic() + 0.3
+    for done, item in enumerate(remaining, 1):
+        yield item
+        if time.monotonic() > shown_from:
+            from tqdm import tqdm
+
+            total = len(items) if isinstance(items, Sized) else None
+            yield from tqdm(remaining, desc=label, total=total, initial=done, leave=False)

@@ -1,0 +1,64 @@
+"""What the commands share: validating options, and passing a new document through the checker."""
+
+import operator
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from flint import fmpq
+
+from ..checker import Refusal
+from ..core.classes import PolynomialClass, named_class
+from ..core.document import Json, new_document
+from ..core.errors import InputError, Undecided, excerpt
+from ..core.intervals import to_region
+from ..core.limits import within
+from ..core.numbers import approximately, to_rational
+from ..core.polynomial import Polynomial
+from ..results import Result, checked_result
+
+R = TypeVar("R", bound=Result)
+
+
+def whole_number(value: Any, option: str, least: int) -> int:
+    """A count, within the limit of the same name."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"--{option} must be a whole number, not {excerpt(value)}")
+    if (count := operator.index(value)) < least:
+        raise InputError(f"--{option} must be at least {least}")
+    return within(option, count, f"--{option}") if option in ("degree", "digits") else count
+
+
+def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
+    try:
+        number = to_rational(value)
+    except InputError as error:
+        raise InputError(f"--{option}: {error}") from None
+    if number <= 0 or (below is not None and number >= below):
+        wanted = "be positive" if below is None else f"lie strictly between 0 and {below}"
+        raise InputError(f"--{option} must {wanted}, but is {approximately(number)}")
+    return number
+
+
+def one_of(value: Any, option: str, choices: Sequence[str]) -> str:
+    if value not in choices:
+        raise InputError(f"--{option} is one of {', '.join(choices)}, not {excerpt(value)}")
+    return str(value)
+
+
+def chosen_class(p: Polynomial, name: str | None, on: Any = None) -> tuple[PolynomialClass, tuple[str, ...]]:
+    """The class asked for; failing that, the one that the degree allows, with a note that says so."""
+    region = None if on is None else to_region(on)
+    if name is not None:
+        return named_class(name, region), ()
+    name, parity = ("P", "odd") if p.degree % 2 else ("Q", "even")
+    return named_class(name, region), (f"no class was given, and {parity} degree means {name}",)
+
+
+def deliver(result_type: type[R], kind: str, *claims: Json, notes: tuple[str, ...] = ()) -> R:
+    """Nothing leaves a search without passing the checker."""
+    try:
+        result = checked_result(new_document(kind, *claims), notes)
+    except Refusal as refusal:
+        raise Undecided(f"the checker refused our own proof, which is a fault in symqsp: {refusal}") from None
+    assert isinstance(result, result_type)
+    return result

@@ -1,0 +1,135 @@
+"""The `step` command."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from flint import fmpq
+
+from ..core.document import Json
+from ..core.errors import InputError
+from ..core.interpolant import exact_height
+from ..core.limits import within
+from ..core.numbers import HALF, Number, approximately
+from ..core.steps import FORMS
+from ..results import Step
+from ..steps import algorithm1, bernstein, lemma, optimal
+from ..steps.claims import LiftedStep
+from ..steps.equiripple import equiripple
+from .options import deliver, one_of, positive_number, whole_number
+
+METHODS = ("equiripple", "bernstein", "algorithm1")
+_CHEAP_EXACT_HEIGHT = 16_000  # bits a coefficient
+
+
+def step(
+    *,
+    degree: int | None = None,
+    eps: Number | None = None,
+    error: Number | None = None,
+    last_zero: Number | None = None,
+    zeros: Iterable[Number] | str | None = None,
+    method: str | None = None,
+    form: str = "probability",
+    digits: int | None = None,
+    exact: bool | None = None,
+    kappa: Number | None = None,
+) -> Step:
+    """A polynomial that steps from 0 to 1 at x = 1/2, with proofs. Give one of:
+
+    - `eps` and `degree`: the least error outside the gap of half-width eps;
+    - `eps` and `error`: the least degree that reaches the error;
+    - `degree` and `last_zero`: level ripples up to that double zero;
+    - `zeros`: the polynomial of Lemma 3.3 with these double zeros, `exact` while that is cheap.
+
+    `method` is equiripple (the default), bernstein, or algorithm1 with its smallest move `kappa`.
+    `form` "sign" gives the odd polynomial on [-1, 1]. `digits` defaults to 8, or 30 with `zeros`.
+
+    >>> result = step(degree=25, eps="1/20")
+    >>> f"{float(result.best_possible):.8f} {float(result.error):.8f}"
+    '0.03507278 0.03507278'
+
+    See Sarkar and Yoder, "Density theorems with applications in quantum signal processing", Section 3.
+    """
+    given = {"degree": degree, "eps": eps, "error": error, "last-zero": last_zero, "zeros": zeros}
+    names = [name for name, value in given.items() if value is not None]
+    if names not in (["degree", "eps"], ["eps", "error"], ["degree", "last-zero"], ["zeros"]):
+        raise InputError(
+            "give --eps with --degree or --error, or --degree with --last-zero, or --zeros alone"
+            + (f"; not --{' with --'.join(names)}" + " alone" * (len(names) == 1) if names else "")
+        )
+    one_of(form, "form", list(FORMS))
+    digits = whole_number((8 if zeros is None else 30) if digits is None else digits, "digits", 1)
+    if kappa is not None and method != "algorithm1":
+        raise InputError("--kappa belongs to --method algorithm1")
+    if zeros is not None:
+        if method is not None:
+            raise InputError("--zeros fixes the polynomial, so it takes no --method")
+        points = _read_zeros(zeros)
+        exact = exact_height(points) <= _CHEAP_EXACT_HEIGHT if exact is None else exact
+        return deliver(Step, "interpolant", lemma.interpolant_claims(points, digits, exact, form))
+    if exact is False:
+        raise InputError("--no-exact belongs to --zeros; every other step is exact")
+    method = one_of(method or "equiripple", "method", METHODS)
+    smallest_move = positive_number("1e-4" if kappa is None else kappa, "kappa")
+    if degree is None:
+        gap, goal = positive_number(eps, "eps", HALF), positive_number(error, "error")
+        return deliver(Step, "step", _to_goal(gap, goal, method, smallest_move, digits, form))
+    degree = whole_number(degree, "degree", 1 if eps is not None and method != "algorithm1" else 5)
+    if eps is None:
+        end = positive_number(last_zero, "last-zero", HALF)
+        claims = _to_last_zero((degree - 1) // 4, end, method, smallest_move, digits, form)
+    else:
+        claims = _at_degree(degree, positive_number(eps, "eps", HALF), method, smallest_move, digits, form)
+    return deliver(Step, "step", claims, notes=_degree_notes(degree, claims))
+
+
+def _at_degree(degree: int, eps: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> Json:
+    if method == "bernstein":
+        return bernstein.bernstein_claims(degree - 1 + degree % 2, eps, form)
+    if method == "algorithm1":
+        return algorithm1.claims_with_gap(degree, eps, kappa, digits, form)
+    return optimal.optimal_step(degree, eps, digits, form)
+
+
+def _to_goal(eps: fmpq, goal: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> Json:
+    if method == "bernstein":
+        return bernstein.least_bernstein_claims(eps, goal, form)
+    if method == "algorithm1":
+        return algorithm1.claims_with_goal(eps, goal, kappa, digits, form)
+    return optimal.least_degree_step(eps, goal, digits, form)
+
+
+def _to_last_zero(ripples: int, last_zero: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> Json:
+    if method == "bernstein":
+        raise InputError("a Bernstein step has no zero but 0; give --eps instead of --last-zero")
+    if method == "algorithm1":
+        return algorithm1.claims_with_last_zero(ripples, last_zero, kappa, digits, form)
+    return LiftedStep(equiripple(ripples, last_zero, True, digits), digits).claims_with_last_zero(
+        method, form
+    )
+
+
+def _degree_notes(asked: int, claims: Json) -> tuple[str, ...]:
+    if claims["degree"] == asked:
+        return ()
+    if claims["method"] == "bernstein":
+        why = "a Bernstein step has odd degree"
+    elif "last_zero" in claims:
+        why = "l double zeros make degree 4l + 1"
+    elif claims["form"] == "sign":
+        why = "this is the sign form of a member of P, where degrees 4l + 2 to 4l + 4 gain nothing"
+    else:
+        why = "members of P have odd degree, and 4l + 3 gains nothing over 4l + 1, so nothing is lost"
+    return (f"degree {claims['degree']} is used in place of {asked}: {why}",)
+
+
+def _read_zeros(zeros: Iterable[Number] | str) -> list[fmpq]:
+    items = zeros.split(",") if isinstance(zeros, str) else list(zeros)
+    if not items:
+        raise InputError("--zeros needs at least one zero")
+    within("degree", 4 * len(items) + 1, "the degree")
+    points = sorted(positive_number(item, "zeros", HALF) for item in items)
+    for a, b in pairwise(points):
+        if a == b:
+            raise InputError(f"--zeros repeats {approximately(a)}; list each double zero once")
+    return points

@@ -1,0 +1,1 @@
+"""Pictures of results. They are drawn from accurate samples, and prove nothing."""
