@@ -1,0 +1,96 @@
+"""Independent arithmetic and small conveniences that the tests share."""
+
+import copy
+from fractions import Fraction
+from pathlib import Path
+
+import mpmath
+import sympy
+from click.testing import CliRunner
+from hypothesis import strategies as st
+
+import symqsp
+from symqsp.cli.commands import symqsp_group
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+x = sympy.Symbol("x")
+
+small_fractions = st.fractions(-4, 4, max_denominator=6)
+
+
+def run(*args, stdin=None):
+    return CliRunner().invoke(symqsp_group, [str(arg) for arg in args], input=stdin, catch_exceptions=False)
+
+
+def mp(value):
+    value = Fraction(value)
+    return mpmath.mpf(value.numerator) / value.denominator
+
+
+def evaluate(p, point, number=Fraction):
+    """p(point) by the plain three-term recurrence, sharing no code with the package."""
+    coefficients = [number(c) for c in p.coefficients]
+    if p.basis == "monomial":
+        return sum(c * point**k for k, c in enumerate(coefficients))
+    a, b = map(number, p.domain)
+    t = (2 * point - a - b) / (b - a)
+    total, current, following = 0, 1, t
+    for c in coefficients:
+        total, current, following = total + c * current, following, 2 * t * following - current
+    return total
+
+
+def close(value, reference, digits):
+    reference = Fraction(reference)
+    return abs(Fraction(value) - reference) <= abs(reference) / 10**digits
+
+
+def rotation(tangent):
+    """A rational point of the unit circle, as (cos, sin)."""
+    return (1 - tangent**2) / (1 + tangent**2), 2 * tangent / (1 + tangent**2)
+
+
+def probability_of(rotations):
+    """|<1|V|0>|^2 as a polynomial in x, from exact matrices with rotations[k] = (cos, sin) of phi_k / 2."""
+    ring, c, s = sympy.ring("c, s", sympy.QQ_I)
+    top, bottom = ring(1), ring(0)
+    for index, (cosine, sine) in enumerate(rotations):
+        if index:
+            top, bottom = c * top - s * bottom, s * top + c * bottom
+        top, bottom = top * sympy.QQ_I(cosine, -sine), bottom * sympy.QQ_I(cosine, sine)
+    conjugate = ring.from_dict({powers: sympy.QQ_I(z.x, -z.y) for powers, z in bottom.items()})
+    terms = (
+        sympy.QQ.to_sympy(z.x) * (1 - x) ** (i // 2) * x ** (j // 2)
+        for (i, j), z in (bottom * conjugate).items()
+    )
+    return sympy.Poly(sum(terms), x, domain="QQ")
+
+
+DELETE = object()
+
+
+def altered(document, path, change):
+    """A copy with the value at a dotted path replaced, deleted, or passed through a function."""
+    document = holder = copy.deepcopy(getattr(document, "document", document))
+    *steps, last = (int(key) if key.lstrip("-").isdigit() else key for key in path.split("."))
+    for key in steps:
+        holder = holder[key]
+    if change is DELETE:
+        del holder[last]
+    else:
+        holder[last] = change(holder[last]) if callable(change) else change
+    return document
+
+
+def times(factor):
+    return lambda text: str(Fraction(text) * Fraction(factor))
+
+
+def plus(amount):
+    return lambda text: str(Fraction(text) + Fraction(amount))
+
+
+def assert_refused(result, path, change):
+    assert symqsp.check(result)
+    assert not symqsp.check(altered(result, path, change)), f"{path} was altered and still accepted"

@@ -1,0 +1,69 @@
+"""Imports point one way, and the checker stands on `core` alone."""
+
+import ast
+import subprocess
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+import symqsp
+
+from .support import ROOT
+
+# A package may import only those in earlier groups.
+LAYERS = [
+    {"core"},
+    {"checker"},
+    {"positivity"},
+    {"steps", "synthesis", "approximation"},
+    {"formats", "plotting"},
+    {"results"},
+    {"commands"},
+    {"cli"},
+]
+SEARCHES = {"positivity", "steps", "synthesis", "approximation"}
+HEAVY = {"numpy", "scipy", "sympy", "mpmath", "matplotlib"}
+
+
+def imports(path):
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom):
+            yield resolve_name("." * node.level + (node.module or ""), package)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "symqsp").glob("*/*.py")), ids=lambda p: f"{p.parent.name}/{p.name}"
+)
+def test_imports_point_down(path):
+    own = path.parent.name
+    rank = next(k for k, layer in enumerate(LAYERS) if own in layer)
+    used = {name.split(".")[1] for name in imports(path) if name.startswith("symqsp.")}
+    assert used <= {own}.union(*LAYERS[:rank])
+    if own == "checker":
+        assert not {name.split(".")[0] for name in imports(path)} & HEAVY
+
+
+def test_check_loads_no_search_and_no_heavy_library(tmp_path):
+    symqsp.step(degree=25, eps="1/20").save(tmp_path / "step.json")
+    documents = [tmp_path / "step.json", *(ROOT / "proofs_checks").glob("documents/*/*.json")]
+    script = (
+        "import sys; from symqsp.cli.commands import symqsp_group\n"
+        "code = symqsp_group(['check', *sys.argv[1:]], standalone_mode=False)\n"
+        "print(code, *sys.modules)"
+    )
+    output = subprocess.run(
+        [sys.executable, "-c", script, *documents], capture_output=True, text=True, check=True, cwd=ROOT
+    )
+    code, *modules = output.stdout.splitlines()[-1].split()
+    assert code == "0"
+    assert "symqsp.checker" in modules
+    assert not {f"symqsp.{name}" for name in SEARCHES}.union(HEAVY).intersection(modules)
+
+
+def test_the_public_names_are_those_listed():
+    assert sorted(name for names in symqsp._HOMES.values() for name in names) == sorted(symqsp.__all__)
+    assert all(getattr(symqsp, name).__doc__ for name in symqsp.__all__)
