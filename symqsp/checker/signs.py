@@ -10,7 +10,9 @@ from ..core.document import Fields
 from ..core.intervals import Region
 from ..core.polynomial import Polynomial, divide, reflect, series_of, span_of, value_at
 from ..core.signs import SturmChain, passes_descartes, without_end_roots
+from ..core.squares import unfolded
 from .refusal import Refusal, require
+from .squares import replay_weighted_squares
 from .trees import replay_tree
 
 
@@ -20,10 +22,12 @@ def replay_conditions(p: Polynomial, conditions: Sequence[Condition], proofs: Se
     proved: list[tuple[Polynomial, Region]] = []
     for condition, proof in zip(conditions, proofs, strict=True):
         f, region = condition.margin(p), condition.region
-        method = proof.choice("method", ["subdivision", "sturm", "mirror"])
+        method = proof.choice("method", ["subdivision", "sturm", "squares", "mirror"])
         try:
             if method == "mirror":
                 _mirror(f, region, proof, proved)
+            elif method == "squares":
+                _squares(f, region, proof)
             elif method == "sturm":
                 _sturm(_cofactor(f, region, proof), region)
             else:
@@ -41,6 +45,12 @@ def _mirror(f: Polynomial, region: Region, proof: Fields, proved: list[tuple[Pol
         original_region.reflected(total) == region and reflect(original, total) == f,
         "it is not the mirror image of the condition named",
     )
+
+
+def _squares(f: Polynomial, region: Region, proof: Fields) -> None:
+    unfold = proof.flag("unfolded")
+    require(not unfold or bool(region.ends()), "the whole line cannot be unfolded")
+    replay_weighted_squares(unfolded(f, region) if unfold else f, proof)
 
 
 def _cofactor(f: Polynomial, region: Region, proof: Fields) -> Polynomial:

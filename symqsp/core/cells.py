@@ -16,6 +16,7 @@ from .limits import afford, within
 from .numbers import HALF, log2, power_of_two
 from .pieces import Piece
 from .polynomial import Polynomial, series_of, span_of, value_at
+from .products import scaled_integers
 from .progress import track
 
 
@@ -63,8 +64,7 @@ def cell_models(series: fmpq_poly, grid: Grid, window: Interval = UNIT) -> list[
         i: [] for i, span in spans.items() if span.upper >= window.lower and span.lower <= window.upper
     }
     guard = degree.bit_length() + 1  # rounding the coefficients then costs under 1 in all
-    scaled = series * power_of_two(scale + guard)
-    moment = scaled.numer() // scaled.denom()
+    moment = scaled_integers(series, scale + guard)
     with ctx.workprec(bits):
         radius = arb.pi() / (2 * cells)
         factor = arb(power_of_two(-guard))

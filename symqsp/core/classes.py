@@ -5,9 +5,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from .errors import InputError, excerpt
-from .intervals import REAL_LINE, SYMMETRIC, UNIT, Interval, Region
+from .intervals import SYMMETRIC, UNIT, Interval, Region
 from .numbers import abbreviate
-from .polynomial import Polynomial, X, coefficient_list, divide, span_of
+from .polynomial import Polynomial, coefficient_list, span_of
 
 CLASSES = ("P", "Q", "bounded", "qsp", "nonnegative")
 
@@ -38,6 +38,11 @@ def at_most(bound: fmpq | int, where: Region | Interval) -> Condition:
     return Condition(-1, fmpq(bound), Region(*where))
 
 
+def closeness(bound: fmpq, where: Region | Interval) -> list[Condition]:
+    """|p| <= bound."""
+    return [at_most(bound, where), at_least(-bound, where)]
+
+
 class PolynomialClass(NamedTuple):
     """A class by name. Only `nonnegative` has a region of its own."""
 
@@ -46,13 +51,19 @@ class PolynomialClass(NamedTuple):
 
     def conditions(self) -> list[Condition]:
         """The defining inequalities. Class qsp asks for a definite parity as well."""
+        if self.name == "any":
+            return []
         if self.region is not None:
             return [at_least(0, self.region)]
         if self.name in ("bounded", "qsp"):
-            return [at_most(1, SYMMETRIC), at_least(-1, SYMMETRIC)]
+            return closeness(fmpq(1), SYMMETRIC)
         left, right = Region(None, fmpq(0)), Region(fmpq(1), None)
         beyond_one = at_least(1, right) if self.name == "P" else at_most(0, right)
         return [at_least(0, UNIT), at_most(1, UNIT), at_most(0, left), beyond_one]
+
+    def home(self) -> Region:
+        """Where the class bounds the values, and so where distances are measured."""
+        return self.conditions()[0].region
 
     def __str__(self) -> str:
         return self.name if self.region is None else f"{self.name} on {self.region}"
@@ -71,6 +82,11 @@ def named_class(name: str, region: Region | None = None) -> PolynomialClass:
     return PolynomialClass(name)
 
 
+def degree_step(name: str) -> int:
+    """How far apart the degrees lie that a class offers."""
+    return 2 if name in ("P", "Q", "qsp") else 1
+
+
 def parity_breakers(p: Polynomial) -> list[int]:
     """The indices of nonzero coefficients whose parity is not the degree's.
 
@@ -79,13 +95,3 @@ def parity_breakers(p: Polynomial) -> list[int]:
     span = span_of(p)
     coefficients = coefficient_list(p.to_monomial() if span and span.centre else p)
     return [k for k in range(p.degree - 1, -1, -2) if coefficients[k]]
-
-
-def whole_line_factors(p: Polynomial, name: str) -> list[tuple[Polynomial, Region]] | None:
-    """Two polynomials that are nonnegative everywhere exactly when p is in P, or Q.
-
-    None if the end values already rule p out.
-    """
-    factors = [divide(p, X), divide(1 - p, 1 - X)] if name == "P" else [divide(p, X * (1 - X)), 1 - p]
-    problems = [(f, REAL_LINE) for f in factors if f is not None]
-    return problems if len(problems) == 2 else None

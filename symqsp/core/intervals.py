@@ -79,6 +79,11 @@ class Region(NamedTuple):
         return f"{left}, {right}"
 
 
+def norm_of(minimum: Interval, maximum: Interval) -> Interval:
+    """Enclose the largest modulus, given enclosures of the least and the greatest value."""
+    return Interval(max(maximum.lower, -minimum.upper), max(maximum.upper, -minimum.lower))
+
+
 UNIT = Interval(fmpq(0), fmpq(1))
 SYMMETRIC = Interval(fmpq(-1), fmpq(1))
 REAL_LINE = Region(None, None)

@@ -72,6 +72,14 @@ def to_rational(value: Any) -> fmpq:
     raise InputError(f"{excerpt(value)} is not a rational number")
 
 
+def to_complex(value: Any) -> tuple[fmpq, fmpq]:
+    """The real and imaginary parts of a number, or of a pair of them."""
+    if isinstance(value, complex):
+        value = value.real, value.imag
+    re, im = value if isinstance(value, tuple) and len(value) == 2 else (value, 0)
+    return to_rational(re), to_rational(im)
+
+
 def to_fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
@@ -89,6 +97,10 @@ def nearest_double(value: fmpq) -> fmpq:
     if math.isinf(double):
         raise InputError(f"{approximately(value)} is too large for a double")
     return to_rational(double)
+
+
+def is_double(value: fmpq) -> bool:
+    return math.isfinite(double := to_float(value)) and to_rational(double) == value
 
 
 def power_of_two(exponent: int) -> fmpq:

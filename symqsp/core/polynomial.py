@@ -221,6 +221,13 @@ def coefficient_list(p: Polynomial) -> list[fmpq]:
     return p._series.coeffs() or [fmpq(0)]
 
 
+def rounded_to(p: Polynomial, unit: fmpq) -> Polynomial:
+    """p with each coefficient moved to the nearest multiple of `unit`."""
+    scaled = p._series / unit
+    doubled = 2 * scaled.numer() + scaled.denom() * fmpz_poly([1] * len(scaled))
+    return on_span(fmpq_poly(doubled // (2 * scaled.denom())) * unit, p._span)
+
+
 def local_variable(span: Interval) -> fmpq_poly:
     return fmpq_poly([-span.centre, 1]) / span.radius
 

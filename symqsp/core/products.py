@@ -4,9 +4,10 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from flint import arb, fmpz_poly
+from flint import arb, fmpq_poly, fmpz_poly
 
 from .errors import Undecided
+from .numbers import power_of_two
 
 T = TypeVar("T")
 
@@ -36,3 +37,9 @@ def fixed_point(values: Sequence[arb], bits: int) -> fmpz_poly:
         raise Undecided("ball arithmetic lost all accuracy")
     scale = arb(2) ** bits
     return fmpz_poly([(value.mid() * scale + 0.5).mid().floor().mid().fmpz() for value in values])
+
+
+def scaled_integers(f: fmpq_poly, bits: int) -> fmpz_poly:
+    """2^bits f, with each coefficient rounded down."""
+    scaled = f * power_of_two(bits)
+    return scaled.numer() // scaled.denom()

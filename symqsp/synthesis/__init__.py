@@ -1,0 +1,1 @@
+"""Builds squares and phases. Nothing here needs to be rigorous: the checker bounds what comes out."""

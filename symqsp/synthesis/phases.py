@@ -1,0 +1,61 @@
+"""Phases for a member: complete, strip, round, and raise the precision until the rounded list is proved."""
+
+from collections.abc import Sequence
+
+from flint import arb, ctx, fmpq
+
+from ..core import balls
+from ..core.circuits import Miss, from_wx, to_wx
+from ..core.document import Json, encode_numbers
+from ..core.limits import doubling
+from ..core.numbers import bits_for, format_number, log2, power_of_ten, round_to, round_up
+from ..core.polynomial import Polynomial
+from .completion import ProbabilityCompletion, TargetCompletion
+from .stripping import strip
+
+
+def places_for(digits: int, count: int) -> int:
+    """Decimal places at which rounding `count` phases costs well under 10^-digits."""
+    return digits + len(str(count)) + 2
+
+
+def product_bits(places: int, count: int) -> int:
+    """Each level of a product tree widens its balls by about the root of its length."""
+    return bits_for(places) + (count.bit_length() + 4) ** 2 // 3 + 32
+
+
+def rounded_angles(angles: Sequence[arb], places: int, turns: int = 1) -> list[fmpq]:
+    """The angles, brought within half of that many full turns of 0."""
+    period, unit = 2 * turns * arb.pi(), power_of_ten(-places)
+    reduced = (angle - period * (angle / period + 0.4999).mid().floor() for angle in angles)
+    return [round_to(balls.midpoint(angle), unit) for angle in reduced]
+
+
+def safe_bound(miss: Miss) -> fmpq:
+    """The bound, with room for a checker whose balls round differently."""
+    return round_up(miss.bound() * fmpq(101, 100), 2)
+
+
+def phase_claims(p: Polynomial, name: str, convention: str, digits: int) -> Json:
+    """The claims `phases` and `error` for a member of the class `name`."""
+    completion = ProbabilityCompletion(p, name) if convention == "zy" else TargetCompletion(p)
+    places = places_for(digits, p.degree + 1)
+    proof_bits = product_bits(places, p.degree + 1)
+    for bits in doubling(bits_for(places) + 64):
+        with ctx.workprec(bits):
+            phases = rounded_angles(from_wx(strip(completion.to(bits), bits), convention), places)
+        if convention == "zy":  # the outer two have no effect on the probability
+            phases[0] = phases[-1] = fmpq(0)
+        if (error := safe_bound(Miss(phases, convention, p, proof_bits))) <= power_of_ten(-digits):
+            break
+    return {"phases": encode_numbers(phases), "error": format_number(error), "proof": {"bits": proof_bits}}
+
+
+def converted(phases: Sequence[fmpq], convention: str, to: str, digits: int) -> list[fmpq]:
+    """The same circuit's phases in another convention, rounded to move its values by under 10^-digits."""
+    if convention == to:
+        return list(phases)
+    places = places_for(digits, len(phases))
+    with ctx.workprec(bits_for(places) + max(0, *map(log2, phases)) + 32):
+        angles = from_wx(to_wx([arb(phase) for phase in phases], convention), to)
+        return rounded_angles(angles, places, 2 if to == "zy" else 1)  # Z(phi) has the period 4 pi
