@@ -5,10 +5,14 @@ from typing import Any
 
 from ..core.document import Fields, open_document
 from ..core.errors import InputError
+from .approximation import replay_approximation
+from .extremes import replay_range
 from .interpolant import replay_interpolant
 from .membership import replay_membership
 from .refusal import Refusal, require
+from .repairs import replay_repair
 from .steps import replay_step
+from .synthesis import replay_phases, replay_squares, replay_verification
 
 __all__ = ["Refusal", "replay"]
 
@@ -16,6 +20,12 @@ KINDS: dict[str, Callable[[Fields], Iterator[str]]] = {
     "membership": replay_membership,
     "step": replay_step,
     "interpolant": replay_interpolant,
+    "squares": replay_squares,
+    "phases": replay_phases,
+    "verification": replay_verification,
+    "range": replay_range,
+    "repair": replay_repair,
+    "approximation": replay_approximation,
 }
 
 

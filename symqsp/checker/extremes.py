@@ -1,10 +1,12 @@
 """Replays enclosures of a polynomial's least and greatest values."""
 
+from collections.abc import Iterator
+
 from flint import fmpq
 
 from ..core.classes import at_least, at_most
 from ..core.document import Fields
-from ..core.intervals import Interval
+from ..core.intervals import Interval, norm_of
 from ..core.polynomial import Polynomial, value_at
 from .refusal import require
 from .signs import replay_conditions
@@ -18,3 +20,16 @@ def replay_extreme(
     require(enclosure.holds(value_at(p, at)), "p does not reach the enclosure at the point given")
     condition = at_most(enclosure.upper, on) if side > 0 else at_least(enclosure.lower, on)
     replay_conditions(p, [condition], [proof.fields("bound")])
+
+
+def replay_range(document: Fields) -> Iterator[str]:
+    p, on, proof = document.polynomial("polynomial"), document.interval("on"), document.fields("proof")
+    low, high = document.enclosure("minimum"), document.enclosure("maximum")
+    for name, side, enclosure in (("minimum", -1, low), ("maximum", 1, high)):
+        replay_extreme(p, on, side, enclosure, document.number(f"{name}_at"), proof.fields(name))
+        yield f"the {name} on {on} is enclosed"
+    norm = document.enclosure("norm")
+    require(norm.covers(norm_of(low, high)), "norm does not follow from the minimum and the maximum")
+    at = document.number("norm_at")
+    require(on.holds(at) and norm.holds(abs(value_at(p, at))), "|p| does not reach norm at the point given")
+    yield "the norm is enclosed"

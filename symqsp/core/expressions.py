@@ -1,12 +1,14 @@
-"""Expressions in x: a parser that never evaluates text as Python, and expansion into a polynomial."""
+"""Expressions in x: a parser that never evaluates text as Python, a writer, and expansion."""
 
 import re
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
 from . import chebyshev
 from .errors import InputError, excerpt
+from .functions import ALIASES, FOLDING, UNARY
 from .limits import afford, within
 from .numbers import DECIMAL, parse_number
 
@@ -18,7 +20,7 @@ _TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "
 class Node(NamedTuple):
     """One operation. `value` is the number itself, or the degree of a Chebyshev polynomial."""
 
-    operation: str  # number, x, sum, product, negate, invert, power or T
+    operation: str  # number, x, pi, sum, product, negate, invert, power, T, or a function's name
     arguments: tuple["Node", ...] = ()
     value: fmpq = fmpq(0)
 
@@ -83,25 +85,60 @@ class _Parser:
 
     def atom(self) -> Node:
         if self.token == "(":
-            return self.bracketed()
+            return self.arguments()[0]
         if re.fullmatch(DECIMAL, self.token):
             return Node("number", value=parse_number(self.advance()))
-        if self.token == "x":
+        if self.token in ("x", "pi"):
             return Node(self.advance())
+        if (name := ALIASES.get(self.token, self.token)) in UNARY or name in FOLDING:
+            self.advance()
+            return Node(name, self.arguments(name in FOLDING))
         if match := _CHEBYSHEV.fullmatch(self.token):
             self.advance()
-            return Node("T", (self.bracketed(),), fmpq(within("degree", int(match[1]), "the degree")))
+            return Node("T", self.arguments(), fmpq(within("degree", int(match[1]), "the degree")))
         if self.token[:1].isalpha():
             raise InputError(
                 f"unknown name {excerpt(self.token)} at character {self.column}; the variable is x"
+                + "".join(
+                    f"; did you mean {name}?"
+                    for name in get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
+                )
             )
         raise self.fail("a number, x or '('")
 
-    def bracketed(self) -> Node:
+    def arguments(self, several: bool = False) -> tuple[Node, ...]:
         self.expect("(")
-        node = self.sum()
+        nodes = [self.sum()]
+        while several and (self.token == "," or len(nodes) < 2):
+            self.expect(",")
+            nodes.append(self.sum())
         self.expect(")")
-        return node
+        return tuple(nodes)
+
+
+def write(node: Node) -> str:
+    """Text that `parse` reads as the same function.
+
+    >>> write(parse("2 sin(pi x)^2 - 1/3"))
+    '2*sin(pi*x)^2 + (-1)*(1/3)'
+    """
+
+    def factor(part: Node) -> str:
+        is_plain = part.operation not in ("sum", "product", "negate", "invert", "power")
+        return write(part) if is_plain and part.value >= 0 and part.value.q == 1 else f"({write(part)})"
+
+    operation, parts = node.operation, node.arguments
+    if not parts:
+        return str(node.value) if operation == "number" else operation
+    if operation == "sum":
+        return " + ".join(map(write, parts))
+    if operation == "product":
+        return "*".join(write(part) if part.operation == "power" else factor(part) for part in parts)
+    if operation in ("negate", "invert"):
+        return ("-" if operation == "negate" else "1/") + factor(parts[0])
+    if operation == "power":
+        return "^".join(map(factor, parts))
+    return f"{f'T_{node.value}' if operation == 'T' else operation}({', '.join(map(write, parts))})"
 
 
 def expand(node: Node) -> fmpq_poly:
@@ -115,6 +152,10 @@ def expand(node: Node) -> fmpq_poly:
         return fmpq_poly([node.value])
     if operation == "x":
         return fmpq_poly([0, 1])
+    if operation == "pi" or operation in UNARY or operation in FOLDING:
+        raise InputError(
+            f"not a polynomial with rational coefficients: it uses {operation}; see `symqsp approx`"
+        )
     if operation in ("sum", "product") and len(arguments) > 2:
         half = len(arguments) // 2  # a balanced tree keeps long sums fast
         arguments = (Node(operation, arguments[:half]), Node(operation, arguments[half:]))

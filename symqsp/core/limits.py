@@ -14,6 +14,8 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "precision": 400_000,  # bits of working precision
         "length": 2_000_000,  # digits in one exact number
         "exponent": 100_000,  # of ten, in a written number
+        "search": 2_000,  # coefficients that an exchange or a descent optimises
+        "segments": 20_000,  # on which a target is modelled
         "nesting": 50,  # brackets and powers in an expression
         "file": 100_000_000,  # bytes
         "size": 150_000_000,  # bytes in one polynomial or table, inside the arithmetic

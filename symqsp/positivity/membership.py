@@ -61,6 +61,14 @@ def _mirror(f: Polynomial, region: Region, earlier: Sequence[tuple[Polynomial, R
     return None
 
 
+def meets(p: Polynomial, conditions: Sequence[Condition]) -> bool:
+    return not isinstance(decide_conditions(p, conditions), Failure)
+
+
+def is_member(p: Polynomial, class_: PolynomialClass) -> bool:
+    return (class_.name != "qsp" or not parity_breakers(p)) and meets(p, class_.conditions())
+
+
 def class_claims(class_: PolynomialClass) -> Json:
     return {"class": class_.name} | ({} if class_.region is None else {"on": class_.region.encode()})
 

@@ -1,0 +1,1 @@
+"""Searches for a member near a polynomial or near a function."""

@@ -1,0 +1,101 @@
+"""What is to be approximated, where, and inside which class."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from ..core import balls
+from ..core.classes import PolynomialClass
+from ..core.errors import InputError, excerpt
+from ..core.functions import Singular
+from ..core.intervals import Interval
+from ..core.numbers import approximately, bits_for, log2, power_of_two, to_rational
+from ..core.targets import ONE, Target
+
+Function = Callable[[arb], arb]
+
+
+def sampled(function: Callable[[float], Any]) -> Function:
+    """A plain Python function, which can only be sampled in doubles."""
+
+    def at(x: arb) -> arb:
+        point = float(x.mid())
+        try:
+            return arb(to_rational(function(point)))
+        except (ArithmeticError, ValueError) as error:
+            raise InputError(f"the target fails at x = {point!r}: {excerpt(error, 100)}") from None
+
+    return at
+
+
+def short(ball: arb) -> fmpq:
+    """The midpoint, or 0 if it is too small for a rational."""
+    return fmpq(0) if abs(ball.mid()) < arb(2) ** -500_000 else balls.midpoint(ball)
+
+
+@dataclass
+class Problem:
+    """`landmarks` are points that every sampling of the error visits; searches add to them as they learn."""
+
+    target: Function
+    intervals: list[Interval]
+    class_: PolynomialClass
+    weight: Target = ONE
+    landmarks: set[fmpq] = field(default_factory=set)
+    size: fmpq = field(default_factory=fmpq)  # about the largest |W f|, and never 0 once surveyed
+    least_room: fmpq = field(default_factory=fmpq)  # about the least 1/W
+    is_smooth: bool = False
+    accuracy: int = 48  # bits to which a target that is not an expression can be trusted
+    _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict)
+    _known_bits: int = 0
+
+    @property
+    def is_proved(self) -> bool:
+        return isinstance(self.target, Target)
+
+    @property
+    def hull(self) -> Interval:
+        return Interval(self.intervals[0].lower, self.intervals[-1].upper)
+
+    @property
+    def window(self) -> Interval:
+        """The domain of the answer's Chebyshev basis."""
+        return self.hull if self.class_.name == "any" else self.class_.home().bounded() or self.hull
+
+    def holds(self, x: fmpq) -> bool:
+        return any(part.holds(x) for part in self.intervals)
+
+    def at(self, x: fmpq) -> tuple[arb, arb]:
+        """f(x), and 1/W(x): the room that an error of 1 leaves there. At the current precision or better."""
+        if ctx.prec > self._known_bits:
+            self._known, self._known_bits = {}, ctx.prec
+        if (known := self._known.get(x)) is None:
+            with ctx.workprec(self._known_bits):
+                known = self._known[x] = self.enclose(x)
+        return known
+
+    def enclose(self, x: fmpq) -> tuple[arb, arb]:
+        try:
+            weight = arb(1) if self.weight is ONE else self.weight(arb(x))
+        except Singular:
+            weight = arb(0)
+        if not weight > 0:
+            raise InputError(f"the weight must be positive, but is not at x = {approximately(x)}")
+        try:
+            return self.target(arb(x)), 1 / weight
+        except Singular:
+            raise InputError(f"the target is undefined or unbounded at x = {approximately(x)}") from None
+
+    def finest_bits(self, degree: int, digits: int) -> int:
+        """An error below 2^-this of the target's size is taken for 0: not even exp converges that fast."""
+        if not self.is_proved:
+            return self.accuracy
+        per_degree = math.log2(degree + 2) + 2 + max(0, -log2(self.hull.radius))
+        return bits_for(digits) + 100 + int(1.5 * (degree + 1) * per_degree)
+
+    def negligible(self, digits: int) -> fmpq:
+        """The error to claim for a polynomial that cannot be told from the target."""
+        return self.size * power_of_two(-self.finest_bits(0, digits))

@@ -1,0 +1,148 @@
+"""Moves a polynomial into a class, by as little as a few simple remedies allow."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from flint import fmpq
+
+from ..core.chebyshev import l1_norm
+from ..core.classes import PolynomialClass, at_least, closeness
+from ..core.document import Json, encode_polynomial, merge
+from ..core.errors import InputError
+from ..core.intervals import UNIT, Interval
+from ..core.members import interior_member, part_of_parity, with_end_values
+from ..core.numbers import format_number, is_double, log2, nearest_double, power_of_two, round_up
+from ..core.polynomial import Polynomial, X, coefficient_list, on_span, pack, rounded_to, series_of, span_of
+from ..core.searching import first_true
+from ..positivity.extremes import enclose_extreme, estimate_norm
+from ..positivity.membership import is_member, meets, prove_conditions, verdict
+from .best import nearest_member
+
+_STEPS = 4  # amounts tried for each doubling
+_SMALLEST_AMOUNT = 20_000  # in bits
+_HIGHEST_EXCHANGE = 200  # the degree up to which the nearest member is worth solving for
+
+
+def repair_claims(p: Polynomial, class_: PolynomialClass, doubles: bool) -> Json:
+    candidates = (doubles and list(_Repairs(p, class_, True))) or list(_Repairs(p, class_, False))
+    size, q = min(((_distance(q - p, class_), q) for q in candidates), key=lambda pair: pair[0])
+    error = round_up(size * fmpq(1001, 1000), 4)
+    claims = {
+        "error": format_number(error),
+        "doubles": all(map(is_double, coefficient_list(q))),
+        "polynomial": encode_polynomial(q),
+        "original": encode_polynomial(p),
+        "proof": {"error": prove_conditions(q - p, closeness(error, class_.home()))},
+    }
+    return merge(verdict(q, class_), claims)
+
+
+def _distance(difference: Polynomial, class_: PolynomialClass) -> fmpq:
+    """On an unbounded region only a constant is ever added."""
+    return estimate_norm(difference, class_.home().bounded() or UNIT, 4)
+
+
+def _depth(f: Polynomial, interval: Interval) -> fmpq:
+    """A close bound on how far f falls below 0."""
+    if meets(f, [at_least(0, interval)]):
+        return fmpq(0)
+    return -enclose_extreme(f, interval, -1, 3, nonzero=True).enclosure.lower
+
+
+class _Repairs:
+    """Members near a polynomial. With `doubles` their coefficients are doubles, and there may be none."""
+
+    def __init__(self, p: Polynomial, class_: PolynomialClass, doubles: bool) -> None:
+        self.original, self.class_, self.doubles = p, class_, doubles
+        if class_.name == "qsp":
+            p = max(
+                (part_of_parity(p, parity) for parity in (0, 1)),
+                key=lambda f: l1_norm(series_of(f.to_chebyshev())),
+            )
+        self.p = with_end_values(p, class_.name) if class_.name in ("P", "Q") else p
+
+    def __iter__(self) -> Iterator[Polynomial]:
+        plain = self._finished(self.p)
+        return (q for q in (self._remedies() if plain is None else [plain]) if q is not None)
+
+    def _remedies(self) -> Iterator[Polynomial | None]:
+        p, name, interval = self.p, self.class_.name, self.class_.home().bounded()
+        if interval is None:
+            self._require_a_floor()
+            yield self._least(
+                self._lifted,
+                first_true(
+                    lambda k: self._lifted(power_of_two(k)) is not None or k > 1100 * self.doubles > 0, 0
+                ),
+            )
+        elif name == "nonnegative":
+            yield self._from(self._lifted, _depth(p, interval))
+        elif name in ("bounded", "qsp"):
+            overshoot = max(_depth(1 - p * side, interval) for side in (1, -1))
+            yield self._from(
+                lambda excess: self._finished(p * -round_up(-1 / (1 + excess), 4 + abs(log2(excess)) // 3)),
+                overshoot,
+            )
+        else:
+            degree = p.degree + (p.degree + (name == "P")) % 2
+            mixes = [
+                self._least(partial(self._mixed, m), 0)
+                for m in (interior_member(name, degree), X * int(name == "P"))
+            ]
+            yield from mixes
+            least = max(_depth(f, interval) for f in (self.original, 1 - self.original))
+            if degree <= _HIGHEST_EXCHANGE and all(
+                q is None or _distance(q - p, self.class_) > 2 * least for q in mixes
+            ):
+                nearest = p * 0 + nearest_member(self.original, self.class_, degree)
+                yield self._finished(nearest) or self._least(
+                    partial(self._mixed, interior_member(name, degree), start=nearest), 0
+                )
+
+    def _lifted(self, amount: fmpq) -> Polynomial | None:
+        q = self._finished(self.p + amount)
+        return q if q is None or self.class_.home().bounded() or (q - self.p).degree == 0 else None
+
+    def _mixed(self, member: Polynomial, amount: fmpq, start: Polynomial | None = None) -> Polynomial | None:
+        p = self.p if start is None else start
+        return self._finished(p - (p - member) * amount)
+
+    def _from(self, remedy: Callable[[fmpq], Polynomial | None], enough: fmpq) -> Polynomial | None:
+        """The remedy with an amount that is just enough, or with more if rounding to doubles needs it."""
+        amount, extra = round_up(enough, 4), max(enough / 64, power_of_two(-60))
+        for _ in range(128):
+            if (q := remedy(amount)) is not None:
+                break
+            amount, extra = amount + extra, 2 * extra
+        return q
+
+    def _least(self, remedy: Callable[[fmpq], Polynomial | None], top: int) -> Polynomial | None:
+        """The remedy with about the least amount that works, from 2^top down."""
+
+        def below_top(steps: int) -> Polynomial | None:
+            doublings, part = divmod(top * _STEPS - steps, _STEPS)
+            return remedy(power_of_two(doublings) * (1 + fmpq(part, _STEPS)))
+
+        fails = first_true(lambda steps: steps > _SMALLEST_AMOUNT * _STEPS or below_top(steps) is None, 0)
+        return below_top(fails - 1) if fails else None
+
+    def _require_a_floor(self) -> None:
+        degree, top, region = self.p.degree, coefficient_list(self.p)[-1], self.class_.home()
+        if degree and (
+            (region.upper is None and top < 0) or (region.lower is None and top * (-1) ** degree < 0)
+        ):
+            raise InputError(f"p falls without bound on {region}, so no nonnegative polynomial is near it")
+
+    def _finished(self, q: Polynomial) -> Polynomial | None:
+        """q, rounded to doubles if they are wanted, provided that it is then a member."""
+        coefficients, name = coefficient_list(q), self.class_.name
+        if self.doubles and not all(map(is_double, coefficients)):
+            if (largest := max(map(abs, coefficients))) > power_of_two(1000):
+                return None
+            if name in ("P", "Q"):  # on one grid of multiples, the values at 0 and 1 can be mended exactly
+                q = with_end_values(rounded_to(q, power_of_two(log2(largest) - 50)), name)
+            else:
+                q = on_span(pack(map(nearest_double, coefficients)), span_of(q))
+            if not all(map(is_double, coefficient_list(q))):
+                return None
+        return q if is_member(q, self.class_) else None

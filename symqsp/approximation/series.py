@@ -1,0 +1,91 @@
+"""Chebyshev interpolants and series of a function, by transforms at a precision that suits the degree."""
+
+from typing import NamedTuple
+
+from flint import acb, arb, ctx, fmpq
+
+from ..core.errors import InputError
+from ..core.functions import Singular
+from ..core.intervals import Interval
+from ..core.limits import afford
+from ..core.numbers import bits_for, floor_log10, power_of_ten, power_of_two, round_to
+from ..core.polynomial import Polynomial, on_span, pack
+from .problem import Function, Problem, short
+from .solution import Solution
+
+
+def interpolant(f: Function, on: Interval, degree: int, nodes: str = "second") -> list[arb]:
+    """The Chebyshev coefficients of the interpolant at nodes of the first or second kind."""
+    is_first = nodes == "first" or degree == 0
+    count = degree + is_first  # the angles are pi/count apart
+    afford(4 * count, ctx.prec, "the transform")
+    angles = (fmpq(2 * j + is_first, 2 * count) for j in range(degree + 1))
+    try:
+        values = [acb(f(on.centre + on.radius * arb.cos_pi_fmpq(angle)).mid()) for angle in angles]
+    except Singular:
+        raise InputError("the target is undefined at a Chebyshev node") from None
+    sums = acb.dft(values + (values[::-1] if is_first else values[-2:0:-1]))[: degree + 1]
+    if is_first:
+        sums = [c * acb(arb(fmpq(-k, 2 * count))).exp_pi_i() for k, c in enumerate(sums)]
+    return [(c.real / (2 * count if k in (0, count) else count)).mid() for k, c in enumerate(sums)]
+
+
+class Resolution(NamedTuple):
+    """For one function and degree: the size of the tail, the precision to see it, and a unit to round to."""
+
+    tail: fmpq
+    bits: int
+    unit: fmpq
+
+
+def resolve(problem: Problem, f: Function, degree: int, digits: int) -> Resolution:
+    finest = problem.finest_bits(degree, digits)
+    accuracy = min(bits_for(digits) + 96, finest)
+    while True:
+        with ctx.workprec(bits := accuracy + bits_for(digits) + 2 * degree.bit_length() + 64):
+            sizes = [abs(c).mid() for c in interpolant(f, problem.hull, 4 << (degree + 4).bit_length() >> 1)]
+        size, tail = short(max(sizes)) or fmpq(1), short(max(sizes[degree + 1 :]))
+        if tail > size * power_of_two(-accuracy) or accuracy == finest:
+            break
+        accuracy = min(2 * accuracy, finest)
+    if tail <= size * power_of_two(-accuracy):
+        tail = size * power_of_two(-problem.finest_bits(0, digits))
+    return Resolution(tail, bits, power_of_ten(floor_log10(tail / (degree + 1)) - digits - 2))
+
+
+def rounded_series(coefficients: list[arb], on: Interval, unit: fmpq) -> Polynomial:
+    return on_span(pack(round_to(short(c), unit) for c in coefficients), on)
+
+
+def chebyshev_series(
+    f: Function, on: Interval, degree: int, unit: fmpq, longest: int
+) -> tuple[list[arb], bool]:
+    """The series up to where it falls below `unit`, and whether it did so before `longest` terms."""
+    length = 2 << (degree + 4).bit_length()
+    while True:
+        coefficients = interpolant(f, on, length)
+        last = max((k for k, c in enumerate(coefficients) if abs(c) > unit), default=0)
+        if (converged := 4 * last < 3 * length) or length >= longest:
+            return coefficients[: max(last, degree) + 1], converged
+        length *= 2
+
+
+def interpolate(problem: Problem, degree: int, digits: int, nodes: str = "second") -> Solution:
+    tail, bits, unit = resolve(problem, problem.target, degree, digits)
+    with ctx.workprec(bits):
+        return Solution(
+            rounded_series(interpolant(problem.target, problem.hull, degree, nodes), problem.hull, unit),
+            tail / problem.least_room,
+        )
+
+
+def truncate(problem: Problem, degree: int, digits: int) -> Solution:
+    tail, bits, unit = resolve(problem, problem.target, degree, digits)
+    with ctx.workprec(bits):
+        series, converged = chebyshev_series(problem.target, problem.hull, degree, unit, 2**15)
+    note = "the series converges slowly, so these coefficients match it to fewer digits; the error is theirs"
+    return Solution(
+        rounded_series(series[: degree + 1], problem.hull, unit),
+        tail / problem.least_room,
+        notes=(note,) * (not converged),
+    )

@@ -1,0 +1,86 @@
+"""A first look at the target: that it is defined, where it is rough, and that the class can approach it."""
+
+from collections.abc import Iterator
+
+from flint import arb, ctx, fmpq
+
+from ..core.classes import Condition
+from ..core.errors import InputError
+from ..core.members import end_value
+from ..core.numbers import abbreviate, approximately, power_of_two, round_down, round_nearest
+from .peaks import chebyshev_points, peaks
+from .problem import Problem, short
+from .segments import segments
+
+_BITS = 256
+
+
+def survey(problem: Problem) -> None:
+    """Fill in the problem's landmarks and sizes, or say why it cannot be posed."""
+    if problem.class_.name != "any":
+        home = problem.class_.home()
+        if not all(map(home.holds, problem.hull)):
+            raise InputError(
+                f"the class {problem.class_} bounds values on {home} only; --on must lie within that"
+            )
+    problem.landmarks = {
+        x for part in problem.intervals for x in chebyshev_points(part, 32 if problem.is_proved else 1024)
+    }
+    _measure(problem)
+    if problem.is_proved:
+        found = segments(problem, problem.size * power_of_two(-20), problem.size, kink_depth=100)
+        problem.is_smooth = all(segment.order for segment in found)
+        for span, order, _ in found:
+            if order == 0 or span.radius > problem.hull.radius * power_of_two(-60):
+                problem.landmarks.update(chebyshev_points(span, 1 + order // 4))
+        _measure(problem)
+    with ctx.workprec(_BITS):
+        if problem.class_.name in ("P", "Q"):
+            for end, value in ((fmpq(0), 0), (fmpq(1), end_value(problem.class_.name))):
+                if problem.holds(end):
+                    _require(problem, end, abs(problem.at(end)[0] - value), f"every member is {value} there")
+        for condition in problem.class_.conditions():
+            for x, excess in _excesses(problem, condition):
+                _require(problem, x, excess, f"the class needs {condition}")
+
+
+def _measure(problem: Problem) -> None:
+    with ctx.workprec(_BITS):
+        values = [problem.at(x) for x in sorted(problem.landmarks)]
+        problem.least_room = short(min(room.mid() for _, room in values))
+        largest = max((abs(f) / room).mid() for f, room in values)
+    problem.size = round_nearest(short(largest), 3) if largest > arb(10) ** -3000 else fmpq(1)
+
+
+def _excesses(problem: Problem, condition: Condition) -> Iterator[tuple[fmpq, arb]]:
+    def excess(x: fmpq) -> arb:
+        return (condition.bound - problem.at(x)[0]) * condition.side
+
+    for part in problem.intervals if condition.region.bounded() else ():
+        points = sorted(filter(part.holds, problem.landmarks))
+        found = peaks(excess, points, arb(problem.size) * 2.0**-100, floor=arb(-problem.size / 10))
+        for x, _ in sorted(found, key=lambda peak: peak[1])[-1:]:
+            yield x, excess(x)
+
+
+def _require(problem: Problem, x: fmpq, excess: arb, because: str) -> None:
+    if excess > (0 if problem.is_proved else 1e-12):
+        f, room = problem.at(x)
+        unbeatable = abbreviate(round_down(short((excess / room).lower()), 4))
+        raise InputError(
+            f"the target is outside the closure of {problem.class_}: it is {approximately(short(f))} at x = "
+            f"{approximately(x)}, but {because}, so no degree has an error below {unbeatable}"
+        )
+
+
+def parity_obstacle(problem: Problem, parity: int) -> str | None:
+    """Why no even (0), or odd (1), polynomial approaches the target; None if the samples show no reason."""
+    with ctx.workprec(_BITS):
+        mirrored = [x for x in {fmpq(0), *problem.landmarks} if problem.holds(x) and problem.holds(-x)]
+        gaps = [(abs(problem.at(x)[0] - problem.at(-x)[0] * (-1) ** parity), x) for x in mirrored]
+        gap, x = max(((gap.lower(), x) for gap, x in gaps), default=(arb(0), fmpq(0)))
+        if not gap > (0 if problem.is_proved else 1e-12):
+            return None
+        unbeatable = abbreviate(round_down(short((gap / (problem.at(x)[1] + problem.at(-x)[1])).lower()), 4))
+    name = ("even", "odd")[parity]
+    return f"it is not {name} at x = {approximately(x)}, so no {name} degree has an error below {unbeatable}"

@@ -1,0 +1,110 @@
+"""Replays an approximation: membership, the error against the target, and the bound on every rival."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from flint import fmpq
+
+from ..core import balls
+from ..core.alternation import Touch, error_floor, points_needed
+from ..core.classes import CLASSES, PolynomialClass, degree_step
+from ..core.document import Fields
+from ..core.expressions import parse
+from ..core.functions import Singular
+from ..core.intervals import Interval
+from ..core.numbers import approximately
+from ..core.polynomial import Polynomial
+from ..core.targets import ONE, ErrorModels, Target
+from .membership import read_class, replay_verdict
+from .refusal import Refusal, require
+from .trees import replay_tree
+
+
+def replay_approximation(document: Fields) -> Iterator[str]:
+    p, class_ = document.polynomial("polynomial"), read_class(document, (*CLASSES, "any"))
+    degree, intervals = document.count("degree"), document.intervals("intervals")
+    document.text("method")  # a label: it claims nothing
+    require(document.flag("member") and bool(intervals), "an approximation is a member, on some interval")
+    require(p.degree <= degree, "the polynomial is above the degree")
+    require(class_.name != "qsp" or not p or (degree - p.degree) % 2 == 0, "the parity is not the degree's")
+    yield replay_verdict(document, p, class_)
+    if "target" in document:
+        try:
+            yield from _Claims(document, class_, intervals).replay(p, degree)
+        except Singular:
+            raise Refusal(
+                "the target, the weight or a bound cannot be enclosed where the proof needs it"
+            ) from None
+
+
+class _Claims:
+    def __init__(self, document: Fields, class_: PolynomialClass, intervals: list[Interval]) -> None:
+        self.document, self.class_, self.intervals = document, class_, intervals
+        self.target = Target(parse(document.text("target")))
+        self.weight = Target(parse(document.text("weight"))) if "weight" in document else ONE
+
+    def replay(self, p: Polynomial, degree: int) -> Iterator[str]:
+        document, proof = self.document, self.document.fields("proof")
+        error = document.number("error")
+        if error == 0:
+            require(self.target.as_polynomial() == p, "the polynomial is not the target itself")
+        else:
+            self._error(p, error, proof.fields("error"))
+        yield f"the error is at most {approximately(error, 12)}"
+        kind = f"{('even', 'odd')[degree % 2]} " * (self.class_.name == "qsp")
+        rivals = "polynomial" if self.class_.name == "any" else f"{kind}member of {self.class_}"
+        if "best_possible" in document:
+            best = document.number("best_possible")
+            require(
+                best == 0 or best <= self._floor(degree, proof.fields("best_possible")),
+                "best_possible is too high",
+            )
+            yield f"no {rivals} of degree at most {degree} has error below {approximately(best, 12)}"
+        if "goal" in document:
+            require(error <= (goal := document.number("goal")), "the error is above the goal")
+            if "least_degree" in document:
+                require(document.count("least_degree") == degree, "least_degree is not the degree")
+                below = degree - degree_step(self.class_.name)
+                require(
+                    self.class_.name not in ("P", "Q") or degree % 2 == (self.class_.name == "P"),
+                    "the degree has the wrong parity",
+                )
+                require(
+                    below < 0 or self._floor(below, proof.fields("least_degree")) > goal,
+                    "a lower degree is not ruled out",
+                )
+                yield f"no {rivals} of degree below {degree} reaches {approximately(goal)}"
+
+    def _error(self, p: Polynomial, error: fmpq, proof: Fields) -> None:
+        """With error > 0, the two models being nonnegative also shows that the weight is positive."""
+        require(error > 0, "the error cannot be negative")
+        models, segments = (
+            ErrorModels(p, self.target, self.weight, proof.bits("bits")),
+            proof.records("segments"),
+        )
+        spans = [segment.interval("span") for segment in segments]
+        covered: list[Interval] = []
+        for span in spans:
+            joins = bool(covered) and covered[-1].upper == span.lower
+            covered.append(Interval(covered.pop().lower, span.upper) if joins else span)
+        require(all(a.upper < b.lower for a, b in pairwise(self.intervals)), "the intervals must increase")
+        require(covered == self.intervals, "the segments do not cover the intervals")
+        for span, segment in zip(spans, segments, strict=True):
+            pieces = models.pieces(span, segment.count("order"), segment.integer("scale"), error)
+            for piece, side in zip(pieces, ("above", "below"), strict=True):
+                replay_tree([piece], span, segment.fields(side))
+
+    def _floor(self, degree: int, proof: Fields) -> fmpq:
+        touches = [Touch(point.number("x"), point.flag("on_target")) for point in proof.records("points")]
+        parity, sign = degree % 2 if self.class_.name == "qsp" else None, proof.integer("sign")
+        require(len(touches) >= points_needed(degree, parity is not None), "too few alternation points")
+        require(sign in (1, -1), "the sign must be 1 or -1")
+        for x, on_target in touches:
+            require(
+                not on_target or any(part.holds(x) for part in self.intervals), "a point is off the target"
+            )
+        return balls.lower(
+            error_floor(
+                touches, sign, parity, self.target, self.weight, self.class_.conditions(), proof.bits("bits")
+            )
+        )
