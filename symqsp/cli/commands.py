@@ -7,10 +7,20 @@ import click
 
 import symqsp
 
-from .options import answer, check_output, digits, document_output, emit, given, polynomial_input
+from .options import (
+    answer,
+    check_output,
+    class_choice,
+    digits,
+    document_output,
+    emit,
+    given,
+    polynomial_input,
+    show_notes,
+)
 from .running import DONE, REFUTED, Command, guarded
 
-_CLASSES = ["P", "Q", "bounded", "qsp", "nonnegative"]
+_CONVENTIONS = click.Choice(["zy", "wx", "wx-im", "wz", "reflection"])
 _STEP_METHODS = ["equiripple", "bernstein", "algorithm1"]
 
 
@@ -33,9 +43,8 @@ def symqsp_group() -> None:
 
 
 @symqsp_group.command()
-@click.option("--class", "class_", type=click.Choice(_CLASSES), help="[default: P at odd degree, Q at even]")
-@click.option("--on", metavar="A:B", help="Interval of the class nonnegative; an end may be inf or -inf.")
-@click.option("--method", type=click.Choice(["auto", "sturm", "subdivision"]), help="[default: auto]")
+@class_choice
+@click.option("--method", type=click.Choice(["auto", "sturm", "subdivision", "sos"]), help="[default: auto]")
 @polynomial_input
 @document_output
 def certify(**options: Any) -> int:
@@ -92,6 +101,110 @@ def sweep(output: str | None, **options: Any) -> int:
     emit(table.to_csv().encode(), output)
     if failures := sum(row.failure is not None for row in table.rows):
         raise symqsp.Undecided(f"{failures} of {len(table.rows)} rows failed; the column 'failure' says why")
+    return DONE
+
+
+@symqsp_group.command()
+@click.option(
+    "--class", "class_", type=click.Choice(["P", "Q"]), help="[default: P at odd degree, Q at even]"
+)
+@click.option("--exact", is_flag=True, help="Rational weighted squares, with no residual.")
+@digits(30)
+@polynomial_input
+@document_output
+def sos(**options: Any) -> int:
+    """Write a member of P or Q as sums of squares."""
+    return answer(symqsp.sos, options)
+
+
+@symqsp_group.command()
+@click.option("--convention", type=_CONVENTIONS, help="zy for P and Q, the others for qsp.  [default: zy]")
+@digits(30)
+@polynomial_input
+@document_output
+def phases(**options: Any) -> int:
+    """Find phases that realise POLY, and prove their error."""
+    return answer(symqsp.phases, options)
+
+
+@symqsp_group.command("verify-phases")
+@click.argument("phases")
+@click.option("--convention", type=_CONVENTIONS, help="Needed unless PHASES states it.")
+@click.option("--tolerance", metavar="T", help="The largest error to accept.  [default: 1e-9]")
+@digits(6)
+@polynomial_input
+@document_output
+def verify_phases(**options: Any) -> int:
+    """Enclose the error with which any PHASES realise POLY."""
+    return answer(symqsp.verify_phases, options)
+
+
+@symqsp_group.command()
+@click.argument("target", metavar="EXPRESSION")
+@click.option(
+    "--class", "class_", required=True, type=click.Choice(["P", "Q", "qsp", "bounded", "nonnegative", "any"])
+)
+@click.option("--degree", type=int, metavar="N", help="The degree.")
+@click.option("--error", metavar="D", help="Search for the degree that has this error.")
+@click.option(
+    "--on", multiple=True, metavar="A:B", help="Repeat for a union.  [default: 0:1 in P and Q, else -1:1]"
+)
+@click.option(
+    "--method",
+    metavar="M",
+    help="best (the default); density for P and Q; jackson, square-root or fejer "
+    "for nonnegative; interpolate, truncate or darlington for any.",
+)
+@click.option("--weight", metavar="W", help="A positive expression that multiplies the error.")
+@click.option("--parity", type=click.Choice(["even", "odd"]), help="Of a search by --error in qsp.")
+@click.option("--nodes", type=click.Choice(["first", "second"]), help="For interpolate.  [default: second]")
+@click.option("--seed", type=int, metavar="N", help="Start fejer at random, not from the square root.")
+@digits(8)
+@document_output
+def approx(**options: Any) -> int:
+    """Approximate a function inside a class, and prove the error."""
+    return answer(symqsp.approx, options)
+
+
+@symqsp_group.command("range")
+@click.option("--on", metavar="A:B", help="[default: the Chebyshev domain, or -1:1]")
+@digits(15)
+@polynomial_input
+@document_output
+def range_(**options: Any) -> int:
+    """Enclose the minimum, maximum and sup norm of POLY."""
+    return answer(symqsp.range, options)
+
+
+@symqsp_group.command()
+@class_choice
+@polynomial_input
+@document_output
+def repair(**options: Any) -> int:
+    """Move POLY into a class, and prove how far it moved."""
+    return answer(symqsp.repair, options)
+
+
+@symqsp_group.command()
+@click.argument("document")
+@click.option(
+    "--to", required=True, type=click.Choice(["npy", "json", "csv", "sympy", "latex", "qsvt", "qasm"])
+)
+@click.option(
+    "--basis", type=click.Choice(["monomial", "chebyshev"]), help="Write the polynomial in this basis."
+)
+@click.option("--domain", metavar="A:B", help="Interval of the Chebyshev basis.")
+@click.option("--convention", type=_CONVENTIONS, help="Write the phases in this convention.")
+@click.option("--exact", is_flag=True, help="List exact numbers as text, not doubles.")
+@click.option("-o", "--output", metavar="FILE", help="Write to FILE.")
+def export(output: str | None, **options: Any) -> int:
+    """Write the polynomial or the phases of DOCUMENT for another tool."""
+    check_output(output, options["document"])
+    if options["to"] == "npy" and output is None:
+        raise symqsp.InputError("a .npy file is binary; name it with -o FILE")
+    exported = symqsp.export(**given(options))
+    emit(exported.data, output)
+    show_notes(exported.notes)
     return DONE
 
 

@@ -36,6 +36,16 @@ def polynomial_input(function: F) -> F:
     )(function)
 
 
+def class_choice(function: F) -> F:
+    classes = click.Choice(["P", "Q", "bounded", "qsp", "nonnegative"])
+    return _together(
+        click.option("--class", "class_", type=classes, help="[default: P at odd degree, Q at even]"),
+        click.option(
+            "--on", metavar="A:B", help="Interval of the class nonnegative; an end may be inf or -inf."
+        ),
+    )(function)
+
+
 def document_output(function: F) -> F:
     return _together(
         click.option("--json", "as_json", is_flag=True, help="Print the document instead of a summary."),
@@ -68,6 +78,12 @@ def emit(data: bytes, output: str | None) -> None:
         write_atomically(output, data)
 
 
+def show_notes(notes: tuple[str, ...]) -> None:
+    """On standard error, where standard output is taken by a file's contents."""
+    for note in notes:
+        click.echo(f"note: {note}", err=True)
+
+
 def answer(function: Callable[..., "Result"], options: dict[str, Any]) -> int:
     """Call a command's function, and show and save its result."""
     as_json, output = options.pop("as_json"), options.pop("output")
@@ -79,8 +95,7 @@ def answer(function: Callable[..., "Result"], options: dict[str, Any]) -> int:
         result.save(output)
     if as_json:
         click.echo(result.to_json(), nl=False)
-        for note in result.notes:
-            click.echo(f"note: {note}", err=True)
+        show_notes(result.notes)
     else:
         click.echo(result)
     return REFUTED if result.refuted else DONE

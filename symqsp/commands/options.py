@@ -12,11 +12,13 @@ from ..core.document import Json, new_document
 from ..core.errors import InputError, Undecided, excerpt
 from ..core.intervals import to_region
 from ..core.limits import within
-from ..core.numbers import approximately, to_rational
-from ..core.polynomial import Polynomial
+from ..core.numbers import approximately, parse_number, to_rational
+from ..core.polynomial import Polynomial, coefficient_list
 from ..results import Result, checked_result
 
 R = TypeVar("R", bound=Result)
+
+_ROUNDING = fmpq(1, 10**9)
 
 
 def whole_number(value: Any, option: str, least: int) -> int:
@@ -52,6 +54,24 @@ def chosen_class(p: Polynomial, name: str | None, on: Any = None) -> tuple[Polyn
         return named_class(name, region), ()
     name, parity = ("P", "odd") if p.degree % 2 else ("Q", "even")
     return named_class(name, region), (f"no class was given, and {parity} degree means {name}",)
+
+
+def repair_notes(
+    p: Polynomial, class_: PolynomialClass, claims: Json, always: bool = False
+) -> tuple[str, ...]:
+    """Point to `repair` after a refusal: `always`, or when the margin is of the size of rounding."""
+    if claims["member"]:
+        return ()
+    witness, pointer = claims["witness"], f"`symqsp repair --class {class_.name}` finds a member nearby"
+    if "index" in witness:
+        sizes = [sum(map(abs, coefficient_list(p)[parity::2])) for parity in (0, 1)]
+        is_small = min(sizes) <= _ROUNDING * max(sizes)
+    else:
+        x, value = parse_number(witness["x"]), parse_number(witness["value"])
+        is_small = all(
+            abs(value - c.bound) <= _ROUNDING for c in class_.conditions() if c.broken_by(x, value)
+        )
+    return (f"this miss is of the size of rounding; {pointer}",) if is_small else (pointer,) * always
 
 
 def deliver(result_type: type[R], kind: str, *claims: Json, notes: tuple[str, ...] = ()) -> R:

@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from ..core import chebyshev
 from ..core.errors import InputError, excerpt
 from ..core.expressions import Node, expand
+from ..core.functions import ALIASES, UNARY
 from ..core.intervals import Interval
 from ..core.limits import afford, within
 from ..core.numbers import to_rational
@@ -127,8 +128,10 @@ def sympy_node(expression: Any) -> Node:
             return Node("x")
         if term.is_Rational or term.is_Float:
             return Node("number", value=to_rational(term))
-        names = {"Add": "sum", "Mul": "product", "Pow": "power"}
-        if (name := type(term).__name__) not in names:
+        if (name := type(term).__name__) in ("Pi", "Exp1"):
+            return Node("pi") if name == "Pi" else Node("exp", (Node("number", value=fmpq(1)),))
+        names = {"Add": "sum", "Mul": "product", "Pow": "power"} | ALIASES | {name: name for name in UNARY}
+        if name not in names or type(term).__module__ is None or (name in UNARY and len(term.args) != 1):
             raise InputError(f"cannot read {excerpt(name)} in a sympy expression")
         return Node(names[name], tuple(translate(argument, depth + 1) for argument in term.args))
 

@@ -4,12 +4,40 @@ import json
 
 from ..checker import replay
 from ..core.document import Json
-from .base import Enclosure, Membership, Result, Witness
+from .approximation import Approximation
+from .base import Enclosure, Result
+from .membership import Membership, Witness
+from .polynomials import Range, Repair
 from .steps import Peak, Step
+from .synthesis import Phases, Squares, Verification
 
-__all__ = ["KINDS", "Enclosure", "Membership", "Peak", "Result", "Step", "Witness", "checked_result"]
+__all__ = [
+    "Approximation",
+    "Enclosure",
+    "Membership",
+    "Peak",
+    "Phases",
+    "Range",
+    "Repair",
+    "Result",
+    "Squares",
+    "Step",
+    "Verification",
+    "Witness",
+    "checked_result",
+]
 
-KINDS: dict[str, type[Result]] = {"membership": Membership, "step": Step, "interpolant": Step}
+KINDS: dict[str, type[Result]] = {
+    "membership": Membership,
+    "step": Step,
+    "interpolant": Step,
+    "squares": Squares,
+    "phases": Phases,
+    "verification": Verification,
+    "range": Range,
+    "repair": Repair,
+    "approximation": Approximation,
+}
 
 
 def checked_result(document: Json, notes: tuple[str, ...] = ()) -> Result:

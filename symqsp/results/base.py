@@ -1,4 +1,4 @@
-"""The result of any command, and the verdict that most results carry."""
+"""What every result shares: a checked document, read through attributes and printed as a table."""
 
 import html
 import json
@@ -6,27 +6,19 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Generic, TypeVar
-
-from flint import fmpq, fmpq_poly
+from typing import Any, Generic, NoReturn, TypeVar
 
 from ..core.document import Fields, Json
 from ..core.intervals import Interval
 from ..core.numbers import (
     Number,
-    abbreviate,
-    approximately,
-    round_down,
-    round_nearest,
-    round_up,
     to_fraction,
     to_rational,
 )
-from ..core.polynomial import Polynomial, coefficient_list, on_span, span_of
 from ..formats.files import PathLike, write_atomically
+from .display import Row, at_least, at_most
 
 T = TypeVar("T")
-Row = tuple[str, str]  # a status such as "proved" or "estimate", and a statement
 
 
 @dataclass(frozen=True)
@@ -44,53 +36,6 @@ class Enclosure:
 
     def __str__(self) -> str:
         return f"[{at_least(self.lower)}, {at_most(self.upper)}]"
-
-
-@dataclass(frozen=True)
-class Witness:
-    """Why a polynomial is not a member: p(x) = `value` breaks `condition`, or `index` breaks parity."""
-
-    condition: str
-    x: Fraction | None = None
-    value: Fraction | Enclosure | None = None
-    index: int | None = None
-
-    def __str__(self) -> str:
-        if self.x is None or self.value is None:
-            return f"it needs {self.condition}, but coefficient {self.index} is not zero"
-        x = to_rational(self.x)
-        place = str(x) if x.height_bits() < 400 and x.q != 1 else approximately(x, 60)
-        if isinstance(self.value, Enclosure):
-            return f"it needs {self.condition}, but p({place}) is in {self.value}"
-        return f"it needs {self.condition}, but p({place}) = {near_bound(to_rational(self.value))}"
-
-
-def near_bound(value: fmpq) -> str:
-    """A value, written so that a tiny excess over 1 or -1 shows."""
-    if value.height_bits() < 20:
-        return str(value)
-    whole = 1 if value > 0 else -1
-    if abs(excess := value - whole) < fmpq(1, 10**4):
-        return f"{whole} {'+' if excess > 0 else '-'} {approximately(abs(excess), 4)}"
-    return approximately(value)
-
-
-def at_most(value: Fraction) -> str:
-    """An upper bound for a person: as it stands if it is short, otherwise rounded up."""
-    return _bound(to_rational(value), round_up)
-
-
-def at_least(value: Fraction) -> str:
-    return _bound(to_rational(value), round_down)
-
-
-def _bound(value: fmpq, outward: Callable[[fmpq, int], fmpq]) -> str:
-    is_short = value.height_bits() < 40 or outward(value, 110) == value
-    return abbreviate(value if is_short else outward(value, 15))
-
-
-def shown(value: Fraction) -> str:
-    return approximately(to_rational(value), 20)
 
 
 def as_enclosure(interval: Interval) -> Enclosure:
@@ -125,8 +70,13 @@ class Claim(Generic[T]):
     def __get__(self, result: "Result", owner: type) -> T:
         if result is None:
             return self
-        value = vars(result)[self._name] = self._read(result._fields, self._name.rstrip("_"))
+        if self._name not in vars(result):
+            vars(result)[self._name] = self._read(result._fields, self._name.rstrip("_"))
+        value: T = vars(result)[self._name]
         return value
+
+    def __set__(self, result: "Result", value: T) -> NoReturn:
+        raise AttributeError("a result is frozen")
 
 
 @dataclass(frozen=True, repr=False)
@@ -191,53 +141,3 @@ class Result:
         cell = '<td style="text-align: left">{}</td>'.format
         rows = "".join(f"<tr>{cell(status)}{cell(html.escape(text))}</tr>" for status, text in self._table())
         return f"<p><b>{html.escape(self._title())}</b></p><table>{rows}</table>"
-
-
-def polynomial_row(p: Polynomial, name: str = "p") -> Row:
-    """The polynomial if it is short, otherwise its first terms, rounded."""
-    coefficients = coefficient_list(p)
-    kept = [k for k, c in enumerate(coefficients) if c]
-    if sum(coefficients[k].height_bits() + 20 for k in kept) < 400 and len(text := str(p)) <= 160:
-        return f"{name} =", text
-    first = [round_nearest(c, 6) for c in coefficients[: kept[:3][-1] + 1]]
-    more = " + ..." * (len(kept) > 3)
-    return f"{name} ~", f"{on_span(fmpq_poly(first), span_of(p))}{more} (in full with --json or -o FILE)"
-
-
-def _witness(document: Fields, key: str) -> Witness:
-    fields = document.fields(key)
-    if "index" in fields:
-        return Witness("p even or odd", index=fields.count("index"))
-    read = enclosure if "radius" in document.fields("polynomial") else fraction
-    return Witness(fields.text("condition"), fraction(fields, "x"), read(fields, "value"))
-
-
-class Membership(Result):
-    """The verdict on a polynomial and a class. It is true exactly when the polynomial is a member."""
-
-    class_ = Claim(Fields.text)
-    member = Claim(Fields.flag)
-    witness = Claim(optional(_witness))
-
-    @property
-    def refuted(self) -> bool:
-        return not self.member
-
-    def _class(self) -> str:
-        return self.class_ + (f" on {self._fields.region('on')}" if self.class_ == "nonnegative" else "")
-
-    def _in_class(self) -> str:
-        return {"bounded": "bounded by 1", "nonnegative": self._class()}.get(self.class_, f"in {self.class_}")
-
-    def _verdict(self) -> Row:
-        if self.member:
-            return "proved", f"p is {self._in_class()}"
-        return "refuted", f"p is not {self._in_class()}: {self.witness}"
-
-    def _title(self) -> str:
-        verdict = "Member" if self.member else "Not a member"
-        return f"{verdict} of {self._class()}, degree {self.polynomial.degree}"
-
-    def _rows(self) -> Iterator[Row]:
-        yield polynomial_row(self.polynomial)
-        yield self._verdict()

@@ -5,21 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..core.document import Fields
-from ..core.numbers import abbreviate, round_nearest, to_rational
-from .base import (
-    Claim,
-    Enclosure,
-    Membership,
-    Row,
-    at_least,
-    at_most,
-    enclosure,
-    fraction,
-    fractions,
-    optional,
-    polynomial_row,
-    shown,
-)
+from .base import Claim, Enclosure, enclosure, fraction, fractions, optional
+from .display import Row, at_least, at_most, polynomial_row, roughly, shown, some_of
+from .membership import Membership
 
 _TITLES = {"equiripple": "Equi-ripple step", "algorithm1": "Algorithm 1 step", "bernstein": "Bernstein step"}
 
@@ -76,7 +64,7 @@ class Step(Membership):
             yield "proved", f"the highest peak is in {self.ripple}"
         peaks = self.peaks or ()
         for peak in peaks if len(peaks) <= 6 else ():
-            yield "proved", f"a peak near x = {_digits(peak.x.lower)} has height in {peak.value}"
+            yield "proved", f"a peak near x = {roughly(peak.x.lower)} has height in {peak.value}"
         yield from self._estimate_rows()
 
     def _error_rows(self) -> Iterator[Row]:
@@ -96,17 +84,9 @@ class Step(Membership):
 
     def _estimate_rows(self) -> Iterator[Row]:
         if self.zeros and self.peaks is None:
-            zeros = [_digits(a) for a in self.zeros]
-            yield (
-                "estimate",
-                "design zeros " + ", ".join(zeros if len(zeros) < 6 else [*zeros[:2], "...", zeros[-1]]),
-            )
+            yield "estimate", f"design zeros {some_of(self.zeros)}"
         estimates = self.estimates
         if estimates.get("asymptotic_error", 1) < Fraction(1, 2):  # the law needs degree * eps large
             yield "estimate", f"the asymptotic law gives {shown(estimates['asymptotic_error'])}"
         if "ripple_ratio" in estimates:
             yield "estimate", f"the highest peak is {shown(estimates['ripple_ratio'])} times the lowest"
-
-
-def _digits(value: Fraction) -> str:
-    return abbreviate(round_nearest(to_rational(value), 8))

@@ -1,0 +1,139 @@
+"""The `approx` command."""
+
+from functools import partial
+from typing import Any
+
+from ..approximation import best, nonnegative, series
+from ..approximation.degrees import Method, least_degree
+from ..approximation.density import density
+from ..approximation.problem import Problem
+from ..approximation.solution import all_claims
+from ..approximation.survey import parity_obstacle
+from ..core.classes import degree_step
+from ..core.document import Json
+from ..core.errors import InputError
+from ..core.numbers import Number, approximately, format_number, parse_number, power_of_ten
+from ..results import Approximation
+from .options import deliver, one_of, positive_number, whole_number
+from .targets import pose
+
+METHODS = {
+    "P": ("best", "density"),
+    "Q": ("best", "density"),
+    "qsp": ("best",),
+    "bounded": ("best",),
+    "nonnegative": ("best", "jackson", "square-root", "fejer"),
+    "any": ("best", "interpolate", "truncate", "darlington"),
+}
+
+
+def approx(
+    target: Any,
+    class_: str,
+    *,
+    degree: int | None = None,
+    error: Number | None = None,
+    on: Any = None,
+    method: str = "best",
+    weight: Any = None,
+    digits: int = 8,
+    parity: str | None = None,
+    nodes: str | None = None,
+    seed: int | None = None,
+) -> Approximation:
+    """Approximate a function inside a class: P, Q, qsp, bounded, nonnegative, or any.
+
+    The target and the `weight` are expressions in x, as text or from sympy. A plain function serves as a
+    target too, but its error is only estimated. `on` is an interval or a list of them. Give the `degree`,
+    or an `error` to search for it; in qsp the `parity` of that search can be set.
+
+    The method best also proves `best_possible`, and brings it within `digits` of `error`. The others are
+    density for P and Q; jackson, square-root and fejer (cold-started if given a `seed`) for nonnegative;
+    and interpolate (at `nodes` of the first or second kind), truncate and darlington for any.
+
+    >>> result = approx("sqrt(x)", "P", degree=9, digits=5)
+    >>> f"{float(result.best_possible):.5f} {float(result.error):.5f}"
+    '0.02510 0.02510'
+    """
+    one_of(method, f"method for the class {one_of(class_, 'class', list(METHODS))}", METHODS[class_])
+    digits = whole_number(digits, "digits", 1)
+    if (degree is None) == (error is None) or (method == "density" and error is None):
+        raise InputError("give --error" if method == "density" else "give either --degree or --error")
+    for option, value, owner in (("nodes", nodes, "interpolate"), ("seed", seed, "fejer")):
+        if value is not None and method != owner:
+            raise InputError(f"--{option} belongs to --method {owner}")
+    if parity is not None and (class_ != "qsp" or degree is not None):
+        raise InputError("--parity belongs to --class qsp with --error; otherwise it follows the degree")
+    goal = None if error is None else positive_number(error, "error")
+    asked = None if degree is None else whole_number(degree, "degree", 1 if class_ == "P" else 0)
+    problem, stated = pose(target, class_, on, weight)
+    if len(problem.intervals) > 1 and method not in ("best", "density"):
+        raise InputError(f"--method {method} needs a single interval; best takes several")
+    notes: tuple[str, ...] = ()
+    if goal is not None and method == "density":
+        solution = density(problem, goal)
+        used, stated = (
+            solution.polynomial.degree,
+            stated | ({"goal": format_number(goal)} if problem.is_proved else {}),
+        )
+    else:
+        solve = _method(method, nodes, seed)
+        step = 2 if method in ("jackson", "square-root") else degree_step(class_)
+        first = _first_degree(problem, asked, parity)
+        if goal is not None:
+            used, solution = least_degree(problem, solve, goal, first, step, digits)
+        else:
+            assert asked is not None
+            solution = solve(problem, used := asked - (asked - first) % step, digits)
+            if used != asked:
+                whose = f"members of {class_} have" if method == "best" else f"the method {method} gives"
+                notes = (
+                    f"degree {used} is used in place of {asked}: {whose} {('even', 'odd')[first]} degree",
+                )
+    claims = all_claims(problem, solution, digits)
+    notes += solution.notes + (_gap_notes(claims, digits) if method == "best" else ())
+    return deliver(
+        Approximation, "approximation", {"method": method, "degree": used}, stated, claims, notes=notes
+    )
+
+
+def _method(name: str, nodes: str | None, seed: int | None) -> Method:
+    methods: dict[str, Method] = {
+        "best": best.best,
+        "jackson": nonnegative.jackson,
+        "square-root": nonnegative.square_root,
+        "fejer": partial(nonnegative.fejer, seed=None if seed is None else whole_number(seed, "seed", 0)),
+        "interpolate": partial(
+            series.interpolate, nodes=one_of(nodes or "second", "nodes", ["first", "second"])
+        ),
+        "truncate": series.truncate,
+        "darlington": best.bracketed_darlington,
+    }
+    return methods[name]
+
+
+def _first_degree(problem: Problem, degree: int | None, parity: str | None) -> int:
+    """The lowest degree on offer: 1 if the polynomial is to be odd, and otherwise 0."""
+    if problem.class_.name != "qsp":
+        return int(problem.class_.name == "P")
+    if parity is not None:
+        degree = ["even", "odd"].index(one_of(parity, "parity", ["even", "odd"]))
+    obstacles = {
+        choice: parity_obstacle(problem, choice) for choice in ((1, 0) if degree is None else (degree % 2,))
+    }
+    for choice, obstacle in obstacles.items():
+        if obstacle is None:
+            return choice
+    raise InputError("the target is outside the closure of qsp: " + "; ".join(map(str, obstacles.values())))
+
+
+def _gap_notes(claims: Json, digits: int) -> tuple[str, ...]:
+    if "error" not in claims:
+        return ()
+    error, floor = parse_number(claims["error"]), parse_number(claims.get("best_possible", "0"))
+    if error <= floor * (1 + power_of_ten(-digits)):
+        return ()
+    if not floor:
+        return ("no positive lower bound was proved: the best error may be 0",)
+    ratio = approximately(error / floor, digits + 2)
+    return (f"the gap is not closed to {digits} digits: error is {ratio} times best_possible",)

@@ -1,0 +1,133 @@
+"""The `export` command."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from ..checker.membership import read_class
+from ..core.chebyshev import l1_norm
+from ..core.circuits import CONVENTIONS, Miss
+from ..core.classes import CLASSES
+from ..core.document import Fields
+from ..core.errors import InputError
+from ..core.intervals import SYMMETRIC
+from ..core.numbers import abbreviate, nearest_double, round_up
+from ..core.polynomial import BASES, Polynomial, coefficient_list, on_span, pack, series_of, span_of
+from ..formats.files import PathLike, write_atomically
+from ..formats.writing import LISTS, write_formula, write_list, write_qasm
+from ..positivity.membership import verdict
+from ..synthesis.phases import converted, product_bits, safe_bound
+from .check import load
+from .options import one_of
+
+FORMATS = (*LISTS, "sympy", "latex", "qsvt", "qasm")
+
+
+@dataclass(frozen=True)
+class Export:
+    """The bytes of an exported file, and `notes` on what they mean and what rounding did to the proofs."""
+
+    data: bytes
+    notes: tuple[str, ...]
+
+    def save(self, path: PathLike) -> None:
+        write_atomically(path, self.data)
+
+    def __str__(self) -> str:
+        return (
+            f"<a .npy file of {len(self.data)} bytes>"
+            if self.data.startswith(b"\x93")
+            else self.data.decode().rstrip()
+        )
+
+
+def export(
+    document: Any,
+    to: str,
+    *,
+    basis: str | None = None,
+    domain: Any = None,
+    convention: str | None = None,
+    exact: bool = False,
+) -> Export:
+    """Write a result or a stored document for another tool.
+
+    The formats npy, json and csv list doubles, or exact text with `exact`: the phases if the document has
+    any and no `basis` is asked for, otherwise the coefficients. sympy and latex give the exact polynomial.
+    qsvt lists the angles for `qml.QSVT`, and qasm is the one-qubit circuit in OpenQASM 3.
+
+    >>> import symqsp
+    >>> print(export(symqsp.certify("x^3"), "json", basis="chebyshev"))
+    [0.0, 0.75, 0.0, 0.25]
+    """
+    one_of(to, "to", FORMATS)
+    if exact and to in ("npy", "qasm"):
+        raise InputError(f"the format {to} holds doubles, so it takes no --exact")
+    fields = Fields(load(document).document)
+    of_polynomial = to in ("sympy", "latex") or basis is not None or domain is not None
+    if to in ("qsvt", "qasm") or convention is not None or ("phases" in fields and not of_polynomial):
+        if of_polynomial:
+            raise InputError("ask either for the phases, or for the polynomial in a --basis, not for both")
+        return _phases(fields, to, convention, exact)
+    p = _in_basis(fields.polynomial("polynomial"), basis, domain)
+    if to not in LISTS:
+        return Export(write_formula(p, to), ())
+    where = f" on {span_of(p)}" if span_of(p) else ""
+    notes = [f"these are the {p.basis} coefficients{where}, lowest degree first"]
+    if "radius" in fields.fields("polynomial"):
+        notes.append("they are midpoints: the proofs are about the true polynomial, which they only enclose")
+    if not exact:
+        notes += _rounding_notes(fields, p)
+    return Export(write_list(coefficient_list(p), to, exact, "coefficient"), tuple(notes))
+
+
+def _in_basis(p: Polynomial, basis: str | None, domain: Any) -> Polynomial:
+    if one_of(basis or ("chebyshev" if domain else p.basis), "basis", BASES) == "chebyshev":
+        return p.to_chebyshev(domain or span_of(p))
+    if domain is not None:
+        raise InputError("--domain belongs to the Chebyshev basis only")
+    return p.to_monomial()
+
+
+def _rounding_notes(fields: Fields, p: Polynomial) -> Iterator[str]:
+    rounded = on_span(pack(map(nearest_double, coefficient_list(p))), span_of(p))
+    if rounded == p:
+        return
+    class_ = read_class(fields) if "class" in fields and fields.text("class") in CLASSES else None
+    window = (class_ and class_.home().bounded()) or span_of(p) or SYMMETRIC
+    shift = round_up(l1_norm(series_of((rounded - p).to_chebyshev(window))), 2)
+    yield f"rounding to doubles moves the values on {window}, and so any bound, by up to {abbreviate(shift)}"
+    if class_ is not None and fields.flag("member"):
+        if verdict(rounded, class_)["member"]:
+            yield f"the doubles are still in {class_}"
+        else:
+            yield f"WARNING: the doubles are NOT in {class_}; use --exact, or `symqsp repair --doubles` first"
+
+
+def _phases(fields: Fields, to: str, convention: str | None, exact: bool) -> Export:
+    if "phases" not in fields:
+        raise InputError("the document holds no phases; find them with `symqsp phases`")
+    own = fields.text("convention")
+    if to == "qsvt" and (own == "zy" or convention not in (None, "reflection")):
+        raise InputError(
+            "qml.QSVT takes the convention reflection, for a target in qsp; zy realises a probability"
+        )
+    convention = one_of("reflection" if to == "qsvt" else convention or own, "convention", CONVENTIONS)
+    given = fields.numbers("phases")
+    digits = max(17, *(phase.q.bit_length() * 3 // 10 for phase in given))
+    phases: list[fmpq] = converted(given, own, convention, digits)
+    if not exact:
+        phases = list(map(nearest_double, phases))
+    if (own == "zy") == (convention == "zy"):
+        miss = Miss(phases, convention, fields.polynomial("polynomial"), product_bits(digits, len(phases)))
+        note = f"as written, these {convention} phases realise p to within {abbreviate(safe_bound(miss))}"
+    else:
+        note = (
+            "this is the same circuit, but not the same target: the probability is 1 - |U00|^2 at sqrt(1 - x)"
+        )
+    if to == "qasm":
+        return Export(write_qasm(phases, convention), (note,))
+    # qml.QSVT applies its first angle first. That transposes the product, which keeps U00.
+    return Export(write_list(phases, "json" if to == "qsvt" else to, exact, "phase"), (note,))

@@ -1,0 +1,104 @@
+"""The commands `phases` and `verify-phases`, and conversion between conventions."""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq
+
+from ..core.circuits import CONVENTIONS
+from ..core.classes import parity_breakers
+from ..core.document import encode_numbers, encode_polynomial
+from ..core.errors import InputError
+from ..core.numbers import Number, parse_number, to_fraction
+from ..formats.reading import ReadOptions, read_phases, read_with_notes
+from ..positivity.membership import verdict
+from ..results import Phases, Verification
+from ..synthesis.phases import converted, phase_claims
+from ..synthesis.verification import other_mix_ups, verification_claims
+from .options import chosen_class, deliver, one_of, positive_number, repair_notes, whole_number
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def phases(
+    polynomial: Any, convention: str = "zy", *, digits: int = 30, **reading: "Unpack[ReadOptions]"
+) -> Phases:
+    """Phases that realise a polynomial, with a proved `error` of at most 10^-digits for them as written.
+
+    The convention zy realises a member of P or Q as a probability on [0, 1]. The conventions wx, wx-im, wz
+    and reflection realise a member of qsp on [-1, 1]. A non-member gets its witness instead.
+
+    >>> result = phases("(x + x^3)/2", "wx", digits=12)
+    >>> len(result.phases), result.error <= 1e-12
+    (4, True)
+    """
+    one_of(convention, "convention", CONVENTIONS)
+    digits = whole_number(digits, "digits", 1)
+    p, notes = read_with_notes(polynomial, reading)
+    class_, _ = chosen_class(p, None if convention == "zy" else "qsp")
+    claims = verdict(p, class_)
+    found = phase_claims(p, class_.name, convention, digits) if claims["member"] else {}
+    if not found and convention == "zy" and not parity_breakers(p):
+        notes += ("the convention zy realises a probability; for a QSP or QSVT target give --convention wx",)
+    else:
+        notes += repair_notes(p, class_, claims, always=True)
+    given = {"polynomial": encode_polynomial(p)}
+    return deliver(Phases, "phases", claims, {"convention": convention}, found, given, notes=notes)
+
+
+def verify_phases(
+    phases: Any,
+    polynomial: Any,
+    convention: str | None = None,
+    *,
+    tolerance: Number = "1e-9",
+    digits: int = 6,
+    **reading: "Unpack[ReadOptions]",
+) -> Verification:
+    """Enclose, to `digits`, the largest error with which any list of phases realises a polynomial.
+
+    The convention may be left out only if the file of phases states it. `doubles` applies to both inputs.
+
+    >>> result = verify_phases([0, 0, 0], "2x^2 - 1", "wx-im")
+    >>> result.within_tolerance, list(result.alternatives)
+    (False, ['wx'])
+    """
+    goal, digits = positive_number(tolerance, "tolerance"), whole_number(digits, "digits", 1)
+    angles, convention, notes = _read(phases, convention, reading.get("doubles", False))
+    p, more_notes = read_with_notes(polynomial, reading)
+    claims = verification_claims(angles, convention, p, goal, digits)
+    if not claims["within_tolerance"]:
+        notes += tuple(other_mix_ups(angles, convention, p, max(goal, parse_number(claims["error"]) / 100)))
+        if len(angles) != p.degree + 1:
+            notes += (f"degree {p.degree} takes {p.degree + 1} phases, but there are {len(angles)}",)
+    given = {"polynomial": encode_polynomial(p), "phases": encode_numbers(angles)}
+    return deliver(
+        Verification, "verification", {"convention": convention}, claims, given, notes=notes + more_notes
+    )
+
+
+def convert_phases(
+    phases: Any, convention: str | None = None, *, to: str, digits: int = 30, doubles: bool = False
+) -> tuple[Fraction, ...]:
+    """Rewrite a list of phases for another convention. The result is a plain list, and claims nothing.
+
+    Among wx, wx-im and reflection, and from wz to them, the polynomial is kept. To wz only the real part
+    of U00 is kept. To and from zy the circuit is kept, and its target changes: see docs/conventions.md.
+
+    >>> [round(float(phase), 4) for phase in convert_phases([0, 0], "wx", to="reflection")]
+    [0.7854, -0.7854]
+    """
+    angles, convention, _ = _read(phases, convention, doubles)
+    one_of(to, "to", CONVENTIONS)
+    return tuple(map(to_fraction, converted(angles, convention, to, whole_number(digits, "digits", 1))))
+
+
+def _read(source: Any, convention: str | None, doubles: bool) -> tuple[list[fmpq], str, tuple[str, ...]]:
+    data = read_phases(source, doubles)
+    if (chosen := convention or data.convention) is None:
+        raise InputError(f"say what the phases mean with --convention: {', '.join(CONVENTIONS)}")
+    notes = (f"the input says that its convention is {data.convention}",) * (
+        data.convention not in (None, chosen)
+    )
+    return data.values, one_of(chosen, "convention", CONVENTIONS), notes

@@ -1,0 +1,31 @@
+"""The `range` command."""
+
+from typing import TYPE_CHECKING, Any
+
+from ..core.document import encode_polynomial
+from ..core.intervals import SYMMETRIC, to_interval
+from ..core.polynomial import span_of
+from ..formats.reading import ReadOptions, read_with_notes
+from ..positivity.extremes import range_claims
+from ..results import Range
+from .options import deliver, whole_number
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpack[ReadOptions]") -> Range:
+    """Enclose the minimum, the maximum and the sup norm to `digits`, and say where each is reached.
+
+    The interval `on` defaults to the polynomial's Chebyshev domain, or else to [-1, 1].
+
+    >>> result = range("x - x^3", digits=6)
+    >>> f"{float(result.norm):.6f} at {abs(float(result.norm_at)):.3f}"
+    '0.384900 at 0.577'
+    """
+    digits = whole_number(digits, "digits", 1)
+    p, notes = read_with_notes(polynomial, reading)
+    interval = span_of(p) or SYMMETRIC if on is None else to_interval(on)
+    return deliver(
+        Range, "range", range_claims(p, interval, digits), {"polynomial": encode_polynomial(p)}, notes=notes
+    )

@@ -1,0 +1,34 @@
+"""The `repair` command."""
+
+from typing import TYPE_CHECKING, Any
+
+from ..approximation.repair import repair_claims
+from ..formats.reading import ReadOptions, read_with_notes
+from ..results import Repair
+from .options import chosen_class, deliver
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def repair(
+    polynomial: Any, class_: str | None = None, *, on: Any = None, **reading: "Unpack[ReadOptions]"
+) -> Repair:
+    """A nearby exact member of the class, with a proved bound `error` on the distance.
+
+    It drops terms of the wrong parity, restores the end values, and then scales, lifts or mixes as little
+    as it can. With `doubles` the new coefficients are doubles too, wherever the class allows.
+
+    >>> result = repair("1.001 x + 1e-17", "qsp")
+    >>> result.member, float(result.error) < 0.002
+    (True, True)
+    """
+    p, notes = read_with_notes(polynomial, reading)
+    chosen, defaulted = chosen_class(p, class_, on)
+    doubles = reading.get("doubles", False)
+    claims = repair_claims(p, chosen, doubles)
+    if doubles and not claims["doubles"]:
+        notes += (
+            "no member nearby has doubles for coefficients in this basis, so these are exact rationals",
+        )
+    return deliver(Repair, "repair", claims, notes=notes + defaulted)

@@ -1,0 +1,128 @@
+"""Theorem 1.3 of Sarkar and Yoder, in both directions."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from ..core.errors import InputError, excerpt
+from ..core.limits import within
+from ..core.numbers import Number, round_up, to_complex, to_fraction, to_rational
+from ..core.polynomial import Polynomial
+from ..formats.objects import is_sympy
+from ..formats.reading import read_phases
+from ..synthesis import unitaries
+from .options import whole_number
+
+Laurent = dict[int, tuple[Fraction, Fraction]]
+
+
+@dataclass(frozen=True)
+class Unitary:
+    """V = A + iBX + iCY + iDZ, as Laurent polynomials in t = e^(-i theta/2).
+
+    Each maps a power of t to its coefficient's real and imaginary parts. `probability` is B^2 + C^2 in
+    x = sin^2(theta/2). On the unit circle all five are within `error` of the truth; 0 means exact.
+    """
+
+    A: Laurent
+    B: Laurent
+    C: Laurent
+    D: Laurent
+    probability: Polynomial
+    error: Fraction
+
+    def to_sympy(self) -> tuple[Any, ...]:
+        """A, B, C and D as expressions in the symbol t."""
+        import sympy
+
+        t = sympy.Symbol("t")
+        four = (self.A, self.B, self.C, self.D)
+        return tuple(sympy.Add(*((re + sympy.I * im) * t**k for k, (re, im) in f.items())) for f in four)
+
+
+@dataclass(frozen=True)
+class Constructibility:
+    """Either the `failed` condition, or `phases` that are within `error` in operator norm. True if those."""
+
+    failed: str | None
+    phases: tuple[Fraction, ...] | None = None
+    error: Fraction | None = None
+
+    def __bool__(self) -> bool:
+        return self.failed is None
+
+
+def unitary(
+    phases: Any = None, *, rotations: Iterable[tuple[Number, Number]] | None = None, digits: int = 30
+) -> Unitary:
+    """Multiply out V = Z(phi_L) S ... S Z(phi_0).
+
+    Give `phases` in radians for an answer to `digits`, or `rotations`, the rational points (cos, sin) of
+    each phi_k / 2, for an exact one.
+
+    >>> print(unitary(rotations=[(1, 0), ("3/5", "4/5"), (1, 0)]).probability.to_monomial())
+    36/25 x - 36/25 x^2
+    """
+    if (phases is None) == (rotations is None):
+        raise InputError("give either phases or rotations")
+    if rotations is not None:
+        points = [(to_rational(cosine), to_rational(sine)) for cosine, sine in rotations]
+        if not points or any(cosine**2 + sine**2 != 1 for cosine, sine in points):
+            raise InputError("rotations must be one or more exact points (cos, sin) of the unit circle")
+        row, error = unitaries.exact_row(points), fmpq(0)
+    else:
+        data = read_phases(phases, False)
+        if data.convention not in (None, "zy"):
+            raise InputError(f"these phases are in the convention {data.convention}; convert them to zy")
+        row, error = unitaries.rounded_row(data.values, whole_number(digits, "digits", 1))
+        error = round_up(error * (2 + error), 2)  # squaring numbers of modulus at most 1
+    A, B, C, D = (
+        {power: (to_fraction(re), to_fraction(im)) for power, (re, im) in terms.items()}
+        for terms in unitaries.laurent_terms(row)
+    )
+    return Unitary(A, B, C, D, unitaries.probability(row), to_fraction(error))
+
+
+def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30) -> Constructibility:
+    """Decide exactly whether A + iBX + iCY + iDZ is a product with `uses` signals, and find its phases.
+
+    Each is a Laurent polynomial in t = e^(-i theta/2): a sympy expression, a constant, or a mapping from
+    powers to numbers or to (real, imaginary) pairs. The degree may be below `uses`. The phases lie in
+    [-2 pi, 2 pi], because Z(2 pi) = -I.
+
+    >>> constructible(0, 0, 0, 1, uses=2).error < 1e-30
+    True
+    >>> constructible({1: "1/2", -1: "1/2"}, 0, 0, 0, uses=1).failed
+    '(i): the squares do not add up to 1'
+    """
+    uses = within("degree", whole_number(uses, "uses", 0), "the degree")
+    four = [_terms(f) for f in (A, B, C, D)]
+    if failed := unitaries.failed_condition(four, uses):
+        return Constructibility(failed)
+    phases, error = unitaries.phases_of(four, uses, whole_number(digits, "digits", 1))
+    return Constructibility(None, tuple(map(to_fraction, phases)), to_fraction(error))
+
+
+def _terms(laurent: Any) -> unitaries.Terms:
+    if is_sympy(laurent):
+        laurent = _from_sympy(laurent)
+    terms = {}
+    for power, c in laurent.items() if isinstance(laurent, Mapping) else [(0, laurent)]:
+        if not isinstance(power, numbers.Integral):
+            raise InputError(f"the power {excerpt(power)} is not an integer")
+        terms[int(power)] = to_complex(c)
+    return {power: c for power, c in terms.items() if any(c)}
+
+
+def _from_sympy(expression: Any) -> dict[Any, Any]:
+    if len(symbols := expression.free_symbols) > 1:
+        raise InputError("a Laurent polynomial has one symbol only")
+    terms: dict[Any, Any] = {}
+    for term in expression.expand().as_ordered_terms():
+        c, power = term.as_coeff_exponent(*symbols) if symbols else (term, 0)
+        terms[power] = terms.get(power, 0) + c
+    return {power: c.as_real_imag() for power, c in terms.items()}
