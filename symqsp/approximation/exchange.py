@@ -185,8 +185,9 @@ class Exchange:
                 f, room = self.problem.at(x)
                 return (side * (pair[0] - f) / room - level) / pair[1]
 
+            # A bound can be broken by a peak far narrower than the ripples, whose samples all lie low.
             found = peaks(
-                excess, self._grid(fence), tolerance, floor=-scale * (2 if fence.bound is None else 64)
+                excess, self._grid(fence), tolerance, -2 * scale if fence.bound is None else arb("-inf")
             )
             contacts += [self._contact(x, fence, height) for x, height in found if height > 0]
         return contacts

@@ -55,6 +55,8 @@ def _cut(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int) -> Ite
             allowed, order = room * tolerance / 2, None
             with suppress(Singular):
                 f, v = (g.taylor(whole, span.radius, longest) for g in (problem.target, allowance))
+                # A survey only needs a few digits, so it passes quickly on to the heart of a pole.
+                allowed += f[0].abs_lower() * 2.0**-20 * (kink_depth > 0)
                 order = next((k for k in range(1, longest) if abs(f[k]) + abs(v[k]) * error < allowed), None)
             if order is None and depth >= kink_depth:
                 order = 0 if problem.target(whole).rad() + allowance(whole).rad() * error < allowed else None

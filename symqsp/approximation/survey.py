@@ -38,7 +38,12 @@ def survey(problem: Problem) -> None:
         if problem.class_.name in ("P", "Q"):
             for end, value in ((fmpq(0), 0), (fmpq(1), end_value(problem.class_.name))):
                 if problem.holds(end):
-                    _require(problem, end, abs(problem.at(end)[0] - value), f"every member is {value} there")
+                    _require(
+                        problem,
+                        end,
+                        abs(problem.at(end)[0] - value),
+                        f"every member is {value} there (--on can leave that end out)",
+                    )
         for condition in problem.class_.conditions():
             for x, excess in _excesses(problem, condition):
                 _require(problem, x, excess, f"the class needs {condition}")
@@ -63,8 +68,13 @@ def _excesses(problem: Problem, condition: Condition) -> Iterator[tuple[fmpq, ar
             yield x, excess(x)
 
 
+def _overlooked(problem: Problem) -> arb:
+    """A miss this small, such as the far tail of a spike, is left for the error bound to absorb."""
+    return arb(problem.size * problem.least_room) * (1e-30 if problem.is_proved else 1e-12)
+
+
 def _require(problem: Problem, x: fmpq, excess: arb, because: str) -> None:
-    if excess > (0 if problem.is_proved else 1e-12):
+    if excess > _overlooked(problem):
         f, room = problem.at(x)
         unbeatable = abbreviate(round_down(short((excess / room).lower()), 4))
         raise InputError(
@@ -79,7 +89,7 @@ def parity_obstacle(problem: Problem, parity: int) -> str | None:
         mirrored = [x for x in {fmpq(0), *problem.landmarks} if problem.holds(x) and problem.holds(-x)]
         gaps = [(abs(problem.at(x)[0] - problem.at(-x)[0] * (-1) ** parity), x) for x in mirrored]
         gap, x = max(((gap.lower(), x) for gap, x in gaps), default=(arb(0), fmpq(0)))
-        if not gap > (0 if problem.is_proved else 1e-12):
+        if not gap > _overlooked(problem):
             return None
         unbeatable = abbreviate(round_down(short((gap / (problem.at(x)[1] + problem.at(-x)[1])).lower()), 4))
     name = ("even", "odd")[parity]

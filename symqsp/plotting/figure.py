@@ -55,6 +55,20 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
     xs, ys = scene.curve(margin)
     axes.plot(xs, ys, color=CURVE, linewidth=1.2, label="p(x)")
 
+    if scene.kind == "approximation" and scene.target is not None:
+        for index, part in enumerate(scene.target.on):
+            label = None if index else "target"
+            axes.plot(*scene.target_curve(part), color=GUIDE, linestyle="--", linewidth=0.9, label=label)
+    if scene.kind == "range":
+        places = [scene.document.number(f"{name}_at") for name in ("minimum", "maximum")]
+        axes.plot(
+            list(map(to_float, places)),
+            [to_float(value_at(scene.p, x)) for x in places],
+            "o",
+            color=WITNESS,
+            label="extremes",
+        )
+
     inside = [y for x, y in zip(xs, ys, strict=True) if to_float(window.lower) <= x <= to_float(window.upper)]
     heights = [*inside, *marked, *(to_float(condition.bound) for condition in scene.conditions)]
     pad = (max(heights) - min(heights)) * 0.2 or 1.0

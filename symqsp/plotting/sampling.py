@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from ..core import balls, steps
+from ..core import balls, steps, targets
 from ..core.cells import Evaluator
 from ..core.chebyshev import l1_norm
+from ..core.circuits import window_of
 from ..core.classes import Condition, PolynomialClass
 from ..core.document import Fields
-from ..core.intervals import SYMMETRIC, UNIT, Interval
+from ..core.expressions import parse
+from ..core.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..core.numbers import HALF, log2, power_of_two, to_float, to_rational
 from ..core.polynomial import Polynomial, series_of, span_of, value_at
 
@@ -34,7 +36,7 @@ class Scene:
         self.kind = document.text("kind")
         self.conditions = self._conditions()
         self.window = self._window()
-        self.target = self._step_target() if "form" in document else None
+        self.target = self._target()
         self.bits = 64 + max(0, -log2(self.target.size) if self.target else 0)
         local = self.p.to_chebyshev(self.window)
         self.bits += max(0, log2(l1_norm(series_of(local))))
@@ -46,13 +48,40 @@ class Scene:
         return [] if name == "any" else PolynomialClass(name, region).conditions()
 
     def _window(self) -> Interval:
-        region = self.conditions[0].region if self.conditions else self.document.region("on")
+        if self.kind == "range":
+            return self.document.interval("on")
+        if self.kind == "verification":
+            return window_of(self.document.text("convention"))
+        region = self.conditions[0].region if self.conditions else Region(None, None)
         lower, upper = span_of(self.p) or SYMMETRIC
         if region.lower is not None:
             lower, upper = region.lower, max(upper, region.lower + 1)
         if region.upper is not None:
             lower, upper = min(lower, region.upper - 1) if region.lower is None else lower, region.upper
         return Interval(lower, upper)
+
+    def _target(self) -> Target | None:
+        document = self.document
+        if "form" in document:
+            return self._step_target()
+        if "error" not in document or not (size := document.number("error")):
+            return None
+        if self.kind == "approximation":
+            proof = document.fields("proof")
+            points = proof.fields("best_possible").records("points") if "best_possible" in proof else []
+            marks = tuple(point.number("x") for point in points if point.flag("on_target"))
+            f, weight = (
+                _expression(document.text(key)) if key in document else None for key in ("target", "weight")
+            )
+            return f and Target(f, document.intervals("intervals"), size, weight, marks)
+        if self.kind == "repair":
+            original = document.polynomial("original").to_chebyshev(self.window)
+            bits = 64 + max(0, log2(l1_norm(series_of(original)) / size))
+            return Target(Evaluator(original, bits), [self.window], size)
+        if self.kind == "verification":  # drawn as p less the modulus of the miss
+            square = Evaluator(document.fields("proof").polynomial("square"), 64)
+            return Target(lambda x: self.evaluate(x) - abs(square(x).mid()).sqrt(), [self.window], size)
+        return None
 
     def _step_target(self) -> Target:
         document, form = self.document, self.document.text("form")
@@ -68,7 +97,8 @@ class Scene:
     def points(self, part: Interval) -> list[fmpq]:
         """Enough Chebyshev points to follow every ripple."""
         count = min(max(600, 8 * self.p.degree), 30_000)
-        return [part.at(to_rational(-math.cos(math.pi * k / count))) for k in range(count + 1)]
+        points = {part.at(to_rational(-math.cos(math.pi * k / count))) for k in range(count + 1)}
+        return sorted(points.union(filter(part.holds, self.target.marks if self.target else ())))
 
     def curve(self, margin: fmpq) -> Curve:
         """The polynomial on the window, and up to `margin` beyond it or until it has left the picture."""
@@ -85,11 +115,22 @@ class Scene:
                     break
         return list(map(to_float, xs)), ys
 
+    def target_curve(self, part: Interval) -> Curve:
+        assert self.target is not None
+        xs = self.points(part)
+        with ctx.workprec(self.bits):
+            return list(map(to_float, xs)), [_double(self.target.function(x)) for x in xs]
+
     def errors(self, xs: list[fmpq]) -> list[arb]:
         assert self.target is not None
         function, weight = self.target.function, self.target.weight or (lambda _: arb(1))
         with ctx.workprec(self.bits):
             return [((self.evaluate(x) - function(x)) * weight(x)).mid() for x in xs]
+
+
+def _expression(text: str) -> Callable[[fmpq], arb]:
+    function = targets.Target(parse(text))
+    return lambda x: function(arb(x))
 
 
 def _double(ball: arb) -> float:
