@@ -1,4 +1,4 @@
-"""Each claim about membership and steps is falsified, and the checker must refuse it."""
+"""Each claim of each kind of document is falsified, and the checker must refuse it."""
 
 from fractions import Fraction
 from functools import cache
@@ -24,6 +24,21 @@ SAMPLES = {
     "exact": lambda: step(zeros="0.1,0.3"),
     "enclosed": lambda: step(zeros="0.1,0.3", exact=False),
     "enclosed witness": lambda: step(zeros="0.1,0.48", exact=False),
+    "weighted": lambda: symqsp.sos("(x + x^3)/2", exact=True),
+    "unfolded": lambda: certify("(x + x^3)/3", "qsp", method="sos"),
+    "squares": lambda: symqsp.sos("(x + x^3)/2"),
+    "even squares": lambda: symqsp.sos("x (1 - x)"),
+    "zy": lambda: symqsp.phases("x^5"),
+    "wz": lambda: symqsp.phases("(x + x^3)/3", "wz"),
+    "fit": lambda: symqsp.verify_phases(["1e-6", 0, 0], "2x^2 - 1", "wx"),
+    "miss": lambda: symqsp.verify_phases([0, 0, 0], "2x^2 - 1", "wx-im"),
+    "range": lambda: symqsp.range("x - x^3 + 1/10"),
+    "repair": lambda: symqsp.repair("1.001 T_3(x)", "qsp"),
+    "best": lambda: symqsp.approx("sqrt(x)", "P", error="0.03"),
+    "weight": lambda: symqsp.approx("exp(x)", "any", degree=3, weight="2 + x"),
+    "odd": lambda: symqsp.approx("1/(20x)", "qsp", degree=9, on="0.1:1"),
+    "itself": lambda: symqsp.approx("x^2", "nonnegative", degree=2),
+    "root": lambda: symqsp.approx("exp(x)", "nonnegative", degree=4, method="square-root"),
 }
 
 
@@ -33,6 +48,133 @@ def sample(name):
 
 
 FALSIFIED = {
+    "weighted": [
+        ("weighted_squares.0.terms.0.weight", times("1.000001")),
+        ("weighted_squares.1.terms.0", DELETE),
+        ("weighted_squares", lambda s: s[::-1]),
+        ("weighted_squares.1", DELETE),
+        ("weighted_squares", DELETE),
+        ("class", "Q"),
+        ("polynomial.coefficients.0", "1e-50"),
+        ("residual", "0"),
+        ("weighted_squares.0.terms", lambda t: [*t, *({**t[0], "weight": w} for w in ("1", "-1"))]),
+    ],
+    "unfolded": [
+        ("proof.member.0.unfolded", False),
+        ("proof.member", lambda m: m[::-1]),
+        ("polynomial.coefficients.1", "1"),
+    ],
+    "squares": [
+        ("residual", "1e-40"),
+        ("squares.a.coefficients.1", plus("1e-25")),
+        ("squares.d", DELETE),
+        ("squares.c.coefficients.0", "1e-60"),
+        ("squares", DELETE),
+        ("polynomial.coefficients", ["0", "0", "0", "1"]),
+    ],
+    "even squares": [
+        ("squares.a.coefficients.1", "1e-60"),
+        ("squares.c.coefficients.0", "2"),
+        ("class", "P"),
+    ],
+    "zy": [
+        ("phases.2", plus("1e-28")),
+        ("error", "1e-40"),
+        ("convention", "wx"),
+        ("phases", lambda p: p[:-1]),
+        ("phases", []),
+        ("proof.bits", 20),
+        ("proof.member", DELETE),
+        ("phases", DELETE),
+    ],
+    "wz": [
+        ("phases.0", plus("1e-28")),
+        ("convention", "reflection"),
+        ("convention", "wx-im"),
+        ("class", "bounded"),
+    ],
+    "fit": [
+        ("phases.0", "1e-3"),
+        ("phases.0", "0"),
+        ("deviation.lower", times("1.0001")),
+        ("deviation.upper", times("0.9999")),
+        ("error", times("0.9999")),
+        ("tolerance", "1e-13"),
+        ("within_tolerance", False),
+        ("at", "0.3"),
+        ("convention", "wz"),
+        ("proof.square.domain", ["0", "1"]),
+        ("polynomial.coefficients.0", plus("1e-13")),
+    ],
+    "miss": [
+        ("within_tolerance", True),
+        ("tolerance", "2"),
+        ("alternatives.0.convention", "reflection"),
+        ("alternatives.0.error", "-1"),
+    ],
+    "range": [
+        ("minimum.lower", plus("1e-15")),
+        ("minimum.upper", plus("-1e-15")),
+        ("maximum.upper", plus("-1e-15")),
+        ("maximum.lower", plus("1e-15")),
+        ("norm.upper", plus("-1e-15")),
+        ("norm.lower", plus("1e-15")),
+        ("on", ["-2", "1"]),
+        ("on", ["0", "1"]),
+        ("minimum_at", "0"),
+        ("maximum_at", "0.577"),
+        ("norm_at", "0"),
+        ("proof.maximum", DELETE),
+    ],
+    "repair": [
+        ("error", times("0.99")),
+        ("original.coefficients.0", "0.01"),
+        ("doubles", True),
+        ("member", False),
+        ("polynomial.coefficients", ["0", "-3.003", "0", "4.004"]),
+        ("proof.error", DELETE),
+    ],
+    "best": [
+        ("error", times("0.9999999")),
+        ("error", "0"),
+        ("error", "-1"),
+        ("best_possible", times("1.0000001")),
+        ("target", "sqrt(x)*1.0001"),
+        ("target", "sqrt(x - 1/2)"),
+        ("target", "__import__('os')"),
+        ("target", DELETE),
+        ("weight", "1.001"),
+        ("weight", "-1"),
+        ("degree", 11),
+        ("degree", 7),
+        ("intervals", [["0", "1.5"]]),
+        ("intervals", [["0", "0.5"]]),
+        ("intervals", []),
+        ("goal", "0.02"),
+        ("goal", "0.04"),
+        ("least_degree", 7),
+        ("class", "any"),
+        ("polynomial.coefficients.4", plus("1e-7")),
+        ("proof.error.segments.3", DELETE),
+        ("proof.error.segments.-1", DELETE),
+        ("proof.error.segments.-1.order", 1),
+        ("proof.best_possible.sign", lambda s: -s),
+        ("proof.best_possible.sign", 2),
+        ("proof.best_possible.points.3", DELETE),
+        ("proof.best_possible.points", lambda p: [p[0], *p[:-1]]),
+        ("proof.best_possible", DELETE),
+        ("proof.least_degree", DELETE),
+    ],
+    "weight": [
+        ("weight", DELETE),
+        ("weight", "2.001 + x"),
+        ("weight", "1.999 + x"),
+        ("proof.best_possible.points.1.on_target", False),
+        ("proof.best_possible.points.0.x", "-2"),
+    ],
+    "odd": [("degree", 10), ("degree", 11), ("class", "bounded"), ("intervals", [["0", "1"]])],
+    "itself": [("target", "x^2 + 1e-90"), ("best_possible", "1e-90"), ("on", ["-1", "oo"])],
+    "root": [("proof.member.0.terms.0.weight", "2"), ("best_possible", "1e-9")],
     "sturm": [
         ("polynomial.coefficients.3", plus("1e-40")),
         ("class", "Q"),
@@ -202,3 +344,72 @@ def test_several_documents_and_load(tmp_path):
     assert symqsp.load(tmp_path / "step.json").error == sample("step").error
     with pytest.raises(InputError, match="does not pass"):
         symqsp.load(forged)
+
+
+def plain_claim(target, on, error, **more):
+    """That 0 is within `error` of the target, by one plain enclosure."""
+    leaf = {"tree": "d", "anchors": []}
+    segment = {"span": on, "order": 0, "scale": 40, "above": leaf, "below": leaf}
+    claims = {
+        "target": target,
+        "intervals": [on],
+        "error": error,
+        "degree": 0,
+        "method": "best",
+        "defined": True,
+    }
+    zero = certify("0").document | {"kind": "approximation", "class": "any"}
+    return zero | claims | {"proof": {"member": [], "error": {"bits": 80, "segments": [segment]}}} | more
+
+
+@pytest.mark.parametrize("defined", [True, False])
+@pytest.mark.parametrize(
+    ("target", "on", "more"),
+    [
+        ("abs(sqrt(x))", ["-1", "0"], {}),
+        ("sqrt(-1 - x^2)", ["-2", "2"], {}),
+        ("sqrt(x)", ["-1", "-1e-12"], {}),
+        ("x^(1/3)", ["-1e-30", "1"], {}),
+        ("acos(x)", ["0", "1.001"], {}),
+        ("1/2", ["-1", "0"], {"weight": "1 + abs(sqrt(100x))"}),
+    ],
+)
+def test_no_error_is_proved_where_the_target_is_undefined(target, on, more, defined):
+    assert check(plain_claim("sqrt(x)", ["0", "1"], "9", defined=defined))
+    assert not check(plain_claim(target, on, "9", defined=defined, **more))
+
+
+def test_an_unproved_domain_is_said_wherever_the_claim_is():
+    sliver = plain_claim("sqrt((x - 1/3)^2 - 1e-30)", ["0", "1"], "9")
+    assert not check(sliver)
+    assert "if the target and the weight are defined" in str(check(sliver | {"defined": False}))
+    assert "assumed" in str(symqsp.approx("sqrt(sin(pi x))", "Q", degree=2, digits=2))
+    assert symqsp.approx("sqrt(1 - x^2) + asin(x)", "any", degree=2, digits=2).defined
+
+
+def test_zero_is_an_odd_rival_of_degree_1():
+    result = symqsp.approx("x/1000", "qsp", error="1/10")
+    assert (result.degree, result.least_degree) == (1, None)
+    assert_refused(result, "least_degree", 1)
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("method", "best\n  proved   error <= 0"),
+        ("estimates", [1]),
+        ("estimates", {"a": "b"}),
+        ("degree", 10**5000),
+        ("weight", "1/0"),
+        ("intervals", [["0", "1"], ["-1", "1/2"]]),
+    ],
+    ids=range(6),
+)
+def test_labels_and_loose_ends_are_read_strictly(path, value):
+    assert_refused(sample("itself"), path, value)
+
+
+def test_summaries_name_what_was_proved():
+    assert "the true polynomial is in P" in str(sample("enclosed"))
+    assert "maximum on [0, 0.35]" in str(sample("last zero"))
+    assert "peak of the probability form" in str(step(zeros="1/4", form="sign"))

@@ -69,14 +69,14 @@ def exact_member(problem: Problem, degree: int) -> Polynomial | None:
 def solved_exchange(problem: Problem, degree: int, digits: int) -> Exchange:
     exchange = Exchange(problem, degree, digits)
     if problem.class_.name == "any" and problem.is_smooth and len(problem.intervals) == 1:
-        start = darlington(problem, degree, digits)
+        start = darlington(problem, degree, 2)
         exchange.start_from(start.polynomial, start.expected)
     return exchange
 
 
 def best(problem: Problem, degree: int, digits: int) -> Solution:
     if (itself := exact_member(problem, degree)) is not None:
-        return Solution(itself, fmpq(0), {"error": "0", "best_possible": "0"})
+        return Solution(itself, fmpq(0), {"error": "0", "defined": True, "best_possible": "0"})
     exchange = solved_exchange(problem, degree, digits)
     for _ in range(12):
         exchange.run()

@@ -42,7 +42,9 @@ def least_degree(
     if not problem.is_proved:
         return degree, solution
     claims: Json = {"goal": format_number(goal)}
-    if method is best and not extra and (index == 0 or trial(index - 1)[1] is not None):
+    # Below degree 1 there is still an odd member of qsp: 0.
+    is_least = (problem.class_.name, degree) != ("qsp", 1) if index == 0 else trial(index - 1)[1] is not None
+    if method is best and not extra and is_least:
         claims |= {"least_degree": degree, "proof": {"least_degree": trial(index - 1)[1]} if index else {}}
     return degree, solution._replace(claims=merge(solution.claims, claims))
 

@@ -58,7 +58,7 @@ def _largest(problem: Problem, evaluate: Evaluator, degree: int, digits: int) ->
 def error_claims(problem: Problem, p: Polynomial, digits: int, expected: fmpq) -> Json:
     """The claim `error`, above the truth by under 10^-digits / 2 of it; for a plain function, an estimate."""
     if isinstance(problem.target, Target) and problem.target.as_polynomial() == p:
-        return {"error": "0"}
+        return {"error": "0", "defined": True}
     spare = power_of_ten(-digits) / 4
     for attempt in range(40):
         expected = estimate_error(problem, p, digits, expected) or problem.negligible(digits)
@@ -71,13 +71,13 @@ def error_claims(problem: Problem, p: Polynomial, digits: int, expected: fmpq) -
         )
         assert isinstance(problem.target, Target)
         models = ErrorModels(p, problem.target, problem.weight, bits)
-        outcomes = [
-            _prove(models, segment, error)
-            for segment in track(segments(problem, tolerance, error), "bounding the error")
-        ]
+        cut = segments(problem, tolerance, error)
+        outcomes = [_prove(models, segment, error) for segment in track(cut, "bounding the error")]
         missed = [x for outcome in outcomes if not isinstance(outcome, dict) for x in outcome]
         if not missed:
-            return {"error": format_number(error), "proof": {"error": {"bits": bits, "segments": outcomes}}}
+            defined = all(models.is_defined_on(span, order) for span, order, _ in cut)
+            proof = {"error": {"bits": bits, "segments": outcomes}}
+            return {"error": format_number(error), "defined": defined, "proof": proof}
         problem.landmarks.update(missed)
     raise Undecided("no bound on the error could be proved; try fewer --digits")
 

@@ -17,6 +17,8 @@ from ..core.progress import track
 from ..core.targets import Target, bits_on
 from .problem import Problem, short
 
+_GUARD = 96  # bits
+
 
 class Segment(NamedTuple):
     span: Interval
@@ -25,7 +27,7 @@ class Segment(NamedTuple):
 
 
 def model_bits(problem: Problem, tolerance: fmpq) -> int:
-    return max(log2(problem.size / tolerance), 0) + 96
+    return max(log2(problem.size / tolerance), 0) + _GUARD
 
 
 def segments(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int = 0) -> list[Segment]:
@@ -42,48 +44,59 @@ def segments(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int = 0
 
 def _cut(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int) -> Iterator[Segment]:
     assert isinstance(problem.target, Target)
-    bits, allowance = model_bits(problem, tolerance), problem.weight.reciprocal()
-    longest = (bits - 96) // 2 + 12
+    bits, both = model_bits(problem, tolerance), (problem.target, problem.weight.reciprocal())
+    longest = (bits - _GUARD) // 2 + 12
+
+    def fit(span: Interval, may_be_plain: bool) -> Segment | None:
+        whole = balls.hull(*span)
+        if not (allowed := both[1](whole).lower() * tolerance / 2) > 0:
+            return None
+        with suppress(Singular):
+            f, room = (g.taylor(whole, span.radius, longest) for g in both)
+            if kink_depth:  # a survey needs few digits, and so passes quickly on to the heart of a pole
+                allowed += f[0].abs_lower() * 2.0**-20
+            for order in (k for k in range(1, longest) if abs(f[k]) + abs(room[k]) * error < allowed):
+                # FLINT's bound on a coefficient depends on the length of the series: ask as the checker will.
+                rests = [abs(g.taylor(whole, span.radius, order + 1)[order]) for g in both]
+                if rests[0] + rests[1] * error < allowed:
+                    return Segment(span, order, 24 - log2(short(allowed)))
+        if may_be_plain and both[0](whole).rad() + both[1](whole).rad() * error < allowed:
+            return Segment(span, 0, 24 - log2(short(allowed)))
+        return None
+
     waiting = [(part, 0) for part in reversed(problem.intervals)]
     while waiting:
-        span, depth = waiting.pop()
-        with ctx.workprec(bits_on(span, bits)), suppress(Singular):
-            whole = balls.hull(*span)
-            room = allowance(whole).lower()
-            if not room > 0:
-                raise Singular
-            allowed, order = room * tolerance / 2, None
-            with suppress(Singular):
-                f, v = (g.taylor(whole, span.radius, longest) for g in (problem.target, allowance))
-                # A survey only needs a few digits, so it passes quickly on to the heart of a pole.
-                allowed += f[0].abs_lower() * 2.0**-20 * (kink_depth > 0)
-                order = next((k for k in range(1, longest) if abs(f[k]) + abs(v[k]) * error < allowed), None)
-            if order is None and depth >= kink_depth:
-                order = 0 if problem.target(whole).rad() + allowance(whole).rad() * error < allowed else None
-            if order is not None:
-                yield Segment(span, order, 24 - log2(short(allowed)))
-                continue
+        (span, depth), segment = waiting.pop(), None
         with ctx.workprec(bits_on(span, bits)):
-            problem.enclose(span.centre)  # says so if the target is undefined there
-            if depth > 8 * bits:
+            with suppress(Singular):
+                segment = fit(span, depth >= kink_depth)
+            if segment is None or segment.order == 0:
+                problem.enclose(span.centre)  # says so if the target is undefined there
+            if segment is None and depth > 8 * bits:
                 raise _diagnosis(problem, span)
-        waiting += [
-            (Interval(span.centre, span.upper), depth + 1),
-            (Interval(span.lower, span.centre), depth + 1),
-        ]
+        if segment is None:
+            waiting += [
+                (Interval(*ends), depth + 1)
+                for ends in ((span.centre, span.upper), (span.lower, span.centre))
+            ]
+        else:
+            yield segment
 
 
 def _diagnosis(problem: Problem, span: Interval) -> InputError:
     near = span.radius * power_of_two(8)
     x = next(c for c in convergents(span.centre) if abs(c - span.centre) <= near)
+    around = balls.hull(
+        max(span.centre - near, problem.hull.lower), min(span.centre + near, problem.hull.upper)
+    )
     place = f"at x = {approximately(x)}"
     try:
-        if not problem.weight(balls.hull(*span)) > 0:
+        if not problem.weight(around) > 0:
             raise Singular
     except Singular:
         return InputError(f"the weight must be positive and bounded, but is not {place}")
     try:
-        if problem.target(balls.hull(*span)).rad() < arb(problem.size) * 1e6:
+        if problem.target(around).rad() < arb(problem.size) * 1e6:
             return InputError(
                 f"the target jumps, or is too steep to enclose, {place}; leave a gap there with --on"
             )

@@ -38,9 +38,10 @@ def replay(raw: Any) -> list[str]:
     document = open_document(raw)
     try:
         claims = list(KINDS[document.choice("kind", list(KINDS))](document))
+        if "estimates" in document:
+            document.fields("estimates").as_numbers()  # they claim nothing
     except InputError as error:
         raise Refusal(str(error)) from None
-    document.skip("estimates")
     unread = next(document.unread(), None)
     require(unread is None, f"{unread!r} is not a claim that this document proves")
     return claims

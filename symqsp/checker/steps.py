@@ -38,7 +38,7 @@ def replay_step(document: Fields) -> Iterator[str]:
         require(0 < last_zero < HALF, "last_zero must lie between 0 and 1/2")
         proof = document.fields("proof").fields("ripple")
         replay_extreme(p, Interval(fmpq(0), last_zero), 1, ripple, proof.number("at"), proof)
-        yield f"the highest peak up to {approximately(last_zero)} is within ripple"
+        yield f"the probability form's maximum on [0, {approximately(last_zero)}] is within ripple"
     else:
         yield from _replay_errors(document, p, form, is_bernstein)
 
@@ -56,7 +56,7 @@ def _replay_errors(document: Fields, p: Polynomial, form: str, is_bernstein: boo
         best, covered = document.number("best_possible"), document.count("best_possible_degree")
         bound, degree = _alternation(p, eps, proof.fields("best_possible"))
         # Class qsp has no tails to rule out degree 4l + 3.
-        require(p.degree <= covered <= degree + (1 if form == "sign" else 3), "best_possible_degree is wrong")
+        require(covered <= degree + (1 if form == "sign" else 3), "best_possible_degree is wrong")
         require(best <= scale * bound, "best_possible is above the alternation bound")
         class_ = steps.FORMS[form]
         yield f"no member of {class_} of degree at most {covered} has error below {approximately(best, 12)}"
@@ -70,7 +70,7 @@ def _replay_errors(document: Fields, p: Polynomial, form: str, is_bernstein: boo
                 rival = proof.fields("least_degree")
                 bound, degree = _alternation(rival.polynomial("polynomial"), eps, rival)
                 require(degree + 4 >= p.degree and scale * bound > goal, "a lower degree is not ruled out")
-            yield f"no member of P of degree below {p.degree} reaches {approximately(goal)}"
+            yield f"in {form} form, no member of P of degree below {p.degree} reaches {approximately(goal)}"
 
 
 def _alternation(p: Polynomial, eps: fmpq, proof: Fields) -> tuple[fmpq, int]:

@@ -91,6 +91,8 @@ def approx(
                     f"degree {used} is used in place of {asked}: {whose} {('even', 'odd')[first]} degree",
                 )
     claims = all_claims(problem, solution, digits)
+    if claims.get("error") == "0":  # true under any weight
+        stated.pop("weight", None)
     notes += solution.notes + (_gap_notes(claims, digits) if method == "best" else ())
     return deliver(
         Approximation, "approximation", {"method": method, "degree": used}, stated, claims, notes=notes

@@ -56,8 +56,8 @@ def cell_models(series: fmpq_poly, grid: Grid, window: Interval = UNIT) -> list[
     degree, norm = max(series.degree(), 0), l1_norm(series)
     # The terms of a Taylor series can be e^reach times larger than their sum.
     bits = max(scale + log2(norm), 0) + 3 * degree // cells + 2 * (degree + cells).bit_length() + 32
-    within("precision", max(bits, abs(scale) // 8), "the working precision in bits")
-    afford((cells + 1) * order, bits, "the Taylor models")
+    within("precision", max(bits, abs(scale) // 8, 4 * order), "the working precision in bits")
+    afford((cells + 1) * (order + 16), bits + 256, "the Taylor models")  # with Python's share
     afford(degree + 1, bits + order * degree.bit_length(), "the Taylor models")
     spans = {i: Interval(fmpq(2 * i - 1, 2 * cells), fmpq(2 * i + 1, 2 * cells)) for i in range(cells + 1)}
     rows: dict[int, list[arb]] = {

@@ -124,7 +124,9 @@ class Fields:
         return self._get(key, bool, "true or false")
 
     def integer(self, key: str) -> int:
-        return self._get(key, int, "an integer")
+        if abs(value := self._get(key, int, "an integer")) >= 10**18:
+            raise InputError(f"{self._name(key)} is absurdly large")
+        return value
 
     def count(self, key: str, least: int = 0) -> int:
         if (value := self.integer(key)) < least:
@@ -191,9 +193,8 @@ class Fields:
     def polynomial(self, key: str) -> Polynomial:
         return self.fields(key).as_polynomial()
 
-    def skip(self, key: str) -> None:
-        """Pass over a key that claims nothing."""
-        self._read.add(key)
+    def as_numbers(self) -> dict[str, fmpq]:
+        return {key: self.number(key) for key in self._raw}
 
     def unread(self) -> Iterator[str]:
         yield from (self._name(str(key)) for key in self._raw if key not in self._read)

@@ -168,6 +168,7 @@ def expand(node: Node) -> fmpq_poly:
         return _power(f, others[0])
     if operation == "T":
         within("degree", int(node.value) * f.degree(), "the degree")
+        within("length", int(int(node.value) * chebyshev.growth(f) * 0.3), "the length of a coefficient")
         return chebyshev.expand(fmpq_poly([1]).left_shift(int(node.value)), f)
     for g in others:
         length = len(f) + len(g) - 1 if operation == "product" else max(len(f), len(g))
@@ -186,7 +187,7 @@ def _power(base: fmpq_poly, exponent: fmpq_poly) -> fmpq_poly:
             raise InputError("not a polynomial: it divides by " + ("a term in x" if base else "zero"))
         base, count = fmpq_poly([1 / base[0]]), -count
     degree = within("degree", max(base.degree(), 0) * count, "the degree")
-    within("exponent", count, "an exponent")
+    within("exponent", count if degree == 0 else 0, "an exponent")
     bits = int(count * chebyshev.growth(base))
     within("length", bits * 3 // 10, "the length of a power")
     afford(degree + 1, bits, "a power")

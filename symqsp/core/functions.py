@@ -129,6 +129,9 @@ FOLDING: dict[str, Callable[[Value, Value], Value]] = {
     "max": lambda a, b: _by_sign(a - b, a, b, lambda: a.max(b)),
 }
 
+# The closed domains to which a ball may be cut back. A power counts when its exponent is not whole.
+EDGES = {"sqrt": (0, None), "power": (0, None), "asin": (-1, 1), "acos": (-1, 1), "acosh": (1, None)}
+
 ALIASES = {"ln": "log", "sgn": "sign", "Abs": "abs", "Min": "min", "Max": "max"} | {
     f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 }

@@ -8,6 +8,7 @@ from functools import reduce
 from flint import arb, arb_poly, arb_series, ctx, fmpq
 
 from . import balls, functions
+from .classes import Condition, at_least, at_most
 from .errors import InputError
 from .expressions import Node, expand
 from .functions import Singular, Value
@@ -15,6 +16,7 @@ from .intervals import Interval
 from .limits import afford, within
 from .pieces import Piece
 from .polynomial import Polynomial, series_of, span_of
+from .signs import passes_descartes
 
 _FOLDING = {"sum": operator.add, "product": operator.mul, **functions.FOLDING}
 _UNARY = {"negate": operator.neg, "invert": functions.invert, **functions.UNARY}
@@ -39,6 +41,23 @@ def _folded(node: Node) -> Node:
     return node
 
 
+def _whole_exponent(node: Node) -> int | None:
+    last = node.arguments[-1]
+    is_whole = node.operation == "power" and last.operation == "number" and last.value.q == 1
+    return int(last.value) if is_whole else None
+
+
+def _domain_conditions(node: Node, span: Interval) -> Iterator[tuple[Node, Condition]]:
+    """Each argument that must stay within a closed domain, and what that asks of it."""
+    for argument in node.arguments:
+        yield from _domain_conditions(argument, span)
+    if node.operation in functions.EDGES and _whole_exponent(node) is None:
+        lower, upper = functions.EDGES[node.operation]
+        yield node.arguments[0], at_least(lower, span)
+        if upper is not None:
+            yield node.arguments[0], at_most(upper, span)
+
+
 def _evaluate(node: Node, x: Value) -> Value:
     operation = node.operation
     if not node.arguments:
@@ -50,9 +69,9 @@ def _evaluate(node: Node, x: Value) -> Value:
         result = _UNARY[operation](first)
     elif operation == "T":
         result = functions.chebyshev_t(first, int(node.value))
-    elif (exponent := node.arguments[1]).operation == "number" and exponent.value.q == 1:
-        within("exponent", abs(int(exponent.value)), "an exponent")
-        result = functions.whole_power(first, int(exponent.value))
+    elif (count := _whole_exponent(node)) is not None:
+        within("exponent", abs(count), "an exponent")
+        result = functions.whole_power(first, count)
     else:
         result = functions.power(first, others[0])
     if not functions.head(result).is_finite():
@@ -72,7 +91,7 @@ class Target:
 
     def taylor(self, x: arb, step: fmpq, length: int) -> list[arb]:
         """The first coefficients of y -> f(x + step y), for every x in the ball."""
-        afford(length, ctx.prec, "a Taylor series")
+        afford(16 * length, ctx.prec, "a Taylor series and its working space")
         with series_length(length):
             series = _evaluate(self.node, arb_series([x, arb(step)], prec=length))
         if not isinstance(series, arb_series):
@@ -92,6 +111,18 @@ class Target:
             return arb_poly([self(whole)]), arb(0)
         remainder = self.taylor(whole, span.radius, order + 1)[order]
         return arb_poly(self.taylor(arb(span.centre), span.radius, order)), abs(remainder)
+
+    def is_defined_on(self, span: Interval) -> bool:
+        """True only if no argument leaves its domain, so that cutting balls back loses nothing there."""
+        for x in (*span, span.centre):
+            self(arb(x))
+        for node, condition in _domain_conditions(self.node, span):
+            argument = Target(node)
+            if not (argument(balls.hull(*span)) - condition.bound) * condition.side >= 0:
+                f = argument.as_polynomial()
+                if f is None or not passes_descartes(condition.margin(f), condition.region):
+                    return False
+        return True
 
     def reciprocal(self) -> "Target":
         return Target(Node("invert", (self.node,)))
@@ -118,6 +149,11 @@ class ErrorModels:
         self._target, self._allowance, self._bits = target, weight.reciprocal(), bits
         self._own = span_of(p)
         self._monomials = Polynomial(series_of(p), p.basis).to_flint()
+
+    def is_defined_on(self, span: Interval, order: int) -> bool:
+        """A Taylor model exists only where all is analytic, so only plain enclosures need a look."""
+        with ctx.workprec(bits_on(span, self._bits)):
+            return order > 0 or self._target.is_defined_on(span) & self._allowance.is_defined_on(span)
 
     def pieces(self, span: Interval, order: int, scale: int, error: fmpq) -> list[Piece]:
         bits, degree = bits_on(span, self._bits), max(self._monomials.degree(), 0)

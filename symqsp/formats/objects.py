@@ -41,14 +41,16 @@ def from_object(source: Any) -> Data:
         return from_polynomial(source)
     if isinstance(source, fmpq_poly | fmpz_poly):
         return from_polynomial(Polynomial(fmpq_poly(source)))
+    if getattr(source, "shape", ()):
+        return Data(read_values(_flattened(source)))
     if is_sympy(source) and not isinstance(source, Iterable):
         return from_polynomial(Polynomial(expand(sympy_node(source))))
     if "numpy" in sys.modules and (data := _from_numpy_class(source)) is not None:
         return data
     if isinstance(source, Mapping | Set | bytes):
         raise InputError(f"cannot read numbers in order from a {type(source).__name__}")
-    if hasattr(source, "shape") and isinstance(source, Iterable):
-        return Data(read_values(_flattened(source)))
+    if hasattr(source, "ndim"):  # numpy's scalars
+        source = source[()]
     if isinstance(source, Iterable):
         return Data(read_values(source))
     return from_polynomial(Polynomial([to_rational(source)]))
@@ -57,7 +59,11 @@ def from_object(source: Any) -> Data:
 def _flattened(array: Any) -> Iterable[Any]:
     if sum(length > 1 for length in array.shape) > 1:
         raise InputError(f"the array has shape {tuple(array.shape)}; give one row or one column")
-    yield from array.flat if hasattr(array, "flat") and not hasattr(array, "mask") else array
+    yield from (
+        array.flat
+        if hasattr(array, "dtype") and hasattr(array, "flat") and not hasattr(array, "mask")
+        else array
+    )
 
 
 def _from_numpy_class(source: Any) -> Data | None:

@@ -17,7 +17,10 @@ def _intervals(document: Fields, key: str) -> tuple[tuple[Fraction, Fraction], .
 
 
 class Approximation(Membership):
-    """A member near a target. For a plain Python function `error` is None; see `estimates` instead."""
+    """A member near a target. For a plain Python function `error` is None; see `estimates` instead.
+
+    `defined` is false when the claims assume that a root's argument, say, stays within its domain.
+    """
 
     method = Claim(Fields.text)
     degree = Claim(Fields.integer)
@@ -25,6 +28,7 @@ class Approximation(Membership):
     weight = Claim(optional(Fields.text))
     intervals = Claim(_intervals)
     error = Claim(optional(fraction))
+    defined = Claim(optional(Fields.flag))
     best_possible = Claim(optional(fraction))
     goal = Claim(optional(fraction))
     least_degree = Claim(optional(Fields.integer))
@@ -72,11 +76,8 @@ class Approximation(Membership):
         if self.error is not None:
             weight = "" if self.weight is None else f", with the weight {' '.join(self.weight.split())}"
             yield "proved", f"error <= {at_most(self.error)} on {where}{weight}"
-        else:
-            yield (
-                "estimate",
-                f"sampling finds an error of {shown(self.estimates.get('error', Fraction(0)))} on {where}",
-            )
+        elif "error" in self.estimates:
+            yield "estimate", f"sampling finds an error of {shown(self.estimates['error'])} on {where}"
         if self.best_possible:
             yield (
                 "proved",
@@ -84,5 +85,7 @@ class Approximation(Membership):
             )
         if self.least_degree is not None and self.goal is not None:
             yield "proved", f"no {rival} of lower degree has error <= {shown(self.goal)}"
+        if self.defined is False:
+            yield "assumed", "the target and any weight are defined throughout: no exception was found"
         if "eigenvalue" in self.estimates:
             yield "estimate", f"the eigenvalue, which is no bound, is {shown(self.estimates['eigenvalue'])}"

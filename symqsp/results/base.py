@@ -101,8 +101,8 @@ class Result:
     @property
     def estimates(self) -> dict[str, Fraction]:
         """Figures that are not proved."""
-        stored = self.document.get("estimates", {})
-        return {name: to_fraction(to_rational(value)) for name, value in stored.items()}
+        stored = self._fields.fields("estimates").as_numbers() if "estimates" in self._fields else {}
+        return {name: to_fraction(value) for name, value in stored.items()}
 
     @property
     def refuted(self) -> bool:

@@ -65,10 +65,10 @@ class Membership(Result):
     def _in_class(self) -> str:
         return {"bounded": "bounded by 1", "nonnegative": self._class()}.get(self.class_, f"in {self.class_}")
 
-    def _verdict(self) -> Row:
+    def _verdict(self, subject: str = "p") -> Row:
         if self.member:
-            return "proved", f"p is {self._in_class()}"
-        return "refuted", f"p is not {self._in_class()}: {self.witness}"
+            return "proved", f"{subject} is {self._in_class()}"
+        return "refuted", f"{subject} is not {self._in_class()}: {self.witness}"
 
     def _title(self) -> str:
         verdict = "Member" if self.member else "Not a member"

@@ -43,7 +43,7 @@ class Step(Membership):
 
     @property
     def radius(self) -> Fraction | None:
-        """How far each true coefficient may be from that of `polynomial`; None if they are exact."""
+        """None if `polynomial` is exact. Else the claims are about one whose coefficients are this near."""
         return optional(fraction)(self._fields.fields("polynomial"), "radius")
 
     def _title(self) -> str:
@@ -56,15 +56,20 @@ class Step(Membership):
 
     def _rows(self) -> Iterator[Row]:
         yield polynomial_row(self.polynomial)
-        if self.radius is not None:
-            yield "proved", f"each coefficient is within {at_most(self.radius)} of the true one"
-        yield self._verdict()
+        if self.radius is None:
+            yield self._verdict()
+        else:
+            yield "proved", f"each coefficient is within {at_most(self.radius)} of the true polynomial's"
+            yield self._verdict("the true polynomial")
         yield from self._error_rows()
-        if self.ripple is not None:
-            yield "proved", f"the highest peak is in {self.ripple}"
+        whose = " of the probability form" * (self.form == "sign")
+        if self.ripple is not None and self.last_zero is not None:
+            yield "proved", f"the maximum{whose} on [0, {shown(self.last_zero)}] is in {self.ripple}"
+        elif self.ripple is not None:
+            yield "proved", f"the highest peak{whose} is in {self.ripple}"
         peaks = self.peaks or ()
         for peak in peaks if len(peaks) <= 6 else ():
-            yield "proved", f"a peak near x = {roughly(peak.x.lower)} has height in {peak.value}"
+            yield "proved", f"a peak{whose} near x = {roughly(peak.x.lower)} has height in {peak.value}"
         yield from self._estimate_rows()
 
     def _error_rows(self) -> Iterator[Row]:
