@@ -94,3 +94,40 @@ def plus(amount):
 def assert_refused(result, path, change):
     assert symqsp.check(result)
     assert not symqsp.check(altered(result, path, change)), f"{path} was altered and still accepted"
+
+
+def realised(phases, convention, point):
+    """What the phases give at a point, from the matrix products of docs/conventions.md, in mpmath."""
+    phases, a = [mp(phase) for phase in phases], mpmath.mpf(point)
+    s = mpmath.sqrt(1 - a * a)
+
+    def about_z(angle):
+        return mpmath.diag([mpmath.expj(angle), mpmath.expj(-angle)])
+
+    def about_x(angle):
+        cosine, sine = mpmath.cos(angle), 1j * mpmath.sin(angle)
+        return mpmath.matrix([[cosine, sine], [sine, cosine]])
+
+    if convention == "zy":
+        cosine, sine = mpmath.sqrt(1 - a), mpmath.sqrt(a)
+        signal, turns = (
+            mpmath.matrix([[cosine, -sine], [sine, cosine]]),
+            [about_z(-phi / 2) for phi in phases[::-1]],
+        )
+    elif convention == "wz":
+        signal, turns = about_z(mpmath.acos(a)), list(map(about_x, phases))
+    else:
+        signal = mpmath.matrix([[a, s], [s, -a]]) if convention == "reflection" else about_x(mpmath.acos(a))
+        turns = list(map(about_z, phases))
+    u = turns[0]
+    for turn in turns[1:]:
+        u = u * signal * turn
+    return {"zy": abs(u[1, 0]) ** 2, "wx-im": u[0, 0].imag, "wz": u[0, 0]}.get(convention, u[0, 0].real)
+
+
+def largest_sampled_error(result, function, weight=lambda _: 1, count=200):
+    """The error of an approximation on a grid, in mpmath."""
+    with mpmath.workdps(80):
+        grid = [t for a, b in result.intervals for t in mpmath.linspace(mp(a), mp(b), count + 1)]
+        worst = max(abs(weight(t) * (evaluate(result.polynomial, t, mp) - function(t))) for t in grid)
+        return Fraction(mpmath.nstr(worst, 40))
