@@ -66,6 +66,9 @@ def tagged(values, imaginary=0.0):
         COLUMN.encode("utf-16-be"),
         ("Filtre \xe9gal\n" + COLUMN).encode("cp1252"),
         "1/2 - x/4 + 1.5x^3\n",
+        "Report,\n,\nk,c\n0,0.5\n1,-0.25\n3,1.5\n",
+        f"```csv\n{COLUMN}```",
+        "// fitted\n" + json.dumps({"coefficients": VALUES}),
         "5.0D-01\n-2.5D-01\n0.0D+00\n1.5D+00",
     ],
 )
@@ -98,6 +101,8 @@ def test_spellings_of_one_polynomial(tmp_path, contents):
         ('{"coefficients": [1], "order": "descending"}', "order"),
         ('{"basis": "chebyshev", "coefficients": [1, 2]}', "--basis"),
         ("[true, 1]", "entry 0"),
+        ("0,\n1,\n2,\n", "no values"),
+        ("degree\n0\n1\n2\n", "no values"),
     ],
 )
 def test_damage_is_named(tmp_path, contents, cause):

@@ -59,11 +59,8 @@ def from_object(source: Any) -> Data:
 def _flattened(array: Any) -> Iterable[Any]:
     if sum(length > 1 for length in array.shape) > 1:
         raise InputError(f"the array has shape {tuple(array.shape)}; give one row or one column")
-    yield from (
-        array.flat
-        if hasattr(array, "dtype") and hasattr(array, "flat") and not hasattr(array, "mask")
-        else array
-    )
+    is_plain_array = hasattr(array, "dtype") and hasattr(array, "flat") and not hasattr(array, "mask")
+    yield from array.flat if is_plain_array else array
 
 
 def _from_numpy_class(source: Any) -> Data | None:

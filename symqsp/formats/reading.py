@@ -18,9 +18,10 @@ from .files import decode, read_bytes
 from .lists import looks_like_list, read_list
 from .objects import from_npy, from_object, from_polynomial
 from .records import parse_record, phases_from_record, polynomial_from_record
-from .spellings import content_lines, is_number
+from .spellings import Line, content_lines, is_number
 from .tables import is_heading, read_table
 
+_RECORD = re.compile(r'\s*\{\s*"[^"]*"\s*:')
 _FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.[A-Za-z]{1,4}[a-z]|[./~\\].*[A-Za-z]{2}.*")
 
 
@@ -128,21 +129,35 @@ def _from_record(record: Mapping[str, Any], from_record: Callable[[Mapping[str, 
 
 
 def _from_text(text: str, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool) -> Data:
-    if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
+    if _RECORD.match(text):
         return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), from_record)
     lines = content_lines(text)
     if not lines:
         raise InputError("the input is empty")
+    if _RECORD.match(content := "\n".join(line.text for line in lines)):  # after comments
+        return _from_record(parse_record(content), from_record)
     if _is_expression([line.text for line in lines]):
-        node = parse("\n".join(line.text for line in lines))
+        node = parse(content)
         p = Polynomial(expand(_with_doubles(node) if doubles else node))
         return from_polynomial(p)._replace(literal=False)
-    headings = list(takewhile(lambda line: is_heading(line.text) and not looks_like_list(line.text), lines))
+    headings = _headings(lines)
     if not (lines := lines[len(headings) :]):
         raise InputError(
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
         )
     return read_list(lines) if looks_like_list(lines[0].text) else read_table(headings, lines)
+
+
+def _headings(lines: list[Line]) -> list[Line]:
+    """The titles and headers before the data, with any empty rows between them."""
+
+    def is_text(line: Line) -> bool:
+        return is_heading(line.text) and not looks_like_list(line.text)
+
+    headings = list(takewhile(lambda line: is_text(line) or not line.text.strip(",; \t"), lines))
+    while headings and not is_text(headings[-1]):
+        headings.pop()
+    return headings
 
 
 def _is_expression(lines: list[str]) -> bool:

@@ -34,7 +34,7 @@ def content_lines(text: str) -> list[Line]:
         content = _COMMENT.sub("", line)
         if _WIDE_SPACE_IN_NUMBER.search(content):
             raise InputError(f"line {number}: a typographic space between digits; remove digit grouping")
-        if content.strip():
+        if content.strip() and not content.startswith("```"):  # a paste may keep its Markdown fence
             lines.append(Line(number, content))
     return lines
 

@@ -45,6 +45,9 @@ def read_table(headings: list[Line], lines: list[Line]) -> Data:
     while rows and not any(cell.text for cell in rows[-1]):
         rows.pop()
     width = max((k + 1 for row in rows for k, cell in enumerate(row) if cell.text), default=0)
+    is_a_count = len(rows) > 2 and [row[0].text for row in rows] == list(map(str, range(len(rows))))
+    if width == 1 and is_a_count and (headings or len(rows[0]) > 1):
+        raise InputError(f"{rows[0][0].place}: this column looks like an index, and has no values beside it")
     rows = [row[:width] for row in rows]
     if width <= 1 or len(rows) == 1:
         return Data(_values([cell for row in rows for cell in row]))
