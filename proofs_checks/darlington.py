@@ -84,6 +84,21 @@ def examples(scope: Scope, within: float = 0.05) -> str:
     return "estimate for proved optimum: " + ", ".join(rows)
 
 
+@statement("Examples 1 and 5: how much worse the cut series is", Strength.EVIDENCE, within=0.001)
+def ratios(scope: Scope, within: float = 0.02) -> str:
+    k, g = 61 / 63, float(mpmath.tan(17 * mpmath.pi / 72)) ** 2
+    formulas = {
+        "1": (1 - 7 / 8 * G * G) * (1 + 7 / 8 * G) / (1 - G),
+        "5": (1 + g) * (1 - k * g) / (1 - k * g * g),
+    }
+    forms, rows = closed_forms(), []
+    for name, printed in (("1", 3.74), ("5", 1.0840)):
+        true = _optimum(scope, *forms[name][1:], "truncate") / _optimum(scope, *forms[name][1:])
+        hold(abs(formulas[name] - printed) < 5e-5 and abs(printed / true - 1) < within, f"Example {name}")
+        rows.append(f"{printed} for {true:.4f}")
+    return "printed for true: " + ", ".join(rows)
+
+
 @statement("Equation [88]: the ratio r for Example 3", Strength.REFUTED, end=1)
 def ratio_formula(scope: Scope, end: int = -1) -> str:
     g, k = Fraction(4, 5), Fraction(23, 24)

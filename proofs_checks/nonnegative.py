@@ -9,7 +9,8 @@ import sympy
 from flint import arb, ctx, fmpq, fmpq_poly
 
 import symqsp
-from symqsp.approximation.nonnegative import fejer_form, jackson_weights
+from symqsp.approximation.fejer import fejer_form
+from symqsp.approximation.nonnegative import jackson_weights
 
 from .statements import Scope, Strength, hold, statement
 from .tools import ball, bounds, nonnegative, vanishes

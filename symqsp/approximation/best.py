@@ -1,52 +1,39 @@
 """The best member of a degree, the proof that nothing does better, and the least degree for an error."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 
 from flint import arb, arb_poly, ctx, fmpq
 
 from ..core import balls
-from ..core.alternation import Touch, error_floor
+from ..core.alternation import Objective, error_floor
 from ..core.chebyshev import height
 from ..core.classes import PolynomialClass
 from ..core.document import Json, merge
 from ..core.functions import Singular
 from ..core.intervals import UNIT
-from ..core.numbers import format_number, parse_number, power_of_ten, round_down
+from ..core.numbers import format_number, power_of_ten, round_down
 from ..core.polynomial import Polynomial, series_of
 from ..core.targets import Target
 from ..positivity.membership import is_member
 from .darlington import darlington
-from .errors import error_claims, estimate_error
+from .errors import estimate_error
 from .exchange import Exchange
 from .problem import Problem
-from .solution import Solution
+from .solution import Solution, with_error
 
 
 def floor_proof(exchange: Exchange) -> tuple[fmpq, Json]:
     """What the exchange's reference proves about every member's error, and that proof."""
-    problem, touches, found = exchange.problem, exchange.touches(), []
+    problem, touches, floor, best_sign = exchange.problem, exchange.touches(), fmpq(0), 1
     assert isinstance(problem.target, Target)
-    for sign in (1, -1):
+    goal = Objective(problem.target, problem.weight, problem.class_)
+    for sign in () if exchange.is_exact else (1, -1):
         with suppress(Singular):
-            ball = error_floor(
-                touches,
-                sign,
-                exchange.space.parity,
-                problem.target,
-                problem.weight,
-                problem.class_.conditions(),
-                exchange.bits,
-            )
-            if ball > 0 and not exchange.is_exact:
+            if (ball := error_floor(goal, exchange.space.degree, touches, sign, exchange.bits)) > 0:
                 # The spare radius is for a checker whose balls round differently.
-                found.append((balls.lower(ball) - 16 * balls.upper(ball.rad()), sign))
-    floor, sign = max(found, default=(fmpq(0), 1))
-    return max(floor, fmpq(0)), {"bits": exchange.bits, "sign": sign, "points": _encoded(touches)}
-
-
-def _encoded(touches: Sequence[Touch]) -> list[Json]:
-    return [{"x": format_number(x), "on_target": on_target} for x, on_target in touches]
+                floor, best_sign = max(balls.lower(ball) - 16 * balls.upper(ball.rad()), floor), sign
+    points = [{"x": format_number(x), "on_target": on_target} for x, on_target in touches]
+    return floor, {"bits": exchange.bits, "sign": best_sign, "points": points}
 
 
 def floor_claims(exchange: Exchange) -> Json:
@@ -66,7 +53,7 @@ def exact_member(problem: Problem, degree: int) -> Polynomial | None:
     return p.to_chebyshev(problem.window) if is_member(p, problem.class_) else None
 
 
-def solved_exchange(problem: Problem, degree: int, digits: int) -> Exchange:
+def _started(problem: Problem, degree: int, digits: int) -> Exchange:
     exchange = Exchange(problem, degree, digits)
     if problem.class_.name == "any" and problem.is_smooth and len(problem.intervals) == 1:
         start = darlington(problem, degree, 2)
@@ -77,28 +64,22 @@ def solved_exchange(problem: Problem, degree: int, digits: int) -> Exchange:
 def best(problem: Problem, degree: int, digits: int) -> Solution:
     if (itself := exact_member(problem, degree)) is not None:
         return Solution(itself, fmpq(0), {"error": "0", "defined": True, "best_possible": "0"})
-    exchange = solved_exchange(problem, degree, digits)
-    for _ in range(12):
+    exchange = _started(problem, degree, digits)
+    for _ in range(12):  # proving the error may show the exchange a peak that its samples had missed
         exchange.run()
         p, seen = exchange.member(), len(problem.landmarks)
-        expected = exchange.level + exchange.excess if not exchange.is_exact else problem.negligible(digits)
-        claims = error_claims(problem, p, digits, expected)
-        # Proving the error may show the exchange a peak that its samples had missed.
-        if len(problem.landmarks) == seen or parse_number(claims["error"]) <= exchange.level * (
-            1 + power_of_ten(-digits) / 2
-        ):
+        found = with_error(problem, Solution(p, exchange.error), digits)
+        if len(problem.landmarks) == seen or found.error <= exchange.level * (1 + power_of_ten(-digits) / 2):
             break
-    return Solution(p, expected, merge(claims, floor_claims(exchange)))
+    return found._replace(claims=merge(found.claims, floor_claims(exchange)))
 
 
 def bracketed_darlington(problem: Problem, degree: int, digits: int) -> Solution:
     """Darlington's polynomial, and the lower bound from the alternating extrema of its error."""
     solution = darlington(problem, degree, digits)
     exchange = Exchange(problem, degree, digits)
-    exchange.start_from(
-        solution.polynomial,
-        estimate_error(problem, solution.polynomial, 1, solution.expected) or solution.expected,
-    )
+    error = estimate_error(problem, solution.polynomial, 1, solution.expected)
+    exchange.start_from(solution.polynomial, error or solution.expected)
     exchange.run(lambda level, excess: True)
     return solution._replace(claims=merge(solution.claims, floor_claims(exchange)))
 
@@ -107,7 +88,7 @@ def settle_goal(problem: Problem, degree: int, digits: int, goal: fmpq) -> tuple
     """About the best error, closely enough to compare it with the goal; and the proof, if it is above."""
     if exact_member(problem, degree) is not None:
         return fmpq(0), None
-    exchange = solved_exchange(problem, degree, digits)
+    exchange = _started(problem, degree, digits)
     exchange.run(
         lambda level, excess: 4 * excess < level and not level / 1001 * 1000 <= goal <= level + 2 * excess
     )

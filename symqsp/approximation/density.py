@@ -12,7 +12,7 @@ from ..core.intervals import UNIT
 from ..core.limits import within
 from ..core.members import end_value
 from ..core.numbers import floor_log10, power_of_ten, round_to
-from ..core.polynomial import Polynomial, X, value_at
+from ..core.polynomial import Polynomial, value_at
 from ..core.searching import first_true
 from ..positivity.membership import is_member
 from .errors import estimate_error
@@ -70,11 +70,8 @@ def monotone_stage(p: Polynomial, name: str, error: fmpq) -> Polynomial:
     count = 4 << p.degree.bit_length()
     samples = [(x, value_at(p, x)) for x in (fmpq(k, count) for k in range(count + 1))]
     samples = [samples[0], *(b for a, b in pairwise(samples) if a[1] != b[1])]
-    turns = [
-        b
-        for a, b, c in zip(samples, samples[1:], samples[2:], strict=False)
-        if (b[1] > a[1]) != (c[1] > b[1])
-    ]
+    rises = [b[1] > a[1] for a, b in pairwise(samples)]
+    turns = [samples[k] for k in range(1, len(rises)) if rises[k - 1] != rises[k]]
     beyond = fmpq(2 if name == "P" else -1)
     return monotone_interpolant(
         [(fmpq(-1), fmpq(-1)), samples[0], *turns, samples[-1], (fmpq(2), beyond)], (p, error * fmpq(99, 100))
@@ -107,11 +104,8 @@ def density(problem: Problem, goal: fmpq) -> Solution:
     share = goal * problem.least_room
     p = bernstein_stage(problem, goal * fmpq(11, 20))
     q = monotone_stage(p, problem.class_.name, share * fmpq(2, 5)).to_chebyshev(UNIT)
-    exponents = correction_stage(q, problem.class_, share / 25)
-    last = (
-        "no correction"
-        if exponents is None
-        else "the correction with alpha = {}, beta = {}".format(*exponents)
-    )
-    note = f"the stages: Bernstein degree {p.degree}, monotone degree {q.degree}, {last}"
-    return Solution(q + (correction(*exponents) if exponents else 0 * X), goal, notes=(note,))
+    note = f"the stages: Bernstein degree {p.degree}, monotone degree {q.degree}"
+    if (exponents := correction_stage(q, problem.class_, share / 25)) is None:
+        return Solution(q, goal, notes=(f"{note}, no correction",))
+    alpha, beta = exponents
+    return Solution(q + correction(alpha, beta), goal, notes=(f"{note}, alpha = {alpha}, beta = {beta}",))

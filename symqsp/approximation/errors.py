@@ -46,13 +46,8 @@ def _largest(problem: Problem, evaluate: Evaluator, degree: int, digits: int) ->
     ]
     sampled = max(error(x) for grid in grids for x in track(grid, "sampling the error"))
     tolerance = sampled * power_of_ten(-digits - 2)
-    return short(
-        max(
-            value
-            for grid in grids
-            for _, value in [*peaks(error, grid, tolerance, sampled * 0.8), (0, sampled)]
-        )
-    )
+    tops = [value for grid in grids for _, value in peaks(error, grid, tolerance, sampled * 0.8)]
+    return short(max([sampled, *tops]))
 
 
 def error_claims(problem: Problem, p: Polynomial, digits: int, expected: fmpq) -> Json:

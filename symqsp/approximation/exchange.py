@@ -5,121 +5,89 @@ reference alternates between limits from above and below on r, so its levelled e
 """
 
 from collections.abc import Callable
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from functools import cache, partial
 
-import numpy as np
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from ..core.alternation import Touch
 from ..core.cells import Evaluator
 from ..core.limits import within
-from ..core.numbers import bits_for, log2, power_of_ten, power_of_two, round_to, to_float
+from ..core.numbers import bits_for, log2, power_of_ten, power_of_two
 from ..core.polynomial import Polynomial
 from ..core.products import fixed_point
 from ..core.progress import track
-from .peaks import chebyshev_points, peaks
+from .peaks import peaks
 from .problem import Problem, short
-from .spaces import Fence, Space, growth
+from .references import Contact, alternating, first_reference
+from .spaces import Fence, Space
 
-
-class Contact(NamedTuple):
-    """A point of a fence. `direction` is 1 if it limits r from above; `excess` is how far r is past it."""
-
-    u: fmpq
-    x: fmpq
-    fence: Fence
-    direction: int
-    excess: arb
-
-
-def alternating(contacts: list[Contact], count: int) -> list[Contact] | None:
-    """`count` contacts of alternating direction, with the greatest excesses; None if there are too few."""
-    distinct = [
-        max(same, key=_excess) for _, same in groupby(sorted(contacts, key=lambda c: c.u), lambda c: c.u)
-    ]
-    chosen = [max(run, key=_excess) for _, run in groupby(distinct, lambda c: c.direction)]
-    while len(chosen) > count:
-        last = len(chosen) - 1
-        k = min((0, last) if last == count else range(last + 1), key=lambda i: chosen[i].excess)
-        if k in (0, last):
-            del chosen[k]
-        else:  # its two neighbours now stand side by side
-            chosen[k - 1 : k + 2] = [max(chosen[k - 1], chosen[k + 1], key=_excess)]
-    return chosen if len(chosen) == count else None
-
-
-def _excess(contact: Contact) -> arb:
-    return contact.excess
+_PATIENCE = 8  # rounds without a rise in the level
 
 
 class Exchange:
-    """After `run`: `level` is the levelled error of `reference`, and `excess` the worst breach."""
+    """After `run`, `level` is the levelled error of `reference`, and `excess` the worst breach of a fence."""
 
     def __init__(self, problem: Problem, degree: int, digits: int) -> None:
         self.problem, self.space, self.digits = problem, Space(problem, degree), digits
         within("search", self.space.dimension, "the number of coefficients to optimise")
-        self.level = self.excess = self.overstep = fmpq(0)
+        self.reference: list[Contact] = []
+        self.level = self.excess = self._class_excess = fmpq(0)
         self._r = arb_poly()
         self._finest = problem.finest_bits(degree, digits)
-        self._resolve(min(bits_for(digits) + 64, self._finest))
-        self.reference: list[Contact] = []
+        self._resolve(bits_for(digits) + 64)
 
     def _resolve(self, accuracy: int) -> None:
         """Prepare to see errors down to 2^-accuracy of the target's size."""
-        far = bits_for(self.digits) + 40
-        self._accuracy, self._fences = (
-            accuracy,
-            self.space.fences(power_of_two(-accuracy // 2 - 8), power_of_two(far)),
-        )
-        self.bits = within(
-            "precision",
-            3 * accuracy // 2 + 3 * self.space.dimension + 3 * far + 64,
-            "the working precision in bits",
-        )
+        self._accuracy, far = min(accuracy, self._finest), bits_for(self.digits) + 40
+        self._fences = self.space.fences(power_of_two(-self._accuracy // 2 - 8), power_of_two(far))
+        # Dividing by the factor near its roots, the monomial basis, and far points each cancel bits.
+        bits = 3 * self._accuracy // 2 + 3 * self.space.dimension + 3 * far + 64
+        self.bits = within("precision", bits, "the working precision in bits")
 
-    def _contact(self, x: fmpq, fence: Fence, excess: arb) -> Contact:
-        return Contact(
-            self.space.u(x), x, fence, fence.side * (1 if self.space.factor(x) > 0 else -1), excess
-        )
+    def _accuracy_for(self, error: fmpq) -> int:
+        needed = log2(self.problem.size / error) + bits_for(self.digits) + 24 if error else self._finest
+        return min(needed, self._finest)
 
-    def start_from(self, p: Polynomial, error: fmpq) -> bool:
+    def start_from(self, p: Polynomial, error: fmpq) -> None:
         """Take the reference from the alternating extrema of p's error, if it has enough of them."""
-        self._resolve(
-            min(
-                max(self._accuracy, log2(self.problem.size / error) + bits_for(self.digits) + 64),
-                self._finest,
-            )
-        )
+        self._resolve(max(self._accuracy, self._accuracy_for(error) + 40))
         with ctx.workprec(self.bits):
-            fences = [fence for fence in self._fences if fence.bound is None]
-            contacts = self._contacts(Evaluator(p, self._accuracy + 32), fences, arb(0), arb(error))
-            self.reference = alternating(contacts, self.space.dimension + 1) or []
-        return bool(self.reference)
+            fences = [fence for fence in self._fences if fence.on_target]
+            contacts = self._breaches(Evaluator(p, self._accuracy + 32), fences, arb(0), arb(error))
+            self.reference = alternating(contacts, self.space.dimension + 1)
 
-    def _spread(self) -> list[Contact]:
-        """Leja points of the target's set, which lie much as the extrema of the best error will."""
-        count = self.space.dimension + 1
-        parts = {fence.part for fence in self._fences if fence.bound is None}
-        if len(parts) == 1 and not self.space.roots and self.space.parity is None:
-            # One point is left off, since symmetric points would level an even target's error to 0.
-            xs = chebyshev_points(min(parts), count)[:-1]
-        else:
-            grid = sorted({x for part in parts for x in chebyshev_points(part, 6 * count)[1:-1]})
-            us = np.array([to_float(self.space.u(x) - self.space.u(grid[0])) for x in grid])
-            xs = []
-            with np.errstate(divide="ignore"):
-                score = np.log([abs(to_float(self.space.factor(x))) + 1e-300 for x in grid])
-                for _ in range(count):
-                    xs.append(grid[best := int(np.argmax(score))])
-                    score += np.log(np.abs(us - us[best]))
-        contacts = []
-        for k, x in enumerate(sorted(xs, key=self.space.u)):
-            side = (-1) ** k * (1 if self.space.factor(x) > 0 else -1)
-            contacts.append(
-                self._contact(x, Fence(side, next(part for part in parts if part.holds(x))), arb(0))
-            )
-        return contacts
+    def run(self, enough: Callable[[fmpq, fmpq], bool] = lambda level, excess: False) -> None:
+        """Exchange until the fences hold to `digits`, nothing improves, or `enough` says so."""
+        self.reference = self.reference or first_reference(self.space, self._fences)
+        stalls, gap = 0, power_of_ten(-self.digits) / 64
+        for _ in track(range(100 + 4 * self.space.dimension), "exchanging"):
+            before, breaches = self.level, self._measure()
+            stalls = stalls + 1 if self.level <= before * (1 + gap**3) else 0
+            if (needed := self._accuracy_for(self.level + self.excess)) > self._accuracy:
+                is_noise = needed > self._accuracy + bits_for(self.digits)
+                self._resolve(max(needed + 32, 2 * self._accuracy if is_noise else 0))
+                continue
+            is_level = self.is_exact or self.excess <= self.level * gap
+            if is_level or stalls > _PATIENCE or enough(self.level, self.excess):
+                return
+            kept = [contact._replace(excess=arb(0)) for contact in self.reference]
+            chosen = alternating([*breaches, *kept], len(kept))
+            if not any(contact.fence.on_target for contact in chosen):
+                return
+            self.reference = chosen
+
+    def _measure(self) -> list[Contact]:
+        """Level the reference, and find where the resulting polynomial breaks a fence."""
+        with ctx.workprec(self.bits):
+            level = self._levelled()
+            if level < 0 and all(contact.fence.on_target for contact in self.reference):
+                self.reference, level = [contact.opposite() for contact in self.reference], -level
+            noise = arb(self.problem.size * power_of_two(-self._accuracy)).mid()
+            breaches = self._breaches(self._value, self._fences, level, max(level, noise))
+        self.level = max(short(level), fmpq(0))
+        self.excess = short(max((c.excess for c in breaches), default=arb(0)))
+        self._class_excess = short(max((c.excess for c in breaches if not c.fence.on_target), default=arb(0)))
+        return breaches
 
     def _levelled(self) -> arb:
         """Put r on the reference's limits, for the one error that leaves it of the right degree."""
@@ -129,9 +97,7 @@ class Exchange:
             nodes.append(arb(u).mid())
             limits.append(((f - space.slope * x) / space.factor(x)).mid())
             rooms.append((side * room / space.factor(x)).mid())
-        fixed, moving = (
-            arb_poly.interpolate(nodes, values, algorithm="newton") for values in (limits, rooms)
-        )
+        fixed, moving = (arb_poly.interpolate(nodes, ys, algorithm="newton") for ys in (limits, rooms))
         level = (-fixed[space.dimension].mid() / moving[space.dimension].mid()).mid()
         self._r = arb_poly([(fixed[k].mid() + level * moving[k].mid()).mid() for k in range(space.dimension)])
         return level
@@ -139,119 +105,45 @@ class Exchange:
     def _value(self, x: fmpq) -> arb:
         return self._r(arb(self.space.u(x)).mid()).mid() * self.space.factor(x) + self.space.slope * x
 
-    def _grid(self, fence: Fence) -> list[fmpq]:
-        part, count = fence.part, self.space.dimension + 1
-        if not self.problem.window.covers(part):  # a tail, from its end out by ever longer steps
-            side = 1 if part.upper > 1 else -1
-            end, reach, step = (
-                (part.lower if side > 0 else part.upper),
-                2 * part.radius,
-                power_of_two(-2 * count.bit_length() - 6),
-            )
-            points = set(part)
-            while step < reach:
-                points.add(end + side * step)
-                step = round_to(step * (fmpq(5, 4) if step < 16 else 2), power_of_two(log2(step) - 4))
-        elif fence.bound is None:
-            points = {
-                *chebyshev_points(part, count if self.reference else 5 * count + 8),
-                *filter(part.holds, self.problem.landmarks),
-            }
-        else:
-            points = {*chebyshev_points(part, 3 * count + 8)}
-        signs = (1,) if self.space.parity is None else (1, -1)
-        knots = sorted(
-            {*part, *(sign * c.x for c in self.reference for sign in signs if part.holds(sign * c.x))}
-        )
-        for a, b in pairwise(knots):
-            unit = power_of_two(log2(b - a) - 8)
-            points.update(round_to(a + (b - a) * k / 5, unit) for k in range(1, 5))
-        return sorted(points.union(knots))
-
-    def _contacts(
-        self, value: Callable[[fmpq], arb], fences: list[Fence], level: arb, scale: arb
+    def _breaches(
+        self, p: Callable[[fmpq], arb], fences: list[Fence], level: arb, scale: arb
     ) -> list[Contact]:
-        """Where the polynomial is past a fence, locally furthest."""
-        known: dict[fmpq, tuple[arb, arb]] = {}
-        tolerance, contacts = scale * power_of_ten(-self.digits - 4), []
+        """Where p is past a fence, locally furthest. `scale` is about the size of its error."""
+        value, leverage = cache(p), cache(self.space.leverage)
+
+        def excess(fence: Fence, x: fmpq) -> arb:
+            if fence.bound is not None:
+                return fence.side * (value(x) - fence.bound) / (leverage(x) * self.problem.least_room)
+            f, room = self.problem.at(x)
+            return (fence.side * (value(x) - f) / room - level) / leverage(x)
+
+        tolerance, knots, contacts = scale * power_of_ten(-self.digits - 4), [c.x for c in self.reference], []
         for fence in fences:
-
-            def excess(x: fmpq, side: int = fence.side, bound: fmpq | None = fence.bound) -> arb:
-                if (pair := known.get(x)) is None:
-                    size = abs(self.space.factor(x)) * growth(self.space.u(x), self.space.dimension - 1)
-                    pair = known[x] = value(x), size
-                if bound is not None:
-                    return side * (pair[0] - bound) / (pair[1] * self.problem.least_room)
-                f, room = self.problem.at(x)
-                return (side * (pair[0] - f) / room - level) / pair[1]
-
             # A bound can be broken by a peak far narrower than the ripples, whose samples all lie low.
-            found = peaks(
-                excess, self._grid(fence), tolerance, -2 * scale if fence.bound is None else arb("-inf")
-            )
-            contacts += [self._contact(x, fence, height) for x, height in found if height > 0]
+            floor = -2 * scale if fence.on_target else arb("-inf")
+            found = peaks(partial(excess, fence), self.space.samples(fence, knots), tolerance, floor)
+            contacts += [Contact.at(self.space, x, fence, height) for x, height in found if height > 0]
         return contacts
-
-    def run(self, enough: Callable[[fmpq, fmpq], bool] = lambda level, excess: False) -> None:
-        """Exchange until the fences hold to `digits`, nothing improves, or `enough` says so."""
-        self.reference = self.reference or self._spread()
-        stalls = 0
-        for _ in track(range(100 + 4 * self.space.dimension), "exchanging"):
-            with ctx.workprec(self.bits):
-                noise = arb(self.problem.size * power_of_two(-self._accuracy))
-                if (level := self._levelled()) < 0 and all(c.fence.bound is None for c in self.reference):
-                    self.reference = [
-                        self._contact(c.x, c.fence._replace(side=-c.fence.side), c.excess)
-                        for c in self.reference
-                    ]
-                    level = -level
-                contacts = self._contacts(self._value, self._fences, level, max(level, noise.mid()))
-                stalls = (
-                    stalls + 1 if short(level) <= self.level * (1 + power_of_ten(-2 * self.digits - 8)) else 0
-                )
-                self.level = max(short(level), fmpq(0))
-                self.excess = short(max((c.excess for c in contacts), default=arb(0)))
-                self.overstep = short(
-                    max((c.excess for c in contacts if c.fence.bound is not None), default=arb(0))
-                )
-            reached = self.level + self.excess
-            needed = (
-                log2(self.problem.size / reached) + bits_for(self.digits) + 24 if reached else self._finest
-            )
-            if needed > self._accuracy < self._finest:
-                self._resolve(
-                    min(max(needed + 32, 2 * self._accuracy * (reached < short(noise) * 2**16)), self._finest)
-                )
-                continue
-            if (
-                self.is_exact
-                or self.excess <= self.level * power_of_ten(-self.digits) / 64
-                or stalls > 8
-                or enough(self.level, self.excess)
-            ):
-                return
-            kept = [c._replace(excess=arb(0)) for c in self.reference]
-            if (chosen := alternating([*contacts, *kept], len(kept))) is None or all(
-                c.fence.bound is not None for c in chosen
-            ):
-                return
-            self.reference = chosen
 
     @property
     def is_exact(self) -> bool:
         """Whether the error is too small to be told from 0."""
         return self.level + self.excess <= self.problem.size * power_of_two(4 - self._finest)
 
+    @property
+    def error(self) -> fmpq:
+        """About the error of the current polynomial."""
+        return self.problem.negligible(self.digits) if self.is_exact else self.level + self.excess
+
     def member(self) -> Polynomial:
         """The current polynomial, moved into the class and rounded."""
         with ctx.workprec(self.bits):
             shift = self.bits - log2(self.problem.size * self.problem.least_room)
             r = fmpq_poly(fixed_point(self._r.coeffs(), shift)) * power_of_two(-shift)
-        error = self.problem.negligible(self.digits) if self.is_exact else self.level + self.excess
-        amount = max(2 * self.overstep, error * power_of_ten(-self.digits) / 128) * self.problem.least_room
-        return self.space.settled(self.space.polynomial(r), amount)
+        amount = max(2 * self._class_excess, self.error * power_of_ten(-self.digits) / 128)
+        return self.space.settled(self.space.polynomial(r), amount * self.problem.least_room)
 
     def touches(self) -> list[Touch]:
         """The reference as a certificate. At 0 and 1, P and Q are bounded from both sides."""
         ends = [Touch(x, False) for x in self.space.roots if self.space.parity is None]
-        return sorted([*ends, *(Touch(c.x, c.fence.bound is None) for c in self.reference)])
+        return sorted([*ends, *(Touch(c.x, c.fence.on_target) for c in self.reference)])

@@ -69,12 +69,10 @@ class _Repairs:
         p, name, interval = self.p, self.class_.name, self.class_.home().bounded()
         if interval is None:
             self._require_a_floor()
-            yield self._least(
-                self._lifted,
-                first_true(
-                    lambda k: self._lifted(power_of_two(k)) is not None or k > 1100 * self.doubles > 0, 0
-                ),
+            enough = first_true(
+                lambda k: (self.doubles and k > 1024) or self._lifted(power_of_two(k)) is not None, 0
             )
+            yield self._least(self._lifted, enough)
         elif name == "nonnegative":
             yield self._from(self._lifted, _depth(p, interval))
         elif name in ("bounded", "qsp"):

@@ -38,12 +38,8 @@ def survey(problem: Problem) -> None:
         if problem.class_.name in ("P", "Q"):
             for end, value in ((fmpq(0), 0), (fmpq(1), end_value(problem.class_.name))):
                 if problem.holds(end):
-                    _require(
-                        problem,
-                        end,
-                        abs(problem.at(end)[0] - value),
-                        f"every member is {value} there (--on can leave that end out)",
-                    )
+                    because = f"every member is {value} there (--on can leave that end out)"
+                    _require(problem, end, abs(problem.at(end)[0] - value), because)
         for condition in problem.class_.conditions():
             for x, excess in _excesses(problem, condition):
                 _require(problem, x, excess, f"the class needs {condition}")

@@ -6,7 +6,7 @@ from itertools import pairwise
 from flint import fmpq
 
 from ..core import balls
-from ..core.alternation import Touch, error_floor, points_needed
+from ..core.alternation import Objective, Touch, error_floor
 from ..core.classes import CLASSES, PolynomialClass, degree_step
 from ..core.document import Fields
 from ..core.expressions import parse
@@ -33,9 +33,7 @@ def replay_approximation(document: Fields) -> Iterator[str]:
         try:
             yield from _Claims(document, class_, intervals).replay(p, degree)
         except Singular:
-            raise Refusal(
-                "the target, the weight or a bound cannot be enclosed where the proof needs it"
-            ) from None
+            raise Refusal("the target cannot be enclosed, or the points give no bound") from None
 
 
 class _Claims:
@@ -98,15 +96,8 @@ class _Claims:
 
     def _floor(self, degree: int, proof: Fields) -> fmpq:
         touches = [Touch(point.number("x"), point.flag("on_target")) for point in proof.records("points")]
-        parity, sign = degree % 2 if self.class_.name == "qsp" else None, proof.integer("sign")
-        require(len(touches) >= points_needed(degree, parity is not None), "too few alternation points")
-        require(sign in (1, -1), "the sign must be 1 or -1")
-        for x, on_target in touches:
-            require(
-                not on_target or any(part.holds(x) for part in self.intervals), "a point is off the target"
-            )
-        return balls.lower(
-            error_floor(
-                touches, sign, parity, self.target, self.weight, self.class_.conditions(), proof.bits("bits")
-            )
-        )
+        require((sign := proof.integer("sign")) in (1, -1), "the sign must be 1 or -1")
+        for x in (x for x, on_target in touches if on_target):
+            require(any(part.holds(x) for part in self.intervals), "a point is off the target")
+        objective = Objective(self.target, self.weight, self.class_)
+        return balls.lower(error_floor(objective, degree, touches, sign, proof.bits("bits")))

@@ -6,6 +6,7 @@ from typing import Any
 from ..approximation import best, nonnegative, series
 from ..approximation.degrees import Method, least_degree
 from ..approximation.density import density
+from ..approximation.fejer import fejer
 from ..approximation.problem import Problem
 from ..approximation.solution import all_claims
 from ..approximation.survey import parity_obstacle
@@ -104,7 +105,7 @@ def _method(name: str, nodes: str | None, seed: int | None) -> Method:
         "best": best.best,
         "jackson": nonnegative.jackson,
         "square-root": nonnegative.square_root,
-        "fejer": partial(nonnegative.fejer, seed=None if seed is None else whole_number(seed, "seed", 0)),
+        "fejer": partial(fejer, seed=None if seed is None else whole_number(seed, "seed", 0)),
         "interpolate": partial(
             series.interpolate, nodes=one_of(nodes or "second", "nodes", ["first", "second"])
         ),

@@ -36,11 +36,9 @@ class Export:
         write_atomically(path, self.data)
 
     def __str__(self) -> str:
-        return (
-            f"<a .npy file of {len(self.data)} bytes>"
-            if self.data.startswith(b"\x93")
-            else self.data.decode().rstrip()
-        )
+        if self.data.startswith(b"\x93NUMPY"):
+            return f"<a .npy file of {len(self.data)} bytes>"
+        return self.data.decode().rstrip()
 
 
 def export(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import ctx
+from flint import ctx, fmpq
 
 from ..approximation.darlington import darlington, tail_estimate, weight_factor
 from ..approximation.families import ripple_factor, ripple_pair
@@ -81,15 +81,7 @@ def approx_composite(
     found = darlington(inner, degree, digits)
     miss = f"{'sqrt' * root}({a} + {b}*({found.polynomial})) - {g}"
     landmarks = inner.landmarks.union(chebyshev_points(inner.hull, 8 * degree + 8))
-    outer = Problem(
-        Target(parse(miss)),
-        inner.intervals,
-        inner.class_,
-        ONE,
-        landmarks,
-        inner.size,
-        least_room=parse_number("1"),
-    )
+    outer = Problem(Target(parse(miss)), inner.intervals, inner.class_, ONE, landmarks, inner.size, fmpq(1))
     claims = all_claims(outer, Solution(Polynomial([0]).to_chebyshev(inner.hull), found.expected), digits)
     labels = {"method": "darlington", "degree": 0, "target": miss, "intervals": stated["intervals"]}
     certificate = deliver(Approximation, "approximation", labels, claims)

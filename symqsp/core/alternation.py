@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from .classes import Condition
+from .classes import PolynomialClass
 from .functions import Singular
 from .limits import afford, within
 from .targets import Target
@@ -23,8 +23,12 @@ class Touch(NamedTuple):
     on_target: bool
 
 
-def points_needed(degree: int, has_parity: bool) -> int:
-    return (degree // 2 if has_parity else degree) + 2
+class Objective(NamedTuple):
+    """To make weight |target - p| small, for p in the class."""
+
+    target: Target
+    weight: Target
+    class_: PolynomialClass
 
 
 def divided_difference(xs: Sequence[fmpq], parity: int | None) -> list[arb]:
@@ -35,22 +39,19 @@ def divided_difference(xs: Sequence[fmpq], parity: int | None) -> list[arb]:
     return [1 / (product * arb(x if parity else 1)) for x, product in zip(xs, products, strict=True)]
 
 
-def error_floor(
-    touches: Sequence[Touch],
-    sign: int,
-    parity: int | None,
-    target: Target,
-    weight: Target,
-    conditions: Sequence[Condition],
-    bits: int,
-) -> arb:
-    """A ball around a number that no member's error is below; Singular if these points give none."""
+def error_floor(objective: Objective, degree: int, touches: Sequence[Touch], sign: int, bits: int) -> arb:
+    """A ball around a number that no member's error is below; Singular if these points give none.
+
+    It speaks for members of at most this degree, and in the class qsp of this degree's parity.
+    """
+    target, weight, class_ = objective
+    parity, conditions = degree % 2 if class_.name == "qsp" else None, class_.conditions()
+    if len(touches) < (degree if parity is None else degree // 2) + 2:
+        raise Singular
     total = room = arb(0)
     with ctx.workprec(within("precision", bits, "the working precision in bits")):
-        for (x, on_target), factor in zip(
-            touches, divided_difference([t.x for t in touches], parity), strict=True
-        ):
-            factor *= sign
+        factors = [sign * factor for factor in divided_difference([x for x, _ in touches], parity)]
+        for (x, on_target), factor in zip(touches, factors, strict=True):
             # A positive factor needs a limit from above on p(x), and a negative one from below.
             bounds = [c.bound for c in conditions if c.region.holds(x) and factor * c.side < 0]
             if on_target and (w := weight(arb(x))) > 0:

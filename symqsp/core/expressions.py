@@ -1,7 +1,6 @@
 """Expressions in x: a parser that never evaluates text as Python, a writer, and expansion."""
 
 import re
-from difflib import get_close_matches
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
@@ -97,13 +96,11 @@ class _Parser:
             self.advance()
             return Node("T", self.arguments(), fmpq(within("degree", int(match[1]), "the degree")))
         if self.token[:1].isalpha():
-            raise InputError(
-                f"unknown name {excerpt(self.token)} at character {self.column}; the variable is x"
-                + "".join(
-                    f"; did you mean {name}?"
-                    for name in get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
-                )
-            )
+            from difflib import get_close_matches
+
+            similar = get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
+            hint = f"did you mean {similar[0]}?" if similar else "the variable is x"
+            raise InputError(f"unknown name {excerpt(self.token)} at character {self.column}; {hint}")
         raise self.fail("a number, x or '('")
 
     def arguments(self, several: bool = False) -> tuple[Node, ...]:

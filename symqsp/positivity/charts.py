@@ -33,7 +33,8 @@ class Chart:
     def prove_positive(self) -> Json | fmpq:
         """A segment's proof, or a point where f is negative. f must have no multiple root in the part."""
         guard, resolution = self.f.degree.bit_length() + 40, height(series_of(self.f)) // 2
-        attempts = doubling(min(resolution, 128) + guard)
+        # Long data need not come near to zero at all, so it starts with a rough attempt.
+        attempts = doubling(guard if resolution > 128 else resolution + guard)
         while True:
             bits = next(attempts)
             # Rounded data often comes as near to zero as its last digit. Exact data can be far longer.

@@ -47,11 +47,8 @@ def locate_minimum(
         value = value_at(f, x)
         if abs(value) >= scale or scale <= floor:
             break
-        scale = (
-            max(floor, abs(value) / 2)
-            if abs(value) > scale * accuracy
-            else max(floor, scale * min(accuracy, scale / chart.size))
-        )
+        is_resolved = abs(value) > scale * accuracy
+        scale = max(floor, abs(value) / 2 if is_resolved else scale * min(accuracy, scale / chart.size))
     tolerance = max(abs(value), scale) * accuracy
     # Shorten x, which the checker will evaluate exactly and a person will read.
     unit = power_of_ten(floor_log10(on.radius) - digits // 2 - 2)

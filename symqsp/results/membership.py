@@ -78,14 +78,11 @@ class Membership(Result):
         yield polynomial_row(self.polynomial)
         yield self._verdict()
         for name, terms in zip(_FACTORS.get(self.class_, ()), self.weighted_squares or (), strict=False):
-            written = (
-                " + ".join(f"{weight} " * (weight != 1) + f"({s})^2" for weight, s in terms)
-                if _short(terms)
-                else f"a weighted sum of {len(terms)} rational squares"
-            )
-            yield "proved", f"{name} = {written or 0}"
+            yield "proved", f"{name} = {_written(terms)}"
 
 
-def _short(terms: tuple[tuple[Fraction, Polynomial], ...]) -> bool:
+def _written(terms: tuple[tuple[Fraction, Polynomial], ...]) -> str:
     numbers = [c for weight, s in terms for c in (weight, *s.coefficients)]
-    return sum(to_rational(c).height_bits() + 8 for c in numbers) < 200
+    if sum(to_rational(c).height_bits() + 8 for c in numbers) >= 200:
+        return f"a weighted sum of {len(terms)} rational squares"
+    return " + ".join(f"{weight} " * (weight != 1) + f"({s})^2" for weight, s in terms) or "0"

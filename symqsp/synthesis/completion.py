@@ -32,17 +32,12 @@ class ProbabilityCompletion:
     def to(self, bits: int) -> Row:
         d, (imaginary, real) = self._degree, self._amplitudes.to(bits)
         cosine, sine = fmpq_poly([1, 1], 2), fmpq_poly([-1, 1], 2)
-        outer = (cosine, sine) if d % 2 else (fmpq_poly([1]), cosine * sine)
-        a, b = (
-            sum(
-                (
-                    factor * _centred(alternate(series_of(f)), (d - factor.degree()) // 2)
-                    for factor, f in zip(outer, pair, strict=True)
-                ),
-                fmpq_poly(),
-            )
-            for pair in zip(real, imaginary, strict=True)
-        )
+        even, odd = (cosine, sine) if d % 2 else (fmpq_poly([1]), cosine * sine)
+
+        def times(factor: fmpq_poly, f: Polynomial) -> fmpq_poly:  # 2x - 1 is the real part of -z
+            return factor * _centred(alternate(series_of(f)), (d - factor.degree()) // 2)
+
+        a, b = (times(even, re) + times(odd, im) for re, im in zip(real, imaginary, strict=True))
         return Row(scaled_integers(a, bits), scaled_integers(b, bits), d)
 
 
@@ -120,7 +115,7 @@ class _OuterByRoots:
         root, simple = split_square(rest, REAL_LINE)
         self._exact = to_palindrome(series_of(root)) if root.degree else fmpq_poly([1])
         self._series = series_of(simple)
-        self._roots = Roots(self._series / l1_norm(self._series))
+        self._roots = Roots(self._series)
 
     def to(self, bits: int) -> fmpz_poly:
         extra = max(log2(l1_norm(self._exact)), 0) + 32

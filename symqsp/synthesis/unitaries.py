@@ -40,11 +40,8 @@ def rounded_row(phases: Sequence[fmpq], digits: int) -> tuple[Row, fmpq]:
 
 
 def _distance(true: Row, row: Row, bits: int) -> fmpq:
-    return round_up(
-        balls.distance(true.a.coeffs(), row.a.coeffs(), bits)
-        + balls.distance(true.b.coeffs(), row.b.coeffs(), bits),
-        2,
-    )
+    a, b = (balls.distance(f.coeffs(), g.coeffs(), bits) for f, g in ((true.a, row.a), (true.b, row.b)))
+    return round_up(a + b, 2)
 
 
 def laurent_terms(row: Row) -> list[Terms]:
