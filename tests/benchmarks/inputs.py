@@ -1,0 +1,36 @@
+"""Writes an input file: `python inputs.py NAME`. It runs apart, to keep the timer's memory small."""
+
+import math
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy.special import jv
+
+import symqsp
+
+EPS = {101: "1/20", 401: "1/100", 601: "1/100", 1001: "1/100", 10001: "1/1000"}
+TAU = {100: 60, 1000: 900, 10000: 9780}  # the series of cos(tau x) falls to 1e-14 by this degree
+SCALE = {"half": 0.5, "near": 1 - 1e-9}
+
+
+def write(name):
+    kind, degree, *rest = Path(name).stem.split("-")
+    degree = int(degree)
+    if kind == "cos":
+        k = np.arange(degree + 1)
+        np.save(name, SCALE[rest[0]] * jv(k, TAU[degree]) * (-1.0) ** (k // 2) * (1 - k % 2) * (2 - (k == 0)))
+        return
+    step = symqsp.step(degree=degree, eps=EPS[degree])
+    if kind == "step":
+        step.save(name)
+    elif kind == "coefficients":
+        symqsp.export(step, "json", exact=True).save(name)
+    else:  # p/x in integers: p is in P if this has no real root
+        coefficients = step.polynomial.to_monomial().coefficients[1:]
+        scale = math.lcm(*(c.denominator for c in coefficients))
+        Path(name).write_text("\n".join(str(c * scale) for c in coefficients))
+
+
+if __name__ == "__main__":
+    write(sys.argv[1])
