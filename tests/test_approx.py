@@ -108,6 +108,15 @@ def test_the_least_degree(target, class_, on, goal, step_):
     )
 
 
+@pytest.mark.parametrize(("target", "degree"), [("cos(x)", 6), ("x^2", 2), ("1/2", 0), ("sin(x)", 7)])
+def test_a_search_follows_the_parity_of_the_formula(target, degree):
+    assert approx(target, "qsp", on="0.01:1", error="1e-6").degree == degree
+
+
+def test_noise_does_not_derail_an_exchange_that_starts_far_below_its_final_level():
+    assert_closed(approx("sin(pi x)^2", "Q", degree=168, digits=3), 3)
+
+
 def test_an_unreachable_error_meets_the_limit():
     with symqsp.limits(search=12), pytest.raises(LimitExceeded, match="degree"):
         approx("sqrt(x)", "P", error="1e-9")
@@ -167,6 +176,11 @@ def test_a_member_is_its_own_best_approximation():
         ("x", {"weight": "(x - 0.3)^2"}, "weight.*0.3"),
         ("x", {"class_": "P", "on": "0:2"}, "--on"),
         ("x", {"on": "0:inf"}, "finite"),
+        ("sin(3x)", {"class_": "qsp"}, "needs an odd degree"),
+        ("1", {"class_": "qsp", "parity": "odd"}, "4 is not odd"),
+        ("sqrt(x - 0.3)", {"on": (0.3, 1)}, "as text"),
+        ("x", {"weight": math.exp}, "as an expression"),
+        ("e^x", {}, "did you mean exp"),
         ("x", {"method": "jackson"}, "--method"),
         ("x", {"error": "0.1"}, "either"),
         ("x", {"nodes": "first"}, "interpolate"),

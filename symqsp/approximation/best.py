@@ -93,7 +93,8 @@ def settle_goal(problem: Problem, degree: int, digits: int, goal: fmpq) -> tuple
         lambda level, excess: 4 * excess < level and not level / 1001 * 1000 <= goal <= level + 2 * excess
     )
     floor, proof = floor_proof(exchange) if problem.is_proved else (fmpq(0), None)
-    return exchange.level, proof if floor > goal else None
+    is_settled = exchange.excess < exchange.level or exchange.level > goal
+    return exchange.level if is_settled else exchange.error, proof if floor > goal else None
 
 
 def nearest_member(p: Polynomial, class_: PolynomialClass, degree: int) -> Polynomial:

@@ -1,7 +1,9 @@
 """Finds the degree that reaches an error."""
 
+import math
 from collections.abc import Callable
 from functools import cache
+from itertools import count
 
 from flint import arb, fmpq
 
@@ -9,7 +11,6 @@ from ..core.document import Json, merge
 from ..core.errors import Undecided
 from ..core.limits import within
 from ..core.numbers import format_number
-from ..core.searching import first_true
 from .best import best, settle_goal
 from .errors import estimate_error
 from .problem import Problem
@@ -31,7 +32,10 @@ def least_degree(
         solution = method(problem, degree, 3)
         return estimate_error(problem, solution.polynomial, 3, solution.expected), None
 
-    index = first_true(lambda k: trial(k)[0] <= goal, _guess(problem, lambda k: trial(k)[0], goal, step))
+    def foresee(index: int) -> None:
+        within("search", first + step * index, "the degree that this error seems to need")
+
+    index = _first_to_reach(lambda k: trial(k)[0], goal, foresee)
     for extra in range(4):  # the proved bound is a little above the estimate
         degree = first + step * (index + extra)
         solution = with_error(problem, method(problem, degree, digits), digits)
@@ -49,17 +53,31 @@ def least_degree(
     return degree, solution._replace(claims=merge(solution.claims, claims))
 
 
-def _guess(problem: Problem, error_at: Callable[[int], fmpq], goal: fmpq, step: int) -> int:
-    """Double the degree, or go straight to where geometric convergence would meet the goal."""
-    low, high = 0, 4
-    if error_at(low) <= goal:
-        return low
-    while True:
+def _first_to_reach(error_at: Callable[[int], fmpq], goal: fmpq, foresee: Callable[[int], object]) -> int:
+    """The first index whose error is within the goal. Trials are dear, so they follow the errors' trend."""
+
+    def fall(low: int, high: int) -> float | None:
+        """How many times the fall in log error from `low` to `high` would take `low` to the goal."""
         before, now = error_at(low), error_at(high)
-        is_falling = 0 < now < before
-        ahead = float(arb(now / goal).log() / arb(before / now).log()) * (high - low) if is_falling else high
-        if now <= goal:
-            return max(round(high + ahead), low + 1) if is_falling else high
-        if not problem.is_smooth and high >= 32:  # then convergence only slows
-            within("search", step * int(high + ahead), "the degree that this error seems to need")
-        low, high = high, high + min(high, max(int(ahead) + 1, high // 8))
+        return float(arb(before / goal).log() / arb(before / now).log()) if 0 < now < before else None
+
+    if error_at(0) <= goal:
+        return 0
+    low, high = 0, 4
+    while error_at(high) > goal:
+        following = 2 * high
+        if low and (times := fall(low, high)) is not None:
+            geometric, algebraic = low + (high - low) * times, low * (high / low) ** min(times, 8)
+            if high >= 32 and error_at(low) > error_at(high) * fmpq(
+                3, 2
+            ):  # past any plateau, the fall seldom quickens
+                foresee(int(geometric))
+            following = min(following, int((geometric + algebraic) / 2) + 1 + high // 16)
+        low, high = high, following
+    for attempt in count(1):
+        if high - low == 1:
+            break
+        share = 0.5 if attempt % 4 == 0 else fall(low, high) or 0.5
+        middle = max(low + 1, min(high - 1, math.ceil(low + (high - low) * share)))
+        low, high = (low, middle) if error_at(middle) <= goal else (middle, high)
+    return high

@@ -122,7 +122,8 @@ class Exchange:
             # A bound can be broken by a peak far narrower than the ripples, whose samples all lie low.
             floor = -2 * scale if fence.on_target else arb("-inf")
             found = peaks(partial(excess, fence), self.space.samples(fence, knots), tolerance, floor)
-            contacts += [Contact.at(self.space, x, fence, height) for x, height in found if height > 0]
+            # A breach within the tolerance may be noise, and must not displace a point of the reference.
+            contacts += [Contact.at(self.space, x, fence, top) for x, top in found if top > tolerance]
         return contacts
 
     @property

@@ -49,8 +49,8 @@ class Problem:
     least_room: fmpq = field(default_factory=fmpq)  # about the least 1/W
     is_smooth: bool = False
     accuracy: int = 48  # bits to which a target that is not an expression can be trusted
-    _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict)
-    _known_bits: int = 0
+    _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict, init=False)
+    _known_bits: int = field(default=0, init=False)
 
     @property
     def is_proved(self) -> bool:
@@ -83,7 +83,7 @@ class Problem:
         except Singular:
             weight = arb(0)
         if not weight > 0:
-            raise InputError(f"the weight must be positive, but is not at x = {approximately(x)}")
+            raise InputError(f"the weight must be positive and bounded, but is not at x = {approximately(x)}")
         try:
             return self.target(arb(x)), 1 / weight
         except Singular:

@@ -1,13 +1,16 @@
 """A first look at the target: that it is defined, where it is rough, and that the class can approach it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from flint import arb, ctx, fmpq
 
 from ..core.classes import Condition
 from ..core.errors import InputError
+from ..core.intervals import Interval
 from ..core.members import end_value
 from ..core.numbers import abbreviate, approximately, power_of_two, round_down, round_nearest
+from ..core.targets import ONE
 from .peaks import chebyshev_points, peaks
 from .problem import Problem, short
 from .segments import segments
@@ -90,3 +93,12 @@ def parity_obstacle(problem: Problem, parity: int) -> str | None:
         unbeatable = abbreviate(round_down(short((gap / (problem.at(x)[1] + problem.at(-x)[1])).lower()), 4))
     name = ("even", "odd")[parity]
     return f"it is not {name} at x = {approximately(x)}, so no {name} degree has an error below {unbeatable}"
+
+
+def looks_even(problem: Problem) -> bool:
+    """Whether the target's own formula, taken beyond its intervals, gives f(-x) = f(x)."""
+    mirrored = replace(problem, intervals=[Interval(-(top := max(map(abs, problem.hull))), top)], weight=ONE)
+    try:
+        return parity_obstacle(mirrored, 0) is None
+    except InputError:
+        return False

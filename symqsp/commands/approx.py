@@ -9,7 +9,7 @@ from ..approximation.density import density
 from ..approximation.fejer import fejer
 from ..approximation.problem import Problem
 from ..approximation.solution import all_claims
-from ..approximation.survey import parity_obstacle
+from ..approximation.survey import looks_even, parity_obstacle
 from ..core.classes import degree_step
 from ..core.document import Json
 from ..core.errors import InputError
@@ -63,8 +63,8 @@ def approx(
     for option, value, owner in (("nodes", nodes, "interpolate"), ("seed", seed, "fejer")):
         if value is not None and method != owner:
             raise InputError(f"--{option} belongs to --method {owner}")
-    if parity is not None and (class_ != "qsp" or degree is not None):
-        raise InputError("--parity belongs to --class qsp with --error; otherwise it follows the degree")
+    if parity is not None and class_ != "qsp":
+        raise InputError("--parity belongs to --class qsp")
     goal = None if error is None else positive_number(error, "error")
     asked = None if degree is None else whole_number(degree, "degree", 1 if class_ == "P" else 0)
     problem, stated = pose(target, class_, on, weight)
@@ -119,15 +119,19 @@ def _first_degree(problem: Problem, degree: int | None, parity: str | None) -> i
     """The lowest degree on offer: 1 if the polynomial is to be odd, and otherwise 0."""
     if problem.class_.name != "qsp":
         return int(problem.class_.name == "P")
+    choices = [0, 1] if looks_even(problem) else [1, 0]
     if parity is not None:
-        degree = ["even", "odd"].index(one_of(parity, "parity", ["even", "odd"]))
-    obstacles = {
-        choice: parity_obstacle(problem, choice) for choice in ((1, 0) if degree is None else (degree % 2,))
-    }
-    for choice, obstacle in obstacles.items():
-        if obstacle is None:
-            return choice
-    raise InputError("the target is outside the closure of qsp: " + "; ".join(map(str, obstacles.values())))
+        choices = [["even", "odd"].index(one_of(parity, "parity", ["even", "odd"]))]
+    if degree is not None:
+        if degree % 2 not in choices:
+            raise InputError(f"the parity follows the degree, and {degree} is not {parity}")
+        choices = [degree % 2]
+    obstacles = [parity_obstacle(problem, choice) for choice in choices]
+    if None in obstacles:
+        return choices[obstacles.index(None)]
+    if parity_obstacle(problem, 1 - choices[0]) is None:
+        raise InputError(f"the target needs an {('odd', 'even')[choices[0]]} degree: {obstacles[0]}")
+    raise InputError("the target is outside the closure of qsp: " + "; ".join(map(str, obstacles)))
 
 
 def _gap_notes(claims: Json, digits: int) -> tuple[str, ...]:

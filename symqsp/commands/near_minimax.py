@@ -92,7 +92,7 @@ def approx_composite(
 
 
 def estimate_errors(
-    target: Any, degrees: Iterable[int], *, on: Any = None, weight: Any = None, poles: int = 2
+    target: Any, degrees: Iterable[int] | int, *, on: Any = None, weight: Any = None, poles: int = 2
 ) -> dict[int, Fraction]:
     """Estimates, not bounds, of the least error at each degree, without solving for any polynomial.
 
@@ -101,6 +101,7 @@ def estimate_errors(
     >>> {degree: f"{float(error):.1e}" for degree, error in estimate_errors("exp(x)", [5, 10]).items()}
     {5: '4.5e-05', 10: '2.5e-11'}
     """
+    degrees = degrees if isinstance(degrees, Iterable) else [degrees]
     wanted, poles = [whole_number(degree, "degree", 0) for degree in degrees], whole_number(poles, "poles", 1)
     problem, _ = _on_one_interval(target, on, weight)
     longest = max(wanted, default=0) + 4 * poles

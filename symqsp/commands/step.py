@@ -117,7 +117,7 @@ def _degree_notes(asked: int, claims: Json) -> tuple[str, ...]:
     elif "last_zero" in claims:
         why = "l double zeros make degree 4l + 1"
     elif claims["form"] == "sign":
-        why = "this is the sign form of a member of P, where degrees 4l + 2 to 4l + 4 gain nothing"
+        why = "this is the sign form of a member of P, where 4l + 3 gains nothing; in qsp it can: see approx"
     else:
         why = "members of P have odd degree, and 4l + 3 gains nothing over 4l + 1, so nothing is lost"
     return (f"degree {claims['degree']} is used in place of {asked}: {why}",)

@@ -12,7 +12,7 @@ from ..core.document import Json
 from ..core.errors import InputError, excerpt
 from ..core.expressions import parse, write
 from ..core.intervals import SYMMETRIC, UNIT, Interval, Region, to_interval
-from ..core.numbers import DECIMAL, to_rational
+from ..core.numbers import DECIMAL, is_double, to_rational
 from ..core.polynomial import Polynomial
 from ..core.targets import ONE, Target
 from ..formats.objects import is_sympy, sympy_node
@@ -25,6 +25,9 @@ def expression_text(source: Any) -> str:
     """Text, a sympy expression, a Polynomial or a number, as text that a document can hold."""
     if is_sympy(source):
         return write(sympy_node(source))
+    source = getattr(source, "polynomial", source)  # a result stands for its polynomial
+    if callable(source) and not isinstance(source, Polynomial):
+        raise InputError("only the target of approx may be a Python function; write this as an expression")
     if not isinstance(source, str):
         return str(source if isinstance(source, Polynomial) else to_rational(source))
     if match := _AMBIGUOUS.search(source):
@@ -63,6 +66,13 @@ def pose(target: Any, class_: str, on: Any, weight: Any) -> tuple[Problem, Json]
         PolynomialClass(class_, Region(*hull) if class_ == "nonnegative" else None),
         ONE if weight_text is None else Target(parse(weight_text)),
     )
-    survey(problem)
+    try:
+        survey(problem)
+    except InputError as error:
+        if any(is_double(end) and end.q > 2**40 for part in intervals for end in part):
+            raise InputError(
+                f'{error}. A float is its binary value: write an end as text, like "0.3"'
+            ) from None
+        raise
     stated |= {} if is_plain or weight_text is None else {"weight": weight_text}
     return problem, stated | {"intervals": [part.encode() for part in intervals]}

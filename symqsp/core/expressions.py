@@ -98,7 +98,11 @@ class _Parser:
         if self.token[:1].isalpha():
             from difflib import get_close_matches
 
-            similar = get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
+            similar = (
+                ["exp(...)"]
+                if self.token in ("e", "E")
+                else get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
+            )
             hint = f"did you mean {similar[0]}?" if similar else "the variable is x"
             raise InputError(f"unknown name {excerpt(self.token)} at character {self.column}; {hint}")
         raise self.fail("a number, x or '('")

@@ -75,6 +75,8 @@ class Polynomial:
 
     def __call__(self, x: Number) -> Fraction:
         """The exact value at x."""
+        if getattr(x, "shape", ()):
+            raise InputError("a Polynomial takes one number at a time; for an array, use to_numpy()")
         return to_fraction(value_at(self, to_rational(x)))
 
     def derivative(self) -> "Polynomial":

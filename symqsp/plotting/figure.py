@@ -108,7 +108,8 @@ def _error(axes: Axes, scene: Scene) -> None:
         axes.legend(loc="upper center", ncols=2, fontsize="small")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda exponent, _: f"$10^{{{exponent:.0f}}}$"))
-    axes.set(ylim=(math.floor(level) - 3, top + 1), xlabel="x", ylabel="|error|")
+    axes.set(ylim=(math.floor(level) - 3, top + 1), xlabel="x")
+    axes.set_ylabel("|error|" if scene.target.weight is None else "weight times |error|")
 
 
 def _close_up(axes: Axes, scene: Scene, condition: Condition, x: fmpq) -> None:

@@ -56,7 +56,7 @@ class Phases(Membership):
     def _rows(self) -> Iterator[Row]:
         yield from super()._rows()
         if self.phases is not None and self.error is not None:
-            yield "phases", some_of(self.phases) + " (in full with --json or -o FILE)"
+            yield "phases", some_of(self.phases) + " (in full with --json or -o FILE)" * any(self.phases)
             realised, window = _REALISED[self.convention], window_of(self.convention)
             yield "proved", f"{realised} is within {at_most(self.error)} of p on {window}"
 
