@@ -387,6 +387,11 @@ def test_an_unproved_domain_is_said_wherever_the_claim_is():
     assert symqsp.approx("sqrt(1 - x^2) + asin(x)", "any", degree=2, digits=2).defined
 
 
+def test_a_constant_outside_its_domain_is_not_called_defined_in_a_taylor_model():
+    forged = plain_claim("x + sqrt(sin(pi) - 1e-200)", ["0", "1"], "9")
+    assert not check(altered(forged, "proof.error.segments.0.order", 2))
+
+
 def test_zero_is_an_odd_rival_of_degree_1():
     result = symqsp.approx("x/1000", "qsp", error="1/10")
     assert (result.degree, result.least_degree) == (1, None)

@@ -70,7 +70,7 @@ def error_claims(problem: Problem, p: Polynomial, digits: int, expected: fmpq) -
         outcomes = [_prove(models, segment, error) for segment in track(cut, "bounding the error")]
         missed = [x for outcome in outcomes if not isinstance(outcome, dict) for x in outcome]
         if not missed:
-            defined = all(models.is_defined_on(span, order) for span, order, _ in cut)
+            defined = all(models.is_defined_on(segment.span) for segment in cut)
             proof = {"error": {"bits": bits, "segments": outcomes}}
             return {"error": format_number(error), "defined": defined, "proof": proof}
         problem.landmarks.update(missed)

@@ -87,10 +87,9 @@ class _Claims:
             covered.append(Interval(covered.pop().lower, span.upper) if joins else span)
         require(covered == self.intervals, "the segments do not cover the intervals")
         for span, segment in zip(spans, segments, strict=True):
-            order = segment.count("order")
-            is_defined = models.is_defined_on(span, order)
+            is_defined = models.is_defined_on(span)
             require(is_defined or not self.document.flag("defined"), f"the target may be undefined on {span}")
-            pieces = models.pieces(span, order, segment.integer("scale"), error)
+            pieces = models.pieces(span, segment.count("order"), segment.integer("scale"), error)
             for piece, side in zip(pieces, ("above", "below"), strict=True):
                 replay_tree([piece], span, segment.fields(side))
 

@@ -150,10 +150,9 @@ class ErrorModels:
         self._own = span_of(p)
         self._monomials = Polynomial(series_of(p), p.basis).to_flint()
 
-    def is_defined_on(self, span: Interval, order: int) -> bool:
-        """A Taylor model exists only where all is analytic, so only plain enclosures need a look."""
+    def is_defined_on(self, span: Interval) -> bool:
         with ctx.workprec(bits_on(span, self._bits)):
-            return order > 0 or self._target.is_defined_on(span) & self._allowance.is_defined_on(span)
+            return self._target.is_defined_on(span) & self._allowance.is_defined_on(span)
 
     def pieces(self, span: Interval, order: int, scale: int, error: fmpq) -> list[Piece]:
         bits, degree = bits_on(span, self._bits), max(self._monomials.degree(), 0)
