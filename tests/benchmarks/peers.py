@@ -58,7 +58,7 @@ def sollya_minimax(target, degree, bits):
 
 def root_counters(degree, factor=None):
     """They decide one of P's two sign conditions, which for a symmetric step is all that is needed."""
-    name = f"quotient-{degree}.txt"
+    name, bits = f"quotient-{degree}.txt", 10 * degree  # the precision at which Sollya was found fastest
     load = f"c = list(map(int, open('{name}')))\n"
 
     def text(folder):
@@ -77,7 +77,7 @@ def root_counters(degree, factor=None):
         (
             "Sollya `numberroots`",
             "sollya",
-            lambda f: f'prec = 4000!; print("answer", numberroots({text(f)}, [-9; 9])); quit;',
+            lambda f: f'prec = {bits}!; print("answer", numberroots({text(f)}, [-9; 9])); quit;',
         ),
         ("PARI/GP `polsturm`", "gp", lambda f: f'print("answer ", polsturm({text(f)})); quit'),
         ("sympy `intervals`", "sympy", lambda _: load + sympy),
