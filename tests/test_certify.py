@@ -147,6 +147,12 @@ def test_exact_rotations_give_members_and_the_methods_agree_nearby(tangents, pus
         assert_true_witness(second)
 
 
+def test_a_notebook_gets_a_table_with_its_text_escaped():
+    shown = certify("3x^2 - 2x^3")._repr_html_()
+    assert shown.count("<tr>") == 3
+    assert "p(x) &lt;= 0" in shown
+
+
 def test_results_are_frozen_picklable_and_repeatable():
     result = certify("x^3")
     assert pickle.loads(pickle.dumps(result)) == result == certify("x^3")

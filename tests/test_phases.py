@@ -76,6 +76,13 @@ def test_the_same_input_gives_the_same_phases_and_wx_im_gives_a_palindrome():
     assert first.phases == first.phases[::-1]
 
 
+def test_the_default_convention_follows_a_document():
+    assert [phases(step(degree=5, eps="1/10", form=form)).convention for form in ("probability", "sign")] == [
+        "zy",
+        "wx",
+    ]
+
+
 def test_a_refusal_says_what_to_do():
     assert "repair --class qsp" in str(phases("2x", "wx"))
     assert "--convention wx" in str(phases("x/2"))

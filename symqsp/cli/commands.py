@@ -118,7 +118,11 @@ def sos(**options: Any) -> int:
 
 
 @symqsp_group.command()
-@click.option("--convention", type=_CONVENTIONS, help="zy for P and Q, the others for qsp.  [default: zy]")
+@click.option(
+    "--convention",
+    type=_CONVENTIONS,
+    help="zy for P and Q, the others for qsp.  [default: zy, or wx for a qsp document]",
+)
 @digits(30)
 @polynomial_input
 @document_output

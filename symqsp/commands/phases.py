@@ -10,7 +10,7 @@ from ..core.classes import parity_breakers
 from ..core.document import encode_numbers, encode_polynomial
 from ..core.errors import InputError
 from ..core.numbers import Number, parse_number, to_fraction
-from ..formats.reading import ReadOptions, read_phases, read_with_notes
+from ..formats.reading import ReadOptions, read_phases, read_with_data, read_with_notes
 from ..positivity.membership import verdict
 from ..results import Phases, Verification
 from ..synthesis.phases import converted, phase_claims
@@ -22,20 +22,22 @@ if TYPE_CHECKING:
 
 
 def phases(
-    polynomial: Any, convention: str = "zy", *, digits: int = 30, **reading: "Unpack[ReadOptions]"
+    polynomial: Any, convention: str | None = None, *, digits: int = 30, **reading: "Unpack[ReadOptions]"
 ) -> Phases:
     """Phases that realise a polynomial, with a proved `error` of at most 10^-digits for them as written.
 
     The convention zy realises a member of P or Q as a probability on [0, 1]. The conventions wx, wx-im, wz
-    and reflection realise a member of qsp on [-1, 1]. A non-member gets its witness instead.
+    and reflection realise a member of qsp on [-1, 1]. The default is zy, or wx for a document about qsp. A
+    non-member gets its witness instead.
 
     >>> result = phases("(x + x^3)/2", "wx", digits=12)
     >>> len(result.phases), result.error <= 1e-12
     (4, True)
     """
-    one_of(convention, "convention", CONVENTIONS)
     digits = whole_number(digits, "digits", 1)
-    p, notes = read_with_notes(polynomial, reading)
+    p, source = read_with_data(polynomial, reading)
+    default, notes = "wx" if source.class_ == "qsp" else "zy", source.notes
+    convention = one_of(convention or default, "convention", CONVENTIONS)
     class_, _ = chosen_class(p, None if convention == "zy" else "qsp")
     claims = verdict(p, class_)
     found = phase_claims(p, class_.name, convention, digits) if claims["member"] else {}

@@ -20,6 +20,7 @@ class Data(NamedTuple):
     ordered: bool = False  # the source fixes each number's degree
     literal: bool = True  # the numbers are as written, not worked out from an expression
     convention: str | None = None  # of phases
+    class_: str | None = None  # that a document of ours speaks of
     notes: tuple[str, ...] = ()
 
 

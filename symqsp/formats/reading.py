@@ -58,6 +58,11 @@ def read_polynomial(
 
 
 def read_with_notes(source: Any, options: ReadOptions) -> tuple[Polynomial, tuple[str, ...]]:
+    p, data = read_with_data(source, options)
+    return p, data.notes
+
+
+def read_with_data(source: Any, options: ReadOptions) -> tuple[Polynomial, Data]:
     if unknown := options.keys() - ReadOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     doubles = options.get("doubles", False)
@@ -70,7 +75,7 @@ def read_with_notes(source: Any, options: ReadOptions) -> tuple[Polynomial, tupl
         raise InputError(f"the input is in the {data.basis} basis, but --basis says {excerpt(basis)}")
     if domain is not None and data.domain not in (None, to_interval(domain)):
         raise InputError(f"the input has the domain {data.domain or SYMMETRIC}, but --domain says otherwise")
-    return Polynomial(values, basis or "monomial", data.domain if domain is None else domain), data.notes
+    return Polynomial(values, basis or "monomial", data.domain if domain is None else domain), data
 
 
 def read_phases(source: Any, doubles: bool) -> Data:
@@ -123,9 +128,8 @@ def _from_record(record: Mapping[str, Any], from_record: Callable[[Mapping[str, 
     data = from_record(record)
     if record.get("format") != "symqsp":
         return data
-    return data._replace(
-        ordered=True, domain=data.domain or (SYMMETRIC if data.basis == "chebyshev" else None)
-    )
+    domain = data.domain or (SYMMETRIC if data.basis == "chebyshev" else None)
+    return data._replace(ordered=True, domain=domain, class_=record.get("class"))
 
 
 def _from_text(text: str, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool) -> Data:
