@@ -69,7 +69,7 @@ class PolynomialClass(NamedTuple):
         return self.name if self.region is None else f"{self.name} on {self.region}"
 
 
-P, Q, QSP = PolynomialClass("P"), PolynomialClass("Q"), PolynomialClass("qsp")
+P, QSP = PolynomialClass("P"), PolynomialClass("qsp")
 
 
 def named_class(name: str, region: Region | None = None) -> PolynomialClass:
