@@ -24,18 +24,18 @@ def least_degree(
 ) -> tuple[int, Solution]:
     """The solution at the first of the degrees first, first + step, ... that is found to reach the goal."""
 
+    def degree_at(index: int) -> int:
+        return within("search", first + step * index, "the degree that this error seems to need")
+
     @cache
     def trial(index: int) -> tuple[fmpq, Json | None]:
-        degree = within("search", first + step * index, "the degree that this error seems to need")
+        degree = degree_at(index)
         if method is best:
             return settle_goal(problem, degree, digits, goal)
         solution = method(problem, degree, 3)
         return estimate_error(problem, solution.polynomial, 3, solution.expected), None
 
-    def foresee(index: int) -> None:
-        within("search", first + step * index, "the degree that this error seems to need")
-
-    index = _first_to_reach(lambda k: trial(k)[0], goal, foresee)
+    index = _first_to_reach(lambda k: trial(k)[0], goal, foresee=degree_at)
     for extra in range(4):  # the proved bound is a little above the estimate
         degree = first + step * (index + extra)
         solution = with_error(problem, method(problem, degree, digits), digits)
@@ -68,9 +68,8 @@ def _first_to_reach(error_at: Callable[[int], fmpq], goal: fmpq, foresee: Callab
         following = 2 * high
         if low and (times := fall(low, high)) is not None:
             geometric, algebraic = low + (high - low) * times, low * (high / low) ** min(times, 8)
-            if high >= 32 and error_at(low) > error_at(high) * fmpq(
-                3, 2
-            ):  # past any plateau, the fall seldom quickens
+            # Past any plateau the fall seldom quickens, so a degree beyond the limit can be foreseen.
+            if high >= 32 and 2 * error_at(low) > 3 * error_at(high):
                 foresee(int(geometric))
             following = min(following, int((geometric + algebraic) / 2) + 1 + high // 16)
         low, high = high, following

@@ -11,7 +11,7 @@ from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from ..core.alternation import Touch
 from ..core.cells import Evaluator
-from ..core.limits import within
+from ..core.limits import within, working_bits
 from ..core.numbers import bits_for, log2, power_of_ten, power_of_two
 from ..core.polynomial import Polynomial
 from ..core.products import fixed_point
@@ -42,7 +42,7 @@ class Exchange:
         self._fences = self.space.fences(power_of_two(-self._accuracy // 2 - 8), power_of_two(far))
         # Dividing by the factor near its roots, the monomial basis, and far points each cancel bits.
         bits = 3 * self._accuracy // 2 + 3 * self.space.dimension + 3 * far + 64
-        self.bits = within("precision", bits, "the working precision in bits")
+        self.bits = working_bits(bits)
 
     def _accuracy_for(self, error: fmpq) -> int:
         needed = log2(self.problem.size / error) + bits_for(self.digits) + 24 if error else self._finest

@@ -11,8 +11,15 @@ from ..core.document import Json, encode_polynomial, merge
 from ..core.errors import InputError
 from ..core.intervals import UNIT, Interval
 from ..core.members import interior_member, part_of_parity, with_end_values
-from ..core.numbers import format_number, is_double, log2, nearest_double, power_of_two, round_up
-from ..core.polynomial import Polynomial, X, coefficient_list, on_span, pack, rounded_to, series_of, span_of
+from ..core.numbers import format_number, is_double, log2, power_of_two, round_up
+from ..core.polynomial import (
+    Polynomial,
+    X,
+    coefficient_list,
+    in_doubles,
+    rounded_to,
+    series_of,
+)
 from ..core.searching import first_true
 from ..positivity.extremes import enclose_extreme, estimate_norm
 from ..positivity.membership import is_member, meets, prove_conditions, verdict
@@ -140,7 +147,7 @@ class _Repairs:
             if name in ("P", "Q"):  # on one grid of multiples, the values at 0 and 1 can be mended exactly
                 q = with_end_values(rounded_to(q, power_of_two(log2(largest) - 50)), name)
             else:
-                q = on_span(pack(map(nearest_double, coefficients)), span_of(q))
+                q = in_doubles(q)
             if not all(map(is_double, coefficient_list(q))):
                 return None
         return q if is_member(q, self.class_) else None

@@ -14,7 +14,14 @@ from ..core.document import Fields
 from ..core.errors import InputError
 from ..core.intervals import SYMMETRIC
 from ..core.numbers import abbreviate, nearest_double, round_up
-from ..core.polynomial import BASES, Polynomial, coefficient_list, on_span, pack, series_of, span_of
+from ..core.polynomial import (
+    BASES,
+    Polynomial,
+    coefficient_list,
+    in_doubles,
+    series_of,
+    span_of,
+)
 from ..formats.files import PathLike, write_atomically
 from ..formats.writing import LISTS, write_formula, write_list, write_qasm
 from ..positivity.membership import verdict
@@ -90,7 +97,7 @@ def _in_basis(p: Polynomial, basis: str | None, domain: Any) -> Polynomial:
 
 
 def _rounding_notes(fields: Fields, p: Polynomial) -> Iterator[str]:
-    rounded = on_span(pack(map(nearest_double, coefficient_list(p))), span_of(p))
+    rounded = in_doubles(p)
     if rounded == p:
         return
     class_ = read_class(fields) if "class" in fields and fields.text("class") in CLASSES else None

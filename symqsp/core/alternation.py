@@ -12,7 +12,7 @@ from flint import arb, ctx, fmpq
 
 from .classes import PolynomialClass
 from .functions import Singular
-from .limits import afford, within
+from .limits import afford, working_bits
 from .targets import Target
 
 
@@ -49,7 +49,7 @@ def error_floor(objective: Objective, degree: int, touches: Sequence[Touch], sig
     if len(touches) < (degree if parity is None else degree // 2) + 2:
         raise Singular
     total = room = arb(0)
-    with ctx.workprec(within("precision", bits, "the working precision in bits")):
+    with ctx.workprec(working_bits(bits)):
         factors = [sign * factor for factor in divided_difference([x for x, _ in touches], parity)]
         for (x, on_target), factor in zip(touches, factors, strict=True):
             # A positive factor needs a limit from above on p(x), and a negative one from below.

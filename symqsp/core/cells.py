@@ -12,7 +12,7 @@ from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 from . import balls
 from .chebyshev import l1_norm
 from .intervals import UNIT, Interval
-from .limits import afford, within
+from .limits import afford, working_bits
 from .numbers import HALF, log2, power_of_two
 from .pieces import Piece
 from .polynomial import Polynomial, series_of, span_of, value_at
@@ -56,7 +56,7 @@ def cell_models(series: fmpq_poly, grid: Grid, window: Interval = UNIT) -> list[
     degree, norm = max(series.degree(), 0), l1_norm(series)
     # The terms of a Taylor series can be e^reach times larger than their sum.
     bits = max(scale + log2(norm), 0) + 3 * degree // cells + 2 * (degree + cells).bit_length() + 32
-    within("precision", max(bits, abs(scale) // 8, 4 * order), "the working precision in bits")
+    working_bits(max(bits, abs(scale) // 8, 4 * order))
     afford((cells + 1) * (order + 16), bits + 256, "the Taylor models")  # with Python's share
     afford(degree + 1, bits + order * degree.bit_length(), "the Taylor models")
     spans = {i: Interval(fmpq(2 * i - 1, 2 * cells), fmpq(2 * i + 1, 2 * cells)) for i in range(cells + 1)}
@@ -94,7 +94,7 @@ class Evaluator:
 
     def __init__(self, p: Polynomial, bits: int) -> None:
         self._p, self._series, self._span = p, series_of(p), span_of(p)
-        self._bits = within("precision", bits, "the working precision in bits") + p.degree.bit_length() + 32
+        self._bits = working_bits(bits) + p.degree.bit_length() + 32
         self._grid = Grid.choose(self._series, bits + 16)
         self._models: list[tuple[arb_poly, arb]] = []
         self._monomials: arb_poly | None = None

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from .errors import InputError, excerpt
 from .intervals import Interval, Region, to_region
-from .limits import afford, within
+from .limits import afford, within, working_bits
 from .numbers import format_number, parse_number
 from .polynomial import BASES, Polynomial, coefficient_list, span_of
 
@@ -134,7 +134,7 @@ class Fields:
         return value
 
     def bits(self, key: str) -> int:
-        return within("precision", self.count(key, least=2), "the working precision in bits")
+        return working_bits(self.count(key, least=2))
 
     def number(self, key: str) -> fmpq:
         return self._number(self.text(key), self._name(key))

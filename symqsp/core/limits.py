@@ -67,8 +67,12 @@ def afford(count: int, bits: int, what: str) -> None:
     within("size", count * (bits // 8 + 8), f"the size in bytes of {what}")
 
 
+def working_bits(bits: int) -> int:
+    return within("precision", bits, "the working precision in bits")
+
+
 def doubling(bits: int) -> Iterator[int]:
     """Yield working precisions for a try, verify, raise loop. It ends only by LimitExceeded."""
     while True:
-        yield within("precision", bits, "the working precision in bits")
+        yield working_bits(bits)
         bits *= 2

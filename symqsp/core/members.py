@@ -2,6 +2,7 @@
 
 from flint import fmpq, fmpq_poly
 
+from .chebyshev import alternate
 from .intervals import UNIT
 from .polynomial import Polynomial, X, on_span, series_of, span_of, value_at
 
@@ -22,7 +23,7 @@ def part_of_parity(p: Polynomial, parity: int) -> Polynomial:
     if span and span.centre:
         return part_of_parity(p.to_monomial(), parity).to_chebyshev(span)
     series = series_of(p)
-    mirrored = series(fmpq_poly([0, -1]))
+    mirrored = alternate(series)
     return on_span((series - mirrored if parity else series + mirrored) / 2, span)
 
 

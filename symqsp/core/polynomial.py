@@ -10,7 +10,7 @@ from . import chebyshev
 from .errors import InputError, excerpt
 from .intervals import SYMMETRIC, Interval, to_interval
 from .limits import afford, within
-from .numbers import Number, abbreviate, format_number, to_float, to_fraction, to_rational
+from .numbers import Number, abbreviate, format_number, nearest_double, to_float, to_fraction, to_rational
 
 BASES = ("monomial", "chebyshev")
 
@@ -228,6 +228,11 @@ def rounded_to(p: Polynomial, unit: fmpq) -> Polynomial:
     scaled = p._series / unit
     doubled = 2 * scaled.numer() + scaled.denom() * fmpz_poly([1] * len(scaled))
     return on_span(fmpq_poly(doubled // (2 * scaled.denom())) * unit, p._span)
+
+
+def in_doubles(p: Polynomial) -> Polynomial:
+    """p with each coefficient moved to the nearest double."""
+    return on_span(pack(map(nearest_double, coefficient_list(p))), p._span)
 
 
 def local_variable(span: Interval) -> fmpq_poly:

@@ -13,7 +13,7 @@ from .errors import InputError
 from .expressions import Node, expand
 from .functions import Singular, Value
 from .intervals import Interval
-from .limits import afford, within
+from .limits import afford, within, working_bits
 from .pieces import Piece
 from .polynomial import Polynomial, series_of, span_of
 from .signs import passes_descartes
@@ -139,7 +139,7 @@ ONE = Target(Node("number", value=fmpq(1)))
 
 def bits_on(span: Interval, bits: int) -> int:
     """`bits`, and enough more to tell the points of a short span apart."""
-    return within("precision", bits + max(end.height_bits() for end in span), "the working precision in bits")
+    return working_bits(bits + max(end.height_bits() for end in span))
 
 
 class ErrorModels:

@@ -7,7 +7,7 @@ from ..core.cells import Grid, angle_window, cell_models
 from ..core.chebyshev import height, l1_norm
 from ..core.document import Json
 from ..core.intervals import Interval
-from ..core.limits import doubling, within
+from ..core.limits import doubling, working_bits
 from ..core.numbers import log2, power_of_two
 from ..core.polynomial import Polynomial, series_of, span_of, value_at
 from .trees import grow_tree, lowest_point
@@ -56,7 +56,7 @@ class Chart:
         """Estimate a point where f is within `tolerance` of its minimum."""
         candidates = list(self.part)
         if self.f.degree > 1:
-            bits = within("precision", self.bits_to_resolve(tolerance), "the working precision in bits")
+            bits = working_bits(self.bits_to_resolve(tolerance))
             grid, window = Grid.choose(self.series, bits), angle_window(self.domain, self.part, bits)
             scaled = (tolerance * power_of_two(grid.scale)).floor()
             if found := lowest_point(cell_models(self.series, grid, window), window, scaled):

@@ -11,7 +11,7 @@ from ..core import balls
 from ..core.cells import Evaluator
 from ..core.errors import Undecided
 from ..core.intervals import UNIT
-from ..core.limits import afford, within
+from ..core.limits import afford, working_bits
 from ..core.numbers import HALF, log2, power_of_ten, power_of_two, to_float, to_rational
 from ..core.polynomial import Polynomial, X, on_span
 from ..core.products import fixed_point, interleaved_product
@@ -48,7 +48,7 @@ def equiripple(ripples: int, end: fmpq, end_is_zero: bool, digits: int) -> Desig
     depth = math.ceil(levelling.log_height() / -math.log(2))
     tolerance = power_of_ten(-digits - 2) * knots[2]
     bits = abs(depth) - log2(tolerance) + 2 * ripples.bit_length() + 16
-    afford(4 * ripples, within("precision", bits, "the working precision in bits"), "the step polynomial")
+    afford(4 * ripples, working_bits(bits), "the step polynomial")
     for _ in track(range(20 + digits // 2), "refining"):
         p = _from_critical_points(knots[1:] if end_is_zero else knots[1:-1], bits + abs(min(depth, 0)))
         values = [balls.midpoint(value) for value in map(Evaluator(p, bits), knots)]

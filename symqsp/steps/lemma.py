@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from ..core import balls, steps
 from ..core.document import Json, encode_enclosure, encode_numbers, encode_polynomial, merge
 from ..core.errors import Undecided
 from ..core.interpolant import BallInterpolant, exact_interpolant
-from ..core.intervals import UNIT, Interval
-from ..core.limits import within
+from ..core.intervals import Interval
+from ..core.limits import working_bits
 from ..core.numbers import (
     bits_for,
     convergents,
@@ -24,7 +24,7 @@ from ..core.numbers import (
     round_to,
     round_up,
 )
-from ..core.polynomial import Polynomial, coefficient_list, on_span
+from ..core.polynomial import Polynomial, rounded_to
 from ..core.progress import track
 from ..positivity.membership import verdict
 
@@ -46,7 +46,7 @@ def solve(zeros: Sequence[fmpq], digits: int) -> Solution:
     gaps = list(pairwise([fmpq(0), *zeros]))
     bits = bits_for(2 * digits) + 4 * len(zeros) + 128
     while True:
-        true = BallInterpolant(zeros, within("precision", bits, "the working precision in bits"))
+        true = BallInterpolant(zeros, working_bits(bits))
         # A value inside each gap is a cheap lower estimate of its peak.
         samples = [true.value((a + b) / 2) for a, b in gaps]
         lowest = min(fmpq(1), *(abs(balls.midpoint(sample)) or power_of_two(-bits) for sample in samples))
@@ -59,8 +59,7 @@ def solve(zeros: Sequence[fmpq], digits: int) -> Solution:
         unit = power_of_ten(floor_log10(lowest) - digits - 2)
         peaks = [_peak(true, Interval(a, b), digits) for a, b in track(gaps, "peaks")]
         if all(peaks):
-            rounded = on_span(fmpq_poly([round_to(c, unit) for c in coefficient_list(centre)]), UNIT)
-            return Solution(true, [peak for peak in peaks if peak], rounded, unit)
+            return Solution(true, [peak for peak in peaks if peak], rounded_to(centre, unit), unit)
         bits *= 2
 
 
