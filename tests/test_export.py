@@ -1,10 +1,23 @@
 import json
+import re
+from fractions import Fraction
 
 import numpy as np
 import pytest
 import sympy
 
-from symqsp import InputError, certify, export, phases, read_polynomial, step, verify_phases
+import symqsp
+from symqsp import (
+    InputError,
+    Polynomial,
+    approx,
+    certify,
+    export,
+    phases,
+    read_polynomial,
+    step,
+    verify_phases,
+)
 
 from .support import run
 
@@ -49,6 +62,17 @@ def test_rounding_that_loses_the_proof_is_said():
     assert any("NOT in P" in note for note in export(certify("(x + 2x^3)/3"), "json").notes)
     assert any("still in qsp" in note for note in export(certify("x/3", "qsp"), "json").notes)
     assert len(export(certify("x"), "json").notes) == 1
+
+
+@pytest.mark.parametrize(
+    "make",
+    [lambda: approx("exp(x)", "any", degree=12, on="100:101"), lambda: symqsp.range("x^9/3", on="100:101")],
+)
+def test_rounding_is_bounded_where_the_claims_hold(make):
+    found = make()
+    exported = export(found, "json", basis="monomial")
+    bound = re.search(r"on \[100, 101\] by up to (\S+)", " ".join(exported.notes))[1]
+    assert abs((Polynomial(json.loads(exported.data)) - found.polynomial)(101)) <= Fraction(bound)
 
 
 def test_a_document_with_phases_lists_them_unless_a_basis_is_named():

@@ -8,11 +8,11 @@ from flint import fmpq
 
 from ..checker.membership import read_class
 from ..core.chebyshev import l1_norm
-from ..core.circuits import CONVENTIONS, Miss
+from ..core.circuits import CONVENTIONS, Miss, window_of
 from ..core.classes import CLASSES
 from ..core.document import Fields
 from ..core.errors import InputError
-from ..core.intervals import SYMMETRIC
+from ..core.intervals import SYMMETRIC, Interval
 from ..core.numbers import abbreviate, nearest_double, round_up
 from ..core.polynomial import (
     BASES,
@@ -24,8 +24,8 @@ from ..core.polynomial import (
 )
 from ..formats.files import PathLike, write_atomically
 from ..formats.writing import LISTS, write_formula, write_list, write_qasm
-from ..positivity.membership import verdict
 from ..synthesis.phases import converted, product_bits, safe_bound
+from .certify import certify
 from .check import load
 from .options import one_of
 
@@ -101,14 +101,24 @@ def _rounding_notes(fields: Fields, p: Polynomial) -> Iterator[str]:
     if rounded == p:
         return
     class_ = read_class(fields) if "class" in fields and fields.text("class") in CLASSES else None
-    window = (class_ and class_.home().bounded()) or span_of(p) or SYMMETRIC
+    window = _claimed_interval(fields) or (class_ and class_.home().bounded()) or span_of(p) or SYMMETRIC
     shift = round_up(l1_norm(series_of((rounded - p).to_chebyshev(window))), 2)
-    yield f"rounding to doubles moves the values on {window}, and so any bound, by up to {abbreviate(shift)}"
+    yield f"rounding to doubles moves the values on {window} by up to {abbreviate(shift)}"
     if class_ is not None and fields.flag("member"):
-        if verdict(rounded, class_)["member"]:
+        if certify(rounded, class_.name, on=class_.region):
             yield f"the doubles are still in {class_}"
         else:
             yield f"WARNING: the doubles are NOT in {class_}; use --exact, or `symqsp repair --doubles` first"
+
+
+def _claimed_interval(fields: Fields) -> Interval | None:
+    """Where the document's bounds hold, for the kinds that do not leave that to a class."""
+    if "intervals" in fields:
+        parts = fields.intervals("intervals")
+        return Interval(parts[0].lower, parts[-1].upper)
+    if fields.text("kind") == "verification":
+        return window_of(fields.text("convention"))
+    return fields.interval("on") if fields.text("kind") == "range" else None
 
 
 def _phases(fields: Fields, to: str, convention: str | None, exact: bool) -> Export:
