@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 import sympy
 
+import symqsp
 from symqsp import InputError, Polynomial, read_polynomial
 
 from .support import x
@@ -184,3 +186,70 @@ def test_a_subclass_of_numpy_polynomial_must_say_its_basis():
 def test_other_objects_are_refused(source):
     with pytest.raises(InputError):
         read_polynomial(source, basis="monomial")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x^3 // 2 + 5",
+        "x^3 //2",
+        "x^3 //\n2",
+        "x^2 + x % 2",
+        "x^3 (* 2 *) + 1",
+        "x^3 // sqrt(2)",
+        "x^3 // pi",
+        "x^3 // alpha + 5",
+        "5 // 2",
+        "x^3\n5",
+        "x\n-1",
+        "x^3 +\n5\n7",
+        "```x + 5\nx",
+    ],
+)
+def test_no_part_of_an_expression_is_dropped(text, tmp_path):
+    (tmp_path / "p.txt").write_text(text)
+    for source in (text, tmp_path / "p.txt"):
+        with pytest.raises(InputError):
+            read_polynomial(source, basis="monomial")
+
+
+@pytest.mark.parametrize(
+    "text", ["x^3 +\n5", "x^3\n+5", "// 2\nx^3 # 2 + 1\n% 7\n + 5", "x^3 + 5 // a cubic"]
+)
+def test_an_expression_in_a_file_may_have_lines_and_comments(text, tmp_path):
+    (tmp_path / "p.txt").write_text(text)
+    assert read_polynomial(tmp_path / "p.txt") == Polynomial([5, 0, 0, 1])
+
+
+def test_a_comment_beside_an_argument_is_refused_or_named():
+    with pytest.raises(InputError, match="comment or more of the expression"):
+        read_polynomial("x^3 # + 5")
+    assert "'# the cubic' was read as a comment" in symqsp.certify("x^3 # the cubic").notes
+
+
+@pytest.mark.parametrize("text", ["1 // 2\n3 # 4", "x^0 x^1\n1 3", "x\n1\n+3"])
+def test_lists_keep_their_comments_and_headers(text):
+    assert read_polynomial(text, basis="monomial") == Polynomial([1, 3])
+
+
+@pytest.mark.parametrize(
+    ("text", "reading"),
+    [
+        ("1/20x", "(1/20)*x"),
+        ("1/20 x", "(1/20)*x"),
+        ("x - 1/2/3(x + 1)", "x - (1/2/3)*(x + 1)"),
+        ("2^-2x", "(2^-2)*x"),
+    ],
+)
+def test_a_quotient_beside_a_factor_is_shown_as_read(text, reading):
+    result = symqsp.certify(text, "bounded")
+    assert reading in str(result)
+    assert not re.search(r"/\d+ ?x", str(result))
+    assert result.polynomial == read_polynomial(reading)
+
+
+def test_approx_shows_a_quotient_as_read_or_refuses_it():
+    summary = str(symqsp.approx("1/20 x", "any", degree=0, weight="1/2 exp(x)", digits=2))
+    assert ("(1/20)*x" in summary, "(1/2)*exp(x)" in summary, "1/20 x" in summary) == (True, True, False)
+    with pytest.raises(InputError, match="add brackets"):
+        symqsp.approx("1/20x", "any", degree=0)

@@ -14,6 +14,7 @@ from ..core.classes import degree_step
 from ..core.document import Json
 from ..core.errors import InputError
 from ..core.numbers import Number, approximately, format_number, parse_number, power_of_ten
+from ..formats.formulas import reading_notes
 from ..results import Approximation
 from .options import deliver, one_of, positive_number, whole_number
 from .targets import pose
@@ -70,7 +71,9 @@ def approx(
     problem, stated = pose(target, class_, on, weight)
     if len(problem.intervals) > 1 and method not in ("best", "density"):
         raise InputError(f"--method {method} needs a single interval; best takes several")
-    notes: tuple[str, ...] = ()
+    notes = tuple(
+        note for key in ("target", "weight") if key in stated for note in reading_notes(stated[key])
+    )
     if goal is not None and method == "density":
         solution = density(problem, goal)
         used, stated = (
@@ -88,7 +91,7 @@ def approx(
             solution = solve(problem, used := asked - (asked - first) % step, digits)
             if used != asked:
                 whose = f"members of {class_} have" if method == "best" else f"the method {method} gives"
-                notes = (
+                notes += (
                     f"degree {used} is used in place of {asked}: {whose} {('even', 'odd')[first]} degree",
                 )
     claims = all_claims(problem, solution, digits)

@@ -1,6 +1,7 @@
 """Expressions in x: a parser that never evaluates text as Python, a writer, and expansion."""
 
 import re
+from itertools import count
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
@@ -26,18 +27,31 @@ class Node(NamedTuple):
 
 def parse(text: str) -> Node:
     """Parse an expression. Juxtaposition multiplies, and `^` or `**` raises to a power."""
-    within("file", len(text), "the length of the expression")
-    return _Parser(text.translate(_TYPOGRAPHY)).whole()
+    return _Parser(text).whole()
+
+
+def spelt_out(text: str) -> str:
+    """The expression on one line, with brackets wherever juxtaposition could be misread.
+
+    >>> spelt_out("1 - 1/20x + 2^3x")
+    '1 - (1/20)*x + (2^3)*x'
+    """
+    parser = _Parser(text)
+    parser.whole()
+    return " ".join("".join(parser.spelling).split())
 
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self.matches = _TOKEN.finditer(text.rstrip())
+        within("file", len(text), "the length of the expression")
+        self.matches = _TOKEN.finditer(text.translate(_TYPOGRAPHY).rstrip())
         self.token, self.column, self.depth = "", 0, 0
+        self.spelling: list[str] = []  # each token so far, after its white space
         self.advance()
 
     def advance(self) -> str:
         taken, match = self.token, next(self.matches, None)
+        self.spelling.append(match[0] if match else "")
         self.token, self.column = (match[1], match.start(1) + 1) if match else ("", 0)
         return taken
 
@@ -63,12 +77,21 @@ class _Parser:
         return terms[0] if len(terms) == 1 else Node("sum", tuple(terms))
 
     def product(self) -> Node:
+        start = len(self.spelling) - 1
         factors = [self.signed()]
         while self.token in ("*", "/", "(") or self.token[:1].isalpha():
             operator = self.advance() if self.token in ("*", "/") else ""
+            follows_exponent = factors[-1].operation == "power" and self.spelling[-1][0].isalpha()
+            if not operator and (factors[-1].operation == "invert" or follows_exponent):
+                self.bracket_from(start)
             factor = self.signed()
             factors.append(Node("invert", (factor,)) if operator == "/" else factor)
         return factors[0] if len(factors) == 1 else Node("product", tuple(factors))
+
+    def bracket_from(self, start: int) -> None:
+        first = next(k for k in count(start) if self.spelling[k].strip() not in ("+", "-"))
+        self.spelling[first] = re.sub(r"^\s*", r"\g<0>(", self.spelling[first])
+        self.spelling[-1] = ")*" + self.token
 
     def signed(self) -> Node:
         self.depth = within("nesting", self.depth + 1, "the nesting of the expression")
@@ -182,16 +205,16 @@ def expand(node: Node) -> fmpq_poly:
 def _power(base: fmpq_poly, exponent: fmpq_poly) -> fmpq_poly:
     if exponent.degree() > 0 or exponent[0].q != 1:
         raise InputError("not a polynomial: an exponent is not a whole number")
-    count = int(exponent[0])
-    if count < 0:
+    times = int(exponent[0])
+    if times < 0:
         if base.degree() != 0:
             raise InputError("not a polynomial: it divides by " + ("a term in x" if base else "zero"))
-        base, count = fmpq_poly([1 / base[0]]), -count
-    degree = within("degree", max(base.degree(), 0) * count, "the degree")
-    within("exponent", count if degree == 0 else 0, "an exponent")
-    bits = int(count * chebyshev.growth(base))
+        base, times = fmpq_poly([1 / base[0]]), -times
+    degree = within("degree", max(base.degree(), 0) * times, "the degree")
+    within("exponent", times if degree == 0 else 0, "an exponent")
+    bits = int(times * chebyshev.growth(base))
     within("length", bits * 3 // 10, "the length of a power")
     afford(degree + 1, bits, "a power")
     if base.is_gen():  # FLINT would compute every binomial coefficient first
-        return fmpq_poly([1]).left_shift(count)
-    return base**count
+        return fmpq_poly([1]).left_shift(times)
+    return base**times

@@ -9,14 +9,15 @@ from typing import Any, TypedDict
 from flint import fmpq
 
 from ..core.errors import InputError, LimitExceeded, excerpt
-from ..core.expressions import Node, expand, parse
+from ..core.expressions import parse
 from ..core.intervals import SYMMETRIC, to_interval
 from ..core.numbers import nearest_double
 from ..core.polynomial import Polynomial
 from .data import Data
 from .files import decode, read_bytes
+from .formulas import comment_notes, is_expression, read_expression, refuse_lost_terms
 from .lists import looks_like_list, read_list
-from .objects import from_npy, from_object, from_polynomial
+from .objects import from_npy, from_object
 from .records import parse_record, phases_from_record, polynomial_from_record
 from .spellings import Line, content_lines, is_number
 from .tables import is_heading, read_table
@@ -102,11 +103,11 @@ def _read(source: Any, from_record: Callable[[Mapping[str, Any]], Data], doubles
         contents = read_bytes(source)
         try:
             is_npy = contents.startswith(b"\x93NUMPY")
-            data = from_npy(contents) if is_npy else _from_text(decode(contents), from_record, doubles)
+            data = from_npy(contents) if is_npy else _from_text(decode(contents), from_record, doubles, True)
         except InputError as error:
             raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
     elif isinstance(source, str):
-        data = _from_text(source, from_record, doubles)
+        data = _from_text(source, from_record, doubles, False)
     else:
         data = _from_record(source, from_record) if isinstance(source, Mapping) else from_object(source)
     return data._replace(values=list(map(nearest_double, data.values))) if doubles and data.literal else data
@@ -132,7 +133,9 @@ def _from_record(record: Mapping[str, Any], from_record: Callable[[Mapping[str, 
     return data._replace(ordered=True, domain=domain, class_=record.get("class"))
 
 
-def _from_text(text: str, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool) -> Data:
+def _from_text(
+    text: str, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool, in_file: bool
+) -> Data:
     if _RECORD.match(text):
         return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), from_record)
     lines = content_lines(text)
@@ -140,16 +143,18 @@ def _from_text(text: str, from_record: Callable[[Mapping[str, Any]], Data], doub
         raise InputError("the input is empty")
     if _RECORD.match(content := "\n".join(line.text for line in lines)):  # after comments
         return _from_record(parse_record(content), from_record)
-    if _is_expression([line.text for line in lines]):
-        node = parse(content)
-        p = Polynomial(expand(_with_doubles(node) if doubles else node))
-        return from_polynomial(p)._replace(literal=False)
+    if is_expression(lines):
+        return read_expression(lines, doubles, in_file)
+    # One number is an expression as well as a list.
+    notes = tuple(comment_notes(lines, in_file)) if is_number(content.strip()) else ()
     headings = _headings(lines)
     if not (lines := lines[len(headings) :]):
         raise InputError(
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
         )
-    return read_list(lines) if looks_like_list(lines[0].text) else read_table(headings, lines)
+    data = read_list(lines) if looks_like_list(lines[0].text) else read_table(headings, lines)
+    refuse_lost_terms(headings, len(data.values))
+    return data._replace(notes=notes)
 
 
 def _headings(lines: list[Line]) -> list[Line]:
@@ -162,21 +167,3 @@ def _headings(lines: list[Line]) -> list[Line]:
     while headings and not is_text(headings[-1]):
         headings.pop()
     return headings
-
-
-def _is_expression(lines: list[str]) -> bool:
-    """Expressions have no list marks, and no line of theirs is just numbers."""
-    if any(re.search(r"[\[\]{},;\"]", line) for line in lines):
-        return False
-    if any(all(map(is_number, line.split())) for line in lines):
-        return False
-    has_operator = any(re.search(r"[x(*^]|(?<![eE])[-+/] ", line.replace("*^", "e")) for line in lines)
-    return has_operator or (
-        len(lines) == 1 and not any(map(is_number, lines[0].split())) and "`" not in lines[0]
-    )
-
-
-def _with_doubles(node: Node) -> Node:
-    if node.operation == "number":
-        return node._replace(value=nearest_double(node.value))
-    return node._replace(arguments=tuple(map(_with_doubles, node.arguments)))

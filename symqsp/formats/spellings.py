@@ -17,6 +17,7 @@ _TYPOGRAPHY = str.maketrans(
 )
 _SPREADSHEET_ERROR = r"#(?:N/A|[A-Z/0]+[!?]|#+\s*$)"
 _COMMENT = re.compile(rf"(?:^|(?<=\s))(?!{_SPREADSHEET_ERROR})(?:#|//|(?<![0-9] )%).*|\(\*.*?\*\)")
+_FENCE = re.compile(r"```+\s*[\w-]*\s*")  # a paste may keep its Markdown fence
 _MISSING = re.compile(rf"(?i)[+-]?(?:nan|inf|infinity|na|n/a|null|none|indeterminate)|{_SPREADSHEET_ERROR}")
 _COMPLEX = re.compile(rf"\(?([+-]?{DECIMAL})(?=[+-])([+-]{DECIMAL})[ij]\)?|([+-]?{DECIMAL})[ij]")
 _WIDE_SPACE_IN_NUMBER = re.compile("[0-9][\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}][0-9]")
@@ -25,6 +26,7 @@ _WIDE_SPACE_IN_NUMBER = re.compile("[0-9][\N{NO-BREAK SPACE}\N{NARROW NO-BREAK S
 class Line(NamedTuple):
     number: int
     text: str
+    comments: tuple[str, ...] = ()  # that were cut from beside the text
 
 
 def content_lines(text: str) -> list[Line]:
@@ -34,8 +36,8 @@ def content_lines(text: str) -> list[Line]:
         content = _COMMENT.sub("", line)
         if _WIDE_SPACE_IN_NUMBER.search(content):
             raise InputError(f"line {number}: a typographic space between digits; remove digit grouping")
-        if content.strip() and not content.startswith("```"):  # a paste may keep its Markdown fence
-            lines.append(Line(number, content))
+        if content.strip() and not _FENCE.fullmatch(content):
+            lines.append(Line(number, content, tuple(_COMMENT.findall(line))))
     return lines
 
 

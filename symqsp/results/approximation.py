@@ -6,6 +6,7 @@ from typing import Any
 
 from ..core.document import Fields
 from ..core.errors import InputError
+from ..core.expressions import spelt_out
 from ..core.numbers import to_fraction
 from .base import Claim, fraction, optional
 from .display import Row, at_least, at_most, polynomial_row, shown
@@ -61,7 +62,7 @@ class Approximation(Membership):
         return series.coef[0] * identity + t @ current - previous
 
     def _title(self) -> str:
-        target = " ".join((self.target or "a Python function").split())
+        target = spelt_out(self.target) if self.target else "a Python function"
         inside = f" in {self._class()}" * (self.class_ != "any")
         target = target if len(target) <= 60 else target[:57] + "..."
         return f"Approximation of {target}{inside}, degree {self.degree}, method {self.method}"
@@ -74,7 +75,7 @@ class Approximation(Membership):
         kind = f"{('even', 'odd')[self.degree % 2]} " * (self.class_ == "qsp")
         rival = "polynomial" if self.class_ == "any" else f"{kind}member"
         if self.error is not None:
-            weight = "" if self.weight is None else f", with the weight {' '.join(self.weight.split())}"
+            weight = "" if self.weight is None else f", with the weight {spelt_out(self.weight)}"
             yield "proved", f"error <= {at_most(self.error)} on {where}{weight}"
         elif "error" in self.estimates:
             yield "estimate", f"sampling finds an error of {shown(self.estimates['error'])} on {where}"
@@ -86,6 +87,6 @@ class Approximation(Membership):
         if self.least_degree is not None and self.goal is not None:
             yield "proved", f"no {rival} of lower degree has error <= {shown(self.goal)}"
         if self.defined is False:
-            yield "assumed", "the target and any weight are defined throughout: no exception was found"
+            yield "assumed", "the target and any weight are defined throughout"
         if "eigenvalue" in self.estimates:
             yield "estimate", f"the eigenvalue, which is no bound, is {shown(self.estimates['eigenvalue'])}"

@@ -1,5 +1,6 @@
 """Numbers and polynomials as a person reads them in a summary. Bounds are only ever rounded outward."""
 
+import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
@@ -43,11 +44,19 @@ def polynomial_row(p: Polynomial, name: str = "p") -> Row:
     """The polynomial if it is short, otherwise its first terms, rounded."""
     coefficients = coefficient_list(p)
     kept = [k for k, c in enumerate(coefficients) if c]
-    if sum(coefficients[k].height_bits() + 20 for k in kept) < 400 and len(text := str(p)) <= 160:
+    if sum(coefficients[k].height_bits() + 20 for k in kept) < 400 and len(text := _written(p)) <= 160:
         return f"{name} =", text
     first = [round_nearest(c, 6) for c in coefficients[: kept[:3][-1] + 1]]
     more = " + ..." * (len(kept) > 3)
-    return f"{name} ~", f"{on_span(fmpq_poly(first), span_of(p))}{more} (in full with --json or -o FILE)"
+    return (
+        f"{name} ~",
+        f"{_written(on_span(fmpq_poly(first), span_of(p)))}{more} (in full with --json or -o FILE)",
+    )
+
+
+def _written(p: Polynomial) -> str:
+    """With brackets round a fraction that multiplies, so that (1/20) x is not taken for 1/(20x)."""
+    return re.sub(r"([0-9]+/[0-9]+)(?= [xT])", r"(\1)", str(p))
 
 
 def roughly(value: Fraction) -> str:

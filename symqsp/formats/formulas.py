@@ -1,0 +1,91 @@
+"""Text that holds an expression: telling it from a list, and losing no part of it."""
+
+import re
+from collections.abc import Iterator
+
+from ..core.errors import InputError, excerpt
+from ..core.expressions import Node, expand, parse, spelt_out
+from ..core.numbers import nearest_double
+from ..core.polynomial import Polynomial
+from .data import Data
+from .objects import from_polynomial
+from .spellings import Line, is_number
+
+# A comment that opens with a word, which no operator or bracket follows.
+_PROSE = re.compile(
+    r"(?:#+|//+|%+|\(\*)\s*(?:[aAI] )?([A-Za-z]\w+)\b(?!\(|\.\w|\s*(?:[+/^]|-[^a-z]|\*(?!\))))"
+)
+
+
+def parses(text: str) -> bool:
+    try:
+        parse(text)
+    except InputError:
+        return False
+    return True
+
+
+def is_expression(lines: list[Line]) -> bool:
+    """Expressions have no list marks, and a line of bare numbers must go on from another line."""
+    texts = [line.text for line in lines]
+    if any(re.search(r"[\[\]{},;\"]", text) for text in texts):
+        return False
+    if any(all(map(is_number, text.split())) for text in texts):
+        return any(map(is_formula, texts)) and parses("\n".join(texts))
+    has_operator = any(re.search(r"[x(*^]|(?<![eE])[-+/] ", text.replace("*^", "e")) for text in texts)
+    return has_operator or (
+        len(texts) == 1 and not any(map(is_number, texts[0].split())) and "`" not in texts[0]
+    )
+
+
+def is_formula(line: str) -> bool:
+    """Whether a line is part of an expression in x. The bare letter is not: it may head a column."""
+    return "x" in line and line.strip() != "x" and any(parses(line + end) for end in ("", " 1", " 1)", ")"))
+
+
+def refuse_lost_terms(headings: list[Line], count: int) -> None:
+    """A formula above `count` numbers is no title, unless it names each of them, as x^0 x^1 x^2 does."""
+    for number, text, _ in headings:
+        names_them = count > 1 and len(text.split()) == count and not re.search(r"[-+*/]", text)
+        if (is_formula(text) and not names_them) or (text.strip() == "x" and count == 1):
+            raise InputError(
+                f"line {number}: {excerpt(text)} could be a title or the start of an expression; "
+                "put # before a title, or an operator between terms"
+            )
+
+
+def comment_notes(lines: list[Line], in_file: bool) -> Iterator[str]:
+    """Say which comments stood beside an expression, and refuse those that could be more of it."""
+    for number, _, comments in lines:
+        for comment in comments:
+            if in_file and comment.startswith("#"):
+                continue
+            prose = _PROSE.match(comment)
+            if prose is None or any(parses(prose[1] + call) for call in ("", "(x)", "(x, x)")):
+                raise InputError(
+                    f"line {number}: {excerpt(comment)} could be a comment or more of the expression; "
+                    "divide with /, and put a comment on a line of its own"
+                )
+            yield f"{excerpt(comment)} was read as a comment"
+
+
+def reading_notes(text: str) -> tuple[str, ...]:
+    """How an expression such as 1/20x was read."""
+    spelt = spelt_out(text)
+    if spelt.count("(") == text.count("("):
+        return ()
+    shown = spelt if len(spelt) <= 160 else spelt[: spelt.rfind(" ", 0, 160)][:160] + " ..."
+    return (f"the expression was read from left to right, as {shown}",)
+
+
+def read_expression(lines: list[Line], doubles: bool, in_file: bool) -> Data:
+    text, comments = "\n".join(line.text for line in lines), tuple(comment_notes(lines, in_file))
+    node = parse(text)
+    p = Polynomial(expand(_with_doubles(node) if doubles else node))
+    return from_polynomial(p)._replace(literal=False, notes=comments + reading_notes(text))
+
+
+def _with_doubles(node: Node) -> Node:
+    if node.operation == "number":
+        return node._replace(value=nearest_double(node.value))
+    return node._replace(arguments=tuple(map(_with_doubles, node.arguments)))
