@@ -200,3 +200,16 @@ def test_the_command_line():
     )
     assert outcome.exit_code == 0
     assert "on [-1, 1]" in outcome.stdout
+
+
+@pytest.mark.parametrize(
+    ("target", "on", "error"),
+    [
+        ("log(x)", "1e-60:1", "69.0775528"),
+        ("log(x - 1)", f"1.{'0' * 99}1:2", "115.1292546"),
+        ("log(-x)", "-1:-1e-300", "345.3877639"),
+    ],
+    ids=range(3),
+)
+def test_an_end_very_near_a_singularity_is_not_called_undefined(target, on, error):
+    assert close(approx(target, "any", degree=0, on=on).error, error, 8)

@@ -2,6 +2,7 @@ import json
 import re
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -19,7 +20,7 @@ from symqsp import (
     verify_phases,
 )
 
-from .support import run
+from .support import evaluate, mp, run
 
 
 @pytest.fixture(scope="module")
@@ -105,3 +106,61 @@ def test_the_command_keeps_notes_off_the_data(result, tmp_path):
     assert run("export", tmp_path / "step.json", "--to", "npy").exit_code == 2
     assert run("export", tmp_path / "step.json", "--to", "npy", "-o", tmp_path / "a.npy").exit_code == 0
     assert np.load(tmp_path / "a.npy").tolist() == json.loads(outcome.stdout)
+
+
+def specified_gate(name, angle):
+    """A gate of stdgates.inc, built from U and gphase as the OpenQASM 3 specification defines them."""
+
+    def u(theta, phi, lam):
+        e = mpmath.expj
+        rows = [
+            [1 + e(theta), -1j * e(lam) * (1 - e(theta))],
+            [1j * e(phi) * (1 - e(theta)), e(phi + lam) * (1 + e(theta))],
+        ]
+        return mpmath.matrix(rows) / 2
+
+    half = mpmath.pi / 2
+    if name == "z":
+        return mpmath.diag([1, -1])
+    return {"rx": u(angle, -half, half), "ry": u(angle, 0, 0), "rz": u(0, 0, angle)}[name] * mpmath.expj(
+        -angle / 2
+    )
+
+
+@pytest.mark.parametrize("reading", [str, float])
+@pytest.mark.parametrize("degree", [1, 4, 6, 7])
+@pytest.mark.parametrize("convention", ["zy", "wx", "wx-im", "wz", "reflection"])
+def test_the_qasm_meets_its_bound_with_the_specifications_matrices(convention, degree, reading):
+    found = phases(f"(1 - T_{degree}(1 - 2x))/2" if convention == "zy" else f"x^{degree}/2", convention)
+    exported = export(found, "qasm")
+    with mpmath.workdps(60):
+        for point in (mp("0.15"), mp("0.6")):
+            theta = 2 * mpmath.asin(mpmath.sqrt(point)) if convention == "zy" else mpmath.acos(point)
+            signals = {"theta": theta, "2*theta": 2 * theta, "-2*theta": -2 * theta, "": 0}
+            u = mpmath.eye(2)
+            for name, text in re.findall(r"^  (\w+)(?:\((.*)\))? a;$", str(exported), re.M):
+                u = specified_gate(name, signals[text] if text in signals else mp(reading(text))) * u
+            value = {"zy": abs(u[1, 0]) ** 2, "wx-im": u[0, 0].imag, "wz": u[0, 0]}.get(
+                convention, u[0, 0].real
+            )
+            bound = mp(exported.notes[0].split()[-1]) + 1e-55  # with mpmath's own rounding
+            assert abs(value - evaluate(found.polynomial, point, mp)) <= bound
+
+
+@pytest.mark.parametrize("to", ["json", "csv", "qsvt"])
+@pytest.mark.parametrize("reading", [str, float])
+def test_listed_phases_meet_their_bound_as_doubles_and_as_decimals(to, reading):
+    found = phases("2x^2 - 1", "wx")
+    exported = export(found, to)
+    listed = [reading(text) for text in re.findall(r"-?\d+\.\d+(?:e-\d+)?", str(exported))]
+    convention = "reflection" if to == "qsvt" else "wx"
+    assert verify_phases(listed, found, convention, tolerance=exported.notes[0].split()[-1])
+
+
+def test_coefficients_are_judged_as_doubles_and_as_decimals():
+    doubles = [0.3, 0.7000000000000001 - 2**-53, 2**-54]
+    assert sum(map(Fraction, doubles)) == 1 < sum(Fraction(repr(c)) for c in doubles)
+    member = certify(doubles, "bounded", basis="chebyshev")
+    notes = " | ".join(export(member, "json").notes)
+    assert "the doubles are still in bounded | WARNING: the decimals, read exactly, are NOT" in notes
+    assert len(export(member, "npy").notes) == 1

@@ -128,3 +128,9 @@ def test_estimates_of_an_even_target_and_of_a_polynomial():
     estimates = estimate_errors("cos(3x)", [4, 5])
     assert all(close(estimate, "2.283060174e-2", 4) for estimate in estimates.values())
     assert estimate_errors("x^3", [2, 3]) == {2: Fraction(1, 4), 3: 0}
+
+
+def test_a_composite_keeps_the_assumption_that_its_target_is_defined():
+    assumed = approx_composite("sqrt(sin(pi x))", 2, on="0:1", digits=2)
+    assert (assumed.defined, assumed.certificate.defined) == (False, False)
+    assert approx_composite("exp(x)", 2, digits=2).defined

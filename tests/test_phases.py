@@ -149,3 +149,7 @@ def test_conversions_keep_the_polynomial(degree):
             assert verify_phases(converted, source, second, tolerance="1e-28")
     there = convert_phases(source, to="zy")
     assert verify_phases(convert_phases(there, "zy", to="wx"), source, "wx", tolerance="1e-28")
+
+
+def test_no_member_is_promised_nearby():
+    assert "nearby" not in str(phases("5x", "wx"))

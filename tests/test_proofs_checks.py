@@ -8,6 +8,7 @@ from click.testing import CliRunner
 import symqsp
 from proofs_checks import STATEMENTS, Failed, Scope
 from proofs_checks.__main__ import main
+from proofs_checks.statements import Strength
 from proofs_checks.stored import DOCUMENTS
 
 from .support import ROOT, run
@@ -15,7 +16,9 @@ from .support import ROOT, run
 
 @pytest.mark.parametrize("statement", STATEMENTS, ids=lambda s: s.name)
 def test_it_holds_and_can_fail(statement):
-    assert statement.check(Scope())
+    assert (detail := statement.check(Scope()))
+    if statement.strength is Strength.REFUTED:  # the manual gives its correction
+        assert detail.replace("|", "\\|") in (ROOT / "docs" / "proofs.md").read_text()
     assert statement.falsified
     for change in statement.falsified:
         with pytest.raises(Failed):

@@ -6,9 +6,10 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import symqsp
 from symqsp import InputError, LimitExceeded, certify, step
 
-from .support import close, evaluate, mp, x
+from .support import altered, close, evaluate, mp, x
 
 # Sollya's remez where it finishes, and an independent solver in doubles beyond; with the digits that hold.
 OPTIMAL_ERRORS = [
@@ -229,3 +230,26 @@ def test_250_zeros():
 def test_bad_options(options, cause):
     with pytest.raises(InputError, match=cause):
         step(**options)
+
+
+@pytest.mark.parametrize("form", ["probability", "sign"])
+@pytest.mark.parametrize(
+    "zeros", ["0.1,0.3", [Fraction(k, 97) + Fraction(1, 10**120) for k in range(1, 31, 2)]]
+)
+def test_an_enclosed_member_leads_to_squares_phases_and_a_circuit(zeros, form, tmp_path):
+    enclosed = step(zeros=zeros, exact=False, form=form)
+    enclosed.save(path := tmp_path / "z.json")
+    member = certify(path, enclosed.class_)
+    assert member
+    assert "only encloses" in member.notes[0]
+    assert max(map(abs, (member.polynomial - enclosed.polynomial).coefficients)) <= enclosed.radius
+    assert form == "sign" or symqsp.sos(path, digits=5).residual < 1e-5
+    assert b"gate qsp" in symqsp.export(symqsp.phases(path, digits=5), "qasm").data
+    assert symqsp.read_polynomial(
+        str(symqsp.export(path, "json", exact=True)), basis="chebyshev"
+    ).coefficients == (member.polynomial.coefficients)
+
+
+def test_an_enclosed_document_whose_coefficients_were_edited_is_not_read():
+    with pytest.raises(InputError, match="does not pass"):
+        certify(altered(step(zeros="0.1,0.3", exact=False), "polynomial.coefficients.1", "5"))

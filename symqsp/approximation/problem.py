@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -34,6 +35,14 @@ def sampled(function: Callable[[float], Any]) -> Function:
 def short(ball: arb) -> fmpq:
     """The midpoint, or 0 if it is too small for a rational."""
     return fmpq(0) if abs(ball.mid()) < arb(2) ** -500_000 else balls.midpoint(ball)
+
+
+def sharply(f: Function, x: fmpq) -> arb | None:
+    """f(x), or None if there is none. A ball too wide to keep clear of a nearby pole is no reason."""
+    for extra in (0, 2 * x.height_bits() + 256, 8 * x.height_bits() + 8192):
+        with ctx.workprec(ctx.prec + extra), suppress(Singular):
+            return f(arb(x))
+    return None
 
 
 @dataclass
@@ -78,16 +87,12 @@ class Problem:
         return known
 
     def enclose(self, x: fmpq) -> tuple[arb, arb]:
-        try:
-            weight = arb(1) if self.weight is ONE else self.weight(arb(x))
-        except Singular:
-            weight = arb(0)
-        if not weight > 0:
+        weight = arb(1) if self.weight is ONE else sharply(self.weight, x)
+        if weight is None or not weight > 0:
             raise InputError(f"the weight must be positive and bounded, but is not at x = {approximately(x)}")
-        try:
-            return self.target(arb(x)), 1 / weight
-        except Singular:
-            raise InputError(f"the target is undefined or unbounded at x = {approximately(x)}") from None
+        if (value := sharply(self.target, x)) is None:
+            raise InputError(f"the target is undefined or unbounded at x = {approximately(x)}")
+        return value, 1 / weight
 
     def finest_bits(self, degree: int, digits: int) -> int:
         """An error below 2^-this of the target's size is taken for 0: not even exp converges that fast."""

@@ -64,6 +64,8 @@ def _cut(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int) -> Ite
             return Segment(span, 0, 24 - log2(short(allowed)))
         return None
 
+    # An end may lie as near to a pole as its digits allow.
+    deepest = 8 * bits + 2 * max(end.height_bits() for part in problem.intervals for end in part)
     waiting = [(part, 0) for part in reversed(problem.intervals)]
     while waiting:
         (span, depth), segment = waiting.pop(), None
@@ -72,7 +74,7 @@ def _cut(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int) -> Ite
                 segment = fit(span, depth >= kink_depth)
             if segment is None or segment.order == 0:
                 problem.enclose(span.centre)  # says so if the target is undefined there
-            if segment is None and depth > 8 * bits:
+            if segment is None and depth > deepest:
                 raise _diagnosis(problem, span)
         if segment is None:
             waiting += [
@@ -84,22 +86,23 @@ def _cut(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int) -> Ite
 
 
 def _diagnosis(problem: Problem, span: Interval) -> InputError:
+    """Why no model fits. Only a failure at the very point is certain."""
     near = span.radius * power_of_two(8)
     x = next(c for c in convergents(span.centre) if abs(c - span.centre) <= near)
+    if problem.holds(x):
+        problem.enclose(x)
     around = balls.hull(
         max(span.centre - near, problem.hull.lower), min(span.centre + near, problem.hull.upper)
     )
-    place = f"at x = {approximately(x)}"
+    place = f"near x = {approximately(x)}"
     try:
         if not problem.weight(around) > 0:
             raise Singular
     except Singular:
-        return InputError(f"the weight must be positive and bounded, but is not {place}")
-    try:
+        return InputError(f"the weight must be positive and bounded, but seems not to be {place}")
+    with suppress(Singular):
         if problem.target(around).rad() < arb(problem.size) * 1e6:
             return InputError(
                 f"the target jumps, or is too steep to enclose, {place}; leave a gap there with --on"
             )
-    except Singular:
-        pass
-    return InputError(f"the target is undefined or unbounded {place}")
+    return InputError(f"the target seems to be undefined or unbounded {place}")

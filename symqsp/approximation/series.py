@@ -5,12 +5,11 @@ from typing import NamedTuple
 from flint import acb, arb, ctx, fmpq
 
 from ..core.errors import InputError
-from ..core.functions import Singular
 from ..core.intervals import Interval
 from ..core.limits import afford
-from ..core.numbers import bits_for, floor_log10, power_of_ten, power_of_two, round_to
+from ..core.numbers import approximately, bits_for, floor_log10, power_of_ten, power_of_two, round_to
 from ..core.polynomial import Polynomial, on_span, pack
-from .problem import Function, Problem, short
+from .problem import Function, Problem, sharply, short
 from .solution import Solution
 
 
@@ -20,10 +19,12 @@ def interpolant(f: Function, on: Interval, degree: int, nodes: str = "second") -
     count = degree + is_first  # the angles are pi/count apart
     afford(4 * count, ctx.prec, "the transform")
     angles = (fmpq(2 * j + is_first, 2 * count) for j in range(degree + 1))
-    try:
-        values = [acb(f(on.centre + on.radius * arb.cos_pi_fmpq(angle)).mid()) for angle in angles]
-    except Singular:
-        raise InputError("the target is undefined at a Chebyshev node") from None
+    values = []
+    for angle in angles:
+        # An exact node cannot stray past an end of the interval, however near a pole that lies.
+        if (value := sharply(f, x := on.at(short(arb.cos_pi_fmpq(angle))))) is None:
+            raise InputError(f"the target is undefined or unbounded at x = {approximately(x)}")
+        values.append(acb(value.mid()))
     sums = acb.dft(values + (values[::-1] if is_first else values[-2:0:-1]))[: degree + 1]
     if is_first:
         sums = [c * acb(arb(fmpq(-k, 2 * count))).exp_pi_i() for k, c in enumerate(sums)]

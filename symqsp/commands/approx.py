@@ -14,6 +14,7 @@ from ..core.classes import degree_step
 from ..core.document import Json
 from ..core.errors import InputError
 from ..core.numbers import Number, approximately, format_number, parse_number, power_of_ten
+from ..core.turns import in_turn
 from ..formats.formulas import reading_notes
 from ..results import Approximation
 from .options import deliver, one_of, positive_number, whole_number
@@ -29,6 +30,7 @@ METHODS = {
 }
 
 
+@in_turn
 def approx(
     target: Any,
     class_: str,

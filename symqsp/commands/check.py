@@ -8,6 +8,7 @@ from typing import Any
 from ..checker import Refusal, replay
 from ..core.document import load_json
 from ..core.errors import InputError, excerpt
+from ..core.turns import in_turn
 from ..formats.files import decode, read_bytes
 from ..results import Result, checked_result
 
@@ -47,6 +48,7 @@ def raw_document(source: Any) -> Any:
     return load_json(decode(read_bytes(source)))
 
 
+@in_turn
 def check(*documents: Any) -> Replay:
     """Replay every claim of each document: a result, a dict, JSON text or a file.
 
@@ -74,6 +76,7 @@ def check(*documents: Any) -> Replay:
     return Replay(tuple(claims), tuple(refusals))
 
 
+@in_turn
 def load(document: Any) -> Result:
     """Turn a stored document back into a result. It is replayed first: InputError if it is refused."""
     if isinstance(document, Result):

@@ -13,23 +13,27 @@ from ..core.classes import CLASSES
 from ..core.document import Fields
 from ..core.errors import InputError
 from ..core.intervals import SYMMETRIC, Interval
-from ..core.numbers import abbreviate, nearest_double, round_up
+from ..core.numbers import abbreviate, round_up
 from ..core.polynomial import (
     BASES,
     Polynomial,
     coefficient_list,
-    in_doubles,
+    on_span,
+    pack,
     series_of,
     span_of,
 )
+from ..core.turns import in_turn
 from ..formats.files import PathLike, write_atomically
-from ..formats.writing import LISTS, write_formula, write_list, write_qasm
+from ..formats.reading import read_with_notes
+from ..formats.writing import LISTS, gate_factor, readings, write_formula, write_list, write_qasm
 from ..synthesis.phases import converted, product_bits, safe_bound
 from .certify import certify
 from .check import load
 from .options import one_of
 
 FORMATS = (*LISTS, "sympy", "latex", "qsvt", "qasm")
+_REPAIR = ", or `symqsp repair --doubles` first"
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,7 @@ class Export:
         return self.data.decode().rstrip()
 
 
+@in_turn
 def export(
     document: Any,
     to: str,
@@ -70,22 +75,22 @@ def export(
     one_of(to, "to", FORMATS)
     if exact and to in ("npy", "qasm"):
         raise InputError(f"the format {to} holds doubles, so it takes no --exact")
-    fields = Fields(load(document).document)
+    result = load(document)
+    fields = Fields(result.document)
     of_polynomial = to in ("sympy", "latex") or basis is not None or domain is not None
     if to in ("qsvt", "qasm") or convention is not None or ("phases" in fields and not of_polynomial):
         if of_polynomial:
             raise InputError("ask either for the phases, or for the polynomial in a --basis, not for both")
         return _phases(fields, to, convention, exact)
-    p = _in_basis(fields.polynomial("polynomial"), basis, domain)
+    stored = fields.polynomial("polynomial")
+    p, notes = read_with_notes(result, {})
+    p = _in_basis(stored * 0 + p, basis, domain)
     if to not in LISTS:
-        return Export(write_formula(p, to), ())
+        return Export(write_formula(p, to), notes)
     where = f" on {span_of(p)}" if span_of(p) else ""
-    notes = [f"these are the {p.basis} coefficients{where}, lowest degree first"]
-    if "radius" in fields.fields("polynomial"):
-        notes.append("they are midpoints: the proofs are about the true polynomial, which they only enclose")
-    if not exact:
-        notes += _rounding_notes(fields, p)
-    return Export(write_list(coefficient_list(p), to, exact, "coefficient"), tuple(notes))
+    notes += (f"these are the {p.basis} coefficients{where}, lowest degree first",)
+    notes += tuple(_rounding_notes(fields, p, readings(coefficient_list(p), to, exact)))
+    return Export(write_list(coefficient_list(p), to, exact, "coefficient"), notes)
 
 
 def _in_basis(p: Polynomial, basis: str | None, domain: Any) -> Polynomial:
@@ -96,19 +101,21 @@ def _in_basis(p: Polynomial, basis: str | None, domain: Any) -> Polynomial:
     return p.to_monomial()
 
 
-def _rounding_notes(fields: Fields, p: Polynomial) -> Iterator[str]:
-    rounded = in_doubles(p)
-    if rounded == p:
+def _rounding_notes(fields: Fields, p: Polynomial, lists: list[list[fmpq]]) -> Iterator[str]:
+    rounded = [on_span(pack(values), span_of(p)) for values in lists]
+    if all(q == p for q in rounded):
         return
     class_ = read_class(fields) if "class" in fields and fields.text("class") in CLASSES else None
     window = _claimed_interval(fields) or (class_ and class_.home().bounded()) or span_of(p) or SYMMETRIC
-    shift = round_up(l1_norm(series_of((rounded - p).to_chebyshev(window))), 2)
-    yield f"rounding to doubles moves the values on {window} by up to {abbreviate(shift)}"
-    if class_ is not None and fields.flag("member"):
-        if certify(rounded, class_.name, on=class_.region):
-            yield f"the doubles are still in {class_}"
+    shift = round_up(max(l1_norm(series_of((q - p).to_chebyshev(window))) for q in rounded), 2)
+    yield f"rounding moves the values on {window} by up to {abbreviate(shift)}"
+    if class_ is None or not fields.flag("member"):
+        return
+    for q, reading in zip(rounded, ("the doubles", "the decimals, read exactly,"), strict=False):
+        if q == p or certify(q, class_.name, on=class_.region):
+            yield f"{reading} are still in {class_}"
         else:
-            yield f"WARNING: the doubles are NOT in {class_}; use --exact, or `symqsp repair --doubles` first"
+            yield f"WARNING: {reading} are NOT in {class_}; use --exact{_REPAIR * (q is rounded[0])}"
 
 
 def _claimed_interval(fields: Fields) -> Interval | None:
@@ -133,11 +140,12 @@ def _phases(fields: Fields, to: str, convention: str | None, exact: bool) -> Exp
     given = fields.numbers("phases")
     digits = max(17, *(phase.q.bit_length() * 3 // 10 for phase in given))
     phases: list[fmpq] = converted(given, own, convention, digits)
-    if not exact:
-        phases = list(map(nearest_double, phases))
     if (own == "zy") == (convention == "zy"):
-        miss = Miss(phases, convention, fields.polynomial("polynomial"), product_bits(digits, len(phases)))
-        note = f"as written, these {convention} phases realise p to within {abbreviate(safe_bound(miss))}"
+        p, bits = fields.polynomial("polynomial"), product_bits(digits, len(phases))
+        factor = gate_factor(convention) if to == "qasm" else 1
+        written = readings([phase * factor for phase in phases], to, exact)
+        error = max(safe_bound(Miss([a / factor for a in angles], convention, p, bits)) for angles in written)
+        note = f"as written, these {convention} phases realise p to within {abbreviate(error)}"
     else:
         note = (
             "this is the same circuit, but not the same target: the probability is 1 - |U00|^2 at sqrt(1 - x)"

@@ -19,11 +19,13 @@ from ..core.expressions import parse
 from ..core.numbers import parse_number, round_nearest, to_complex, to_fraction
 from ..core.polynomial import Polynomial
 from ..core.targets import ONE, Target
+from ..core.turns import in_turn
 from ..results import Approximation
 from .options import deliver, one_of, whole_number
 from .targets import expression_text, pose
 
 
+@in_turn
 def equal_ripple(
     poles: Iterable[Any], degree: int, family: str = "quotient", *, digits: int = 30
 ) -> tuple[Polynomial, Polynomial]:
@@ -47,14 +49,17 @@ class Composite:
     """A `polynomial` for use inside a larger form, whose proved `error` the `certificate` replays.
 
     `eigenvalue` estimates the least error that any polynomial of the degree could give the form.
+    `defined` is false when `error` assumes that the form and the target are defined throughout.
     """
 
     polynomial: Polynomial
     error: Fraction
     eigenvalue: Fraction
     certificate: Approximation
+    defined: bool = True
 
 
+@in_turn
 def approx_composite(
     target: Any,
     degree: int,
@@ -86,11 +91,11 @@ def approx_composite(
     labels = {"method": "darlington", "degree": 0, "target": miss, "intervals": stated["intervals"]}
     certificate = deliver(Approximation, "approximation", labels, claims)
     eigenvalue = parse_number(found.claims["estimates"]["eigenvalue"])
-    return Composite(
-        found.polynomial, to_fraction(parse_number(claims["error"])), to_fraction(eigenvalue), certificate
-    )
+    error = to_fraction(parse_number(claims["error"]))
+    return Composite(found.polynomial, error, to_fraction(eigenvalue), certificate, claims["defined"])
 
 
+@in_turn
 def estimate_errors(
     target: Any, degrees: Iterable[int] | int, *, on: Any = None, weight: Any = None, poles: int = 2
 ) -> dict[int, Fraction]:

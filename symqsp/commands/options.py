@@ -62,7 +62,10 @@ def repair_notes(
     """Point to `repair` after a refusal: `always`, or when the margin is of the size of rounding."""
     if claims["member"]:
         return ()
-    witness, pointer = claims["witness"], f"`symqsp repair --class {class_.name}` finds a member nearby"
+    witness, pointer = (
+        claims["witness"],
+        f"`symqsp repair --class {class_.name}` finds a member, and bounds its distance",
+    )
     if "index" in witness:
         sizes = [sum(map(abs, coefficient_list(p)[parity::2])) for parity in (0, 1)]
         is_small = min(sizes) <= _ROUNDING * max(sizes)
@@ -71,7 +74,7 @@ def repair_notes(
         is_small = all(
             abs(value - c.bound) <= _ROUNDING for c in class_.conditions() if c.broken_by(x, value)
         )
-    return (f"this miss is of the size of rounding; {pointer}",) if is_small else (pointer,) * always
+    return (f"the miss shown is of the size of rounding; {pointer}",) if is_small else (pointer,) * always
 
 
 def deliver(result_type: type[R], kind: str, *claims: Json, notes: tuple[str, ...] = ()) -> R:

@@ -10,6 +10,7 @@ from ..core.classes import parity_breakers
 from ..core.document import encode_numbers, encode_polynomial
 from ..core.errors import InputError
 from ..core.numbers import Number, parse_number, to_fraction
+from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_phases, read_with_data, read_with_notes
 from ..positivity.membership import verdict
 from ..results import Phases, Verification
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@in_turn
 def phases(
     polynomial: Any, convention: str | None = None, *, digits: int = 30, **reading: "Unpack[ReadOptions]"
 ) -> Phases:
@@ -49,6 +51,7 @@ def phases(
     return deliver(Phases, "phases", claims, {"convention": convention}, found, given, notes=notes)
 
 
+@in_turn
 def verify_phases(
     phases: Any,
     polynomial: Any,
@@ -80,6 +83,7 @@ def verify_phases(
     )
 
 
+@in_turn
 def convert_phases(
     phases: Any, convention: str | None = None, *, to: str, digits: int = 30, doubles: bool = False
 ) -> tuple[Fraction, ...]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.document import Fields
 from ..core.errors import InputError, excerpt
+from ..core.turns import in_turn
 from ..formats.files import PathLike, write_atomically
 from .check import load
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 _METADATA: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
+@in_turn
 def plot(document: Any, output: PathLike | None = None) -> "Figure":
     """Draw a result or a stored document, and save it if `output` names a .png, .svg or .pdf file.
 

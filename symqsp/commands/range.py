@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from ..core.document import encode_polynomial
 from ..core.intervals import SYMMETRIC, to_interval
 from ..core.polynomial import span_of
+from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_with_notes
 from ..positivity.extremes import range_claims
 from ..results import Range
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@in_turn
 def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpack[ReadOptions]") -> Range:
     """Enclose the minimum, the maximum and the sup norm to `digits`, and say where each is reached.
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ..approximation.repair import repair_claims
+from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_with_notes
 from ..results import Repair
 from .options import chosen_class, deliver
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@in_turn
 def repair(
     polynomial: Any, class_: str | None = None, *, on: Any = None, **reading: "Unpack[ReadOptions]"
 ) -> Repair:
@@ -29,6 +31,6 @@ def repair(
     claims = repair_claims(p, chosen, doubles)
     if doubles and not claims["doubles"]:
         notes += (
-            "no member nearby has doubles for coefficients in this basis, so these are exact rationals",
+            "no member was found with doubles for coefficients in this basis, so these are exact rationals",
         )
     return deliver(Repair, "repair", claims, notes=notes + defaulted)

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ..core.document import encode_polynomial
+from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_with_notes
 from ..positivity.membership import verdict
 from ..results import Squares
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@in_turn
 def sos(
     polynomial: Any,
     class_: str | None = None,

@@ -11,6 +11,7 @@ from ..core.interpolant import exact_height
 from ..core.limits import within
 from ..core.numbers import HALF, Number, approximately
 from ..core.steps import FORMS
+from ..core.turns import in_turn
 from ..results import Step
 from ..steps import algorithm1, bernstein, lemma, optimal
 from ..steps.claims import LiftedStep
@@ -21,6 +22,7 @@ METHODS = ("equiripple", "bernstein", "algorithm1")
 _CHEAP_EXACT_HEIGHT = 16_000  # bits a coefficient
 
 
+@in_turn
 def step(
     *,
     degree: int | None = None,
@@ -114,7 +116,7 @@ def _degree_notes(asked: int, claims: Json) -> tuple[str, ...]:
         return ()
     if claims["method"] == "bernstein":
         why = "a Bernstein step has odd degree"
-    elif "last_zero" in claims:
+    elif "last_zero" in claims or claims["method"] == "algorithm1":
         why = "l double zeros make degree 4l + 1"
     elif claims["form"] == "sign":
         why = "this is the sign form of a member of P, where 4l + 3 gains nothing; in qsp it can: see approx"

@@ -16,6 +16,7 @@ from ..core.errors import InputError, SymqspError, excerpt
 from ..core.limits import limits, limits_in_force, within
 from ..core.numbers import HALF, Number, abbreviate, round_up, to_fraction, to_rational
 from ..core.progress import reporting_to, track
+from ..core.turns import in_turn
 from ..steps.optimal import asymptotic_error
 from .options import one_of, positive_number, whole_number
 from .step import METHODS, step
@@ -102,12 +103,12 @@ def sweep(
 
 
 _WORKER_DIED = "the worker process died"
-_ONE_ROW_A_PROCESS = threading.Lock()  # FLINT's precision is shared by all threads
 
 
+@in_turn
 def _fill(method: str, digits: int, in_force: dict[str, int], row: SweepRow) -> SweepRow:
     try:
-        with _ONE_ROW_A_PROCESS, limits(**in_force), reporting_to(None):
+        with limits(**in_force), reporting_to(None):
             found = step(
                 degree=row.degree, eps=row.eps, last_zero=row.last_zero, method=method, digits=digits
             )

@@ -12,6 +12,7 @@ from ..core.errors import InputError, excerpt
 from ..core.limits import within
 from ..core.numbers import Number, round_up, to_complex, to_fraction, to_rational
 from ..core.polynomial import Polynomial
+from ..core.turns import in_turn
 from ..formats.objects import is_sympy
 from ..formats.reading import read_phases
 from ..synthesis import unitaries
@@ -56,6 +57,7 @@ class Constructibility:
         return self.failed is None
 
 
+@in_turn
 def unitary(
     phases: Any = None, *, rotations: Iterable[tuple[Number, Number]] | None = None, digits: int = 30
 ) -> Unitary:
@@ -87,6 +89,7 @@ def unitary(
     return Unitary(A, B, C, D, unitaries.probability(row), to_fraction(error))
 
 
+@in_turn
 def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30) -> Constructibility:
     """Decide exactly whether A + iBX + iCY + iDZ is a product with `uses` signals, and find its phases.
 

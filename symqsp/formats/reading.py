@@ -13,6 +13,7 @@ from ..core.expressions import parse
 from ..core.intervals import SYMMETRIC, to_interval
 from ..core.numbers import nearest_double
 from ..core.polynomial import Polynomial
+from ..core.turns import in_turn
 from .data import Data
 from .files import decode, read_bytes
 from .formulas import comment_notes, is_expression, read_expression, refuse_lost_terms
@@ -36,6 +37,7 @@ class ReadOptions(TypedDict, total=False):
     doubles: bool
 
 
+@in_turn
 def read_polynomial(
     source: Any,
     *,

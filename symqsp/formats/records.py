@@ -5,13 +5,15 @@ from typing import Any
 
 from flint import fmpq
 
-from ..core.document import FORMAT, load_json, open_document
+from ..checker import Refusal, replay
+from ..core.document import FORMAT, Fields, Json, load_json, open_document
 from ..core.errors import InputError, excerpt
 from ..core.intervals import to_interval
 from ..core.limits import within
 from ..core.numbers import to_rational
 from ..core.polynomial import BASES
 from .data import Data, read_values
+from .objects import from_polynomial
 
 _NLFT_PHASES = {"@qspx/phase_factors/chebqsp": "wx", "@qspx/phase_factors/qsvt": "reflection"}
 
@@ -26,6 +28,8 @@ def parse_record(text: str) -> Any:
 def polynomial_from_record(record: Mapping[str, Any]) -> Data:
     if record.get("format") == FORMAT:
         open_document(dict(record))
+        if isinstance(stored := record.get("polynomial"), Mapping) and "radius" in stored:
+            return _from_enclosed(dict(record))
     if "@type" in record:
         return _from_nlft(record)
     if isinstance(record.get("polynomial"), Mapping):
@@ -44,6 +48,21 @@ def polynomial_from_record(record: Mapping[str, Any]) -> Data:
     values = read_values(_list(record, "coefficients"), "coefficient")
     notes = ("the coefficients only enclose the true ones; their midpoints are used",) * ("radius" in record)
     return Data(values, basis, None if domain is None else to_interval(domain), notes=notes)
+
+
+def _from_enclosed(document: Json) -> Data:
+    """The midpoints are no member. The zeros fix the polynomial, once the checker has tied them together."""
+    from ..steps.enclosed import stand_in  # brings numpy
+
+    try:
+        replay(document)
+    except Refusal as refusal:
+        raise InputError(f"the document does not pass the checker: {refusal}") from None
+    fields = Fields(document)
+    p, note = stand_in(
+        fields.numbers("zeros"), fields.text("form"), fields.fields("polynomial").number("radius")
+    )
+    return from_polynomial(p)._replace(notes=(note,))
 
 
 def phases_from_record(record: Mapping[str, Any]) -> Data:

@@ -6,10 +6,18 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from ..core.numbers import format_number, to_float
+from ..core.numbers import format_number, nearest_double, parse_number, to_float
 from ..core.polynomial import Polynomial, coefficient_list, local_variable, span_of
 
 LISTS = ("npy", "json", "csv")
+
+
+def readings(values: Sequence[fmpq], to: str, exact: bool) -> list[list[fmpq]]:
+    """What a reader may take written numbers for: the doubles, or the decimals that spell them."""
+    if exact:
+        return [list(values)]
+    doubles = list(map(nearest_double, values))
+    return [doubles] if to == "npy" else [doubles, [parse_number(repr(to_float(c))) for c in doubles]]
 
 
 def write_list(values: Sequence[fmpq], to: str, exact: bool, heading: str) -> bytes:
@@ -50,12 +58,17 @@ def write_formula(p: Polynomial, to: str) -> bytes:
     return (total([(c, basis(k) if k else "") for k, c in enumerate(coefficient_list(p))]) + "\n").encode()
 
 
+def gate_factor(convention: str) -> int:
+    """A phase times this is the angle of its gate."""
+    return 1 if convention == "zy" else -2
+
+
 def write_qasm(phases: Sequence[fmpq], convention: str) -> bytes:
     """The one-qubit sequence as an OpenQASM 3 gate of the signal's angle, with no global phase left out."""
-    # rx, ry and rz of an angle are exp(-i angle/2 X), and so on. U(2t, 0, pi) is the reflection R.
-    signals = {"zy": "ry(theta)", "wz": "rz(-2*theta)", "reflection": "U(2*theta, 0, pi)"}
+    # rx, ry and rz of an angle are exp(-i angle/2 X), and so on. Readers disagree on the phase of U.
+    signals = {"zy": "ry(theta)", "wz": "rz(-2*theta)", "reflection": "z a;\n  ry(2*theta)"}
     signal, turn = signals.get(convention, "rx(-2*theta)"), "rx" if convention == "wz" else "rz"
-    angles = phases if convention == "zy" else [-2 * phase for phase in reversed(phases)]
+    angles = [phase * gate_factor(convention) for phase in phases][:: 1 if convention == "zy" else -1]
     meaning = "x = sin(theta/2)^2" if convention == "zy" else "x = cos(theta)"
     gates = f"\n  {signal} a;\n".join(f"  {turn}({to_float(angle)!r}) a;" for angle in angles)
     return (

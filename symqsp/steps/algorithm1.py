@@ -11,12 +11,11 @@ from flint import fmpq
 
 from ..core.document import Json, merge
 from ..core.errors import Undecided
-from ..core.numbers import HALF, format_number, log2, round_nearest, to_float, to_rational
+from ..core.numbers import HALF, format_number, round_nearest, to_float, to_rational
 from ..core.progress import track
 from ..core.steps import error_scale
 from .claims import LiftedStep
-from .equiripple import Design
-from .lemma import solve
+from .lemma import solve_for_lifting
 from .levelling import Array, Levelling, chebyshev_start
 from .optimal import estimate_least_ripples
 
@@ -90,15 +89,14 @@ def _lifted(
     ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, edge: list[fmpq]
 ) -> tuple[LiftedStep, Json]:
     zeros, rounds = algorithm1(ripples, last_zero, kappa)
-    solution = solve(zeros, digits + 3 + (ripples.bit_length() - log2(zeros[0])) // 3)
-    knots = [fmpq(0), *(x for peak, a in zip(solution.peaks, zeros, strict=True) for x in (peak.x.centre, a))]
+    solution, design = solve_for_lifting(zeros, digits, edge)
     heights = [peak.value.centre for peak in solution.peaks]
     estimates = {
         "ripple_ratio": format_number(round_nearest(max(heights) / min(heights), 6)),
         "rounds": str(rounds),
         "kappa": format_number(kappa),
     }
-    return LiftedStep(Design(solution.rounded, knots + edge, min(heights)), digits), {"estimates": estimates}
+    return LiftedStep(design, digits), {"estimates": estimates}
 
 
 def claims_with_last_zero(ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, form: str) -> Json:

@@ -27,6 +27,7 @@ from ..core.numbers import (
 from ..core.polynomial import Polynomial, rounded_to
 from ..core.progress import track
 from ..positivity.membership import verdict
+from .equiripple import Design
 
 
 class Peak(NamedTuple):
@@ -61,6 +62,13 @@ def solve(zeros: Sequence[fmpq], digits: int) -> Solution:
         if all(peaks):
             return Solution(true, [peak for peak in peaks if peak], rounded_to(centre, unit), unit)
         bits *= 2
+
+
+def solve_for_lifting(zeros: Sequence[fmpq], digits: int, edge: list[fmpq]) -> tuple[Solution, Design]:
+    """A solution fine enough for `lift` to keep `digits`, and its design, which may end at an `edge`."""
+    solution = solve(zeros, digits + 3 + (len(zeros).bit_length() - log2(zeros[0])) // 3)
+    knots = [fmpq(0), *(x for peak, a in zip(solution.peaks, zeros, strict=True) for x in (peak.x.centre, a))]
+    return solution, Design(solution.rounded, knots + edge, min(peak.value.centre for peak in solution.peaks))
 
 
 def _peak(true: BallInterpolant, gap: Interval, digits: int) -> Peak | None:

@@ -51,7 +51,7 @@ def fewest_ripples(reaches: Callable[[int], bool], guess: int) -> int:
     limit = limits_in_force()["degree"]
     ripples = first_true(lambda n: 4 * n + 1 > limit or reaches(n), guess)
     if 4 * ripples + 1 > limit:
-        raise LimitExceeded(f"that error needs a degree past the limit degree={limit}")
+        raise LimitExceeded(f"that error seems to need a degree past the limit degree={limit}")
     return ripples
 
 

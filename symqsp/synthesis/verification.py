@@ -10,6 +10,7 @@ from ..core.document import Json, encode_enclosure, encode_polynomial
 from ..core.errors import Undecided
 from ..core.intervals import Interval
 from ..core.numbers import (
+    abbreviate,
     bits_for,
     floor_log10,
     format_number,
@@ -81,11 +82,14 @@ def _deviation(
 def other_mix_ups(phases: Sequence[fmpq], convention: str, p: Polynomial, goal: fmpq) -> Iterator[str]:
     """Readings beyond a change of convention that bring the error under `goal`."""
     bits = product_bits(max(-floor_log10(goal), 0) + 3, 2 * len(phases))
-    if Miss(phases, convention, -p, bits).bound() <= goal:
-        yield "these phases realise -p"
+    if (error := safe_bound(Miss(phases, convention, -p, bits))) <= goal:
+        yield f"these phases realise -p to within {abbreviate(error)}"
     if len(phases) == p.degree // 2 + 1 < p.degree + 1:
         centre = [phases[0]] * 2 if p.degree % 2 else [2 * phases[0]]
         full = [*phases[:0:-1], *centre, *phases[1:]]
         for sign, target in (("", p), ("-", -p)):
-            if Miss(full, "wx-im", target, bits).bound() <= goal:
-                yield f"these are reduced phases: mirrored about the first, they realise {sign}p in wx-im"
+            if (error := safe_bound(Miss(full, "wx-im", target, bits))) <= goal:
+                yield (
+                    f"these look like reduced phases: mirrored about the first, they realise {sign}p "
+                    f"in wx-im to within {abbreviate(error)}"
+                )

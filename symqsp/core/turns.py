@@ -1,0 +1,35 @@
+"""FLINT has one precision for the whole process, so calls from several threads take turns."""
+
+import os
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from flint import ctx
+
+Parameters = ParamSpec("Parameters")
+T = TypeVar("T")
+
+_turn = threading.RLock()
+
+
+def _after_fork() -> None:
+    """The thread that held the turn does not exist in the child."""
+    global _turn
+    _turn = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def in_turn(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
+    """Run alone, and from a fixed precision, so that the answer depends on the arguments only."""
+
+    @wraps(function)
+    def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> T:
+        with _turn, ctx.workprec(53):
+            return function(*args, **kwargs)
+
+    return call
