@@ -7,10 +7,12 @@ import sympy
 from flint import fmpq
 
 import symqsp
-from symqsp.approximation.density import bernstein_stage, monotone_stage
-from symqsp.approximation.errors import error_claims
-from symqsp.approximation.monotone import monotone_interpolant
+from symqsp.approximation.density.monotone import monotone_interpolant
+from symqsp.approximation.density.stages import bernstein_stage, monotone_stage
+from symqsp.approximation.errors import bound_error
 from symqsp.commands.targets import pose
+from symqsp.helpers.rationals import to_fraction
+from symqsp.polynomial import unwrap, wrap
 
 from .statements import Scope, Strength, hold, statement
 from .tools import bounds, nonnegative, positive_inside
@@ -28,7 +30,7 @@ def monotone(scope: Scope, direction: int = 1) -> str:
     random = scope.seeded()
     for count in range(2, 4 + 2 * scope.depth):
         points = list(enumerate(random.sample(range(-9, 10), count)))
-        p = monotone_interpolant([(fmpq(a), fmpq(b)) for a, b in points])
+        p = wrap(monotone_interpolant([(fmpq(a), fmpq(b)) for a, b in points]))
         hold(all(p(a) == b for a, b in points), "p interpolates")
         for (a, before), (b, after) in pairwise(points):
             hold(
@@ -43,9 +45,9 @@ def first_stage(scope: Scope, tighter: int = 1) -> str:
     error = fmpq(1, 3 + scope.depth)
     for name, targets in TARGETS.items():
         for target in targets:
-            problem, _ = pose(target, name, None, None)
-            _strictly_inside(p := bernstein_stage(problem, error), name)
-            proved = Fraction(error_claims(problem, p, 3, error)["error"])
+            problem = pose(target, name, None, None)
+            _strictly_inside(wrap(p := bernstein_stage(problem, error)), name)
+            proved = to_fraction(bound_error(problem, p, 3, error).error)
             hold(proved * tighter < Fraction(str(error)), "it is within the error")
     return f"two targets for each class, at error {error}"
 
@@ -69,7 +71,7 @@ def second_stage(scope: Scope, side: int = 1) -> str:
         ("Q", "3x^2 (1 - x)"),
     ]:
         p = symqsp.read_polynomial(text)
-        _strictly_inside(q := monotone_stage(p, name, error), name)
+        _strictly_inside(q := wrap(monotone_stage(unwrap(p), name, error)), name)
         hold(symqsp.range(q - p, on="0:1", digits=3).norm.upper < Fraction(str(error)), "q is near p")
         hold(positive_inside(-q, -1, 0) and q(-1) < 0, "q < 0 on [-1, 0)")
         beyond = (q - 1 if name == "P" else -q) * side

@@ -9,8 +9,8 @@ import sympy
 from flint import arb, ctx, fmpq, fmpq_poly
 
 import symqsp
-from symqsp.approximation.fejer import fejer_form
-from symqsp.approximation.nonnegative import jackson_weights
+from symqsp.approximation.nonnegative.direct import jackson_weights
+from symqsp.approximation.nonnegative.fejer import fejer_form
 
 from .statements import Scope, Strength, hold, statement
 from .tools import ball, bounds, nonnegative, vanishes

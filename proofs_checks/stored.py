@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import symqsp
-from symqsp.checker import KINDS
+from symqsp.kernel.documents import KINDS
 
 from .statements import Scope, Strength, hold, statement
 

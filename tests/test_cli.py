@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import symqsp
+from symqsp.kernel.claims.membership import Member
 
 from .support import ROOT, altered, run
 
@@ -96,7 +97,7 @@ def test_a_failed_run_leaves_the_output_whole(tmp_path, monkeypatch):
 
 
 def test_a_fault_is_never_reported_as_a_verdict(monkeypatch):
-    monkeypatch.setattr("symqsp.commands.certify.verdict", lambda *_: {"class": "P", "member": True})
+    monkeypatch.setattr("symqsp.commands.certify.verdict", lambda p, class_, _: Member(class_, p, []))
     assert run("certify", "3x^2 - 2x^3").exit_code == 3
     monkeypatch.setattr("symqsp.commands.certify.verdict", lambda *_: 1 / 0)
     assert run("certify", "x").exit_code == 3

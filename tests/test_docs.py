@@ -10,7 +10,7 @@ import pytest
 
 import symqsp
 from symqsp.cli.commands import symqsp_group
-from symqsp.core.limits import DEFAULTS
+from symqsp.kernel.limits import DEFAULTS
 
 from .support import DATA, ROOT, run
 

@@ -1,4 +1,4 @@
-"""Imports point one way, and the checker stands on `core` alone."""
+"""Imports point one way, and the kernel stands alone."""
 
 import ast
 import subprocess
@@ -13,17 +13,26 @@ from .support import ROOT
 
 # A package may import only those in earlier groups.
 LAYERS = [
-    {"core"},
-    {"checker"},
+    {"kernel"},
+    {"helpers"},
+    {"polynomial"},
     {"positivity"},
     {"steps", "synthesis", "approximation"},
-    {"formats", "plotting"},
+    {"formats", "exports", "plotting"},
     {"results"},
     {"commands"},
     {"cli"},
 ]
+MODULES = sorted(path for path in (ROOT / "symqsp").rglob("*.py") if not path.match("symqsp/__*__.py"))
 SEARCHES = {"positivity", "steps", "synthesis", "approximation"}
 HEAVY = {"numpy", "scipy", "sympy", "mpmath", "matplotlib"}
+RELEASED = """
+    Approximation Composite Constructibility Enclosure Export InputError LimitExceeded Membership Peak Phases
+    Polynomial Range Repair Replay Result Squares Step Sweep SweepRow SymqspError Undecided Unitary
+    Verification Witness approx approx_composite certify check constructible convert_phases equal_ripple
+    estimate_errors export limits load phases plot range read_polynomial repair sos step sweep unitary
+    verify_phases
+"""
 
 
 def imports(path):
@@ -35,16 +44,15 @@ def imports(path):
             yield from (alias.name for alias in node.names)
 
 
-@pytest.mark.parametrize(
-    "path", sorted((ROOT / "symqsp").glob("*/*.py")), ids=lambda p: f"{p.parent.name}/{p.name}"
-)
+@pytest.mark.parametrize("path", MODULES, ids=lambda p: f"{p.parent.name}/{p.name}")
 def test_imports_point_down(path):
-    own = path.parent.name
+    own = path.relative_to(ROOT).parts[1].removesuffix(".py")
     rank = next(k for k, layer in enumerate(LAYERS) if own in layer)
     used = {name.split(".")[1] for name in imports(path) if name.startswith("symqsp.")}
     assert used <= {own}.union(*LAYERS[:rank])
-    if own == "checker":
-        assert not {name.split(".")[0] for name in imports(path)} & HEAVY
+    if own == "kernel":
+        libraries = {name.split(".")[0] for name in imports(path)} - sys.stdlib_module_names
+        assert libraries <= {"symqsp", "flint", *["numpy"] * (path.name == "doubles.py")}
 
 
 def test_check_loads_no_search_and_no_heavy_library(tmp_path):
@@ -60,10 +68,10 @@ def test_check_loads_no_search_and_no_heavy_library(tmp_path):
     )
     code, *modules = output.stdout.splitlines()[-1].split()
     assert code == "0"
-    assert "symqsp.checker" in modules
+    assert "symqsp.kernel.documents" in modules
     assert not {f"symqsp.{name}" for name in SEARCHES}.union(HEAVY).intersection(modules)
 
 
 def test_the_public_names_are_those_listed():
-    assert sorted(name for names in symqsp._HOMES.values() for name in names) == sorted(symqsp.__all__)
+    assert set(RELEASED.split()) <= set(symqsp.__all__) <= set(dir(symqsp))
     assert all(getattr(symqsp, name).__doc__ for name in symqsp.__all__)

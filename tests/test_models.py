@@ -6,12 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from symqsp import Polynomial
-from symqsp.core import balls
-from symqsp.core.cells import Evaluator, Grid, cell_models
-from symqsp.core.intervals import SYMMETRIC
-from symqsp.core.numbers import to_fraction, to_rational
-from symqsp.core.pieces import Piece
-from symqsp.core.polynomial import series_of
+from symqsp.helpers.rationals import to_fraction, to_rational
+from symqsp.kernel.arithmetic import balls
+from symqsp.kernel.arithmetic.cells import Evaluator, Layout, cell_models
+from symqsp.kernel.arithmetic.intervals import SYMMETRIC
+from symqsp.kernel.arithmetic.pieces import Piece
+from symqsp.kernel.arithmetic.poly import pack
+from symqsp.polynomial import unwrap
 
 from .support import evaluate, mp, small_fractions
 
@@ -26,7 +27,7 @@ offsets = st.fractions(-1, 1, max_denominator=50).map(to_rational)
     offsets,
 )
 def test_cells_and_their_halves_contain_the_function(coefficients, cells, order, scale, y):
-    roots = cell_models(series_of(Polynomial(coefficients, "chebyshev")), Grid(cells, order, scale))
+    roots = cell_models(pack(map(to_rational, coefficients)), Layout(cells, order, scale))
     assert roots[0].span.lower <= 0
     assert roots[-1].span.upper >= 1
     with mpmath.workdps(90):
@@ -51,6 +52,6 @@ def test_leaf_tests_are_lower_bounds(coefficients, bend, anchor):
 @given(st.sampled_from([3, 400]), st.sampled_from([2, 53, 200]), st.fractions(-1, 4, max_denominator=99))
 def test_evaluator_contains_the_exact_value(degree, bits, point):
     p = Polynomial([fmpq((-1) ** k * (k % 7), 3) for k in range(degree)], "chebyshev", (0, 3))
-    ball = Evaluator(p, bits)(to_rational(point))
+    ball = Evaluator(unwrap(p), bits)(to_rational(point))
     assert balls.lower(ball) <= to_rational(evaluate(p, point)) <= balls.upper(ball)
     assert not 0 <= point <= 3 or balls.upper(ball.rad()) < fmpq(degree, 2**bits)

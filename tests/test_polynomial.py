@@ -10,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from symqsp import InputError, Polynomial, read_polynomial
-from symqsp.core.numbers import format_number, parse_number, round_down, round_up, to_rational
-from symqsp.core.polynomial import divide
+from symqsp.helpers.rationals import format_number, to_rational
+from symqsp.kernel.arithmetic.numbers import parse_number, round_down, round_up
+from symqsp.polynomial import unwrap
 
 from .support import evaluate, small_fractions, x
 
@@ -40,8 +41,8 @@ def test_arithmetic_agrees_with_sympy(p, q):
 @given(polynomials, polynomials)
 def test_division_is_exact_or_refused(p, q):
     if q.degree > 0:
-        assert divide(p * q, q) == p
-        assert divide(p * q + 1, q) is None
+        assert unwrap(p * q).quotient(unwrap(q)) == unwrap(p)
+        assert unwrap(p * q + 1).quotient(unwrap(q)) is None
 
 
 @given(polynomials)

@@ -10,13 +10,14 @@ from flint import arb, ctx, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from symqsp.core import balls
-from symqsp.core.expressions import parse, write
-from symqsp.core.functions import UNARY, Singular
-from symqsp.core.intervals import Interval
-from symqsp.core.numbers import to_fraction, to_rational
-from symqsp.core.targets import Target
 from symqsp.formats.objects import sympy_node
+from symqsp.helpers.expressions import write
+from symqsp.helpers.rationals import to_fraction, to_rational
+from symqsp.kernel.arithmetic import balls
+from symqsp.kernel.arithmetic.intervals import Interval
+from symqsp.kernel.targets.expressions import parse
+from symqsp.kernel.targets.functions import UNARY, Singular
+from symqsp.kernel.targets.models import Target
 
 from .support import mp, small_fractions, x
 

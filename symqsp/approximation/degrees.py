@@ -7,14 +7,12 @@ from itertools import count
 
 from flint import arb, fmpq
 
-from ..core.document import Json, merge
-from ..core.errors import Undecided
-from ..core.limits import within
-from ..core.numbers import format_number
-from .best import best, settle_goal
+from ..kernel.errors import Undecided
+from ..kernel.limits import within
+from .best.members import best, settle_goal
 from .errors import estimate_error
 from .problem import Problem
-from .solution import Solution, with_error
+from .solution import LowerBound, Solution, with_error
 
 Method = Callable[[Problem, int, int], Solution]
 
@@ -28,7 +26,7 @@ def least_degree(
         return within("search", first + step * index, "the degree that this error seems to need")
 
     @cache
-    def trial(index: int) -> tuple[fmpq, Json | None]:
+    def trial(index: int) -> tuple[fmpq, LowerBound | None]:
         degree = degree_at(index)
         if method is best:
             return settle_goal(problem, degree, digits, goal)
@@ -43,14 +41,10 @@ def least_degree(
             break
     else:
         raise Undecided("the error asked for is too small to be resolved for this target")
-    if not problem.is_proved:
-        return degree, solution
-    claims: Json = {"goal": format_number(goal)}
     # Below degree 1 there is still an odd member of qsp: 0.
-    is_least = (problem.class_.name, degree) != ("qsp", 1) if index == 0 else trial(index - 1)[1] is not None
-    if method is best and not extra and is_least:
-        claims |= {"least_degree": degree, "proof": {"least_degree": trial(index - 1)[1]} if index else {}}
-    return degree, solution._replace(claims=merge(solution.claims, claims))
+    if method is not best or extra or (problem.class_.name, degree) == ("qsp", 1):
+        return degree, solution
+    return degree, solution._replace(floor_below=trial(index - 1)[1] if index else LowerBound(goal))
 
 
 def _first_to_reach(error_at: Callable[[int], fmpq], goal: fmpq, foresee: Callable[[int], object]) -> int:

@@ -1,26 +1,38 @@
 """Bounds a polynomial's error against the target: estimate it by sampling, then prove a bound just above."""
 
+from typing import NamedTuple
+
 from flint import arb, ctx, fmpq
 
-from ..core.cells import Evaluator
-from ..core.chebyshev import l1_norm
-from ..core.document import Json
-from ..core.errors import Undecided
-from ..core.numbers import bits_for, format_number, log2, power_of_ten, round_nearest, round_up
-from ..core.polynomial import Polynomial, series_of
-from ..core.progress import track
-from ..core.targets import ErrorModels, Target
+from ..helpers.rationals import bits_for, round_nearest
+from ..kernel.arithmetic.cells import Evaluator
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.approximations import BySegments, ProvedSegment
+from ..kernel.claims.trees import Tree
+from ..kernel.errors import Undecided
+from ..kernel.progress import track
+from ..kernel.targets.models import ErrorModels, Target
 from ..positivity.trees import grow_tree
 from .peaks import chebyshev_points, peaks
 from .problem import Problem, short
 from .segments import Segment, model_bits, segments
 
 
-def estimate_error(problem: Problem, p: Polynomial, digits: int, expected: fmpq) -> fmpq:
+class Bound(NamedTuple):
+    """A proved error; or, if the target is a plain function, an estimate."""
+
+    error: fmpq
+    defined: bool = True
+    proof: BySegments | None = None
+
+
+def estimate_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> fmpq:
     """The largest error that sampling finds. `expected` sets the precision, and is corrected if far out."""
     floor = problem.size / 2 ** problem.finest_bits(p.degree, digits)
     while True:
-        size = max(problem.size, l1_norm(series_of(p)) / problem.least_room)
+        size = max(problem.size, l1_norm(p.terms) / problem.least_room)
         bits = max(log2(size / expected), 0) + bits_for(digits) + 48
         with ctx.workprec(bits):
             found = _largest(problem, Evaluator(p, bits), p.degree, digits)
@@ -50,40 +62,38 @@ def _largest(problem: Problem, evaluate: Evaluator, degree: int, digits: int) ->
     return short(max([sampled, *tops]))
 
 
-def error_claims(problem: Problem, p: Polynomial, digits: int, expected: fmpq) -> Json:
-    """The claim `error`, above the truth by under 10^-digits / 2 of it; for a plain function, an estimate."""
+def bound_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Bound:
+    """A bound that is above the truth by under 10^-digits / 2 of it."""
     if isinstance(problem.target, Target) and problem.target.as_polynomial() == p:
-        return {"error": "0", "defined": True}
+        return Bound(fmpq(0))
     spare = power_of_ten(-digits) / 4
     for attempt in range(40):
         expected = estimate_error(problem, p, digits, expected) or problem.negligible(digits)
         if not problem.is_proved:
-            return {"estimates": {"error": format_number(round_nearest(expected, 6))}}
+            return Bound(round_nearest(expected, 6))
         error = round_up(expected * (1 + spare * 2 ** max(attempt - 8, 0)), digits + 2)
         tolerance = error * spare / 32
         bits = model_bits(problem, tolerance) + max(
-            0, log2(l1_norm(series_of(p)) / problem.size / problem.least_room)
+            0, log2(l1_norm(p.terms) / problem.size / problem.least_room)
         )
         assert isinstance(problem.target, Target)
         models = ErrorModels(p, problem.target, problem.weight, bits)
         cut = segments(problem, tolerance, error)
         outcomes = [_prove(models, segment, error) for segment in track(cut, "bounding the error")]
-        missed = [x for outcome in outcomes if not isinstance(outcome, dict) for x in outcome]
+        missed = [x for outcome in outcomes if isinstance(outcome, list) for x in outcome]
         if not missed:
             defined = all(models.is_defined_on(segment.span) for segment in cut)
-            proof = {"error": {"bits": bits, "segments": outcomes}}
-            return {"error": format_number(error), "defined": defined, "proof": proof}
+            return Bound(error, defined, BySegments(bits, [s for s in outcomes if not isinstance(s, list)]))
         problem.landmarks.update(missed)
     raise Undecided("no bound on the error could be proved; try fewer --digits")
 
 
-def _prove(models: ErrorModels, segment: Segment, error: fmpq) -> Json | list[fmpq]:
+def _prove(models: ErrorModels, segment: Segment, error: fmpq) -> ProvedSegment | list[fmpq]:
     """The segment's proof, or points to look at because the bound fails near them."""
     span, order, scale = segment
-    proof: Json = {"span": span.encode(), "order": order, "scale": scale}
-    for side, piece in zip(("above", "below"), models.pieces(span, order, scale, error), strict=True):
-        outcome = grow_tree([piece], span)
-        if not isinstance(outcome, dict):
+    trees = []
+    for piece in models.pieces(span, order, scale, error):
+        if not isinstance(outcome := grow_tree([piece], span), Tree):
             return [*chebyshev_points(span, 16), *([] if outcome is None else [outcome])]
-        proof[side] = outcome
-    return proof
+        trees.append(outcome)
+    return ProvedSegment(span, order, scale, *trees)

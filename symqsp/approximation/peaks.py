@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 
 from flint import arb, fmpq
 
-from ..core.intervals import Interval
-from ..core.numbers import log2, power_of_two, round_to, to_rational
+from ..helpers.rationals import round_to, to_rational
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import log2, power_of_two
 from .problem import short
 
 Peak = tuple[fmpq, arb]

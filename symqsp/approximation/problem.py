@@ -8,13 +8,14 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from ..core import balls
-from ..core.classes import PolynomialClass
-from ..core.errors import InputError, excerpt
-from ..core.functions import Singular
-from ..core.intervals import Interval
-from ..core.numbers import approximately, bits_for, log2, power_of_two, to_rational
-from ..core.targets import ONE, Target
+from ..helpers.rationals import approximately, bits_for, to_rational
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import log2, power_of_two
+from ..kernel.classes import PolynomialClass
+from ..kernel.errors import InputError, excerpt
+from ..kernel.targets.functions import Singular
+from ..kernel.targets.models import ONE, Target
 
 Function = Callable[[arb], arb]
 
@@ -58,6 +59,7 @@ class Problem:
     least_room: fmpq = field(default_factory=fmpq)  # about the least 1/W
     is_smooth: bool = False
     accuracy: int = 48  # bits to which a target that is not an expression can be trusted
+    texts: tuple[str, str | None] | None = None  # of the target and the weight, if they are expressions
     _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict, init=False)
     _known_bits: int = field(default=0, init=False)
 

@@ -5,51 +5,40 @@ from functools import partial
 
 from flint import fmpq
 
-from ..core.chebyshev import l1_norm
-from ..core.classes import PolynomialClass, at_least, closeness
-from ..core.document import Json, encode_polynomial, merge
-from ..core.errors import InputError
-from ..core.intervals import UNIT, Interval
-from ..core.members import interior_member, part_of_parity, with_end_values
-from ..core.numbers import format_number, is_double, log2, power_of_two, round_up
-from ..core.polynomial import (
-    Polynomial,
-    X,
-    coefficient_list,
-    in_doubles,
-    rounded_to,
-    series_of,
-)
-from ..core.searching import first_true
+from ..helpers.members import interior_member, part_of_parity, with_end_values
+from ..helpers.polynomials import in_doubles, rounded_to
+from ..helpers.searching import first_true
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
+from ..kernel.arithmetic.numbers import is_double, log2, power_of_two, round_up
+from ..kernel.arithmetic.poly import Poly, X
+from ..kernel.claims.repairs import Distance, InDoubles
+from ..kernel.classes import PolynomialClass, at_least, closeness
+from ..kernel.errors import InputError
+from ..kernel.records import Claim
 from ..positivity.extremes import enclose_extreme, estimate_norm
 from ..positivity.membership import is_member, meets, prove_conditions, verdict
-from .best import nearest_member
+from .best.members import nearest_member
 
 _STEPS = 4  # amounts tried for each doubling
 _SMALLEST_AMOUNT = 20_000  # in bits
 _HIGHEST_EXCHANGE = 200  # the degree up to which the nearest member is worth solving for
 
 
-def repair_claims(p: Polynomial, class_: PolynomialClass, doubles: bool) -> Json:
+def repair_claims(p: Poly, class_: PolynomialClass, doubles: bool) -> tuple[Claim, Distance, InDoubles]:
     candidates = (doubles and list(_Repairs(p, class_, True))) or list(_Repairs(p, class_, False))
     size, q = min(((_distance(q - p, class_), q) for q in candidates), key=lambda pair: pair[0])
     error = round_up(size * fmpq(1001, 1000), 4)
-    claims = {
-        "error": format_number(error),
-        "doubles": all(map(is_double, coefficient_list(q))),
-        "polynomial": encode_polynomial(q),
-        "original": encode_polynomial(p),
-        "proof": {"error": prove_conditions(q - p, closeness(error, class_.home()))},
-    }
-    return merge(verdict(q, class_), claims)
+    distance = Distance(class_, error, q, p, prove_conditions(q - p, closeness(error, class_.home())))
+    return verdict(q, class_), distance, InDoubles(all(map(is_double, q.coefficients())), q)
 
 
-def _distance(difference: Polynomial, class_: PolynomialClass) -> fmpq:
+def _distance(difference: Poly, class_: PolynomialClass) -> fmpq:
     """On an unbounded region only a constant is ever added."""
     return estimate_norm(difference, class_.home().bounded() or UNIT, 4)
 
 
-def _depth(f: Polynomial, interval: Interval) -> fmpq:
+def _depth(f: Poly, interval: Interval) -> fmpq:
     """A close bound on how far f falls below 0."""
     if meets(f, [at_least(0, interval)]):
         return fmpq(0)
@@ -59,20 +48,20 @@ def _depth(f: Polynomial, interval: Interval) -> fmpq:
 class _Repairs:
     """Members near a polynomial. With `doubles` their coefficients are doubles, and there may be none."""
 
-    def __init__(self, p: Polynomial, class_: PolynomialClass, doubles: bool) -> None:
+    def __init__(self, p: Poly, class_: PolynomialClass, doubles: bool) -> None:
         self.original, self.class_, self.doubles = p, class_, doubles
         if class_.name == "qsp":
             p = max(
                 (part_of_parity(p, parity) for parity in (0, 1)),
-                key=lambda f: l1_norm(series_of(f.to_chebyshev())),
+                key=lambda f: l1_norm(f.on(SYMMETRIC).terms),
             )
         self.p = with_end_values(p, class_.name) if class_.name in ("P", "Q") else p
 
-    def __iter__(self) -> Iterator[Polynomial]:
+    def __iter__(self) -> Iterator[Poly]:
         plain = self._finished(self.p)
         return (q for q in (self._remedies() if plain is None else [plain]) if q is not None)
 
-    def _remedies(self) -> Iterator[Polynomial | None]:
+    def _remedies(self) -> Iterator[Poly | None]:
         p, name, interval = self.p, self.class_.name, self.class_.home().bounded()
         if interval is None:
             self._require_a_floor()
@@ -104,15 +93,15 @@ class _Repairs:
                     partial(self._mixed, interior_member(name, degree), start=nearest), 0
                 )
 
-    def _lifted(self, amount: fmpq) -> Polynomial | None:
+    def _lifted(self, amount: fmpq) -> Poly | None:
         q = self._finished(self.p + amount)
         return q if q is None or self.class_.home().bounded() or (q - self.p).degree == 0 else None
 
-    def _mixed(self, member: Polynomial, amount: fmpq, start: Polynomial | None = None) -> Polynomial | None:
+    def _mixed(self, member: Poly, amount: fmpq, start: Poly | None = None) -> Poly | None:
         p = self.p if start is None else start
         return self._finished(p - (p - member) * amount)
 
-    def _from(self, remedy: Callable[[fmpq], Polynomial | None], enough: fmpq) -> Polynomial | None:
+    def _from(self, remedy: Callable[[fmpq], Poly | None], enough: fmpq) -> Poly | None:
         """The remedy with an amount that is just enough, or with more if rounding to doubles needs it."""
         amount, extra = round_up(enough, 4), max(enough / 64, power_of_two(-60))
         for _ in range(128):
@@ -121,10 +110,10 @@ class _Repairs:
             amount, extra = amount + extra, 2 * extra
         return q
 
-    def _least(self, remedy: Callable[[fmpq], Polynomial | None], top: int) -> Polynomial | None:
+    def _least(self, remedy: Callable[[fmpq], Poly | None], top: int) -> Poly | None:
         """The remedy with about the least amount that works, from 2^top down."""
 
-        def below_top(steps: int) -> Polynomial | None:
+        def below_top(steps: int) -> Poly | None:
             doublings, part = divmod(top * _STEPS - steps, _STEPS)
             return remedy(power_of_two(doublings) * (1 + fmpq(part, _STEPS)))
 
@@ -132,15 +121,15 @@ class _Repairs:
         return below_top(fails - 1) if fails else None
 
     def _require_a_floor(self) -> None:
-        degree, top, region = self.p.degree, coefficient_list(self.p)[-1], self.class_.home()
+        degree, top, region = self.p.degree, self.p.coefficients()[-1], self.class_.home()
         if degree and (
             (region.upper is None and top < 0) or (region.lower is None and top * (-1) ** degree < 0)
         ):
             raise InputError(f"p falls without bound on {region}, so no nonnegative polynomial is near it")
 
-    def _finished(self, q: Polynomial) -> Polynomial | None:
+    def _finished(self, q: Poly) -> Poly | None:
         """q, rounded to doubles if they are wanted, provided that it is then a member."""
-        coefficients, name = coefficient_list(q), self.class_.name
+        coefficients, name = q.coefficients(), self.class_.name
         if self.doubles and not all(map(is_double, coefficients)):
             if (largest := max(map(abs, coefficients))) > power_of_two(1000):
                 return None
@@ -148,6 +137,6 @@ class _Repairs:
                 q = with_end_values(rounded_to(q, power_of_two(log2(largest) - 50)), name)
             else:
                 q = in_doubles(q)
-            if not all(map(is_double, coefficient_list(q))):
+            if not all(map(is_double, q.coefficients())):
                 return None
         return q if is_member(q, self.class_) else None

@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from ..core import balls
-from ..core.errors import InputError, Undecided
-from ..core.functions import Singular
-from ..core.intervals import Interval
-from ..core.limits import limits_in_force
-from ..core.numbers import approximately, convergents, log2, power_of_two
-from ..core.progress import track
-from ..core.targets import Target, bits_on
+from ..helpers.rationals import approximately, convergents
+from ..helpers.settings import limits_in_force
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import log2, power_of_two
+from ..kernel.errors import InputError, Undecided
+from ..kernel.progress import track
+from ..kernel.targets.functions import Singular
+from ..kernel.targets.models import Target, bits_on
 from .problem import Problem, short
 
 _GUARD = 96  # bits

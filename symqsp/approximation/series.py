@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from ..core.errors import InputError
-from ..core.intervals import Interval
-from ..core.limits import afford
-from ..core.numbers import approximately, bits_for, floor_log10, power_of_ten, power_of_two, round_to
-from ..core.polynomial import Polynomial, on_span, pack
+from ..helpers.rationals import approximately, bits_for, round_to
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, power_of_two
+from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.errors import InputError
+from ..kernel.limits import afford
 from .problem import Function, Problem, sharply, short
 from .solution import Solution
 
@@ -54,8 +55,8 @@ def resolve(problem: Problem, f: Function, degree: int, digits: int) -> Resoluti
     return Resolution(tail, bits, power_of_ten(floor_log10(tail / (degree + 1)) - digits - 2))
 
 
-def rounded_series(coefficients: list[arb], on: Interval, unit: fmpq) -> Polynomial:
-    return on_span(pack(round_to(short(c), unit) for c in coefficients), on)
+def rounded_series(coefficients: list[arb], on: Interval, unit: fmpq) -> Poly:
+    return Poly(pack(round_to(short(c), unit) for c in coefficients), on)
 
 
 def chebyshev_series(

@@ -4,41 +4,68 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..core.document import Json, encode_polynomial, merge
-from ..core.errors import Undecided
-from ..core.numbers import parse_number
-from ..core.polynomial import Polynomial
-from ..positivity.membership import class_claims, verdict
-from .errors import error_claims
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.approximations import Aim, ApproximationLabels, ErrorBound, Floor, LeastDegree
+from ..kernel.claims.floors import Reference
+from ..kernel.claims.membership import Member, NonMember
+from ..kernel.claims.steps import Goal
+from ..kernel.documents import Estimates
+from ..kernel.errors import Undecided
+from ..kernel.records import Claim
+from ..positivity.membership import verdict
+from .errors import Bound, bound_error
 from .problem import Problem
 
 
-class Solution(NamedTuple):
-    """A polynomial, about how large its error is, and whichever claims the method has already made."""
+class LowerBound(NamedTuple):
+    value: fmpq
+    proof: Reference | None = None
 
-    polynomial: Polynomial
+
+class Solution(NamedTuple):
+    """A polynomial, about how large its error is, and whatever the method has already proved."""
+
+    polynomial: Poly
     expected: fmpq
-    claims: Json = {}  # noqa: RUF012 (never altered)
+    bound: Bound | None = None
+    floor: LowerBound | None = None  # on every member of this degree
+    floor_below: LowerBound | None = None  # above the goal, on every member of lower degree
+    member: Member | None = None
+    eigenvalue: fmpq | None = None
     notes: tuple[str, ...] = ()
 
     @property
     def error(self) -> fmpq:
-        """The bound, or for a plain function the estimate, once `with_error` has supplied it."""
-        return parse_number(self.claims.get("error") or self.claims["estimates"]["error"])
+        """The bound, once `with_error` has supplied it."""
+        assert self.bound is not None
+        return self.bound.error
 
 
 def with_error(problem: Problem, solution: Solution, digits: int) -> Solution:
-    if "error" in solution.claims or "error" in solution.claims.get("estimates", {}):
-        return solution
     return solution._replace(
-        claims=merge(error_claims(problem, solution.polynomial, digits, solution.expected), solution.claims)
+        bound=solution.bound or bound_error(problem, solution.polynomial, digits, solution.expected)
     )
 
 
-def all_claims(problem: Problem, solution: Solution, digits: int) -> Json:
-    p, claims = solution.polynomial, with_error(problem, solution, digits).claims
-    is_proved = "member" in claims.get("proof", {})
-    membership = class_claims(problem.class_) | {"member": True} if is_proved else verdict(p, problem.class_)
-    if not membership["member"]:
-        raise Undecided(f"the polynomial found is not in {problem.class_}")
-    return merge(membership, claims, {"polynomial": encode_polynomial(p)})
+def all_claims(
+    problem: Problem, solution: Solution, method: str, degree: int, goal: fmpq | None
+) -> list[Claim]:
+    p, bound, class_ = solution.polynomial, solution.bound, problem.class_
+    assert bound is not None
+    if isinstance(member := solution.member or verdict(p, class_), NonMember):
+        raise Undecided(f"the polynomial found is not in {class_}")
+    claims: list[Claim] = [ApproximationLabels(method, degree, class_, problem.intervals, p), member]
+    if solution.eigenvalue is not None:
+        claims.append(Estimates({"eigenvalue": solution.eigenvalue}))
+    if problem.texts is None:
+        return [*claims, Estimates({"error": bound.error})]
+    target, weight = problem.texts
+    aim = Aim(target, weight if bound.error else None, problem.intervals, bound.defined)  # 0 under any weight
+    claims.append(ErrorBound(aim, bound.error, p, bound.proof))
+    if solution.floor is not None:
+        claims.append(Floor(aim, class_, degree, *solution.floor))
+    if goal is not None:
+        claims.append(Goal(bound.error, goal))
+        if solution.floor_below is not None:
+            claims.append(LeastDegree(aim, class_, degree, goal, degree, solution.floor_below.proof))
+    return claims

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from flint import arb, ctx, fmpq
 
-from ..core.classes import Condition
-from ..core.errors import InputError
-from ..core.intervals import Interval
-from ..core.members import end_value
-from ..core.numbers import abbreviate, approximately, power_of_two, round_down, round_nearest
-from ..core.targets import ONE
+from ..helpers.members import end_value
+from ..helpers.rationals import approximately, round_nearest
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import abbreviate, power_of_two, round_down
+from ..kernel.classes import Condition
+from ..kernel.errors import InputError
+from ..kernel.targets.models import ONE
 from .peaks import chebyshev_points, peaks
 from .problem import Problem, short
 from .segments import segments

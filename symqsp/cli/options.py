@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from ..core.errors import InputError
 from ..formats.files import check_writable, write_atomically
+from ..kernel.errors import InputError
 from .running import DONE, REFUTED
 
 if TYPE_CHECKING:

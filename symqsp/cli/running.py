@@ -4,14 +4,14 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import click
 
-from ..core.errors import InputError, Undecided, excerpt
-from ..core.limits import limits
-from ..core.progress import reporting_to
+from ..helpers.settings import limits, reporting_to
+from ..kernel.errors import InputError, Undecided, excerpt
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
 
@@ -109,13 +109,23 @@ def _within(seconds: float, work: Callable[[], int]) -> int:
     return process.exitcode
 
 
-def _progress_bar(items: Iterable[Any], label: str) -> Iterator[Any]:
+@contextmanager
+def _progress_bar(label: str, total: int | None) -> Iterator[Callable[[], None]]:
     """Show a bar once a loop has run for a moment, so that quick commands never import tqdm."""
-    remaining, shown_from = iter(items), time.monotonic() + 0.3
-    for done, item in enumerate(remaining, 1):
-        yield item
-        if time.monotonic() > shown_from:
+    done, shown_from, bar = 0, time.monotonic() + 0.3, None
+
+    def advance() -> None:
+        nonlocal done, bar
+        done += 1
+        if bar is not None:
+            bar.update()
+        elif time.monotonic() > shown_from:
             from tqdm import tqdm
 
-            total = len(items) if isinstance(items, Sized) else None
-            yield from tqdm(remaining, desc=label, total=total, initial=done, leave=False)
+            bar = tqdm(desc=label, total=total, initial=done, leave=False)
+
+    try:
+        yield advance
+    finally:
+        if bar is not None:
+            bar.close()

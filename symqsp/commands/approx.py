@@ -3,19 +3,21 @@
 from functools import partial
 from typing import Any
 
-from ..approximation import best, nonnegative, series
+from ..approximation.best.members import best, bracketed_darlington
 from ..approximation.degrees import Method, least_degree
-from ..approximation.density import density
-from ..approximation.fejer import fejer
+from ..approximation.density.stages import density
+from ..approximation.nonnegative.direct import jackson, square_root
+from ..approximation.nonnegative.fejer import fejer
 from ..approximation.problem import Problem
-from ..approximation.solution import all_claims
+from ..approximation.series import interpolate, truncate
+from ..approximation.solution import Solution, all_claims, with_error
 from ..approximation.survey import looks_even, parity_obstacle
-from ..core.classes import degree_step
-from ..core.document import Json
-from ..core.errors import InputError
-from ..core.numbers import Number, approximately, format_number, parse_number, power_of_ten
-from ..core.turns import in_turn
 from ..formats.formulas import reading_notes
+from ..helpers.rationals import Number, approximately
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.numbers import power_of_ten
+from ..kernel.classes import degree_step
+from ..kernel.errors import InputError
 from ..results import Approximation
 from .options import deliver, one_of, positive_number, whole_number
 from .targets import pose
@@ -70,18 +72,13 @@ def approx(
         raise InputError("--parity belongs to --class qsp")
     goal = None if error is None else positive_number(error, "error")
     asked = None if degree is None else whole_number(degree, "degree", 1 if class_ == "P" else 0)
-    problem, stated = pose(target, class_, on, weight)
+    problem = pose(target, class_, on, weight)
     if len(problem.intervals) > 1 and method not in ("best", "density"):
         raise InputError(f"--method {method} needs a single interval; best takes several")
-    notes = tuple(
-        note for key in ("target", "weight") if key in stated for note in reading_notes(stated[key])
-    )
+    notes = tuple(note for text in problem.texts or () if text for note in reading_notes(text))
     if goal is not None and method == "density":
         solution = density(problem, goal)
-        used, stated = (
-            solution.polynomial.degree,
-            stated | ({"goal": format_number(goal)} if problem.is_proved else {}),
-        )
+        used = solution.polynomial.degree
     else:
         solve = _method(method, nodes, seed)
         step = 2 if method in ("jackson", "square-root") else degree_step(class_)
@@ -96,26 +93,20 @@ def approx(
                 notes += (
                     f"degree {used} is used in place of {asked}: {whose} {('even', 'odd')[first]} degree",
                 )
-    claims = all_claims(problem, solution, digits)
-    if claims.get("error") == "0":  # true under any weight
-        stated.pop("weight", None)
-    notes += solution.notes + (_gap_notes(claims, digits) if method == "best" else ())
-    return deliver(
-        Approximation, "approximation", {"method": method, "degree": used}, stated, claims, notes=notes
-    )
+    solution = with_error(problem, solution, digits)
+    notes += solution.notes + (_gap_notes(solution, digits) if method == "best" else ())
+    return deliver(Approximation, "approximation", all_claims(problem, solution, method, used, goal), notes)
 
 
 def _method(name: str, nodes: str | None, seed: int | None) -> Method:
     methods: dict[str, Method] = {
-        "best": best.best,
-        "jackson": nonnegative.jackson,
-        "square-root": nonnegative.square_root,
+        "best": best,
+        "jackson": jackson,
+        "square-root": square_root,
         "fejer": partial(fejer, seed=None if seed is None else whole_number(seed, "seed", 0)),
-        "interpolate": partial(
-            series.interpolate, nodes=one_of(nodes or "second", "nodes", ["first", "second"])
-        ),
-        "truncate": series.truncate,
-        "darlington": best.bracketed_darlington,
+        "interpolate": partial(interpolate, nodes=one_of(nodes or "second", "nodes", ["first", "second"])),
+        "truncate": truncate,
+        "darlington": bracketed_darlington,
     }
     return methods[name]
 
@@ -139,10 +130,10 @@ def _first_degree(problem: Problem, degree: int | None, parity: str | None) -> i
     raise InputError("the target is outside the closure of qsp: " + "; ".join(map(str, obstacles)))
 
 
-def _gap_notes(claims: Json, digits: int) -> tuple[str, ...]:
-    if "error" not in claims:
+def _gap_notes(solution: Solution, digits: int) -> tuple[str, ...]:
+    if solution.floor is None:
         return ()
-    error, floor = parse_number(claims["error"]), parse_number(claims.get("best_possible", "0"))
+    error, floor = solution.error, solution.floor.value
     if error <= floor * (1 + power_of_ten(-digits)):
         return ()
     if not floor:

@@ -2,9 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..core.document import encode_polynomial
-from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_with_notes
+from ..helpers.turns import in_turn
 from ..positivity.membership import verdict
 from ..results import Membership
 from .options import chosen_class, deliver, one_of, repair_notes
@@ -38,8 +37,7 @@ def certify(
     if method == "sos":
         from ..synthesis.exact_squares import verdict_by_squares  # brings numpy
 
-        claims = verdict_by_squares(p, chosen)
+        decided = verdict_by_squares(p, chosen)
     else:
-        claims = verdict(p, chosen, method)
-    notes += defaulted + repair_notes(p, chosen, claims)
-    return deliver(Membership, "membership", claims, {"polynomial": encode_polynomial(p)}, notes=notes)
+        decided = verdict(p, chosen, method)
+    return deliver(Membership, "membership", [decided], notes + defaulted + repair_notes(decided))

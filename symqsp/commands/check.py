@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..checker import Refusal, replay
-from ..core.document import load_json
-from ..core.errors import InputError, excerpt
-from ..core.turns import in_turn
 from ..formats.files import decode, read_bytes
+from ..helpers.turns import in_turn
+from ..kernel.documents import load_json, open_document, replay
+from ..kernel.errors import InputError, Refusal, excerpt
 from ..results import Result, checked_result
 
 
@@ -70,7 +69,8 @@ def check(*documents: Any) -> Replay:
         name = source if isinstance(source, os.PathLike) else f"document {number}"
         prefix = f"{name}: " if len(documents) > 1 else ""
         try:
-            claims += [prefix + claim for claim in replay(raw_document(source))]
+            sentences = [claim.sentence() for claim in replay(open_document(raw_document(source)))]
+            claims += [prefix + sentence for sentence in sentences if sentence]
         except Refusal as refusal:
             refusals.append(f"{prefix}{refusal}")
     return Replay(tuple(claims), tuple(refusals))

@@ -6,31 +6,27 @@ from typing import Any
 
 from flint import fmpq
 
-from ..checker.membership import read_class
-from ..core.chebyshev import l1_norm
-from ..core.circuits import CONVENTIONS, Miss, window_of
-from ..core.classes import CLASSES
-from ..core.document import Fields
-from ..core.errors import InputError
-from ..core.intervals import SYMMETRIC, Interval
-from ..core.numbers import abbreviate, round_up
-from ..core.polynomial import (
-    BASES,
-    Polynomial,
-    coefficient_list,
-    on_span,
-    pack,
-    series_of,
-    span_of,
-)
-from ..core.turns import in_turn
+from ..exports.formulas import write_formula
+from ..exports.lists import LISTS, readings, write_list
+from ..exports.qasm import gate_factor, write_qasm
 from ..formats.files import PathLike, write_atomically
 from ..formats.reading import read_with_notes
-from ..formats.writing import LISTS, gate_factor, readings, write_formula, write_list, write_qasm
+from ..helpers.polynomials import BASES, basis_of
+from ..helpers.regions import to_interval
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.circuits import CONVENTIONS, Miss, window_of
+from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
+from ..kernel.arithmetic.numbers import abbreviate, round_up
+from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.classes import CLASSES, PolynomialClass
+from ..kernel.errors import InputError
+from ..kernel.records import Document
+from ..positivity.membership import verdict
+from ..results.membership import Membership
 from ..synthesis.phases import converted, product_bits, safe_bound
-from .certify import certify
 from .check import load
-from .options import one_of
+from .options import deliver, one_of
 
 FORMATS = (*LISTS, "sympy", "latex", "qsvt", "qasm")
 _REPAIR = ", or `symqsp repair --doubles` first"
@@ -76,72 +72,72 @@ def export(
     if exact and to in ("npy", "qasm"):
         raise InputError(f"the format {to} holds doubles, so it takes no --exact")
     result = load(document)
-    fields = Fields(result.document)
+    fields = result._document
     of_polynomial = to in ("sympy", "latex") or basis is not None or domain is not None
     if to in ("qsvt", "qasm") or convention is not None or ("phases" in fields and not of_polynomial):
         if of_polynomial:
             raise InputError("ask either for the phases, or for the polynomial in a --basis, not for both")
         return _phases(fields, to, convention, exact)
-    stored = fields.polynomial("polynomial")
+    stored = fields.read(Poly, "polynomial")
     p, notes = read_with_notes(result, {})
-    p = _in_basis(stored * 0 + p, basis, domain)
+    p = _in_basis(p.on(stored.span), basis, domain)
     if to not in LISTS:
         return Export(write_formula(p, to), notes)
-    where = f" on {span_of(p)}" if span_of(p) else ""
-    notes += (f"these are the {p.basis} coefficients{where}, lowest degree first",)
-    notes += tuple(_rounding_notes(fields, p, readings(coefficient_list(p), to, exact)))
-    return Export(write_list(coefficient_list(p), to, exact, "coefficient"), notes)
+    where = f" on {p.span}" if p.span else ""
+    notes += (f"these are the {basis_of(p)} coefficients{where}, lowest degree first",)
+    notes += tuple(_rounding_notes(fields, p, readings(p.coefficients(), to, exact)))
+    return Export(write_list(p.coefficients(), to, exact, "coefficient"), notes)
 
 
-def _in_basis(p: Polynomial, basis: str | None, domain: Any) -> Polynomial:
-    if one_of(basis or ("chebyshev" if domain else p.basis), "basis", BASES) == "chebyshev":
-        return p.to_chebyshev(domain or span_of(p))
+def _in_basis(p: Poly, basis: str | None, domain: Any) -> Poly:
+    if one_of(basis or ("chebyshev" if domain else basis_of(p)), "basis", BASES) == "chebyshev":
+        return p.on(to_interval(domain) if domain else p.span or SYMMETRIC)
     if domain is not None:
         raise InputError("--domain belongs to the Chebyshev basis only")
-    return p.to_monomial()
+    return p.on(None)
 
 
-def _rounding_notes(fields: Fields, p: Polynomial, lists: list[list[fmpq]]) -> Iterator[str]:
-    rounded = [on_span(pack(values), span_of(p)) for values in lists]
+def _rounding_notes(fields: Document, p: Poly, lists: list[list[fmpq]]) -> Iterator[str]:
+    rounded = [Poly(pack(values), p.span) for values in lists]
     if all(q == p for q in rounded):
         return
-    class_ = read_class(fields) if "class" in fields and fields.text("class") in CLASSES else None
-    window = _claimed_interval(fields) or (class_ and class_.home().bounded()) or span_of(p) or SYMMETRIC
-    shift = round_up(max(l1_norm(series_of((q - p).to_chebyshev(window))) for q in rounded), 2)
+    class_ = fields.read(PolynomialClass) if fields.read(str | None, "class") in CLASSES else None
+    window = _claimed_interval(fields) or (class_ and class_.home().bounded()) or p.span or SYMMETRIC
+    shift = round_up(max(l1_norm((q - p).on(window).terms) for q in rounded), 2)
     yield f"rounding moves the values on {window} by up to {abbreviate(shift)}"
-    if class_ is None or not fields.flag("member"):
+    if class_ is None or not fields.read(bool, "member"):
         return
     for q, reading in zip(rounded, ("the doubles", "the decimals, read exactly,"), strict=False):
-        if q == p or certify(q, class_.name, on=class_.region):
+        if q == p or deliver(Membership, "membership", [verdict(q, class_)]):
             yield f"{reading} are still in {class_}"
         else:
             yield f"WARNING: {reading} are NOT in {class_}; use --exact{_REPAIR * (q is rounded[0])}"
 
 
-def _claimed_interval(fields: Fields) -> Interval | None:
+def _claimed_interval(fields: Document) -> Interval | None:
     """Where the document's bounds hold, for the kinds that do not leave that to a class."""
     if "intervals" in fields:
-        parts = fields.intervals("intervals")
+        parts = fields.read(list[Interval], "intervals")
         return Interval(parts[0].lower, parts[-1].upper)
-    if fields.text("kind") == "verification":
-        return window_of(fields.text("convention"))
-    return fields.interval("on") if fields.text("kind") == "range" else None
+    if fields.read(str, "kind") == "verification":
+        return window_of(fields.read(str, "convention"))
+    return fields.read(Interval | None, "on") if "class" not in fields else None
 
 
-def _phases(fields: Fields, to: str, convention: str | None, exact: bool) -> Export:
+def _phases(fields: Document, to: str, convention: str | None, exact: bool) -> Export:
     if "phases" not in fields:
         raise InputError("the document holds no phases; find them with `symqsp phases`")
-    own = fields.text("convention")
+    own = fields.read(str, "convention")
     if to == "qsvt" and (own == "zy" or convention not in (None, "reflection")):
         raise InputError(
             "qml.QSVT takes the convention reflection, for a target in qsp; zy realises a probability"
         )
     convention = one_of("reflection" if to == "qsvt" else convention or own, "convention", CONVENTIONS)
-    given = fields.numbers("phases")
+    given = fields.read(list[fmpq], "phases")
     digits = max(17, *(phase.q.bit_length() * 3 // 10 for phase in given))
     phases: list[fmpq] = converted(given, own, convention, digits)
     if (own == "zy") == (convention == "zy"):
-        p, bits = fields.polynomial("polynomial"), product_bits(digits, len(phases))
+        p, bits = fields.read(Poly, "polynomial"), product_bits(digits, len(phases))
         factor = gate_factor(convention) if to == "qasm" else 1
         written = readings([phase * factor for phase in phases], to, exact)
         error = max(safe_bound(Miss([a / factor for a in angles], convention, p, bits)) for angles in written)

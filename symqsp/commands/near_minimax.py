@@ -2,24 +2,25 @@
 not methods of `approx`."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
 from flint import ctx, fmpq
 
-from ..approximation.darlington import darlington, tail_estimate, weight_factor
-from ..approximation.families import ripple_factor, ripple_pair
+from ..approximation.darlington.eigenvector import darlington, tail_estimate, weight_factor
+from ..approximation.darlington.families import ripple_factor, ripple_pair
 from ..approximation.peaks import chebyshev_points
 from ..approximation.problem import Problem
 from ..approximation.series import chebyshev_series, resolve
-from ..approximation.solution import Solution, all_claims
-from ..core.errors import InputError
-from ..core.expressions import parse
-from ..core.numbers import parse_number, round_nearest, to_complex, to_fraction
-from ..core.polynomial import Polynomial
-from ..core.targets import ONE, Target
-from ..core.turns import in_turn
+from ..approximation.solution import Solution, all_claims, with_error
+from ..helpers.polynomials import constant, polynomial_text
+from ..helpers.rationals import round_nearest, to_complex, to_fraction
+from ..helpers.turns import in_turn
+from ..kernel.errors import InputError
+from ..kernel.targets.expressions import parse
+from ..kernel.targets.models import ONE, Target
+from ..polynomial import Polynomial, wrap
 from ..results import Approximation
 from .options import deliver, one_of, whole_number
 from .targets import expression_text, pose
@@ -41,7 +42,8 @@ def equal_ripple(
     power = 2 if one_of(family, "family", ["quotient", "root"]) == "quotient" else 1
     if power * len(points) > 2 * degree:
         raise InputError(f"degree {degree} takes at most {2 * degree // power} poles in this family")
-    return ripple_pair(ripple_factor(points, whole_number(digits, "digits", 1)), degree, power)
+    p, q = ripple_pair(ripple_factor(points, whole_number(digits, "digits", 1)), degree, power)
+    return wrap(p), wrap(q)
 
 
 @dataclass(frozen=True)
@@ -82,17 +84,22 @@ def approx_composite(
     inverse, slope = (
         (f"({g}^2 - {a})/{b}", f"abs({b})/(2*{g})") if root else (f"({g} - {a})/{b}", f"abs({b})")
     )
-    inner, stated = _on_one_interval(inverse, on, slope)
+    inner = _on_one_interval(inverse, on, slope)
     found = darlington(inner, degree, digits)
-    miss = f"{'sqrt' * root}({a} + {b}*({found.polynomial})) - {g}"
+    miss = f"{'sqrt' * root}({a} + {b}*({polynomial_text(found.polynomial)})) - {g}"
     landmarks = inner.landmarks.union(chebyshev_points(inner.hull, 8 * degree + 8))
-    outer = Problem(Target(parse(miss)), inner.intervals, inner.class_, ONE, landmarks, inner.size, fmpq(1))
-    claims = all_claims(outer, Solution(Polynomial([0]).to_chebyshev(inner.hull), found.expected), digits)
-    labels = {"method": "darlington", "degree": 0, "target": miss, "intervals": stated["intervals"]}
-    certificate = deliver(Approximation, "approximation", labels, claims)
-    eigenvalue = parse_number(found.claims["estimates"]["eigenvalue"])
-    error = to_fraction(parse_number(claims["error"]))
-    return Composite(found.polynomial, error, to_fraction(eigenvalue), certificate, claims["defined"])
+    outer = replace(
+        inner,
+        target=Target(parse(miss)),
+        weight=ONE,
+        landmarks=landmarks,
+        least_room=fmpq(1),
+        texts=(miss, None),
+    )
+    zero = with_error(outer, Solution(constant(0).on(inner.hull), found.expected), digits)
+    certificate = deliver(Approximation, "approximation", all_claims(outer, zero, "darlington", 0, None))
+    error, eigenvalue = to_fraction(zero.error), to_fraction(found.eigenvalue or fmpq(0))
+    return Composite(wrap(found.polynomial), error, eigenvalue, certificate, bool(certificate.defined))
 
 
 @in_turn
@@ -108,7 +115,7 @@ def estimate_errors(
     """
     degrees = degrees if isinstance(degrees, Iterable) else [degrees]
     wanted, poles = [whole_number(degree, "degree", 0) for degree in degrees], whole_number(poles, "poles", 1)
-    problem, _ = _on_one_interval(target, on, weight)
+    problem = _on_one_interval(target, on, weight)
     longest = max(wanted, default=0) + 4 * poles
     _, bits, unit = resolve(problem, problem.target, longest, 8)
     with ctx.workprec(bits):
@@ -120,8 +127,8 @@ def estimate_errors(
         }
 
 
-def _on_one_interval(target: Any, on: Any, weight: Any) -> tuple[Problem, dict[str, Any]]:
-    problem, stated = pose(target, "any", on, weight)
+def _on_one_interval(target: Any, on: Any, weight: Any) -> Problem:
+    problem = pose(target, "any", on, weight)
     if len(problem.intervals) > 1:
         raise InputError("Darlington's method needs a single interval")
-    return problem, stated
+    return problem

@@ -1,19 +1,22 @@
 """What the commands share: validating options, and passing a new document through the checker."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable
 from typing import Any, TypeVar
 
 from flint import fmpq
 
-from ..checker import Refusal
-from ..core.classes import PolynomialClass, named_class
-from ..core.document import Json, new_document
-from ..core.errors import InputError, Undecided, excerpt
-from ..core.intervals import to_region
-from ..core.limits import within
-from ..core.numbers import approximately, parse_number, to_rational
-from ..core.polynomial import Polynomial, coefficient_list
+from ..helpers.members import named_class, part_of_parity
+from ..helpers.rationals import approximately, to_rational
+from ..helpers.regions import to_region
+from ..helpers.writing import new_document
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.membership import NonMember, Verdict, WrongParity
+from ..kernel.classes import PolynomialClass
+from ..kernel.errors import InputError, Refusal, Undecided, excerpt
+from ..kernel.limits import within
+from ..kernel.records import Claim
 from ..results import Result, checked_result
 
 R = TypeVar("R", bound=Result)
@@ -41,13 +44,13 @@ def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
     return number
 
 
-def one_of(value: Any, option: str, choices: Sequence[str]) -> str:
-    if value not in choices:
+def one_of(value: Any, option: str, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
         raise InputError(f"--{option} is one of {', '.join(choices)}, not {excerpt(value)}")
     return str(value)
 
 
-def chosen_class(p: Polynomial, name: str | None, on: Any = None) -> tuple[PolynomialClass, tuple[str, ...]]:
+def chosen_class(p: Poly, name: str | None, on: Any = None) -> tuple[PolynomialClass, tuple[str, ...]]:
     """The class asked for; failing that, the one that the degree allows, with a note that says so."""
     region = None if on is None else to_region(on)
     if name is not None:
@@ -56,31 +59,27 @@ def chosen_class(p: Polynomial, name: str | None, on: Any = None) -> tuple[Polyn
     return named_class(name, region), (f"no class was given, and {parity} degree means {name}",)
 
 
-def repair_notes(
-    p: Polynomial, class_: PolynomialClass, claims: Json, always: bool = False
-) -> tuple[str, ...]:
+def repair_notes(decided: Verdict, always: bool = False) -> tuple[str, ...]:
     """Point to `repair` after a refusal: `always`, or when the margin is of the size of rounding."""
-    if claims["member"]:
+    if not isinstance(decided, NonMember):
         return ()
-    witness, pointer = (
-        claims["witness"],
-        f"`symqsp repair --class {class_.name}` finds a member, and bounds its distance",
-    )
-    if "index" in witness:
-        sizes = [sum(map(abs, coefficient_list(p)[parity::2])) for parity in (0, 1)]
+    witness, class_ = decided.witness, decided.class_
+    pointer = f"`symqsp repair --class {class_.name}` finds a member, and bounds its distance"
+    if isinstance(witness, WrongParity):
+        sizes = [l1_norm(part_of_parity(decided.polynomial, parity).terms) for parity in (0, 1)]
         is_small = min(sizes) <= _ROUNDING * max(sizes)
     else:
-        x, value = parse_number(witness["x"]), parse_number(witness["value"])
+        x, value = witness.x, witness.enclosure().centre
         is_small = all(
             abs(value - c.bound) <= _ROUNDING for c in class_.conditions() if c.broken_by(x, value)
         )
     return (f"the miss shown is of the size of rounding; {pointer}",) if is_small else (pointer,) * always
 
 
-def deliver(result_type: type[R], kind: str, *claims: Json, notes: tuple[str, ...] = ()) -> R:
+def deliver(result_type: type[R], kind: str, claims: Iterable[Claim], notes: tuple[str, ...] = ()) -> R:
     """Nothing leaves a search without passing the checker."""
     try:
-        result = checked_result(new_document(kind, *claims), notes)
+        result = checked_result(new_document(kind, claims), notes)
     except Refusal as refusal:
         raise Undecided(f"the checker refused our own proof, which is a fault in symqsp: {refusal}") from None
     assert isinstance(result, result_type)

@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from ..core.circuits import CONVENTIONS
-from ..core.classes import parity_breakers
-from ..core.document import encode_numbers, encode_polynomial
-from ..core.errors import InputError
-from ..core.numbers import Number, parse_number, to_fraction
-from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_phases, read_with_data, read_with_notes
+from ..helpers.rationals import Number, to_fraction
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.circuits import CONVENTIONS
+from ..kernel.claims.membership import Member
+from ..kernel.claims.phases import Setting
+from ..kernel.classes import parity_breaker
+from ..kernel.errors import InputError
 from ..positivity.membership import verdict
 from ..results import Phases, Verification
-from ..synthesis.phases import converted, phase_claims
+from ..synthesis.phases import converted, fitting_phases
 from ..synthesis.verification import other_mix_ups, verification_claims
 from .options import chosen_class, deliver, one_of, positive_number, repair_notes, whole_number
 
@@ -41,14 +42,13 @@ def phases(
     default, notes = "wx" if source.class_ == "qsp" else "zy", source.notes
     convention = one_of(convention or default, "convention", CONVENTIONS)
     class_, _ = chosen_class(p, None if convention == "zy" else "qsp")
-    claims = verdict(p, class_)
-    found = phase_claims(p, class_.name, convention, digits) if claims["member"] else {}
-    if not found and convention == "zy" and not parity_breakers(p):
+    decided = verdict(p, class_)
+    found = [fitting_phases(p, class_.name, convention, digits)] if isinstance(decided, Member) else []
+    if not found and convention == "zy" and parity_breaker(p) is None:
         notes += ("the convention zy realises a probability; for a QSP or QSVT target give --convention wx",)
     else:
-        notes += repair_notes(p, class_, claims, always=True)
-    given = {"polynomial": encode_polynomial(p)}
-    return deliver(Phases, "phases", claims, {"convention": convention}, found, given, notes=notes)
+        notes += repair_notes(decided, always=True)
+    return deliver(Phases, "phases", [Setting(convention, class_), decided, *found], notes)
 
 
 @in_turn
@@ -73,14 +73,11 @@ def verify_phases(
     angles, convention, notes = _read(phases, convention, reading.get("doubles", False))
     p, more_notes = read_with_notes(polynomial, reading)
     claims = verification_claims(angles, convention, p, goal, digits)
-    if not claims["within_tolerance"]:
-        notes += tuple(other_mix_ups(angles, convention, p, max(goal, parse_number(claims["error"]) / 100)))
+    if (error := claims[0].error) > goal:
+        notes += tuple(other_mix_ups(angles, convention, p, max(goal, error / 100)))
         if len(angles) != p.degree + 1:
             notes += (f"degree {p.degree} takes {p.degree + 1} phases, but there are {len(angles)}",)
-    given = {"polynomial": encode_polynomial(p), "phases": encode_numbers(angles)}
-    return deliver(
-        Verification, "verification", {"convention": convention}, claims, given, notes=notes + more_notes
-    )
+    return deliver(Verification, "verification", claims, notes + more_notes)
 
 
 @in_turn

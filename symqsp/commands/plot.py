@@ -4,10 +4,9 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..core.document import Fields
-from ..core.errors import InputError, excerpt
-from ..core.turns import in_turn
 from ..formats.files import PathLike, write_atomically
+from ..helpers.turns import in_turn
+from ..kernel.errors import InputError, excerpt
 from .check import load
 
 if TYPE_CHECKING:
@@ -33,7 +32,7 @@ def plot(document: Any, output: PathLike | None = None) -> "Figure":
     from ..plotting.figure import draw
     from ..plotting.sampling import Scene
 
-    figure = draw(Scene(Fields(result.document)), str(result).partition("\n")[0])
+    figure = draw(Scene(result._document), str(result).partition("\n")[0])
     if output is not None and suffix is not None:
         picture = io.BytesIO()
         with rc_context({"svg.hashsalt": "symqsp"}):

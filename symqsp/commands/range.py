@@ -2,11 +2,10 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..core.document import encode_polynomial
-from ..core.intervals import SYMMETRIC, to_interval
-from ..core.polynomial import span_of
-from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_with_notes
+from ..helpers.regions import to_interval
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..positivity.extremes import range_claims
 from ..results import Range
 from .options import deliver, whole_number
@@ -17,7 +16,7 @@ if TYPE_CHECKING:
 
 @in_turn
 def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpack[ReadOptions]") -> Range:
-    """Enclose the minimum, the maximum and the sup norm to `digits`, and say where each is reached.
+    """Enclose the minimum, the maximum and the sup norm to `digits`, each with a point near it in value.
 
     The interval `on` defaults to the polynomial's Chebyshev domain, or else to [-1, 1].
 
@@ -27,7 +26,5 @@ def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpa
     """
     digits = whole_number(digits, "digits", 1)
     p, notes = read_with_notes(polynomial, reading)
-    interval = span_of(p) or SYMMETRIC if on is None else to_interval(on)
-    return deliver(
-        Range, "range", range_claims(p, interval, digits), {"polynomial": encode_polynomial(p)}, notes=notes
-    )
+    interval = p.span or SYMMETRIC if on is None else to_interval(on)
+    return deliver(Range, "range", range_claims(p, interval, digits), notes)

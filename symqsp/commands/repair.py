@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from ..approximation.repair import repair_claims
-from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_with_notes
+from ..helpers.turns import in_turn
 from ..results import Repair
 from .options import chosen_class, deliver
 
@@ -28,9 +28,9 @@ def repair(
     p, notes = read_with_notes(polynomial, reading)
     chosen, defaulted = chosen_class(p, class_, on)
     doubles = reading.get("doubles", False)
-    claims = repair_claims(p, chosen, doubles)
-    if doubles and not claims["doubles"]:
+    *claims, in_doubles = repair_claims(p, chosen, doubles)
+    if doubles and not in_doubles.doubles:
         notes += (
             "no member was found with doubles for coefficients in this basis, so these are exact rationals",
         )
-    return deliver(Repair, "repair", claims, notes=notes + defaulted)
+    return deliver(Repair, "repair", [*claims, in_doubles], notes + defaulted)

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..core.document import encode_polynomial
-from ..core.turns import in_turn
 from ..formats.reading import ReadOptions, read_with_notes
+from ..helpers.turns import in_turn
+from ..kernel.claims.membership import Member
 from ..positivity.membership import verdict
 from ..results import Squares
 from ..synthesis.exact_squares import verdict_by_squares
-from ..synthesis.squares import lemma_claims
+from ..synthesis.squares import identities
 from .options import chosen_class, deliver, one_of, repair_notes, whole_number
 
 if TYPE_CHECKING:
@@ -37,7 +37,6 @@ def sos(
     digits = whole_number(digits, "digits", 1)
     p, notes = read_with_notes(polynomial, reading)
     chosen, defaulted = chosen_class(p, class_ and one_of(class_, "class", ["P", "Q"]))
-    claims = verdict_by_squares(p, chosen) if exact else verdict(p, chosen)
-    squares = lemma_claims(p, chosen.name, digits) if claims["member"] and not exact else {}
-    notes += defaulted + repair_notes(p, chosen, claims)
-    return deliver(Squares, "squares", claims, squares, {"polynomial": encode_polynomial(p)}, notes=notes)
+    decided = verdict_by_squares(p, chosen) if exact else verdict(p, chosen)
+    squares = [identities(p, chosen, digits)] if isinstance(decided, Member) else []
+    return deliver(Squares, "squares", [decided, *squares], notes + defaulted + repair_notes(decided))

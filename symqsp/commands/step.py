@@ -5,20 +5,20 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from ..core.document import Json
-from ..core.errors import InputError
-from ..core.interpolant import exact_height
-from ..core.limits import within
-from ..core.numbers import HALF, Number, approximately
-from ..core.steps import FORMS
-from ..core.turns import in_turn
+from ..helpers.rationals import Number, approximately
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.numbers import HALF
+from ..kernel.claims.steps import FORMS, METHODS, StepLabels
+from ..kernel.errors import InputError
+from ..kernel.limits import within
+from ..kernel.records import Claim
 from ..results import Step
 from ..steps import algorithm1, bernstein, lemma, optimal
 from ..steps.claims import LiftedStep
 from ..steps.equiripple import equiripple
+from ..steps.lemma import exact_height
 from .options import deliver, one_of, positive_number, whole_number
 
-METHODS = ("equiripple", "bernstein", "algorithm1")
 _CHEAP_EXACT_HEIGHT = 16_000  # bits a coefficient
 
 
@@ -82,10 +82,13 @@ def step(
         claims = _to_last_zero((degree - 1) // 4, end, method, smallest_move, digits, form)
     else:
         claims = _at_degree(degree, positive_number(eps, "eps", HALF), method, smallest_move, digits, form)
-    return deliver(Step, "step", claims, notes=_degree_notes(degree, claims))
+    used = next(claim.degree for claim in claims if isinstance(claim, StepLabels))
+    why = _why_this_degree(method, eps is None, form)
+    notes = (f"degree {used} is used in place of {degree}: {why}",) if used != degree else ()
+    return deliver(Step, "step", claims, notes)
 
 
-def _at_degree(degree: int, eps: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> Json:
+def _at_degree(degree: int, eps: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> list[Claim]:
     if method == "bernstein":
         return bernstein.bernstein_claims(degree - 1 + degree % 2, eps, form)
     if method == "algorithm1":
@@ -93,7 +96,7 @@ def _at_degree(degree: int, eps: fmpq, method: str, kappa: fmpq, digits: int, fo
     return optimal.optimal_step(degree, eps, digits, form)
 
 
-def _to_goal(eps: fmpq, goal: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> Json:
+def _to_goal(eps: fmpq, goal: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> list[Claim]:
     if method == "bernstein":
         return bernstein.least_bernstein_claims(eps, goal, form)
     if method == "algorithm1":
@@ -101,7 +104,9 @@ def _to_goal(eps: fmpq, goal: fmpq, method: str, kappa: fmpq, digits: int, form:
     return optimal.least_degree_step(eps, goal, digits, form)
 
 
-def _to_last_zero(ripples: int, last_zero: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> Json:
+def _to_last_zero(
+    ripples: int, last_zero: fmpq, method: str, kappa: fmpq, digits: int, form: str
+) -> list[Claim]:
     if method == "bernstein":
         raise InputError("a Bernstein step has no zero but 0; give --eps instead of --last-zero")
     if method == "algorithm1":
@@ -111,18 +116,14 @@ def _to_last_zero(ripples: int, last_zero: fmpq, method: str, kappa: fmpq, digit
     )
 
 
-def _degree_notes(asked: int, claims: Json) -> tuple[str, ...]:
-    if claims["degree"] == asked:
-        return ()
-    if claims["method"] == "bernstein":
-        why = "a Bernstein step has odd degree"
-    elif "last_zero" in claims or claims["method"] == "algorithm1":
-        why = "l double zeros make degree 4l + 1"
-    elif claims["form"] == "sign":
-        why = "this is the sign form of a member of P, where 4l + 3 gains nothing; in qsp it can: see approx"
-    else:
-        why = "members of P have odd degree, and 4l + 3 gains nothing over 4l + 1, so nothing is lost"
-    return (f"degree {claims['degree']} is used in place of {asked}: {why}",)
+def _why_this_degree(method: str, has_last_zero: bool, form: str) -> str:
+    if method == "bernstein":
+        return "a Bernstein step has odd degree"
+    if has_last_zero or method == "algorithm1":
+        return "l double zeros make degree 4l + 1"
+    if form == "sign":
+        return "this is the sign form of a member of P, where 4l + 3 gains nothing; in qsp it can: see approx"
+    return "members of P have odd degree, and 4l + 3 gains nothing over 4l + 1, so nothing is lost"
 
 
 def _read_zeros(zeros: Iterable[Number] | str) -> list[fmpq]:

@@ -12,14 +12,17 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from ..core.errors import InputError, SymqspError, excerpt
-from ..core.limits import limits, limits_in_force, within
-from ..core.numbers import HALF, Number, abbreviate, round_up, to_fraction, to_rational
-from ..core.progress import reporting_to, track
-from ..core.turns import in_turn
+from ..helpers.rationals import Number, to_fraction, to_rational
+from ..helpers.settings import limits, limits_in_force, reporting_to
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.numbers import HALF, abbreviate, round_up
+from ..kernel.claims.steps import METHODS
+from ..kernel.errors import InputError, SymqspError, excerpt
+from ..kernel.limits import within
+from ..kernel.progress import track
 from ..steps.optimal import asymptotic_error
 from .options import one_of, positive_number, whole_number
-from .step import METHODS, step
+from .step import step
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,17 @@ from flint import fmpq
 
 from ..approximation.problem import Problem, sampled
 from ..approximation.survey import survey
-from ..core.classes import CLASSES, PolynomialClass
-from ..core.document import Json
-from ..core.errors import InputError, excerpt
-from ..core.expressions import parse, write
-from ..core.intervals import SYMMETRIC, UNIT, Interval, Region, to_interval
-from ..core.numbers import DECIMAL, is_double, to_rational
-from ..core.polynomial import Polynomial
-from ..core.targets import ONE, Target
 from ..formats.objects import is_sympy, sympy_node
+from ..helpers.expressions import write
+from ..helpers.rationals import to_rational
+from ..helpers.regions import to_interval
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
+from ..kernel.arithmetic.numbers import DECIMAL, is_double
+from ..kernel.classes import CLASSES, PolynomialClass
+from ..kernel.errors import InputError, excerpt
+from ..kernel.targets.expressions import parse
+from ..kernel.targets.models import ONE, Target
+from ..polynomial import Polynomial
 from .options import one_of
 
 _AMBIGUOUS = re.compile(rf"/\s*(?=({DECIMAL}))\1[A-Za-z(]")  # such as 1/20x
@@ -52,19 +54,20 @@ def read_intervals(on: Any) -> list[Interval]:
     return joined
 
 
-def pose(target: Any, class_: str, on: Any, weight: Any) -> tuple[Problem, Json]:
-    """The surveyed problem, and the keys of a document that state it."""
+def pose(target: Any, class_: str, on: Any, weight: Any) -> Problem:
+    """The problem, surveyed."""
     one_of(class_, "class", [*CLASSES, "any"])
     intervals = [UNIT if class_ in ("P", "Q") else SYMMETRIC] if on is None else read_intervals(on)
     hull: tuple[fmpq, fmpq] = intervals[0].lower, intervals[-1].upper
     is_plain = callable(target) and not is_sympy(target) and not isinstance(target, Polynomial)
-    stated: Json = {} if is_plain else {"target": expression_text(target)}
+    text = None if is_plain else expression_text(target)
     weight_text = None if weight is None else expression_text(weight)
     problem = Problem(
-        sampled(target) if is_plain else Target(parse(stated["target"])),
+        sampled(target) if text is None else Target(parse(text)),
         intervals,
         PolynomialClass(class_, Region(*hull) if class_ == "nonnegative" else None),
         ONE if weight_text is None else Target(parse(weight_text)),
+        texts=None if text is None else (text, weight_text),
     )
     try:
         survey(problem)
@@ -74,5 +77,4 @@ def pose(target: Any, class_: str, on: Any, weight: Any) -> tuple[Problem, Json]
                 f'{error}. A float is its binary value: write an end as text, like "0.3"'
             ) from None
         raise
-    stated |= {} if is_plain or weight_text is None else {"weight": weight_text}
-    return problem, stated | {"intervals": [part.encode() for part in intervals]}
+    return problem

@@ -8,13 +8,14 @@ from typing import Any
 
 from flint import fmpq
 
-from ..core.errors import InputError, excerpt
-from ..core.limits import within
-from ..core.numbers import Number, round_up, to_complex, to_fraction, to_rational
-from ..core.polynomial import Polynomial
-from ..core.turns import in_turn
 from ..formats.objects import is_sympy
 from ..formats.reading import read_phases
+from ..helpers.rationals import Number, to_complex, to_fraction, to_rational
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.numbers import round_up
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import within
+from ..polynomial import Polynomial, wrap
 from ..synthesis import unitaries
 from .options import whole_number
 
@@ -86,7 +87,7 @@ def unitary(
         {power: (to_fraction(re), to_fraction(im)) for power, (re, im) in terms.items()}
         for terms in unitaries.laurent_terms(row)
     )
-    return Unitary(A, B, C, D, unitaries.probability(row), to_fraction(error))
+    return Unitary(A, B, C, D, wrap(unitaries.probability(row)), to_fraction(error))
 
 
 @in_turn

@@ -1,1 +1,1 @@
-"""Files and objects in; exports out."""
+"""Reads users' files and objects."""

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ..core.errors import InputError
-from ..core.intervals import Interval
-from ..core.limits import afford, within
-from ..core.numbers import to_rational
+from ..helpers.rationals import to_rational
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.errors import InputError
+from ..kernel.limits import afford, within
 
 
 class Data(NamedTuple):

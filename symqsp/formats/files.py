@@ -6,8 +6,9 @@ import shutil
 import sys
 from pathlib import Path
 
-from ..core.errors import InputError, excerpt
-from ..core.limits import limits_in_force, within
+from ..helpers.settings import limits_in_force
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import within
 
 PathLike = str | os.PathLike[str]
 

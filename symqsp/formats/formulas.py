@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from ..core.errors import InputError, excerpt
-from ..core.expressions import Node, expand, parse, spelt_out
-from ..core.numbers import nearest_double
-from ..core.polynomial import Polynomial
+from ..helpers.rationals import nearest_double
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.errors import InputError, excerpt
+from ..kernel.targets.expressions import Node, expand, parse, spelt_out
 from .data import Data
 from .objects import from_polynomial
 from .spellings import Line, is_number
@@ -81,7 +81,7 @@ def reading_notes(text: str) -> tuple[str, ...]:
 def read_expression(lines: list[Line], doubles: bool, in_file: bool) -> Data:
     text, comments = "\n".join(line.text for line in lines), tuple(comment_notes(lines, in_file))
     node = parse(text)
-    p = Polynomial(expand(_with_doubles(node) if doubles else node))
+    p = Poly(expand(_with_doubles(node) if doubles else node))
     return from_polynomial(p)._replace(literal=False, notes=comments + reading_notes(text))
 
 

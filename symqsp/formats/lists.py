@@ -4,9 +4,9 @@ import re
 
 from flint import fmpq
 
-from ..core.errors import InputError, excerpt
-from ..core.limits import within
-from ..core.numbers import DECIMAL
+from ..kernel.arithmetic.numbers import DECIMAL
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import within
 from .data import Data, read_placed
 from .objects import NUMPY_SERIES, from_series
 from .spellings import Line, plain_number

@@ -8,14 +8,16 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ..core import chebyshev
-from ..core.errors import InputError, excerpt
-from ..core.expressions import Node, expand
-from ..core.functions import ALIASES, UNARY
-from ..core.intervals import Interval
-from ..core.limits import afford, within
-from ..core.numbers import to_rational
-from ..core.polynomial import Polynomial, coefficient_list, pack, span_of, substitute
+from ..helpers.polynomials import basis_of, constant
+from ..helpers.rationals import to_rational
+from ..kernel.arithmetic import chebyshev
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import afford, within
+from ..kernel.targets.expressions import Node, expand
+from ..kernel.targets.functions import ALIASES, UNARY
+from ..polynomial import Polynomial, unwrap
 from .data import Data, read_values
 
 # P_(k+1) = (a t + b) P_k - c P_(k-1), as (a, b, c).
@@ -28,8 +30,8 @@ _RECURRENCES: dict[str, Callable[[int], tuple[fmpq | int, ...]]] = {
 NUMPY_SERIES = ("Polynomial", "Chebyshev", *_RECURRENCES)
 
 
-def from_polynomial(p: Polynomial) -> Data:
-    return Data(coefficient_list(p), p.basis, span_of(p), ordered=True)
+def from_polynomial(p: Poly) -> Data:
+    return Data(p.coefficients(), basis_of(p), p.span, ordered=True)
 
 
 def is_sympy(source: object) -> bool:
@@ -38,13 +40,13 @@ def is_sympy(source: object) -> bool:
 
 def from_object(source: Any) -> Data:
     if isinstance(source, Polynomial):
-        return from_polynomial(source)
+        return from_polynomial(unwrap(source))
     if isinstance(source, fmpq_poly | fmpz_poly):
-        return from_polynomial(Polynomial(fmpq_poly(source)))
+        return from_polynomial(Poly(fmpq_poly(source)))
     if getattr(source, "shape", ()):
         return Data(read_values(_flattened(source)))
     if is_sympy(source) and not isinstance(source, Iterable):
-        return from_polynomial(Polynomial(expand(sympy_node(source))))
+        return from_polynomial(Poly(expand(sympy_node(source))))
     if "numpy" in sys.modules and (data := _from_numpy_class(source)) is not None:
         return data
     if isinstance(source, Mapping | Set | bytes):
@@ -53,7 +55,7 @@ def from_object(source: Any) -> Data:
         source = source[()]
     if isinstance(source, Iterable):
         return Data(read_values(source))
-    return from_polynomial(Polynomial([to_rational(source)]))
+    return from_polynomial(constant(to_rational(source)))
 
 
 def _flattened(array: Any) -> Iterable[Any]:
@@ -87,9 +89,7 @@ def from_series(kind: str, values: list[fmpq], domain: list[fmpq], window: list[
     t, series = fmpq_poly([window[0] - slope * domain[0], slope]), pack(values)
     if kind == "Chebyshev":
         span = Interval(*sorted((end - t[0]) / slope for end in (-1, 1)))
-        return from_polynomial(
-            Polynomial(series if slope > 0 else chebyshev.alternate(series), "chebyshev", span)
-        )
+        return from_polynomial(Poly(series if slope > 0 else chebyshev.alternate(series), span))
     if kind in _RECURRENCES:
         afford(len(values), len(values) * len(values).bit_length(), "the series in the monomial basis")
         series, current, previous = fmpq_poly(), fmpq_poly([1]), fmpq_poly()
@@ -98,7 +98,7 @@ def from_series(kind: str, values: list[fmpq], domain: list[fmpq], window: list[
             a, b, c = _RECURRENCES[kind](k)
             current, previous = fmpq_poly([b, a]) * current - c * previous, current
     is_plain = kind == "Polynomial" and t.is_gen()
-    return from_polynomial(Polynomial(substitute(Polynomial(series), t)))._replace(literal=is_plain)
+    return from_polynomial(Poly(Poly(series).substitute(t)))._replace(literal=is_plain)
 
 
 def from_npy(data: bytes) -> Data:

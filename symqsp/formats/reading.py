@@ -8,12 +8,15 @@ from typing import Any, TypedDict
 
 from flint import fmpq
 
-from ..core.errors import InputError, LimitExceeded, excerpt
-from ..core.expressions import parse
-from ..core.intervals import SYMMETRIC, to_interval
-from ..core.numbers import nearest_double
-from ..core.polynomial import Polynomial
-from ..core.turns import in_turn
+from ..helpers.polynomials import basis_span
+from ..helpers.rationals import nearest_double
+from ..helpers.regions import to_interval
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.intervals import SYMMETRIC
+from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.errors import InputError, LimitExceeded, excerpt
+from ..kernel.targets.expressions import parse
+from ..polynomial import Polynomial, wrap
 from .data import Data
 from .files import decode, read_bytes
 from .formulas import comment_notes, is_expression, read_expression, refuse_lost_terms
@@ -57,15 +60,15 @@ def read_polynomial(
     Polynomial(['0', '0.5', '0', '-0.25'], 'chebyshev', ('-1', '1'))
     """
     options = ReadOptions(basis=basis, domain=domain, order=order, parity=parity, doubles=doubles)
-    return read_with_notes(source, options)[0]
+    return wrap(read_with_notes(source, options)[0])
 
 
-def read_with_notes(source: Any, options: ReadOptions) -> tuple[Polynomial, tuple[str, ...]]:
+def read_with_notes(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]:
     p, data = read_with_data(source, options)
     return p, data.notes
 
 
-def read_with_data(source: Any, options: ReadOptions) -> tuple[Polynomial, Data]:
+def read_with_data(source: Any, options: ReadOptions) -> tuple[Poly, Data]:
     if unknown := options.keys() - ReadOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     doubles = options.get("doubles", False)
@@ -78,7 +81,9 @@ def read_with_data(source: Any, options: ReadOptions) -> tuple[Polynomial, Data]
         raise InputError(f"the input is in the {data.basis} basis, but --basis says {excerpt(basis)}")
     if domain is not None and data.domain not in (None, to_interval(domain)):
         raise InputError(f"the input has the domain {data.domain or SYMMETRIC}, but --domain says otherwise")
-    return Polynomial(values, basis or "monomial", data.domain if domain is None else domain), data
+    return Poly(
+        pack(values), basis_span(basis or "monomial", data.domain if domain is None else domain)
+    ), data
 
 
 def read_phases(source: Any, doubles: bool) -> Data:

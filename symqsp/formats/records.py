@@ -5,13 +5,14 @@ from typing import Any
 
 from flint import fmpq
 
-from ..checker import Refusal, replay
-from ..core.document import FORMAT, Fields, Json, load_json, open_document
-from ..core.errors import InputError, excerpt
-from ..core.intervals import to_interval
-from ..core.limits import within
-from ..core.numbers import to_rational
-from ..core.polynomial import BASES
+from ..helpers.polynomials import BASES
+from ..helpers.rationals import to_rational
+from ..helpers.regions import to_interval
+from ..kernel.claims.interpolants import EnclosedInterpolant
+from ..kernel.documents import FORMAT, load_json, open_document, replay
+from ..kernel.errors import InputError, Refusal, excerpt
+from ..kernel.limits import within
+from ..kernel.records import Json
 from .data import Data, read_values
 from .objects import from_polynomial
 
@@ -55,13 +56,11 @@ def _from_enclosed(document: Json) -> Data:
     from ..steps.enclosed import stand_in  # brings numpy
 
     try:
-        replay(document)
+        enclosed = replay(open_document(document))[0]
     except Refusal as refusal:
         raise InputError(f"the document does not pass the checker: {refusal}") from None
-    fields = Fields(document)
-    p, note = stand_in(
-        fields.numbers("zeros"), fields.text("form"), fields.fields("polynomial").number("radius")
-    )
+    assert isinstance(enclosed, EnclosedInterpolant)
+    p, note = stand_in(enclosed.given.zeros, enclosed.given.step.form, enclosed.radius)
     return from_polynomial(p)._replace(notes=(note,))
 
 

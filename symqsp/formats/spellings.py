@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from ..core.errors import InputError, excerpt
-from ..core.numbers import DECIMAL, NUMBER, parse_number
+from ..kernel.arithmetic.numbers import DECIMAL, NUMBER, parse_number
+from ..kernel.errors import InputError, excerpt
 
 _TYPOGRAPHY = str.maketrans(
     {

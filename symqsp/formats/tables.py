@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..core.errors import InputError, excerpt
-from ..core.limits import within
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import within
 from .data import Data, read_placed
 from .spellings import Line, is_missing, is_number, plain_number
 

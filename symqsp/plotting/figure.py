@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..core.classes import Condition
-from ..core.numbers import approximately, to_float
-from ..core.polynomial import value_at
+from ..helpers.rationals import approximately, to_float
+from ..kernel.arithmetic.numbers import abbreviate, round_up
+from ..kernel.claims.membership import Breach
+from ..kernel.classes import Condition
 from .sampling import Scene, close_up, log10_size
 
 CURVE, FORBIDDEN, WITNESS, GUIDE = "#1f5fa8", "#f3d9d7", "#c0271d", "#555555"
@@ -32,14 +33,15 @@ def draw(scene: Scene, title: str) -> Figure:
 
 
 def _failure(scene: Scene) -> tuple[Condition, fmpq] | None:
-    if "witness" not in scene.document or "condition" not in (witness := scene.document.fields("witness")):
+    if "witness.condition" not in scene.document:
         return None
-    x = witness.number("x")
-    return next(((c, x) for c in scene.conditions if c.broken_by(x, value_at(scene.p, x))), None)
+    witness = scene.document.read(Breach, "witness")
+    x = witness.x
+    return next(((c, x) for c in scene.conditions if c.broken_by(x, scene.p(x))), None)
 
 
 def _visible(scene: Scene, condition: Condition, x: fmpq) -> bool:
-    return abs(scene.window.local(x)) <= 3 and fmpq(1, 50) < abs(value_at(scene.p, x) - condition.bound) < 100
+    return abs(scene.window.local(x)) <= 3 and fmpq(1, 50) < abs(scene.p(x) - condition.bound) < 100
 
 
 def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> None:
@@ -50,7 +52,7 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
     if failure is not None and _visible(scene, *failure):
         x = failure[1]
         margin = max(margin, (abs(x - window.centre) - window.radius) * 9 / 8)
-        marked = [to_float(value_at(scene.p, x))]
+        marked = [to_float(scene.p(x))]
         axes.plot(to_float(x), marked[0], "o", color=WITNESS, label=f"witness x = {x}", zorder=5)
     xs, ys = scene.curve(margin)
     axes.plot(xs, ys, color=CURVE, linewidth=1.2, label="p(x)")
@@ -60,10 +62,10 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
             label = None if index else "target"
             axes.plot(*scene.target_curve(part), color=GUIDE, linestyle="--", linewidth=0.9, label=label)
     if scene.kind == "range":
-        places = [scene.document.number(f"{name}_at") for name in ("minimum", "maximum")]
+        places = [scene.document.read(fmpq, f"{name}_at") for name in ("minimum", "maximum")]
         axes.plot(
             list(map(to_float, places)),
-            [to_float(value_at(scene.p, x)) for x in places],
+            [to_float(scene.p(x)) for x in places],
             "o",
             color=WITNESS,
             label="extremes",
@@ -102,8 +104,8 @@ def _error(axes: Axes, scene: Scene) -> None:
         axes.plot(
             list(map(to_float, marks)), sizes, "o", color=WITNESS, markersize=3, label="alternation points"
         )
-    if "error" in scene.document and (error := scene.document.number("error")):
-        label = f"proved bound, {approximately(error, 4)}"
+    if "error" in scene.document and (error := scene.document.read(fmpq, "error")):
+        label = f"proved bound, {abbreviate(round_up(error, 4))}"
         axes.axhline(log10_size(arb(error)), color=GUIDE, linestyle="--", linewidth=0.8, label=label)
         axes.legend(loc="upper center", ncols=2, fontsize="small")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))

@@ -6,21 +6,25 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from ..core import balls, steps, targets
-from ..core.cells import Evaluator
-from ..core.chebyshev import l1_norm
-from ..core.circuits import window_of
-from ..core.classes import Condition, PolynomialClass
-from ..core.document import Fields
-from ..core.expressions import parse
-from ..core.intervals import SYMMETRIC, UNIT, Interval, Region
-from ..core.numbers import HALF, log2, power_of_two, to_float, to_rational
-from ..core.polynomial import Polynomial, series_of, span_of, value_at
+from ..helpers.rationals import to_float, to_rational
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.cells import Evaluator
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.circuits import window_of
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Enclosure, Interval, Region
+from ..kernel.arithmetic.numbers import HALF, log2, power_of_two
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.floors import Touch
+from ..kernel.claims.steps import error_scale
+from ..kernel.classes import Condition, PolynomialClass
+from ..kernel.records import Document
+from ..kernel.targets.expressions import parse
+from ..kernel.targets.models import Target
 
 Curve = tuple[list[float], list[float]]
 
 
-class Target(NamedTuple):
+class Wanted(NamedTuple):
     """What the polynomial approximates, where, and to about what size."""
 
     function: Callable[[fmpq], arb]
@@ -31,68 +35,69 @@ class Target(NamedTuple):
 
 
 class Scene:
-    def __init__(self, document: Fields) -> None:
-        self.document, self.p = document, document.polynomial("polynomial")
-        self.kind = document.text("kind")
+    def __init__(self, document: Document) -> None:
+        self.document, self.p = document, document.read(Poly, "polynomial")
+        self.kind = document.read(str, "kind")
         self.conditions = self._conditions()
         self.window = self._window()
         self.target = self._target()
         self.bits = 64 + max(0, -log2(self.target.size) if self.target else 0)
-        local = self.p.to_chebyshev(self.window)
-        self.bits += max(0, log2(l1_norm(series_of(local))))
+        local = self.p.on(self.window)
+        self.bits += max(0, log2(l1_norm(local.terms)))
         self.evaluate = Evaluator(local, self.bits)
 
     def _conditions(self) -> list[Condition]:
-        name = self.document.text("class") if "class" in self.document else "any"
-        region = self.document.region("on") if name == "nonnegative" else None
-        return [] if name == "any" else PolynomialClass(name, region).conditions()
+        return self.document.read(PolynomialClass).conditions() if "class" in self.document else []
 
     def _window(self) -> Interval:
         if self.kind == "range":
-            return self.document.interval("on")
+            return Interval(*self.document.read(Interval, "on"))
         if self.kind == "verification":
-            return window_of(self.document.text("convention"))
+            return window_of(self.document.read(str, "convention"))
         region = self.conditions[0].region if self.conditions else Region(None, None)
-        lower, upper = span_of(self.p) or SYMMETRIC
+        lower, upper = self.p.span or SYMMETRIC
         if region.lower is not None:
             lower, upper = region.lower, max(upper, region.lower + 1)
         if region.upper is not None:
             lower, upper = min(lower, region.upper - 1) if region.lower is None else lower, region.upper
         return Interval(lower, upper)
 
-    def _target(self) -> Target | None:
+    def _target(self) -> Wanted | None:
         document = self.document
         if "form" in document:
             return self._step_target()
-        if "error" not in document or not (size := document.number("error")):
+        if "error" not in document or not (size := document.read(fmpq, "error")):
             return None
         if self.kind == "approximation":
-            proof = document.fields("proof")
-            points = proof.fields("best_possible").records("points") if "best_possible" in proof else []
-            marks = tuple(point.number("x") for point in points if point.flag("on_target"))
+            points = document.read(list[Touch] | None, "proof.best_possible.points") or []
+            marks = tuple(point.x for point in points if point.on_target)
             f, weight = (
-                _expression(document.text(key)) if key in document else None for key in ("target", "weight")
+                _expression(document.read(str, key)) if key in document else None
+                for key in ("target", "weight")
             )
-            return f and Target(f, document.intervals("intervals"), size, weight, marks)
+            return f and Wanted(f, document.read(list[Interval], "intervals"), size, weight, marks)
         if self.kind == "repair":
-            original = document.polynomial("original").to_chebyshev(self.window)
-            bits = 64 + max(0, log2(l1_norm(series_of(original)) / size))
-            return Target(Evaluator(original, bits), [self.window], size)
+            original = document.read(Poly, "original").on(self.window)
+            bits = 64 + max(0, log2(l1_norm(original.terms) / size))
+            return Wanted(Evaluator(original, bits), [self.window], size)
         if self.kind == "verification":  # drawn as p less the modulus of the miss
-            square = Evaluator(document.fields("proof").polynomial("square"), 64)
-            return Target(lambda x: self.evaluate(x) - abs(square(x).mid()).sqrt(), [self.window], size)
+            square = Evaluator(document.read(Poly, "proof.square"), 64)
+            return Wanted(lambda x: self.evaluate(x) - abs(square(x).mid()).sqrt(), [self.window], size)
         return None
 
-    def _step_target(self) -> Target:
-        document, form = self.document, self.document.text("form")
+    def _step_target(self) -> Wanted:
+        document, form = self.document, self.document.read(str, "form")
         if "eps" in document:
-            edge, size = HALF - document.number("eps"), document.number("error")
+            edge, size = HALF - document.read(fmpq, "eps"), document.read(fmpq, "error")
         else:
-            edge, size = document.numbers("zeros")[-1], min(document.enclosure("ripple").upper, fmpq(1))
+            edge, size = (
+                document.read(list[fmpq], "zeros")[-1],
+                min(document.read(Enclosure, "ripple").upper, fmpq(1)),
+            )
         bands = [Interval(fmpq(0), edge), Interval(1 - edge, fmpq(1))]
         window, low = (SYMMETRIC, -1) if form == "sign" else (UNIT, 0)
         bands = [Interval(*(window.at(UNIT.local(end)) for end in band)) for band in bands]
-        return Target(lambda x: arb(1 if x > window.centre else low), bands, size * steps.error_scale(form))
+        return Wanted(lambda x: arb(1 if x > window.centre else low), bands, size * error_scale(form))
 
     def points(self, part: Interval) -> list[fmpq]:
         """Enough Chebyshev points to follow every ripple."""
@@ -129,7 +134,7 @@ class Scene:
 
 
 def _expression(text: str) -> Callable[[fmpq], arb]:
-    function = targets.Target(parse(text))
+    function = Target(parse(text))
     return lambda x: function(arb(x))
 
 
@@ -144,11 +149,11 @@ def log10_size(ball: arb) -> float:
     )
 
 
-def close_up(margin: Polynomial, x: fmpq) -> tuple[fmpq, fmpq, Curve]:
+def close_up(margin: Poly, x: fmpq) -> tuple[fmpq, fmpq, Curve]:
     """(width, depth, curve): the margin near its witness, in units that make the violation 1 deep."""
-    depth, width = -value_at(margin, x), power_of_two(max(log2(x), 0))
-    growth = margin.degree * (max(log2((span_of(margin) or SYMMETRIC).local(x)), 0) + 3)
-    evaluate = Evaluator(margin, 64 + max(0, log2(l1_norm(series_of(margin)) / depth)) + growth)
+    depth, width = -margin(x), power_of_two(max(log2(x), 0))
+    growth = margin.degree * (max(log2((margin.span or SYMMETRIC).local(x)), 0) + 3)
+    evaluate = Evaluator(margin, 64 + max(0, log2(l1_norm(margin.terms) / depth)) + growth)
     while max(abs(balls.midpoint(evaluate(x + side * width))) for side in (-1, 1)) > 8 * depth:
         width /= 2
     offsets = [fmpq(k, 100) for k in range(-100, 101)]

@@ -6,11 +6,12 @@ from itertools import count
 
 from flint import fmpq, fmpz
 
-from ..core.document import Json
-from ..core.intervals import Interval
-from ..core.numbers import power_of_two, round_to
-from ..core.pieces import Piece
-from ..core.progress import track
+from ..helpers.rationals import round_to
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import power_of_two
+from ..kernel.arithmetic.pieces import Piece
+from ..kernel.claims.trees import Tree
+from ..kernel.progress import track
 
 # A leaf must pass with this many times its slack to spare, so that a checker whose models round
 # differently accepts it too.
@@ -38,13 +39,13 @@ def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
     return y
 
 
-def grow_tree(pieces: Sequence[Piece], window: Interval) -> Json | fmpq | None:
+def grow_tree(pieces: Sequence[Piece], window: Interval) -> Tree | fmpq | None:
     """A tree proving the modelled function positive in `window`, or a point where it is negative.
 
     None means that the models are too coarse to tell.
     """
     moves: list[str] = []
-    anchors: list[str] = []
+    anchors: list[fmpq] = []
     for root in track(pieces, "subdividing"):
         waiting = [root]
         while waiting:
@@ -65,7 +66,7 @@ def grow_tree(pieces: Sequence[Piece], window: Interval) -> Json | fmpq | None:
             if (anchor := convex_anchor(piece)) is not None:
                 if (piece.convex_bound(anchor) or 0) > spare:
                     moves.append("c")
-                    anchors.append(str(anchor))
+                    anchors.append(anchor)
                     continue
                 if piece.model(anchor) < -spare and window.holds(piece.span.at(anchor)):
                     return piece.span.at(anchor)
@@ -73,7 +74,7 @@ def grow_tree(pieces: Sequence[Piece], window: Interval) -> Json | fmpq | None:
                 return None
             moves.append("s")
             waiting.extend(reversed(piece.halves()))
-    return {"tree": "".join(moves), "anchors": anchors}
+    return Tree("".join(moves), anchors)
 
 
 def _clearly_outside(piece: Piece, window: Interval) -> bool:

@@ -2,8 +2,8 @@
 
 import json
 
-from ..checker import replay
-from ..core.document import Json
+from ..kernel.documents import open_document, replay
+from ..kernel.records import Json
 from .approximation import Approximation
 from .base import Enclosure, Result
 from .membership import Membership, Witness
@@ -42,5 +42,8 @@ KINDS: dict[str, type[Result]] = {
 
 def checked_result(document: Json, notes: tuple[str, ...] = ()) -> Result:
     """Replay a document, and only then wrap it."""
-    replay(document)
-    return KINDS[document["kind"]](json.dumps(document, indent=1) + "\n", notes)
+    opened = open_document(document)
+    replay(opened)
+    result = KINDS[document["kind"]](json.dumps(document, indent=1) + "\n", notes)
+    vars(result)["_document"] = opened  # so that it is not parsed again
+    return result

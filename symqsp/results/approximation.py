@@ -4,17 +4,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from ..core.document import Fields
-from ..core.errors import InputError
-from ..core.expressions import spelt_out
-from ..core.numbers import to_fraction
-from .base import Claim, fraction, optional
-from .display import Row, at_least, at_most, polynomial_row, shown
+from flint import fmpq
+
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.errors import InputError
+from ..kernel.targets.expressions import spelt_out
+from .base import Key
+from .display import Row, shown
 from .membership import Membership
-
-
-def _intervals(document: Fields, key: str) -> tuple[tuple[Fraction, Fraction], ...]:
-    return tuple((to_fraction(a), to_fraction(b)) for a, b in document.intervals(key))
 
 
 class Approximation(Membership):
@@ -23,16 +20,16 @@ class Approximation(Membership):
     `defined` is false when the claims assume that a root's argument, say, stays within its domain.
     """
 
-    method = Claim(Fields.text)
-    degree = Claim(Fields.integer)
-    target = Claim(optional(Fields.text))
-    weight = Claim(optional(Fields.text))
-    intervals = Claim(_intervals)
-    error = Claim(optional(fraction))
-    defined = Claim(optional(Fields.flag))
-    best_possible = Claim(optional(fraction))
-    goal = Claim(optional(fraction))
-    least_degree = Claim(optional(Fields.integer))
+    method = Key[str](str)
+    degree = Key[int](int)
+    target = Key[str | None](str)
+    weight = Key[str | None](str)
+    intervals = Key[tuple[tuple[Fraction, Fraction], ...]](list[Interval])
+    error = Key[Fraction | None](fmpq)
+    defined = Key[bool | None](bool)
+    best_possible = Key[Fraction | None](fmpq)
+    goal = Key[Fraction | None](fmpq)
+    least_degree = Key[int | None](int)
 
     def apply(self, matrix: Any) -> Any:
         """p(matrix) in doubles by Clenshaw's recurrence, for a symmetric or Hermitian matrix.
@@ -67,25 +64,10 @@ class Approximation(Membership):
         target = target if len(target) <= 60 else target[:57] + "..."
         return f"Approximation of {target}{inside}, degree {self.degree}, method {self.method}"
 
-    def _rows(self) -> Iterator[Row]:
-        yield polynomial_row(self.polynomial)
-        if self.class_ != "any":
-            yield self._verdict()
-        where = " and ".join(map(str, self._fields.intervals("intervals")))
-        kind = f"{('even', 'odd')[self.degree % 2]} " * (self.class_ == "qsp")
-        rival = "polynomial" if self.class_ == "any" else f"{kind}member"
-        if self.error is not None:
-            weight = "" if self.weight is None else f", with the weight {spelt_out(self.weight)}"
-            yield "proved", f"error <= {at_most(self.error)} on {where}{weight}"
-        elif "error" in self.estimates:
+    def _remark_rows(self) -> Iterator[Row]:
+        if "error" in self.estimates:
+            where = " and ".join(map(str, self._document.read(list[Interval], "intervals")))
             yield "estimate", f"sampling finds an error of {shown(self.estimates['error'])} on {where}"
-        if self.best_possible:
-            yield (
-                "proved",
-                f"error >= {at_least(self.best_possible)} for every {rival} of degree <= {self.degree}",
-            )
-        if self.least_degree is not None and self.goal is not None:
-            yield "proved", f"no {rival} of lower degree has error <= {shown(self.goal)}"
         if self.defined is False:
             yield "assumed", "the target and any weight are defined throughout"
         if "eigenvalue" in self.estimates:

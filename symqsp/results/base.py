@@ -8,15 +8,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Generic, NoReturn, TypeVar
 
-from ..core.document import Fields, Json
-from ..core.intervals import Interval
-from ..core.numbers import (
-    Number,
-    to_fraction,
-    to_rational,
-)
+from flint import fmpq
+
 from ..formats.files import PathLike, write_atomically
-from .display import Row, at_least, at_most
+from ..helpers.rationals import Number, to_fraction, to_rational
+from ..kernel.arithmetic import intervals
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.documents import open_document, read_claims
+from ..kernel.records import Document, Json
+from ..polynomial import Polynomial, wrap
+from .display import Row, claim_row, polynomial_row
 
 T = TypeVar("T")
 
@@ -35,34 +36,25 @@ class Enclosure:
         return float((self.lower + self.upper) / 2)
 
     def __str__(self) -> str:
-        return f"[{at_least(self.lower)}, {at_most(self.upper)}]"
+        return str(intervals.Enclosure(to_rational(self.lower), to_rational(self.upper)))
 
 
-def as_enclosure(interval: Interval) -> Enclosure:
-    return Enclosure(*map(to_fraction, interval))
+def public(value: Any) -> Any:
+    """One of the kernel's values, as a user sees it."""
+    if isinstance(value, fmpq):
+        return to_fraction(value)
+    if isinstance(value, Poly):
+        return wrap(value)
+    if isinstance(value, intervals.Enclosure):
+        return Enclosure(*map(to_fraction, value))
+    return tuple(map(public, value)) if isinstance(value, list | tuple) else value
 
 
-def fraction(document: Fields, key: str) -> Fraction:
-    return to_fraction(document.number(key))
+class Key(Generic[T]):
+    """An attribute that reads the document's key of the same name, on first use. None if there is none."""
 
-
-def fractions(document: Fields, key: str) -> tuple[Fraction, ...]:
-    return tuple(map(to_fraction, document.numbers(key)))
-
-
-def enclosure(document: Fields, key: str) -> Enclosure:
-    return as_enclosure(document.enclosure(key))
-
-
-def optional(read: Callable[[Fields, str], T]) -> Callable[[Fields, str], T | None]:
-    return lambda document, key: read(document, key) if key in document else None
-
-
-class Claim(Generic[T]):
-    """An attribute that reads the document's key of the same name, on first use."""
-
-    def __init__(self, read: Callable[[Fields, str], T]) -> None:
-        self._read = read
+    def __init__(self, kind: Any, convert: Callable[[Any], T] = public, path: str = "") -> None:
+        self._kind, self._convert, self._path = kind, convert, path
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
@@ -71,7 +63,10 @@ class Claim(Generic[T]):
         if result is None:
             return self
         if self._name not in vars(result):
-            vars(result)[self._name] = self._read(result._fields, self._name.rstrip("_"))
+            document, path = result._document, self._path or self._name.rstrip("_")
+            vars(result)[self._name] = (
+                self._convert(document.read(self._kind, path)) if path in document else None
+            )
         value: T = vars(result)[self._name]
         return value
 
@@ -86,7 +81,7 @@ class Result:
     _text: str
     notes: tuple[str, ...] = ()
 
-    polynomial = Claim(Fields.polynomial)
+    polynomial = Key[Polynomial](Poly)
 
     @property
     def document(self) -> Json:
@@ -95,13 +90,13 @@ class Result:
         return document
 
     @cached_property
-    def _fields(self) -> Fields:
-        return Fields(self.document)
+    def _document(self) -> Document:
+        return open_document(self.document)
 
     @property
     def estimates(self) -> dict[str, Fraction]:
         """Figures that are not proved."""
-        stored = self._fields.fields("estimates").as_numbers() if "estimates" in self._fields else {}
+        stored = self._document.read(dict[str, fmpq] | None, "estimates") or {}
         return {name: to_fraction(value) for name, value in stored.items()}
 
     @property
@@ -125,11 +120,17 @@ class Result:
     def _title(self) -> str:
         raise NotImplementedError
 
-    def _rows(self) -> Iterator[Row]:
-        raise NotImplementedError
+    def _data_rows(self) -> Iterator[Row]:
+        """What the claims are about."""
+        yield polynomial_row(self._document.read(Poly, "polynomial"))
+
+    def _remark_rows(self) -> Iterator[Row]:
+        """Details, estimates and warnings."""
+        yield from ()
 
     def _table(self) -> list[Row]:
-        return [*self._rows(), *(("note", note) for note in self.notes)]
+        claims = filter(None, map(claim_row, read_claims(self._document)))
+        return [*self._data_rows(), *claims, *self._remark_rows(), *(("note", note) for note in self.notes)]
 
     def __str__(self) -> str:
         return "\n".join([self._title(), *(f"  {status:<9}{text}" for status, text in self._table())])

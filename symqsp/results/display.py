@@ -1,62 +1,57 @@
-"""Numbers and polynomials as a person reads them in a summary. Bounds are only ever rounded outward."""
+"""The rows of a summary. Bounds appear only in a claim's own sentence."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
-from ..core.numbers import abbreviate, approximately, round_down, round_nearest, round_up, to_rational
-from ..core.polynomial import Polynomial, coefficient_list, on_span, span_of
+from ..helpers.polynomials import polynomial_text
+from ..helpers.rationals import approximately, round_nearest, to_rational
+from ..kernel.arithmetic.numbers import abbreviate
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.approximations import Floor
+from ..kernel.claims.interpolants import TrueNonMember
+from ..kernel.claims.membership import Member, NonMember
+from ..kernel.claims.phases import Tolerance
+from ..kernel.records import Claim
 
 Row = tuple[str, str]  # a status such as "proved" or "estimate", and a statement
 
 
-def near_bound(value: fmpq) -> str:
-    """A value, written so that a tiny excess over 1 or -1 shows."""
-    if value.height_bits() < 20:
-        return str(value)
-    whole = 1 if value > 0 else -1
-    if abs(excess := value - whole) < fmpq(1, 10**4):
-        return f"{whole} {'+' if excess > 0 else '-'} {approximately(abs(excess), 4)}"
-    return approximately(value)
-
-
-def at_most(value: Fraction) -> str:
-    """An upper bound for a person: as it stands if it is short, otherwise rounded up."""
-    return _bound(to_rational(value), round_up)
-
-
-def at_least(value: Fraction) -> str:
-    return _bound(to_rational(value), round_down)
-
-
-def _bound(value: fmpq, outward: Callable[[fmpq, int], fmpq]) -> str:
-    is_short = value.height_bits() < 40 or outward(value, 110) == value
-    return abbreviate(value if is_short else outward(value, 15))
+def claim_row(claim: Claim) -> Row | None:
+    """The claim in its own words, unless it says nothing."""
+    is_empty = (isinstance(claim, Member) and claim.class_.name == "any") or (
+        isinstance(claim, Floor) and not claim.best_possible
+    )
+    is_refutation = isinstance(claim, NonMember | TrueNonMember) or (
+        isinstance(claim, Tolerance) and not claim.within_tolerance
+    )
+    sentence = "" if is_empty else claim.sentence()
+    return ("refuted" if is_refutation else "proved", sentence) if sentence else None
 
 
 def shown(value: Fraction) -> str:
     return approximately(to_rational(value), 20)
 
 
-def polynomial_row(p: Polynomial, name: str = "p") -> Row:
+def polynomial_row(p: Poly, name: str = "p") -> Row:
     """The polynomial if it is short, otherwise its first terms, rounded."""
-    coefficients = coefficient_list(p)
+    coefficients = p.coefficients()
     kept = [k for k, c in enumerate(coefficients) if c]
-    if sum(coefficients[k].height_bits() + 20 for k in kept) < 400 and len(text := _written(p)) <= 160:
+    if sum(coefficients[k].height_bits() + 20 for k in kept) < 400 and len(text := written(p)) <= 160:
         return f"{name} =", text
     first = [round_nearest(c, 6) for c in coefficients[: kept[:3][-1] + 1]]
     more = " + ..." * (len(kept) > 3)
     return (
         f"{name} ~",
-        f"{_written(on_span(fmpq_poly(first), span_of(p)))}{more} (in full with --json or -o FILE)",
+        f"{written(Poly(fmpq_poly(first), p.span))}{more} (in full with --json or -o FILE)",
     )
 
 
-def _written(p: Polynomial) -> str:
+def written(p: Poly) -> str:
     """With brackets round a fraction that multiplies, so that (1/20) x is not taken for 1/(20x)."""
-    return re.sub(r"([0-9]+/[0-9]+)(?= [xT])", r"(\1)", str(p))
+    return re.sub(r"([0-9]+/[0-9]+)(?= [xT])", r"(\1)", polynomial_text(p))
 
 
 def roughly(value: Fraction) -> str:

@@ -3,52 +3,44 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ..checker.membership import read_class
-from ..core.document import Fields
-from .base import Claim, Result, enclosure, fraction
-from .display import Row, at_most, polynomial_row, shown
+from flint import fmpq
+
+from ..kernel.arithmetic import intervals
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.poly import Poly
+from ..polynomial import Polynomial
+from .base import Enclosure, Key, Result
+from .display import Row
 from .membership import Membership
 
 _LARGE_CHANGE = Fraction(1, 10**6)
 
 
 class Range(Result):
-    """Enclosures of the least and greatest values and the sup norm, each with a point that reaches it."""
+    """Enclosures of the least and greatest values and the sup norm, each holding the value at a point."""
 
-    minimum = Claim(enclosure)
-    minimum_at = Claim(fraction)
-    maximum = Claim(enclosure)
-    maximum_at = Claim(fraction)
-    norm = Claim(enclosure)
-    norm_at = Claim(fraction)
+    minimum = Key[Enclosure](intervals.Enclosure)
+    minimum_at = Key[Fraction](fmpq)
+    maximum = Key[Enclosure](intervals.Enclosure)
+    maximum_at = Key[Fraction](fmpq)
+    norm = Key[Enclosure](intervals.Enclosure)
+    norm_at = Key[Fraction](fmpq)
 
     def _title(self) -> str:
-        return f"Range on {self._fields.interval('on')}, degree {self.polynomial.degree}"
-
-    def _rows(self) -> Iterator[Row]:
-        yield polynomial_row(self.polynomial)
-        for name in ("minimum", "maximum", "norm"):
-            yield "proved", f"{name:<7} in {getattr(self, name)}, at x = {shown(getattr(self, name + '_at'))}"
+        return f"Range on {self._document.read(Interval, 'on')}, degree {self.polynomial.degree}"
 
 
 class Repair(Membership):
     """A member within `error` of the `original`. `doubles` says whether its coefficients are all doubles."""
 
-    original = Claim(Fields.polynomial)
-    error = Claim(fraction)
-    doubles = Claim(Fields.flag)
+    original = Key[Polynomial](Poly)
+    error = Key[Fraction](fmpq)
+    doubles = Key[bool](bool)
 
     def _title(self) -> str:
         outcome = "Repaired into" if self.error else "Already in"
         return f"{outcome} {self._class()}, degree {self.polynomial.degree}"
 
-    def _rows(self) -> Iterator[Row]:
-        yield from super()._rows()
-        yield (
-            "proved",
-            f"p is within {at_most(self.error)} of the original on {read_class(self._fields).home()}",
-        )
-        if self.doubles:
-            yield "proved", "every coefficient is a double"
+    def _remark_rows(self) -> Iterator[Row]:
         if self.error > _LARGE_CHANGE:
             yield "WARNING", "THIS IS A LARGE CHANGE, far beyond rounding: check the basis and the source"

@@ -9,12 +9,14 @@ import math
 import numpy as np
 from flint import fmpq
 
-from ..core.document import Json, merge
-from ..core.errors import Undecided
-from ..core.numbers import HALF, format_number, round_nearest, to_float, to_rational
-from ..core.progress import track
-from ..core.steps import error_scale
-from .claims import LiftedStep
+from ..helpers.rationals import round_nearest, to_float, to_rational
+from ..kernel.arithmetic.numbers import HALF
+from ..kernel.claims.steps import error_scale
+from ..kernel.documents import Estimates
+from ..kernel.errors import Undecided
+from ..kernel.progress import track
+from ..kernel.records import Claim
+from .claims import LiftedStep, with_goal
 from .lemma import solve_for_lifting
 from .levelling import Array, Levelling, chebyshev_start
 from .optimal import estimate_least_ripples
@@ -87,36 +89,34 @@ def algorithm1(ripples: int, last_zero: fmpq, kappa: fmpq) -> tuple[list[fmpq], 
 
 def _lifted(
     ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, edge: list[fmpq]
-) -> tuple[LiftedStep, Json]:
+) -> tuple[LiftedStep, Estimates]:
     zeros, rounds = algorithm1(ripples, last_zero, kappa)
     solution, design = solve_for_lifting(zeros, digits, edge)
     heights = [peak.value.centre for peak in solution.peaks]
-    estimates = {
-        "ripple_ratio": format_number(round_nearest(max(heights) / min(heights), 6)),
-        "rounds": str(rounds),
-        "kappa": format_number(kappa),
-    }
-    return LiftedStep(design, digits), {"estimates": estimates}
+    ratio = round_nearest(max(heights) / min(heights), 6)
+    return LiftedStep(design, digits), Estimates(
+        {"ripple_ratio": ratio, "rounds": fmpq(rounds), "kappa": kappa}
+    )
 
 
-def claims_with_last_zero(ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, form: str) -> Json:
+def claims_with_last_zero(ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, form: str) -> list[Claim]:
     step, estimates = _lifted(ripples, last_zero, kappa, digits, [])
-    return merge(step.claims_with_last_zero("algorithm1", form), estimates)
+    return [*step.claims_with_last_zero("algorithm1", form), estimates]
 
 
-def _lifted_for_gap(ripples: int, eps: fmpq, kappa: fmpq, digits: int) -> tuple[LiftedStep, Json]:
+def _lifted_for_gap(ripples: int, eps: fmpq, kappa: fmpq, digits: int) -> tuple[LiftedStep, Estimates]:
     """The algorithm needs a last zero: take the optimal design's."""
     edge = HALF - eps
     last_zero = round_nearest(to_rational(Levelling(ripples, to_float(edge), False).points[-1]), 12)
     return _lifted(ripples, last_zero, kappa, digits, [edge])
 
 
-def claims_with_gap(degree: int, eps: fmpq, kappa: fmpq, digits: int, form: str) -> Json:
+def claims_with_gap(degree: int, eps: fmpq, kappa: fmpq, digits: int, form: str) -> list[Claim]:
     step, estimates = _lifted_for_gap((degree - 1) // 4, eps, kappa, digits)
-    return merge(step.claims_with_gap("algorithm1", form, degree), estimates)
+    return [*step.claims_with_gap("algorithm1", form, degree), estimates]
 
 
-def claims_with_goal(eps: fmpq, goal: fmpq, kappa: fmpq, digits: int, form: str) -> Json:
+def claims_with_goal(eps: fmpq, goal: fmpq, kappa: fmpq, digits: int, form: str) -> list[Claim]:
     """Try the optimal method's least degree, and the next few."""
     wanted = goal / error_scale(form)
     least = max(estimate_least_ripples(eps, wanted), 1)
@@ -124,5 +124,5 @@ def claims_with_goal(eps: fmpq, goal: fmpq, kappa: fmpq, digits: int, form: str)
         step, estimates = _lifted_for_gap(ripples, eps, kappa, digits)
         if step.ceiling() <= wanted:
             claims = step.claims_with_gap("algorithm1", form, step.p.degree)
-            return merge(claims, {"goal": format_number(goal)}, estimates)
+            return [*with_goal(claims, goal), estimates]
     raise Undecided("Algorithm 1 stalls short of that error; lower --kappa, or use --method equiripple")

@@ -4,27 +4,26 @@ import math
 
 from flint import fmpq
 
-from ..core.document import Json, merge
-from ..core.numbers import HALF, format_number, to_float
-from ..core.polynomial import value_at
-from ..core.searching import first_true
-from ..core.steps import bernstein_step, error_scale
-from .claims import error_claims, polynomial_claims
+from ..helpers.rationals import to_float
+from ..helpers.searching import first_true
+from ..kernel.arithmetic.numbers import HALF
+from ..kernel.claims.steps import Gap, bernstein_step, error_scale
+from ..kernel.records import Claim
+from .claims import error_claims, formed, with_goal
 from .optimal import fewest_ripples, natural_log
 
 
-def bernstein_claims(degree: int, eps: fmpq, form: str) -> Json:
+def bernstein_claims(degree: int, eps: fmpq, form: str) -> list[Claim]:
     p = bernstein_step(degree)
-    head = polynomial_claims(p, "bernstein", form)
-    return merge(head, error_claims(p, eps, value_at(p, HALF - eps), form, head["member"]))
+    return error_claims(Gap(formed(p, form), eps), p(HALF - eps), "bernstein", None)
 
 
-def least_bernstein_claims(eps: fmpq, goal: fmpq, form: str) -> Json:
+def least_bernstein_claims(eps: fmpq, goal: fmpq, form: str) -> list[Claim]:
     """The first Bernstein step in P whose error is at most `goal`. The error falls with the degree."""
     edge, wanted = HALF - eps, goal / error_scale(form)
     guess = fewest_ripples(lambda n: _log_error(4 * n + 1, edge) <= natural_log(wanted), 0)
-    ripples = first_true(lambda n: value_at(bernstein_step(4 * n + 1), edge) <= wanted, guess)
-    return merge(bernstein_claims(4 * ripples + 1, eps, form), {"goal": format_number(goal)})
+    ripples = first_true(lambda n: bernstein_step(4 * n + 1)(edge) <= wanted, guess)
+    return with_goal(bernstein_claims(4 * ripples + 1, eps, form), goal)
 
 
 def _log_error(degree: int, edge: fmpq) -> float:

@@ -2,49 +2,60 @@
 
 from flint import fmpq
 
-from ..core import balls, steps
-from ..core.cells import Evaluator
-from ..core.classes import at_most
-from ..core.document import Json, encode_enclosure, encode_numbers, encode_polynomial, merge
-from ..core.intervals import Interval
-from ..core.numbers import (
-    HALF,
-    bits_for,
-    floor_log10,
-    format_number,
-    log2,
-    power_of_ten,
-    round_down,
-    round_nearest,
-    round_to,
-    round_up,
+from ..helpers.rationals import bits_for, round_nearest, round_to
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.cells import Evaluator
+from ..kernel.arithmetic.intervals import Enclosure, Interval
+from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, round_down, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.membership import Member
+from ..kernel.claims.steps import (
+    FORMS,
+    Alternation,
+    Formed,
+    Gap,
+    Goal,
+    Ripple,
+    StepError,
+    StepFloor,
+    StepLabels,
+    error_scale,
+    in_form,
 )
-from ..core.polynomial import Polynomial, value_at
+from ..kernel.classes import at_most
+from ..kernel.records import Claim
 from ..positivity.membership import prove_conditions, verdict
 from .equiripple import Design
 from .lifting import lift
 
 
-def polynomial_claims(p: Polynomial, method: str, form: str) -> Json:
-    """The polynomial in its form, and the verdict on it."""
-    shown = steps.in_form(p, form)
-    head = {"method": method, "form": form, "degree": p.degree, "polynomial": encode_polynomial(shown)}
-    return merge(head, verdict(shown, steps.FORMS[form]))
+def formed(p: Poly, form: str) -> Formed:
+    return Formed(form, FORMS[form], in_form(p, form))
 
 
-def error_claims(p: Polynomial, eps: fmpq, error: fmpq, form: str, member: bool) -> Json:
-    proofs = prove_conditions(p, steps.error_conditions(eps, error, member))
-    shown = format_number(error * steps.error_scale(form))
-    return {"eps": format_number(eps), "error": shown, "proof": {"error": proofs}}
+def error_claims(gap: Gap, error: fmpq, method: str, zeros: list[fmpq] | None) -> list[Claim]:
+    """The labels, the verdict, and the error, which is given for the probability form."""
+    step, error = gap.step, error * error_scale(gap.step.form)
+    decided = verdict(step.polynomial, step.class_)
+    member = isinstance(decided, Member)
+    proofs = prove_conditions(step.probability, gap.conditions(error, member))
+    labels = StepLabels(method, step.polynomial.degree, step, zeros)
+    return [labels, decided, StepError(gap, error, method, member, proofs)]
+
+
+def with_goal(claims: list[Claim], goal: fmpq) -> list[Claim]:
+    return [*claims, *(Goal(claim.error, goal) for claim in claims if isinstance(claim, StepError))]
 
 
 class LiftedStep:
     """A design made exact, with estimates of its bounds ready to be proved."""
 
     def __init__(self, design: Design, digits: int) -> None:
-        self.p, self.digits, self.zeros = lift(design, digits), digits, design.zeros
+        self.p, self.digits = lift(design, digits), digits
+        self.zeros = [round_nearest(a, digits + 2) for a in design.zeros]
         self.points = _shortened(design.knots, digits)
         self.bits = max(-log2(design.height), log2(design.height)) + bits_for(digits + 4)
+        self.alternation = Alternation(self.points, self.bits)
         values = map(Evaluator(self.p, self.bits), self.points[1::2])
         self.highest, self.highest_at = max(zip(map(balls.midpoint, values), self.points[1::2], strict=True))
         self.spare = power_of_ten(-digits - 2)
@@ -55,40 +66,29 @@ class LiftedStep:
 
     def floor(self) -> fmpq:
         """A short number just below the alternation bound."""
-        bound = steps.alternation_bound(self.p, self.points, self.bits)
+        bound = self.alternation.floor(self.p, HALF - self.points[-1])
         return round_down(bound * (1 - self.spare), self.digits + 3)
 
-    def alternation(self) -> Json:
-        return {"points": encode_numbers(self.points), "bits": self.bits}
+    def gap(self, form: str) -> Gap:
+        return Gap(formed(self.p, form), HALF - self.points[-1])
 
-    def _head(self, method: str, form: str) -> Json:
-        zeros = encode_numbers(round_nearest(a, self.digits + 2) for a in self.zeros)
-        return merge(polynomial_claims(self.p, method, form), {"zeros": zeros})
-
-    def claims_with_gap(self, method: str, form: str, degree: int) -> Json:
+    def claims_with_gap(self, method: str, form: str, degree: int) -> list[Claim]:
         """Membership, the error up to the last point, and the bound on rivals up to `degree`."""
-        head = self._head(method, form)
-        best = {
-            "best_possible": format_number(self.floor() * steps.error_scale(form)),
-            "best_possible_degree": min(degree, self.p.degree + 1) if form == "sign" else degree,
-            "proof": {"best_possible": self.alternation()},
-        }
-        return merge(
-            head, error_claims(self.p, HALF - self.points[-1], self.ceiling(), form, head["member"]), best
-        )
+        gap, covered = self.gap(form), min(degree, self.p.degree + 1) if form == "sign" else degree
+        floor = StepFloor(gap, self.floor() * error_scale(form), covered, self.alternation)
+        return [*error_claims(gap, self.ceiling(), method, self.zeros), floor]
 
-    def claims_with_last_zero(self, method: str, form: str) -> Json:
+    def claims_with_last_zero(self, method: str, form: str) -> list[Claim]:
         """The verdict and the highest peak. The enclosure leaves room for the design's own height."""
-        last_zero, peak = self.points[-1], value_at(self.p, self.highest_at)
+        step, last_zero, peak = formed(self.p, form), self.points[-1], self.highest
         room = 12 * self.spare * peak
-        ripple = Interval(round_down(peak - room, self.digits + 3), round_up(peak + room, self.digits + 3))
+        ripple = Enclosure(round_down(peak - room, self.digits + 3), round_up(peak + room, self.digits + 3))
         (bound,) = prove_conditions(self.p, [at_most(ripple.upper, Interval(fmpq(0), last_zero))])
-        claims = {
-            "last_zero": format_number(last_zero),
-            "ripple": encode_enclosure(ripple),
-            "proof": {"ripple": {"at": format_number(self.highest_at), "bound": bound}},
-        }
-        return merge(self._head(method, form), claims)
+        return [
+            StepLabels(method, self.p.degree, step, self.zeros),
+            verdict(step.polynomial, step.class_),
+            Ripple(step, last_zero, ripple, self.highest_at, bound),
+        ]
 
 
 def _shortened(knots: list[fmpq], digits: int) -> list[fmpq]:

@@ -2,29 +2,28 @@
 
 from flint import fmpq
 
-from ..core import steps
-from ..core.chebyshev import l1_norm
-from ..core.interpolant import exact_height, exact_interpolant
-from ..core.intervals import UNIT
-from ..core.numbers import abbreviate, floor_log10, round_up
-from ..core.polynomial import Polynomial, series_of
-from .lemma import solve_for_lifting
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.intervals import UNIT
+from ..kernel.arithmetic.numbers import abbreviate, floor_log10, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.steps import FORMS, error_scale, in_form
+from .lemma import exact_height, exact_interpolant, solve_for_lifting
 from .lifting import lift
 
 _LONGEST_EXACT = 5_000_000  # bits in all, past which squares and phases get slow
 
 
-def stand_in(zeros: list[fmpq], form: str, radius: fmpq) -> tuple[Polynomial, str]:
+def stand_in(zeros: list[fmpq], form: str, radius: fmpq) -> tuple[Poly, str]:
     """The true polynomial if it is short enough, or else one lifted just off its zeros; and which it is."""
     if len(zeros) * exact_height(zeros) <= _LONGEST_EXACT:
-        p = steps.in_form(exact_interpolant(zeros).to_chebyshev(UNIT), form)
+        p = in_form(exact_interpolant(zeros).on(UNIT), form)
         return p, "the document only encloses its coefficients; p is the true polynomial, from its zeros"
     digits = max(-floor_log10(radius), 30) + 10
     solution, design = solve_for_lifting(zeros, digits, [])
     p = lift(design, digits)
-    distance = l1_norm(series_of(p - solution.rounded)) + (p.degree + 1) * solution.radius
-    bound, window = round_up(distance * steps.error_scale(form), 2), steps.FORMS[form].home()
-    return steps.in_form(p, form), (
+    distance = l1_norm((p - solution.rounded).terms) + (p.degree + 1) * solution.radius
+    bound, window = round_up(distance * error_scale(form), 2), FORMS[form].home()
+    return in_form(p, form), (
         "the document only encloses its coefficients; "
         f"p is an exact polynomial within {abbreviate(bound)} of the true one on {window}"
     )

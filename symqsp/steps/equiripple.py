@@ -7,22 +7,23 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
-from ..core import balls
-from ..core.cells import Evaluator
-from ..core.errors import Undecided
-from ..core.intervals import UNIT
-from ..core.limits import afford, working_bits
-from ..core.numbers import HALF, log2, power_of_ten, power_of_two, to_float, to_rational
-from ..core.polynomial import Polynomial, X, on_span
-from ..core.products import fixed_point, interleaved_product
-from ..core.progress import track
+from ..helpers.products import fixed_point, interleaved_product
+from ..helpers.rationals import to_float, to_rational
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.cells import Evaluator
+from ..kernel.arithmetic.intervals import UNIT
+from ..kernel.arithmetic.numbers import HALF, log2, power_of_ten, power_of_two
+from ..kernel.arithmetic.poly import Poly, X
+from ..kernel.errors import Undecided
+from ..kernel.limits import afford, working_bits
+from ..kernel.progress import track
 from .levelling import Levelling
 
 
 class Design(NamedTuple):
     """A symmetric polynomial that is near 0 at the even-numbered knots, and peaks at the others."""
 
-    polynomial: Polynomial
+    polynomial: Poly
     knots: list[fmpq]  # 0, first peak, first zero, second peak, ...
     height: fmpq  # of the lowest peak
 
@@ -40,7 +41,7 @@ def estimate_log_height(ripples: int, eps: fmpq) -> float:
 def equiripple(ripples: int, end: fmpq, end_is_zero: bool, digits: int) -> Design:
     """Level the ripples on [0, end] so well that `lift` can make a member of them, good to `digits`."""
     if ripples == 0:
-        return Design(X.to_chebyshev(UNIT), [fmpq(0), end], end)
+        return Design(X.on(UNIT), [fmpq(0), end], end)
     if not 1e-100 < to_float(end) <= 0.5 - 1e-15 * end_is_zero:
         raise Undecided("the band's end is too near 0 or 1/2 for the levelling, which starts in doubles")
     levelling = Levelling(ripples, to_float(end), end_is_zero)
@@ -63,7 +64,7 @@ def equiripple(ripples: int, end: fmpq, end_is_zero: bool, digits: int) -> Desig
     raise Undecided("the ripples did not level to the digits asked for")
 
 
-def _from_critical_points(points: list[fmpq], bits: int) -> Polynomial:
+def _from_critical_points(points: list[fmpq], bits: int) -> Poly:
     """The symmetric p with p(0) = 0 and these critical points, to about 2^-bits."""
     with ctx.workprec(bits + len(points).bit_length() ** 2 + 32):
         # t^2 - t_k^2 is proportional to T_2(t) - T_2(t_k), whose palindrome in z^2 is quadratic.
@@ -73,4 +74,4 @@ def _from_critical_points(points: list[fmpq], bits: int) -> Polynomial:
         odd = [(half[j] - half[j + 1]) / (2 * j + 1) for j in range(len(points) + 1)]
         total = 2 * sum(odd)
         series = fixed_point([c / total for c in odd], bits).inflate(2).left_shift(1)
-    return on_span(fmpq_poly(series) * power_of_two(-bits) + HALF, UNIT)
+    return Poly(fmpq_poly(series) * power_of_two(-bits) + HALF, UNIT)

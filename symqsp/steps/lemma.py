@@ -4,42 +4,56 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
-from ..core import balls, steps
-from ..core.document import Json, encode_enclosure, encode_numbers, encode_polynomial, merge
-from ..core.errors import Undecided
-from ..core.interpolant import BallInterpolant, exact_interpolant
-from ..core.intervals import Interval
-from ..core.limits import working_bits
-from ..core.numbers import (
-    bits_for,
-    convergents,
-    floor_log10,
-    format_number,
-    log2,
-    power_of_ten,
-    power_of_two,
-    round_down,
-    round_to,
-    round_up,
+from ..helpers.polynomials import rounded_to
+from ..helpers.rationals import bits_for, convergents, round_to
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.interpolant import BallInterpolant, hermite
+from ..kernel.arithmetic.intervals import Enclosure, Interval
+from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.interpolants import (
+    EnclosedInterpolant,
+    ExactInterpolant,
+    Peak,
+    Peaks,
+    TrueMember,
+    TrueNonMember,
+    Zeros,
+    highest,
 )
-from ..core.polynomial import Polynomial, rounded_to
-from ..core.progress import track
+from ..kernel.claims.membership import Breach
+from ..kernel.claims.steps import FORMS, error_scale
+from ..kernel.errors import Undecided
+from ..kernel.limits import afford, working_bits
+from ..kernel.progress import track
+from ..kernel.records import Claim
 from ..positivity.membership import verdict
+from .claims import formed
 from .equiripple import Design
-
-
-class Peak(NamedTuple):
-    x: Interval
-    value: Interval
 
 
 class Solution(NamedTuple):
     true: BallInterpolant
     peaks: list[Peak]
-    rounded: Polynomial
+    rounded: Poly
     radius: fmpq  # bounds the error of each coefficient of `rounded`
+
+
+def exact_height(zeros: Sequence[fmpq]) -> int:
+    """About how many bits each exact coefficient takes."""
+    return 4 * len(zeros) * sum(a.height_bits() for a in zeros)
+
+
+def exact_interpolant(zeros: Sequence[fmpq]) -> Poly:
+    """
+    >>> exact_interpolant([fmpq(1, 4)]).coefficients()
+    [0, 11/3, -328/9, 1072/9, -1280/9, 512/9]
+    """
+    afford(4 * len(zeros) + 2, exact_height(zeros), "the exact polynomial")
+    t = fmpq_poly([1, -2])
+    return Poly((1 - t * hermite(zeros, fmpq, fmpq_poly)(t * t)) / 2)
 
 
 def solve(zeros: Sequence[fmpq], digits: int) -> Solution:
@@ -80,59 +94,46 @@ def _peak(true: BallInterpolant, gap: Interval, digits: int) -> Peak | None:
         low, high = (x, high) if slope > 0 else (low, x)
         guess = round_to(x - slope / bend, width / 10) if bend < 0 else None
         if guess is not None and abs(guess - x) <= width / 5:
-            bracket = Interval(guess - width, guess + width)
+            bracket = Enclosure(guess - width, guess + width)
             if (height := true.peak_height(bracket)) is None:
                 return None
             # The extra unit in the last place lets another checker's balls fit as well.
             spare = height.lower * power_of_ten(-digits - 2)
             ends = round_down(height.lower - spare, digits + 3), round_up(height.upper + spare, digits + 3)
-            return Peak(bracket, Interval(*ends))
+            return Peak(bracket, Enclosure(*ends))
         x = guess if guess is not None and low < guess < high else round_to((low + high) / 2, width / 10)
     return None
 
 
-def interpolant_claims(zeros: Sequence[fmpq], digits: int, exact: bool, form: str) -> Json:
+def interpolant_claims(zeros: list[fmpq], digits: int, exact: bool, form: str) -> list[Claim]:
     solution = solve(zeros, digits)
-    highest = _highest(solution)
+    for finer in () if exact else (2 * digits + 20, 8 * digits + 200):
+        if highest(solution.peaks).holds(fmpq(1)):
+            solution = solve(zeros, finer)
+    step = formed(exact_interpolant(zeros) if exact else solution.rounded, form)
+    given = Zeros(step, 4 * len(zeros) + 1, zeros, solution.true.bits)
+    peaks = Peaks(given, solution.peaks, highest(solution.peaks))
     if exact:
-        shown = steps.in_form(exact_interpolant(zeros), form)
-        decided = merge({"polynomial": encode_polynomial(shown)}, verdict(shown, steps.FORMS[form]))
-    else:
-        for finer in (2 * digits + 20, 8 * digits + 200):
-            if highest.lower <= 1 < highest.upper:
-                highest = _highest(solution := solve(zeros, finer))
-        radius = format_number(solution.radius * steps.error_scale(form))
-        polynomial = encode_polynomial(steps.in_form(solution.rounded, form)) | {"radius": radius}
-        decided = {"polynomial": polynomial} | _enclosed_verdict(solution, highest, digits, form)
-    peaks = [
-        {"x": encode_enclosure(peak.x), "value": encode_enclosure(peak.value)} for peak in solution.peaks
-    ]
-    claims = {"zeros": encode_numbers(zeros), "peaks": peaks, "ripple": encode_enclosure(highest)}
-    head = {"form": form, "degree": 4 * len(zeros) + 1}
-    return merge(head, decided, claims, {"proof": {"bits": solution.true.bits}})
+        return [ExactInterpolant(given), peaks, verdict(step.polynomial, step.class_)]
+    enclosed = EnclosedInterpolant(given, solution.radius * error_scale(form))
+    if peaks.ripple.upper <= 1:
+        return [enclosed, peaks, TrueMember(peaks)]
+    return [enclosed, peaks, TrueNonMember(given, _witness(solution, peaks.ripple, digits, form))]
 
 
-def _highest(solution: Solution) -> Interval:
-    return Interval(*(max(peak.value[end] for peak in solution.peaks) for end in (0, 1)))
-
-
-def _enclosed_verdict(solution: Solution, highest: Interval, digits: int, form: str) -> Json:
-    class_ = steps.FORMS[form]
-    if highest.upper <= 1:
-        return {"class": class_.name, "member": True}
-    if highest.lower <= 1:
+def _witness(solution: Solution, ripple: Enclosure, digits: int, form: str) -> Breach:
+    if ripple.lower <= 1:
         raise Undecided("the highest peak cannot be told from 1; --exact decides it")
     top = max(solution.peaks, key=lambda peak: peak.value.lower).x.lower
-    level = (1 + highest.lower) / 2
+    level = (1 + ripple.lower) / 2
     x = next(x for x in convergents(top) if 0 < x < 1 and solution.true.value(x) > level)
     ball = solution.true.value(x)
     places = digits + max(0, -floor_log10(level - 1)) + 3
     spare = (level - 1) * power_of_ten(-digits - 2)
-    value = Interval(
+    value = Enclosure(
         round_down(balls.lower(ball) - spare, places), round_up(balls.upper(ball) + spare, places)
     )
     if form == "sign":
-        x, value = 2 * x - 1, Interval(2 * value.lower - 1, 2 * value.upper - 1)
-    condition = next(c for c in class_.conditions() if c.broken_by(x, value.lower))
-    witness = {"condition": str(condition), "x": str(x), "value": encode_enclosure(value)}
-    return {"class": class_.name, "member": False, "witness": witness}
+        x, value = 2 * x - 1, Enclosure(2 * value.lower - 1, 2 * value.upper - 1)
+    condition = next(c for c in FORMS[form].conditions() if c.broken_by(x, value.lower))
+    return Breach(str(condition), x, value)

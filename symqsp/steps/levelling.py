@@ -12,9 +12,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.errors import Undecided
-from ..core.limits import afford
-from ..core.progress import track
+from ..kernel.errors import Undecided
+from ..kernel.limits import afford
+from ..kernel.progress import track
 
 Array = NDArray[np.float64]
 

@@ -5,14 +5,16 @@ from collections.abc import Callable
 
 from flint import arb, ctx, fmpq
 
-from ..core import balls
-from ..core.document import Json, encode_polynomial, merge
-from ..core.errors import LimitExceeded, Undecided
-from ..core.limits import limits_in_force
-from ..core.numbers import HALF, format_number, round_nearest
-from ..core.searching import first_true
-from ..core.steps import error_scale
-from .claims import LiftedStep
+from ..helpers.rationals import round_nearest
+from ..helpers.searching import first_true
+from ..helpers.settings import limits_in_force
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.numbers import HALF
+from ..kernel.claims.steps import LeastStep, Rival, error_scale
+from ..kernel.documents import Estimates
+from ..kernel.errors import LimitExceeded, Undecided
+from ..kernel.records import Claim
+from .claims import LiftedStep, with_goal
 from .equiripple import equiripple, estimate_log_height
 
 
@@ -24,22 +26,22 @@ def asymptotic_error(ripples: int, eps: fmpq) -> fmpq:
         return round_nearest(balls.midpoint(arb(1 - 2 * eps) / (arb.pi() * a * m).sqrt() * ratio**m), 6)
 
 
-def _estimates(ripples: int, eps: fmpq, form: str) -> Json:
-    if not ripples:
-        return {}
-    return {
-        "estimates": {"asymptotic_error": format_number(asymptotic_error(ripples, eps) * error_scale(form))}
-    }
+def _estimates(ripples: int, eps: fmpq, form: str) -> list[Claim]:
+    return (
+        [Estimates({"asymptotic_error": asymptotic_error(ripples, eps) * error_scale(form)})]
+        if ripples
+        else []
+    )
 
 
 def _optimum(ripples: int, eps: fmpq, digits: int) -> LiftedStep:
     return LiftedStep(equiripple(ripples, HALF - eps, False, digits), digits)
 
 
-def optimal_step(degree: int, eps: fmpq, digits: int, form: str) -> Json:
+def optimal_step(degree: int, eps: fmpq, digits: int, form: str) -> list[Claim]:
     ripples = (degree - 1) // 4
     claims = _optimum(ripples, eps, digits).claims_with_gap("equiripple", form, degree)
-    return merge(claims, _estimates(ripples, eps, form))
+    return claims + _estimates(ripples, eps, form)
 
 
 def natural_log(value: fmpq) -> float:
@@ -65,7 +67,7 @@ def estimate_least_ripples(eps: fmpq, goal: fmpq) -> int:
     return fewest_ripples(lambda n: estimate_log_height(n, eps) <= natural_log(goal), guess)
 
 
-def least_degree_step(eps: fmpq, goal: fmpq, digits: int, form: str) -> Json:
+def least_degree_step(eps: fmpq, goal: fmpq, digits: int, form: str) -> list[Claim]:
     """The least degree whose error is at most `goal`, with the step four degrees lower as its proof."""
     wanted = goal / error_scale(form)
     ripples = estimate_least_ripples(eps, wanted)
@@ -76,7 +78,7 @@ def least_degree_step(eps: fmpq, goal: fmpq, digits: int, form: str) -> Json:
         if step.ceiling() > wanted:
             ripples, digits = (ripples + 1, digits) if step.floor() > wanted else (ripples, 2 * digits)
             continue
-        claims: Json = {"goal": format_number(goal), "least_degree": step.p.degree}
+        proof = None
         if ripples:
             rival = _optimum(ripples - 1, eps, digits)
             if rival.floor() <= wanted:
@@ -84,9 +86,11 @@ def least_degree_step(eps: fmpq, goal: fmpq, digits: int, form: str) -> Json:
                     (ripples - 1, digits) if rival.ceiling() <= wanted else (ripples, 2 * digits)
                 )
                 continue
-            claims["proof"] = {
-                "least_degree": {"polynomial": encode_polynomial(rival.p), **rival.alternation()}
-            }
-        head = step.claims_with_gap("equiripple", form, step.p.degree)
-        return merge(head, claims, _estimates(ripples, eps, form))
+            proof = Rival(rival.p, rival.alternation)
+        claims = with_goal(step.claims_with_gap("equiripple", form, step.p.degree), goal)
+        return [
+            *claims,
+            LeastStep(step.gap(form), goal, step.p.degree, proof),
+            *_estimates(ripples, eps, form),
+        ]
     raise Undecided(f"the goal cannot be told from the optimal error at degree {4 * ripples + 1}")

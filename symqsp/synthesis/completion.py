@@ -3,14 +3,15 @@
 import numpy as np
 from flint import acb_poly, ctx, fmpq_poly, fmpz_poly
 
-from ..core.chebyshev import alternate, l1_norm, to_palindrome
-from ..core.circuits import Row, flipped, padded
-from ..core.intervals import REAL_LINE
-from ..core.numbers import log2
-from ..core.polynomial import Polynomial, series_of
-from ..core.products import fixed_point, interleaved_product, scaled_integers
-from ..core.progress import track
-from ..core.squares import of_root
+from ..helpers.products import fixed_point, interleaved_product
+from ..helpers.regions import REAL_LINE
+from ..kernel.arithmetic.chebyshev import alternate, l1_norm, scaled_integers, to_palindrome
+from ..kernel.arithmetic.circuits import Row, flipped, padded
+from ..kernel.arithmetic.intervals import SYMMETRIC
+from ..kernel.arithmetic.numbers import log2
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.squares import of_root
+from ..kernel.progress import track
 from ..positivity.signs import split_square
 from .roots import Roots, into_disc
 from .squares import Amplitudes
@@ -26,7 +27,7 @@ def _centred(series: fmpq_poly, degree: int) -> fmpq_poly:
 class ProbabilityCompletion:
     """For the convention zy: the squares of p give Im a and Im b, and those of 1 - p the real parts."""
 
-    def __init__(self, p: Polynomial, name: str) -> None:
+    def __init__(self, p: Poly, name: str) -> None:
         self._amplitudes, self._degree = Amplitudes(p, name), p.degree
 
     def to(self, bits: int) -> Row:
@@ -34,8 +35,8 @@ class ProbabilityCompletion:
         cosine, sine = fmpq_poly([1, 1], 2), fmpq_poly([-1, 1], 2)
         even, odd = (cosine, sine) if d % 2 else (fmpq_poly([1]), cosine * sine)
 
-        def times(factor: fmpq_poly, f: Polynomial) -> fmpq_poly:  # 2x - 1 is the real part of -z
-            return factor * _centred(alternate(series_of(f)), (d - factor.degree()) // 2)
+        def times(factor: fmpq_poly, f: Poly) -> fmpq_poly:  # 2x - 1 is the real part of -z
+            return factor * _centred(alternate(f.terms), (d - factor.degree()) // 2)
 
         a, b = (times(even, re) + times(odd, im) for re, im in zip(real, imaginary, strict=True))
         return Row(scaled_integers(a, bits), scaled_integers(b, bits), d)
@@ -47,15 +48,15 @@ class TargetCompletion:
     That choice of b keeps layer stripping stable.
     """
 
-    def __init__(self, f: Polynomial) -> None:
-        f = f.to_chebyshev()
+    def __init__(self, f: Poly) -> None:
+        f = f.on(SYMMETRIC)
         self._degree, self._rest = f.degree, of_root(1 - f * f)  # a series in the real part of z
-        doubled = to_palindrome(series_of(f))
+        doubled = to_palindrome(f.terms)
         self._target = fmpq_poly(doubled.numer().coeffs()[::2], doubled.denom())
         self._by_roots: _OuterByRoots | None = None
 
     def to(self, bits: int) -> Row:
-        b = None if self._by_roots else _outer_by_transform(series_of(self._rest), bits)
+        b = None if self._by_roots else _outer_by_transform(self._rest.terms, bits)
         if b is None:
             self._by_roots = self._by_roots or _OuterByRoots(self._rest)
             b = self._by_roots.to(bits)
@@ -111,10 +112,10 @@ def _outer_by_transform(series: fmpq_poly, bits: int) -> fmpz_poly | None:
 class _OuterByRoots:
     """The same b from the roots of the series, however near to the circle they lie."""
 
-    def __init__(self, rest: Polynomial) -> None:
+    def __init__(self, rest: Poly) -> None:
         root, simple = split_square(rest, REAL_LINE)
-        self._exact = to_palindrome(series_of(root)) if root.degree else fmpq_poly([1])
-        self._series = series_of(simple)
+        self._exact = to_palindrome(root.terms) if root.degree else fmpq_poly([1])
+        self._series = simple.terms
         self._roots = Roots(self._series)
 
     def to(self, bits: int) -> fmpz_poly:

@@ -7,15 +7,18 @@ factor the rest approximately, and absorb the residual in what was set aside.
 
 from flint import fmpq, fmpq_poly
 
-from ..core.chebyshev import l1_norm
-from ..core.classes import PolynomialClass
-from ..core.document import Json, encode_polynomial
-from ..core.intervals import REAL_LINE, SYMMETRIC, UNIT, Interval
-from ..core.limits import afford, doubling
-from ..core.numbers import format_number, log2, power_of_two
-from ..core.polynomial import Polynomial, on_span, series_of, span_of
-from ..core.squares import unfolded, whole_line_factors
-from ..positivity.membership import class_claims, verdict
+from ..helpers.regions import REAL_LINE
+from ..helpers.searching import doubling
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
+from ..kernel.arithmetic.numbers import log2, power_of_two
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.signs import unfolded
+from ..kernel.claims.membership import Member, MemberBySquares, NonMember, Verdict, whole_line_factors
+from ..kernel.claims.signs import BySquares, SignProof, Square, SumOfSquares
+from ..kernel.classes import PolynomialClass
+from ..kernel.limits import afford
+from ..positivity.membership import verdict
 from ..positivity.signs import split_square
 from .roots import first_guesses, refine
 from .squares import half_product
@@ -23,36 +26,32 @@ from .squares import half_product
 Term = tuple[fmpq, fmpq_poly]
 
 
-def verdict_by_squares(p: Polynomial, class_: PolynomialClass) -> Json:
+def verdict_by_squares(p: Poly, class_: PolynomialClass) -> Verdict:
     """Like `verdict`, with sums of squares as the proof of membership."""
-    if not (claims := verdict(p, class_))["member"]:
-        return claims
-    claims = class_claims(class_) | {"member": True}
+    if isinstance(decided := verdict(p, class_), NonMember):
+        return decided
     if class_.name in ("P", "Q"):
-        factors = whole_line_factors(p, class_.name) or []
-        return claims | {"weighted_squares": [_encoded(f, UNIT) for f in factors]}
-    proofs = []
+        return MemberBySquares(class_, p, [_sum(f, UNIT) for f in whole_line_factors(p, class_.name) or []])
+    proofs: list[SignProof] = []
     for condition in class_.conditions():
         f, unfold = condition.margin(p), condition.region != REAL_LINE
-        terms = _encoded(unfolded(f, condition.region) if unfold else f, SYMMETRIC)
-        proofs.append({"method": "squares", "unfolded": unfold, **terms})
-    return claims | {"proof": {"member": proofs}}
+        proofs.append(BySquares(unfold, _sum(unfolded(f, condition.region) if unfold else f, SYMMETRIC)))
+    return Member(class_, p, proofs)
 
 
-def _encoded(f: Polynomial, window: Interval) -> Json:
-    terms = [(w, s if span_of(f) else s.to_monomial()) for w, s in weighted_squares(f, span_of(f) or window)]
-    return {"terms": [{"weight": format_number(w), "polynomial": encode_polynomial(s)} for w, s in terms]}
+def _sum(f: Poly, window: Interval) -> SumOfSquares:
+    return SumOfSquares([Square(weight, s.on(f.span)) for weight, s in weighted_squares(f, f.span or window)])
 
 
-def weighted_squares(f: Polynomial, span: Interval) -> list[tuple[fmpq, Polynomial]]:
+def weighted_squares(f: Poly, span: Interval) -> list[tuple[fmpq, Poly]]:
     """Positive w_i and series s_i on `span` with f = sum w_i s_i^2, for f >= 0 on the whole line."""
     if not f:
         return []
     root, positive = split_square(f, REAL_LINE)
-    series = series_of(positive.to_chebyshev(span))
+    series = positive.on(span).terms
     afford(f.degree**2, 0, "the sum of squares")
     terms = _absorbed(series) or _perturbed(series, span)
-    return [(weight, on_span(s, span) * root) for weight, s in terms if weight and s]
+    return [(weight, Poly(s, span) * root) for weight, s in terms if weight and s]
 
 
 def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
@@ -66,8 +65,8 @@ def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
         rest = series - spare * power_of_two(min(-bits // 2, log2(series.leading_coefficient()) - 2))
         roots = refine(rest, roots, bits)
         u, v = half_product(rest, roots, bits)
-        left = on_span(series, span) - sum(on_span(s, span) * on_span(s, span) for s in (u, v))
-        if terms := _absorbed(series_of(left)):
+        left = Poly(series, span) - Poly(u, span) * Poly(u, span) - Poly(v, span) * Poly(v, span)
+        if terms := _absorbed(left.terms):
             return [(weight * scale, s) for weight, s in [(fmpq(1), u), (fmpq(1), v), *terms]]
 
 

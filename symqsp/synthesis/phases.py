@@ -4,14 +4,19 @@ from collections.abc import Sequence
 
 from flint import arb, ctx, fmpq
 
-from ..core import balls
-from ..core.circuits import Miss, from_wx, to_wx
-from ..core.document import Json, encode_numbers
-from ..core.limits import doubling
-from ..core.numbers import bits_for, format_number, log2, power_of_ten, round_to, round_up
-from ..core.polynomial import Polynomial
+from ..helpers.rationals import bits_for, round_to
+from ..helpers.searching import doubling
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.circuits import Miss, to_wx
+from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.phases import Circuit, Fit, Reading
 from .completion import ProbabilityCompletion, TargetCompletion
 from .stripping import strip
+
+
+def from_wx(phases: Sequence[arb], convention: str) -> list[arb]:
+    return to_wx(phases, convention, -1)
 
 
 def places_for(digits: int, count: int) -> int:
@@ -36,8 +41,8 @@ def safe_bound(miss: Miss) -> fmpq:
     return round_up(miss.bound() * fmpq(101, 100), 2)
 
 
-def phase_claims(p: Polynomial, name: str, convention: str, digits: int) -> Json:
-    """The claims `phases` and `error` for a member of the class `name`."""
+def fitting_phases(p: Poly, name: str, convention: str, digits: int) -> Fit:
+    """Phases, and their error, for a member of the class `name`."""
     completion = ProbabilityCompletion(p, name) if convention == "zy" else TargetCompletion(p)
     places = places_for(digits, p.degree + 1)
     proof_bits = product_bits(places, p.degree + 1)
@@ -48,7 +53,7 @@ def phase_claims(p: Polynomial, name: str, convention: str, digits: int) -> Json
             phases[0] = phases[-1] = fmpq(0)
         if (error := safe_bound(Miss(phases, convention, p, proof_bits))) <= power_of_ten(-digits):
             break
-    return {"phases": encode_numbers(phases), "error": format_number(error), "proof": {"bits": proof_bits}}
+    return Fit(Reading(convention, error), Circuit(phases, p, proof_bits))
 
 
 def converted(phases: Sequence[fmpq], convention: str, to: str, digits: int) -> list[fmpq]:

@@ -7,10 +7,11 @@ from itertools import pairwise
 import numpy as np
 from flint import acb, arb, arb_poly, ctx, fmpq_poly
 
-from ..core.chebyshev import l1_norm, to_palindrome
-from ..core.limits import afford
-from ..core.numbers import log2, to_float
-from ..core.progress import track
+from ..helpers.rationals import to_float
+from ..kernel.arithmetic.chebyshev import l1_norm, to_palindrome
+from ..kernel.arithmetic.numbers import log2
+from ..kernel.limits import afford
+from ..kernel.progress import track
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 

@@ -2,8 +2,8 @@
 
 from flint import arb, ctx, fmpz, fmpz_poly
 
-from ..core.circuits import Row, flipped
-from ..core.products import fixed_point
+from ..helpers.products import fixed_point
+from ..kernel.arithmetic.circuits import Row, flipped
 
 
 def strip(row: Row, bits: int) -> list[arb]:

@@ -1,21 +1,22 @@
 """Sarkar and Yoder's Theorem 1.3: between phases and the Laurent polynomials of A + iBX + iCY + iDZ.
 
-With t = e^(-i theta/2) = 1/w, the top row of `core.circuits` has a = A - iC and b = D + iB.
+With t = e^(-i theta/2) = 1/w, the top row of `kernel.arithmetic.circuits` has a = A - iC and b = D + iB.
 """
 
 from collections.abc import Mapping, Sequence
 
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from ..core import balls
-from ..core.chebyshev import alternate, from_palindrome
-from ..core.circuits import Row, ball_row, flipped, from_wx, multiply_out, padded
-from ..core.intervals import UNIT
-from ..core.limits import afford, doubling
-from ..core.numbers import bits_for, log2, power_of_ten, round_to, round_up
-from ..core.polynomial import Polynomial, on_span, pack
-from ..core.products import scaled_integers
-from .phases import places_for, product_bits, rounded_angles
+from ..helpers.rationals import bits_for, round_to
+from ..helpers.searching import doubling
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.chebyshev import alternate, from_palindrome, scaled_integers
+from ..kernel.arithmetic.circuits import Row, ball_row, flipped, multiply_out, padded
+from ..kernel.arithmetic.intervals import UNIT
+from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
+from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.limits import afford
+from .phases import from_wx, places_for, product_bits, rounded_angles
 from .stripping import strip
 
 Terms = Mapping[int, tuple[fmpq, fmpq]]  # a power of t, and its coefficient's real and imaginary parts
@@ -55,11 +56,11 @@ def laurent_terms(row: Row) -> list[Terms]:
     return [part(row.a, True), part(-row.b, False), part(row.a, False), part(row.b, True)]
 
 
-def probability(row: Row) -> Polynomial:
+def probability(row: Row) -> Poly:
     """B^2 + C^2 as a polynomial in x = sin^2(theta/2)."""
     palindrome = row.probability()
     trimmed = palindrome.right_shift(2 * row.degree - palindrome.degree())
-    return on_span(alternate(from_palindrome(trimmed)), UNIT)
+    return Poly(alternate(from_palindrome(trimmed)), UNIT)
 
 
 def failed_condition(four: Sequence[Terms], uses: int) -> str | None:

@@ -1,0 +1,1 @@
+"""The best member of a class, by exchange."""

@@ -1,0 +1,129 @@
+"""A class as an exchange sees it: a free polynomial r, and fences that the member must keep behind."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from flint import arb, fmpq, fmpq_poly
+
+from ...helpers.members import interior_member, with_end_values
+from ...helpers.polynomials import of_square, rounded_to
+from ...helpers.rationals import round_to
+from ...kernel.arithmetic.chebyshev import from_monomials
+from ...kernel.arithmetic.intervals import UNIT, Interval
+from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_up
+from ...kernel.arithmetic.poly import Poly, X
+from ...positivity.membership import is_member
+from ..peaks import chebyshev_points
+from ..problem import Problem
+
+
+class Fence(NamedTuple):
+    """side * (p - limit) <= 0 on `part`. With no `bound`, the limit is the edge of the target's band."""
+
+    side: int
+    part: Interval
+    bound: fmpq | None = None
+
+    @property
+    def on_target(self) -> bool:
+        return self.bound is None
+
+
+class Space:
+    """Members of one degree, as slope x + factor(x) r(u(x)), where r has `dimension` free coefficients."""
+
+    def __init__(self, problem: Problem, degree: int) -> None:
+        self.problem, self.degree, self.name = problem, degree, problem.class_.name
+        self.parity = degree % 2 if self.name == "qsp" else None
+        self.slope, self.dimension = int(self.name == "P"), degree + 1
+        self.roots: list[fmpq] = []  # of the factor
+        if self.name in ("P", "Q"):
+            self.roots, self.dimension = list(UNIT), max(degree - 1, 0)
+        elif self.parity is not None:
+            self.roots, self.dimension = [fmpq(0)] * self.parity, degree // 2 + 1
+        self._window = problem.window
+
+    def u(self, x: fmpq) -> fmpq:
+        return self._window.local(x) if self.parity is None else 2 * x * x - 1
+
+    def factor(self, x: fmpq) -> fmpq:
+        return x * (1 - x) if len(self.roots) == 2 else x if self.roots else fmpq(1)
+
+    def leverage(self, x: fmpq) -> arb:
+        """About how far a change in r of size 1 on [-1, 1] can move the member at x."""
+        u = abs(self.u(x))
+        growth = arb(1) if u <= 1 else (u + arb(u * u - 1).sqrt()) ** max(self.dimension - 1, 0)
+        return growth * abs(self.factor(x))
+
+    def fences(self, near: fmpq, far: fmpq) -> list[Fence]:
+        """They stop within `near` of the factor's roots, and at `far` in place of infinity."""
+
+        def trimmed(a: fmpq, b: fmpq) -> Interval:
+            gap = (b - a) * near / far
+            return Interval(a + gap * (a in self.roots), b - gap * (b in self.roots))
+
+        fences = [Fence(side, trimmed(*part)) for part in self._target_parts() for side in (1, -1)]
+        for side, bound, (lower, upper) in self.problem.class_.conditions():
+            whole = Interval(-far if lower is None else lower, far if upper is None else upper)
+            fences.append(Fence(-side, trimmed(*(whole if self.parity is None else UNIT)), bound))
+        return fences
+
+    def samples(self, fence: Fence, knots: list[fmpq]) -> list[fmpq]:
+        """Where to look for breaches: all along the fence, and between the `knots` of the last reference."""
+        part, count = fence.part, self.dimension + 1
+        if not self._window.covers(part):
+            points = set(_outward(part, power_of_two(-2 * count.bit_length() - 6)))
+        elif fence.on_target:
+            points = set(chebyshev_points(part, count if knots else 5 * count + 8))
+            points.update(filter(part.holds, self.problem.landmarks))
+        else:
+            points = set(chebyshev_points(part, 3 * count + 8))
+        mirrored = [] if self.parity is None else [-x for x in knots]
+        knots = sorted({*part, *filter(part.holds, knots + mirrored)})
+        for a, b in pairwise(knots):
+            unit = power_of_two(log2(b - a) - 8)
+            points.update(round_to(a + (b - a) * k / 5, unit) for k in range(1, 5))
+        return sorted(points.union(knots))
+
+    def _target_parts(self) -> Iterator[Interval]:
+        """With a parity, each part lies on one side of 0, and a mirror image of another is left out."""
+        if self.parity is None:
+            yield from self.problem.intervals
+            return
+        right = [Interval(max(a, fmpq(0)), b) for a, b in self.problem.intervals if b > 0]
+        left = [Interval(a, min(b, fmpq(0))) for a, b in self.problem.intervals if a < 0]
+        yield from right
+        for a, b in left:
+            if not any(part.covers(Interval(-b, -a)) for part in right):
+                yield Interval(a, b)
+
+    def polynomial(self, r: fmpq_poly) -> Poly:
+        """The polynomial for monomial coefficients r, in the Chebyshev basis of the window."""
+        series = Poly(from_monomials(r), self.problem.window if self.parity is None else UNIT)
+        if self.parity is not None:
+            return of_square(series) * X if self.parity else of_square(series)
+        return series * (X * (1 - X)) + X * self.slope if self.roots else series
+
+    def settled(self, p: Poly, amount: fmpq) -> Poly:
+        """A member with short coefficients: p, moved inside by `amount`, or by more if that falls short."""
+        while True:
+            amount = round_up(amount if self.name == "nonnegative" else min(amount, fmpq(1)), 1)
+            if self.name in ("P", "Q"):
+                moved = p - (p - interior_member(self.name, self.degree)) * amount
+            elif self.name == "nonnegative":
+                moved = p + amount
+            else:
+                moved = p if self.name == "any" else p * (1 - amount)
+            moved = rounded_to(moved, power_of_ten(floor_log10(amount / (8 * (self.degree + 1) ** 3))))
+            moved = with_end_values(moved, self.name) if self.name in ("P", "Q") else moved
+            if is_member(moved, self.problem.class_):
+                return moved
+            amount *= 8
+
+
+def _outward(tail: Interval, step: fmpq) -> Iterator[fmpq]:
+    """Points of a tail, from its near end out by ever longer steps."""
+    while step < 2 * tail.radius:
+        yield tail.lower + step if tail.upper > 1 else tail.upper - step
+        step = round_to(step * (fmpq(5, 4) if step < 16 else 2), power_of_two(log2(step) - 4))

@@ -1,0 +1,1 @@
+"""Darlington's near-minimax method, and his families of equal ripples."""

@@ -1,0 +1,1 @@
+"""Sarkar and Yoder's construction of a member near any function."""

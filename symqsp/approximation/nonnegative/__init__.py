@@ -1,0 +1,1 @@
+"""Constructions that are nonnegative by their form."""

@@ -1,0 +1,54 @@
+"""Two direct ways to a nonnegative approximation: Jackson's damping, and a squared root."""
+
+from flint import arb, ctx, fmpq
+
+from ...kernel.arithmetic.chebyshev import l1_norm
+from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
+from ...kernel.arithmetic.poly import Poly
+from ...kernel.claims.membership import Member
+from ...kernel.claims.signs import BySquares, Square, SumOfSquares
+from ...kernel.targets.functions import sqrt
+from ..best.spaces import Space
+from ..problem import Problem
+from ..series import interpolant, resolve, rounded_series
+from ..solution import Solution
+
+
+def jackson_weights(degree: int) -> list[int]:
+    """The autocorrelation of the triangle max(n - |j|, 0), where degree = 2n - 2, at the lags 0..degree."""
+    n = degree // 2 + 1
+    return [
+        (4 * n**3 - 6 * n * k**2 + 3 * k**3 + 2 * n - 3 * k) // 6
+        if k <= n
+        else ((2 * n - k) ** 3 - (2 * n - k)) // 6
+        for k in range(degree + 1)
+    ]
+
+
+def jackson(problem: Problem, degree: int, digits: int) -> Solution:
+    """At nodes of the first kind, the damped interpolant is a sum of nonnegative kernels."""
+    weights, expected = jackson_weights(degree), problem.size / (degree + 1) ** 2
+    amount = expected * problem.least_room * power_of_ten(-digits - 4)
+    with ctx.workprec(4 * digits + 8 * degree.bit_length() + 96):
+        series = interpolant(problem.target, problem.hull, degree, "first")
+        damped = [c * fmpq(weight, weights[0]) for c, weight in zip(series, weights, strict=True)]
+    p = rounded_series(damped, problem.hull, power_of_ten(floor_log10(amount / (degree + 1)) - 1))
+    return Solution(Space(problem, degree).settled(p, amount), expected)
+
+
+def root_interpolant(problem: Problem, degree: int, digits: int) -> tuple[Poly, fmpq]:
+    """The interpolant of the target's square root, and about the error of its square."""
+
+    def root(x: arb) -> arb:
+        return sqrt(problem.target(x).nonnegative_part())  # type: ignore[no-any-return]
+
+    tail, bits, unit = resolve(problem, root, degree // 2, digits)
+    with ctx.workprec(bits):
+        q = rounded_series(interpolant(root, problem.hull, degree // 2), problem.hull, unit)
+    return q, tail * (l1_norm(q.terms) + tail) / problem.least_room
+
+
+def square_root(problem: Problem, degree: int, digits: int) -> Solution:
+    q, expected = root_interpolant(problem, degree, digits)
+    p, proof = q * q, BySquares(False, SumOfSquares([Square(fmpq(1), q)]))
+    return Solution(p, expected, member=Member(problem.class_, p, [proof]))

@@ -1,0 +1,89 @@
+"""Descent over Fejer's form |c(e^(i theta))|^2, which is nonnegative whatever the real coefficients c."""
+
+import numpy as np
+from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly
+from numpy.typing import NDArray
+
+from ...helpers.rationals import round_to, to_float, to_rational
+from ...kernel.arithmetic.chebyshev import from_palindrome, reverse, to_palindrome
+from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
+from ...kernel.arithmetic.poly import Poly, pack
+from ...kernel.limits import within
+from ...kernel.progress import track
+from ..problem import Problem, short
+from ..solution import Solution, with_error
+from .direct import root_interpolant
+
+Vector = NDArray[np.float64]
+
+
+def fejer_form(c: fmpq_poly) -> fmpq_poly:
+    """The Chebyshev series of |c(e^(i theta))|^2 in cos(theta), for real c."""
+    while c and not c[0]:
+        c = c.right_shift(1)
+    return from_palindrome(c * reverse(c, c.degree())) if c else c
+
+
+def fejer(problem: Problem, degree: int, digits: int, seed: int | None = None) -> Solution:
+    """Descend from the squared root, or with a `seed` from a random start. Never worse than that start."""
+    within("search", degree, "the number of coefficients to optimise")
+    random = np.random.default_rng(seed or 0)
+    if seed is None:
+        start = to_palindrome(root_interpolant(problem, degree, digits)[0].terms)
+    else:
+        height = short(arb(problem.size * problem.least_room / (degree + 1)).sqrt())
+        start = pack(
+            round_to(to_rational(c), fmpq(1, 1000)) * height for c in random.normal(0, 0.5, degree + 1)
+        )
+    first = with_error(problem, Solution(Poly(fejer_form(start), problem.hull), problem.size), digits)
+    if not (error := first.error):
+        return first
+    moved = start + _descent(problem, start, degree, error, random)
+    second = with_error(problem, Solution(Poly(fejer_form(moved), problem.hull), error), digits)
+    return min(first, second, key=lambda solution: solution.error)
+
+
+def _descent(
+    problem: Problem, start: fmpq_poly, degree: int, error: fmpq, random: np.random.Generator
+) -> fmpq_poly:
+    """A change to c that lowers ever higher norms of the error. Doubles hold only the scaled change."""
+    from scipy.optimize import least_squares
+
+    count = 4 * degree + 32
+    with ctx.workprec(96 + 2 * degree + max(0, -4 * floor_log10(error / problem.size))):
+        height = arb(problem.size * problem.least_room).sqrt()
+        unit, c = error * problem.least_room / height, arb_poly([arb(term) for term in start.coeffs()])
+        rows = []
+        for j in range(count + 1):
+            z = acb(arb(fmpq(j, count))).exp_pi_i()
+            x, h = problem.hull.centre + problem.hull.radius * z.real, c(z)
+            weight = problem.weight(x)
+            miss = (h.real * h.real + h.imag * h.imag - problem.target(x)) * weight / error
+            rows.append((float(miss), complex(h / height), float(weight * problem.least_room)))
+    misses, values, weights = map(np.array, zip(*rows, strict=True))
+    waves = np.exp(1j * np.outer(np.arange(count + 1) * np.pi / count, np.arange(degree + 1)))
+    ratio = to_float(error / problem.size)
+
+    def residuals(v: Vector) -> Vector:
+        change = waves @ v
+        return np.asarray(misses + weights * (np.conj(2 * values + ratio * change) * change).real)
+
+    def slopes(v: Vector) -> Vector:
+        return np.asarray(
+            2 * weights[:, None] * (np.conj(values + ratio * (waves @ v))[:, None] * waves).real
+        )
+
+    def powers(v: Vector, power: int, level: float) -> Vector:
+        scaled = np.clip(residuals(v) / level, -1e6, 1e6)
+        return np.asarray(np.abs(scaled) ** (power - 1) * scaled)
+
+    def jacobian(v: Vector, power: int, level: float) -> Vector:
+        return np.asarray((power / level * np.abs(residuals(v) / level) ** (power - 1))[:, None] * slopes(v))
+
+    # A symmetric c stays symmetric under descent, and gives only perfect squares: the noise breaks that.
+    best = v = random.normal(0, 0.01 / (degree + 1), degree + 1)
+    for power in track((1, 2, 4, 8, 16), "descending"):
+        v = least_squares(powers, v, jacobian, max_nfev=40, args=(power, np.abs(residuals(v)).max() or 1.0)).x
+        best = min(best, v, key=lambda v: np.abs(residuals(v)).max())
+    scale = short(unit)
+    return pack(round_to(to_rational(term) * scale, power_of_ten(floor_log10(scale) - 16)) for term in best)

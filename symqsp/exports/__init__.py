@@ -1,0 +1,1 @@
+"""Lists, formulas and circuits for other tools."""

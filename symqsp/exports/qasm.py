@@ -1,0 +1,26 @@
+"""Phases as a circuit in OpenQASM 3."""
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from ..helpers.rationals import to_float
+
+
+def gate_factor(convention: str) -> int:
+    """A phase times this is the angle of its gate."""
+    return 1 if convention == "zy" else -2
+
+
+def write_qasm(phases: Sequence[fmpq], convention: str) -> bytes:
+    """The one-qubit sequence as an OpenQASM 3 gate of the signal's angle, with no global phase left out."""
+    # rx, ry and rz of an angle are exp(-i angle/2 X), and so on. Readers disagree on the phase of U.
+    signals = {"zy": "ry(theta)", "wz": "rz(-2*theta)", "reflection": "z a;\n  ry(2*theta)"}
+    signal, turn = signals.get(convention, "rx(-2*theta)"), "rx" if convention == "wz" else "rz"
+    angles = [phase * gate_factor(convention) for phase in phases][:: 1 if convention == "zy" else -1]
+    meaning = "x = sin(theta/2)^2" if convention == "zy" else "x = cos(theta)"
+    gates = f"\n  {signal} a;\n".join(f"  {turn}({to_float(angle)!r}) a;" for angle in angles)
+    return (
+        f'OPENQASM 3.0;\ninclude "stdgates.inc";\n// Convention {convention}. The signal is {meaning}.\n'
+        f"gate qsp(theta) a {{\n{gates}\n}}\ninput float[64] signal;\nqubit q;\nqsp(signal) q;\n"
+    ).encode()

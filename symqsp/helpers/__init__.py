@@ -1,0 +1,1 @@
+"""What the searches, readers and printers share. No proof rests on it."""

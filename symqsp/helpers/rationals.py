@@ -1,0 +1,125 @@
+"""Exact rationals: from Python's numbers and back, to text, and rounded to the nearest."""
+
+import math
+import numbers
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from ..kernel.arithmetic.numbers import (
+    HALF,
+    abbreviate,
+    decimal_text,
+    floor_log10,
+    parse_number,
+    power_of_ten,
+    power_of_two,
+)
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import within
+
+Number = int | float | str | Fraction | Decimal | fmpz | fmpq
+
+
+def to_rational(value: Any) -> fmpq:
+    """Convert any Python real number exactly. A float is its binary value; text means what it says."""
+    if isinstance(value, fmpq | fmpz):
+        return fmpq(value)
+    if isinstance(value, str):
+        return parse_number(value.strip())
+    if isinstance(value, bool):
+        raise InputError(f"{value} is not a number")
+    if isinstance(value, numbers.Rational):
+        return fmpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal):
+        return parse_number(str(value))
+    if hasattr(value, "_mpf_"):  # mpmath's mpf and sympy's Float
+        sign, mantissa, exponent, _ = value._mpf_
+        if mantissa == 0 and exponent != 0:
+            raise InputError(f"{value} is not a finite number")
+        within("exponent", abs(exponent + int(mantissa).bit_length()) * 3 // 10, "an exponent")
+        return fmpq(int(-mantissa if sign else mantissa)) * power_of_two(exponent)
+    if hasattr(value, "as_integer_ratio"):
+        try:
+            return fmpq(*value.as_integer_ratio())
+        except (OverflowError, ValueError):
+            raise InputError(f"{value} is not a finite number") from None
+    if isinstance(value, numbers.Complex):
+        if value.imag != 0:
+            raise InputError(f"{value} has a nonzero imaginary part")
+        return to_rational(value.real)
+    raise InputError(f"{excerpt(value)} is not a rational number")
+
+
+def to_complex(value: Any) -> tuple[fmpq, fmpq]:
+    """The real and imaginary parts of a number, or of a pair of them."""
+    if isinstance(value, complex):
+        value = value.real, value.imag
+    re, im = value if isinstance(value, tuple) and len(value) == 2 else (value, 0)
+    return to_rational(re), to_rational(im)
+
+
+def to_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def to_float(value: fmpq) -> float:
+    """The nearest double, infinite past the largest."""
+    try:
+        return int(value.p) / int(value.q)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def nearest_double(value: fmpq) -> fmpq:
+    double = to_float(value)
+    if math.isinf(double):
+        raise InputError(f"{approximately(value)} is too large for a double")
+    return to_rational(double)
+
+
+def bits_for(digits: int) -> int:
+    return math.ceil(digits * math.log2(10))
+
+
+def round_to(value: fmpq, unit: fmpq) -> fmpq:
+    """The nearest multiple of `unit`."""
+    return (value / unit + HALF).floor() * unit
+
+
+def round_nearest(value: fmpq, digits: int) -> fmpq:
+    return round_to(value, power_of_ten(floor_log10(value) + 1 - digits)) if value else value
+
+
+def convergents(value: fmpq) -> Iterator[fmpq]:
+    """Ever better simple fractions near `value`, ending with `value` itself."""
+    p, q, previous_p, previous_q = fmpz(1), fmpz(0), fmpz(0), fmpz(1)
+    numerator, denominator = value.p, value.q
+    while denominator:
+        term, remainder = divmod(numerator, denominator)
+        numerator, denominator = denominator, remainder
+        p, q, previous_p, previous_q = term * p + previous_p, term * q + previous_q, p, q
+        yield fmpq(p, q)
+
+
+def format_number(value: fmpq) -> str:
+    """Write `value` exactly: as a decimal if it has a short enough one, otherwise as `p/q`.
+
+    >>> [format_number(fmpq(p, q)) for p, q in [(1, 3), (-5, 4), (3, 10**9), (1, 64)]]
+    ['1/3', '-1.25', '3e-9', '1/64']
+    """
+    if value.q == 1:
+        return str(value.p)
+    text = decimal_text(value)
+    return str(value) if text is None or (value.q < 2**16 and len(str(value)) + 2 < len(text)) else text
+
+
+def approximately(value: fmpq, digits: int = 8) -> str:
+    """Write `value` for a person: exactly if that is short, otherwise marked as rounded."""
+    if value.height_bits() < 2000 and len(text := abbreviate(value)) <= digits + 12:
+        return text
+    rounded = round_nearest(value, digits)
+    return "about " * (rounded != value) + abbreviate(rounded)

@@ -1,0 +1,63 @@
+"""Writes claims as a document. What is written is then read and replayed like any other document."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from flint import fmpq
+
+from ..kernel.arithmetic.intervals import Enclosure, Region
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.documents import FORMAT, VERSION
+from ..kernel.records import Claim, Json, Record
+from .polynomials import basis_of
+from .rationals import format_number
+
+_LAST = ("polynomial", "original", "estimates", "proof")
+
+
+def encode(value: Any) -> Any:
+    if isinstance(value, fmpq):
+        return format_number(value)
+    if isinstance(value, Record):
+        written: Json = {}
+        _add_record(written, value)
+        return written
+    if isinstance(value, Poly):
+        domain = {} if value.span is None else {"domain": encode(value.span)}
+        return {"basis": basis_of(value), **domain, "coefficients": encode(value.coefficients())}
+    if isinstance(value, Enclosure):
+        return encode(value._asdict())
+    if isinstance(value, Region):
+        return [
+            infinite if end is None else encode(end)
+            for end, infinite in zip(value, ("-inf", "inf"), strict=True)
+        ]
+    if isinstance(value, dict):
+        return {key: encode(item) for key, item in value.items()}
+    return [encode(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _add_record(written: Json, record: Record) -> None:
+    """Claims share keys, such as `polynomial`. The first to name a key writes it."""
+    written.update(record.TAG)
+    for name, path, _ in record.layout():
+        value, holder = getattr(record, name), written
+        if not path:
+            _add_record(written, value)
+        elif value is not None:
+            *parents, key = path.split(".")
+            for parent in parents:
+                holder = holder.setdefault(parent, {})
+            if isinstance(value, dict):
+                holder.setdefault(key, {}).update(encode(value))
+            elif key not in holder:
+                holder[key] = encode(value)
+
+
+def new_document(kind: str, claims: Iterable[Claim]) -> Json:
+    written: Json = {"format": FORMAT, "version": VERSION, "kind": kind}
+    for claim in claims:
+        _add_record(written, claim)
+    return {
+        key: written[key] for key in sorted(written, key=lambda key: key in _LAST and 1 + _LAST.index(key))
+    }

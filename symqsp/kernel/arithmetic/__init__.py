@@ -1,0 +1,1 @@
+"""Numbers, balls, polynomials and their local models."""

@@ -1,0 +1,49 @@
+"""Crossing between Arb's balls and exact rationals without losing the enclosure."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from flint import arb, ctx, fmpq
+
+from ..errors import Undecided
+from ..limits import within
+from .intervals import Enclosure
+from .numbers import power_of_two
+
+
+def _exact(point: arb) -> fmpq:
+    if not point.is_finite():
+        raise Undecided("ball arithmetic lost all accuracy")
+    mantissa, exponent = point.man_exp()
+    within("length", abs(int(exponent)) // 4, "the length of a number")
+    return mantissa * power_of_two(int(exponent))
+
+
+def midpoint(ball: arb) -> fmpq:
+    """The centre of a ball: a guess, never a bound."""
+    return _exact(ball.mid())
+
+
+def lower(ball: arb) -> fmpq:
+    """A rational that is at most every number in the ball."""
+    return _exact(ball.mid()) - _exact(ball.rad())
+
+
+def upper(ball: arb) -> fmpq:
+    """A rational that is at least every number in the ball."""
+    return _exact(ball.mid()) + _exact(ball.rad())
+
+
+def enclosure(ball: arb) -> Enclosure:
+    return Enclosure(lower(ball), upper(ball))
+
+
+def hull(a: fmpq, b: fmpq) -> arb:
+    """A ball that contains every number between a and b."""
+    return arb(a).union(arb(b))
+
+
+def distance(enclosed: Sequence[arb], exact: Sequence[fmpq], bits: int) -> fmpq:
+    """A bound on the sum of the moduli of the differences; the shorter list goes on with zeros."""
+    with ctx.workprec(bits):
+        return upper(sum((abs(arb(a) - b) for a, b in zip_longest(enclosed, exact, fillvalue=0)), arb(0)))

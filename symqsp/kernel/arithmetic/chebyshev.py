@@ -1,0 +1,111 @@
+"""Exact kernels for Chebyshev series. A series sum c_k T_k is held as the fmpq_poly of its c_k."""
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from ..limits import afford
+from .numbers import power_of_two
+
+
+def height(f: fmpq_poly) -> int:
+    """Bits in the largest numerator and in the common denominator, together."""
+    return f.numer().height_bits() + f.denom().bit_length()
+
+
+def l1_norm(f: fmpq_poly) -> fmpq:
+    """The sum of the coefficients' moduli: in either basis, a bound on |f| on [-1, 1]."""
+    return fmpq(sum(map(abs, f.numer().coeffs()), fmpz(0)), f.denom())
+
+
+def growth(variable: fmpq_poly) -> float:
+    """About how many bits a coefficient gains per degree when `variable` is substituted."""
+    largest = max(l1_norm(variable) * variable.denom(), fmpq(variable.denom()))
+    return largest.p.bit_length() - 1 + 0.5 * (largest > 1)
+
+
+def reverse(f: fmpq_poly, degree: int) -> fmpq_poly:
+    """x^degree f(1/x), for degree >= deg f."""
+    return fmpq_poly(fmpz_poly(f.numer().coeffs()[::-1]), f.denom()).left_shift(degree - f.degree())
+
+
+def to_palindrome(series: fmpq_poly) -> fmpq_poly:
+    """z^n f((z + 1/z)/2) for f of degree n. Products and quotients of series are those of these."""
+    if series.is_zero():
+        return fmpq_poly()
+    return (series.left_shift(series.degree()) + reverse(series, series.degree())) / 2
+
+
+def from_palindrome(palindrome: fmpq_poly) -> fmpq_poly:
+    if palindrome.is_zero():
+        return fmpq_poly()
+    half = palindrome.right_shift(palindrome.degree() // 2)
+    return 2 * half - half[0]
+
+
+def evaluate(series: fmpq_poly, t: fmpq) -> fmpq:
+    """Clenshaw's recurrence, kept in integers by clearing the denominator of t."""
+    if series.degree() > 500 and t.height_bits() > 8:  # quadratic in the length of the answer
+        return expand(series, fmpq_poly([t]))[0]
+    twice_p, q_squared, power = 2 * t.p, t.q * t.q, fmpz(1)
+    current = previous = fmpz(0)
+    for c in reversed(series.numer().coeffs()):
+        current, previous = c * power + twice_p * current - q_squared * previous, current
+        power *= t.q
+    return fmpq((current - t.p * previous) * t.q, power * series.denom())
+
+
+def expand(series: fmpq_poly, variable: fmpq_poly) -> fmpq_poly:
+    """The monomial coefficients of sum c_k T_k(variable), by divide and conquer."""
+    degree = max(series.degree(), 0)
+    bits = height(series) + int(degree * (growth(variable) + 1.3))
+    afford(degree * max(variable.degree(), 0) + 1, bits, "a polynomial in the monomial basis")
+    doubled = [variable]  # T_1, T_2, T_4, ...
+    while 2 ** len(doubled) <= degree:
+        doubled.append(2 * doubled[-1] ** 2 - 1)
+
+    def halves(part: fmpq_poly) -> fmpq_poly:
+        if part.degree() <= 1:
+            return part(variable)
+        level = part.degree().bit_length() - 1
+        m = 2**level
+        low, high = part.truncate(m), part.right_shift(m)
+        # T_(m+j) = 2 T_m T_j - T_(m-j) for j >= 1.
+        return halves(low - reverse(high - high[0], m)) + doubled[level] * halves(2 * high - high[0])
+
+    return halves(fmpq_poly(series.numer())) / series.denom()
+
+
+def from_monomials(f: fmpq_poly) -> fmpq_poly:
+    """The Chebyshev series of f, by divide and conquer on palindromes."""
+    degree = max(f.degree(), 0)
+    afford(2 * degree + 1, height(f) + degree, "a polynomial in the Chebyshev basis")
+    powers = [fmpq_poly([1, 0, 1], 2)]  # the palindromes of t, t^2, t^4, ...
+    while 2 ** len(powers) <= degree:
+        powers.append(powers[-1] ** 2)
+
+    def halves(part: fmpq_poly) -> fmpq_poly:
+        if part.degree() <= 1:
+            return to_palindrome(part)
+        level = part.degree().bit_length() - 1
+        low, high = part.truncate(2**level), part.right_shift(2**level)
+        return halves(low).left_shift(part.degree() - low.degree()) + powers[level] * halves(high)
+
+    return from_palindrome(halves(fmpq_poly(f.numer()))) / f.denom()
+
+
+def derivative(series: fmpq_poly) -> fmpq_poly:
+    c = series.numer().coeffs()
+    d = [fmpz(0)] * (len(c) + 2)
+    for k in range(len(c) - 1, 0, -1):
+        d[k - 1] = d[k + 1] + 2 * k * c[k]
+    return (fmpq_poly(fmpz_poly(d)) - fmpq(d[0], 2)) / series.denom()
+
+
+def alternate(f: fmpq_poly) -> fmpq_poly:
+    """Negate the odd coefficients: f(-t) in either basis."""
+    return f(fmpq_poly([0, -1]))
+
+
+def scaled_integers(f: fmpq_poly, bits: int) -> fmpz_poly:
+    """2^bits f, with each coefficient moved to an integer by less than 1."""
+    scaled = f * power_of_two(bits)
+    return scaled.numer() // scaled.denom()

@@ -1,0 +1,109 @@
+"""Exact rationals: from text, to text, and rounded in a chosen direction."""
+
+import re
+
+from flint import fmpq, fmpz
+
+from ..errors import InputError, excerpt
+from ..limits import within
+
+DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+NUMBER = re.compile(rf"[+-]?(?:[0-9]+/[0-9]+|{DECIMAL})")
+HALF = fmpq(1, 2)
+
+
+def parse_number(text: str) -> fmpq:
+    """Read an integer, `p/q` or a decimal, exactly as written.
+
+    >>> parse_number("-1.25e-1"), parse_number("6/8")
+    (-1/8, 3/4)
+    """
+    within("length", len(text), "the length of a number")
+    if not NUMBER.fullmatch(text):
+        raise InputError(f"{excerpt(text)} is not a number; write an integer, p/q or a decimal")
+    text = text.removeprefix("+")
+    if "/" in text:
+        numerator, denominator = map(fmpz, text.split("/"))
+        if denominator == 0:
+            raise InputError(f"{excerpt(text)} divides by zero")
+        return fmpq(numerator, denominator)
+    mantissa, _, exponent = text.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    power = int(fmpz(exponent.removeprefix("+") or "0"))
+    within("exponent", abs(power), f"the exponent of {excerpt(text)}")
+    return fmpz(whole + fraction) * power_of_ten(power - len(fraction))
+
+
+def is_double(value: fmpq) -> bool:
+    """Whether this is an odd number of at most 53 bits, times a power of two that IEEE doubles reach."""
+    top, bottom = abs(int(value.p)), int(value.q)
+    odd = top // (top & -top) if top else 0
+    return bottom.bit_count() == 1 and odd < 2**53 and top < 2**1024 and bottom <= 2**1074
+
+
+def power_of_two(exponent: int) -> fmpq:
+    return fmpq(2) ** exponent
+
+
+def power_of_ten(exponent: int) -> fmpq:
+    return fmpq(10) ** exponent
+
+
+def log2(value: fmpq) -> int:
+    """The binary logarithm of |value| to within 1, for choosing precisions; 0 for 0."""
+    return value.p.bit_length() - value.q.bit_length() if value else 0
+
+
+def floor_log10(value: fmpq) -> int:
+    """The largest e with 10^e <= |value|, for value != 0."""
+    exponent = (log2(value) - 1) * 30_102_999_566 // 10**11 - 1
+    while power_of_ten(exponent + 1) <= abs(value):
+        exponent += 1
+    return exponent
+
+
+def round_up(value: fmpq, digits: int) -> fmpq:
+    """The least decimal of `digits` significant digits that is at least `value`."""
+    if not value:
+        return value
+    unit = power_of_ten(floor_log10(value) + 1 - digits)
+    return (value / unit).ceil() * unit
+
+
+def round_down(value: fmpq, digits: int) -> fmpq:
+    return -round_up(-value, digits)
+
+
+def decimal_text(value: fmpq) -> str | None:
+    places = value.q.bit_length()  # enough for every factor 2 and 5
+    scaled, remainder = divmod(abs(value.p) * fmpz(10) ** places, value.q)
+    if remainder:
+        return None
+    padded = str(scaled)
+    digits, exponent = padded.rstrip("0"), len(padded) - 1 - places
+    if -5 < exponent < 0:
+        text = "0." + "0" * (-exponent - 1) + digits
+    elif 0 <= exponent < len(digits) + 6:
+        text = f"{padded[: exponent + 1]}.{digits[exponent + 1 :]}".rstrip(".")
+    else:
+        text = f"{digits[0]}.{digits[1:]}".rstrip(".") + f"e{exponent}"
+    return "-" * (value < 0) + text
+
+
+def abbreviate(value: fmpq) -> str:
+    """Write `value` exactly, for a person: as a decimal if it is one, and 10^12 as 1e12."""
+    return (decimal_text(value) if value else None) or str(value)
+
+
+def _shortened(bound: fmpq) -> fmpq:
+    return bound if bound.height_bits() < 40 or round_up(bound, 110) == bound else round_up(bound, 15)
+
+
+def upward(bound: fmpq) -> str:
+    """Write an upper bound: as it stands if it is short, otherwise rounded up."""
+    return abbreviate(_shortened(bound))
+
+
+def downward(bound: fmpq) -> str:
+    """Write a lower bound likewise."""
+    return abbreviate(-_shortened(-bound))

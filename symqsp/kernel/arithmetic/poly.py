@@ -1,0 +1,121 @@
+"""Exact polynomials, in the monomial basis or the Chebyshev basis of an interval."""
+
+from collections.abc import Iterable
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from ..limits import afford, within
+from . import chebyshev
+from .intervals import SYMMETRIC, Interval
+
+Scalar = fmpq | fmpz | int
+
+
+def pack(coefficients: Iterable[Scalar]) -> fmpq_poly:
+    """Put coefficients over one denominator, after asking whether they fit that way."""
+    values = list(coefficients)
+    within("degree", len(values) - 1, "the degree")
+    denominator, count = fmpz(1), sum(map(bool, values))
+    for q in {c.denominator for c in values if c}:
+        denominator = denominator.lcm(q)
+        afford(count, denominator.bit_length(), "the polynomial")
+    scaled = [c.numerator * (denominator // c.denominator) if c else 0 for c in values]
+    return fmpq_poly(fmpz_poly(scaled), denominator)
+
+
+class Poly:
+    """With no `span`, the sum of terms[k] x^k. With one, the sum of terms[k] T_k(span.local(x)).
+
+    It is never altered. Arithmetic keeps the basis of its left operand.
+    """
+
+    def __init__(self, terms: fmpq_poly, span: Interval | None = None) -> None:
+        self.terms, self.span, self.degree = terms, span, max(terms.degree(), 0)
+
+    def coefficients(self) -> list[fmpq]:
+        return self.terms.coeffs() or [fmpq(0)]
+
+    def __call__(self, x: fmpq) -> fmpq:
+        t = self.span.local(x) if self.span else x
+        within("length", self.degree * (t.height_bits() - 1) // 4, "the length of an exact value")
+        return chebyshev.evaluate(self.terms, t) if self.span else self.terms(t)
+
+    def substitute(self, variable: fmpq_poly) -> fmpq_poly:
+        """The monomial coefficients of p(variable)."""
+        if self.span:
+            return chebyshev.expand(self.terms, (variable - self.span.centre) / self.span.radius)
+        bits = chebyshev.height(self.terms) + int(self.degree * chebyshev.growth(variable))
+        afford(self.degree * max(variable.degree(), 0) + 1, bits, "a substitution")
+        return self.terms(variable)
+
+    def monomials(self) -> fmpq_poly:
+        return self.substitute(fmpq_poly([0, 1])) if self.span else self.terms
+
+    def local_monomials(self) -> fmpq_poly:
+        """The monomial coefficients in the span's own coordinate."""
+        return Poly(self.terms, self.span and SYMMETRIC).monomials()
+
+    def on(self, span: Interval | None) -> "Poly":
+        """The same function in the basis of `span`."""
+        if span == self.span:
+            return self
+        if span is None:
+            return Poly(self.monomials())
+        return Poly(chebyshev.from_monomials(self.substitute(fmpq_poly([span.centre, span.radius]))), span)
+
+    def derivative(self) -> "Poly":
+        terms = chebyshev.derivative(self.terms) / self.span.radius if self.span else self.terms.derivative()
+        return Poly(terms, self.span)
+
+    def reflected(self, total: fmpq) -> "Poly":
+        """The polynomial x -> p(total - x)."""
+        if self.span is None:
+            return Poly(self.substitute(fmpq_poly([total, -1])))
+        return Poly(
+            chebyshev.alternate(self.terms), Interval(total - self.span.upper, total - self.span.lower)
+        )
+
+    def quotient(self, divisor: "Poly") -> "Poly | None":
+        """p / divisor, or None if that is not a polynomial."""
+        top, bottom = self.terms, self._aligned(divisor)
+        if bottom.degree() <= 0:
+            return self / bottom[0] if bottom else None
+        if self.span:
+            top, bottom = chebyshev.to_palindrome(top), chebyshev.to_palindrome(bottom)
+        # Through the gcd, because the quotient of an inexact long division can be enormous.
+        if top.gcd(bottom).degree() != bottom.degree():
+            return None
+        return Poly(chebyshev.from_palindrome(top // bottom) if self.span else top // bottom, self.span)
+
+    def _aligned(self, other: "Poly | Scalar") -> fmpq_poly:
+        return other.on(self.span).terms if isinstance(other, Poly) else fmpq_poly([other])
+
+    def __add__(self, other: "Poly | Scalar") -> "Poly":
+        return Poly(self.terms + self._aligned(other), self.span)
+
+    def __sub__(self, other: "Poly | Scalar") -> "Poly":
+        return Poly(self.terms - self._aligned(other), self.span)
+
+    def __rsub__(self, other: Scalar) -> "Poly":
+        return Poly(other - self.terms, self.span)
+
+    def __mul__(self, other: "Poly | Scalar") -> "Poly":
+        left, right = self.terms, self._aligned(other)
+        afford(len(left) + len(right), chebyshev.height(left) + chebyshev.height(right), "a product")
+        if self.span is None or right.degree() <= 0:
+            return Poly(left * right, self.span)
+        product = chebyshev.to_palindrome(left) * chebyshev.to_palindrome(right)
+        return Poly(chebyshev.from_palindrome(product), self.span)
+
+    def __truediv__(self, divisor: Scalar) -> "Poly":
+        return Poly(self.terms / divisor, self.span)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether they are the same function, whatever the basis."""
+        return isinstance(other, Poly) and self.degree == other.degree and self.terms == self._aligned(other)
+
+    def __bool__(self) -> bool:
+        return self.degree > 0 or self.terms[0] != 0
+
+
+X = Poly(fmpq_poly([0, 1]))

@@ -1,0 +1,146 @@
+"""The polynomial of Sarkar and Yoder's Lemma 3.3: its peaks, its coefficients, and the verdict on it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated
+
+from flint import fmpq
+
+from ..arithmetic import balls
+from ..arithmetic.interpolant import BallInterpolant
+from ..arithmetic.intervals import Enclosure, Interval
+from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up, upward
+from ..errors import require
+from ..records import Bits, Claim, Count, Document, Record
+from .membership import Breach, Verdict
+from .steps import Formed, error_scale, in_form
+
+
+@dataclass(frozen=True)
+class Zeros(Record):
+    """They fix the true polynomial. The one that is listed may only enclose it."""
+
+    step: Annotated[Formed, ""]
+    degree: Count
+    zeros: list[fmpq]
+    bits: Annotated[Bits, "proof.bits"]
+
+    def __post_init__(self) -> None:
+        in_order = all(a < b for a, b in pairwise([fmpq(0), *self.zeros, HALF]))
+        require(bool(self.zeros) and in_order, "zeros must increase in (0, 1/2)")
+        require(
+            self.degree == 4 * len(self.zeros) + 1 >= self.step.polynomial.degree, "the degree is not 4l + 1"
+        )
+
+    @cached_property
+    def true(self) -> BallInterpolant:
+        return BallInterpolant(self.zeros, self.bits)
+
+
+@dataclass(frozen=True)
+class Peak(Record):
+    x: Enclosure
+    value: Enclosure
+
+    def sentence(self) -> str:
+        place = Enclosure(round_down(self.x.lower, 8), round_up(self.x.upper, 8))
+        return f"the probability form's peak in {place} has height in {self.value}"
+
+
+def highest(peaks: Sequence[Peak]) -> Enclosure:
+    return Enclosure(max(peak.value.lower for peak in peaks), max(peak.value.upper for peak in peaks))
+
+
+@dataclass(frozen=True)
+class Peaks(Claim):
+    given: Annotated[Zeros, ""]
+    peaks: list[Peak]
+    ripple: Enclosure
+
+    def replay(self) -> None:
+        require(len(self.peaks) == len(self.given.zeros), "there must be one peak for each zero")
+        for (a, b), peak in zip(pairwise([fmpq(0), *self.given.zeros]), self.peaks, strict=True):
+            require(a < peak.x.lower < peak.x.upper < b, "a peak must lie between neighbouring zeros")
+            height = self.given.true.peak_height(peak.x)
+            require(height is not None and peak.value.covers(height), "a peak is not enclosed")
+        require(self.ripple.covers(highest(self.peaks)), "ripple does not enclose the highest peak")
+
+    def sentence(self) -> str:
+        whose = " of the probability form" * (self.given.step.form == "sign")
+        return f"the highest peak{whose} on [0, {abbreviate(self.given.zeros[-1])}] is in {self.ripple}"
+
+
+@dataclass(frozen=True)
+class ExactInterpolant(Claim):
+    given: Annotated[Zeros, ""]
+
+    def replay(self) -> None:
+        """The lemma says that these conditions determine p."""
+        p = self.given.step.probability
+        slope = p.derivative()
+        require(
+            p.reflected(fmpq(1)) == 1 - p and p(fmpq(0)) == 0, "p(x) + p(1 - x) is not 1, or p(0) is not 0"
+        )
+        require(all(p(a) == 0 == slope(a) for a in self.given.zeros), "a zero is not a double zero")
+
+    def sentence(self) -> str:
+        return f"p is the polynomial of Lemma 3.3 for the zeros listed, in {self.given.step.form} form"
+
+
+@dataclass(frozen=True)
+class EnclosedInterpolant(Claim):
+    given: Annotated[Zeros, ""]
+    radius: Annotated[fmpq, "polynomial.radius"]
+
+    def replay(self) -> None:
+        (centre, spread), step = self.given.true.rounded(), self.given.step
+        centre = in_form(centre, step.form)
+        require(step.polynomial.span == centre.span, "enclosed coefficients must be in the form's own basis")
+        distance = max(map(abs, (step.polynomial - centre).coefficients()))
+        require(
+            distance + spread * error_scale(step.form) <= self.radius, "a coefficient is not within radius"
+        )
+
+    def sentence(self) -> str:
+        true = f"the true polynomial, that of Lemma 3.3 for the zeros listed, in {self.given.step.form} form"
+        return f"each coefficient is within {upward(self.radius)} of {true}"
+
+
+@dataclass(frozen=True)
+class TrueMember(Claim):
+    """By the lemma, only a peak above 1 can keep the true polynomial out of its class."""
+
+    TAG = {"member": True}
+    proved: Annotated[Peaks, ""]
+
+    def replay(self) -> None:
+        require(highest(self.proved.peaks).upper <= 1, "a peak may be above 1")
+
+    def sentence(self) -> str:
+        return f"the true polynomial is in {self.proved.given.step.class_}"
+
+
+@dataclass(frozen=True)
+class TrueNonMember(Claim):
+    TAG = {"member": False}
+    given: Annotated[Zeros, ""]
+    witness: Breach
+
+    def replay(self) -> None:
+        x, is_sign = self.witness.x, self.given.step.form == "sign"
+        lower, upper = balls.enclosure(self.given.true.value((1 + x) / 2 if is_sign else x))
+        value = Interval(2 * lower - 1, 2 * upper - 1) if is_sign else Interval(lower, upper)
+        require(self.witness.enclosure().covers(value), "the witness's value is not enclosed")
+        self.witness.require_broken(self.given.step.class_)
+
+    def sentence(self) -> str:
+        return f"the true polynomial is not in {self.given.step.class_}: {self.witness.reason()}"
+
+
+def read_interpolant(document: Document) -> Iterator[Claim]:
+    if "polynomial.radius" in document:
+        yield from map(document.read, (EnclosedInterpolant, Peaks, TrueMember | TrueNonMember))
+    else:
+        yield from map(document.read, (ExactInterpolant, Peaks, Verdict))

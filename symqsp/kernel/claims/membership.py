@@ -1,0 +1,143 @@
+"""The verdict on a class: proofs for a member, and a witness for any other polynomial."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated
+
+from flint import fmpq
+
+from ..arithmetic.intervals import Enclosure
+from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up
+from ..arithmetic.poly import Poly, X
+from ..classes import QSP, Class, PolynomialClass, centred_form, parity_breaker
+from ..errors import Refusal, require
+from ..records import Claim, Count, Document, Record
+from .signs import SignProof, SumOfSquares, replay_conditions
+
+# What it is to break each kind of condition.
+_BEYOND = {"<=": (">=", "+", 1), ">=": ("<=", "-", -1)}
+
+
+def belonging(class_: PolynomialClass) -> str:
+    """What a member is, in words."""
+    phrases = {"bounded": "bounded by 1 on [-1, 1]", "nonnegative": str(class_), "any": "a polynomial"}
+    return phrases.get(class_.name, f"in {class_}")
+
+
+@dataclass(frozen=True)
+class Member(Claim):
+    TAG = {"member": True}
+    class_: Class
+    polynomial: Poly
+    proofs: Annotated[list[SignProof], "proof.member"]
+
+    def replay(self) -> None:
+        require(self.class_ != QSP or parity_breaker(self.polynomial) is None, "p is neither even nor odd")
+        replay_conditions(self.polynomial, self.class_.conditions(), self.proofs)
+
+    def sentence(self) -> str:
+        return f"p is {belonging(self.class_)}"
+
+
+def whole_line_factors(p: Poly, name: str) -> list[Poly] | None:
+    """Two polynomials that are nonnegative everywhere exactly when p is in P, or Q.
+
+    For P they are p/x and (1 - p)/(1 - x); for Q, p/(x(1 - x)) and 1 - p. None if one is no polynomial.
+    """
+    first, second = (
+        (p.quotient(X), (1 - p).quotient(1 - X)) if name == "P" else (p.quotient(X - X * X), 1 - p)
+    )
+    return None if first is None or second is None else [first, second]
+
+
+@dataclass(frozen=True)
+class MemberBySquares(Claim):
+    TAG, MARK = {"member": True}, "weighted_squares"
+    class_: Class
+    polynomial: Poly
+    weighted_squares: list[SumOfSquares]
+
+    def replay(self) -> None:
+        name, sums = self.class_.name, self.weighted_squares
+        require(name in ("P", "Q") and len(sums) == 2, "two weighted sums prove membership of P or Q only")
+        if (factors := whole_line_factors(self.polynomial, name)) is None:
+            raise Refusal("p has the wrong value at 0 or at 1")
+        for factor, squares in zip(factors, sums, strict=True):
+            squares.replay(factor)
+
+    def sentence(self) -> str:
+        return f"p is in {self.class_}, by sums of squares"
+
+
+@dataclass(frozen=True)
+class WrongParity(Record):
+    MARK = "index"
+    index: Count
+
+    def replay(self, p: Poly, class_: PolynomialClass) -> None:
+        require(class_ == QSP, f"{class_} asks for no parity")
+        centred, breaks = centred_form(p), (p.degree - self.index) % 2 == 1
+        require(
+            breaks and self.index < p.degree and centred.terms[self.index] != 0, "that index breaks no parity"
+        )
+
+    def reason(self) -> str:
+        return f"it needs p even or odd, but coefficient {self.index} is not zero"
+
+
+@dataclass(frozen=True)
+class Breach(Record):
+    """p(x) is `value`, or lies in it, and so breaks the `condition`."""
+
+    condition: str
+    x: fmpq
+    value: fmpq | Enclosure
+
+    def enclosure(self) -> Enclosure:
+        return self.value if isinstance(self.value, Enclosure) else Enclosure(self.value, self.value)
+
+    def require_broken(self, class_: PolynomialClass) -> None:
+        broken = [
+            str(c) for c in class_.conditions() if all(c.broken_by(self.x, y) for y in self.enclosure())
+        ]
+        require(self.condition in broken, "the witness does not break the condition that it names")
+
+    def replay(self, p: Poly, class_: PolynomialClass) -> None:
+        require(p(self.x) == self.value, "the witness's value is not p(x)")
+        self.require_broken(class_)
+
+    def reason(self) -> str:
+        """A long value is rounded towards the bound, and written so that a tiny excess over 1 shows."""
+        (lower, upper), (relation, sign, side) = self.enclosure(), _BEYOND[self.condition.split()[1]]
+        nearest = lower if side > 0 else upper
+        whole = (nearest + HALF).floor()
+        if lower == upper and (lower.height_bits() < 20 or round_up(lower, 8) == lower):
+            value = f"= {lower if lower.height_bits() < 20 else abbreviate(lower)}"
+        elif whole and 0 < (excess := side * (nearest - whole)) < fmpq(1, 10**4):
+            value = f"{relation} {whole} {sign} {abbreviate(round_down(excess, 4))}"
+        else:
+            value = f"{relation} {abbreviate(side * round_down(side * nearest, 8))}"
+        return f"it needs {self.condition}, but p({abbreviate(self.x) if self.x.q == 1 else self.x}) {value}"
+
+
+@dataclass(frozen=True)
+class NonMember(Claim):
+    TAG = {"member": False}
+    class_: Class
+    polynomial: Poly
+    witness: WrongParity | Breach
+
+    def replay(self) -> None:
+        self.witness.replay(self.polynomial, self.class_)
+
+    def sentence(self) -> str:
+        return f"p is not {belonging(self.class_)}: {self.witness.reason()}"
+
+
+Verdict = MemberBySquares | Member | NonMember
+
+
+def read_membership(document: Document) -> Iterator[Claim]:
+    verdict = document.read(Verdict)
+    require(verdict.class_.name != "any", "only an approximation may have the class any")
+    yield verdict

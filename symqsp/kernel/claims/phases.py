@@ -1,0 +1,143 @@
+"""What a list of phases realises: a bound on its error, or an enclosure of it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated
+
+from flint import fmpq
+
+from ..arithmetic import balls
+from ..arithmetic.circuits import CONVENTIONS, Miss, window_of
+from ..arithmetic.intervals import Enclosure
+from ..arithmetic.numbers import abbreviate, downward, upward
+from ..arithmetic.poly import Poly
+from ..classes import Class
+from ..errors import excerpt, require
+from ..limits import working_bits
+from ..records import Bits, Claim, Document, Record
+from .extremes import replay_extreme
+from .membership import Verdict
+from .signs import SignProof
+
+
+@dataclass(frozen=True)
+class Setting(Claim):
+    convention: str
+    class_: Class
+
+    def replay(self) -> None:
+        realised = ("P", "Q") if self.convention == "zy" else ("qsp",)
+        require(self.convention in CONVENTIONS, f"there is no convention {excerpt(self.convention)}")
+        require(self.class_.name in realised, f"{self.convention} does not realise the class {self.class_}")
+
+
+@dataclass(frozen=True)
+class Circuit(Record):
+    phases: list[fmpq]
+    polynomial: Poly
+    bits: Annotated[Bits, "proof.bits"]
+
+    def miss(self, convention: str) -> Miss:
+        require(bool(self.phases), "there must be at least one phase")
+        require(convention in CONVENTIONS, f"there is no convention {excerpt(convention)}")
+        return Miss(self.phases, convention, self.polynomial, working_bits(self.bits))
+
+
+@dataclass(frozen=True)
+class Reading(Record):
+    """A convention, and a bound on the error of the phases in it."""
+
+    convention: str
+    error: fmpq
+
+    def replay(self, circuit: Circuit) -> None:
+        require(circuit.miss(self.convention).bound() <= self.error, "the phases are not proved that close")
+
+    def sentence(self) -> str:
+        closeness = f"within {upward(self.error)} of p on {window_of(self.convention)}"
+        return f"in the convention {self.convention}, {CONVENTIONS[self.convention]} is {closeness}"
+
+
+@dataclass(frozen=True)
+class Fit(Claim):
+    reading: Annotated[Reading, ""]
+    circuit: Annotated[Circuit, ""]
+
+    def replay(self) -> None:
+        self.reading.replay(self.circuit)
+
+    def sentence(self) -> str:
+        return self.reading.sentence()
+
+
+def read_phases(document: Document) -> Iterator[Claim]:
+    yield from map(document.read, (Setting, Verdict))
+    if document.read(bool, "member"):
+        yield document.read(Fit)
+
+
+@dataclass(frozen=True)
+class Deviation(Claim):
+    """`square` is near the squared modulus of the miss, and `maximum` is its extreme."""
+
+    convention: str
+    deviation: Enclosure
+    error: fmpq
+    at: fmpq
+    circuit: Annotated[Circuit, ""]
+    square: Annotated[Poly, "proof.square"]
+    maximum: Annotated[Enclosure, "proof.maximum"]
+    bound: Annotated[SignProof, "proof.bound"]
+
+    def replay(self) -> None:
+        miss, window = self.circuit.miss(self.convention), window_of(self.convention)
+        require(self.square.span == window, "the square must be a Chebyshev series on the window")
+        replay_extreme(self.square, window, 1, self.maximum, self.at, self.bound)
+        slack = balls.distance(miss.square(), self.square.coefficients(), self.circuit.bits)
+        lower, upper = self.deviation
+        require(
+            lower == 0 or (lower > 0 and lower**2 <= self.maximum.lower - slack), "the error may be smaller"
+        )
+        require(upper**2 >= self.maximum.upper + slack, "the error may be larger")
+        require(self.error == upper, "error is not the upper end of deviation")
+
+    def sentence(self) -> str:
+        distance = f"distance of {CONVENTIONS[self.convention]} from p on {window_of(self.convention)}"
+        return f"in the convention {self.convention}, the largest {distance} is in {self.deviation}"
+
+
+@dataclass(frozen=True)
+class Tolerance(Claim):
+    proved: Annotated[Deviation, ""]
+    tolerance: fmpq
+    within_tolerance: bool
+
+    def replay(self) -> None:
+        lower, upper = self.proved.deviation
+        follows = upper <= self.tolerance if self.within_tolerance else lower > self.tolerance
+        require(follows, "the verdict on the tolerance does not follow")
+
+    def sentence(self) -> str:
+        name, at = self.proved.convention, abbreviate(self.proved.at)
+        entry = f"in the convention {name}, {CONVENTIONS[name]}"
+        if self.within_tolerance:
+            return f"{entry} is within the tolerance {upward(self.tolerance)} of p on {window_of(name)}"
+        return f"{entry} is further from p than the tolerance {downward(self.tolerance)} at x = {at}"
+
+
+@dataclass(frozen=True)
+class Alternatives(Claim):
+    alternatives: list[Reading]
+    circuit: Annotated[Circuit, ""]
+
+    def replay(self) -> None:
+        require(len(self.alternatives) < len(CONVENTIONS), "there are more alternatives than conventions")
+        for reading in self.alternatives:
+            reading.replay(self.circuit)
+
+    def sentence(self) -> str:
+        return "; ".join(reading.sentence() for reading in self.alternatives)
+
+
+def read_verification(document: Document) -> Iterator[Claim]:
+    yield from map(document.read, (Deviation, Tolerance, Alternatives))

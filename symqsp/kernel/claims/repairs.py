@@ -1,0 +1,50 @@
+"""A repair: a member that is close to an original."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated
+
+from flint import fmpq
+
+from ..arithmetic.numbers import is_double, upward
+from ..arithmetic.poly import Poly
+from ..classes import Class, closeness
+from ..errors import require
+from ..records import Claim, Document
+from .membership import read_membership
+from .signs import SignProof, replay_conditions
+
+
+@dataclass(frozen=True)
+class Distance(Claim):
+    class_: Class
+    error: fmpq
+    polynomial: Poly
+    original: Poly
+    proofs: Annotated[list[SignProof], "proof.error"]
+
+    def replay(self) -> None:
+        replay_conditions(
+            self.polynomial - self.original, closeness(self.error, self.class_.home()), self.proofs
+        )
+
+    def sentence(self) -> str:
+        return f"p is within {upward(self.error)} of the original on {self.class_.home()}"
+
+
+@dataclass(frozen=True)
+class InDoubles(Claim):
+    doubles: bool
+    polynomial: Poly
+
+    def replay(self) -> None:
+        require(self.doubles == all(map(is_double, self.polynomial.coefficients())), "doubles is wrong")
+
+    def sentence(self) -> str:
+        return "every coefficient of p is a double" if self.doubles else ""
+
+
+def read_repair(document: Document) -> Iterator[Claim]:
+    require(document.read(bool, "member"), "a repair must be a member")
+    yield from read_membership(document)
+    yield from map(document.read, (Distance, InDoubles))

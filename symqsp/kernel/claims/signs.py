@@ -1,0 +1,150 @@
+"""Proofs that a polynomial meets a condition. Each shows that the condition's margin f is nonnegative."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated
+
+from flint import fmpq
+
+from ..arithmetic.cells import Layout, angle_window, cell_models
+from ..arithmetic.intervals import Interval, Region
+from ..arithmetic.poly import Poly
+from ..arithmetic.signs import SturmChain, passes_descartes, unfolded, without_end_roots
+from ..classes import Condition
+from ..errors import Refusal, require
+from ..records import Bits, Count, Positive, Record
+from .trees import Tree
+
+
+@dataclass(frozen=True)
+class Square(Record):
+    weight: fmpq
+    polynomial: Poly
+
+
+@dataclass(frozen=True)
+class SumOfSquares(Record):
+    terms: list[Square]
+
+    def replay(self, f: Poly) -> None:
+        """Verify, by expansion alone, that f is this sum and so is nonnegative everywhere."""
+        rest = f.on(self.terms[0].polynomial.span) if self.terms else f
+        for term in self.terms:
+            require(term.weight >= 0, "a weight is negative")
+            require(2 * term.polynomial.degree <= f.degree, "a square has too high a degree")
+            rest -= term.polynomial * term.polynomial * term.weight
+        require(not rest, "the squares do not add up to the polynomial")
+
+
+@dataclass(frozen=True)
+class BySquares(Record):
+    TAG = {"method": "squares"}
+    unfolded: bool
+    squares: Annotated[SumOfSquares, ""]
+
+    def replay(self, p: Poly, condition: Condition) -> None:
+        f, region = condition.margin(p), condition.region
+        require(not self.unfolded or bool(region.ends()), "the whole line cannot be unfolded")
+        self.squares.replay(unfolded(f, region) if self.unfolded else f)
+
+
+def _cofactor(p: Poly, condition: Condition, root: Poly | None) -> Poly:
+    """The margin without a square factor and its roots at the ends. If this is nonnegative, so is that."""
+    f = condition.margin(p)
+    quotient = f if root is None else f.quotient(root * root) if 2 * root.degree <= f.degree else None
+    if quotient is None:
+        raise Refusal("the square is not a factor")
+    return without_end_roots(quotient, condition.region)
+
+
+@dataclass(frozen=True)
+class BySturm(Record):
+    TAG = {"method": "sturm"}
+    square: Poly | None
+
+    def replay(self, p: Poly, condition: Condition) -> None:
+        g, region = _cofactor(p, condition, self.square), condition.region
+        require(all(g(x) > 0 for x in [*region.ends(), region.inner_point()]), "the cofactor is not positive")
+        require(SturmChain(g).count_roots(region) == 0, "the Sturm sequence counts a root")
+
+
+@dataclass(frozen=True)
+class Descartes(Record):
+    TAG = {"test": "descartes"}
+
+    def replay(self, g: Poly, region: Region) -> None:
+        require(passes_descartes(g, region), f"Descartes' test finds a negative coefficient on {region}")
+
+
+@dataclass(frozen=True)
+class Cells(Record):
+    TAG = {"test": "cells"}
+    domain: Interval
+    bits: Bits
+    cells: Positive
+    order: Positive
+    scale: int
+    tree: Annotated[Tree, ""]
+
+    def replay(self, g: Poly, region: Region) -> None:
+        window = angle_window(self.domain, _part_of(self.domain, g, region), self.bits)
+        layout = Layout(self.cells, self.order, self.scale)
+        self.tree.replay(cell_models(g.on(self.domain).terms, layout, window), window)
+
+
+def _part_of(domain: Interval, p: Poly, region: Region) -> Interval:
+    if (part := region.bounded()) is None or not domain.covers(part):
+        raise Refusal(f"the cells on {domain} do not cover {region}")
+    require(domain in (part, p.span), "the cells must lie on the segment or on the polynomial's domain")
+    return part
+
+
+@dataclass(frozen=True)
+class BySubdivision(Record):
+    TAG = {"method": "subdivision"}
+    square: Poly | None
+    cuts: list[fmpq]
+    segments: list[Descartes | Cells]
+
+    def replay(self, p: Poly, condition: Condition) -> None:
+        g, region = _cofactor(p, condition, self.square), condition.region
+        require(
+            len(self.segments) == len(self.cuts) + 1, "there must be one segment more than there are cuts"
+        )
+        ends: list[fmpq | None] = [region.lower, *self.cuts, region.upper]
+        for (lower, upper), segment in zip(pairwise(ends), self.segments, strict=True):
+            require(lower is None or upper is None or lower < upper, "the cuts must increase")
+            segment.replay(g, Region(lower, upper))
+
+
+@dataclass(frozen=True)
+class Mirror(Record):
+    """The margin and the region are those of condition number `of`, under x -> total - x."""
+
+    TAG = {"method": "mirror"}
+    of: Count
+    total: fmpq
+
+    def holds(self, p: Poly, condition: Condition, proved: Sequence[Condition]) -> bool:
+        return (
+            self.of < len(proved)
+            and proved[self.of].region.reflected(self.total) == condition.region
+            and proved[self.of].margin(p).reflected(self.total) == condition.margin(p)
+        )
+
+
+SignProof = BySubdivision | BySturm | BySquares | Mirror
+
+
+def replay_conditions(p: Poly, conditions: Sequence[Condition], proofs: Sequence[SignProof]) -> None:
+    """Verify that p meets each condition, by the proof in the same position."""
+    require(len(proofs) == len(conditions), f"{len(conditions)} proofs are needed, not {len(proofs)}")
+    for index, (condition, proof) in enumerate(zip(conditions, proofs, strict=True)):
+        try:
+            if isinstance(proof, Mirror):
+                require(proof.holds(p, condition, conditions[:index]), "it mirrors no earlier condition")
+            else:
+                proof.replay(p, condition)
+        except Refusal as refusal:
+            raise Refusal(f"{condition} is not proved: {refusal}") from None

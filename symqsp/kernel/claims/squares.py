@@ -1,0 +1,71 @@
+"""The two identities of Sarkar and Yoder's Lemmas 1.4 and 1.5."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_poly
+
+from ..arithmetic.chebyshev import l1_norm
+from ..arithmetic.intervals import SYMMETRIC, UNIT
+from ..arithmetic.numbers import upward
+from ..arithmetic.poly import Poly, X
+from ..classes import Class, parity_breaker
+from ..errors import require
+from ..records import Claim, Document, Record
+from .membership import Member, Verdict
+
+_IDENTITIES = {
+    "P": "p = c(sqrt x)^2 + d(sqrt x)^2 and 1 - p = a(sqrt(1 - x))^2 + b(sqrt(1 - x))^2",
+    "Q": "p = x(1 - x)(c(sqrt x)^2 + d(sqrt x)^2) and 1 - p = a(sqrt x)^2 + b(sqrt x)^2",
+}
+
+
+def of_root(even: Poly) -> Poly:
+    """x -> even(sqrt x). In the Chebyshev bases of [-1, 1] and [0, 1], T_2k(y) is T_k(2y^2 - 1)."""
+    terms = even.on(SYMMETRIC).terms
+    return Poly(fmpq_poly(terms.numer().coeffs()[::2], terms.denom()), UNIT)
+
+
+@dataclass(frozen=True)
+class FourSquares(Record):
+    a: Poly
+    b: Poly
+    c: Poly
+    d: Poly
+
+    def residual(self, p: Poly, name: str) -> fmpq:
+        """A bound on [0, 1] for the residuals of both identities."""
+        a, b, c, d = four = [f.on(SYMMETRIC) for f in (self.a, self.b, self.c, self.d)]
+        for f in filter(None, four):
+            require(
+                f.degree % 2 == (name == "P") and parity_breaker(f) is None, "a square has the wrong parity"
+            )
+        rest, part, p = of_root(a * a + b * b), of_root(c * c + d * d), p.on(UNIT)
+        if name == "P":
+            rest = rest.reflected(fmpq(1))
+        else:
+            part *= X - X * X
+        return max(l1_norm(residual.terms) for residual in (p - part, 1 - p - rest))
+
+
+@dataclass(frozen=True)
+class Identities(Claim):
+    class_: Class
+    residual: fmpq
+    squares: FourSquares
+    polynomial: Poly
+
+    def replay(self) -> None:
+        bound = self.squares.residual(self.polynomial, self.class_.name)
+        require(bound <= self.residual, "the residual is not that small")
+
+    def sentence(self) -> str:
+        return f"{_IDENTITIES[self.class_.name]}, to within {upward(self.residual)} on [0, 1]"
+
+
+def read_squares(document: Document) -> Iterator[Claim]:
+    verdict = document.read(Verdict)
+    require(verdict.class_.name in _IDENTITIES, "the lemmas are about P and Q")
+    yield verdict
+    if isinstance(verdict, Member):
+        yield document.read(Identities)

@@ -1,0 +1,100 @@
+"""The classes of polynomials, each defined by a short list of inequalities."""
+
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple
+
+from flint import fmpq
+
+from .arithmetic import chebyshev
+from .arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
+from .arithmetic.numbers import abbreviate
+from .arithmetic.poly import Poly
+from .errors import excerpt, require
+from .records import Record
+
+CLASSES = ("P", "Q", "bounded", "qsp", "nonnegative")
+
+
+class Condition(NamedTuple):
+    """p >= bound on the region if `side` is 1, and p <= bound if it is -1."""
+
+    side: int
+    bound: fmpq
+    region: Region
+
+    def margin(self, p: Poly) -> Poly:
+        """The polynomial that is nonnegative on the region exactly when p meets the condition."""
+        return (p - self.bound) * self.side
+
+    def broken_by(self, x: fmpq, value: fmpq) -> bool:
+        return self.region.holds(x) and self.side * (value - self.bound) < 0
+
+    def __str__(self) -> str:
+        return f"p(x) {'>=' if self.side > 0 else '<='} {abbreviate(self.bound)} on {self.region}"
+
+
+def at_least(bound: fmpq | int, where: Region | Interval) -> Condition:
+    return Condition(1, fmpq(bound), Region(*where))
+
+
+def at_most(bound: fmpq | int, where: Region | Interval) -> Condition:
+    return Condition(-1, fmpq(bound), Region(*where))
+
+
+def closeness(bound: fmpq, where: Region | Interval) -> list[Condition]:
+    """|p| <= bound."""
+    return [at_most(bound, where), at_least(-bound, where)]
+
+
+@dataclass(frozen=True)
+class PolynomialClass(Record):
+    """A class by name. Only `nonnegative` has a region of its own."""
+
+    name: Annotated[str, "class"]
+    region: Annotated[Region | None, "on"] = None
+
+    def __post_init__(self) -> None:
+        require(self.name in (*CLASSES, "any"), f"there is no class {excerpt(self.name)}")
+        require(
+            (self.name == "nonnegative") == bool(self.region), "nonnegative has a region, and no other class"
+        )
+
+    def conditions(self) -> list[Condition]:
+        """The defining inequalities. Class qsp asks for a definite parity as well."""
+        if self.name == "any":
+            return []
+        if self.region is not None:
+            return [at_least(0, self.region)]
+        if self.name in ("bounded", "qsp"):
+            return closeness(fmpq(1), SYMMETRIC)
+        left, right = Region(None, fmpq(0)), Region(fmpq(1), None)
+        beyond_one = at_least(1, right) if self.name == "P" else at_most(0, right)
+        return [at_least(0, UNIT), at_most(1, UNIT), at_most(0, left), beyond_one]
+
+    def home(self) -> Region:
+        """Where the class bounds the values, and so where distances are measured."""
+        return self.conditions()[0].region
+
+    def __str__(self) -> str:
+        return self.name if self.region is None else f"{self.name} on {self.region}"
+
+
+Class = Annotated[PolynomialClass, ""]
+P, QSP = PolynomialClass("P"), PolynomialClass("qsp")
+
+
+def degree_step(name: str) -> int:
+    """How far apart the degrees lie that a class offers."""
+    return 2 if name in ("P", "Q", "qsp") else 1
+
+
+def centred_form(p: Poly) -> Poly:
+    """p in a basis of even and odd polynomials: its own, unless its domain is off centre."""
+    return p.on(None) if p.span and p.span.centre else p
+
+
+def parity_breaker(p: Poly) -> int | None:
+    """The highest index of a nonzero coefficient of the centred form whose parity is not the degree's."""
+    terms = centred_form(p).terms
+    wrong = terms - chebyshev.alternate(terms) * (-1) ** p.degree
+    return wrong.degree() if wrong else None

@@ -1,0 +1,101 @@
+"""Opens a document, and replays its claims."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from .claims.approximations import read_approximation
+from .claims.extremes import read_range
+from .claims.interpolants import read_interpolant
+from .claims.membership import read_membership
+from .claims.phases import read_phases, read_verification
+from .claims.repairs import read_repair
+from .claims.squares import read_squares
+from .claims.steps import read_step
+from .errors import InputError, Refusal, excerpt, require
+from .limits import afford, within
+from .records import Claim, Document, Json
+from .targets.functions import Singular
+
+FORMAT, VERSION = "symqsp", 1
+
+KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
+    "membership": read_membership,
+    "range": read_range,
+    "repair": read_repair,
+    "step": read_step,
+    "interpolant": read_interpolant,
+    "squares": read_squares,
+    "phases": read_phases,
+    "verification": read_verification,
+    "approximation": read_approximation,
+}
+
+
+@dataclass(frozen=True)
+class Estimates(Claim):
+    """Named numbers, which claim nothing."""
+
+    estimates: dict[str, fmpq]
+
+    def replay(self) -> None:
+        pass
+
+
+def load_json(text: str, **hooks: Any) -> Any:
+    """Parse JSON, refusing a repeated key: a person and a parser might read different values."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> Json:
+        if len(entries := dict(pairs)) < len(pairs):
+            repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise InputError(f"the key {excerpt(repeated)} is given twice")
+        return entries
+
+    within("file", len(text), "the size of the input in bytes")
+    afford(text.count(","), 0, "the parsed input")
+    try:
+        return json.loads(text, object_pairs_hook=unique, **hooks)
+    except InputError:
+        raise
+    except RecursionError:
+        raise InputError("not usable JSON: it is nested too deeply") from None
+    except ValueError as error:
+        raise InputError(f"not valid JSON: {error}") from None
+
+
+def open_document(raw: Any) -> Document:
+    """Begin reading a document of a version that this release knows; InputError if it is none."""
+    if not isinstance(raw, dict) or raw.get("format") != FORMAT:
+        raise InputError('not a symqsp document: it lacks "format": "symqsp"')
+    if type(version := raw.get("version")) is not int or version < 1:
+        raise InputError("the document's version must be a positive integer")
+    if version > VERSION:
+        raise InputError("the document's version is newer than this symqsp reads; upgrade symqsp")
+    return Document(raw)
+
+
+def read_claims(document: Document) -> list[Claim]:
+    """Everything that a document claims, not yet replayed."""
+    _, _, kind = document.read(str, "format"), document.read(int, "version"), document.read(str, "kind")
+    require(kind in KINDS, f"there is no kind {excerpt(kind)}")
+    claims = [*KINDS[kind](document), *([document.read(Estimates)] if "estimates" in document else [])]
+    unread = next(document.unread(), None)
+    require(unread is None, f"{excerpt(unread, 80)} is not a claim that this document proves")
+    return claims
+
+
+def replay(document: Document) -> list[Claim]:
+    """Verify every claim, and return them. Refusal if one does not follow, and Undecided past a limit."""
+    claims = read_claims(document)
+    try:
+        for claim in claims:
+            claim.replay()
+    except InputError as error:
+        raise Refusal(str(error)) from None
+    except Singular:
+        raise Refusal("the target cannot be enclosed, or the points give no bound") from None
+    return claims

@@ -1,0 +1,44 @@
+"""Limits on the size of a job. FLINT aborts the process when it runs out of memory, so we ask first."""
+
+from collections.abc import Mapping
+from contextvars import ContextVar
+from types import MappingProxyType
+
+from .errors import LimitExceeded
+
+DEFAULTS: Mapping[str, int] = MappingProxyType(
+    {
+        "degree": 100_000,  # of any polynomial
+        "digits": 10_000,  # of accuracy that may be asked for
+        "precision": 400_000,  # bits of working precision
+        "length": 2_000_000,  # digits in one exact number
+        "exponent": 100_000,  # of ten, in a written number
+        "search": 2_000,  # coefficients that an exchange or a descent optimises
+        "segments": 20_000,  # on which a target is modelled
+        "nesting": 50,  # brackets and powers in an expression
+        "file": 100_000_000,  # bytes
+        "size": 150_000_000,  # bytes in one polynomial or table, inside the arithmetic
+    }
+)
+
+in_force: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
+
+
+def within(name: str, amount: int, what: str) -> int:
+    """Return `amount`, or raise LimitExceeded if it is past the limit called `name`."""
+    limit = in_force.get()[name]
+    if amount > limit:
+        shown = amount if amount < 10**18 else "over 10^18"
+        raise LimitExceeded(
+            f"{what} is {shown}, past the limit {name}={limit}; raise it with --limit {name}=N"
+        )
+    return amount
+
+
+def afford(count: int, bits: int, what: str) -> None:
+    """Refuse to build `count` numbers of `bits` bits each if they would not fit."""
+    within("size", count * (bits // 8 + 8), f"the size in bytes of {what}")
+
+
+def working_bits(bits: int) -> int:
+    return within("precision", bits, "the working precision in bits")

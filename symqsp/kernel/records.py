@@ -1,0 +1,193 @@
+"""Typed records, and reading them strictly from a document. docs/document.md is the specification.
+
+A record is a frozen dataclass. Each field is read from the key of its name, or from the dotted path that
+`Annotated` gives it; the empty path means the record's own object. A field that allows None is optional.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields
+from types import NoneType, UnionType
+from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
+
+from flint import fmpq
+
+from .arithmetic.intervals import SYMMETRIC, Enclosure, Interval, Region
+from .arithmetic.numbers import parse_number
+from .arithmetic.poly import Poly, pack
+from .errors import InputError, Refusal, require
+from .limits import afford, within
+
+Json = dict[str, Any]
+Bits = Annotated[int, range(2, 10**18)]
+Count = Annotated[int, range(10**18)]
+Positive = Annotated[int, range(1, 10**18)]
+
+_PLAIN = {str: "a string", bool: "true or false", int: "an integer", list: "a list", dict: "an object"}
+
+
+@dataclass(frozen=True)
+class Record:
+    """Where a field allows several records, the first is read whose `TAG` and `MARK` the object has."""
+
+    TAG: ClassVar[Mapping[str, object]] = {}  # keys with fixed values
+    MARK: ClassVar[str] = ""  # a key that only this record has
+
+    @classmethod
+    def layout(cls) -> Iterator[tuple[str, str, Any]]:
+        """Each field's name, path and type."""
+        for field in fields(cls):
+            paths = [note for note in getattr(field.type, "__metadata__", ()) if isinstance(note, str)]
+            yield field.name, paths[0] if paths else field.name.rstrip("_"), field.type
+
+
+class Claim(Record):
+    """A statement that a document makes. `replay` raises Refusal unless the statement is true."""
+
+    def replay(self) -> None:
+        raise NotImplementedError
+
+    def sentence(self) -> str:
+        """The whole statement in words, with bounds rounded outward. Mere labels have none."""
+        return ""
+
+
+@dataclass(frozen=True)
+class _Ends(Record):
+    lower: fmpq
+    upper: fmpq
+
+
+@dataclass(frozen=True)
+class _Listed(Record):
+    basis: Literal["monomial", "chebyshev"]
+    domain: Interval | None
+    coefficients: list[fmpq]
+
+    def polynomial(self) -> Poly:
+        require(self.basis == "chebyshev" or not self.domain, "only the Chebyshev basis has a domain")
+        require(bool(self.coefficients), "a polynomial needs a coefficient")
+        return Poly(pack(self.coefficients), self.domain or SYMMETRIC if self.basis == "chebyshev" else None)
+
+
+class Document:
+    """Parsed JSON. It remembers which keys were read, so that no other goes unnoticed."""
+
+    def __init__(self, raw: Json) -> None:
+        self._raw = raw
+        self._seen: set[tuple[str, str]] = set()
+        self._known: dict[tuple[str, Any], Any] = {}
+
+    def __contains__(self, path: str) -> bool:
+        return _has(self._raw, path)
+
+    def read(self, kind: Any, path: str = "") -> Any:
+        return self._follow(self._raw, "", path, kind)
+
+    def unread(self) -> Iterator[str]:
+        waiting: list[tuple[Any, str]] = [(self._raw, "")]
+        while waiting:
+            value, place = waiting.pop()
+            if isinstance(value, dict):
+                yield from (f"{place}.{key}"[1:] for key in value if (place, key) not in self._seen)
+                waiting += [(item, f"{place}.{key}") for key, item in value.items()]
+            elif isinstance(value, list) and value and not isinstance(value[0], str):
+                waiting += [(item, f"{place}[{k}]") for k, item in enumerate(value)]
+
+    def _follow(self, value: Any, place: str, path: str, kind: Any) -> Any:
+        kind = (
+            kind.__origin__
+            if get_origin(kind) is Annotated and isinstance(kind.__metadata__[0], str)
+            else kind
+        )
+        if NoneType in get_args(kind) and not _has(value, path):
+            return None
+        for key in filter(None, path.split(".")):
+            require(key in _plain(value, dict, place), f"{place}.{key} is missing"[1:])
+            self._seen.add((place, key))
+            value, place = value[key], f"{place}.{key}"
+        if (place, kind) not in self._known:
+            self._known[place, kind] = self._convert(value, place, kind)
+        return self._known[place, kind]
+
+    def _convert(self, value: Any, place: str, kind: Any) -> Any:
+        origin, options = get_origin(kind), get_args(kind)
+        if origin in (Union, UnionType):
+            options = tuple(option for option in options if option is not NoneType)
+            fitting = [option for option in options if len(options) == 1 or _fits(value, option)]
+            require(bool(fitting), f"{place[1:] or 'the verdict'} is of no known kind")
+            return self._convert(value, place, fitting[0])
+        if origin is Annotated or kind is int:
+            allowed = options[1] if options else range(-(10**18), 10**18)
+            require(_plain(value, int, place) in allowed, f"{place[1:]} is out of range")
+            return value
+        if origin is Literal:
+            require(_plain(value, str, place) in options, f"{place[1:]} must be one of {', '.join(options)}")
+            return value
+        if origin is dict:
+            return self._mapping(value, place, options[1])
+        if kind == list[fmpq]:
+            return _numbers(_plain(value, list, place), place)
+        if origin is list:
+            items = enumerate(_plain(value, list, place))
+            return [self._convert(item, f"{place}[{k}]", options[0]) for k, item in items]
+        if kind is Poly:
+            return self._convert(value, place, _Listed).polynomial()
+        if kind is Enclosure:
+            ends = self._convert(value, place, _Ends)
+            require(ends.lower <= ends.upper, f"the ends of {place[1:]} are out of order")
+            return Enclosure(ends.lower, ends.upper)
+        if kind in (Interval, Region):
+            return _region(_plain(value, list, place), place, kind)
+        if kind is fmpq:
+            return _numbers([value], place)[0]
+        if kind in _PLAIN:
+            return _plain(value, kind, place)
+        require(_fits(value, kind), f"{place[1:] or 'the document'} must have {dict(kind.TAG)}")
+        self._seen.update((place, key) for key in kind.TAG)
+        return kind(**{name: self._follow(value, place, path, of) for name, path, of in kind.layout()})
+
+    def _mapping(self, value: Any, place: str, kind: Any) -> dict[str, Any]:
+        self._seen.update((place, key) for key in _plain(value, dict, place))
+        return {key: self._convert(item, f"{place}.{key}", kind) for key, item in value.items()}
+
+
+def _has(value: Any, path: str) -> bool:
+    key, _, rest = path.partition(".")
+    return not key or (isinstance(value, dict) and key in value and _has(value[key], rest))
+
+
+def _fits(value: Any, kind: Any) -> bool:
+    if not issubclass(kind, Record):
+        return isinstance(value, str) == (kind is fmpq)
+    tags = (
+        _has(value, key) and type(value[key]) is type(tag) and value[key] == tag
+        for key, tag in kind.TAG.items()
+    )
+    return all(tags) and _has(value, kind.MARK)
+
+
+def _plain(value: Any, kind: type, place: str) -> Any:
+    require(type(value) is kind, f"{place[1:]} must be {_PLAIN[kind]}")
+    return value
+
+
+def _numbers(texts: list[Any], place: str) -> list[fmpq]:
+    within("degree", len(texts) - 2, f"the length of {place[1:]}")
+    values, bits = [], 0
+    for text in texts:
+        try:
+            values.append(parse_number(_plain(text, str, place)))
+        except InputError as error:
+            raise Refusal(f"{place[1:]}: {error}") from None
+        afford(1, bits := bits + values[-1].height_bits(), place[1:])  # an exponent can hide a long number
+    return values
+
+
+def _region(texts: list[Any], place: str, kind: Any) -> Any:
+    require(len(texts) == 2, f"{place[1:]} must be a pair of numbers")
+    lower, upper = (
+        None if kind is Region and text == infinite else _numbers([text], place)[0]
+        for text, infinite in zip(texts, ("-inf", "inf"), strict=True)
+    )
+    require(lower is None or upper is None or lower < upper, f"the ends of {place[1:]} must increase")
+    return kind(lower, upper)

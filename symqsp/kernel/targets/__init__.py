@@ -1,0 +1,1 @@
+"""Expressions in x, and their enclosures."""

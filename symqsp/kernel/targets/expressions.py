@@ -1,0 +1,195 @@
+"""Expressions in x: a parser that never evaluates text as Python, and expansion."""
+
+import re
+from itertools import count
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_poly
+
+from ..arithmetic import chebyshev
+from ..arithmetic.numbers import DECIMAL, parse_number
+from ..errors import InputError, excerpt
+from ..limits import afford, within
+from .functions import ALIASES, FOLDING, UNARY
+
+_TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z][A-Za-z0-9_]*|\*\*|\S)")
+_CHEBYSHEV = re.compile(r"T_?([0-9]{1,18})")
+_TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "*", "\N{MIDDLE DOT}": "*"})
+
+
+class Node(NamedTuple):
+    """One operation. `value` is the number itself, or the degree of a Chebyshev polynomial."""
+
+    operation: str  # number, x, pi, sum, product, negate, invert, power, T, or a function's name
+    arguments: tuple["Node", ...] = ()
+    value: fmpq = fmpq(0)
+
+
+def parse(text: str) -> Node:
+    """Parse an expression. Juxtaposition multiplies, and `^` or `**` raises to a power."""
+    return _Parser(text).whole()
+
+
+def spelt_out(text: str) -> str:
+    """The expression on one line, with brackets wherever juxtaposition could be misread.
+
+    >>> spelt_out("1 - 1/20x + 2^3x")
+    '1 - (1/20)*x + (2^3)*x'
+    """
+    parser = _Parser(text)
+    parser.whole()
+    return " ".join("".join(parser.spelling).split())
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        within("file", len(text), "the length of the expression")
+        self.matches = _TOKEN.finditer(text.translate(_TYPOGRAPHY).rstrip())
+        self.token, self.column, self.depth = "", 0, 0
+        self.spelling: list[str] = []  # each token so far, after its white space
+        self.advance()
+
+    def advance(self) -> str:
+        taken, match = self.token, next(self.matches, None)
+        self.spelling.append(match[0] if match else "")
+        self.token, self.column = (match[1], match.start(1) + 1) if match else ("", 0)
+        return taken
+
+    def fail(self, expected: str) -> InputError:
+        found = f"{excerpt(self.token)} at character {self.column}" if self.token else "the end"
+        return InputError(f"expected {expected} in the expression, but found {found}")
+
+    def expect(self, token: str) -> None:
+        if self.token != token:
+            raise self.fail(repr(token))
+        self.advance()
+
+    def whole(self) -> Node:
+        node = self.sum()
+        if self.token:
+            raise self.fail("an operator")
+        return node
+
+    def sum(self) -> Node:
+        terms = [self.product()]
+        while self.token in ("+", "-"):
+            terms.append(self.product())  # the sign is read as part of the term
+        return terms[0] if len(terms) == 1 else Node("sum", tuple(terms))
+
+    def product(self) -> Node:
+        start = len(self.spelling) - 1
+        factors = [self.signed()]
+        while self.token in ("*", "/", "(") or self.token[:1].isalpha():
+            operator = self.advance() if self.token in ("*", "/") else ""
+            follows_exponent = factors[-1].operation == "power" and self.spelling[-1][0].isalpha()
+            if not operator and (factors[-1].operation == "invert" or follows_exponent):
+                self.bracket_from(start)
+            factor = self.signed()
+            factors.append(Node("invert", (factor,)) if operator == "/" else factor)
+        return factors[0] if len(factors) == 1 else Node("product", tuple(factors))
+
+    def bracket_from(self, start: int) -> None:
+        first = next(k for k in count(start) if self.spelling[k].strip() not in ("+", "-"))
+        self.spelling[first] = re.sub(r"^\s*", r"\g<0>(", self.spelling[first])
+        self.spelling[-1] = ")*" + self.token
+
+    def signed(self) -> Node:
+        self.depth = within("nesting", self.depth + 1, "the nesting of the expression")
+        negative = False
+        while self.token in ("+", "-"):
+            negative ^= self.advance() == "-"
+        node = self.atom()
+        if self.token in ("^", "**"):
+            self.advance()
+            node = Node("power", (node, self.signed()))
+        self.depth -= 1
+        return Node("negate", (node,)) if negative else node
+
+    def atom(self) -> Node:
+        if self.token == "(":
+            return self.arguments()[0]
+        if re.fullmatch(DECIMAL, self.token):
+            return Node("number", value=parse_number(self.advance()))
+        if self.token in ("x", "pi"):
+            return Node(self.advance())
+        if (name := ALIASES.get(self.token, self.token)) in UNARY or name in FOLDING:
+            self.advance()
+            return Node(name, self.arguments(name in FOLDING))
+        if match := _CHEBYSHEV.fullmatch(self.token):
+            self.advance()
+            return Node("T", self.arguments(), fmpq(within("degree", int(match[1]), "the degree")))
+        if self.token[:1].isalpha():
+            from difflib import get_close_matches
+
+            similar = (
+                ["exp(...)"]
+                if self.token in ("e", "E")
+                else get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
+            )
+            hint = f"did you mean {similar[0]}?" if similar else "the variable is x"
+            raise InputError(f"unknown name {excerpt(self.token)} at character {self.column}; {hint}")
+        raise self.fail("a number, x or '('")
+
+    def arguments(self, several: bool = False) -> tuple[Node, ...]:
+        self.expect("(")
+        nodes = [self.sum()]
+        while several and (self.token == "," or len(nodes) < 2):
+            self.expect(",")
+            nodes.append(self.sum())
+        self.expect(")")
+        return tuple(nodes)
+
+
+def expand(node: Node) -> fmpq_poly:
+    """The polynomial that `node` stands for; InputError if it is not one with rational coefficients.
+
+    >>> expand(parse("(1 - T_3(1 - 2x))/2"))
+    16*x^3 + (-24)*x^2 + 9*x
+    """
+    operation, arguments = node.operation, node.arguments
+    if operation == "number":
+        return fmpq_poly([node.value])
+    if operation == "x":
+        return fmpq_poly([0, 1])
+    if operation == "pi" or operation in UNARY or operation in FOLDING:
+        raise InputError(
+            f"not a polynomial with rational coefficients: it uses {operation}; see `symqsp approx`"
+        )
+    if operation in ("sum", "product") and len(arguments) > 2:
+        half = len(arguments) // 2  # a balanced tree keeps long sums fast
+        arguments = (Node(operation, arguments[:half]), Node(operation, arguments[half:]))
+    f, *others = map(expand, arguments)
+    if operation == "negate":
+        return -f
+    if operation == "invert":
+        return _power(f, fmpq_poly([-1]))
+    if operation == "power":
+        return _power(f, others[0])
+    if operation == "T":
+        within("degree", int(node.value) * f.degree(), "the degree")
+        within("length", int(int(node.value) * chebyshev.growth(f) * 0.3), "the length of a coefficient")
+        return chebyshev.expand(fmpq_poly([1]).left_shift(int(node.value)), f)
+    for g in others:
+        length = len(f) + len(g) - 1 if operation == "product" else max(len(f), len(g))
+        within("degree", length - 1, "the degree")
+        afford(length, chebyshev.height(f) + chebyshev.height(g), "the polynomial")
+        f = f * g if operation == "product" else f + g
+    return f
+
+
+def _power(base: fmpq_poly, exponent: fmpq_poly) -> fmpq_poly:
+    if exponent.degree() > 0 or exponent[0].q != 1:
+        raise InputError("not a polynomial: an exponent is not a whole number")
+    times = int(exponent[0])
+    if times < 0:
+        if base.degree() != 0:
+            raise InputError("not a polynomial: it divides by " + ("a term in x" if base else "zero"))
+        base, times = fmpq_poly([1 / base[0]]), -times
+    degree = within("degree", max(base.degree(), 0) * times, "the degree")
+    within("exponent", times if degree == 0 else 0, "an exponent")
+    bits = int(times * chebyshev.growth(base))
+    within("length", bits * 3 // 10, "the length of a power")
+    afford(degree + 1, bits, "a power")
+    if base.is_gen():  # FLINT would compute every binomial coefficient first
+        return fmpq_poly([1]).left_shift(times)
+    return base**times

@@ -1,0 +1,167 @@
+"""The public polynomial: the kernel's, with Python's numbers, conversions and printing."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from .helpers.polynomials import basis_of, basis_span, polynomial_text
+from .helpers.rationals import Number, format_number, to_float, to_fraction, to_rational
+from .kernel.arithmetic import chebyshev
+from .kernel.arithmetic.poly import Poly, pack
+from .kernel.errors import InputError
+
+
+class Polynomial:
+    """A polynomial in x with rational coefficients, lowest degree first.
+
+    In the Chebyshev basis it is sum c_k T_k(t), where t runs over [-1, 1] as x runs over `domain`.
+    Arithmetic is exact, and polynomials are equal when they are the same function, whatever the basis.
+
+    >>> p = Polynomial([0, 0, 3, -2])
+    >>> p("1/4")
+    Fraction(5, 32)
+    >>> print(p.to_chebyshev((0, 1)))
+    1/2 + 9/16 T_1(2x - 1) - 1/16 T_3(2x - 1)
+    >>> p.to_chebyshev() == p
+    True
+    """
+
+    __slots__ = ("_poly",)
+    _poly: Poly
+
+    def __init__(
+        self, coefficients: Iterable[Number] | fmpq_poly, basis: str = "monomial", domain: Any = None
+    ) -> None:
+        span = basis_span(basis, domain)
+        if isinstance(coefficients, str | bytes):
+            raise InputError("give a list of coefficients, or use read_polynomial for an expression")
+        terms = coefficients if isinstance(coefficients, fmpq_poly) else pack(map(to_rational, coefficients))
+        object.__setattr__(self, "_poly", Poly(fmpq_poly(terms), span))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Polynomial is immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("a Polynomial is immutable")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Polynomial, (self._poly.coefficients(), self.basis, self.domain)
+
+    @property
+    def basis(self) -> str:
+        return basis_of(self._poly)
+
+    @property
+    def domain(self) -> tuple[Fraction, Fraction] | None:
+        """The interval of the Chebyshev basis; None in the monomial basis."""
+        span = self._poly.span
+        return None if span is None else (to_fraction(span.lower), to_fraction(span.upper))
+
+    @property
+    def coefficients(self) -> tuple[Fraction, ...]:
+        return tuple(map(to_fraction, self._poly.coefficients()))
+
+    @property
+    def degree(self) -> int:
+        """The degree; 0 for every constant, zero included."""
+        return self._poly.degree
+
+    def __call__(self, x: Number) -> Fraction:
+        """The exact value at x."""
+        if getattr(x, "shape", ()):
+            raise InputError("a Polynomial takes one number at a time; for an array, use to_numpy()")
+        return to_fraction(self._poly(to_rational(x)))
+
+    def derivative(self) -> "Polynomial":
+        return wrap(self._poly.derivative())
+
+    def to_monomial(self) -> "Polynomial":
+        return wrap(self._poly.on(None))
+
+    def to_chebyshev(self, domain: Any = None) -> "Polynomial":
+        """The same function in the Chebyshev basis of `domain`, by default [-1, 1]."""
+        return wrap(self._poly.on(basis_span("chebyshev", domain)))
+
+    def to_flint(self) -> fmpq_poly:
+        """The monomial coefficients, as a new fmpq_poly."""
+        return fmpq_poly(self._poly.monomials())
+
+    def to_sympy(self) -> Any:
+        """An exact `sympy.Poly` in the symbol x."""
+        import sympy
+
+        coefficients = [sympy.Rational(int(c.p), int(c.q)) for c in self.to_flint().coeffs()]
+        return sympy.Poly(coefficients[::-1] or [0], sympy.Symbol("x"), domain="QQ")
+
+    def to_mpmath(self) -> list[Any]:
+        """The coefficients in this basis, lowest first, rounded to mpmath's current precision."""
+        import mpmath
+
+        return [mpmath.fdiv(int(c.p), int(c.q)) for c in self._poly.coefficients()]
+
+    def to_numpy(self) -> Any:
+        """A `numpy.polynomial` series in this basis, rounded to doubles: no proof carries over."""
+        from numpy import polynomial
+
+        doubles = [to_float(c) for c in self._poly.coefficients()]
+        if self._poly.span is None:
+            return polynomial.Polynomial(doubles)
+        return polynomial.Chebyshev(doubles, domain=[to_float(end) for end in self._poly.span])
+
+    def __add__(self, other: "Polynomial | Number") -> "Polynomial":
+        return wrap(self._poly + _operand(other))
+
+    __radd__ = __add__
+
+    def __neg__(self) -> "Polynomial":
+        return wrap(0 - self._poly)
+
+    def __sub__(self, other: "Polynomial | Number") -> "Polynomial":
+        return wrap(self._poly - _operand(other))
+
+    def __rsub__(self, other: Number) -> "Polynomial":
+        return -self + other
+
+    def __mul__(self, other: "Polynomial | Number") -> "Polynomial":
+        return wrap(self._poly * _operand(other))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Number) -> "Polynomial":
+        return wrap(self._poly / to_rational(divisor))
+
+    def __eq__(self, other: object) -> bool:
+        return self._poly == other._poly if isinstance(other, Polynomial) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.degree, self._poly(fmpq(0))))
+
+    def __bool__(self) -> bool:
+        return bool(self._poly)
+
+    def __repr__(self) -> str:
+        p = self._poly
+        where = "" if p.span is None else f", 'chebyshev', {tuple(map(format_number, p.span))}"
+        if p.degree > 12 or chebyshev.height(p.terms) > 800:
+            return f"<Polynomial of degree {p.degree}{where}>"
+        return f"Polynomial({[format_number(c) for c in p.coefficients()]}{where})"
+
+    def __str__(self) -> str:
+        """The polynomial as an expression that symqsp reads back."""
+        return polynomial_text(self._poly)
+
+
+def wrap(p: Poly) -> Polynomial:
+    public = object.__new__(Polynomial)
+    object.__setattr__(public, "_poly", p)
+    return public
+
+
+def unwrap(p: Polynomial) -> Poly:
+    return p._poly
+
+
+def _operand(other: Polynomial | Number) -> Poly | fmpq:
+    return unwrap(other) if isinstance(other, Polynomial) else to_rational(other)
