@@ -5,6 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import mpmath
+import numpy as np
 import sympy
 from click.testing import CliRunner
 from hypothesis import strategies as st
@@ -39,6 +40,14 @@ def evaluate(p, point, number=Fraction):
     for c in coefficients:
         total, current, following = total + c * current, following, 2 * t * following - current
     return total
+
+
+def cosine_series(degree, scale):
+    """The Chebyshev coefficients of scale cos(tau x), in doubles, with tau a little under the degree."""
+    from scipy.special import jv
+
+    k = np.arange(degree + 1)
+    return scale * jv(k, degree - 14 * degree ** (1 / 3)) * (-1.0) ** (k // 2) * (1 - k % 2) * (2 - (k == 0))
 
 
 def close(value, reference, digits):
@@ -93,7 +102,10 @@ def plus(amount):
 
 def assert_refused(result, path, change):
     assert symqsp.check(result)
-    assert not symqsp.check(altered(result, path, change)), f"{path} was altered and still accepted"
+    for balls in (False, True):
+        assert not symqsp.check(altered(result, path, change), balls=balls), (
+            f"{path} was altered and accepted"
+        )
 
 
 def realised(phases, convention, point):

@@ -8,11 +8,14 @@ import pytest
 import symqsp
 from symqsp import InputError, certify, check, step
 
-from .support import DELETE, altered, assert_refused, plus, times
+from .support import DELETE, altered, assert_refused, cosine_series, plus, times
 
 SAMPLES = {
     "sturm": lambda: certify("(1 - T_7(1 - 2x))/2", method="sturm"),
     "cells": lambda: certify("(T_30(x) + T_7(x))/2.001", "bounded", method="subdivision"),
+    "grid": lambda: certify("0.6 T_1300(x) + 0.3 T_1001(x) - 0.2 T_700(x)", "nonnegative", on="0.99999999:1"),
+    "long": lambda: certify(cosine_series(400, 1 - 1e-9), "qsp", basis="chebyshev"),
+    "long range": lambda: symqsp.range(cosine_series(2000, 0.5), basis="chebyshev"),
     "tail": lambda: certify("(x - 5)^2 + 1e-6", "nonnegative", on="0:inf", method="subdivision"),
     "witness": lambda: certify("3x^2 - 2x^3"),
     "parity": lambda: certify("x^3/2 + x^2/4", "qsp"),
@@ -205,6 +208,21 @@ FALSIFIED = {
         ("proof.member.0.segments.0.domain", ["0", "1"]),
         ("proof.member.0.segments.0", {"test": "descartes"}),
     ],
+    "grid": [("on", ["0.99", "1"]), ("proof.member.0.domain", ["0", "1"]), ("version", 1)],
+    "long": [
+        ("polynomial.coefficients.200", plus("1e-8")),
+        ("polynomial.coefficients.1", "1e-300"),
+        ("polynomial.domain", ["-0.99", "0.99"]),
+        ("proof.member.0.bits", 1),
+        ("proof.member.1", DELETE),
+    ],
+    "long range": [
+        ("maximum.upper", plus("-1e-15")),
+        ("maximum.lower", plus("1e-15")),
+        ("minimum.lower", plus("1e-15")),
+        ("minimum_at", plus("1e-8")),
+        ("norm_at", plus("1e-8")),
+    ],
     "tail": [
         ("polynomial.coefficients.0", plus("-2e-6")),
         ("on", ["-inf", "0"]),
@@ -325,7 +343,7 @@ def test_weaker_claims_still_hold():
     ("source", "cause"),
     [
         ({"format": "other"}, "not a symqsp document"),
-        ({"format": "symqsp", "version": 2}, "newer"),
+        ({"format": "symqsp", "version": 3}, "newer"),
         ('{"format": "symqsp", "member": true, "member": false}', "twice"),
         ("{", "not valid JSON"),
         ("no-such.json", "cannot read"),

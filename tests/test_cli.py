@@ -32,7 +32,7 @@ def start(*args, **options):
         (["step", "--degree", 9, "--last-zero", 0.47], 1),
         (["step", "--degree", 7, "--eps", 0.1, "--method", "bernstein"], 1),
         (["step", "--zeros", "1/4", "--exact"], 0),
-        (["certify", "x^200000"], 3),
+        (["certify", "x^20000000"], 3),
         (["certify", "x^9", "--limit", "degree=8"], 3),
         (["--version"], 0),
     ],

@@ -55,12 +55,12 @@ def test_imports_point_down(path):
         assert libraries <= {"symqsp", "flint", *["numpy"] * (path.name == "doubles.py")}
 
 
-def test_check_loads_no_search_and_no_heavy_library(tmp_path):
+def test_check_in_balls_loads_no_search_and_no_heavy_library(tmp_path):
     symqsp.step(degree=25, eps="1/20").save(tmp_path / "step.json")
     documents = [tmp_path / "step.json", *(ROOT / "proofs_checks").glob("documents/*/*.json")]
     script = (
         "import sys; from symqsp.cli.commands import symqsp_group\n"
-        "code = symqsp_group(['check', *sys.argv[1:]], standalone_mode=False)\n"
+        "code = symqsp_group(['check', '--balls', *sys.argv[1:]], standalone_mode=False)\n"
         "print(code, *sys.modules)"
     )
     output = subprocess.run(

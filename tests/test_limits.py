@@ -43,6 +43,10 @@ ABSURD = [
     ["certify", "T_99999(T_99999(x))"],
     ["certify", "((2^99999)^99999)^99999"],
     ["certify", "[" * 5000],
+    ["certify", "x^(10^7)"],
+    ["certify", "T_16000000(x)"],
+    ["certify", "(1 + T_2000(x))^5000"],
+    ["certify", "(1e99999 T_2000(x))^99"],
     ["step", "--degree", 10**12, "--eps", 0.1],
     ["step", "--degree", 99997, "--eps", 0.001],
     ["step", "--degree", 5, "--eps", 0.1, "--digits", 10**9],
@@ -64,7 +68,7 @@ def test_absurd_input(args):
     ("make", "path", "value"),
     [
         ("cells", "polynomial.coefficients.0", "1e1000000000000"),
-        ("cells", "polynomial.coefficients", ["1"] * 100_002),
+        ("cells", "polynomial.coefficients", ["1e99999"] * 100_002),
         ("cells", "proof.member.0.segments.0.cells", 10**12),
         ("cells", "proof.member.0.segments.0.order", 10**12),
         ("cells", "proof.member.0.segments.0.scale", 10**12),
@@ -73,6 +77,8 @@ def test_absurd_input(args):
         ("cells", "proof.member.0.segments.0.order", 10**6),
         ("approx", "target", "T_100000(1e3000)"),
         ("cells", "proof.member.0.segments.0.bits", 10**12),
+        ("grid", "proof.member.0.bits", 10**12),
+        ("grid", "proof.member.1.bits", 300_000),
         ("phases", "proof.bits", 10**12),
         ("approx", "proof.error.segments.0.order", 10**12),
         ("approx", "proof.error.segments.0.scale", 10**12),
@@ -84,6 +90,7 @@ def test_absurd_input(args):
 def test_absurd_documents(make, path, value, tmp_path):
     result = {
         "cells": lambda: certify("(T_30(x) + T_7(x))/2.001", "bounded"),
+        "grid": lambda: certify("0.6 T_200(x) + 0.6 T_100(x) - 0.3", "bounded"),
         "phases": lambda: symqsp.phases("x"),
         "approx": lambda: symqsp.approx("exp(x)", "any", degree=2),
     }[make]()
@@ -100,6 +107,6 @@ def test_a_huge_file_is_not_read(tmp_path):
 def test_limits_move_both_ways_and_come_back():
     with symqsp.limits(nesting=2), pytest.raises(LimitExceeded, match="nesting"):
         certify("(((x)))")
-    with symqsp.limits(degree=200_000):
-        assert symqsp.read_polynomial("x^150000").degree == 150_000
+    with symqsp.limits(nesting=70):
+        assert symqsp.read_polynomial("(" * 60 + "x" + ")" * 60).degree == 1
     assert symqsp.read_polynomial("(((x^100000)))").degree == 100_000

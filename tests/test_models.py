@@ -8,10 +8,11 @@ from hypothesis import strategies as st
 from symqsp import Polynomial
 from symqsp.helpers.rationals import to_fraction, to_rational
 from symqsp.kernel.arithmetic import balls
-from symqsp.kernel.arithmetic.cells import Evaluator, Layout, cell_models
-from symqsp.kernel.arithmetic.intervals import SYMMETRIC
+from symqsp.kernel.arithmetic.cells import Layout, cell_models
+from symqsp.kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from symqsp.kernel.arithmetic.pieces import Piece
 from symqsp.kernel.arithmetic.poly import pack
+from symqsp.kernel.arithmetic.values import Evaluator
 from symqsp.polynomial import unwrap
 
 from .support import evaluate, mp, small_fractions
@@ -27,7 +28,7 @@ offsets = st.fractions(-1, 1, max_denominator=50).map(to_rational)
     offsets,
 )
 def test_cells_and_their_halves_contain_the_function(coefficients, cells, order, scale, y):
-    roots = cell_models(pack(map(to_rational, coefficients)), Layout(cells, order, scale))
+    roots = cell_models(pack(map(to_rational, coefficients)), Layout(cells, order, scale), UNIT)
     assert roots[0].span.lower <= 0
     assert roots[-1].span.upper >= 1
     with mpmath.workdps(90):

@@ -5,16 +5,15 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from ..helpers.rationals import bits_for, round_nearest
-from ..kernel.arithmetic.cells import Evaluator
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.trees import Tree, grow_tree
+from ..kernel.arithmetic.values import Evaluator
 from ..kernel.claims.approximations import BySegments, ProvedSegment
-from ..kernel.claims.trees import Tree
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
 from ..kernel.targets.models import ErrorModels, Target
-from ..positivity.trees import grow_tree
 from .peaks import chebyshev_points, peaks
 from .problem import Problem, short
 from .segments import Segment, model_bits, segments

@@ -6,18 +6,21 @@ from functools import partial
 from flint import fmpq
 
 from ..helpers.members import interior_member, part_of_parity, with_end_values
-from ..helpers.polynomials import in_doubles, rounded_to
+from ..helpers.polynomials import exact_doubles, in_doubles, rounded_to
 from ..helpers.searching import first_true
+from ..helpers.writing import LONGEST_LISTED
 from ..kernel.arithmetic.chebyshev import l1_norm
-from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
-from ..kernel.arithmetic.numbers import is_double, log2, power_of_two, round_up
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
+from ..kernel.arithmetic.numbers import log2, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.claims.repairs import Distance, InDoubles
-from ..kernel.classes import PolynomialClass, at_least, closeness
+from ..kernel.classes import QSP, Condition, PolynomialClass, at_least, closeness, parity_breaker
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
-from ..positivity.extremes import enclose_extreme, estimate_norm
+from ..positivity.charts import Chart
+from ..positivity.extremes import estimate_norm, locate_minimum
 from ..positivity.membership import is_member, meets, prove_conditions, verdict
+from ..positivity.witnesses import margin_at
 from .best.members import nearest_member
 
 _STEPS = 4  # amounts tried for each doubling
@@ -26,11 +29,12 @@ _HIGHEST_EXCHANGE = 200  # the degree up to which the nearest member is worth so
 
 
 def repair_claims(p: Poly, class_: PolynomialClass, doubles: bool) -> tuple[Claim, Distance, InDoubles]:
+    doubles = doubles or (bool(p.doubles) and p.degree > LONGEST_LISTED)  # so that the answer packs too
     candidates = (doubles and list(_Repairs(p, class_, True))) or list(_Repairs(p, class_, False))
     size, q = min(((_distance(q - p, class_), q) for q in candidates), key=lambda pair: pair[0])
     error = round_up(size * fmpq(1001, 1000), 4)
     distance = Distance(class_, error, q, p, prove_conditions(q - p, closeness(error, class_.home())))
-    return verdict(q, class_), distance, InDoubles(all(map(is_double, q.coefficients())), q)
+    return verdict(q, class_), distance, InDoubles(exact_doubles(q) is not None, q)
 
 
 def _distance(difference: Poly, class_: PolynomialClass) -> fmpq:
@@ -38,11 +42,17 @@ def _distance(difference: Poly, class_: PolynomialClass) -> fmpq:
     return estimate_norm(difference, class_.home().bounded() or UNIT, 4)
 
 
-def _depth(f: Poly, interval: Interval) -> fmpq:
-    """A close bound on how far f falls below 0."""
-    if meets(f, [at_least(0, interval)]):
+def _depth(p: Poly, condition: Condition) -> fmpq:
+    """A little more than how far p breaks a condition on a bounded region."""
+    if meets(p, [condition]):
         return fmpq(0)
-    return -enclose_extreme(f, interval, -1, 3, nonzero=True).enclosure.lower
+    chart, side = Chart(p, condition.region.bounded() or UNIT), condition.side
+    if chart.rough and p.degree > LONGEST_LISTED:  # a finer grid would take minutes, to gain a few per cent
+        slack = chart.rough.slack * power_of_two(-chart.rough.scale)
+        if (depth := -margin_at(p, condition, chart.lowest(side, slack))) > 8 * slack:
+            return depth + 3 * slack
+    _, value, tolerance = locate_minimum(chart, side, 3, -side * condition.bound)
+    return -round_down(value - tolerance, 6)
 
 
 class _Repairs:
@@ -50,7 +60,7 @@ class _Repairs:
 
     def __init__(self, p: Poly, class_: PolynomialClass, doubles: bool) -> None:
         self.original, self.class_, self.doubles = p, class_, doubles
-        if class_.name == "qsp":
+        if class_ == QSP and parity_breaker(p) is not None:
             p = max(
                 (part_of_parity(p, parity) for parity in (0, 1)),
                 key=lambda f: l1_norm(f.on(SYMMETRIC).terms),
@@ -70,9 +80,9 @@ class _Repairs:
             )
             yield self._least(self._lifted, enough)
         elif name == "nonnegative":
-            yield self._from(self._lifted, _depth(p, interval))
+            yield self._from(self._lifted, _depth(p, at_least(0, interval)))
         elif name in ("bounded", "qsp"):
-            overshoot = max(_depth(1 - p * side, interval) for side in (1, -1))
+            overshoot = max(_depth(p, condition) for condition in self.class_.conditions())
             yield self._from(
                 lambda excess: self._finished(p * -round_up(-1 / (1 + excess), 4 + abs(log2(excess)) // 3)),
                 overshoot,
@@ -84,7 +94,7 @@ class _Repairs:
                 for m in (interior_member(name, degree), X * int(name == "P"))
             ]
             yield from mixes
-            least = max(_depth(f, interval) for f in (self.original, 1 - self.original))
+            least = max(_depth(self.original, condition) for condition in self.class_.conditions()[:2])
             if degree <= _HIGHEST_EXCHANGE and all(
                 q is None or _distance(q - p, self.class_) > 2 * least for q in mixes
             ):
@@ -129,14 +139,14 @@ class _Repairs:
 
     def _finished(self, q: Poly) -> Poly | None:
         """q, rounded to doubles if they are wanted, provided that it is then a member."""
-        coefficients, name = q.coefficients(), self.class_.name
-        if self.doubles and not all(map(is_double, coefficients)):
-            if (largest := max(map(abs, coefficients))) > power_of_two(1000):
+        name = self.class_.name
+        if self.doubles and exact_doubles(q) is None:
+            if q.top_bit() > 1000:
                 return None
             if name in ("P", "Q"):  # on one grid of multiples, the values at 0 and 1 can be mended exactly
-                q = with_end_values(rounded_to(q, power_of_two(log2(largest) - 50)), name)
+                q = with_end_values(rounded_to(q, power_of_two(q.top_bit() - 50)), name)
             else:
                 q = in_doubles(q)
-            if not all(map(is_double, q.coefficients())):
+            if exact_doubles(q) is None:
                 return None
         return q if is_member(q, self.class_) else None

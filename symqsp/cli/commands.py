@@ -54,11 +54,12 @@ def certify(**options: Any) -> int:
 
 @symqsp_group.command()
 @click.argument("documents", metavar="DOCUMENT...", nargs=-1, required=True)
-def check(documents: tuple[str, ...]) -> int:
+@click.option("--balls", is_flag=True, help="Use no floating point at all, however long that takes.")
+def check(documents: tuple[str, ...], balls: bool) -> int:
     """Replay every claim of each DOCUMENT."""
 
     def replay(name: str) -> int:
-        outcome = symqsp.check(name)
+        outcome = symqsp.check(name, balls=balls)
         click.echo(f"{name}: {'valid' if outcome else 'not valid'}\n  " + str(outcome).replace("\n", "\n  "))
         return DONE if outcome else REFUTED
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..formats.files import decode, read_bytes
 from ..helpers.turns import in_turn
+from ..kernel.arithmetic.grid import floats_allowed
 from ..kernel.documents import load_json, open_document, replay
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..results import Result, checked_result
@@ -48,11 +49,12 @@ def raw_document(source: Any) -> Any:
 
 
 @in_turn
-def check(*documents: Any) -> Replay:
+def check(*documents: Any, balls: bool = False) -> Replay:
     """Replay every claim of each document: a result, a dict, JSON text or a file.
 
     A claim that does not follow makes the answer false. InputError means that something is not a
-    document of a known version at all, and Undecided that it is past a limit.
+    document of a known version at all, and Undecided that it is past a limit. With `balls`, no
+    floating-point number takes part in any proof, however long that takes.
 
     >>> import symqsp
     >>> document = symqsp.certify("x^3").document
@@ -68,11 +70,14 @@ def check(*documents: Any) -> Replay:
     for number, source in enumerate(documents, 1):
         name = source if isinstance(source, os.PathLike) else f"document {number}"
         prefix = f"{name}: " if len(documents) > 1 else ""
+        token = floats_allowed.set(not balls)
         try:
             sentences = [claim.sentence() for claim in replay(open_document(raw_document(source)))]
             claims += [prefix + sentence for sentence in sentences if sentence]
         except Refusal as refusal:
             refusals.append(f"{prefix}{refusal}")
+        finally:
+            floats_allowed.reset(token)
     return Replay(tuple(claims), tuple(refusals))
 
 

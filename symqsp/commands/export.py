@@ -1,17 +1,17 @@
 """The `export` command."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from flint import fmpq
 
 from ..exports.formulas import write_formula
-from ..exports.lists import LISTS, readings, write_list
+from ..exports.lists import LISTS, readings, write_list, write_npy
 from ..exports.qasm import gate_factor, write_qasm
 from ..formats.files import PathLike, write_atomically
 from ..formats.reading import read_with_notes
-from ..helpers.polynomials import BASES, basis_of
+from ..helpers.polynomials import BASES, basis_of, in_doubles
 from ..helpers.regions import to_interval
 from ..helpers.turns import in_turn
 from ..kernel.arithmetic.chebyshev import l1_norm
@@ -78,14 +78,19 @@ def export(
         if of_polynomial:
             raise InputError("ask either for the phases, or for the polynomial in a --basis, not for both")
         return _phases(fields, to, convention, exact)
-    stored = fields.read(Poly, "polynomial")
-    p, notes = read_with_notes(result, {})
-    p = _in_basis(p.on(stored.span), basis, domain)
+    is_enclosed = "polynomial.radius" in fields
+    p, notes = read_with_notes(result, {}) if is_enclosed else (fields.read(Poly, "polynomial"), ())
+    p = _in_basis(p, basis, domain)
     if to not in LISTS:
         return Export(write_formula(p, to), notes)
     where = f" on {p.span}" if p.span else ""
     notes += (f"these are the {basis_of(p)} coefficients{where}, lowest degree first",)
-    notes += tuple(_rounding_notes(fields, p, readings(p.coefficients(), to, exact)))
+    if to == "npy":  # with no detour through millions of exact numbers
+        doubles = in_doubles(p)
+        padded = [*doubles.doubles, *[0.0] * (p.degree - doubles.degree)]
+        return Export(write_npy(padded), (*notes, *_rounding_notes(fields, p, [doubles])))
+    rounded = [Poly(pack(values), p.span) for values in readings(p.coefficients(), to, exact)]
+    notes += tuple(_rounding_notes(fields, p, rounded))
     return Export(write_list(p.coefficients(), to, exact, "coefficient"), notes)
 
 
@@ -97,8 +102,7 @@ def _in_basis(p: Poly, basis: str | None, domain: Any) -> Poly:
     return p.on(None)
 
 
-def _rounding_notes(fields: Document, p: Poly, lists: list[list[fmpq]]) -> Iterator[str]:
-    rounded = [Poly(pack(values), p.span) for values in lists]
+def _rounding_notes(fields: Document, p: Poly, rounded: Sequence[Poly]) -> Iterator[str]:
     if all(q == p for q in rounded):
         return
     class_ = fields.read(PolynomialClass) if fields.read(str | None, "class") in CLASSES else None

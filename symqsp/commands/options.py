@@ -6,14 +6,13 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from ..helpers.members import named_class, part_of_parity
+from ..helpers.members import named_class
 from ..helpers.rationals import approximately, to_rational
 from ..helpers.regions import to_region
 from ..helpers.writing import new_document
-from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import NonMember, Verdict, WrongParity
-from ..kernel.classes import PolynomialClass
+from ..kernel.classes import PolynomialClass, centred_form
 from ..kernel.errors import InputError, Refusal, Undecided, excerpt
 from ..kernel.limits import within
 from ..kernel.records import Claim
@@ -66,8 +65,10 @@ def repair_notes(decided: Verdict, always: bool = False) -> tuple[str, ...]:
     witness, class_ = decided.witness, decided.class_
     pointer = f"`symqsp repair --class {class_.name}` finds a member, and bounds its distance"
     if isinstance(witness, WrongParity):
-        sizes = [l1_norm(part_of_parity(decided.polynomial, parity).terms) for parity in (0, 1)]
-        is_small = min(sizes) <= _ROUNDING * max(sizes)
+        sizes: list[Any] = [
+            sum(map(abs, centred_form(decided.polynomial).numerators()[0][k::2])) for k in (0, 1)
+        ]
+        is_small = min(sizes) * int(1 / _ROUNDING) <= max(sizes)
     else:
         x, value = witness.x, witness.enclosure().centre
         is_small = all(
@@ -79,7 +80,7 @@ def repair_notes(decided: Verdict, always: bool = False) -> tuple[str, ...]:
 def deliver(result_type: type[R], kind: str, claims: Iterable[Claim], notes: tuple[str, ...] = ()) -> R:
     """Nothing leaves a search without passing the checker."""
     try:
-        result = checked_result(new_document(kind, claims), notes)
+        result = checked_result(new_document(kind, claims), notes, is_new=True)
     except Refusal as refusal:
         raise Undecided(f"the checker refused our own proof, which is a fault in symqsp: {refusal}") from None
     assert isinstance(result, result_type)

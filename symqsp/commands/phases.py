@@ -98,10 +98,8 @@ def convert_phases(
 
 
 def _read(source: Any, convention: str | None, doubles: bool) -> tuple[list[fmpq], str, tuple[str, ...]]:
-    data = read_phases(source, doubles)
-    if (chosen := convention or data.convention) is None:
+    angles, stated = read_phases(source, doubles)
+    if (chosen := convention or stated) is None:
         raise InputError(f"say what the phases mean with --convention: {', '.join(CONVENTIONS)}")
-    notes = (f"the input says that its convention is {data.convention}",) * (
-        data.convention not in (None, chosen)
-    )
-    return data.values, one_of(chosen, "convention", CONVENTIONS), notes
+    notes = (f"the input says that its convention is {stated}",) * (stated not in (None, chosen))
+    return angles, one_of(chosen, "convention", CONVENTIONS), notes

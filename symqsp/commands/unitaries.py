@@ -78,10 +78,10 @@ def unitary(
             raise InputError("rotations must be one or more exact points (cos, sin) of the unit circle")
         row, error = unitaries.exact_row(points), fmpq(0)
     else:
-        data = read_phases(phases, False)
-        if data.convention not in (None, "zy"):
-            raise InputError(f"these phases are in the convention {data.convention}; convert them to zy")
-        row, error = unitaries.rounded_row(data.values, whole_number(digits, "digits", 1))
+        angles, convention = read_phases(phases, False)
+        if convention not in (None, "zy"):
+            raise InputError(f"these phases are in the convention {convention}; convert them to zy")
+        row, error = unitaries.rounded_row(angles, whole_number(digits, "digits", 1))
         error = round_up(error * (2 + error), 2)  # squaring numbers of modulus at most 1
     A, B, C, D = (
         {power: (to_fraction(re), to_fraction(im)) for power, (re, im) in terms.items()}

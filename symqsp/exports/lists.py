@@ -22,13 +22,17 @@ def readings(values: Sequence[fmpq], to: str, exact: bool) -> list[list[fmpq]]:
 
 def write_list(values: Sequence[fmpq], to: str, exact: bool, heading: str) -> bytes:
     """The values as exact text, or as doubles in their shortest spelling."""
-    items = [format_number(value) if exact else to_float(value) for value in values]
     if to == "npy":
-        import numpy as np
-
-        file = io.BytesIO()
-        np.save(file, np.array(items, dtype=np.float64), allow_pickle=False)
-        return file.getvalue()
+        return write_npy(list(map(to_float, values)))
+    items = [format_number(value) if exact else to_float(value) for value in values]
     if to == "json":
         return (json.dumps(items) + "\n").encode()
     return "".join(f"{k},{item}\n" for k, item in [("index", heading), *enumerate(items)]).encode()
+
+
+def write_npy(doubles: Sequence[float]) -> bytes:
+    import numpy as np
+
+    file = io.BytesIO()
+    np.save(file, np.array(doubles, dtype=np.float64), allow_pickle=False)
+    return file.getvalue()

@@ -1,5 +1,6 @@
 """What a reader found, before the user's options are applied to it."""
 
+from array import array
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -14,7 +15,7 @@ from ..kernel.limits import afford, within
 class Data(NamedTuple):
     """A list of numbers, and whatever its source said about them."""
 
-    values: list[fmpq]
+    values: "list[fmpq] | array[float]"  # an array of doubles stays packed, since it may be very long
     basis: str | None = None
     domain: Interval | None = None
     ordered: bool = False  # the source fixes each number's degree
@@ -22,6 +23,9 @@ class Data(NamedTuple):
     convention: str | None = None  # of phases
     class_: str | None = None  # that a document of ours speaks of
     notes: tuple[str, ...] = ()
+
+    def rationals(self) -> list[fmpq]:
+        return self.values if isinstance(self.values, list) else list(map(to_rational, self.values))
 
 
 def read_values(items: Iterable[Any], what: str = "entry") -> list[fmpq]:
@@ -39,7 +43,7 @@ def read_placed(items: Iterable[tuple[str, Any]]) -> list[fmpq]:
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         bits += values[-1].height_bits()
-        afford(1, bits, "the list of numbers")
+        afford(1, bits + 512 * len(values), "the list of numbers")  # with Python's share
     if not values:
         raise InputError("the input holds no numbers")
     return values

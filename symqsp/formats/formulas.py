@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from ..helpers.rationals import nearest_double
-from ..kernel.arithmetic.poly import Poly
 from ..kernel.errors import InputError, excerpt
-from ..kernel.targets.expressions import Node, expand, parse, spelt_out
+from ..kernel.targets.expressions import Node, parse, spelt_out
 from .data import Data
 from .objects import from_polynomial
+from .series import polynomial_of
 from .spellings import Line, is_number
 
 # A comment that opens with a word, which no operator or bracket follows.
@@ -78,10 +78,10 @@ def reading_notes(text: str) -> tuple[str, ...]:
     return (f"the expression was read from left to right, as {shown}",)
 
 
-def read_expression(lines: list[Line], doubles: bool, in_file: bool) -> Data:
+def read_expression(lines: list[Line], doubles: bool, basis: str | None, in_file: bool) -> Data:
     text, comments = "\n".join(line.text for line in lines), tuple(comment_notes(lines, in_file))
     node = parse(text)
-    p = Poly(expand(_with_doubles(node) if doubles else node))
+    p = polynomial_of(_with_doubles(node) if doubles else node, basis)
     return from_polynomial(p)._replace(literal=False, notes=comments + reading_notes(text))
 
 

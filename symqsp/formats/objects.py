@@ -3,6 +3,7 @@
 import io
 import math
 import sys
+from array import array
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import Any
 
@@ -15,10 +16,11 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
-from ..kernel.targets.expressions import Node, expand
+from ..kernel.targets.expressions import Node
 from ..kernel.targets.functions import ALIASES, UNARY
 from ..polynomial import Polynomial, unwrap
 from .data import Data, read_values
+from .series import polynomial_of
 
 # P_(k+1) = (a t + b) P_k - c P_(k-1), as (a, b, c).
 _RECURRENCES: dict[str, Callable[[int], tuple[fmpq | int, ...]]] = {
@@ -31,7 +33,7 @@ NUMPY_SERIES = ("Polynomial", "Chebyshev", *_RECURRENCES)
 
 
 def from_polynomial(p: Poly) -> Data:
-    return Data(p.coefficients(), basis_of(p), p.span, ordered=True)
+    return Data(p.doubles or p.coefficients(), basis_of(p), p.span, ordered=True)
 
 
 def is_sympy(source: object) -> bool:
@@ -44,9 +46,9 @@ def from_object(source: Any) -> Data:
     if isinstance(source, fmpq_poly | fmpz_poly):
         return from_polynomial(Poly(fmpq_poly(source)))
     if getattr(source, "shape", ()):
-        return Data(read_values(_flattened(source)))
+        return _from_array(source)
     if is_sympy(source) and not isinstance(source, Iterable):
-        return from_polynomial(Poly(expand(sympy_node(source))))
+        return from_polynomial(polynomial_of(sympy_node(source), None))
     if "numpy" in sys.modules and (data := _from_numpy_class(source)) is not None:
         return data
     if isinstance(source, Mapping | Set | bytes):
@@ -58,11 +60,20 @@ def from_object(source: Any) -> Data:
     return from_polynomial(constant(to_rational(source)))
 
 
-def _flattened(array: Any) -> Iterable[Any]:
-    if sum(length > 1 for length in array.shape) > 1:
-        raise InputError(f"the array has shape {tuple(array.shape)}; give one row or one column")
-    is_plain_array = hasattr(array, "dtype") and hasattr(array, "flat") and not hasattr(array, "mask")
-    yield from array.flat if is_plain_array else array
+def _from_array(numbers: Any) -> Data:
+    if sum(length > 1 for length in numbers.shape) > 1:
+        raise InputError(f"the array has shape {tuple(numbers.shape)}; give one row or one column")
+    if not (hasattr(numbers, "dtype") and hasattr(numbers, "flat") and not hasattr(numbers, "mask")):
+        return Data(read_values(numbers))
+    if numbers.dtype.kind != "f" or numbers.dtype.itemsize > 8 or not numbers.size:
+        return Data(read_values(numbers.flat))
+    import numpy as np
+
+    within("degree", numbers.size - 1, "the degree")
+    doubles = np.asarray(numbers, dtype=np.float64).ravel()
+    if not (finite := np.isfinite(doubles)).all():
+        raise InputError(f"entry {finite.argmin()}: {doubles[finite.argmin()]} is not a finite number")
+    return Data(array("d", doubles.tobytes()))
 
 
 def _from_numpy_class(source: Any) -> Data | None:
@@ -116,7 +127,7 @@ def from_npy(data: bytes) -> Data:
     within("degree", math.prod(shape) - 1, "the degree")
     if min(shape, default=0) < 0 or len(data) - file.tell() != math.prod(shape) * dtype.itemsize:
         raise InputError("the .npy file is cut short, or holds more than one array")
-    return Data(read_values(_flattened(npy.read_array(io.BytesIO(data), allow_pickle=False))))
+    return _from_array(npy.read_array(io.BytesIO(data), allow_pickle=False))
 
 
 def sympy_node(expression: Any) -> Node:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from array import array
 from collections.abc import Callable, Mapping
 from itertools import takewhile
 from typing import Any, TypedDict
@@ -13,7 +14,7 @@ from ..helpers.rationals import nearest_double
 from ..helpers.regions import to_interval
 from ..helpers.turns import in_turn
 from ..kernel.arithmetic.intervals import SYMMETRIC
-from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
 from ..polynomial import Polynomial, wrap
@@ -72,7 +73,7 @@ def read_with_data(source: Any, options: ReadOptions) -> tuple[Poly, Data]:
     if unknown := options.keys() - ReadOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     doubles = options.get("doubles", False)
-    data = _read(source, polynomial_from_record, doubles)
+    data = _read(source, polynomial_from_record, doubles, options.get("basis"))
     values = _arranged(data, options.get("order"), options.get("parity"))
     basis, domain = options.get("basis") or data.basis, options.get("domain")
     if basis is None and len(values) > 1:
@@ -81,19 +82,19 @@ def read_with_data(source: Any, options: ReadOptions) -> tuple[Poly, Data]:
         raise InputError(f"the input is in the {data.basis} basis, but --basis says {excerpt(basis)}")
     if domain is not None and data.domain not in (None, to_interval(domain)):
         raise InputError(f"the input has the domain {data.domain or SYMMETRIC}, but --domain says otherwise")
-    return Poly(
-        pack(values), basis_span(basis or "monomial", data.domain if domain is None else domain)
-    ), data
+    span = basis_span(basis or "monomial", data.domain if domain is None else domain)
+    return Poly(pack(values), span) if isinstance(values, list) else DoublePoly(values, span), data
 
 
-def read_phases(source: Any, doubles: bool) -> Data:
+def read_phases(source: Any, doubles: bool) -> tuple[list[fmpq], str | None]:
+    """The phases, and their convention if the source states it."""
     data = _read(source, phases_from_record, doubles)
     if data.basis is not None and len(data.values) > 1:
         raise InputError("expected a list of phases, but this is a polynomial")
-    return data
+    return data.rationals(), data.convention
 
 
-def _arranged(data: Data, order: str | None, parity: str | None) -> list[fmpq]:
+def _arranged(data: Data, order: str | None, parity: str | None) -> "list[fmpq] | array[float]":
     if order not in (None, "ascending", "descending") or parity not in (None, "even", "odd"):
         raise InputError("--order is ascending or descending, and --parity is even or odd")
     if data.ordered and (order == "descending" or (parity and data.basis)):
@@ -101,23 +102,35 @@ def _arranged(data: Data, order: str | None, parity: str | None) -> list[fmpq]:
     values = data.values[::-1] if order == "descending" else data.values
     if parity is None:
         return values
-    return [term for value in values for term in (fmpq(0), value)][parity == "even" :]
+    spread: Any = (
+        [fmpq(0)] * (2 * len(values)) if isinstance(values, list) else array("d", bytes(16 * len(values)))
+    )
+    spread[1::2] = values
+    return spread[parity == "even" :]  # type: ignore[no-any-return]
 
 
-def _read(source: Any, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool) -> Data:
+def _read(
+    source: Any, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool, basis: str | None = None
+) -> Data:
     source = getattr(source, "document", source)  # a result stands for its document
     if isinstance(source, os.PathLike) or (isinstance(source, str) and _names_a_file(source)):
         contents = read_bytes(source)
         try:
             is_npy = contents.startswith(b"\x93NUMPY")
-            data = from_npy(contents) if is_npy else _from_text(decode(contents), from_record, doubles, True)
+            data = (
+                from_npy(contents)
+                if is_npy
+                else _from_text(decode(contents), from_record, doubles, basis, True)
+            )
         except InputError as error:
             raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
     elif isinstance(source, str):
-        data = _from_text(source, from_record, doubles, False)
+        data = _from_text(source, from_record, doubles, basis, False)
     else:
         data = _from_record(source, from_record) if isinstance(source, Mapping) else from_object(source)
-    return data._replace(values=list(map(nearest_double, data.values))) if doubles and data.literal else data
+    if doubles and data.literal and isinstance(data.values, list):
+        return data._replace(values=list(map(nearest_double, data.values)))
+    return data
 
 
 def _names_a_file(text: str) -> bool:
@@ -141,7 +154,11 @@ def _from_record(record: Mapping[str, Any], from_record: Callable[[Mapping[str, 
 
 
 def _from_text(
-    text: str, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool, in_file: bool
+    text: str,
+    from_record: Callable[[Mapping[str, Any]], Data],
+    doubles: bool,
+    basis: str | None,
+    in_file: bool,
 ) -> Data:
     if _RECORD.match(text):
         return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), from_record)
@@ -151,7 +168,7 @@ def _from_text(
     if _RECORD.match(content := "\n".join(line.text for line in lines)):  # after comments
         return _from_record(parse_record(content), from_record)
     if is_expression(lines):
-        return read_expression(lines, doubles, in_file)
+        return read_expression(lines, doubles, basis, in_file)
     # One number is an expression as well as a list.
     notes = tuple(comment_notes(lines, in_file)) if is_number(content.strip()) else ()
     headings = _headings(lines)

@@ -8,11 +8,12 @@ from flint import fmpq
 from ..helpers.polynomials import BASES
 from ..helpers.rationals import to_rational
 from ..helpers.regions import to_interval
+from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.interpolants import EnclosedInterpolant
 from ..kernel.documents import FORMAT, load_json, open_document, replay
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within
-from ..kernel.records import Json
+from ..kernel.records import Document, Json
 from .data import Data, read_values
 from .objects import from_polynomial
 
@@ -46,6 +47,12 @@ def polynomial_from_record(record: Mapping[str, Any]) -> Data:
                 f'the key "{key}" could change what the coefficients mean; '
                 "remove it, and say it with --order, --parity or --domain"
             )
+    if "float64" in record and "coefficients" not in record:
+        try:
+            stored = {key: record[key] for key in ("basis", "domain", "float64") if key in record}
+            return from_polynomial(Document(stored).read(Poly))
+        except Refusal as refusal:
+            raise InputError(str(refusal)) from None
     values = read_values(_list(record, "coefficients"), "coefficient")
     notes = ("the coefficients only enclose the true ones; their midpoints are used",) * ("radius" in record)
     return Data(values, basis, None if domain is None else to_interval(domain), notes=notes)

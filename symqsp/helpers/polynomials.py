@@ -1,15 +1,17 @@
 """Rounding and writing the kernel's polynomials."""
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.numbers import abbreviate
-from ..kernel.arithmetic.poly import Poly, Scalar, pack
+from ..kernel.arithmetic.poly import DoublePoly, Poly, Scalar
 from ..kernel.errors import InputError, excerpt
-from .rationals import nearest_double
+from .rationals import to_rational
 from .regions import to_interval
 
 BASES = ("monomial", "chebyshev")
@@ -43,9 +45,23 @@ def rounded_to(p: Poly, unit: fmpq) -> Poly:
     return Poly(fmpq_poly(doubled // (2 * scaled.denom())) * unit, p.span)
 
 
-def in_doubles(p: Poly) -> Poly:
+def in_doubles(p: Poly) -> DoublePoly:
     """p with each coefficient moved to the nearest double."""
-    return Poly(pack(map(nearest_double, p.coefficients())), p.span)
+    if isinstance(p, DoublePoly):
+        return p
+    numerators, denominator = p.terms.numer().coeffs(), int(p.terms.denom())
+    try:
+        return DoublePoly(array("d", [int(c) / denominator for c in numerators] or [0]), p.span)
+    except OverflowError:
+        raise InputError("a coefficient is too large for a double") from None
+
+
+def exact_doubles(p: Poly) -> "array[float] | None":
+    """The coefficients, if they are all doubles."""
+    if not p.doubles and int(p.terms.denom()).bit_count() == 1:
+        with suppress(InputError):
+            return rounded.doubles if (rounded := in_doubles(p)) == p else None
+    return p.doubles
 
 
 def of_square(f: Poly) -> Poly:
@@ -53,15 +69,23 @@ def of_square(f: Poly) -> Poly:
     return Poly(f.on(UNIT).terms(fmpq_poly([0, 0, 1])), SYMMETRIC)
 
 
+def coefficient(p: Poly, index: int) -> fmpq:
+    return to_rational(p.doubles[index]) if p.doubles else p.terms[index]
+
+
 def polynomial_text(p: Poly) -> str:
     """An expression that symqsp reads back."""
-    if p.span is None:
-        names = ["", "x", *(f"x^{k}" for k in range(2, p.degree + 1))]
-    else:
-        t = local_variable(p.span)
-        inner = _terms([(t[1], "x"), (t[0], "")])
-        names = ["", *(f"T_{k}({inner})" for k in range(1, p.degree + 1))]
-    return _terms(zip(p.terms.coeffs(), names, strict=False))
+    return terms_text(dict(enumerate(p.coefficients())), p.span)
+
+
+def terms_text(terms: Mapping[int, fmpq], span: Interval | None) -> str:
+    t = local_variable(span or SYMMETRIC)
+    inner = _terms([(t[1], "x"), (t[0], "")])
+
+    def name(k: int) -> str:
+        return "" if k == 0 else f"T_{k}({inner})" if span else "x" if k == 1 else f"x^{k}"
+
+    return _terms((c, name(k)) for k, c in terms.items() if c)
 
 
 def _terms(terms: Iterable[tuple[fmpq, str]]) -> str:

@@ -8,6 +8,8 @@ from typing import ParamSpec, TypeVar
 
 from flint import ctx
 
+from ..kernel.memory import memory
+
 Parameters = ParamSpec("Parameters")
 T = TypeVar("T")
 
@@ -25,11 +27,15 @@ if hasattr(os, "register_at_fork"):
 
 
 def in_turn(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
-    """Run alone, and from a fixed precision, so that the answer depends on the arguments only."""
+    """Run alone, from a fixed precision and an empty memory, so that only the arguments matter."""
 
     @wraps(function)
     def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> T:
         with _turn, ctx.workprec(53):
-            return function(*args, **kwargs)
+            token = memory.set({})
+            try:
+                return function(*args, **kwargs)
+            finally:
+                memory.reset(token)
 
     return call

@@ -1,5 +1,6 @@
 """Writes claims as a document. What is written is then read and replayed like any other document."""
 
+import base64
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,9 +10,10 @@ from ..kernel.arithmetic.intervals import Enclosure, Region
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.documents import FORMAT, VERSION
 from ..kernel.records import Claim, Json, Record
-from .polynomials import basis_of
+from .polynomials import basis_of, exact_doubles
 from .rationals import format_number
 
+LONGEST_LISTED = 100_000  # a degree past which doubles are packed
 _LAST = ("polynomial", "original", "estimates", "proof")
 
 
@@ -24,7 +26,7 @@ def encode(value: Any) -> Any:
         return written
     if isinstance(value, Poly):
         domain = {} if value.span is None else {"domain": encode(value.span)}
-        return {"basis": basis_of(value), **domain, "coefficients": encode(value.coefficients())}
+        return {"basis": basis_of(value), **domain, **_coefficients(value)}
     if isinstance(value, Enclosure):
         return encode(value._asdict())
     if isinstance(value, Region):
@@ -35,6 +37,16 @@ def encode(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: encode(item) for key, item in value.items()}
     return [encode(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _coefficients(p: Poly) -> Json:
+    if p.degree > LONGEST_LISTED and (doubles := exact_doubles(p)) is not None:
+        import numpy as np
+
+        return {"float64": base64.b64encode(np.asarray(doubles, dtype="<f8").tobytes()).decode()}
+    if p.doubles:
+        return {"coefficients": [format_number(fmpq(*c.as_integer_ratio())) if c else "0" for c in p.doubles]}
+    return {"coefficients": [format_number(c) if c else "0" for c in p.coefficients()]}
 
 
 def _add_record(written: Json, record: Record) -> None:

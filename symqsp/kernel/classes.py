@@ -1,11 +1,9 @@
 """The classes of polynomials, each defined by a short list of inequalities."""
 
-from dataclasses import dataclass
 from typing import Annotated, NamedTuple
 
 from flint import fmpq
 
-from .arithmetic import chebyshev
 from .arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from .arithmetic.numbers import abbreviate
 from .arithmetic.poly import Poly
@@ -46,7 +44,6 @@ def closeness(bound: fmpq, where: Region | Interval) -> list[Condition]:
     return [at_most(bound, where), at_least(-bound, where)]
 
 
-@dataclass(frozen=True)
 class PolynomialClass(Record):
     """A class by name. Only `nonnegative` has a region of its own."""
 
@@ -95,6 +92,4 @@ def centred_form(p: Poly) -> Poly:
 
 def parity_breaker(p: Poly) -> int | None:
     """The highest index of a nonzero coefficient of the centred form whose parity is not the degree's."""
-    terms = centred_form(p).terms
-    wrong = terms - chebyshev.alternate(terms) * (-1) ** p.degree
-    return wrong.degree() if wrong else None
+    return centred_form(p).last_of_parity(1 - p.degree % 2)

@@ -3,7 +3,6 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from flint import fmpq
@@ -21,7 +20,7 @@ from .limits import afford, within
 from .records import Claim, Document, Json
 from .targets.functions import Singular
 
-FORMAT, VERSION = "symqsp", 1
+FORMAT, VERSION = "symqsp", 2
 
 KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "membership": read_membership,
@@ -36,7 +35,6 @@ KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
 }
 
 
-@dataclass(frozen=True)
 class Estimates(Claim):
     """Named numbers, which claim nothing."""
 
@@ -80,11 +78,12 @@ def open_document(raw: Any) -> Document:
 
 def read_claims(document: Document) -> list[Claim]:
     """Everything that a document claims, not yet replayed."""
-    _, _, kind = document.read(str, "format"), document.read(int, "version"), document.read(str, "kind")
+    _, version, kind = document.read(str, "format"), document.read(int, "version"), document.read(str, "kind")
     require(kind in KINDS, f"there is no kind {excerpt(kind)}")
     claims = [*KINDS[kind](document), *([document.read(Estimates)] if "estimates" in document else [])]
     unread = next(document.unread(), None)
     require(unread is None, f"{excerpt(unread, 80)} is not a claim that this document proves")
+    require(document.version_needed <= version, "the document uses more than its version has")
     return claims
 
 

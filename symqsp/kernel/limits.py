@@ -8,7 +8,7 @@ from .errors import LimitExceeded
 
 DEFAULTS: Mapping[str, int] = MappingProxyType(
     {
-        "degree": 100_000,  # of any polynomial
+        "degree": 2**24 - 1,  # of any polynomial
         "digits": 10_000,  # of accuracy that may be asked for
         "precision": 400_000,  # bits of working precision
         "length": 2_000_000,  # digits in one exact number
@@ -16,7 +16,7 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "search": 2_000,  # coefficients that an exchange or a descent optimises
         "segments": 20_000,  # on which a target is modelled
         "nesting": 50,  # brackets and powers in an expression
-        "file": 100_000_000,  # bytes
+        "file": 200_000_000,  # bytes
         "size": 150_000_000,  # bytes in one polynomial or table, inside the arithmetic
     }
 )

@@ -4,18 +4,21 @@ A record is a frozen dataclass. Each field is read from the key of its name, or 
 `Annotated` gives it; the empty path means the record's own object. A field that allows None is optional.
 """
 
+import base64
+import sys
+from array import array
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from types import NoneType, UnionType
-from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
 
 from flint import fmpq
 
 from .arithmetic.intervals import SYMMETRIC, Enclosure, Interval, Region
 from .arithmetic.numbers import parse_number
-from .arithmetic.poly import Poly, pack
+from .arithmetic.poly import DoublePoly, Poly, pack
 from .errors import InputError, Refusal, require
-from .limits import afford, within
+from .limits import afford, in_force, within
 
 Json = dict[str, Any]
 Bits = Annotated[int, range(2, 10**18)]
@@ -25,17 +28,33 @@ Positive = Annotated[int, range(1, 10**18)]
 _PLAIN = {str: "a string", bool: "true or false", int: "an integer", list: "a list", dict: "an object"}
 
 
-@dataclass(frozen=True)
+if TYPE_CHECKING:
+    from typing_extensions import dataclass_transform
+else:  # only type checkers need it, and Python 3.10 lacks it
+    dataclass_transform = lambda **_: lambda cls: cls  # noqa: E731
+
+
+@dataclass_transform(frozen_default=True)
 class Record:
     """Where a field allows several records, the first is read whose `TAG` and `MARK` the object has."""
 
     TAG: ClassVar[Mapping[str, object]] = {}  # keys with fixed values
     MARK: ClassVar[str] = ""  # a key that only this record has
 
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, eq=False, repr=False)(cls)
+
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and vars(self) == vars(other)
+
+    def version(self) -> int:
+        """The first version of the format that has this record."""
+        return 1
+
     @classmethod
     def layout(cls) -> Iterator[tuple[str, str, Any]]:
         """Each field's name, path and type."""
-        for field in fields(cls):
+        for field in fields(cls):  # type: ignore[arg-type]
             paths = [note for note in getattr(field.type, "__metadata__", ()) if isinstance(note, str)]
             yield field.name, paths[0] if paths else field.name.rstrip("_"), field.type
 
@@ -51,29 +70,50 @@ class Claim(Record):
         return ""
 
 
-@dataclass(frozen=True)
 class _Ends(Record):
     lower: fmpq
     upper: fmpq
 
 
-@dataclass(frozen=True)
-class _Listed(Record):
+class _Basis(Record):
     basis: Literal["monomial", "chebyshev"]
     domain: Interval | None
+
+    def span(self) -> Interval | None:
+        require(self.basis == "chebyshev" or not self.domain, "only the Chebyshev basis has a domain")
+        return self.domain or SYMMETRIC if self.basis == "chebyshev" else None
+
+
+class _Listed(_Basis):
     coefficients: list[fmpq]
 
     def polynomial(self) -> Poly:
-        require(self.basis == "chebyshev" or not self.domain, "only the Chebyshev basis has a domain")
         require(bool(self.coefficients), "a polynomial needs a coefficient")
-        return Poly(pack(self.coefficients), self.domain or SYMMETRIC if self.basis == "chebyshev" else None)
+        return Poly(pack(self.coefficients), self.span())
+
+
+class _Packed(_Basis):
+    MARK = "float64"
+    float64: str
+
+    def polynomial(self) -> Poly:
+        try:
+            doubles = array("d", base64.b64decode(self.float64, validate=True))
+        except ValueError:
+            raise Refusal("float64 must be whole doubles, in base64") from None
+        if sys.byteorder == "big":
+            doubles.byteswap()
+        return DoublePoly(doubles, self.span())
+
+    def version(self) -> int:
+        return 2
 
 
 class Document:
     """Parsed JSON. It remembers which keys were read, so that no other goes unnoticed."""
 
     def __init__(self, raw: Json) -> None:
-        self._raw = raw
+        self._raw, self.version_needed = raw, 1
         self._seen: set[tuple[str, str]] = set()
         self._known: dict[tuple[str, Any], Any] = {}
 
@@ -131,7 +171,7 @@ class Document:
             items = enumerate(_plain(value, list, place))
             return [self._convert(item, f"{place}[{k}]", options[0]) for k, item in items]
         if kind is Poly:
-            return self._convert(value, place, _Listed).polynomial()
+            return self._convert(value, place, _Packed | _Listed).polynomial()
         if kind is Enclosure:
             ends = self._convert(value, place, _Ends)
             require(ends.lower <= ends.upper, f"the ends of {place[1:]} are out of order")
@@ -144,7 +184,9 @@ class Document:
             return _plain(value, kind, place)
         require(_fits(value, kind), f"{place[1:] or 'the document'} must have {dict(kind.TAG)}")
         self._seen.update((place, key) for key in kind.TAG)
-        return kind(**{name: self._follow(value, place, path, of) for name, path, of in kind.layout()})
+        record = kind(**{name: self._follow(value, place, path, of) for name, path, of in kind.layout()})
+        self.version_needed = max(self.version_needed, record.version())
+        return record
 
     def _mapping(self, value: Any, place: str, kind: Any) -> dict[str, Any]:
         self._seen.update((place, key) for key in _plain(value, dict, place))
@@ -167,20 +209,24 @@ def _fits(value: Any, kind: Any) -> bool:
 
 
 def _plain(value: Any, kind: type, place: str) -> Any:
-    require(type(value) is kind, f"{place[1:]} must be {_PLAIN[kind]}")
+    if type(value) is not kind:
+        raise Refusal(f"{place[1:]} must be {_PLAIN[kind]}")
     return value
 
 
 def _numbers(texts: list[Any], place: str) -> list[fmpq]:
     within("degree", len(texts) - 2, f"the length of {place[1:]}")
-    values, bits = [], 0
+    known: dict[str, fmpq] = {}
+    bits, room = 0, 8 * in_force.get()["size"]
     for text in texts:
-        try:
-            values.append(parse_number(_plain(text, str, place)))
-        except InputError as error:
-            raise Refusal(f"{place[1:]}: {error}") from None
-        afford(1, bits := bits + values[-1].height_bits(), place[1:])  # an exponent can hide a long number
-    return values
+        if _plain(text, str, place) not in known:
+            try:
+                known[text] = parse_number(text)
+            except InputError as error:
+                raise Refusal(f"{place[1:]}: {error}") from None
+        if (bits := bits + known[text].height_bits()) > room:  # a short exponent can hide a long number
+            afford(1, bits, place[1:])
+    return [known[text] for text in texts]
 
 
 def _region(texts: list[Any], place: str, kind: Any) -> Any:

@@ -11,6 +11,7 @@ from ..helpers.rationals import approximately, to_float
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.claims.membership import Breach
 from ..kernel.classes import Condition
+from ..positivity.witnesses import margin_at
 from .sampling import Scene, close_up, log10_size
 
 CURVE, FORBIDDEN, WITNESS, GUIDE = "#1f5fa8", "#f3d9d7", "#c0271d", "#555555"
@@ -36,12 +37,11 @@ def _failure(scene: Scene) -> tuple[Condition, fmpq] | None:
     if "witness.condition" not in scene.document:
         return None
     witness = scene.document.read(Breach, "witness")
-    x = witness.x
-    return next(((c, x) for c in scene.conditions if c.broken_by(x, scene.p(x))), None)
+    return next((c, witness.x) for c in scene.conditions if str(c) == witness.condition)
 
 
 def _visible(scene: Scene, condition: Condition, x: fmpq) -> bool:
-    return abs(scene.window.local(x)) <= 3 and fmpq(1, 50) < abs(scene.p(x) - condition.bound) < 100
+    return abs(scene.window.local(x)) <= 3 and fmpq(1, 50) < -margin_at(scene.p, condition, x) < 100
 
 
 def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> None:
@@ -52,7 +52,7 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
     if failure is not None and _visible(scene, *failure):
         x = failure[1]
         margin = max(margin, (abs(x - window.centre) - window.radius) * 9 / 8)
-        marked = [to_float(scene.p(x))]
+        marked = [to_float(failure[0].bound + failure[0].side * margin_at(scene.p, *failure))]
         axes.plot(to_float(x), marked[0], "o", color=WITNESS, label=f"witness x = {x}", zorder=5)
     xs, ys = scene.curve(margin)
     axes.plot(xs, ys, color=CURVE, linewidth=1.2, label="p(x)")
@@ -65,7 +65,7 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
         places = [scene.document.read(fmpq, f"{name}_at") for name in ("minimum", "maximum")]
         axes.plot(
             list(map(to_float, places)),
-            [to_float(scene.p(x)) for x in places],
+            [float(scene.evaluate(x)) for x in places],
             "o",
             color=WITNESS,
             label="extremes",
@@ -115,7 +115,7 @@ def _error(axes: Axes, scene: Scene) -> None:
 
 
 def _close_up(axes: Axes, scene: Scene, condition: Condition, x: fmpq) -> None:
-    width, depth, (offsets, margins) = close_up(condition.margin(scene.p), x)
+    width, depth, (offsets, margins) = close_up(scene.p, condition, x)
     axes.plot(offsets, [condition.side * margin for margin in margins], color=CURVE)
     axes.plot(0, -condition.side, "o", color=WITNESS)
     ends = [side if end is None else to_float(max(-width, min(width, end - x)) / width)

@@ -2,24 +2,28 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
 from ..helpers.rationals import to_float, to_rational
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.cells import Evaluator
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circuits import window_of
+from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Enclosure, Interval, Region
 from ..kernel.arithmetic.numbers import HALF, log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.values import Evaluator
 from ..kernel.claims.floors import Touch
 from ..kernel.claims.steps import error_scale
 from ..kernel.classes import Condition, PolynomialClass
 from ..kernel.records import Document
 from ..kernel.targets.expressions import parse
 from ..kernel.targets.models import Target
+from ..positivity.charts import Chart
+from ..positivity.witnesses import margin_at
 
 Curve = tuple[list[float], list[float]]
 
@@ -32,6 +36,16 @@ class Wanted(NamedTuple):
     size: fmpq
     weight: Callable[[fmpq], arb] | None = None
     marks: tuple[fmpq, ...] = ()  # alternation points
+    is_error: bool = False  # the function gives the error itself
+
+
+def sampler(chart: Chart, tolerance: fmpq) -> Callable[[fmpq], arb]:
+    """The polynomial, to within about the tolerance."""
+    exactly, grid = (
+        cache(lambda: Evaluator(chart.local, chart.bits_to_resolve(tolerance))),
+        chart.grid_for(tolerance),
+    )
+    return cache(lambda x: grid.values([x])[0] if grid and chart.domain.holds(x) else exactly()(x))
 
 
 class Scene:
@@ -41,10 +55,12 @@ class Scene:
         self.conditions = self._conditions()
         self.window = self._window()
         self.target = self._target()
-        self.bits = 64 + max(0, -log2(self.target.size) if self.target else 0)
-        local = self.p.on(self.window)
-        self.bits += max(0, log2(l1_norm(local.terms)))
-        self.evaluate = Evaluator(local, self.bits)
+        chart, finest = (
+            Chart(self.p.on(self.window), self.window),
+            self.target.size if self.target and not self.target.is_error else fmpq(1),
+        )
+        self.bits = 64 + max(0, -log2(finest)) + max(0, log2(chart.size))
+        self.evaluate = sampler(chart, min(finest, chart.size or fmpq(1)) / 10**4)
 
     def _conditions(self) -> list[Condition]:
         return self.document.read(PolynomialClass).conditions() if "class" in self.document else []
@@ -78,11 +94,11 @@ class Scene:
             return f and Wanted(f, document.read(list[Interval], "intervals"), size, weight, marks)
         if self.kind == "repair":
             original = document.read(Poly, "original").on(self.window)
-            bits = 64 + max(0, log2(l1_norm(original.terms) / size))
-            return Wanted(Evaluator(original, bits), [self.window], size)
-        if self.kind == "verification":  # drawn as p less the modulus of the miss
+            change = sampler(Chart((self.p - original).on(self.window), self.window), size / 10**4)
+            return Wanted(change, [self.window], size, is_error=True)
+        if self.kind == "verification":
             square = Evaluator(document.read(Poly, "proof.square"), 64)
-            return Wanted(lambda x: self.evaluate(x) - abs(square(x).mid()).sqrt(), [self.window], size)
+            return Wanted(lambda x: abs(square(x).mid()).sqrt(), [self.window], size, is_error=True)
         return None
 
     def _step_target(self) -> Wanted:
@@ -100,15 +116,19 @@ class Scene:
         return Wanted(lambda x: arb(1 if x > window.centre else low), bands, size * error_scale(form))
 
     def points(self, part: Interval) -> list[fmpq]:
-        """Enough Chebyshev points to follow every ripple."""
+        """Enough Chebyshev points to follow every ripple, up to a limit."""
         count = min(max(600, 8 * self.p.degree), 30_000)
-        points = {part.at(to_rational(-math.cos(math.pi * k / count))) for k in range(count + 1)}
+        # Too few points at equal steps would beat against the ripples, so they are then scattered.
+        scatter = (math.sqrt(5) - 1) / 2 * (count < 8 * self.p.degree)
+        steps = [*(k + k * k * scatter % 1 for k in range(count)), count]
+        points = {part.at(to_rational(-math.cos(math.pi * k / count))) for k in steps}
         return sorted(points.union(filter(part.holds, self.target.marks if self.target else ())))
 
     def curve(self, margin: fmpq) -> Curve:
         """The polynomial on the window, and up to `margin` beyond it or until it has left the picture."""
         xs = self.points(self.window)
         ys = [_double(self.evaluate(x)) for x in xs]
+        margin *= self.p.degree < 10**4  # beyond that it leaves the picture within a pixel
         reach = 1000 * max(1.0, *map(abs, ys))
         for side, end in zip((-1, 1), self.window, strict=True):
             for k in range(1, 201) if margin else ():
@@ -130,6 +150,8 @@ class Scene:
         assert self.target is not None
         function, weight = self.target.function, self.target.weight or (lambda _: arb(1))
         with ctx.workprec(self.bits):
+            if self.target.is_error:
+                return [function(x).mid() for x in xs]
             return [((self.evaluate(x) - function(x)) * weight(x)).mid() for x in xs]
 
 
@@ -149,13 +171,20 @@ def log10_size(ball: arb) -> float:
     )
 
 
-def close_up(margin: Poly, x: fmpq) -> tuple[fmpq, fmpq, Curve]:
+def close_up(p: Poly, condition: Condition, x: fmpq) -> tuple[fmpq, fmpq, Curve]:
     """(width, depth, curve): the margin near its witness, in units that make the violation 1 deep."""
-    depth, width = -margin(x), power_of_two(max(log2(x), 0))
-    growth = margin.degree * (max(log2((margin.span or SYMMETRIC).local(x)), 0) + 3)
-    evaluate = Evaluator(margin, 64 + max(0, log2(l1_norm(margin.terms) / depth)) + growth)
-    while max(abs(balls.midpoint(evaluate(x + side * width))) for side in (-1, 1)) > 8 * depth:
+    depth, width, span = -margin_at(p, condition, x), power_of_two(max(log2(x), 0)), p.span or SYMMETRIC
+    if p.degree > 20 * LONG and span.holds(x):
+        inside, width = sampler(Chart(p, span), depth / 8), span.radius / p.degree
+        value: Callable[[fmpq], arb] = lambda y: inside(max(span.lower, min(span.upper, y)))  # noqa: E731
+    else:
+        growth = p.degree * (max(log2(span.local(x)), 0) + 3)
+        value = Evaluator(p, 64 + max(0, log2(l1_norm(p.terms) / depth)) + growth)
+
+    def margin(y: fmpq) -> fmpq:
+        return condition.side * (balls.midpoint(value(x + y * width)) - condition.bound) / depth
+
+    while max(abs(margin(fmpq(side))) for side in (-1, 1)) > 8:
         width /= 2
     offsets = [fmpq(k, 100) for k in range(-100, 101)]
-    values = [to_float(balls.midpoint(evaluate(x + y * width)) / depth) for y in offsets]
-    return width, depth, (list(map(to_float, offsets)), values)
+    return width, depth, (list(map(to_float, offsets)), [to_float(margin(y)) for y in offsets])

@@ -1,4 +1,6 @@
-"""A polynomial on a bounded interval, seen through the cell models of its Chebyshev series."""
+"""A polynomial on a bounded interval, seen through local models of its Chebyshev series."""
+
+from functools import cached_property
 
 from flint import arb, ctx, fmpq
 
@@ -6,44 +8,80 @@ from ..helpers.searching import doubling
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.cells import Layout, angle_window, cell_models
 from ..kernel.arithmetic.chebyshev import height, l1_norm
+from ..kernel.arithmetic.grid import FINEST_BITS, LONG, ROUGH_BITS, Grid, decide_on_grid, grid_of, grids
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.signs import Cells
-from ..kernel.claims.trees import Tree
+from ..kernel.arithmetic.trees import Tree, grow_tree
+from ..kernel.arithmetic.values import grid_bits, is_short_at, value_ball
+from ..kernel.claims.signs import Cells, OnGrid
 from ..kernel.limits import working_bits
-from .trees import grow_tree, lowest_point
+from ..kernel.progress import track
+from .lowest import lowest_on_grid, lowest_point
 
 
 class Chart:
     """Uses the polynomial's own Chebyshev domain if that covers the interval, to save a change of basis."""
 
-    def __init__(self, f: Poly, part: Interval) -> None:
-        span = f.span
-        self.f, self.part = f, part
-        # On a small part f may be far smaller than elsewhere, and then needs fewer bits there.
-        worth_changing = span is not None and f.degree <= 2000 and 8 * part.radius < span.radius
+    def __init__(self, p: Poly, part: Interval) -> None:
+        self.p, self.part, span = p, part, p.span
+        # On a small part p may be far smaller than elsewhere, and then needs fewer bits there.
+        worth_changing = span is not None and p.degree <= 2000 and 8 * part.radius < span.radius
         self.domain = span if span and span.covers(part) and not worth_changing else part
-        self.series = f.on(self.domain).terms
-        self.size = l1_norm(self.series)
+        self.local = p.on(self.domain)
 
-    def _point(self, angle: fmpq, bits: int) -> fmpq:
-        with ctx.workprec(bits + 2 * self.f.degree.bit_length() + 16):
-            x = self.domain.at(balls.midpoint(arb.cos_pi_fmpq(angle)))
+    @cached_property
+    def rough(self) -> Grid | None:
+        """The cheapest grid, if the series is long enough to have one."""
+        return next(grids(self.local, ROUGH_BITS)) if self.p.degree > LONG else None
+
+    @cached_property
+    def size(self) -> fmpq:
+        """At least the largest modulus on the domain."""
+        return self.rough.peak * power_of_two(-self.rough.scale) if self.rough else l1_norm(self.local.terms)
+
+    @property
+    def resolution(self) -> int:
+        """How many bits the coefficients are written with."""
+        return 256 if self.p.doubles and self.p.degree > LONG else height(self.p.terms)
+
+    def _point(self, angle: fmpq, bits: int, stride: int = 1) -> fmpq:
+        """The x of an angle. With a stride of 2 there are two, and the nearer to the part is taken."""
+        with ctx.workprec(bits + 2 * self.p.degree.bit_length() + 16):
+            t = balls.midpoint(arb.cos_pi_fmpq(angle / stride))
+        xs = [self.domain.at(t), self.domain.at(-t)][:stride]
+        x = min(xs, key=lambda x: max(self.part.lower - x, x - self.part.upper, fmpq(0)))
         return max(self.part.lower, min(self.part.upper, x))
 
+    def value(self, x: fmpq, tolerance: fmpq) -> fmpq:
+        """p(x): exact if that is short, and otherwise well within `tolerance`."""
+        if is_short_at(self.p, x):
+            return self.p(x)
+        return balls.midpoint(value_ball(self.p, x, max(128, self.bits_to_resolve(tolerance))))
+
+    def on_grid(self, side: int, bound: fmpq, bits: int) -> OnGrid | fmpq | None:
+        """A proof that side (p - bound) >= 0, a point at or near which it fails, or None if unsure."""
+        outcome = decide_on_grid(self.local, side, bound, self.part, bits)
+        if isinstance(outcome, tuple):
+            return self._point(outcome[1], bits, outcome[0].stride)
+        return OnGrid(self.domain, bits) if outcome else None
+
     def prove_positive(self) -> Cells | fmpq:
-        """A segment's proof, or a point where f is negative. f must have no multiple root in the part."""
-        guard, resolution = self.f.degree.bit_length() + 40, height(self.f.terms) // 2
+        """A segment's proof, or a point where p is negative. p must have no multiple root in the part."""
+        guard, resolution, series = (
+            self.p.degree.bit_length() + 40,
+            height(self.p.terms) // 2,
+            self.local.terms,
+        )
         # Long data need not come near to zero at all, so it starts with a rough attempt.
         attempts = doubling(guard if resolution > 128 else resolution + guard)
         while True:
             bits = next(attempts)
             # Rounded data often comes as near to zero as its last digit. Exact data can be far longer.
-            if 128 + guard < bits < resolution < 8 * self.f.degree and self.domain == self.f.span:
+            if 128 + guard < bits < resolution < 8 * self.p.degree and self.domain == self.p.span:
                 bits = next(attempts := doubling(resolution + guard))
-            layout, window = Layout.choose(self.series, bits), angle_window(self.domain, self.part, bits)
-            outcome = grow_tree(cell_models(self.series, layout, window), window)
+            layout, window = Layout.choose(series, bits), angle_window(self.domain, self.part, bits)
+            outcome = grow_tree(track(cell_models(series, layout, window), "subdividing"), window)
             if isinstance(outcome, Tree):
                 return Cells(self.domain, bits, *layout, outcome)
             if outcome is not None:
@@ -52,13 +90,26 @@ class Chart:
     def bits_to_resolve(self, tolerance: fmpq) -> int:
         return max(log2(self.size / tolerance), 0) + 32
 
-    def lowest(self, tolerance: fmpq) -> fmpq:
-        """Estimate a point where f is within `tolerance` of its minimum."""
+    def grid_for(self, tolerance: fmpq) -> Grid | None:
+        """A grid whose models are good to the tolerance, if one is worth its cost."""
+        if self.rough is None or self.rough.slack * power_of_two(-self.rough.scale) <= tolerance:
+            return self.rough
+        bits = grid_bits(self.local.top_bit() - log2(tolerance))
+        return grid_of(self.local, bits) if bits <= FINEST_BITS else None
+
+    def lowest(self, side: int, tolerance: fmpq) -> fmpq:
+        """Estimate a point where side p is within `tolerance` of its minimum."""
         candidates = list(self.part)
-        if self.f.degree > 1:
+        if self.p.degree > 1:
             bits = working_bits(self.bits_to_resolve(tolerance))
-            layout, window = Layout.choose(self.series, bits), angle_window(self.domain, self.part, bits)
+            if grid := self.grid_for(tolerance):
+                found = lowest_on_grid(grid, side, grid.window(self.part, bits), tolerance)
+                candidates += [self._point(found, bits, grid.stride)] if found is not None else []
+                values = [side * balls.midpoint(value) for value in grid.values(candidates)]
+                return min(zip(values, candidates, strict=True))[1]
+            series = self.local.terms * side
+            layout, window = Layout.choose(series, bits), angle_window(self.domain, self.part, bits)
             scaled = (tolerance * power_of_two(layout.scale)).floor()
-            if found := lowest_point(cell_models(self.series, layout, window), window, scaled):
-                candidates.append(self._point(found[1], bits))
-        return min(candidates, key=lambda x: self.f(x))
+            if best := lowest_point(cell_models(series, layout, window), window, scaled):
+                candidates.append(self._point(best[1], bits))
+        return min(candidates, key=lambda x: side * self.value(x, tolerance))

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..helpers.rationals import approximately
-from ..kernel.arithmetic.intervals import Region
+from ..kernel.arithmetic.grid import LONG, ROUGH_BITS
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.membership import Breach, Member, NonMember, WrongParity
+from ..kernel.claims.membership import Member, NonMember, WrongParity
 from ..kernel.claims.signs import Mirror, SignProof
 from ..kernel.classes import QSP, Condition, PolynomialClass, parity_breaker
 from ..kernel.errors import Undecided
-from .signs import prove_nonnegative
-from .witnesses import obvious_failure, simple_failure
+from .signs import prove_condition
+from .witnesses import obvious_failure, simple_breach
 
 
 class Failure(NamedTuple):
@@ -22,39 +22,38 @@ class Failure(NamedTuple):
 
 
 def decide_conditions(
-    p: Poly, conditions: Sequence[Condition], method: str = "auto"
+    p: Poly, conditions: Sequence[Condition], method: str = "auto", bits: int = ROUGH_BITS
 ) -> list[SignProof] | Failure:
-    """A proof for each condition, or a point where one fails."""
-    problems = [(condition.margin(p), condition.region) for condition in conditions]
-    for condition, problem in zip(conditions, problems, strict=True):
-        if (x := obvious_failure(*problem)) is not None:
+    """A proof for each condition, or a point where one fails. A grid starts from `bits` bits."""
+    for condition in conditions:
+        if (x := obvious_failure(p, condition)) is not None:
             return Failure(condition, x)
     proofs = []
-    for index, problem in enumerate(problems):
-        outcome = _mirror(*problem, problems[:index]) or prove_nonnegative(*problem, method)
+    for index, condition in enumerate(conditions):
+        outcome = _mirror(p, condition, conditions[:index]) or prove_condition(p, condition, method, bits)
         if isinstance(outcome, fmpq):
-            return Failure(conditions[index], outcome)
+            return Failure(condition, outcome)
         proofs.append(outcome)
     return proofs
 
 
-def prove_conditions(p: Poly, conditions: Sequence[Condition]) -> list[SignProof]:
+def prove_conditions(p: Poly, conditions: Sequence[Condition], bits: int = ROUGH_BITS) -> list[SignProof]:
     """Proofs for conditions that a search expects to hold."""
-    outcome = decide_conditions(p, conditions)
+    outcome = decide_conditions(p, conditions, bits=bits)
     if isinstance(outcome, Failure):
         raise Undecided(f"the search fell short: {outcome.condition} fails at x = {approximately(outcome.x)}")
     return outcome
 
 
-def _mirror(f: Poly, region: Region, earlier: Sequence[tuple[Poly, Region]]) -> Mirror | None:
-    for index, (original, (lower, upper)) in enumerate(earlier):
-        pairs = [(region.lower, upper), (region.upper, lower)]
+def _mirror(p: Poly, condition: Condition, earlier: Sequence[Condition]) -> Mirror | None:
+    """Packed doubles are passed over: for them a second look at the grid is cheaper than exact arithmetic."""
+    region = condition.region
+    for index, original in enumerate(() if p.doubles and p.degree > LONG else earlier):
+        pairs = [(region.lower, original.region.upper), (region.upper, original.region.lower)]
         for total in [a + b for a, b in pairs if a is not None and b is not None][:1]:
-            same_region = Region(lower, upper).reflected(total) == region
-            # One value rules out most pairs before the whole polynomial is reflected.
-            x = region.ends()[0]
-            if same_region and f(x) == original(total - x) and original.reflected(total) == f:
-                return Mirror(index, total)
+            keeps_basis = p.span is None or p.degree <= LONG or 2 * p.span.centre == total
+            if keeps_basis and (mirror := Mirror(index, total)).holds(p, condition, earlier):
+                return mirror
     return None
 
 
@@ -66,12 +65,12 @@ def is_member(p: Poly, class_: PolynomialClass) -> bool:
     return (class_.name != "qsp" or parity_breaker(p) is None) and meets(p, class_.conditions())
 
 
-def verdict(p: Poly, class_: PolynomialClass, method: str = "auto") -> Member | NonMember:
+def verdict(
+    p: Poly, class_: PolynomialClass, method: str = "auto", bits: int = ROUGH_BITS
+) -> Member | NonMember:
     if class_ == QSP and (index := parity_breaker(p)) is not None:
         return NonMember(class_, p, WrongParity(index))
-    outcome = decide_conditions(p, class_.conditions(), method)
-    if not isinstance(outcome, Failure):
-        return Member(class_, p, outcome)
-    condition = outcome.condition
-    x = simple_failure(condition.margin(p), condition.region, outcome.x)
-    return NonMember(class_, p, Breach(str(condition), x, p(x)))
+    outcome = decide_conditions(p, class_.conditions(), method, bits)
+    if isinstance(outcome, Failure):
+        return NonMember(class_, p, simple_breach(p, *outcome))
+    return Member(class_, p, outcome)

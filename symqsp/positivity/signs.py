@@ -1,4 +1,4 @@
-"""Decides whether a polynomial is nonnegative on a region, by Sturm sequences or by subdivision."""
+"""Decides whether a polynomial meets a condition: on a grid, by Sturm sequences or by subdivision."""
 
 from collections.abc import Callable
 from itertools import count, pairwise
@@ -6,29 +6,51 @@ from itertools import count, pairwise
 from flint import fmpq, fmpq_poly
 
 from ..helpers.polynomials import constant
-from ..helpers.searching import doubling
 from ..kernel.arithmetic.chebyshev import height, to_palindrome
+from ..kernel.arithmetic.grid import FINEST_BITS, LONG
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import SturmChain, passes_descartes, without_end_roots
-from ..kernel.claims.signs import BySturm, BySubdivision, Cells, Descartes, SignProof
+from ..kernel.claims.signs import BySturm, BySubdivision, Cells, Descartes, OnGrid, SignProof
+from ..kernel.classes import Condition
 from ..kernel.progress import track
 from .charts import Chart
+from .witnesses import breach_near
 
 
-def prove_nonnegative(f: Poly, region: Region, method: str = "auto") -> SignProof | fmpq:
-    """A proof that f >= 0 on the region, or a point of it where f < 0. Both methods always decide."""
-    if not f or (method != "sturm" and _descartes_is_cheap(f, region) and passes_descartes(f, region)):
+def prove_condition(p: Poly, condition: Condition, method: str, bits: int) -> SignProof | fmpq:
+    """A proof that p meets the condition, or a point where it does not. Each method always decides."""
+    region, part = condition.region, condition.region.bounded()
+    if method != "sturm" and _descartes_is_cheap(p, region) and passes_descartes(condition.margin(p), region):
+        return BySubdivision(None, [], [Descartes()])
+    chart = Chart(p, part) if part and method != "sturm" and p.degree > LONG and bits <= FINEST_BITS else None
+    if chart and (found := _by_grid(chart, condition, [bits])) is not None:
+        return found
+    if not (f := condition.margin(p)):
         return BySubdivision(None, [], [Descartes()])
     root, g = split_square(f, region)
+    finer = [more for more in (192, FINEST_BITS) if more > bits]
+    if chart and root.degree == 0 and (found := _by_grid(chart, condition, finer)) is not None:
+        return found
     g, square = without_end_roots(g, region), root if root.degree else None
     # g is squarefree and has no root at an end, so it changes sign wherever it is not positive.
     outcome: SignProof | fmpq | None = next((x for x in region.ends() if g(x) <= 0), None)
     if outcome is None:
         by_sturm = method == "sturm" or (method == "auto" and g.degree <= 16)
         outcome = (_by_sturm if by_sturm else _by_subdivision)(g, region, square)
-    return _negative_near(f, region, outcome) if isinstance(outcome, fmpq) else outcome
+    return breach_near(p, condition, outcome) if isinstance(outcome, fmpq) else outcome
+
+
+def _by_grid(chart: Chart, condition: Condition, precisions: list[int]) -> OnGrid | fmpq | None:
+    """The grid cannot settle a bound that is touched between the ends, or missed by very little."""
+    for bits in precisions:
+        outcome = chart.on_grid(condition.side, condition.bound, bits)
+        if isinstance(outcome, fmpq):
+            return breach_near(chart.p, condition, outcome)
+        if outcome is not None:
+            return outcome
+    return None
 
 
 def _descartes_is_cheap(f: Poly, region: Region) -> bool:
@@ -37,7 +59,7 @@ def _descartes_is_cheap(f: Poly, region: Region) -> bool:
     if span is None:
         return f.degree <= 200 or not region.bounded() or height(f.terms) <= 2 * f.degree + 10**4
     clear_of_domain = not region.holds(span.centre) and not span.holds(region.inner_point())
-    return f.degree <= 200 or (clear_of_domain and not region.bounded())
+    return f.degree <= LONG or (clear_of_domain and not region.bounded())
 
 
 def split_square(f: Poly, region: Region) -> tuple[Poly, Poly]:
@@ -120,11 +142,3 @@ def _cut(region: Region) -> fmpq:
     if lower > 0 and upper > 16 * lower:
         return power_of_two((log2(lower) + log2(upper)) // 2)
     return (lower + upper) / 2
-
-
-def _negative_near(f: Poly, region: Region, suspect: fmpq) -> fmpq:
-    """A point where f < 0, given one at which f is negative or takes negative values arbitrarily near."""
-    if f(suspect) < 0:
-        return suspect
-    nearby = (suspect + side * power_of_two(-bits) for bits in doubling(1) for side in (1, -1))
-    return next(x for x in nearby if region.holds(x) and f(x) < 0)

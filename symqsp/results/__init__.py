@@ -40,10 +40,12 @@ KINDS: dict[str, type[Result]] = {
 }
 
 
-def checked_result(document: Json, notes: tuple[str, ...] = ()) -> Result:
-    """Replay a document, and only then wrap it."""
+def checked_result(document: Json, notes: tuple[str, ...] = (), is_new: bool = False) -> Result:
+    """Replay a document, and only then wrap it. A new one gets the oldest version that can hold it."""
     opened = open_document(document)
     replay(opened)
+    if is_new:
+        document["version"] = opened.version_needed
     result = KINDS[document["kind"]](json.dumps(document, indent=1) + "\n", notes)
     vars(result)["_document"] = opened  # so that it is not parsed again
     return result

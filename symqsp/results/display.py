@@ -1,13 +1,15 @@
 """The rows of a summary. Bounds appear only in a claim's own sentence."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import islice
 
-from flint import fmpq_poly
+from flint import fmpq
 
-from ..helpers.polynomials import polynomial_text
+from ..helpers.polynomials import coefficient, terms_text
 from ..helpers.rationals import approximately, round_nearest, to_rational
+from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.approximations import Floor
@@ -37,21 +39,18 @@ def shown(value: Fraction) -> str:
 
 def polynomial_row(p: Poly, name: str = "p") -> Row:
     """The polynomial if it is short, otherwise its first terms, rounded."""
-    coefficients = p.coefficients()
-    kept = [k for k, c in enumerate(coefficients) if c]
-    if sum(coefficients[k].height_bits() + 20 for k in kept) < 400 and len(text := written(p)) <= 160:
+    numerators, _ = p.numerators()
+    kept = list(islice((k for k, c in enumerate(numerators) if c), 21))
+    terms = {k: coefficient(p, k) for k in kept}
+    if sum(c.height_bits() + 20 for c in terms.values()) < 400 and len(text := written(terms, p.span)) <= 160:
         return f"{name} =", text
-    first = [round_nearest(c, 6) for c in coefficients[: kept[:3][-1] + 1]]
-    more = " + ..." * (len(kept) > 3)
-    return (
-        f"{name} ~",
-        f"{written(Poly(fmpq_poly(first), p.span))}{more} (in full with --json or -o FILE)",
-    )
+    first, more = {k: round_nearest(terms[k], 6) for k in kept[:3]}, " + ..." * (len(kept) > 3)
+    return f"{name} ~", f"{written(first, p.span)}{more} (in full with --json or -o FILE)"
 
 
-def written(p: Poly) -> str:
+def written(terms: Mapping[int, fmpq], span: Interval | None) -> str:
     """With brackets round a fraction that multiplies, so that (1/20) x is not taken for 1/(20x)."""
-    return re.sub(r"([0-9]+/[0-9]+)(?= [xT])", r"(\1)", polynomial_text(p))
+    return re.sub(r"([0-9]+/[0-9]+)(?= [xT])", r"(\1)", terms_text(terms, span))
 
 
 def roughly(value: Fraction) -> str:

@@ -76,6 +76,6 @@ def _written(terms: list[Square]) -> str:
     numbers = [c for term in terms for c in (term.weight, *term.polynomial.coefficients())]
     if sum(c.height_bits() + 8 for c in numbers) >= 200:
         return f"a weighted sum of {len(terms)} rational squares"
-    return (
-        " + ".join(f"({t.weight}) " * (t.weight != 1) + f"({written(t.polynomial)})^2" for t in terms) or "0"
-    )
+    roots = (written(dict(enumerate(t.polynomial.coefficients())), t.polynomial.span) for t in terms)
+    weighted = (f"({t.weight}) " * (t.weight != 1) + f"({s})^2" for t, s in zip(terms, roots, strict=True))
+    return " + ".join(weighted) or "0"

@@ -4,10 +4,10 @@ from flint import fmpq
 
 from ..helpers.rationals import bits_for, round_nearest, round_to
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.cells import Evaluator
 from ..kernel.arithmetic.intervals import Enclosure, Interval
 from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.values import Evaluator
 from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import (
     FORMS,

@@ -10,10 +10,10 @@ from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 from ..helpers.products import fixed_point, interleaved_product
 from ..helpers.rationals import to_float, to_rational
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.cells import Evaluator
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import HALF, log2, power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import Poly, X
+from ..kernel.arithmetic.values import Evaluator
 from ..kernel.errors import Undecided
 from ..kernel.limits import afford, working_bits
 from ..kernel.progress import track

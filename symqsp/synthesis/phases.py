@@ -7,7 +7,7 @@ from flint import arb, ctx, fmpq
 from ..helpers.rationals import bits_for, round_to
 from ..helpers.searching import doubling
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.circuits import Miss, to_wx
+from ..kernel.arithmetic.circuits import Miss, miss_of, to_wx
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.phases import Circuit, Fit, Reading
@@ -51,7 +51,7 @@ def fitting_phases(p: Poly, name: str, convention: str, digits: int) -> Fit:
             phases = rounded_angles(from_wx(strip(completion.to(bits), bits), convention), places)
         if convention == "zy":  # the outer two have no effect on the probability
             phases[0] = phases[-1] = fmpq(0)
-        if (error := safe_bound(Miss(phases, convention, p, proof_bits))) <= power_of_ten(-digits):
+        if (error := safe_bound(miss_of(tuple(phases), convention, p, proof_bits))) <= power_of_ten(-digits):
             break
     return Fit(Reading(convention, error), Circuit(phases, p, proof_bits))
 

@@ -6,7 +6,7 @@ from flint import arb, ctx, fmpq
 
 from ..helpers.rationals import bits_for, round_to
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.circuits import CONVENTIONS, Miss, window_of
+from ..kernel.arithmetic.circuits import CONVENTIONS, Miss, miss_of, window_of
 from ..kernel.arithmetic.intervals import Enclosure
 from ..kernel.arithmetic.numbers import abbreviate, floor_log10, log2, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, pack
@@ -36,7 +36,7 @@ def _deviation(phases: list[fmpq], convention: str, p: Poly, tolerance: fmpq, di
     written = max(min(phase.q.bit_length(), 40_000) for phase in phases) * 3 // 10
     places = max(written, -floor_log10(tolerance), 17) + 2 * digits + 10
     bits = product_bits(places, len(phases)) + max(0, *map(log2, phases))
-    enclosed, window = Miss(phases, convention, p, bits).square(), window_of(convention)
+    enclosed, window = miss_of(tuple(phases), convention, p, bits).square(), window_of(convention)
     # The constant term is a mean of the square, so its maximum is no smaller.
     size = max(balls.upper(abs(enclosed[0])), power_of_ten(-2 * places))
     unit = power_of_ten(floor_log10(size / len(enclosed)) - digits - 3)

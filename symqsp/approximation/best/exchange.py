@@ -11,9 +11,9 @@ from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from ...helpers.products import fixed_point
 from ...helpers.rationals import bits_for
-from ...kernel.arithmetic.cells import Evaluator
 from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ...kernel.arithmetic.poly import Poly
+from ...kernel.arithmetic.values import Evaluator
 from ...kernel.claims.floors import Touch
 from ...kernel.limits import within, working_bits
 from ...kernel.progress import track

@@ -7,16 +7,16 @@ and has radius 1/(2N), so the j-th Taylor coefficients of all cells are one DFT 
 import math
 from typing import NamedTuple
 
-from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from ..limits import afford, working_bits
+from ..memory import remembered
 from ..progress import track
 from . import balls
 from .chebyshev import l1_norm, scaled_integers
 from .intervals import UNIT, Interval
-from .numbers import HALF, log2, power_of_two
+from .numbers import log2, power_of_two
 from .pieces import Piece
-from .poly import Poly
 
 
 class Layout(NamedTuple):
@@ -49,7 +49,8 @@ def angle_window(domain: Interval, part: Interval, bits: int) -> Interval:
     return Interval(first, last)
 
 
-def cell_models(series: fmpq_poly, layout: Layout, window: Interval = UNIT) -> list[Piece]:
+@remembered
+def cell_models(series: fmpq_poly, layout: Layout, window: Interval) -> list[Piece]:
     """The models of the cells that meet `window`, in order. All of them together cover 0 <= s <= 1."""
     cells, order, scale = layout
     degree, norm = max(series.degree(), 0), l1_norm(series)
@@ -86,41 +87,3 @@ def _folded(f: fmpz_poly, period: int) -> list[acb]:
         cut = -(-len(f) // (2 * period)) * period
         f = f.truncate(cut) + f.right_shift(cut)
     return [*map(acb, f.coeffs()), *[acb(0)] * (period - len(f))]
-
-
-class Evaluator:
-    """Encloses a polynomial at many points, to about 2^-bits of the size of its coefficients."""
-
-    def __init__(self, p: Poly, bits: int) -> None:
-        self._p, self._series, self._span = p, p.terms, p.span
-        self._bits = working_bits(bits) + p.degree.bit_length() + 32
-        self._layout = Layout.choose(self._series, bits + 16)
-        self._models: list[tuple[arb_poly, arb]] = []
-        self._monomials: arb_poly | None = None
-
-    def __call__(self, x: fmpq) -> arb:
-        if self._span and self._span.holds(x) and self._p.degree > 3 * self._layout.order:
-            return self._from_cell(x, self._span.local(x))
-        # Monomial coefficients cancel: allow for their size.
-        with ctx.workprec(self._bits + (3 * self._p.degree if self._span else 0)):
-            if self._monomials is None:
-                local = self._p.local_monomials()
-                self._monomials = arb_poly([arb(c) for c in local.numer().coeffs()]) * (
-                    1 / arb(local.denom())
-                )
-            return self._monomials(arb(self._span.local(x) if self._span else x))
-
-    def _from_cell(self, x: fmpq, t: fmpq) -> arb:
-        cells, _, scale = self._layout
-        with ctx.workprec(self._bits + 3 * self._p.degree // cells + 32):
-            if not self._models:
-                pieces = cell_models(self._series, self._layout)
-                self._models = [(arb_poly(piece.model), arb(0, piece.slack)) for piece in pieces]
-            position = arb(t).acos() / arb.pi() * cells
-            if position.is_finite():
-                index = int((balls.midpoint(position) + HALF).floor())
-                y = 2 * (position - index)
-                if abs(y) <= 1:
-                    model, slack = self._models[index]
-                    return (model(y) + slack) * arb(2) ** -scale
-            return arb(self._p(x))

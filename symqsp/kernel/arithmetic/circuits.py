@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from flint import arb, arb_poly, ctx, fmpq
 
 from ..limits import afford, within
+from ..memory import remembered
 from . import balls
 from .intervals import SYMMETRIC, UNIT, Interval
 from .poly import Poly
@@ -116,3 +117,6 @@ class Miss:
         with ctx.workprec(self._bits):
             product = arb_poly(self._terms) * arb_poly(self._terms[::-1])
             return [product[2 * self._degree + k] * (2 if k else 1) for k in range(2 * self._degree + 1)]
+
+
+miss_of = remembered(Miss)

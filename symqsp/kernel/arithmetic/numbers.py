@@ -1,6 +1,7 @@
 """Exact rationals: from text, to text, and rounded in a chosen direction."""
 
 import re
+from functools import lru_cache
 
 from flint import fmpq, fmpz
 
@@ -30,7 +31,7 @@ def parse_number(text: str) -> fmpq:
     mantissa, _, exponent = text.lower().partition("e")
     whole, _, fraction = mantissa.partition(".")
     power = int(fmpz(exponent.removeprefix("+") or "0"))
-    within("exponent", abs(power), f"the exponent of {excerpt(text)}")
+    within("exponent", abs(power), "the exponent of a number")
     return fmpz(whole + fraction) * power_of_ten(power - len(fraction))
 
 
@@ -45,6 +46,7 @@ def power_of_two(exponent: int) -> fmpq:
     return fmpq(2) ** exponent
 
 
+@lru_cache(maxsize=256)
 def power_of_ten(exponent: int) -> fmpq:
     return fmpq(10) ** exponent
 

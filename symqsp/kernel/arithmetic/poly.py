@@ -1,9 +1,14 @@
 """Exact polynomials, in the monomial basis or the Chebyshev basis of an interval."""
 
-from collections.abc import Iterable
+import math
+import sys
+from array import array
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from ..errors import Undecided, require
 from ..limits import afford, within
 from . import chebyshev
 from .intervals import SYMMETRIC, Interval
@@ -29,11 +34,26 @@ class Poly:
     It is never altered. Arithmetic keeps the basis of its left operand.
     """
 
+    doubles: "array[float] | None" = None
+
     def __init__(self, terms: fmpq_poly, span: Interval | None = None) -> None:
         self.terms, self.span, self.degree = terms, span, max(terms.degree(), 0)
 
     def coefficients(self) -> list[fmpq]:
         return self.terms.coeffs() or [fmpq(0)]
+
+    def numerators(self) -> tuple[Sequence[fmpz] | Sequence[float], fmpz]:
+        """The coefficients over a common denominator. Arb takes each one exactly."""
+        return self.terms.numer().coeffs(), self.terms.denom()
+
+    def top_bit(self) -> int:
+        """The binary logarithm of the largest coefficient, to within 1."""
+        return self.terms.numer().height_bits() - self.terms.denom().bit_length()
+
+    def last_of_parity(self, parity: int) -> int | None:
+        """The highest even, or odd, index whose coefficient is not 0."""
+        wanted = self.terms + chebyshev.alternate(self.terms) * (-1) ** parity
+        return wanted.degree() if wanted else None
 
     def __call__(self, x: fmpq) -> fmpq:
         t = self.span.local(x) if self.span else x
@@ -112,10 +132,43 @@ class Poly:
 
     def __eq__(self, other: object) -> bool:
         """Whether they are the same function, whatever the basis."""
+        if isinstance(other, Poly) and self.doubles and other.doubles and self.span == other.span:
+            return self.doubles == other.doubles
         return isinstance(other, Poly) and self.degree == other.degree and self.terms == self._aligned(other)
 
     def __bool__(self) -> bool:
         return self.degree > 0 or self.terms[0] != 0
+
+
+class DoublePoly(Poly):
+    """Coefficients that are doubles, taken exactly. They stay packed unless arithmetic needs them."""
+
+    doubles: "array[float]"
+
+    def __init__(self, doubles: "array[float]", span: Interval | None) -> None:
+        require(bool(doubles) and all(map(math.isfinite, doubles)), "the coefficients must be finite numbers")
+        if not sys.float_info.min / 2:
+            raise Undecided("this process flushes tiny doubles to zero, so it cannot read doubles exactly")
+        within("degree", len(doubles) - 1, "the degree")
+        self.degree = next((k for k in reversed(range(len(doubles))) if doubles[k]), 0)
+        self.doubles, self.span = doubles[: self.degree + 1], span
+
+    @cached_property
+    def terms(self) -> fmpq_poly:  # type: ignore[override]
+        denominator = max(c.as_integer_ratio()[1] for c in self.doubles)  # a power of two, as they all are
+        afford(len(self.doubles), denominator.bit_length() + max(self.top_bit(), 0), "the exact polynomial")
+        ratios = map(float.as_integer_ratio, self.doubles)
+        return fmpq_poly(fmpz_poly([p * (denominator // q) if p else 0 for p, q in ratios]), denominator)
+
+    def numerators(self) -> tuple[Sequence[float], fmpz]:
+        return self.doubles, fmpz(1)
+
+    def top_bit(self) -> int:
+        return math.frexp(max(map(abs, self.doubles)))[1]
+
+    def last_of_parity(self, parity: int) -> int | None:
+        indices = range(parity, self.degree + 1, 2) if any(self.doubles[parity::2]) else ()
+        return next((k for k in reversed(indices) if self.doubles[k]), None)
 
 
 X = Poly(fmpq_poly([0, 1]))

@@ -1,7 +1,6 @@
 """An approximation: its error against a target, and the bound on every rival."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
@@ -12,6 +11,7 @@ from ..arithmetic import balls
 from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import downward, upward
 from ..arithmetic.poly import Poly
+from ..arithmetic.trees import Tree
 from ..classes import QSP, Class, PolynomialClass, degree_step
 from ..errors import require
 from ..progress import track
@@ -21,10 +21,8 @@ from ..targets.models import ONE, ErrorModels, Target
 from .floors import Reference
 from .membership import Member, MemberBySquares
 from .steps import Goal
-from .trees import Tree
 
 
-@dataclass(frozen=True)
 class ApproximationLabels(Claim):
     method: str
     degree: Count
@@ -45,7 +43,6 @@ class ApproximationLabels(Claim):
         )
 
 
-@dataclass(frozen=True)
 class Aim(Record):
     """The error of p is the largest weight |target - p| on the intervals."""
 
@@ -74,7 +71,6 @@ class Aim(Record):
         )
 
 
-@dataclass(frozen=True)
 class ProvedSegment(Record):
     span: Interval
     order: Count
@@ -83,7 +79,6 @@ class ProvedSegment(Record):
     below: Tree
 
 
-@dataclass(frozen=True)
 class BySegments(Record):
     bits: Bits
     segments: list[ProvedSegment]
@@ -104,7 +99,6 @@ class BySegments(Record):
             segment.below.replay([below], span)
 
 
-@dataclass(frozen=True)
 class ErrorBound(Claim):
     aim: Annotated[Aim, ""]
     error: fmpq
@@ -128,7 +122,6 @@ def _rivals(class_: PolynomialClass, degree: int) -> str:
     return "polynomial" if class_.name == "any" else f"{parity}member of {class_}"
 
 
-@dataclass(frozen=True)
 class Floor(Claim):
     aim: Annotated[Aim, ""]
     class_: Class
@@ -145,7 +138,6 @@ class Floor(Claim):
         return f"no {rivals} has error below {downward(self.best_possible)} {self.aim}"
 
 
-@dataclass(frozen=True)
 class LeastDegree(Claim):
     aim: Annotated[Aim, ""]
     class_: Class

@@ -1,7 +1,6 @@
 """Enclosures of a polynomial's least and greatest values."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Annotated
 
 from flint import fmpq
@@ -9,6 +8,7 @@ from flint import fmpq
 from ..arithmetic.intervals import Enclosure, Interval
 from ..arithmetic.numbers import abbreviate
 from ..arithmetic.poly import Poly
+from ..arithmetic.values import has_value_in
 from ..classes import at_least, at_most
 from ..errors import require
 from ..records import Claim, Document
@@ -20,13 +20,12 @@ def replay_extreme(
 ) -> None:
     """Verify that `enclosure` holds the maximum (side 1) or the minimum (side -1), and p(at) too."""
     require(on.holds(at), "the point of an extreme is outside the interval")
-    require(enclosure.holds(p(at)), "p does not reach the enclosure at the point given")
+    require(has_value_in(p, at, enclosure), "p does not reach the enclosure at the point given")
     replay_conditions(
         p, [at_most(enclosure.upper, on) if side > 0 else at_least(enclosure.lower, on)], [bound]
     )
 
 
-@dataclass(frozen=True)
 class Minimum(Claim):
     on: Interval
     minimum: Enclosure
@@ -41,7 +40,6 @@ class Minimum(Claim):
         return f"the minimum on {self.on} is in {self.minimum}, and so is p({abbreviate(self.minimum_at)})"
 
 
-@dataclass(frozen=True)
 class Maximum(Claim):
     on: Interval
     maximum: Enclosure
@@ -61,7 +59,6 @@ def norm_of(minimum: Interval, maximum: Interval) -> Enclosure:
     return Enclosure(max(maximum.lower, -minimum.upper), max(maximum.upper, -minimum.lower))
 
 
-@dataclass(frozen=True)
 class Norm(Claim):
     """It follows from the other two, which every range claims as well."""
 
@@ -73,7 +70,9 @@ class Norm(Claim):
     def replay(self) -> None:
         p, on, at = self.low.polynomial, self.low.on, self.norm_at
         require(self.norm.covers(norm_of(self.low.minimum, self.high.maximum)), "norm does not follow")
-        require(on.holds(at) and self.norm.holds(abs(p(at))), "|p| does not reach norm at the point given")
+        lower, upper = max(self.norm.lower, fmpq(0)), self.norm.upper
+        reached = on.holds(at) and has_value_in(p, at, Interval(lower, upper), Interval(-upper, -lower))
+        require(reached, "|p| does not reach norm at the point given")
 
     def sentence(self) -> str:
         return f"the norm on {self.low.on} is in {self.norm}, and so is |p({abbreviate(self.norm_at)})|"

@@ -6,7 +6,6 @@ target and the class set at those points, and what is left bounds the error. See
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from flint import arb, ctx, fmpq
 
@@ -17,7 +16,6 @@ from ..targets.functions import Singular
 from ..targets.models import Target
 
 
-@dataclass(frozen=True)
 class Touch(Record):
     """A point where the best member meets the target's band, or else a bound of the class."""
 
@@ -33,7 +31,6 @@ def divided_difference(xs: Sequence[fmpq], parity: int | None) -> list[arb]:
     return [1 / (product * arb(x if parity else 1)) for x, product in zip(xs, products, strict=True)]
 
 
-@dataclass(frozen=True)
 class Reference(Record):
     bits: Bits
     sign: int

@@ -1,7 +1,6 @@
 """The polynomial of Sarkar and Yoder's Lemma 3.3: its peaks, its coefficients, and the verdict on it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
@@ -18,7 +17,6 @@ from .membership import Breach, Verdict
 from .steps import Formed, error_scale, in_form
 
 
-@dataclass(frozen=True)
 class Zeros(Record):
     """They fix the true polynomial. The one that is listed may only enclose it."""
 
@@ -39,7 +37,6 @@ class Zeros(Record):
         return BallInterpolant(self.zeros, self.bits)
 
 
-@dataclass(frozen=True)
 class Peak(Record):
     x: Enclosure
     value: Enclosure
@@ -53,7 +50,6 @@ def highest(peaks: Sequence[Peak]) -> Enclosure:
     return Enclosure(max(peak.value.lower for peak in peaks), max(peak.value.upper for peak in peaks))
 
 
-@dataclass(frozen=True)
 class Peaks(Claim):
     given: Annotated[Zeros, ""]
     peaks: list[Peak]
@@ -72,7 +68,6 @@ class Peaks(Claim):
         return f"the highest peak{whose} on [0, {abbreviate(self.given.zeros[-1])}] is in {self.ripple}"
 
 
-@dataclass(frozen=True)
 class ExactInterpolant(Claim):
     given: Annotated[Zeros, ""]
 
@@ -89,7 +84,6 @@ class ExactInterpolant(Claim):
         return f"p is the polynomial of Lemma 3.3 for the zeros listed, in {self.given.step.form} form"
 
 
-@dataclass(frozen=True)
 class EnclosedInterpolant(Claim):
     given: Annotated[Zeros, ""]
     radius: Annotated[fmpq, "polynomial.radius"]
@@ -108,7 +102,6 @@ class EnclosedInterpolant(Claim):
         return f"each coefficient is within {upward(self.radius)} of {true}"
 
 
-@dataclass(frozen=True)
 class TrueMember(Claim):
     """By the lemma, only a peak above 1 can keep the true polynomial out of its class."""
 
@@ -122,7 +115,6 @@ class TrueMember(Claim):
         return f"the true polynomial is in {self.proved.given.step.class_}"
 
 
-@dataclass(frozen=True)
 class TrueNonMember(Claim):
     TAG = {"member": False}
     given: Annotated[Zeros, ""]

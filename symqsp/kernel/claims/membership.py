@@ -1,7 +1,6 @@
 """The verdict on a class: proofs for a member, and a witness for any other polynomial."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Annotated
 
 from flint import fmpq
@@ -9,6 +8,7 @@ from flint import fmpq
 from ..arithmetic.intervals import Enclosure
 from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up
 from ..arithmetic.poly import Poly, X
+from ..arithmetic.values import has_value_in
 from ..classes import QSP, Class, PolynomialClass, centred_form, parity_breaker
 from ..errors import Refusal, require
 from ..records import Claim, Count, Document, Record
@@ -24,7 +24,6 @@ def belonging(class_: PolynomialClass) -> str:
     return phrases.get(class_.name, f"in {class_}")
 
 
-@dataclass(frozen=True)
 class Member(Claim):
     TAG = {"member": True}
     class_: Class
@@ -50,7 +49,6 @@ def whole_line_factors(p: Poly, name: str) -> list[Poly] | None:
     return None if first is None or second is None else [first, second]
 
 
-@dataclass(frozen=True)
 class MemberBySquares(Claim):
     TAG, MARK = {"member": True}, "weighted_squares"
     class_: Class
@@ -69,7 +67,6 @@ class MemberBySquares(Claim):
         return f"p is in {self.class_}, by sums of squares"
 
 
-@dataclass(frozen=True)
 class WrongParity(Record):
     MARK = "index"
     index: Count
@@ -78,14 +75,14 @@ class WrongParity(Record):
         require(class_ == QSP, f"{class_} asks for no parity")
         centred, breaks = centred_form(p), (p.degree - self.index) % 2 == 1
         require(
-            breaks and self.index < p.degree and centred.terms[self.index] != 0, "that index breaks no parity"
+            breaks and self.index < p.degree and centred.numerators()[0][self.index] != 0,
+            "that index breaks no parity",
         )
 
     def reason(self) -> str:
         return f"it needs p even or odd, but coefficient {self.index} is not zero"
 
 
-@dataclass(frozen=True)
 class Breach(Record):
     """p(x) is `value`, or lies in it, and so breaks the `condition`."""
 
@@ -103,7 +100,7 @@ class Breach(Record):
         require(self.condition in broken, "the witness does not break the condition that it names")
 
     def replay(self, p: Poly, class_: PolynomialClass) -> None:
-        require(p(self.x) == self.value, "the witness's value is not p(x)")
+        require(has_value_in(p, self.x, self.enclosure()), "the witness's value is not p(x)")
         self.require_broken(class_)
 
     def reason(self) -> str:
@@ -120,7 +117,6 @@ class Breach(Record):
         return f"it needs {self.condition}, but p({abbreviate(self.x) if self.x.q == 1 else self.x}) {value}"
 
 
-@dataclass(frozen=True)
 class NonMember(Claim):
     TAG = {"member": False}
     class_: Class
@@ -129,6 +125,9 @@ class NonMember(Claim):
 
     def replay(self) -> None:
         self.witness.replay(self.polynomial, self.class_)
+
+    def version(self) -> int:
+        return 2 if isinstance(self.witness, Breach) and isinstance(self.witness.value, Enclosure) else 1
 
     def sentence(self) -> str:
         return f"p is not {belonging(self.class_)}: {self.witness.reason()}"

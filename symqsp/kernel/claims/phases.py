@@ -1,13 +1,12 @@
 """What a list of phases realises: a bound on its error, or an enclosure of it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Annotated
 
 from flint import fmpq
 
 from ..arithmetic import balls
-from ..arithmetic.circuits import CONVENTIONS, Miss, window_of
+from ..arithmetic.circuits import CONVENTIONS, Miss, miss_of, window_of
 from ..arithmetic.intervals import Enclosure
 from ..arithmetic.numbers import abbreviate, downward, upward
 from ..arithmetic.poly import Poly
@@ -20,7 +19,6 @@ from .membership import Verdict
 from .signs import SignProof
 
 
-@dataclass(frozen=True)
 class Setting(Claim):
     convention: str
     class_: Class
@@ -31,7 +29,6 @@ class Setting(Claim):
         require(self.class_.name in realised, f"{self.convention} does not realise the class {self.class_}")
 
 
-@dataclass(frozen=True)
 class Circuit(Record):
     phases: list[fmpq]
     polynomial: Poly
@@ -40,10 +37,9 @@ class Circuit(Record):
     def miss(self, convention: str) -> Miss:
         require(bool(self.phases), "there must be at least one phase")
         require(convention in CONVENTIONS, f"there is no convention {excerpt(convention)}")
-        return Miss(self.phases, convention, self.polynomial, working_bits(self.bits))
+        return miss_of(tuple(self.phases), convention, self.polynomial, working_bits(self.bits))
 
 
-@dataclass(frozen=True)
 class Reading(Record):
     """A convention, and a bound on the error of the phases in it."""
 
@@ -58,7 +54,6 @@ class Reading(Record):
         return f"in the convention {self.convention}, {CONVENTIONS[self.convention]} is {closeness}"
 
 
-@dataclass(frozen=True)
 class Fit(Claim):
     reading: Annotated[Reading, ""]
     circuit: Annotated[Circuit, ""]
@@ -76,7 +71,6 @@ def read_phases(document: Document) -> Iterator[Claim]:
         yield document.read(Fit)
 
 
-@dataclass(frozen=True)
 class Deviation(Claim):
     """`square` is near the squared modulus of the miss, and `maximum` is its extreme."""
 
@@ -106,7 +100,6 @@ class Deviation(Claim):
         return f"in the convention {self.convention}, the largest {distance} is in {self.deviation}"
 
 
-@dataclass(frozen=True)
 class Tolerance(Claim):
     proved: Annotated[Deviation, ""]
     tolerance: fmpq
@@ -125,7 +118,6 @@ class Tolerance(Claim):
         return f"{entry} is further from p than the tolerance {downward(self.tolerance)} at x = {at}"
 
 
-@dataclass(frozen=True)
 class Alternatives(Claim):
     alternatives: list[Reading]
     circuit: Annotated[Circuit, ""]

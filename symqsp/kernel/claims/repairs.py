@@ -1,7 +1,6 @@
 """A repair: a member that is close to an original."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Annotated
 
 from flint import fmpq
@@ -15,7 +14,6 @@ from .membership import read_membership
 from .signs import SignProof, replay_conditions
 
 
-@dataclass(frozen=True)
 class Distance(Claim):
     class_: Class
     error: fmpq
@@ -32,13 +30,15 @@ class Distance(Claim):
         return f"p is within {upward(self.error)} of the original on {self.class_.home()}"
 
 
-@dataclass(frozen=True)
 class InDoubles(Claim):
     doubles: bool
     polynomial: Poly
 
     def replay(self) -> None:
-        require(self.doubles == all(map(is_double, self.polynomial.coefficients())), "doubles is wrong")
+        p = self.polynomial
+        require(
+            self.doubles == (bool(p.doubles) or all(map(is_double, p.coefficients()))), "doubles is wrong"
+        )
 
     def sentence(self) -> str:
         return "every coefficient of p is a double" if self.doubles else ""

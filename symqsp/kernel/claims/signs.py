@@ -1,29 +1,28 @@
 """Proofs that a polynomial meets a condition. Each shows that the condition's margin f is nonnegative."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated
 
 from flint import fmpq
 
 from ..arithmetic.cells import Layout, angle_window, cell_models
+from ..arithmetic.grid import decide_on_grid
 from ..arithmetic.intervals import Interval, Region
 from ..arithmetic.poly import Poly
 from ..arithmetic.signs import SturmChain, passes_descartes, unfolded, without_end_roots
+from ..arithmetic.trees import Tree
 from ..classes import Condition
 from ..errors import Refusal, require
+from ..limits import working_bits
 from ..records import Bits, Count, Positive, Record
-from .trees import Tree
 
 
-@dataclass(frozen=True)
 class Square(Record):
     weight: fmpq
     polynomial: Poly
 
 
-@dataclass(frozen=True)
 class SumOfSquares(Record):
     terms: list[Square]
 
@@ -37,7 +36,6 @@ class SumOfSquares(Record):
         require(not rest, "the squares do not add up to the polynomial")
 
 
-@dataclass(frozen=True)
 class BySquares(Record):
     TAG = {"method": "squares"}
     unfolded: bool
@@ -58,7 +56,6 @@ def _cofactor(p: Poly, condition: Condition, root: Poly | None) -> Poly:
     return without_end_roots(quotient, condition.region)
 
 
-@dataclass(frozen=True)
 class BySturm(Record):
     TAG = {"method": "sturm"}
     square: Poly | None
@@ -69,7 +66,6 @@ class BySturm(Record):
         require(SturmChain(g).count_roots(region) == 0, "the Sturm sequence counts a root")
 
 
-@dataclass(frozen=True)
 class Descartes(Record):
     TAG = {"test": "descartes"}
 
@@ -77,7 +73,6 @@ class Descartes(Record):
         require(passes_descartes(g, region), f"Descartes' test finds a negative coefficient on {region}")
 
 
-@dataclass(frozen=True)
 class Cells(Record):
     TAG = {"test": "cells"}
     domain: Interval
@@ -100,7 +95,6 @@ def _part_of(domain: Interval, p: Poly, region: Region) -> Interval:
     return part
 
 
-@dataclass(frozen=True)
 class BySubdivision(Record):
     TAG = {"method": "subdivision"}
     square: Poly | None
@@ -118,7 +112,24 @@ class BySubdivision(Record):
             segment.replay(g, Region(lower, upper))
 
 
-@dataclass(frozen=True)
+class OnGrid(Record):
+    """It needs no hint but a precision: the grid finds the low cells, and settles each."""
+
+    TAG = {"method": "grid"}
+    domain: Interval
+    bits: Bits
+
+    def replay(self, p: Poly, condition: Condition) -> None:
+        part = _part_of(self.domain, p, condition.region)
+        outcome = decide_on_grid(
+            p.on(self.domain), condition.side, condition.bound, part, working_bits(self.bits)
+        )
+        require(outcome is True, "the grid finds a cell where it may fail")
+
+    def version(self) -> int:
+        return 2
+
+
 class Mirror(Record):
     """The margin and the region are those of condition number `of`, under x -> total - x."""
 
@@ -134,7 +145,7 @@ class Mirror(Record):
         )
 
 
-SignProof = BySubdivision | BySturm | BySquares | Mirror
+SignProof = OnGrid | BySubdivision | BySturm | BySquares | Mirror
 
 
 def replay_conditions(p: Poly, conditions: Sequence[Condition], proofs: Sequence[SignProof]) -> None:

@@ -1,7 +1,6 @@
 """The two identities of Sarkar and Yoder's Lemmas 1.4 and 1.5."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from flint import fmpq, fmpq_poly
 
@@ -26,7 +25,6 @@ def of_root(even: Poly) -> Poly:
     return Poly(fmpq_poly(terms.numer().coeffs()[::2], terms.denom()), UNIT)
 
 
-@dataclass(frozen=True)
 class FourSquares(Record):
     a: Poly
     b: Poly
@@ -48,7 +46,6 @@ class FourSquares(Record):
         return max(l1_norm(residual.terms) for residual in (p - part, 1 - p - rest))
 
 
-@dataclass(frozen=True)
 class Identities(Claim):
     class_: Class
     residual: fmpq

@@ -1,7 +1,6 @@
 """A step polynomial: its error, and that nothing of its degree does better."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
@@ -9,10 +8,10 @@ from typing import Annotated
 from flint import fmpq, fmpq_poly, fmpz
 
 from ..arithmetic import balls
-from ..arithmetic.cells import Evaluator
 from ..arithmetic.intervals import SYMMETRIC, UNIT, Enclosure, Interval
 from ..arithmetic.numbers import HALF, abbreviate, downward, upward
 from ..arithmetic.poly import Poly
+from ..arithmetic.values import values_at
 from ..classes import QSP, Class, Condition, P, at_least, at_most
 from ..errors import Refusal, excerpt, require
 from ..limits import afford
@@ -35,7 +34,6 @@ def in_form(p: Poly, form: str) -> Poly:
     return Poly(2 * p.on(UNIT).terms - 1, SYMMETRIC) if form == "sign" else p
 
 
-@dataclass(frozen=True)
 class Formed(Record):
     """A polynomial in one of the two forms. Every proof below is about its probability form."""
 
@@ -56,7 +54,6 @@ class Formed(Record):
         return Poly((s.on(SYMMETRIC).terms + 1) / 2, UNIT)
 
 
-@dataclass(frozen=True)
 class Gap(Record):
     """The step is 0 up to 1/2 - eps, and 1 from 1/2 + eps."""
 
@@ -89,7 +86,6 @@ def bernstein_step(degree: int) -> Poly:
     return Poly(slope.integral())
 
 
-@dataclass(frozen=True)
 class StepLabels(Claim):
     """`zeros` are estimates: rounding has moved the double zeros off the axis."""
 
@@ -106,7 +102,6 @@ class StepLabels(Claim):
             require(self.zeros is None and p == bernstein_step(p.degree | 1), "p is not the Bernstein step")
 
 
-@dataclass(frozen=True)
 class StepError(Claim):
     """`member` is the verdict, which every step claims as well."""
 
@@ -127,7 +122,6 @@ class StepError(Claim):
         return f"the error is at most {upward(self.error)} {self.gap}"
 
 
-@dataclass(frozen=True)
 class Alternation(Record):
     """2l + 2 points at which a symmetric polynomial of degree 4l + 1 is low and high in turn."""
 
@@ -145,13 +139,12 @@ class Alternation(Record):
         in_order = all(a < b for a, b in pairwise(points)) and points[0] >= 0 and points[-1] <= HALF - eps
         require(in_order, "the alternation points must increase within [0, 1/2 - eps]")
         require(p.reflected(fmpq(1)) == 1 - p, "the alternation bound needs p(x) + p(1 - x) = 1")
-        values = list(map(Evaluator(p, self.bits), points))
+        values = values_at(p, tuple(points), self.bits)
         low = max(map(balls.upper, values[0::2]))
         high = min(HALF, *map(balls.lower, values[1::2]))
         return (high - low) / (1 - 2 * low) if low < high else fmpq(0)
 
 
-@dataclass(frozen=True)
 class StepFloor(Claim):
     gap: Annotated[Gap, ""]
     best_possible: fmpq
@@ -170,7 +163,6 @@ class StepFloor(Claim):
         return f"no {rivals} has error below {downward(self.best_possible)} {self.gap}"
 
 
-@dataclass(frozen=True)
 class Goal(Claim):
     """The error that was asked for, which the proved one meets."""
 
@@ -181,13 +173,11 @@ class Goal(Claim):
         require(self.error <= self.goal, "the error is above the goal")
 
 
-@dataclass(frozen=True)
 class Rival(Record):
     polynomial: Poly
     alternation: Annotated[Alternation, ""]
 
 
-@dataclass(frozen=True)
 class LeastStep(Claim):
     gap: Annotated[Gap, ""]
     goal: fmpq
@@ -209,7 +199,6 @@ class LeastStep(Claim):
         return f"{subject} has error at most {downward(self.goal)} {self.gap}"
 
 
-@dataclass(frozen=True)
 class Ripple(Claim):
     step: Annotated[Formed, ""]
     last_zero: fmpq

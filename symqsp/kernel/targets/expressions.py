@@ -189,7 +189,7 @@ def _power(base: fmpq_poly, exponent: fmpq_poly) -> fmpq_poly:
     within("exponent", times if degree == 0 else 0, "an exponent")
     bits = int(times * chebyshev.growth(base))
     within("length", bits * 3 // 10, "the length of a power")
-    afford(degree + 1, bits, "a power")
+    afford(degree + 1, bits + degree // 64, "a power")  # any use of it will need far longer coefficients
     if base.is_gen():  # FLINT would compute every binomial coefficient first
         return fmpq_poly([1]).left_shift(times)
     return base**times

@@ -1,19 +1,51 @@
-"""Searches over local models: a tree that proves them nonnegative, or their lowest point."""
+"""Subdivision trees, which prove local models nonnegative: replaying one, and growing one."""
 
-import heapq
-from collections.abc import Sequence
-from itertools import count
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpz
 
-from ..helpers.rationals import round_to
-from ..kernel.arithmetic.intervals import Interval
-from ..kernel.arithmetic.numbers import power_of_two
-from ..kernel.arithmetic.pieces import Piece
-from ..kernel.claims.trees import Tree
-from ..kernel.progress import track
+from ..errors import Refusal, require
+from ..limits import afford
+from ..progress import track
+from ..records import Record
+from .intervals import Interval
+from .numbers import HALF, power_of_two
+from .pieces import Piece
 
-# A leaf must pass with this many times its slack to spare, so that a checker whose models round
+
+class Tree(Record):
+    """A move for each piece, depth first, and a point for each test of convexity."""
+
+    tree: str
+    anchors: list[fmpq]
+
+    def replay(self, pieces: Sequence[Piece], window: Interval) -> None:
+        """Verify that the function which `pieces` model is nonnegative wherever they meet `window`."""
+        moves, anchors = iter(self.tree), iter(self.anchors)
+        for root in track(pieces, "replaying"):
+            waiting = [root]
+            while waiting:
+                piece, move = waiting.pop(), next(moves, None)
+                if move == "s":
+                    afford(len(waiting), len(waiting), "the subdivision tree")
+                    waiting.extend(reversed(piece.halves()))
+                    continue
+                if move == "o":
+                    holds = piece.outside(window)
+                elif move == "d":
+                    holds = piece.dominant_bound() >= 0
+                elif move == "b":
+                    holds = piece.passes_descartes(piece.slack)
+                elif move == "c" and (anchor := next(anchors, None)) is not None:
+                    bound = piece.convex_bound(anchor)
+                    holds = bound is not None and bound >= 0
+                else:
+                    raise Refusal("the subdivision tree is incomplete")
+                require(holds, f"a leaf {move!r} of the subdivision tree fails")
+        require(next(moves, None) is None and next(anchors, None) is None, "the subdivision tree is too long")
+
+
+# A stored leaf must pass with this many times its slack to spare, so that a checker whose models round
 # differently accepts it too.
 SAFETY = 8
 
@@ -34,23 +66,24 @@ def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
         allowed = tolerance or max(abs(model(y)) / 4, fmpq(piece.slack))
         if slope * slope <= 2 * curvature * allowed or (abs(y) == 1 and y * slope <= 0):
             break
-        y = round_to(y - slope / second(y), power_of_two(-min(8 << step, finest)))
+        unit = power_of_two(-min(8 << step, finest))
+        y = ((y - slope / second(y)) / unit + HALF).floor() * unit
         y = max(fmpq(-1), min(fmpq(1), y))
     return y
 
 
-def grow_tree(pieces: Sequence[Piece], window: Interval) -> Tree | fmpq | None:
+def grow_tree(pieces: Iterable[Piece], window: Interval, safety: int = SAFETY) -> Tree | fmpq | None:
     """A tree proving the modelled function positive in `window`, or a point where it is negative.
 
     None means that the models are too coarse to tell.
     """
     moves: list[str] = []
     anchors: list[fmpq] = []
-    for root in track(pieces, "subdividing"):
+    for root in pieces:
         waiting = [root]
         while waiting:
             piece = waiting.pop()
-            spare, centre = SAFETY * piece.slack, piece.model[0]
+            spare, centre = safety * piece.slack, piece.model[0]
             if _clearly_outside(piece, window):
                 moves.append("o")
                 continue
@@ -82,27 +115,3 @@ def _clearly_outside(piece: Piece, window: Interval) -> bool:
         return False
     spare = piece.span.radius / 64
     return piece.outside(Interval(window.lower - spare, window.upper + spare))
-
-
-def lowest_point(pieces: Sequence[Piece], window: Interval, tolerance: fmpz) -> tuple[fmpq, fmpq] | None:
-    """Estimate (value, place) of the least model value in `window`, to `tolerance`, by branch and bound."""
-    order = count()
-    queue = [(piece.dominant_bound(), next(order), piece) for piece in pieces]
-    heapq.heapify(queue)
-    best: tuple[fmpq, fmpq] | None = None
-    for _ in track(count(), "locating the extreme"):
-        if not queue or (best is not None and queue[0][0] >= best[0] - tolerance):
-            break
-        piece = heapq.heappop(queue)[2]
-        if piece.outside(window):
-            continue
-        anchor = convex_anchor(piece, tolerance // 4)
-        y = fmpq(0) if anchor is None else anchor
-        if window.holds(place := piece.span.at(y)) and (best is None or piece.model(y) < best[0]):
-            best = piece.model(y), place
-        bound = None if anchor is None else piece.convex_bound(anchor)
-        settled = best is not None and bound is not None and bound >= best[0] - tolerance
-        if not settled and piece.swing() > piece.slack:
-            for half in piece.halves():
-                heapq.heappush(queue, (half.dominant_bound(), next(order), half))
-    return best

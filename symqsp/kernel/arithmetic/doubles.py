@@ -1,0 +1,152 @@
+"""The only place where floating point decides anything. docs/rounding.md proves each bound.
+
+Every operation that a bound counts is numpy's elementwise +, - or * on real arrays: one IEEE rounding.
+Values are scaled so that nothing overflows, and so that all underflows together cost less than 1.
+"""
+
+import math
+import sys
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+from flint import arb, ctx, fmpq
+from numpy.typing import NDArray
+
+from ..errors import require
+from ..progress import track
+from .stencils import Stencil
+
+Vector = NDArray[np.float64]
+Complex = tuple[Vector, Vector]
+
+ROUNDOFF = fmpq(1, 2**53)
+_BLOCK = 4096  # cells at a time, so that their models stay in the cache
+
+
+def is_trustworthy() -> bool:
+    """Whether doubles round to nearest with 53 bits, just now. Other code can change the rounding mode."""
+    one, half_step = np.array([1.0, -1.0] * 17), math.ldexp(1, -53)
+    wide = one * (1 + math.ldexp(3, -27))
+    expected = [
+        (one + one * half_step, one),  # a tie goes to the even neighbour
+        (one + one * (1.5 * half_step), one * (1 + 2 * half_step)),
+        (one - one * (half_step / 4), one),
+        (one + one * (half_step + math.ldexp(1, -100)), one * (1 + 2 * half_step)),  # rounded once only
+        (wide * wide - 1, one * one * math.ldexp(3 * 2**25 + 1, -51)),
+    ]
+    return sys.float_info.mant_dig == 53 and all(np.array_equal(*pair) for pair in expected)
+
+
+def _times(a: Complex, b: Complex) -> Complex:
+    return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]
+
+
+def _roots_of_unity(indices: range, cells: int) -> Complex:
+    """exp(i pi j/cells) for each index j. Each part is within 2^-54 + 2^-70 of the truth."""
+    with ctx.workprec(96):
+        pairs = [arb.sin_cos_pi_fmpq(fmpq(j, cells)) for j in indices]
+        require(all(part.rad() < arb(2) ** -80 for pair in pairs for part in pair), "Arb lost accuracy")
+        sines, cosines = (
+            [int((part * 2**72).mid().floor().mid().fmpz()) / 2**72 for part in parts]
+            for parts in zip(*pairs, strict=True)
+        )
+    return np.array(cosines), np.array(sines)
+
+
+def cosine_sums(coefficients: Sequence[float], scale: int, cells: int) -> tuple[Vector, fmpq]:
+    """2^scale sum c_k cos(pi k j/cells) for j = 0..cells, and a bound on the error of each.
+
+    `cells` is a power of two, and at least four times the number of coefficients.
+    """
+    length, split = cells // 4, cells.bit_length() // 2
+    padded = np.zeros(length)
+    padded[: len(coefficients)] = np.asarray(coefficients, dtype=np.float64) * math.ldexp(1, scale)
+    coarse, fine = (
+        _roots_of_unity(range(0, cells, 1 << split), cells),
+        _roots_of_unity(range(1 << split), cells),
+    )
+
+    def root(j: NDArray[np.int64]) -> Complex:
+        high, low = j >> split, j & ((1 << split) - 1)
+        return _times((coarse[0][high], coarse[1][high]), (fine[0][low], fine[1][low]))
+
+    values = np.empty(cells + 1)
+    for coset in track(range(5), "transforming"):  # of eight; the other three are mirror images
+        sums = _transform(padded, lambda half, r=coset: root(np.arange(r * half, cells, 8 * half)))
+        values[coset::8] = sums[: len(values[coset::8])]
+        if 0 < coset < 4:
+            values[8 - coset :: 8] = sums[: length // 2 - 1 : -1]
+    return values, 10 * ROUNDOFF * length.bit_length() * (int(np.abs(padded).sum()) + 1) + 1
+
+
+def _transform(coefficients: Vector, twiddles: Callable[..., Complex]) -> Vector:
+    """The real parts of a polynomial at one coset of the roots of unity, by radix 2.
+
+    Entry (q, i) of the table is the sum over t of c[i + t columns] z_q^(t columns), where z_q is point q.
+    """
+    table = coefficients[None, :], np.zeros((1, len(coefficients)))
+    while (half := table[0].shape[1] // 2) > 0:
+        rows, (cosines, sines) = len(table[0]), twiddles(half)
+        turned = _times((table[0][:, half:], table[1][:, half:]), (cosines[:, None], sines[:, None]))
+        # Whichever axis is longer goes last in memory, which only matters for speed.
+        merged = [np.empty((2 * rows, half), order="C" if half > rows else "F") for _ in table]
+        for whole, kept, moved in zip(merged, table, turned, strict=True):
+            np.add(kept[:, :half], moved, out=whole[:rows])
+            np.subtract(kept[:, :half], moved, out=whole[rows:])
+        table = merged[0], merged[1]
+    return table[0][:, 0]
+
+
+def mirrored(values: Vector, reach: int) -> Vector:
+    return np.pad(values, reach, mode="reflect")
+
+
+def largest(values: Vector) -> int:
+    return int(max(values.max(), -values.min())) + 1
+
+
+def cell_floors(
+    samples: Vector | list[int], side: int, level: int, dip: int, slack: int, stencil: Stencil
+) -> Iterator[tuple[NDArray[np.int64], Vector]]:
+    """Lower bounds on side (G - level), for the cells whose own sample of that is below `dip`.
+
+    Cell i has its stencil on samples[i : i + 2 reach + 1], and its exact model is within `slack` of G.
+    """
+    weights = np.array([[int(w) / 2**stencil.shift for w in row] for row in stencil.weights.tolist()])
+    width, order = weights.shape
+    rounding = math.ldexp(int(2 * (width + 14 * order + 24) * stencil.gain) + 1, -53)
+    for start in track(range(0, len(samples) - width + 1, 64 * _BLOCK), "screening"):
+        part = samples[start : start + 64 * _BLOCK + width - 1]
+        # Integers are subtracted first, so that a tiny margin keeps its digits.
+        margins = side * (
+            np.array([float(v - level) for v in part]) if isinstance(part, list) else part - float(level)
+        )
+        low = np.flatnonzero(margins[stencil.reach : -stencil.reach] <= float(dip + (dip >> 40)))
+        for cells in np.split(low, range(_BLOCK, len(low), _BLOCK)):
+            models, size = np.zeros((order, len(cells))), np.zeros(len(cells))
+            for offset, row in enumerate(weights):
+                neighbours = margins[cells + offset]
+                models += row[:, None] * neighbours
+                size = np.maximum(size, np.abs(neighbours))
+            yield start + cells, _floors(models) - (rounding * size + float(slack + (slack >> 40) + 1))
+
+
+def _horner(coefficients: Vector, y: Vector) -> Vector:
+    total = np.zeros_like(y)
+    for row in coefficients[::-1]:
+        total *= y
+        total += row
+    return total
+
+
+def _floors(models: Vector) -> Vector:
+    """For each column's polynomial, a lower bound on [-1, 1] but for rounding."""
+    k = np.arange(len(models), dtype=np.float64)[:, None]
+    slopes, bends = (k * models)[1:], (k * (k - 1) * models)[2:]
+    one, y = np.ones(models.shape[1]), np.zeros(models.shape[1])
+    is_convex = bends[0] > 1.0625 * _horner(np.abs(bends[1:]), one)
+    for _ in range(5):  # Newton's method only guesses: the tangent at any y in [-1, 1] is a lower bound
+        y = np.clip(y - _horner(slopes, y) / np.where(is_convex, _horner(bends, y), np.inf), -1, 1)
+    slope = _horner(slopes, y)
+    tangent = _horner(models, y) - (np.abs(slope) + slope * y)
+    return np.where(is_convex, tangent, models[0] - _horner(np.abs(models[1:]), one))

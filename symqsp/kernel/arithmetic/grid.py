@@ -1,0 +1,214 @@
+"""A long Chebyshev series, known through its samples at equally spaced angles. See docs/rounding.md.
+
+With t = cos(pi s) the series is a cosine sum G(s). Cell j is centred on s = j/cells. One transform gives G
+at every centre, and a stencil then gives a Taylor model on any cell.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
+from itertools import islice
+from typing import Any
+
+from flint import acb, arb, ctx, fmpq, fmpz, fmpz_mat, fmpz_poly
+
+from ..limits import afford, working_bits
+from ..memory import remembered
+from ..progress import track
+from ..targets import functions
+from . import balls, chebyshev
+from .cells import angle_window
+from .intervals import Interval
+from .numbers import HALF, power_of_two
+from .pieces import Piece
+from .poly import Poly
+from .stencils import stencil_for
+from .trees import grow_tree
+
+LONG = 100  # a degree past which the grid is quicker than a transform for each Taylor coefficient
+ROUGH_BITS = 96  # a proof that asks for no more than this is first tried in doubles
+FINEST_BITS = 384  # past this the stencils grow too wide to pay
+_LONGEST_DFT = 2**20
+_BATCH = 256
+
+floats_allowed: ContextVar[bool] = ContextVar("floats_allowed", default=True)
+
+
+def _trusted_doubles() -> Any:
+    """The module for doubles, if it may be used. It is imported here alone, so --balls never loads numpy."""
+    if not floats_allowed.get():
+        return None
+    from . import doubles
+
+    return doubles if doubles.is_trustworthy() else None
+
+
+def _ball_sums(numerators: Sequence[Any], unit: fmpq, cells: int, bits: int) -> tuple[list[int], fmpq]:
+    """Integers near unit * sum c_k cos(pi k j/cells) for j = 0..cells, and a bound on the error of each."""
+    length = min(cells // 4, _LONGEST_DFT)
+    cosets, values, radius = 2 * cells // length, [0] * (cells + 1), arb(0)
+    afford(length, 2 * bits, "the transform")
+    with ctx.workprec(working_bits(bits + 32)):
+        factor, step = arb(unit), acb(fmpq(-1, cells))
+        for r in track(range(cosets // 2 + 1), "transforming"):  # the other cosets are mirror images
+            folded = [acb(0)] * length
+            for k, c in enumerate(numerators):
+                if c:
+                    folded[k % length] += (step * (k * r)).exp_pi_i() * (factor * c)
+            for j, ball in zip(range(r, 2 * cells, cosets), acb.dft(folded), strict=True):
+                if j <= cells or 0 < 2 * r < cosets:
+                    value = ball.real
+                    values[min(j, 2 * cells - j)] = int(value.mid().floor().mid().fmpz())
+                    radius = radius.max(value.rad())
+    return values, balls.upper(radius) + 1
+
+
+class Grid:
+    """Samples and models of 2^scale G: in balls of about `bits` bits, or with None in doubles.
+
+    An even series is taken as one of half the degree, in twice the angle: then `stride` is 2.
+    """
+
+    def __init__(self, p: Poly, bits: int | None) -> None:
+        assert p.span is not None
+        afford((bits or 0) ** 2, bits or 0, "the stencil")
+        self.p, self.span, self.stride = p, p.span, 2 if p.last_of_parity(1) is None else 1
+        degree = max(p.degree // self.stride, 1)
+        self.cells = 4 << max(degree, bits or 0, 64).bit_length()
+        self.scale = (bits or 100) - p.top_bit()
+        if bits is None:
+            samples, error = self._in_doubles()
+        else:
+            numerators, denominator = p.numerators()
+            unit = power_of_two(self.scale) / denominator
+            samples, error = _ball_sums(numerators[:: self.stride], unit, self.cells, bits)
+        # By Bernstein's inequality, derivative m of G along a cell is at most frequency^m max |G|.
+        frequency = fmpq(-(-22 * 128 * degree // (7 * self.cells)), 256)
+        top = _trusted_doubles().largest(samples) if bits is None else max(map(abs, samples))
+        self.peak = int(((top + error) / (1 - frequency**2 / 2)).ceil())
+        if bits is None:
+            error += self.peak * power_of_two(-50)  # for subtracting a level in doubles
+        self.stencil = stencil = stencil_for(frequency, (self.peak // error.ceil()).bit_length() + 2)
+        # Making integers of the samples and of a level costs 1 each, and of the model 1 a coefficient.
+        self.dip = int((self.peak * frequency**2 / 2 + error).ceil()) + 2
+        self.slack = (
+            int((self.peak * stencil.defect + (error + 2) * (stencil.gain + 1)).ceil())
+            + stencil.weights.ncols()
+        )
+        if bits is None:
+            self.samples = _trusted_doubles().mirrored(samples, stencil.reach)
+        else:  # G is even about both ends
+            self.samples = samples[stencil.reach : 0 : -1] + samples + samples[-2 : -stencil.reach - 2 : -1]
+
+    def _in_doubles(self) -> tuple[Any, fmpq]:
+        p = self.p
+        sums: Callable[..., tuple[Any, fmpq]] = _trusted_doubles().cosine_sums
+        if p.doubles and abs(self.scale) < 500:
+            return sums(p.doubles[:: self.stride], self.scale, self.cells)
+        integers = chebyshev.scaled_integers(p.terms, self.scale).coeffs()[:: self.stride]
+        samples, error = sums([float(int(c)) for c in integers], 0, self.cells)
+        return samples, error + p.degree + 1
+
+    def window(self, part: Interval, bits: int) -> Interval:
+        """An interval of s on which G takes every value that p takes on `part`."""
+        a, b = angle_window(self.span, part, bits)
+        return Interval(a, b) if self.stride == 1 else Interval(2 * min(a, 1 - b), 2 * min(HALF, b, 1 - a))
+
+    def cell_at(self, s: fmpq) -> int:
+        return max(0, min(self.cells, int((s * self.cells + HALF).floor())))
+
+    def pieces(self, cells: Iterable[int], side: int = 1, level: int = 0) -> Iterator[Piece]:
+        """Models of side (G - level). The slack bounds the remainder plus all the coefficients' errors."""
+        (width, order), unit = (
+            (self.stencil.weights.nrows(), self.stencil.weights.ncols()),
+            side * fmpz(2) ** self.stencil.shift,
+        )
+        waiting, slack = iter(cells), fmpz(self.slack)
+        while batch := list(islice(waiting, _BATCH)):
+            nearby = [v for j in batch for v in self.samples[j : j + width]]
+            matrix = fmpz_mat(
+                len(batch), width, nearby if isinstance(self.samples, list) else list(map(int, nearby))
+            )
+            entries = (matrix * self.stencil.weights).entries()
+            for row, j in enumerate(batch):
+                model = fmpz_poly(entries[row * order : (row + 1) * order]) // unit - side * level
+                yield Piece(
+                    model, slack, Interval(fmpq(2 * j - 1, 2 * self.cells), fmpq(2 * j + 1, 2 * self.cells))
+                )
+
+    def low_cells(self, side: int, level: int, window: Interval) -> Iterator[tuple[int, Any]]:
+        """Each cell where side (G - level) could have a negative minimum, with an estimate of how low.
+
+        At a minimum inside the window the slope is 0, so the nearest sample is less than `dip` higher.
+        """
+        first, last, reach = self.cell_at(window.lower), self.cell_at(window.upper), self.stencil.reach
+        yield from ((j, -self.peak) for j in {first, last})
+        samples = self.samples[first : last + 2 * reach + 1]
+        if self.peak.bit_length() < 512 and (doubles := _trusted_doubles()):
+            for cells, floors in doubles.cell_floors(
+                samples, side, level, self.dip, self.slack, self.stencil
+            ):
+                unsettled = ~(floors > 0)
+                yield from zip((first + cells[unsettled]).tolist(), floors[unsettled].tolist(), strict=True)
+        else:
+            margins = enumerate((side * (int(v) - level) for v in samples[reach:-reach]), first)
+            yield from ((j, margin - self.dip) for j, margin in margins if margin < self.dip)
+
+    def decide(self, side: int, bound: fmpq, window: Interval) -> bool | fmpq:
+        """True if side (p - bound) >= 0 in the window; else where it fails, or False if unsure."""
+        level = int((bound * power_of_two(self.scale)).floor())
+        if abs(level) > self.peak:
+            return side * level < 0 or window.centre
+        cells = (j for j, _ in self.low_cells(side, level, window))
+        outcome = grow_tree(
+            (self._lifted(piece, bound) for piece in self.pieces(cells, side, level)), window, 1
+        )
+        return outcome if isinstance(outcome, fmpq) else outcome is not None
+
+    def _lifted(self, piece: Piece, bound: fmpq) -> Piece:
+        """G is even about each end. If it meets the bound there exactly, the margin is y^2 times a series."""
+        if (s := piece.span.centre) not in (0, 1) or abs(piece.model[0]) > piece.slack:
+            return piece
+        x = self.span.at(1 - 2 * s / self.stride)
+        return piece._replace(model=piece.model.right_shift(2)) if self.p(x) == bound else piece
+
+    def values(self, xs: Sequence[fmpq]) -> list[arb]:
+        """Enclose p at points of its span."""
+        with ctx.workprec(self.peak.bit_length() + 2 * self.cells.bit_length() + 32):
+            ts = [self.span.local(x) for x in xs]
+            per_angle, unit, slack = self.cells / arb.pi(), arb(2) ** -self.scale, arb(0, self.slack)
+            positions = [
+                functions.UNARY["acos"](arb(t if self.stride == 1 else 2 * t * t - 1)) * per_angle for t in ts
+            ]
+            cells = [
+                max(0, min(self.cells, int((balls.midpoint(place) + HALF).floor()))) for place in positions
+            ]
+            found = []
+            for x, place, j, piece in zip(
+                track(xs, "evaluating"), positions, cells, self.pieces(cells), strict=True
+            ):
+                y = 2 * (place - j)
+                found.append((piece.model(y) + slack) * unit if abs(y) <= 1 else arb(self.p(x)))
+            return found
+
+
+@remembered
+def grid_of(p: Poly, bits: int | None) -> Grid:
+    return Grid(p, bits)
+
+
+def grids(p: Poly, bits: int) -> Iterator[Grid]:
+    """The grids to try for a proof of `bits` bits, the cheaper first."""
+    if bits <= ROUGH_BITS and _trusted_doubles():
+        yield grid_of(p, None)
+    yield grid_of(p, bits)
+
+
+@remembered
+def decide_on_grid(p: Poly, side: int, bound: fmpq, part: Interval, bits: int) -> bool | tuple[Grid, fmpq]:
+    """True if side (p - bound) >= 0 on `part`; else a grid and its suspect place, or False if unsure."""
+    if not p.doubles and side * (p.terms[0] - bound) >= chebyshev.l1_norm(p.terms) - abs(p.terms[0]):
+        return True  # no T_k exceeds 1
+    for grid in grids(p, bits):
+        if (outcome := grid.decide(side, bound, grid.window(part, bits))) is not False:
+            return outcome is True or (grid, outcome)
+    return False

@@ -1,0 +1,102 @@
+"""Enclosures of a polynomial's values, where the exact ones would be too long."""
+
+from flint import acb, arb, arb_poly, ctx, fmpq
+
+from ..limits import working_bits
+from ..memory import remembered
+from ..progress import track
+from . import balls
+from .cells import Layout, cell_models
+from .grid import FINEST_BITS, LONG, ROUGH_BITS, grid_of
+from .intervals import UNIT, Interval
+from .numbers import HALF
+from .poly import Poly
+
+_SHORT = 50_000  # bits in an exact value that is cheaper than a ball
+_BLOCK = 256
+
+
+def is_short_at(p: Poly, x: fmpq) -> bool:
+    """Whether p(x) is best computed exactly. Beyond its span, and in the monomial basis, it always is."""
+    return not (p.span and p.span.holds(x)) or p.degree * p.span.local(x).height_bits() <= _SHORT
+
+
+@remembered
+def value_ball(p: Poly, x: fmpq, bits: int) -> arb:
+    """Enclose a Chebyshev series at one point of its span, as the real part of a polynomial on the circle."""
+    assert p.span is not None
+    (numerators, denominator), t = p.numerators(), p.span.local(x)
+    # Horner's rule widens a complex ball by half a bit a step, so it runs on short blocks.
+    with ctx.workprec(working_bits(bits) + _BLOCK // 2 + 2 * p.degree.bit_length()):
+        z, total = acb(t, arb(1 - t * t).sqrt()), arb(0)
+        for start in track(range(0, len(numerators), _BLOCK), "evaluating"):
+            total += (arb_poly(list(numerators[start : start + _BLOCK]))(z) * z**start).real
+        return total / denominator
+
+
+def has_value_in(p: Poly, x: fmpq, *intervals: Interval) -> bool:
+    """Whether p(x) lies in one of the intervals. It is computed exactly only if balls cannot tell."""
+    for bits in () if is_short_at(p, x) else (128, 1024):
+        value = balls.enclosure(value_ball(p, x, bits))
+        if any(interval.covers(value) for interval in intervals):
+            return True
+        if all(value.upper < lower or upper < value.lower for lower, upper in intervals):
+            return False
+    exact = exact_value(p, x)
+    return any(interval.holds(exact) for interval in intervals)
+
+
+@remembered
+def exact_value(p: Poly, x: fmpq) -> fmpq:
+    return p(x)
+
+
+def grid_bits(bits: int) -> int:
+    """The precision of a grid that resolves 2^-bits. It moves in steps, so that proofs share one grid."""
+    return max(ROUGH_BITS, 32 * ((bits + 47) // 32))
+
+
+@remembered
+def values_at(p: Poly, xs: tuple[fmpq, ...], bits: int) -> list[arb]:
+    """Enclose p at many points, to about 2^-bits of the size of its coefficients."""
+    if p.span and p.degree > LONG and grid_bits(bits) <= FINEST_BITS and all(map(p.span.holds, xs)):
+        return grid_of(p, grid_bits(bits)).values(xs)
+    return list(map(Evaluator(p, bits), xs))
+
+
+class Evaluator:
+    """Encloses a polynomial at many points, to about 2^-bits of the size of its coefficients."""
+
+    def __init__(self, p: Poly, bits: int) -> None:
+        self._p, self._series, self._span = p, p.terms, p.span
+        self._bits = working_bits(bits) + p.degree.bit_length() + 32
+        self._layout = Layout.choose(self._series, bits + 16)
+        self._models: list[tuple[arb_poly, arb]] = []
+        self._monomials: arb_poly | None = None
+
+    def __call__(self, x: fmpq) -> arb:
+        if self._span and self._span.holds(x) and self._p.degree > 3 * self._layout.order:
+            return self._from_cell(x, self._span.local(x))
+        # Monomial coefficients cancel: allow for their size.
+        with ctx.workprec(self._bits + (3 * self._p.degree if self._span else 0)):
+            if self._monomials is None:
+                local = self._p.local_monomials()
+                self._monomials = arb_poly([arb(c) for c in local.numer().coeffs()]) * (
+                    1 / arb(local.denom())
+                )
+            return self._monomials(arb(self._span.local(x) if self._span else x))
+
+    def _from_cell(self, x: fmpq, t: fmpq) -> arb:
+        cells, _, scale = self._layout
+        with ctx.workprec(self._bits + 3 * self._p.degree // cells + 32):
+            if not self._models:
+                pieces = cell_models(self._series, self._layout, UNIT)
+                self._models = [(arb_poly(piece.model), arb(0, piece.slack)) for piece in pieces]
+            position = arb(t).acos() / arb.pi() * cells
+            if position.is_finite():
+                index = int((balls.midpoint(position) + HALF).floor())
+                y = 2 * (position - index)
+                if abs(y) <= 1:
+                    model, slack = self._models[index]
+                    return (model(y) + slack) * arb(2) ** -scale
+            return arb(self._p(x))
