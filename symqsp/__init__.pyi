@@ -19,8 +19,6 @@ from .commands.range import range as range
 from .commands.repair import repair as repair
 from .commands.sos import sos as sos
 from .commands.step import step as step
-from .commands.sweep import Sweep as Sweep
-from .commands.sweep import SweepRow as SweepRow
 from .commands.sweep import sweep as sweep
 from .commands.unitaries import Constructibility as Constructibility
 from .commands.unitaries import Unitary as Unitary
@@ -45,6 +43,8 @@ from .results import Squares as Squares
 from .results import Step as Step
 from .results import Verification as Verification
 from .results import Witness as Witness
+from .results.sweeps import Sweep as Sweep
+from .results.sweeps import SweepRow as SweepRow
 
 __version__: str
 __all__: list[str]

@@ -1,8 +1,13 @@
+import os
+
 import mpmath
 import pytest
 from flint import ctx
 from hypothesis import HealthCheck, settings
 
+os.environ.setdefault(
+    "OPENBLAS_NUM_THREADS", "1"
+)  # two workers with spinning threads would starve each other
 settings.register_profile(
     "seeded",
     derandomize=True,

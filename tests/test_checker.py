@@ -1,5 +1,7 @@
 """Each claim of each kind of document is falsified, and the checker must refuse it."""
 
+import base64
+import struct
 from fractions import Fraction
 from functools import cache
 
@@ -16,6 +18,10 @@ SAMPLES = {
     "grid": lambda: certify("0.6 T_1300(x) + 0.3 T_1001(x) - 0.2 T_700(x)", "nonnegative", on="0.99999999:1"),
     "long": lambda: certify(cosine_series(400, 1 - 1e-9), "qsp", basis="chebyshev"),
     "long range": lambda: symqsp.range(cosine_series(2000, 0.5), basis="chebyshev"),
+    "turns": lambda: step(degree=405, eps="1/50"),
+    "strict": lambda: certify("(x + x^3)/2", strict=True),
+    "touch": lambda: certify("(1 - T_7(1 - 2x))/2", strict=True),
+    "zeros and gap": lambda: step(zeros="0.1,0.3", eps="0.19"),
     "tail": lambda: certify("(x - 5)^2 + 1e-6", "nonnegative", on="0:inf", method="subdivision"),
     "witness": lambda: certify("3x^2 - 2x^3"),
     "parity": lambda: certify("x^3/2 + x^2/4", "qsp"),
@@ -223,6 +229,28 @@ FALSIFIED = {
         ("minimum_at", plus("1e-8")),
         ("norm_at", plus("1e-8")),
     ],
+    "turns": [
+        ("proof.member.2.points.7", DELETE),
+        ("proof.member.2.points", lambda p: p[::-1]),
+        ("proof.member.2.points.0", "-1e-9"),
+        ("proof.member.2.points", []),
+        ("proof.member", lambda m: [m[2], *m[1:]]),
+        ("proof.member", lambda m: [*m[:3], m[2]]),
+        ("error", times("0.99999999")),
+        ("best_possible", times("1.00000001")),
+    ],
+    "strict": [("strict", False), ("member", False), ("version", 1), ("class", "bounded")],
+    "touch": [
+        ("strict", DELETE),
+        ("member", True),
+        ("witness.value", "1"),
+        ("witness.x.upper", plus("-9e-13")),
+        ("witness.x.lower", "0"),
+        ("witness.factor.coefficients", ["0"]),
+        ("witness.factor.coefficients.0", plus("1e-30")),
+        ("witness.condition", "p(x) != 1 unless x is 0 or 1"),
+    ],
+    "zeros and gap": [("error", times("0.999999")), ("eps", "0.05"), ("eps", DELETE), ("version", 1)],
     "tail": [
         ("polynomial.coefficients.0", plus("-2e-6")),
         ("on", ["-inf", "0"]),
@@ -284,6 +312,15 @@ FALSIFIED = {
         ("ripple.upper", times("0.9999999")),
         ("ripple.lower", times("1.0000001")),
         ("last_zero", "0.45"),
+        ("true_ripple.upper", times("0.99999999")),
+        ("true_ripple.lower", times("1.00000001")),
+        ("proof.true_ripple.tilt", "0"),
+        ("proof.true_ripple.tilt", times(-1)),
+        ("proof.true_ripple.beyond", "0.36"),
+        ("proof.true_ripple.level", plus("1e-9")),
+        ("proof.true_ripple.points.2", DELETE),
+        ("proof.true_ripple.points.-1", "0.34"),
+        ("proof.true_ripple", DELETE),
         ("error", "0.1"),
     ],
     "exact": [
@@ -436,3 +473,23 @@ def test_summaries_name_what_was_proved():
     assert "the true polynomial is in P" in str(sample("enclosed"))
     assert "maximum on [0, 0.35]" in str(sample("last zero"))
     assert "peak of the probability form" in str(step(zeros="1/4", form="sign"))
+
+
+def test_a_touching_member_is_not_strict():
+    assert not check(sample("sturm").document | {"strict": True, "version": 2})
+
+
+def test_a_non_member_has_no_least_degree():
+    line = {"basis": "monomial", "coefficients": ["-3/14", "10/7"]}
+    witness = {"condition": "p(x) >= 0 on [0, 1]", "x": "0", "value": "-3/14"}
+    descartes = {"method": "subdivision", "cuts": [], "segments": [{"test": "descartes"}]}
+    document = {"format": "symqsp", "version": 1, "kind": "step", "form": "probability", "class": "P"}
+    document |= {"method": "equiripple", "degree": 1, "polynomial": line, "member": False, "witness": witness}
+    document |= {"eps": "0.2", "error": "0.22", "goal": "0.22", "proof": {"error": [descartes] * 4}}
+    assert check(document)
+    assert not check(document | {"least_degree": 1})
+
+
+def test_packed_doubles_may_touch_a_bound_by_the_sum_of_their_moduli():
+    packed = {"basis": "chebyshev", "float64": base64.b64encode(struct.pack("<4d", 0, 0, 0, 1)).decode()}
+    assert check(altered(sample("long"), "polynomial", packed))

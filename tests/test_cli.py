@@ -12,7 +12,7 @@ from symqsp.kernel.claims.membership import Member
 from .support import ROOT, altered, run
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
-LONG_JOB = ["step", "--degree", "10001", "--eps", "1/1000"]
+LONG_JOB = ["step", "--degree", "200001", "--eps", "1e-4"]
 
 
 def start(*args, **options):
@@ -117,7 +117,7 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
     with start(*LONG_JOB, "-o", output, stderr=child_end) as process:
         os.close(child_end)
         seen = b""
-        while b"levelling" not in seen:
+        while b"placing" not in seen:
             seen += os.read(terminal, 1000)
         process.send_signal(signal.SIGINT)
         assert process.wait() == -signal.SIGINT

@@ -61,10 +61,11 @@ def test_a_tiny_term_of_the_wrong_parity_is_found():
     assert certify(coefficients, "qsp", basis="chebyshev").witness.index == 777
 
 
-def test_a_witness_whose_value_is_too_long_has_an_enclosure():
+@pytest.mark.parametrize("length", [3500, 8000, 13000])
+def test_a_witness_whose_value_is_too_long_has_an_enclosure(length):
     source = "0.7 T_3000(x) - 0.4 T_1777(x) + 0.2 x"
     assert isinstance(certify(source, "bounded").witness.value, Fraction)
-    with symqsp.limits(length=8000):
+    with symqsp.limits(length=length):
         result = certify(source, "bounded")
     witness = result.witness
     with mpmath.workdps(40):

@@ -239,6 +239,7 @@ def test_lists_keep_their_comments_and_headers(text):
         ("1/20 x", "(1/20)*x"),
         ("x - 1/2/3(x + 1)", "x - (1/2/3)*(x + 1)"),
         ("2^-2x", "(2^-2)*x"),
+        ("1 - 2^3x", "1 - (2^3)*x"),
     ],
 )
 def test_a_quotient_beside_a_factor_is_shown_as_read(text, reading):

@@ -3,11 +3,15 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy
+from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symqsp
 from symqsp import InputError, LimitExceeded, certify, step
+from symqsp.kernel.arithmetic.intervals import Region
+from symqsp.kernel.arithmetic.signs import count_roots
+from symqsp.polynomial import unwrap
 
 from .support import altered, close, evaluate, mp, x
 
@@ -22,7 +26,11 @@ OPTIMAL_ERRORS = [
     (101, "9/20", "9.58863874e-67", 8),
     (401, "1/100", "8.86831431e-5", 8),
     (1001, "1/100", "3.52851428e-10", 8),
-    pytest.param(10001, "1/1000", "3.6044172e-10", 7, marks=pytest.mark.slow),
+    (1001, "1e-4", "0.4194112623978", 11),
+    (1001, "1/100", "3.528514275676e-10", 12),
+    (10001, "1/1000", "3.604417213898e-10", 8),
+    pytest.param(10001, "1/1000", "3.604417213898e-10", 12, marks=pytest.mark.slow),
+    pytest.param(100001, "1e-4", "3.611170664468e-10", 8, marks=pytest.mark.slow),
 ]
 
 
@@ -40,7 +48,11 @@ def test_reference_zeros():
 
 
 @settings(max_examples=30)
-@given(st.integers(0, 12), st.sampled_from(["1e-6", "1/1000", "0.1", "1/3", "0.499"]), st.integers(1, 25))
+@given(
+    st.integers(0, 12),
+    st.sampled_from(["1e-40", "1e-6", "1/1000", "0.1", "1/3", "0.499"]),
+    st.integers(1, 25),
+)
 def test_the_bounds_meet_and_hold_on_samples(ripples, eps, digits):
     result = step(degree=4 * ripples + 1, eps=eps, digits=digits)
     assert close(result.best_possible, result.error, digits)
@@ -87,7 +99,7 @@ def test_least_degree(eps, goal, degree):
 @pytest.mark.parametrize("method", ["equiripple", "bernstein"])
 def test_an_unreachable_error_meets_the_limit(method):
     with pytest.raises(LimitExceeded, match="degree"):
-        step(eps="1e-6", error="1e-9", method=method)
+        step(eps="1e-8", error="1e-9", method=method)
 
 
 def test_sign_form():
@@ -116,6 +128,8 @@ def test_sign_form_claims_nothing_about_degree_4l_plus_3():
 def test_last_zero(degree, last_zero, ripple):
     result = step(degree=degree, last_zero=last_zero)
     assert ripple in result.ripple
+    assert ripple in result.true_ripple
+    assert close(result.true_ripple.lower, result.true_ripple.upper, 8)
     assert close(result.ripple.lower, result.ripple.upper, 8)
     assert result.member == (float(ripple) < 1) == (result.witness is None)
     assert result.zeros[-1] == Fraction(last_zero)
@@ -126,6 +140,7 @@ def test_algorithm_1_comes_close_to_level(degree, last_zero):
     level = float(step(degree=degree, last_zero=last_zero).ripple)
     result = step(degree=degree, last_zero=last_zero, method="algorithm1")
     assert result.member
+    assert level * (1 - 1e-8) in result.true_ripple or degree == 5
     assert 1 <= result.estimates["ripple_ratio"] < 1.2
     assert level * (1 - 1e-8) <= float(result.ripple) <= level * result.estimates["ripple_ratio"] * (1 + 1e-5)
 
@@ -253,3 +268,77 @@ def test_an_enclosed_member_leads_to_squares_phases_and_a_circuit(zeros, form, t
 def test_an_enclosed_document_whose_coefficients_were_edited_is_not_read():
     with pytest.raises(InputError, match="does not pass"):
         certify(altered(step(zeros="0.1,0.3", exact=False), "polynomial.coefficients.1", "5"))
+
+
+@pytest.mark.parametrize("degree", [1001, pytest.param(4001, marks=pytest.mark.slow)])
+def test_an_error_of_1e_300(degree):
+    result = step(degree=degree, eps="0.3" if degree == 1001 else "0.0855")
+    assert result.member
+    assert result.error < Fraction(1, 10**300)
+    assert close(result.best_possible, result.error, 8)
+
+
+@pytest.mark.parametrize(("degree", "eps"), [(601, "1/100"), (2001, "1e-5"), (1001, "0.017"), (601, "0.1")])
+def test_certify_counts_a_steps_turns_from_its_coefficients_alone(degree, eps):
+    p = step(degree=degree, eps=eps).polynomial
+    assert certify(p, "P").document["proof"]["member"][2]["method"] == "turns"
+    tilted = p * Fraction(999, 1000) + symqsp.Polynomial([0, "1/1000"])
+    assert certify(tilted, "P")
+
+
+def test_turns_prove_both_tails_of_a_member_with_no_symmetry():
+    result = certify("(1 - T_1201(1 - 2x))/4 + (1 - T_2(1 - 2x))/50 + x/2", "P")
+    assert [proof["method"] for proof in result.document["proof"]["member"]] == [
+        "grid",
+        "grid",
+        "turns",
+        "turns",
+    ]
+    assert not certify("(1 - T_1200(1 - 2x))/4 + x", "P")
+
+
+def test_sturm_in_balls_reaches_degree_401():
+    member = step(degree=401, eps="1/100").polynomial
+    assert certify(member, "P", method="sturm").document["proof"]["member"][0] == {"method": "sturm"}
+
+
+@settings(max_examples=15)
+@given(st.sets(st.integers(-30, 30), min_size=0, max_size=6), st.integers(21, 26), st.booleans())
+def test_sturm_in_balls_counts_the_roots_that_were_put_in(roots, pairs, is_sparse):
+    f = sympy.Poly(
+        x ** (2 * pairs) + 1 if is_sparse else sympy.prod((x - k) ** 2 + 1 for k in range(pairs)), x
+    )
+    f = unwrap(symqsp.read_polynomial(f * sympy.prod(7 * x - k for k in roots)))
+    assert count_roots(f, Region(None, None)) == len(roots)
+    assert count_roots(f, Region(fmpq(1, 100), fmpq(201, 100))) == sum(0 < k <= 14 for k in roots)
+
+
+def test_level_peaks_are_those_of_an_independent_solve():
+    """For l = 2, the first zero is found by bisection on exact polynomials of Lemma 3.3."""
+    low, high = Fraction(1, 100), Fraction(29, 100)
+    for _ in range(36):
+        middle = Fraction(round((low + high) / 2 * 10**14), 10**14)
+        first, second = (peak.value.lower for peak in step(zeros=[middle, "0.3"], digits=14).peaks)
+        low, high = (middle, high) if first < second else (low, middle)
+    assert first in step(degree=9, last_zero="0.3").true_ripple
+    assert first in step(zeros="0.2,0.3", method="algorithm1").true_ripple
+
+
+def test_algorithm_1_starts_from_the_zeros_given():
+    stalled = step(zeros="0.05,0.2,0.4", method="algorithm1", kappa=1)
+    assert stalled.zeros == (Fraction("0.05"), Fraction("0.2"), Fraction("0.4"))
+    moved = step(zeros="0.09,0.18,0.27,0.36,0.45", method="algorithm1")
+    assert (moved.last_zero, moved.estimates["ripple_ratio"] < 1.1) == (Fraction("0.45"), True)
+    assert step(zeros="0.1,0.3", eps="0.1", method="algorithm1").error > step(degree=9, eps="0.1").error
+    with pytest.raises(InputError, match="before the gap"):
+        step(zeros="0.1,0.45", eps="0.1", method="algorithm1")
+
+
+@pytest.mark.parametrize("exact", [True, False])
+@pytest.mark.parametrize("form", ["probability", "sign"])
+@pytest.mark.parametrize("eps", ["0.05", "0.19", "0.32", "0.49"])
+def test_the_error_of_given_zeros(eps, form, exact):
+    result, p = step(zeros="0.1,0.3", eps=eps, form=form, exact=exact), step(zeros="0.1,0.3").polynomial
+    edge = Fraction(1, 2) - Fraction(eps)
+    sampled = max(evaluate(p, edge * k / 400) for k in range(401)) * (2 if form == "sign" else 1)
+    assert sampled <= result.error <= sampled * Fraction("1.001")

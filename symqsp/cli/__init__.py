@@ -1,11 +1,13 @@
 """The command line: options in, text out."""
 
+import os
 import signal
 
 from .commands import symqsp_group
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and idle threads spin
     # FLINT's long calls never return to Python's handler, so let the system end the process on Ctrl-C.
     # Files are only ever replaced by a rename, so none is left half written.
     signal.signal(signal.SIGINT, signal.SIG_DFL)

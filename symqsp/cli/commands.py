@@ -45,6 +45,7 @@ def symqsp_group() -> None:
 @symqsp_group.command()
 @class_choice
 @click.option("--method", type=click.Choice(["auto", "sturm", "subdivision", "sos"]), help="[default: auto]")
+@click.option("--strict", is_flag=True, help="The paper's P' or Q': never 0 or 1, except at 0 and 1.")
 @polynomial_input
 @document_output
 def certify(**options: Any) -> int:
@@ -71,7 +72,9 @@ def check(documents: tuple[str, ...], balls: bool) -> int:
 @click.option("--eps", metavar="E", help="Half-width of the gap around 1/2.")
 @click.option("--error", metavar="D", help="Find the least degree with this error.")
 @click.option("--last-zero", metavar="A", help="Level the ripples up to this double zero.")
-@click.option("--zeros", metavar="A1,A2,...", help="The polynomial of Lemma 3.3 with these double zeros.")
+@click.option(
+    "--zeros", metavar="A1,A2,...", help="The double zeros of Lemma 3.3, or where Algorithm 1 starts."
+)
 @click.option(
     "--exact/--no-exact", default=None, help="Exact coefficients for --zeros.  [default: while cheap]"
 )
@@ -217,7 +220,7 @@ def export(output: str | None, **options: Any) -> int:
 @click.argument("document")
 @click.option("-o", "--output", required=True, metavar="PICTURE", help="A .png, .svg or .pdf file.")
 def plot(document: str, output: str) -> int:
-    """Draw DOCUMENT: the curve, the forbidden regions, the error, any witness."""
+    """Draw DOCUMENT: the curve, the forbidden regions, the error, any witness. Or draw a table from sweep."""
     check_output(output, document)
     symqsp.plot(document, output)
     return DONE

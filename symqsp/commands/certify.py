@@ -4,7 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions, read_with_notes
 from ..helpers.turns import in_turn
+from ..kernel.errors import InputError
 from ..positivity.membership import verdict
+from ..positivity.strict import strict_verdict
 from ..results import Membership
 from .options import chosen_class, deliver, one_of, repair_notes
 
@@ -19,12 +21,14 @@ def certify(
     *,
     on: Any = None,
     method: str = "auto",
+    strict: bool = False,
     **reading: "Unpack[ReadOptions]",
 ) -> Membership:
     """Decide whether a polynomial is in a class: P, Q, bounded, qsp, or nonnegative `on` an interval.
 
     With no class, odd degree means P and even degree Q. `method` is auto, sturm, subdivision or sos;
-    each always decides. The other keywords are those of `read_polynomial`.
+    each always decides. With `strict`, P and Q mean the paper's P' and Q', whose members are 0 or 1 nowhere
+    but at 0 and 1. The other keywords are those of `read_polynomial`.
 
     >>> print(certify("3x^2 - 2x^3", "P"))
     Not a member of P, degree 3
@@ -34,10 +38,13 @@ def certify(
     one_of(method, "method", ["auto", "sturm", "subdivision", "sos"])
     p, notes = read_with_notes(polynomial, reading)
     chosen, defaulted = chosen_class(p, class_, on)
+    if strict and chosen.name not in ("P", "Q"):
+        raise InputError("--strict belongs to the classes P and Q")
     if method == "sos":
         from ..synthesis.exact_squares import verdict_by_squares  # brings numpy
 
         decided = verdict_by_squares(p, chosen)
     else:
         decided = verdict(p, chosen, method)
-    return deliver(Membership, "membership", [decided], notes + defaulted + repair_notes(decided))
+    claim = strict_verdict(decided) if strict else decided
+    return deliver(Membership, "membership", [claim], notes + defaulted + repair_notes(decided))

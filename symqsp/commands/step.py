@@ -14,7 +14,7 @@ from ..kernel.limits import within
 from ..kernel.records import Claim
 from ..results import Step
 from ..steps import algorithm1, bernstein, lemma, optimal
-from ..steps.claims import LiftedStep
+from ..steps.claims import LiftedStep, guard_for_tilt
 from ..steps.equiripple import equiripple
 from ..steps.lemma import exact_height
 from .options import deliver, one_of, positive_number, whole_number
@@ -41,7 +41,8 @@ def step(
     - `eps` and `degree`: the least error outside the gap of half-width eps;
     - `eps` and `error`: the least degree that reaches the error;
     - `degree` and `last_zero`: level ripples up to that double zero;
-    - `zeros`: the polynomial of Lemma 3.3 with these double zeros, `exact` while that is cheap.
+    - `zeros`: the polynomial of Lemma 3.3 with these double zeros, `exact` while that is cheap; with
+      `eps`, its error too. For the method algorithm1 they are the zeros to start from.
 
     `method` is equiripple (the default), bernstein, or algorithm1 with its smallest move `kappa`.
     `form` "sign" gives the odd polynomial on [-1, 1]. `digits` defaults to 8, or 30 with `zeros`.
@@ -54,25 +55,33 @@ def step(
     """
     given = {"degree": degree, "eps": eps, "error": error, "last-zero": last_zero, "zeros": zeros}
     names = [name for name, value in given.items() if value is not None]
-    if names not in (["degree", "eps"], ["eps", "error"], ["degree", "last-zero"], ["zeros"]):
+    if names not in (
+        ["degree", "eps"],
+        ["eps", "error"],
+        ["degree", "last-zero"],
+        ["zeros"],
+        ["eps", "zeros"],
+    ):
         raise InputError(
-            "give --eps with --degree or --error, or --degree with --last-zero, or --zeros alone"
+            "give --eps with --degree, --error or --zeros; or --degree with --last-zero; or --zeros alone"
             + (f"; not --{' with --'.join(names)}" + " alone" * (len(names) == 1) if names else "")
         )
     one_of(form, "form", list(FORMS))
-    digits = whole_number((8 if zeros is None else 30) if digits is None else digits, "digits", 1)
+    digits = whole_number((8 if zeros is None or method else 30) if digits is None else digits, "digits", 1)
     if kappa is not None and method != "algorithm1":
         raise InputError("--kappa belongs to --method algorithm1")
-    if zeros is not None:
-        if method is not None:
-            raise InputError("--zeros fixes the polynomial, so it takes no --method")
-        points = _read_zeros(zeros)
-        exact = exact_height(points) <= _CHEAP_EXACT_HEIGHT if exact is None else exact
-        return deliver(Step, "interpolant", lemma.interpolant_claims(points, digits, exact, form))
-    if exact is False:
-        raise InputError("--no-exact belongs to --zeros; every other step is exact")
-    method = one_of(method or "equiripple", "method", METHODS)
+    if zeros is not None and method not in (None, "algorithm1"):
+        raise InputError("--zeros fixes the polynomial, so its only --method is algorithm1")
+    if exact is False and (zeros is None or method):
+        raise InputError("--no-exact belongs to --zeros with no --method; every other step is exact")
     smallest_move = positive_number("1e-4" if kappa is None else kappa, "kappa")
+    if zeros is not None:
+        points, width = _read_zeros(zeros), None if eps is None else positive_number(eps, "eps", HALF)
+        if method:
+            return deliver(Step, "step", algorithm1.claims_from(points, width, smallest_move, digits, form))
+        exact = exact_height(points) <= _CHEAP_EXACT_HEIGHT if exact is None else exact
+        return deliver(Step, "interpolant", lemma.interpolant_claims(points, width, digits, exact, form))
+    method = one_of(method or "equiripple", "method", METHODS)
     if degree is None:
         gap, goal = positive_number(eps, "eps", HALF), positive_number(error, "error")
         return deliver(Step, "step", _to_goal(gap, goal, method, smallest_move, digits, form))
@@ -110,10 +119,12 @@ def _to_last_zero(
     if method == "bernstein":
         raise InputError("a Bernstein step has no zero but 0; give --eps instead of --last-zero")
     if method == "algorithm1":
-        return algorithm1.claims_with_last_zero(ripples, last_zero, kappa, digits, form)
-    return LiftedStep(equiripple(ripples, last_zero, True, digits), digits).claims_with_last_zero(
-        method, form
-    )
+        return algorithm1.claims_from(
+            algorithm1.chebyshev_zeros(ripples, last_zero), None, kappa, digits, form
+        )
+    guard = guard_for_tilt(ripples, last_zero)
+    design = equiripple(ripples, last_zero, True, digits + guard)
+    return LiftedStep(design, digits, guard).claims_with_last_zero(method, form)
 
 
 def _why_this_degree(method: str, has_last_zero: bool, form: str) -> str:

@@ -1,65 +1,26 @@
 """The `sweep` command: many steps, one row each."""
 
-import csv
-import io
 import multiprocessing
 import os
 import threading
 from collections.abc import Iterable
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
-from dataclasses import astuple, dataclass, fields, replace
-from fractions import Fraction
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ..helpers.rationals import Number, to_fraction, to_rational
 from ..helpers.settings import limits, limits_in_force, reporting_to
 from ..helpers.turns import in_turn
-from ..kernel.arithmetic.numbers import HALF, abbreviate, round_up
+from ..kernel.arithmetic.numbers import HALF, round_up
 from ..kernel.claims.steps import METHODS
 from ..kernel.errors import InputError, SymqspError, excerpt
 from ..kernel.limits import within
 from ..kernel.progress import track
+from ..results.sweeps import Sweep, SweepRow
 from ..steps.optimal import asymptotic_error
 from .options import one_of, positive_number, whole_number
 from .step import step
-
-
-@dataclass(frozen=True)
-class SweepRow:
-    """One step. Every figure is proved but `asymptotic_estimate`; `failure` says why a row is empty."""
-
-    degree: int
-    eps: Fraction | None = None
-    last_zero: Fraction | None = None
-    member: bool | None = None
-    error: Fraction | None = None
-    best_possible: Fraction | None = None
-    ripple_lower: Fraction | None = None
-    ripple_upper: Fraction | None = None
-    asymptotic_estimate: Fraction | None = None
-    failure: str | None = None
-
-
-@dataclass(frozen=True)
-class Sweep:
-    """The rows of a sweep, by degree and then by gap."""
-
-    rows: tuple[SweepRow, ...]
-
-    def to_csv(self) -> str:
-        def cell(value: object) -> object:
-            if isinstance(value, bool):
-                return str(value).lower()
-            return abbreviate(to_rational(value)) if isinstance(value, Fraction) else value
-
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(field.name for field in fields(SweepRow))
-        writer.writerows(map(cell, astuple(row)) for row in self.rows)
-        return text.getvalue()
-
-    __str__ = to_csv
 
 
 def sweep(

@@ -1,7 +1,7 @@
 """Balanced products, and the passage from balls to fixed-point integers."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from flint import arb, fmpz_poly
@@ -11,15 +11,16 @@ from ..kernel.errors import Undecided
 T = TypeVar("T")
 
 
-def interleaved_product(factors: Sequence[T]) -> T:
+def interleaved_product(factors: Sequence[T], multiply: Callable[[T, T], T] = operator.mul) -> T:
     """The product of polynomials sorted by their roots.
 
     Every partial product takes roots from all along the list, so its coefficients barely cancel later.
     """
     if len(factors) == 1:
         return factors[0]
-    product: T = operator.mul(interleaved_product(factors[0::2]), interleaved_product(factors[1::2]))
-    return product
+    return multiply(
+        interleaved_product(factors[0::2], multiply), interleaved_product(factors[1::2], multiply)
+    )
 
 
 def fixed_point(values: Sequence[arb], bits: int) -> fmpz_poly:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import arb, ctx, fmpq, fmpz
 
 from ..kernel.arithmetic.numbers import (
     HALF,
@@ -123,3 +123,8 @@ def approximately(value: fmpq, digits: int = 8) -> str:
         return text
     rounded = round_nearest(value, digits)
     return "about " * (rounded != value) + abbreviate(rounded)
+
+
+def natural_log(value: fmpq) -> float:
+    with ctx.workprec(64):
+        return float(arb(value - 1).log1p() if abs(value - 1) < HALF else arb(value).log())

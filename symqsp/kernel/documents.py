@@ -10,11 +10,11 @@ from flint import fmpq
 from .claims.approximations import read_approximation
 from .claims.extremes import read_range
 from .claims.interpolants import read_interpolant
-from .claims.membership import read_membership
 from .claims.phases import read_phases, read_verification
 from .claims.repairs import read_repair
 from .claims.squares import read_squares
 from .claims.steps import read_step
+from .claims.strict import read_certificate
 from .errors import InputError, Refusal, excerpt, require
 from .limits import afford, within
 from .records import Claim, Document, Json
@@ -23,7 +23,7 @@ from .targets.functions import Singular
 FORMAT, VERSION = "symqsp", 2
 
 KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
-    "membership": read_membership,
+    "membership": read_certificate,
     "range": read_range,
     "repair": read_repair,
     "step": read_step,

@@ -8,8 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..helpers.rationals import approximately, to_float
+from ..kernel.arithmetic.intervals import Enclosure
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.claims.membership import Breach
+from ..kernel.claims.strict import Contact
 from ..kernel.classes import Condition
 from ..positivity.witnesses import margin_at
 from .sampling import Scene, close_up, log10_size
@@ -34,7 +36,7 @@ def draw(scene: Scene, title: str) -> Figure:
 
 
 def _failure(scene: Scene) -> tuple[Condition, fmpq] | None:
-    if "witness.condition" not in scene.document:
+    if "witness.condition" not in scene.document or "witness.factor" in scene.document:
         return None
     witness = scene.document.read(Breach, "witness")
     return next((c, witness.x) for c in scene.conditions if str(c) == witness.condition)
@@ -61,6 +63,10 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
         for index, part in enumerate(scene.target.on):
             label = None if index else "target"
             axes.plot(*scene.target_curve(part), color=GUIDE, linestyle="--", linewidth=0.9, label=label)
+    if "witness.factor" in scene.document:
+        contact = scene.document.read(Contact, "witness")
+        x = contact.x.centre if isinstance(contact.x, Enclosure) else contact.x
+        axes.plot(to_float(x), to_float(contact.value), "o", color=WITNESS, label="it touches here", zorder=5)
     if scene.kind == "range":
         places = [scene.document.read(fmpq, f"{name}_at") for name in ("minimum", "maximum")]
         axes.plot(

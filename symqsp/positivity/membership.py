@@ -1,6 +1,7 @@
 """Proves lists of conditions, and so decides membership in a class."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from flint import fmpq
@@ -9,11 +10,14 @@ from ..helpers.rationals import approximately
 from ..kernel.arithmetic.grid import LONG, ROUGH_BITS
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import Member, NonMember, WrongParity
-from ..kernel.claims.signs import Mirror, SignProof
+from ..kernel.claims.signs import ByTurns, Mirror, OnGrid, SignProof
 from ..kernel.classes import QSP, Condition, PolynomialClass, parity_breaker
-from ..kernel.errors import Undecided
+from ..kernel.errors import Refusal, Undecided
 from .signs import prove_condition
+from .turns import find_turns
 from .witnesses import obvious_failure, simple_breach
+
+_LONG_TAIL = 400  # a degree past which counting turns beats a change to monomials
 
 
 class Failure(NamedTuple):
@@ -22,15 +26,29 @@ class Failure(NamedTuple):
 
 
 def decide_conditions(
-    p: Poly, conditions: Sequence[Condition], method: str = "auto", bits: int = ROUGH_BITS
+    p: Poly,
+    conditions: Sequence[Condition],
+    method: str = "auto",
+    bits: int = ROUGH_BITS,
+    turns: ByTurns | None = None,
 ) -> list[SignProof] | Failure:
-    """A proof for each condition, or a point where one fails. A grid starts from `bits` bits."""
+    """A proof for each condition, or a point where one fails. `bits` and `turns` say where to start."""
     for condition in conditions:
         if (x := obvious_failure(p, condition)) is not None:
             return Failure(condition, x)
-    proofs = []
+    proofs: list[SignProof] = []
     for index, condition in enumerate(conditions):
-        outcome = _mirror(p, condition, conditions[:index]) or prove_condition(p, condition, method, bits)
+        outcome: SignProof | fmpq | None = _mirror(p, condition, conditions[:index])
+        if (
+            outcome is None
+            and len(condition.region.ends()) == 1
+            and method != "sturm"
+            and p.degree > _LONG_TAIL
+        ):
+            outcome = _by_turns(p, condition, turns := turns or find_turns(p, bits))
+        if outcome is None:
+            outcome = prove_condition(p, condition, method, bits)
+        bits = outcome.bits if isinstance(outcome, OnGrid) else bits
         if isinstance(outcome, fmpq):
             return Failure(condition, outcome)
         proofs.append(outcome)
@@ -43,6 +61,14 @@ def prove_conditions(p: Poly, conditions: Sequence[Condition], bits: int = ROUGH
     if isinstance(outcome, Failure):
         raise Undecided(f"the search fell short: {outcome.condition} fails at x = {approximately(outcome.x)}")
     return outcome
+
+
+def _by_turns(p: Poly, condition: Condition, turns: ByTurns | None) -> ByTurns | None:
+    with suppress(Refusal):
+        if turns is not None:
+            turns.replay(p, condition)
+        return turns
+    return None
 
 
 def _mirror(p: Poly, condition: Condition, earlier: Sequence[Condition]) -> Mirror | None:
@@ -66,11 +92,15 @@ def is_member(p: Poly, class_: PolynomialClass) -> bool:
 
 
 def verdict(
-    p: Poly, class_: PolynomialClass, method: str = "auto", bits: int = ROUGH_BITS
+    p: Poly,
+    class_: PolynomialClass,
+    method: str = "auto",
+    bits: int = ROUGH_BITS,
+    turns: ByTurns | None = None,
 ) -> Member | NonMember:
     if class_ == QSP and (index := parity_breaker(p)) is not None:
         return NonMember(class_, p, WrongParity(index))
-    outcome = decide_conditions(p, class_.conditions(), method, bits)
+    outcome = decide_conditions(p, class_.conditions(), method, bits, turns)
     if isinstance(outcome, Failure):
         return NonMember(class_, p, simple_breach(p, *outcome))
     return Member(class_, p, outcome)

@@ -11,7 +11,7 @@ from ..kernel.arithmetic.grid import FINEST_BITS, LONG
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.arithmetic.signs import SturmChain, passes_descartes, without_end_roots
+from ..kernel.arithmetic.signs import count_roots, passes_descartes, without_end_roots
 from ..kernel.claims.signs import BySturm, BySubdivision, Cells, Descartes, OnGrid, SignProof
 from ..kernel.classes import Condition
 from ..kernel.progress import track
@@ -85,8 +85,7 @@ def split_square(f: Poly, region: Region) -> tuple[Poly, Poly]:
 def _by_sturm(g: Poly, region: Region, square: Poly | None) -> SignProof | fmpq:
     if g(region.inner_point()) <= 0:
         return region.inner_point()
-    chain = SturmChain(g)
-    outcome = _bisect(g, region, lambda part: chain.count_roots(part) == 0)
+    outcome = _bisect(g, region, lambda part: count_roots(g, part) == 0)
     return BySturm(square) if isinstance(outcome, list) else outcome
 
 

@@ -6,7 +6,7 @@ from itertools import chain
 
 from flint import fmpq
 
-from ..helpers.rationals import convergents, round_nearest
+from ..helpers.rationals import convergents, format_number, round_nearest
 from ..helpers.searching import doubling
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.grid import LONG
@@ -17,6 +17,7 @@ from ..kernel.arithmetic.values import exact_value, is_short_at, value_ball
 from ..kernel.claims.membership import Breach
 from ..kernel.classes import Condition
 from ..kernel.errors import LimitExceeded
+from ..kernel.limits import within
 from .charts import Chart
 
 # Past this precision, looking for the worst violation costs more than the verdict did.
@@ -84,7 +85,8 @@ def _early_convergents(x: fmpq) -> Iterator[fmpq]:
 
 def _value(p: Poly, condition: Condition, x: fmpq) -> fmpq | Enclosure:
     with suppress(LimitExceeded):
-        return exact_value(p, x)
+        within("length", len(format_number(value := exact_value(p, x))), "the length of an exact value")
+        return value
     margin = margin_at(p, condition, x)
     ends = (
         condition.bound + condition.side * round_nearest(margin * (1 + fmpq(k, 10**8)), 10) for k in (1, -1)

@@ -16,6 +16,7 @@ from ..kernel.claims.approximations import Floor
 from ..kernel.claims.interpolants import TrueNonMember
 from ..kernel.claims.membership import Member, NonMember
 from ..kernel.claims.phases import Tolerance
+from ..kernel.claims.strict import StrictNonMember
 from ..kernel.records import Claim
 
 Row = tuple[str, str]  # a status such as "proved" or "estimate", and a statement
@@ -26,7 +27,7 @@ def claim_row(claim: Claim) -> Row | None:
     is_empty = (isinstance(claim, Member) and claim.class_.name == "any") or (
         isinstance(claim, Floor) and not claim.best_possible
     )
-    is_refutation = isinstance(claim, NonMember | TrueNonMember) or (
+    is_refutation = isinstance(claim, NonMember | TrueNonMember | StrictNonMember) or (
         isinstance(claim, Tolerance) and not claim.within_tolerance
     )
     sentence = "" if is_empty else claim.sentence()

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 from fractions import Fraction
+from typing import Any
 
-from ..helpers.rationals import to_fraction, to_rational
+from ..helpers.rationals import to_rational
 from ..kernel.arithmetic import intervals
 from ..kernel.claims.membership import Breach, WrongParity
 from ..kernel.claims.signs import Square, SumOfSquares
+from ..kernel.claims.strict import Contact
 from ..kernel.classes import PolynomialClass
-from ..polynomial import Polynomial
+from ..polynomial import Polynomial, unwrap, wrap
 from .base import Enclosure, Key, Result, public
 from .display import Row, written
 
@@ -18,26 +20,39 @@ _FACTORS = {"P": ("p/x", "(1 - p)/(1 - x)"), "Q": ("p/(x(1 - x))", "1 - p")}
 
 @dataclass(frozen=True)
 class Witness:
-    """Why a polynomial is not a member: p(x) = `value` breaks `condition`, or `index` breaks parity."""
+    """Why a polynomial is not a member: p(x) = `value` breaks `condition`, or `index` breaks parity.
+
+    In a strict class, p may equal `value` at an irrational root of `factor`. Then `x` encloses that root.
+    """
 
     condition: str
-    x: Fraction | None = None
+    x: Fraction | Enclosure | None = None
     value: Fraction | Enclosure | None = None
     index: int | None = None
+    factor: Polynomial | None = None
 
     def __str__(self) -> str:
         if self.x is None or self.value is None:
             return WrongParity(self.index or 0).reason()
-        x, value = to_rational(self.x), self.value
-        if isinstance(value, Enclosure):
-            return Breach(self.condition, x, intervals.Enclosure(*map(to_rational, astuple(value)))).reason()
-        return Breach(self.condition, x, to_rational(value)).reason()
+        x, value = _exact(self.x), _exact(self.value)
+        if self.factor is not None:
+            return Contact(self.condition, x, value, unwrap(self.factor)).reason()
+        return Breach(self.condition, x, value).reason()
 
 
-def _witness(witness: WrongParity | Breach) -> Witness:
+def _exact(value: Fraction | Enclosure) -> Any:
+    return (
+        intervals.Enclosure(*map(to_rational, astuple(value)))
+        if isinstance(value, Enclosure)
+        else to_rational(value)
+    )
+
+
+def _witness(witness: WrongParity | Contact | Breach) -> Witness:
     if isinstance(witness, WrongParity):
         return Witness("p even or odd", index=witness.index)
-    return Witness(witness.condition, to_fraction(witness.x), public(witness.value))
+    factor = wrap(witness.factor) if isinstance(witness, Contact) else None
+    return Witness(witness.condition, public(witness.x), public(witness.value), factor=factor)
 
 
 WeightedSquares = tuple[tuple[tuple[Fraction, Polynomial], ...], ...]
@@ -52,7 +67,8 @@ class Membership(Result):
 
     class_ = Key[str](str)
     member = Key[bool](bool)
-    witness = Key[Witness | None](WrongParity | Breach, _witness)
+    strict = Key[bool | None](bool)
+    witness = Key[Witness | None](WrongParity | Contact | Breach, _witness)
     weighted_squares = Key[WeightedSquares | None](list[SumOfSquares], _weighted_squares)
 
     @property
@@ -60,7 +76,7 @@ class Membership(Result):
         return not self.member
 
     def _class(self) -> str:
-        return str(self._document.read(PolynomialClass))
+        return str(self._document.read(PolynomialClass)) + "'" * bool(self.strict)
 
     def _title(self) -> str:
         verdict = "Member" if self.member else "Not a member"

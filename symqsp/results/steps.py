@@ -45,6 +45,7 @@ class Step(Membership):
     last_zero = Key[Fraction | None](fmpq)
     zeros = Key[tuple[Fraction, ...] | None](list[fmpq])
     ripple = Key[Enclosure | None](intervals.Enclosure)
+    true_ripple = Key[Enclosure | None](intervals.Enclosure)
     peaks = Key[tuple[Peak, ...] | None](list[interpolants.Peak], _peaks)
     radius = Key[Fraction | None](fmpq, path="polynomial.radius")
 

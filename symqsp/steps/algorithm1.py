@@ -10,15 +10,17 @@ import numpy as np
 from flint import fmpq
 
 from ..helpers.rationals import round_nearest, to_float, to_rational
-from ..kernel.arithmetic.numbers import HALF
+from ..kernel.arithmetic.numbers import HALF, floor_log10
 from ..kernel.claims.steps import error_scale
 from ..kernel.documents import Estimates
-from ..kernel.errors import Undecided
+from ..kernel.errors import InputError, Undecided
+from ..kernel.limits import afford
 from ..kernel.progress import track
 from ..kernel.records import Claim
-from .claims import LiftedStep, with_goal
+from .claims import LiftedStep, guard_for_tilt, with_goal
+from .equation import Array, shape_for_gap
 from .lemma import solve_for_lifting
-from .levelling import Array, Levelling, chebyshev_start
+from .levelling import chebyshev_start
 from .optimal import estimate_least_ripples
 
 _ROUNDS_PER_RIPPLE = 400
@@ -73,12 +75,22 @@ def _iterate(zeros: Array, kappa: float) -> Array:
     return zeros
 
 
-def algorithm1(ripples: int, last_zero: fmpq, kappa: fmpq) -> tuple[list[fmpq], int]:
-    """The zeros at which the algorithm stops, from Chebyshev-spaced ones, and the rounds that it took."""
-    if not 1e-9 < to_float(last_zero) < 0.5 - 1e-15:
+def chebyshev_zeros(ripples: int, last_zero: fmpq) -> list[fmpq]:
+    """A start that does not stall the algorithm, as equal spacing does."""
+    afford(ripples**2, 0, "the table of Algorithm 1")
+    return [
+        *map(to_rational, chebyshev_start(ripples, 2 * ripples - 1, to_float(last_zero))[1::2]),
+        last_zero,
+    ]
+
+
+def algorithm1(start: list[fmpq], kappa: fmpq) -> tuple[list[fmpq], int]:
+    """The zeros at which the algorithm stops, and the rounds that it took. The last zero never moves."""
+    zeros, ripples, last_zero = np.array(list(map(to_float, start))), len(start), start[-1]
+    if not 1e-9 < zeros[-1] < 0.5 - 1e-15:
         raise Undecided("the last zero is too near 0 or 1/2 for Algorithm 1, which moves in doubles")
-    end = to_float(last_zero)
-    zeros = np.append(chebyshev_start(ripples, 2 * ripples - 1, end)[1::2], end)
+    if np.diff(zeros, prepend=0.0).min() < 1e-13:
+        raise Undecided("two zeros are too near each other, or 0, for Algorithm 1, which moves in doubles")
     rounds, smallest = 0, max(to_float(min(kappa, HALF)), 1e-14 * zeros[-1])
     for rounds in track(range(1, _ROUNDS_PER_RIPPLE * ripples + 1), "Algorithm 1"):  # noqa: B007
         previous, zeros = zeros, _iterate(zeros, smallest)
@@ -87,28 +99,32 @@ def algorithm1(ripples: int, last_zero: fmpq, kappa: fmpq) -> tuple[list[fmpq], 
     return [*(round_nearest(to_rational(a), 15) for a in zeros[:-1]), last_zero], rounds
 
 
-def _lifted(
-    ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, edge: list[fmpq]
-) -> tuple[LiftedStep, Estimates]:
-    zeros, rounds = algorithm1(ripples, last_zero, kappa)
-    solution, design = solve_for_lifting(zeros, digits, edge)
+def _lifted(start: list[fmpq], kappa: fmpq, digits: int, edge: fmpq | None) -> tuple[LiftedStep, Estimates]:
+    zeros, rounds = algorithm1(start, kappa)
+    guard = (
+        0 if edge else guard_for_tilt(len(zeros), zeros[-1]) - floor_log10(zeros[-1] - [fmpq(0), *zeros][-2])
+    )
+    solution, design = solve_for_lifting(zeros, digits + guard, [edge] if edge else [])
     heights = [peak.value.centre for peak in solution.peaks]
     ratio = round_nearest(max(heights) / min(heights), 6)
-    return LiftedStep(design, digits), Estimates(
-        {"ripple_ratio": ratio, "rounds": fmpq(rounds), "kappa": kappa}
-    )
+    estimates = Estimates({"ripple_ratio": ratio, "rounds": fmpq(rounds), "kappa": kappa})
+    return LiftedStep(design, digits, guard), estimates
 
 
-def claims_with_last_zero(ripples: int, last_zero: fmpq, kappa: fmpq, digits: int, form: str) -> list[Claim]:
-    step, estimates = _lifted(ripples, last_zero, kappa, digits, [])
-    return [*step.claims_with_last_zero("algorithm1", form), estimates]
+def claims_from(start: list[fmpq], eps: fmpq | None, kappa: fmpq, digits: int, form: str) -> list[Claim]:
+    """The algorithm's result from these zeros: its ripple, or with `eps` its error."""
+    if eps is not None and start[-1] >= HALF - eps:
+        raise InputError("the last zero must lie before the gap, so below 1/2 - eps, for Algorithm 1")
+    step, estimates = _lifted(start, kappa, digits, None if eps is None else HALF - eps)
+    if eps is None:
+        return [*step.claims_with_last_zero("algorithm1", form), estimates]
+    return [*step.claims_with_gap("algorithm1", form, step.p.degree), estimates]
 
 
 def _lifted_for_gap(ripples: int, eps: fmpq, kappa: fmpq, digits: int) -> tuple[LiftedStep, Estimates]:
     """The algorithm needs a last zero: take the optimal design's."""
-    edge = HALF - eps
-    last_zero = round_nearest(to_rational(Levelling(ripples, to_float(edge), False).points[-1]), 12)
-    return _lifted(ripples, last_zero, kappa, digits, [edge])
+    last_zero = round_nearest(shape_for_gap(ripples, eps).last_zero(), 12)
+    return _lifted(chebyshev_zeros(ripples, last_zero), kappa, digits, HALF - eps)
 
 
 def claims_with_gap(degree: int, eps: fmpq, kappa: fmpq, digits: int, form: str) -> list[Claim]:

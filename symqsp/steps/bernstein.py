@@ -4,18 +4,19 @@ import math
 
 from flint import fmpq
 
-from ..helpers.rationals import to_float
+from ..helpers.rationals import natural_log, to_float
 from ..helpers.searching import first_true
 from ..kernel.arithmetic.numbers import HALF
-from ..kernel.claims.steps import Gap, bernstein_step, error_scale
+from ..kernel.claims.steps import Gap, StepLabels, bernstein_step, error_scale
 from ..kernel.records import Claim
 from .claims import error_claims, formed, with_goal
-from .optimal import fewest_ripples, natural_log
+from .optimal import fewest_ripples
 
 
 def bernstein_claims(degree: int, eps: fmpq, form: str) -> list[Claim]:
     p = bernstein_step(degree)
-    return error_claims(Gap(formed(p, form), eps), p(HALF - eps), "bernstein", None)
+    step = formed(p, form)
+    return error_claims(Gap(step, eps), p(HALF - eps), StepLabels("bernstein", degree, step))
 
 
 def least_bernstein_claims(eps: fmpq, goal: fmpq, form: str) -> list[Claim]:

@@ -11,27 +11,36 @@ from ..helpers.rationals import bits_for, convergents, round_to
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.interpolant import BallInterpolant, hermite
 from ..kernel.arithmetic.intervals import Enclosure, Interval
-from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
+from ..kernel.arithmetic.numbers import (
+    HALF,
+    floor_log10,
+    log2,
+    power_of_ten,
+    power_of_two,
+    round_down,
+    round_up,
+)
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.interpolants import (
     EnclosedInterpolant,
     ExactInterpolant,
     Peak,
     Peaks,
+    TrueError,
     TrueMember,
     TrueNonMember,
     Zeros,
     highest,
 )
 from ..kernel.claims.membership import Breach
-from ..kernel.claims.steps import FORMS, error_scale
+from ..kernel.claims.steps import FORMS, Gap, error_scale
 from ..kernel.errors import Undecided
 from ..kernel.limits import afford, working_bits
 from ..kernel.progress import track
 from ..kernel.records import Claim
 from ..positivity.membership import verdict
 from .claims import formed
-from .equiripple import Design
+from .lifting import Design
 
 
 class Solution(NamedTuple):
@@ -105,7 +114,9 @@ def _peak(true: BallInterpolant, gap: Interval, digits: int) -> Peak | None:
     return None
 
 
-def interpolant_claims(zeros: list[fmpq], digits: int, exact: bool, form: str) -> list[Claim]:
+def interpolant_claims(
+    zeros: list[fmpq], eps: fmpq | None, digits: int, exact: bool, form: str
+) -> list[Claim]:
     solution = solve(zeros, digits)
     for finer in () if exact else (2 * digits + 20, 8 * digits + 200):
         if highest(solution.peaks).holds(fmpq(1)):
@@ -113,12 +124,16 @@ def interpolant_claims(zeros: list[fmpq], digits: int, exact: bool, form: str) -
     step = formed(exact_interpolant(zeros) if exact else solution.rounded, form)
     given = Zeros(step, 4 * len(zeros) + 1, zeros, solution.true.bits)
     peaks = Peaks(given, solution.peaks, highest(solution.peaks))
+    claims: list[Claim] = [peaks]
+    if eps is not None:
+        bound = TrueError.bound(peaks, HALF - eps) * (1 + power_of_ten(-digits - 2))
+        claims.append(TrueError(peaks, Gap(step, eps), round_up(bound, digits + 3)))
     if exact:
-        return [ExactInterpolant(given), peaks, verdict(step.polynomial, step.class_)]
+        return [ExactInterpolant(given), *claims, verdict(step.polynomial, step.class_)]
     enclosed = EnclosedInterpolant(given, solution.radius * error_scale(form))
     if peaks.ripple.upper <= 1:
-        return [enclosed, peaks, TrueMember(peaks)]
-    return [enclosed, peaks, TrueNonMember(given, _witness(solution, peaks.ripple, digits, form))]
+        return [enclosed, *claims, TrueMember(peaks)]
+    return [enclosed, *claims, TrueNonMember(given, _witness(solution, peaks.ripple, digits, form))]
 
 
 def _witness(solution: Solution, ripple: Enclosure, digits: int, form: str) -> Breach:

@@ -1,22 +1,23 @@
-"""Places the critical points of an equi-ripple step, in doubles. Nothing here is proved.
+"""Levels ripples that are too high for an optimal step, up to a given last zero. Nothing here is proved.
 
 A symmetric p has p'(x) = A prod (v - v_k), with v = x(1 - x) and one factor for each of its 2l critical
 points in (0, 1/2). Its ripples are level when p rises or falls by the same amount between neighbouring
 critical points. Each rise is an integral of a product, so its logarithm has no cancellation, at any
-degree and any height. Newton's method levels the logarithms.
+degree and any height. Newton's method levels the logarithms. Its steps are dense, so it serves only where the
+integral equation cannot: for ripples near 1/2 or above.
 """
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
+from flint import fmpq
 
+from ..helpers.rationals import to_rational
 from ..kernel.errors import Undecided
 from ..kernel.limits import afford
 from ..kernel.progress import track
-
-Array = NDArray[np.float64]
+from .equation import Array
 
 _ABSCISSAE, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 
@@ -29,21 +30,21 @@ def chebyshev_start(ripples: int, count: int, end: float) -> Array:
 
 
 class Levelling:
-    """Level the ripples on [0, end]. Either `end` is the last zero, or p rises to the ripple height there."""
+    """Level the ripples up to the last zero `end`."""
 
-    def __init__(self, ripples: int, end: float, end_is_zero: bool) -> None:
-        self._free = 2 * ripples - end_is_zero
+    def __init__(self, ripples: int, end: float) -> None:
+        self._free = 2 * ripples - 1
         afford(ripples**2, 0, "a quarter of the levelling matrix")  # numpy needs less headroom than FLINT
-        self._end, self._end_is_zero = end, end_is_zero
+        self._end = end
         self.points = chebyshev_start(ripples, self._free, end)
         self._solve()
 
-    def _roots(self) -> Array:
-        return np.append(self.points, self._end) if self._end_is_zero else self.points
+    def inner_knots(self) -> list[fmpq]:
+        return list(map(to_rational, self.points))
 
     def _quadrature(self, knots: Array) -> Iterator[tuple[slice, Array, Array, Array]]:
         """For blocks of intervals between knots: v - v_k and the weight at each node, and log integrals."""
-        roots, block = self._roots(), max(1, 20_000 // len(self.points))
+        roots, block = np.append(self.points, self._end), max(1, 20_000 // len(self.points))
         for start in range(0, len(knots) - 1, block):
             rows = slice(start, min(start + block, len(knots) - 1))
             left, half = knots[rows, None], np.diff(knots[rows.start : rows.stop + 1])[:, None] / 2
@@ -72,7 +73,11 @@ class Levelling:
     def _knots(self) -> Array:
         return np.concatenate([[0.0], self.points, [self._end]])
 
-    def correction(self, excess: Array) -> Array:
+    def correction(self, residuals: Array) -> Array:
+        """The moves of the inner knots that cancel these errors of the values, in units of the height."""
+        return self._moves(np.diff(residuals) * (-1.0) ** np.arange(len(residuals) - 1))
+
+    def _moves(self, excess: Array) -> Array:
         """The moves that level rises which are too high by the relative amounts `excess`."""
         return np.asarray(np.linalg.solve(self._jacobian, -excess)[:-1], dtype=np.float64)
 
@@ -81,21 +86,15 @@ class Levelling:
             logs = self._linearise()
             if not np.isfinite(logs).all():
                 break
-            move = self.correction(logs - logs.mean())
+            move = self._moves(logs - logs.mean())
             shrink = np.diff(np.concatenate([[0.0], move, [0.0]])) / np.diff(self._knots())
             self.points = self.points + move * min(1.0, 0.5 / max(-shrink.min(), 1e-300))
             if np.ptp(logs) < 1e-5:  # the step just taken has squared this
                 return
         raise Undecided("the ripples could not be levelled in double precision")
 
+    @property
     def log_height(self) -> float:
         """Estimate the natural logarithm of the ripple height, from p(1/2) = 1/2."""
-        if self._end == 0.5:
-            return math.log(0.5)
         central = np.concatenate([logs for *_, logs in self._quadrature(np.linspace(self._end, 0.5, 65))])
-        rise = float(self._logs.mean())
-        return (
-            rise
-            - float(np.logaddexp.reduce(central if self._end_is_zero else [rise, *central]))
-            - math.log(2)
-        )
+        return float(self._logs.mean() - np.logaddexp.reduce(central)) - math.log(2)

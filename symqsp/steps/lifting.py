@@ -1,23 +1,42 @@
 """From a design with double zeros to an exact member of P."""
 
+from typing import NamedTuple
+
 from flint import fmpq, fmpq_poly
 
-from ..helpers.rationals import round_to
+from ..helpers.polynomials import rounded_to
 from ..kernel.arithmetic.intervals import UNIT
-from ..kernel.arithmetic.numbers import HALF, floor_log10, power_of_ten
-from ..kernel.arithmetic.poly import Poly, X
-from .equiripple import Design
+from ..kernel.arithmetic.numbers import HALF, floor_log10, power_of_ten, round_down
+from ..kernel.arithmetic.poly import Poly
+
+
+class Design(NamedTuple):
+    """A symmetric polynomial that is near 0 at the even-numbered knots, and peaks at the others."""
+
+    polynomial: Poly
+    knots: list[fmpq]  # 0, first peak, first zero, second peak, ...
+    height: fmpq  # of the lowest peak, roughly
+
+    @property
+    def zeros(self) -> list[fmpq]:
+        return self.knots[2::2]
+
+
+def lift_at(zero: fmpq, degree: int) -> fmpq:
+    """About the least height, at a design's zeros from this one on, of what `lift` mixes in."""
+    return min(fmpq(1), degree**2 * zero) / 4
 
 
 def lift(design: Design, digits: int) -> Poly:
-    """Mix in a little of x, which lifts the double zeros clear of the rounding, and round to decimals."""
-    p = design.polynomial
+    """Lift the double zeros clear of the rounding, and round to decimals.
+
+    What is mixed in is (1 + the mean of the odd T_k)/2. It leaves 0 steeply, so it lifts all zeros alike.
+    """
+    p, count = design.polynomial, len(design.zeros) * 2 + 1
     if not design.zeros:
         return p
-    weight = min(design.height, fmpq(1)) * power_of_ten(-digits - 1)
-    unit = power_of_ten(floor_log10(weight * design.zeros[0] / (8 * p.degree)))
-    mixed = (p * (1 - weight) + X * weight).coefficients()
-    rounded = [round_to(c, unit) if k % 2 else fmpq(0) for k, c in enumerate(mixed)]
-    rounded[0] = HALF
-    rounded[1] += 1 - sum(rounded)  # p(1) = 1, and by symmetry p(0) = 0
-    return Poly(fmpq_poly(rounded), UNIT)
+    weight = round_down(min(design.height, fmpq(1)), 1) * power_of_ten(-digits - 1)
+    unit = power_of_ten(floor_log10(weight * lift_at(design.zeros[0], 2 * count) / (8 * count)))
+    steep = fmpq_poly([0, 1] * count) / (2 * count) + HALF
+    odd = rounded_to(p * (1 - weight) + Poly(steep, UNIT) * weight - HALF, unit).terms
+    return Poly(odd + fmpq_poly([HALF, HALF - odd(1)]), UNIT)  # p(1) = 1, and by symmetry p(0) = 0

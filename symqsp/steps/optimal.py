@@ -1,11 +1,10 @@
 """The optimal step for a gap: at a given degree, or at the least degree that reaches a goal."""
 
-import math
 from collections.abc import Callable
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.rationals import round_nearest
+from ..helpers.rationals import natural_log, round_nearest
 from ..helpers.searching import first_true
 from ..helpers.settings import limits_in_force
 from ..kernel.arithmetic import balls
@@ -42,10 +41,6 @@ def optimal_step(degree: int, eps: fmpq, digits: int, form: str) -> list[Claim]:
     ripples = (degree - 1) // 4
     claims = _optimum(ripples, eps, digits).claims_with_gap("equiripple", form, degree)
     return claims + _estimates(ripples, eps, form)
-
-
-def natural_log(value: fmpq) -> float:
-    return math.log(int(value.p)) - math.log(int(value.q))
 
 
 def fewest_ripples(reaches: Callable[[int], bool], guess: int) -> int:
@@ -90,7 +85,7 @@ def least_degree_step(eps: fmpq, goal: fmpq, digits: int, form: str) -> list[Cla
         claims = with_goal(step.claims_with_gap("equiripple", form, step.p.degree), goal)
         return [
             *claims,
-            LeastStep(step.gap(form), goal, step.p.degree, proof),
+            LeastStep(step.gap(form), goal, step.p.degree, True, proof),
             *_estimates(ripples, eps, form),
         ]
     raise Undecided(f"the goal cannot be told from the optimal error at degree {4 * ripples + 1}")

@@ -10,16 +10,16 @@ from scipy.special import jv
 import symqsp
 
 EPS = {101: "1/20", 401: "1/100", 601: "1/100", 1001: "1/100", 10001: "1/1000"}
-TAU = {100: 60, 1000: 900, 10000: 9780}  # the series of cos(tau x) falls to 1e-14 by this degree
-SCALE = {"half": 0.5, "near": 1 - 1e-9}
+SCALE = {"half": 0.5, "room": 0.9, "near": 1 - 1e-9, "over": 1 + 1e-9}
 
 
 def write(name):
     kind, degree, *rest = Path(name).stem.split("-")
     degree = int(degree)
     if kind == "cos":
-        k = np.arange(degree + 1)
-        np.save(name, SCALE[rest[0]] * jv(k, TAU[degree]) * (-1.0) ** (k // 2) * (1 - k % 2) * (2 - (k == 0)))
+        k, series = np.arange(degree // 2 + 1), np.zeros(degree + 1)
+        series[::2] = jv(2 * k, degree - 14 * degree ** (1 / 3)) * (-1.0) ** k * (2 - (k == 0))
+        np.save(name, SCALE[rest[0]] * series)
         return
     step = symqsp.step(degree=degree, eps=EPS[degree])
     if kind == "step":

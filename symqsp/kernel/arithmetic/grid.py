@@ -206,9 +206,14 @@ def grids(p: Poly, bits: int) -> Iterator[Grid]:
 @remembered
 def decide_on_grid(p: Poly, side: int, bound: fmpq, part: Interval, bits: int) -> bool | tuple[Grid, fmpq]:
     """True if side (p - bound) >= 0 on `part`; else a grid and its suspect place, or False if unsure."""
-    if not p.doubles and side * (p.terms[0] - bound) >= chebyshev.l1_norm(p.terms) - abs(p.terms[0]):
-        return True  # no T_k exceeds 1
+    if not p.doubles and _is_dominated(p, side, bound):
+        return True
     for grid in grids(p, bits):
         if (outcome := grid.decide(side, bound, grid.window(part, bits))) is not False:
             return outcome is True or (grid, outcome)
-    return False
+    return _is_dominated(p, side, bound)  # for packed doubles it comes last, since it unpacks them
+
+
+def _is_dominated(p: Poly, side: int, bound: fmpq) -> bool:
+    """No T_k exceeds 1."""
+    return side * (p.terms[0] - bound) >= chebyshev.l1_norm(p.terms) - abs(p.terms[0])

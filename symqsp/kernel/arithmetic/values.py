@@ -18,7 +18,10 @@ _BLOCK = 256
 
 def is_short_at(p: Poly, x: fmpq) -> bool:
     """Whether p(x) is best computed exactly. Beyond its span, and in the monomial basis, it always is."""
-    return not (p.span and p.span.holds(x)) or p.degree * p.span.local(x).height_bits() <= _SHORT
+    if not (p.span and p.span.holds(x)):
+        return True
+    height = p.span.local(x).height_bits()
+    return p.degree * height <= _SHORT or (height <= 1 and not p.doubles)
 
 
 @remembered

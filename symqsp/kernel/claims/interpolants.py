@@ -14,7 +14,8 @@ from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up, upward
 from ..errors import require
 from ..records import Bits, Claim, Count, Document, Record
 from .membership import Breach, Verdict
-from .steps import Formed, error_scale, in_form
+from .signs import is_symmetric
+from .steps import Formed, Gap, error_scale, in_form
 
 
 class Zeros(Record):
@@ -65,7 +66,8 @@ class Peaks(Claim):
 
     def sentence(self) -> str:
         whose = " of the probability form" * (self.given.step.form == "sign")
-        return f"the highest peak{whose} on [0, {abbreviate(self.given.zeros[-1])}] is in {self.ripple}"
+        where = f"[0, {abbreviate(self.given.zeros[-1])}]"
+        return f"the true polynomial's highest peak{whose} on {where} is in {self.ripple}"
 
 
 class ExactInterpolant(Claim):
@@ -75,13 +77,11 @@ class ExactInterpolant(Claim):
         """The lemma says that these conditions determine p."""
         p = self.given.step.probability
         slope = p.derivative()
-        require(
-            p.reflected(fmpq(1)) == 1 - p and p(fmpq(0)) == 0, "p(x) + p(1 - x) is not 1, or p(0) is not 0"
-        )
+        require(is_symmetric(p) and p(fmpq(0)) == 0, "p(x) + p(1 - x) is not 1, or p(0) is not 0")
         require(all(p(a) == 0 == slope(a) for a in self.given.zeros), "a zero is not a double zero")
 
     def sentence(self) -> str:
-        return f"p is the polynomial of Lemma 3.3 for the zeros listed, in {self.given.step.form} form"
+        return f"p is the true polynomial, from Lemma 3.3 and the zeros, in {self.given.step.form} form"
 
 
 class EnclosedInterpolant(Claim):
@@ -98,7 +98,7 @@ class EnclosedInterpolant(Claim):
         )
 
     def sentence(self) -> str:
-        true = f"the true polynomial, that of Lemma 3.3 for the zeros listed, in {self.given.step.form} form"
+        true = f"the true polynomial, from Lemma 3.3 and the zeros, in {self.given.step.form} form"
         return f"each coefficient is within {upward(self.radius)} of {true}"
 
 
@@ -131,8 +131,34 @@ class TrueNonMember(Claim):
         return f"the true polynomial is not in {self.given.step.class_}: {self.witness.reason()}"
 
 
+class TrueError(Claim):
+    """By the lemma, on the band the true polynomial is at least 0, and is largest at a peak or the edge."""
+
+    proved: Annotated[Peaks, ""]
+    gap: Annotated[Gap, ""]
+    error: fmpq
+
+    @staticmethod
+    def bound(proved: Peaks, edge: fmpq) -> fmpq:
+        reached = [peak.value.upper for peak in proved.peaks if peak.x.lower <= edge]
+        return max([balls.upper(proved.given.true.value(edge)), *reached]) * error_scale(
+            proved.given.step.form
+        )
+
+    def replay(self) -> None:
+        require(self.error >= self.bound(self.proved, HALF - self.gap.eps), "the error is not that small")
+
+    def version(self) -> int:
+        return 2
+
+    def sentence(self) -> str:
+        return f"the error of the true polynomial is at most {upward(self.error)} {self.gap}"
+
+
 def read_interpolant(document: Document) -> Iterator[Claim]:
     if "polynomial.radius" in document:
         yield from map(document.read, (EnclosedInterpolant, Peaks, TrueMember | TrueNonMember))
     else:
         yield from map(document.read, (ExactInterpolant, Peaks, Verdict))
+    if "eps" in document:
+        yield document.read(TrueError)

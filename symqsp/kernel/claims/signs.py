@@ -9,9 +9,11 @@ from flint import fmpq
 from ..arithmetic.cells import Layout, angle_window, cell_models
 from ..arithmetic.grid import decide_on_grid
 from ..arithmetic.intervals import Interval, Region
+from ..arithmetic.numbers import HALF
 from ..arithmetic.poly import Poly
-from ..arithmetic.signs import SturmChain, passes_descartes, unfolded, without_end_roots
+from ..arithmetic.signs import count_roots, passes_descartes, unfolded, without_end_roots
 from ..arithmetic.trees import Tree
+from ..arithmetic.values import exact_value, values_at
 from ..classes import Condition
 from ..errors import Refusal, require
 from ..limits import working_bits
@@ -63,7 +65,7 @@ class BySturm(Record):
     def replay(self, p: Poly, condition: Condition) -> None:
         g, region = _cofactor(p, condition, self.square), condition.region
         require(all(g(x) > 0 for x in [*region.ends(), region.inner_point()]), "the cofactor is not positive")
-        require(SturmChain(g).count_roots(region) == 0, "the Sturm sequence counts a root")
+        require(count_roots(g, region) == 0, "the Sturm sequence counts a root")
 
 
 class Descartes(Record):
@@ -130,6 +132,40 @@ class OnGrid(Record):
         return 2
 
 
+class ByTurns(Record):
+    """A tail, by counting roots. If p' has all its roots between the points, p is monotone beyond them."""
+
+    TAG = {"method": "turns"}
+    points: list[fmpq]
+    bits: Bits
+
+    def replay(self, p: Poly, condition: Condition) -> None:
+        (lower, upper), points = condition.region, self.points
+        require(len(points) > 1 and all(a < b for a, b in pairwise(points)), "the points must increase")
+        values = values_at(p, tuple(points), self.bits)
+        rises = [b > a for a, b in pairwise(values) if b > a or b < a]  # those that are certain
+        roots = sum(before != after for before, after in pairwise(rises))
+        if lower is None and points[-1] <= HALF and is_symmetric(p):
+            roots *= 2  # each has a mirror image above 1/2
+        require(bool(rises) and roots >= p.degree - 1, "too few turns are shown")
+        if lower is None and upper is not None and upper <= points[0]:
+            end, grows_outward = upper, not rises[0]
+        elif upper is None and lower is not None and lower >= points[-1]:
+            end, grows_outward = lower, rises[-1]
+        else:
+            raise Refusal("the region is not a tail beyond the points")
+        is_met = not condition.broken_by(end, exact_value(p, end))
+        require(is_met and grows_outward == (condition.side > 0), "the tail starts or goes the wrong way")
+
+    def version(self) -> int:
+        return 2
+
+
+def is_symmetric(p: Poly) -> bool:
+    """Whether p(x) + p(1 - x) = 1."""
+    return p.reflected(fmpq(1)) == 1 - p
+
+
 class Mirror(Record):
     """The margin and the region are those of condition number `of`, under x -> total - x."""
 
@@ -145,7 +181,7 @@ class Mirror(Record):
         )
 
 
-SignProof = OnGrid | BySubdivision | BySturm | BySquares | Mirror
+SignProof = OnGrid | ByTurns | BySubdivision | BySturm | BySquares | Mirror
 
 
 def replay_conditions(p: Poly, conditions: Sequence[Condition], proofs: Sequence[SignProof]) -> None:

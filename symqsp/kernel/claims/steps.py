@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_poly, fmpz
 from ..arithmetic import balls
 from ..arithmetic.intervals import SYMMETRIC, UNIT, Enclosure, Interval
 from ..arithmetic.numbers import HALF, abbreviate, downward, upward
-from ..arithmetic.poly import Poly
+from ..arithmetic.poly import Poly, X
 from ..arithmetic.values import values_at
 from ..classes import QSP, Class, Condition, P, at_least, at_most
 from ..errors import Refusal, excerpt, require
@@ -18,7 +18,7 @@ from ..limits import afford
 from ..records import Bits, Claim, Count, Document, Record
 from .extremes import replay_extreme
 from .membership import Verdict
-from .signs import SignProof, replay_conditions
+from .signs import SignProof, is_symmetric, replay_conditions
 
 METHODS = ("equiripple", "bernstein", "algorithm1")
 FORMS = {"probability": P, "sign": QSP}
@@ -138,7 +138,7 @@ class Alternation(Record):
         require(len(points) % 2 == 0 and p.degree <= self.degree, "too few alternation points")
         in_order = all(a < b for a, b in pairwise(points)) and points[0] >= 0 and points[-1] <= HALF - eps
         require(in_order, "the alternation points must increase within [0, 1/2 - eps]")
-        require(p.reflected(fmpq(1)) == 1 - p, "the alternation bound needs p(x) + p(1 - x) = 1")
+        require(is_symmetric(p), "the alternation bound needs p(x) + p(1 - x) = 1")
         values = values_at(p, tuple(points), self.bits)
         low = max(map(balls.upper, values[0::2]))
         high = min(HALF, *map(balls.lower, values[1::2]))
@@ -182,11 +182,13 @@ class LeastStep(Claim):
     gap: Annotated[Gap, ""]
     goal: fmpq
     least_degree: Count
+    member: bool
     rival: Annotated[Rival | None, "proof.least_degree"]
 
     def replay(self) -> None:
         step, rival = self.gap.step, self.rival
         require(self.least_degree == step.polynomial.degree, "least_degree is not the degree")
+        require(self.member, "only a member can have the least degree")
         if self.least_degree > 1:  # P has no member of degree 0
             if rival is None or rival.alternation.degree + 4 < self.least_degree:
                 raise Refusal("no proof covers the lower degrees")
@@ -216,10 +218,62 @@ class Ripple(Claim):
         return f"{whose} maximum on [0, {abbreviate(self.last_zero)}] is in {self.ripple}"
 
 
+class TrueRipple(Claim):
+    """The height of exactly level ripples, from two slight tilts of p. See docs/optimality.md.
+
+    Tilted up, p has its last dip just before the last zero. Tilted down, it has it just `beyond`.
+    """
+
+    proved: Annotated[Ripple, ""]
+    true_ripple: Enclosure
+    tilt: Annotated[fmpq, "proof.true_ripple.tilt"]
+    points: Annotated[list[fmpq], "proof.true_ripple.points"]
+    bits: Annotated[Bits, "proof.true_ripple.bits"]
+    beyond: Annotated[fmpq, "proof.true_ripple.beyond"]
+    level: Annotated[fmpq, "proof.true_ripple.level"]
+    bound: Annotated[SignProof, "proof.true_ripple.bound"]
+
+    def replay(self) -> None:
+        p, a, points = self.proved.step.probability, self.proved.last_zero, self.points
+        require(
+            is_symmetric(p) and p.degree % 4 == 1 and p.degree > 1, "p must be symmetric, of degree 4l + 1"
+        )
+        require(p.degree == 2 * len(points) - 1, "there must be 2l + 1 points")
+        xs = (*points, a, self.beyond)
+        require(xs[0] >= 0 and all(x < y for x, y in pairwise([*xs, HALF])), "the points must increase")
+        *values, at_zero, at_beyond = map(balls.enclosure, values_at(p, xs, self.bits))
+        slopes = [self.tilt * (x - HALF) for x in xs]
+
+        low = max(value.upper + slope for value, slope in zip(values[::2], slopes[::2], strict=False))
+        high = min(value.lower + slope for value, slope in zip(values[1::2], slopes[1::2], strict=False))
+        require(low < at_zero.lower + slopes[-2] and low < HALF, "tilted up, p does not dip before the zero")
+        require(self.true_ripple.lower <= (high - low) / (1 - 2 * low), "true_ripple starts too high")
+
+        replay_conditions(
+            p - (X - HALF) * self.tilt, [at_least(self.level, Interval(fmpq(0), a))], [self.bound]
+        )
+        require(
+            at_beyond.upper - slopes[-1] < self.level < HALF, "tilted down, p does not dip beyond the zero"
+        )
+        top = self.proved.ripple.upper + abs(self.tilt) / 2
+        require(
+            self.true_ripple.upper >= (top - self.level) / (1 - 2 * self.level), "true_ripple ends too low"
+        )
+
+    def version(self) -> int:
+        return 2
+
+    def sentence(self) -> str:
+        shape = (
+            f"degree {self.proved.step.polynomial.degree} and last zero {abbreviate(self.proved.last_zero)}"
+        )
+        return f"exactly level peaks of Lemma 3.3, for {shape}, have their height in {self.true_ripple}"
+
+
 def read_step(document: Document) -> Iterator[Claim]:
     yield from map(document.read, (StepLabels, Verdict))
     if "last_zero" in document:
-        yield document.read(Ripple)
+        yield from map(document.read, (Ripple, TrueRipple) if "true_ripple" in document else (Ripple,))
         return
     optional = {"best_possible": StepFloor, "goal": Goal, "least_degree": LeastStep}
     yield from map(document.read, [StepError, *(claim for key, claim in optional.items() if key in document)])

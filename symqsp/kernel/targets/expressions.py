@@ -81,7 +81,8 @@ class _Parser:
         factors = [self.signed()]
         while self.token in ("*", "/", "(") or self.token[:1].isalpha():
             operator = self.advance() if self.token in ("*", "/") else ""
-            follows_exponent = factors[-1].operation == "power" and self.spelling[-1][0].isalpha()
+            last = factors[-1].arguments[0] if factors[-1].operation == "negate" else factors[-1]
+            follows_exponent = last.operation == "power" and self.spelling[-1][0].isalpha()
             if not operator and (factors[-1].operation == "invert" or follows_exponent):
                 self.bracket_from(start)
             factor = self.signed()

@@ -1,0 +1,53 @@
+"""Decides whether a member of P or Q is strict, and finds where it touches if not."""
+
+from itertools import count
+
+from flint import fmpq, fmpq_poly
+
+from ..helpers.regions import REAL_LINE
+from ..helpers.searching import first_true
+from ..kernel.arithmetic.intervals import UNIT, Enclosure, Region
+from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_down, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.signs import count_roots
+from ..kernel.claims.membership import Breach, NonMember, Verdict
+from ..kernel.claims.strict import STRICTLY_INSIDE, Contact, StrictMember, StrictNonMember, repeated_factor
+
+_DIGITS = 12  # to which an irrational place is enclosed
+
+
+def strict_verdict(decided: Verdict) -> StrictMember | StrictNonMember:
+    p, class_ = decided.polynomial, decided.class_
+    if isinstance(decided, NonMember):
+        assert isinstance(decided.witness, Breach)
+        return StrictNonMember(class_, p, decided.witness)
+    for level in (0, 1):
+        repeated = repeated_factor(p, level).terms or fmpq_poly([-1, 2])  # 0 touches everywhere
+        for factor in sorted((f for f, _ in repeated.factor()[1]), key=fmpq_poly.degree):
+            if (x := _real_root(factor)) is not None:
+                return StrictNonMember(
+                    class_, p, Contact(STRICTLY_INSIDE.format(level), x, fmpq(level), Poly(factor))
+                )
+    return StrictMember(decided)
+
+
+def _real_root(irreducible: fmpq_poly) -> fmpq | Enclosure | None:
+    """The root itself if it is rational, and otherwise a short enclosure that holds neither 0 nor 1."""
+    if irreducible.degree() == 1:
+        return -irreducible[0] / irreducible[1]
+    f = Poly(irreducible)
+    if count_roots(f, REAL_LINE) == 0:
+        return None
+    top = power_of_two(first_true(lambda k: count_roots(f, Region(-power_of_two(k), power_of_two(k))) > 0, 0))
+    lower, upper = -top, top
+    while any(lower <= end <= upper for end in UNIT) or f(lower) * f(upper) > 0:
+        middle = (lower + upper) / 2
+        lower, upper = (lower, middle) if count_roots(f, Region(lower, middle)) else (middle, upper)
+    for digits in count(_DIGITS):
+        while upper - lower > abs(lower) * power_of_ten(-digits):
+            middle = (lower + upper) / 2
+            lower, upper = (lower, middle) if f(lower) * f(middle) < 0 else (middle, upper)
+        place = Enclosure(round_down(lower, digits), round_up(upper, digits))
+        if f(place.lower) * f(place.upper) < 0 and not any(map(place.holds, UNIT)):
+            break
+    return place

@@ -1,0 +1,151 @@
+"""The optimal step from an integral equation whose size does not depend on the degree. Nothing is proved.
+
+Put t = 1 - 2x and a = 2 eps. The best odd approximation of sign(t) on |t| >= a has some error L, and the step
+in P has error L/(1 + L). Eremenko and Yuditskii's conformal map, from "Uniform approximation of sgn(x) by
+polynomials and entire functions", has one unknown: an even function Y with Y(0) = artanh a, and
+
+    arccosh(cosh(s)/L) = n Y(s) + (1/2 pi) integral of log|sinh(Y(s) + Y(r))/sinh(Y(s) - Y(r))| / cosh(r) dr.
+
+With t^2 = sin^2 theta + a^2 cos^2 theta, the ripples are L cos(n theta + lead(theta)), where
+
+    lead(theta) = (1/pi) integral of arctan(tan(theta)/tanh Y(r)) / cosh(r) dr.
+"""
+
+import math
+from functools import cache, cached_property
+
+import numpy as np
+from flint import arb, ctx, fmpq
+from numpy.typing import NDArray
+
+from ..helpers.rationals import natural_log
+from ..kernel.arithmetic import balls
+from ..kernel.errors import Undecided
+from ..kernel.progress import track
+
+Array = NDArray[np.float64]
+
+_STEP = 0.125  # of the trapezoid rule
+NARROWEST = 1e-7  # n artanh a, below which doubles cannot solve the equation
+
+
+def _log_sinh(x: Array) -> Array:
+    x = np.abs(x) + 1e-300
+    return np.asarray(x + np.log(-np.expm1(-2 * x) / 2))
+
+
+def _arccosh_exp(x: Array) -> Array:
+    return np.asarray(x + np.log1p(np.sqrt(-np.expm1(-2 * x))))
+
+
+class Shape:
+    """The solution for one degree and one `width`, which is artanh a. `log_level` is log L."""
+
+    def __init__(self, degree: int, width: float) -> None:
+        self.degree, self.width = degree, width
+        # As L nears 1 a kink forms at s = 0. The nodes sinh s = squeeze sinh(sigma) follow it.
+        squeeze = 0.7 * min(1.0, math.sqrt(degree * width))
+        sigma = np.arange(0, 38 - math.log(squeeze), _STEP)
+        self._sinh = squeeze * np.sinh(sigma)
+        self._weights = np.where(sigma, 2, 1) * _STEP / np.pi * squeeze * np.cosh(sigma) / (1 + self._sinh**2)
+        self._solve()
+
+    def _solve(self) -> None:
+        n, sinh, count = self.degree, self._sinh, len(self._sinh)
+        log_cosh = np.log1p(sinh**2) / 2
+        # log|sinh^2 s - sinh^2 r| cancels the singularity, and its integral is log cosh s. What is left is
+        # smooth, and every second node, which skips r = s, integrates it.
+        weights = np.add.outer(range(count), range(count)) % 2 * self._weights
+        known = (weights * np.log(np.abs(sinh[:, None] ** 2 - sinh**2) + np.eye(count))).sum(
+            axis=1
+        ) - log_cosh
+        reach = n * self.width
+        log_level = -reach * (n - 1) / n - math.log1p(math.pi * n * math.tanh(self.width) / 2) / 2
+        rise = log_cosh / n  # Y - Y(0), kept apart so that it keeps its digits
+        for _ in range(60):
+            plus, minus = 2 * self.width + rise[:, None] + rise, rise[:, None] - rise + np.eye(count)
+            left = _arccosh_exp(log_cosh - log_level)
+            residual = (
+                (reach - left)
+                + n * rise
+                + (weights * (_log_sinh(plus) - _log_sinh(minus))).sum(axis=1)
+                + known
+            )
+            outer, inner = weights / np.tanh(plus), weights / np.tanh(minus)
+            jacobian = np.diag(n + (outer - inner).sum(axis=1)) + outer + inner
+            jacobian[:, 0] = 1 / np.tanh(left)  # Y(0) is given, so its column serves for log L
+            move = np.linalg.solve(jacobian, -residual)
+            change, move[0] = move[0], 0
+            shrink = max(change / -log_level, *(-np.diff(move) / np.diff(rise)))
+            damping = min(1.0, 0.5 / max(shrink, 0.5))
+            log_level, rise = log_level + damping * change, rise + damping * move
+            if np.abs(np.diff(move) / np.diff(rise)).max() < 1e-6:  # the step just taken has squared this
+                self.log_level, self._tanh = float(log_level), np.tanh(self.width + rise)
+                return
+        raise Undecided("the equation for the ripples could not be solved in double precision")
+
+    @property
+    def log_height(self) -> float:
+        """The natural logarithm of the error in P."""
+        return self.log_level - math.log1p(math.exp(self.log_level))
+
+    def _lead(self, theta: Array) -> tuple[Array, Array]:
+        """lead(theta), and its derivative."""
+        sine, cosine = np.sin(theta)[:, None], np.cos(theta)[:, None] * self._tanh
+        return np.arctan2(sine, cosine) @ self._weights, self._tanh / (sine**2 + cosine**2) @ self._weights
+
+    def turns(self, numbers: Array) -> tuple[Array, Array]:
+        """The lead and the phase's speed where the phase is each of these multiples of pi."""
+        n, leads, speeds = self.degree, [], []
+        for block in track(np.array_split(numbers, len(numbers) // 256 + 1), "placing the ripples"):
+            theta = np.pi * np.maximum(block - 0.5, 0) / n  # the lead is at most pi/2, and concave
+            for _ in range(100):
+                lead, slope = self._lead(theta)
+                move = ((np.pi * block - n * theta) - lead) / (n + slope)
+                theta += move
+                if np.abs(move).max() * n < 1e-7:
+                    break
+            leads.append(lead + slope * move)
+            speeds.append(n + slope)
+        return np.concatenate(leads), np.concatenate(speeds)
+
+    def knot(self, number: int, lead: float) -> arb:
+        """The x where the phase is number * pi. The large part of the angle is exact, so x beats doubles."""
+        cosine = ((arb.pi() * number - lead) / self.degree).cos() * self._band
+        return cosine * cosine / (2 + 2 * (1 - cosine * cosine).sqrt())
+
+    @cached_property
+    def _band(self) -> arb:
+        return arb(self.width).sech()
+
+    def last_zero(self) -> fmpq:
+        with ctx.workprec(128):
+            return balls.midpoint(self.knot(1, self.turns(np.array([1.0]))[0][0]))
+
+
+def shape_for_gap(ripples: int, eps: fmpq) -> Shape:
+    with ctx.workprec(64):
+        width = float(arb(4 * eps / (1 - 2 * eps)).log1p()) / 2
+    return Shape(4 * ripples + 1, max(width, NARROWEST / (4 * ripples + 1)))
+
+
+def shape_for_last_zero(ripples: int, last_zero: fmpq) -> Shape | None:
+    """The optimal step whose last zero this is. None if its ripples would come near 1/2, or pass it."""
+    degree = 4 * ripples + 1
+
+    @cache
+    def miss(log_width: float) -> float:
+        return natural_log(Shape(degree, math.exp(log_width)).last_zero() / last_zero)
+
+    narrowest = math.log(1e-3 / degree)
+    high = math.log(natural_log(1 / last_zero - 1) / 2) + 1e-9  # where the band itself ends at the zero
+    low = high - min(
+        1.0, 1e-8 + 8 / (degree * math.exp(high)) ** 2
+    )  # the last half ripple is about this wide
+    while low > narrowest and miss(low) <= 0:
+        high, low = low, low - 3 * (high - low)
+    if high <= narrowest or miss(low := max(low, narrowest)) <= 0:
+        return None
+    from scipy.optimize import brentq
+
+    return Shape(degree, math.exp(brentq(miss, low, high, xtol=1e-11)))
