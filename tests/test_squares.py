@@ -1,12 +1,17 @@
+import re
 from fractions import Fraction
 
 import mpmath
 import pytest
 import sympy
+from flint import fmpq_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sympy.parsing.sympy_parser import parse_expr
 
-from symqsp import certify, sos, step
+from symqsp import certify, export, sos, step
+from symqsp.helpers.squares import length_of
+from symqsp.synthesis.short_squares import short_sums
 
 from .support import evaluate, mp, probability_of, rotation, run, small_fractions, x
 
@@ -50,6 +55,49 @@ def test_exact_squares_expand_in_sympy(member):
     assert (1 - p - second * sympy.Poly(high, x)).is_zero
     assert all(w > 0 for terms in result.weighted_squares for w, _ in terms)
     assert "proof" not in result.document
+
+
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        ("10x^3 - 15x^4 + 6x^5", "p/x = x^2 (6 (x - 5/4)^2 + 5/8)"),
+        ("(x + x^3)/2", "(1 - p)/(1 - x) = (1/2) (x + 1/2)^2 + 7/8"),
+        ("4x (1 - x)", "1 - p = (2x - 1)^2"),
+        ("4x (1 - x)", "p/(x(1 - x)) = 4"),
+        ("0", "p/(x(1 - x)) = 0"),
+    ],
+)
+def test_short_squares_are_printed(text, row):
+    assert f"where    {row}\n" in run("sos", text, "--exact").stdout
+
+
+@pytest.mark.parametrize("degree", [5, 9, 13])
+@pytest.mark.parametrize("basis", ["monomial", "chebyshev"])
+def test_the_printed_squares_are_true(degree, basis):
+    p = step(degree=degree, eps="1/10", method="bernstein").polynomial
+    text = export(certify(p), "sympy", basis=basis).data.decode().replace("chebyshevt(", "T(")
+    given = re.sub(r"T\((\d+), ", r"T_\1(", text)
+    rows = re.findall(r"where +(.*) = (.*)", str(sos(given, exact=True)))
+    assert len(rows) == 2
+    for row in rows:
+        names = {"x": x, "p": p.to_sympy().as_expr()}
+        left, right = (parse_expr(side.replace("^", "**"), names, "all") for side in row)
+        assert sympy.cancel(left - right) == 0
+
+
+def test_long_squares_are_only_counted():
+    assert "p/x = a weighted sum of" in str(sos(step(degree=9, eps="1/20"), exact=True))
+
+
+@settings(max_examples=25)
+@given(st.lists(st.lists(st.integers(-5, 5), min_size=1, max_size=4), min_size=1, max_size=3))
+def test_every_short_sum_is_right_and_one_is_short(roots):
+    g = sum((fmpq_poly(s) ** 2 for s in roots), fmpq_poly([1]))
+    sums = list(short_sums(g))
+    for terms in sums:
+        assert all(w > 0 for w, _ in terms)
+        assert sum((w * s * s for w, s in terms), fmpq_poly()) == g
+    assert min(map(length_of, sums)) < 400
 
 
 @settings(max_examples=25)

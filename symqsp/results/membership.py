@@ -5,7 +5,10 @@ from dataclasses import astuple, dataclass
 from fractions import Fraction
 from typing import Any
 
+from flint import fmpq, fmpq_poly
+
 from ..helpers.rationals import to_rational
+from ..helpers.squares import factored
 from ..kernel.arithmetic import intervals
 from ..kernel.claims.membership import Breach, WrongParity
 from ..kernel.claims.signs import Square, SumOfSquares
@@ -88,10 +91,20 @@ class Membership(Result):
             yield "where", f"{name} = {_written(total.terms)}"
 
 
-def _written(terms: list[Square]) -> str:
-    numbers = [c for term in terms for c in (term.weight, *term.polynomial.coefficients())]
-    if sum(c.height_bits() + 8 for c in numbers) >= 200:
-        return f"a weighted sum of {len(terms)} rational squares"
-    roots = (written(dict(enumerate(t.polynomial.coefficients())), t.polynomial.span) for t in terms)
-    weighted = (f"({t.weight}) " * (t.weight != 1) + f"({s})^2" for t, s in zip(terms, roots, strict=True))
-    return " + ".join(weighted) or "0"
+def _written(squares: list[Square]) -> str:
+    """The sum with its common square in front, if that fits on a line or two."""
+    if (short := factored(squares, 500)) is None:
+        return f"a weighted sum of {len(squares)} rational square{'s' * (len(squares) != 1)}"
+
+    def square(weight: fmpq, s: fmpq_poly) -> str:
+        if s.degree() == 0:
+            return str(weight)
+        powers = {k: s[k] for k in reversed(range(len(s))) if s[k]}
+        text = f"({written(powers, None)})^2" if len(powers) > 1 else f"x^{2 * s.degree()}"
+        return text if weight == 1 else f"{weight} {text}" if weight.q == 1 else f"({weight}) {text}"
+
+    common, terms = short
+    if len(terms) == 1:
+        return square(terms[0][0], common)
+    total = " + ".join(square(*term) for term in terms) or "0"
+    return f"{square(fmpq(1), common)} ({total})" if common.degree() > 0 else total

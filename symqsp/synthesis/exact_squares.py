@@ -2,13 +2,15 @@
 
 After Chevillard, Harrison, Joldes and Lauter, "Efficient and accurate computation of upper bounds of
 approximation errors", here in the Chebyshev basis: set aside a small multiple of the sum of the T_j^2,
-factor the rest approximately, and absorb the residual in what was set aside.
+factor the rest approximately, and absorb the residual in what was set aside. That always
+succeeds, but with long numbers, so at low degree it competes with the searches for short squares.
 """
 
 from flint import fmpq, fmpq_poly
 
 from ..helpers.regions import REAL_LINE
 from ..helpers.searching import doubling
+from ..helpers.squares import Term, length_of
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
@@ -21,9 +23,8 @@ from ..kernel.limits import afford
 from ..positivity.membership import verdict
 from ..positivity.signs import split_square
 from .roots import first_guesses, refine
+from .short_squares import MAX_DEGREE, short_sums
 from .squares import half_product
-
-Term = tuple[fmpq, fmpq_poly]
 
 
 def verdict_by_squares(p: Poly, class_: PolynomialClass) -> Verdict:
@@ -51,7 +52,12 @@ def weighted_squares(f: Poly, span: Interval) -> list[tuple[fmpq, Poly]]:
     series = positive.on(span).terms
     afford(f.degree**2, 0, "the sum of squares")
     terms = _absorbed(series) or _perturbed(series, span)
-    return [(weight, Poly(s, span) * root) for weight, s in terms if weight and s]
+    squares = [(weight, Poly(s, span)) for weight, s in terms if weight and s]
+    if positive.degree <= MAX_DEGREE:
+        general = [(weight, s.monomials()) for weight, s in squares]
+        shortest = min([*short_sums(positive.monomials()), general], key=length_of)
+        squares = [(weight, Poly(s).on(span)) for weight, s in shortest]
+    return [(weight, s * root) for weight, s in squares]
 
 
 def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:

@@ -1,0 +1,30 @@
+"""The shape in which a weighted sum of squares is shown to a person."""
+
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq, fmpq_poly
+
+from ..kernel.claims.signs import Square
+
+Term = tuple[fmpq, fmpq_poly]  # w and s, for w s^2
+
+
+def length_of(terms: Iterable[Term]) -> int:
+    """Roughly the bits that it takes to write the terms, with a charge for each number."""
+    numbers: list[fmpq] = [c for w, s in terms for c in (w, *s.coeffs()) if c]
+    sizes: list[int] = [c.p.bit_length() + c.q.bit_length() + 8 for c in numbers]
+    return sum(sizes)
+
+
+def factored(squares: Sequence[Square], room: int) -> tuple[fmpq_poly, list[Term]] | None:
+    """h and monic s_i, in monomials, such that the sum is h^2 sum w_i s_i^2; None if longer than `room`."""
+    if any(square.polynomial.degree > room // 10 for square in squares):  # spare a long change of basis
+        return None
+    terms = [(t.weight, t.polynomial.monomials()) for t in squares if t.weight and t.polynomial]
+    common = fmpq_poly()
+    for _, s in terms:
+        common = common.gcd(s)
+    common = fmpq_poly(common.numer())
+    cofactors = [(w, s // common) for w, s in terms]
+    terms = [(w * s.leading_coefficient() ** 2, s / s.leading_coefficient()) for w, s in cofactors]
+    return (common, terms) if length_of([(fmpq(0), common), *terms]) <= room else None
