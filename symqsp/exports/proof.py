@@ -1,0 +1,229 @@
+"""A checked document as a section of a paper: its objects, its claims, and why each is true."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from flint import fmpq
+
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims import approximations, extremes, interpolants, membership, phases, repairs, steps, strict
+from ..kernel.claims.approximations import Aim
+from ..kernel.claims.signs import SignProof
+from ..kernel.claims.squares import Identities
+from ..kernel.classes import PolynomialClass
+from ..kernel.records import Claim, Record
+from ..kernel.targets.expressions import spelt_out
+from .arguments import by_hand
+from .typesetting import displayed, literal, numbers, polynomial, prose
+
+R = TypeVar("R", bound=Record)
+
+_MOST_NUMBERS, _MOST_BITS = 26, 6000  # what is printed of one polynomial or list
+
+_INSIDE = r"real polynomials with $0 \le p \le 1$ on $[0, 1]$, $p \le 0$ on $(-\infty, 0]$ and"
+_CLASSES = {
+    "P": rf"The class $\mathcal{{P}}$ holds the {_INSIDE} $p \ge 1$ on $[1, \infty)$.",
+    "Q": rf"The class $\mathcal{{Q}}$ holds the {_INSIDE} $p \le 0$ on $[1, \infty)$.",
+    "qsp": r"The class \texttt{qsp} holds the even or odd real polynomials with $|p| \le 1$ on $[-1, 1]$.",
+    "bounded": r"The class bounded holds the real polynomials with $|p| \le 1$ on $[-1, 1]$.",
+}
+_WX = r"U = e^{i\phi_0 Z} W e^{i\phi_1 Z} \cdots W e^{i\phi_d Z}$ with $W = xI + i\sqrt{1 - x^2}\,X"
+_REFLECTION = r"U = e^{i\phi_0 Z} R e^{i\phi_1 Z} \cdots R e^{i\phi_d Z}$ with $R = xZ + \sqrt{1 - x^2}\,X"
+_PAPER = "Density theorems with applications in quantum signal processing"
+_PRODUCTS = {
+    "wx": _WX,
+    "wx-im": _WX,
+    "wz": r"U = e^{i\phi_0 X} D e^{i\phi_1 X} \cdots D e^{i\phi_d X}$ with $D = xI + i\sqrt{1 - x^2}\,Z",
+    "reflection": _REFLECTION,
+    "zy": r"V = e^{-i\phi_d Z/2} S \cdots S e^{-i\phi_0 Z/2}$ with $S = \sqrt{1 - x}\,I - i\sqrt{x}\,Y",
+}
+_SIGN_METHODS = {
+    "squares": "exact sums of squares",
+    "sturm": "Sturm sequences",
+    "subdivision": "subdivision, with Descartes' rule or Taylor models on each piece",
+    "grid": "Taylor models on a grid, with all rounding errors bounded",
+    "turns": "a count of the turning points",
+    "mirror": "symmetry",
+}
+_ALTERNATION = "values of alternating height at finitely many points, and a count of roots"
+_DUALITY = "a divided difference on finitely many points, as in de la Vall\\'ee Poussin's bound"
+_LEMMA = "Lemma 3.3 of Sarkar and Yoder, with the interpolant evaluated in ball arithmetic"
+_PRODUCT = "multiplying the matrices out, with all rounding errors bounded"
+_METHODS: dict[type[Claim], str] = {
+    membership.MemberBySquares: "expanding two exact sums of squares",
+    membership.NonMember: "examining the point or the coefficient named",
+    strict.StrictMember: "proving membership, and counting the real multiple roots of $p$ and $p - 1$",
+    strict.StrictNonMember: "examining the point or the factor that the document names",
+    extremes.Norm: "the minimum and the maximum, and a value at one point",
+    repairs.InDoubles: "examining each coefficient",
+    Identities: "expanding both identities, and adding the moduli of the residuals' Chebyshev coefficients",
+    steps.StepFloor: _ALTERNATION,
+    steps.LeastStep: _ALTERNATION,
+    steps.TrueRipple: f"{_ALTERNATION}. It bounds such peaks if they exist, and does not say that they do",
+    interpolants.ExactInterpolant: "testing the defining conditions exactly",
+    interpolants.EnclosedInterpolant: _LEMMA,
+    interpolants.Peaks: _LEMMA,
+    interpolants.TrueMember: _LEMMA,
+    interpolants.TrueNonMember: _LEMMA,
+    interpolants.TrueError: _LEMMA,
+    phases.Fit: _PRODUCT,
+    phases.Deviation: _PRODUCT,
+    phases.Tolerance: _PRODUCT,
+    phases.Alternatives: _PRODUCT,
+    approximations.ErrorBound: "Taylor models of the error, or an exact comparison where the error is $0$",
+    approximations.Floor: _DUALITY,
+    approximations.LeastDegree: _DUALITY,
+}
+
+
+def write_proof(claims: list[Claim], document_text: str) -> tuple[bytes, tuple[str, ...]]:
+    """A LaTeX section on claims that were replayed, and notes for the terminal.
+
+    `document_text` is the file that a reader will be given. The section names it by its SHA-256.
+    """
+    p = next(v for part in _parts(claims, Record) if isinstance(v := vars(part).get("polynomial"), Poly))
+    stated = [claim for claim in claims if _says_something(claim)]
+    # An argument by hand needs all its polynomials on the page.
+    is_printed = all(map(_fits, [p, *(claim.original for claim in _parts(claims, repairs.Distance))]))
+    arguments = [by_hand(claim, p) if is_printed else None for claim in stated]
+    digest = hashlib.sha256(document_text.encode()).hexdigest()
+    lines = [
+        "% Written by symqsp. It needs the packages amsmath, amssymb and amsthm.",
+        r"\section{A certified polynomial}",
+        r"\begingroup\sloppy",
+        *_objects(claims, p),
+        *_definitions(claims),
+    ]
+    if stated:
+        lines += [r"\paragraph{Theorem.}", "The following hold."]
+        lines += _listed([_statement(claim) for claim in stated])
+        lines += [r"\begin{proof}", "We take the statements in turn."]
+        lines += _listed([text or _method(claim) for claim, text in zip(stated, arguments, strict=True)])
+        rest = "The proofs by computer are in" if None in arguments else "A computer can also check"
+        lines += [f"{rest} the document below.", r"\end{proof}"]
+    lines += [
+        r"\paragraph{The document.}",
+        "The exact data and the certificates are in a JSON document of symqsp, whose SHA-256 is",
+        rf"\begin{{center}}\small\texttt{{{digest}}}\end{{center}}",
+        r"The command \texttt{sha256sum FILE} recomputes this from the file as symqsp saves it,",
+        r"and \texttt{symqsp check FILE} replays every proof in it.",
+        r"\par\endgroup",
+    ]
+    notes = [
+        "the section needs the LaTeX packages amsmath, amssymb and amsthm",
+        f"statements with an argument by hand: {len(stated) - arguments.count(None)} of {len(stated)}",
+        f"publish the document with it; its SHA-256 is {digest}",
+    ]
+    if not all(aim.defined for aim in _parts(claims, Aim)):
+        notes.append("the section assumes that the target and the weight are defined throughout")
+    return ("\n".join(lines) + "\n").encode("ascii"), tuple(notes)
+
+
+def _parts(records: Sequence[object], kind: type[R]) -> Iterator[R]:
+    """The records of a kind among these, and within them, outermost first."""
+    for record in records:
+        if isinstance(record, kind):
+            yield record
+        if isinstance(record, Record):
+            yield from _parts(list(vars(record).values()), kind)
+
+
+def _says_something(claim: Claim) -> bool:
+    is_empty = (isinstance(claim, membership.Member) and claim.class_.name == "any") or (
+        isinstance(claim, approximations.Floor) and not claim.best_possible
+    )
+    return not is_empty and bool(claim.sentence())
+
+
+def _fits(data: Poly | list[fmpq]) -> bool:
+    if isinstance(data, Poly):
+        return data.degree < _MOST_NUMBERS and _fits(data.coefficients())
+    return len(data) <= _MOST_NUMBERS and sum(c.height_bits() for c in data) <= _MOST_BITS
+
+
+def _introduced(name: str, p: Poly, key: str, role: str = "polynomial") -> str:
+    if not _fits(p):
+        return (
+            f"Let ${name}$ be the {role} of degree ${p.degree}$ under {literal(key)} in the document below."
+        )
+    chebyshev = r"Here $T_k(\cos\theta) = \cos k\theta$." * bool(p.span and p.degree)
+    return f"Let ${name}$ be the {role}{displayed(f'{name}(x) = {polynomial(p)}')}{chebyshev}".rstrip()
+
+
+def _given(values: list[fmpq], key: str) -> str:
+    if _fits(values):
+        return numbers(values).rstrip()
+    return f" the {len(values)} numbers under {literal(key)} in the document below."
+
+
+def _objects(claims: list[Claim], p: Poly) -> Iterator[str]:
+    """Everything that the statements name."""
+    yield _introduced("p", p, "polynomial")
+    for claim in claims:
+        if isinstance(claim, steps.StepLabels | approximations.ApproximationLabels):
+            yield f"The document labels its method {literal(claim.method)}; no statement below rests on that."
+        if isinstance(claim, repairs.Distance):
+            yield _introduced("p_0", claim.original, "original", "original polynomial")
+        if isinstance(claim, Identities):
+            yield from (_introduced(name, f, f"squares.{name}") for name, f in vars(claim.squares).items())
+    if given := next(_parts(claims, interpolants.Zeros), None):
+        yield f"The zeros $a_i$ are{_given(given.zeros, 'zeros')}"
+        yield (
+            rf"The \emph{{true polynomial}} is the one $f$ of degree ${given.degree}$ with"
+            " $f(x) + f(1 - x) = 1$ and $f(0) = f(a_i) = f'(a_i) = 0$"
+            + (", taken in its sign form $2f((1 + x)/2) - 1$." if given.step.form == "sign" else ".")
+        )
+    if circuit := next(_parts(claims, phases.Circuit), None):
+        last = len(circuit.phases) - 1
+        yield rf"The phases $\phi_0, \dots, \phi_d$, $d = {last}$, are{_given(circuit.phases, 'phases')}"
+
+
+def _definitions(claims: list[Claim]) -> Iterator[str]:
+    """The terms that the statements use."""
+    classes = {class_.name for class_ in _parts(claims, PolynomialClass)}
+    if any(step.form == "sign" for step in _parts(claims, steps.Formed)):
+        yield r"A \emph{sign form} $s$ has the \emph{probability form} $(1 + s(2x - 1))/2$."
+        yield "Here $p$ is a sign form, and $q$ is its probability form."
+        classes.add("P")
+    yield from (text for name, text in _CLASSES.items() if name in classes)
+    if any(isinstance(claim, interpolants.Peaks | steps.TrueRipple) for claim in claims):
+        yield rf"Lemma 3.3 is that of Sarkar and Yoder, \emph{{{_PAPER}}}."
+    if any(gap.step.form != "sign" for gap in _parts(claims, steps.Gap)):
+        yield r"The \emph{step} is $0$ below $1/2$ and $1$ above."
+    if any(_parts(claims, steps.Gap)) or any(_parts(claims, Aim)):
+        weighted = ", times the weight," * any(aim.weight is not None for aim in _parts(claims, Aim))
+        yield rf"The \emph{{error}} is the largest distance from the target{weighted} on the set named."
+    if any(isinstance(claim, extremes.Norm) for claim in claims):
+        yield r"The minimum and the maximum are those of $p$, and the \emph{norm} is the maximum of $|p|$."
+    readings = [reading for claim in _parts(claims, phases.Alternatives) for reading in claim.alternatives]
+    used = {part.convention for part in [*_parts(claims, phases.Reading), *readings]}
+    used |= {claim.convention for claim in _parts(claims, phases.Deviation)}
+    yield from (rf"In the convention \texttt{{{c}}}, ${text}$." for c, text in _PRODUCTS.items() if c in used)
+    if used:
+        yield "Here $X$, $Y$ and $Z$ are the Pauli matrices, and rows and columns count from $0$."
+
+
+def _listed(items: list[str]) -> list[str]:
+    return [r"\begin{enumerate}", *(rf"\item {item}".rstrip() for item in items), r"\end{enumerate}"]
+
+
+def _statement(claim: Claim) -> str:
+    """The claim's own sentence. A user's expressions are kept from the typesetter, and set as plain text."""
+    aim = next(_parts([claim], Aim), None)
+    text = prose(claim.sentence().removesuffix(str(aim or "")))
+    if aim is not None:
+        text += f" against {literal(spelt_out(aim.target))} on {prose(' and '.join(map(str, aim.intervals)))}"
+        if aim.weight is not None:
+            text += f", with the weight {literal(spelt_out(aim.weight))}"
+        if not aim.defined:
+            text += r", \textbf{assuming} that the target and the weight are defined throughout"
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _method(claim: Claim) -> str:
+    fields = vars(claim)
+    proofs: list[SignProof] = fields.get("proofs", [fields["bound"]] if "bound" in fields else [])
+    signs = dict.fromkeys(_SIGN_METHODS[str(proof.TAG["method"])] for proof in proofs)
+    method = _METHODS.get(type(claim)) or "; ".join(signs) or "the certificate in the document"
+    return rf"\emph{{By computer}}, through {method}."
