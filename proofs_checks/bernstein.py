@@ -1,10 +1,11 @@
 """Sarkar and Yoder, Section 3.1: the Bernstein step B, the sum of term(L, k) for n < k <= L = 2n + 1."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
 import sympy
-from flint import ctx
+from flint import ctx, fmpq_poly
 from sympy import factorial
 
 import symqsp
@@ -42,6 +43,16 @@ def telescoping(scope: Scope, sign: int = 1) -> str:
     return "B' = L C(2n, n) (x (1 - x))^n, with n and k symbolic"
 
 
+@statement("Lemma 3.1 (i), proof: B(0) = 0 and B(1) = 1", Strength.ALL, first=0)
+def end_values(scope: Scope, first: int = 1) -> str:
+    half, j = sympy.symbols("n j", integer=True, nonnegative=True)
+    degree = 2 * half + 1
+    hold(term(degree, half + first + j, 0) == 0, "every term from k = n + 1 on vanishes at 0")
+    hold(term(degree, degree - 1 - j, 1) == 0, "every term but the last vanishes at 1")
+    hold(term(degree, degree, 1) == 1, "and the last is 1 there")
+    return "term by term, with n and k symbolic"
+
+
 @statement("Lemma 3.1 (ii): B(x) + B(1 - x) = 1", Strength.ALL, shift=1)
 def symmetry(scope: Scope, shift: int = 0) -> str:
     degree = 2 * n + 1
@@ -71,16 +82,27 @@ def pairing(scope: Scope, member: int = 1, slope: int = 2) -> str:
         exponents = [first, *[degree] * left_over]
         parities = {sympy.Poly(exponent, ell, k, modulus=2).as_expr() for exponent in exponents}
         hold(parities == {int(residue == member)}, "so B < 0 for x < 0 in one case, and B > 0 in the other")
-    return "(3.3) and (3.4) with l and k symbolic; (i) and (ii) give the other conditions of P"
+    return (
+        "(3.3) and (3.4) with l and k symbolic; the end values, (i) and (ii) give the other conditions of P"
+    )
 
 
-@statement("Lemma 3.1 (iii), certified degree by degree", Strength.INSTANCES, member=3)
-def membership(scope: Scope, member: int = 1) -> str:
+@statement(
+    "Lemma 3.1 (iii), on the Bernstein step that `step` returns", Strength.INSTANCES, member=3, first=0
+)
+def membership(scope: Scope, member: int = 1, first: int = 1) -> str:
     highest = 200 * scope.depth + 1
     for degree in [*range(1, highest + 1, 2), 1001, 1003]:
         found = symqsp.step(degree=degree, eps="1/4", method="bernstein")
+        total, power = fmpq_poly([]), fmpq_poly([1])
+        for index in range(degree, degree // 2 + first - 1, -1):
+            total += math.comb(degree, index) * power.left_shift(index)
+            power *= fmpq_poly([1, -1])
+        hold(found.polynomial.to_flint() == total, f"the step of degree {degree} is the sum (3.2)")
         hold(found.member == (degree % 4 == member), f"the verdict at degree {degree}")
-    return f"every odd L up to {highest}, and 1001 and 1003"
+    return (
+        f"it is the sum (3.2), with the lemma's verdict, for every odd L up to {highest}, and 1001 and 1003"
+    )
 
 
 @statement(
@@ -89,7 +111,9 @@ def membership(scope: Scope, member: int = 1) -> str:
 def error_bound(scope: Scope, constant: str = "2", rate: int = 2) -> str:
     degrees, ratios = [1, 5, 9, 25, 101, 400 * scope.depth + 1], []
     for degree in degrees:
-        p = symqsp.step(degree=degree, eps="1/4", method="bernstein").polynomial
+        found = symqsp.step(degree=degree, eps="1/4", method="bernstein")
+        p = found.polynomial
+        hold(found.error == p("1/4") == 1 - p("3/4"), "the step's error is its value at the gap's edge")
         for eps in map(Fraction, ("1/1000", "1/100", "1/20", "1/10", "1/4", "2/5")):
             with ctx.workprec(4 * scope.digits):
                 bound = ball(Fraction(constant)) * ball(-rate * degree * eps**2).exp()

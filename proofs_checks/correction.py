@@ -6,6 +6,9 @@ from typing import Any
 
 import sympy
 
+from symqsp.approximation.density.stages import correction
+from symqsp.polynomial import wrap
+
 from .statements import Scope, Strength, hold, statement
 from .tools import has_nonnegative_coefficients, nonnegative, positive_inside, vanishes, x, y
 
@@ -43,6 +46,7 @@ def maximum(scope: Scope, gamma: Any = beta / (2 * alpha + 1)) -> str:
 def shape(scope: Scope, side: int = 1, base: int = 2) -> str:
     for a, b in product(exponents(scope), repeat=2):
         f, beyond = r(a, b), side * (-1) ** b
+        hold(wrap(correction(a, b)).to_sympy() == sympy.Poly(f, x, domain="QQ"), "the package uses this r")
         hold(f.subs(x, 0) == f.subs(x, 1) == 0 and positive_inside(f, 0, 1), "(a) on [0, 1]")
         hold(positive_inside(-f, None, 0) and positive_inside(beyond * f, 1, None), "(a) outside it")
         hold(nonnegative(f.diff(x), "-inf:0") and nonnegative(beyond * f.diff(x), "1:inf"), "(b)")

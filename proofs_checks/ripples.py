@@ -6,11 +6,13 @@ from fractions import Fraction
 from itertools import pairwise, product
 
 import sympy
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpq_poly
 
 import symqsp
+from symqsp.kernel.claims.steps import Alternation
+from symqsp.polynomial import unwrap
 
-from .statements import Scope, Strength, hold, statement
+from .statements import Failed, Scope, Strength, hold, statement
 from .tools import bounds, positive_inside, x
 
 HALF = Fraction(1, 2)
@@ -62,7 +64,9 @@ def shape(scope: Scope, count: int = 1, side: int = 1) -> str:
 def small_zeros(scope: Scope, last: str = "0.1") -> str:
     for count in range(1, 8 * scope.depth + 1):
         zeros = [Fraction(last) * k / count for k in range(1, count + 1)]
-        hold(symqsp.step(zeros=zeros, exact=True).member, f"membership at l = {count}")
+        found = symqsp.step(zeros=zeros, exact=True)
+        hold(positive_inside(1 - found.polynomial, 0, HALF), f"p < 1 up to 1/2 at l = {count}")
+        hold(found.member, "and the package finds p in P")
     return f"equally spaced zeros up to {last}, for each l up to {8 * scope.depth}"
 
 
@@ -91,28 +95,94 @@ def printed_exponent(scope: Scope, shift: int = -1) -> str:
     return "it holds on the same sets, but is stronger than what the paper proves"
 
 
-@statement("Algorithm 1: each of its solves is defined", Strength.REFUTED, start=("1/10", "2/10", "3/10"))
+def _as_printed(zeros: list[Fraction], kappa: Fraction, digits: int) -> list[Fraction] | None:
+    """The listing of Algorithm 1, with exact moves and proved heights. None if line 13 has no polynomial."""
+    for _ in range(100):
+        before, heights = zeros, peaks(zeros, digits)
+        widths = [b - a for a, b in pairwise([Fraction(0), *zeros])]
+        lowers = [height.lower for height in heights]
+        high, low = lowers.index(max(lowers)), lowers.index(min(lowers))
+        others = [(low, i) for i in range(len(zeros)) if i != low] + [
+            (i, high) for i in range(len(zeros)) if i != high
+        ]
+        hold(all(heights[i].upper < heights[j].lower for i, j in others), "lines 5 and 6 are decided")
+        size, sign = min(widths[high], widths[low]) / 4, 1 if low < high else -1
+        while size >= kappa:
+            moved = [a + sign * size * (min(low, high) <= j < max(low, high)) for j, a in enumerate(zeros)]
+            if any(a >= b for a, b in pairwise([Fraction(0), *moved])):
+                return None
+            heights = peaks(moved, digits)
+            if heights[low].upper <= heights[high].lower:
+                zeros = moved
+            else:
+                hold(heights[low].lower > heights[high].upper, "lines 15 and 16 are decided")
+                size = Fraction(0) if size == kappa else max(size / 2, kappa)
+        if zeros == before:
+            return zeros
+    raise Failed("the listing stops within 100 rounds")
+
+
+def _algorithm1(start: list[Fraction], kappa: Fraction) -> list[Fraction]:
+    return list(symqsp.step(zeros=start, method="algorithm1", kappa=kappa).zeros or ())
+
+
+def _unevenness(zeros: list[Fraction], digits: int) -> Fraction:
+    heights = peaks(zeros, digits)
+    return max(height.upper for height in heights) / min(height.lower for height in heights)
+
+
+@statement(
+    "Algorithm 1: `step` makes the listing's moves, and they level the peaks",
+    Strength.EVIDENCE,
+    coarser=10,
+    level="1.00001",
+)
+def algorithm1(scope: Scope, coarser: int = 1, level: str = "1.1") -> str:
+    kappa = Fraction(1, 1000 * scope.depth)
+    for texts in (("0.2", "0.3"), ("0.1", "0.2", "0.3")):
+        start = list(map(Fraction, texts))
+        printed, ours = _as_printed(start, kappa, scope.digits) or [], _algorithm1(start, coarser * kappa)
+        hold(len(printed) == len(ours) == len(start), "both end with as many zeros")
+        # The package moves in doubles, and lists its zeros to about eight digits.
+        hold(all(abs(a - b) < 1e-7 for a, b in zip(printed, ours, strict=True)), "both end at the same zeros")
+        hold(_unevenness(ours, scope.digits) < Fraction(level), "the peaks are nearly level")
+    return f"from two starts with kappa = {kappa}; the highest peak ends under {level} times the lowest"
+
+
+@statement("Algorithm 1: it may start from any zeros", Strength.REFUTED, start=("1/10", "2/10", "3/10"))
 def collapse(scope: Scope, start: tuple[str, ...] = ("0.09", "0.18", "0.27", "0.36", "0.45")) -> str:
-    zeros = list(map(Fraction, start))
-    heights, widths = peaks(zeros, scope.digits), [b - a for a, b in pairwise([Fraction(0), *zeros])]
-    high, low = (choose(range(len(zeros)), key=lambda i: heights[i].lower) for choose in (max, min))
-    move = min(widths[high], widths[low]) / (4 if low < high else -4)
-    for trial in range(1, 5):
-        zeros = [a + move * (min(low, high) <= j < max(low, high)) for j, a in enumerate(zeros)]
-        if trial < 4:
-            heights = peaks(zeros, scope.digits)
-            hold(heights[low].upper < heights[high].lower, "line 15 accepts the move")
-    hold(len({0, *zeros}) <= len(zeros), "the fourth move closes an interval")
-    return f"from the zeros {', '.join(start)} an interval shrinks to nothing. It needs a guard"
+    zeros, kappa = list(map(Fraction, start)), Fraction(1, 10**4)  # the paper's kappa
+    hold(_as_printed(zeros, kappa, scope.digits) is None, "the listing closes an interval")
+    ours = _algorithm1(zeros, kappa)
+    hold(len(ours) == len(zeros) and ours[-1] == zeros[-1], "with its guard, the package keeps every zero")
+    hold(_unevenness(ours, scope.digits) < Fraction(11, 10), "and levels the peaks")
+    return (
+        f"From the zeros {', '.join(start)}, the listing moves two zeros onto each other, and line 13 "
+        "then has no polynomial to find. A move that would close an interval must be refused, as `step` does."
+    )
 
 
 @statement("Section 3.2: the equi-ripple step exists, and is optimal", Strength.INSTANCES, gain="1/1000")
 def optimality(scope: Scope, gain: str = "0") -> str:
     degrees = [*range(1, 24 * scope.depth + 2, 4), 101]
-    for degree, eps in product(degrees, ("1/100", "1/10", "2/5")):
-        floor, error = bounds(symqsp.step(degree=degree, eps=eps, digits=scope.digits))
+    for degree, eps in product(degrees, map(Fraction, ("1/100", "1/10", "2/5"))):
+        found = symqsp.step(degree=degree, eps=eps, digits=scope.digits)
+        p, (floor, error), proof = found.polynomial, bounds(found), found.document["proof"]["best_possible"]
+        # The theorem of docs/optimality.md, applied afresh and exactly to the document's points.
+        points, f = [Fraction(point) for point in proof["points"]], p.to_flint()
+        hold(f.degree() == degree and not f + f(fmpq_poly([1, -1])) - 1, "p is symmetric, of degree 4l + 1")
+        hold(len(points) == (degree + 3) // 2 and points == sorted(set(points)), "2l + 2 points increase")
+        hold(points[0] >= 0 and points[-1] <= HALF - eps, "within the band")
+        exact = [fmpq(str(point)) for point in points]
+        low, high = max(map(f, exact[::2])), min(map(f, exact[1::2]))
+        hold(low < high <= fmpq(1, 2), "p is low and high in turn")
+        bound = (high - low) / (1 - 2 * low)
+        hold(fmpq(str(floor)) <= bound, "best_possible is no more than the theorem gives")
+        checkers = Alternation(exact, proof["bits"]).floor(unwrap(p), fmpq(str(eps)))
+        hold(checkers <= bound, "nor is the bound that the checker would accept")
+        hold(found.member and max(map(f, exact)) <= fmpq(str(error)), "the error is no less than p's peaks")
         hold(
-            error * (1 + Fraction(gain)) - floor <= error / 10**scope.digits,
+            0 <= error * (1 + Fraction(gain)) - floor <= error / 10**scope.digits,
             f"the bounds meet at {degree}, {eps}",
         )
     return f"in all of P, to {scope.digits} digits: L up to {degrees[-2]} and 101, eps = 1/100, 1/10, 2/5"
@@ -127,7 +197,8 @@ def nothing_gained(scope: Scope, more: int = 2) -> str:
         )
         error = bounds(symqsp.step(degree=degree, eps="1/10", digits=scope.digits))[1]
         hold(
-            error - bounds(rival)[0] <= 2 * error / 10**scope.digits, f"degree {degree + more} does no better"
+            abs(error - bounds(rival)[0]) <= 2 * error / 10**scope.digits,
+            f"degree {degree + more} does no better",
         )
     return f"to {scope.digits} digits, at eps = 1/10 for l up to {2 * scope.depth}"
 

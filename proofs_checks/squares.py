@@ -1,5 +1,7 @@
 """Sarkar and Yoder, Lemmas 1.4 and 1.5: membership as sums of squares."""
 
+from fractions import Fraction
+
 import sympy
 
 import symqsp
@@ -33,14 +35,35 @@ def squares_give_members(scope: Scope, side: int = 1) -> str:
     return "each condition of P and Q, for any value >= 0 of the sums"
 
 
-@statement("Lemmas 1.4 and 1.5: a member has the squares", Strength.INSTANCES, scale=50)
+@statement("Lemmas 1.4 and 1.5: a member has the squares", Strength.INSTANCES, scale=2)
 def members_have_squares(scope: Scope, scale: int = 1) -> str:
     members = [symqsp.unitary(rotations=rotations).probability for rotations in rotation_lists(scope, 8)]
     members += [symqsp.read_polynomial(f"(1 - T_{degree}(1 - 2x))/2") for degree in (6, 7)]
     for p in members:
+        odd, wanted = p.degree % 2, p.to_sympy().as_expr() * scale
+        weighted = symqsp.sos(p, exact=True).weighted_squares or ()
         hold(
-            symqsp.sos(p * scale, exact=True).weighted_squares, f"exact weighted squares at degree {p.degree}"
+            len(weighted) == 2 and all(w >= 0 for part in weighted for w, _ in part), "no weight is negative"
         )
-        residual = symqsp.sos(p * scale, digits=scope.digits).residual
-        hold(residual is not None and residual * 10**scope.digits <= 1, f"a, b, c, d at degree {p.degree}")
+        first, second = (sum((s * s * w).to_sympy().as_expr() for w, s in part) for part in weighted)
+        near, far = (x, 1 - x) if odd else (x * (1 - x), 1)
+        hold(
+            vanishes(near * first - wanted) and vanishes(far * second - 1 + wanted),
+            f"the weighted squares add up exactly at degree {p.degree}",
+        )
+        found = symqsp.sos(p, digits=scope.digits).squares or {}
+        a, b, c, d = (found[name].to_sympy() for name in "abcd")
+        hold(all(k % 2 == odd for f in (a, b, c, d) if f for (k,) in f.monoms()), "the parity of a, b, c, d")
+        # Halving the exponents puts sqrt(x) for the variable.
+        low, high = (
+            sum(value * x ** (k // 2) for (k,), value in (f * f + g * g).terms()) for f, g in ((c, d), (a, b))
+        )
+        misses = (
+            (low - wanted, sympy.sympify(high).subs(x, 1 - x) - 1 + wanted)
+            if odd
+            else (near * low - wanted, high - 1 + wanted)
+        )
+        for miss in misses:
+            series = symqsp.read_polynomial(sympy.expand(miss)).to_chebyshev((0, 1)).coefficients
+            hold(sum(map(abs, series)) <= Fraction(1, 10**scope.digits), f"a, b, c, d at degree {p.degree}")
     return f"seeded members up to degree {8 * scope.depth}, and two that touch; a..d to {scope.digits} digits"

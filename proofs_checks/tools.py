@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 import sympy
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq, fmpq_poly
 
 import symqsp
 
@@ -51,11 +51,24 @@ def nonnegative(f: Any, on: Any) -> bool:
 
 
 def positive_inside(f: Any, lower: Any, upper: Any) -> bool:
-    """Whether f > 0 strictly between two ends, either of which may be None, by sympy's Sturm sequences."""
+    """Whether f > 0 strictly between two ends, either of which may be None.
+
+    FLINT isolates the roots, so none of the package's sign proofs takes part. A root that cannot be told
+    from an end counts as inside.
+    """
     f = f.to_sympy() if isinstance(f, symqsp.Polynomial) else sympy.Poly(f, x)
-    ends = [end for end in (lower, upper) if end is not None]
-    inner = sympy.Rational(sum(ends), 2) if len(ends) == 2 else lower + 1 if upper is None else upper - 1
-    return bool(f(inner) > 0 and f.count_roots(lower, upper) == [f(end) for end in ends].count(0))
+    g = fmpq_poly([fmpq(int(c.p), int(c.q)) for c in reversed(f.all_coeffs())])
+    a, b = (None if end is None else fmpq(str(end)) for end in (lower, upper))
+    ends = [end for end in (a, b) if end is not None]
+    if not g((ends[0] + ends[1]) / 2 if len(ends) == 2 else ends[0] + (1 if b is None else -1)) > 0:
+        return False
+    for end in ends:
+        while g(end) == 0:
+            g //= fmpq_poly([-end, 1])
+    with ctx.workprec(128):
+        roots: Any = g.numer().complex_roots()  # its stub omits the multiplicities
+        real = [root.real for root, _ in roots if root.imag.contains(0)]
+        return all((a is not None and root < a) or (b is not None and root > b) for root in real)
 
 
 def ball(value: Fraction | int | None) -> arb:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import mpmath
 import sympy
 from sympy import I
 
@@ -48,13 +49,31 @@ def necessary(scope: Scope, reciprocal: str = "AD", spare: int = 0) -> str:
     return f"all phases at once, as symbols, for each L up to {highest}"
 
 
-@statement("Theorem 1.3: what meets them is a product", Strength.INSTANCES, spare=1)
+def _distance(four: tuple[Any, ...], phases: Any, theta: Any) -> Any:
+    """How far the product with these phases is from A + iBX + iCY + iDZ, at one angle."""
+    cosine, sine = mpmath.cos(theta / 2), mpmath.sin(theta / 2)
+    v, signal = None, mpmath.matrix([[cosine, -sine], [sine, cosine]])
+    for phase in phases:
+        turn = mpmath.expj(-mpmath.mpf(phase.numerator) / phase.denominator / 2)
+        v = mpmath.diag([turn, 1 / turn]) * (1 if v is None else signal * v)
+    at = sympy.sympify(mpmath.expj(-theta / 2))
+    a, b, c, d = (
+        mpmath.mpc(*f.xreplace(dict.fromkeys(f.free_symbols, at)).expand().as_real_imag()) for f in four
+    )
+    return mpmath.mnorm(v - mpmath.matrix([[a + 1j * d, c + 1j * b], [1j * b - c, a - 1j * d]]), "f")
+
+
+@statement("Theorem 1.3: what meets them, and is real, is a product", Strength.INSTANCES, spare=1)
 def sufficient(scope: Scope, spare: int = 2) -> str:
     for rotations in rotation_lists(scope, 6):
         a, b, c, d = symqsp.unitary(rotations=rotations).to_sympy()
-        for four in ((a, b, c, d), (d, -b, c, a)):  # the second is not known to be a product beforehand
-            found = symqsp.constructible(*four, uses=len(rotations) - 1 + spare, digits=scope.digits)
+        # The second is not known to be a product beforehand, and the third has a degree below L.
+        for four, more in (((a, b, c, d), 0), ((d, -b, c, a), 0), ((a, b, c, d), spare)):
+            found = symqsp.constructible(*four, uses=len(rotations) - 1 + more, digits=scope.digits)
             hold(found.error is not None and found.error * 10**scope.digits <= 1, "phases are found")
+            hold(len(found.phases or ()) == len(rotations) + more, "there are L + 1 of them")
+            with mpmath.workdps(2 * scope.digits):
+                hold(_distance(four, found.phases, mpmath.mpf(1)) * 10**scope.digits < 4, "they multiply out")
     return f"seeded exact unitaries up to L = {6 * scope.depth}, each reproduced to {scope.digits} digits"
 
 
@@ -64,17 +83,25 @@ def exact_degree(scope: Scope, middle: Any = -I) -> str:
         not product([sympy.Integer(1), middle * sympy.Integer(1), sympy.Integer(1)]).has(t),
         "the product is constant",
     )
-    return "S Z(pi) S = Z(pi) uses S twice and has degree 0. Read 'at most L', for the probability too"
-
-
-@statement("Theorem 1.3: (i) to (iv) suffice for complex coefficients", Strength.REFUTED, d=0)
-def complex_coefficients(scope: Scope, d: Any = 3 * I / 4) -> str:
-    a, c, d = 5 * COSINE / 4, 5 * SINE / 4, d * COSINE
-    b = d * SINE / COSINE
-    hold(vanishes(a * a + b * b + c * c + d * d - 1), "(i) holds, and (ii) to (iv) do as for S itself")
-    hold(abs((a + I * d).subs(t, 1)) != 1, "yet at theta = 0 the matrix is diagonal and not unitary")
     return (
-        "(A, B, C, D) = (5 cos, 3i sin, 5 sin, 3i cos)/4 is not unitary. Add: all four are real on the circle"
+        "The product S Z(pi) S equals Z(pi), so it uses S twice and has degree 0. "
+        "The degree is at most L, and so is the degree of the probability."
+    )
+
+
+@statement("Theorem 1.3: (i) to (iv) suffice, for any Laurent polynomials", Strength.REFUTED, d=0)
+def complex_coefficients(scope: Scope, d: Any = 3 * I / 4) -> str:
+    size = sympy.sqrt(1 - d * d)
+    a, b, c, d = four = size * COSINE, d * SINE, size * SINE, d * COSINE
+    hold(vanishes(sum(f * f for f in four) - 1), "(i)")
+    hold(max(sympy.degree(sympy.expand(f * t), t) for f in four) == 2, "(ii), with L = 1")
+    hold(all(vanishes(f.subs(t, -t) + f) for f in four), "(iii)")
+    hold(all(vanishes(f.subs(t, 1 / t) - s * f) for f, s in ((a, 1), (b, -1), (c, -1), (d, 1))), "(iv)")
+    hold(abs((a + I * d).subs(t, 1)) != 1, "yet at theta = 0 the matrix is diagonal and not unitary")
+    hold(not symqsp.constructible(*four, uses=1), "the package refuses it")
+    return (
+        "With c = cos(theta/2) and s = sin(theta/2), the choice (A, B, C, D) = (5c, 3is, 5s, 3ic)/4 meets "
+        "all four conditions but is not unitary. The four must also be real on the unit circle."
     )
 
 
@@ -90,11 +117,19 @@ def range_of_angles(scope: Scope, sign: int = -1) -> str:
         sympy.cos(half_difference) - sign, half_difference, sympy.Interval.open(-sympy.pi, sympy.pi)
     )
     hold(solutions == sympy.EmptySet, "and that factor cannot be -1")
-    return "-S is no product with L = 1. The theorem holds up to sign, which probabilities do not see"
+    return (
+        "The matrix -S meets the conditions with L = 1, but no two angles in that range give it. "
+        "The theorem holds with angles in [0, 4 pi). A sign does not change any probability."
+    )
 
 
-@statement("Theorem 1.3: t is exp(i theta/2) and also exp(-i theta/2)", Strength.REFUTED, other=t)
-def sign_of_t(scope: Scope, other: Any = 1 / t) -> str:
-    one, another = (parts(product([sympy.Integer(1)] * 2, sine))[2] for sine in (SINE, SINE.subs(t, other)))
-    hold(one != 0 and vanishes(one + another), "the two readings give S opposite polynomials C")
-    return "the readings differ in the signs of B and C. The conditions allow either; we take exp(-i theta/2)"
+@statement("Theorem 1.3: `unitary` gives A, B, C, D in t = exp(-i theta/2)", Strength.INSTANCES, sine=-SINE)
+def sign_of_t(scope: Scope, sine: Any = SINE) -> str:
+    for rotations in rotation_lists(scope, 3):
+        wanted = parts(product([sympy.Rational(c) - I * sympy.Rational(s) for c, s in rotations], sine))
+        for f, g in zip(symqsp.unitary(rotations=rotations).to_sympy(), wanted, strict=True):
+            hold(vanishes(f.xreplace(dict.fromkeys(f.free_symbols, t)) - g), "it is the product (1.3)")
+    return (
+        f"seeded exact products up to L = {3 * scope.depth}. The text before the theorem has "
+        "t = exp(i theta/2), which by (iv) only negates B and C"
+    )
