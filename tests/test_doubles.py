@@ -137,10 +137,11 @@ def test_the_grid_decides_on_both_sides_of_the_norm(degree, seed, digits, is_eve
         assert symqsp.check(result, balls=True)
 
 
-@pytest.mark.skipif(
-    platform.machine() != "x86_64" or platform.system() != "Linux", reason="sets the rounding"
-)
-@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00], ids=["down", "up", "to zero"])
+ROUNDING_BIT = {"x86_64": 0x400, "aarch64": 0x400000}.get(platform.machine())
+
+
+@pytest.mark.skipif(ROUNDING_BIT is None or platform.system() != "Linux", reason="sets the rounding mode")
+@pytest.mark.parametrize("mode", [1, 2, 3])
 def test_another_rounding_mode_is_noticed_and_balls_take_over(mode, monkeypatch):
     document, libm = (
         symqsp.certify(cosine_series(300, 0.9), "qsp", basis="chebyshev"),
@@ -149,7 +150,7 @@ def test_another_rounding_mode_is_noticed_and_balls_take_over(mode, monkeypatch)
     assert doubles.is_trustworthy()
     monkeypatch.delattr(doubles, "cosine_sums")
     monkeypatch.delattr(doubles, "cell_floors")
-    libm.fesetround(mode)
+    libm.fesetround(mode * ROUNDING_BIT)
     try:
         trusted, outcome = doubles.is_trustworthy(), symqsp.check(document)
     finally:

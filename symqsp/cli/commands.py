@@ -196,7 +196,9 @@ def repair(**options: Any) -> int:
 @symqsp_group.command()
 @click.argument("document")
 @click.option(
-    "--to", required=True, type=click.Choice(["npy", "json", "csv", "sympy", "latex", "qsvt", "qasm"])
+    "--to",
+    required=True,
+    type=click.Choice(["npy", "json", "csv", "sympy", "latex", "qsvt", "qasm", "coq", "proof"]),
 )
 @click.option(
     "--basis", type=click.Choice(["monomial", "chebyshev"]), help="Write the polynomial in this basis."
@@ -206,7 +208,7 @@ def repair(**options: Any) -> int:
 @click.option("--exact", is_flag=True, help="List exact numbers as text, not doubles.")
 @click.option("-o", "--output", metavar="FILE", help="Write to FILE.")
 def export(output: str | None, **options: Any) -> int:
-    """Write the polynomial or the phases of DOCUMENT for another tool."""
+    """Write the polynomial, the phases or the proof of DOCUMENT for another tool."""
     check_output(output, options["document"])
     if options["to"] == "npy" and output is None:
         raise symqsp.InputError("a .npy file is binary; name it with -o FILE")

@@ -20,15 +20,17 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.classes import CLASSES, PolynomialClass
+from ..kernel.documents import read_claims
 from ..kernel.errors import InputError
 from ..kernel.records import Document
 from ..positivity.membership import verdict
+from ..results.base import Result
 from ..results.membership import Membership
 from ..synthesis.phases import converted, product_bits, safe_bound
 from .check import load
 from .options import deliver, one_of
 
-FORMATS = (*LISTS, "sympy", "latex", "qsvt", "qasm")
+FORMATS = (*LISTS, "sympy", "latex", "qsvt", "qasm", "coq", "proof")
 _REPAIR = ", or `symqsp repair --doubles` first"
 
 
@@ -63,6 +65,7 @@ def export(
     The formats npy, json and csv list doubles, or exact text with `exact`: the phases if the document has
     any and no `basis` is asked for, otherwise the coefficients. sympy and latex give the exact polynomial.
     qsvt lists the angles for `qml.QSVT`, and qasm is the one-qubit circuit in OpenQASM 3.
+    coq states the claims as theorems that Coq checks, and proof writes them as a section in LaTeX.
 
     >>> import symqsp
     >>> print(export(symqsp.certify("x^3"), "json", basis="chebyshev"))
@@ -73,13 +76,16 @@ def export(
         raise InputError(f"the format {to} holds doubles, so it takes no --exact")
     result = load(document)
     fields = result._document
+    if to in ("coq", "proof"):
+        if exact or any(option is not None for option in (basis, domain, convention)):
+            raise InputError(f"the format {to} writes the document as it is, so it takes no other option")
+        return _proof(result, to)
     of_polynomial = to in ("sympy", "latex") or basis is not None or domain is not None
     if to in ("qsvt", "qasm") or convention is not None or ("phases" in fields and not of_polynomial):
         if of_polynomial:
             raise InputError("ask either for the phases, or for the polynomial in a --basis, not for both")
         return _phases(fields, to, convention, exact)
-    is_enclosed = "polynomial.radius" in fields
-    p, notes = read_with_notes(result, {}) if is_enclosed else (fields.read(Poly, "polynomial"), ())
+    p, notes = _exact_polynomial(result)
     p = _in_basis(p, basis, domain)
     if to not in LISTS:
         return Export(write_formula(p, to), notes)
@@ -92,6 +98,26 @@ def export(
     rounded = [Poly(pack(values), p.span) for values in readings(p.coefficients(), to, exact)]
     notes += tuple(_rounding_notes(fields, p, rounded))
     return Export(write_list(p.coefficients(), to, exact, "coefficient"), notes)
+
+
+def _exact_polynomial(result: Result) -> tuple[Poly, tuple[str, ...]]:
+    """The document's polynomial; or, with a note, the exact one that stands for enclosed coefficients."""
+    is_enclosed = "polynomial.radius" in result._document
+    return read_with_notes(result, {}) if is_enclosed else (result._document.read(Poly, "polynomial"), ())
+
+
+def _proof(result: Result, to: str) -> Export:
+    from ..exports.coq import write_coq
+    from ..exports.proof import write_proof
+
+    claims = read_claims(result._document)
+    return Export(
+        *(
+            write_coq(claims, *_exact_polynomial(result))
+            if to == "coq"
+            else write_proof(claims, result.to_json())
+        )
+    )
 
 
 def _in_basis(p: Poly, basis: str | None, domain: Any) -> Poly:

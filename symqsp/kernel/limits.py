@@ -15,6 +15,7 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "exponent": 100_000,  # of ten, in a written number
         "search": 2_000,  # coefficients that an exchange or a descent optimises
         "segments": 20_000,  # on which a target is modelled
+        "coq": 2_048,  # the degree of a polynomial whose proof is exported to Coq
         "nesting": 50,  # brackets and powers in an expression
         "file": 200_000_000,  # bytes
         "size": 150_000_000,  # bytes in one polynomial or table, inside the arithmetic

@@ -50,17 +50,28 @@ class TargetCompletion:
 
     def __init__(self, f: Poly) -> None:
         f = f.on(SYMMETRIC)
-        self._degree, self._rest = f.degree, of_root(1 - f * f)  # a series in the real part of z
+        self._degree, self._outer = f.degree, OuterFactor(of_root(1 - f * f))
         doubled = to_palindrome(f.terms)
         self._target = fmpq_poly(doubled.numer().coeffs()[::2], doubled.denom())
-        self._by_roots: _OuterByRoots | None = None
 
     def to(self, bits: int) -> Row:
-        b = None if self._by_roots else _outer_by_transform(self._rest.terms, bits)
+        return Row(scaled_integers(self._target, bits), self._outer.to(bits), self._degree)
+
+
+class OuterFactor:
+    """The real polynomial b with no root inside the circle, whose |b(z)|^2 is a given series at Re z."""
+
+    def __init__(self, series: Poly) -> None:
+        self._series = series
+        self._by_roots: _OuterByRoots | None = None
+
+    def to(self, bits: int) -> fmpz_poly:
+        """2^bits b."""
+        b = None if self._by_roots else _outer_by_transform(self._series.terms, bits)
         if b is None:
-            self._by_roots = self._by_roots or _OuterByRoots(self._rest)
+            self._by_roots = self._by_roots or _OuterByRoots(self._series)
             b = self._by_roots.to(bits)
-        return Row(scaled_integers(self._target, bits), b, self._degree)
+        return b
 
 
 def _outer_by_transform(series: fmpq_poly, bits: int) -> fmpz_poly | None:

@@ -1,0 +1,205 @@
+"""States each claim as a theorem about p, and proves it from the facts."""
+
+from collections.abc import Sequence
+from functools import reduce
+from itertools import count
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_poly, fmpz
+
+from ...helpers.rationals import round_to
+from ...kernel.arithmetic import balls
+from ...kernel.arithmetic.intervals import UNIT, Interval, Region
+from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down
+from ...kernel.arithmetic.poly import Poly
+from ...kernel.arithmetic.values import values_at
+from ...kernel.claims.membership import Breach, WrongParity
+from ...kernel.claims.steps import Alternation, Gap
+from ...kernel.classes import QSP, Condition, P, PolynomialClass
+from .facts import Facts
+from .terms import inequality, integers, membership, real
+
+_AND = "/\\"
+
+
+class Theorem(NamedTuple):
+    name: str
+    statement: str
+    steps: list[str]
+
+
+def _class_statement(class_: PolynomialClass, p: str = "p") -> list[str]:
+    """The parts of the definition of the class."""
+    if class_.region is not None:
+        return [f"forall x, {membership(class_.region)}0 <= {p} x"]
+    if class_.name in ("P", "Q"):
+        beyond = f"1 <= {p} x" if class_.name == "P" else f"{p} x <= 0"
+        return [
+            f"forall x, 0 <= x <= 1 -> 0 <= {p} x <= 1",
+            f"forall x, x <= 0 -> {p} x <= 0",
+            f"forall x, 1 <= x -> {beyond}",
+        ]
+    parity = f"(forall x, {p} (- x) = {p} x) \\/ (forall x, {p} (- x) = - {p} x)"
+    return [f"forall x, -1 <= x <= 1 -> -1 <= {p} x <= 1", *[parity] * (class_ == QSP)]
+
+
+def _all_of(parts: Sequence[str]) -> str:
+    return parts[0] if len(parts) == 1 else " /\\\n  ".join(f"({part})" for part in parts)
+
+
+def _from_facts(names: Sequence[str]) -> str:
+    return "".join(f"pose proof ({name} x); " for name in names) + "lra"
+
+
+def member(facts: Facts, class_: PolynomialClass) -> Theorem:
+    if class_.name in ("P", "Q"):
+        is_odd = class_.name == "P"
+        low = facts.multiple(0, fmpq_poly([0, 1] if is_odd else [0, 1, -1]))
+        steps = ["split; [| split]; intros x X;", f"destruct ({low} x) as (g & G & E);"]
+        if is_odd and (mirror := facts.mirror(fmpq(1))):
+            steps.append(
+                f"destruct ({low} (1 - x)) as (h & H & F); pose proof ({mirror[0]} x (1 - x) ltac:(lra));"
+            )
+        else:
+            steps.append(
+                f"destruct ({facts.multiple(1, fmpq_poly([1, -1] if is_odd else [1]))} x) as (h & H & F);"
+            )
+        steps.append("try split; nra." if is_odd else "replace (_ * g) with (x * (1 - x) * g) in E by ring;")
+        if not is_odd:
+            steps.append(
+                "[assert (0 <= x * (1 - x)) by nra; split | assert (x * (1 - x) <= 0) by nra ..]; nra."
+            )
+    else:
+        steps = [f"intros; {_from_facts([facts.condition(condition) for condition in class_.conditions()])}."]
+        if class_ == QSP and (mirror := facts.mirror(fmpq(0))):
+            parity = (
+                f"{'left' if mirror[2] > 0 else 'right'}; intro x; pose proof ({mirror[0]} x (- x)); lra."
+            )
+            steps = ["split.", f"- {steps[0]}", f"- {parity}"]
+    return Theorem("member", _all_of(_class_statement(class_)), steps)
+
+
+def not_member(facts: Facts, class_: PolynomialClass, witness: Breach | WrongParity) -> Theorem:
+    p, parts = facts.p, _class_statement(class_)
+    names = [f"H{k}" for k in range(len(parts))]
+    opening = f"intros ({' & '.join(names)})" if len(names) > 1 else "intros H0"
+    if isinstance(witness, Breach):
+        side, bound, _ = next(c for c in class_.conditions() if str(c) == witness.condition)
+        fact = facts.at_point(witness.x, -side, bound - side * round_down(abs(p(witness.x) - bound), 2))
+        uses = "".join(
+            f"specialize ({name} {real(witness.x)}); " for name in names[: 1 if class_ == QSP else 3]
+        )
+        steps = [f"{opening}; {'clear H1; ' * (class_ == QSP)}{uses}pose proof {fact}; lra."]
+    else:
+        x = next(x for x in (fmpq(1, k) for k in count(2)) if abs(p(x)) != abs(p(-x)))
+        unit = power_of_ten(floor_log10(abs(abs(p(x)) - abs(p(-x)))) - 1)
+        known = [
+            facts.at_point(y, side, round_to(p(y), unit) - side * unit, spelling)
+            for y, spelling in ((x, real(x)), (-x, f"(- {real(x)})"))
+            for side in (1, -1)
+        ]
+        steps = [
+            f"intros (_ & [H | H]); specialize (H {real(x)}); "
+            + "".join(f"pose proof {name}; " for name in known)
+            + "lra."
+        ]
+    return Theorem("not_member", f"~ ({_all_of(parts)})", steps)
+
+
+def extreme(facts: Facts, name: str, on: Interval, side: int, enclosure: Interval, at: fmpq) -> Theorem:
+    """The minimum (side 1) or maximum (side -1): a bound everywhere, and a point that comes near it."""
+    outer, inner = enclosure[::side]
+    bound, reached = facts.condition(Condition(side, outer, Region(*on))), facts.at_point(at, -side, inner)
+    everywhere = f"forall x, {membership(on)}{inequality(side, outer, 'p x')}"
+    somewhere = f"exists x, {membership(on, _AND)}{inequality(-side, inner, 'p x')}"
+    return Theorem(
+        name,
+        _all_of([everywhere, somewhere]),
+        [f"split; [exact {bound} | exists {real(at)}; pose proof {reached}; lra]."],
+    )
+
+
+def norm(on: Interval, enclosure: Interval, is_at_maximum: bool) -> Theorem:
+    """From the theorems `minimum` and `maximum`."""
+    everywhere = f"forall x, {membership(on)}Rabs (p x) <= {real(enclosure.upper)}"
+    somewhere = f"exists x, {membership(on, _AND)}{real(enclosure.lower)} <= Rabs (p x)"
+    steps = [
+        "destruct minimum as (A & a & B), maximum as (C & c & D); split.",
+        "- intros x X; specialize (A x X); specialize (C x X); apply Rabs_le; lra.",
+        f"- exists {'c' if is_at_maximum else 'a'}; split; [easy | split_Rabs; lra].",
+    ]
+    return Theorem("norm", _all_of([everywhere, somewhere]), steps)
+
+
+def _error_statement(form: str, p: str, error: str, member: bool) -> list[str]:
+    if form == "sign":
+        bands, low = ("-1 <= x <= - 2 * eps", "2 * eps <= x <= 1"), f"-1 + {error}"
+    else:
+        bands, low = ("0 <= x <= 1/2 - eps", "1/2 + eps <= x <= 1"), error
+    if member:
+        return [f"forall x, {bands[0]} -> {p} x <= {low}", f"forall x, {bands[1]} -> 1 - {error} <= {p} x"]
+    floor = f"-1 - {error}" if form == "sign" else f"- {error}"
+    return [
+        f"forall x, {bands[0]} -> {floor} <= {p} x <= {low}",
+        f"forall x, {bands[1]} -> 1 - {error} <= {p} x <= 1 + {error}",
+    ]
+
+
+def error_bound(facts: Facts, gap: Gap, error: fmpq, member: bool) -> Theorem:
+    conditions = gap.conditions(error, member)
+    if gap.step.form == "sign":
+        conditions = [
+            Condition(side, 2 * bound - 1, Region(*(2 * x - 1 for x in region.ends())))
+            for side, bound, region in conditions
+        ]
+    steps = [f"unfold eps, error; split; intros x X; {_from_facts(list(map(facts.condition, conditions)))}."]
+    return Theorem("error_bound", _all_of(_error_statement(gap.step.form, "p", "error", member)), steps)
+
+
+def against_rivals(
+    facts: Facts,
+    name: str,
+    form: str,
+    degree: int,
+    conclusion: str,
+    floor: fmpq,
+    p: Poly,
+    eps: fmpq,
+    proof: Alternation,
+) -> Theorem:
+    """Every list of coefficients up to `degree` has an error e with the `conclusion`.
+
+    p is the polynomial that alternates, and `floor` is the bound to reach, for the probability form.
+    """
+    # With t = 1 - 2x, the sign form 1 - 2p is t G(2t^2 - 1). Dividing by t is a recurrence on coefficients.
+    odd = (p.on(UNIT).terms * 2).coeffs()[1::2]
+    g = [fmpq(0)] * (len(proof.points) - 1)
+    for k in reversed(range(len(odd))):
+        g[k] = 2 * odd[k] - (g[k + 1] if k + 1 < len(g) else 0)
+    g[0] /= 2
+    spare = proof.floor(p, eps) - floor
+    scale = power_of_two(len(g).bit_length() + 8 - min(log2(spare), 0) if spare > 0 else 200)
+    values = [1 - 2 * balls.midpoint(value) for value in values_at(p, tuple(proof.points), proof.bits + 16)]
+    room = 4 * len(g) + 4
+    high, low = (
+        (min(values[::2]) * scale).floor() - room,
+        max((max(values[1::2]) * scale).ceil() + room, fmpz(0)),
+    )
+    ts = [1 - 2 * x for x in proof.points]
+    d = reduce(fmpz.lcm, (t.q for t in [*ts, 2 * eps]))
+    top, *others = [(t * d).p for t in ts]
+    swing = facts.define("swing", integers([(c * scale).floor() for c in g]))
+    points, edge = facts.define("points", integers(others)), (2 * eps * d).p
+    check = facts.computed(f"Rivals.alternation {swing} {d} {edge} {high} {low} {top}%bigZ {points}")
+    class_, lemma = (PolynomialClass("bounded"), "bound_for_sign") if form == "sign" else (P, "bound_in_P")
+    hypotheses = [*_class_statement(class_, "horner cs"), *_error_statement(form, "horner cs", "e", True)]
+    statement = f"forall (cs : list R) (e : R), (length cs <= {degree + 1})%nat ->\n  "
+    statement += "".join(f"({hypothesis}) ->\n  " for hypothesis in hypotheses) + conclusion
+    names = " ".join(f"H{k}" for k in range(len(hypotheses)))
+    steps = [
+        f"intros cs e L {names}.",
+        f"refine (_ (Rivals.{lemma} _ _ _ _ _ _ _ cs e eps {check} _ _ _ {names}));",
+        "[intro; lra | | unfold eps; lra ..].",
+        "apply (Nat.le_trans _ _ _ L), Nat.leb_le; by_computation.",
+    ]
+    return Theorem(name, statement, steps)
