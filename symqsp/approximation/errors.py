@@ -13,7 +13,8 @@ from ..kernel.arithmetic.values import Evaluator
 from ..kernel.claims.approximations import BySegments, ProvedSegment
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
-from ..kernel.targets.models import ErrorModels, Target
+from ..kernel.targets.misses import ErrorModels
+from ..kernel.targets.models import Target
 from .peaks import chebyshev_points, peaks
 from .problem import Problem, short
 from .segments import Segment, model_bits, segments

@@ -1,6 +1,6 @@
 """Cuts the intervals into segments on which Taylor models of the target are accurate."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -31,10 +31,23 @@ def model_bits(problem: Problem, tolerance: fmpq) -> int:
     return max(log2(problem.size / tolerance), 0) + _GUARD
 
 
-def segments(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int = 0) -> list[Segment]:
-    """Models of error/W +- f to within tolerance/W. Plain ones lie at least `kink_depth` halvings deep."""
+def segments(
+    problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int = 0, parts: Sequence[Interval] = ()
+) -> list[Segment]:
+    """Models of error/W +- f to within tolerance/W. Plain ones lie at least `kink_depth` halvings deep.
+
+    `parts` is a first cut of the problem's intervals.
+    """
     most = limits_in_force()["segments"]
-    found = list(islice(track(_cut(problem, tolerance, error, kink_depth), "modelling the target"), most + 1))
+    found = list(
+        islice(
+            track(
+                _cut(problem, tolerance, error, kink_depth, parts or problem.intervals),
+                "modelling the target",
+            ),
+            most + 1,
+        )
+    )
     if len(found) > most:
         raise Undecided(
             f"near x = {approximately(found[-1].span.centre, 4)} the target cannot be enclosed within "
@@ -43,7 +56,9 @@ def segments(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int = 0
     return found
 
 
-def _cut(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int) -> Iterator[Segment]:
+def _cut(
+    problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int, parts: Sequence[Interval]
+) -> Iterator[Segment]:
     assert isinstance(problem.target, Target)
     bits, both = model_bits(problem, tolerance), (problem.target, problem.weight.reciprocal())
     longest = (bits - _GUARD) // 2 + 12
@@ -67,7 +82,7 @@ def _cut(problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int) -> Ite
 
     # An end may lie as near to a pole as its digits allow.
     deepest = 8 * bits + 2 * max(end.height_bits() for part in problem.intervals for end in part)
-    waiting = [(part, 0) for part in reversed(problem.intervals)]
+    waiting = [(part, 0) for part in reversed(parts)]
     while waiting:
         (span, depth), segment = waiting.pop(), None
         with ctx.workprec(bits_on(span, bits)):

@@ -17,7 +17,8 @@ from ..errors import require
 from ..progress import track
 from ..records import Bits, Claim, Count, Document, Record
 from ..targets.expressions import parse, spelt_out
-from ..targets.models import ONE, ErrorModels, Target
+from ..targets.misses import ErrorModels
+from ..targets.models import ONE, Target
 from .floors import Reference
 from .membership import Member, MemberBySquares
 from .steps import Goal
