@@ -58,6 +58,7 @@ class Problem:
     size: fmpq = field(default_factory=fmpq)  # about the largest |W f|, and never 0 once surveyed
     least_room: fmpq = field(default_factory=fmpq)  # about the least 1/W
     is_smooth: bool = False
+    parity: int | None = None  # 0 or 1, if an even or odd polynomial was asked for outside qsp
     accuracy: int = 48  # bits to which a target that is not an expression can be trusted
     texts: tuple[str, str | None] | None = None  # of the target and the weight, if they are expressions
     _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict, init=False)
