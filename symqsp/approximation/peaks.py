@@ -30,6 +30,14 @@ def peaks(function: Callable[[fmpq], arb], points: Sequence[fmpq], tolerance: ar
     return found
 
 
+def refined(function: Callable[[fmpq], arb], x: fmpq, bracket: Sequence[fmpq], tolerance: arb) -> Peak:
+    """The top of a peak that doubles placed at x. At the end of an interval there is no bracket."""
+    if not bracket:
+        return x, function(x).mid()
+    samples = [(y, function(y).mid()) for y in bracket]
+    return max([_climb(function, samples, tolerance), *samples], key=lambda peak: peak[1])
+
+
 def _climb(function: Callable[[fmpq], arb], bracket: list[Peak], tolerance: arb) -> Peak:
     """Parabolas through the three highest points; where one leaves the bracket, a plain cut of it."""
     (left, _), top, (right, _) = bracket

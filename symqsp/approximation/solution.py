@@ -5,8 +5,16 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.approximations import Aim, ApproximationLabels, ErrorBound, Floor, LeastDegree
-from ..kernel.claims.floors import Reference
+from ..kernel.claims.approximations import (
+    Aim,
+    ApproximationLabels,
+    DegreeFloor,
+    ErrorBound,
+    Field,
+    Floor,
+    LeastDegree,
+)
+from ..kernel.claims.floors import FloorProof
 from ..kernel.claims.membership import Member, NonMember
 from ..kernel.claims.steps import Goal
 from ..kernel.documents import Estimates
@@ -19,7 +27,7 @@ from .problem import Problem
 
 class LowerBound(NamedTuple):
     value: fmpq
-    proof: Reference | None = None
+    proof: FloorProof | None = None
 
 
 class Solution(NamedTuple):
@@ -33,6 +41,7 @@ class Solution(NamedTuple):
     member: Member | None = None
     eigenvalue: fmpq | None = None
     notes: tuple[str, ...] = ()
+    degree_floor: tuple[int, FloorProof] | None = None  # where the least degree is not known
 
     @property
     def error(self) -> fmpq:
@@ -62,10 +71,16 @@ def all_claims(
     target, weight = problem.texts
     aim = Aim(target, weight if bound.error else None, problem.intervals, bound.defined)  # 0 under any weight
     claims.append(ErrorBound(aim, bound.error, p, bound.proof))
+    field = Field(
+        class_,
+        None if problem.parity is None or class_.name == "qsp" else "odd" if problem.parity else "even",
+    )
     if solution.floor is not None:
-        claims.append(Floor(aim, class_, degree, *solution.floor))
+        claims.append(Floor(aim, field, degree, *solution.floor))
     if goal is not None:
         claims.append(Goal(bound.error, goal))
         if solution.floor_below is not None:
-            claims.append(LeastDegree(aim, class_, degree, goal, degree, solution.floor_below.proof))
+            claims.append(LeastDegree(aim, field, goal, degree, degree, solution.floor_below.proof))
+        elif solution.degree_floor is not None:
+            claims.append(DegreeFloor(aim, field, goal, *solution.degree_floor))
     return claims

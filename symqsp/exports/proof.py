@@ -74,6 +74,7 @@ _METHODS: dict[type[Claim], str] = {
     approximations.ErrorBound: "Taylor models of the error, or an exact comparison where the error is $0$",
     approximations.Floor: _DUALITY,
     approximations.LeastDegree: _DUALITY,
+    approximations.DegreeFloor: _DUALITY,
 }
 
 

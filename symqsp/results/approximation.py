@@ -30,6 +30,8 @@ class Approximation(Membership):
     best_possible = Key[Fraction | None](fmpq)
     goal = Key[Fraction | None](fmpq)
     least_degree = Key[int | None](int)
+    degree_at_least = Key[int | None](int)
+    parity = Key[str | None](str)
 
     def apply(self, matrix: Any) -> Any:
         """p(matrix) in doubles by Clenshaw's recurrence, for a symmetric or Hermitian matrix.

@@ -4,21 +4,23 @@ It is the dual simplex method for the linear programme of best approximation, at
 reference alternates between limits from above and below on r, so its levelled error is a lower bound.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+import numpy as np
+from flint import arb, ctx, fmpq
 
-from ...helpers.products import fixed_point
-from ...helpers.rationals import bits_for
+from ...helpers.rationals import bits_for, to_float
 from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import Evaluator
 from ...kernel.claims.floors import Touch
 from ...kernel.limits import within, working_bits
 from ...kernel.progress import track
-from ..peaks import peaks
+from ..peaks import peaks, refined
 from ..problem import Problem, short
+from ..scans import VISIBLE, Scanner, Summit, scanner_for
+from .levelling import Barycentric, Levelled, in_balls
 from .references import Contact, alternating, first_reference
 from .spaces import Fence, Space
 
@@ -26,14 +28,19 @@ _PATIENCE = 8  # rounds without a rise in the level
 
 
 class Exchange:
-    """After `run`, `level` is the levelled error of `reference`, and `excess` the worst breach of a fence."""
+    """After `run`, `level` is the levelled error of `reference`, and `excess` the worst breach of a fence.
+
+    A round is in doubles while they see the breaches. After that they only guess, and balls refine.
+    """
 
     def __init__(self, problem: Problem, degree: int, digits: int) -> None:
         self.problem, self.space, self.digits = problem, Space(problem, degree), digits
         within("search", self.space.dimension, "the number of coefficients to optimise")
         self.reference: list[Contact] = []
         self.level = self.excess = self._class_excess = fmpq(0)
-        self._r = arb_poly()
+        self.trusts_doubles = not self.space.has_tails
+        self._needs_balls, self._gap = False, power_of_ten(-digits) / 64
+        self._scanner: Scanner = scanner_for(problem, self.space.window)
         self._finest = problem.finest_bits(degree, digits)
         self._resolve(bits_for(digits) + 64)
 
@@ -41,9 +48,10 @@ class Exchange:
         """Prepare to see errors down to 2^-accuracy of the target's size."""
         self._accuracy, far = min(accuracy, self._finest), bits_for(self.digits) + 40
         self._fences = self.space.fences(power_of_two(-self._accuracy // 2 - 8), power_of_two(far))
-        # Dividing by the factor near its roots, the monomial basis, and far points each cancel bits.
-        bits = 3 * self._accuracy // 2 + 3 * self.space.dimension + 3 * far + 64
-        self.bits = working_bits(bits)
+        # Dividing by the factor near its roots cancels bits, and so do far points.
+        self.bits = working_bits(3 * self._accuracy // 2 + 64)
+        if self.space.has_tails:
+            self.bits = working_bits(self.bits + 3 * self.space.dimension + 3 * far)
 
     def _accuracy_for(self, error: fmpq) -> int:
         needed = log2(self.problem.size / error) + bits_for(self.digits) + 24 if error else self._finest
@@ -54,14 +62,16 @@ class Exchange:
         self._resolve(max(self._accuracy, self._accuracy_for(error) + 40))
         with ctx.workprec(self.bits):
             fences = [fence for fence in self._fences if fence.on_target]
-            contacts = self._breaches(Evaluator(p, self._accuracy + 32), fences, arb(0), arb(error))
-            self.reference = alternating(contacts, self.space.dimension + 1)
+            contacts = self._sampled(self._excess_of(Levelled(p, fmpq(0))), fences, arb(error))
+            self.reference = alternating(list(contacts), self.space.dimension + 1)
 
     def run(self, enough: Callable[[fmpq, fmpq], bool] = lambda level, excess: False) -> None:
         """Exchange until the fences hold to `digits`, nothing improves, or `enough` says so."""
         self.reference = self.reference or first_reference(self.space, self._fences)
-        stalls, gap = 0, power_of_ten(-self.digits) / 64
-        for _ in track(range(100 + 4 * self.space.dimension), "exchanging"):
+        stalls, gap = 0, self._gap
+        for _ in track(
+            iter(range(100 + 4 * self.space.dimension)), f"exchanging at degree {self.space.degree}"
+        ):
             before, breaches = self.level, self._measure()
             stalls = stalls + 1 if self.level <= before * (1 + gap**3) else 0
             if (needed := self._accuracy_for(self.level + self.excess)) > self._accuracy:
@@ -71,6 +81,8 @@ class Exchange:
             is_level = self.is_exact or self.excess <= self.level * gap
             if is_level or stalls > _PATIENCE or enough(self.level, self.excess):
                 return
+            self._needs_balls |= stalls > 1
+            self.trusts_doubles &= stalls < 4
             kept = [contact._replace(excess=arb(0)) for contact in self.reference]
             chosen = alternating([*breaches, *kept], len(kept))
             if not any(contact.fence.on_target for contact in chosen):
@@ -79,53 +91,86 @@ class Exchange:
 
     def _measure(self) -> list[Contact]:
         """Level the reference, and find where the resulting polynomial breaks a fence."""
-        with ctx.workprec(self.bits):
-            level = self._levelled()
-            if level < 0 and all(contact.fence.on_target for contact in self.reference):
-                self.reference, level = [contact.opposite() for contact in self.reference], -level
-            noise = arb(self.problem.size * power_of_two(-self._accuracy)).mid()
-            breaches = self._breaches(self._value, self._fences, level, max(level, noise))
-        self.level = max(short(level), fmpq(0))
+        with ctx.workprec(self.bits), np.errstate(all="ignore"):
+            fit = Barycentric(self.space, self._scanner, self.reference) if self.trusts_doubles else None
+            fit = fit if fit and fit.residual < 64 * fit.series.noise else None
+            breaches = self._in_doubles(fit) if fit and not self._needs_balls else None
+            if breaches is None:
+                breaches = self._in_balls(fit)
         self.excess = short(max((c.excess for c in breaches), default=arb(0)))
         self._class_excess = short(max((c.excess for c in breaches if not c.fence.on_target), default=arb(0)))
         return breaches
 
-    def _levelled(self) -> arb:
-        """Put r on the reference's limits, for the one error that leaves it of the right degree."""
-        space, nodes, limits, rooms = self.space, [], [], []
-        for u, x, (side, _, bound), _, _ in sorted(self.reference, key=lambda c: abs(c.u)):
-            f, room = self.problem.at(x) if bound is None else (arb(bound), arb(0))
-            nodes.append(arb(u).mid())
-            limits.append(((f - space.slope * x) / space.factor(x)).mid())
-            rooms.append((side * room / space.factor(x)).mid())
-        fixed, moving = (arb_poly.interpolate(nodes, ys, algorithm="newton") for ys in (limits, rooms))
-        level = (-fixed[space.dimension].mid() / moving[space.dimension].mid()).mid()
-        self._r = arb_poly([(fixed[k].mid() + level * moving[k].mid()).mid() for k in range(space.dimension)])
-        return level
+    def _adopt(self, levelled: Levelled) -> None:
+        self._polynomial, level = levelled
+        if level < 0 and all(contact.fence.on_target for contact in self.reference):
+            self.reference, level = [contact.opposite() for contact in self.reference], -level
+        self.level = max(level, fmpq(0))
 
-    def _value(self, x: fmpq) -> arb:
-        return self._r(arb(self.space.u(x)).mid()).mid() * self.space.factor(x) + self.space.slope * x
+    def _in_doubles(self, fit: Barycentric) -> list[Contact] | None:
+        """The breaches, or None if they are lost in the noise."""
+        self._adopt(fit.rough())
+        unit, found = arb(self._scanner.error_unit), list(self._summits(fit, 0))
+        largest = max((excess for _, _, excess in found), default=0)
+        if max(largest, abs(fit.level) * to_float(self._gap)) < 64 * fit.noise:
+            self._needs_balls = True
+            return None
+        return [Contact.at(self.space, top.x, fence, unit * excess) for fence, top, excess in found]
 
-    def _breaches(
-        self, p: Callable[[fmpq], arb], fences: list[Fence], level: arb, scale: arb
-    ) -> list[Contact]:
-        """Where p is past a fence, locally furthest. `scale` is about the size of its error."""
-        value, leverage = cache(p), cache(self.space.leverage)
+    def _summits(self, fit: Barycentric, floor: float) -> Iterator[tuple[Fence, Summit, float]]:
+        """The peaks that are past a fence by more than `floor`, as doubles see them."""
+        scanner, level = self._scanner, to_float(self.level / self._scanner.error_unit)
+        knots = fit.places if self.space.parity is None else np.concatenate([fit.places, -fit.places])
+        tolerance = max(level * to_float(self._gap) / 16, fit.noise)
+        for fence in self._fences:
+            if fence.bound is not None:
+                tops = scanner.bound_peaks(fit.series, fence.part, fence.side, fence.bound, floor)
+                yield from ((fence, top, top.height) for top in tops)
+            elif fence.side > 0:
+                for side, top in scanner.error_peaks(fit.series, fence.part, knots, tolerance):
+                    if top.height - level > floor:
+                        yield fence._replace(side=side), top, top.height - level
+
+    def _in_balls(self, fit: Barycentric | None) -> list[Contact]:
+        is_visible = fit is not None and abs(fit.level) > VISIBLE * fit.noise
+        accuracy = self._accuracy_for(abs(fit.rough().level)) if fit and is_visible else self._accuracy
+        self._adopt((fit and fit.refined(accuracy)) or in_balls(self.space, self.reference, self.bits))
+        scale = arb(max(self.level, self.problem.size * power_of_two(-self._accuracy))).mid()
+        excess = self._excess_of(Levelled(self._polynomial, self.level))
+        if not (fit and is_visible):
+            return list(self._sampled(excess, self._fences, scale))
+        tolerance = scale * power_of_ten(-self.digits - 4)
+        tops = (
+            (fence, *refined(partial(excess, fence), top.x, top.bracket, tolerance))
+            for fence, top, _ in self._summits(fit, -64 * fit.noise)
+        )
+        return [Contact.at(self.space, x, fence, top) for fence, x, top in tops if top > tolerance]
+
+    def _excess_of(self, levelled: Levelled) -> Callable[[Fence, fmpq], arb]:
+        p, problem, level = levelled.polynomial, self.problem, arb(levelled.level)
+        growth = max(p.top_bit() - log2(self._scanner.unit), 0)
+        value = cache(Evaluator(p, (self.bits if self.space.has_tails else self._accuracy) + growth))
+        leverage = cache(self.space.leverage)
 
         def excess(fence: Fence, x: fmpq) -> arb:
             if fence.bound is not None:
-                return fence.side * (value(x) - fence.bound) / (leverage(x) * self.problem.least_room)
-            f, room = self.problem.at(x)
+                return fence.side * (value(x) - fence.bound) / (leverage(x) * problem.least_room)
+            f, room = problem.at(x)
             return (fence.side * (value(x) - f) / room - level) / leverage(x)
 
-        tolerance, knots, contacts = scale * power_of_ten(-self.digits - 4), [c.x for c in self.reference], []
+        return excess
+
+    def _sampled(
+        self, excess: Callable[[Fence, fmpq], arb], fences: list[Fence], scale: arb
+    ) -> Iterator[Contact]:
+        """The breaches, with every sample in balls. `scale` is about the size of the error."""
+        tolerance, knots = scale * power_of_ten(-self.digits - 4), [c.x for c in self.reference]
         for fence in fences:
             # A bound can be broken by a peak far narrower than the ripples, whose samples all lie low.
             floor = -2 * scale if fence.on_target else arb("-inf")
             found = peaks(partial(excess, fence), self.space.samples(fence, knots), tolerance, floor)
             # A breach within the tolerance may be noise, and must not displace a point of the reference.
-            contacts += [Contact.at(self.space, x, fence, top) for x, top in found if top > tolerance]
-        return contacts
+            yield from (Contact.at(self.space, x, fence, top) for x, top in found if top > tolerance)
 
     @property
     def is_exact(self) -> bool:
@@ -139,11 +184,8 @@ class Exchange:
 
     def member(self) -> Poly:
         """The current polynomial, moved into the class and rounded."""
-        with ctx.workprec(self.bits):
-            shift = self.bits - log2(self.problem.size * self.problem.least_room)
-            r = fmpq_poly(fixed_point(self._r.coeffs(), shift)) * power_of_two(-shift)
         amount = max(2 * self._class_excess, self.error * power_of_ten(-self.digits) / 128)
-        return self.space.settled(self.space.polynomial(r), amount * self.problem.least_room)
+        return self.space.settled(self._polynomial, amount * self.problem.least_room)
 
     def touches(self) -> list[Touch]:
         """The reference as a certificate. At 0 and 1, P and Q are bounded from both sides."""

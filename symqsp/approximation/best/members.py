@@ -6,19 +6,25 @@ from flint import arb, arb_poly, ctx, fmpq
 
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.chebyshev import height
+from ...kernel.arithmetic.grid import LONG
 from ...kernel.arithmetic.intervals import UNIT
 from ...kernel.arithmetic.numbers import power_of_ten, round_down
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.floors import Reference
 from ...kernel.classes import PolynomialClass
+from ...kernel.memory import remembered
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import Target
 from ...positivity.membership import is_member
 from ..darlington.eigenvector import darlington
 from ..errors import Bound, estimate_error
 from ..problem import Problem
+from ..scans import Same
 from ..solution import LowerBound, Solution, with_error
+from ..spectra import spectrum_of
 from .exchange import Exchange
+from .scaled import ScaledSeries, touches_often
+from .spaces import Space
 
 
 def lower_bound(exchange: Exchange) -> LowerBound | None:
@@ -29,9 +35,7 @@ def lower_bound(exchange: Exchange) -> LowerBound | None:
     for sign in () if exchange.is_exact else (1, -1):
         reference = Reference(exchange.bits, sign, exchange.touches())
         with suppress(Singular):
-            if (
-                ball := reference.floor(problem.target, problem.weight, problem.class_, exchange.space.degree)
-            ) > 0:
+            if (ball := reference.floor(problem.target, problem.weight, exchange.space.rivals)) > 0:
                 # The spare radius is for a checker whose balls round differently.
                 floor = balls.lower(ball) - 16 * balls.upper(ball.rad())
                 best = LowerBound(floor, reference) if floor > best.value else best
@@ -50,27 +54,40 @@ def exact_member(problem: Problem, degree: int) -> Poly | None:
     p = problem.target.as_polynomial() if isinstance(problem.target, Target) else None
     if p is None or p.degree > degree or (p and problem.class_.name == "qsp" and (degree - p.degree) % 2):
         return None
+    if problem.parity is not None and p.last_of_parity(1 - problem.parity) is not None:
+        return None
     return p.on(problem.window) if is_member(p, problem.class_) else None
 
 
-def _started(problem: Problem, degree: int, digits: int) -> Exchange:
-    exchange = Exchange(problem, degree, digits)
-    if problem.class_.name == "any" and problem.is_smooth and len(problem.intervals) == 1:
-        start = darlington(problem, degree, 2)
-        exchange.start_from(start.polynomial, start.expected)
-    return exchange
+@remembered
+def _exchange(same: Same, degree: int, digits: int) -> Exchange:
+    """A search for the degree leaves its last exchanges ready to go on."""
+    return Exchange(same.problem, degree, digits)
 
 
 def best(problem: Problem, degree: int, digits: int) -> Solution:
     if (itself := exact_member(problem, degree)) is not None:
         return Solution(itself, fmpq(0), Bound(fmpq(0)), LowerBound(fmpq(0)))
-    exchange = _started(problem, degree, digits)
-    for _ in range(12):  # proving the error may show the exchange a peak that its samples had missed
+    if degree > LONG and problem.class_.name in ("qsp", "bounded"):
+        spectrum = spectrum_of(problem, Space(problem, degree).parity)
+        if (
+            spectrum
+            and (tail := spectrum.tail(degree)) < fmpq(1, 10)
+            and touches_often(problem, spectrum, tail)
+        ):
+            note = "the target touches 1 in many ripples, so this is its series, scaled to stay within 1"
+            return ScaledSeries(problem, spectrum, tail, digits).solution(degree)._replace(notes=(note,))
+    exchange = _exchange(Same(problem), degree, digits)
+    for attempt in range(12):  # proving the error may show the exchange a peak that its samples had missed
         exchange.run()
         p, seen = exchange.member(), len(problem.landmarks)
         found = with_error(problem, Solution(p, exchange.error), digits)
-        if len(problem.landmarks) == seen or found.error <= exchange.level * (1 + power_of_ten(-digits) / 2):
+        is_stuck = len(problem.landmarks) == seen
+        if found.error <= exchange.level * (1 + power_of_ten(-digits) / 2) or (
+            is_stuck and not exchange.trusts_doubles
+        ):
             break
+        exchange.trusts_doubles &= not (is_stuck or attempt > 1)
     return _with_floor(found, exchange)
 
 
@@ -84,17 +101,16 @@ def bracketed_darlington(problem: Problem, degree: int, digits: int) -> Solution
     return _with_floor(solution, exchange)
 
 
-def settle_goal(problem: Problem, degree: int, digits: int, goal: fmpq) -> tuple[fmpq, LowerBound | None]:
-    """About the best error, closely enough to compare it with the goal; and the proof, if it is above."""
+def settle_goal(problem: Problem, degree: int, digits: int, goal: fmpq) -> tuple[fmpq, Exchange | None]:
+    """About the best error, closely enough to compare it with the goal; and the exchange that found it."""
     if exact_member(problem, degree) is not None:
         return fmpq(0), None
-    exchange = _started(problem, degree, digits)
+    exchange = _exchange(Same(problem), degree, digits)
     exchange.run(
-        lambda level, excess: 4 * excess < level and not level / 1001 * 1000 <= goal <= level + 2 * excess
+        lambda level, excess: 4 * excess < level and not level / 1000001 * 1000000 <= goal <= level + excess
     )
-    floor = lower_bound(exchange)
     is_settled = exchange.excess < exchange.level or exchange.level > goal
-    return exchange.level if is_settled else exchange.error, floor if floor and floor.value > goal else None
+    return exchange.level if is_settled else exchange.error, exchange
 
 
 def nearest_member(p: Poly, class_: PolynomialClass, degree: int) -> Poly:

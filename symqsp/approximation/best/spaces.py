@@ -13,6 +13,7 @@ from ...kernel.arithmetic.chebyshev import from_monomials
 from ...kernel.arithmetic.intervals import UNIT, Interval
 from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_up
 from ...kernel.arithmetic.poly import Poly, X
+from ...kernel.claims.floors import Rivals
 from ...positivity.membership import is_member
 from ..peaks import chebyshev_points
 from ..problem import Problem
@@ -35,23 +36,29 @@ class Space:
 
     def __init__(self, problem: Problem, degree: int) -> None:
         self.problem, self.degree, self.name = problem, degree, problem.class_.name
-        self.parity = degree % 2 if self.name == "qsp" else None
+        self.parity = degree % 2 if self.name == "qsp" else problem.parity
         self.slope, self.dimension = int(self.name == "P"), degree + 1
         self.roots: list[fmpq] = []  # of the factor
         if self.name in ("P", "Q"):
             self.roots, self.dimension = list(UNIT), max(degree - 1, 0)
         elif self.parity is not None:
             self.roots, self.dimension = [fmpq(0)] * self.parity, degree // 2 + 1
-        self._window = problem.window
+        top = max(map(abs, problem.window))
+        self.window = problem.window if self.parity is None else Interval(-top, top)
+        self.has_tails = self.name in ("P", "Q")
+        self.rivals = Rivals(problem.class_, degree, self.parity)
 
     def u(self, x: fmpq) -> fmpq:
-        return self._window.local(x) if self.parity is None else 2 * x * x - 1
+        t = self.window.local(x)
+        return t if self.parity is None else 2 * t * t - 1
 
     def factor(self, x: fmpq) -> fmpq:
-        return x * (1 - x) if len(self.roots) == 2 else x if self.roots else fmpq(1)
+        return x * (1 - x) if self.has_tails else x / self.window.upper if self.roots else fmpq(1)
 
     def leverage(self, x: fmpq) -> arb:
         """About how far a change in r of size 1 on [-1, 1] can move the member at x."""
+        if not self.has_tails:
+            return arb(1)
         u = abs(self.u(x))
         growth = arb(1) if u <= 1 else (u + arb(u * u - 1).sqrt()) ** max(self.dimension - 1, 0)
         return growth * abs(self.factor(x))
@@ -72,7 +79,7 @@ class Space:
     def samples(self, fence: Fence, knots: list[fmpq]) -> list[fmpq]:
         """Where to look for breaches: all along the fence, and between the `knots` of the last reference."""
         part, count = fence.part, self.dimension + 1
-        if not self._window.covers(part):
+        if not self.window.covers(part):
             points = set(_outward(part, power_of_two(-2 * count.bit_length() - 6)))
         elif fence.on_target:
             points = set(chebyshev_points(part, count if knots else 5 * count + 8))
@@ -100,15 +107,15 @@ class Space:
 
     def polynomial(self, r: fmpq_poly) -> Poly:
         """The polynomial for monomial coefficients r, in the Chebyshev basis of the window."""
-        series = Poly(from_monomials(r), self.problem.window if self.parity is None else UNIT)
+        series = Poly(from_monomials(r), self.window if self.parity is None else UNIT)
         if self.parity is not None:
-            return of_square(series) * X if self.parity else of_square(series)
+            return Poly((of_square(series) * X if self.parity else of_square(series)).terms, self.window)
         return series * (X * (1 - X)) + X * self.slope if self.roots else series
 
-    def settled(self, p: Poly, amount: fmpq) -> Poly:
+    def settled(self, p: Poly, amount: fmpq, digits: int = 1) -> Poly:
         """A member with short coefficients: p, moved inside by `amount`, or by more if that falls short."""
         while True:
-            amount = round_up(amount if self.name == "nonnegative" else min(amount, fmpq(1)), 1)
+            amount = round_up(amount if self.name == "nonnegative" else min(amount, fmpq(1)), digits)
             if self.name in ("P", "Q"):
                 moved = p - (p - interior_member(self.name, self.degree)) * amount
             elif self.name == "nonnegative":

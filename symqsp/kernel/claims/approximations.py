@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Literal
 
 from flint import fmpq
 
@@ -12,16 +12,18 @@ from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import downward, upward
 from ..arithmetic.poly import Poly
 from ..arithmetic.trees import Tree
-from ..classes import QSP, Class, PolynomialClass, degree_step
+from ..classes import QSP, Class, degree_step
 from ..errors import require
 from ..progress import track
-from ..records import Bits, Claim, Count, Document, Record
+from ..records import Bits, Claim, Count, Document, Positive, Record
 from ..targets.expressions import parse, spelt_out
-from ..targets.misses import ErrorModels
+from ..targets.misses import ErrorModels, Stretch, doubts
 from ..targets.models import ONE, Target
-from .floors import Reference
+from .floors import FloorProof, Rivals
 from .membership import Member, MemberBySquares
 from .steps import Goal
+
+_PARITIES = ("even", "odd")
 
 
 class ApproximationLabels(Claim):
@@ -56,13 +58,12 @@ class Aim(Record):
     def functions(self) -> tuple[Target, Target]:
         return Target(parse(self.target)), ONE if self.weight is None else Target(parse(self.weight))
 
-    def floor(self, reference: Reference | None, class_: PolynomialClass, degree: int) -> fmpq:
+    def floor(self, reference: FloorProof | None, rivals: Rivals) -> fmpq:
         if reference is None:
             return fmpq(0)
-        for point in reference.points:
-            inside = any(part.holds(point.x) for part in self.intervals)
-            require(inside or not point.on_target, "a point is off the target")
-        return balls.lower(reference.floor(*self.functions, class_, degree))
+        for place in reference.on_target():
+            require(any(part.covers(place) for part in self.intervals), "a point is off the target")
+        return balls.lower(reference.floor(*self.functions, rivals))
 
     def __str__(self) -> str:
         weight = "" if self.weight is None else f", with the weight {spelt_out(self.weight)}"
@@ -76,8 +77,12 @@ class ProvedSegment(Record):
     span: Interval
     order: Count
     scale: int
-    above: Tree
-    below: Tree
+    above: Tree | None
+    below: Tree | None
+
+    def version(self) -> int:
+        """Without both trees, the checker grows its own."""
+        return 1 if self.above and self.below else 2
 
 
 class BySegments(Record):
@@ -92,12 +97,18 @@ class BySegments(Record):
             joins = bool(covered) and covered[-1].upper == span.lower
             covered.append(Interval(covered.pop().lower, span.upper) if joins else span)
         require(covered == aim.intervals, "the segments do not cover the intervals")
+        unguided = []
         for segment in track(self.segments, "replaying"):
-            span = segment.span
+            stretch = Stretch(span := segment.span, segment.order, segment.scale)
             require(models.is_defined_on(span) or not aim.defined, f"the target may be undefined on {span}")
-            above, below = models.pieces(span, segment.order, segment.scale, error)
-            segment.above.replay([above], span)
-            segment.below.replay([below], span)
+            if segment.above and segment.below:
+                above, below = models.pieces(*stretch, error)
+                segment.above.replay([above], span)
+                segment.below.replay([below], span)
+            else:
+                require(segment.above is segment.below, "a segment has one tree of two")
+                unguided.append(stretch)
+        require(not doubts(models, unguided, error), "the error may be larger on some segment")
 
 
 class ErrorBound(Claim):
@@ -118,54 +129,95 @@ class ErrorBound(Claim):
         return f"the error is at most {upward(self.error)} {self.aim}"
 
 
-def _rivals(class_: PolynomialClass, degree: int) -> str:
-    parity = ("even ", "odd ")[degree % 2] if class_ == QSP else ""
-    return "polynomial" if class_.name == "any" else f"{parity}member of {class_}"
+class Field(Record):
+    """The polynomials that compete. In qsp, the parity is that of the degree."""
+
+    class_: Class
+    parity: Literal["even", "odd"] | None
+
+    def up_to(self, degree: int) -> Rivals:
+        require(self.parity in (None, _PARITIES[degree % 2]), "the degree has the wrong parity")
+        return Rivals(self.class_, degree, degree % 2 if self.parity or self.class_ == QSP else None)
+
+    def named(self, degree: int) -> str:
+        parity = f"{_PARITIES[degree % 2]} " if self.parity or self.class_ == QSP else ""
+        return parity + ("polynomial" if self.class_.name == "any" else f"member of {self.class_}")
+
+    def version(self) -> int:
+        return 2 if self.parity else 1
 
 
 class Floor(Claim):
     aim: Annotated[Aim, ""]
-    class_: Class
+    field: Annotated[Field, ""]
     degree: Count
     best_possible: fmpq
-    proof: Annotated[Reference | None, "proof.best_possible"]
+    proof: Annotated[FloorProof | None, "proof.best_possible"]
 
     def replay(self) -> None:
-        floor = self.aim.floor(self.proof, self.class_, self.degree)
+        floor = self.aim.floor(self.proof, self.field.up_to(self.degree))
         require(self.best_possible <= max(floor, fmpq(0)), "best_possible is too high")
 
     def sentence(self) -> str:
-        rivals = f"{_rivals(self.class_, self.degree)} of degree at most {self.degree}"
+        rivals = f"{self.field.named(self.degree)} of degree at most {self.degree}"
         return f"no {rivals} has error below {downward(self.best_possible)} {self.aim}"
 
 
-class LeastDegree(Claim):
+class _NoneBelow(Claim):
     aim: Annotated[Aim, ""]
-    class_: Class
-    degree: Count
+    field: Annotated[Field, ""]
     goal: fmpq
-    least_degree: Count
-    proof: Annotated[Reference | None, "proof.least_degree"]
 
-    def replay(self) -> None:
-        name, degree = self.class_.name, self.degree
-        require(self.least_degree == degree, "least_degree is not the degree")
+    def _rule_out(self, degree: int, proof: FloorProof | None) -> None:
+        name, parity = self.field.class_.name, self.field.up_to(degree).parity
         require(degree % 2 == {"P": 1, "Q": 0}.get(name, degree % 2), "the degree has the wrong parity")
-        require((name, degree) != ("qsp", 1), "0 is odd too, and is not ruled out")
-        if (below := degree - degree_step(name)) >= 0:
+        require(parity is None or degree != 1, "0 is odd too, and is not ruled out")
+        if (below := degree - (degree_step(name) if parity is None else 2)) >= 0:
             require(
-                self.aim.floor(self.proof, self.class_, below) > self.goal, "a lower degree is not ruled out"
+                self.aim.floor(proof, self.field.up_to(below)) > self.goal, "a lower degree is not ruled out"
             )
 
-    def sentence(self) -> str:
-        rivals = f"{_rivals(self.class_, self.degree)} of degree below {self.degree}"
+    def _sentence(self, degree: int) -> str:
+        rivals = f"{self.field.named(degree)} of degree below {degree}"
         return f"no {rivals} has error at most {downward(self.goal)} {self.aim}"
+
+
+class LeastDegree(_NoneBelow):
+    degree: Count
+    least_degree: Count
+    proof: Annotated[FloorProof | None, "proof.least_degree"]
+
+    def replay(self) -> None:
+        require(self.least_degree == self.degree, "least_degree is not the degree")
+        self._rule_out(self.degree, self.proof)
+
+    def sentence(self) -> str:
+        return self._sentence(self.degree)
+
+
+class DegreeFloor(_NoneBelow):
+    degree_at_least: Positive
+    proof: Annotated[FloorProof, "proof.degree_at_least"]
+
+    def replay(self) -> None:
+        self._rule_out(self.degree_at_least, self.proof)
+
+    def sentence(self) -> str:
+        return self._sentence(self.degree_at_least)
+
+    def version(self) -> int:
+        return 2
 
 
 def read_approximation(document: Document) -> Iterator[Claim]:
     yield from map(document.read, (ApproximationLabels, MemberBySquares | Member))
     if "target" in document:
-        optional = {"best_possible": Floor, "goal": Goal, "least_degree": LeastDegree}
+        optional = {
+            "best_possible": Floor,
+            "goal": Goal,
+            "least_degree": LeastDegree,
+            "degree_at_least": DegreeFloor,
+        }
         yield from map(
             document.read, [ErrorBound, *(claim for key, claim in optional.items() if key in document)]
         )

@@ -5,15 +5,33 @@ target and the class set at those points, and what is left bounds the error. See
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from ..classes import QSP, PolynomialClass
-from ..limits import afford, working_bits
-from ..records import Bits, Record
+from ..arithmetic.intervals import Interval
+from ..classes import PolynomialClass
+from ..limits import within, working_bits
+from ..memory import remembered
+from ..progress import track
+from ..records import Bits, Positive, Record
 from ..targets.functions import Singular
 from ..targets.models import Target
+
+Term = tuple[arb, arb, arb]  # a weight of the divided difference, a limit on p, and 1/W or 0
+
+
+class Rivals(NamedTuple):
+    """The members of a class up to a degree. With a `parity`, only the even (0) or odd (1) ones."""
+
+    class_: PolynomialClass
+    degree: int
+    parity: int | None
+
+    @property
+    def dimension(self) -> int:
+        return (self.degree if self.parity is None else (self.degree - self.parity) // 2) + 1
 
 
 class Touch(Record):
@@ -23,12 +41,31 @@ class Touch(Record):
     on_target: bool
 
 
-def divided_difference(xs: Sequence[fmpq], parity: int | None) -> list[arb]:
+@remembered
+def divided_difference(xs: Sequence[fmpq], parity: int | None, bits: int) -> list[arb]:
     """Weights that annihilate polynomials of low degree, or with `parity` the even or odd ones."""
-    afford(len(xs) ** 2, 0, "the divided difference")
-    nodes = [arb(x if parity is None else x * x) for x in xs]
-    products = (math.prod(u - v for j, v in enumerate(nodes) if j != i) for i, u in enumerate(nodes))
-    return [1 / (product * arb(x if parity else 1)) for x, product in zip(xs, products, strict=True)]
+    within("search", len(xs) - 3, "the number of coefficients in a lower bound")
+    with ctx.workprec(bits):
+        nodes = [arb(x if parity is None else x * x) for x in xs]
+        return [
+            1 / math.prod(map(u.__sub__, nodes[:i] + nodes[i + 1 :]), start=arb(xs[i] if parity else 1))
+            for i, u in enumerate(track(nodes, "bounding every rival"))
+        ]
+
+
+def _on_band(factor: arb, x: arb, target: Target, weight: Target) -> Term:
+    if not (w := weight(x)) > 0:
+        raise Singular
+    return factor, target(x), 1 / w
+
+
+def _floor(terms: Iterable[Term]) -> arb:
+    total = room = arb(0)
+    for factor, limit, allowance in terms:
+        total, room = total + factor * limit, room + abs(factor) * allowance
+    if not (room > 0 and total.is_finite()):
+        raise Singular
+    return -total / room
 
 
 class Reference(Record):
@@ -36,26 +73,59 @@ class Reference(Record):
     sign: int
     points: list[Touch]
 
-    def floor(self, target: Target, weight: Target, class_: PolynomialClass, degree: int) -> arb:
-        """A ball around a number that no member's error is below; Singular if these points give none.
+    def on_target(self) -> list[Interval]:
+        return [Interval(point.x, point.x) for point in self.points if point.on_target]
 
-        It speaks for members of at most this degree, and in the class qsp of this degree's parity.
-        """
-        parity, conditions = degree % 2 if class_ == QSP else None, class_.conditions()
-        if len(self.points) < (degree if parity is None else degree // 2) + 2 or self.sign not in (1, -1):
+    def floor(self, target: Target, weight: Target, rivals: Rivals) -> arb:
+        """A ball around a number that no rival's error is below; Singular if these points give none."""
+        if len(self.points) <= rivals.dimension or self.sign not in (1, -1):
             raise Singular
-        total = room = arb(0)
-        with ctx.workprec(working_bits(self.bits)):
-            factors = divided_difference([point.x for point in self.points], parity)
-            for point, factor in zip(self.points, (self.sign * factor for factor in factors), strict=True):
-                # A positive factor needs a limit from above on p(x), and a negative one from below.
-                bounds = [c.bound for c in conditions if c.region.holds(point.x) and factor * c.side < 0]
-                if point.on_target and (w := weight(arb(point.x))) > 0:
-                    total, room = total + factor * target(arb(point.x)), room + abs(factor) / w
-                elif bounds and not point.on_target:
-                    total += factor * (min(bounds) if factor > 0 else max(bounds))
-                else:
-                    raise Singular
-            if not (room > 0 and total.is_finite()):
+        conditions = rivals.class_.conditions()
+
+        def term(point: Touch, factor: arb) -> Term:
+            if point.on_target:
+                return _on_band(factor, arb(point.x), target, weight)
+            # A positive factor needs a limit from above on p(x), and a negative one from below.
+            bounds = [c.bound for c in conditions if c.region.holds(point.x) and factor * c.side < 0]
+            if not bounds:
                 raise Singular
-            return -total / room
+            return factor, arb(min(bounds) if factor > 0 else max(bounds)), arb(0)
+
+        with ctx.workprec(working_bits(self.bits)):
+            factors = divided_difference([point.x for point in self.points], rivals.parity, self.bits)
+            return _floor(map(term, self.points, (self.sign * factor for factor in factors)))
+
+
+class ChebyshevReference(Record):
+    """The extrema of T_order on `span`. Their weights are 1 and -1 in turn, halved at the ends."""
+
+    MARK = "order"
+    bits: Bits
+    span: Interval
+    order: Positive
+    mirrored: bool  # the rivals have a parity, and the points are the right half of those on [-b, b]
+
+    def on_target(self) -> list[Interval]:
+        return [self.span]
+
+    def floor(self, target: Target, weight: Target, rivals: Rivals) -> arb:
+        order, (a, b) = within("degree", self.order, "the order of a reference"), self.span
+        if order <= rivals.degree or (self.mirrored and (a != 0 or order % 2 != rivals.parity)):
+            raise Singular
+        whole = Interval(-b, b) if self.mirrored else self.span
+
+        def term(j: int) -> Term:
+            is_end = j == 0 or j * (1 + self.mirrored) == order
+            x = whole.centre + whole.radius * arb.cos_pi_fmpq(fmpq(j, order))
+            return _on_band(arb((-1) ** j * (2 - is_end)), x, target, weight)
+
+        with ctx.workprec(working_bits(self.bits)):
+            return abs(
+                _floor(map(term, track(range(order // (1 + self.mirrored) + 1), "bounding every rival")))
+            )
+
+    def version(self) -> int:
+        return 2
+
+
+FloorProof = ChebyshevReference | Reference

@@ -1,0 +1,84 @@
+"""Models of a polynomial in x itself, on part of its span. See docs/rounding.md."""
+
+import math
+from functools import cached_property, lru_cache
+
+from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly
+
+from ..limits import afford
+from . import balls, chebyshev
+from .grid import FINEST_BITS, LONG, grid_of
+from .intervals import Interval
+from .poly import Poly
+from .values import grid_bits
+
+_NODES = range(8, 97, 8)
+
+
+class LocalModels:
+    """Each is a polynomial in a segment's own coordinate, with a bound on what it leaves out."""
+
+    def __init__(self, p: Poly) -> None:
+        self.p = p
+
+    def on(self, span: Interval, bits: int, scale: int) -> tuple[arb_poly, arb]:
+        """Good to about 2^-scale, if `bits` is enough for that."""
+        p, fine = self.p, grid_bits(scale + self._top_bit)
+        if p.span and p.span.covers(span) and p.degree > LONG and fine <= FINEST_BITS:
+            grid, part = grid_of(p, fine), Interval(*map(p.span.local, span))
+            with ctx.workprec(bits):
+                for count in _NODES:
+                    rest = _remainder(p.degree, part, count) * grid.peak * arb(2) ** -grid.scale
+                    if rest < arb(2) ** -scale:
+                        nodes, weights, gain, _ = _interpolation(count)
+                        return _through(grid.values([span.at(y) for y in nodes]), weights, gain, rest)
+        return self._expanded(span, bits), arb(0)
+
+    @cached_property
+    def _top_bit(self) -> int:
+        return self.p.top_bit()
+
+    @cached_property
+    def _monomials(self) -> fmpq_poly:
+        return self.p.local_monomials()
+
+    def _expanded(self, span: Interval, bits: int) -> arb_poly:
+        own, bits = self.p.span, bits + 3 * self.p.degree  # the monomial coefficients cancel
+        afford(self.p.degree + 1, bits, "the model of the error")
+        part = Interval(*map(own.local, span)) if own else span
+        with ctx.workprec(bits):
+            line = arb_poly([arb(part.centre), arb(part.radius)])
+            return arb_poly(self._monomials.numer())(line) * (1 / arb(self._monomials.denom()))
+
+
+def _remainder(degree: int, part: Interval, count: int) -> arb:
+    """Bounds the error of interpolating on `part` of [-1, 1], per unit of the series' largest modulus.
+
+    Cauchy's estimate bounds the derivative, on discs of any radius. They lie in the ellipse with foci -1
+    and 1 that passes through the furthest corner of their box, and Bernstein's lemma bounds p there.
+    """
+    top, share = arb(max(map(abs, part))), arb(fmpq(count, degree))
+    radius = (share * (1 - top * top).nonnegative_part().sqrt() + share * share / 2).mid()
+    near, far = (top + radius + focus for focus in (-1, 1))
+    axis = ((near * near + radius * radius).sqrt() + (far * far + radius * radius).sqrt()) / 2
+    growth = (axis + (axis * axis - 1).sqrt()) ** degree
+    return growth * (part.radius / radius) ** count * _interpolation(count)[3]
+
+
+@lru_cache
+def _interpolation(count: int) -> tuple[list[fmpq], arb_mat, fmpq, fmpq]:
+    """Nodes, their Lagrange polynomials as columns, Lebesgue's constant, and a bound on prod (y - node)."""
+    nodes = [fmpq(round(2**24 * math.cos(math.pi * (j + 0.5) / count)), 2**24) for j in range(count)]
+    vanishing = math.prod((fmpq_poly([-y, 1]) for y in nodes), start=fmpq_poly([1]))
+    basis = [(others := vanishing // fmpq_poly([-y, 1])) / others(y) for y in nodes]
+    *gains, height = (chebyshev.l1_norm(chebyshev.from_monomials(f)) for f in (*basis, vanishing))
+    with ctx.workprec(FINEST_BITS + 4 * count):
+        weights = arb_mat([[arb(f[k]) for f in basis] for k in range(count)])
+        return nodes, weights, balls.upper(sum(map(arb, gains), arb(0))), height
+
+
+def _through(values: list[arb], weights: arb_mat, gain: fmpq, rest: arb) -> tuple[arb_poly, arb]:
+    """The midpoints are interpolated, since radii would grow with the monomial coefficients."""
+    with ctx.workprec(ctx.prec + 2 * len(values)):
+        model = weights * arb_mat(len(values), 1, [value.mid() for value in values])
+    return arb_poly(model.entries()), rest + max(value.rad() for value in values) * gain
