@@ -180,7 +180,7 @@ def test_a_member_is_its_own_best_approximation():
         ("1", {"class_": "qsp", "parity": "odd"}, "4 is not odd"),
         ("sqrt(x - 0.3)", {"on": (0.3, 1)}, "as text"),
         ("x", {"weight": math.exp}, "as an expression"),
-        ("e^x", {}, "did you mean exp"),
+        ("E^x", {}, "did you mean exp"),
         ("x", {"method": "jackson"}, "--method"),
         ("x", {"error": "0.1"}, "either"),
         ("x", {"nodes": "first"}, "interpolate"),

@@ -438,7 +438,7 @@ def test_an_unproved_domain_is_said_wherever_the_claim_is():
     sliver = plain_claim("sqrt((x - 1/3)^2 - 1e-30)", ["0", "1"], "9")
     assert not check(sliver)
     assert "if the target and the weight are defined" in str(check(sliver | {"defined": False}))
-    assert "assumed" in str(symqsp.approx("sqrt(sin(pi x))", "Q", degree=2, digits=2))
+    assert "assumed" in str(symqsp.approx("sqrt(sin(4x) sin(4x))", on="0.5:1", degree=2, digits=2))
     assert symqsp.approx("sqrt(1 - x^2) + asin(x)", "any", degree=2, digits=2).defined
 
 

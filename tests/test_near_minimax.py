@@ -131,6 +131,6 @@ def test_estimates_of_an_even_target_and_of_a_polynomial():
 
 
 def test_a_composite_keeps_the_assumption_that_its_target_is_defined():
-    assumed = approx_composite("sqrt(sin(pi x))", 2, on="0:1", digits=2)
+    assumed = approx_composite("sqrt(sin(4x) sin(4x))", 2, on="0.5:1", digits=2)
     assert (assumed.defined, assumed.certificate.defined) == (False, False)
     assert approx_composite("exp(x)", 2, digits=2).defined

@@ -9,6 +9,7 @@ import sympy
 from flint import arb, ctx, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sympy.codegen import cfunctions
 
 from symqsp.formats.objects import sympy_node
 from symqsp.helpers.expressions import write
@@ -21,7 +22,10 @@ from symqsp.kernel.targets.models import Target
 
 from .support import mp, small_fractions, x
 
-FUNCTIONS = {name: getattr(sympy, "Abs" if name == "abs" else name) for name in UNARY}
+FUNCTIONS = {
+    name: getattr(cfunctions, name, None) or getattr(sympy, "Abs" if name == "abs" else name)
+    for name in UNARY
+}
 SHAPES = [
     *((f"{name}(x)", function(x)) for name, function in FUNCTIONS.items()),
     ("min(x, 1 - x, 1/3)", sympy.Min(x, 1 - x, sympy.Rational(1, 3))),
@@ -51,12 +55,13 @@ def true_value(expression, point):
     st.integers(0, 8),
     st.sampled_from([8, 30, 120]),
     st.fractions(-1, 1, max_denominator=7),
+    st.sampled_from([None, [], [fmpq(0), fmpq(1)]]),
 )
-def test_models_contain_the_function(text, expression, start, depth, order, bits, y):
+def test_models_contain_the_function(text, expression, start, depth, order, bits, y, limits_at):
     span = Interval(to_rational(start), to_rational(start + Fraction(1, 2**depth)))
     value = true_value(expression, to_fraction(span.at(to_rational(y))))
     with ctx.workprec(bits), suppress(Singular):
-        model, rest = Target(parse(text)).model(span, order)
+        model, rest = Target(parse(text), limits_at).model(span, order)
         ball = model(arb(to_rational(y))) + arb(0, rest.abs_upper())
         spare = (1 + abs(value or 0)) * fmpq(1, 10**50)
         assert value is None or balls.lower(ball) - spare <= value <= balls.upper(ball) + spare

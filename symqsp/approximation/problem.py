@@ -20,6 +20,18 @@ from ..kernel.targets.models import ONE, Target
 Function = Callable[[arb], arb]
 
 
+class Undefined(InputError):
+    """The target or the weight has no value at `x`, unless a limit can be proved there."""
+
+    x: fmpq
+
+
+def undefined(message: str, x: fmpq) -> Undefined:
+    error = Undefined(f"{message} at x = {approximately(x)}")
+    error.x = x
+    return error
+
+
 def sampled(function: Callable[[float], Any]) -> Function:
     """A plain Python function, which can only be sampled in doubles."""
 
@@ -40,10 +52,14 @@ def short(ball: arb) -> fmpq:
 
 def sharply(f: Function, x: fmpq) -> arb | None:
     """f(x), or None if there is none. A ball too wide to keep clear of a nearby pole is no reason."""
+    value, bits = None, ctx.prec
     for extra in (0, 2 * x.height_bits() + 256, 8 * x.height_bits() + 8192):
-        with ctx.workprec(ctx.prec + extra), suppress(Singular):
-            return f(arb(x))
-    return None
+        with ctx.workprec(bits + extra), suppress(Singular):
+            value = f(arb(x))
+            # Beside a removable singularity, digits cancel.
+            if not getattr(f, "limits_at", None) or value.rad() < (1 + abs(value)) * arb(2) ** (16 - bits):
+                break
+    return value
 
 
 @dataclass
@@ -61,6 +77,8 @@ class Problem:
     parity: int | None = None  # 0 or 1, if an even or odd polynomial was asked for outside qsp
     accuracy: int = 48  # bits to which a target that is not an expression can be trusted
     texts: tuple[str, str | None] | None = None  # of the target and the weight, if they are expressions
+    zeros: list[fmpq] = field(default_factory=list)  # divided out of `target` and `weight`, but not `texts`
+    notes: tuple[str, ...] = ()  # on how it was read
     _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict, init=False)
     _known_bits: int = field(default=0, init=False)
 
@@ -77,6 +95,20 @@ class Problem:
         """The domain of the answer's Chebyshev basis."""
         return self.hull if self.class_.name == "any" else self.class_.home().bounded() or self.hull
 
+    @property
+    def limits_at(self) -> list[fmpq] | None:
+        """Where limits are filled in; None while the kernel's plain rules are enough."""
+        points = self.target.limits_at if isinstance(self.target, Target) else None
+        return None if points is None else list(points)
+
+    def take_limits(self, *points: fmpq) -> None:
+        """Turn to the kernel's sharper rules, with limits at these points too."""
+        assert isinstance(self.target, Target)
+        limits_at = sorted({*(self.limits_at or ()), *points})
+        self.target, self._known = Target(self.target.node, limits_at), {}
+        if self.weight is not ONE:
+            self.weight = Target(self.weight.node, limits_at)
+
     def holds(self, x: fmpq) -> bool:
         return any(part.holds(x) for part in self.intervals)
 
@@ -92,9 +124,9 @@ class Problem:
     def enclose(self, x: fmpq) -> tuple[arb, arb]:
         weight = arb(1) if self.weight is ONE else sharply(self.weight, x)
         if weight is None or not weight > 0:
-            raise InputError(f"the weight must be positive and bounded, but is not at x = {approximately(x)}")
+            raise undefined("the weight must be positive and bounded, but is not", x)
         if (value := sharply(self.target, x)) is None:
-            raise InputError(f"the target is undefined or unbounded at x = {approximately(x)}")
+            raise undefined("the target is undefined or unbounded", x)
         return value, 1 / weight
 
     def finest_bits(self, degree: int, digits: int) -> int:

@@ -72,13 +72,16 @@ def chebyshev_series(
         length *= 2
 
 
+def _of_parity(coefficients: list[arb], parity: int | None) -> list[arb]:
+    """On a symmetric interval, T_k has the parity of k."""
+    return [c if parity in (None, k % 2) else arb(0) for k, c in enumerate(coefficients)]
+
+
 def interpolate(problem: Problem, degree: int, digits: int, nodes: str = "second") -> Solution:
     tail, bits, unit = resolve(problem, problem.target, degree, digits)
     with ctx.workprec(bits):
-        return Solution(
-            rounded_series(interpolant(problem.target, problem.hull, degree, nodes), problem.hull, unit),
-            tail / problem.least_room,
-        )
+        series = _of_parity(interpolant(problem.target, problem.hull, degree, nodes), problem.parity)
+        return Solution(rounded_series(series, problem.hull, unit), tail / problem.least_room)
 
 
 def truncate(problem: Problem, degree: int, digits: int) -> Solution:
@@ -87,7 +90,7 @@ def truncate(problem: Problem, degree: int, digits: int) -> Solution:
         series, converged = chebyshev_series(problem.target, problem.hull, degree, unit, 2**15)
     note = "the series converges slowly, so these coefficients match it to fewer digits; the error is theirs"
     return Solution(
-        rounded_series(series[: degree + 1], problem.hull, unit),
+        rounded_series(_of_parity(series[: degree + 1], problem.parity), problem.hull, unit),
         tail / problem.least_room,
         notes=(note,) * (not converged),
     )

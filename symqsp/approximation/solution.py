@@ -69,7 +69,8 @@ def all_claims(
     if problem.texts is None:
         return [*claims, Estimates({"error": bound.error})]
     target, weight = problem.texts
-    aim = Aim(target, weight if bound.error else None, problem.intervals, bound.defined)  # 0 under any weight
+    weight = weight if bound.error else None  # 0 under any weight
+    aim = Aim(target, weight, problem.intervals, bound.defined, problem.limits_at, problem.zeros or None)
     claims.append(ErrorBound(aim, bound.error, p, bound.proof))
     field = Field(
         class_,

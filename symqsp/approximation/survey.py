@@ -1,6 +1,7 @@
 """A first look at the target: that it is defined, where it is rough, and that the class can approach it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from flint import arb, ctx, fmpq
@@ -11,33 +12,45 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate, power_of_two, round_down
 from ..kernel.classes import Condition
 from ..kernel.errors import InputError
-from ..kernel.targets.models import ONE
+from ..kernel.targets.functions import Singular
+from ..kernel.targets.models import ONE, Target, bits_on
 from .peaks import chebyshev_points, peaks
-from .problem import Problem, short
-from .segments import segments
+from .problem import Problem, Undefined, short
+from .relative import divide_out
+from .segments import Segment, TooBlunt, segments
 
 _BITS = 256
+_MOST_LIMITS = 64
+_MOST_LANDMARKS = 4000
+_MOST_PEAKS = 32
 
 
-def survey(problem: Problem) -> None:
-    """Fill in the problem's landmarks and sizes, or say why it cannot be posed."""
+def survey(problem: Problem, may_divide: bool = False) -> None:
+    """Fill in the problem's landmarks and sizes, or say why it cannot be posed.
+
+    With `may_divide`, a weight with poles turns it into the problem of a quotient: see `relative`.
+    """
     if problem.class_.name != "any":
         home = problem.class_.home()
         if not all(map(home.holds, problem.hull)):
             raise InputError(
                 f"the class {problem.class_} bounds values on {home} only; --on must lie within that"
             )
-    problem.landmarks = {
-        x for part in problem.intervals for x in chebyshev_points(part, 32 if problem.is_proved else 1024)
-    }
-    _measure(problem)
-    if problem.is_proved:
-        found = segments(problem, problem.size * power_of_two(-20), problem.size, kink_depth=100)
-        problem.is_smooth = all(segment.order for segment in found)
-        for span, order, _ in found:
-            if order == 0 or span.radius > problem.hull.radius * power_of_two(-60):
-                problem.landmarks.update(chebyshev_points(span, 1 + order // 4))
-        _measure(problem)
+    while True:
+        try:
+            _explore(problem)
+            break
+        except TooBlunt:
+            problem.take_limits()
+        except Undefined as failure:
+            known = problem.limits_at or []
+            if not problem.is_proved or failure.x in known or len(known) >= _MOST_LIMITS:
+                raise
+            problem.take_limits(failure.x)
+            if may_divide:
+                divide_out(problem, failure.x)
+            with ctx.workprec(_BITS):
+                problem.enclose(failure.x)  # fails again if there is no limit
     with ctx.workprec(_BITS):
         if problem.class_.name in ("P", "Q"):
             for end, value in ((fmpq(0), 0), (fmpq(1), end_value(problem.class_.name))):
@@ -47,6 +60,43 @@ def survey(problem: Problem) -> None:
         for condition in problem.class_.conditions():
             for x, excess in _excesses(problem, condition):
                 _require(problem, x, excess, f"the class needs {condition}")
+
+
+def _explore(problem: Problem) -> None:
+    problem.landmarks = {
+        x for part in problem.intervals for x in chebyshev_points(part, 32 if problem.is_proved else 1024)
+    }
+    _measure(problem)
+    if problem.is_proved:
+        depth = 100 if problem.limits_at is None else 40
+        found = segments(problem, problem.size * power_of_two(-20), problem.size, kink_depth=depth)
+        if problem.limits_at is None and _is_defined_only_sharply(problem, found):
+            raise TooBlunt
+        problem.is_smooth = all(segment.order for segment in found)
+        problem.landmarks.update(_landmarks(found, problem.hull.radius * power_of_two(-60)))
+        _measure(problem)
+
+
+def _is_defined_only_sharply(problem: Problem, found: list[Segment]) -> bool:
+    """Whether the sharper rules show that the target is defined, where the plain ones cannot."""
+    assert isinstance(problem.target, Target)
+
+    def is_defined(f: Target, span: Interval) -> bool:
+        with ctx.workprec(bits_on(span, _BITS)), suppress(Singular):
+            return f.is_defined_on(span)
+        return False
+
+    plain = [(f, span) for span, order, _ in found if not order for f in (problem.target, problem.weight)]
+    doubts = [(f, span) for f, span in plain if not is_defined(f, span)]
+    return bool(doubts) and all(is_defined(Target(f.node, ()), span) for f, span in doubts)
+
+
+def _landmarks(found: list[Segment], shortest: fmpq) -> list[fmpq]:
+    """Points of each segment. Too many are thinned evenly, so that they still crowd where segments do."""
+    counts = [(span, 1 + order // 4) for span, order, _ in found if order == 0 or span.radius > shortest]
+    excess = 1 + sum(count for _, count in counts) // _MOST_LANDMARKS
+    points = sorted({x for span, count in counts for x in chebyshev_points(span, max(count // excess, 1))})
+    return points[:: 1 + len(points) // _MOST_LANDMARKS]
 
 
 def _measure(problem: Problem) -> None:
@@ -63,7 +113,10 @@ def _excesses(problem: Problem, condition: Condition) -> Iterator[tuple[fmpq, ar
 
     for part in problem.intervals if condition.region.bounded() else ():
         points = sorted(filter(part.holds, problem.landmarks))
-        found = peaks(excess, points, arb(problem.size) * 2.0**-100, floor=arb(-problem.size / 10))
+        values = [excess(x).mid() for x in points]
+        tops = sorted(b for a, b, c in zip(values, values[1:], values[2:], strict=False) if a < b >= c)
+        floor = max([arb(-problem.size / 10).mid(), *tops[-_MOST_PEAKS - 1 : -_MOST_PEAKS]])
+        found = peaks(excess, points, arb(problem.size) * 2.0**-100, floor=floor)
         for x, _ in sorted(found, key=lambda peak: peak[1])[-1:]:
             yield x, excess(x)
 
@@ -86,7 +139,8 @@ def _require(problem: Problem, x: fmpq, excess: arb, because: str) -> None:
 def parity_obstacle(problem: Problem, parity: int) -> str | None:
     """Why no even (0), or odd (1), polynomial approaches the target; None if the samples show no reason."""
     with ctx.workprec(_BITS):
-        mirrored = [x for x in {fmpq(0), *problem.landmarks} if problem.holds(x) and problem.holds(-x)]
+        points = {*problem.landmarks, *[fmpq(0)] * parity}  # 0 tells nothing against an even function
+        mirrored = [x for x in points if problem.holds(x) and problem.holds(-x)]
         gaps = [(abs(problem.at(x)[0] - problem.at(-x)[0] * (-1) ** parity), x) for x in mirrored]
         gap, x = max(((gap.lower(), x) for gap, x in gaps), default=(arb(0), fmpq(0)))
         if not gap > _overlooked(problem):

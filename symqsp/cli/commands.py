@@ -8,6 +8,7 @@ import click
 import symqsp
 
 from .options import (
+    Name,
     answer,
     check_output,
     class_choice,
@@ -20,7 +21,7 @@ from .options import (
 )
 from .running import DONE, REFUTED, Command, guarded
 
-_CONVENTIONS = click.Choice(["zy", "wx", "wx-im", "wz", "reflection"])
+_CONVENTIONS = Name(["zy", "wx", "wx-im", "wz", "reflection"])
 _STEP_METHODS = ["equiripple", "bernstein", "algorithm1"]
 
 
@@ -44,7 +45,7 @@ def symqsp_group() -> None:
 
 @symqsp_group.command()
 @class_choice
-@click.option("--method", type=click.Choice(["auto", "sturm", "subdivision", "sos"]), help="[default: auto]")
+@click.option("--method", type=Name(["auto", "sturm", "subdivision", "sos"]), help="[default: auto]")
 @click.option("--strict", is_flag=True, help="The paper's P' or Q': never 0 or 1, except at 0 and 1.")
 @polynomial_input
 @document_output
@@ -78,9 +79,9 @@ def check(documents: tuple[str, ...], balls: bool) -> int:
 @click.option(
     "--exact/--no-exact", default=None, help="Exact coefficients for --zeros.  [default: while cheap]"
 )
-@click.option("--method", type=click.Choice(_STEP_METHODS), help="[default: equiripple]")
+@click.option("--method", type=Name(_STEP_METHODS), help="[default: equiripple]")
 @click.option("--kappa", metavar="K", help="Smallest move of Algorithm 1.  [default: 1e-4]")
-@click.option("--form", type=click.Choice(["probability", "sign"]), help="[default: probability]")
+@click.option("--form", type=Name(["probability", "sign"]), help="[default: probability]")
 @digits("8, or 30 with --zeros")
 @document_output
 def step(**options: Any) -> int:
@@ -94,7 +95,7 @@ def step(**options: Any) -> int:
 )
 @click.option("--eps", metavar="E1,E2,...", help="Half-widths of the gap.")
 @click.option("--last-zero", metavar="A1,A2,...", help="Last zeros, in place of --eps.")
-@click.option("--method", type=click.Choice(_STEP_METHODS), help="[default: equiripple]")
+@click.option("--method", type=Name(_STEP_METHODS), help="[default: equiripple]")
 @digits(8)
 @click.option("--jobs", type=int, metavar="N", help="Worker processes.  [default: 1]")
 @click.option("-o", "--output", metavar="FILE", help="Write the table to FILE.")
@@ -109,9 +110,7 @@ def sweep(output: str | None, **options: Any) -> int:
 
 
 @symqsp_group.command()
-@click.option(
-    "--class", "class_", type=click.Choice(["P", "Q"]), help="[default: P at odd degree, Q at even]"
-)
+@click.option("--class", "class_", type=Name(["P", "Q"]), help="[default: P at odd degree, Q at even]")
 @click.option("--exact", is_flag=True, help="Rational weighted squares, with no residual.")
 @digits(30)
 @polynomial_input
@@ -150,7 +149,7 @@ def verify_phases(**options: Any) -> int:
 @symqsp_group.command()
 @click.argument("target", metavar="EXPRESSION")
 @click.option(
-    "--class", "class_", required=True, type=click.Choice(["P", "Q", "qsp", "bounded", "nonnegative", "any"])
+    "--class", "class_", type=Name(["P", "Q", "qsp", "bounded", "nonnegative", "any"]), help="[default: any]"
 )
 @click.option("--degree", type=int, metavar="N", help="The degree.")
 @click.option("--error", metavar="D", help="Search for the degree that has this error.")
@@ -164,8 +163,8 @@ def verify_phases(**options: Any) -> int:
     "for nonnegative; interpolate, truncate or darlington for any.",
 )
 @click.option("--weight", metavar="W", help="A positive expression that multiplies the error.")
-@click.option("--parity", type=click.Choice(["even", "odd"]), help="Of a search by --error in qsp.")
-@click.option("--nodes", type=click.Choice(["first", "second"]), help="For interpolate.  [default: second]")
+@click.option("--parity", type=Name(["even", "odd"]), help="Of the polynomial, in qsp, bounded or any.")
+@click.option("--nodes", type=Name(["first", "second"]), help="For interpolate.  [default: second]")
 @click.option("--seed", type=int, metavar="N", help="Start fejer at random, not from the square root.")
 @digits(8)
 @document_output
@@ -198,11 +197,9 @@ def repair(**options: Any) -> int:
 @click.option(
     "--to",
     required=True,
-    type=click.Choice(["npy", "json", "csv", "sympy", "latex", "qsvt", "qasm", "coq", "proof"]),
+    type=Name(["npy", "json", "csv", "sympy", "latex", "qsvt", "qasm", "coq", "proof"]),
 )
-@click.option(
-    "--basis", type=click.Choice(["monomial", "chebyshev"]), help="Write the polynomial in this basis."
-)
+@click.option("--basis", type=Name(["monomial", "chebyshev"]), help="Write the polynomial in this basis.")
 @click.option("--domain", metavar="A:B", help="Interval of the Chebyshev basis.")
 @click.option("--convention", type=_CONVENTIONS, help="Write the phases in this convention.")
 @click.option("--exact", is_flag=True, help="List exact numbers as text, not doubles.")

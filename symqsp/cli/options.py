@@ -16,6 +16,14 @@ if TYPE_CHECKING:
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+class Name(click.Choice):  # type: ignore[type-arg]
+    """A choice in any letter case. Click's own option for that would print P as p in the help."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        listed = (choice for choice in self.choices if choice.lower() == str(value).lower())
+        return super().convert(next(listed, value), param, ctx)
+
+
 def _together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     def apply(function: F) -> F:
         for decorator in reversed(decorators):
@@ -28,16 +36,16 @@ def _together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
 def polynomial_input(function: F) -> F:
     return _together(
         click.argument("polynomial", metavar="POLY"),
-        click.option("--basis", type=click.Choice(["monomial", "chebyshev"]), help="Basis of a bare list."),
+        click.option("--basis", type=Name(["monomial", "chebyshev"]), help="Basis of a bare list."),
         click.option("--domain", metavar="A:B", help="Interval of the Chebyshev basis.  [default: -1:1]"),
-        click.option("--order", type=click.Choice(["ascending", "descending"]), help="Order of a bare list."),
-        click.option("--parity", type=click.Choice(["even", "odd"]), help="The list holds only these terms."),
+        click.option("--order", type=Name(["ascending", "descending"]), help="Order of a bare list."),
+        click.option("--parity", type=Name(["even", "odd"]), help="The list holds only these terms."),
         click.option("--doubles", is_flag=True, help="Read each number as the nearest double."),
     )(function)
 
 
 def class_choice(function: F) -> F:
-    classes = click.Choice(["P", "Q", "bounded", "qsp", "nonnegative"])
+    classes = Name(["P", "Q", "bounded", "qsp", "nonnegative"])
     return _together(
         click.option("--class", "class_", type=classes, help="[default: P at odd degree, Q at even]"),
         click.option(

@@ -3,12 +3,15 @@
 from functools import partial
 from typing import Any
 
+from flint import fmpq
+
 from ..approximation.best.members import best, bracketed_darlington
 from ..approximation.degrees import Method, least_degree
 from ..approximation.density.stages import density
 from ..approximation.nonnegative.direct import jackson, square_root
 from ..approximation.nonnegative.fejer import fejer
 from ..approximation.problem import Problem
+from ..approximation.relative import multiplied_back, quotient_parity
 from ..approximation.series import interpolate, truncate
 from ..approximation.solution import Solution, all_claims, with_error
 from ..approximation.survey import looks_even, parity_obstacle
@@ -16,10 +19,10 @@ from ..formats.formulas import reading_notes
 from ..helpers.rationals import Number, approximately
 from ..helpers.turns import in_turn
 from ..kernel.arithmetic.numbers import power_of_ten
-from ..kernel.classes import degree_step
+from ..kernel.classes import PolynomialClass, degree_step
 from ..kernel.errors import InputError
 from ..results import Approximation
-from .options import deliver, one_of, positive_number, whole_number
+from .options import deliver, one_of, positive_number, rounding_notes, whole_number
 from .targets import pose
 
 METHODS = {
@@ -31,11 +34,14 @@ METHODS = {
     "any": ("best", "interpolate", "truncate", "darlington"),
 }
 
+_WITH_PARITY = ("qsp", "bounded", "any")
+_PARITIES = ("even", "odd")
+
 
 @in_turn
 def approx(
     target: Any,
-    class_: str,
+    class_: str | None = None,
     *,
     degree: int | None = None,
     error: Number | None = None,
@@ -47,11 +53,12 @@ def approx(
     nodes: str | None = None,
     seed: int | None = None,
 ) -> Approximation:
-    """Approximate a function inside a class: P, Q, qsp, bounded, nonnegative, or any.
+    """Approximate a function inside a class: P, Q, qsp, bounded, nonnegative, or by default any.
 
     The target and the `weight` are expressions in x, as text or from sympy. A plain function serves as a
     target too, but its error is only estimated. `on` is an interval or a list of them. Give the `degree`,
-    or an `error` to search for it; in qsp the `parity` of that search can be set.
+    or an `error` to search for it; in qsp, bounded and any a `parity` can be set. Ends and `error` may be
+    constant expressions, such as pi/4.
 
     The method best also proves `best_possible`, and brings it within `digits` of `error`. The others are
     density for P and Q; jackson, square-root and fejer (cold-started if given a `seed`) for nonnegative;
@@ -61,28 +68,39 @@ def approx(
     >>> f"{float(result.best_possible):.5f} {float(result.error):.5f}"
     '0.02510 0.02510'
     """
-    one_of(method, f"method for the class {one_of(class_, 'class', list(METHODS))}", METHODS[class_])
+    notes: tuple[str, ...] = ("no class was given, so it is any: p need not be bounded",) * (class_ is None)
+    class_ = one_of("any" if class_ is None else class_, "class", list(METHODS))
+    method = one_of(method, f"method for the class {class_}", METHODS[class_])
     digits = whole_number(digits, "digits", 1)
     if (degree is None) == (error is None) or (method == "density" and error is None):
         raise InputError("give --error" if method == "density" else "give either --degree or --error")
     for option, value, owner in (("nodes", nodes, "interpolate"), ("seed", seed, "fejer")):
         if value is not None and method != owner:
             raise InputError(f"--{option} belongs to --method {owner}")
-    if parity is not None and class_ != "qsp":
-        raise InputError("--parity belongs to --class qsp")
+    wanted = None if parity is None else _PARITIES.index(one_of(parity, "parity", _PARITIES))
+    if wanted is not None and (class_ not in _WITH_PARITY or method == "darlington"):
+        raise InputError(
+            "--parity belongs to the classes qsp, bounded and any, and not to --method darlington"
+        )
     goal = None if error is None else positive_number(error, "error")
     asked = None if degree is None else whole_number(degree, "degree", 1 if class_ == "P" else 0)
-    problem = pose(target, class_, on, weight)
+    problem = pose(target, class_, on, weight, digits, method == "best" and class_ in _WITH_PARITY)
+    notes += problem.notes + rounding_notes(error=error)
+    notes += tuple(note for text in problem.texts or () if text for note in reading_notes(text))
+    if problem.zeros:
+        return _relative(problem, PolynomialClass(class_), asked, goal, wanted, digits, notes)
+    problem.parity = None if class_ == "qsp" else wanted
+    if problem.parity is not None and method != "best" and problem.hull.centre:
+        raise InputError(f"with --parity, --method {method} needs an interval -A:A; best takes any")
     if len(problem.intervals) > 1 and method not in ("best", "density"):
         raise InputError(f"--method {method} needs a single interval; best takes several")
-    notes = tuple(note for text in problem.texts or () if text for note in reading_notes(text))
     if goal is not None and method == "density":
         solution = density(problem, goal)
         used = solution.polynomial.degree
     else:
         solve = _method(method, nodes, seed)
-        step = 2 if method in ("jackson", "square-root") else degree_step(class_)
-        first = _first_degree(problem, asked, parity)
+        step = 2 if method in ("jackson", "square-root") or wanted is not None else degree_step(class_)
+        first = _first_degree(problem, asked, wanted)
         if goal is not None:
             used, solution = least_degree(problem, solve, goal, first, step, digits)
         else:
@@ -90,12 +108,47 @@ def approx(
             solution = solve(problem, used := asked - (asked - first) % step, digits)
             if used != asked:
                 whose = f"members of {class_} have" if method == "best" else f"the method {method} gives"
+                whose = whose if problem.parity is None else "--parity asks for"
                 notes += (
                     f"degree {used} is used in place of {asked}: {whose} {('even', 'odd')[first]} degree",
                 )
     solution = with_error(problem, solution, digits)
     notes += solution.notes + (_gap_notes(solution, digits) if method == "best" else ())
     return deliver(Approximation, "approximation", all_claims(problem, solution, method, used, goal), notes)
+
+
+def _relative(
+    problem: Problem,
+    class_: PolynomialClass,
+    asked: int | None,
+    goal: fmpq | None,
+    parity: int | None,
+    digits: int,
+    notes: tuple[str, ...],
+) -> Approximation:
+    """The best polynomial with the target's zeros, from the `problem` of its quotient."""
+    count, is_qsp = len(problem.zeros), class_.name == "qsp"
+    if is_qsp and parity is None:
+        parity = (count + (not looks_even(problem)) if asked is None else asked) % 2
+    problem.parity = quotient_parity(problem, parity)
+    first, step = problem.parity or 0, 1 if parity is None else 2
+    if parity is not None and parity_obstacle(problem, first):
+        raise InputError(f"the target is not {_PARITIES[parity]}")
+    if asked is None:
+        assert goal is not None
+        used, solution = least_degree(problem, best, goal, first, step, digits)
+    elif asked < count + first:
+        raise InputError(f"p must vanish where the weight is unbounded, which needs degree {count + first}")
+    else:
+        solution = best(problem, used := asked - count - (asked - count - first) % step, digits)
+        notes += (f"degree {used + count} is used in place of {asked}, for its parity",) * (
+            used + count != asked
+        )
+    problem, solution = multiplied_back(problem, with_error(problem, solution, digits), class_, parity)
+    claims = all_claims(problem, solution, "best", used + count, goal)
+    return deliver(
+        Approximation, "approximation", claims, notes + solution.notes + _gap_notes(solution, digits)
+    )
 
 
 def _method(name: str, nodes: str | None, seed: int | None) -> Method:
@@ -111,17 +164,24 @@ def _method(name: str, nodes: str | None, seed: int | None) -> Method:
     return methods[name]
 
 
-def _first_degree(problem: Problem, degree: int | None, parity: str | None) -> int:
+def _first_degree(problem: Problem, degree: int | None, parity: int | None) -> int:
     """The lowest degree on offer: 1 if the polynomial is to be odd, and otherwise 0."""
     if problem.class_.name != "qsp":
-        return int(problem.class_.name == "P")
-    choices = [0, 1] if looks_even(problem) else [1, 0]
-    if parity is not None:
-        choices = [["even", "odd"].index(one_of(parity, "parity", ["even", "odd"]))]
+        if parity is None:
+            return int(problem.class_.name == "P")
+        if parity and degree == 0:
+            raise InputError("--parity odd needs a degree of at least 1")
+        if obstacle := parity_obstacle(problem, parity):
+            raise InputError(f"the target does not have this --parity: {obstacle}")
+        return parity
     if degree is not None:
-        if degree % 2 not in choices:
-            raise InputError(f"the parity follows the degree, and {degree} is not {parity}")
+        if parity not in (None, degree % 2):
+            raise InputError(
+                f"the parity follows the degree, and {degree} is not {_PARITIES[1 - degree % 2]}"
+            )
         choices = [degree % 2]
+    else:
+        choices = [parity] if parity is not None else [0, 1] if looks_even(problem) else [1, 0]
     obstacles = [parity_obstacle(problem, choice) for choice in choices]
     if None in obstacles:
         return choices[obstacles.index(None)]

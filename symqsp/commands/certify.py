@@ -35,7 +35,7 @@ def certify(
       p =      3x^2 - 2x^3
       refuted  p is not in P: it needs p(x) <= 0 on (-inf, 0], but p(-1) = 5
     """
-    one_of(method, "method", ["auto", "sturm", "subdivision", "sos"])
+    method = one_of(method, "method", ["auto", "sturm", "subdivision", "sos"])
     p, notes = read_with_notes(polynomial, reading)
     chosen, defaulted = chosen_class(p, class_, on)
     if strict and chosen.name not in ("P", "Q"):

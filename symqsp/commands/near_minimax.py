@@ -90,7 +90,7 @@ def approx_composite(
     landmarks = inner.landmarks.union(chebyshev_points(inner.hull, 8 * degree + 8))
     outer = replace(
         inner,
-        target=Target(parse(miss)),
+        target=Target(parse(miss), inner.limits_at),
         weight=ONE,
         landmarks=landmarks,
         least_room=fmpq(1),

@@ -6,13 +6,14 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
+from ..helpers.constants import constant
 from ..helpers.members import named_class
-from ..helpers.rationals import approximately, to_rational
-from ..helpers.regions import to_region
+from ..helpers.rationals import approximately, format_number
+from ..helpers.regions import outward
 from ..helpers.writing import new_document
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import NonMember, Verdict, WrongParity
-from ..kernel.classes import PolynomialClass, centred_form
+from ..kernel.classes import CLASSES, PolynomialClass, centred_form
 from ..kernel.errors import InputError, Refusal, Undecided, excerpt
 from ..kernel.limits import within
 from ..kernel.records import Claim
@@ -33,8 +34,9 @@ def whole_number(value: Any, option: str, least: int) -> int:
 
 
 def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
+    """A number or a constant expression, rounded down if it is irrational."""
     try:
-        number = to_rational(value)
+        number = constant(value).lower
     except InputError as error:
         raise InputError(f"--{option}: {error}") from None
     if number <= 0 or (below is not None and number >= below):
@@ -43,17 +45,30 @@ def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
     return number
 
 
+def rounding_notes(**options: Any) -> tuple[str, ...]:
+    """Say which of these options `positive_number` rounded."""
+    given = [(name.replace("_", "-"), value) for name, value in options.items() if value is not None]
+    return tuple(
+        f"--{name} {value} was rounded down, to {format_number(around.lower)}"
+        for name, value in given
+        if (around := constant(value)).radius
+    )
+
+
 def one_of(value: Any, option: str, choices: Collection[str]) -> str:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"--{option} is one of {', '.join(choices)}, not {excerpt(value)}")
-    return str(value)
+    """The choice as it is listed, whatever the letter case of `value`."""
+    for choice in choices:
+        if isinstance(value, str) and value.lower() == choice.lower():
+            return choice
+    raise InputError(f"--{option} is one of {', '.join(choices)}, not {excerpt(value)}")
 
 
 def chosen_class(p: Poly, name: str | None, on: Any = None) -> tuple[PolynomialClass, tuple[str, ...]]:
     """The class asked for; failing that, the one that the degree allows, with a note that says so."""
-    region = None if on is None else to_region(on)
+    region, notes = (None, ()) if on is None else outward(on)
     if name is not None:
-        return named_class(name, region), ()
+        listed = (each for each in CLASSES if each.lower() == str(name).lower())
+        return named_class(next(listed, name), region), notes
     name, parity = ("P", "odd") if p.degree % 2 else ("Q", "even")
     return named_class(name, region), (f"no class was given, and {parity} degree means {name}",)
 

@@ -93,7 +93,7 @@ def convert_phases(
     [0.7854, -0.7854]
     """
     angles, convention, _ = _read(phases, convention, doubles)
-    one_of(to, "to", CONVENTIONS)
+    to = one_of(to, "to", CONVENTIONS)
     return tuple(map(to_fraction, converted(angles, convention, to, whole_number(digits, "digits", 1))))
 
 
@@ -101,5 +101,6 @@ def _read(source: Any, convention: str | None, doubles: bool) -> tuple[list[fmpq
     angles, stated = read_phases(source, doubles)
     if (chosen := convention or stated) is None:
         raise InputError(f"say what the phases mean with --convention: {', '.join(CONVENTIONS)}")
+    chosen = one_of(chosen, "convention", CONVENTIONS)
     notes = (f"the input says that its convention is {stated}",) * (stated not in (None, chosen))
-    return angles, one_of(chosen, "convention", CONVENTIONS), notes
+    return angles, chosen, notes

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions, read_with_notes
-from ..helpers.regions import to_interval
+from ..helpers.regions import finite, outward
 from ..helpers.turns import in_turn
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..positivity.extremes import range_claims
@@ -26,5 +26,5 @@ def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpa
     """
     digits = whole_number(digits, "digits", 1)
     p, notes = read_with_notes(polynomial, reading)
-    interval = p.span or SYMMETRIC if on is None else to_interval(on)
-    return deliver(Range, "range", range_claims(p, interval, digits), notes)
+    region, rounded = outward((p.span or SYMMETRIC) if on is None else on, digits + 12)
+    return deliver(Range, "range", range_claims(p, finite(region), digits), notes + rounded)

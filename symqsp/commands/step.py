@@ -17,7 +17,7 @@ from ..steps import algorithm1, bernstein, lemma, optimal
 from ..steps.claims import LiftedStep, guard_for_tilt
 from ..steps.equiripple import equiripple
 from ..steps.lemma import exact_height
-from .options import deliver, one_of, positive_number, whole_number
+from .options import deliver, one_of, positive_number, rounding_notes, whole_number
 
 _CHEAP_EXACT_HEIGHT = 16_000  # bits a coefficient
 
@@ -66,7 +66,7 @@ def step(
             "give --eps with --degree, --error or --zeros; or --degree with --last-zero; or --zeros alone"
             + (f"; not --{' with --'.join(names)}" + " alone" * (len(names) == 1) if names else "")
         )
-    one_of(form, "form", list(FORMS))
+    form, method = one_of(form, "form", list(FORMS)), method and one_of(method, "method", METHODS)
     digits = whole_number((8 if zeros is None or method else 30) if digits is None else digits, "digits", 1)
     if kappa is not None and method != "algorithm1":
         raise InputError("--kappa belongs to --method algorithm1")
@@ -78,13 +78,28 @@ def step(
     if zeros is not None:
         points, width = _read_zeros(zeros), None if eps is None else positive_number(eps, "eps", HALF)
         if method:
-            return deliver(Step, "step", algorithm1.claims_from(points, width, smallest_move, digits, form))
+            return deliver(
+                Step,
+                "step",
+                algorithm1.claims_from(points, width, smallest_move, digits, form),
+                rounding_notes(eps=eps),
+            )
         exact = exact_height(points) <= _CHEAP_EXACT_HEIGHT if exact is None else exact
-        return deliver(Step, "interpolant", lemma.interpolant_claims(points, width, digits, exact, form))
-    method = one_of(method or "equiripple", "method", METHODS)
+        return deliver(
+            Step,
+            "interpolant",
+            lemma.interpolant_claims(points, width, digits, exact, form),
+            rounding_notes(eps=eps),
+        )
+    method = method or "equiripple"
     if degree is None:
         gap, goal = positive_number(eps, "eps", HALF), positive_number(error, "error")
-        return deliver(Step, "step", _to_goal(gap, goal, method, smallest_move, digits, form))
+        return deliver(
+            Step,
+            "step",
+            _to_goal(gap, goal, method, smallest_move, digits, form),
+            rounding_notes(eps=eps, error=error),
+        )
     degree = whole_number(degree, "degree", 1 if eps is not None and method != "algorithm1" else 5)
     if eps is None:
         end = positive_number(last_zero, "last-zero", HALF)
@@ -94,7 +109,7 @@ def step(
     used = next(claim.degree for claim in claims if isinstance(claim, StepLabels))
     why = _why_this_degree(method, eps is None, form)
     notes = (f"degree {used} is used in place of {degree}: {why}",) if used != degree else ()
-    return deliver(Step, "step", claims, notes)
+    return deliver(Step, "step", claims, notes + rounding_notes(eps=eps, last_zero=last_zero))
 
 
 def _at_degree(degree: int, eps: fmpq, method: str, kappa: fmpq, digits: int, form: str) -> list[Claim]:

@@ -1,22 +1,26 @@
 """Reads what `approx` and its relatives are given: a target, a weight, and a set of intervals."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpq
+from flint import ctx, fmpq
 
-from ..approximation.problem import Problem, sampled
+from ..approximation.problem import Problem, sampled, sharply
 from ..approximation.survey import survey
 from ..formats.objects import is_sympy, sympy_node
+from ..helpers.constants import constant
 from ..helpers.expressions import write
-from ..helpers.rationals import to_rational
-from ..helpers.regions import to_interval
+from ..helpers.rationals import format_number, to_rational
+from ..helpers.regions import ends_of, finite, outward, to_interval
+from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import DECIMAL, is_double
 from ..kernel.classes import CLASSES, PolynomialClass
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.expressions import parse
-from ..kernel.targets.models import ONE, Target
+from ..kernel.targets.functions import Singular
+from ..kernel.targets.models import ONE, Target, bits_on
 from ..polynomial import Polynomial
 from .options import one_of
 
@@ -39,38 +43,75 @@ def expression_text(source: Any) -> str:
     return source.strip()
 
 
-def read_intervals(on: Any) -> list[Interval]:
-    """One interval or several, as "A:B" or pairs. Those that meet are joined."""
+def read_intervals(on: Any, functions: Sequence[Target], digits: int) -> tuple[list[Interval], list[str]]:
+    """One interval or several, as "A:B" or pairs, and notes on rounded ends. Those that meet are joined."""
     items = [on] if isinstance(on, str) or not hasattr(on, "__iter__") else list(on)
     if not all(":" in item if isinstance(item, str) else hasattr(item, "__len__") for item in items):
         items = [on if isinstance(on, str) else items]
+    parts, notes = [], []
+    for item in items:
+        finite(outward(item, digits)[0])  # refuses what is no interval
+        (a, first), (b, last) = (_end(end, k, functions, digits) for k, end in enumerate(ends_of(item)))
+        parts.append(to_interval((a, b)))
+        notes += first + last
     joined: list[Interval] = []
-    for a, b in sorted(map(to_interval, items)):
+    for a, b in sorted(parts):
         if joined and a <= joined[-1].upper:
             a, b = joined[-1].lower, max(b, joined.pop().upper)
         joined.append(Interval(a, b))
     if not joined:
         raise InputError("--on needs at least one interval")
-    return joined
+    return joined, notes
 
 
-def pose(target: Any, class_: str, on: Any, weight: Any) -> Problem:
+def _end(given: Any, side: int, functions: Sequence[Target], digits: int) -> tuple[fmpq, list[str]]:
+    """The lower (0) or upper (1) end: rounded outward, unless the functions stop there."""
+    around = constant(given, digits)
+    outer, inner, name = around[side], around[1 - side], str(given).strip()
+    if outer == inner:
+        return outer, []
+    with ctx.workprec(bits_on(around, 128)):
+        if all(sharply(f, outer) is not None for f in functions):
+            return outer, [
+                f"the end {name} was rounded outward, to {format_number(outer)}: "
+                "the error covers all that was asked, and a lower bound is for the wider interval"
+            ]
+        try:
+            for f in functions:  # stopping short of a pole would answer another question
+                f(balls.hull(*around))
+        except Singular:
+            raise InputError(
+                f"the target or the weight seems to be undefined or unbounded at x = {name}"
+            ) from None
+    return inner, [
+        f"the end {name} was rounded inward, to {format_number(inner)}, as the formula is undefined past it: "
+        "the error leaves that sliver out, and a lower bound covers it"
+    ]
+
+
+def pose(
+    target: Any, class_: str, on: Any, weight: Any, digits: int = 8, may_divide: bool = False
+) -> Problem:
     """The problem, surveyed."""
-    one_of(class_, "class", [*CLASSES, "any"])
-    intervals = [UNIT if class_ in ("P", "Q") else SYMMETRIC] if on is None else read_intervals(on)
-    hull: tuple[fmpq, fmpq] = intervals[0].lower, intervals[-1].upper
+    class_ = one_of(class_, "class", [*CLASSES, "any"])
     is_plain = callable(target) and not is_sympy(target) and not isinstance(target, Polynomial)
     text = None if is_plain else expression_text(target)
     weight_text = None if weight is None else expression_text(weight)
+    f = sampled(target) if text is None else Target(parse(text))
+    w = ONE if weight_text is None else Target(parse(weight_text))
+    on = (UNIT if class_ in ("P", "Q") else SYMMETRIC) if on is None else on
+    intervals, notes = read_intervals(on, [g for g in (f, w) if isinstance(g, Target)], digits + 12)
+    hull = Region(intervals[0].lower, intervals[-1].upper)
     problem = Problem(
-        sampled(target) if text is None else Target(parse(text)),
+        f,
         intervals,
-        PolynomialClass(class_, Region(*hull) if class_ == "nonnegative" else None),
-        ONE if weight_text is None else Target(parse(weight_text)),
+        PolynomialClass(class_, hull if class_ == "nonnegative" else None),
+        w,
         texts=None if text is None else (text, weight_text),
+        notes=tuple(notes),
     )
     try:
-        survey(problem)
+        survey(problem, may_divide)
     except InputError as error:
         if any(is_double(end) and end.q > 2**40 for part in intervals for end in part):
             raise InputError(

@@ -217,6 +217,7 @@ def _statement(claim: Claim) -> str:
         text += f" against {literal(spelt_out(aim.target))} on {prose(' and '.join(map(str, aim.intervals)))}"
         if aim.weight is not None:
             text += f", with the weight {literal(spelt_out(aim.weight))}"
+        text += prose(aim.reading())
         if not aim.defined:
             text += r", \textbf{assuming} that the target and the weight are defined throughout"
     return f"{text[0].upper()}{text[1:]}."

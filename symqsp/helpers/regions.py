@@ -6,30 +6,48 @@ from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval, Region
 from ..kernel.errors import InputError, excerpt
-from .rationals import to_rational
+from .constants import DIGITS, constant
+from .rationals import format_number
 
 REAL_LINE = Region(None, None)
 
 
-def to_region(value: Any) -> Region:
-    """Read "A:B" or a pair. The ends must differ; `inf` and `-inf` are allowed."""
+def ends_of(value: Any) -> tuple[Any, Any]:
     try:
         first, second = value.split(":") if isinstance(value, str) else value
     except (TypeError, ValueError):
         raise InputError(f"{excerpt(value)} is not an interval; write A:B") from None
+    return first, second
 
-    def end(given: Any, *infinite: str) -> fmpq | None:
-        is_infinite = given is None or (isinstance(given, str | float) and str(given).strip() in infinite)
-        return None if is_infinite else to_rational(given)
 
-    region = Region(end(first, "-inf"), end(second, "inf", "+inf"))
+def outward(value: Any, digits: int = DIGITS) -> tuple[Region, tuple[str, ...]]:
+    """Read "A:B" or a pair, with a note on each end that had to be rounded. `inf` and `-inf` are allowed."""
+    ends: list[fmpq | None] = []
+    notes: tuple[str, ...] = ()
+    for side, given in enumerate(ends_of(value)):
+        text = str(given).strip() if isinstance(given, str | float) else ""
+        if given is None or text in (("-inf",), ("inf", "+inf"))[side]:
+            ends.append(None)
+            continue
+        around = constant(given, digits)
+        ends.append(around[side])
+        if around.radius:
+            notes += (f"the end {str(given).strip()} was rounded outward, to {format_number(around[side])}",)
+    region = Region(*ends)
     if region.lower is not None and region.upper is not None and region.lower >= region.upper:
         raise InputError(f"the interval {region} needs its lower end below its upper end")
-    return region
+    return region, notes
 
 
-def to_interval(value: Any) -> Interval:
-    region = to_region(value)
+def finite(region: Region) -> Interval:
     if (interval := region.bounded()) is None:
         raise InputError(f"the interval {region} must have finite ends here")
     return interval
+
+
+def to_interval(value: Any) -> Interval:
+    """An interval that must be exact, such as the domain of a basis."""
+    region, rounded = outward(value)
+    if rounded:
+        raise InputError(f"the interval {excerpt(value)} must have rational ends here")
+    return finite(region)

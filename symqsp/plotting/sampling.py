@@ -21,6 +21,7 @@ from ..kernel.claims.steps import error_scale
 from ..kernel.classes import Condition, PolynomialClass
 from ..kernel.records import Document
 from ..kernel.targets.expressions import parse
+from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import Target
 from ..positivity.charts import Chart
 from ..positivity.witnesses import margin_at
@@ -88,7 +89,9 @@ class Scene:
             points = document.read(list[Touch] | None, "proof.best_possible.points") or []
             marks = tuple(point.x for point in points if point.on_target)
             f, weight = (
-                _expression(document.read(str, key)) if key in document else None
+                _expression(document.read(str, key), document.read(list[fmpq] | None, "limits_at"))
+                if key in document
+                else None
                 for key in ("target", "weight")
             )
             return f and Wanted(f, document.read(list[Interval], "intervals"), size, weight, marks)
@@ -155,9 +158,16 @@ class Scene:
             return [((self.evaluate(x) - function(x)) * weight(x)).mid() for x in xs]
 
 
-def _expression(text: str) -> Callable[[fmpq], arb]:
-    function = Target(parse(text))
-    return lambda x: function(arb(x))
+def _expression(text: str, limits_at: list[fmpq] | None) -> Callable[[fmpq], arb]:
+    function = Target(parse(text), limits_at)
+
+    def at(x: fmpq) -> arb:
+        try:
+            return function(arb(x))
+        except Singular:  # a pole of the weight, where p and the target both vanish
+            return arb(0)
+
+    return at
 
 
 def _double(ball: arb) -> float:

@@ -11,7 +11,8 @@ from flint import arb, arb_mat, arb_poly, arb_series, ctx, fmpq
 
 from ...helpers.rationals import round_nearest
 from ...kernel.arithmetic.numbers import power_of_ten
-from ...kernel.targets.models import ONE, series_length
+from ...kernel.targets.models import ONE
+from ...kernel.targets.values import series_length
 from ..problem import Problem, short
 from ..series import chebyshev_series, resolve, rounded_series
 from ..solution import Solution

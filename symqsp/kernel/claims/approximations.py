@@ -9,16 +9,17 @@ from flint import fmpq
 
 from ..arithmetic import balls
 from ..arithmetic.intervals import Interval
-from ..arithmetic.numbers import downward, upward
+from ..arithmetic.numbers import abbreviate, downward, upward
 from ..arithmetic.poly import Poly
 from ..arithmetic.trees import Tree
-from ..classes import QSP, Class, degree_step
-from ..errors import require
+from ..classes import QSP, Class, PolynomialClass, degree_step
+from ..errors import Refusal, require
 from ..progress import track
 from ..records import Bits, Claim, Count, Document, Positive, Record
 from ..targets.expressions import parse, spelt_out
 from ..targets.misses import ErrorModels, Stretch, doubts
 from ..targets.models import ONE, Target
+from ..targets.relative import common_factor, divided
 from .floors import FloorProof, Rivals
 from .membership import Member, MemberBySquares
 from .steps import Goal
@@ -53,24 +54,60 @@ class Aim(Record):
     weight: str | None
     intervals: list[Interval]
     defined: bool
+    limits_at: list[fmpq] | None = None
+    zeros: list[fmpq] | None = None
 
     @cached_property
     def functions(self) -> tuple[Target, Target]:
-        return Target(parse(self.target)), ONE if self.weight is None else Target(parse(self.weight))
+        """The target and the weight, with any `zeros` divided out."""
+        f, weight = parse(self.target), ONE.node if self.weight is None else parse(self.weight)
+        if self.zeros is not None:
+            inside = all(any(part.holds(c) for part in self.intervals) for c in self.zeros)
+            listed = bool(self.zeros) and set(self.zeros) <= set(self.limits_at or ())
+            require(
+                inside and listed and self.weight is not None,
+                "zeros needs a weight, and limits on the intervals",
+            )
+            f, weight = divided(f, weight, self.zeros)
+        return Target(f, self.limits_at), ONE if self.weight is None else Target(weight, self.limits_at)
+
+    def quotient(self, p: Poly) -> Poly:
+        q = p.quotient(common_factor(self.zeros)) if self.zeros else p
+        if q is None:
+            raise Refusal("the polynomial does not have these zeros")
+        return q
+
+    def version(self) -> int:
+        return max(function.version() for function in self.functions)
 
     def floor(self, reference: FloorProof | None, rivals: Rivals) -> fmpq:
         if reference is None:
             return fmpq(0)
         for place in reference.on_target():
             require(any(part.covers(place) for part in self.intervals), "a point is off the target")
+        if zeros := self.zeros:  # a rival of finite error has them too, so its quotient competes
+            is_symmetric = sorted(zeros) == sorted(-c for c in zeros)
+            degree = rivals.degree - len(zeros)
+            require(degree >= 0, "the degree is below the number of zeros")
+            rivals = Rivals(
+                PolynomialClass("any"),
+                degree,
+                degree % 2 if is_symmetric and rivals.parity is not None else None,
+            )
         return balls.lower(reference.floor(*self.functions, rivals))
+
+    def reading(self) -> str:
+        """How the target and the weight are to be read, as clauses of a sentence."""
+        points = ", ".join(map(abbreviate, self.limits_at or ()))
+        modulus = ", taken in modulus" if self.zeros else ""
+        limits = points and f", where an undefined value at x = {points} stands for its limit"
+        return modulus + limits
 
     def __str__(self) -> str:
         weight = "" if self.weight is None else f", with the weight {spelt_out(self.weight)}"
+        intervals = " and ".join(map(str, self.intervals))
         proviso = "" if self.defined else ", if the target and the weight are defined throughout"
-        return (
-            f"against {spelt_out(self.target)} on {' and '.join(map(str, self.intervals))}{weight}{proviso}"
-        )
+        return f"against {spelt_out(self.target)} on {intervals}{weight}{self.reading()}{proviso}"
 
 
 class ProvedSegment(Record):
@@ -123,7 +160,7 @@ class ErrorBound(Claim):
             require(is_itself and self.error == 0, "the error needs a proof, unless p is the target itself")
         else:
             require(self.error > 0, "an error that has a proof must be positive")
-            self.proof.replay(self.polynomial, self.aim, self.error)
+            self.proof.replay(self.aim.quotient(self.polynomial), self.aim, self.error)
 
     def sentence(self) -> str:
         return f"the error is at most {upward(self.error)} {self.aim}"

@@ -10,7 +10,7 @@ from ..arithmetic import chebyshev
 from ..arithmetic.numbers import DECIMAL, parse_number
 from ..errors import InputError, excerpt
 from ..limits import afford, within
-from .functions import ALIASES, FOLDING, UNARY
+from .functions import ALIASES, CONSTANTS, FOLDING, UNARY
 
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z][A-Za-z0-9_]*|\*\*|\S)")
 _CHEBYSHEV = re.compile(r"T_?([0-9]{1,18})")
@@ -20,7 +20,7 @@ _TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "
 class Node(NamedTuple):
     """One operation. `value` is the number itself, or the degree of a Chebyshev polynomial."""
 
-    operation: str  # number, x, pi, sum, product, negate, invert, power, T, or a function's name
+    operation: str  # number, x, pi, e, sum, product, negate, invert, power, T, or a function's name
     arguments: tuple["Node", ...] = ()
     value: fmpq = fmpq(0)
 
@@ -28,6 +28,11 @@ class Node(NamedTuple):
 def parse(text: str) -> Node:
     """Parse an expression. Juxtaposition multiplies, and `^` or `**` raises to a power."""
     return _Parser(text).whole()
+
+
+def names(node: Node) -> set[str]:
+    """Every operation that occurs in the expression."""
+    return {node.operation}.union(*map(names, node.arguments))
 
 
 def spelt_out(text: str) -> str:
@@ -111,8 +116,12 @@ class _Parser:
             return self.arguments()[0]
         if re.fullmatch(DECIMAL, self.token):
             return Node("number", value=parse_number(self.advance()))
-        if self.token in ("x", "pi"):
-            return Node(self.advance())
+        if self.token == "x" or self.token in CONSTANTS:
+            follows_digit = re.search(r"[0-9.]e$", "".join(self.spelling[-2:]))
+            name = self.advance()
+            if follows_digit and self.token not in ("^", "**"):
+                raise InputError("an e after a digit could begin an exponent; write 2e-3, or else 2*e")
+            return Node(name)
         if (name := ALIASES.get(self.token, self.token)) in UNARY or name in FOLDING:
             self.advance()
             return Node(name, self.arguments(name in FOLDING))
@@ -124,7 +133,7 @@ class _Parser:
 
             similar = (
                 ["exp(...)"]
-                if self.token in ("e", "E")
+                if self.token == "E"
                 else get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
             )
             hint = f"did you mean {similar[0]}?" if similar else "the variable is x"
@@ -152,7 +161,7 @@ def expand(node: Node) -> fmpq_poly:
         return fmpq_poly([node.value])
     if operation == "x":
         return fmpq_poly([0, 1])
-    if operation == "pi" or operation in UNARY or operation in FOLDING:
+    if operation in CONSTANTS or operation in UNARY or operation in FOLDING:
         raise InputError(
             f"not a polynomial with rational coefficients: it uses {operation}; see `symqsp approx`"
         )

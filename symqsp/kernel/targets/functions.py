@@ -97,7 +97,11 @@ def _acosh(v: Value) -> Value:
 
 UNARY: dict[str, Callable[[Value], Value]] = {
     "exp": lambda v: v.exp(),
+    "expm1": lambda v: v.exp() - 1 if isinstance(v, arb_series) else v.expm1(),
     "log": log,
+    "log1p": lambda v: log(1 + v) if isinstance(v, arb_series) or not v > -1 else v.log1p(),
+    "log2": lambda v: log(v) / arb(2).log(),
+    "log10": lambda v: log(v) / arb(10).log(),
     "sqrt": sqrt,
     "sin": lambda v: v.sin(),
     "cos": lambda v: v.cos(),
@@ -128,6 +132,15 @@ FOLDING: dict[str, Callable[[Value, Value], Value]] = {
     "min": lambda a, b: _by_sign(a - b, b, a, lambda: a.min(b)),
     "max": lambda a, b: _by_sign(a - b, a, b, lambda: a.max(b)),
 }
+
+CONSTANTS: dict[str, Callable[[], arb]] = {"pi": arb.pi, "e": arb.const_e}
+# Each with the natural logarithm of its base.
+LOGARITHMS: dict[str, Callable[[], arb]] = {
+    "log": lambda: arb(1),
+    "log2": arb.const_log2,
+    "log10": arb.const_log10,
+}
+SINCE_VERSION_2 = {"e", "expm1", "log1p", "log2", "log10"}
 
 # The closed domains to which a ball may be cut back. A power counts when its exponent is not whole.
 EDGES = {"sqrt": (0, None), "power": (0, None), "asin": (-1, 1), "acos": (-1, 1), "acosh": (1, None)}

@@ -1,9 +1,7 @@
 """A function given by an expression, and its Taylor models."""
 
-import operator
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from functools import reduce
+from collections.abc import Sequence
+from contextlib import suppress
 
 from flint import arb, arb_poly, arb_series, ctx, fmpq
 
@@ -11,25 +9,14 @@ from ..arithmetic import balls
 from ..arithmetic.intervals import Interval
 from ..arithmetic.poly import Poly
 from ..arithmetic.signs import passes_descartes
-from ..classes import Condition, at_least, at_most
+from ..classes import Condition
 from ..errors import InputError
-from ..limits import afford, within, working_bits
-from . import functions
-from .expressions import Node, expand
-from .functions import Singular, Value
-
-_FOLDING = {"sum": operator.add, "product": operator.mul, **functions.FOLDING}
-_UNARY = {"negate": operator.neg, "invert": functions.invert, **functions.UNARY}
-
-
-@contextmanager
-def series_length(length: int) -> Iterator[None]:
-    """FLINT cuts every series at a global length."""
-    before, ctx.cap = ctx.cap, length
-    try:
-        yield
-    finally:
-        ctx.cap = before
+from ..limits import afford, working_bits
+from . import domains, vanishing
+from .expressions import Node, expand, names
+from .functions import SINCE_VERSION_2, Singular
+from .germs import Near
+from .values import evaluate, series_length
 
 
 def _folded(node: Node) -> Node:
@@ -41,63 +28,53 @@ def _folded(node: Node) -> Node:
     return node
 
 
-def _whole_exponent(node: Node) -> int | None:
-    last = node.arguments[-1]
-    is_whole = node.operation == "power" and last.operation == "number" and last.value.q == 1
-    return int(last.value) if is_whole else None
-
-
-def _domain_conditions(node: Node, span: Interval) -> Iterator[tuple[Node, Condition]]:
-    """Each argument that must stay within a closed domain, and what that asks of it."""
-    for argument in node.arguments:
-        yield from _domain_conditions(argument, span)
-    if node.operation in functions.EDGES and _whole_exponent(node) is None:
-        lower, upper = functions.EDGES[node.operation]
-        yield node.arguments[0], at_least(lower, span)
-        if upper is not None:
-            yield node.arguments[0], at_most(upper, span)
-
-
-def _evaluate(node: Node, x: Value) -> Value:
-    operation = node.operation
-    if not node.arguments:
-        return x if operation == "x" else arb.pi() if operation == "pi" else arb(node.value)
-    first, *others = (_evaluate(argument, x) for argument in node.arguments)
-    if operation in _FOLDING:
-        result = reduce(_FOLDING[operation], others, first)
-    elif operation in _UNARY:
-        result = _UNARY[operation](first)
-    elif operation == "T":
-        result = functions.chebyshev_t(first, int(node.value))
-    elif (count := _whole_exponent(node)) is not None:
-        within("exponent", abs(count), "an exponent")
-        result = functions.whole_power(first, count)
-    else:
-        result = functions.power(first, others[0])
-    if not functions.head(result).is_finite():
-        raise Singular
-    return result
-
-
 class Target:
-    """Encloses an expression at the current precision. Each method raises Singular where it cannot."""
+    """Encloses an expression at the current precision. Each method raises Singular where it cannot.
 
-    def __init__(self, node: Node) -> None:
-        self.node = _folded(node)
+    With `limits_at`, even if empty, the rules of version 2 apply: tighter series, more proofs that the
+    expression is defined, and at those points a limit in place of an undefined value.
+    """
+
+    def __init__(self, node: Node, limits_at: Sequence[fmpq] | None = None) -> None:
+        self.node, self.limits_at = _folded(node), limits_at
+        self._is_constant = "x" not in names(self.node)
+
+    def version(self) -> int:
+        return 1 if self.limits_at is None and SINCE_VERSION_2.isdisjoint(names(self.node)) else 2
+
+    def _near(self, x: arb, length: int) -> Near | None:
+        """The point to expand about, unless the plain rules serve. Every choice is valid."""
+        for c in self.limits_at or ():
+            if x.overlaps(arb(c)):
+                return Near(c, x, True, length)
+        if self.limits_at is None or self._is_constant or x.rel_accuracy_bits() > ctx.prec - 8:
+            return None
+        return Near(balls.midpoint(x), x, False, length)
 
     def __call__(self, x: arb) -> arb:
-        value: arb = _evaluate(self.node, x)
+        if self.limits_at and (near := self._near(x, 1)) and near.exactly:
+            with suppress(Singular):
+                return vanishing.enclose(self.node, near)
+        try:
+            value: arb = evaluate(self.node, x)
+        except Singular:
+            if self.limits_at is None:
+                raise
+            value = self.taylor(x, fmpq(1), 1)[0]
         return value
 
     def taylor(self, x: arb, step: fmpq, length: int) -> list[arb]:
         """The first coefficients of y -> f(x + step y), for every x in the ball."""
         afford(16 * length, ctx.prec, "a Taylor series and its working space")
-        with series_length(length):
-            series = _evaluate(self.node, arb_series([x, arb(step)], prec=length))
-        if not isinstance(series, arb_series):
-            return [series, *[arb(0)] * (length - 1)]
-        coefficients = [series[k] for k in range(length)]
-        if series.prec < length or not all(c.is_finite() for c in coefficients):
+        if near := self._near(x, length):
+            coefficients = [c * arb(step) ** k for k, c in enumerate(near.coefficients(self.node)[:length])]
+        else:
+            with series_length(length):
+                series = evaluate(self.node, arb_series([x, arb(step)], prec=length))
+            if not isinstance(series, arb_series):
+                return [series, *[arb(0)] * (length - 1)]
+            coefficients = [series[k] for k in range(min(length, series.prec))]
+        if len(coefficients) < length or not all(c.is_finite() for c in coefficients):
             raise Singular
         return coefficients
 
@@ -116,16 +93,26 @@ class Target:
         """True only if no argument leaves its domain, so that cutting balls back loses nothing there."""
         for x in (*span, span.centre):
             self(arb(x))
-        for node, condition in _domain_conditions(self.node, span):
-            argument = Target(node)
-            if not (argument(balls.hull(*span)) - condition.bound) * condition.side >= 0:
-                f = argument.as_polynomial()
-                if f is None or not passes_descartes(condition.margin(f), condition.region):
-                    return False
-        return True
+        # A limit is taken of log|u|, so that u >= 0 must then be shown as well.
+        conditions = domains.conditions(self.node, span, with_logs=bool(self.limits_at))
+        return all(Target(node, self.limits_at)._meets(condition, span) for node, condition in conditions)
+
+    def _meets(self, condition: Condition, span: Interval) -> bool:
+        whole = balls.hull(*span)
+        with suppress(Singular):
+            if (self(whole) - condition.bound) * condition.side >= 0:
+                return True
+        if (f := self.as_polynomial()) is not None and passes_descartes(
+            condition.margin(f), condition.region
+        ):
+            return True
+        return self.limits_at is not None and (
+            domains.holds_by_range(self.node, condition, span, lambda n: Target(n, self.limits_at)(whole))
+            or domains.holds_by_factor(self.node, condition, span)
+        )
 
     def reciprocal(self) -> "Target":
-        return Target(Node("invert", (self.node,)))
+        return Target(Node("invert", (self.node,)), self.limits_at)
 
     def as_polynomial(self) -> Poly | None:
         try:

@@ -1,0 +1,68 @@
+"""Shows that an argument stays in its function's domain, even where it touches the edge."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from flint import arb, fmpq
+
+from ..arithmetic import balls
+from ..arithmetic.intervals import Interval
+from ..classes import Condition, at_least, at_most
+from .expressions import Node
+from .functions import EDGES, LOGARITHMS, Singular
+from .germs import Near
+from .values import whole_exponent
+
+_WITHIN_ONE = ("sin", "cos", "tanh", "erf", "sech", "sign")
+_NONNEGATIVE = ("abs", "sqrt", "acos", "acosh")
+
+
+def conditions(node: Node, span: Interval, with_logs: bool) -> Iterator[tuple[Node, Condition]]:
+    """Each argument that must stay within a closed domain, and what that asks of it."""
+    for argument in node.arguments:
+        yield from conditions(argument, span, with_logs)
+    if with_logs and node.operation in LOGARITHMS:
+        yield node.arguments[0], at_least(0, span)
+    if node.operation in EDGES and whole_exponent(node) is None:
+        lower, upper = EDGES[node.operation]
+        yield node.arguments[0], at_least(lower, span)
+        if upper is not None:
+            yield node.arguments[0], at_most(upper, span)
+
+
+def holds_by_range(node: Node, condition: Condition, span: Interval, enclose: Callable[[Node], arb]) -> bool:
+    """Interval arithmetic with exact ends, which knows such facts as cos <= 1."""
+
+    def ends(node: Node) -> tuple[fmpq, fmpq]:
+        operation, count = node.operation, whole_exponent(node)
+        if operation in ("x", "number"):
+            return span if operation == "x" else (node.value, node.value)
+        if operation in ("negate", "sum", "product"):
+            (low, high), *others = map(ends, node.arguments)
+            for other in others:
+                corners = [a + b if operation == "sum" else a * b for a in (low, high) for b in other]
+                low, high = min(corners), max(corners)
+            return (-high, -low) if operation == "negate" else (low, high)
+        low, high = balls.enclosure(enclose(node))
+        keeps_one = operation in ("abs", "sqrt", "T") or (count is not None and count > 0)
+        if operation in _WITHIN_ONE or (keeps_one and max(map(abs, ends(node.arguments[0]))) <= 1):
+            low, high = max(low, fmpq(-1)), min(high, fmpq(1))
+        if operation in _NONNEGATIVE or (count is not None and count % 2 == 0):
+            low = max(low, fmpq(0))
+        return low, high
+
+    with suppress(Singular):
+        return all((end - condition.bound) * condition.side >= 0 for end in ends(node))
+    return False
+
+
+def holds_by_factor(node: Node, condition: Condition, span: Interval) -> bool:
+    """The margin is (x - c)^order g for some point c, and both factors keep their signs."""
+    margin = Node("sum", (node, Node("number", value=-condition.bound)))
+    for c in (*span, span.centre, fmpq(0)):
+        direction = (c <= span.lower) - (c >= span.upper)  # the sign of x - c, or 0 if that changes
+        with suppress(Singular):
+            order, _, over = Near(c, balls.hull(*span), exactly=True).germ(margin).without_zeros()
+            if over[0] * condition.side * (direction if order % 2 else 1) > 0:
+                return True
+    return False
