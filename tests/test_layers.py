@@ -52,6 +52,9 @@ def test_imports_point_down(path):
     assert used <= {own}.union(*LAYERS[:rank])
     if own == "kernel":
         libraries = {name.split(".")[0] for name in imports(path)} - sys.stdlib_module_names
+        libraries -= {
+            "typing_extensions"
+        }  # for type checkers only; the next test shows that it is not loaded
         assert libraries <= {"symqsp", "flint", *["numpy"] * (path.name == "doubles.py")}
 
 

@@ -47,16 +47,17 @@ def segments(
     estimates, and it may raise TooBlunt.
     """
     most = limits_in_force()["segments"]
+    allowed = most + 4 * max(len(parts) - len(problem.intervals), 0)  # a first cut is no sign of trouble
     found = list(
         islice(
             track(
                 _cut(problem, tolerance, error, kink_depth, parts or problem.intervals),
                 "modelling the target",
             ),
-            most + 1,
+            allowed + 1,
         )
     )
-    if len(found) > most:
+    if len(found) > allowed:
         raise Undecided(
             f"near x = {approximately(found[-1].span.centre, 4)} the target cannot be enclosed within "
             f"the limit segments={most}; simplify terms that cancel, or raise it with --limit segments=N"
@@ -70,7 +71,7 @@ def _cut(
     assert isinstance(problem.target, Target)
     bits, both = model_bits(problem, tolerance), (problem.target, problem.weight.reciprocal())
     wanted = max(log2(problem.size / tolerance), 0)
-    usual = longest = wanted // 2 + 12
+    usual = longest = wanted // (1 if len(parts) > len(problem.intervals) else 2) + 12
     count = previous = 0
 
     def rests(whole: arb, span: Interval, order: int) -> list[arb]:

@@ -16,9 +16,9 @@ from ..approximation.series import interpolate, truncate
 from ..approximation.solution import Solution, all_claims, with_error
 from ..approximation.survey import looks_even, parity_obstacle
 from ..formats.formulas import reading_notes
-from ..helpers.rationals import Number, approximately
+from ..helpers.rationals import Number
 from ..helpers.turns import in_turn
-from ..kernel.arithmetic.numbers import power_of_ten
+from ..kernel.arithmetic.numbers import abbreviate, power_of_ten, round_up
 from ..kernel.classes import PolynomialClass, degree_step
 from ..kernel.errors import InputError
 from ..results import Approximation
@@ -198,5 +198,5 @@ def _gap_notes(solution: Solution, digits: int) -> tuple[str, ...]:
         return ()
     if not floor:
         return ("no positive lower bound was proved: the best error may be 0",)
-    ratio = approximately(error / floor, digits + 2)
-    return (f"the gap is not closed to {digits} digits: error is {ratio} times best_possible",)
+    ratio = abbreviate(round_up(error / floor, 3 if error > floor * fmpq(11, 10) else digits + 2))
+    return (f"the gap is not closed to {digits} digits: error is at most {ratio} times best_possible",)

@@ -15,7 +15,7 @@ from ..helpers.polynomials import BASES, basis_of, in_doubles
 from ..helpers.regions import to_interval
 from ..helpers.turns import in_turn
 from ..kernel.arithmetic.chebyshev import l1_norm
-from ..kernel.arithmetic.circuits import CONVENTIONS, Miss, window_of
+from ..kernel.arithmetic.circuits import CONVENTIONS, miss_of, window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.arithmetic.poly import Poly, pack
@@ -71,7 +71,8 @@ def export(
     >>> print(export(symqsp.certify("x^3"), "json", basis="chebyshev"))
     [0.0, 0.75, 0.0, 0.25]
     """
-    one_of(to, "to", FORMATS)
+    to = one_of(to, "to", FORMATS)
+    convention = convention and one_of(convention, "convention", CONVENTIONS)
     if exact and to in ("npy", "qasm"):
         raise InputError(f"the format {to} holds doubles, so it takes no --exact")
     result = load(document)
@@ -170,7 +171,9 @@ def _phases(fields: Document, to: str, convention: str | None, exact: bool) -> E
         p, bits = fields.read(Poly, "polynomial"), product_bits(digits, len(phases))
         factor = gate_factor(convention) if to == "qasm" else 1
         written = readings([phase * factor for phase in phases], to, exact)
-        error = max(safe_bound(Miss([a / factor for a in angles], convention, p, bits)) for angles in written)
+        error = max(
+            safe_bound(miss_of([a / factor for a in angles], convention, p, bits)) for angles in written
+        )
         note = f"as written, these {convention} phases realise p to within {abbreviate(error)}"
     else:
         note = (

@@ -1,5 +1,7 @@
 """Completes a member to the top row of a unitary, whose phases can then be stripped off."""
 
+from typing import Any
+
 import numpy as np
 from flint import acb_poly, ctx, fmpq_poly, fmpz_poly
 
@@ -7,16 +9,18 @@ from ..helpers.products import fixed_point, interleaved_product
 from ..helpers.regions import REAL_LINE
 from ..kernel.arithmetic.chebyshev import alternate, l1_norm, scaled_integers, to_palindrome
 from ..kernel.arithmetic.circuits import Row, flipped, padded
+from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.numbers import log2
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.squares import of_root
 from ..kernel.progress import track
 from ..positivity.signs import split_square
+from .graeffe import outer_by_squaring
 from .roots import Roots, into_disc
 from .squares import Amplitudes
 
-_LARGEST_TRANSFORM = 2**22
+_LARGEST_TRANSFORM = 2**25
 
 
 def _centred(series: fmpq_poly, degree: int) -> fmpq_poly:
@@ -64,14 +68,25 @@ class OuterFactor:
     def __init__(self, series: Poly) -> None:
         self._series = series
         self._by_roots: _OuterByRoots | None = None
+        self._is_roomy, self._effort = True, 1
 
-    def to(self, bits: int) -> fmpz_poly:
+    def to(self, bits: int) -> Any:
         """2^bits b."""
-        b = None if self._by_roots else _outer_by_transform(self._series.terms, bits)
-        if b is None:
+        if self._is_roomy and (b := _outer_by_transform(self._series.terms, bits)) is not None:
+            return b
+        self._is_roomy, degree = False, self._series.degree
+        if degree <= LONG or bits > 4 * degree:  # roots keep exact tangencies, and gain digits quadratically
             self._by_roots = self._by_roots or _OuterByRoots(self._series)
-            b = self._by_roots.to(bits)
-        return b
+            return self._by_roots.to(bits)
+        # A lift below the accuracy asked for moves every root off the circle.
+        g = scaled_integers(to_palindrome(self._series.terms), 2 * bits) + fmpz_poly([2**bits]).left_shift(
+            degree
+        )
+        while True:
+            b = outer_by_squaring(g, degree, bits, 96 * self._effort, 2 + self._effort)
+            if b is not None and (g - b * flipped(b, degree)).height_bits() <= bits + 12:
+                return b
+            self._effort *= 2
 
 
 def _outer_by_transform(series: fmpq_poly, bits: int) -> fmpz_poly | None:
@@ -98,7 +113,7 @@ def _outer_by_transform(series: fmpq_poly, bits: int) -> fmpz_poly | None:
         return scaled_integers(fmpq_poly([int(c * 2.0**64) for c in terms]), shift - 64)
 
     size = 8 << degree.bit_length()
-    while size <= min(_LARGEST_TRANSFORM, 4096 * (degree + 1)):
+    while size <= min(_LARGEST_TRANSFORM, 512 * (degree + 1)):
         squared = on_circle(wanted, 2 * bits)
         if squared.min() < 1e-11:
             return None

@@ -7,12 +7,14 @@ from flint import arb, ctx, fmpq
 from ..helpers.rationals import bits_for, round_to
 from ..helpers.searching import doubling
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.circuits import Miss, miss_of, to_wx
+from ..kernel.arithmetic.circuits import Wave, to_wx
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.phases import Circuit, Fit, Reading
 from .completion import ProbabilityCompletion, TargetCompletion
 from .stripping import strip
+
+_SHORT = 2000
 
 
 def from_wx(phases: Sequence[arb], convention: str) -> list[arb]:
@@ -25,8 +27,17 @@ def places_for(digits: int, count: int) -> int:
 
 
 def product_bits(places: int, count: int) -> int:
-    """Each level of a product tree widens its balls by about the root of its length."""
-    return bits_for(places) + (count.bit_length() + 4) ** 2 // 3 + 32
+    """Enough that the product's drift is below the rounding of the phases."""
+    return bits_for(places) + count.bit_length().bit_length() + 12
+
+
+def circuit_for(phases: list[fmpq], p: Poly, places: int) -> Circuit:
+    """A short list gets the bits that a product in balls would need, so that it stays in version 1."""
+    if (count := len(phases)) > _SHORT:
+        return Circuit(phases, p, product_bits(places, count), 0)
+    return Circuit(
+        phases, p, bits_for(places) + (count.bit_length() + 4) ** 2 // 3 + 32 + max(0, *map(log2, phases))
+    )
 
 
 def rounded_angles(angles: Sequence[arb], places: int, turns: int = 1) -> list[fmpq]:
@@ -36,7 +47,7 @@ def rounded_angles(angles: Sequence[arb], places: int, turns: int = 1) -> list[f
     return [round_to(balls.midpoint(angle), unit) for angle in reduced]
 
 
-def safe_bound(miss: Miss) -> fmpq:
+def safe_bound(miss: Wave) -> fmpq:
     """The bound, with room for a checker whose balls round differently."""
     return round_up(miss.bound() * fmpq(101, 100), 2)
 
@@ -45,15 +56,15 @@ def fitting_phases(p: Poly, name: str, convention: str, digits: int) -> Fit:
     """Phases, and their error, for a member of the class `name`."""
     completion = ProbabilityCompletion(p, name) if convention == "zy" else TargetCompletion(p)
     places = places_for(digits, p.degree + 1)
-    proof_bits = product_bits(places, p.degree + 1)
-    for bits in doubling(bits_for(places) + 64):
+    for bits in doubling(product_bits(places, p.degree + 1) + 64 * (p.degree < _SHORT)):
         with ctx.workprec(bits):
             phases = rounded_angles(from_wx(strip(completion.to(bits), bits), convention), places)
         if convention == "zy":  # the outer two have no effect on the probability
             phases[0] = phases[-1] = fmpq(0)
-        if (error := safe_bound(miss_of(tuple(phases), convention, p, proof_bits))) <= power_of_ten(-digits):
+        circuit = circuit_for(phases, p, places)
+        if (error := safe_bound(circuit.miss(convention))) <= power_of_ten(-digits):
             break
-    return Fit(Reading(convention, error), Circuit(phases, p, proof_bits))
+    return Fit(Reading(convention, error), circuit)
 
 
 def converted(phases: Sequence[fmpq], convention: str, to: str, digits: int) -> list[fmpq]:

@@ -20,11 +20,14 @@ Pair = tuple[Poly, Poly]
 
 
 def half_product(series: fmpq_poly, roots: list[acb], bits: int) -> tuple[fmpq_poly, fmpq_poly]:
-    """Series u and v with u^2 + v^2 near a positive series: u + iv takes its roots above the axis."""
+    """Series u and v with u^2 + v^2 near a positive series: u + iv takes one root of each conjugate pair.
+
+    It takes them from above and below the axis in turn. Otherwise stripping loses two bits a degree.
+    """
     half = series.degree() // 2
     with ctx.workprec(bits + 64):
-        upper = sorted(roots, key=lambda t: t.imag.mid())[half:]
-        factors = [acb_poly([1, -2 * t, 1]) for t in sorted(upper, key=lambda t: t.real.mid())]
+        upper = sorted(sorted(roots, key=lambda t: t.imag.mid())[half:], key=lambda t: t.real.mid())
+        factors = [acb_poly([1, -2 * (t.conjugate() if k % 2 else t), 1]) for k, t in enumerate(upper)]
         top = arb(abs(series.leading_coefficient()) / (2 if half else 1)).sqrt()
         terms = interleaved_product([acb_poly([top]), *factors]).coeffs()[half:]
         parts = (fixed_point([c.real for c in terms], bits), fixed_point([c.imag for c in terms], bits))

@@ -9,11 +9,10 @@ from flint import arb, ctx, fmpq, fmpq_poly
 
 from ..helpers.rationals import bits_for, round_to
 from ..helpers.searching import doubling
-from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.chebyshev import alternate, from_palindrome, scaled_integers
-from ..kernel.arithmetic.circuits import Row, ball_row, flipped, multiply_out, padded
+from ..kernel.arithmetic.chebyshev import alternate, from_palindrome, l1_norm, scaled_integers
+from ..kernel.arithmetic.circuits import Row, fixed_row, flipped, multiply_out, padded, rotation_rows
 from ..kernel.arithmetic.intervals import UNIT
-from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
+from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_up
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.limits import afford
 from .phases import from_wx, places_for, product_bits, rounded_angles
@@ -26,23 +25,27 @@ _ZERO = (fmpq(0), fmpq(0))
 def exact_row(rotations: Sequence[tuple[fmpq, fmpq]]) -> Row:
     """The product for rational points (cos, sin) of phi_k / 2."""
     afford(len(rotations), sum(cosine.height_bits() for cosine, _ in rotations), "the exact product")
-    return multiply_out([(cosine, -sine) for cosine, sine in reversed(rotations)], fmpq_poly)
+    return multiply_out(rotation_rows(((cosine, -sine) for cosine, sine in reversed(rotations)), fmpq_poly))
 
 
 def rounded_row(phases: Sequence[fmpq], digits: int) -> tuple[Row, fmpq]:
     """The product with rational coefficients, and a bound on the sum of all their errors."""
     places = places_for(digits, len(phases))
-    bits = product_bits(places, len(phases)) + max(0, *map(log2, phases))
-    with ctx.workprec(bits):
-        true = ball_row(phases, "zy")
-    a, b = (pack(round_to(balls.midpoint(c), power_of_ten(-places)) for c in f.coeffs()) for f in true[:2])
-    row = Row(a, b, true.degree)
-    return row, _distance(true, row, bits)
+    near, slack = _product(phases, places)
+    a, b = (pack(round_to(c, power_of_ten(-places)) for c in f.coeffs()) for f in near[:2])
+    row = Row(a, b, near.degree)
+    return row, _distance(near, slack, row)
 
 
-def _distance(true: Row, row: Row, bits: int) -> fmpq:
-    a, b = (balls.distance(f.coeffs(), g.coeffs(), bits) for f, g in ((true.a, row.a), (true.b, row.b)))
-    return round_up(a + b, 2)
+def _product(phases: Sequence[fmpq], places: int) -> tuple[Row, fmpq]:
+    """The product, and a bound on the error of each coefficient."""
+    bits = product_bits(places, len(phases)) + 2 * len(phases).bit_length() + 32
+    (a, b, degree), slack = fixed_row(phases, "zy", bits)
+    return Row(fmpq_poly(a) * power_of_two(-bits), fmpq_poly(b) * power_of_two(-bits), degree), slack
+
+
+def _distance(near: Row, slack: fmpq, row: Row) -> fmpq:
+    return round_up(l1_norm(near.a - row.a) + l1_norm(near.b - row.b) + 2 * (near.degree + 1) * slack, 2)
 
 
 def laurent_terms(row: Row) -> list[Terms]:
@@ -96,14 +99,12 @@ def phases_of(four: Sequence[Terms], uses: int, digits: int) -> tuple[list[fmpq]
     """Phases for a constructible unitary, and a bound on the operator norm of their error."""
     degree, places = max(abs(power) for terms in four for power in terms), places_for(digits, uses + 1)
     a, b, _ = _row_of(four, degree)
-    proof_bits = product_bits(places, uses + 1)
     attempts = doubling(bits_for(places) + 64)
     while True:
         with ctx.workprec(bits := next(attempts)):
             angles = strip(Row(scaled_integers(a, bits), scaled_integers(b, bits), degree), bits)
             angles += [arb.pi() / 2, -arb.pi() / 2] * ((uses - degree) // 2)  # S Z(pi) S Z(-pi) = I
             phases = rounded_angles(from_wx(angles, "zy"), places, turns=2)
-        with ctx.workprec(proof_bits):
-            error = _distance(ball_row(phases, "zy"), _row_of(four, uses), proof_bits)
+        error = _distance(*_product(phases, places), _row_of(four, uses))
         if error <= power_of_ten(-digits):
             return phases, error

@@ -4,16 +4,18 @@ from collections.abc import Iterator, Sequence
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.rationals import bits_for, round_to
+from ..helpers.polynomials import rounded_to
+from ..helpers.rationals import bits_for
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.circuits import CONVENTIONS, Miss, miss_of, window_of
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.circuits import CONVENTIONS, miss_of, window_of
 from ..kernel.arithmetic.intervals import Enclosure
-from ..kernel.arithmetic.numbers import abbreviate, floor_log10, log2, power_of_ten, round_down, round_up
-from ..kernel.arithmetic.poly import Poly, pack
-from ..kernel.claims.phases import Alternatives, Circuit, Deviation, Reading, Tolerance
+from ..kernel.arithmetic.numbers import abbreviate, floor_log10, power_of_ten, round_down, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.phases import Alternatives, Deviation, Reading, Tolerance
 from ..kernel.errors import Undecided
 from ..positivity.extremes import enclose_extreme
-from .phases import product_bits, safe_bound
+from .phases import circuit_for, product_bits, safe_bound
 
 
 def verification_claims(
@@ -35,34 +37,30 @@ def _deviation(phases: list[fmpq], convention: str, p: Poly, tolerance: fmpq, di
     """An error below the last digit of the phases and of the tolerance may be 0, and is only bounded."""
     written = max(min(phase.q.bit_length(), 40_000) for phase in phases) * 3 // 10
     places = max(written, -floor_log10(tolerance), 17) + 2 * digits + 10
-    bits = product_bits(places, len(phases)) + max(0, *map(log2, phases))
-    enclosed, window = miss_of(tuple(phases), convention, p, bits).square(), window_of(convention)
+    circuit = circuit_for(phases, p, places)
+    (terms, slack), window = circuit.miss(convention).square(), window_of(convention)
     # The constant term is a mean of the square, so its maximum is no smaller.
-    size = max(balls.upper(abs(enclosed[0])), power_of_ten(-2 * places))
-    unit = power_of_ten(floor_log10(size / len(enclosed)) - digits - 3)
-    rounded = [round_to(balls.midpoint(c), unit) for c in enclosed]
-    square = Poly(pack(rounded), window)
+    size = max(terms[0], power_of_ten(-2 * places))
+    square = rounded_to(Poly(terms, window), power_of_ten(floor_log10(size / (len(terms) + 1)) - digits - 3))
     height, at, proof = enclose_extreme(square, window, 1, digits + 1)
-    slack = 2 * balls.distance(enclosed, rounded, bits)
+    slack = 2 * (slack + l1_norm(terms - square.terms))
     with ctx.workprec(bits_for(digits) + 32):
         lower = balls.lower(arb(max(height.lower - slack, fmpq(0))).sqrt())
         upper = balls.upper(arb(height.upper + slack).sqrt())
     deviation = Enclosure(round_down(lower, digits + 2), round_up(upper, digits + 2))
-    return Deviation(
-        convention, deviation, deviation.upper, at, Circuit(phases, p, bits), square, height, proof
-    )
+    return Deviation(convention, deviation, deviation.upper, at, circuit, square, height, proof)
 
 
 def other_mix_ups(phases: Sequence[fmpq], convention: str, p: Poly, goal: fmpq) -> Iterator[str]:
     """Readings beyond a change of convention that bring the error under `goal`."""
     bits = product_bits(max(-floor_log10(goal), 0) + 3, 2 * len(phases))
-    if (error := safe_bound(Miss(phases, convention, 0 - p, bits))) <= goal:
+    if (error := safe_bound(miss_of(phases, convention, 0 - p, bits))) <= goal:
         yield f"these phases realise -p to within {abbreviate(error)}"
     if len(phases) == p.degree // 2 + 1 < p.degree + 1:
         centre = [phases[0]] * 2 if p.degree % 2 else [2 * phases[0]]
         full = [*phases[:0:-1], *centre, *phases[1:]]
         for sign, target in (("", p), ("-", 0 - p)):
-            if (error := safe_bound(Miss(full, "wx-im", target, bits))) <= goal:
+            if (error := safe_bound(miss_of(full, "wx-im", target, bits))) <= goal:
                 yield (
                     f"these look like reduced phases: mirrored about the first, they realise {sign}p "
                     f"in wx-im to within {abbreviate(error)}"

@@ -1,9 +1,6 @@
 """Crossing between Arb's balls and exact rationals without losing the enclosure."""
 
-from collections.abc import Sequence
-from itertools import zip_longest
-
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from ..errors import Undecided
 from ..limits import within
@@ -41,9 +38,3 @@ def enclosure(ball: arb) -> Enclosure:
 def hull(a: fmpq, b: fmpq) -> arb:
     """A ball that contains every number between a and b."""
     return arb(a).union(arb(b))
-
-
-def distance(enclosed: Sequence[arb], exact: Sequence[fmpq], bits: int) -> fmpq:
-    """A bound on the sum of the moduli of the differences; the shorter list goes on with zeros."""
-    with ctx.workprec(bits):
-        return upper(sum((abs(arb(a) - b) for a, b in zip_longest(enclosed, exact, fillvalue=0)), arb(0)))

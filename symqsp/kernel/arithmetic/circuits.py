@@ -4,15 +4,18 @@ Each reduces to the product e^(i p_0 X) D e^(i p_1 X) ... D e^(i p_d X) with D =
 is (a, i b), where a and b are Laurent polynomials in w with real coefficients.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from flint import arb, arb_poly, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from ..limits import afford, within
+from ..errors import require
+from ..limits import afford, within, working_bits
 from ..memory import remembered
-from . import balls
+from ..progress import track
+from .chebyshev import alternate, height, l1_norm, reverse, to_palindrome
 from .intervals import SYMMETRIC, UNIT, Interval
+from .numbers import power_of_two
 from .poly import Poly
 
 # Each convention, and the entry of its product that is to equal p.
@@ -30,6 +33,8 @@ def padded(f: Any, length: int) -> list[Any]:
 
 def flipped(f: Any, degree: int) -> Any:
     """z^degree f(1/z), in any of FLINT's polynomial types."""
+    if isinstance(f, fmpq_poly):
+        return reverse(f, degree) if f else f
     return type(f)(padded(f, degree + 1)[::-1])
 
 
@@ -44,25 +49,44 @@ class Row(NamedTuple):
         a, b = flipped(other.a, other.degree), flipped(other.b, other.degree)
         return Row(self.a * other.a - self.b * b, self.a * other.b + self.b * a, self.degree + other.degree)
 
-    def probability(self) -> Any:
+    def probability(self) -> fmpq_poly:
         """(Im a)^2 + (Im b)^2, times z^degree: the probability of the convention zy."""
         a, b = self.a - flipped(self.a, self.degree), self.b - flipped(self.b, self.degree)
-        return (a * a + b * b) * fmpq(-1, 4)
+        return fmpq_poly(a * a + b * b) / -4
 
 
-def multiply_out(rotations: Sequence[tuple[Any, Any]], ring: Any) -> Row:
-    """The product, given (cos p_j, sin p_j) and a polynomial type to hold them."""
-    first, *rest = rotations
-    rows = [
-        Row(ring([first[0]]), ring([first[1]]), 0),
-        *(Row(ring([0, c]), ring([0, s]), 1) for c, s in rest),
+def multiply_out(rows: Sequence[Row], unit: fmpz | None = None) -> Row:
+    """The product, by a balanced tree. With a `unit`, rows are in fixed point and products are rounded."""
+    if len(rows) == 1:
+        return rows[0]
+    a, b, degree = multiply_out(rows[: len(rows) // 2], unit).times(
+        multiply_out(rows[len(rows) // 2 :], unit)
+    )
+    return Row(a, b, degree) if unit is None else Row(a // unit, b // unit, degree)
+
+
+def rotation_rows(rotations: Iterable[tuple[Any, Any]], ring: Any) -> list[Row]:
+    """The factors, given (cos p_j, sin p_j) and a polynomial type to hold them."""
+    return [
+        Row(ring([0, c]), ring([0, s]), 1) if j else Row(ring([c]), ring([s]), 0)
+        for j, (c, s) in enumerate(rotations)
     ]
 
-    def product(start: int, stop: int) -> Row:
-        middle = (start + stop) // 2
-        return rows[start] if middle == start else product(start, middle).times(product(middle, stop))
 
-    return product(0, len(rows))
+def nearest_integer(ball: arb) -> fmpz:
+    """An integer within 1 of every number in the ball."""
+    require(ball.rad() < 0.25, "Arb lost accuracy")
+    return (ball.mid() + 0.5).mid().floor().mid().fmpz()
+
+
+def drift(count: int, bits: int) -> fmpq:
+    """Bounds the error of a fixed-point product of `count` unitaries, in norm on the circle.
+
+    Since each factor has norm 1, errors add. See docs/rounding.md.
+    """
+    first_order = 4 * count * (count.bit_length() + 2) * power_of_two(-bits)
+    require(first_order <= 1, "there are too few bits for so many phases")
+    return 2 * first_order
 
 
 def to_wx(phases: Sequence[arb], convention: str, direction: int = 1) -> list[arb]:
@@ -78,45 +102,58 @@ def to_wx(phases: Sequence[arb], convention: str, direction: int = 1) -> list[ar
     return list(phases)
 
 
-def ball_row(phases: Sequence[fmpq], convention: str) -> Row:
-    """The product at the current precision."""
-    afford(4 * within("degree", len(phases) - 1, "the degree"), ctx.prec, "the product of the phases")
-    angles = to_wx([arb(phase) for phase in phases], convention)
-    return multiply_out([(angle.cos(), angle.sin()) for angle in angles], arb_poly)
+def fixed_row(phases: Sequence[fmpq], convention: str, bits: int) -> tuple[Row, fmpq]:
+    """2^bits times the product, and a bound on the product's error in norm."""
+    afford(4 * within("degree", len(phases) - 1, "the degree"), bits, "the product of the phases")
+    unit = fmpz(2) ** working_bits(bits)
+    with ctx.workprec(working_bits(bits + 16 + int(max(map(abs, phases))).bit_length())):
+        angles = to_wx(list(map(arb, phases)), convention)
+        pairs = (angle.sin_cos() for angle in track(angles, "multiplying out"))
+        rotations = [(nearest_integer(c * unit), nearest_integer(s * unit)) for s, c in pairs]
+    is_exact = all(angle.is_zero() for angle in angles)
+    return multiply_out(rotation_rows(rotations, fmpz_poly), unit), fmpq(0) if is_exact else drift(
+        len(angles), bits
+    )
 
 
-class Miss:
-    """What the phases realise less p: a Laurent polynomial in e^(i theta), at x = window.at(cos theta)."""
+class Wave(NamedTuple):
+    """A function on the circle, within `slack` of the sum of terms[k] w^(k - reach)."""
 
-    def __init__(self, phases: Sequence[fmpq], convention: str, p: Poly, bits: int) -> None:
-        self._bits = bits
-        target = p.on(window_of(convention)).coefficients()
-        afford(4 * len(target), bits, "the polynomial in balls")
-        with ctx.workprec(bits):
-            row = ball_row(phases, convention)
-            d, self._degree = row.degree, max(row.degree, p.degree)
-            self._terms = terms = [arb(0)] * (2 * self._degree + 1)
-            first, last = self._degree - d, self._degree + d
-            if convention == "zy":  # x = sin^2 of half the angle of z, so 2x - 1 is the real part of -z
-                realised = padded(row.probability(), 2 * d + 1)
-                terms[first : last + 1] = [arb(-c if (k - d) % 2 else c) for k, c in enumerate(realised)]
-            else:
-                a = row.a if convention == "wz" else (row.a + flipped(row.a, d)) * fmpq(1, 2)
-                terms[first : last + 1 : 2] = map(arb, padded(a, d + 1))
-            for k, c in enumerate(target):
-                terms[self._degree + k] -= c / 2
-                terms[self._degree - k] -= c / 2
+    terms: fmpq_poly
+    reach: int
+    slack: fmpq
+
+    def less(self, p: Poly) -> "Wave":
+        """Subtract a Chebyshev series in Re w."""
+        reach = max(self.reach, p.degree)
+        afford(2 * reach, height(p.terms) + height(self.terms), "the error of the phases")
+        own = self.terms.left_shift(reach - self.reach)
+        return Wave(own - to_palindrome(p.terms).left_shift(reach - p.degree), reach, self.slack)
 
     def bound(self) -> fmpq:
-        """At least the modulus of the miss, on the whole window."""
-        with ctx.workprec(self._bits):
-            return balls.upper(sum(map(abs, self._terms), arb(0)))
+        """At least the modulus, on the whole circle."""
+        return l1_norm(self.terms) + self.slack
 
-    def square(self) -> list[arb]:
-        """The Chebyshev coefficients, on the window, of the squared modulus."""
-        with ctx.workprec(self._bits):
-            product = arb_poly(self._terms) * arb_poly(self._terms[::-1])
-            return [product[2 * self._degree + k] * (2 if k else 1) for k in range(2 * self._degree + 1)]
+    def square(self) -> tuple[fmpq_poly, fmpq]:
+        """A Chebyshev series in Re w near the squared modulus, and a bound on its error."""
+        product = self.terms * reverse(self.terms, 2 * self.reach) if self.terms else self.terms
+        half = product.right_shift(2 * self.reach)
+        return 2 * half - half[0], 2 * self.slack * self.bound()
 
 
-miss_of = remembered(Miss)
+@remembered
+def response_of(phases: Sequence[fmpq], convention: str, bits: int) -> Wave:
+    """The entry that the convention names, at x = window.at(Re w)."""
+    row, slack = fixed_row(phases, convention, bits)
+    a, _, degree = row
+    if convention == "zy":  # x = sin^2 of half the angle of z, so 2x - 1 is the real part of -z
+        terms = alternate(row.probability()) * (-1) ** degree * power_of_two(-2 * bits)
+        return Wave(terms, degree, slack * (2 + slack))
+    entry = a * 2 if convention == "wz" else a + flipped(a, degree)
+    return Wave(fmpq_poly(entry.inflate(2)) * power_of_two(-bits - 1), degree, slack)
+
+
+@remembered
+def miss_of(phases: Sequence[fmpq], convention: str, p: Poly, bits: int) -> Wave:
+    """What the phases realise, less p."""
+    return response_of(phases, convention, bits).less(p.on(window_of(convention)))

@@ -5,15 +5,15 @@ from typing import Annotated
 
 from flint import fmpq
 
-from ..arithmetic import balls
-from ..arithmetic.circuits import CONVENTIONS, Miss, miss_of, window_of
+from ..arithmetic.chebyshev import l1_norm
+from ..arithmetic.circuits import CONVENTIONS, Wave, miss_of, window_of
 from ..arithmetic.intervals import Enclosure
 from ..arithmetic.numbers import abbreviate, downward, upward
 from ..arithmetic.poly import Poly
 from ..classes import Class
 from ..errors import excerpt, require
 from ..limits import working_bits
-from ..records import Bits, Claim, Document, Record
+from ..records import Bits, Claim, Count, Document, Record
 from .extremes import replay_extreme
 from .membership import Verdict
 from .signs import SignProof
@@ -33,11 +33,19 @@ class Circuit(Record):
     phases: list[fmpq]
     polynomial: Poly
     bits: Annotated[Bits, "proof.bits"]
+    guard: Annotated[Count | None, "proof.guard"] = None
 
-    def miss(self, convention: str) -> Miss:
+    @property
+    def precision(self) -> int:
+        return working_bits(self.bits + (64 if self.guard is None else self.guard))
+
+    def version(self) -> int:
+        return 1 if self.guard is None else 2
+
+    def miss(self, convention: str) -> Wave:
         require(bool(self.phases), "there must be at least one phase")
         require(convention in CONVENTIONS, f"there is no convention {excerpt(convention)}")
-        return miss_of(tuple(self.phases), convention, self.polynomial, working_bits(self.bits))
+        return miss_of(tuple(self.phases), convention, self.polynomial, self.precision)
 
 
 class Reading(Record):
@@ -87,7 +95,8 @@ class Deviation(Claim):
         miss, window = self.circuit.miss(self.convention), window_of(self.convention)
         require(self.square.span == window, "the square must be a Chebyshev series on the window")
         replay_extreme(self.square, window, 1, self.maximum, self.at, self.bound)
-        slack = balls.distance(miss.square(), self.square.coefficients(), self.circuit.bits)
+        square, slack = miss.square()
+        slack += l1_norm(square - self.square.terms)
         lower, upper = self.deviation
         require(
             lower == 0 or (lower > 0 and lower**2 <= self.maximum.lower - slack), "the error may be smaller"

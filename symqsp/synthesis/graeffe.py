@@ -1,0 +1,79 @@
+"""The outer factor by Graeffe's root squaring, at a cost logarithmic in how near the roots are to the circle.
+
+Compare Bini, Gemignani and Meini, "Computations with infinite Toeplitz matrices and polynomials".
+A Laurent polynomial g with powers -d..d is held as z^d g, and only up to a positive factor.
+"""
+
+from typing import Any
+
+from flint import arb, arb_series, ctx, fmpz, fmpz_poly
+
+from ..helpers.products import fixed_point
+from ..kernel.arithmetic.circuits import flipped
+from ..kernel.limits import afford, working_bits
+from ..kernel.progress import track
+from ..kernel.targets.values import series_length
+
+Halves = tuple[Any, Any]
+
+
+def _shortened(f: Any, bits: int) -> Any:
+    return f // (fmpz(1) << max(f.height_bits() - bits, 0))
+
+
+def _halves(f: Any) -> Halves:
+    """e and o, where f(z) = e(z^2) + z o(z^2)."""
+    terms = f.coeffs()
+    return fmpz_poly(terms[::2]), fmpz_poly(terms[1::2])
+
+
+def _squarings(g: Any, degree: int, bits: int, caution: int, most: int) -> list[tuple[Halves, int]] | None:
+    """Replace g(z) by g(z) g(-z), as a polynomial in z^2, until it is a constant. None if the bits ran out.
+
+    A step needs `bits`, and as many more as g's values span. The last step's cancellation foretells that.
+    """
+    chain: list[tuple[Halves, int]] = []
+    span = 0
+    for _ in track(iter(range(most)), "completing: squaring the roots"):
+        if g.truncate(degree).height_bits() <= max(g.height_bits() - bits, 0):
+            return chain
+        afford(8 * degree, width := working_bits(bits + caution * span), "the completion")
+        even, odd = _halves(g := _shortened(g, width))
+        chain.append(((even, odd), width))
+        before, g = g.height_bits(), (even * even - (odd * odd).left_shift(1)) * (-1) ** degree
+        span = max(2 * before + degree.bit_length() - g.height_bits(), span // 2)
+        if g[degree] <= 0 or g[degree].bit_length() < g.height_bits():
+            return None  # a positive function has no coefficient above its mean
+    return None
+
+
+def _reciprocal(chain: list[tuple[Halves, int]], degree: int) -> Any:
+    """The powers -2d..2d of 1/g, from 1/g(z) = g(-z)/g_next(z^2). Only the central terms are ever needed."""
+    u, reach = fmpz_poly([1]), 0
+    for level, ((even, odd), width) in enumerate(
+        track(chain[::-1], "completing: going back"), 1 - len(chain)
+    ):
+        centre, reach = 2 * reach + degree, degree + (degree >> -level) + (level < 0)
+        u, length = _shortened(u, width), centre // 2 + 1
+        lower = u.mul_low(even, length).inflate(2) - u.mul_low(odd, length).inflate(2).left_shift(1)
+        lower = lower.left_shift(reach).right_shift(centre)
+        lower = _shortened(lower.truncate(reach + 1), width + 64)
+        u = lower + flipped(lower.truncate(reach), 2 * reach)
+    return u.left_shift(2 * degree).right_shift(reach)
+
+
+def outer_by_squaring(g: Any, degree: int, bits: int, extra: int, caution: int) -> Any:
+    """2^bits b, where |b|^2 = g/4^bits and b has no root in the disc. It works with `extra` bits more."""
+    chain = _squarings(g, degree, bits + extra, caution, extra // 2 + degree.bit_length() + 12)
+    if chain is None:
+        return None
+    u = _reciprocal(chain, degree).truncate(3 * degree + 1)
+    one = g.mul_low(u, 3 * degree + 1).right_shift(3 * degree)[0]
+    # The negative powers of z g'/g are those of the mirror image of -z b'/b.
+    slope = (g.derivative().left_shift(1) - g * degree).mul_low(u, 3 * degree).right_shift(2 * degree)
+    with ctx.workprec(bits + extra), series_length(degree + 1):
+        logs = [(arb(-c) / one / k).mid() for k, c in enumerate(flipped(slope, degree - 1).coeffs(), 1)]
+        terms = [c.mid() for c in arb_series([0, *logs], prec=degree + 1).exp().coeffs()]
+        # By Parseval, the squares of the coefficients add up to g's constant term.
+        scale = (g[degree] / sum(c * c for c in terms)).sqrt()
+        return fixed_point([c * scale for c in terms], 0)
