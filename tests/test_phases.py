@@ -3,12 +3,27 @@ from fractions import Fraction
 
 import mpmath
 import pytest
+from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import symqsp
 from symqsp import InputError, Polynomial, convert_phases, phases, step, verify_phases
+from symqsp.kernel.arithmetic.circuits import response_of
 
-from .support import DATA, evaluate, mp, probability_of, realised, rotation, run, small_fractions
+from .support import (
+    DATA,
+    assert_refused,
+    cosine_series,
+    evaluate,
+    mp,
+    plus,
+    probability_of,
+    realised,
+    rotation,
+    run,
+    small_fractions,
+)
 from .test_squares import each_member
 
 CONVENTIONS = ["wx", "wx-im", "wz", "reflection"]
@@ -153,3 +168,39 @@ def test_conversions_keep_the_polynomial(degree):
 
 def test_no_member_is_promised_nearby():
     assert "nearby" not in str(phases("5x", "wx"))
+
+
+@pytest.mark.parametrize("scale", [1 - 1e-9, 1 - 1e-14])
+def test_a_long_target_near_1(scale):
+    p = symqsp.repair(cosine_series(300, scale), "qsp", basis="chebyshev").polynomial
+    result = symqsp.phases(p, "wx", digits=20)
+    with mpmath.workdps(40):
+        for point in map(mpmath.mpf, ("0", "0.3", "0.99")):
+            assert (
+                abs(realised(result.phases, "wx", point) - evaluate(p, point, mp)) <= mp(result.error) < 1e-20
+            )
+
+
+def test_a_long_target_that_touches_1():
+    result = symqsp.phases("T_151(x)", "wx", digits=15)
+    with mpmath.workdps(100):
+        point = mpmath.mpf("0.37")
+        assert (
+            abs(realised(result.phases, "wx", point) - mpmath.chebyt(151, point)) <= mp(result.error) < 1e-15
+        )
+
+
+def test_a_long_list_is_proved_with_few_bits():
+    result = symqsp.phases(cosine_series(2200, 0.5), "wx", basis="chebyshev", digits=8)
+    assert result.document["proof"]["guard"] == 0
+    assert_refused(result, "phases.1000", plus("1e-8"))
+    assert_refused(result, "proof.bits", 20)
+
+
+@given(st.lists(st.fractions(-4, 4, max_denominator=50), min_size=1, max_size=12), st.integers(10, 40))
+def test_the_drift_bounds_a_coarse_product(phases, bits):
+    wave = response_of(tuple(fmpq(p.numerator, p.denominator) for p in phases), "wz", bits)
+    with mpmath.workdps(40):
+        w = mpmath.expj(0.7)
+        near = sum(mp(str(c)) * w ** (k - wave.reach) for k, c in enumerate(wave.terms.coeffs()))
+        assert abs(near - realised(phases, "wz", w.real)) <= mp(str(wave.slack)) + 1e-35

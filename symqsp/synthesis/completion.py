@@ -83,7 +83,7 @@ class OuterFactor:
             degree
         )
         while True:
-            b = outer_by_squaring(g, degree, bits, 96 * self._effort, 2 + self._effort)
+            b = outer_by_squaring(g, degree, bits, 192 * self._effort, 2 + self._effort)
             if b is not None and (g - b * flipped(b, degree)).height_bits() <= bits + 12:
                 return b
             self._effort *= 2

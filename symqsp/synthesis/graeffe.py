@@ -30,7 +30,7 @@ def _halves(f: Any) -> Halves:
 def _squarings(g: Any, degree: int, bits: int, caution: int, most: int) -> list[tuple[Halves, int]] | None:
     """Replace g(z) by g(z) g(-z), as a polynomial in z^2, until it is a constant. None if the bits ran out.
 
-    A step needs `bits`, and as many more as g's values span. The last step's cancellation foretells that.
+    A step needs `bits`, and as many more as g's values span. Past cancellation foretells that.
     """
     chain: list[tuple[Halves, int]] = []
     span = 0
@@ -41,7 +41,7 @@ def _squarings(g: Any, degree: int, bits: int, caution: int, most: int) -> list[
         even, odd = _halves(g := _shortened(g, width))
         chain.append(((even, odd), width))
         before, g = g.height_bits(), (even * even - (odd * odd).left_shift(1)) * (-1) ** degree
-        span = max(2 * before + degree.bit_length() - g.height_bits(), span // 2)
+        span = max(2 * before + degree.bit_length() - g.height_bits(), span * 7 // 8)
         if g[degree] <= 0 or g[degree].bit_length() < g.height_bits():
             return None  # a positive function has no coefficient above its mean
     return None
@@ -54,10 +54,10 @@ def _reciprocal(chain: list[tuple[Halves, int]], degree: int) -> Any:
         track(chain[::-1], "completing: going back"), 1 - len(chain)
     ):
         centre, reach = 2 * reach + degree, degree + (degree >> -level) + (level < 0)
-        u, length = _shortened(u, width), centre // 2 + 1
+        length = centre // 2 + 1
         lower = u.mul_low(even, length).inflate(2) - u.mul_low(odd, length).inflate(2).left_shift(1)
         lower = lower.left_shift(reach).right_shift(centre)
-        lower = _shortened(lower.truncate(reach + 1), width + 64)
+        lower = _shortened(lower.truncate(reach + 1), width)
         u = lower + flipped(lower.truncate(reach), 2 * reach)
     return u.left_shift(2 * degree).right_shift(reach)
 
