@@ -1,5 +1,7 @@
 """The public names. Type checkers read this file, and the package loads each name from it on first use."""
 
+from .commands.angles import response as response
+from .commands.angles import verify_phases as verify_phases
 from .commands.approx import approx as approx
 from .commands.certify import certify as certify
 from .commands.check import Replay as Replay
@@ -13,7 +15,6 @@ from .commands.near_minimax import equal_ripple as equal_ripple
 from .commands.near_minimax import estimate_errors as estimate_errors
 from .commands.phases import convert_phases as convert_phases
 from .commands.phases import phases as phases
-from .commands.phases import verify_phases as verify_phases
 from .commands.plot import plot as plot
 from .commands.range import range as range
 from .commands.repair import repair as repair
@@ -33,11 +34,13 @@ from .kernel.errors import Undecided as Undecided
 from .polynomial import Polynomial as Polynomial
 from .results import Approximation as Approximation
 from .results import Enclosure as Enclosure
+from .results import Guess as Guess
 from .results import Membership as Membership
 from .results import Peak as Peak
 from .results import Phases as Phases
 from .results import Range as Range
 from .results import Repair as Repair
+from .results import Response as Response
 from .results import Result as Result
 from .results import Squares as Squares
 from .results import Step as Step

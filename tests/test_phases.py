@@ -144,8 +144,9 @@ def test_mix_ups_are_named():
     assert "realise -p" in str(verify_phases([-phase for phase in found.phases], p, "wx-im"))
     assert "reduced phases" in str(verify_phases(found.phases[3:], p, "wx-im"))
     assert verify_phases(found, p).convention == "wx-im"
+    assert verify_phases([0, 0], "x").convention == "wx"
     with pytest.raises(InputError, match="--convention"):
-        verify_phases([0, 0], "x")
+        convert_phases([0, 0], to="wz")
 
 
 @pytest.mark.parametrize("convention", ["zy", *CONVENTIONS])

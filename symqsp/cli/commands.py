@@ -14,9 +14,12 @@ from .options import (
     class_choice,
     digits,
     document_output,
+    doubles,
     emit,
     given,
+    list_options,
     polynomial_input,
+    select,
     show_notes,
 )
 from .running import DONE, REFUTED, Command, guarded
@@ -136,14 +139,31 @@ def phases(**options: Any) -> int:
 
 @symqsp_group.command("verify-phases")
 @click.argument("phases")
-@click.option("--convention", type=_CONVENTIONS, help="Needed unless PHASES states it.")
+@click.argument("polynomial", metavar="TARGET")
+@click.option("--convention", type=_CONVENTIONS, help="[default: what PHASES states, or the best fit]")
+@click.option("--on", multiple=True, metavar="A:B", help="Repeat for a union.  [default: -1:1, or 0:1 in zy]")
 @click.option("--tolerance", metavar="T", help="The largest error to accept.  [default: 1e-9]")
 @digits(6)
-@polynomial_input
+@list_options
+@click.option(
+    "--select", multiple=True, metavar="NAME", help="An array or column; twice for PHASES and TARGET."
+)
 @document_output
 def verify_phases(**options: Any) -> int:
-    """Enclose the error with which any PHASES realise POLY."""
+    """Enclose the error with which any PHASES realise TARGET, a POLY or any expression."""
     return answer(symqsp.verify_phases, options)
+
+
+@symqsp_group.command()
+@click.argument("phases")
+@click.option("--convention", type=_CONVENTIONS, help="Needed unless PHASES states it.")
+@digits(30)
+@doubles
+@select
+@document_output
+def response(**options: Any) -> int:
+    """Find the polynomial that any PHASES realise, and prove its error."""
+    return answer(symqsp.response, options)
 
 
 @symqsp_group.command()
@@ -202,6 +222,10 @@ def repair(**options: Any) -> int:
 @click.option("--basis", type=Name(["monomial", "chebyshev"]), help="Write the polynomial in this basis.")
 @click.option("--domain", metavar="A:B", help="Interval of the Chebyshev basis.")
 @click.option("--convention", type=_CONVENTIONS, help="Write the phases in this convention.")
+@click.option(
+    "--from", "from_", type=_CONVENTIONS, help="DOCUMENT is a bare list of phases in this convention."
+)
+@select
 @click.option("--exact", is_flag=True, help="List exact numbers as text, not doubles.")
 @click.option("-o", "--output", metavar="FILE", help="Write to FILE.")
 def export(output: str | None, **options: Any) -> int:

@@ -33,14 +33,21 @@ def _together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     return apply
 
 
+doubles = click.option("--doubles", is_flag=True, help="Read each number as the nearest double.")
+select = click.option("--select", metavar="NAME", help="The array or column to read, if a file has several.")
+
+
 def polynomial_input(function: F) -> F:
+    return _together(click.argument("polynomial", metavar="POLY"), list_options, select)(function)
+
+
+def list_options(function: F) -> F:
     return _together(
-        click.argument("polynomial", metavar="POLY"),
         click.option("--basis", type=Name(["monomial", "chebyshev"]), help="Basis of a bare list."),
         click.option("--domain", metavar="A:B", help="Interval of the Chebyshev basis.  [default: -1:1]"),
         click.option("--order", type=Name(["ascending", "descending"]), help="Order of a bare list."),
         click.option("--parity", type=Name(["even", "odd"]), help="The list holds only these terms."),
-        click.option("--doubles", is_flag=True, help="Read each number as the nearest double."),
+        doubles,
     )(function)
 
 

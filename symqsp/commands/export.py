@@ -10,7 +10,7 @@ from ..exports.formulas import write_formula
 from ..exports.lists import LISTS, readings, write_list, write_npy
 from ..exports.qasm import gate_factor, write_qasm
 from ..formats.files import PathLike, write_atomically
-from ..formats.reading import read_with_notes
+from ..formats.reading import read_angles, read_with_notes
 from ..helpers.polynomials import BASES, basis_of, in_doubles
 from ..helpers.regions import to_interval
 from ..helpers.turns import in_turn
@@ -59,6 +59,8 @@ def export(
     domain: Any = None,
     convention: str | None = None,
     exact: bool = False,
+    from_: str | None = None,
+    select: str | None = None,
 ) -> Export:
     """Write a result or a stored document for another tool.
 
@@ -66,6 +68,7 @@ def export(
     any and no `basis` is asked for, otherwise the coefficients. sympy and latex give the exact polynomial.
     qsvt lists the angles for `qml.QSVT`, and qasm is the one-qubit circuit in OpenQASM 3.
     coq states the claims as theorems that Coq checks, and proof writes them as a section in LaTeX.
+    With `from_`, a convention, the input is a bare list of phases. A response lists its coefficients.
 
     >>> import symqsp
     >>> print(export(symqsp.certify("x^3"), "json", basis="chebyshev"))
@@ -75,14 +78,27 @@ def export(
     convention = convention and one_of(convention, "convention", CONVENTIONS)
     if exact and to in ("npy", "qasm"):
         raise InputError(f"the format {to} holds doubles, so it takes no --exact")
-    result = load(document)
+    if from_ is not None:
+        from .angles import response
+
+        from_ = one_of(from_, "from", CONVENTIONS)
+        found = response(document, from_, select=select)
+        is_list = to in LISTS and basis is domain is None
+        wanted = convention or (from_ if is_list else None)
+        written = export(found, to, basis=basis, domain=domain, convention=wanted, exact=exact)
+        origin = f"p is the response of the given phases: {read_claims(found._document)[0].sentence()}"
+        return Export(written.data, (*found.notes, origin, *written.notes))
+    if select is not None:
+        raise InputError("--select picks a bare list of phases; say what they mean with --from CONVENTION")
+    result = _loaded(document)
     fields = result._document
     if to in ("coq", "proof"):
         if exact or any(option is not None for option in (basis, domain, convention)):
             raise InputError(f"the format {to} writes the document as it is, so it takes no other option")
         return _proof(result, to)
     of_polynomial = to in ("sympy", "latex") or basis is not None or domain is not None
-    if to in ("qsvt", "qasm") or convention is not None or ("phases" in fields and not of_polynomial):
+    has_phases = "phases" in fields and fields.read(str, "kind") != "response"
+    if to in ("qsvt", "qasm") or convention is not None or (has_phases and not of_polynomial):
         if of_polynomial:
             raise InputError("ask either for the phases, or for the polynomial in a --basis, not for both")
         return _phases(fields, to, convention, exact)
@@ -99,6 +115,22 @@ def export(
     rounded = [Poly(pack(values), p.span) for values in readings(p.coefficients(), to, exact)]
     notes += tuple(_rounding_notes(fields, p, rounded))
     return Export(write_list(p.coefficients(), to, exact, "coefficient"), notes)
+
+
+def _loaded(document: Any) -> Result:
+    try:
+        return load(document)
+    except InputError as error:
+        try:
+            is_bare = document != "-" and read_angles(document, False).convention is None
+        except InputError as why_not:
+            is_bare = "--select" in str(why_not)
+        if is_bare and "checker" not in str(error):
+            raise InputError(
+                "this is a list of numbers, not a symqsp document; "
+                f"if they are phases, say what they mean with --from: {', '.join(CONVENTIONS)}"
+            ) from None
+        raise
 
 
 def _exact_polynomial(result: Result) -> tuple[Poly, tuple[str, ...]]:
@@ -150,7 +182,7 @@ def _claimed_interval(fields: Document) -> Interval | None:
     if "intervals" in fields:
         parts = fields.read(list[Interval], "intervals")
         return Interval(parts[0].lower, parts[-1].upper)
-    if fields.read(str, "kind") == "verification":
+    if fields.read(str, "kind") in ("verification", "response"):
         return window_of(fields.read(str, "convention"))
     return fields.read(Interval | None, "on") if "class" not in fields else None
 

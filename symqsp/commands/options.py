@@ -6,11 +6,13 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
+from ..formats.data import Data
 from ..helpers.constants import constant
 from ..helpers.members import named_class
 from ..helpers.rationals import approximately, format_number
 from ..helpers.regions import outward
 from ..helpers.writing import new_document
+from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import NonMember, Verdict, WrongParity
 from ..kernel.classes import CLASSES, PolynomialClass, centred_form
@@ -61,6 +63,22 @@ def one_of(value: Any, option: str, choices: Collection[str]) -> str:
         if isinstance(value, str) and value.lower() == choice.lower():
             return choice
     raise InputError(f"--{option} is one of {', '.join(choices)}, not {excerpt(value)}")
+
+
+def stated_convention(data: Data, given: str | None) -> tuple[str | None, tuple[str, ...]]:
+    """The convention asked for, or else the input's own; and the notes on reading it."""
+    if (chosen := given or data.convention) is None:
+        return None, data.notes
+    chosen = one_of(chosen, "convention", CONVENTIONS)
+    differs = data.convention not in (None, chosen)
+    return chosen, data.notes + (f"the input says that its convention is {data.convention}",) * differs
+
+
+def needed_convention(data: Data, given: str | None) -> tuple[str, tuple[str, ...]]:
+    chosen, notes = stated_convention(data, given)
+    if chosen is None:
+        raise InputError(f"say what the phases mean with --convention: {', '.join(CONVENTIONS)}")
+    return chosen, notes
 
 
 def chosen_class(p: Poly, name: str | None, on: Any = None) -> tuple[PolynomialClass, tuple[str, ...]]:

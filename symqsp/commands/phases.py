@@ -1,23 +1,26 @@
-"""The commands `phases` and `verify-phases`, and conversion between conventions."""
+"""The command `phases`, and conversion between conventions."""
 
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from flint import fmpq
-
-from ..formats.reading import ReadOptions, read_phases, read_with_data, read_with_notes
-from ..helpers.rationals import Number, to_fraction
+from ..formats.reading import ReadOptions, read_angles, read_with_data
+from ..helpers.rationals import to_fraction
 from ..helpers.turns import in_turn
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.claims.membership import Member
 from ..kernel.claims.phases import Setting
 from ..kernel.classes import parity_breaker
-from ..kernel.errors import InputError
 from ..positivity.membership import verdict
-from ..results import Phases, Verification
+from ..results import Phases
 from ..synthesis.phases import converted, fitting_phases
-from ..synthesis.verification import other_mix_ups, verification_claims
-from .options import chosen_class, deliver, one_of, positive_number, repair_notes, whole_number
+from .options import (
+    chosen_class,
+    deliver,
+    needed_convention,
+    one_of,
+    repair_notes,
+    whole_number,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -52,37 +55,14 @@ def phases(
 
 
 @in_turn
-def verify_phases(
+def convert_phases(
     phases: Any,
-    polynomial: Any,
     convention: str | None = None,
     *,
-    tolerance: Number = "1e-9",
-    digits: int = 6,
-    **reading: "Unpack[ReadOptions]",
-) -> Verification:
-    """Enclose, to `digits`, the largest error with which any list of phases realises a polynomial.
-
-    The convention may be left out only if the file of phases states it. `doubles` applies to both inputs.
-
-    >>> result = verify_phases([0, 0, 0], "2x^2 - 1", "wx-im")
-    >>> result.within_tolerance, list(result.alternatives)
-    (False, ['wx'])
-    """
-    goal, digits = positive_number(tolerance, "tolerance"), whole_number(digits, "digits", 1)
-    angles, convention, notes = _read(phases, convention, reading.get("doubles", False))
-    p, more_notes = read_with_notes(polynomial, reading)
-    claims = verification_claims(angles, convention, p, goal, digits)
-    if (error := claims[0].error) > goal:
-        notes += tuple(other_mix_ups(angles, convention, p, max(goal, error / 100)))
-        if len(angles) != p.degree + 1:
-            notes += (f"degree {p.degree} takes {p.degree + 1} phases, but there are {len(angles)}",)
-    return deliver(Verification, "verification", claims, notes + more_notes)
-
-
-@in_turn
-def convert_phases(
-    phases: Any, convention: str | None = None, *, to: str, digits: int = 30, doubles: bool = False
+    to: str,
+    digits: int = 30,
+    doubles: bool = False,
+    select: str | None = None,
 ) -> tuple[Fraction, ...]:
     """Rewrite a list of phases for another convention. The result is a plain list, and claims nothing.
 
@@ -92,15 +72,8 @@ def convert_phases(
     >>> [round(float(phase), 4) for phase in convert_phases([0, 0], "wx", to="reflection")]
     [0.7854, -0.7854]
     """
-    angles, convention, _ = _read(phases, convention, doubles)
+    digits = whole_number(digits, "digits", 1)
+    data = read_angles(phases, doubles, select, digits + 20)
+    convention, _ = needed_convention(data, convention)
     to = one_of(to, "to", CONVENTIONS)
-    return tuple(map(to_fraction, converted(angles, convention, to, whole_number(digits, "digits", 1))))
-
-
-def _read(source: Any, convention: str | None, doubles: bool) -> tuple[list[fmpq], str, tuple[str, ...]]:
-    angles, stated = read_phases(source, doubles)
-    if (chosen := convention or stated) is None:
-        raise InputError(f"say what the phases mean with --convention: {', '.join(CONVENTIONS)}")
-    chosen = one_of(chosen, "convention", CONVENTIONS)
-    notes = (f"the input says that its convention is {stated}",) * (stated not in (None, chosen))
-    return angles, chosen, notes
+    return tuple(map(to_fraction, converted(data.rationals(), convention, to, digits)))

@@ -7,7 +7,17 @@ from typing import TypeVar
 from flint import fmpq
 
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims import approximations, extremes, interpolants, membership, phases, repairs, steps, strict
+from ..kernel.claims import (
+    angles,
+    approximations,
+    extremes,
+    interpolants,
+    membership,
+    phases,
+    repairs,
+    steps,
+    strict,
+)
 from ..kernel.claims.approximations import Aim
 from ..kernel.claims.signs import SignProof
 from ..kernel.claims.squares import Identities
@@ -67,6 +77,13 @@ _METHODS: dict[type[Claim], str] = {
     interpolants.TrueMember: _LEMMA,
     interpolants.TrueNonMember: _LEMMA,
     interpolants.TrueError: _LEMMA,
+    angles.Response: _PRODUCT,
+    angles.Realised: _PRODUCT,
+    angles.DeviationOn: f"{_PRODUCT}, Taylor models of the error, and a value at one point",
+    angles.ToleranceOn: "the enclosure of the largest distance",
+    angles.Guessed: _PRODUCT,
+    angles.Rounded: "examining each phase, since the changes of unitary factors add",
+    angles.Leeway: "widening each bound, since the changes of unitary factors add",
     phases.Fit: _PRODUCT,
     phases.Deviation: _PRODUCT,
     phases.Tolerance: _PRODUCT,
@@ -126,7 +143,7 @@ def _parts(records: Sequence[object], kind: type[R]) -> Iterator[R]:
     for record in records:
         if isinstance(record, kind):
             yield record
-        if isinstance(record, Record):
+        if isinstance(record, Record) and not isinstance(record, angles.Wanted):  # its aim is only a tool
             yield from _parts(list(vars(record).values()), kind)
 
 
@@ -200,6 +217,8 @@ def _definitions(claims: list[Claim]) -> Iterator[str]:
     readings = [reading for claim in _parts(claims, phases.Alternatives) for reading in claim.alternatives]
     used = {part.convention for part in [*_parts(claims, phases.Reading), *readings]}
     used |= {claim.convention for claim in _parts(claims, phases.Deviation)}
+    used |= {claim.convention for claim in _parts(claims, angles.DeviationOn)}
+    used |= {variant.convention for variant in _parts(claims, angles.Variant)}
     yield from (rf"In the convention \texttt{{{c}}}, ${text}$." for c, text in _PRODUCTS.items() if c in used)
     if used:
         yield "Here $X$, $Y$ and $Z$ are the Pauli matrices, and rows and columns count from $0$."
@@ -211,6 +230,11 @@ def _listed(items: list[str]) -> list[str]:
 
 def _statement(claim: Claim) -> str:
     """The claim's own sentence. A user's expressions are kept from the typesetter, and set as plain text."""
+    wanted = next((each for each in _parts([claim], angles.Wanted) if each.target), None)
+    if wanted is not None:
+        target = spelt_out(wanted.aim.target)
+        text = literal(target).join(map(prose, claim.sentence().split(target, 1)))
+        return f"{text[0].upper()}{text[1:]}."
     aim = next(_parts([claim], Aim), None)
     text = prose(claim.sentence().removesuffix(str(aim or "")))
     if aim is not None:

@@ -23,6 +23,9 @@ class Data(NamedTuple):
     convention: str | None = None  # of phases
     class_: str | None = None  # that a document of ours speaks of
     notes: tuple[str, ...] = ()
+    radius: fmpq | None = None  # how far each phase may be from the one that was written
+    names: tuple[str, ...] = ()  # of the source's arrays or columns
+    selected: bool = False  # the name asked for was among them
 
     def rationals(self) -> list[fmpq]:
         return self.values if isinstance(self.values, list) else list(map(to_rational, self.values))

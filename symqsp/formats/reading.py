@@ -3,9 +3,9 @@
 import os
 import re
 from array import array
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from itertools import takewhile
-from typing import Any, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 from flint import fmpq
 
@@ -18,17 +18,19 @@ from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
 from ..polynomial import Polynomial, wrap
+from .angles import Angles
+from .arrays import from_binary, listing
 from .data import Data
 from .files import decode, read_bytes
 from .formulas import comment_notes, is_expression, read_expression, refuse_lost_terms
 from .lists import looks_like_list, read_list
-from .objects import from_npy, from_object
+from .objects import from_object
 from .records import parse_record, phases_from_record, polynomial_from_record
 from .spellings import Line, content_lines, is_number
 from .tables import is_heading, read_table
 
 _RECORD = re.compile(r'\s*\{\s*"[^"]*"\s*:')
-_FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.[A-Za-z]{1,4}[a-z]|[./~\\].*[A-Za-z]{2}.*")
+_FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.(?:[A-Za-z]{1,4}[a-z]|h5|hdf5)|[./~\\].*[A-Za-z]{2}.*")
 
 
 class ReadOptions(TypedDict, total=False):
@@ -39,6 +41,16 @@ class ReadOptions(TypedDict, total=False):
     order: str | None
     parity: str | None
     doubles: bool
+    select: Any
+
+
+class _Request(NamedTuple):
+    """How to read one source."""
+
+    doubles: bool
+    select: str | None
+    basis: str | None = None
+    angles: Angles | None = None  # if it holds phases
 
 
 @in_turn
@@ -50,17 +62,21 @@ def read_polynomial(
     order: str | None = None,
     parity: str | None = None,
     doubles: bool = False,
+    select: str | None = None,
 ) -> Polynomial:
     """Read a polynomial from a file, an expression, a list, a result, or a numpy, sympy or flint object.
 
     A bare list runs lowest degree first unless `order` is "descending", and needs `basis`. With `parity`
     "even" or "odd" it holds only the coefficients of that parity. `doubles` reads each number as the
-    nearest double. Raises InputError, naming the place, for anything ambiguous or damaged.
+    nearest double, and `select` names one array or column of a file. Raises InputError, naming the
+    place, for anything ambiguous or damaged.
 
     >>> read_polynomial("[0.5, -0.25]", basis="chebyshev", parity="odd")
     Polynomial(['0', '0.5', '0', '-0.25'], 'chebyshev', ('-1', '1'))
     """
-    options = ReadOptions(basis=basis, domain=domain, order=order, parity=parity, doubles=doubles)
+    options = ReadOptions(
+        basis=basis, domain=domain, order=order, parity=parity, doubles=doubles, select=select
+    )
     return wrap(read_with_notes(source, options)[0])
 
 
@@ -72,8 +88,7 @@ def read_with_notes(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str,
 def read_with_data(source: Any, options: ReadOptions) -> tuple[Poly, Data]:
     if unknown := options.keys() - ReadOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    doubles = options.get("doubles", False)
-    data = _read(source, polynomial_from_record, doubles, options.get("basis"))
+    data = _read(source, _Request(options.get("doubles", False), options.get("select"), options.get("basis")))
     values = _arranged(data, options.get("order"), options.get("parity"))
     basis, domain = options.get("basis") or data.basis, options.get("domain")
     if basis is None and len(values) > 1:
@@ -86,11 +101,21 @@ def read_with_data(source: Any, options: ReadOptions) -> tuple[Poly, Data]:
     return Poly(pack(values), span) if isinstance(values, list) else DoublePoly(values, span), data
 
 
-def read_phases(source: Any, doubles: bool) -> tuple[list[fmpq], str | None]:
-    """The phases, and their convention if the source states it."""
-    data = _read(source, phases_from_record, doubles)
+def read_angles(
+    source: Any, doubles: bool, select: str | None = None, digits: int = 50, may_pass: bool = False
+) -> Data:
+    """Phases, with irrational ones to `digits`. With `may_pass`, `select` may be meant for another input."""
+    angles = Angles(digits)
+    data = _read(source, _Request(doubles, select, angles=angles), may_pass)
     if data.basis is not None and len(data.values) > 1:
         raise InputError("expected a list of phases, but this is a polynomial")
+    return data._replace(radius=None if doubles else angles.radius or data.radius)
+
+
+def read_phases(source: Any, doubles: bool) -> tuple[list[fmpq], str | None]:
+    """Rational phases, and their convention if the source states it."""
+    if (data := read_angles(source, doubles)).radius:
+        raise InputError("these phases must be rational numbers; `symqsp response` takes multiples of pi")
     return data.rationals(), data.convention
 
 
@@ -109,33 +134,36 @@ def _arranged(data: Data, order: str | None, parity: str | None) -> "list[fmpq] 
     return spread[parity == "even" :]  # type: ignore[no-any-return]
 
 
-def _read(
-    source: Any, from_record: Callable[[Mapping[str, Any]], Data], doubles: bool, basis: str | None = None
-) -> Data:
+def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
     source = getattr(source, "document", source)  # a result stands for its document
     if isinstance(source, os.PathLike) or (isinstance(source, str) and _names_a_file(source)):
         contents = read_bytes(source)
         try:
-            is_npy = contents.startswith(b"\x93NUMPY")
-            data = (
-                from_npy(contents)
-                if is_npy
-                else _from_text(decode(contents), from_record, doubles, basis, True)
-            )
+            data = from_binary(contents, request.select) or _from_text(decode(contents), request, True)
         except InputError as error:
             raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
     elif isinstance(source, str):
-        data = _from_text(source, from_record, doubles, basis, False)
+        data = _from_text(source, request, False)
+    elif isinstance(source, Mapping):
+        data = _from_record(source, request)
     else:
-        data = _from_record(source, from_record) if isinstance(source, Mapping) else from_object(source)
-    if doubles and data.literal and isinstance(data.values, list):
+        may_hold_pi = isinstance(source, list | tuple) or getattr(source, "dtype", None) == "object"
+        data = from_object(
+            list(map(request.angles.item, source)) if request.angles and may_hold_pi else source
+        )
+    if request.select is not None and not (data.selected or may_pass):
+        there = f"only {listing(data.names)}" if data.names else "no named arrays or columns"
+        raise InputError(f"--select {excerpt(request.select)}: the input has {there}")
+    if request.doubles and data.literal and isinstance(data.values, list):
         return data._replace(values=list(map(nearest_double, data.values)))
     return data
 
 
 def _names_a_file(text: str) -> bool:
     if text == "-" or not os.path.exists(text):
-        return text == "-" or (len(text) < 1000 and bool(_FILE_NAME.fullmatch(text)))
+        return text == "-" or (
+            len(text) < 1000 and bool(_FILE_NAME.fullmatch(text)) and not text.endswith(".pi")
+        )
     try:
         parse(text)
     except (InputError, LimitExceeded):
@@ -145,30 +173,29 @@ def _names_a_file(text: str) -> bool:
     raise InputError(f"{excerpt(text)} is both a file and an expression; write ./{text} or ({text})")
 
 
-def _from_record(record: Mapping[str, Any], from_record: Callable[[Mapping[str, Any]], Data]) -> Data:
-    data = from_record(record)
+def _from_record(record: Mapping[str, Any], request: _Request) -> Data:
+    angles, select = request.angles, request.select
+    data = (
+        phases_from_record(record, select, angles.item) if angles else polynomial_from_record(record, select)
+    )
     if record.get("format") != "symqsp":
         return data
     domain = data.domain or (SYMMETRIC if data.basis == "chebyshev" else None)
     return data._replace(ordered=True, domain=domain, class_=record.get("class"))
 
 
-def _from_text(
-    text: str,
-    from_record: Callable[[Mapping[str, Any]], Data],
-    doubles: bool,
-    basis: str | None,
-    in_file: bool,
-) -> Data:
+def _from_text(text: str, request: _Request, in_file: bool) -> Data:
     if _RECORD.match(text):
-        return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), from_record)
+        return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), request)
     lines = content_lines(text)
     if not lines:
         raise InputError("the input is empty")
     if _RECORD.match(content := "\n".join(line.text for line in lines)):  # after comments
-        return _from_record(parse_record(content), from_record)
+        return _from_record(parse_record(content), request)
+    if request.angles:
+        lines = request.angles.lines(lines)
     if is_expression(lines):
-        return read_expression(lines, doubles, basis, in_file)
+        return read_expression(lines, request.doubles, request.basis, in_file)
     # One number is an expression as well as a list.
     notes = tuple(comment_notes(lines, in_file)) if is_number(content.strip()) else ()
     headings = _headings(lines)
@@ -176,7 +203,7 @@ def _from_text(
         raise InputError(
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
         )
-    data = read_list(lines) if looks_like_list(lines[0].text) else read_table(headings, lines)
+    data = read_list(lines) if looks_like_list(lines[0].text) else read_table(headings, lines, request.select)
     refuse_lost_terms(headings, len(data.values))
     return data._replace(notes=notes)
 

@@ -1,6 +1,7 @@
 """JSON objects as lists of numbers: our documents, plain records, and nlft-qsp's tagged files."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from flint import fmpq
@@ -14,10 +15,12 @@ from ..kernel.documents import FORMAT, load_json, open_document, replay
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within
 from ..kernel.records import Document, Json
+from .arrays import Array, choose
 from .data import Data, read_values
 from .objects import from_polynomial
 
 _NLFT_PHASES = {"@qspx/phase_factors/chebqsp": "wx", "@qspx/phase_factors/qsvt": "reflection"}
+_USUAL, _SETTINGS = {"phases", "coefficients"}, ("domain", "window", "on")
 
 
 def parse_record(text: str) -> Any:
@@ -27,7 +30,7 @@ def parse_record(text: str) -> Any:
     )
 
 
-def polynomial_from_record(record: Mapping[str, Any]) -> Data:
+def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Data:
     if record.get("format") == FORMAT:
         open_document(dict(record))
         if isinstance(stored := record.get("polynomial"), Mapping) and "radius" in stored:
@@ -53,9 +56,11 @@ def polynomial_from_record(record: Mapping[str, Any]) -> Data:
             return from_polynomial(Document(stored).read(Poly))
         except Refusal as refusal:
             raise InputError(str(refusal)) from None
-    values = read_values(_list(record, "coefficients"), "coefficient")
+    data = _chosen(record, "coefficients", select, lambda item: item)
     notes = ("the coefficients only enclose the true ones; their midpoints are used",) * ("radius" in record)
-    return Data(values, basis, None if domain is None else to_interval(domain), notes=notes)
+    return data._replace(
+        basis=basis, domain=None if domain is None else to_interval(domain), notes=data.notes + notes
+    )
 
 
 def _from_enclosed(document: Json) -> Data:
@@ -71,17 +76,48 @@ def _from_enclosed(document: Json) -> Data:
     return from_polynomial(p)._replace(notes=(note,))
 
 
-def phases_from_record(record: Mapping[str, Any]) -> Data:
+def phases_from_record(record: Mapping[str, Any], select: str | None, angle: Callable[[Any], Any]) -> Data:
     if record.get("format") == FORMAT:
         open_document(dict(record))
     if "@type" not in record:
-        convention = record.get("convention") if record.get("format") == FORMAT else None
-        return Data(read_values(_list(record, "phases"), "phase"), convention=convention)
+        data = _chosen(record, "phases", select, angle)
+        if record.get("format") != FORMAT:
+            return data
+        radius = abs(to_rational(record.get("phase_radius", 0))) or None
+        return data._replace(convention=record.get("convention"), radius=radius)
     if (convention := _NLFT_PHASES.get(str(record["@type"]))) is None:
         raise InputError(
             f"of nlft-qsp's phases only chebqsp and qsvt can be read, not {excerpt(record['@type'])}"
         )
     return Data(read_values(_list(record, "phi"), "phase"), convention=convention)
+
+
+def _lists(record: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Mapping[str, Any], str]]:
+    """Each list that could be the data: its name, the object that holds it, and its key there."""
+    within("nesting", prefix.count("/"), "the nesting of the object")
+    for key, value in record.items():
+        if isinstance(value, Mapping) and "values" not in value:
+            yield from _lists(value, f"{prefix}{key}/")
+        elif key not in _SETTINGS and (
+            isinstance(value, Mapping | list | tuple) or bool(getattr(value, "shape", None))
+        ):
+            yield f"{prefix}{key}", record, key
+
+
+def _chosen(record: Mapping[str, Any], usual: str, select: str | None, entry: Callable[[Any], Any]) -> Data:
+    """The list that was selected; or the one under the usual key; or the only one."""
+
+    def load(holder: Mapping[str, Any], key: str) -> Data:
+        return Data(read_values(map(entry, _list(holder, key)), usual[:-1]))
+
+    found = [] if record.get("format") == FORMAT else list(_lists(record))
+    names = tuple(name for name, _, _ in found)
+    if select not in names:  # phases are no coefficients, nor the other way round
+        found = [] if usual in record else [each for each in found if each[2] not in _USUAL - {usual}]
+    if not found:
+        return load(record, usual)._replace(names=names)
+    data = choose([Array(name, 2, partial(load, holder, key)) for name, holder, key in found], select)
+    return data if data.selected else data._replace(notes=(f"the list {excerpt(found[0][0])} was read",))
 
 
 def _list(record: Mapping[str, Any], key: str) -> Any:

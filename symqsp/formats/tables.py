@@ -8,6 +8,7 @@ from flint import fmpq
 
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
+from .arrays import listing
 from .data import Data, read_placed
 from .spellings import Line, is_missing, is_number, plain_number
 
@@ -34,7 +35,7 @@ def is_heading(line: str) -> bool:
     return len(words) > 1 or not any(map(is_number, cells))
 
 
-def read_table(headings: list[Line], lines: list[Line]) -> Data:
+def read_table(headings: list[Line], lines: list[Line], select: str | None = None) -> Data:
     within("degree", len(lines) - 2, "the degree")
     delimiter = next((mark for mark in ";\t," if any(mark in line.text.strip(" ") for line in lines)), " ")
     if delimiter == "\t" and any(re.search(r",\s|\s,", line.text) for line in lines):
@@ -49,8 +50,13 @@ def read_table(headings: list[Line], lines: list[Line]) -> Data:
     if width == 1 and is_a_count and (headings or len(rows[0]) > 1):
         raise InputError(f"{rows[0][0].place}: this column looks like an index, and has no values beside it")
     rows = [row[:width] for row in rows]
+    header = [cell.text for cell in _cells(headings[-1], delimiter)] if headings else []
+    names = _column_names(header, width)
+    if select in names:
+        return _column(rows, names.index(str(select)), width)._replace(selected=True)
     if width <= 1 or len(rows) == 1:
-        return Data(_values([cell for row in rows for cell in row]))
+        return Data(_values([cell for row in rows for cell in row]), names=names)
+    hint = f"; or name one of the columns {listing(names)} with --select"
     rows = [row for row in rows if any(cell.text for cell in row)]  # the index will show any gap
     if [cell.text for cell in rows[0]] == ["", "0"]:  # the header that pandas gives a Series
         rows = rows[1:]
@@ -62,12 +68,32 @@ def read_table(headings: list[Line], lines: list[Line]) -> Data:
     if len(rows) == 2 and width > 2 and [cell.text for cell in rows[0]] == list(map(str, range(width))):
         return _indexed(rows[0], rows[1])
     if width != 2:
-        raise InputError(f"{rows[0][2].place}: a table must be one row, one column, or index and value")
+        raise InputError(f"{rows[0][2].place}: a table must be one row, one column, or index and value{hint}")
     first, second = ([row[k] for row in rows] for k in (0, 1))
     counts = [
         [cell.text for cell in column] == list(map(str, range(len(rows)))) for column in (first, second)
     ]
-    return _indexed(second, first) if counts == [False, True] else _indexed(first, second)
+    data = _indexed(second, first, hint) if counts == [False, True] else _indexed(first, second, hint)
+    return data._replace(names=names)
+
+
+def _column_names(header: list[str], width: int) -> tuple[str, ...]:
+    """Those of the header if it has one for each column, and otherwise numbers from 1."""
+    if len(header) < width or any(header[width:]) or len(set(header[:width])) < width:
+        header = [""] * width
+    return tuple(name or str(k) for k, name in enumerate(header[:width], 1))
+
+
+def _column(rows: list[list[Cell]], k: int, width: int) -> Data:
+    """One column, which may end early. A first column of distinct whole numbers is its index."""
+    rows = [row for row in rows if any(cell.text for cell in row)] if width > 1 else rows
+    if short := next((row for row in rows if len(row) != width), None):
+        raise InputError(f"{short[0].place}: this row has {len(short)} of {width} cells")
+    while rows and not rows[-1][k].text:
+        rows.pop()
+    first, column = ([row[j] for row in rows] for j in (0, k))
+    is_index = k and len({cell.text for cell in first if cell.text.isdigit()}) == len(first) > 1
+    return _indexed(first, column) if is_index else Data(_values(column))
 
 
 def _settle_commas(headings: list[Line], lines: list[Line]) -> str:
@@ -115,12 +141,13 @@ def _values(cells: list[Cell]) -> list[fmpq]:
     return read_placed((place, plain_number(text, place)) for place, text in cells)
 
 
-def _indexed(index_cells: list[Cell], value_cells: list[Cell]) -> Data:
+def _indexed(index_cells: list[Cell], value_cells: list[Cell], hint: str = "") -> Data:
     by_degree: dict[int, fmpq] = {}
     for cell, index, value in zip(index_cells, _values(index_cells), _values(value_cells), strict=True):
         if index < 0 or index.q != 1 or int(index.p) in by_degree:
             raise InputError(
-                f"{cell.place}: {excerpt(cell.text)} is not a new index; two columns are index and value"
+                f"{cell.place}: {excerpt(cell.text)} is not a new index; "
+                f"two columns are index and value{hint}"
             )
         by_degree[within("degree", int(index.p), "the degree")] = value
     if sorted(by_degree) == list(range(1, len(by_degree) + 1)):

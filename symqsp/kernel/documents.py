@@ -7,10 +7,11 @@ from typing import Any
 
 from flint import fmpq
 
+from .claims.angles import read_response, read_verification
 from .claims.approximations import read_approximation
 from .claims.extremes import read_range
 from .claims.interpolants import read_interpolant
-from .claims.phases import read_phases, read_verification
+from .claims.phases import read_phases
 from .claims.repairs import read_repair
 from .claims.squares import read_squares
 from .claims.steps import read_step
@@ -30,6 +31,7 @@ KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "interpolant": read_interpolant,
     "squares": read_squares,
     "phases": read_phases,
+    "response": read_response,
     "verification": read_verification,
     "approximation": read_approximation,
 }

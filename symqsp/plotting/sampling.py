@@ -69,7 +69,7 @@ class Scene:
     def _window(self) -> Interval:
         if self.kind == "range":
             return Interval(*self.document.read(Interval, "on"))
-        if self.kind == "verification":
+        if self.kind in ("verification", "response"):
             return window_of(self.document.read(str, "convention"))
         region = self.conditions[0].region if self.conditions else Region(None, None)
         lower, upper = self.p.span or SYMMETRIC
@@ -85,7 +85,7 @@ class Scene:
             return self._step_target()
         if "error" not in document or not (size := document.read(fmpq, "error")):
             return None
-        if self.kind == "approximation":
+        if self.kind == "approximation" or (self.kind == "verification" and "target" in document):
             points = document.read(list[Touch] | None, "proof.best_possible.points") or []
             marks = tuple(point.x for point in points if point.on_target)
             f, weight = (
@@ -99,6 +99,9 @@ class Scene:
             original = document.read(Poly, "original").on(self.window)
             change = sampler(Chart((self.p - original).on(self.window), self.window), size / 10**4)
             return Wanted(change, [self.window], size, is_error=True)
+        if self.kind == "verification" and "intervals" in document:
+            miss = Evaluator(document.read(Poly, "proof.near.polynomial"), 64 + max(0, -log2(size)))
+            return Wanted(miss, document.read(list[Interval], "intervals"), size, is_error=True)
         if self.kind == "verification":
             square = Evaluator(document.read(Poly, "proof.square"), 64)
             return Wanted(lambda x: abs(square(x).mid()).sqrt(), [self.window], size, is_error=True)

@@ -9,16 +9,18 @@ from .base import Enclosure, Result
 from .membership import Membership, Witness
 from .polynomials import Range, Repair
 from .steps import Peak, Step
-from .synthesis import Phases, Squares, Verification
+from .synthesis import Guess, Phases, Response, Squares, Verification
 
 __all__ = [
     "Approximation",
     "Enclosure",
+    "Guess",
     "Membership",
     "Peak",
     "Phases",
     "Range",
     "Repair",
+    "Response",
     "Result",
     "Squares",
     "Step",
@@ -33,6 +35,7 @@ KINDS: dict[str, type[Result]] = {
     "interpolant": Step,
     "squares": Squares,
     "phases": Phases,
+    "response": Response,
     "verification": Verification,
     "range": Range,
     "repair": Repair,

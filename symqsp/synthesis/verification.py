@@ -1,6 +1,6 @@
-"""Encloses the largest error of any list of phases, and looks for the reading that would fit."""
+"""Encloses the largest error of any list of phases against a polynomial, and tries other conventions."""
 
-from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from flint import arb, ctx, fmpq
 
@@ -8,36 +8,46 @@ from ..helpers.polynomials import rounded_to
 from ..helpers.rationals import bits_for
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import l1_norm
-from ..kernel.arithmetic.circuits import CONVENTIONS, miss_of, window_of
+from ..kernel.arithmetic.circuits import CONVENTIONS, window_of
 from ..kernel.arithmetic.intervals import Enclosure
-from ..kernel.arithmetic.numbers import abbreviate, floor_log10, power_of_ten, round_down, round_up
+from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.phases import Alternatives, Deviation, Reading, Tolerance
 from ..kernel.errors import Undecided
 from ..positivity.extremes import enclose_extreme
-from .phases import circuit_for, product_bits, safe_bound
+from .diagnosis import Samples
+from .phases import circuit_for, safe_bound
 
 
 def verification_claims(
-    phases: list[fmpq], convention: str, p: Poly, tolerance: fmpq, digits: int
+    phases: list[fmpq],
+    radius: fmpq | None,
+    convention: str,
+    p: Poly,
+    tolerance: fmpq,
+    digits: int,
+    samples: Samples,
 ) -> tuple[Deviation, Tolerance, Alternatives]:
     for accuracy in (digits, 2 * digits + 10, 4 * digits + 60):
-        found = _deviation(phases, convention, p, tolerance, accuracy)
+        found = _deviation(phases, radius, convention, p, tolerance, accuracy)
         if (passed := found.error <= tolerance) or found.deviation.lower > tolerance:
             break
     else:
         raise Undecided("the error of the phases is too close to the tolerance to tell; change --tolerance")
-    others = [] if passed else [other for other in CONVENTIONS if other != convention]
+    goal = max(tolerance, found.deviation.lower / 100)
+    others = [] if passed else [c for c in CONVENTIONS if c != convention and samples.could_fit(c, goal)]
     readings = [Reading(other, safe_bound(found.circuit.miss(other))) for other in others]
-    better = [reading for reading in readings if reading.error <= max(tolerance, found.deviation.lower / 100)]
+    better = [reading for reading in readings if reading.error <= goal]
     return found, Tolerance(found, tolerance, passed), Alternatives(better, found.circuit)
 
 
-def _deviation(phases: list[fmpq], convention: str, p: Poly, tolerance: fmpq, digits: int) -> Deviation:
+def _deviation(
+    phases: list[fmpq], radius: fmpq | None, convention: str, p: Poly, tolerance: fmpq, digits: int
+) -> Deviation:
     """An error below the last digit of the phases and of the tolerance may be 0, and is only bounded."""
     written = max(min(phase.q.bit_length(), 40_000) for phase in phases) * 3 // 10
     places = max(written, -floor_log10(tolerance), 17) + 2 * digits + 10
-    circuit = circuit_for(phases, p, places)
+    circuit = replace(circuit_for(phases, p, places), radius=radius)
     (terms, slack), window = circuit.miss(convention).square(), window_of(convention)
     # The constant term is a mean of the square, so its maximum is no smaller.
     size = max(terms[0], power_of_ten(-2 * places))
@@ -49,19 +59,3 @@ def _deviation(phases: list[fmpq], convention: str, p: Poly, tolerance: fmpq, di
         upper = balls.upper(arb(height.upper + slack).sqrt())
     deviation = Enclosure(round_down(lower, digits + 2), round_up(upper, digits + 2))
     return Deviation(convention, deviation, deviation.upper, at, circuit, square, height, proof)
-
-
-def other_mix_ups(phases: Sequence[fmpq], convention: str, p: Poly, goal: fmpq) -> Iterator[str]:
-    """Readings beyond a change of convention that bring the error under `goal`."""
-    bits = product_bits(max(-floor_log10(goal), 0) + 3, 2 * len(phases))
-    if (error := safe_bound(miss_of(phases, convention, 0 - p, bits))) <= goal:
-        yield f"these phases realise -p to within {abbreviate(error)}"
-    if len(phases) == p.degree // 2 + 1 < p.degree + 1:
-        centre = [phases[0]] * 2 if p.degree % 2 else [2 * phases[0]]
-        full = [*phases[:0:-1], *centre, *phases[1:]]
-        for sign, target in (("", p), ("-", 0 - p)):
-            if (error := safe_bound(miss_of(full, "wx-im", target, bits))) <= goal:
-                yield (
-                    f"these look like reduced phases: mirrored about the first, they realise {sign}p "
-                    f"in wx-im to within {abbreviate(error)}"
-                )

@@ -34,18 +34,26 @@ class Circuit(Record):
     polynomial: Poly
     bits: Annotated[Bits, "proof.bits"]
     guard: Annotated[Count | None, "proof.guard"] = None
+    radius: Annotated[fmpq | None, "phase_radius"] = None
 
     @property
     def precision(self) -> int:
         return working_bits(self.bits + (64 if self.guard is None else self.guard))
 
     def version(self) -> int:
-        return 1 if self.guard is None else 2
+        return 1 if self.guard is None and self.radius is None else 2
+
+    def leeway(self) -> fmpq:
+        """How far a response can move if each phase moves by `radius`: the changes of unitary factors add."""
+        require(bool(self.phases), "there must be at least one phase")
+        require(self.radius is None or self.radius > 0, "phase_radius must be positive")
+        return len(self.phases) * (self.radius or fmpq(0))
 
     def miss(self, convention: str) -> Wave:
-        require(bool(self.phases), "there must be at least one phase")
+        leeway = self.leeway()
         require(convention in CONVENTIONS, f"there is no convention {excerpt(convention)}")
-        return miss_of(tuple(self.phases), convention, self.polynomial, self.precision)
+        miss = miss_of(tuple(self.phases), convention, self.polynomial, self.precision)
+        return miss._replace(slack=miss.slack + leeway)
 
 
 class Reading(Record):
@@ -138,7 +146,3 @@ class Alternatives(Claim):
 
     def sentence(self) -> str:
         return "; ".join(reading.sentence() for reading in self.alternatives)
-
-
-def read_verification(document: Document) -> Iterator[Claim]:
-    yield from map(document.read, (Deviation, Tolerance, Alternatives))

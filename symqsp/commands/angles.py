@@ -1,0 +1,186 @@
+"""The commands `verify-phases` and `response`, which judge anyone's phases."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from ..approximation.problem import Problem
+from ..formats.data import Data
+from ..formats.objects import is_sympy
+from ..formats.reading import ReadOptions, read_angles, read_with_notes
+from ..helpers.rationals import Number, to_float
+from ..helpers.turns import in_turn
+from ..kernel.arithmetic.circuits import window_of
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
+from ..kernel.arithmetic.numbers import floor_log10, power_of_ten
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.angles import DeviationOn, Guesses, Response, Rounded, Variant, Wanted
+from ..kernel.claims.phases import Deviation, Reading
+from ..kernel.errors import InputError, excerpt
+from ..kernel.records import Claim
+from ..kernel.targets.expressions import parse
+from ..kernel.targets.models import Target
+from ..results import Response as ResponseResult
+from ..results import Verification
+from ..synthesis.diagnosis import Samples, advice, coarse_rounding
+from ..synthesis.phases import safe_bound
+from ..synthesis.response import realising
+from ..synthesis.verification import verification_claims
+from .deviations import claims_on, proved_guesses, sample
+from .options import deliver, needed_convention, positive_number, stated_convention, whole_number
+from .targets import expression_text, pose
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@in_turn
+def response(
+    phases: Any,
+    convention: str | None = None,
+    *,
+    digits: int = 30,
+    doubles: bool = False,
+    select: str | None = None,
+) -> ResponseResult:
+    """The polynomial that any phases realise, with a proved `error` of at most 10^-digits.
+
+    In the convention wz the response may be complex. The polynomial is then its real part, and `error`
+    covers the rest. The convention may be left out only if the file of phases states it.
+
+    >>> print(response(["pi/6", 0, "pi/6"], "wx").polynomial)
+    1/2 T_2(x)
+    """
+    digits = whole_number(digits, "digits", 1)
+    data = read_angles(phases, doubles, select, digits + 20)
+    convention, notes = needed_convention(data, convention)
+    circuit = realising(data.rationals(), data.radius, convention, digits)
+    error = safe_bound(circuit.miss(convention))
+    if convention == "wz" and error > power_of_ten(-digits):
+        notes += ("p is the real part of U00, and the error covers its imaginary part; wx gives p alone",)
+    return deliver(ResponseResult, "response", [Response(Reading(convention, error), circuit)], notes)
+
+
+@in_turn
+def verify_phases(
+    phases: Any,
+    polynomial: Any,
+    convention: str | None = None,
+    *,
+    on: Any = None,
+    tolerance: Number = "1e-9",
+    digits: int = 6,
+    **reading: "Unpack[ReadOptions]",
+) -> Verification:
+    """Enclose, to `digits`, the largest error with which any phases realise a polynomial or an expression.
+
+    `on` is one interval or several, by default the convention's own. With no convention, given or stated
+    in the file, the one that fits best is used. If the phases miss, `guesses` holds other readings that
+    fit. `doubles` applies to both inputs, and `select` may be a pair of names, one for each.
+
+    >>> result = verify_phases([0, 0, 0], "2x^2 - 1", "wx-im")
+    >>> result.within_tolerance, list(result.alternatives)
+    (False, ['wx'])
+    >>> print(verify_phases([0, 0], "sin(x)", "wx", on="0:1/2", digits=2).deviation)
+    [0.02057, 0.02063]
+    """
+    goal, digits = positive_number(tolerance, "tolerance"), whole_number(digits, "digits", 1)
+    accuracy = max(-floor_log10(goal), 17) + 2 * digits + 20
+    data, target, more_notes = _inputs(phases, polynomial, reading, accuracy)
+    angles, (convention, notes) = data.rationals(), stated_convention(data, convention)
+    p, problem = target if isinstance(target, Poly) else None, _posed(target, on, convention, digits)
+    sampled = partial(sample, problem if p is None and problem else target)  # type: ignore[arg-type]
+    is_free = on is None and convention is None and (problem is None or problem.hull == SYMMETRIC)
+    samples = Samples(angles, sampled, None if is_free or problem is None else problem.intervals)
+    if convention is None:
+        convention = samples.best_convention()
+        notes += (f"no convention was given; judging by samples, {convention} fits best",)
+        if problem is not None and on is None:
+            if not window_of(convention).covers(problem.hull):
+                problem = _posed(target, on, convention, digits)
+            samples = Samples(angles, sampled, problem.intervals if problem else None)
+    found: Deviation | DeviationOn
+    if problem is None:
+        assert p is not None
+        found, verdict, others = verification_claims(
+            angles, data.radius, convention, p, goal, digits, samples
+        )
+        claims: list[Claim] = [found, verdict, others]
+        known = min((to_float(other.error) for other in others.alternatives), default=math.inf)
+        wanted = Wanted(None, None, None, None)
+    else:
+        estimate = samples.estimate(Variant(convention))
+        found, claims = claims_on(angles, data.radius, convention, problem, p, goal, digits, estimate)
+        wanted, known, notes = found.wanted, math.inf, notes + problem.notes
+    if found.error > goal:
+        near = max(goal, found.deviation.lower / 10)
+        hunches = samples.hunches(convention, near, goal) if known > to_float(goal) else []
+        if guesses := list(proved_guesses(hunches, found.circuit, wanted, problem, near, known)):
+            claims.append(Guesses(guesses))
+            hints = (
+                hint for guess in guesses for hint in advice(guess.variant, guess.scale, len(angles) - 1)
+            )
+            notes += tuple(dict.fromkeys(hints))
+        least = min([known, *(to_float(each.error) for each in (found, *guesses))])
+        rounding = None if data.radius or least <= to_float(goal) else coarse_rounding(angles)
+        if rounding and least <= to_float(rounding.error):
+            claims.append(Rounded(rounding, found.circuit))
+            notes += ("the phases may have been printed with too few digits for this tolerance",)
+        if p is not None and len(angles) != p.degree + 1:
+            notes += (f"degree {p.degree} takes {p.degree + 1} phases, but there are {len(angles)}",)
+    return deliver(Verification, "verification", claims, notes + more_notes)
+
+
+def _inputs(
+    phases: Any, target: Any, reading: ReadOptions, digits: int
+) -> tuple[Data, Poly | str, tuple[str, ...]]:
+    """The phases, the target and notes on it. A single name to select is for the first input that has it."""
+    given: str | Sequence[str] = reading.get("select") or ()
+    names = [given] if isinstance(given, str) else list(given)
+    if len(names) > 2:
+        raise InputError("--select may be given twice at most: for the phases, and then for the target")
+    text = _function_text(target, reading)
+    may_pass = len(names) == 1 and text is None
+    data = read_angles(phases, reading.get("doubles", False), next(iter(names), None), digits, may_pass)
+    left = names[data.selected :]
+    if text is None:
+        return data, *read_with_notes(target, {**reading, "select": next(iter(left), None)})
+    if left or any(reading.get(option) for option in ("basis", "domain", "order", "parity")):
+        raise InputError(f"{excerpt(text)} is a function, and takes no option that describes a list")
+    return data, text, ()
+
+
+def _function_text(target: Any, reading: ReadOptions) -> str | None:
+    """The target as text, if it is an expression and no polynomial."""
+    if not is_sympy(target):
+        try:
+            if not isinstance(target, str) or not parse(target):
+                return None
+        except InputError:
+            return None
+    with suppress(InputError):
+        read_with_notes(target, {"basis": reading.get("basis")})
+        return None
+    text = expression_text(target)
+    return text if Target(parse(text)).as_polynomial() is None else None
+
+
+def _posed(target: Poly | str, on: Any, convention: str | None, digits: int) -> Problem | None:
+    """A polynomial is taken from the response first, which leaves 0. Without intervals, None."""
+    if isinstance(target, Poly) and on is None:
+        return None
+    text, window = "0" if isinstance(target, Poly) else target, window_of(convention or "wx")
+    try:
+        problem = pose(text, "any", window if on is None else on, None, digits)
+    except InputError as error:
+        if on is not None:
+            raise
+        with suppress(InputError):
+            if convention is None:  # such as sqrt(x), for zy
+                return pose(text, "any", UNIT, None, digits)
+        raise InputError(f"{error}; say where it matters with --on A:B") from None
+    if not window.covers(problem.hull):
+        raise InputError(f"--on must lie within {window}, where the signal x does")
+    return problem

@@ -1,0 +1,138 @@
+"""The searches of `verify-phases` that join a circuit to a target: the error on intervals, and guesses."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from flint import arb, ctx, fmpq
+
+from ..approximation.errors import _summits, bound_error
+from ..approximation.peaks import chebyshev_points, peaks, refined
+from ..approximation.problem import Problem, sharply
+from ..helpers.rationals import bits_for, round_to, to_float, to_rational
+from ..helpers.sampling import Series, Vector, as_vector
+from ..kernel.arithmetic.circuits import window_of
+from ..kernel.arithmetic.intervals import SYMMETRIC, Enclosure
+from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, round_down, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.values import Evaluator
+from ..kernel.claims.angles import DeviationOn, Guess, Near, Realised, ToleranceOn, Variant, Wanted
+from ..kernel.claims.phases import Circuit
+from ..kernel.errors import Undecided
+from ..kernel.records import Claim
+from ..positivity.extremes import enclose_extreme
+from ..synthesis.diagnosis import Hunch
+from ..synthesis.phases import places_for, safe_bound
+from ..synthesis.response import real_part, realising
+
+_MOST_GUESSES, _MOST_TRIES = 3, 6
+
+
+def sample(target: Poly | Problem, xs: Vector) -> Vector:
+    """The target in doubles; NaN where it has no value."""
+    if isinstance(target, Poly):
+        span = target.span if target.span and target.span.covers(SYMMETRIC) else None
+        if span is not None:
+            with np.errstate(all="ignore"):
+                return Series(as_vector(target, fmpq(1)))(
+                    (xs - to_float(span.centre)) / to_float(span.radius)
+                )
+        evaluate = Evaluator(target, 64 + max(target.top_bit(), 0))
+        return np.array([float(evaluate(to_rational(x)).mid()) for x in xs.tolist()])
+    with ctx.workprec(128):
+        values = (sharply(target.target, to_rational(x)) for x in xs.tolist())
+        return np.array([np.nan if value is None else float(value.mid()) for value in values])
+
+
+def _worst_point(problem: Problem, q: Poly, error: fmpq, digits: int) -> fmpq:
+    """A short point at which q is about as far from the target as it gets."""
+    if not error:
+        return problem.intervals[0].lower
+    bits = max(log2(problem.size / error), q.top_bit() - log2(error), 0) + bits_for(digits) + 64
+    with ctx.workprec(bits):
+        evaluate, tolerance = Evaluator(q, bits), arb(error * power_of_ten(-digits - 2))
+
+        def miss(x: fmpq) -> arb:
+            return abs(evaluate(x) - problem.at(x)[0]).mid()
+
+        tops = [refined(miss, top.x, top.bracket, tolerance) for top in _summits(problem, q, digits)]
+        for part in () if tops else problem.intervals:
+            grid = sorted({*chebyshev_points(part, 5 * q.degree + 8), *filter(part.holds, problem.landmarks)})
+            tops += [(part.lower, miss(part.lower)), *peaks(miss, grid, tolerance, arb(error * 4 / 5).mid())]
+        x, height = max(tops, key=lambda top: top[1])
+        shorter = (round_to(x, power_of_ten(-places)) for places in range(digits + 20))
+        return next((y for y in shorter if problem.holds(y) and miss(y) >= height - 8 * tolerance), x)
+
+
+def _enclosed(
+    circuit: Circuit, convention: str, problem: Problem, text: str | None, q: Poly, digits: int, guess: fmpq
+) -> DeviationOn:
+    bound = bound_error(problem, q, digits, guess)
+    own = (bound.defined, problem.limits_at) if text is not None else (None, None)
+    wanted, window = Wanted(text, problem.intervals, *own), window_of(convention)
+    rest = wanted.miss(circuit, Variant(convention), fmpq(1)).less(q)
+    points = [_worst_point(problem, q, bound.error, digits)]
+    if convention == "wz" and rest.bound() > bound.error * power_of_ten(-digits):  # U00 is not real
+        square = Poly(rest.square()[0], window)
+        points += [enclose_extreme(square, part, 1, 3).at for part in problem.intervals]
+    reached, at = max((wanted.distance_at(circuit, convention, x), x) for x in points)
+    lower = round_down(reached * (1 - power_of_ten(-digits - 4)), digits + 2)
+    upper = round_up(bound.error + safe_bound(rest), digits + 2)
+    near = Near(q if text is None else None, bound.error, bound.proof)
+    return DeviationOn(convention, wanted, Enclosure(lower, upper), upper, at, circuit, near)
+
+
+def claims_on(
+    phases: list[fmpq],
+    radius: fmpq | None,
+    convention: str,
+    problem: Problem,
+    p: Poly | None,
+    tolerance: fmpq,
+    digits: int,
+    estimate: float,
+) -> tuple[DeviationOn, list[Claim]]:
+    """The error against the problem's target; or against p, if there is one, and then that target is 0."""
+    assert problem.texts is not None
+    guess = to_rational(min(max(estimate, 1e-15), 1e300))
+    for accuracy in (digits, 2 * digits + 10):
+        circuit = realising(phases, radius, convention, max(-floor_log10(tolerance), 17) + accuracy + 2)
+        q, text = circuit.polynomial, problem.texts[0] if p is None else None
+        if p is not None:
+            q, circuit = q - p, replace(circuit, polynomial=p)
+        found = _enclosed(circuit, convention, problem, text, q, accuracy, guess)
+        if (passed := found.error <= tolerance) or found.deviation.lower > tolerance:
+            realised = [Realised(convention, safe_bound(circuit.miss(convention)), circuit)] if text else []
+            return found, [found, ToleranceOn(found, tolerance, passed), *realised]
+    raise Undecided(
+        f"the error of the phases is in {found.deviation}, which holds the tolerance; change --tolerance"
+    )
+
+
+def proved_guesses(
+    hunches: list[Hunch], circuit: Circuit, wanted: Wanted, problem: Problem | None, goal: fmpq, known: float
+) -> Iterator[Guess]:
+    """The simplest reading that is proved to meet the goal, and any later one that does far better.
+
+    `known` is the error of a reading that has been found already.
+    """
+    count = tries = 0
+    for variant, scale, estimate, _ in hunches:
+        if estimate >= known / 10 or known < 1e-14 * len(circuit.phases):
+            continue
+        miss, near = wanted.miss(circuit, variant, scale), None
+        error = safe_bound(miss)
+        if problem is not None:
+            expected = to_rational(max(estimate, 1e-15))
+            places = places_for(3 - floor_log10(min(expected, goal)), len(circuit.phases))
+            q = real_part(miss._replace(terms=miss.terms / scale), variant.convention, places)
+            bound = bound_error(problem, q, 2, expected)
+            if (wanted.defined and not bound.defined) or problem.limits_at != wanted.limits_at:
+                continue
+            near = Near(q, bound.error, bound.proof)
+            error = round_up(safe_bound(miss.less(q * scale)) + abs(scale) * bound.error, 2)
+        if error <= goal and to_float(error) < known / 2:
+            yield Guess(variant, scale, error, near)
+            count, known = count + 1, to_float(error)
+        if count == _MOST_GUESSES or (tries := tries + 1) == _MOST_TRIES:
+            return

@@ -1,0 +1,67 @@
+"""Angles written with pi. Each becomes a rational, and the largest rounding is kept for the proof."""
+
+import re
+from typing import Any
+
+from flint import fmpq
+
+from ..helpers.constants import constant
+from ..helpers.rationals import format_number, to_rational
+from ..kernel.arithmetic.numbers import round_up
+from ..kernel.errors import InputError, excerpt
+from .objects import is_sympy
+from .spellings import Line
+
+_PI = re.compile(r"(?i)(?<![a-z_])pi\b|\N{GREEK SMALL LETTER PI}")
+_MODULE = re.compile(r"\b(?:(?:np|numpy|pnp|jnp|math|torch|sympy|sp|mp|mpmath|qml)\.)+(?=[a-z])")
+_CELL = re.compile(r"""[^,;\t\[\]{}"'=]+""")
+_WORD = re.compile(r"(?i)(?<![\w.])(?!pi\b)[a-z]\w+\b(?!\()")  # makes a cell a heading, as in "phase / pi"
+# Spaces that could part two angles. Between commas, "2 pi" is one.
+_APART_BY_SPACES = re.compile(r"[\w.)]\s+[-+]?[\w.(]")
+_APART = re.compile(r"[\w.)]\s+[0-9.]|(?:[^\W\d]|\)|/\s*[0-9.]+)\s+[\w(]")
+
+
+class Angles:
+    """Reads the entries of one list, to so many digits."""
+
+    def __init__(self, digits: int) -> None:
+        self._digits, self.radius = digits, fmpq(0)
+
+    def _value(self, text: str) -> fmpq:
+        around = constant(_PI.sub("pi", _MODULE.sub("", text)), self._digits)
+        self.radius = max(self.radius, round_up(around.radius, 1))
+        return around.centre
+
+    def item(self, item: Any) -> Any:
+        """An entry of a list of objects. One that holds no pi is left for the usual reader."""
+        if not ((isinstance(item, str) and _PI.search(item)) or (is_sympy(item) and _PI.search(str(item)))):
+            return item
+        try:
+            return self._value(str(item))
+        except InputError as error:
+            raise InputError(f"cannot read the angle {excerpt(item)}: {error}") from None
+
+    def lines(self, lines: list[Line]) -> list[Line]:
+        """The text, with a number in place of each cell that holds pi."""
+        by_spaces = not any(re.search(r"[,{]", line.text) for line in lines)
+
+        def number(match: re.Match[str]) -> str:
+            cell = match[0]
+            if not _PI.search(cell) or _WORD.search(_MODULE.sub("", cell)):
+                return cell
+            # A tuple's own brackets stay.
+            extra, cell = cell.count("(") - cell.count(")"), cell.strip()
+            start = int(extra > 0 and cell.startswith("("))
+            end = len(cell) - (extra < 0 and cell.endswith(")"))
+            pieces = cell[start:end].split()
+            if not by_spaces or any(re.search(r"^[*/^)]|[-+*/^(]$", piece) for piece in pieces):
+                if (_APART_BY_SPACES if by_spaces else _APART).search(cell):
+                    raise InputError(f"{excerpt(cell)} could be one angle or several; separate with commas")
+                pieces = [cell[start:end]]
+            values = (format_number(to_rational(self.item(p))) if _PI.search(p) else p for p in pieces)
+            return " " * match[0].startswith(" ") + cell[:start] + " ".join(values) + cell[end:]
+
+        return [
+            line._replace(text=_CELL.sub(number, line.text)) if _PI.search(line.text) else line
+            for line in lines
+        ]
