@@ -54,7 +54,7 @@ def least_degree(
 
 
 def _scaled(series: ScaledSeries, goal: fmpq, first: int, step: int, start: int) -> tuple[int, Solution]:
-    index = _first_to_reach(cache(lambda k: series.error_at(first + step * k)), goal, start, lambda *_: None)
+    index = first_to_reach(cache(lambda k: series.error_at(first + step * k)), goal, start, lambda *_: None)
     solution = series.solution(degree := first + step * index)
     if not solution.error <= goal:
         raise Undecided("the error asked for is too small to be resolved for this target")
@@ -75,7 +75,7 @@ class _Search:
 
     def run(self, start: int) -> int:
         try:
-            return _first_to_reach(lambda k: self.trial(k)[0], self.goal, start, self._foresee)
+            return first_to_reach(lambda k: self.trial(k)[0], self.goal, start, self._foresee)
         except LimitExceeded as error:
             raise LimitExceeded("; ".join(filter(None, [self.advice, str(error)]))) from None
 
@@ -120,7 +120,7 @@ class _Search:
         return f"the target touches 1 at x = {place}; 0.9 times it would need only about degree {degree}"
 
 
-def _first_to_reach(
+def first_to_reach(
     error_at: Callable[[int], fmpq], goal: fmpq, start: int, foresee: Callable[[int, float, float], object]
 ) -> int:
     """The first index whose error is within the goal, which is expected to be past `start`.

@@ -146,6 +146,9 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
         for segment in segments(problem, tolerance, error, parts=list(_first_cut(problem, p)))
     ]
     if p.degree > LONG:  # the trees would be longer than the polynomial, and save the checker little
+        cut = [
+            stretch._replace(scale=stretch.scale - 12) for stretch in cut
+        ]  # no bits spare for stored trees
         proved, failures = (
             [ProvedSegment(*stretch, None, None) for stretch in cut],
             doubts(models, cut, error),

@@ -18,7 +18,8 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import DECIMAL, is_double
 from ..kernel.classes import CLASSES, PolynomialClass
 from ..kernel.errors import InputError, excerpt
-from ..kernel.targets.expressions import parse
+from ..kernel.targets.complexes import split
+from ..kernel.targets.expressions import COMPLEX, parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target, bits_on
 from ..polynomial import Polynomial
@@ -119,3 +120,16 @@ def pose(
             ) from None
         raise
     return problem
+
+
+def pose_parts(target: Any, on: Any) -> tuple[str, list[Problem]]:
+    """The text of a complex target, and the problems of its real and imaginary parts."""
+    nodes = split(parse(text := expression_text(target), COMPLEX))
+    problems = [pose(write(node), "any", on, None) for node in nodes]
+    if not SYMMETRIC.covers(problems[0].hull):
+        raise InputError("in the class gqsp the target's x is cos(theta), so --on must lie within [-1, 1]")
+    listed = [problem.limits_at for problem in problems if problem.limits_at is not None]
+    for problem, node in zip(problems, nodes, strict=True):  # exactly as the checker will read them
+        problem.class_ = PolynomialClass("bounded")
+        problem.target = Target(node, sorted(set().union(*listed)) if listed else None)
+    return text, problems

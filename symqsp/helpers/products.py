@@ -1,11 +1,13 @@
-"""Balanced products, and the passage from balls to fixed-point integers."""
+"""Balanced products, and the passage between fixed-point integers and balls or doubles."""
 
 import operator
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from flint import arb, fmpz_poly
+from flint import arb, fmpq_poly, fmpz_poly
 
+from ..kernel.arithmetic.chebyshev import scaled_integers
+from ..kernel.arithmetic.gaussian import Gaussian, parts
 from ..kernel.errors import Undecided
 
 T = TypeVar("T")
@@ -29,3 +31,20 @@ def fixed_point(values: Sequence[arb], bits: int) -> fmpz_poly:
         raise Undecided("ball arithmetic lost all accuracy")
     scale = arb(2) ** bits
     return fmpz_poly([(value.mid() * scale + 0.5).mid().floor().mid().fmpz() for value in values])
+
+
+def to_array(f: Any, length: int, bits: int) -> Any:
+    """The coefficients of a fixed-point polynomial as doubles, which are complex if it is."""
+    import numpy as np
+
+    unit, rows = 1 << bits, np.zeros((2, length))
+    for row, part in zip(rows, parts(f), strict=False):
+        row[: len(part)] = [int(c) / unit for c in part.coeffs()]
+    return rows[0] + 1j * rows[1] if isinstance(f, Gaussian) else rows[0]
+
+
+def from_array(terms: Any, bits: int) -> Any:
+    """Doubles of modest size, as a polynomial in fixed point."""
+    rows = [terms.real, terms.imag] if terms.dtype.kind == "c" else [terms]
+    found = [scaled_integers(fmpq_poly(list(map(int, (row * 2.0**64).tolist()))), bits - 64) for row in rows]
+    return Gaussian(*found) if len(found) == 2 else found[0]

@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Enclosure, Region
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.documents import FORMAT, VERSION
@@ -27,6 +28,8 @@ def encode(value: Any) -> Any:
     if isinstance(value, Poly):
         domain = {} if value.span is None else {"domain": encode(value.span)}
         return {"basis": basis_of(value), **domain, **_coefficients(value)}
+    if isinstance(value, CirclePoly):
+        return {"basis": "circle", **_complex_coefficients(value), "lowest_power": value.lowest_power}
     if isinstance(value, Enclosure):
         return encode(value._asdict())
     if isinstance(value, Region):
@@ -41,12 +44,32 @@ def encode(value: Any) -> Any:
 
 def _coefficients(p: Poly) -> Json:
     if p.degree > LONGEST_LISTED and (doubles := exact_doubles(p)) is not None:
-        import numpy as np
+        return _packed([doubles], p.degree + 1)
+    return {"coefficients": _listed(p)}
 
-        return {"float64": base64.b64encode(np.asarray(doubles, dtype="<f8").tobytes()).decode()}
+
+def _complex_coefficients(p: CirclePoly) -> Json:
+    if p.width > LONGEST_LISTED and None not in (both := [exact_doubles(p.real), exact_doubles(p.imag)]):
+        return _packed(both, p.width + 1)
+    return {
+        key: _listed(part) + ["0"] * (p.width - part.degree)
+        for key, part in (("real", p.real), ("imag", p.imag))
+    }
+
+
+def _packed(columns: list[Any], length: int) -> Json:
+    import numpy as np
+
+    table = np.zeros((length, len(columns)), dtype="<f8")
+    for k, column in enumerate(columns):
+        table[: len(column), k] = column
+    return {"float64": base64.b64encode(table.tobytes()).decode()}
+
+
+def _listed(p: Poly) -> list[str]:
     if p.doubles:
-        return {"coefficients": [format_number(fmpq(*c.as_integer_ratio())) if c else "0" for c in p.doubles]}
-    return {"coefficients": [format_number(c) if c else "0" for c in p.coefficients()]}
+        return [format_number(fmpq(*c.as_integer_ratio())) if c else "0" for c in p.doubles]
+    return [format_number(c) if c else "0" for c in p.coefficients()]
 
 
 def _add_record(written: Json, record: Record) -> None:

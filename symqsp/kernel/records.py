@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union, get_
 
 from flint import fmpq
 
+from .arithmetic.circle import CirclePoly
 from .arithmetic.intervals import SYMMETRIC, Enclosure, Interval, Region
 from .arithmetic.numbers import parse_number
 from .arithmetic.poly import DoublePoly, Poly, pack
@@ -97,16 +98,40 @@ class _Packed(_Basis):
     float64: str
 
     def polynomial(self) -> Poly:
-        try:
-            doubles = array("d", base64.b64decode(self.float64, validate=True))
-        except ValueError:
-            raise Refusal("float64 must be whole doubles, in base64") from None
-        if sys.byteorder == "big":
-            doubles.byteswap()
-        return DoublePoly(doubles, self.span())
+        return DoublePoly(_unpacked(self.float64), self.span())
 
     def version(self) -> int:
         return 2
+
+
+class _OnCircle(Record):
+    TAG = {"basis": "circle"}
+    real: list[fmpq] | None
+    imag: list[fmpq] | None
+    float64: str | None
+    lowest_power: int
+
+    def polynomial(self) -> CirclePoly:
+        real, imag, start = self.real, self.imag, self.lowest_power
+        if self.float64 is not None and real is imag is None:
+            require(len(doubles := _unpacked(self.float64)) % 2 == 0, "float64 must hold whole pairs")
+            return CirclePoly(DoublePoly(doubles[::2], None), DoublePoly(doubles[1::2], None), start)
+        if not (real and imag and len(real) == len(imag) and self.float64 is None):
+            raise Refusal("a polynomial on the circle has real and imag of one length, or else float64")
+        return CirclePoly(Poly(pack(real)), Poly(pack(imag)), start)
+
+    def version(self) -> int:
+        return 2
+
+
+def _unpacked(text: str) -> "array[float]":
+    try:
+        doubles = array("d", base64.b64decode(text, validate=True))
+    except ValueError:
+        raise Refusal("float64 must be whole doubles, in base64") from None
+    if sys.byteorder == "big":
+        doubles.byteswap()
+    return doubles
 
 
 class Document:
@@ -170,8 +195,8 @@ class Document:
         if origin is list:
             items = enumerate(_plain(value, list, place))
             return [self._convert(item, f"{place}[{k}]", options[0]) for k, item in items]
-        if kind is Poly:
-            return self._convert(value, place, _Packed | _Listed).polynomial()
+        if kind in (Poly, CirclePoly):
+            return self._convert(value, place, _Packed | _Listed if kind is Poly else _OnCircle).polynomial()
         if kind is Enclosure:
             ends = self._convert(value, place, _Ends)
             require(ends.lower <= ends.upper, f"the ends of {place[1:]} are out of order")

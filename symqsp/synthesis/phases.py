@@ -1,6 +1,6 @@
 """Phases for a member: complete, strip, round, and raise the precision until the rounded list is proved."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from flint import arb, ctx, fmpq
 
@@ -12,7 +12,7 @@ from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.phases import Circuit, Fit, Reading
 from .completion import ProbabilityCompletion, TargetCompletion
-from .stripping import strip
+from .stripping import DOUBLES, strip
 
 _SHORT = 2000
 
@@ -29,6 +29,15 @@ def places_for(digits: int, count: int) -> int:
 def product_bits(places: int, count: int) -> int:
     """Enough that the product's drift is below the rounding of the phases."""
     return bits_for(places) + count.bit_length().bit_length() + 12
+
+
+def stripping_bits(digits: int, count: int) -> Iterator[int]:
+    """The precisions to try. Doubles lose about the root of the count, and pay only on a long list."""
+    if count > _SHORT and 10**digits * count**0.5 < 2e14:
+        yield DOUBLES
+    yield from doubling(
+        max(product_bits(places_for(digits, count), count) + 64 * (count <= _SHORT), DOUBLES + 1)
+    )
 
 
 def circuit_for(phases: list[fmpq], p: Poly, places: int) -> Circuit:
@@ -56,7 +65,7 @@ def fitting_phases(p: Poly, name: str, convention: str, digits: int) -> Fit:
     """Phases, and their error, for a member of the class `name`."""
     completion = ProbabilityCompletion(p, name) if convention == "zy" else TargetCompletion(p)
     places = places_for(digits, p.degree + 1)
-    for bits in doubling(product_bits(places, p.degree + 1) + 64 * (p.degree < _SHORT)):
+    for bits in stripping_bits(digits, p.degree + 1):
         with ctx.workprec(bits):
             phases = rounded_angles(from_wx(strip(completion.to(bits), bits), convention), places)
         if convention == "zy":  # the outer two have no effect on the probability

@@ -17,7 +17,7 @@ from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.limits import working_bits
 from ..positivity.charts import Chart
 from ..positivity.extremes import locate_minimum
-from .completion import OuterFactor
+from .outer import OuterFactor
 from .roots import first_guesses, refine
 from .squares import half_product
 
@@ -58,7 +58,7 @@ def squares_on_interval(f: Poly, most_slack: fmpq | None = None) -> SlackSquares
         round_down(most_slack / 6 if most_slack else _least_value(f) / 6, 1),
         power_of_two(log2(l1_norm(f.terms)) // 2),
     )
-    outer, half = OuterFactor((f - 3 * slack) / root**2), (f.degree + 1) // 2
+    outer, half = OuterFactor.of_series((f - 3 * slack) / root**2), (f.degree + 1) // 2
     attempts = doubling(_bits_for(f, slack))
     while True:
         b = outer.to(bits := next(attempts))

@@ -1,26 +1,52 @@
-"""Layer stripping: the phases of a top row, by divide and conquer in fixed point."""
+"""Layer stripping: the rotations of a top row, by divide and conquer in doubles or in fixed point."""
 
-from collections.abc import Callable
+import math
 from typing import Any
 
-from flint import arb, ctx, fmpz, fmpz_poly
+import numpy as np
+from flint import acb, arb, ctx, fmpz
+from numpy.fft import fft, ifft
+from numpy.typing import NDArray
 
-from ..kernel.arithmetic.circuits import Row, flipped
+from ..helpers.products import to_array
+from ..kernel.arithmetic.circuits import Row
+from ..kernel.arithmetic.gaussian import Gaussian, flipped, parts
 from ..kernel.progress import track
 
+Matrix = NDArray[Any]
 
-def peel_layers(row: Row, bits: int, turn_for: Callable[[Any, Any], tuple[Any, Any]]) -> None:
-    """Undo the rotations from the right. `turn_for` is given the constant terms of a and b for each.
+DOUBLES = 80  # a row with at most this many bits is stripped in doubles
+_BLOCK = 64
 
-    It returns the top row of the rotation that clears the first, in fixed point.
+
+def turns_of(row: Row, bits: int) -> list[tuple[Any, Any]]:
+    """The rotations of a row in fixed point, from the right, each as balls or doubles (c, s).
+
+    c a + s b clears the constant term of a. What is left at the end is the row (-s, c) itself.
     """
-    unit, steps = fmpz(1) << bits, track(range(row.degree + 1), "stripping")
+    if bits > DOUBLES:
+        return _in_fixed_point(row, bits)
+    turns, _ = _in_doubles(np.array([to_array(f, row.degree + 1, bits) for f in row[:2]], dtype=complex))
+    number = acb if isinstance(row.a, Gaussian) else arb
+    return [(number(c), number(s)) for c, s in (turns if number is acb else turns.real).T.tolist()]
+
+
+def _in_fixed_point(row: Row, bits: int) -> list[tuple[Any, Any]]:
+    unit, steps, turns = fmpz(1) << bits, track(range(row.degree + 1), "stripping"), []
+    number = acb if isinstance(row.a, Gaussian) else arb
+
+    def turn_for(c: Any, s: Any) -> Row:
+        entries = [[part[0] for part in parts(f)] for f in (c, s)]
+        turns.append((number(*entries[0]), number(*entries[1])))
+        if size := fmpz(sum(v * v for entry in entries for v in entry) << 2 * bits).isqrt():
+            return Row(c * (unit << bits) // size, s * (unit << bits) // size, 1)
+        return Row(Gaussian(c.real + unit, c.imag) if number is acb else c + unit, s, 1)
 
     def peel(a: Any, b: Any, count: int) -> Row:
         """Find the next `count` rotations, and return the product that undoes them."""
         if count == 1:
             next(steps)
-            return Row(*turn_for(a, b), 1)
+            return turn_for(b, a * -1)
         half = count // 2
         first = peel(a.truncate(half), b.truncate(half), half)
         mirror_a, mirror_b = flipped(first.a, half), flipped(first.b, half)
@@ -36,24 +62,41 @@ def peel_layers(row: Row, bits: int, turn_for: Callable[[Any, Any], tuple[Any, A
 
     peel(row.a, row.b, row.degree + 1)
     next(steps, None)
+    return turns
+
+
+def _in_doubles(rows: Matrix) -> tuple[Matrix, Matrix]:
+    """For a and b as the two rows of an array: the turns as columns, and the product that undoes them."""
+    count = rows.shape[1]
+    if count > _BLOCK:
+        half, size = count // 2, 1 << count.bit_length()
+        turns, first = _in_doubles(rows[:, :half])
+        (u, v), (mirror_u, mirror_v), (a, b) = (
+            fft(part, size) for part in (first, first[:, ::-1].conj(), rows)
+        )
+        later, second = _in_doubles(ifft([u * a + v * b, mirror_u * b - mirror_v * a])[:, half:count])
+        c, s = fft(second, size)
+        return np.hstack([turns, later]), ifft([c * u - s * mirror_v, c * v + s * mirror_u])[:, : count + 1]
+    # The table holds a and b, and then each row of the product so far, as a and b would see it.
+    table, turns = np.zeros((2, 3 * count + 4), rows.dtype), np.empty((2, count), rows.dtype)
+    table[:, :count], table[0, 2 * count], table[1, 3 * count + 2] = rows, 1, 1
+    for k in range(count):
+        low_a, low_b = table[:, 0].tolist()
+        size = math.hypot(abs(low_a), abs(low_b))
+        turns[:, k] = c, s = (low_b / size, -low_a / size) if size else (1, 0)
+        table = np.array([[c, s], [-s.conjugate(), c.conjugate()]]) @ table
+        table[0, :-1], table[0, -1] = table[0, 1:], 0
+    return turns, np.array([table[0, count : 2 * count + 1], table[0, 2 * count + 2 : -1]])
 
 
 def strip(row: Row, bits: int) -> list[arb]:
     """The phases p_0..p_d of a row of integer polynomials scaled by 2^bits. Its degree must be true."""
-    (a, b, degree), turns = row, []
-
-    def turn_for(a: fmpz_poly, b: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
-        c, s = b[0] << bits, -a[0] << bits
-        turns.append((c, s))
-        if not (size := (c * c + s * s).isqrt()):
-            c = size = fmpz(1)
-        return fmpz_poly([(c << bits) // size]), fmpz_poly([(s << bits) // size])
-
+    a, b, degree = row
     # The lowest coefficients carry sin p_0 and the highest cos p_0: work at the larger end.
     turned = abs(a[0]) + abs(b[0]) < abs(a[degree]) + abs(b[degree])
-    peel_layers(Row(-flipped(b, degree), flipped(a, degree), degree) if turned else row, bits, turn_for)
+    turns = turns_of(Row(-flipped(b, degree), flipped(a, degree), degree) if turned else row, bits)
     with ctx.workprec(bits + 8):
-        found = [arb.atan2(arb(s), arb(c)).mid() for c, s in turns]
+        found = [arb.atan2(s, c).mid() for c, s in turns]
         # What is left at the end is (cos p_0, sin p_0) itself, a quarter turn from the angle found.
         found[-1] += 0 if turned else arb.pi() / 2
     return found[::-1]

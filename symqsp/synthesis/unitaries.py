@@ -10,13 +10,14 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from ..helpers.rationals import bits_for, round_to
 from ..helpers.searching import doubling
 from ..kernel.arithmetic.chebyshev import alternate, from_palindrome, l1_norm, scaled_integers
-from ..kernel.arithmetic.circuits import Row, fixed_row, flipped, multiply_out, padded, rotation_rows
+from ..kernel.arithmetic.circuits import Row, fixed_row, multiply_out, padded, rotation_rows
+from ..kernel.arithmetic.gaussian import flipped
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_up
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.limits import afford
 from .phases import from_wx, places_for, product_bits, rounded_angles
-from .stripping import strip
+from .stripping import DOUBLES, strip
 
 Terms = Mapping[int, tuple[fmpq, fmpq]]  # a power of t, and its coefficient's real and imaginary parts
 _ZERO = (fmpq(0), fmpq(0))
@@ -99,7 +100,7 @@ def phases_of(four: Sequence[Terms], uses: int, digits: int) -> tuple[list[fmpq]
     """Phases for a constructible unitary, and a bound on the operator norm of their error."""
     degree, places = max(abs(power) for terms in four for power in terms), places_for(digits, uses + 1)
     a, b, _ = _row_of(four, degree)
-    attempts = doubling(bits_for(places) + 64)
+    attempts = doubling(max(bits_for(places), DOUBLES) + 64)
     while True:
         with ctx.workprec(bits := next(attempts)):
             angles = strip(Row(scaled_integers(a, bits), scaled_integers(b, bits), degree), bits)

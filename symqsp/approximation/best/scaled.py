@@ -58,9 +58,9 @@ class ScaledSeries:
                 break
             length *= 2
         kept = [0 if self._parity == 1 - k % 2 else c for k, c in enumerate(terms.coeffs())]
-        self._whole = Poly(fmpq_poly(kept) * power_of_two(-shift), SYMMETRIC)
+        self.whole = Poly(fmpq_poly(kept) * power_of_two(-shift), SYMMETRIC)
 
-    def _norm(self, p: Poly) -> fmpq:
+    def norm(self, p: Poly) -> fmpq:
         """In doubles, which suffice because the small difference was taken first."""
         unit, scanner = power_of_two(p.top_bit()), scanner_for(self.problem, SYMMETRIC)
         series = Series(as_vector(p, unit))
@@ -70,22 +70,23 @@ class ScaledSeries:
         )
         return to_rational(max((top.height for top in tops), default=0)) * unit
 
-    def _truncated(self, degree: int) -> Poly:
-        return Poly(self._whole.terms.truncate(degree + 1), SYMMETRIC)
+    def truncated(self, degree: int) -> Poly:
+        return Poly(self.whole.terms.truncate(degree + 1), SYMMETRIC)
 
-    def _shrink(self, degree: int) -> fmpq:
-        return self._norm(self._whole - self._truncated(degree)) * fmpq(1001, 1000) + power_of_two(
+    def tail(self, degree: int) -> fmpq:
+        """A little above the largest value of what is cut off."""
+        return self.norm(self.whole - self.truncated(degree)) * fmpq(1001, 1000) + power_of_two(
             80 - self._bits
         )
 
     def error_at(self, degree: int) -> fmpq:
         """A little above the error of `solution`."""
-        return self._shrink(degree) * fmpq(21, 10)
+        return self.tail(degree) * fmpq(21, 10)
 
     def solution(self, degree: int) -> Solution:
         problem = self.problem
-        p = Space(problem, degree).settled(self._truncated(degree), self._shrink(degree), self.digits + 2)
-        expected = self._norm(self._whole - p)
+        p = Space(problem, degree).settled(self.truncated(degree), self.tail(degree), self.digits + 2)
+        expected = self.norm(self.whole - p)
         bound = prove_error(problem, p, self.digits, expected) or bound_error(
             problem, p, self.digits, expected
         )
@@ -95,7 +96,7 @@ class ScaledSeries:
     def floor(self, degree: int) -> LowerBound:
         """A proved bound on every member up to this degree, from the largest of the next few coefficients."""
         step = 1 if self._parity is None else 2
-        order = max(range(degree + step, degree + 9, step), key=lambda k: abs(self._whole.terms[k]))
+        order = max(range(degree + step, degree + 9, step), key=lambda k: abs(self.whole.terms[k]))
         is_halved = self._parity is not None and self.problem.hull.covers(UNIT)
         span: Interval = UNIT if is_halved else self.problem.hull
         reference = ChebyshevReference(self._bits, span, order, is_halved)
@@ -111,5 +112,5 @@ class ScaledSeries:
     def last_above(self, goal: fmpq, degree: int) -> int:
         """The last index, up to `degree`, of a coefficient that no lower degree can do without."""
         return next(
-            (k for k in range(degree, 0, -1) if abs(self._whole.terms[k]) > goal * fmpq(1001, 1000)), 0
+            (k for k in range(degree, 0, -1) if abs(self.whole.terms[k]) > goal * fmpq(1001, 1000)), 0
         )

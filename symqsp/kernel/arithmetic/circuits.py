@@ -14,6 +14,7 @@ from ..limits import afford, within, working_bits
 from ..memory import remembered
 from ..progress import track
 from .chebyshev import alternate, height, l1_norm, reverse, to_palindrome
+from .gaussian import flipped
 from .intervals import SYMMETRIC, UNIT, Interval
 from .numbers import power_of_two
 from .poly import Poly
@@ -29,13 +30,6 @@ def window_of(convention: str) -> Interval:
 
 def padded(f: Any, length: int) -> list[Any]:
     return [*f.coeffs(), *[0] * (length - len(f))]
-
-
-def flipped(f: Any, degree: int) -> Any:
-    """z^degree f(1/z), in any of FLINT's polynomial types."""
-    if isinstance(f, fmpq_poly):
-        return reverse(f, degree) if f else f
-    return type(f)(padded(f, degree + 1)[::-1])
 
 
 class Row(NamedTuple):

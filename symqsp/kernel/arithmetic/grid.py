@@ -104,7 +104,7 @@ class Grid:
         sums: Callable[..., tuple[Any, fmpq]] = _trusted_doubles().cosine_sums
         if p.doubles and abs(self.scale) < 500:
             return sums(p.doubles[:: self.stride], self.scale, self.cells)
-        integers = chebyshev.scaled_integers(p.terms, self.scale).coeffs()[:: self.stride]
+        integers = p.scaled_integers(self.scale).coeffs()[:: self.stride]
         samples, error = sums([float(int(c)) for c in integers], 0, self.cells)
         return samples, error + p.degree + 1
 
@@ -124,10 +124,9 @@ class Grid:
         )
         waiting, slack = iter(cells), fmpz(self.slack)
         while batch := list(islice(waiting, _BATCH)):
-            nearby = [v for j in batch for v in self.samples[j : j + width]]
-            matrix = fmpz_mat(
-                len(batch), width, nearby if isinstance(self.samples, list) else list(map(int, nearby))
-            )
+            needed = [k for j in batch for k in range(j, j + width)]
+            samples = {k: fmpz(int(self.samples[k])) for k in set(needed)}  # converting is the dear part
+            matrix = fmpz_mat(len(batch), width, list(map(samples.__getitem__, needed)))
             entries = (matrix * self.stencil.weights).entries()
             for row, j in enumerate(batch):
                 model = fmpz_poly(entries[row * order : (row + 1) * order]) // unit - side * level

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly
 
 from ..limits import afford
-from . import balls, chebyshev
+from . import chebyshev
 from .grid import FINEST_BITS, LONG, grid_of
 from .intervals import Interval
 from .poly import Poly
@@ -30,8 +30,7 @@ class LocalModels:
                 for count in _NODES:
                     rest = _remainder(p.degree, part, count) * grid.peak * arb(2) ** -grid.scale
                     if rest < arb(2) ** -scale:
-                        nodes, weights, gain, _ = _interpolation(count)
-                        return _through(grid.values([span.at(y) for y in nodes]), weights, gain, rest)
+                        return _through(grid.values([span.at(y) for y in _nodes(count)[0]]), rest)
         return self._expanded(span, bits), arb(0)
 
     @cached_property
@@ -62,23 +61,34 @@ def _remainder(degree: int, part: Interval, count: int) -> arb:
     near, far = (top + radius + focus for focus in (-1, 1))
     axis = ((near * near + radius * radius).sqrt() + (far * far + radius * radius).sqrt()) / 2
     growth = (axis + (axis * axis - 1).sqrt()) ** degree
-    return growth * (part.radius / radius) ** count * _interpolation(count)[3]
+    return growth * (part.radius / radius) ** count * _nodes(count)[2]
 
 
 @lru_cache
-def _interpolation(count: int) -> tuple[list[fmpq], arb_mat, fmpq, fmpq]:
-    """Nodes, their Lagrange polynomials as columns, Lebesgue's constant, and a bound on prod (y - node)."""
-    nodes = [fmpq(round(2**24 * math.cos(math.pi * (j + 0.5) / count)), 2**24) for j in range(count)]
+def _nodes(count: int) -> tuple[list[fmpq], fmpq_poly, fmpq]:
+    """Any distinct nodes are valid. With them, the monic polynomial that vanishes there and a bound on it."""
+    nodes = [fmpq(round(2**20 * math.cos(math.pi * (j + 0.5) / count)), 2**20) for j in range(count)]
     vanishing = math.prod((fmpq_poly([-y, 1]) for y in nodes), start=fmpq_poly([1]))
-    basis = [(others := vanishing // fmpq_poly([-y, 1])) / others(y) for y in nodes]
-    *gains, height = (chebyshev.l1_norm(chebyshev.from_monomials(f)) for f in (*basis, vanishing))
+    return nodes, vanishing, chebyshev.l1_norm(chebyshev.from_monomials(vanishing))
+
+
+@lru_cache
+def _lagrange(count: int) -> tuple[arb_mat, arb]:
+    """The Lagrange polynomials as columns, and a bound on the sum of their moduli."""
+    nodes, vanishing, _ = _nodes(count)
+    products = [vanishing // fmpq_poly([-y, 1]) for y in nodes]
     with ctx.workprec(FINEST_BITS + 4 * count):
-        weights = arb_mat([[arb(f[k]) for f in basis] for k in range(count)])
-        return nodes, weights, balls.upper(sum(map(arb, gains), arb(0))), height
+        scales = [1 / arb(f(y)) for f, y in zip(products, nodes, strict=True)]
+        sizes = (chebyshev.l1_norm(chebyshev.from_monomials(f)) for f in products)
+        gain = sum((abs(scale) * size for scale, size in zip(scales, sizes, strict=True)), arb(0))
+        return arb_mat(
+            [[scale * f[k] for f, scale in zip(products, scales, strict=True)] for k in range(count)]
+        ), gain
 
 
-def _through(values: list[arb], weights: arb_mat, gain: fmpq, rest: arb) -> tuple[arb_poly, arb]:
+def _through(values: list[arb], rest: arb) -> tuple[arb_poly, arb]:
     """The midpoints are interpolated, since radii would grow with the monomial coefficients."""
+    weights, gain = _lagrange(len(values))
     with ctx.workprec(ctx.prec + 2 * len(values)):
         model = weights * arb_mat(len(values), 1, [value.mid() for value in values])
     return arb_poly(model.entries()), rest + max(value.rad() for value in values) * gain

@@ -50,6 +50,10 @@ class Poly:
         """The binary logarithm of the largest coefficient, to within 1."""
         return self.terms.numer().height_bits() - self.terms.denom().bit_length()
 
+    def scaled_integers(self, bits: int) -> fmpz_poly:
+        """2^bits times the coefficients, each moved to an integer by less than 1."""
+        return chebyshev.scaled_integers(self.terms, bits)
+
     def last_of_parity(self, parity: int) -> int | None:
         """The highest even, or odd, index whose coefficient is not 0."""
         wanted = self.terms + chebyshev.alternate(self.terms) * (-1) ** parity
@@ -165,6 +169,11 @@ class DoublePoly(Poly):
 
     def top_bit(self) -> int:
         return math.frexp(max(map(abs, self.doubles)))[1]
+
+    def scaled_integers(self, bits: int) -> fmpz_poly:
+        if self.top_bit() + bits > 1000:
+            return super().scaled_integers(bits)
+        return fmpz_poly([int(math.ldexp(c, bits)) for c in self.doubles])  # exact, or else far below 1
 
     def last_of_parity(self, parity: int) -> int | None:
         indices = range(parity, self.degree + 1, 2) if any(self.doubles[parity::2]) else ()

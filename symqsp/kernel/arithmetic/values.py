@@ -24,17 +24,22 @@ def is_short_at(p: Poly, x: fmpq) -> bool:
     return p.degree * height <= _SHORT or (height <= 1 and not p.doubles)
 
 
-@remembered
-def value_ball(p: Poly, x: fmpq, bits: int) -> arb:
-    """Enclose a Chebyshev series at one point of its span, as the real part of a polynomial on the circle."""
-    assert p.span is not None
-    (numerators, denominator), t = p.numerators(), p.span.local(x)
+def on_circle(p: Poly, x: fmpq, y: fmpq | None, bits: int) -> acb:
+    """Enclose the sum of p's coefficients times z^k, for z = x + iy on the circle. None stands for y >= 0."""
+    numerators, denominator = p.numerators()
     # Horner's rule widens a complex ball by half a bit a step, so it runs on short blocks.
     with ctx.workprec(working_bits(bits) + _BLOCK // 2 + 2 * p.degree.bit_length()):
-        z, total = acb(t, arb(1 - t * t).sqrt()), arb(0)
+        z, total = acb(x, arb(1 - x * x).sqrt() if y is None else y), acb(0)
         for start in track(range(0, len(numerators), _BLOCK), "evaluating"):
-            total += (arb_poly(list(numerators[start : start + _BLOCK]))(z) * z**start).real
+            total += arb_poly(list(numerators[start : start + _BLOCK]))(z) * z**start
         return total / denominator
+
+
+@remembered
+def value_ball(p: Poly, x: fmpq, bits: int) -> arb:
+    """Enclose a Chebyshev series at one point of its span."""
+    assert p.span is not None
+    return on_circle(p, p.span.local(x), None, bits).real
 
 
 def has_value_in(p: Poly, x: fmpq, *intervals: Interval) -> bool:

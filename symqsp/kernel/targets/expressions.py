@@ -1,6 +1,7 @@
 """Expressions in x: a parser that never evaluates text as Python, and expansion."""
 
 import re
+from collections.abc import Mapping
 from itertools import count
 from typing import NamedTuple
 
@@ -16,18 +17,23 @@ _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z][A-Za-z0-9_]*|\*\*|\S)")
 _CHEBYSHEV = re.compile(r"T_?([0-9]{1,18})")
 _TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "*", "\N{MIDDLE DOT}": "*"})
 
+# How the variable may be written, and the imaginary unit if it is allowed.
+REAL = {"x": "x"}
+COMPLEX = {"x": "x", "i": "i", "j": "i", "I": "i"}
+ON_CIRCLE = {"z": "x", "i": "i", "j": "i", "I": "i"}
+
 
 class Node(NamedTuple):
     """One operation. `value` is the number itself, or the degree of a Chebyshev polynomial."""
 
-    operation: str  # number, x, pi, e, sum, product, negate, invert, power, T, or a function's name
+    operation: str  # number, x, i, pi, e, sum, product, negate, invert, power, T, or a function's name
     arguments: tuple["Node", ...] = ()
     value: fmpq = fmpq(0)
 
 
-def parse(text: str) -> Node:
+def parse(text: str, symbols: Mapping[str, str] = REAL) -> Node:
     """Parse an expression. Juxtaposition multiplies, and `^` or `**` raises to a power."""
-    return _Parser(text).whole()
+    return _Parser(text, symbols).whole()
 
 
 def names(node: Node) -> set[str]:
@@ -41,13 +47,14 @@ def spelt_out(text: str) -> str:
     >>> spelt_out("1 - 1/20x + 2^3x")
     '1 - (1/20)*x + (2^3)*x'
     """
-    parser = _Parser(text)
+    parser = _Parser(text, {**COMPLEX, **ON_CIRCLE})
     parser.whole()
     return " ".join("".join(parser.spelling).split())
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, symbols: Mapping[str, str]) -> None:
+        self.symbols = symbols
         within("file", len(text), "the length of the expression")
         self.matches = _TOKEN.finditer(text.translate(_TYPOGRAPHY).rstrip())
         self.token, self.column, self.depth = "", 0, 0
@@ -116,7 +123,9 @@ class _Parser:
             return self.arguments()[0]
         if re.fullmatch(DECIMAL, self.token):
             return Node("number", value=parse_number(self.advance()))
-        if self.token == "x" or self.token in CONSTANTS:
+        if self.token in self.symbols:
+            return Node(self.symbols[self.advance()])
+        if self.token in CONSTANTS:
             follows_digit = re.search(r"[0-9.]e$", "".join(self.spelling[-2:]))
             name = self.advance()
             if follows_digit and self.token not in ("^", "**"):
@@ -136,7 +145,9 @@ class _Parser:
                 if self.token == "E"
                 else get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
             )
-            hint = f"did you mean {similar[0]}?" if similar else "the variable is x"
+            hint = f"did you mean {similar[0]}?" if similar else f"the variable is {next(iter(self.symbols))}"
+            if self.token in ON_CIRCLE:
+                hint += ", and complex polynomials belong to the class gqsp" * (self.symbols == REAL)
             raise InputError(f"unknown name {excerpt(self.token)} at character {self.column}; {hint}")
         raise self.fail("a number, x or '('")
 

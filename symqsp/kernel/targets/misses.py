@@ -28,7 +28,7 @@ class ErrorModels:
 
     def __init__(self, p: Poly, target: Target, weight: Target, bits: int) -> None:
         self._target, self._allowance, self._bits = target, weight.reciprocal(), bits
-        self._local, self._identity = LocalModels(p), (p.span, p, target.node, weight.node, bits)
+        self._local, self._identity = LocalModels(p), (p.span, p, vars(target), vars(weight), bits)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ErrorModels) and self._identity == other._identity

@@ -1,0 +1,78 @@
+"""The real and imaginary parts of an expression in a real x and the imaginary unit, as real expressions."""
+
+from functools import reduce
+
+from flint import fmpq
+
+from ..errors import InputError
+from ..limits import afford
+from .expressions import Node, names
+
+Parts = tuple[Node, Node]
+
+ZERO, _UNITY = Node("number"), Node("number", value=fmpq(1))
+
+
+def _of(name: str, *arguments: Node) -> Node:
+    return Node(name, arguments)
+
+
+def _plus(a: Node, b: Node) -> Node:
+    return b if a == ZERO else a if b == ZERO else _of("sum", a, b)
+
+
+def _minus(a: Node) -> Node:
+    return a if a == ZERO else _of("negate", a)
+
+
+def _times(a: Node, b: Node) -> Node:
+    """A factor of 0 is dropped with its partner, which `_product` keeps in the other part."""
+    return ZERO if ZERO in (a, b) else b if a == _UNITY else a if b == _UNITY else _of("product", a, b)
+
+
+def _size(node: Node) -> int:
+    return 1 + sum(map(_size, node.arguments))
+
+
+def _product(u: Parts, v: Parts) -> Parts:
+    if (ZERO, ZERO) in (u, v):  # the other factor may still be undefined
+        return _of("product", ZERO, *u, *v), ZERO
+    afford(1000 * sum(map(_size, (*u, *v))), 0, "the parts of a complex expression")
+    return _plus(_times(u[0], v[0]), _minus(_times(u[1], v[1]))), _plus(
+        _times(u[0], v[1]), _times(u[1], v[0])
+    )
+
+
+def _exp(u: Parts) -> Parts:
+    return _product(
+        (_UNITY if u[0] == ZERO else _of("exp", u[0]), ZERO), (_of("cos", u[1]), _of("sin", u[1]))
+    )
+
+
+def split(node: Node) -> Parts:
+    """Both parts are defined only where the expression is."""
+    operation = node.operation
+    if "i" not in names(node):
+        return node, ZERO
+    if operation == "i":
+        return ZERO, _UNITY
+    (a, b), *others = arguments = list(map(split, node.arguments))
+    if operation == "sum":
+        return reduce(lambda u, v: (_plus(u[0], v[0]), _plus(u[1], v[1])), arguments)
+    if operation == "product":
+        return reduce(_product, arguments)
+    if operation == "negate":
+        return _minus(a), _minus(b)
+    if operation == "invert":
+        return _product((a, _minus(b)), (_of("invert", _plus(_times(a, a), _times(b, b))), ZERO))
+    if operation == "exp":
+        return _exp((a, b))
+    if operation == "power" and b == ZERO:
+        return _exp(_product(others[0], (_UNITY if a.operation == "e" else _of("log", a), ZERO)))
+    if (
+        operation == "power"
+        and (count := node.arguments[1]).operation == "number"
+        and count.value in range(1, 65)
+    ):
+        return reduce(_product, [(a, b)] * int(count.value))
+    raise InputError("i may stand only in sums, products, quotients, exponents, small whole powers and exp")
