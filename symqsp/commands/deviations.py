@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from flint import arb, ctx, fmpq
 
-from ..approximation.errors import _summits, bound_error
+from ..approximation.errors import Bound, _summits, bound_error, prove_error
 from ..approximation.peaks import chebyshev_points, peaks, refined
-from ..approximation.problem import Problem, sharply
+from ..approximation.problem import Problem, sharply, short
 from ..helpers.rationals import bits_for, round_to, to_float, to_rational
 from ..helpers.sampling import Series, Vector, as_vector
 from ..kernel.arithmetic.circuits import window_of
@@ -26,6 +27,7 @@ from ..synthesis.phases import places_for, safe_bound
 from ..synthesis.response import real_part, realising
 
 _MOST_GUESSES, _MOST_TRIES = 3, 6
+_TINY = power_of_ten(-20)
 
 
 def sample(target: Poly | Problem, xs: Vector) -> Vector:
@@ -44,34 +46,46 @@ def sample(target: Poly | Problem, xs: Vector) -> Vector:
         return np.array([np.nan if value is None else float(value.mid()) for value in values])
 
 
-def _worst_point(problem: Problem, q: Poly, error: fmpq, digits: int) -> fmpq:
-    """A short point at which q is about as far from the target as it gets."""
-    if not error:
-        return problem.intervals[0].lower
-    bits = max(log2(problem.size / error), q.top_bit() - log2(error), 0) + bits_for(digits) + 64
+def _worst_point(problem: Problem, q: Poly, least: fmpq, digits: int) -> tuple[fmpq, fmpq]:
+    """A short point where q is about furthest from the target, and that distance if it is above `least`."""
+    bits = max(log2(problem.size / least), q.top_bit() - log2(least), 0) + bits_for(digits) + 64
     with ctx.workprec(bits):
-        evaluate, tolerance = Evaluator(q, bits), arb(error * power_of_ten(-digits - 2))
+        evaluate, share = Evaluator(q, bits), arb(power_of_ten(-digits - 2))
 
+        @cache
         def miss(x: fmpq) -> arb:
             return abs(evaluate(x) - problem.at(x)[0]).mid()
 
-        tops = [refined(miss, top.x, top.bracket, tolerance) for top in _summits(problem, q, digits)]
+        tops = [
+            refined(miss, top.x, top.bracket, share * miss(top.x)) for top in _summits(problem, q, digits)
+        ]
         for part in () if tops else problem.intervals:
             grid = sorted({*chebyshev_points(part, 5 * q.degree + 8), *filter(part.holds, problem.landmarks)})
-            tops += [(part.lower, miss(part.lower)), *peaks(miss, grid, tolerance, arb(error * 4 / 5).mid())]
+            tops.append((x := max(grid, key=miss), miss(x)))
+            tops += peaks(miss, grid, share * miss(x), (miss(x) * 0.8).mid()) if miss(x) > least else []
         x, height = max(tops, key=lambda top: top[1])
         shorter = (round_to(x, power_of_ten(-places)) for places in range(digits + 20))
-        return next((y for y in shorter if problem.holds(y) and miss(y) >= height - 8 * tolerance), x)
+        near = (y for y in shorter if problem.holds(y) and miss(y) >= height * (1 - 8 * share))
+        return next(near, x), short(height)
+
+
+def _bounded(problem: Problem, q: Poly, digits: int, guess: fmpq) -> tuple[Bound, fmpq]:
+    """The error of q, and where it is reached. One sampling usually serves for both."""
+    x, height = _worst_point(problem, q, _TINY, digits)
+    if height > _TINY and (bound := prove_error(problem, q, digits, height)):
+        return bound, x
+    bound = bound_error(problem, q, digits, guess)
+    return bound, _worst_point(problem, q, bound.error / 2, digits)[0] if bound.error else x
 
 
 def _enclosed(
     circuit: Circuit, convention: str, problem: Problem, text: str | None, q: Poly, digits: int, guess: fmpq
 ) -> DeviationOn:
-    bound = bound_error(problem, q, digits, guess)
+    bound, worst = _bounded(problem, q, digits, guess)
     own = (bound.defined, problem.limits_at) if text is not None else (None, None)
     wanted, window = Wanted(text, problem.intervals, *own), window_of(convention)
     rest = wanted.miss(circuit, Variant(convention), fmpq(1)).less(q)
-    points = [_worst_point(problem, q, bound.error, digits)]
+    points = [worst]
     if convention == "wz" and rest.bound() > bound.error * power_of_ten(-digits):  # U00 is not real
         square = Poly(rest.square()[0], window)
         points += [enclose_extreme(square, part, 1, 3).at for part in problem.intervals]
