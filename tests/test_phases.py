@@ -79,7 +79,7 @@ def test_the_sign_form_at_high_accuracy():
 
 
 def test_the_fast_route_needs_no_roots(monkeypatch):
-    monkeypatch.delattr("symqsp.synthesis.completion.Roots")
+    monkeypatch.delattr("symqsp.synthesis.outer.Roots")
     with mpmath.workdps(30):
         series = [mpmath.besselj(k, 40) * (-1) ** (k // 2) * (1 - k % 2) / (1 + (k == 0)) for k in range(71)]
     assert_realises(phases(Polynomial(series, "chebyshev"), "wx", digits=50), 50)
