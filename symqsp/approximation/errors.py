@@ -68,7 +68,7 @@ def _largest(problem: Problem, p: Poly, bits: int, digits: int) -> fmpq:
             known[x] = (abs(evaluate(x) - f) / room).mid()
         return known[x]
 
-    if summits := _summits(problem, p, digits):
+    if summits := error_summits(problem, p, digits):
         tolerance = (
             arb(scanner_for(problem, p.span or problem.hull).error_unit)
             * summits[0].height
@@ -90,7 +90,7 @@ def _largest(problem: Problem, p: Poly, bits: int, digits: int) -> fmpq:
     return short(max([sampled, *tops]))
 
 
-def _summits(problem: Problem, p: Poly, digits: int) -> list[Summit]:
+def error_summits(problem: Problem, p: Poly, digits: int) -> list[Summit]:
     """The peaks of the error that could be the highest, if the degree is high and doubles can see them."""
     if p.degree <= LONG or not (p.span and p.span.covers(problem.hull)):
         return []

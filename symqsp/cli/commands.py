@@ -1,13 +1,14 @@
 """The commands and their options. Each calls the function of the same name in `symqsp`."""
 
-from functools import partial
 from typing import Any
 
 import click
 
 import symqsp
 
+from .batches import check, sweep
 from .options import (
+    STEP_METHODS,
     Name,
     answer,
     check_output,
@@ -22,10 +23,9 @@ from .options import (
     select,
     show_notes,
 )
-from .running import DONE, REFUTED, Command, guarded
+from .running import DONE, Command
 
 _CONVENTIONS = Name(["zy", "wx", "wx-im", "wz", "reflection"])
-_STEP_METHODS = ["equiripple", "bernstein", "algorithm1"]
 
 
 class _Group(click.Group):
@@ -58,20 +58,6 @@ def certify(**options: Any) -> int:
 
 
 @symqsp_group.command()
-@click.argument("documents", metavar="DOCUMENT...", nargs=-1, required=True)
-@click.option("--balls", is_flag=True, help="Use no floating point at all, however long that takes.")
-def check(documents: tuple[str, ...], balls: bool) -> int:
-    """Replay every claim of each DOCUMENT."""
-
-    def replay(name: str) -> int:
-        outcome = symqsp.check(name, balls=balls)
-        click.echo(f"{name}: {'valid' if outcome else 'not valid'}\n  " + str(outcome).replace("\n", "\n  "))
-        return DONE if outcome else REFUTED
-
-    return max([guarded(partial(replay, name), f"{name}: ") for name in documents])
-
-
-@symqsp_group.command()
 @click.option("--degree", type=int, metavar="L", help="The degree; equi-ripple steps use 4l + 1.")
 @click.option("--eps", metavar="E", help="Half-width of the gap around 1/2.")
 @click.option("--error", metavar="D", help="Find the least degree with this error.")
@@ -82,7 +68,7 @@ def check(documents: tuple[str, ...], balls: bool) -> int:
 @click.option(
     "--exact/--no-exact", default=None, help="Exact coefficients for --zeros.  [default: while cheap]"
 )
-@click.option("--method", type=Name(_STEP_METHODS), help="[default: equiripple]")
+@click.option("--method", type=Name(STEP_METHODS), help="[default: equiripple]")
 @click.option("--kappa", metavar="K", help="Smallest move of Algorithm 1.  [default: 1e-4]")
 @click.option("--form", type=Name(["probability", "sign"]), help="[default: probability]")
 @digits("8, or 30 with --zeros")
@@ -90,26 +76,6 @@ def check(documents: tuple[str, ...], balls: bool) -> int:
 def step(**options: Any) -> int:
     """Solve for a step polynomial, and prove its error."""
     return answer(symqsp.step, options)
-
-
-@symqsp_group.command()
-@click.option(
-    "--degree", required=True, metavar="L1,L2,...", help="Degrees; FIRST:LAST[:STEP] goes in fours."
-)
-@click.option("--eps", metavar="E1,E2,...", help="Half-widths of the gap.")
-@click.option("--last-zero", metavar="A1,A2,...", help="Last zeros, in place of --eps.")
-@click.option("--method", type=Name(_STEP_METHODS), help="[default: equiripple]")
-@digits(8)
-@click.option("--jobs", type=int, metavar="N", help="Worker processes.  [default: 1]")
-@click.option("-o", "--output", metavar="FILE", help="Write the table to FILE.")
-def sweep(output: str | None, **options: Any) -> int:
-    """Tabulate proved steps over degrees and gaps, as CSV."""
-    check_output(output)
-    table = symqsp.sweep(**given(options))
-    emit(table.to_csv().encode(), output)
-    if failures := sum(row.failure is not None for row in table.rows):
-        raise symqsp.Undecided(f"{failures} of {len(table.rows)} rows failed; the column 'failure' says why")
-    return DONE
 
 
 @symqsp_group.command()
@@ -247,3 +213,7 @@ def plot(document: str, output: str) -> int:
     check_output(output, document)
     symqsp.plot(document, output)
     return DONE
+
+
+symqsp_group.add_command(check)
+symqsp_group.add_command(sweep)

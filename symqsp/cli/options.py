@@ -114,3 +114,6 @@ def answer(function: Callable[..., "Result"], options: dict[str, Any]) -> int:
     else:
         click.echo(result)
     return REFUTED if result.refuted else DONE
+
+
+STEP_METHODS = ["equiripple", "bernstein", "algorithm1"]

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 from flint import arb, ctx, fmpq
 
-from ..approximation.errors import Bound, _summits, bound_error, prove_error
+from ..approximation.errors import Bound, bound_error, error_summits, prove_error
 from ..approximation.peaks import chebyshev_points, peaks, refined
 from ..approximation.problem import Problem, sharply, short
 from ..helpers.rationals import bits_for, round_to, to_float, to_rational
@@ -57,7 +57,8 @@ def _worst_point(problem: Problem, q: Poly, least: fmpq, digits: int) -> tuple[f
             return abs(evaluate(x) - problem.at(x)[0]).mid()
 
         tops = [
-            refined(miss, top.x, top.bracket, share * miss(top.x)) for top in _summits(problem, q, digits)
+            refined(miss, top.x, top.bracket, share * miss(top.x))
+            for top in error_summits(problem, q, digits)
         ]
         for part in () if tops else problem.intervals:
             grid = sorted({*chebyshev_points(part, 5 * q.degree + 8), *filter(part.holds, problem.landmarks)})
