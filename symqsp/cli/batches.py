@@ -15,10 +15,10 @@ from .options import (
     emit,
     given,
 )
-from .running import DONE, REFUTED, guarded
+from .running import DONE, REFUTED, Command, guarded
 
 
-@click.command()
+@click.command(cls=Command)
 @click.argument("documents", metavar="DOCUMENT...", nargs=-1, required=True)
 @click.option("--balls", is_flag=True, help="Use no floating point at all, however long that takes.")
 def check(documents: tuple[str, ...], balls: bool) -> int:
@@ -32,7 +32,7 @@ def check(documents: tuple[str, ...], balls: bool) -> int:
     return max([guarded(partial(replay, name), f"{name}: ") for name in documents])
 
 
-@click.command()
+@click.command(cls=Command)
 @click.option(
     "--degree", required=True, metavar="L1,L2,...", help="Degrees; FIRST:LAST[:STEP] goes in fours."
 )
