@@ -1,1 +1,1 @@
-"""Speed and memory beside the peers. Run `python -m tests.benchmarks`; docs/benchmarks.md has the figures."""
+"""Speed and memory beside the peers. `python -m tests.benchmarks` writes docs/benchmarks.md."""

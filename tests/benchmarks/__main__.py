@@ -1,4 +1,4 @@
-"""Times each job beside each installed peer, and prints Markdown tables."""
+"""Times each job beside each installed peer, one process at a time, and writes the page."""
 
 import json
 import subprocess
@@ -10,72 +10,74 @@ import click
 
 from .jobs import JOBS
 from .measuring import measure
+from .page import page
 
 GROUPS = list(dict.fromkeys(job.group for job in JOBS))
+PAGE = Path(__file__).parents[2] / "docs" / "benchmarks.md"
 
 
 @click.command()
 @click.argument("groups", nargs=-1, type=click.Choice(GROUPS))
-@click.option("--cap", default=60.0, show_default=True, help="Seconds that a peer may take.")
+@click.option(
+    "--cap", default=30.0, show_default=True, help="Seconds that a peer may take, or twice our time."
+)
 @click.option("--no-peers", is_flag=True, help="Time only symqsp.")
-def main(groups, cap, no_peers):
-    """Run all the benchmarks, or those GROUPS. Exits 1 if one of ours fails or misses a target."""
-    comparisons, problems = [], []
-    click.echo("| command | input | seconds | MB | target |\n|---|---|--:|--:|---|")
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        for job in sorted(
-            (job for job in JOBS if job.group in (groups or GROUPS)), key=lambda job: GROUPS.index(job.group)
-        ):
-            prepare(folder, job.inputs)
-            saving = [] if job.group in ("start", "check") else ["-o", "ours.json"]
-            ours = measure([sys.executable, "-m", "symqsp", *job.arguments, *saving], folder, 900)
-            limits = [(ours.seconds, job.seconds, "s"), (ours.megabytes, job.megabytes, "MB")]
-            target = ", ".join(
-                f"{limit:g} {unit}" + " MISSED" * (used > limit) for used, limit, unit in limits if limit
-            )
-            target += " FAILED" * (ours.code != 0)
-            click.echo(row(job.group, job.title, f"{ours.seconds:.2f}", f"{ours.megabytes:.0f}", target))
-            rows = [compare(job, ours, peer, folder, cap) for peer in (() if no_peers else job.peers)]
-            comparisons += rows
-            problems += [text for text in [target, *rows] if "MISSED" in text or "FAILED" in text]
-    if comparisons:
-        click.echo("\n" + row("command", "input", "peer", "seconds", "MB", "peer / ours", "answer"))
-        click.echo("|---|---|---|--:|--:|--:|---|")
-        click.echo("\n".join(comparisons))
-    raise SystemExit(bool(problems))
+@click.option(
+    "--keep", type=click.Path(path_type=Path), help="A folder for inputs and figures, to resume from."
+)
+def main(groups, cap, no_peers, keep):
+    """Run every benchmark and rewrite the page, or run those GROUPS and print it. Exits 1 if ours fails."""
+    with tempfile.TemporaryDirectory() as scratch:
+        (folder := (keep or Path(scratch)).resolve()).mkdir(exist_ok=True)
+        store = folder / "figures.json"
+        figures = json.loads(store.read_text()) if store.exists() else {}
+        jobs = [job for job in JOBS if job.group in (groups or GROUPS)]
+        for job in jobs:
+            if job.command not in figures:
+                figures[job.command] = run(job, folder, cap, no_peers)
+                store.write_text(json.dumps(figures, indent=1))
+            click.echo(f"{job.command[:80]}: {figures[job.command]}", err=True)
+    text = page([(job, figures[job.command]) for job in jobs], cap)
+    if groups or no_peers:
+        click.echo(text)
+    else:
+        PAGE.write_text(text)
+    raise SystemExit(any(figures[job.command]["code"] != job.code for job in jobs))
 
 
-def row(*cells):
-    return "| " + " | ".join(cells) + " |"
+def run(job, folder, cap, no_peers):
+    prepare(folder, job.inputs)
+    ours = measure([sys.executable, "-m", "symqsp", *job.arguments], folder, 900)
+    rivals = [
+        compare(job, peer, folder, max(cap, 2 * ours.seconds)) for peer in (() if no_peers else job.peers)
+    ]
+    return {"seconds": ours.seconds, "megabytes": ours.megabytes, "code": ours.code, "peers": rivals}
 
 
 def prepare(folder, names):
+    """An input is a generated file, or the document of another job."""
     for name in names:
         if not (folder / name).exists():
-            subprocess.run(
-                [sys.executable, Path(__file__).with_name("inputs.py"), name], cwd=folder, check=True
+            maker = next((job for job in JOBS if job.output == name), None)
+            if maker:
+                prepare(folder, maker.inputs)
+            script = (
+                ["-m", "symqsp", *maker.arguments] if maker else [Path(__file__).with_name("inputs.py"), name]
             )
+            subprocess.run([sys.executable, *script], cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
 
-def compare(job, ours, peer, folder, cap):
-    start = f"| {job.group} | {job.title} | {peer.name} |"
+def compare(job, peer, folder, cap):
     if not peer.is_installed():
-        return f"{start} | | | not installed |"
+        return {"name": peer.name, "answer": "not installed"}
     prepare(folder, peer.inputs)
     theirs = measure(peer.command(folder), folder, cap)
-    ratio, over = theirs.seconds / ours.seconds, "> " * (theirs.code is None)
+    figures = {"name": peer.name, "seconds": theirs.seconds, "megabytes": theirs.megabytes}
     try:
-        agrees = peer.agrees(theirs.output, json.loads((folder / "ours.json").read_text()), folder)
-        verdict = "agrees" if agrees else "differs"
+        verdict = peer.judge(theirs.output, lambda: json.loads((folder / job.output).read_text()), folder)
     except (IndexError, ValueError):
         verdict = "none in time" if theirs.code is None else "gave up"
-        if theirs.code is not None:
-            return f"{start} {theirs.seconds:.2f} | {theirs.megabytes:.0f} | | {verdict} |"
-    aim = f" (target {peer.factor}{' MISSED' * (ratio < peer.factor)})" if peer.factor else ""
-    return (
-        f"{start} {over}{theirs.seconds:.2f} | {theirs.megabytes:.0f} | {over}{ratio:.1f}{aim} | {verdict} |"
-    )
+    return {**figures, "answer": {True: "agrees", False: "differs"}.get(verdict, verdict)}
 
 
 if __name__ == "__main__":

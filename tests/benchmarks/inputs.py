@@ -21,8 +21,18 @@ def write(name):
         series[::2] = jv(2 * k, degree - 14 * degree ** (1 / 3)) * (-1.0) ** k * (2 - (k == 0))
         np.save(name, SCALE[rest[0]] * series)
         return
-    step = symqsp.step(degree=degree, eps=EPS[degree])
-    if kind == "step":
+    if kind == "complex":
+        series = np.random.default_rng(0).normal(size=(degree + 1, 2)) @ [1, 1j]
+        is_near = rest[0] == "near"
+        norm = (
+            symqsp.range(series, basis="circle").norm
+            if is_near
+            else np.abs(np.fft.fft(series, 16 * degree)).max()
+        )
+        np.save(name, series * (SCALE[rest[0]] / float(norm)))
+        return
+    step = symqsp.step(degree=degree, eps=EPS[degree], form="sign" if kind == "sign" else "probability")
+    if kind == "sign":
         step.save(name)
     elif kind == "coefficients":
         symqsp.export(step, "json", exact=True).save(name)

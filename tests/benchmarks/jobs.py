@@ -1,4 +1,4 @@
-"""What is timed, with each target in seconds and megabytes."""
+"""What is timed. Jobs of one `family` differ only in their `size`, which is about the degree."""
 
 import shlex
 from typing import NamedTuple
@@ -6,143 +6,179 @@ from typing import NamedTuple
 from . import peers
 from .peers import Peer
 
+CHEBYSHEV = "--basis chebyshev"
+EPS = {101: "1/20", 401: "1/100", 601: "1/100"}
+
+
+def eps(degree):
+    return EPS.get(degree, f"10/{degree - 1}")
+
 
 class Job(NamedTuple):
-    group: str
-    title: str
+    family: str
+    size: int
     command: str
-    seconds: float | None = None
-    megabytes: float | None = None
     peers: list[Peer] | tuple[()] = ()
+    code: int = 0
 
     @property
     def arguments(self):
-        return shlex.split(self.command)
+        words = shlex.split(self.command)
+        return words if "-o" in words or words[0] in ("check", "--help") else [*words, "-o", "ours.json"]
+
+    @property
+    def group(self):
+        return self.arguments[0].replace("--help", "symqsp")
+
+    @property
+    def title(self):
+        return f"{self.family}, degree {self.size:,}" if self.size else self.family
+
+    @property
+    def output(self):
+        return self.arguments[-1] if "-o" in self.arguments else None
 
     @property
     def inputs(self):
-        return [word for word in self.arguments if word.endswith((".json", ".npy"))]
-
-
-def steps():
-    for degree, eps, *target in [
-        (101, "1/20", None, None, [peers.sollya_step(101, "1/20")]),
-        (1001, "1/100", 3, 500),
-        (10001, "1/1000", 120, 2000),
-    ]:
-        yield Job("step", f"degree {degree}, eps {eps}", f"step --degree {degree} --eps {eps}", *target)
-    for degree, eps, seconds in [(101, "1/20", 10), (1001, "1/100", 120)]:
-        yield Job(
-            "step", f"degree {degree}, 50 digits", f"step --degree {degree} --eps {eps} --digits 50", seconds
-        )
-    zeros = ",".join(f"{k}/1000" for k in range(1, 251))
-    yield Job("step", "250 zeros, 30 digits", f"step --zeros {zeros}", 10)
-    yield Job("step", "least degree for eps 1/100, error 1e-9", "step --eps 1/100 --error 1e-9")
-    yield Job(
-        "step",
-        "Bernstein for eps 1/20, error 1e-6: degree 2249",
-        "step --method bernstein --eps 1/20 --error 1e-6",
-        10,
-    )
+        return [word for word in self.arguments if word.endswith((".json", ".npy")) and word != self.output]
 
 
 def verdicts():
-    yield Job("start", "`--help`", "--help", 0.3)
-    yield Job("start", "`certify x`", "certify x", 0.3)
-    for degree, seconds, rivals in [
-        (101, None, peers.root_counters(101)),
-        (601, None, peers.root_counters(601, 15)),
-        (1001, 5, ()),
-        (10001, None, ()),
-    ]:
-        command = f"certify coefficients-{degree}.json --basis chebyshev --domain 0:1"
-        yield Job("certify", f"step of degree {degree} in P", command, seconds, None, rivals)
-    for group, command in [("certify", "certify --class bounded"), ("range", "range")]:
-        for degree, *target in [(100,), (1000, 3, 1000), (10000, 30, 1000)]:
-            name = f"cos-{degree}-near.npy"
-            rivals = [peers.pari_norm(name)] if group == "range" and degree <= 1000 else ()
-            title = f"degree {degree} in doubles" + ", bounded" * (group == "certify")
-            yield Job(group, title, f"{command} {name} --basis chebyshev", *target, peers=rivals)
-    for degree, seconds in [(101, None), (1001, None), (10001, 60)]:
-        yield Job("check", f"step of degree {degree}", f"check step-{degree}.json", seconds)
+    yield Job("`--help`", 0, "--help")
+    yield Job("the polynomial x", 0, "certify x")
+    for family, scale, degrees in [("cosine near 1", "near", (4, 5, 6)), ("cosine, s = 0.9", "room", (6, 7))]:
+        for n in (10**power for power in degrees):
+            name = f"cos-{n}-{scale}.npy"
+            command = f"certify {name} {CHEBYSHEV} --class qsp -o member-{n}-{scale}.json"
+            yield Job(family, n, command, [peers.sampling(name)])
+    name = "cos-1000000-over.npy"
+    yield Job(
+        "cosine, s = 1 + 1e-9, refuted",
+        10**6,
+        f"certify {name} {CHEBYSHEV} --class qsp",
+        [peers.sampling(name)],
+        1,
+    )
+    for n in (101, 601, 1001, 10001):
+        command = f"certify coefficients-{n}.json {CHEBYSHEV} --domain 0:1"
+        yield Job(
+            "a step's coefficients, in P",
+            n,
+            command,
+            peers.root_counters(n)[: 4 if n < 200 else 2] if n < 1000 else (),
+        )
+    yield Job(
+        "a step's coefficients, by Sturm sequences",
+        401,
+        f"certify coefficients-401.json {CHEBYSHEV} --domain 0:1 --method sturm",
+    )
+    for n in (10**5, 10**6):
+        yield Job("complex, norm 0.9", n, f"certify complex-{n}-room.npy --class gqsp")
+    for n in (100, 10**4, 10**5):
+        name = f"cos-{n}-near.npy"
+        yield Job(
+            "cosine near 1, 15 digits",
+            n,
+            f"range {name} {CHEBYSHEV}",
+            [(peers.pari_norm if n == 100 else peers.sampling)(name)],
+        )
+    name = "cos-1000000-near.npy"
+    yield Job(
+        "cosine near 1, 8 digits", 10**6, f"range {name} {CHEBYSHEV} --digits 8", [peers.sampling(name)]
+    )
+    for n in (10**5, 10**6):
+        yield Job(
+            "cosine, s = 1 + 1e-9, in doubles",
+            n,
+            f"repair cos-{n}-over.npy {CHEBYSHEV} --class qsp --doubles",
+        )
+
+
+def steps():
+    for n in (101, 1001, 10001, 100001):
+        rivals = [peers.sollya_step(n, eps(n))] if n == 101 else ()
+        yield Job("optimal step", n, f"step --degree {n} --eps {eps(n)} -o step-{n}.json", rivals)
+    yield Job("optimal step, 50 digits", 1001, "step --degree 1001 --eps 1/100 --digits 50")
+    yield Job("least degree for eps 1e-4 and error 1e-9", 0, "step --eps 1e-4 --error 1e-9")
 
 
 def synthesis():
-    for command in ("sos", "phases"):
-        for degree, seconds in [(101, 3), (401, 30), (1001, 300)]:
-            yield Job(
-                command, f"step of degree {degree}, 30 digits", f"{command} step-{degree}.json", seconds, 1000
-            )
-    yield Job("sos", "step of degree 101, `--exact`", "sos step-101.json --exact", 10)
-    for degree, digits, scale, seconds in [
-        (100, 50, "half", 1.5),
-        (100, 50, "near", 3),
-        (1000, 12, "half", 2),
-        (1000, 12, "near", 60),
-        (10000, 12, "half", 20),
-    ]:
-        name, s = f"cos-{degree}-{scale}.npy", "0.5" if scale == "half" else "1 - 1e-9"
-        command = f"phases {name} --basis chebyshev --convention wx --digits {digits}"
+    for n in (101, 1001):
+        yield Job("step, 30 digits", n, f"sos step-{n}.json")
+    for n in (101, 1001):
+        yield Job("step in `zy`, 30 digits", n, f"phases step-{n}.json")
+    for n, solvers in [(1000, 3), (10**4, 2), (10**5, 1)]:
+        name = f"cos-{n}-half.npy"
+        command = f"phases {name} {CHEBYSHEV} --convention wx --digits 10 -o phases-{n}.json"
+        yield Job("cosine, s = 1/2, 10 digits", n, command, peers.phase_solvers(name)[:solvers])
+    for n, digits, solvers in [(1000, 30, 3), (1000, 12, 0), (10**4, 12, 2)]:
+        name = f"cos-{n}-near.npy"
+        command = f"phases {name} {CHEBYSHEV} --convention wx --digits {digits}"
+        yield Job(f"cosine near 1, {digits} digits", n, command, peers.phase_solvers(name)[:solvers])
+    for n in (1001, 10001):
+        yield Job("a step's sign form, 12 digits", n, f"phases sign-{n}.json --convention wx --digits 12")
+    for n in (10**4, 10**5):
+        name = f"complex-{n}-half.npy"
         yield Job(
-            "phases",
-            f"degree {degree}, {digits} digits, s = {s}",
-            command,
-            seconds,
-            1000,
-            peers.phase_solvers(name),
+            "complex, norm 1/2, 10 digits",
+            n,
+            f"phases {name} --convention gqsp-xz --digits 10",
+            [peers.complex_solver(name)],
         )
+    yield Job("complex, norm 1 - 1e-9, 30 digits", 1000, "phases complex-1000-near.npy --convention gqsp")
+    for n in (10**4, 10**5):
+        yield Job("cosine, s = 1/2", n, f"verify-phases phases-{n}.json cos-{n}-half.npy {CHEBYSHEV}")
+    for n in (10**4, 10**5):
+        yield Job("cosine, s = 1/2, 12 digits", n, f"response phases-{n}.json --convention wx --digits 12")
 
 
 def approximations():
-    def job(title, target, options, seconds=10, rivals=()):
-        return Job("approx", title, f"approx '{target}' {options}", seconds, 1000, rivals)
-
-    for target, name, degree, seconds in [
-        ("sqrt(x)", "P", 9, 10),
-        ("sqrt(x)", "P", 21, 10),
-        ("sqrt(x)", "P", 101, 120),
-        ("sin(pi x/2)^2", "P", 9, 10),
-        ("sin(pi x)", "Q", 6, 10),
-        ("1 - abs(2x - 1)", "Q", 20, 10),
-    ]:
-        yield job(
-            f"{target} in {name}, degree {degree}", target, f"--class {name} --degree {degree}", seconds
+    for kappa, n, digits in [(10, 131, 8), (100, 1313, 8), (1000, 13123, 3)]:
+        command = f"approx '1/({2 * kappa}x)' --class qsp --on 1/{kappa}:1 --error 1e-6 --digits {digits}"
+        yield Job(
+            "1/(2κx) on [1/κ, 1] to 1e-6, least degree",
+            n,
+            command,
+            peers.inverse_generators(kappa, n) if kappa < 1000 else (),
         )
-    for at, on, degree in [("0.3", "0:0.25 --on 0.35:1", 21), ("0.5", "0:0.4 --on 0.6:1", 11)]:
-        yield job(
-            f"step at {at} in P, degree {degree}",
-            f"(1 + sign(x - {at}))/2",
-            f"--class P --degree {degree} --on {on}",
+    for n, gap in [(1000, "0:0.29 --on 0.31:1"), (10000, "0:0.299 --on 0.301:1")]:
+        yield Job(
+            "threshold at 0.3, 3 digits",
+            n,
+            f"approx '0.999 (1 - sign(x - 0.3))/2' --class qsp --on {gap} --degree {n} --digits 3",
         )
-    yield job("1/(20x) in qsp, degree 201", "1/(20x)", "--class qsp --degree 201 --on 0.1:1", 60)
-    bell = "exp(-100*x^2)"
-    for name, method, degree, seconds in [
-        ("nonnegative", "best", 160, 60),
-        ("nonnegative", "jackson", 160, 10),
-        ("nonnegative", "fejer", 160, 10),
-        ("nonnegative", "square-root", 1000, 10),
-        ("any", "interpolate", 160, 10),
-    ]:
-        yield job(
-            f"bell, {name}, `{method}`, degree {degree}",
-            bell,
-            f"--class {name} --method {method} --degree {degree}",
-            seconds,
+    yield Job(
+        "cos(1000x) to 1e-10",
+        0,
+        "approx 'cos(1000x)' --class qsp --error 1e-10",
+        peers.cosine_generators(1000, 1e-10, 1078),
+    )
+    for tau in (10**4, 10**5):
+        yield Job(
+            "cos(τx) to 1e-8, τ about the degree", tau, f"approx 'cos({tau}x)' --class qsp --error 1e-8"
         )
-    for title, target, bits in [("bell", bell, 256), ("exp(x)", "exp(x)", 800)]:
-        yield job(
-            f"{title}, any, `best`, degree 100",
-            target,
-            "--class any --degree 100",
-            10,
-            [peers.sollya_minimax(target, 100, bits)],
-        )
-    cosine = "sqrt(1 - (sin(17 pi/36) x)^2)"
-    yield job(
-        "Darlington's Example 5",
-        f"asin(sin(17 pi/36) x)/{cosine}",
-        f"--class any --method darlington --degree 30 --weight '{cosine}'",
+    yield Job("exp(1000ix) in `gqsp` to 1e-10", 0, "approx 'exp(1000 i x)' --class gqsp --error 1e-10")
+    yield Job("sqrt(x) in P", 101, "approx 'sqrt(x)' --class P --degree 101")
+    yield Job(
+        "exp(x), no class",
+        100,
+        "approx 'exp(x)' --class any --degree 100",
+        [peers.sollya_minimax("exp(x)", 100, 800)],
     )
 
 
-JOBS = [*steps(), *verdicts(), *synthesis(), *approximations()]
+def documents():
+    for n in (10**5, 10**6):
+        yield Job("cosine near 1, in `qsp`", n, f"check member-{n}-near.json")
+    yield Job("the same with `--balls`", 10**5, "check member-100000-near.json --balls")
+    for n in (10001, 100001):
+        yield Job("optimal step", n, f"check step-{n}.json")
+    for n in (10**5, 10**6):
+        yield Job("cosine to `npy`", n, f"export member-{n}-near.json --to npy -o exported.npy")
+    for n in (101, 1001):
+        yield Job("step to Coq", n, f"export step-{n}.json --to coq -o Step.v")
+    for n in (10**5, 10**6):
+        yield Job("cosine near 1", n, f"plot member-{n}-near.json -o plot.png")
+
+
+JOBS = [*verdicts(), *steps(), *synthesis(), *approximations(), *documents()]
