@@ -53,29 +53,49 @@ def refine(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
     rough = np.array([_rough(t) for t in roots])
     with ctx.workprec(bits + degree.bit_length() + 8), np.errstate(all="ignore"):
         f = arb_poly([arb(c).mid() for c in to_palindrome(series).coeffs()])
-        slope, noise = f.derivative(), arb_poly([abs(c) * arb(2) ** -bits for c in f.coeffs()])
+        slope, powers = f.derivative(), np.arange(len(f))
+        log_noise = np.array(list(map(_log_size, f.coeffs()))) - bits * math.log(2)
         moving = list(range(degree))
         for _ in track(range(50 + bits // 2), "finding roots"):
-            moving, sweep = [], moving
+            moving, sweep, mirrored = [], moving, set()
             for k in sweep:
+                if k in mirrored:
+                    continue
                 z = into_disc(roots[k])
                 value = f(z).mid()
-                with ctx.workprec(30):
-                    if abs(value).mid() <= noise(abs(z).mid()).mid():
-                        continue
+                terms = log_noise + powers * _log_size(z)
+                if _log_size(value) <= terms.max() + math.log(np.exp(terms - terms.max()).sum()):
+                    continue
                 # The series is z^-degree f(z), and dz/dt = 2z^2/(z^2 - 1).
                 pull = (slope(z).mid() / value * z - degree) * 2 * z / (z * z - 1).mid()
                 moved = (roots[k] - 1 / (pull - _repulsion(roots, rough, k)).mid()).mid()
                 roots[k] = moved if moved.is_finite() else (roots[k] * acb(1, 1e-9)).mid()
-                rough[k] = _rough(roots[k])
+                twin, rough[k] = _twin(rough, k), _rough(roots[k])
                 moving.append(k)
+                if twin is not None and twin > k:  # the series is real, so one step serves both
+                    roots[twin], rough[twin] = roots[k].conjugate(), rough[k].conjugate()
+                    mirrored.add(twin)
+                    moving.append(twin)
+            moving.sort()
             if not moving:
                 break
     return roots
 
 
+def _log_size(value: arb | acb) -> float:
+    with ctx.workprec(53):
+        return -math.inf if value.is_zero() else float(abs(value).mid().log())
+
+
 def _rough(t: acb) -> complex:
     return complex(t) if abs(t) < 1e100 else complex(math.nan)
+
+
+def _twin(rough: "np.typing.NDArray[np.complex128]", k: int) -> int | None:
+    """The one guess that is plainly the mirror image of guess k, if there is one."""
+    (near,) = np.nonzero(np.abs(rough - rough[k].conjugate()) < abs(rough[k].imag) / 4)
+    nearest = near[np.abs(rough[near] - rough[k].conjugate()) < 1e-8]
+    return int(nearest[0]) if len(nearest) == 1 else None
 
 
 def _repulsion(roots: list[acb], rough: "np.typing.NDArray[np.complex128]", k: int) -> acb:
