@@ -45,7 +45,7 @@ fill = sweep_module._fill
 
 
 def fill_or_die(*arguments):
-    if arguments[-1].degree == 9:
+    if arguments[-1].row.degree == 9:
         os._exit(1)
     return fill(*arguments)
 

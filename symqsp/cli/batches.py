@@ -1,5 +1,7 @@
 """The commands that work through many items: `check` and `sweep`."""
 
+import os
+from contextlib import closing
 from functools import partial
 from typing import Any
 
@@ -7,29 +9,36 @@ import click
 
 import symqsp
 
-from .options import (
-    STEP_METHODS,
-    Name,
-    check_output,
-    digits,
-    emit,
-    given,
-)
+from ..kernel.errors import InputError
+from .options import STEP_METHODS, F, Name, check_output, digits, emit, given, show_notes
 from .running import DONE, REFUTED, Command, guarded
+
+
+def workers(function: F) -> F:
+    jobs = click.option("--jobs", type=int, default=1, metavar="N", help="Worker processes.  [default: 1]")
+    scheduler = click.option(
+        "--scheduler", metavar="ADDRESS", help="Use the workers of the Dask scheduler at tcp://HOST:PORT."
+    )
+    return jobs(scheduler(function))
 
 
 @click.command(cls=Command)
 @click.argument("documents", metavar="DOCUMENT...", nargs=-1, required=True)
 @click.option("--balls", is_flag=True, help="Use no floating point at all, however long that takes.")
-def check(documents: tuple[str, ...], balls: bool) -> int:
+@workers
+def check(documents: tuple[str, ...], balls: bool, jobs: int, scheduler: str | None) -> int:
     """Replay every claim of each DOCUMENT."""
+    from ..commands.check import check_each
 
-    def replay(name: str) -> int:
-        outcome = symqsp.check(name, balls=balls)
+    def report(name: str, outcome: "symqsp.Replay | Exception") -> int:
+        if isinstance(outcome, Exception):
+            raise outcome
         click.echo(f"{name}: {'valid' if outcome else 'not valid'}\n  " + str(outcome).replace("\n", "\n  "))
         return DONE if outcome else REFUTED
 
-    return max([guarded(partial(replay, name), f"{name}: ") for name in documents])
+    with closing(check_each(documents, balls, jobs, scheduler)) as outcomes:
+        pairs = zip(documents, outcomes, strict=True)
+        return max(guarded(partial(report, name, outcome), f"{name}: ") for name, outcome in pairs)
 
 
 @click.command(cls=Command)
@@ -40,12 +49,16 @@ def check(documents: tuple[str, ...], balls: bool) -> int:
 @click.option("--last-zero", metavar="A1,A2,...", help="Last zeros, in place of --eps.")
 @click.option("--method", type=Name(STEP_METHODS), help="[default: equiripple]")
 @digits(8)
-@click.option("--jobs", type=int, metavar="N", help="Worker processes.  [default: 1]")
+@workers
+@click.option("--keep", metavar="FOLDER", help="Store each row's document there, and reuse those it holds.")
 @click.option("-o", "--output", metavar="FILE", help="Write the table to FILE.")
 def sweep(output: str | None, **options: Any) -> int:
     """Tabulate proved steps over degrees and gaps, as CSV."""
     check_output(output)
+    if output and options["keep"] and os.path.realpath(output) == os.path.realpath(options["keep"]):
+        raise InputError("-o and --keep need different names: one is a file, and the other a folder")
     table = symqsp.sweep(**given(options))
+    show_notes(table.notes)
     emit(table.to_csv().encode(), output)
     if failures := sum(row.failure is not None for row in table.rows):
         raise symqsp.Undecided(f"{failures} of {len(table.rows)} rows failed; the column 'failure' says why")

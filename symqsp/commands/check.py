@@ -1,8 +1,10 @@
 """The `check` command, and `load`. Neither imports a search."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from ..formats.files import decode, read_bytes
@@ -11,6 +13,7 @@ from ..kernel.arithmetic.grid import floats_allowed
 from ..kernel.documents import load_json, open_document, replay
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..results import Result, checked_result
+from .engine import choose_workers, outcomes
 
 
 @dataclass(frozen=True)
@@ -37,24 +40,33 @@ class Replay:
 
 def raw_document(source: Any) -> Any:
     """The parsed JSON of a result, a dict, JSON text or a file."""
+    return _parsed(_contents(source))
+
+
+def _contents(source: Any) -> str | dict[str, Any]:
+    """The document itself, never a file's name: a worker may not see our files."""
     if isinstance(source, Result):
         return source.document
     if isinstance(source, Mapping):
         return dict(source)
     if isinstance(source, str) and source.lstrip().startswith("{"):
-        return load_json(source)
+        return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a result, a document or a file name, not {excerpt(source)}")
-    return load_json(decode(read_bytes(source)))
+    return decode(read_bytes(source))
 
 
-@in_turn
-def check(*documents: Any, balls: bool = False) -> Replay:
+def _parsed(contents: str | dict[str, Any]) -> Any:
+    return load_json(contents) if isinstance(contents, str) else contents
+
+
+def check(*documents: Any, balls: bool = False, jobs: int = 1, scheduler: str | None = None) -> Replay:
     """Replay every claim of each document: a result, a dict, JSON text or a file.
 
     A claim that does not follow makes the answer false. InputError means that something is not a
     document of a known version at all, and Undecided that it is past a limit. With `balls`, no
-    floating-point number takes part in any proof, however long that takes.
+    floating-point number takes part in any proof, however long that takes. The documents are shared among
+    `jobs` processes, or among the workers of the Dask `scheduler` at that address, for the same answer.
 
     >>> import symqsp
     >>> document = symqsp.certify("x^3").document
@@ -63,22 +75,48 @@ def check(*documents: Any, balls: bool = False) -> Replay:
     >>> bool(check(document | {"class": "Q"}))
     False
     """
-    if not documents:
-        raise InputError("there is no document to check")
     claims: list[str] = []
     refusals: list[str] = []
-    for number, source in enumerate(documents, 1):
-        name = source if isinstance(source, os.PathLike) else f"document {number}"
-        prefix = f"{name}: " if len(documents) > 1 else ""
-        token = floats_allowed.set(not balls)
-        try:
-            sentences = [claim.sentence() for claim in replay(open_document(raw_document(source)))]
-            claims += [prefix + sentence for sentence in sentences if sentence]
-        except Refusal as refusal:
-            refusals.append(f"{prefix}{refusal}")
-        finally:
-            floats_allowed.reset(token)
+    with closing(check_each(documents, balls, jobs, scheduler)) as answers:
+        for number, (source, answer) in enumerate(zip(documents, answers, strict=True), 1):
+            if isinstance(answer, Exception):
+                raise answer
+            name = source if isinstance(source, os.PathLike) else f"document {number}"
+            prefix = f"{name}: " if len(documents) > 1 else ""
+            claims += [prefix + claim for claim in answer.claims]
+            refusals += [prefix + why for why in answer.refusals]
     return Replay(tuple(claims), tuple(refusals))
+
+
+def check_each(
+    documents: Sequence[Any], balls: bool, jobs: int, scheduler: str | None
+) -> Generator[Replay | Exception, None, None]:
+    """The answer for each document, or the error in its place, in the order given."""
+    if not documents:
+        raise InputError("there is no document to check")
+    early: dict[int, Replay | Exception] = {}
+    turn = 0
+    with (
+        choose_workers(len(documents), jobs, scheduler) as workers,
+        closing(outcomes(partial(_replay, balls), documents, _contents, workers)) as answers,
+    ):
+        for index, answer in answers:
+            early[index] = answer
+            while turn in early:
+                yield early.pop(turn)
+                turn += 1
+
+
+@in_turn
+def _replay(balls: bool, contents: str | dict[str, Any]) -> Replay:
+    token = floats_allowed.set(not balls)
+    try:
+        sentences = [claim.sentence() for claim in replay(open_document(_parsed(contents)))]
+        return Replay(tuple(filter(None, sentences)), ())
+    except Refusal as refusal:
+        return Replay((), (str(refusal),))
+    finally:
+        floats_allowed.reset(token)
 
 
 @in_turn

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
@@ -30,9 +30,10 @@ class SweepRow:
 
 @dataclass(frozen=True)
 class Sweep:
-    """The rows of a sweep, by degree and then by gap."""
+    """The rows of a sweep, by degree and then by gap. `notes` are remarks on the run."""
 
     rows: tuple[SweepRow, ...]
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
     def to_csv(self) -> str:
         def cell(value: object) -> object:
@@ -42,7 +43,7 @@ class Sweep:
 
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(field.name for field in fields(SweepRow))
+        writer.writerow(column.name for column in fields(SweepRow))
         writer.writerows(map(cell, astuple(row)) for row in self.rows)
         return text.getvalue()
 
@@ -77,7 +78,7 @@ def read_sweep(text: str) -> Sweep:
     for number, cells in enumerate(csv.DictReader(lines, delimiter=delimiter, skipinitialspace=True), 2):
         try:
             given = {
-                field.name: cell.strip() for field in fields(SweepRow) if (cell := cells.get(field.name))
+                column.name: cell.strip() for column in fields(SweepRow) if (cell := cells.get(column.name))
             }
             failure, member = given.pop("failure", None), given.pop("member", None)
             numbers: dict[str, Any] = {
