@@ -1,5 +1,7 @@
 """Sarkar and Yoder, Section 2: P and Q are dense among the continuous functions that they could approach."""
 
+from symqsp.polynomial import Polynomial
+
 import math
 from fractions import Fraction
 from itertools import count, pairwise
@@ -122,7 +124,8 @@ def _approach(name: str, target: str, pieces: Pieces, error: Fraction, side: int
     whole = sum(Fraction(b) - Fraction(a) for a, b, _ in pieces) == 1
     on = None if whole else [(a, b) for a, b, _ in pieces]
     found = symqsp.approx(target, name, error=error, on=on, method="density", digits=3)
-    p, claimed = found.polynomial, bounds(found)[1]
+    p: Polynomial = found.polynomial
+    claimed = bounds(found)[1]
     _strictly_inside(p, name)
     hold(positive_inside(-p, None, 0), "p < 0 for x < 0")
     hold(positive_inside((p - 1 if name == "P" else -p) * side, 1, None), "p > 1, or p < 0, for x > 1")

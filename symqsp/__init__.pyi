@@ -31,7 +31,10 @@ from .kernel.errors import InputError as InputError
 from .kernel.errors import LimitExceeded as LimitExceeded
 from .kernel.errors import SymqspError as SymqspError
 from .kernel.errors import Undecided as Undecided
+from .polynomial import ComplexNumber as ComplexNumber
+from .polynomial import ComplexPolynomial as ComplexPolynomial
 from .polynomial import Polynomial as Polynomial
+from .results import Angles as Angles
 from .results import Approximation as Approximation
 from .results import Enclosure as Enclosure
 from .results import Guess as Guess

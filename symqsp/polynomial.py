@@ -1,14 +1,24 @@
-"""The public polynomial: the kernel's, with Python's numbers, conversions and printing."""
+"""The public polynomials: the kernel's, with Python's numbers, conversions and printing."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from .helpers.polynomials import basis_of, basis_span, polynomial_text
+from .helpers.polynomials import (
+    basis_of,
+    basis_span,
+    complex_array,
+    complex_terms_text,
+    padded_parts,
+    polynomial_text,
+    power_of_z,
+)
 from .helpers.rationals import Number, format_number, to_float, to_fraction, to_rational
 from .kernel.arithmetic import chebyshev
+from .kernel.arithmetic.circle import CirclePoly
 from .kernel.arithmetic.poly import Poly, pack
 from .kernel.errors import InputError
 
@@ -151,6 +161,114 @@ class Polynomial:
     def __str__(self) -> str:
         """The polynomial as an expression that symqsp reads back."""
         return polynomial_text(self._poly)
+
+
+@dataclass(frozen=True)
+class ComplexNumber:
+    """An exact complex number. `complex()` rounds it."""
+
+    real: Fraction
+    imag: Fraction
+
+    def __complex__(self) -> complex:
+        return complex(self.real, self.imag)
+
+    def __str__(self) -> str:
+        return complex_terms_text({0: (to_rational(self.real), to_rational(self.imag))})
+
+
+class ComplexPolynomial:
+    """The sum of (real[k] + i imag[k]) z^(lowest_power + k), with rational parts, for z on the unit circle.
+
+    Two are equal when they are the same function.
+
+    >>> p = ComplexPolynomial(["1/2", 0, 0], [0, 0, "1/4"], lowest_power=-1)
+    >>> print(p)
+    1/2 z^-1 + 1/4 i z
+    >>> p(1j)
+    (-0.25-0.5j)
+    """
+
+    __slots__ = ("_poly",)
+    _poly: CirclePoly
+    basis = "circle"
+
+    def __init__(self, real: Iterable[Number], imag: Iterable[Number] = (), lowest_power: int = 0) -> None:
+        if isinstance(real, str | bytes) or isinstance(imag, str | bytes):
+            raise InputError("give lists of coefficients, or use read_polynomial for an expression")
+        a, b = (Poly(pack(map(to_rational, part))) for part in (real, imag))
+        object.__setattr__(self, "_poly", CirclePoly(a, b, power_of_z(lowest_power)))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a ComplexPolynomial is immutable")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("a ComplexPolynomial is immutable")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ComplexPolynomial, (self.real, self.imag, self.lowest_power)
+
+    @property
+    def real(self) -> tuple[Fraction, ...]:
+        return tuple(map(to_fraction, padded_parts(self._poly)[0]))
+
+    @property
+    def imag(self) -> tuple[Fraction, ...]:
+        return tuple(map(to_fraction, padded_parts(self._poly)[1]))
+
+    @property
+    def coefficients(self) -> tuple[ComplexNumber, ...]:
+        return tuple(map(ComplexNumber, self.real, self.imag))
+
+    @property
+    def lowest_power(self) -> int:
+        return self._poly.lowest_power
+
+    @property
+    def degree(self) -> int:
+        """The highest power."""
+        return self.lowest_power + self._poly.width
+
+    def to_numpy(self) -> Any:
+        """The coefficients from the lowest power up, as complex doubles: no proof carries over."""
+        return complex_array(self._poly)
+
+    def __call__(self, z: Any) -> Any:
+        """About the value at a number or an array, in doubles."""
+        import numpy as np
+
+        z = np.asarray(complex(z) if isinstance(z, ComplexNumber) else z, dtype=complex)
+        values = np.polyval(self.to_numpy()[::-1], z) * z**self.lowest_power
+        return values if z.ndim else complex(values)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ComplexPolynomial):
+            return NotImplemented
+        return not any(self._poly.less(other._poly)[:2])
+
+    def __hash__(self) -> int:
+        return hash((self._poly.real(fmpq(1)), self._poly.imag(fmpq(1))))
+
+    def __bool__(self) -> bool:
+        return any(self._poly[:2])
+
+    def __repr__(self) -> str:
+        p = self._poly
+        if p.width > 12 or max(chebyshev.height(part.terms) for part in p[:2]) > 800:
+            return f"<ComplexPolynomial with the powers {self.lowest_power} to {self.degree}>"
+        real, imag = (list(map(format_number, part)) for part in padded_parts(p))
+        return f"ComplexPolynomial({real}, {imag}, {self.lowest_power})"
+
+    def __str__(self) -> str:
+        """The polynomial as an expression that symqsp reads back."""
+        pairs = zip(*padded_parts(self._poly), strict=True)
+        return complex_terms_text(dict(enumerate(pairs, self.lowest_power)))
+
+
+def wrap_complex(p: CirclePoly) -> ComplexPolynomial:
+    public = object.__new__(ComplexPolynomial)
+    object.__setattr__(public, "_poly", p)
+    return public
 
 
 def wrap(p: Poly) -> Polynomial:

@@ -25,7 +25,7 @@ from .options import (
 )
 from .running import DONE, Command
 
-_CONVENTIONS = Name(["zy", "wx", "wx-im", "wz", "reflection"])
+_CONVENTIONS = Name(["zy", "wx", "wx-im", "wz", "reflection", "gqsp", "gqsp-xz"])
 
 
 class _Group(click.Group):
@@ -40,7 +40,8 @@ class _Group(click.Group):
 def symqsp_group() -> None:
     """Prove things about the polynomials of quantum signal processing.
 
-    POLY is a file, - for standard input, or an expression in x such as "3x^2 - 2x^3".
+    POLY is a file, - for standard input, or an expression in x such as "3x^2 - 2x^3". A complex
+    polynomial for generalised QSP is written in z, such as "(z + i/z)/2".
 
     Exit codes: 0 proved or done, 1 refuted, 2 bad input, 3 undecided or past a limit.
     """
@@ -93,7 +94,8 @@ def sos(**options: Any) -> int:
 @click.option(
     "--convention",
     type=_CONVENTIONS,
-    help="zy for P and Q, the others for qsp.  [default: zy, or wx for a qsp document]",
+    help="zy for P and Q; gqsp and gqsp-xz for gqsp; the others for qsp.  "
+    "[default: zy; wx for a qsp document; gqsp for a polynomial in z]",
 )
 @digits(30)
 @polynomial_input
@@ -135,9 +137,12 @@ def response(**options: Any) -> int:
 @symqsp_group.command()
 @click.argument("target", metavar="EXPRESSION")
 @click.option(
-    "--class", "class_", type=Name(["P", "Q", "qsp", "bounded", "nonnegative", "any"]), help="[default: any]"
+    "--class",
+    "class_",
+    type=Name(["P", "Q", "qsp", "bounded", "nonnegative", "gqsp", "any"]),
+    help="[default: any]",
 )
-@click.option("--degree", type=int, metavar="N", help="The degree.")
+@click.option("--degree", type=int, metavar="N", help="The degree; in gqsp, the highest power of z and 1/z.")
 @click.option("--error", metavar="D", help="Search for the degree that has this error.")
 @click.option(
     "--on", multiple=True, metavar="A:B", help="Repeat for a union.  [default: 0:1 in P and Q, else -1:1]"
@@ -165,7 +170,7 @@ def approx(**options: Any) -> int:
 @polynomial_input
 @document_output
 def range_(**options: Any) -> int:
-    """Enclose the minimum, maximum and sup norm of POLY."""
+    """Enclose the minimum, maximum and sup norm of POLY, or of its modulus on the unit circle."""
     return answer(symqsp.range, options)
 
 
@@ -183,9 +188,11 @@ def repair(**options: Any) -> int:
 @click.option(
     "--to",
     required=True,
-    type=Name(["npy", "json", "csv", "sympy", "latex", "qsvt", "qasm", "coq", "proof"]),
+    type=Name(["npy", "json", "csv", "sympy", "latex", "qsvt", "gqsp", "qasm", "coq", "proof"]),
 )
-@click.option("--basis", type=Name(["monomial", "chebyshev"]), help="Write the polynomial in this basis.")
+@click.option(
+    "--basis", type=Name(["monomial", "chebyshev", "circle"]), help="Write the polynomial in this basis."
+)
 @click.option("--domain", metavar="A:B", help="Interval of the Chebyshev basis.")
 @click.option("--convention", type=_CONVENTIONS, help="Write the phases in this convention.")
 @click.option(

@@ -43,7 +43,17 @@ def polynomial_input(function: F) -> F:
 
 def list_options(function: F) -> F:
     return _together(
-        click.option("--basis", type=Name(["monomial", "chebyshev"]), help="Basis of a bare list."),
+        click.option(
+            "--basis",
+            type=Name(["monomial", "chebyshev", "circle"]),
+            help="Basis of a bare list; circle is powers of z.",
+        ),
+        click.option(
+            "--lowest-power",
+            type=int,
+            metavar="N",
+            help="The power of z at which a list starts.  [default: 0]",
+        ),
         click.option("--domain", metavar="A:B", help="Interval of the Chebyshev basis.  [default: -1:1]"),
         click.option("--order", type=Name(["ascending", "descending"]), help="Order of a bare list."),
         click.option("--parity", type=Name(["even", "odd"]), help="The list holds only these terms."),
@@ -52,9 +62,11 @@ def list_options(function: F) -> F:
 
 
 def class_choice(function: F) -> F:
-    classes = Name(["P", "Q", "bounded", "qsp", "nonnegative"])
+    classes = Name(["P", "Q", "bounded", "qsp", "nonnegative", "gqsp"])
     return _together(
-        click.option("--class", "class_", type=classes, help="[default: P at odd degree, Q at even]"),
+        click.option(
+            "--class", "class_", type=classes, help="[default: P at odd degree, Q at even, gqsp in z]"
+        ),
         click.option(
             "--on", metavar="A:B", help="Interval of the class nonnegative; an end may be inf or -inf."
         ),

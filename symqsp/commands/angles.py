@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..approximation.problem import Problem
+from ..formats.circles import holds_gqsp_angles
 from ..formats.data import Data
 from ..formats.objects import is_sympy
 from ..formats.reading import ReadOptions, read_angles, read_with_notes
@@ -29,7 +30,16 @@ from ..synthesis.phases import safe_bound
 from ..synthesis.response import realising
 from ..synthesis.verification import verification_claims
 from .deviations import claims_on, proved_guesses, sample
-from .options import deliver, needed_convention, positive_number, stated_convention, whole_number
+from .gqsp import gqsp_response, verify_angles
+from .options import (
+    circle_notes,
+    deliver,
+    names_gqsp,
+    needed_convention,
+    positive_number,
+    stated_convention,
+    whole_number,
+)
 from .targets import expression_text, pose
 
 if TYPE_CHECKING:
@@ -54,7 +64,9 @@ def response(
     1/2 T_2(x)
     """
     digits = whole_number(digits, "digits", 1)
-    data = read_angles(phases, doubles, select, digits + 20)
+    data = read_angles(phases, doubles, select, digits + 20, on_circle=names_gqsp(convention))
+    if names_gqsp(convention) or holds_gqsp_angles(data):
+        return gqsp_response(data, convention, digits)
     convention, notes = needed_convention(data, convention)
     circuit = realising(data.rationals(), data.radius, convention, digits)
     error = safe_bound(circuit.miss(convention))
@@ -79,6 +91,7 @@ def verify_phases(
     `on` is one interval or several, by default the convention's own. With no convention, given or stated
     in the file, the one that fits best is used. If the phases miss, `guesses` holds other readings that
     fit. `doubles` applies to both inputs, and `select` may be a pair of names, one for each.
+    Angles of generalised QSP are judged against a polynomial in z, on the whole unit circle.
 
     >>> result = verify_phases([0, 0, 0], "2x^2 - 1", "wx-im")
     >>> result.within_tolerance, list(result.alternatives)
@@ -88,7 +101,11 @@ def verify_phases(
     """
     goal, digits = positive_number(tolerance, "tolerance"), whole_number(digits, "digits", 1)
     accuracy = max(-floor_log10(goal), 17) + 2 * digits + 20
-    data, target, more_notes = _inputs(phases, polynomial, reading, accuracy)
+    data, left = _phases_and_names(phases, reading, accuracy, names_gqsp(convention))
+    if names_gqsp(convention) or holds_gqsp_angles(data):
+        circle_notes("gqsp", on=on)
+        return verify_angles(data, polynomial, convention, goal, digits, {**reading, "select": left})
+    target, more_notes = _target(polynomial, {**reading, "select": left})
     angles, (convention, notes) = data.rationals(), stated_convention(data, convention)
     p, problem = target if isinstance(target, Poly) else None, _posed(target, on, convention, digits)
     sampled = partial(sample, problem if p is None and problem else target)  # type: ignore[arg-type]
@@ -133,23 +150,29 @@ def verify_phases(
     return deliver(Verification, "verification", claims, notes + more_notes)
 
 
-def _inputs(
-    phases: Any, target: Any, reading: ReadOptions, digits: int
-) -> tuple[Data, Poly | str, tuple[str, ...]]:
-    """The phases, the target and notes on it. A single name to select is for the first input that has it."""
+def _phases_and_names(
+    phases: Any, reading: ReadOptions, digits: int, on_circle: bool | None
+) -> tuple[Data, str | None]:
+    """The phases, and the name to select in the target. A single name is for the first input that has it."""
     given: str | Sequence[str] = reading.get("select") or ()
     names = [given] if isinstance(given, str) else list(given)
     if len(names) > 2:
         raise InputError("--select may be given twice at most: for the phases, and then for the target")
-    text = _function_text(target, reading)
-    may_pass = len(names) == 1 and text is None
-    data = read_angles(phases, reading.get("doubles", False), next(iter(names), None), digits, may_pass)
-    left = names[data.selected :]
-    if text is None:
-        return data, *read_with_notes(target, {**reading, "select": next(iter(left), None)})
-    if left or any(reading.get(option) for option in ("basis", "domain", "order", "parity")):
+    first, may_pass = next(iter(names), None), len(names) == 1
+    data = read_angles(phases, reading.get("doubles", False), first, digits, may_pass, on_circle)
+    return data, next(iter(names[data.selected :]), None)
+
+
+def _target(target: Any, reading: ReadOptions) -> tuple[Poly | str, tuple[str, ...]]:
+    if (text := _function_text(target, reading)) is None:
+        return read_with_notes(target, reading)
+    if name := reading.get("select"):
+        raise InputError(
+            f"--select {excerpt(name)}: the phases have no such name, and {excerpt(text)} is a function"
+        )
+    if any(reading.get(option) for option in ("basis", "domain", "order", "parity", "lowest_power")):
         raise InputError(f"{excerpt(text)} is a function, and takes no option that describes a list")
-    return data, text, ()
+    return text, ()
 
 
 def _function_text(target: Any, reading: ReadOptions) -> str | None:

@@ -6,6 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from ..approximation.best.members import best, bracketed_darlington
+from ..approximation.circles import circle_claims
 from ..approximation.degrees import Method, least_degree
 from ..approximation.density.stages import density
 from ..approximation.nonnegative.direct import jackson, square_root
@@ -16,20 +17,23 @@ from ..approximation.series import interpolate, truncate
 from ..approximation.solution import Solution, all_claims, with_error
 from ..approximation.survey import looks_even, parity_obstacle
 from ..formats.formulas import reading_notes
+from ..formats.objects import is_sympy
 from ..helpers.rationals import Number
 from ..helpers.turns import in_turn
 from ..kernel.arithmetic.numbers import abbreviate, power_of_ten, round_up
 from ..kernel.classes import PolynomialClass, degree_step
 from ..kernel.errors import InputError
+from ..polynomial import Polynomial
 from ..results import Approximation
-from .options import deliver, one_of, positive_number, rounding_notes, whole_number
-from .targets import pose
+from .options import circle_notes, deliver, one_of, positive_number, rounding_notes, whole_number
+from .targets import pose, pose_parts
 
 METHODS = {
     "P": ("best", "density"),
     "Q": ("best", "density"),
     "qsp": ("best",),
     "bounded": ("best",),
+    "gqsp": ("best",),
     "nonnegative": ("best", "jackson", "square-root", "fejer"),
     "any": ("best", "interpolate", "truncate", "darlington"),
 }
@@ -53,7 +57,7 @@ def approx(
     nodes: str | None = None,
     seed: int | None = None,
 ) -> Approximation:
-    """Approximate a function inside a class: P, Q, qsp, bounded, nonnegative, or by default any.
+    """Approximate a function inside a class: P, Q, qsp, bounded, nonnegative, gqsp, or by default any.
 
     The target and the `weight` are expressions in x, as text or from sympy. A plain function serves as a
     target too, but its error is only estimated. `on` is an interval or a list of them. Give the `degree`,
@@ -63,6 +67,9 @@ def approx(
     The method best also proves `best_possible`, and brings it within `digits` of `error`. The others are
     density for P and Q; jackson, square-root and fejer (cold-started if given a `seed`) for nonnegative;
     and interpolate (at `nodes` of the first or second kind), truncate and darlington for any.
+
+    In gqsp the target is a complex expression in x = cos(theta), and P has the powers -degree to degree of
+    z = exp(i theta). Only `degree`, `error` and `on` apply, and no lower bound is proved.
 
     >>> result = approx("sqrt(x)", "P", degree=9, digits=5)
     >>> f"{float(result.best_possible):.5f} {float(result.error):.5f}"
@@ -77,6 +84,9 @@ def approx(
     for option, value, owner in (("nodes", nodes, "interpolate"), ("seed", seed, "fejer")):
         if value is not None and method != owner:
             raise InputError(f"--{option} belongs to --method {owner}")
+    if class_ == "gqsp":
+        circle_notes(class_, weight=weight, parity=parity, digits=digits != 8)
+        return _on_circle(target, degree, error, on)
     wanted = None if parity is None else _PARITIES.index(one_of(parity, "parity", _PARITIES))
     if wanted is not None and (class_ not in _WITH_PARITY or method == "darlington"):
         raise InputError(
@@ -115,6 +125,20 @@ def approx(
     solution = with_error(problem, solution, digits)
     notes += solution.notes + (_gap_notes(solution, digits) if method == "best" else ())
     return deliver(Approximation, "approximation", all_claims(problem, solution, method, used, goal), notes)
+
+
+def _on_circle(target: Any, degree: int | None, error: Number | None, on: Any) -> Approximation:
+    if callable(target) and not (is_sympy(target) or isinstance(target, Polynomial)):
+        raise InputError("in the class gqsp the target must be an expression in x, not a Python function")
+    goal = None if error is None else positive_number(error, "error")
+    asked = None if degree is None else whole_number(degree, "degree", 0)
+    text, problems = pose_parts(target, on)
+    notes = (
+        *dict.fromkeys(note for each in problems for note in each.notes),
+        *rounding_notes(error=error),
+        *reading_notes(text),
+    )
+    return deliver(Approximation, "approximation", circle_claims(problems, text, asked, goal), notes)
 
 
 def _relative(

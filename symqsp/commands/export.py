@@ -9,6 +9,7 @@ from flint import fmpq
 from ..exports.formulas import write_formula
 from ..exports.lists import LISTS, readings, write_list, write_npy
 from ..exports.qasm import gate_factor, write_qasm
+from ..formats.circles import holds_gqsp_angles
 from ..formats.files import PathLike, write_atomically
 from ..formats.reading import read_angles, read_with_notes
 from ..helpers.polynomials import BASES, basis_of, in_doubles
@@ -20,7 +21,7 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.classes import CLASSES, PolynomialClass
-from ..kernel.documents import read_claims
+from ..kernel.documents import is_on_circle, read_claims
 from ..kernel.errors import InputError
 from ..kernel.records import Document
 from ..positivity.membership import verdict
@@ -28,9 +29,9 @@ from ..results.base import Result
 from ..results.membership import Membership
 from ..synthesis.phases import converted, product_bits, safe_bound
 from .check import load
-from .options import deliver, one_of
+from .options import ALL_CONVENTIONS, deliver, names_gqsp, one_of
 
-FORMATS = (*LISTS, "sympy", "latex", "qsvt", "qasm", "coq", "proof")
+FORMATS = (*LISTS, "sympy", "latex", "qsvt", "gqsp", "qasm", "coq", "proof")
 _REPAIR = ", or `symqsp repair --doubles` first"
 
 
@@ -66,8 +67,8 @@ def export(
 
     The formats npy, json and csv list doubles, or exact text with `exact`: the phases if the document has
     any and no `basis` is asked for, otherwise the coefficients. sympy and latex give the exact polynomial.
-    qsvt lists the angles for `qml.QSVT`, and qasm is the one-qubit circuit in OpenQASM 3.
-    coq states the claims as theorems that Coq checks, and proof writes them as a section in LaTeX.
+    qsvt lists the angles for `qml.QSVT`, gqsp those for `qml.GQSP`, and qasm is the one-qubit circuit
+    in OpenQASM 3. coq states the claims as theorems that Coq checks, and proof writes them in LaTeX.
     With `from_`, a convention, the input is a bare list of phases. A response lists its coefficients.
 
     >>> import symqsp
@@ -75,23 +76,30 @@ def export(
     [0.0, 0.75, 0.0, 0.25]
     """
     to = one_of(to, "to", FORMATS)
-    convention = convention and one_of(convention, "convention", CONVENTIONS)
+    convention = convention and one_of(convention, "convention", ALL_CONVENTIONS)
     if exact and to in ("npy", "qasm"):
         raise InputError(f"the format {to} holds doubles, so it takes no --exact")
     if from_ is not None:
         from .angles import response
 
-        from_ = one_of(from_, "from", CONVENTIONS)
+        from_ = one_of(from_, "from", ALL_CONVENTIONS)
         found = response(document, from_, select=select)
         is_list = to in LISTS and basis is domain is None
         wanted = convention or (from_ if is_list else None)
         written = export(found, to, basis=basis, domain=domain, convention=wanted, exact=exact)
-        origin = f"p is the response of the given phases: {read_claims(found._document)[0].sentence()}"
+        name = "P" if names_gqsp(from_) else "p"
+        origin = f"{name} is the response of the given phases: {read_claims(found._document)[0].sentence()}"
         return Export(written.data, (*found.notes, origin, *written.notes))
     if select is not None:
         raise InputError("--select picks a bare list of phases; say what they mean with --from CONVENTION")
     result = _loaded(document)
     fields = result._document
+    if is_on_circle(fields):
+        from .gqsp_export import export_circle
+
+        return Export(*export_circle(fields, to, basis, domain, convention, exact))
+    if to == "gqsp" or names_gqsp(convention) or str(basis).lower() == "circle":
+        raise InputError("the document is about a real polynomial in x, not about the class gqsp")
     if to in ("coq", "proof"):
         if exact or any(option is not None for option in (basis, domain, convention)):
             raise InputError(f"the format {to} writes the document as it is, so it takes no other option")
@@ -122,13 +130,14 @@ def _loaded(document: Any) -> Result:
         return load(document)
     except InputError as error:
         try:
-            is_bare = document != "-" and read_angles(document, False).convention is None
+            data = None if document == "-" else read_angles(document, False, on_circle=None)
+            is_bare = data is not None and (data.convention is None or holds_gqsp_angles(data))
         except InputError as why_not:
             is_bare = "--select" in str(why_not)
         if is_bare and "checker" not in str(error):
             raise InputError(
                 "this is a list of numbers, not a symqsp document; "
-                f"if they are phases, say what they mean with --from: {', '.join(CONVENTIONS)}"
+                f"if they are phases, say what they mean with --from: {', '.join(ALL_CONVENTIONS)}"
             ) from None
         raise
 

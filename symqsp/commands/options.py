@@ -13,7 +13,9 @@ from ..helpers.rationals import approximately, format_number
 from ..helpers.regions import outward
 from ..helpers.writing import new_document
 from ..kernel.arithmetic.circuits import CONVENTIONS
+from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.circles import CircleNonMember, CircleVerdict
 from ..kernel.claims.membership import NonMember, Verdict, WrongParity
 from ..kernel.classes import CLASSES, PolynomialClass, centred_form
 from ..kernel.errors import InputError, Refusal, Undecided, excerpt
@@ -23,6 +25,7 @@ from ..results import Result, checked_result
 
 R = TypeVar("R", bound=Result)
 
+ALL_CONVENTIONS = (*CONVENTIONS, *GQSP_CONVENTIONS)
 _ROUNDING = fmpq(1, 10**9)
 
 
@@ -65,11 +68,31 @@ def one_of(value: Any, option: str, choices: Collection[str]) -> str:
     raise InputError(f"--{option} is one of {', '.join(choices)}, not {excerpt(value)}")
 
 
-def stated_convention(data: Data, given: str | None) -> tuple[str | None, tuple[str, ...]]:
+def names_gqsp(name: Any) -> bool | None:
+    """Whether a class or a convention is one of generalised QSP. None if there is none."""
+    return None if name is None else str(name).lower() in GQSP_CONVENTIONS
+
+
+def circle_notes(class_: str | None, **options: Any) -> tuple[str, ...]:
+    """Refuse those of these options that were given with a complex polynomial, and say if gqsp is implied."""
+    for name, value in options.items():
+        if value is not None and value is not False:
+            raise InputError(f"--{name} does not apply to a complex polynomial on the unit circle")
+    if class_ is not None and one_of(class_, "class", ["gqsp"]):
+        return ()
+    return ("no class was given, and a polynomial in z means gqsp",)
+
+
+def stated_convention(
+    data: Data, given: str | None, choices: Collection[str] = CONVENTIONS
+) -> tuple[str | None, tuple[str, ...]]:
     """The convention asked for, or else the input's own; and the notes on reading it."""
     if (chosen := given or data.convention) is None:
         return None, data.notes
-    chosen = one_of(chosen, "convention", CONVENTIONS)
+    if bool(names_gqsp(one_of(chosen, "convention", ALL_CONVENTIONS))) != (choices == GQSP_CONVENTIONS):
+        held = "angles of generalised QSP" if choices == GQSP_CONVENTIONS else "one list of phases"
+        raise InputError(f"the input holds {held}, which the convention {chosen} does not take")
+    chosen = one_of(chosen, "convention", choices)
     differs = data.convention not in (None, chosen)
     return chosen, data.notes + (f"the input says that its convention is {data.convention}",) * differs
 
@@ -96,7 +119,6 @@ def repair_notes(decided: Verdict, always: bool = False) -> tuple[str, ...]:
     if not isinstance(decided, NonMember):
         return ()
     witness, class_ = decided.witness, decided.class_
-    pointer = f"`symqsp repair --class {class_.name}` finds a member, and bounds its distance"
     if isinstance(witness, WrongParity):
         sizes: list[Any] = [
             sum(map(abs, centred_form(decided.polynomial).numerators()[0][k::2])) for k in (0, 1)
@@ -107,6 +129,17 @@ def repair_notes(decided: Verdict, always: bool = False) -> tuple[str, ...]:
         is_small = all(
             abs(value - c.bound) <= _ROUNDING for c in class_.conditions() if c.broken_by(x, value)
         )
+    return _pointer(class_.name, is_small, always)
+
+
+def circle_repair_notes(decided: CircleVerdict, always: bool = False) -> tuple[str, ...]:
+    if not isinstance(decided, CircleNonMember):
+        return ()
+    return _pointer("gqsp", decided.witness.enclosure().upper <= 1 + _ROUNDING, always)
+
+
+def _pointer(class_: str, is_small: bool, always: bool) -> tuple[str, ...]:
+    pointer = f"`symqsp repair --class {class_}` finds a member, and bounds its distance"
     return (f"the miss shown is of the size of rounding; {pointer}",) if is_small else (pointer,) * always
 
 

@@ -1,21 +1,32 @@
 """The command `phases`, and conversion between conventions."""
 
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ..formats.reading import ReadOptions, read_angles, read_with_data
+from ..formats.circles import holds_gqsp_angles
+from ..formats.reading import ReadOptions, read_angles, read_either
 from ..helpers.rationals import to_fraction
 from ..helpers.turns import in_turn
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import CONVENTIONS
+from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
+from ..kernel.claims.circles import CircleMember
+from ..kernel.claims.gqsp import AngleConvention, Convention
 from ..kernel.claims.membership import Member
 from ..kernel.claims.phases import Setting
 from ..kernel.classes import parity_breaker
+from ..positivity.circles import circle_verdict
 from ..positivity.membership import verdict
 from ..results import Phases
+from ..results.synthesis import public_angles
+from ..synthesis.gqsp import converted_angles, fitting_angles
 from ..synthesis.phases import converted, fitting_phases
+from .gqsp import stated_angles
 from .options import (
+    ALL_CONVENTIONS,
     chosen_class,
+    circle_repair_notes,
     deliver,
+    names_gqsp,
     needed_convention,
     one_of,
     repair_notes,
@@ -33,15 +44,23 @@ def phases(
     """Phases that realise a polynomial, with a proved `error` of at most 10^-digits for them as written.
 
     The convention zy realises a member of P or Q as a probability on [0, 1]. The conventions wx, wx-im, wz
-    and reflection realise a member of qsp on [-1, 1]. The default is zy, or wx for a document about qsp. A
-    non-member gets its witness instead.
+    and reflection realise a member of qsp on [-1, 1]. The default is zy, or wx for a document about qsp.
+    The conventions gqsp, which is the default for a polynomial in z, and gqsp-xz give `angles` for a member
+    of gqsp. A non-member gets its witness instead.
 
     >>> result = phases("(x + x^3)/2", "wx", digits=12)
     >>> len(result.phases), result.error <= 1e-12
     (4, True)
     """
     digits = whole_number(digits, "digits", 1)
-    p, source = read_with_data(polynomial, reading)
+    convention = convention and one_of(convention, "convention", ALL_CONVENTIONS)
+    p, source = read_either(polynomial, reading, names_gqsp(convention or None))
+    if isinstance(p, CirclePoly):
+        name: Convention = "gqsp-xz" if convention == "gqsp-xz" else "gqsp"
+        judged = circle_verdict(p)
+        fit = [fitting_angles(p, name, digits)] if isinstance(judged, CircleMember) else []
+        notes = source.notes + circle_repair_notes(judged, always=True)
+        return deliver(Phases, "phases", [AngleConvention(name), judged, *fit], notes)
     default, notes = "wx" if source.class_ == "qsp" else "zy", source.notes
     convention = one_of(convention or default, "convention", CONVENTIONS)
     class_, _ = chosen_class(p, None if convention == "zy" else "qsp")
@@ -63,17 +82,22 @@ def convert_phases(
     digits: int = 30,
     doubles: bool = False,
     select: str | None = None,
-) -> tuple[Fraction, ...]:
+) -> Any:
     """Rewrite a list of phases for another convention. The result is a plain list, and claims nothing.
 
     Among wx, wx-im and reflection, and from wz to them, the polynomial is kept. To wz only the real part
     of U00 is kept. To and from zy the circuit is kept, and its target changes: see docs/conventions.md.
+    Between gqsp and gqsp-xz, U00 is kept, and the result is an `Angles`.
 
     >>> [round(float(phase), 4) for phase in convert_phases([0, 0], "wx", to="reflection")]
     [0.7854, -0.7854]
     """
     digits = whole_number(digits, "digits", 1)
-    data = read_angles(phases, doubles, select, digits + 20)
+    data = read_angles(phases, doubles, select, digits + 20, on_circle=names_gqsp(convention))
+    if names_gqsp(convention) or holds_gqsp_angles(data):
+        angles, _, own, _ = stated_angles(data, convention)
+        to = one_of(to, "to", GQSP_CONVENTIONS)
+        return public_angles(converted_angles(angles, own, to, digits), to)
     convention, _ = needed_convention(data, convention)
     to = one_of(to, "to", CONVENTIONS)
     return tuple(map(to_fraction, converted(data.rationals(), convention, to, digits)))

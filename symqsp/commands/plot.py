@@ -34,6 +34,7 @@ def plot(document: Any, output: PathLike | None = None) -> "Figure":
 
     from matplotlib import rc_context
 
+    from ..plotting.circles import draw_circle
     from ..plotting.figure import draw
     from ..plotting.sampling import Scene
     from ..plotting.tables import Point, draw_table
@@ -47,6 +48,8 @@ def plot(document: Any, output: PathLike | None = None) -> "Figure":
             if row.last_zero and row.ripple_upper
         ]
         figure = draw_table(by_gap, by_zero, source.law_constant)
+    elif source._is_on_circle:
+        figure = draw_circle(source._document, source._title())
     else:
         figure = draw(Scene(source._document), source._title())
     if output is not None and suffix is not None:

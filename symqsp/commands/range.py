@@ -2,13 +2,14 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..formats.reading import ReadOptions, read_with_notes
+from ..formats.reading import ReadOptions, read_either
 from ..helpers.regions import finite, outward
 from ..helpers.turns import in_turn
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..positivity.extremes import range_claims
 from ..results import Range
-from .options import deliver, whole_number
+from .options import circle_notes, deliver, whole_number
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -18,13 +19,20 @@ if TYPE_CHECKING:
 def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpack[ReadOptions]") -> Range:
     """Enclose the minimum, the maximum and the sup norm to `digits`, each with a point near it in value.
 
-    The interval `on` defaults to the polynomial's Chebyshev domain, or else to [-1, 1].
+    The interval `on` defaults to the polynomial's Chebyshev domain, or else to [-1, 1]. For a complex
+    polynomial, it is the modulus on the unit circle that is enclosed.
 
     >>> result = range("x - x^3", digits=6)
     >>> f"{float(result.norm):.6f} at {abs(float(result.norm_at)):.3f}"
     '0.384900 at 0.577'
     """
     digits = whole_number(digits, "digits", 1)
-    p, notes = read_with_notes(polynomial, reading)
+    p, source = read_either(polynomial, reading, None)
+    notes = source.notes
+    if isinstance(p, CirclePoly):
+        from ..positivity.circles import modulus_range  # brings numpy
+
+        circle_notes("gqsp", on=on)
+        return deliver(Range, "range", [modulus_range(p, digits)], notes)
     region, rounded = outward((p.span or SYMMETRIC) if on is None else on, digits + 12)
     return deliver(Range, "range", range_claims(p, finite(region), digits), notes + rounded)

@@ -3,10 +3,11 @@
 from typing import TYPE_CHECKING, Any
 
 from ..approximation.repair import repair_claims
-from ..formats.reading import ReadOptions, read_with_notes
+from ..formats.reading import ReadOptions, read_either
 from ..helpers.turns import in_turn
+from ..kernel.arithmetic.circle import CirclePoly
 from ..results import Repair
-from .options import chosen_class, deliver
+from .options import chosen_class, circle_notes, deliver, names_gqsp
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -25,9 +26,14 @@ def repair(
     >>> result.member, float(result.error) < 0.002
     (True, True)
     """
-    p, notes = read_with_notes(polynomial, reading)
+    p, source = read_either(polynomial, reading, names_gqsp(class_))
+    notes, doubles = source.notes, reading.get("doubles", False)
+    if isinstance(p, CirclePoly):
+        from ..positivity.circles import circle_repair  # brings numpy
+
+        notes += circle_notes(class_, on=on)
+        return deliver(Repair, "repair", circle_repair(p, doubles), notes)
     chosen, defaulted = chosen_class(p, class_, on)
-    doubles = reading.get("doubles", False)
     *claims, in_doubles = repair_claims(p, chosen, doubles)
     if doubles and not in_doubles.doubles:
         notes += (

@@ -22,7 +22,7 @@ from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target, bits_on
-from ..polynomial import Polynomial
+from ..polynomial import ComplexPolynomial, Polynomial
 from .options import one_of
 
 _AMBIGUOUS = re.compile(rf"/\s*(?=({DECIMAL}))\1[A-Za-z(]")  # such as 1/20x
@@ -33,6 +33,8 @@ def expression_text(source: Any) -> str:
     if is_sympy(source):
         return write(sympy_node(source))
     source = getattr(source, "polynomial", source)  # a result stands for its polynomial
+    if isinstance(source, ComplexPolynomial):
+        raise InputError("a target is a function of x, but this is a complex polynomial in z")
     if callable(source) and not isinstance(source, Polynomial):
         raise InputError("only the target of approx may be a Python function; write this as an expression")
     if not isinstance(source, str):
@@ -95,7 +97,9 @@ def pose(
 ) -> Problem:
     """The problem, surveyed."""
     class_ = one_of(class_, "class", [*CLASSES, "any"])
-    is_plain = callable(target) and not is_sympy(target) and not isinstance(target, Polynomial)
+    is_plain = (
+        callable(target) and not is_sympy(target) and not isinstance(target, Polynomial | ComplexPolynomial)
+    )
     text = None if is_plain else expression_text(target)
     weight_text = None if weight is None else expression_text(weight)
     f = sampled(target) if text is None else Target(parse(text))

@@ -1,13 +1,18 @@
 """Lists of numbers in the spellings that other tools read."""
 
 import io
+import itertools
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from flint import fmpq
 
+from ..helpers.polynomials import complex_array, padded_parts
 from ..helpers.rationals import format_number, nearest_double, to_float
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import parse_number
+from ..kernel.claims.gqsp import Angles
 
 LISTS = ("npy", "json", "csv")
 
@@ -24,15 +29,44 @@ def write_list(values: Sequence[fmpq], to: str, exact: bool, heading: str) -> by
     """The values as exact text, or as doubles in their shortest spelling."""
     if to == "npy":
         return write_npy(list(map(to_float, values)))
-    items = [format_number(value) if exact else to_float(value) for value in values]
+    items = _spelt(values, exact)
     if to == "json":
         return (json.dumps(items) + "\n").encode()
-    return "".join(f"{k},{item}\n" for k, item in [("index", heading), *enumerate(items)]).encode()
+    return _table([("index", heading), *enumerate(items)])
 
 
-def write_npy(doubles: Sequence[float]) -> bytes:
+def _spelt(values: Sequence[fmpq], exact: bool) -> list[str | float]:
+    return [format_number(value) if exact else to_float(value) for value in values]
+
+
+def _table(rows: Iterable[Iterable[object]]) -> bytes:
+    return "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
+
+
+def write_complex_list(p: CirclePoly, to: str, exact: bool) -> bytes:
+    if to == "npy":
+        return write_npy(complex_array(p), complex)
+    real, imag = (_spelt(part, exact) for part in padded_parts(p))
+    if to == "csv":
+        return _table([("power", "real", "imag"), *zip(itertools.count(p.lowest_power), real, imag)])
+    return (
+        json.dumps({"basis": "circle", "real": real, "imag": imag, "lowest_power": p.lowest_power}) + "\n"
+    ).encode()
+
+
+def write_angles(angles: Angles, convention: str, to: str, exact: bool) -> bytes:
+    """The three rows that qml.GQSP takes; or, in the other convention, an object that names it."""
+    lambdas = [angles.lambda_, *[fmpq(0)] * (len(angles.phi) - 1)]
+    rows = [_spelt(row, exact) for row in (angles.theta, angles.phi, lambdas)]
+    if to in ("npy", "csv"):
+        return write_npy(rows) if to == "npy" else _table(rows)
+    named = {"convention": convention, "theta": rows[0], "phi": rows[1], "lambda": rows[2][0]}
+    return (json.dumps(rows if convention == "gqsp" else named) + "\n").encode()
+
+
+def write_npy(doubles: Sequence[Any], kind: type = float) -> bytes:
     import numpy as np
 
     file = io.BytesIO()
-    np.save(file, np.array(doubles, dtype=np.float64), allow_pickle=False)
+    np.save(file, np.array(doubles, dtype=kind), allow_pickle=False)
     return file.getvalue()

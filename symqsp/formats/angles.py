@@ -34,6 +34,8 @@ class Angles:
 
     def item(self, item: Any) -> Any:
         """An entry of a list of objects. One that holds no pi is left for the usual reader."""
+        if isinstance(item, list | tuple):  # a row of angles
+            return [self.item(each) if not isinstance(each, list | tuple) else each for each in item]
         if not ((isinstance(item, str) and _PI.search(item)) or (is_sympy(item) and _PI.search(str(item)))):
             return item
         try:

@@ -64,7 +64,7 @@ def _hdf5(file: io.BytesIO) -> Iterator[Array]:
     def load(dataset: Any) -> Data:
         if dataset.external or dataset.is_virtual:
             raise InputError("the array is stored in another file; give that one")
-        values = dataset[()]
+        values = dataset[()].T if "MATLAB_class" in dataset.attrs else dataset[()]  # stored by columns
         return from_object(values["real"] + 1j * values["imag"] if dataset.dtype.names else values)
 
     items: list[tuple[str, Any]] = []

@@ -1,15 +1,20 @@
 """What a reader found, before the user's options are applied to it."""
 
+import numbers
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ..helpers.rationals import to_rational
+from ..helpers.rationals import approximately, to_rational
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.errors import InputError
 from ..kernel.limits import afford, within
+from ..polynomial import ComplexNumber
+from .spellings import complex_parts
+
+USE_GQSP = "complex polynomials belong to the class gqsp, and to --basis circle"
 
 
 class Data(NamedTuple):
@@ -26,27 +31,71 @@ class Data(NamedTuple):
     radius: fmpq | None = None  # how far each phase may be from the one that was written
     names: tuple[str, ...] = ()  # of the source's arrays or columns
     selected: bool = False  # the name asked for was among them
+    imag: "list[fmpq] | array[float] | None" = None  # as many as `values`, unless all are 0
+    lowest_power: int | None = None
+    shape: tuple[int, ...] = ()  # of a matrix, whose `values` run row by row
+    unreal: str | None = None  # why this will not do as one list of real numbers
 
     def rationals(self) -> list[fmpq]:
         return self.values if isinstance(self.values, list) else list(map(to_rational, self.values))
 
 
 def read_values(items: Iterable[Any], what: str = "entry") -> list[fmpq]:
-    """Convert items exactly, naming the place of a bad one."""
+    """Convert real items exactly, naming the place of a bad one."""
+    return only_real(read_numbers(items, what)).rationals()
+
+
+def only_real(data: Data) -> Data:
+    if data.unreal:
+        raise InputError(data.unreal)
+    return data
+
+
+def read_numbers(items: Iterable[Any], what: str = "entry") -> Data:
     return read_placed((f"{what} {k}", item) for k, item in enumerate(items))
 
 
-def read_placed(items: Iterable[tuple[str, Any]]) -> list[fmpq]:
+def _parts(item: Any) -> tuple[Any, Any]:
+    if isinstance(item, str):
+        return complex_parts(item) or (item, 0)
+    if isinstance(item, Mapping):  # nlft-qsp's tagged number
+        return item.get("re"), item.get("im")
+    if getattr(item, "is_number", False) and hasattr(item, "as_real_imag"):  # sympy's
+        return (item, 0) if item.is_real else tuple(item.as_real_imag())
+    is_complex = isinstance(item, numbers.Complex | ComplexNumber) and not isinstance(item, numbers.Real)
+    return (item.real, item.imag) if is_complex else (item, 0)
+
+
+def read_placed(items: Iterable[tuple[str, Any]]) -> Data:
     values: list[fmpq] = []
-    bits = 0
+    imag: dict[int, fmpq] = {}
+    bits, unreal = 0, None
     for place, item in items:
         within("degree", len(values), "the degree")
+        real, other = _parts(item)
         try:
-            values.append(to_rational(item))
+            if other != 0 and (part := to_rational(other)):
+                imag[len(values)], bits = part, bits + part.height_bits() + 512
+                unreal = unreal or f"{place} has the nonzero imaginary part {approximately(part)}; {USE_GQSP}"
+            values.append(to_rational(real))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         bits += values[-1].height_bits()
         afford(1, bits + 512 * len(values), "the list of numbers")  # with Python's share
     if not values:
         raise InputError("the input holds no numbers")
-    return values
+    zero = fmpq(0)
+    return Data(values, imag=[imag.get(k, zero) for k in range(len(values))] if imag else None, unreal=unreal)
+
+
+def read_rows(rows: Sequence[Sequence[tuple[str, Any]]], unreal: str) -> Data:
+    """A matrix, which only complex polynomials and their angles can use. `unreal` is the message if not."""
+    if len({len(row) for row in rows}) > 1:
+        raise InputError(unreal)
+    data = read_placed(cell for row in rows for cell in row)
+    return data._replace(shape=(len(rows), len(rows[0])), unreal=unreal)
+
+
+def rearranged(data: Data, change: Callable[[Any], Any]) -> Data:
+    """With the same change made to the real and to the imaginary parts."""
+    return data._replace(values=change(data.values), imag=data.imag and change(data.imag))

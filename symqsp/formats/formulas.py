@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from ..helpers.rationals import nearest_double
 from ..kernel.errors import InputError, excerpt
-from ..kernel.targets.expressions import Node, parse, spelt_out
+from ..kernel.targets.expressions import ON_CIRCLE, REAL, Node, parse, spelt_out
 from .data import Data
+from .laurent import from_circle, laurent_of
 from .objects import from_polynomial
 from .series import polynomial_of
 from .spellings import Line, is_number
@@ -17,37 +18,51 @@ _PROSE = re.compile(
 )
 
 
-def parses(text: str) -> bool:
+_Z = re.compile(r"(?<![A-Za-z_])z\b")
+# Python reads 2j as one number, where juxtaposition would divide by the 2 alone, or square the j alone.
+_LOOSE_UNIT = re.compile(r"(?:[/^]|\*\*)[\s+-]*[0-9.]+(?:[eE][+-]?[0-9]+)?[ij]\b|[0-9.][ij]\s*(?:\^|\*\*)")
+
+
+def parses(text: str, on_circle: bool = False) -> bool:
     try:
-        parse(text)
+        parse(text, ON_CIRCLE if on_circle or _Z.search(text) else REAL)
     except InputError:
         return False
     return True
 
 
-def is_expression(lines: list[Line]) -> bool:
+def is_expression(lines: list[Line], on_circle: bool = False) -> bool:
     """Expressions have no list marks, and a line of bare numbers must go on from another line."""
     texts = [line.text for line in lines]
     if any(re.search(r"[\[\]{},;\"]", text) for text in texts):
         return False
     if any(all(map(is_number, text.split())) for text in texts):
         return any(map(is_formula, texts)) and parses("\n".join(texts))
-    has_operator = any(re.search(r"[x(*^]|(?<![eE])[-+/] ", text.replace("*^", "e")) for text in texts)
+    if on_circle and len(texts) == 1 and parses(texts[0], True):
+        return True
+    has_operator = any(
+        re.search(rf"{_Z.pattern}|[x(*^]|(?<![eE])[-+/] ", text.replace("*^", "e")) for text in texts
+    )
     return has_operator or (
         len(texts) == 1 and not any(map(is_number, texts[0].split())) and "`" not in texts[0]
     )
 
 
 def is_formula(line: str) -> bool:
-    """Whether a line is part of an expression in x. The bare letter is not: it may head a column."""
-    return "x" in line and line.strip() != "x" and any(parses(line + end) for end in ("", " 1", " 1)", ")"))
+    """Whether a line is part of an expression in x or z. The bare letter is not: it may head a column."""
+    has_variable = "x" in line or bool(_Z.search(line))
+    return (
+        has_variable
+        and line.strip() not in ("x", "z")
+        and any(parses(line + end) for end in ("", " 1", " 1)", ")"))
+    )
 
 
 def refuse_lost_terms(headings: list[Line], count: int) -> None:
     """A formula above `count` numbers is no title, unless it names each of them, as x^0 x^1 x^2 does."""
     for number, text, _ in headings:
         names_them = count > 1 and len(text.split()) == count and not re.search(r"[-+*/]", text)
-        if (is_formula(text) and not names_them) or (text.strip() == "x" and count == 1):
+        if (is_formula(text) and not names_them) or (text.strip() in ("x", "z") and count == 1):
             raise InputError(
                 f"line {number}: {excerpt(text)} could be a title or the start of an expression; "
                 "put # before a title, or an operator between terms"
@@ -80,6 +95,14 @@ def reading_notes(text: str) -> tuple[str, ...]:
 
 def read_expression(lines: list[Line], doubles: bool, basis: str | None, in_file: bool) -> Data:
     text, comments = "\n".join(line.text for line in lines), tuple(comment_notes(lines, in_file))
+    if basis == "circle" or (_Z.search(text) and "x" not in text.replace("exp", "")):
+        if len(lines) > 1 and not _Z.search(text):
+            raise InputError("these lines could be one constant or several; write each like 0.1+0.2j")
+        if match := _LOOSE_UNIT.search(text):
+            raise InputError(f"{excerpt(match[0])} could be read in two ways; add brackets")
+        node = parse(text, ON_CIRCLE)
+        data = from_circle(laurent_of(_with_doubles(node) if doubles else node))
+        return data._replace(literal=False, notes=comments + reading_notes(text))
     node = parse(text)
     p = polynomial_of(_with_doubles(node) if doubles else node, basis)
     return from_polynomial(p)._replace(literal=False, notes=comments + reading_notes(text))

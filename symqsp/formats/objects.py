@@ -16,10 +16,11 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
-from ..kernel.targets.expressions import Node
+from ..kernel.targets.expressions import Node, names
 from ..kernel.targets.functions import ALIASES, UNARY
-from ..polynomial import Polynomial, unwrap
-from .data import Data, read_values
+from ..polynomial import ComplexPolynomial, Polynomial, unwrap
+from .data import USE_GQSP, Data, only_real, read_numbers, read_rows, read_values
+from .laurent import from_circle, laurent_of
 from .series import polynomial_of
 
 # P_(k+1) = (a t + b) P_k - c P_(k-1), as (a, b, c).
@@ -43,12 +44,16 @@ def is_sympy(source: object) -> bool:
 def from_object(source: Any) -> Data:
     if isinstance(source, Polynomial):
         return from_polynomial(unwrap(source))
+    if isinstance(source, ComplexPolynomial):
+        return from_circle(source._poly)
     if isinstance(source, fmpq_poly | fmpz_poly):
         return from_polynomial(Poly(fmpq_poly(source)))
     if getattr(source, "shape", ()):
         return _from_array(source)
     if is_sympy(source) and not isinstance(source, Iterable):
-        return from_polynomial(polynomial_of(sympy_node(source), None))
+        if "i" in names(node := sympy_node(source)):
+            return from_circle(laurent_of(node))
+        return from_polynomial(polynomial_of(node, None))
     if "numpy" in sys.modules and (data := _from_numpy_class(source)) is not None:
         return data
     if isinstance(source, Mapping | Set | bytes):
@@ -56,46 +61,79 @@ def from_object(source: Any) -> Data:
     if hasattr(source, "ndim"):  # numpy's scalars
         source = source[()]
     if isinstance(source, Iterable):
-        return Data(read_values(source))
+        return from_items(source)
+    if isinstance(source, complex) and (data := read_numbers([source])).imag:
+        return data
     return from_polynomial(constant(to_rational(source)))
 
 
+def from_items(items: Iterable[Any], what: str = "entry") -> Data:
+    """Numbers, or rows of them."""
+    if isinstance(items, list | tuple) and items and all(map(_is_row, items)):
+        rows = [[(f"row {k}", item) for item in row] for k, row in enumerate(items)]
+        return read_rows(rows, f"{what} 0: {excerpt(items[0])} is not a rational number; give one flat list")
+    return read_numbers(items, what)
+
+
+def _is_row(item: Any) -> bool:
+    return isinstance(item, list | tuple) or len(getattr(item, "shape", ())) == 1
+
+
 def _from_array(numbers: Any) -> Data:
-    if sum(length > 1 for length in numbers.shape) > 1:
-        raise InputError(f"the array has shape {tuple(numbers.shape)}; give one row or one column")
+    shape = tuple(numbers.shape)
+    if sum(length > 1 for length in shape) <= 1:
+        return _flattened(numbers)._replace(shape=shape)
+    unreal = f"the array has shape {shape}; give one row or one column"
+    if len(shape) > 2 or not (shape[0] == 3 or shape[1] == 2):  # neither angles of gqsp nor two parts
+        raise InputError(unreal)
+    flat = numbers.reshape(-1) if hasattr(numbers, "dtype") else list(numbers)
+    return _flattened(flat)._replace(shape=shape, unreal=unreal)
+
+
+def _flattened(numbers: Any) -> Data:
     if not (hasattr(numbers, "dtype") and hasattr(numbers, "flat") and not hasattr(numbers, "mask")):
-        return Data(read_values(numbers))
-    if numbers.dtype.kind != "f" or numbers.dtype.itemsize > 8 or not numbers.size:
-        return Data(read_values(numbers.flat))
+        return read_numbers(numbers)
+    if numbers.dtype.itemsize > {"f": 8, "c": 16}.get(numbers.dtype.kind, -1) or not numbers.size:
+        return read_numbers(numbers.flat)
     import numpy as np
 
     within("degree", numbers.size - 1, "the degree")
-    doubles = np.asarray(numbers, dtype=np.float64).ravel()
+    doubles = np.asarray(numbers, dtype=complex if numbers.dtype.kind == "c" else float).ravel()
     if not (finite := np.isfinite(doubles)).all():
         raise InputError(f"entry {finite.argmin()}: {doubles[finite.argmin()]} is not a finite number")
-    return Data(array("d", doubles.tobytes()))
+    data = Data(array("d", doubles.real.tobytes()))
+    if not doubles.imag.any():
+        return data
+    k = doubles.imag.nonzero()[0][0]
+    unreal = f"entry {k}: {doubles[k]} has a nonzero imaginary part; {USE_GQSP}"
+    return data._replace(imag=array("d", doubles.imag.tobytes()), unreal=unreal)
 
 
 def _from_numpy_class(source: Any) -> Data | None:
     import numpy as np
 
     if isinstance(source, np.poly1d):
-        return Data(read_values(source.coeffs[::-1]), "monomial", ordered=True)
+        return read_numbers(source.coeffs[::-1])._replace(basis="monomial", ordered=True)
     for kind in NUMPY_SERIES:
         if isinstance(source, series := getattr(np.polynomial, kind)):
-            values, domain, window = (
-                read_values(part) for part in (source.coef, source.domain, source.window)
+            data, domain, window = (
+                read_numbers(source.coef),
+                read_values(source.domain),
+                read_values(source.window),
             )
             if kind == "Polynomial" and type(source) is not series and domain == window:
-                return Data(values)  # pyqsp keeps Chebyshev coefficients in such a subclass: ask
-            return from_series(kind, values, domain, window)
+                return data  # pyqsp keeps Chebyshev coefficients in such a subclass: ask
+            return from_series(kind, data, domain, window)
     return None
 
 
-def from_series(kind: str, values: list[fmpq], domain: list[fmpq], window: list[fmpq]) -> Data:
+def from_series(kind: str, data: Data, domain: list[fmpq], window: list[fmpq]) -> Data:
     """A numpy.polynomial series, whose argument is x after the affine map from `domain` to `window`."""
     if len(domain) != 2 or len(window) != 2 or domain[0] == domain[1] or window[0] == window[1]:
         raise InputError("the domain and the window must each be two different numbers")
+    if data.imag and kind == "Polynomial" and domain == window:
+        return data._replace(basis="monomial", ordered=True)
+    values = only_real(data).rationals()
     slope = (window[1] - window[0]) / (domain[1] - domain[0])
     t, series = fmpq_poly([window[0] - slope * domain[0], slope]), pack(values)
     if kind == "Chebyshev":
@@ -142,11 +180,13 @@ def sympy_node(expression: Any) -> Node:
             return Node("x")
         if term.is_Rational or term.is_Float:
             return Node("number", value=to_rational(term))
+        if type(term).__name__ == "ImaginaryUnit":
+            return Node("i")
         if (name := type(term).__name__) in ("Pi", "Exp1"):
             return Node("pi") if name == "Pi" else Node("exp", (Node("number", value=fmpq(1)),))
-        names = {"Add": "sum", "Mul": "product", "Pow": "power"} | ALIASES | {name: name for name in UNARY}
-        if name not in names or type(term).__module__ is None or (name in UNARY and len(term.args) != 1):
+        known = {"Add": "sum", "Mul": "product", "Pow": "power"} | ALIASES | {name: name for name in UNARY}
+        if name not in known or type(term).__module__ is None or (name in UNARY and len(term.args) != 1):
             raise InputError(f"cannot read {excerpt(name)} in a sympy expression")
-        return Node(names[name], tuple(translate(argument, depth + 1) for argument in term.args))
+        return Node(known[name], tuple(translate(argument, depth + 1) for argument in term.args))
 
     return translate(expression, 0)

@@ -3,33 +3,38 @@
 import os
 import re
 from array import array
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import takewhile
 from typing import Any, NamedTuple, TypedDict
 
 from flint import fmpq
 
-from ..helpers.polynomials import basis_span
+from ..helpers.polynomials import BASES, basis_span
 from ..helpers.rationals import nearest_double
 from ..helpers.regions import to_interval
 from ..helpers.turns import in_turn
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
+from ..kernel.arithmetic.numbers import DECIMAL
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
-from ..polynomial import Polynomial, wrap
+from ..polynomial import wrap, wrap_complex
 from .angles import Angles
 from .arrays import from_binary, listing
-from .data import Data
+from .circles import circle_polynomial, holds_gqsp_angles
+from .data import Data, only_real, rearranged
 from .files import decode, read_bytes
 from .formulas import comment_notes, is_expression, read_expression, refuse_lost_terms
+from .laurent import from_circle, laurent_of
 from .lists import looks_like_list, read_list
-from .objects import from_object
+from .objects import from_object, is_sympy, sympy_node
 from .records import parse_record, phases_from_record, polynomial_from_record
 from .spellings import Line, content_lines, is_number
 from .tables import is_heading, read_table
 
 _RECORD = re.compile(r'\s*\{\s*"[^"]*"\s*:')
+_SPACED_COMPLEX = re.compile(rf"(?<=[0-9.]) +([+-]) +({DECIMAL}[ij])\b")
 _FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.(?:[A-Za-z]{1,4}[a-z]|h5|hdf5)|[./~\\].*[A-Za-z]{2}.*")
 
 
@@ -42,6 +47,7 @@ class ReadOptions(TypedDict, total=False):
     parity: str | None
     doubles: bool
     select: Any
+    lowest_power: int | None
 
 
 class _Request(NamedTuple):
@@ -51,6 +57,7 @@ class _Request(NamedTuple):
     select: str | None
     basis: str | None = None
     angles: Angles | None = None  # if it holds phases
+    real: bool = True  # only one list of real numbers will do
 
 
 @in_turn
@@ -63,21 +70,30 @@ def read_polynomial(
     parity: str | None = None,
     doubles: bool = False,
     select: str | None = None,
-) -> Polynomial:
+    lowest_power: int | None = None,
+) -> Any:
     """Read a polynomial from a file, an expression, a list, a result, or a numpy, sympy or flint object.
 
     A bare list runs lowest degree first unless `order` is "descending", and needs `basis`. With `parity`
     "even" or "odd" it holds only the coefficients of that parity. `doubles` reads each number as the
     nearest double, and `select` names one array or column of a file. Raises InputError, naming the
-    place, for anything ambiguous or damaged.
+    place, for anything ambiguous or damaged. An expression in z, or the basis "circle", gives a
+    ComplexPolynomial in place of a Polynomial; a bare list then starts at z^`lowest_power`.
 
     >>> read_polynomial("[0.5, -0.25]", basis="chebyshev", parity="odd")
     Polynomial(['0', '0.5', '0', '-0.25'], 'chebyshev', ('-1', '1'))
     """
     options = ReadOptions(
-        basis=basis, domain=domain, order=order, parity=parity, doubles=doubles, select=select
+        basis=basis,
+        domain=domain,
+        order=order,
+        parity=parity,
+        doubles=doubles,
+        select=select,
+        lowest_power=lowest_power,
     )
-    return wrap(read_with_notes(source, options)[0])
+    p = read_either(source, options, None)[0]
+    return wrap(p) if isinstance(p, Poly) else wrap_complex(p)
 
 
 def read_with_notes(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]:
@@ -86,9 +102,27 @@ def read_with_notes(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str,
 
 
 def read_with_data(source: Any, options: ReadOptions) -> tuple[Poly, Data]:
+    p, data = read_either(source, options, False)
+    assert isinstance(p, Poly)
+    return p, data
+
+
+def read_either(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[Poly | CirclePoly, Data]:
+    """A polynomial on the circle or a real one, as `on_circle` says. If None, the input decides."""
     if unknown := options.keys() - ReadOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    data = _read(source, _Request(options.get("doubles", False), options.get("select"), options.get("basis")))
+    if options.get("basis") not in (None, *BASES, "circle"):
+        raise InputError(f"unknown basis {excerpt(options['basis'])}; choose monomial, chebyshev or circle")
+    if options.get("basis") == "circle" or options.get("lowest_power") is not None:
+        if on_circle is False:
+            raise InputError("--basis circle and --lowest-power belong to the class gqsp and its conventions")
+        on_circle = True
+    basis = "circle" if on_circle else options.get("basis")
+    is_real = on_circle is False or basis in BASES
+    data = _read(source, _Request(options.get("doubles", False), options.get("select"), basis, real=is_real))
+    if on_circle or data.basis == "circle":
+        p, notes = circle_polynomial(data, options)
+        return p, data._replace(notes=notes)
     values = _arranged(data, options.get("order"), options.get("parity"))
     basis, domain = options.get("basis") or data.basis, options.get("domain")
     if basis is None and len(values) > 1:
@@ -102,11 +136,25 @@ def read_with_data(source: Any, options: ReadOptions) -> tuple[Poly, Data]:
 
 
 def read_angles(
-    source: Any, doubles: bool, select: str | None = None, digits: int = 50, may_pass: bool = False
+    source: Any,
+    doubles: bool,
+    select: str | None = None,
+    digits: int = 50,
+    may_pass: bool = False,
+    on_circle: bool | None = False,
 ) -> Data:
-    """Phases, with irrational ones to `digits`. With `may_pass`, `select` may be meant for another input."""
+    """Phases, with irrational ones to `digits`. With `may_pass`, `select` may be meant for another input.
+
+    Unless `on_circle` is False, they may be the three rows of generalised QSP.
+    """
     angles = Angles(digits)
-    data = _read(source, _Request(doubles, select, angles=angles), may_pass)
+    if hasattr(source, "lambda_"):  # the angles of a result
+        source = vars(source)
+    data = _read(
+        source,
+        _Request(doubles, select, "circle" if on_circle else None, angles, on_circle is False),
+        may_pass,
+    )
     if data.basis is not None and len(data.values) > 1:
         raise InputError("expected a list of phases, but this is a polynomial")
     return data._replace(radius=None if doubles else angles.radius or data.radius)
@@ -140,23 +188,36 @@ def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
         contents = read_bytes(source)
         try:
             data = from_binary(contents, request.select) or _from_text(decode(contents), request, True)
+            _refuse_unreal(data, request)
         except InputError as error:
             raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
     elif isinstance(source, str):
         data = _from_text(source, request, False)
     elif isinstance(source, Mapping):
         data = _from_record(source, request)
+    elif request.basis == "circle" and is_sympy(source) and not isinstance(source, Iterable):
+        if any(str(symbol) == "x" for symbol in source.free_symbols):
+            raise InputError("on the circle the variable is z; x means cos(theta), in `symqsp approx`")
+        data = from_circle(laurent_of(sympy_node(source)))
     else:
         may_hold_pi = isinstance(source, list | tuple) or getattr(source, "dtype", None) == "object"
         data = from_object(
             list(map(request.angles.item, source)) if request.angles and may_hold_pi else source
         )
+    _refuse_unreal(data, request)
     if request.select is not None and not (data.selected or may_pass):
         there = f"only {listing(data.names)}" if data.names else "no named arrays or columns"
         raise InputError(f"--select {excerpt(request.select)}: the input has {there}")
     if request.doubles and data.literal and isinstance(data.values, list):
-        return data._replace(values=list(map(nearest_double, data.values)))
+        return rearranged(data, lambda part: list(map(nearest_double, part)))
     return data
+
+
+def _refuse_unreal(data: Data, request: _Request) -> None:
+    """Complex numbers and matrices pass only if they were asked for, or if the input says what they are."""
+    is_named = holds_gqsp_angles(data) if request.angles else data.basis == "circle"
+    if request.real or not (is_named or request.basis == "circle"):
+        only_real(data)
 
 
 def _names_a_file(text: str) -> bool:
@@ -194,7 +255,9 @@ def _from_text(text: str, request: _Request, in_file: bool) -> Data:
         return _from_record(parse_record(content), request)
     if request.angles:
         lines = request.angles.lines(lines)
-    if is_expression(lines):
+    if request.basis == "circle" and "z" not in content:  # a column as MATLAB prints it is no sum
+        lines = [line._replace(text=_SPACED_COMPLEX.sub(r"\1\2", line.text)) for line in lines]
+    if is_expression(lines, request.basis == "circle"):
         return read_expression(lines, request.doubles, request.basis, in_file)
     # One number is an expression as well as a list.
     notes = tuple(comment_notes(lines, in_file)) if is_number(content.strip()) else ()
@@ -203,7 +266,12 @@ def _from_text(text: str, request: _Request, in_file: bool) -> Data:
         raise InputError(
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
         )
-    data = read_list(lines) if looks_like_list(lines[0].text) else read_table(headings, lines, request.select)
+    wide = None if request.basis != "circle" else "angles" if request.angles else "parts"
+    data = (
+        read_list(lines)
+        if looks_like_list(lines[0].text)
+        else read_table(headings, lines, request.select, wide)
+    )
     refuse_lost_terms(headings, len(data.values))
     return data._replace(notes=notes)
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..kernel.arithmetic.numbers import DECIMAL, NUMBER, parse_number
+from ..kernel.arithmetic.numbers import DECIMAL, NUMBER
 from ..kernel.errors import InputError, excerpt
 
 _TYPOGRAPHY = str.maketrans(
@@ -46,7 +46,7 @@ def is_missing(cell: str) -> bool:
 
 
 def plain_number(cell: str, place: str) -> str:
-    """The cell in the spelling that parse_number reads."""
+    """The cell in the spelling that parse_number or complex_parts reads."""
     if not cell:
         raise InputError(f"{place} is empty; write 0 if that is meant")
     if "..." in cell or "\N{HORIZONTAL ELLIPSIS}" in cell:
@@ -56,12 +56,13 @@ def plain_number(cell: str, place: str) -> str:
     if is_missing(cell):
         raise InputError(f"{place}: {excerpt(cell)} is not a finite number")
     cell = re.sub(r"`+[0-9.]*", "", cell).replace("*^", "e")  # Mathematica
-    cell = re.sub(r"(?<=[0-9.])[dD](?=[+-]?[0-9])", "e", cell)  # Fortran
-    if match := _COMPLEX.fullmatch(cell):
-        if parse_number(match[2] or match[3]):
-            raise InputError(f"{place}: {excerpt(cell)} has a nonzero imaginary part")
-        return match[1] or "0"
-    return cell
+    return re.sub(r"(?<=[0-9.])[dD](?=[+-]?[0-9])", "e", cell)  # Fortran
+
+
+def complex_parts(cell: str) -> tuple[str, str] | None:
+    """The real and imaginary parts of text such as 0.1+0.2j or 3i."""
+    match = _COMPLEX.fullmatch(cell.strip())
+    return (match[1] or "0", match[2] or match[3]) if match else None
 
 
 def is_number(cell: str) -> bool:

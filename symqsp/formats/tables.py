@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from ..helpers.polynomials import power_of_z
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
 from .arrays import listing
-from .data import Data, read_placed
+from .data import Data, only_real, read_placed, read_rows, rearranged
 from .spellings import Line, is_missing, is_number, plain_number
 
 _COMMA_DECIMAL = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+_PART = re.compile(r"(?i)(?<![a-z])(?:re(?:al)?|im(?:ag(?:inary)?)?)(?![a-z])")
 
 
 class Cell(NamedTuple):
@@ -35,7 +37,10 @@ def is_heading(line: str) -> bool:
     return len(words) > 1 or not any(map(is_number, cells))
 
 
-def read_table(headings: list[Line], lines: list[Line], select: str | None = None) -> Data:
+def read_table(
+    headings: list[Line], lines: list[Line], select: str | None = None, wide: str | None = None
+) -> Data:
+    """With `wide`, several columns are the "parts" of complex coefficients, or rows of "angles"."""
     within("degree", len(lines) - 2, "the degree")
     delimiter = next((mark for mark in ";\t," if any(mark in line.text.strip(" ") for line in lines)), " ")
     if delimiter == "\t" and any(re.search(r",\s|\s,", line.text) for line in lines):
@@ -54,8 +59,13 @@ def read_table(headings: list[Line], lines: list[Line], select: str | None = Non
     names = _column_names(header, width)
     if select in names:
         return _column(rows, names.index(str(select)), width)._replace(selected=True)
+    if wide == "angles" and len(rows) == 3:
+        placed = [[(place, plain_number(text, place)) for place, text in row] for row in rows]
+        return read_rows(placed, "the three rows of angles must have one length")
+    if wide == "parts" and width in (2, 3) and (data := _complex_columns(rows, names)):
+        return data._replace(names=names)
     if width <= 1 or len(rows) == 1:
-        return Data(_values([cell for row in rows for cell in row]), names=names)
+        return _numbers([cell for row in rows for cell in row])._replace(names=names)
     hint = f"; or name one of the columns {listing(names)} with --select"
     rows = [row for row in rows if any(cell.text for cell in row)]  # the index will show any gap
     if [cell.text for cell in rows[0]] == ["", "0"]:  # the header that pandas gives a Series
@@ -93,7 +103,7 @@ def _column(rows: list[list[Cell]], k: int, width: int) -> Data:
         rows.pop()
     first, column = ([row[j] for row in rows] for j in (0, k))
     is_index = k and len({cell.text for cell in first if cell.text.isdigit()}) == len(first) > 1
-    return _indexed(first, column) if is_index else Data(_values(column))
+    return _indexed(first, column) if is_index else _numbers(column)
 
 
 def _settle_commas(headings: list[Line], lines: list[Line]) -> str:
@@ -137,22 +147,66 @@ def _without_decimal_commas(rows: list[list[Cell]], delimiter: str) -> list[list
     return [[Cell(place, text.replace(",", ".")) for place, text in row] for row in rows]
 
 
-def _values(cells: list[Cell]) -> list[fmpq]:
+def _numbers(cells: list[Cell]) -> Data:
     return read_placed((place, plain_number(text, place)) for place, text in cells)
 
 
+def _values(cells: list[Cell]) -> list[fmpq]:
+    return only_real(_numbers(cells)).rationals()
+
+
+def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...]) -> Data | None:
+    """Real and imaginary parts, perhaps after their powers. None for one row, or an index beside values."""
+    kinds = [match[0].lower() if (match := _PART.search(name)) else "" for name in names[-2:]]
+    is_named = sorted(kind[:2] for kind in kinds) == ["im", "re"]
+    if (len(rows) == 1 and not is_named) or any(len(row) != len(names) for row in rows):
+        return None
+    *index, first, second = (_numbers([row[k] for row in rows]) for k in range(len(names)))
+    if not (index or is_named):
+        if first.imag or second.imag or re.match(r"(?i)(index|power|degree|k|n)$", names[0]):
+            return None
+        if any(not name.isdigit() for name in names):
+            raise InputError(f"head the columns real and imag, or pick one of {listing(names)} with --select")
+        if len({c for c in first.rationals() if c.q == 1}) == len(rows):
+            raise InputError(
+                f"{rows[0][0].place}: this column could be an index or the real parts; "
+                "head the columns real and imag, or index and value"
+            )
+    if index and not is_named:
+        raise InputError(
+            f"head three columns power, real and imag, or pick one of {listing(names)} with --select"
+        )
+    real, imag = (
+        only_real(part).rationals() for part in (first, second)[:: -1 if kinds[0][:2] == "im" else 1]
+    )
+    if not index:
+        return Data(real, imag=imag)
+    powers = list(map(power_of_z, only_real(index[0]).values))
+    if powers != list(range(powers[0], powers[0] + len(powers))):
+        raise InputError(f"{rows[0][0].place}: the powers in this column must go up in steps of 1")
+    if powers[0] == 1 and names[0].lower() != "power":
+        raise InputError(
+            f"{rows[0][0].place}: 1 may be a row number or a power; if a power, head the column so"
+        )
+    return Data(real, imag=imag, ordered=True, lowest_power=powers[0])
+
+
 def _indexed(index_cells: list[Cell], value_cells: list[Cell], hint: str = "") -> Data:
-    by_degree: dict[int, fmpq] = {}
-    for cell, index, value in zip(index_cells, _values(index_cells), _values(value_cells), strict=True):
+    by_degree: dict[int, int] = {}
+    indices, data = _values(index_cells), _numbers(value_cells)
+    for row, (cell, index) in enumerate(zip(index_cells, indices, strict=True)):
         if index < 0 or index.q != 1 or int(index.p) in by_degree:
             raise InputError(
                 f"{cell.place}: {excerpt(cell.text)} is not a new index; "
                 f"two columns are index and value{hint}"
             )
-        by_degree[within("degree", int(index.p), "the degree")] = value
+        by_degree[within("degree", int(index.p), "the degree")] = row
     if sorted(by_degree) == list(range(1, len(by_degree) + 1)):
         raise InputError(
             f"{index_cells[0].place}: the index starts at 1, which may be a row number or a degree; "
             "number the rows from 0, or add a row for degree 0"
         )
-    return Data([by_degree.get(k, fmpq(0)) for k in range(max(by_degree) + 1)], ordered=True)
+    rows = [by_degree.get(k) for k in range(max(by_degree) + 1)]
+    return rearranged(data, lambda part: [fmpq(0) if k is None else part[k] for k in rows])._replace(
+        ordered=True
+    )

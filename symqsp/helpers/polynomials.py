@@ -7,10 +7,12 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import DoublePoly, Poly, Scalar
 from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import within
 from .rationals import to_rational
 from .regions import to_interval
 
@@ -88,6 +90,18 @@ def terms_text(terms: Mapping[int, fmpq], span: Interval | None) -> str:
     return _terms((c, name(k)) for k, c in terms.items() if c)
 
 
+def complex_terms_text(terms: Mapping[int, tuple[fmpq, fmpq]]) -> str:
+    """An expression in z that symqsp reads back, from each power's real and imaginary part."""
+
+    def term(k: int, a: fmpq, b: fmpq) -> tuple[fmpq, str]:
+        power = "" if k == 0 else "z" if k == 1 else f"z^{k}"
+        if a and b:
+            return fmpq(1), f"({_terms([(a, ''), (b, 'i')])}) {power}".strip()
+        return a + b, f"{'i' * bool(b)} {power}".strip()
+
+    return _terms(term(k, *c) for k, c in terms.items())
+
+
 def _terms(terms: Iterable[tuple[fmpq, str]]) -> str:
     text = ""
     for c, name in terms:
@@ -96,3 +110,27 @@ def _terms(terms: Iterable[tuple[fmpq, str]]) -> str:
             gap = " " if name.startswith("T") or (name and not size.isdigit()) else ""
             text += (" - " if c < 0 else " + ") + (name if name and size == "1" else size + gap + name)
     return ("-" * text.startswith(" -") + text[3:]) or "0"
+
+
+def padded_parts(p: CirclePoly) -> list[list[fmpq]]:
+    """The real and the imaginary coefficients, in lists of one length."""
+    return [part.coefficients() + [fmpq(0)] * (p.width - part.degree) for part in (p.real, p.imag)]
+
+
+def complex_array(p: CirclePoly) -> Any:
+    """The coefficients, rounded to numpy's complex doubles."""
+    import numpy as np
+
+    values = np.zeros(p.width + 1, dtype=complex)
+    for column, part in ((values.real, p.real), (values.imag, p.imag)):
+        doubles = in_doubles(part).doubles
+        column[: len(doubles)] = doubles
+    return values
+
+
+def power_of_z(value: Any) -> int:
+    """A power of z, within the limit on the degree."""
+    if (power := to_rational(value)).q != 1:
+        raise InputError(f"a power of z must be a whole number, not {excerpt(value)}")
+    within("degree", abs(int(power.p)), "a power of z")
+    return int(power.p)

@@ -9,7 +9,10 @@ from flint import fmpq
 
 from .claims.angles import read_response, read_verification
 from .claims.approximations import read_approximation
+from .claims.circles import read_circle_membership, read_circle_range, read_circle_repair
+from .claims.complex_targets import read_circle_approximation
 from .claims.extremes import read_range
+from .claims.gqsp import read_angle_response, read_angle_verification, read_angles
 from .claims.interpolants import read_interpolant
 from .claims.phases import read_phases
 from .claims.repairs import read_repair
@@ -34,6 +37,15 @@ KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "response": read_response,
     "verification": read_verification,
     "approximation": read_approximation,
+}
+CIRCLE_KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
+    "membership": read_circle_membership,
+    "range": read_circle_range,
+    "repair": read_circle_repair,
+    "phases": read_angles,
+    "response": read_angle_response,
+    "verification": read_angle_verification,
+    "approximation": read_circle_approximation,
 }
 
 
@@ -78,11 +90,16 @@ def open_document(raw: Any) -> Document:
     return Document(raw)
 
 
+def is_on_circle(document: Document) -> bool:
+    return bool(document.read(str | None, "polynomial.basis") == "circle")
+
+
 def read_claims(document: Document) -> list[Claim]:
     """Everything that a document claims, not yet replayed."""
     _, version, kind = document.read(str, "format"), document.read(int, "version"), document.read(str, "kind")
     require(kind in KINDS, f"there is no kind {excerpt(kind)}")
-    claims = [*KINDS[kind](document), *([document.read(Estimates)] if "estimates" in document else [])]
+    kinds = KINDS | CIRCLE_KINDS if is_on_circle(document) else KINDS
+    claims = [*kinds[kind](document), *([document.read(Estimates)] if "estimates" in document else [])]
     unread = next(document.unread(), None)
     require(unread is None, f"{excerpt(unread, 80)} is not a claim that this document proves")
     require(document.version_needed <= version, "the document uses more than its version has")

@@ -9,9 +9,10 @@ from .base import Enclosure, Result
 from .membership import Membership, Witness
 from .polynomials import Range, Repair
 from .steps import Peak, Step
-from .synthesis import Guess, Phases, Response, Squares, Verification
+from .synthesis import Angles, Guess, Phases, Response, Squares, Verification
 
 __all__ = [
+    "Angles",
     "Approximation",
     "Enclosure",
     "Guess",

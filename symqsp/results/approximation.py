@@ -40,6 +40,8 @@ class Approximation(Membership):
         """
         import numpy as np
 
+        if self._is_on_circle:
+            raise InputError("apply takes a real polynomial; in gqsp, P is a function of a unitary")
         series, a = self.polynomial.to_numpy(), np.asarray(matrix)
         if (
             a.ndim != 2
@@ -64,6 +66,8 @@ class Approximation(Membership):
         target = spelt_out(self.target) if self.target else "a Python function"
         inside = f" in {self._class()}" * (self.class_ != "any")
         target = target if len(target) <= 60 else target[:57] + "..."
+        if self._is_on_circle:
+            return f"Approximation of {target}{inside}, powers {-self.degree} to {self.degree}"
         return f"Approximation of {target}{inside}, degree {self.degree}, method {self.method}"
 
     def _remark_rows(self) -> Iterator[Row]:

@@ -13,11 +13,13 @@ from flint import fmpq
 from ..formats.files import PathLike, write_atomically
 from ..helpers.rationals import Number, to_fraction, to_rational
 from ..kernel.arithmetic import intervals
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.documents import open_document, read_claims
+from ..kernel.claims.circles import Point
+from ..kernel.documents import is_on_circle, open_document, read_claims
 from ..kernel.records import Document, Json
-from ..polynomial import Polynomial, wrap
-from .display import Row, claim_row, polynomial_row
+from ..polynomial import ComplexNumber, wrap, wrap_complex
+from .display import Row, circle_row, claim_row, polynomial_row
 
 T = TypeVar("T")
 
@@ -45,16 +47,25 @@ def public(value: Any) -> Any:
         return to_fraction(value)
     if isinstance(value, Poly):
         return wrap(value)
+    if isinstance(value, CirclePoly):
+        return wrap_complex(value)
+    if isinstance(value, Point):
+        return ComplexNumber(to_fraction(value.real), to_fraction(value.imag))
     if isinstance(value, intervals.Enclosure):
         return Enclosure(*map(to_fraction, value))
     return tuple(map(public, value)) if isinstance(value, list | tuple) else value
 
 
 class Key(Generic[T]):
-    """An attribute that reads the document's key of the same name, on first use. None if there is none."""
+    """An attribute that reads the document's key of the same name, on first use. None if there is none.
 
-    def __init__(self, kind: Any, convert: Callable[[Any], T] = public, path: str = "") -> None:
-        self._kind, self._convert, self._path = kind, convert, path
+    `circle` is what the key holds in a document about a complex polynomial, if that differs.
+    """
+
+    def __init__(
+        self, kind: Any, convert: Callable[[Any], T] = public, path: str = "", circle: Any = None
+    ) -> None:
+        self._kind, self._convert, self._path, self._circle = kind, convert, path, circle or kind
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
@@ -64,9 +75,8 @@ class Key(Generic[T]):
             return self
         if self._name not in vars(result):
             document, path = result._document, self._path or self._name.rstrip("_")
-            vars(result)[self._name] = (
-                self._convert(document.read(self._kind, path)) if path in document else None
-            )
+            kind = self._circle if result._is_on_circle else self._kind
+            vars(result)[self._name] = self._convert(document.read(kind, path)) if path in document else None
         value: T = vars(result)[self._name]
         return value
 
@@ -81,7 +91,7 @@ class Result:
     _text: str
     notes: tuple[str, ...] = ()
 
-    polynomial = Key[Polynomial](Poly)
+    polynomial = Key[Any](Poly, circle=CirclePoly)  # a Polynomial, or in gqsp a ComplexPolynomial
 
     @property
     def document(self) -> Json:
@@ -92,6 +102,15 @@ class Result:
     @cached_property
     def _document(self) -> Document:
         return open_document(self.document)
+
+    @property
+    def _is_on_circle(self) -> bool:
+        return is_on_circle(self._document)
+
+    def _degree(self) -> str:
+        p = self.polynomial
+        has_negative = self._is_on_circle and p.lowest_power < 0
+        return f"powers {p.lowest_power} to {p.degree}" if has_negative else f"degree {p.degree}"
 
     @property
     def estimates(self) -> dict[str, Fraction]:
@@ -122,7 +141,10 @@ class Result:
 
     def _data_rows(self) -> Iterator[Row]:
         """What the claims are about."""
-        yield polynomial_row(self._document.read(Poly, "polynomial"))
+        if self._is_on_circle:
+            yield circle_row(self._document.read(CirclePoly, "polynomial"))
+        else:
+            yield polynomial_row(self._document.read(Poly, "polynomial"))
 
     def _remark_rows(self) -> Iterator[Row]:
         """Details, estimates and warnings."""

@@ -7,12 +7,14 @@ from itertools import islice
 
 from flint import fmpq
 
-from ..helpers.polynomials import coefficient, terms_text
+from ..helpers.polynomials import coefficient, complex_terms_text, terms_text
 from ..helpers.rationals import approximately, round_nearest, to_rational
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.approximations import Floor
+from ..kernel.claims.circles import CircleNonMember
 from ..kernel.claims.interpolants import TrueNonMember
 from ..kernel.claims.membership import Member, NonMember
 from ..kernel.claims.phases import Tolerance
@@ -27,7 +29,7 @@ def claim_row(claim: Claim) -> Row | None:
     is_empty = (isinstance(claim, Member) and claim.class_.name == "any") or (
         isinstance(claim, Floor) and not claim.best_possible
     )
-    is_refutation = isinstance(claim, NonMember | TrueNonMember | StrictNonMember) or (
+    is_refutation = isinstance(claim, NonMember | TrueNonMember | StrictNonMember | CircleNonMember) or (
         isinstance(claim, Tolerance) and not claim.within_tolerance
     )
     sentence = "" if is_empty else claim.sentence()
@@ -47,6 +49,23 @@ def polynomial_row(p: Poly, name: str = "p") -> Row:
         return f"{name} =", text
     first, more = {k: round_nearest(terms[k], 6) for k in kept[:3]}, " + ..." * (len(kept) > 3)
     return f"{name} ~", f"{written(first, p.span)}{more} (in full with --json or -o FILE)"
+
+
+def circle_row(p: CirclePoly) -> Row:
+    """As `polynomial_row`, for a complex polynomial."""
+    kept = sorted(
+        {k for part in p[:2] for k in islice((k for k, c in enumerate(part.numerators()[0]) if c), 21)}
+    )
+    terms = {
+        p.lowest_power + k: (*(coefficient(part, k) if k <= part.degree else fmpq(0) for part in p[:2]),)
+        for k in kept
+    }
+    is_short = sum(a.height_bits() + b.height_bits() + 20 for a, b in terms.values()) < 400
+    shown = terms if is_short else {k: tuple(round_nearest(c, 6) for c in terms[k]) for k in list(terms)[:2]}
+    text = re.sub(r"([0-9]+/[0-9]+)(?= [iz])", r"(\1)", complex_terms_text(shown))  # type: ignore[arg-type]
+    if is_short:
+        return "P =", text
+    return "P ~", f"{text}{' + ...' * (len(kept) > 2)} (in full with --json or -o FILE)"
 
 
 def written(terms: Mapping[int, fmpq], span: Interval | None) -> str:

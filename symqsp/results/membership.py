@@ -10,11 +10,12 @@ from flint import fmpq, fmpq_poly
 from ..helpers.rationals import to_rational
 from ..helpers.squares import factored
 from ..kernel.arithmetic import intervals
+from ..kernel.claims.circles import CircleBreach, Point
 from ..kernel.claims.membership import Breach, WrongParity
 from ..kernel.claims.signs import Square, SumOfSquares
 from ..kernel.claims.strict import Contact
 from ..kernel.classes import PolynomialClass
-from ..polynomial import Polynomial, unwrap, wrap
+from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
 from .base import Enclosure, Key, Result, public
 from .display import Row, written
 
@@ -26,6 +27,7 @@ class Witness:
     """Why a polynomial is not a member: p(x) = `value` breaks `condition`, or `index` breaks parity.
 
     In a strict class, p may equal `value` at an irrational root of `factor`. Then `x` encloses that root.
+    In gqsp, `value` is |P|^2 at the point `z` of the unit circle.
     """
 
     condition: str
@@ -33,8 +35,11 @@ class Witness:
     value: Fraction | Enclosure | None = None
     index: int | None = None
     factor: Polynomial | None = None
+    z: ComplexNumber | None = None
 
     def __str__(self) -> str:
+        if self.z is not None and self.value is not None:
+            return CircleBreach(Point(_exact(self.z.real), _exact(self.z.imag)), _exact(self.value)).reason()
         if self.x is None or self.value is None:
             return WrongParity(self.index or 0).reason()
         x, value = _exact(self.x), _exact(self.value)
@@ -51,7 +56,9 @@ def _exact(value: Fraction | Enclosure) -> Any:
     )
 
 
-def _witness(witness: WrongParity | Contact | Breach) -> Witness:
+def _witness(witness: WrongParity | Contact | Breach | CircleBreach) -> Witness:
+    if isinstance(witness, CircleBreach):
+        return Witness("|P| <= 1 on the unit circle", value=public(witness.value), z=public(witness.z))
     if isinstance(witness, WrongParity):
         return Witness("p even or odd", index=witness.index)
     factor = wrap(witness.factor) if isinstance(witness, Contact) else None
@@ -71,7 +78,7 @@ class Membership(Result):
     class_ = Key[str](str)
     member = Key[bool](bool)
     strict = Key[bool | None](bool)
-    witness = Key[Witness | None](WrongParity | Contact | Breach, _witness)
+    witness = Key[Witness | None](WrongParity | Contact | Breach, _witness, circle=CircleBreach)
     weighted_squares = Key[WeightedSquares | None](list[SumOfSquares], _weighted_squares)
 
     @property
@@ -79,11 +86,13 @@ class Membership(Result):
         return not self.member
 
     def _class(self) -> str:
+        if self._is_on_circle:
+            return self.class_
         return str(self._document.read(PolynomialClass)) + "'" * bool(self.strict)
 
     def _title(self) -> str:
         verdict = "Member" if self.member else "Not a member"
-        return f"{verdict} of {self._class()}, degree {self.polynomial.degree}"
+        return f"{verdict} of {self._class()}, {self._degree()}"
 
     def _remark_rows(self) -> Iterator[Row]:
         sums = self._document.read(list[SumOfSquares] | None, "weighted_squares") or ()

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpq
 
 from ..kernel.arithmetic import intervals
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly
-from ..polynomial import Polynomial
+from ..kernel.claims.circles import Point
 from .base import Enclosure, Key, Result
 from .display import Row
 from .membership import Membership
@@ -17,29 +19,38 @@ _LARGE_CHANGE = Fraction(1, 10**6)
 
 
 class Range(Result):
-    """Enclosures of the least and greatest values and the sup norm, each holding the value at a point."""
+    """Enclosures of the least and greatest values and the sup norm, each holding the value at a point.
+
+    For a complex polynomial they are of the modulus, and each point is a ComplexNumber on the unit circle.
+    """
 
     minimum = Key[Enclosure](intervals.Enclosure)
-    minimum_at = Key[Fraction](fmpq)
+    minimum_at = Key[Any](fmpq, circle=Point)
     maximum = Key[Enclosure](intervals.Enclosure)
-    maximum_at = Key[Fraction](fmpq)
+    maximum_at = Key[Any](fmpq, circle=Point)
     norm = Key[Enclosure](intervals.Enclosure)
-    norm_at = Key[Fraction](fmpq)
+    _norm_at = Key[Fraction](fmpq, path="norm_at")
+
+    @property
+    def norm_at(self) -> Any:
+        return self.maximum_at if self._is_on_circle else self._norm_at
 
     def _title(self) -> str:
+        if self._is_on_circle:
+            return f"Range of the modulus on the unit circle, {self._degree()}"
         return f"Range on {self._document.read(Interval, 'on')}, degree {self.polynomial.degree}"
 
 
 class Repair(Membership):
     """A member within `error` of the `original`. `doubles` says whether its coefficients are all doubles."""
 
-    original = Key[Polynomial](Poly)
+    original = Key[Any](Poly, circle=CirclePoly)
     error = Key[Fraction](fmpq)
     doubles = Key[bool](bool)
 
     def _title(self) -> str:
         outcome = "Repaired into" if self.error else "Already in"
-        return f"{outcome} {self._class()}, degree {self.polynomial.degree}"
+        return f"{outcome} {self._class()}, {self._degree()}"
 
     def _remark_rows(self) -> Iterator[Row]:
         if self.error > _LARGE_CHANGE:

@@ -4,17 +4,20 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from types import MappingProxyType
+from typing import Any
 
 from flint import fmpq
 
 from ..helpers.rationals import to_fraction
 from ..kernel.arithmetic.intervals import Enclosure as Bounds
 from ..kernel.arithmetic.intervals import Interval
-from ..kernel.claims import angles
+from ..kernel.claims import angles, gqsp
+from ..kernel.claims.circles import Point
 from ..kernel.claims.phases import Reading
 from ..kernel.claims.squares import FourSquares
-from ..polynomial import Polynomial, unwrap, wrap
-from .base import Enclosure, Key, Result
+from ..kernel.errors import InputError
+from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
+from .base import Enclosure, Key, Result, public
 from .display import Row, polynomial_row, some_of
 from .membership import Membership
 
@@ -34,33 +37,71 @@ class Squares(Membership):
         yield from (polynomial_row(unwrap(f), name) for name, f in (self.squares or {}).items())
 
 
-class Phases(Membership):
-    """Phases that realise a member to within `error`. Both are None for a non-member."""
+@dataclass(frozen=True)
+class Angles:
+    """The angles of generalised QSP in a `convention`, in radians, index 0 first."""
+
+    theta: tuple[Fraction, ...]
+    phi: tuple[Fraction, ...]
+    lambda_: Fraction
+    convention: str
+
+    def to_numpy(self) -> Any:
+        """The array of shape (3, d + 1) that `qml.GQSP` takes, rounded to doubles."""
+        import numpy as np
+
+        if self.convention != "gqsp":
+            raise InputError("qml.GQSP takes the convention gqsp; see convert_phases")
+        return np.array([self.theta, self.phi, [self.lambda_, *[0] * (len(self.phi) - 1)]], dtype=float)
+
+
+def public_angles(given: gqsp.Angles, convention: str) -> Angles:
+    return Angles(public(given.theta), public(given.phi), public(given.lambda_), convention)
+
+
+class _WithPhases(Result):
+    """In the conventions gqsp and gqsp-xz, `angles` stands in place of `phases`."""
 
     convention = Key[str](str)
-    phases = Key[tuple[Fraction, ...] | None](list[fmpq])
+    phases = Key[Any](list[fmpq])
+
+    @property
+    def angles(self) -> Angles | None:
+        given = self._document.read(gqsp.Angles | None, "angles")
+        return given and public_angles(given, self.convention)
+
+    def _count(self) -> str:
+        given = self._document.read(gqsp.Angles | None, "angles")
+        return f"{2 * len(given.theta) + 1} angles" if given else f"{len(self.phases)} phases"
+
+
+class Phases(Membership, _WithPhases):
+    """Phases that realise a member to within `error`. Both are None for a non-member."""
+
     error = Key[Fraction | None](fmpq)
 
     def _title(self) -> str:
-        if self.phases is None:
+        if not self.member:
             return super()._title()
-        return f"Phases for degree {self.polynomial.degree}, convention {self.convention}"
+        name = "Angles" if self._is_on_circle else "Phases"
+        return f"{name} for {self._degree()}, convention {self.convention}"
 
     def _data_rows(self) -> Iterator[Row]:
         yield from super()._data_rows()
+        if given := self.angles:
+            yield from (("theta", some_of(given.theta)), ("phi", some_of(given.phi)))
+            yield "lambda", some_of([given.lambda_]) + " (in full with --json or -o FILE)"
         if self.phases is not None:
             yield "phases", some_of(self.phases) + " (in full with --json or -o FILE)" * any(self.phases)
 
 
-class Response(Result):
+class Response(_WithPhases):
     """The polynomial that a list of phases realises, to within `error`."""
 
-    convention = Key[str](str)
-    phases = Key[tuple[Fraction, ...]](list[fmpq])
     error = Key[Fraction](fmpq)
 
     def _title(self) -> str:
-        return f"Response of {len(self.phases)} phases in the convention {self.convention}"
+        return f"Response of {self._count()} in the convention {self.convention}"
 
 
 @dataclass(frozen=True)
@@ -71,11 +112,11 @@ class Guess:
     entry: str
     unit: str
     layout: str
-    scale: Fraction
+    scale: Fraction | ComplexNumber
     error: Fraction
 
 
-class Verification(Result):
+class Verification(_WithPhases):
     """The largest error of a list of phases. It is true exactly when that is within the tolerance.
 
     The error at the point `at` lies in `deviation` too. `alternatives` maps each convention that fits far
@@ -83,11 +124,9 @@ class Verification(Result):
     `polynomial` is what the phases realise.
     """
 
-    convention = Key[str](str)
-    phases = Key[tuple[Fraction, ...]](list[fmpq])
     deviation = Key[Enclosure](Bounds)
     error = Key[Fraction](fmpq)
-    at = Key[Fraction](fmpq)
+    at = Key[Any](fmpq, circle=Point)
     tolerance = Key[Fraction](fmpq)
     within_tolerance = Key[bool](bool)
     target = Key[str | None](str)
@@ -95,6 +134,18 @@ class Verification(Result):
 
     @property
     def guesses(self) -> tuple[Guess, ...]:
+        if self._is_on_circle:
+            return tuple(
+                Guess(
+                    g.convention,
+                    "own",
+                    "radians",
+                    g.layout_,
+                    public(g.scale if g.scale.imag else g.scale.real),
+                    public(g.error),
+                )
+                for g in self._document.read(list[gqsp.AngleGuess] | None, "guesses") or ()
+            )
         return tuple(
             Guess(
                 v.convention, v.entry, v.unit, v.layout_, to_fraction(guess.scale), to_fraction(guess.error)
@@ -119,5 +170,7 @@ class Verification(Result):
         return not self.within_tolerance
 
     def _title(self) -> str:
-        verdict = ("fit " if self.within_tolerance else "miss ") + ("the target" if self.target else "p")
-        return f"The {len(self.phases)} phases {verdict} in the convention {self.convention}"
+        verdict = ("fit " if self.within_tolerance else "miss ") + (
+            "the target" if self.target else "pP"[self._is_on_circle]
+        )
+        return f"The {self._count()} {verdict} in the convention {self.convention}"

@@ -1,0 +1,70 @@
+"""What a reader found, as a complex polynomial or as the angles of generalised QSP."""
+
+from array import array
+from collections.abc import Mapping
+from typing import Any
+
+from flint import fmpq
+
+from ..helpers.polynomials import power_of_z
+from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
+from ..kernel.claims.gqsp import Angles
+from ..kernel.errors import InputError
+from .data import Data, rearranged
+
+
+def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePoly, tuple[str, ...]]:
+    """The polynomial and the notes on it, once the user's options are applied."""
+    if options.get("domain") is not None or options.get("parity") is not None:
+        raise InputError("--domain and --parity do not apply to a polynomial on the circle")
+    if "chebyshev" in (data.basis, options.get("basis")):
+        raise InputError(
+            "a polynomial on the circle is a sum of powers of z, not a Chebyshev series; "
+            "for a function of x = cos(theta), see `symqsp approx --class gqsp`"
+        )
+    notes = data.notes + ("the monomial coefficients were read as those of z",) * (data.basis == "monomial")
+    if len(data.shape) == 2 and min(data.shape) > 1:
+        if data.shape[1] != 2 or data.imag:
+            raise InputError(f"the array has shape {data.shape}; give one list, or two real columns")
+        data = data._replace(values=data.values[::2], imag=data.values[1::2])
+        notes += ("the two columns were read as real and imaginary parts",)
+    order, start = options.get("order"), data.lowest_power
+    if order not in (None, "ascending", "descending"):
+        raise InputError("--order is ascending or descending")
+    if order == "descending":
+        if data.ordered or data.basis == "circle":
+            raise InputError("--order describes a bare list; this input gives each term's power")
+        data = rearranged(data, lambda part: part[::-1])
+    if (asked := options.get("lowest_power")) is not None:
+        if start not in (None, power_of_z(asked)) or (start is None and data.ordered):
+            raise InputError("--lowest-power describes a bare list; this input gives each term's power")
+        start = power_of_z(asked)
+    real, imag = (
+        Poly(pack(part)) if isinstance(part, list) else DoublePoly(part, None)
+        for part in (data.values, data.imag or array("d", [0]))
+    )
+    return CirclePoly(real, imag, start or 0), notes
+
+
+def holds_gqsp_angles(data: Data) -> bool:
+    """Three rows. A single column is also a list of three phases, unless its keys said otherwise."""
+    return len(data.shape) == 2 and data.shape[0] == 3 and data.unreal is not None and not data.imag
+
+
+def gqsp_angles(data: Data, convention: str | None) -> tuple[Angles, fmpq | None]:
+    """From the rows theta, phi and lambda; and how far each may be from the angle that was written."""
+    if len(data.shape) != 2 or data.shape[0] != 3 or data.imag:
+        raise InputError(
+            'angles of generalised QSP are an object with "theta", "phi" and "lambda", '
+            "or a real array of shape (3, d + 1)"
+        )
+    values, n = data.rationals(), data.shape[1]
+    theta, phi, (first, *others) = values[:n], values[n : 2 * n], values[2 * n :]
+    if not any(others):
+        return Angles(theta, phi, first), data.radius
+    if convention != "gqsp":
+        raise InputError("only the convention gqsp allows a nonzero lambda after the first")
+    # The lambda of one rotation and the phi of the one before are both diagonal, as is the signal between.
+    folded = [a + b for a, b in zip(phi, [*others, fmpq(0)], strict=True)]
+    return Angles(theta, folded, first), data.radius and 2 * data.radius

@@ -1,0 +1,66 @@
+"""Draws the modulus of a complex polynomial round the unit circle, from samples in doubles."""
+
+import math
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..helpers.polynomials import complex_array
+from ..helpers.rationals import to_float
+from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.numbers import upward
+from ..kernel.claims.circles import Point
+from ..kernel.claims.gqsp import AngleCircuit
+from ..kernel.records import Document
+from .figure import CURVE, FORBIDDEN, GUIDE, WITNESS
+
+_COLUMNS = 4096
+_MARKS = {"witness.z": "witness", "minimum_at": "least", "maximum_at": "greatest"}
+
+
+def _modulus(axes: Axes, p: CirclePoly, label: str) -> tuple[Any, Any]:
+    """Where there are more ripples than columns, the band that they fill."""
+    size = max(_COLUMNS, 8 << p.width.bit_length())
+    values = np.fft.fftshift(np.abs(np.fft.ifft(complex_array(p), size, norm="forward")))
+    angles, columns = np.linspace(-np.pi, np.pi, size, endpoint=False), values.reshape(_COLUMNS, -1)
+    axes.fill_between(angles[:: size // _COLUMNS], columns.min(1), columns.max(1), color=CURVE, lw=0)
+    axes.plot(angles[:: size // _COLUMNS], columns.max(1), color=CURVE, linewidth=1.0, label=label)
+    axes.set(xlim=(-np.pi, np.pi), xlabel="theta, where z = exp(i theta)")
+    return angles, values
+
+
+def draw_circle(document: Document, title: str) -> Figure:
+    p, kind = document.read(CirclePoly, "polynomial"), document.read(str, "kind")
+    count = 1 + (kind in ("repair", "verification"))
+    figure = Figure(figsize=(8, 1.2 + 2.5 * count), layout="constrained")
+    panels = list(figure.subplots(count, squeeze=False)[:, 0])
+    axes = panels[0]
+    axes.set_title(title, parse_math=False, wrap=True)
+    angles, values = _modulus(axes, p, "|P(z)|")
+    top = 1.25 * max(values.max(), "class" in document) or 1.0
+    if "class" in document:
+        axes.fill_between([-np.pi, np.pi], 1, top, color=FORBIDDEN, lw=0, label="forbidden", zorder=0)
+    for path, label in _MARKS.items():
+        if path in document:
+            z = document.read(Point, path)
+            angle = math.atan2(to_float(z.imag), to_float(z.real))
+            height = np.interp(angle, angles, values, period=2 * np.pi)
+            axes.plot(
+                angle, height, "v" if label == "least" else "o", color=WITNESS, label=label, clip_on=False
+            )
+    axes.set_ylim(0, top)
+    if kind == "repair":
+        _modulus(panels[1], p.less(document.read(CirclePoly, "original")), "|P - original|")
+    elif kind == "verification":
+        _modulus(panels[1], document.read(AngleCircuit).miss(document.read(str, "convention"))[0], "|error|")
+    if count > 1:
+        error = document.read(fmpq, "error")
+        panels[1].axhline(
+            to_float(error), color=GUIDE, linestyle="--", label=f"proved bound, {upward(error)}"
+        )
+    for axes in panels:
+        axes.legend(loc="best" if p.width < 100 else "lower left", fontsize="small")
+    return figure
