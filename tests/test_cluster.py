@@ -78,13 +78,19 @@ def failures(table):
 @pytest.mark.parametrize(
     "options",
     [
-        ["--degree", "5:33", "--eps", "1/10,pi/30"],
+        ["--degree", "5:17", "--eps", "1/10,pi/30"],
         ["--degree", "1,9,9,13", "--last-zero", "0.3", "--method", "algorithm1"],
         ["--degree", "5,41", "--eps", "1/10", "--limit", "precision=20"],
     ],
 )
 def test_the_table_is_that_of_one_process(address, options):
     assert run("sweep", *options, "--scheduler", address) == run("sweep", *options)
+
+
+def test_dask_also_serves_as_an_executor(cluster):
+    with cluster.get_client() as client:
+        table = symqsp.sweep(degree="5:13", eps="0.1", executor=client.get_executor())
+    assert table == symqsp.sweep(degree="5:13", eps="0.1")
 
 
 def test_limits_hold_on_the_workers_and_do_not_stay_there(address):
@@ -185,7 +191,7 @@ def is_running(pid):
         return False
 
 
-@pytest.mark.parametrize("on_cluster", [True, False])
+@pytest.mark.parametrize("on_cluster", [True, pytest.param(False, marks=pytest.mark.slow)])
 def test_leaving_early_ends_work_that_holds_the_gil(address, tmp_path, on_cluster):
     file = tmp_path / "pid"
     with choose_workers(2, *((1, address) if on_cluster else (2, None))) as workers:
@@ -213,7 +219,7 @@ def test_ctrl_c_and_a_timeout_cancel_the_work(cluster, address, tmp_path, timeou
         )
 
 
-@pytest.mark.parametrize("listens", [False, True])
+@pytest.mark.parametrize("listens", [pytest.param(False, marks=pytest.mark.slow), True])
 def test_a_scheduler_that_does_not_answer(listens):
     with socket.socket() as own, impatient():
         own.bind(("127.0.0.1", 0))

@@ -5,6 +5,7 @@ the GIL, has one precision for a process, cannot be interrupted, and aborts when
 none of that can silence a Dask worker's heartbeat or harm the item in the next thread.
 """
 
+import logging
 import os
 import pickle
 import pkgutil
@@ -266,6 +267,11 @@ def _cluster(address: str) -> Iterator[Workers]:
                 raise Undecided(f"{name} has had no workers for {patience:g} s")
         return 2 * threads + 16  # a backlog, which also tells an adaptive cluster to grow
 
+    def is_worth_logging(record: logging.LogRecord) -> bool:
+        """A client that loses its scheduler logs pages of tracebacks, where we give one line."""
+        return record.exc_info is None
+
+    (log := logging.getLogger("distributed.client")).addFilter(is_worth_logging)
     try:
         while room() and not threads:
             time.sleep(0.1)
@@ -284,6 +290,7 @@ def _cluster(address: str) -> Iterator[Workers]:
     finally:
         with suppress(Exception):  # the scheduler drops the tasks of a client that has left, or is killed
             client.close(timeout=patience)
+        log.removeFilter(is_worth_logging)
 
 
 def _connect(client_type: Any, address: str, name: str, patience: float) -> Any:
