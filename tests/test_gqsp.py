@@ -110,6 +110,11 @@ def test_every_answer_holds_in_independent_arithmetic(pairs, lowest, convention)
     assert_realised(result, 12)
 
 
+def test_touching_needs_no_long_exact_value():
+    with symqsp.limits(length=2000):
+        assert symqsp.certify("z^500")
+
+
 def test_touching_is_decided_exactly():
     assert symqsp.certify("1/2 + (0.3 + 0.4i) z^3").class_ == "gqsp"
     over = symqsp.certify("1/2 + 1e-30 + (0.3 + 0.4i) z^3")
@@ -267,6 +272,7 @@ def test_binary_files(tmp_path):
         ("certify|1/(1 + z)", "divides by a sum"),
         ("certify|z/2j", "two ways"),
         ("certify|[0.5 -0.25i]|--class|gqsp", "commas"),
+        ("certify|0.5 -0.25i|--class|gqsp", "commas"),
         ("certify|0 0.5\n1 0.25|--class|gqsp", "index or the real parts"),
         ("certify|(i/2)\n-(i/2)|--class|gqsp", "one constant or several"),
         ("approx|exp(i x)|--class|gqsp|--degree|3|--parity|odd", "--parity does not apply"),

@@ -29,7 +29,7 @@ def read_list(lines: list[Line]) -> Data:
     text = "\n".join(line.text.strip() for line in lines)
     if re.search(r"\]'?;$", text):  # MATLAB, where dots at the end of a line only continue it
         text = re.sub(r"\.\.\.\n", " ", text)
-    text = _joined_complex(_FRACTION.sub(r"\1/\2", _SCALAR.sub(r"\1", text)))
+    text = joined_complex(_FRACTION.sub(r"\1/\2", _SCALAR.sub(r"\1", text)))
     text = re.sub(r"\(([^(),\s]*[ij])\)", r"\1", text)
     match = _LIST.fullmatch(text)
     if match is None or match[1] not in (*_ARRAYS, *NUMPY_SERIES, "poly1d"):
@@ -49,13 +49,13 @@ def read_list(lines: list[Line]) -> Data:
     return data
 
 
-def _joined_complex(text: str) -> str:
+def joined_complex(text: str, may_pad: bool = True) -> str:
     """Close up each a + bi. With no space after the sign, that is one number to numpy and two to MATLAB."""
     found = list(_SPLIT_COMPLEX.finditer(text))
     joined = _SPLIT_COMPLEX.sub(r"\1\2", text)
     if doubtful := [m for m in found if re.match(r" +[+-][0-9.]*[1-9]", m[0])]:
         is_padded = len(found) > 1 and len(re.findall(DECIMAL, text)) == 2 * len(found)
-        if doubtful[0][0].endswith("i") or not ("," in text or is_padded):
+        if doubtful[0][0].endswith("i") or not ("," in text or (may_pad and is_padded)):
             raise InputError(
                 f"{excerpt(doubtful[0][0].strip())} could be an entry, or the imaginary part of the one "
                 "before; separate entries with commas, and put no space inside one"

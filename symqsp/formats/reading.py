@@ -15,7 +15,6 @@ from ..helpers.regions import to_interval
 from ..helpers.turns import in_turn
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
-from ..kernel.arithmetic.numbers import DECIMAL
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
@@ -27,14 +26,13 @@ from .data import Data, only_real, rearranged
 from .files import decode, read_bytes
 from .formulas import comment_notes, is_expression, read_expression, refuse_lost_terms
 from .laurent import from_circle, laurent_of
-from .lists import looks_like_list, read_list
+from .lists import joined_complex, looks_like_list, read_list
 from .objects import from_object, is_sympy, sympy_node
 from .records import parse_record, phases_from_record, polynomial_from_record
 from .spellings import Line, content_lines, is_number
 from .tables import is_heading, read_table
 
 _RECORD = re.compile(r'\s*\{\s*"[^"]*"\s*:')
-_SPACED_COMPLEX = re.compile(rf"(?<=[0-9.]) +([+-]) +({DECIMAL}[ij])\b")
 _FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.(?:[A-Za-z]{1,4}[a-z]|h5|hdf5)|[./~\\].*[A-Za-z]{2}.*")
 
 
@@ -255,8 +253,13 @@ def _from_text(text: str, request: _Request, in_file: bool) -> Data:
         return _from_record(parse_record(content), request)
     if request.angles:
         lines = request.angles.lines(lines)
-    if request.basis == "circle" and "z" not in content:  # a column as MATLAB prints it is no sum
-        lines = [line._replace(text=_SPACED_COMPLEX.sub(r"\1\2", line.text)) for line in lines]
+    if (
+        request.basis == "circle"
+        and "z" not in content
+        and not any(looks_like_list(line.text) for line in lines)
+    ):
+        # A column as MATLAB prints it is no sum.
+        lines = [line._replace(text=joined_complex(line.text, may_pad=False)) for line in lines]
     if is_expression(lines, request.basis == "circle"):
         return read_expression(lines, request.doubles, request.basis, in_file)
     # One number is an expression as well as a list.

@@ -101,6 +101,8 @@ def _on_circle(record: Mapping[str, Any], select: str | None) -> Data:
 def _gqsp_angles(record: Mapping[str, Any], convention: Any, angle: Callable[[Any], Any]) -> Data:
     """As PennyLane's three rows."""
     theta, phi = (list(_list(record, key)) for key in ("theta", "phi"))
+    if not theta:
+        raise InputError('"theta" holds no angles')
     if len(theta) != len(phi):
         raise InputError(f'"theta" has {len(theta)} angles, but "phi" has {len(phi)}')
     if len(keys := [key for key in _LAMBDAS if key in record]) != 1:

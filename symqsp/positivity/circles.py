@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, ctx, fmpq
 
-from ..helpers.polynomials import in_doubles, rounded_to
+from ..helpers.polynomials import complex_array, in_doubles, rounded_to
 from ..helpers.products import to_array
 from ..helpers.rationals import bits_for, convergents, format_number, round_nearest, to_rational
 from ..helpers.searching import doubling
@@ -60,9 +60,12 @@ def _top_bit(p: CirclePoly) -> int:
 @remembered
 def _sampled_extreme(p: CirclePoly, side: int) -> tuple[Point, fmpq]:
     """A point near the greatest (side 1) or least (side -1) modulus, and about that modulus, from doubles."""
-    shift = 60 - _top_bit(p)
-    rounded = Gaussian(p.real.scaled_integers(shift), p.imag.scaled_integers(shift))
-    terms, size = to_array(rounded, p.width + 1, 60), 4 << max(p.width, 256).bit_length()
+    top, size = _top_bit(p), 4 << max(p.width, 256).bit_length()
+    if p.real.doubles and p.imag.doubles and abs(top) < 900:  # with no detour through integers
+        terms = complex_array(p) * 2.0**-top
+    else:
+        rounded = Gaussian(p.real.scaled_integers(60 - top), p.imag.scaled_integers(60 - top))
+        terms = to_array(rounded, p.width + 1, 60)
     squares = side * np.abs(np.fft.ifft(terms, size, norm="forward")) ** 2
     left, right = np.roll(squares, 1), np.roll(squares, -1)
     tops = np.flatnonzero((squares >= left) & (squares >= right))
@@ -79,7 +82,7 @@ def _sampled_extreme(p: CirclePoly, side: int) -> tuple[Point, fmpq]:
             angle -= np.clip((first * f.conjugate()).real / curve, -np.pi / size, np.pi / size)
     is_left = bool(np.cos(angle) < 0)
     tangent = to_rational(float(np.sin(angle) / (1 + abs(np.cos(angle)))))
-    return _point(tangent, is_left), to_rational(float(abs(f))) * fmpq(2) ** _top_bit(p)
+    return _point(tangent, is_left), to_rational(float(abs(f))) * fmpq(2) ** top
 
 
 def _simplified(z: Point, is_good: Callable[[Point], bool], least_height: int = 0) -> Point:
@@ -128,8 +131,9 @@ def circle_verdict(p: CirclePoly) -> CircleVerdict:
         else [_bits_for(p, max(1 - peak, fmpq(1, 2**40))), _bits_for(p, fmpq(1, 2**128))]
     )
     for bits in [*rough, None]:
-        if (bits is None or bits != rough[0] or peak > fmpq(99, 100)) and _excess(p, z) > 0:
-            break
+        with suppress(LimitExceeded):  # where |P| is 1, the exact value may be too long; the margins decide
+            if (bits is None or bits != rough[0] or peak > fmpq(99, 100)) and _excess(p, z) > 0:
+                break
         if isinstance(outcome := _attempt(p, -1, fmpq(1), bits), ModulusProof):
             return CircleMember(p, outcome)
         z = outcome

@@ -46,6 +46,9 @@ def margins(p: CirclePoly, side: int, bound: fmpq, bits: int | None) -> list[Pol
     mean = Poly((2 * half.real - half.real[0] - level) * side, SYMMETRIC)
     if not half.imag:
         return [mean]
-    sines = half.imag.left_shift(n) - flipped(half.imag, n)  # i times the odd part of |P|^2, times z^n
-    squared = (sines * sines).right_shift(2 * n)
-    return [mean, mean * mean + Poly(2 * squared - squared[0], SYMMETRIC)]
+    # The even part of the margin is a palindrome in z, and i times its odd part is the opposite of one.
+    # The square of their sum has the product that we want for its even part.
+    mixed = (half.real + half.imag).left_shift(n) + flipped(half.real - half.imag - half.real[0] - level, n)
+    square = mixed * mixed
+    folded = square.right_shift(2 * n) + flipped(square.truncate(2 * n), 2 * n)
+    return [mean, Poly(folded, SYMMETRIC)]
