@@ -271,7 +271,9 @@ def test_workers_with_another_version_or_none(cluster, address, monkeypatch):
             client.run(lambda: sys.modules.update(symqsp=sys.modules.pop("hidden")))
     monkeypatch.setattr(symqsp, "__version__", "99")
     assert sweep() == (2, "", message.format(f"symqsp {version}", 99))
-    monkeypatch.setattr("symqsp.commands.engine._require_version", lambda *_: None)  # as if they joined later
+    monkeypatch.setattr(
+        "symqsp.commands.engine.dask_cluster._require_version", lambda *_: None
+    )  # as if they joined later
     assert sweep()[1].count("lacks this version") == 3
 
 
