@@ -111,3 +111,24 @@ def test_limits_move_both_ways_and_come_back():
     with symqsp.limits(nesting=70):
         assert symqsp.read_polynomial("(" * 60 + "x" + ")" * 60).degree == 1
     assert symqsp.read_polynomial("(((x^100000)))").degree == 100_000
+
+
+def test_a_short_document_cannot_ask_for_a_huge_symmetric_polynomial():
+    document = symqsp.approx("1/2", "gqsp", degree=0).document
+    document["degree"], document["polynomial"]["lowest_power"] = 10**10, -(10**10)
+    with pytest.raises(symqsp.LimitExceeded, match="degree"):
+        symqsp.check(document)
+
+
+@pytest.mark.parametrize("target", ["x^100000 + 1", "sin(pi x^100000)"])
+def test_a_limit_at_a_long_point_is_not_evaluated_exactly(target):
+    document = symqsp.approx("exp(x)", degree=0).document
+    document.update(version=2, target=target, limits_at=["1e-90000"])
+    with pytest.raises(symqsp.LimitExceeded, match="length"):
+        symqsp.check(document)
+
+
+def test_long_complex_targets_do_not_overflow_the_stack():
+    assert symqsp.approx("1/2" + " + i - i" * 600, "gqsp", degree=0).error == 0
+    with pytest.raises(symqsp.LimitExceeded, match="nesting"):
+        symqsp.approx(" ".join(["i x"] * 1200), "gqsp", degree=0)

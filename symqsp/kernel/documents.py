@@ -108,8 +108,8 @@ def read_claims(document: Document) -> list[Claim]:
 
 def replay(document: Document) -> list[Claim]:
     """Verify every claim, and return them. Refusal if one does not follow, and Undecided past a limit."""
-    claims = read_claims(document)
     try:
+        claims = read_claims(document)  # this may parse a target, to learn the version that it needs
         for claim in claims:
             claim.replay()
     except InputError as error:

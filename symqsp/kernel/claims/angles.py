@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Literal
 
-from flint import acb, arb, arb_poly, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from ..arithmetic import balls
 from ..arithmetic.chebyshev import to_palindrome
@@ -12,13 +12,14 @@ from ..arithmetic.circuits import CONVENTIONS, Wave, response_of, window_of
 from ..arithmetic.intervals import Enclosure, Interval
 from ..arithmetic.numbers import abbreviate, downward, floor_log10, power_of_ten, upward
 from ..arithmetic.poly import Poly
+from ..arithmetic.values import on_circle
 from ..errors import excerpt, require
+from ..limits import working_bits
 from ..records import Claim, Document, Record
 from ..targets.expressions import spelt_out
 from .approximations import Aim, BySegments, ErrorBound
 from .phases import Alternatives, Circuit, Deviation, Fit, Reading, Tolerance
 
-_BLOCK = 64
 _UNITS = {"radians": "", "halved": "halved", "doubled": "doubled", "degrees": "read as degrees"}
 _ENTRIES = {"imaginary": "Im U00", "probability": "|U00|^2"}
 
@@ -110,15 +111,12 @@ class Wanted(Record):
         return miss.less(q.on(window_of(variant.convention)) * scale).bound() + abs(scale) * near.error
 
     def distance_at(self, circuit: Circuit, convention: str, x: fmpq) -> fmpq:
-        """At most the distance at x. Horner's rule widens a complex ball, so it runs on short blocks."""
+        """At most the distance at x."""
         require(any(part.holds(x) for part in self.aim.intervals), "the point is off the intervals")
         miss, t = self.miss(circuit, Variant(convention), fmpq(1)), window_of(convention).local(x)
-        terms = miss.terms.numer().coeffs()
-        with ctx.workprec(circuit.precision + 2 * _BLOCK + 2 * x.height_bits()):
-            w, total = acb(t, arb(1 - t * t).sqrt()), acb(0)
-            for k in range(0, len(terms), _BLOCK):
-                total += arb_poly(terms[k : k + _BLOCK])(w) * w ** (k - miss.reach)
-            distance = abs(total / miss.terms.denom() - self.aim.functions[0](arb(x)))
+        with ctx.workprec(working_bits(bits := circuit.precision + 128 + 2 * x.height_bits())):
+            turn = acb(t, arb(1 - t * t).sqrt()) ** -miss.reach
+            distance = abs(on_circle(Poly(miss.terms), t, None, bits) * turn - self.aim.functions[0](arb(x)))
             return max(balls.lower(distance) - miss.slack, fmpq(0))
 
     def name(self, scale: fmpq | int = 1) -> str:
@@ -244,7 +242,7 @@ class Rounded(Claim):
 
     def sentence(self) -> str:
         digits, cost = f"{self.rounding.count} {self.rounding.kept}", upward(self.rounding.error)
-        return f"the phases have at most {digits}, and rounding to so few moves a response by at most {cost}"
+        return f"the phases have at most {digits}, and rounding to so few moves their entry by at most {cost}"
 
     def version(self) -> int:
         return 2

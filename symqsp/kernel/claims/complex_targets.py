@@ -12,6 +12,7 @@ from ..arithmetic.intervals import SYMMETRIC, Interval
 from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly
 from ..errors import require
+from ..limits import afford, within
 from ..records import Claim, Count, Document, Record
 from ..targets.complexes import split
 from ..targets.expressions import COMPLEX, parse
@@ -50,7 +51,8 @@ class ComplexError(Claim):
         return PartAim(self.target, None, self.intervals, self.defined, self.limits_at, None, index)
 
     def replay(self) -> None:
-        p, n = self.polynomial, self.degree
+        p, n = self.polynomial, within("degree", self.degree, "the degree")
+        afford(2 * n, 0, "the polynomial")
         require(p.lowest_power == -n and p.width <= 2 * n, "the powers must lie between -degree and degree")
         require(
             bool(self.intervals) and all(map(SYMMETRIC.covers, self.intervals)), "cos(theta) is in [-1, 1]"
@@ -65,7 +67,8 @@ class ComplexError(Claim):
             ErrorBound(self._aim(index), part.error, series, part.proof).replay()
 
     def sentence(self) -> str:
-        return f"with x = Re z, the error of P is at most {upward(self.error)} {self._aim(0)}"
+        proviso = "" if self.defined else ", each root and logarithm being real"
+        return f"with x = Re z, the error of P is at most {upward(self.error)} {self._aim(0)}{proviso}"
 
 
 def read_circle_approximation(document: Document) -> Iterator[Claim]:

@@ -5,7 +5,7 @@ from functools import reduce
 from flint import fmpq
 
 from ..errors import InputError
-from ..limits import afford
+from ..limits import afford, within
 from .expressions import Node, names
 
 Parts = tuple[Node, Node]
@@ -17,8 +17,9 @@ def _of(name: str, *arguments: Node) -> Node:
     return Node(name, arguments)
 
 
-def _plus(a: Node, b: Node) -> Node:
-    return b if a == ZERO else a if b == ZERO else _of("sum", a, b)
+def _plus(*terms: Node) -> Node:
+    kept = [term for term in terms if term != ZERO] or [ZERO]
+    return kept[0] if len(kept) == 1 else _of("sum", *kept)
 
 
 def _minus(a: Node) -> Node:
@@ -34,10 +35,15 @@ def _size(node: Node) -> int:
     return 1 + sum(map(_size, node.arguments))
 
 
+def _depth(node: Node) -> int:
+    return 1 + max(map(_depth, node.arguments), default=0)
+
+
 def _product(u: Parts, v: Parts) -> Parts:
+    afford(1000 * sum(map(_size, (*u, *v))), 0, "the parts of a complex expression")
+    within("nesting", max(map(_depth, (*u, *v))) // 3, "the nesting of a complex expression's parts")
     if (ZERO, ZERO) in (u, v):  # the other factor may still be undefined
         return _of("product", ZERO, *u, *v), ZERO
-    afford(1000 * sum(map(_size, (*u, *v))), 0, "the parts of a complex expression")
     return _plus(_times(u[0], v[0]), _minus(_times(u[1], v[1]))), _plus(
         _times(u[0], v[1]), _times(u[1], v[0])
     )
@@ -58,7 +64,7 @@ def split(node: Node) -> Parts:
         return ZERO, _UNITY
     (a, b), *others = arguments = list(map(split, node.arguments))
     if operation == "sum":
-        return reduce(lambda u, v: (_plus(u[0], v[0]), _plus(u[1], v[1])), arguments)
+        return _plus(*(u[0] for u in arguments)), _plus(*(u[1] for u in arguments))
     if operation == "product":
         return reduce(_product, arguments)
     if operation == "negate":

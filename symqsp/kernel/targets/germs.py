@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_series, fmpq
 
+from ..arithmetic.poly import Poly
 from ..errors import InputError
 from .expressions import Node, expand, names
 from .functions import Singular, Value
@@ -139,12 +140,12 @@ def _exact_coefficients(node: Node, c: fmpq) -> list[arb]:
     if node.operation in ("sum", "T"):
         p, found = expand(node), []
         for k in range(_SPARE):
-            found.append(arb(p(c)))
+            found.append(arb(Poly(p)(c)))
             p = p.derivative() / (k + 1)
         return found
     if node.operation in ("sin", "cos") and node.arguments[0].operation == "product":
         factors = node.arguments[0].arguments
         if len(others := tuple(f for f in factors if f.operation != "pi")) == len(factors) - 1:
-            turns = expand(Node("product", others))(c)
+            turns = Poly(expand(Node("product", others)))(c)
             return [arb.sin_pi_fmpq(turns) if node.operation == "sin" else arb.cos_pi_fmpq(turns)]
     return []
