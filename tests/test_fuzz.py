@@ -14,6 +14,7 @@ import symqsp
 from symqsp import SymqspError
 
 from .support import DELETE, ROOT, altered, evaluate, largest_sampled_error, mp, realised, x
+from .test_gqsp import miss, point, value
 
 DOCUMENTS = [
     json.loads(path.read_text()) for path in sorted((ROOT / "proofs_checks" / "documents").glob("*/*.json"))
@@ -99,9 +100,29 @@ CHANGES = [
 ]
 
 
+def assert_true_on_the_circle(result):
+    p, document = result.polynomial, result.document
+    with mpmath.workdps(80):
+        if result.refuted and "witness" in document:
+            assert abs(value(p, point(result.witness.z))) > 1
+        for z in map(mpmath.expj, range(7)):
+            assert not document.get("member") or abs(value(p, z)) <= 1 + mpmath.mpf(10) ** -70
+            if "angles" in document:
+                assert miss(result, z) <= mp(result.error)
+            if "original" in document:
+                assert abs(value(p, z) - value(result.original, z)) <= mp(result.error)
+            if "norm" in document:
+                assert mp(result.minimum.lower) <= abs(value(p, z)) <= mp(result.norm.upper)
+            if document.get("target") == "exp(2 i x)" and document["intervals"] == [["-1", "1"]]:
+                assert abs(value(p, z) - mpmath.expj(2 * z.real)) <= mp(result.error)
+
+
 def assert_true_on_samples(result):
     """The main claims, by arithmetic that shares nothing with the checker."""
     p, document = result.polynomial, result.document
+    if p.basis == "circle":
+        assert_true_on_the_circle(result)
+        return
     grid = [Fraction(k, 24) for k in range(-48, 49)]
     if document.get("member") and "radius" not in document["polynomial"]:
         for t in grid:

@@ -19,7 +19,11 @@ from symqsp.kernel.documents import open_document, read_claims
 from .support import ROOT, x
 
 y = sympy.Symbol("y")
-STORED = {path.stem: path for path in sorted((ROOT / "proofs_checks").glob("documents/*/*.json"))}
+STORED = {
+    path.stem: path
+    for path in sorted((ROOT / "proofs_checks").glob("documents/*/*.json"))
+    if not path.stem.startswith("gqsp-")  # test_gqsp.py shows that these are refused
+}
 MADE = {
     "smoothstep": lambda: symqsp.certify("10x^3 - 15x^4 + 6x^5"),
     "in Q": lambda: symqsp.certify("3x (1 - x)"),
