@@ -1,7 +1,5 @@
 """Sarkar and Yoder, Section 2: P and Q are dense among the continuous functions that they could approach."""
 
-from symqsp.polynomial import Polynomial
-
 import math
 from fractions import Fraction
 from itertools import count, pairwise
@@ -16,7 +14,7 @@ from symqsp.approximation.density.stages import bernstein, bernstein_stage, mono
 from symqsp.approximation.errors import bound_error
 from symqsp.commands.targets import pose
 from symqsp.helpers.rationals import to_fraction
-from symqsp.polynomial import unwrap, wrap
+from symqsp.polynomial import Polynomial, unwrap, wrap
 
 from .statements import Scope, Strength, hold, statement
 from .tools import bounds, nonnegative, positive_inside, x

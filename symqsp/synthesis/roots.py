@@ -13,6 +13,7 @@ from ..kernel.arithmetic.numbers import log2
 from ..kernel.limits import afford
 from ..kernel.progress import track
 
+_TWINNED = 4  # sweeps; a pair that is kept conjugate for ever could not part into two real roots
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
@@ -56,7 +57,7 @@ def refine(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
         slope, powers = f.derivative(), np.arange(len(f))
         log_noise = np.array(list(map(_log_size, f.coeffs()))) - bits * math.log(2)
         moving = list(range(degree))
-        for _ in track(range(50 + bits // 2), "finding roots"):
+        for turn in track(range(50 + bits // 2), "finding roots"):
             moving, sweep, mirrored = [], moving, set()
             for k in sweep:
                 if k in mirrored:
@@ -70,7 +71,7 @@ def refine(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
                 pull = (slope(z).mid() / value * z - degree) * 2 * z / (z * z - 1).mid()
                 moved = (roots[k] - 1 / (pull - _repulsion(roots, rough, k)).mid()).mid()
                 roots[k] = moved if moved.is_finite() else (roots[k] * acb(1, 1e-9)).mid()
-                twin, rough[k] = _twin(rough, k), _rough(roots[k])
+                twin, rough[k] = _twin(rough, k) if turn < _TWINNED else None, _rough(roots[k])
                 moving.append(k)
                 if twin is not None and twin > k:  # the series is real, so one step serves both
                     roots[twin], rough[twin] = roots[k].conjugate(), rough[k].conjugate()
@@ -94,8 +95,8 @@ def _rough(t: acb) -> complex:
 def _twin(rough: "np.typing.NDArray[np.complex128]", k: int) -> int | None:
     """The one guess that is plainly the mirror image of guess k, if there is one."""
     (near,) = np.nonzero(np.abs(rough - rough[k].conjugate()) < abs(rough[k].imag) / 4)
-    nearest = near[np.abs(rough[near] - rough[k].conjugate()) < 1e-8]
-    return int(nearest[0]) if len(nearest) == 1 else None
+    is_plain = len(near) == 1 and abs(rough[near[0]] - rough[k].conjugate()) < 1e-8
+    return int(near[0]) if is_plain else None
 
 
 def _repulsion(roots: list[acb], rough: "np.typing.NDArray[np.complex128]", k: int) -> acb:
