@@ -92,7 +92,7 @@ def test_bounds_meet_on_random_targets(a, b, degree, class_):
     ("target", "class_", "on", "goal", "step_"),
     [
         ("sqrt(x)", "P", None, "0.02", 2),
-        ("sin(pi x)", "Q", None, "1e-30", 2),
+        pytest.param("sin(pi x)", "Q", None, "1e-30", 2, marks=pytest.mark.slow),
         ("cos(5x)", "qsp", None, "1e-9", 2),
         ("1/(4x)", "qsp", "0.5:1", "1e-6", 2),
         ("exp(x)", "any", None, "1e-12", 1),
@@ -113,6 +113,7 @@ def test_a_search_follows_the_parity_of_the_formula(target, degree):
     assert approx(target, "qsp", on="0.01:1", error="1e-6").degree == degree
 
 
+@pytest.mark.slow
 def test_noise_does_not_derail_an_exchange_that_starts_far_below_its_final_level():
     assert_closed(approx("sin(pi x)^2", "Q", degree=168, digits=3), 3)
 

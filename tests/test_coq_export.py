@@ -76,6 +76,7 @@ def theorems(text):
 
 
 @needs_coq
+@pytest.mark.slow
 def test_a_whole_file_rests_on_the_listed_axioms(tmp_path):
     text = str(export(step(degree=9, eps="1/10", digits=3), "coq"))
     outcome = coqc(tmp_path, "Step", text)
@@ -88,6 +89,7 @@ def test_a_whole_file_rests_on_the_listed_axioms(tmp_path):
 
 
 @needs_coq
+@pytest.mark.slow
 def test_coqchk_accepts_a_file(tmp_path):
     assert coqc(tmp_path, "Member", str(export(certify("(x + x^3)/2"), "coq"))).returncode == 0
     again = subprocess.run(
@@ -107,6 +109,7 @@ def test_every_kind_of_claim_compiles(compiled):
 
 @needs_coq
 @pytest.mark.parametrize("is_short", [True, pytest.param(False, marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_the_stored_documents_compile(compiled, is_short):
     real = (result for result in map(symqsp.load, DOCUMENTS) if result.polynomial.basis != "circle")
     loaded = [result for result in real if result.polynomial.degree <= 2048]

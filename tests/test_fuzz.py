@@ -165,7 +165,11 @@ def assert_true_on_samples(result):
         )
 
 
-@pytest.mark.parametrize("document", DOCUMENTS, ids=lambda document: document["kind"])
+@pytest.mark.parametrize(
+    "document",
+    [pytest.param(each, marks=[pytest.mark.slow] * (len(str(each)) > 2500)) for each in DOCUMENTS],
+    ids=lambda document: document["kind"],
+)
 @settings(max_examples=100)
 @given(data=st.data())
 def test_a_damaged_document_is_refused_or_still_true(document, data):

@@ -42,6 +42,7 @@ def test_an_inverse_has_the_error_that_is_claimed(inverse):
     assert 0.999 < sampled_error(inverse, lambda x: 1 / (40 * x)) / inverse.error <= 1 + 1e-8
 
 
+@pytest.mark.slow
 def test_chebyshevs_closed_form_at_high_degree():
     """The best error for 1/(a - x) is (a - sqrt(a^2 - 1))^n / (a^2 - 1), here far below what doubles see."""
     result = approx("1/(1.02 - x)", "any", degree=200, digits=10)

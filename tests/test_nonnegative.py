@@ -23,7 +23,7 @@ REFERENCE = {
 @pytest.mark.parametrize(
     ("class_", "method", "degree", "reference"),
     [
-        (*key, degree, value)
+        pytest.param(*key, degree, value, marks=[pytest.mark.slow] * (degree == 160 and key[1] == "best"))
         for key, row in REFERENCE.items()
         for degree, value in zip((20, 40, 80, 160), row, strict=True)
     ],

@@ -97,6 +97,7 @@ def test_least_degree(eps, goal, degree):
 
 
 @pytest.mark.parametrize("method", ["equiripple", "bernstein"])
+@pytest.mark.slow
 def test_an_unreachable_error_meets_the_limit(method):
     with pytest.raises(LimitExceeded, match="degree"):
         step(eps="1e-8", error="1e-9", method=method)
@@ -218,6 +219,7 @@ def test_awkward_zeros(zeros, member, exact):
     assert all(close(peak.value.lower, peak.value.upper, 30) for peak in result.peaks)
 
 
+@pytest.mark.slow
 def test_250_zeros():
     design = step(degree=1001, eps="1/100")
     result = step(zeros=design.zeros)
@@ -270,7 +272,8 @@ def test_an_enclosed_document_whose_coefficients_were_edited_is_not_read():
         certify(altered(step(zeros="0.1,0.3", exact=False), "polynomial.coefficients.1", "5"))
 
 
-@pytest.mark.parametrize("degree", [1001, pytest.param(4001, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("degree", [1001, 4001])
+@pytest.mark.slow
 def test_an_error_of_1e_300(degree):
     result = step(degree=degree, eps="0.3" if degree == 1001 else "0.0855")
     assert result.member

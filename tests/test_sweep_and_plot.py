@@ -26,6 +26,7 @@ def test_the_table_has_a_row_for_each_pair():
     )
 
 
+@pytest.mark.slow
 def test_any_executor_gives_the_same_rows():
     with ThreadPoolExecutor(3) as pool:
         assert symqsp.sweep(degree="5:25", last_zero="0.4", executor=pool) == symqsp.sweep(
@@ -50,6 +51,7 @@ def fill_or_die(*arguments):
     return fill(*arguments)
 
 
+@pytest.mark.slow
 def test_a_dead_worker_loses_no_other_row(monkeypatch):
     monkeypatch.setattr(sweep_module, "_fill", fill_or_die)
     rows = symqsp.sweep(degree=[9, 5, 13], eps="0.1", jobs=2).rows

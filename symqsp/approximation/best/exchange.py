@@ -11,6 +11,7 @@ import numpy as np
 from flint import arb, ctx, fmpq
 
 from ...helpers.rationals import bits_for, to_float
+from ...kernel.arithmetic.chebyshev import alternate, l1_norm
 from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import Evaluator
@@ -185,7 +186,13 @@ class Exchange:
     def member(self) -> Poly:
         """The current polynomial, moved into the class and rounded."""
         amount = max(2 * self._class_excess, self.error * power_of_ten(-self.digits) / 128)
-        return self.space.settled(self._polynomial, amount * self.problem.least_room)
+        p, amount = self._polynomial, amount * self.problem.least_room
+        for sign in (
+            () if self.space.has_tails else (1, -1)
+        ):  # a symmetric problem leaves only noise in one parity
+            if l1_norm(stray := (p.terms + alternate(p.terms) * sign) / 2) < 8 * amount:
+                p -= Poly(stray, p.span)
+        return self.space.settled(p, amount)
 
     def touches(self) -> list[Touch]:
         """The reference as a certificate. At 0 and 1, P and Q are bounded from both sides."""

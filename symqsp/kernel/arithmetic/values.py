@@ -2,7 +2,7 @@
 
 from flint import acb, arb, arb_poly, ctx, fmpq
 
-from ..limits import working_bits
+from ..limits import in_force, working_bits
 from ..memory import remembered
 from ..progress import track
 from . import balls
@@ -21,7 +21,7 @@ def is_short_at(p: Poly, x: fmpq) -> bool:
     if not (p.span and p.span.holds(x)):
         return True
     height = p.span.local(x).height_bits()
-    return p.degree * height <= _SHORT or (height <= 1 and not p.doubles)
+    return p.degree * height <= min(_SHORT, in_force.get()["length"]) or (height <= 1 and not p.doubles)
 
 
 def on_circle(p: Poly, x: fmpq, y: fmpq | None, bits: int) -> acb:
