@@ -27,7 +27,7 @@ def workers(function: F) -> F:
 @click.option("--balls", is_flag=True, help="Use no floating point at all, however long that takes.")
 @workers
 def check(documents: tuple[str, ...], balls: bool, jobs: int, scheduler: str | None) -> int:
-    """Replay every claim of each DOCUMENT."""
+    """Recheck the proofs in each DOCUMENT that -o saved."""
     from ..commands.check import check_each
 
     def report(name: str, outcome: "symqsp.Replay | Exception") -> int:
@@ -43,7 +43,10 @@ def check(documents: tuple[str, ...], balls: bool, jobs: int, scheduler: str | N
 
 @click.command(cls=Command)
 @click.option(
-    "--degree", required=True, metavar="L1,L2,...", help="Degrees; FIRST:LAST[:STEP] goes in fours."
+    "--degree",
+    required=True,
+    metavar="L1,L2,...",
+    help="A list of degrees, or a range FIRST:LAST[:STEP], where STEP is 4 by default.",
 )
 @click.option("--eps", metavar="E1,E2,...", help="Half-widths of the gap.")
 @click.option("--last-zero", metavar="A1,A2,...", help="Last zeros, in place of --eps.")

@@ -43,6 +43,8 @@ def symqsp_group() -> None:
     POLY is a file, - for standard input, or an expression in x such as "3x^2 - 2x^3". A complex
     polynomial for generalised QSP is written in z, such as "(z + i/z)/2".
 
+    A DOCUMENT is the JSON file that -o writes. It holds a result and its proof.
+
     Exit codes: 0 proved or done, 1 refuted, 2 bad input, 3 undecided or past a limit.
     """
 
@@ -50,32 +52,43 @@ def symqsp_group() -> None:
 @symqsp_group.command()
 @class_choice
 @click.option("--method", type=Name(["auto", "sturm", "subdivision", "sos"]), help="[default: auto]")
-@click.option("--strict", is_flag=True, help="The paper's P' or Q': never 0 or 1, except at 0 and 1.")
+@click.option("--strict", is_flag=True, help="In P or Q, also forbid the values 0 and 1, except at x = 0, 1.")
 @polynomial_input
 @document_output
 def certify(**options: Any) -> int:
-    """Decide whether POLY is in a class, with a proof or a witness."""
+    """Prove that POLY is in a class, or show where it fails.
+
+    POLY is an expression such as "0.5 T_3(x)", a list of coefficients, or a file.
+    """
     return answer(symqsp.certify, options)
 
 
 @symqsp_group.command()
-@click.option("--degree", type=int, metavar="L", help="The degree; equi-ripple steps use 4l + 1.")
+@click.option("--degree", type=int, metavar="L", help="The degree; equiripple rounds it down to 4l + 1.")
 @click.option("--eps", metavar="E", help="Half-width of the gap around 1/2.")
 @click.option("--error", metavar="D", help="Find the least degree with this error.")
-@click.option("--last-zero", metavar="A", help="Level the ripples up to this double zero.")
+@click.option("--last-zero", metavar="A", help="Fix the last point below 1/2 where the step touches 0.")
 @click.option(
-    "--zeros", metavar="A1,A2,...", help="The double zeros of Lemma 3.3, or where Algorithm 1 starts."
+    "--zeros", metavar="A1,A2,...", help="The points where the step touches 0, or where algorithm1 starts."
 )
 @click.option(
     "--exact/--no-exact", default=None, help="Exact coefficients for --zeros.  [default: while cheap]"
 )
 @click.option("--method", type=Name(STEP_METHODS), help="[default: equiripple]")
-@click.option("--kappa", metavar="K", help="Smallest move of Algorithm 1.  [default: 1e-4]")
-@click.option("--form", type=Name(["probability", "sign"]), help="[default: probability]")
+@click.option("--kappa", metavar="K", help="The smallest move of a zero in algorithm1.  [default: 1e-4]")
+@click.option(
+    "--form",
+    type=Name(["probability", "sign"]),
+    help="A step from 0 to 1 on [0, 1], or sign(x) on [-1, 1] for QSVT.  [default: probability]",
+)
 @digits("8, or 30 with --zeros")
 @document_output
 def step(**options: Any) -> int:
-    """Solve for a step polynomial, and prove its error."""
+    """Find a threshold polynomial, and prove its error.
+
+    It steps from 0 to 1 at x = 1/2. Give --eps with --degree or --error, as in
+    `symqsp step --eps 1/20 --error 1e-6`. You can instead give --degree with --last-zero, or --zeros.
+    """
     return answer(symqsp.step, options)
 
 
@@ -94,14 +107,18 @@ def sos(**options: Any) -> int:
 @click.option(
     "--convention",
     type=_CONVENTIONS,
-    help="zy for P and Q; gqsp and gqsp-xz for gqsp; the others for qsp.  "
+    help="Use wx, wx-im or wz for QSP, reflection for QSVT, zy for a probability in P or Q, "
+    "and gqsp or gqsp-xz for generalised QSP.  "
     "[default: zy; wx for a qsp document; gqsp for a polynomial in z]",
 )
 @digits(30)
 @polynomial_input
 @document_output
 def phases(**options: Any) -> int:
-    """Find phases that realise POLY, and prove their error."""
+    """Find phases that realise POLY, and prove their error.
+
+    POLY is an expression such as "0.5 T_3(x)", a list of coefficients, or a file.
+    """
     return answer(symqsp.phases, options)
 
 
@@ -109,16 +126,28 @@ def phases(**options: Any) -> int:
 @click.argument("phases")
 @click.argument("polynomial", metavar="TARGET")
 @click.option("--convention", type=_CONVENTIONS, help="[default: what PHASES states, or the best fit]")
-@click.option("--on", multiple=True, metavar="A:B", help="Repeat for a union.  [default: -1:1, or 0:1 in zy]")
+@click.option(
+    "--on",
+    multiple=True,
+    metavar="A:B",
+    help="The interval to compare on; repeat it for several.  [default: -1:1, or 0:1 in zy]",
+)
 @click.option("--tolerance", metavar="T", help="The largest error to accept.  [default: 1e-9]")
 @digits(6)
 @list_options
 @click.option(
-    "--select", multiple=True, metavar="NAME", help="An array or column; twice for PHASES and TARGET."
+    "--select",
+    multiple=True,
+    metavar="NAME",
+    help="The array or column to read. Give it twice to choose in PHASES and then in TARGET.",
 )
 @document_output
 def verify_phases(**options: Any) -> int:
-    """Enclose the error with which any PHASES realise TARGET, a POLY or any expression."""
+    """Prove how far PHASES are from TARGET, and look for why.
+
+    PHASES is a list of angles from any tool, or a file of them. TARGET is a polynomial, or a function
+    such as "0.5 cos(10x)".
+    """
     return answer(symqsp.verify_phases, options)
 
 
@@ -130,7 +159,10 @@ def verify_phases(**options: Any) -> int:
 @select
 @document_output
 def response(**options: Any) -> int:
-    """Find the polynomial that any PHASES realise, and prove its error."""
+    """Find the polynomial that PHASES realise.
+
+    PHASES is a list of angles from any tool, or a file of them. The error of the polynomial is proved.
+    """
     return answer(symqsp.response, options)
 
 
@@ -140,12 +172,15 @@ def response(**options: Any) -> int:
     "--class",
     "class_",
     type=Name(["P", "Q", "qsp", "bounded", "nonnegative", "gqsp", "any"]),
-    help="[default: any]",
+    help="Use qsp for a QSP or QSVT polynomial; with any, it need not be bounded.  [default: any]",
 )
 @click.option("--degree", type=int, metavar="N", help="The degree; in gqsp, the highest power of z and 1/z.")
 @click.option("--error", metavar="D", help="Search for the degree that has this error.")
 @click.option(
-    "--on", multiple=True, metavar="A:B", help="Repeat for a union.  [default: 0:1 in P and Q, else -1:1]"
+    "--on",
+    multiple=True,
+    metavar="A:B",
+    help="The interval to approximate on; repeat it for several.  [default: 0:1 in P and Q, else -1:1]",
 )
 @click.option(
     "--method",
@@ -154,23 +189,33 @@ def response(**options: Any) -> int:
     "for nonnegative; interpolate, truncate or darlington for any.",
 )
 @click.option("--weight", metavar="W", help="A positive expression that multiplies the error.")
-@click.option("--parity", type=Name(["even", "odd"]), help="Of the polynomial, in qsp, bounded or any.")
-@click.option("--nodes", type=Name(["first", "second"]), help="For interpolate.  [default: second]")
+@click.option("--parity", type=Name(["even", "odd"]), help="Its parity, in the class qsp, bounded or any.")
+@click.option(
+    "--nodes",
+    type=Name(["first", "second"]),
+    help="The kind of Chebyshev nodes for --method interpolate.  [default: second]",
+)
 @click.option("--seed", type=int, metavar="N", help="Start fejer at random, not from the square root.")
 @digits(8)
 @document_output
 def approx(**options: Any) -> int:
-    """Approximate a function inside a class, and prove the error."""
+    """Approximate a function, and prove the error.
+
+    Give --degree or --error, as in `symqsp approx "0.5 cos(10x)" --class qsp --error 1e-6`.
+    """
     return answer(symqsp.approx, options)
 
 
 @symqsp_group.command("range")
-@click.option("--on", metavar="A:B", help="[default: the Chebyshev domain, or -1:1]")
+@click.option("--on", metavar="A:B", help="The interval.  [default: the Chebyshev domain, or -1:1]")
 @digits(15)
 @polynomial_input
 @document_output
 def range_(**options: Any) -> int:
-    """Enclose the minimum, maximum and sup norm of POLY, or of its modulus on the unit circle."""
+    """Bound the minimum, maximum and sup norm of POLY.
+
+    For a polynomial in z, the bounds are on its modulus on the unit circle.
+    """
     return answer(symqsp.range, options)
 
 
@@ -202,7 +247,10 @@ def repair(**options: Any) -> int:
 @click.option("--exact", is_flag=True, help="List exact numbers as text, not doubles.")
 @click.option("-o", "--output", metavar="FILE", help="Write to FILE.")
 def export(output: str | None, **options: Any) -> int:
-    """Write the polynomial, the phases or the proof of DOCUMENT for another tool."""
+    """Write a saved result in the format of another tool.
+
+    DOCUMENT is a result saved with -o. You can export its polynomial, its phases or its proof.
+    """
     check_output(output, options["document"])
     if options["to"] == "npy" and output is None:
         raise symqsp.InputError("a .npy file is binary; name it with -o FILE")
@@ -216,7 +264,11 @@ def export(output: str | None, **options: Any) -> int:
 @click.argument("document")
 @click.option("-o", "--output", required=True, metavar="PICTURE", help="A .png, .svg or .pdf file.")
 def plot(document: str, output: str) -> int:
-    """Draw DOCUMENT: the curve, the forbidden regions, the error, any witness. Or draw a table from sweep."""
+    """Draw a saved result, or a table from sweep.
+
+    DOCUMENT is a result saved with -o. Its picture shows the curve, the regions that its class forbids,
+    the error, and any point where a bound fails.
+    """
     check_output(output, document)
     symqsp.plot(document, output)
     return DONE

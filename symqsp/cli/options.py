@@ -65,7 +65,11 @@ def class_choice(function: F) -> F:
     classes = Name(["P", "Q", "bounded", "qsp", "nonnegative", "gqsp"])
     return _together(
         click.option(
-            "--class", "class_", type=classes, help="[default: P at odd degree, Q at even, gqsp in z]"
+            "--class",
+            "class_",
+            type=classes,
+            help="Use qsp for a QSP or QSVT polynomial; P and Q are probabilities on [0, 1].  "
+            "[default: P at odd degree, Q at even, gqsp for a polynomial in z]",
         ),
         click.option(
             "--on", metavar="A:B", help="Interval of the class nonnegative; an end may be inf or -inf."
@@ -75,8 +79,8 @@ def class_choice(function: F) -> F:
 
 def document_output(function: F) -> F:
     return _together(
-        click.option("--json", "as_json", is_flag=True, help="Print the document instead of a summary."),
-        click.option("-o", "--output", metavar="FILE", help="Write the document to FILE."),
+        click.option("--json", "as_json", is_flag=True, help="Print the result and its proof as JSON."),
+        click.option("-o", "--output", metavar="FILE", help="Save the result and its proof as a document."),
     )(function)
 
 
