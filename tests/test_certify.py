@@ -156,7 +156,7 @@ def test_a_notebook_gets_a_table_with_its_text_escaped():
 def test_results_are_frozen_picklable_and_repeatable():
     result = certify("x^3")
     assert pickle.loads(pickle.dumps(result)) == result == certify("x^3")
-    assert "odd degree means P" in str(result)
+    assert "odd degree means P; for QSP or QSVT give --class qsp" in str(result)
     with pytest.raises(AttributeError):
         result.notes = ()
     with pytest.raises(AttributeError):

@@ -205,3 +205,8 @@ def test_the_drift_bounds_a_coarse_product(phases, bits):
         w = mpmath.expj(0.7)
         near = sum(mp(str(c)) * w ** (k - wave.reach) for k, c in enumerate(wave.terms.coeffs()))
         assert abs(near - realised(phases, "wz", w.real)) <= mp(str(wave.slack)) + 1e-35
+
+
+def test_the_usual_mix_ups_get_the_right_advice():
+    assert "step --form sign" in str(phases(step(degree=5, eps="1/10"), "wx"))
+    assert "is called reflection" in run("phases", "x", "--convention", "qsvt").output

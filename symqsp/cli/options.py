@@ -20,6 +20,8 @@ class Name(click.Choice):  # type: ignore[type-arg]
     """A choice in any letter case. Click's own option for that would print P as p in the help."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if str(value).lower() == "qsvt" and "reflection" in self.choices:
+            self.fail("the convention of QSVT is called reflection", param, ctx)
         listed = (choice for choice in self.choices if choice.lower() == str(value).lower())
         return super().convert(next(listed, value), param, ctx)
 

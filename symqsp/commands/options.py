@@ -111,7 +111,9 @@ def chosen_class(p: Poly, name: str | None, on: Any = None) -> tuple[PolynomialC
         listed = (each for each in CLASSES if each.lower() == str(name).lower())
         return named_class(next(listed, name), region), notes
     name, parity = ("P", "odd") if p.degree % 2 else ("Q", "even")
-    return named_class(name, region), (f"no class was given, and {parity} degree means {name}",)
+    return named_class(name, region), (
+        f"no class was given, and {parity} degree means {name}; for QSP or QSVT give --class qsp",
+    )
 
 
 def repair_notes(decided: Verdict, always: bool = False) -> tuple[str, ...]:

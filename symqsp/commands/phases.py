@@ -68,6 +68,10 @@ def phases(
     found = [fitting_phases(p, class_.name, convention, digits)] if isinstance(decided, Member) else []
     if not found and convention == "zy" and parity_breaker(p) is None:
         notes += ("the convention zy realises a probability; for a QSP or QSVT target give --convention wx",)
+    elif not found and convention != "zy" and source.class_ in ("P", "Q"):
+        notes += (
+            "this is a probability, which --convention zy realises; for a QSVT step use `step --form sign`",
+        )
     else:
         notes += repair_notes(decided, always=True)
     return deliver(Phases, "phases", [Setting(convention, class_), decided, *found], notes)

@@ -63,8 +63,12 @@ def step(
         ["eps", "zeros"],
     ):
         raise InputError(
-            "give --eps with --degree, --error or --zeros; or --degree with --last-zero; or --zeros alone"
-            + (f"; not --{' with --'.join(names)}" + " alone" * (len(names) == 1) if names else "")
+            (
+                f"--{' with --'.join(names)}{' alone' * (len(names) == 1)} does not define a step: "
+                if names
+                else ""
+            )
+            + "give --eps with --degree or --error; or --degree with --last-zero; or --zeros"
         )
     form, method = one_of(form, "form", list(FORMS)), method and one_of(method, "method", METHODS)
     digits = whole_number((8 if zeros is None or method else 30) if digits is None else digits, "digits", 1)

@@ -62,7 +62,8 @@ class Step(Membership):
         if 1 < len(peaks) <= 6:
             yield from (("proved", peak.sentence()) for peak in peaks)
         if self.zeros and self.peaks is None:
-            yield "estimate", f"design zeros {some_of(self.zeros)}"
+            of_form = " of the probability form" * (self._document.read(str | None, "form") == "sign")
+            yield "estimate", f"design zeros{of_form} {some_of(self.zeros)}"
         estimates = self.estimates
         if estimates.get("asymptotic_error", 1) < Fraction(1, 2):  # the law needs degree * eps large
             yield "estimate", f"the asymptotic law gives {shown(estimates['asymptotic_error'])}"
