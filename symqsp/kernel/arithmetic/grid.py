@@ -104,6 +104,12 @@ class Grid:
         sums: Callable[..., tuple[Any, fmpq]] = _trusted_doubles().cosine_sums
         if p.doubles and abs(self.scale) < 500:
             return sums(p.doubles[:: self.stride], self.scale, self.cells)
+        places = p.terms.denom().bit_length() - 1
+        if (
+            p.terms.denom() == 2**places and abs(self.scale - places) < 500
+        ):  # scaling is then exact in doubles
+            numerators = p.terms.numer().coeffs()[:: self.stride]
+            return sums([float(int(c)) for c in numerators], self.scale - places, self.cells)
         integers = p.scaled_integers(self.scale).coeffs()[:: self.stride]
         samples, error = sums([float(int(c)) for c in integers], 0, self.cells)
         return samples, error + p.degree + 1
