@@ -47,11 +47,15 @@ def _squarings(g: Any, degree: int, bits: int, caution: int, most: int) -> list[
     for _ in track(iter(range(most)), "completing: squaring the roots"):
         if g.truncate(degree).height_bits() <= max(g.height_bits() - bits, 0):
             return chain
-        afford(8 * degree, width := working_bits(bits + caution * span), "the completion")
-        even, odd = _halves(g := _shortened(g, width))
+        whole, span = g, span * 7 // 8
+        for _ in range(2):  # a step that cancels far more than was foretold is taken again
+            afford(8 * degree, width := working_bits(bits + caution * span), "the completion")
+            even, odd = _halves(short := _shortened(whole, width))
+            g = (even * even - (odd * odd).left_shift(1)) * (-1) ** degree
+            foretold, span = span, max(2 * short.height_bits() + degree.bit_length() - g.height_bits(), span)
+            if span <= foretold + 32:
+                break
         chain.append(((even, odd), width))
-        before, g = g.height_bits(), (even * even - (odd * odd).left_shift(1)) * (-1) ** degree
-        span = max(2 * before + degree.bit_length() - g.height_bits(), span * 7 // 8)
         if (mean := _real_term(g, degree)) <= 0 or mean.bit_length() < g.height_bits():
             return None  # a positive function has no coefficient above its mean
     return None
