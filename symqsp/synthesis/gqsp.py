@@ -17,7 +17,6 @@ from .phases import places_for, product_bits, rounded_angles, stripping_bits
 from .stripping import turns_of
 
 Triple = tuple[list[arb], list[arb], arb]
-_LONG = 20_000
 
 
 def from_xz(theta: Sequence[arb], phi: Sequence[arb], lam: arb) -> Triple:
@@ -51,9 +50,9 @@ def _rounded(angles: Triple, places: int) -> Angles:
     return Angles(rounded_angles(theta, places), rounded_angles(phi, places), *rounded_angles([lam], places))
 
 
-def angle_fit(angles: Angles, convention: str, p: CirclePoly, places: int, bits: int = 0) -> AngleFit:
+def angle_fit(angles: Angles, convention: str, p: CirclePoly, places: int) -> AngleFit:
     """The claim that the angles are near P, with the error that the product at these places shows."""
-    miss, slack = angles.miss(convention, p, bits := bits or product_bits(places, len(angles.theta)))
+    miss, slack = angles.miss(convention, p, bits := product_bits(places, len(angles.theta)))
     error = round_up((miss.l1_norm() + 2 * slack) * fmpq(101, 100), 2)
     return AngleFit("gqsp" if convention == "gqsp" else "gqsp-xz", error, angles, p, bits)
 
@@ -64,12 +63,6 @@ def fitting_angles(p: CirclePoly, convention: str, digits: int) -> AngleFit:
     squared = a * flipped(a, degree)
     outer = OuterFactor(Gaussian((0 * a.real + 1).left_shift(degree) - squared.real, -squared.imag), degree)
     places = places_for(digits, 2 * degree + 3)
-    # The product is most of the time on a long list, so there its drift may take half of the error allowed.
-    lean = (
-        bits_for(digits) + (32 * (degree + 1) * (degree.bit_length() + 3)).bit_length()
-        if degree > _LONG
-        else 0
-    )
     for bits in stripping_bits(digits, degree + 1):
         row = Row(
             Gaussian(scaled_integers(a.real, bits), scaled_integers(a.imag, bits)), outer.to(bits), degree
@@ -77,7 +70,7 @@ def fitting_angles(p: CirclePoly, convention: str, digits: int) -> AngleFit:
         with ctx.workprec(bits + degree.bit_length() + 8):
             found = _stripped(row, bits)
             angles = _rounded(from_xz(*found) if convention == "gqsp" else found, places)
-        if (fit := angle_fit(angles, convention, p, places, lean)).error <= power_of_ten(-digits):
+        if (fit := angle_fit(angles, convention, p, places)).error <= power_of_ten(-digits):
             break
     return fit
 

@@ -136,7 +136,7 @@ def approximations():
     for kappa, n, digits in [(10, 131, 8), (100, 1313, 8), (1000, 13123, 3)]:
         command = f"approx '1/({2 * kappa}x)' --class qsp --on 1/{kappa}:1 --error 1e-6 --digits {digits}"
         yield Job(
-            "1/(2κx) on [1/κ, 1] to 1e-6, least degree",
+            "1/(2κx) on [1/κ, 1] to 1e-6",
             n,
             command,
             peers.inverse_generators(kappa, n) if kappa < 1000 else (),
@@ -154,9 +154,7 @@ def approximations():
         peers.cosine_generators(1000, 1e-10, 1078),
     )
     for tau in (10**4, 10**5):
-        yield Job(
-            "cos(τx) to 1e-8, τ about the degree", tau, f"approx 'cos({tau}x)' --class qsp --error 1e-8"
-        )
+        yield Job("cos(τx) to 1e-8, with τ near n", tau, f"approx 'cos({tau}x)' --class qsp --error 1e-8")
     yield Job("exp(1000ix) in `gqsp` to 1e-10", 0, "approx 'exp(1000 i x)' --class gqsp --error 1e-10")
     yield Job("sqrt(x) in P", 101, "approx 'sqrt(x)' --class P --degree 101")
     yield Job(
