@@ -148,6 +148,7 @@ def test_mix_ups_are_noticed():
     assert (bare.convention, bool(bare)) == ("gqsp-xz", True)
 
 
+@pytest.mark.slow  # it needs the extra `peers`
 def test_nlft_files_and_its_reversed_lists(tmp_path):
     nlft = pytest.importorskip("nlft_qsp")
     found = nlft.GQSPPhaseFactors.solve(p := nlft.Polynomial(list(VALUES)))

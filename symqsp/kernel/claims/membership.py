@@ -80,7 +80,9 @@ class WrongParity(Record):
         )
 
     def reason(self) -> str:
-        return f"it needs p even or odd, but it is neither: coefficient {self.index} about x = 0 is not zero"
+        return (
+            f"it needs p even or odd, but it is neither: centred on 0, coefficient {self.index} is not zero"
+        )
 
 
 class Breach(Record):
