@@ -7,20 +7,23 @@ is (a, i b), where a and b are Laurent polynomials in w with real coefficients.
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, ctx, fmpq, fmpq_poly
 
-from ..errors import require
 from ..limits import afford, within, working_bits
 from ..memory import remembered
 from ..progress import track
 from .chebyshev import alternate, height, l1_norm, reverse, to_palindrome
+from .fixed_point import nearest_integer
 from .gaussian import flipped
 from .intervals import SYMMETRIC, UNIT, Interval
 from .numbers import power_of_two
 from .poly import Poly
+from .rotations import drift, fixed_product
 
 # Each convention, and the entry of its product that is to equal p.
 CONVENTIONS = {"zy": "|V10|^2", "wx": "Re U00", "wx-im": "Im U00", "wz": "U00", "reflection": "Re U00"}
+
+_TARGET_GUARD = 16  # bits, so that rounding a target adds next to nothing to the product's drift
 
 
 def window_of(convention: str) -> Interval:
@@ -49,14 +52,11 @@ class Row(NamedTuple):
         return fmpq_poly(a * a + b * b) / -4
 
 
-def multiply_out(rows: Sequence[Row], unit: fmpz | None = None) -> Row:
-    """The product, by a balanced tree. With a `unit`, rows are in fixed point and products are rounded."""
+def multiply_out(rows: Sequence[Row]) -> Row:
+    """The exact product, by a balanced tree."""
     if len(rows) == 1:
         return rows[0]
-    a, b, degree = multiply_out(rows[: len(rows) // 2], unit).times(
-        multiply_out(rows[len(rows) // 2 :], unit)
-    )
-    return Row(a, b, degree) if unit is None else Row(a // unit, b // unit, degree)
+    return multiply_out(rows[: len(rows) // 2]).times(multiply_out(rows[len(rows) // 2 :]))
 
 
 def rotation_rows(rotations: Iterable[tuple[Any, Any]], ring: Any) -> list[Row]:
@@ -65,22 +65,6 @@ def rotation_rows(rotations: Iterable[tuple[Any, Any]], ring: Any) -> list[Row]:
         Row(ring([0, c]), ring([0, s]), 1) if j else Row(ring([c]), ring([s]), 0)
         for j, (c, s) in enumerate(rotations)
     ]
-
-
-def nearest_integer(ball: arb) -> fmpz:
-    """An integer within 1 of every number in the ball."""
-    require(ball.rad() < 0.25, "Arb lost accuracy")
-    return (ball.mid() + 0.5).mid().floor().mid().fmpz()
-
-
-def drift(count: int, bits: int) -> fmpq:
-    """Bounds the error of a fixed-point product of `count` unitaries, in norm on the circle.
-
-    Since each factor has norm 1, errors add. See docs/rounding.md.
-    """
-    first_order = 4 * count * (count.bit_length() + 2) * power_of_two(-bits)
-    require(first_order <= 1, "there are too few bits for so many phases")
-    return 2 * first_order
 
 
 def to_wx(phases: Sequence[arb], convention: str, direction: int = 1) -> list[arb]:
@@ -99,15 +83,13 @@ def to_wx(phases: Sequence[arb], convention: str, direction: int = 1) -> list[ar
 def fixed_row(phases: Sequence[fmpq], convention: str, bits: int) -> tuple[Row, fmpq]:
     """2^bits times the product, and a bound on the product's error in norm."""
     afford(4 * within("degree", len(phases) - 1, "the degree"), bits, "the product of the phases")
-    unit = fmpz(2) ** working_bits(bits)
     with ctx.workprec(working_bits(bits + 16 + int(max(map(abs, phases))).bit_length())):
-        angles = to_wx(list(map(arb, phases)), convention)
-        pairs = (angle.sin_cos() for angle in track(angles, "multiplying out"))
+        angles, unit = to_wx(list(map(arb, phases)), convention), arb(2) ** bits
+        pairs = map(arb.sin_cos, track(angles, "taking sines"))
         rotations = [(nearest_integer(c * unit), nearest_integer(s * unit)) for s, c in pairs]
     is_exact = all(angle.is_zero() for angle in angles)
-    return multiply_out(rotation_rows(rotations, fmpz_poly), unit), fmpq(0) if is_exact else drift(
-        len(angles), bits
-    )
+    row = Row(*fixed_product(rotations, bits), len(angles) - 1)
+    return row, fmpq(0) if is_exact else drift(len(angles), bits)
 
 
 class Wave(NamedTuple):
@@ -150,4 +132,9 @@ def response_of(phases: Sequence[fmpq], convention: str, bits: int) -> Wave:
 @remembered
 def miss_of(phases: Sequence[fmpq], convention: str, p: Poly, bits: int) -> Wave:
     """What the phases realise, less p."""
-    return response_of(phases, convention, bits).less(p.on(window_of(convention)))
+    wave, p = response_of(phases, convention, bits), p.on(window_of(convention))
+    if wave.slack:  # one tiny coefficient would otherwise make them all long
+        unit = power_of_two(-bits - _TARGET_GUARD)
+        wave = wave._replace(slack=wave.slack + (p.degree + 1) * unit)
+        p = Poly(fmpq_poly(p.scaled_integers(bits + _TARGET_GUARD)) * unit, p.span)
+    return wave.less(p)

@@ -9,7 +9,7 @@ from .chebyshev import reverse
 
 
 class Gaussian:
-    """real + i imag, for two of FLINT's polynomials. A plain polynomial serves wherever `imag` would be 0."""
+    """real + i imag, for two polynomials or two integers. A plain one serves wherever `imag` would be 0."""
 
     __slots__ = ("imag", "real")
 
@@ -31,6 +31,9 @@ class Gaussian:
 
     def __floordiv__(self, divisor: Any) -> "Gaussian":
         return Gaussian(self.real // divisor, self.imag // divisor)
+
+    def __lshift__(self, bits: int) -> "Gaussian":
+        return Gaussian(self.real << bits, self.imag << bits)
 
     def mul_low(self, other: "Gaussian", length: int) -> "Gaussian":
         return (self * other).truncate(length)
@@ -54,6 +57,10 @@ def parts(f: Any) -> list[Any]:
 
 def by_parts(function: Callable[[Any], Any], f: Any) -> Any:
     return Gaussian(function(f.real), function(f.imag)) if isinstance(f, Gaussian) else function(f)
+
+
+def conjugate(f: Any) -> Any:
+    return Gaussian(f.real, -f.imag) if isinstance(f, Gaussian) else f
 
 
 def flipped(f: Any, degree: int) -> Any:
