@@ -9,14 +9,15 @@ from contextvars import ContextVar
 from itertools import islice
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, ctx, fmpq, fmpz, fmpz_mat, fmpz_poly
 
-from ..limits import afford, working_bits
+from ..limits import afford
 from ..memory import remembered
 from ..progress import track
-from ..targets import functions
-from . import balls, chebyshev
+from . import chebyshev, transform
+from .barycentric import interpolator_for
 from .cells import angle_window
+from .fixed_point import nearest_integer
 from .intervals import Interval
 from .numbers import HALF, power_of_two
 from .pieces import Piece
@@ -27,7 +28,7 @@ from .trees import grow_tree
 LONG = 100  # a degree past which the grid is quicker than a transform for each Taylor coefficient
 ROUGH_BITS = 96  # a proof that asks for no more than this is first tried in doubles
 FINEST_BITS = 384  # past this the stencils grow too wide to pay
-_LONGEST_DFT = 2**20
+_LONGEST_COUNTED = 2**20  # the limit on the degree governs a longer transform
 _BATCH = 256
 
 floats_allowed: ContextVar[bool] = ContextVar("floats_allowed", default=True)
@@ -42,28 +43,8 @@ def _trusted_doubles() -> Any:
     return doubles if doubles.is_trustworthy() else None
 
 
-def _ball_sums(numerators: Sequence[Any], unit: fmpq, cells: int, bits: int) -> tuple[list[int], fmpq]:
-    """Integers near unit * sum c_k cos(pi k j/cells) for j = 0..cells, and a bound on the error of each."""
-    length = min(cells // 4, _LONGEST_DFT)
-    cosets, values, radius = 2 * cells // length, [0] * (cells + 1), arb(0)
-    afford(length, 2 * bits, "the transform")
-    with ctx.workprec(working_bits(bits + 32)):
-        factor, step = arb(unit), acb(fmpq(-1, cells))
-        for r in track(range(cosets // 2 + 1), "transforming"):  # the other cosets are mirror images
-            folded = [acb(0)] * length
-            for k, c in enumerate(numerators):
-                if c:
-                    folded[k % length] += (step * (k * r)).exp_pi_i() * (factor * c)
-            for j, ball in zip(range(r, 2 * cells, cosets), acb.dft(folded), strict=True):
-                if j <= cells or 0 < 2 * r < cosets:
-                    value = ball.real
-                    values[min(j, 2 * cells - j)] = int(value.mid().floor().mid().fmpz())
-                    radius = radius.max(value.rad())
-    return values, balls.upper(radius) + 1
-
-
 class Grid:
-    """Samples and models of 2^scale G: in balls of about `bits` bits, or with None in doubles.
+    """Samples and models of 2^scale G: in integers of about `bits` bits, or with None in doubles.
 
     An even series is taken as one of half the degree, in twice the angle: then `stride` is 2.
     """
@@ -78,15 +59,17 @@ class Grid:
         if bits is None:
             samples, error = self._in_doubles()
         else:
-            numerators, denominator = p.numerators()
-            unit = power_of_two(self.scale) / denominator
-            samples, error = _ball_sums(numerators[:: self.stride], unit, self.cells, bits)
+            afford(min(self.cells // 4, _LONGEST_COUNTED), 2 * bits, "the transform")
+            integers = p.scaled_integers(self.scale + transform.guard_bits(self.cells)).coeffs()
+            samples = transform.cosine_sums(list(map(int, integers[:: self.stride])), self.cells)
+            error = fmpq(1)
         # By Bernstein's inequality, derivative m of G along a cell is at most frequency^m max |G|.
         frequency = fmpq(-(-22 * 128 * degree // (7 * self.cells)), 256)
         top = _trusted_doubles().largest(samples) if bits is None else max(map(abs, samples))
         self.peak = int(((top + error) / (1 - frequency**2 / 2)).ceil())
         if bits is None:
             error += self.peak * power_of_two(-50)  # for subtracting a level in doubles
+        self._error = error + 1  # of a sample that has been made an integer
         self.stencil = stencil = stencil_for(frequency, (self.peak // error.ceil()).bit_length() + 2)
         # Making integers of the samples and of a level costs 1 each, and of the model 1 a coefficient.
         self.dip = int((self.peak * frequency**2 / 2 + error).ceil()) + 2
@@ -178,22 +161,26 @@ class Grid:
 
     def values(self, xs: Sequence[fmpq]) -> list[arb]:
         """Enclose p at points of its span."""
-        with ctx.workprec(self.peak.bit_length() + 2 * self.cells.bit_length() + 32):
-            ts = [self.span.local(x) for x in xs]
-            per_angle, unit, slack = self.cells / arb.pi(), arb(2) ** -self.scale, arb(0, self.slack)
-            positions = [
-                functions.UNARY["acos"](arb(t if self.stride == 1 else 2 * t * t - 1)) * per_angle for t in ts
-            ]
-            cells = [
-                max(0, min(self.cells, int((balls.midpoint(place) + HALF).floor()))) for place in positions
-            ]
+        bits, width = self.peak.bit_length() + 1, 2 * self.stencil.reach + 1
+        with ctx.workprec(bits + self.cells.bit_length() + 32):
+            interpolator, unit = interpolator_for(self.stencil.reach, bits), arb(2) ** -self.scale
+            per_angle = arb(2) ** (bits + 1) * (self.stride * self.cells) / arb.pi()
+            # The 1 is for moving the point by 2^(1 - bits) cells, along which the slope is below `peak`.
+            slack = arb(0, (self.peak * self.stencil.defect + self._error * interpolator.gain + 1).ceil())
             found = []
-            for x, place, j, piece in zip(
-                track(xs, "evaluating"), positions, cells, self.pieces(cells), strict=True
-            ):
-                y = 2 * (place - j)
-                found.append((piece.model(y) + slack) * unit if abs(y) <= 1 else arb(self.p(x)))
+            for x in track(xs, "evaluating"):
+                place = int(nearest_integer(self._half_angle(x) * per_angle)) | 1
+                cell = (place + (1 << (bits - 1))) >> bits
+                samples = map(int, self.samples[cell : cell + width])
+                found.append((interpolator(samples, place - (cell << bits)) + slack) * unit)
             return found
+
+    def _half_angle(self, x: fmpq) -> arb:
+        """Half of arccos t, or of arccos |t| for an even series. This form stays sharp at the ends."""
+        above, below = self.span.upper - x, x - self.span.lower
+        if self.stride == 2 and above > below:
+            above, below = below, above
+        return arb.atan2(arb(above).sqrt(), arb(below).sqrt())
 
 
 @remembered

@@ -35,7 +35,8 @@ def stencil_for(frequency: fmpq, bits: int) -> Stencil:
     shift, rows = bits + (len(nodes) * order).bit_length(), []
     for y in nodes:
         others = vanishing // fmpz_poly([-y, 1])
-        rows.append([(others[k] << shift) // others(y) for k in range(order)])
+        at_node = others(y)
+        rows.append([(others[k] << shift) // at_node for k in range(order)])
     rounding = len(nodes) * order * power_of_two(-shift)
     interpolation = 2 * l1_norm(fmpq_poly(vanishing)) * frequency ** len(nodes) / math.factorial(len(nodes))
     gain = sum(abs(weight) for row in rows for weight in row) * power_of_two(-shift)

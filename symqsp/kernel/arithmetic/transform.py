@@ -1,0 +1,100 @@
+"""A cosine sum at equally spaced angles, in fixed point. docs/rounding.md proves the bound.
+
+This is the four-step FFT (Bailey, "FFTs in external or hierarchical memory", 1990): transform the columns of
+a table, multiply by twiddle factors, and transform the rows. Many short transforms then share their roots of
+unity, so they run side by side on packed integers.
+"""
+
+from collections.abc import Sequence
+
+from flint import arb, ctx, fmpq, fmpz
+
+from ..limits import working_bits
+from ..progress import track
+from .fixed_point import Packing, nearest_integer
+
+Vector = tuple[fmpz, fmpz]  # packed real parts, and packed imaginary parts
+Roots = list[tuple[int, int]]
+
+_LANES = 128  # transforms side by side: enough to hide Python's cost per call, and few enough for the cache
+_ZERO = fmpz(0), fmpz(0)
+
+
+def guard_bits(cells: int) -> int:
+    """The transform's error is at most 4 for each of its 2 cells points. These bits bring that to 1/2."""
+    return (8 * cells).bit_length()
+
+
+def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
+    """Integers within 1 of 2^-guard_bits sum c_k cos(pi k j/cells), for j = 0..cells.
+
+    That holds for all real c_k within 1 of the coefficients, of which there are at most `cells`. `cells` is a
+    power of two, and at least 32.
+    """
+    points = 2 * cells
+    width = 1 << (points.bit_length() // 2)
+    height = points // width
+    # No number in the transform, exact or computed, exceeds this. Roots of unity get 2 bits more.
+    largest = sum(map(abs, coefficients)) + 8 * points
+    bits = working_bits(largest.bit_length() + 2)
+
+    # The cosine is even, so a term may move from k to -k. That empties the right half of the table.
+    table = [0] * points
+    for k, c in enumerate(coefficients):
+        table[k if k % width <= width // 2 else -k] = c
+
+    coarse, fine = _roots(height, height // 2, bits), _roots(points, width, bits)
+    real: list[list[int]] = [[] for _ in range(height // 2 + 1)]  # the other rows give mirror images
+    imag: list[list[int]] = [[] for _ in real]
+    for columns in track(_batches(width // 2 + 1), "transforming"):
+        packing = Packing(len(columns), 2 * bits, bits)
+        rows = (table[start + columns.start : start + columns.stop] for start in range(0, points, width))
+        vectors = [(packing.pack(row), fmpz(0)) if any(row) else _ZERO for row in rows]
+        for j, vector in enumerate(_fft(vectors, _as_fmpz(coarse), packing)[: len(real)]):
+            for k, x, y in zip(columns, *map(packing.unpack, vector), strict=True):
+                (a, b), (c, d) = coarse[j * k // width], fine[j * k % width]
+                cosine, sine = (a * c - b * d) >> bits, (a * d + b * c) >> bits
+                real[j].append((x * cosine - y * sine) >> bits)
+                imag[j].append((x * sine + y * cosine) >> bits)
+
+    roots, guard = _as_fmpz(_roots(width, width // 2, bits)), guard_bits(cells)
+    for batch in track(_batches(len(real)), "transforming"):
+        packing, last = Packing(len(batch), 2 * bits, bits), Packing(len(batch), 2 * bits, guard)
+        parts = [map(packing.pack, zip(*part[: len(batch)], strict=True)) for part in (real, imag)]
+        vectors = [*zip(*parts, strict=True), *[_ZERO] * (width // 2 - 1)]
+        del real[: len(batch)], imag[: len(batch)]
+        for i, (sums, _) in enumerate(_fft(vectors, roots, packing)):
+            table[i * height + batch.start : i * height + batch.stop] = last.unpack(last.rounded(sums))
+    return [table[j if j % height <= height // 2 else -j] for j in range(cells + 1)]
+
+
+def _batches(count: int) -> list[range]:
+    """range(count), cut into nearly equal parts of about _LANES."""
+    parts = max(count // _LANES, 1)
+    return [range(count * k // parts, count * (k + 1) // parts) for k in range(parts)]
+
+
+def _roots(order: int, count: int, bits: int) -> Roots:
+    """2^bits exp(2 pi i k/order) for k below `count`. Each part is within 1."""
+    with ctx.workprec(bits + 16):
+        unit = arb(2) ** bits
+        pairs = (arb.sin_cos_pi_fmpq(fmpq(2 * k, order)) for k in range(count))
+        return [(int(nearest_integer(c * unit)), int(nearest_integer(s * unit))) for s, c in pairs]
+
+
+def _as_fmpz(roots: Roots) -> list[Vector]:
+    return [(fmpz(cosine), fmpz(sine)) for cosine, sine in roots]
+
+
+def _fft(vectors: list[Vector], roots: list[Vector], packing: Packing) -> list[Vector]:
+    """Output j is the sum of vectors[k] z^(jk), by radix 2. `roots` has the first half of the powers of z."""
+    if len(vectors) == 1:
+        return vectors
+    evens, odds = _fft(vectors[::2], roots[::2], packing), _fft(vectors[1::2], roots[::2], packing)
+    sums, differences = [], []
+    for k, ((a, b), (x, y), (cosine, sine)) in enumerate(zip(evens, odds, roots, strict=True)):
+        if k and (x or y):  # the first root is 1
+            x, y = packing.rounded(x * cosine - y * sine), packing.rounded(x * sine + y * cosine)
+        sums.append((a + x, b + y))
+        differences.append((a - x, b - y))
+    return sums + differences
