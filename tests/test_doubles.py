@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz_mat
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -18,6 +18,7 @@ from symqsp.kernel.arithmetic import doubles
 from symqsp.kernel.arithmetic.grid import Grid
 from symqsp.kernel.arithmetic.intervals import SYMMETRIC
 from symqsp.kernel.arithmetic.poly import DoublePoly
+from symqsp.kernel.arithmetic.stencils import stencil_for
 
 from .support import cosine_series
 
@@ -102,6 +103,28 @@ def test_a_floor_is_below_the_polynomial(integers, bend, exponent):
     assert Fraction(floor) / Fraction(2) ** exponent <= least + Fraction(14 * 12 + 24, 2**53) * int(
         np.abs(model).sum()
     )
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_floors_are_sharp_on_ripples_of_full_height(side):
+    grid = Grid(packed(np.r_[np.zeros(1001), 1.0]), 96)
+    level = -side * 2**grid.scale
+    for margin, are_settled in [(2**grid.scale // 10**14, True), (-1, False)]:
+        arguments = side, level - side * margin, grid.dip, grid.slack, grid.stencil
+        floors = np.concatenate([floors for _, floors in doubles.cell_floors(grid.samples, *arguments)])
+        unsettled = np.count_nonzero(floors <= 0)
+        assert unsettled == 0 if are_settled else unsettled >= 501  # every ripple on this side
+
+
+@given(st.integers(0, 2**32), st.sampled_from([0, 40, 80]))
+def test_a_floor_allows_for_its_own_rounding(seed, offset):
+    """With no slack, against the exact model of noise on a parabola."""
+    stencil = stencil_for(fmpq(3, 8), 96)
+    noise = np.random.default_rng(seed).integers(-(2**60), 2**60, 2 * stencil.reach + 1).tolist()
+    samples = [v + ((k - stencil.reach) ** 2 << 60 + offset) for k, v in enumerate(noise)]
+    ((_, (floor,)),) = doubles.cell_floors(samples, 1, 0, 2**200, 0, stencil)
+    model = fmpq_poly((fmpz_mat([samples]) * stencil.weights).entries(), 2**stencil.shift)
+    assert all(to_rational(floor) <= model(fmpq(k, 8)) for k in range(-8, 9))
 
 
 def one_high_ripple(degree, place, excess):

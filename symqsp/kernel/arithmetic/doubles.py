@@ -20,6 +20,7 @@ Vector = NDArray[np.float64]
 Complex = tuple[Vector, Vector]
 
 ROUNDOFF = fmpq(1, 2**53)
+_STEP = math.ldexp(17, -57)  # a roundoff, and a sixteenth more for all terms of second order
 _BLOCK = 4096  # cells at a time, so that their models stay in the cache
 
 
@@ -114,7 +115,10 @@ def cell_floors(
     """
     weights = np.array([[int(w) / 2**stencil.shift for w in row] for row in stencil.weights.tolist()])
     width, order = weights.shape
-    rounding = math.ldexp(int(2 * (width + 14 * order + 24) * stencil.gain) + 1, -53)
+    # The small outer terms are added first, so that the large inner ones pass through few roundings.
+    distances = np.abs(np.arange(width) - stencil.reach)
+    inward = np.argsort(-distances).tolist()
+    costs = _STEP * (2 * distances + 4) * np.abs(weights).sum(axis=1)
     for start in track(range(0, len(samples) - width + 1, 64 * _BLOCK), "screening"):
         part = samples[start : start + 64 * _BLOCK + width - 1]
         # Integers are subtracted first, so that a tiny margin keeps its digits.
@@ -123,12 +127,12 @@ def cell_floors(
         )
         low = np.flatnonzero(margins[stencil.reach : -stencil.reach] <= float(dip + (dip >> 40)))
         for cells in np.split(low, range(_BLOCK, len(low), _BLOCK)):
-            models, size = np.zeros((order, len(cells))), np.zeros(len(cells))
-            for offset, row in enumerate(weights):
+            models, rounding = np.zeros((order, len(cells))), np.zeros(len(cells))
+            for offset in inward:
                 neighbours = margins[cells + offset]
-                models += row[:, None] * neighbours
-                size = np.maximum(size, np.abs(neighbours))
-            yield start + cells, _floors(models) - (rounding * size + float(slack + (slack >> 40) + 1))
+                models += weights[offset][:, None] * neighbours
+                rounding += costs[offset] * np.abs(neighbours)
+            yield start + cells, _floors(models) - (rounding + float(slack + (slack >> 40) + 1))
 
 
 def _horner(coefficients: Vector, y: Vector) -> Vector:
@@ -140,7 +144,7 @@ def _horner(coefficients: Vector, y: Vector) -> Vector:
 
 
 def _floors(models: Vector) -> Vector:
-    """For each column's polynomial, a lower bound on [-1, 1] but for rounding."""
+    """For each column's polynomial, a lower bound on [-1, 1]."""
     k = np.arange(len(models), dtype=np.float64)[:, None]
     slopes, bends = (k * models)[1:], (k * (k - 1) * models)[2:]
     one, y = np.ones(models.shape[1]), np.zeros(models.shape[1])
@@ -149,4 +153,6 @@ def _floors(models: Vector) -> Vector:
         y = np.clip(y - _horner(slopes, y) / np.where(is_convex, _horner(bends, y), np.inf), -1, 1)
     slope = _horner(slopes, y)
     tangent = _horner(models, y) - (np.abs(slope) + slope * y)
-    return np.where(is_convex, tangent, models[0] - _horner(np.abs(models[1:]), one))
+    dominant = models[0] - _horner(np.abs(models[1:]), one)
+    rounding = _horner(_STEP * 4 * (k + 2) * (k + 2) * np.abs(models), one)
+    return np.where(is_convex, tangent, dominant) - rounding
