@@ -111,10 +111,10 @@ def format_number(value: fmpq) -> str:
     >>> [format_number(fmpq(p, q)) for p, q in [(1, 3), (-5, 4), (3, 10**9), (1, 64)]]
     ['1/3', '-1.25', '3e-9', '1/64']
     """
-    if value.q == 1:
-        return str(value.p)
-    text = decimal_text(value)
-    return str(value) if text is None or (value.q < 2**16 and len(str(value)) + 2 < len(text)) else text
+    denominator = int(value.q)
+    if denominator == 1 or (text := decimal_text(value)) is None:
+        return str(value)
+    return str(value) if denominator < 2**16 and len(str(value)) + 2 < len(text) else text
 
 
 def approximately(value: fmpq, digits: int = 8) -> str:

@@ -30,9 +30,9 @@ def parse_number(text: str) -> fmpq:
         return fmpq(numerator, denominator)
     mantissa, _, exponent = text.lower().partition("e")
     whole, _, fraction = mantissa.partition(".")
-    power = int(fmpz(exponent.removeprefix("+") or "0"))
+    power = int(fmpz(exponent.removeprefix("+"))) if exponent else 0
     within("exponent", abs(power), "the exponent of a number")
-    return fmpz(whole + fraction) * power_of_ten(power - len(fraction))
+    return power_of_ten(power - len(fraction)) * fmpz(whole + fraction)
 
 
 def is_double(value: fmpq) -> bool:
@@ -76,12 +76,20 @@ def round_down(value: fmpq, digits: int) -> fmpq:
     return -round_up(-value, digits)
 
 
+@lru_cache(maxsize=1024)  # a long list has few denominators
+def _decimal_scale(denominator: int) -> tuple[int, fmpz] | None:
+    """A number of decimal places, and 10^places over the denominator, if that can be whole."""
+    places = denominator.bit_length()  # enough for every factor 2 and 5
+    factor, remainder = divmod(fmpz(10) ** places, denominator)
+    return None if remainder else (places, factor)
+
+
 def decimal_text(value: fmpq) -> str | None:
-    places = value.q.bit_length()  # enough for every factor 2 and 5
-    scaled, remainder = divmod(abs(value.p) * fmpz(10) ** places, value.q)
-    if remainder:
+    if (scale := _decimal_scale(int(value.q))) is None:
         return None
-    padded = str(scaled)
+    places, factor = scale
+    signed = str(value.p * factor)
+    sign, padded = ("-", signed[1:]) if signed[0] == "-" else ("", signed)
     digits, exponent = padded.rstrip("0"), len(padded) - 1 - places
     if -5 < exponent < 0:
         text = "0." + "0" * (-exponent - 1) + digits
@@ -89,7 +97,7 @@ def decimal_text(value: fmpq) -> str | None:
         text = f"{padded[: exponent + 1]}.{digits[exponent + 1 :]}".rstrip(".")
     else:
         text = f"{digits[0]}.{digits[1:]}".rstrip(".") + f"e{exponent}"
-    return "-" * (value < 0) + text
+    return sign + text
 
 
 def abbreviate(value: fmpq) -> str:
