@@ -2,6 +2,7 @@ import json
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
 from flint import fmpq
 from hypothesis import given, settings
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 import symqsp
 from symqsp import InputError, Polynomial, convert_phases, phases, step, verify_phases
 from symqsp.kernel.arithmetic.circuits import response_of
+from symqsp.synthesis.weiss import complement
 
 from .support import (
     DATA,
@@ -205,6 +207,31 @@ def test_the_drift_bounds_a_coarse_product(phases, bits):
         w = mpmath.expj(0.7)
         near = sum(mp(str(c)) * w ** (k - wave.reach) for k, c in enumerate(wave.terms.coeffs()))
         assert abs(near - realised(phases, "wz", w.real)) <= mp(str(wave.slack)) + 1e-35
+
+
+@pytest.mark.parametrize(("degree", "convention", "digits"), [(2100, "reflection", 10), (2101, "wx-im", 20)])
+def test_a_long_list_is_symmetric(degree, convention, digits):
+    series = np.random.default_rng(degree).normal(size=degree + 1) * np.geomspace(0.01, 1e-300, degree + 1)
+    series[1 - degree % 2 :: 2] = 0
+    result = phases(series, convention, basis="chebyshev", digits=digits)
+    assert result.phases[1:-1] == result.phases[-2:0:-1]
+    assert_realises(result, digits, count=4)
+    assert_refused(result, "phases.2000", plus("1e-8"))
+
+
+def test_a_long_list_is_stripped_whole_if_half_loses_digits():
+    assert_realises(phases(step(degree=2201, eps="1/100", form="sign"), "wx", digits=10), 10, count=4)
+
+
+@pytest.mark.parametrize("weights", [[1, 0], [1, 1j]])
+def test_the_complement_in_doubles(weights):
+    a = np.random.default_rng(0).normal(size=(300, 2)) @ weights
+    a /= np.abs(np.fft.fft(a, 2**16)).max()
+    b = complement(0.9 * a)
+    squares = np.abs(np.fft.fft([0.9 * a, b], 1000)) ** 2
+    assert np.abs(squares.sum(axis=0) - 1).max() < 1e-14
+    assert np.abs(np.roots(b[::-1])).min() > 1
+    assert complement(a) is None
 
 
 def test_the_usual_mix_ups_get_the_right_advice():

@@ -1,14 +1,22 @@
 """Completes a member to the top row of a unitary, whose phases can then be stripped off."""
 
-from flint import fmpq_poly
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
 
+from flint import fmpq_poly, fmpz_poly
+
+from ..helpers.products import from_array, to_array
 from ..kernel.arithmetic.chebyshev import alternate, scaled_integers, to_palindrome
 from ..kernel.arithmetic.circuits import Row
+from ..kernel.arithmetic.gaussian import flipped
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.squares import of_root
 from .outer import OuterFactor
 from .squares import Amplitudes
+from .stripping import DOUBLES
+from .weiss import complement
 
 
 def _centred(series: fmpq_poly, degree: int) -> fmpq_poly:
@@ -41,10 +49,22 @@ class TargetCompletion:
     """
 
     def __init__(self, f: Poly) -> None:
-        f = f.on(SYMMETRIC)
-        self._degree, self._outer = f.degree, OuterFactor.of_series(of_root(1 - f * f))
-        doubled = to_palindrome(f.terms)
-        self._target = fmpq_poly(doubled.numer().coeffs()[::2], doubled.denom())
+        self._f = f.on(SYMMETRIC)
+
+    @cached_property
+    def _outer(self) -> OuterFactor:
+        return OuterFactor.of_series(of_root(1 - self._f * self._f))
 
     def to(self, bits: int) -> Row:
-        return Row(scaled_integers(self._target, bits), self._outer.to(bits), self._degree)
+        degree = self._f.degree
+        # T_k is half of w^k + w^-k, and every other power is absent.
+        halves = fmpz_poly(self._f.scaled_integers(bits - 1).coeffs()[degree % 2 :: 2])
+        a = halves.left_shift((degree + 1) // 2) + flipped(halves, degree // 2)
+        return completed(a, degree, bits, lambda: self._outer)
+
+
+def completed(a: Any, degree: int, bits: int, outer: Callable[[], OuterFactor]) -> Row:
+    """The row of a in fixed point. If it is to be stripped in doubles, those may do for b as well."""
+    if bits <= DOUBLES and (b := complement(to_array(a, degree + 1, bits))) is not None:
+        return Row(a, from_array(b, bits), degree)
+    return Row(a, outer().to(bits), degree)

@@ -1,17 +1,19 @@
 """Angles of generalised QSP for a member of gqsp, by the same completion and stripping as real phases."""
 
 from collections.abc import Sequence
+from functools import cache
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from ..helpers.rationals import bits_for
-from ..kernel.arithmetic.chebyshev import scaled_integers
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import Row
 from ..kernel.arithmetic.gaussian import Gaussian, flipped, parts
 from ..kernel.arithmetic.gqsp import to_xz
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.claims.gqsp import AngleFit, Angles
+from ..kernel.limits import afford
+from .completion import completed
 from .outer import OuterFactor
 from .phases import places_for, product_bits, rounded_angles, stripping_bits
 from .stripping import turns_of
@@ -59,14 +61,19 @@ def angle_fit(angles: Angles, convention: str, p: CirclePoly, places: int) -> An
 
 def fitting_angles(p: CirclePoly, convention: str, digits: int) -> AngleFit:
     """Angles, and their error, for a member of gqsp."""
-    a, degree = p.terms(min(p.lowest_power, 0)), p.width + max(p.lowest_power, 0)
-    squared = a * flipped(a, degree)
-    outer = OuterFactor(Gaussian((0 * a.real + 1).left_shift(degree) - squared.real, -squared.imag), degree)
+    start, degree = max(p.lowest_power, 0), p.width + max(p.lowest_power, 0)
+    afford(degree, 0, "the polynomial")
+
+    @cache
+    def outer() -> OuterFactor:
+        a = p.terms(min(p.lowest_power, 0))
+        squared, one = a * flipped(a, degree), fmpq_poly([1]).left_shift(degree)
+        return OuterFactor(Gaussian(one - squared.real, -squared.imag), degree)
+
     places = places_for(digits, 2 * degree + 3)
     for bits in stripping_bits(digits, degree + 1):
-        row = Row(
-            Gaussian(scaled_integers(a.real, bits), scaled_integers(a.imag, bits)), outer.to(bits), degree
-        )
+        a = Gaussian(p.real.scaled_integers(bits), p.imag.scaled_integers(bits)).left_shift(start)
+        row = completed(a, degree, bits, outer)
         with ctx.workprec(bits + degree.bit_length() + 8):
             found = _stripped(row, bits)
             angles = _rounded(from_xz(*found) if convention == "gqsp" else found, places)

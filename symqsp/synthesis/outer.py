@@ -2,9 +2,7 @@
 
 from typing import Any
 
-import numpy as np
 from flint import acb_poly, ctx, fmpq_poly, fmpz_poly
-from numpy.typing import NDArray
 
 from ..helpers.products import fixed_point, from_array, interleaved_product, to_array
 from ..helpers.regions import REAL_LINE
@@ -16,10 +14,9 @@ from ..kernel.arithmetic.numbers import log2
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.progress import track
 from ..positivity.signs import split_square
+from . import weiss
 from .graeffe import outer_by_squaring
 from .roots import Roots, into_disc
-
-_LARGEST_TRANSFORM = 2**25
 
 
 class OuterFactor:
@@ -60,41 +57,25 @@ class OuterFactor:
 def _by_transform(g: Any, degree: int, bits: int) -> Any:
     """2^bits b for |b|^2 = g/4^bits, or None if g comes too near to 0 for a transform of reasonable length.
 
-    log |b| determines log b. Newton's method then gains digits from exact residuals and double corrections.
+    Newton's method gains digits from exact residuals and corrections in doubles.
     """
 
-    def on_circle(f: Any, shift: int) -> NDArray[Any]:
-        return np.fft.irfft(to_array(f.right_shift(degree), degree + 1, shift), size) * size
+    def on_circle(f: Any, shift: int, size: int) -> weiss.Array:
+        return weiss.on_circle(to_array(f.right_shift(degree), degree + 1, shift), size)
 
-    def analytic(real_part: NDArray[Any]) -> NDArray[Any]:
-        """The values of the power series that has half of this real part."""
-        terms = np.fft.rfft(real_part)[: size // 2]
-        terms[0] /= 2
-        return np.fft.ifft(terms, size)
+    def integers(values: weiss.Array, shift: int) -> Any:
+        return from_array(weiss.coefficients(values, degree, isinstance(g, Gaussian)), shift)
 
-    def integers(values: NDArray[Any], shift: int) -> Any:
-        terms = np.fft.fft(values)[: degree + 1] / size
-        return from_array(terms if isinstance(g, Gaussian) else terms.real, shift)
-
-    size = 8 << degree.bit_length()
-    while size <= min(_LARGEST_TRANSFORM, max(512 * (degree + 1), 2**16)):
-        squared = on_circle(g, 2 * bits)
-        if squared.min() < 1e-11:
-            return None
-        values = np.exp(analytic(np.log(squared)))
-        if np.abs(np.fft.fft(values)[degree + 1 :]).sum() < 1e-5 * size * squared.min():
-            break
-        size *= 2
-    else:
+    if (guess := weiss.first_guess(lambda size: on_circle(g, 2 * bits, size), degree)) is None:
         return None
-    b, previous = integers(values, bits), 2 * bits + 8
+    b, previous = integers(guess.values, bits), 2 * bits + 8
     for _ in track(iter(range(bits)), "completing"):
         residual = g - b * flipped(b, degree)
         if (height := residual.height_bits()) <= bits + 8:
             return b
         if height > previous - 4:
             break
-        b += integers(values * analytic(on_circle(residual, height) / squared), height - bits)
+        b += integers(guess.correction(on_circle(residual, height, len(guess.values))), height - bits)
         previous = height
     return None
 

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpz
 
-from ..helpers.rationals import bits_for, round_to
+from ..helpers.rationals import bits_for
 from ..helpers.searching import doubling
-from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.circuits import Wave, to_wx
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.phases import Circuit, Fit, Reading
 from .completion import ProbabilityCompletion, TargetCompletion
-from .stripping import DOUBLES, strip
+from .stripping import DOUBLES, strip, strip_symmetric
 
 _SHORT = 2000
+_WELL_WITHIN_PI = 3
 
 
 def from_wx(phases: Sequence[arb], convention: str) -> list[arb]:
@@ -51,23 +51,36 @@ def circuit_for(phases: list[fmpq], p: Poly, places: int) -> Circuit:
 
 def rounded_angles(angles: Sequence[arb], places: int, turns: int = 1) -> list[fmpq]:
     """The angles, brought within half of that many full turns of 0."""
-    period, unit = 2 * turns * arb.pi(), power_of_ten(-places)
-    reduced = (angle - period * (angle / period + 0.4999).mid().floor() for angle in angles)
-    return [round_to(balls.midpoint(angle), unit) for angle in reduced]
+    period, scale = 2 * turns * arb.pi(), fmpz(10) ** places
+    factor, half, rounded = arb(scale), arb(0.5), []
+    for angle in angles:
+        if abs(float(angle)) > _WELL_WITHIN_PI:
+            angle -= period * (angle / period + 0.4999).mid().floor()
+        rounded.append(fmpq((angle * factor + half).mid().floor().fmpz(), scale))
+    return rounded
 
 
 def safe_bound(miss: Wave) -> fmpq:
-    """The bound, with room for a checker whose balls round differently."""
-    return round_up(miss.bound() * fmpq(101, 100), 2)
+    """The bound, with room for a checker whose product rounds differently."""
+    return round_up((miss.bound() + miss.slack) * fmpq(101, 100), 2)
+
+
+def _attempts(p: Poly, name: str, convention: str, digits: int) -> Iterator[tuple[list[arb], int]]:
+    """Ever dearer lists of phases in the convention wx, each with its precision."""
+    completion = ProbabilityCompletion(p, name) if convention == "zy" else TargetCompletion(p)
+    for bits in stripping_bits(digits, p.degree + 1):
+        row = completion.to(bits)
+        if convention != "zy" and p.degree >= _SHORT:
+            yield strip_symmetric(row, bits), bits
+        yield strip(row, bits), bits
 
 
 def fitting_phases(p: Poly, name: str, convention: str, digits: int) -> Fit:
     """Phases, and their error, for a member of the class `name`."""
-    completion = ProbabilityCompletion(p, name) if convention == "zy" else TargetCompletion(p)
     places = places_for(digits, p.degree + 1)
-    for bits in stripping_bits(digits, p.degree + 1):
+    for angles, bits in _attempts(p, name, convention, digits):
         with ctx.workprec(bits):
-            phases = rounded_angles(from_wx(strip(completion.to(bits), bits), convention), places)
+            phases = rounded_angles(from_wx(angles, convention), places)
         if convention == "zy":  # the outer two have no effect on the probability
             phases[0] = phases[-1] = fmpq(0)
         circuit = circuit_for(phases, p, places)

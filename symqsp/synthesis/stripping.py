@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from flint import acb, arb, ctx, fmpz
-from numpy.fft import fft, ifft
+from numpy.fft import fft, ifft, irfft, rfft
 from numpy.typing import NDArray
 
 from ..helpers.products import to_array
@@ -16,7 +16,7 @@ from ..kernel.progress import track
 Matrix = NDArray[Any]
 
 DOUBLES = 80  # a row with at most this many bits is stripped in doubles
-_BLOCK = 64
+_BLOCK = 128
 
 
 def turns_of(row: Row, bits: int) -> list[tuple[Any, Any]]:
@@ -26,9 +26,9 @@ def turns_of(row: Row, bits: int) -> list[tuple[Any, Any]]:
     """
     if bits > DOUBLES:
         return _in_fixed_point(row, bits)
-    turns, _ = _in_doubles(np.array([to_array(f, row.degree + 1, bits) for f in row[:2]], dtype=complex))
+    turns, _ = _in_doubles(np.array([to_array(f, row.degree + 1, bits) for f in row[:2]]))
     number = acb if isinstance(row.a, Gaussian) else arb
-    return [(number(c), number(s)) for c, s in (turns if number is acb else turns.real).T.tolist()]
+    return [(number(c), number(s)) for c, s in turns]
 
 
 def _in_fixed_point(row: Row, bits: int) -> list[tuple[Any, Any]]:
@@ -65,28 +65,35 @@ def _in_fixed_point(row: Row, bits: int) -> list[tuple[Any, Any]]:
     return turns
 
 
-def _in_doubles(rows: Matrix) -> tuple[Matrix, Matrix]:
-    """For a and b as the two rows of an array: the turns as columns, and the product that undoes them."""
+def _in_doubles(rows: Matrix) -> tuple[list[tuple[Any, Any]], Matrix]:
+    """For a and b as the two rows of an array: the turns, and the product that undoes them."""
     count = rows.shape[1]
-    if count > _BLOCK:
-        half, size = count // 2, 1 << count.bit_length()
-        turns, first = _in_doubles(rows[:, :half])
-        (u, v), (mirror_u, mirror_v), (a, b) = (
-            fft(part, size) for part in (first, first[:, ::-1].conj(), rows)
-        )
-        later, second = _in_doubles(ifft([u * a + v * b, mirror_u * b - mirror_v * a])[:, half:count])
-        c, s = fft(second, size)
-        return np.hstack([turns, later]), ifft([c * u - s * mirror_v, c * v + s * mirror_u])[:, : count + 1]
-    # The table holds a and b, and then each row of the product so far, as a and b would see it.
-    table, turns = np.zeros((2, 3 * count + 4), rows.dtype), np.empty((2, count), rows.dtype)
+    if count <= _BLOCK:
+        return _one_by_one(rows)
+    half, size = count // 2, 1 << count.bit_length()
+    forward, inverse = (fft, ifft) if np.iscomplexobj(rows) else (rfft, irfft)
+    turns, first = _in_doubles(rows[:, :half])
+    (u, v), (mirror_u, mirror_v), (a, b) = (
+        forward(part, size) for part in (first, first[:, ::-1].conj(), rows)
+    )
+    later, second = _in_doubles(inverse([u * a + v * b, mirror_u * b - mirror_v * a])[:, half:count])
+    c, s = forward(second, size)
+    return turns + later, inverse([c * u - s * mirror_v, c * v + s * mirror_u])[:, : count + 1]
+
+
+def _one_by_one(rows: Matrix) -> tuple[list[tuple[Any, Any]], Matrix]:
+    """The table holds a and b, and then each row of the product so far, as a and b would see it."""
+    count, turns = rows.shape[1], []
+    table = np.zeros((2, 4 * count + 3), rows.dtype)
     table[:, :count], table[0, 2 * count], table[1, 3 * count + 2] = rows, 1, 1
-    for k in range(count):
-        low_a, low_b = table[:, 0].tolist()
+    for _ in range(count):
+        low_a, low_b = table.item(0, 0), table.item(1, 0)
         size = math.hypot(abs(low_a), abs(low_b))
-        turns[:, k] = c, s = (low_b / size, -low_a / size) if size else (1, 0)
-        table = np.array([[c, s], [-s.conjugate(), c.conjugate()]]) @ table
-        table[0, :-1], table[0, -1] = table[0, 1:], 0
-    return turns, np.array([table[0, count : 2 * count + 1], table[0, 2 * count + 2 : -1]])
+        c, s = (low_b / size, -low_a / size) if size else (1, 0)
+        turns.append((c, s))
+        table = np.array([[c, s], [-s.conjugate(), c.conjugate()]]).dot(table)
+        table = table.ravel()[1:-1].reshape(2, -1)  # divides a by z, and drops a spare 0 from b
+    return turns, np.array([table[0, count : 2 * count + 1], table[0, 2 * count + 2 :]])
 
 
 def strip(row: Row, bits: int) -> list[arb]:
@@ -100,3 +107,16 @@ def strip(row: Row, bits: int) -> list[arb]:
         # What is left at the end is (cos p_0, sin p_0) itself, a quarter turn from the angle found.
         found[-1] += 0 if turned else arb.pi() / 2
     return found[::-1]
+
+
+def strip_symmetric(row: Row, bits: int) -> list[arb]:
+    """The same, if a is a palindrome and b is outer. The phases are then symmetric, and half tell the rest.
+
+    The second half cannot make up for errors in the first, so digits may be lost where |a| comes near 1.
+    """
+    a, b, degree = row
+    count = degree // 2 + 1
+    turns = turns_of(Row(a.truncate(count), b.truncate(count) * (1 if b[0] > 0 else -1), count - 1), bits)
+    with ctx.workprec(bits + 8):
+        half = [arb.atan2(s, c).mid() for c, s in turns]
+        return [half[0] + arb.pi() / 2, *half[1:], *half[: degree + 1 - count][::-1]]
