@@ -24,7 +24,7 @@ from .limits import afford, within
 from .records import Claim, Document, Json
 from .targets.functions import Singular
 
-FORMAT, VERSION = "symqsp", 2
+FORMAT, VERSION = "symqsp", 3
 
 KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "membership": read_certificate,

@@ -13,7 +13,7 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "precision": 400_000,  # bits of working precision
         "length": 2_000_000,  # digits in one exact number
         "exponent": 100_000,  # of ten, in a written number
-        "search": 20_000,  # coefficients that an exchange or a descent optimises
+        "search": 250_000,  # coefficients that an exchange or a descent optimises
         "segments": 20_000,  # on which a target is modelled
         "coq": 2_048,  # the degree of a polynomial whose proof is exported to Coq
         "nesting": 50,  # brackets and powers in an expression

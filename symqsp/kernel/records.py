@@ -9,6 +9,7 @@ import sys
 from array import array
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
+from functools import cache
 from types import NoneType, UnionType
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
 
@@ -53,11 +54,14 @@ class Record:
         return 1
 
     @classmethod
-    def layout(cls) -> Iterator[tuple[str, str, Any]]:
+    @cache
+    def layout(cls) -> tuple[tuple[str, str, Any], ...]:
         """Each field's name, path and type."""
+        found = []
         for field in fields(cls):  # type: ignore[arg-type]
             paths = [note for note in getattr(field.type, "__metadata__", ()) if isinstance(note, str)]
-            yield field.name, paths[0] if paths else field.name.rstrip("_"), field.type
+            found.append((field.name, paths[0] if paths else field.name.rstrip("_"), field.type))
+        return tuple(found)
 
 
 class Claim(Record):
@@ -175,6 +179,10 @@ class Document:
         return self._known[place, kind]
 
     def _convert(self, value: Any, place: str, kind: Any) -> Any:
+        if kind is fmpq:
+            return _numbers([value], place)[0]
+        if kind in _PLAIN and kind is not int:
+            return _plain(value, kind, place)
         origin, options = get_origin(kind), get_args(kind)
         if origin in (Union, UnionType):
             options = tuple(option for option in options if option is not NoneType)
@@ -203,10 +211,6 @@ class Document:
             return Enclosure(ends.lower, ends.upper)
         if kind in (Interval, Region):
             return _region(_plain(value, list, place), place, kind)
-        if kind is fmpq:
-            return _numbers([value], place)[0]
-        if kind in _PLAIN:
-            return _plain(value, kind, place)
         require(_fits(value, kind), f"{place[1:] or 'the document'} must have {dict(kind.TAG)}")
         self._seen.update((place, key) for key in kind.TAG)
         record = kind(**{name: self._follow(value, place, path, of) for name, path, of in kind.layout()})

@@ -13,11 +13,9 @@ from ..kernel.claims.membership import Member, NonMember, WrongParity
 from ..kernel.claims.signs import ByTurns, Mirror, OnGrid, SignProof
 from ..kernel.classes import QSP, Condition, PolynomialClass, parity_breaker
 from ..kernel.errors import Refusal, Undecided
-from .signs import prove_condition
+from .signs import LONG_TAIL, prove_condition
 from .turns import find_turns
 from .witnesses import obvious_failure, simple_breach
-
-_LONG_TAIL = 400  # a degree past which counting turns beats a change to monomials
 
 
 class Failure(NamedTuple):
@@ -32,7 +30,10 @@ def decide_conditions(
     bits: int = ROUGH_BITS,
     turns: ByTurns | None = None,
 ) -> list[SignProof] | Failure:
-    """A proof for each condition, or a point where one fails. `bits` and `turns` say where to start."""
+    """A proof for each condition, or a point where one fails. `bits` and `turns` say where to start.
+
+    The method `tails` is for a polynomial that is not expected to have all its turns on its domain.
+    """
     for condition in conditions:
         if (x := obvious_failure(p, condition)) is not None:
             return Failure(condition, x)
@@ -42,8 +43,8 @@ def decide_conditions(
         if (
             outcome is None
             and len(condition.region.ends()) == 1
-            and method != "sturm"
-            and p.degree > _LONG_TAIL
+            and method not in ("sturm", "tails")
+            and p.degree > LONG_TAIL
         ):
             outcome = _by_turns(p, condition, turns := turns or find_turns(p, bits))
         if outcome is None:
@@ -89,6 +90,14 @@ def meets(p: Poly, conditions: Sequence[Condition]) -> bool:
 
 def is_member(p: Poly, class_: PolynomialClass) -> bool:
     return (class_.name != "qsp" or parity_breaker(p) is None) and meets(p, class_.conditions())
+
+
+def member_proof(p: Poly, class_: PolynomialClass) -> Member | None:
+    """For a polynomial that a search has made, and which needs no witness if it fails."""
+    if class_ == QSP and parity_breaker(p) is not None:
+        return None
+    outcome = decide_conditions(p, class_.conditions(), "tails" if p.degree > LONG_TAIL else "auto")
+    return None if isinstance(outcome, Failure) else Member(class_, p, outcome)
 
 
 def verdict(

@@ -12,16 +12,21 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import count_roots, passes_descartes, without_end_roots
-from ..kernel.claims.signs import BySturm, BySubdivision, Cells, Descartes, OnGrid, SignProof
+from ..kernel.arithmetic.tails import decide_tail
+from ..kernel.claims.signs import BySturm, BySubdivision, Cells, Descartes, OnGrid, SignProof, Tail, facing
 from ..kernel.classes import Condition
 from ..kernel.progress import track
 from .charts import Chart
 from .witnesses import breach_near
 
+LONG_TAIL = 400  # a degree past which a tail is too dear to change to monomials
+
 
 def prove_condition(p: Poly, condition: Condition, method: str, bits: int) -> SignProof | fmpq:
     """A proof that p meets the condition, or a point where it does not. Each method always decides."""
     region, part = condition.region, condition.region.bounded()
+    if method != "sturm" and p.degree > LONG_TAIL and (tail := _by_tail(p, condition, bits)) is not None:
+        return tail
     if method != "sturm" and _descartes_is_cheap(p, region) and passes_descartes(condition.margin(p), region):
         return BySubdivision(None, [], [Descartes()])
     chart = Chart(p, part) if part and method != "sturm" and p.degree > LONG and bits <= FINEST_BITS else None
@@ -50,6 +55,22 @@ def _by_grid(chart: Chart, condition: Condition, precisions: list[int]) -> OnGri
             return breach_near(chart.p, condition, outcome)
         if outcome is not None:
             return outcome
+    return None
+
+
+def _by_tail(p: Poly, condition: Condition, bits: int) -> BySubdivision | fmpq | None:
+    """Models cannot settle a bound that is touched, or a tail that fails only very far out."""
+    if p.span is None or facing(p, condition.region) is None:
+        return None
+    series = facing(without_end_roots(condition.margin(p), condition.region), condition.region)
+    assert series is not None
+    for precision in (bits, 2 * bits, 4 * bits):
+        if (outcome := decide_tail(series, precision)) is True:
+            return BySubdivision(None, [], [Tail(precision)])
+        if isinstance(outcome, fmpq):
+            outward = 1 if condition.region.upper is None else -1
+            x = p.span.at(outward * (outcome + 1 / outcome) / 2) if outcome else None
+            return breach_near(p, condition, x) if x is not None and condition.region.holds(x) else None
     return None
 
 
@@ -96,7 +117,7 @@ def _by_subdivision(g: Poly, region: Region, square: Poly | None) -> SignProof |
     if (failure := next((x for x in inside if g(x) <= 0), None)) is not None:
         return failure
     ends: list[fmpq | None] = []
-    segments: list[Descartes | Cells] = []
+    segments: list[Descartes | Cells | Tail] = []
     for lower, upper in pairwise([region.lower, *inside, region.upper]):
         part = Region(lower, upper)
         if interval := part.bounded():

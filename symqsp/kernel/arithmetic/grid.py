@@ -34,7 +34,7 @@ _BATCH = 256
 floats_allowed: ContextVar[bool] = ContextVar("floats_allowed", default=True)
 
 
-def _trusted_doubles() -> Any:
+def trusted_doubles() -> Any:
     """The module for doubles, if it may be used. It is imported here alone, so --balls never loads numpy."""
     if not floats_allowed.get():
         return None
@@ -65,7 +65,7 @@ class Grid:
             error = fmpq(1)
         # By Bernstein's inequality, derivative m of G along a cell is at most frequency^m max |G|.
         frequency = fmpq(-(-22 * 128 * degree // (7 * self.cells)), 256)
-        top = _trusted_doubles().largest(samples) if bits is None else max(map(abs, samples))
+        top = trusted_doubles().largest(samples) if bits is None else max(map(abs, samples))
         self.peak = int(((top + error) / (1 - frequency**2 / 2)).ceil())
         if bits is None:
             error += self.peak * power_of_two(-50)  # for subtracting a level in doubles
@@ -78,13 +78,13 @@ class Grid:
             + stencil.weights.ncols()
         )
         if bits is None:
-            self.samples = _trusted_doubles().mirrored(samples, stencil.reach)
+            self.samples = trusted_doubles().mirrored(samples, stencil.reach)
         else:  # G is even about both ends
             self.samples = samples[stencil.reach : 0 : -1] + samples + samples[-2 : -stencil.reach - 2 : -1]
 
     def _in_doubles(self) -> tuple[Any, fmpq]:
         p = self.p
-        sums: Callable[..., tuple[Any, fmpq]] = _trusted_doubles().cosine_sums
+        sums: Callable[..., tuple[Any, fmpq]] = trusted_doubles().cosine_sums
         if p.doubles and abs(self.scale) < 500:
             return sums(p.doubles[:: self.stride], self.scale, self.cells)
         places = p.terms.denom().bit_length() - 1
@@ -131,7 +131,7 @@ class Grid:
         first, last, reach = self.cell_at(window.lower), self.cell_at(window.upper), self.stencil.reach
         yield from ((j, -self.peak) for j in {first, last})
         samples = self.samples[first : last + 2 * reach + 1]
-        if self.peak.bit_length() < 512 and (doubles := _trusted_doubles()):
+        if self.peak.bit_length() < 512 and (doubles := trusted_doubles()):
             for cells, floors in doubles.cell_floors(
                 samples, side, level, self.dip, self.slack, self.stencil
             ):
@@ -190,7 +190,7 @@ def grid_of(p: Poly, bits: int | None) -> Grid:
 
 def grids(p: Poly, bits: int) -> Iterator[Grid]:
     """The grids to try for a proof of `bits` bits, the cheaper first."""
-    if bits <= ROUGH_BITS and _trusted_doubles():
+    if bits <= ROUGH_BITS and trusted_doubles():
         yield grid_of(p, None)
     yield grid_of(p, bits)
 

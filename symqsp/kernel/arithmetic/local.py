@@ -7,7 +7,7 @@ from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly
 
 from ..limits import afford
 from . import chebyshev
-from .grid import FINEST_BITS, LONG, grid_of
+from .grid import FINEST_BITS, LONG, Grid, grid_of
 from .intervals import Interval
 from .poly import Poly
 from .values import grid_bits
@@ -23,15 +23,20 @@ class LocalModels:
 
     def on(self, span: Interval, bits: int, scale: int) -> tuple[arb_poly, arb]:
         """Good to about 2^-scale, if `bits` is enough for that."""
-        p, fine = self.p, grid_bits(scale + self._top_bit)
-        if p.span and p.span.covers(span) and p.degree > LONG and fine <= FINEST_BITS:
-            grid, part = grid_of(p, fine), Interval(*map(p.span.local, span))
+        if grid := self.grid_for(span, scale):
+            part = Interval(*map(grid.span.local, span))
             with ctx.workprec(bits):
                 for count in _NODES:
-                    rest = _remainder(p.degree, part, count) * grid.peak * arb(2) ** -grid.scale
+                    rest = _remainder(self.p.degree, part, count) * grid.peak * arb(2) ** -grid.scale
                     if rest < arb(2) ** -scale:
                         return _through(grid.values([span.at(y) for y in _nodes(count)[0]]), rest)
         return self._expanded(span, bits), arb(0)
+
+    def grid_for(self, span: Interval, scale: int) -> Grid | None:
+        """A grid that covers the span and resolves 2^-scale, if p is long enough to have one."""
+        p, fine = self.p, grid_bits(scale + self._top_bit)
+        has_grid = p.span and p.span.covers(span) and p.degree > LONG and fine <= FINEST_BITS
+        return grid_of(p, fine) if has_grid else None
 
     @cached_property
     def _top_bit(self) -> int:

@@ -17,7 +17,7 @@ from ..errors import excerpt, require
 from ..limits import working_bits
 from ..records import Claim, Document, Record
 from ..targets.expressions import spelt_out
-from .approximations import Aim, BySegments, ErrorBound
+from .approximations import Aim, ErrorBound, ErrorProof
 from .phases import Alternatives, Circuit, Deviation, Fit, Reading, Tolerance
 
 _UNITS = {"radians": "", "halved": "halved", "doubled": "doubled", "degrees": "read as degrees"}
@@ -74,7 +74,7 @@ class Near(Record):
 
     polynomial: Poly | None
     error: fmpq
-    proof: BySegments | None
+    proof: ErrorProof | None
 
 
 class Wanted(Record):

@@ -5,17 +5,20 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from flint import fmpq
+from flint import ctx, fmpq
 
 from ..arithmetic import balls
+from ..arithmetic.grid import decide_on_grid
 from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import abbreviate, downward, upward
 from ..arithmetic.poly import Poly
 from ..arithmetic.trees import Tree
 from ..classes import QSP, Class, PolynomialClass, degree_step
 from ..errors import Refusal, require
+from ..limits import working_bits
 from ..progress import track
 from ..records import Bits, Claim, Count, Document, Positive, Record
+from ..targets.ellipses import interpolant, interpolation_error
 from ..targets.expressions import parse, spelt_out
 from ..targets.misses import ErrorModels, Stretch, doubts
 from ..targets.models import ONE, Target
@@ -148,11 +151,46 @@ class BySegments(Record):
         require(not doubts(models, unguided, error), "the error may be larger on some segment")
 
 
+class BySeries(Record):
+    """An analytic target is near its interpolant, and p less that is a series that the grid can bound."""
+
+    MARK = "ellipse"
+    order: Positive
+    ellipse: fmpq  # the sum of its semi-axes
+    bits: Bits
+    scale: int
+    grid_bits: Bits
+
+    def replay(self, p: Poly, aim: Aim, error: fmpq) -> None:
+        target, weight = aim.functions
+        require(weight is ONE, "a proof by series takes no weight")
+        require(self.holds(p, target, aim.intervals, error), "the error may be larger")
+
+    def holds(self, p: Poly, target: Target, intervals: list[Interval], error: fmpq) -> bool:
+        if p.span is None or not all(map(p.span.covers, intervals)):
+            raise Refusal("a proof by series needs a Chebyshev domain that covers the intervals")
+        series, rounding = interpolant(target.node, p.span, self.order, self.bits, self.scale)
+        with ctx.workprec(self.bits):
+            rest = rounding + balls.upper(interpolation_error(target.node, p.span, self.order, self.ellipse))
+        miss, allowed = p - series, error - rest
+        return all(
+            decide_on_grid(miss, side, -side * allowed, part, working_bits(self.grid_bits)) is True
+            for part in intervals
+            for side in (1, -1)
+        )
+
+    def version(self) -> int:
+        return 3
+
+
+ErrorProof = BySeries | BySegments
+
+
 class ErrorBound(Claim):
     aim: Annotated[Aim, ""]
     error: fmpq
     polynomial: Poly
-    proof: Annotated[BySegments | None, "proof.error"]
+    proof: Annotated[ErrorProof | None, "proof.error"]
 
     def replay(self) -> None:
         if self.proof is None:

@@ -17,7 +17,7 @@ from ..records import Claim, Count, Document, Record
 from ..targets.complexes import split
 from ..targets.expressions import COMPLEX, parse
 from ..targets.models import ONE, Target
-from .approximations import Aim, BySegments, ErrorBound
+from .approximations import Aim, ErrorBound, ErrorProof
 from .circles import CircleMember
 from .steps import Goal
 
@@ -34,7 +34,7 @@ class PartAim(Aim):
 
 class PartBound(Record):
     error: fmpq
-    proof: BySegments | None
+    proof: ErrorProof | None
 
 
 class ComplexError(Claim):

@@ -4,12 +4,12 @@ The divided difference on d + 2 points vanishes on polynomials of degree d. Put 
 target and the class set at those points, and what is left bounds the error. See docs/optimality.md.
 """
 
-import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
+from ..arithmetic import differences
 from ..arithmetic.intervals import Interval
 from ..classes import PolynomialClass
 from ..limits import within, working_bits
@@ -46,11 +46,8 @@ def divided_difference(xs: Sequence[fmpq], parity: int | None, bits: int) -> lis
     """Weights that annihilate polynomials of low degree, or with `parity` the even or odd ones."""
     within("search", len(xs) - 3, "the number of coefficients in a lower bound")
     with ctx.workprec(bits):
-        nodes = [arb(x if parity is None else x * x) for x in xs]
-        return [
-            1 / math.prod(map(u.__sub__, nodes[:i] + nodes[i + 1 :]), start=arb(xs[i] if parity else 1))
-            for i, u in enumerate(track(nodes, "bounding every rival"))
-        ]
+        found = differences.weights([x if parity is None else x * x for x in xs], bits)
+        return [weight / x for weight, x in zip(found, xs, strict=True)] if parity else found
 
 
 def _on_band(factor: arb, x: arb, target: Target, weight: Target) -> Term:
@@ -92,7 +89,7 @@ class Reference(Record):
             return factor, arb(min(bounds) if factor > 0 else max(bounds)), arb(0)
 
         with ctx.workprec(working_bits(self.bits)):
-            factors = divided_difference([point.x for point in self.points], rivals.parity, self.bits)
+            factors = divided_difference(tuple(point.x for point in self.points), rivals.parity, self.bits)
             return _floor(map(term, self.points, (self.sign * factor for factor in factors)))
 
 
@@ -108,6 +105,7 @@ class ChebyshevReference(Record):
     def on_target(self) -> list[Interval]:
         return [self.span]
 
+    @remembered
     def floor(self, target: Target, weight: Target, rivals: Rivals) -> arb:
         order, (a, b) = within("degree", self.order, "the order of a reference"), self.span
         if order <= rivals.degree or (self.mirrored and (a != 0 or order % 2 != rivals.parity)):
@@ -116,10 +114,11 @@ class ChebyshevReference(Record):
 
         def term(j: int) -> Term:
             is_end = j == 0 or j * (1 + self.mirrored) == order
-            x = whole.centre + whole.radius * arb.cos_pi_fmpq(fmpq(j, order))
+            x = centre + radius * arb.cos_pi_fmpq(fmpq(j, order))
             return _on_band(arb((-1) ** j * (2 - is_end)), x, target, weight)
 
         with ctx.workprec(working_bits(self.bits)):
+            centre, radius = arb(whole.centre), arb(whole.radius)
             return abs(
                 _floor(map(term, track(range(order // (1 + self.mirrored) + 1), "bounding every rival")))
             )

@@ -12,6 +12,7 @@ from ..arithmetic.intervals import Interval, Region
 from ..arithmetic.numbers import HALF
 from ..arithmetic.poly import Poly
 from ..arithmetic.signs import count_roots, passes_descartes, unfolded, without_end_roots
+from ..arithmetic.tails import decide_tail
 from ..arithmetic.trees import Tree
 from ..arithmetic.values import exact_value, values_at
 from ..classes import Condition
@@ -90,6 +91,31 @@ class Cells(Record):
         self.tree.replay(cell_models(g.on(self.domain).terms, layout, window), window)
 
 
+class Tail(Record):
+    """A half-line beyond the series' own domain. It needs no hint but a precision."""
+
+    TAG = {"test": "tail"}
+    bits: Bits
+
+    def replay(self, g: Poly, region: Region) -> None:
+        if (series := facing(g, region)) is None:
+            raise Refusal(f"{region} is not a half-line beyond the polynomial's domain")
+        require(decide_tail(series, self.bits) is True, f"the sign may change on {region}")
+
+    def version(self) -> int:
+        return 3
+
+
+def facing(g: Poly, region: Region) -> Poly | None:
+    """g, or its mirror image, so that the region lies beyond the upper end of its domain."""
+    lower, upper = region
+    if g.span and lower is not None and upper is None and lower >= g.span.upper:
+        return g
+    if g.span and upper is not None and lower is None and upper <= g.span.lower:
+        return g.reflected(2 * g.span.centre)
+    return None
+
+
 def _part_of(domain: Interval, p: Poly, region: Region) -> Interval:
     if (part := region.bounded()) is None or not domain.covers(part):
         raise Refusal(f"the cells on {domain} do not cover {region}")
@@ -101,7 +127,7 @@ class BySubdivision(Record):
     TAG = {"method": "subdivision"}
     square: Poly | None
     cuts: list[fmpq]
-    segments: list[Descartes | Cells]
+    segments: list[Descartes | Cells | Tail]
 
     def replay(self, p: Poly, condition: Condition) -> None:
         g, region = _cofactor(p, condition, self.square), condition.region

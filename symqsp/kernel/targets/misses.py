@@ -2,17 +2,23 @@
 
 from typing import NamedTuple
 
-from flint import arb, ctx, fmpq
+from flint import arb, arb_poly, ctx, fmpq
 
+from ..arithmetic import balls
+from ..arithmetic.grid import FINEST_BITS
 from ..arithmetic.intervals import Interval
 from ..arithmetic.local import LocalModels
+from ..arithmetic.numbers import log2
 from ..arithmetic.pieces import Piece
 from ..arithmetic.poly import Poly
 from ..arithmetic.trees import Tree, grow_tree
 from ..limits import afford, within
 from ..memory import remembered
 from ..progress import track
+from .arcs import Arc, Band
 from .models import Target, bits_on
+
+_SPARE_BITS = 4  # for the growth of a model just beyond its segment, where the stencil samples it
 
 
 class Stretch(NamedTuple):
@@ -51,13 +57,47 @@ class ErrorModels:
             margins = ((room * arb(error) + miss * side) * unit for side in (-1, 1))
             return [Piece.from_balls(margin.coeffs(), rest, span) for margin in margins]
 
+    def doubts(self, stretch: Stretch, error: fmpq) -> list[fmpq | None]:
+        """Nothing if the error holds; otherwise points where it fails, or None if the models cannot tell."""
+        with ctx.workprec(bits_on(stretch.span, self._bits)):
+            if along_arc := self._along_arc(stretch, error):
+                arc, band, bits = along_arc
+                return list(arc.doubts(band, bits))
+        outcomes = (grow_tree([piece], stretch.span, 1) for piece in self.pieces(*stretch, error))
+        return [outcome for outcome in outcomes if not isinstance(outcome, Tree)]
+
+    def is_long(self, stretch: Stretch, error: fmpq) -> bool:
+        """Whether the stretch is settled cell by cell, so that it may hold any number of p's ripples."""
+        with ctx.workprec(bits_on(stretch.span, self._bits)):
+            return self._along_arc(stretch, error) is not None
+
+    def _along_arc(self, stretch: Stretch, error: fmpq) -> tuple[Arc, Band, int] | None:
+        span, order, scale = stretch
+        within("precision", abs(scale) // 8, "the scale of a model")
+        afford(order + 1, ctx.prec, "the model of the error")
+        if (grid := self._local.grid_for(span, scale)) is None:
+            return None
+        arc, bits = Arc(grid, span, self._bits), max(scale + grid.peak.bit_length() - grid.scale, 0)
+        if not arc.is_long_for(order, bits):
+            return None
+        (f, f_rest), (room, room_rest) = (g.model(span, order) for g in (self._target, self._allowance))
+        terms = [*f.coeffs(), *(room := room * arb(error)).coeffs()]
+        rest = sum((term.rad() for term in terms), f_rest + room_rest * abs(error))
+        bits = max(bits, scale + log2(balls.upper(sum(map(abs, terms), arb(0))))) + _SPARE_BITS
+        if bits > FINEST_BITS or not arc.is_long_for(order, bits):
+            return None
+        return arc, Band(_midpoints(f), _midpoints(room), rest), bits
+
+
+def _midpoints(f: arb_poly) -> arb_poly:
+    return arb_poly([term.mid() for term in f.coeffs()])
+
 
 @remembered
 def doubts(models: ErrorModels, stretches: list[Stretch], error: fmpq) -> list[tuple[Interval, fmpq | None]]:
     """The stretches where the error is not shown to hold, each with a point that fails if one is seen."""
     return [
-        (stretch.span, outcome)
+        (stretch.span, point)
         for stretch in track(stretches, "bounding the error")
-        for piece in models.pieces(*stretch, error)
-        if not isinstance(outcome := grow_tree([piece], stretch.span, 1), Tree)
+        for point in models.doubts(stretch, error)
     ]

@@ -39,6 +39,12 @@ class Target:
         self.node, self.limits_at = _folded(node), limits_at
         self._is_constant = "x" not in names(self.node)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Target) and (self.node, self.limits_at) == (other.node, other.limits_at)
+
+    def __hash__(self) -> int:
+        return hash(self.node)
+
     def version(self) -> int:
         return 1 if self.limits_at is None and SINCE_VERSION_2.isdisjoint(names(self.node)) else 2
 

@@ -1,0 +1,135 @@
+"""Proves that a long series stays under a short polynomial, on many cells at once. See docs/rounding.md.
+
+On the grid's angles the short polynomial is a cosine sum too, and a slow one. So the stencil that models the
+series also models their difference. That difference is taken in integers, and keeps its digits in doubles.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from flint import arb, arb_poly, fmpq, fmpz, fmpz_mat, fmpz_poly
+
+from ..arithmetic import balls
+from ..arithmetic.cells import angle_window
+from ..arithmetic.grid import Grid, trusted_doubles
+from ..arithmetic.intervals import Interval
+from ..arithmetic.numbers import HALF
+from ..arithmetic.pieces import Piece
+from ..arithmetic.stencils import Stencil, stencil_for
+from ..arithmetic.trees import Tree, grow_tree
+
+FREQUENCY = fmpq(2, 5)  # above that of every grid
+_LONGEST_RUN = 2**16  # cells at a time, which bounds the memory
+_WIDEST_DOUBLE = 500  # bits in a sample, so that nothing overflows
+
+
+class Band(NamedTuple):
+    """The values within `room` - `rest` of `centre`. Those two are polynomials in a segment's coordinate."""
+
+    centre: arb_poly
+    room: arb_poly
+    rest: arb
+
+
+class Arc:
+    """The cells of a grid that meet a segment. Cell j is at the angle pi j/count, for any integer j."""
+
+    def __init__(self, grid: Grid, span: Interval, bits: int) -> None:
+        self._grid, self._span, self._count = grid, span, grid.stride * grid.cells
+        self._part = Interval(*map(grid.span.local, span))
+        self._centre, self._zoom = arb(self._part.centre), arb(1 / self._part.radius)
+        self._window = angle_window(grid.span, span, bits)
+        self._first, self._last = (int((s * self._count + HALF).floor()) for s in self._window)
+
+    def _stencil(self, bits: int) -> Stencil:
+        return stencil_for(FREQUENCY, -(-bits // 8) * 8)  # in steps, so that segments share one
+
+    def _angles(self, reach: int) -> arb:
+        """A ball around every angle that a stencil of this reach sees, over pi."""
+        return balls.hull(fmpq(self._first - reach, self._count), fmpq(self._last + reach, self._count))
+
+    def is_long_for(self, order: int, bits: int) -> bool:
+        """Whether a polynomial of `order` terms varies no faster here than the stencil allows."""
+        step, zoom = arb.pi() / (2 * self._count), self._zoom
+        slope = zoom * abs(self._angles(self._stencil(bits).reach).sin_pi()).min(arb(1))
+        # Derivative j of the segment's coordinate, along a cell, is at most the j-th power of this.
+        rate = step * slope.max(zoom.sqrt()).max(arb(1))
+        return max(order - 1, 1) * rate < FREQUENCY
+
+    def _size(self, band: Band, reach: int) -> arb:
+        """M, such that derivative m of either edge of the band is at most FREQUENCY^m M."""
+        ends = (min(max(j, 0), self._count) for j in (self._first - reach, self._last + reach))
+        furthest = arb(1)
+        for j in ends:  # the coordinate is monotone from angle 0 to pi, and even about both
+            furthest = furthest.max(abs(self._coordinate(j)))
+        terms = [
+            abs(band.centre[k]) + abs(band.room[k]) for k in range(max(len(band.centre), len(band.room)))
+        ]
+        return arb_poly(terms)(furthest)
+
+    def _coordinate(self, cell: int) -> arb:
+        return (arb.cos_pi_fmpq(fmpq(cell, self._count)) - self._centre) * self._zoom
+
+    def doubts(self, band: Band, bits: int) -> Iterator[fmpq | None]:
+        """Nothing if the series lies in the band; otherwise a point where it does not, or None if unsure.
+
+        `is_long_for` must hold for the band's order and these bits.
+        """
+        grid, stencil = self._grid, self._stencil(bits)
+        unit = arb(2) ** grid.scale
+        band = Band(band.centre * unit, band.room * unit, band.rest * unit)
+        size = grid.peak + balls.upper(self._size(band, stencil.reach))
+        for start in range(self._first, self._last + 1, _LONGEST_RUN):
+            cells = range(start, min(start + _LONGEST_RUN, self._last + 1))
+            seen = range(cells.start - stencil.reach, cells.stop + stencil.reach)
+            centres, centre_error = self._sampled(band.centre, seen)
+            rooms, room_error = self._sampled(band.room, seen)
+            misses = [self._series_at(j) - centre for j, centre in zip(seen, centres, strict=True)]
+            # The grid's slack is above the error of its samples.
+            sample_error = grid.slack + centre_error + room_error
+            slack = size * stencil.defect + sample_error * (stencil.gain + 1) + balls.upper(band.rest)
+            slack_bound = int(slack.ceil()) + stencil.weights.ncols()
+            for side in (1, -1):
+                margins = [room - side * miss for room, miss in zip(rooms, misses, strict=True)]
+                unsettled = _unsettled(margins, slack_bound, stencil, size)
+                pieces = self._pieces(margins, start, unsettled, stencil, slack_bound)
+                if not isinstance(outcome := grow_tree(pieces, self._window, 1), Tree):
+                    yield None if outcome is None else self._point(outcome)
+
+    def _series_at(self, cell: int) -> int:
+        """The grid's sample. The series is even, and has the period 2 grid.cells."""
+        grid, folded = self._grid, cell % (2 * self._grid.cells)
+        return int(grid.samples[min(folded, 2 * grid.cells - folded) + grid.stencil.reach])
+
+    def _sampled(self, model: arb_poly, cells: range) -> tuple[list[int], fmpq]:
+        """Integers near the model's values, and a bound on the error of each."""
+        values = [model[0]] if len(model) <= 1 else list(map(model, map(self._coordinate, cells)))
+        balls.upper(sum(values, arb(0)))  # raises on a NaN
+        radius = max(map(arb.rad, values))  # radii are exact, so max is right
+        error = balls.upper(radius) + 2
+        integers = [int(value.mid().floor().mid().fmpz()) for value in values]
+        return integers * (len(cells) // len(values)), error
+
+    def _pieces(
+        self, margins: list[int], start: int, offsets: Iterable[int], stencil: Stencil, slack: int
+    ) -> Iterator[Piece]:
+        width, unit = stencil.weights.nrows(), fmpz(2) ** stencil.shift
+        for offset in offsets:
+            model = fmpz_mat(1, width, margins[offset : offset + width]) * stencil.weights
+            ends = (fmpq(2 * (start + offset) + side, 2 * self._count) for side in (-1, 1))
+            yield Piece(fmpz_poly(model.entries()) // unit, fmpz(slack), Interval(*ends))
+
+    def _point(self, s: fmpq) -> fmpq:
+        x = self._grid.span.at(balls.midpoint(arb.cos_pi_fmpq(s)))
+        return min(max(x, self._span.lower), self._span.upper)
+
+
+def _unsettled(margins: list[int], slack: int, stencil: Stencil, size: fmpq) -> Iterator[int]:
+    """The cells on which doubles do not prove the margin positive."""
+    is_in_range = max(int(size), slack).bit_length() < _WIDEST_DOUBLE
+    if not (is_in_range and (doubles := trusted_doubles())):
+        yield from range(len(margins) - 2 * stencil.reach)
+        return
+    above_all = 2 ** (_WIDEST_DOUBLE + 8)  # no cell is passed over for its own sample
+    for cells, floors in doubles.cell_floors(margins, 1, 0, above_all, slack, stencil):
+        yield from cells[~(floors > 0)].tolist()

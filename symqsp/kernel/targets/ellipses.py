@@ -1,0 +1,105 @@
+"""A Chebyshev interpolant of an analytic target, with a bound on its error from a Bernstein ellipse.
+
+If f is analytic inside the ellipse with foci -1 and 1 whose semi-axes add up to rho, and |f| <= M there, then
+its interpolant at the extrema of T_n is within 4 M rho^-n/(rho - 1) of it. See Trefethen, "Approximation
+Theory and Approximation Practice", Theorem 8.2.
+"""
+
+import math
+from collections.abc import Callable
+
+from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz_poly
+
+from ..arithmetic import balls
+from ..arithmetic.intervals import Interval
+from ..arithmetic.numbers import power_of_two
+from ..arithmetic.poly import Poly
+from ..limits import afford, within, working_bits
+from ..memory import remembered
+from ..progress import track
+from .expressions import Node, names
+from .functions import CONSTANTS, Singular
+from .values import evaluate, whole_exponent
+
+_BOXES = 64  # that cover the ellipse; more would tighten M, which matters little beside rho^-n
+
+# Each gives a finite ball only where it is analytic on all of its argument.
+_ANALYTIC: dict[str, Callable[[acb], acb]] = {
+    "negate": lambda z: -z,
+    "invert": lambda z: 1 / z,
+    "exp": acb.exp,
+    "expm1": acb.expm1,
+    "sin": acb.sin,
+    "cos": acb.cos,
+    "sinh": acb.sinh,
+    "cosh": acb.cosh,
+    "tanh": lambda z: z.sinh() / z.cosh(),
+    "sech": lambda z: 1 / z.cosh(),
+    "erf": acb.erf,
+    "erfc": acb.erfc,
+    "sqrt": lambda z: z.sqrt(analytic=True),
+    "log": lambda z: z.log(analytic=True),
+}
+
+
+def _on_box(node: Node, z: acb) -> acb:
+    """Enclose the expression's continuation. Singular unless every operation is analytic there."""
+    operation = node.operation
+    if "x" not in names(node):
+        return acb(evaluate(node, arb(0)) if node.arguments or operation in CONSTANTS else node.value)
+    values = [_on_box(argument, z) for argument in node.arguments]
+    if operation == "x":
+        value = z
+    elif operation == "sum":
+        value = sum(values, acb(0))
+    elif operation == "product":
+        value = math.prod(values, start=acb(1))
+    elif (count := whole_exponent(node)) is not None:
+        value = values[0] ** within("exponent", abs(count), "an exponent")
+        value = value if count >= 0 else 1 / value
+    elif operation == "power":
+        value = (values[1] * values[0].log(analytic=True)).exp()
+    elif operation in _ANALYTIC:
+        value = _ANALYTIC[operation](values[0])
+    else:
+        raise Singular
+    if not value.is_finite():
+        raise Singular
+    return value
+
+
+def largest_on_ellipse(node: Node, span: Interval, rho: fmpq) -> arb:
+    """At least |f| on the ellipse of `span`, where f is then analytic. Singular if that is not shown."""
+    if rho <= 1:
+        raise Singular
+    long, short = (rho + 1 / rho) / 2, (rho - 1 / rho) / 2
+    heights, largest = balls.hull(-short * span.radius, short * span.radius), arb(0)
+    for k in range(_BOXES):
+        ends = (span.at(long * fmpq(2 * j - _BOXES, _BOXES)) for j in (k, k + 1))
+        largest = largest.max(_on_box(node, acb(balls.hull(*ends), heights)).abs_upper())
+    return largest
+
+
+def interpolation_error(node: Node, span: Interval, order: int, rho: fmpq) -> arb:
+    return 4 * largest_on_ellipse(node, span, rho) / (arb(rho) ** order * (rho - 1))
+
+
+@remembered
+def interpolant(node: Node, span: Interval, order: int, bits: int, scale: int) -> tuple[Poly, fmpq]:
+    """Multiples of 2^-scale near the interpolant's coefficients, and a bound on the sum of their errors."""
+    within("degree", order, "the degree of the target's series")
+    within("precision", abs(scale) // 8, "the scale of a series")
+    afford(2 * order, max(working_bits(bits), abs(scale)), "the target's series")
+    with ctx.workprec(bits):
+        centre, radius = arb(span.centre), arb(span.radius)
+        nodes = (centre + radius * arb.cos_pi_fmpq(fmpq(j, order)) for j in range(order + 1))
+        values = [acb(evaluate(node, x)) for x in track(nodes, "sampling the target")]
+        sums = acb.dft(values + values[-2:0:-1])[: order + 1]
+        del values
+        factor = arb(2) ** scale / order
+        terms = [total.real * factor for total in sums]
+        terms[0], terms[-1] = terms[0] / 2, terms[-1] / 2
+        error = balls.upper(sum((term.rad() for term in terms), arb(0))) + len(terms)
+        balls.upper(sum(map(abs, terms), arb(0)))  # raises on a NaN or an absurd exponent
+        integers = fmpz_poly([term.mid().floor().mid().fmpz() for term in terms])
+    return Poly(fmpq_poly(integers) * power_of_two(-scale), span), error * power_of_two(-scale)
