@@ -49,6 +49,7 @@ from .results import Squares as Squares
 from .results import Step as Step
 from .results import Verification as Verification
 from .results import Witness as Witness
+from .results.estimates import DegreeEstimate as DegreeEstimate
 from .results.sweeps import Sweep as Sweep
 from .results.sweeps import SweepRow as SweepRow
 

@@ -33,7 +33,11 @@ def inverse():
 
 @pytest.fixture(scope="module")
 def cosine():
-    return approx("cos(250x)", "qsp", error="1e-8", digits=4)
+    """Cut from its series, as a wave is past the degrees that are exchanged."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("symqsp.approximation.best.least.LONGEST_EXCHANGED", 100)
+        patch.setattr("symqsp.approximation.best.least._CLOSE", 10)
+        return approx("cos(250x)", "qsp", error="1e-8", digits=4)
 
 
 def test_an_inverse_has_the_error_that_is_claimed(inverse):
@@ -73,12 +77,12 @@ def test_a_cosine_is_within_a_few_degrees_of_the_least(cosine):
 def test_other_waves(target, class_, on):
     result = approx(target, class_, on=on, error="1e-5", digits=3)
     assert result.error <= Fraction(1, 10**5)
-    assert result.degree - 4 <= result.degree_at_least
+    assert result.degree == result.least_degree == result.degree_at_least
 
 
 def test_a_wave_at_a_given_degree():
     result = approx("cos(250x)", "qsp", degree=290, digits=3)
-    assert result.error / 10 < result.best_possible < result.error < 1e-5
+    assert result.error / 1.001 < result.best_possible < result.error < 1e-5
 
 
 @pytest.mark.parametrize(

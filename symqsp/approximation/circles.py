@@ -1,7 +1,7 @@
 """A member of gqsp near a complex function of cos(theta): approximate each part, and then scale both."""
 
 from collections.abc import Sequence
-from functools import cache
+from contextlib import suppress
 
 from flint import arb, ctx, fmpq
 
@@ -19,36 +19,38 @@ from ..kernel.claims.steps import Goal
 from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
 from ..positivity.circles import circle_verdict, extreme_modulus
-from .best.members import best, exact_member
-from .best.scaled import ScaledSeries
-from .degrees import first_to_reach, least_degree
-from .errors import bound_error, prove_error
+from .best.estimates import estimate_degree
+from .best.least import search_degree
+from .best.members import BestMembers, exact_member
+from .best.scaled import scaled_series
+from .best.spaces import Space
+from .degrees import first_to_reach
+from .errors import bound_error
 from .problem import Problem, short
-from .spectra import spectrum_of
+from .survey import survey
 
 _DIGITS = 3  # the two parts need not peak at one point, so more would mean nothing
 
 
 class _Part:
-    """If it is smooth on all of [-1, 1] its series serves, and otherwise the exchange."""
+    """The real or the imaginary part. Its series serves if it has many waves, and otherwise the exchange.
 
-    def __init__(self, problem: Problem, degree: int | None, goal: fmpq | None) -> None:
-        self.problem, self.series, self.start = problem, None, 0
-        self.exact = exact_member(problem, 10**18 if degree is None else degree)
-        spectrum = None if self.exact is not None else spectrum_of(problem, None)
-        if spectrum and spectrum.span == SYMMETRIC and spectrum.has_converged:
-            error = goal or spectrum.tail(degree or 0)
-            self.series, self.start = (
-                ScaledSeries(problem, spectrum, error, _DIGITS),
-                spectrum.plateau_end(error),
-            )
+    `design` is the problem that is solved, and `problem` the one that the claim is about.
+    """
+
+    def __init__(self, problem: Problem, design: Problem, degree: int | None, goal: fmpq | None) -> None:
+        self.problem, self._members = problem, BestMembers(design, 0, _DIGITS)
+        self.exact = exact_member(design, 10**18 if degree is None else degree)
+        self.series = None
+        if self.exact is None:
+            self.series = scaled_series(Space(design, 0), _DIGITS, degree=degree, goal=goal)
 
     def degree_for(self, goal: fmpq) -> int:
         if self.exact is not None:
             return self.exact.degree
-        if self.series:
-            return first_to_reach(cache(self.series.tail), goal, self.start, lambda *_: None)
-        return least_degree(self.problem, best, goal, 0, 1, _DIGITS)[0]
+        if series := self.series:
+            return first_to_reach(series.tail, goal, series.last_above(goal, 10**18))
+        return search_degree(self._members, goal, 0, 1)
 
     def polynomial(self, degree: int) -> tuple[Poly, fmpq]:
         """The polynomial, and about its error."""
@@ -56,14 +58,44 @@ class _Part:
             return self.exact, fmpq(0)
         if self.series:
             return self.series.truncated(degree), self.series.tail(degree)
-        return (found := best(self.problem, degree, _DIGITS)).polynomial, found.error
+        return self._members.member(degree)
 
     def bound(self, p: Poly, expected: fmpq) -> tuple[PartBound, bool]:
-        sharp = self.series and prove_error(
-            self.problem, p, _DIGITS, self.series.norm(self.series.whole - p) or expected
-        )
-        found = sharp or bound_error(self.problem, p, _DIGITS, expected)
+        found = bound_error(self.problem, p, _DIGITS, expected)
         return PartBound(found.error, found.proof), found.defined
+
+
+def _designs(problems: Sequence[Problem]) -> Sequence[Problem]:
+    """Problems whose solutions stay near the unit disc off the intervals too.
+
+    Each part alone may reach 1 there, so the two must share the disc, or else follow the formula throughout.
+    """
+    if problems[0].intervals == [SYMMETRIC] or any(map(_is_zero, problems)):
+        return problems
+    if not any(problem.oscillates for problem in problems) and (shared := _sharing_the_disc(problems)):
+        return shared
+    with suppress(InputError, Undecided):
+        widened = [Problem(each.target, [SYMMETRIC], each.class_) for each in problems]
+        for problem in widened:
+            survey(problem)
+        _require_in_disc(widened)
+        return widened
+    return _sharing_the_disc(problems) or problems
+
+
+def _is_zero(problem: Problem) -> bool:
+    itself = exact_member(problem, 0)
+    return itself is not None and not itself
+
+
+def _sharing_the_disc(problems: Sequence[Problem]) -> list[Problem] | None:
+    """The parts with bounds whose squares add up to 1, if their sizes allow that."""
+    with ctx.workprec(64):
+        sizes = [max(abs(each.at(x)[0]).mid() for x in each.landmarks) for each in problems]
+        norm = (sizes[0] * sizes[0] + sizes[1] * sizes[1]).sqrt()
+        if not 0 < norm < 1 + 1e-12:
+            return None
+        return [each.with_bound(short(size / norm)) for each, size in zip(problems, sizes, strict=True)]
 
 
 def _on_circle(parts: Sequence[Poly], degree: int) -> CirclePoly:
@@ -84,19 +116,27 @@ def _require_in_disc(problems: Sequence[Problem]) -> None:
             )
 
 
+def _share_of(goal: fmpq, problems: Sequence[Problem]) -> fmpq:
+    """Errors of e in both parts make sqrt(2) e, and scaling into the class can double that."""
+    is_one_best = any(map(_is_zero, problems)) and not any(problem.oscillates for problem in problems)
+    return goal * fmpq(998, 1000) if is_one_best else goal / 3
+
+
+def estimate_circle_degree(problems: Sequence[Problem], goal: fmpq) -> int | None:
+    _require_in_disc(problems)
+    degrees = [estimate_degree(design, _share_of(goal, problems), 0) for design in _designs(problems)]
+    return None if None in degrees else max(degree or 0 for degree in degrees)
+
+
 def circle_claims(
     problems: Sequence[Problem], text: str, degree: int | None, goal: fmpq | None
 ) -> list[Claim]:
     """From the problems of the two parts in the class bounded, and either a degree or a goal."""
     _require_in_disc(problems)
-    parts = [_Part(problem, degree, goal) for problem in problems]
+    parts = [_Part(*pair, degree, goal) for pair in zip(problems, _designs(problems), strict=True)]
     if degree is None:
         assert goal is not None
-        # Errors of e in both parts make sqrt(2) e, and scaling into the class can double that.
-        is_one_best = any(part.exact is not None and not part.exact for part in parts) and not any(
-            p.series for p in parts
-        )
-        degree = max(part.degree_for(goal if is_one_best else goal / 3) for part in parts)
+        degree = max(part.degree_for(_share_of(goal, problems)) for part in parts)
     both, errors = zip(*(part.polynomial(degree) for part in parts), strict=True)
     expected = max(errors) or power_of_ten(-30)
     unit = power_of_ten(floor_log10(expected / (degree + 1)) - _DIGITS - 2)

@@ -1,32 +1,32 @@
 """Bounds a polynomial's error against the target: estimate it by sampling, then prove a bound just above."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-from flint import arb, ctx, fmpq
+from flint import fmpq
 
-from ..helpers.rationals import bits_for, round_nearest
-from ..helpers.sampling import Series, as_vector
+from ..helpers.rationals import round_nearest
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.trees import Tree, grow_tree
-from ..kernel.arithmetic.values import Evaluator
-from ..kernel.claims.approximations import BySegments, ProvedSegment
+from ..kernel.arithmetic.values import grid_bits
+from ..kernel.claims.approximations import BySegments, ErrorProof, ProvedSegment
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
 from ..kernel.targets.misses import ErrorModels, Stretch, doubts
-from ..kernel.targets.models import Target
-from .peaks import chebyshev_points, peaks, refined
+from ..kernel.targets.models import ONE, Target
+from .peaks import chebyshev_points
 from .problem import Problem, short
-from .scans import VISIBLE, Summit, scanner_for
-from .segments import model_bits, segments
+from .segments import Segment, model_bits, segments
+from .worst import Worst, bits_to_see, error_function, error_size, expansion_for, worst_point
 
-_RIPPLES = 8
+_RIPPLES = 8  # of p, which a short polynomial can follow
+_TREE_BITS = 12  # that a segment has to spare for stored trees
 
 
 class Bound(NamedTuple):
@@ -34,81 +34,26 @@ class Bound(NamedTuple):
 
     error: fmpq
     defined: bool = True
-    proof: BySegments | None = None
+    proof: ErrorProof | None = None
 
 
-def estimate_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> fmpq:
+def estimate_worst(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Worst:
     """The largest error that sampling finds. `expected` sets the precision, and is corrected if far out."""
     floor = problem.size / 2 ** problem.finest_bits(p.degree, digits)
     while True:
-        with ctx.workprec(bits := _bits(problem, p, digits, expected)):
-            found = _largest(problem, p, bits, digits)
-        if found > expected / 2**20:
+        found = worst_point(problem, p, digits, expected)
+        is_by_series = (
+            expansion_for(problem, p, digits, expected) is not None
+        )  # which has few digits to spare
+        if found.error > expected / (16 if is_by_series else 2**20):
             return found
         if expected <= floor:
-            return fmpq(0)
-        expected = max(floor, found, expected * expected / _size(problem, p) / 2**64)
+            return found._replace(error=fmpq(0))
+        expected = max(floor, found.error, expected * expected / error_size(problem, p) / 2**64)
 
 
-def _size(problem: Problem, p: Poly) -> fmpq:
-    return max(problem.size, l1_norm(p.terms) / problem.least_room)
-
-
-def _bits(problem: Problem, p: Poly, digits: int, expected: fmpq) -> int:
-    return max(log2(_size(problem, p) / expected), 0) + bits_for(digits) + 48
-
-
-def _largest(problem: Problem, p: Poly, bits: int, digits: int) -> fmpq:
-    evaluate, degree = Evaluator(p, bits), p.degree
-    known: dict[fmpq, arb] = {}
-
-    def error(x: fmpq) -> arb:
-        if x not in known:
-            f, room = problem.at(x)
-            known[x] = (abs(evaluate(x) - f) / room).mid()
-        return known[x]
-
-    if summits := error_summits(problem, p, digits):
-        tolerance = (
-            arb(scanner_for(problem, p.span or problem.hull).error_unit)
-            * summits[0].height
-            * power_of_ten(-digits - 2)
-        )
-        return short(
-            max(
-                refined(error, top.x, top.bracket, tolerance)[1]
-                for top in track(summits, "sampling the error")
-            )
-        )
-    grids = [
-        sorted({*chebyshev_points(part, 5 * degree + 8), *filter(part.holds, problem.landmarks)})
-        for part in problem.intervals
-    ]
-    sampled = max(error(x) for grid in grids for x in track(grid, "sampling the error"))
-    tolerance = sampled * power_of_ten(-digits - 2)
-    tops = [value for grid in grids for _, value in peaks(error, grid, tolerance, sampled * 0.8)]
-    return short(max([sampled, *tops]))
-
-
-def error_summits(problem: Problem, p: Poly, digits: int) -> list[Summit]:
-    """The peaks of the error that could be the highest, if the degree is high and doubles can see them."""
-    if p.degree <= LONG or not (p.span and p.span.covers(problem.hull)):
-        return []
-    scanner = scanner_for(problem, p.span)
-    with np.errstate(all="ignore"):
-        series = Series(as_vector(p, scanner.unit))
-        found = (
-            scanner.error_peaks(series, part, np.empty(0), series.noise, 0.8) for part in problem.intervals
-        )
-        summits = sorted((top for tops in found for _, top in tops), key=lambda top: -top.height)
-    if not (summits and VISIBLE * series.noise < summits[0].height < np.inf):
-        return []
-    is_resolved = 64 * series.noise < summits[0].height * 10.0 ** (-digits - 2)
-    return (
-        summits[:1]
-        if is_resolved
-        else [top for top in summits if top.height > summits[0].height - 64 * series.noise]
-    )
+def estimate_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> fmpq:
+    return estimate_worst(problem, p, digits, expected).error
 
 
 def bound_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Bound:
@@ -127,33 +72,29 @@ def bound_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Bound
 
 
 def _at_landmarks(problem: Problem, p: Poly, digits: int, expected: fmpq) -> fmpq:
-    with ctx.workprec(bits := _bits(problem, p, digits, expected)):
-        evaluate = Evaluator(p, bits)
-        bands = ((x, *problem.at(x)) for x in problem.landmarks)
-        return short(max((abs(evaluate(x) - f) / room).mid() for x, f, room in bands))
+    error = error_function(problem, p, bits_to_see(problem, p, digits, expected))
+    return short(max(map(error, problem.landmarks)))
 
 
 def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution: int = 1) -> Bound | None:
     """A bound just above `expected`. If it fails, the places to look at are added to the landmarks."""
+    assert isinstance(problem.target, Target)
     spare = power_of_ten(-digits) / 4
     error = round_up(expected * (1 + spare * caution), digits + 2)
     tolerance = error * spare / 32
+    if expansion := expansion_for(problem, p, digits, expected):
+        proof = expansion.proof(grid_bits((p - expansion.series).top_bit() - log2(tolerance)))
+        return Bound(error, True, proof) if proof.holds(p, problem.target, problem.intervals, error) else None
     bits = model_bits(problem, tolerance) + max(0, log2(l1_norm(p.terms) / problem.size / problem.least_room))
-    assert isinstance(problem.target, Target)
     models = ErrorModels(p, problem.target, problem.weight, bits)
-    cut = [
-        Stretch(*segment)
-        for segment in segments(problem, tolerance, error, parts=list(_first_cut(problem, p)))
-    ]
     if p.degree > LONG:  # the trees would be longer than the polynomial, and save the checker little
-        cut = [
-            stretch._replace(scale=stretch.scale - 12) for stretch in cut
-        ]  # no bits spare for stored trees
+        cut = _long_cut(problem, p, models, tolerance, error)
         proved, failures = (
             [ProvedSegment(*stretch, None, None) for stretch in cut],
             doubts(models, cut, error),
         )
     else:
+        cut = [Stretch(*segment) for segment in segments(problem, tolerance, error, problem.intervals)]
         proved, failures = _with_trees(models, cut, error)
     for span, x in failures:
         problem.landmarks.update(chebyshev_points(span, 16), [] if x is None else [x])
@@ -162,11 +103,32 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
     return Bound(error, all(models.is_defined_on(stretch.span) for stretch in cut), BySegments(bits, proved))
 
 
-def _first_cut(problem: Problem, p: Poly) -> Iterator[Interval]:
-    """Parts with a few of p's ripples each, on which a short polynomial can stand for it."""
-    cuts = chebyshev_points(p.span, p.degree // _RIPPLES) if p.span and p.degree > LONG else []
-    for a, b in problem.intervals:
-        yield from (Interval(*ends) for ends in pairwise([a, *(x for x in cuts if a < x < b), b]))
+def _long_cut(problem: Problem, p: Poly, models: ErrorModels, tolerance: fmpq, error: fmpq) -> list[Stretch]:
+    """Stretches that are long enough to be settled cell by cell, or else hold only a few of p's ripples."""
+
+    def stretch(segment: Segment) -> Stretch:
+        return Stretch(segment.span, segment.order, segment.scale - _TREE_BITS)
+
+    cuts = chebyshev_points(p.span, p.degree // _RIPPLES) if p.span else []
+    # The segments of a target that oscillates are never long.
+    whole = (
+        []
+        if problem.oscillates and problem.weight is not ONE
+        else segments(problem, tolerance, error, problem.intervals)
+    )
+    kept, parts = [], [part for span in ([] if whole else problem.intervals) for part in _split(span, cuts)]
+    for each in map(stretch, whole):
+        pieces = list(_split(each.span, cuts))
+        if len(pieces) <= 1 or models.is_long(each, error):
+            kept.append(each)
+        else:
+            parts += pieces
+    return sorted([*kept, *map(stretch, segments(problem, tolerance, error, parts))])
+
+
+def _split(span: Interval, cuts: list[fmpq]) -> Iterator[Interval]:
+    inner = cuts[bisect_right(cuts, span.lower) : bisect_left(cuts, span.upper)]
+    return (Interval(*ends) for ends in pairwise([span.lower, *inner, span.upper]))
 
 
 def _with_trees(

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flint import arb, ctx, fmpq
 
 from ..helpers.rationals import approximately, bits_for, to_rational
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
-from ..kernel.classes import PolynomialClass
+from ..kernel.classes import Condition, PolynomialClass, closeness
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target
@@ -73,12 +73,16 @@ class Problem:
     landmarks: set[fmpq] = field(default_factory=set)
     size: fmpq = field(default_factory=fmpq)  # about the largest |W f|, and never 0 once surveyed
     least_room: fmpq = field(default_factory=fmpq)  # about the least 1/W
-    is_smooth: bool = False
+    oscillates: bool = False  # whether it is smooth, and yet takes many Taylor models
+    has_many_waves: bool = False  # so many that the survey did not follow them all
+    kinks: list[fmpq] = field(default_factory=list)  # the simplest points near which it has no derivative
+    bound: fmpq | None = field(default_factory=lambda: fmpq(1))  # on |p| in a search, if the class has one
     parity: int | None = None  # 0 or 1, if an even or odd polynomial was asked for outside qsp
     accuracy: int = 48  # bits to which a target that is not an expression can be trusted
     texts: tuple[str, str | None] | None = None  # of the target and the weight, if they are expressions
     zeros: list[fmpq] = field(default_factory=list)  # divided out of `target` and `weight`, but not `texts`
     notes: tuple[str, ...] = ()  # on how it was read
+    samples: dict[Any, Any] = field(default_factory=dict, init=False)  # panels and series of the target
     _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict, init=False)
     _known_bits: int = field(default=0, init=False)
 
@@ -105,9 +109,26 @@ class Problem:
         """Turn to the kernel's sharper rules, with limits at these points too."""
         assert isinstance(self.target, Target)
         limits_at = sorted({*(self.limits_at or ()), *points})
-        self.target, self._known = Target(self.target.node, limits_at), {}
+        self.target, self._known, self.samples = Target(self.target.node, limits_at), {}, {}
         if self.weight is not ONE:
             self.weight = Target(self.weight.node, limits_at)
+
+    def conditions(self) -> list[Condition]:
+        """Those of the class, as a search is to take them."""
+        if self.class_.name not in ("bounded", "qsp"):
+            return self.class_.conditions()
+        return [] if self.bound is None else closeness(self.bound, SYMMETRIC)
+
+    def with_bound(self, bound: fmpq | None) -> "Problem":
+        return self._sharing(replace(self, bound=bound))
+
+    def with_parity(self, parity: int | None) -> "Problem":
+        return self._sharing(replace(self, parity=parity))
+
+    def _sharing(self, variant: "Problem") -> "Problem":
+        """The variant has the same target, so what is known of that serves both."""
+        variant.samples, variant._known, variant._known_bits = self.samples, self._known, self._known_bits
+        return variant
 
     def holds(self, x: fmpq) -> bool:
         return any(part.holds(x) for part in self.intervals)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
@@ -38,31 +38,26 @@ def model_bits(problem: Problem, tolerance: fmpq) -> int:
     return bits if problem.limits_at is None else 3 * bits  # digits cancel at a tangency
 
 
-def segments(
-    problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int = 0, parts: Sequence[Interval] = ()
-) -> list[Segment]:
-    """Models of error/W +- f to within tolerance/W. Plain ones lie at least `kink_depth` halvings deep.
+def segments(problem: Problem, tolerance: fmpq, error: fmpq, parts: Sequence[Interval]) -> list[Segment]:
+    """Models of error/W +- f to within tolerance/W. `parts` is a first cut of the problem's intervals."""
+    spare = 4 * max(len(parts) - len(problem.intervals), 0)  # a first cut is no sign of trouble
+    return list(_limited(_cut(problem, tolerance, error, 0, parts), spare))
 
-    `parts` is a first cut of the problem's intervals. A `kink_depth` marks a survey: its orders are only
-    estimates, and it may raise TooBlunt.
-    """
+
+def surveyed_segments(problem: Problem, tolerance: fmpq, kink_depth: int) -> Iterator[Segment]:
+    """Their orders are estimates, and plain ones lie `kink_depth` halvings deep. It may raise TooBlunt."""
+    return _limited(_cut(problem, tolerance, problem.size, kink_depth, problem.intervals), 0)
+
+
+def _limited(found: Iterator[Segment], spare: int) -> Iterator[Segment]:
     most = limits_in_force()["segments"]
-    allowed = most + 4 * max(len(parts) - len(problem.intervals), 0)  # a first cut is no sign of trouble
-    found = list(
-        islice(
-            track(
-                _cut(problem, tolerance, error, kink_depth, parts or problem.intervals),
-                "modelling the target",
-            ),
-            allowed + 1,
-        )
-    )
-    if len(found) > allowed:
-        raise Undecided(
-            f"near x = {approximately(found[-1].span.centre, 4)} the target cannot be enclosed within "
-            f"the limit segments={most}; simplify terms that cancel, or raise it with --limit segments=N"
-        )
-    return found
+    for count, segment in enumerate(track(found, "modelling the target")):
+        if count == most + spare:
+            raise Undecided(
+                f"near x = {approximately(segment.span.centre, 4)} the target cannot be enclosed within "
+                f"the limit segments={most}; simplify terms that cancel, or raise it with --limit segments=N"
+            )
+        yield segment
 
 
 def _cut(

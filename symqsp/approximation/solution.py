@@ -15,12 +15,12 @@ from ..kernel.claims.approximations import (
     LeastDegree,
 )
 from ..kernel.claims.floors import FloorProof
-from ..kernel.claims.membership import Member, NonMember
+from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
 from ..kernel.documents import Estimates
 from ..kernel.errors import Undecided
 from ..kernel.records import Claim
-from ..positivity.membership import verdict
+from ..positivity.membership import member_proof
 from .errors import Bound, bound_error
 from .problem import Problem
 
@@ -61,7 +61,7 @@ def all_claims(
 ) -> list[Claim]:
     p, bound, class_ = solution.polynomial, solution.bound, problem.class_
     assert bound is not None
-    if isinstance(member := solution.member or verdict(p, class_), NonMember):
+    if (member := solution.member or member_proof(p, class_)) is None:
         raise Undecided(f"the polynomial found is not in {class_}")
     claims: list[Claim] = [ApproximationLabels(method, degree, class_, problem.intervals, p), member]
     if solution.eigenvalue is not None:

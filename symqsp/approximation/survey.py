@@ -3,26 +3,29 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from flint import arb, ctx, fmpq
 
 from ..helpers.members import end_value
-from ..helpers.rationals import approximately, round_nearest
+from ..helpers.rationals import approximately, convergents, round_nearest
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate, power_of_two, round_down
 from ..kernel.classes import Condition
 from ..kernel.errors import InputError
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target, bits_on
+from .expansions import least_order
 from .peaks import chebyshev_points, peaks
 from .problem import Problem, Undefined, short
 from .relative import divide_out
-from .segments import Segment, TooBlunt, segments
+from .segments import Segment, TooBlunt, surveyed_segments
 
 _BITS = 256
 _MOST_LIMITS = 64
 _MOST_LANDMARKS = 4000
 _MOST_PEAKS = 32
+_MANY_SEGMENTS = 256  # more than any kink or two needs
 
 
 def survey(problem: Problem, may_divide: bool = False) -> None:
@@ -69,12 +72,33 @@ def _explore(problem: Problem) -> None:
     _measure(problem)
     if problem.is_proved:
         depth = 100 if problem.limits_at is None else 40
-        found = segments(problem, problem.size * power_of_two(-20), problem.size, kink_depth=depth)
+        cut = surveyed_segments(problem, problem.size * power_of_two(-20), depth)
+        found = list(islice(cut, _MANY_SEGMENTS))
+        if len(found) == _MANY_SEGMENTS and _is_analytic(problem):
+            # Its series will show any spike, and in less time than the remaining segments would.
+            problem.oscillates = problem.has_many_waves = True
+            problem.landmarks.update(
+                x for part in problem.intervals for x in chebyshev_points(part, _MOST_LANDMARKS // 2)
+            )
+            _measure(problem)
+            return
+        found += cut
         if problem.limits_at is None and _is_defined_only_sharply(problem, found):
             raise TooBlunt
-        problem.is_smooth = all(segment.order for segment in found)
+        problem.oscillates = len(found) > _MANY_SEGMENTS // 16 and all(segment.order for segment in found)
+        problem.kinks = sorted({_simplest(span) for span, order, _ in found if not order})
         problem.landmarks.update(_landmarks(found, problem.hull.radius * power_of_two(-60)))
         _measure(problem)
+
+
+def _is_analytic(problem: Problem) -> bool:
+    assert isinstance(problem.target, Target)
+    return problem.weight is ONE and least_order(problem.target, problem.hull, problem.size) is not None
+
+
+def _simplest(span: Interval) -> fmpq:
+    """A short point in or near the span."""
+    return next(x for x in convergents(span.centre) if abs(x - span.centre) <= 256 * span.radius)
 
 
 def _is_defined_only_sharply(problem: Problem, found: list[Segment]) -> bool:

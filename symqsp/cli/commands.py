@@ -189,7 +189,12 @@ def response(**options: Any) -> int:
     "for nonnegative; interpolate, truncate or darlington for any.",
 )
 @click.option("--weight", metavar="W", help="A positive expression that multiplies the error.")
-@click.option("--parity", type=Name(["even", "odd"]), help="Its parity, in the class qsp, bounded or any.")
+@click.option(
+    "--parity",
+    type=Name(["even", "odd", "best"]),
+    help="Its parity, in the class qsp, bounded or any; best takes the one that does better.",
+)
+@click.option("--estimate", is_flag=True, help="Only estimate the degree that --error needs, at any size.")
 @click.option(
     "--nodes",
     type=Name(["first", "second"]),

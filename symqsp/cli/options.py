@@ -12,6 +12,7 @@ from .running import DONE, REFUTED
 
 if TYPE_CHECKING:
     from ..results import Result
+    from ..results.estimates import DegreeEstimate
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -117,7 +118,7 @@ def show_notes(notes: tuple[str, ...]) -> None:
         click.echo(f"note: {note}", err=True)
 
 
-def answer(function: Callable[..., "Result"], options: dict[str, Any]) -> int:
+def answer(function: Callable[..., "Result | DegreeEstimate"], options: dict[str, Any]) -> int:
     """Call a command's function, and show and save its result."""
     as_json, output = options.pop("as_json"), options.pop("output")
     check_output(output, options.get("polynomial"), options.get("phases"))

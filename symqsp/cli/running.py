@@ -10,10 +10,12 @@ from typing import Any, NoReturn
 
 import click
 
+from ..helpers.milestones import watching, with_milestone
 from ..helpers.settings import limits, reporting_to
 from ..kernel.errors import InputError, Undecided, excerpt
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
+_MILESTONE_BYTES = 512  # several times the longest sentence
 
 
 class Command(click.Command):
@@ -76,6 +78,7 @@ def _read_limit(text: str) -> tuple[str, int]:
 
 def _within(seconds: float, work: Callable[[], int]) -> int:
     """Run `work` in a child process, because nothing can interrupt FLINT from inside."""
+    import mmap
     import multiprocessing
 
     if not 0 < seconds < 1e6:
@@ -85,10 +88,17 @@ def _within(seconds: float, work: Callable[[], int]) -> int:
     standard_input = sys.stdin
     kept = standard_input and os.dup(standard_input.fileno())  # multiprocessing closes the child's
 
+    # The child is killed at any moment, so it leaves each milestone in shared memory, whole, in one write.
+    milestone = mmap.mmap(-1, _MILESTONE_BYTES)
+
+    def keep(sentence: str) -> None:
+        milestone[:] = sentence.encode()[:_MILESTONE_BYTES].ljust(_MILESTONE_BYTES)
+
     def child() -> None:
         if kept:
             sys.stdin = os.fdopen(kept)
-        sys.exit(guarded(work))
+        with watching(keep):
+            sys.exit(guarded(work))
 
     process = multiprocessing.get_context("fork").Process(target=child)
     process.start()
@@ -103,7 +113,9 @@ def _within(seconds: float, work: Callable[[], int]) -> int:
     process.join(seconds)
     if process.exitcode is None:
         process.kill()
-        raise Undecided(f"no answer within the timeout of {seconds:g} s")
+        process.join()
+        reached = milestone[:].decode(errors="replace").strip("\0 ")
+        raise Undecided(with_milestone(f"no answer within the timeout of {seconds:g} s", reached))
     if process.exitcode < 0:
         raise Undecided(f"the computation was ended by {signal.Signals(-process.exitcode).name}")
     return process.exitcode

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import ctx, fmpq
 
-from ..approximation.errors import Bound, bound_error, error_summits, prove_error
-from ..approximation.peaks import chebyshev_points, peaks, refined
-from ..approximation.problem import Problem, sharply, short
-from ..helpers.rationals import bits_for, round_to, to_float, to_rational
+from ..approximation.errors import Bound, bound_error, estimate_worst, prove_error
+from ..approximation.problem import Problem, sharply
+from ..approximation.worst import bits_to_see, error_function
+from ..helpers.rationals import round_to, to_float, to_rational
 from ..helpers.sampling import Series, Vector, as_vector
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Enclosure
-from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, round_down, round_up
+from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
 from ..kernel.claims.angles import DeviationOn, Guess, Near, Realised, ToleranceOn, Variant, Wanted
@@ -27,7 +26,7 @@ from ..synthesis.phases import places_for, safe_bound
 from ..synthesis.response import real_part, realising
 
 _MOST_GUESSES, _MOST_TRIES = 3, 6
-_TINY = power_of_ten(-20)
+_LONG_SERIES = 2000
 
 
 def sample(target: Poly | Problem, xs: Vector) -> Vector:
@@ -46,37 +45,28 @@ def sample(target: Poly | Problem, xs: Vector) -> Vector:
         return np.array([np.nan if value is None else float(value.mid()) for value in values])
 
 
-def _worst_point(problem: Problem, q: Poly, least: fmpq, digits: int) -> tuple[fmpq, fmpq]:
-    """A short point where q is about furthest from the target, and that distance if it is above `least`."""
-    bits = max(log2(problem.size / least), q.top_bit() - log2(least), 0) + bits_for(digits) + 64
-    with ctx.workprec(bits):
-        evaluate, share = Evaluator(q, bits), arb(power_of_ten(-digits - 2))
-
-        @cache
-        def miss(x: fmpq) -> arb:
-            return abs(evaluate(x) - problem.at(x)[0]).mid()
-
-        tops = [
-            refined(miss, top.x, top.bracket, share * miss(top.x))
-            for top in error_summits(problem, q, digits)
-        ]
-        for part in () if tops else problem.intervals:
-            grid = sorted({*chebyshev_points(part, 5 * q.degree + 8), *filter(part.holds, problem.landmarks)})
-            tops.append((x := max(grid, key=miss), miss(x)))
-            tops += peaks(miss, grid, share * miss(x), (miss(x) * 0.8).mid()) if miss(x) > least else []
-        x, height = max(tops, key=lambda top: top[1])
-        shorter = (round_to(x, power_of_ten(-places)) for places in range(digits + 20))
-        near = (y for y in shorter if problem.holds(y) and miss(y) >= height * (1 - 8 * share))
-        return next(near, x), short(height)
-
-
 def _bounded(problem: Problem, q: Poly, digits: int, guess: fmpq) -> tuple[Bound, fmpq]:
-    """The error of q, and where it is reached. One sampling usually serves for both."""
-    x, height = _worst_point(problem, q, _TINY, digits)
-    if height > _TINY and (bound := prove_error(problem, q, digits, height)):
-        return bound, x
-    bound = bound_error(problem, q, digits, guess)
-    return bound, _worst_point(problem, q, bound.error / 2, digits)[0] if bound.error else x
+    """The error of q, and a short point where it is about reached. One sampling usually serves for both."""
+    x, height = estimate_worst(problem, q, digits, guess)
+    if not (height and (bound := prove_error(problem, q, digits, height))):
+        bound = bound_error(problem, q, digits, height or guess)
+        x, height = estimate_worst(problem, q, digits, bound.error) if bound.error else (x, height)
+    return bound, _shortened(problem, q, x, height, digits)
+
+
+def _shortened(problem: Problem, q: Poly, x: fmpq, height: fmpq, digits: int) -> fmpq:
+    """The point with the fewest decimals at which the error is as high, to its last digit."""
+    if not height:
+        return next((y for y in (fmpq(0), fmpq(1)) if problem.holds(y)), x)
+    bits = bits_to_see(problem, q, digits, height)
+    # Where a ripple is far shorter than a decimal place, that place is not worth a value of q.
+    fewest = 0 if q.degree <= _LONG_SERIES else len(str(q.degree)) + digits // 2 + 2
+    shorter = (round_to(x, power_of_ten(-places)) for places in range(fewest, fewest + digits + 20))
+    error, least = (
+        error_function(problem, q, bits, is_rare=True),
+        height * (1 - 8 * power_of_ten(-digits - 2)),
+    )
+    return next((y for y in shorter if problem.holds(y) and error(y) >= least), x)
 
 
 def _enclosed(

@@ -30,8 +30,13 @@ class Approximation(Membership):
     best_possible = Key[Fraction | None](fmpq)
     goal = Key[Fraction | None](fmpq)
     least_degree = Key[int | None](int)
-    degree_at_least = Key[int | None](int)
     parity = Key[str | None](str)
+
+    @property
+    def degree_at_least(self) -> int | None:
+        """A degree below which no member reaches the goal. It is `least_degree`, where that is proved."""
+        stated: int | None = self._document.read(int | None, "degree_at_least")
+        return self.least_degree if stated is None else stated
 
     def apply(self, matrix: Any) -> Any:
         """p(matrix) in doubles by Clenshaw's recurrence, for a symmetric or Hermitian matrix.

@@ -1,202 +1,155 @@
-"""Remez's exchange, generalised so that a reference point may rest on a bound of the class.
+"""Remez's exchange on arrays of doubles, where a point of the reference may rest on a bound of the class.
 
-It is the dual simplex method for the linear programme of best approximation, at any precision. Each
-reference alternates between limits from above and below on r, so its levelled error is a lower bound.
+It is the dual simplex method for the linear programme of best approximation. The reference alternates
+between limits from above and from below, so its level is a lower bound on the error. Each round moves its
+points to the peaks at which the member breaks a fence, and that raises the level.
+
+A poor reference can have a level that is negative, or lost in rounding. Its tube is then propped open at a
+guess of the error, and the rounds seek the polynomial of one more degree that winds between those fences:
+Karlin's snake. That lies near the best member, and the prop is lowered until the true level takes over.
 """
 
-from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from flint import arb, ctx, fmpq
 
-from ...helpers.rationals import bits_for, to_float
-from ...kernel.arithmetic.chebyshev import alternate, l1_norm
-from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
-from ...kernel.arithmetic.poly import Poly
-from ...kernel.arithmetic.values import Evaluator
-from ...kernel.claims.floors import Touch
-from ...kernel.limits import within, working_bits
+from ...helpers.sampling import Indices, Vector
 from ...kernel.progress import track
-from ..peaks import peaks, refined
-from ..problem import Problem, short
-from ..scans import VISIBLE, Scanner, Summit, scanner_for
-from .levelling import Barycentric, Levelled, in_balls
-from .references import Contact, alternating, first_reference
-from .spaces import Fence, Space
+from ..maxima import climbed, local_maxima
+from .levelling import Fit, Nodes
+from .tubes import Points
 
-_PATIENCE = 8  # rounds without a rise in the level
+NOISE_MARGIN = 8  # an excess within this many times the noise cannot be exchanged away
+_VISIBLE = 32  # how far above the noise a level must be, for doubles to place its peaks
+_LOWERING = 8  # the factor by which a prop is lowered; a round or two follows each
+_PATIENCE = 3  # rounds, after which a prop is lowered even if the polynomial does not fit yet
 
 
-class Exchange:
-    """After `run`, `level` is the levelled error of `reference`, and `excess` the worst breach of a fence.
+class Peaks(NamedTuple):
+    """Local maxima of the excess over the fences, in the unit of the level."""
 
-    A round is in doubles while they see the breaches. After that they only guess, and balls refine.
+    points: Points
+    excesses: Vector
+    widths: Vector  # of the samples around each
+
+
+class Outcome(NamedTuple):
+    """The best error lies between `fit.level` and about `fit.level + excess`."""
+
+    fit: Fit
+    peaks: Peaks
+    excess: float
+    is_settled: bool
+
+    @property
+    def degree(self) -> int:
+        return self.fit.tube.space.degree
+
+    @property
+    def is_visible(self) -> bool:
+        return bool(self.fit.level > _VISIBLE * self.fit.noise)
+
+
+def _excess(fit: Fit, points: Points, values: Vector) -> Vector:
+    tube = fit.tube
+    limits, rooms = tube.limits(points)
+    excesses: Vector = tube.sides[points.fences] * (values - limits) - fit.reach * rooms
+    return excesses / tube.measures(points, rooms)
+
+
+def _excess_at(fit: Fit, fences: Indices, which: Indices, places: Vector) -> Vector:
+    order, values = np.argsort(places), np.empty(len(places))
+    values[order] = fit(places[order])
+    return _excess(fit, Points(places, fences[which]), values)
+
+
+def scales(fit: Fit, points: Points) -> Vector:
+    """What an excess is divided by, to be compared with the level.
+
+    Far from the target, a bound holds the member only loosely, and a breach of it costs little.
     """
+    return np.where(fit.tube.on_target[points.fences], 1, fit.bound_scales(points.places))
 
-    def __init__(self, problem: Problem, degree: int, digits: int) -> None:
-        self.problem, self.space, self.digits = problem, Space(problem, degree), digits
-        within("search", self.space.dimension, "the number of coefficients to optimise")
-        self.reference: list[Contact] = []
-        self.level = self.excess = self._class_excess = fmpq(0)
-        self.trusts_doubles = not self.space.has_tails
-        self._needs_balls, self._gap = False, power_of_ten(-digits) / 64
-        self._scanner: Scanner = scanner_for(problem, self.space.window)
-        self._finest = problem.finest_bits(degree, digits)
-        self._resolve(bits_for(digits) + 64)
 
-    def _resolve(self, accuracy: int) -> None:
-        """Prepare to see errors down to 2^-accuracy of the target's size."""
-        self._accuracy, far = min(accuracy, self._finest), bits_for(self.digits) + 40
-        self._fences = self.space.fences(power_of_two(-self._accuracy // 2 - 8), power_of_two(far))
-        # Dividing by the factor near its roots cancels bits, and so do far points.
-        self.bits = working_bits(3 * self._accuracy // 2 + 64)
-        if self.space.has_tails:
-            self.bits = working_bits(self.bits + 3 * self.space.dimension + 3 * far)
+def find_peaks(fit: Fit, tolerance: float, depth: float = 0) -> Peaks:
+    """The peaks past a fence or within `depth` of it, each to `tolerance`. Both are shares of the level."""
+    tube = fit.tube
+    places = tube.samples(fit.points.places)
+    values = fit(places)
+    starts, stops = places.searchsorted(tube.spans[:, 0]), places.searchsorted(tube.spans[:, 1], "right")
+    chosen = np.concatenate([np.arange(start, stop) for start, stop in zip(starts, stops, strict=True)])
+    samples = Points(places[chosen], np.repeat(np.arange(len(starts)), stops - starts))
+    excesses = _excess(fit, samples, values[chosen])
+    found, brackets = local_maxima(samples.places, excesses, samples.fences)
+    sizes = scales(fit, samples.take(found))
+    # A peak is above its sample by less than half the drop to a neighbour.
+    highest = brackets.heights[2] + (brackets.heights[2] - brackets.heights.min(axis=0)) / 2
+    may_break = highest / sizes > -NOISE_MARGIN * fit.noise - max(tolerance, depth) * abs(fit.reach)
+    fences, sizes, brackets = samples.fences[found][may_break], sizes[may_break], brackets.take(may_break)
+    worst = np.max(brackets.heights[2] / sizes, initial=0)
+    # A round squares the share by which the level falls short, so the peaks need no more digits than that.
+    reach = max(abs(fit.reach), fit.noise)
+    next_excess = min(worst, reach) ** 2 / reach
+    accuracy = max(next_excess / 64, tolerance * reach / 8, fit.noise / 4)
+    tops, heights = climbed(partial(_excess_at, fit, fences), brackets, accuracy * sizes)
+    return Peaks(Points(tops, fences), heights / sizes, brackets.widths)
 
-    def _accuracy_for(self, error: fmpq) -> int:
-        needed = log2(self.problem.size / error) + bits_for(self.digits) + 24 if error else self._finest
-        return min(needed, self._finest)
 
-    def start_from(self, p: Poly, error: fmpq) -> None:
-        """Take the reference from the alternating extrema of p's error, if it has enough of them."""
-        self._resolve(max(self._accuracy, self._accuracy_for(error) + 40))
-        with ctx.workprec(self.bits):
-            fences = [fence for fence in self._fences if fence.on_target]
-            contacts = self._sampled(self._excess_of(Levelled(p, fmpq(0))), fences, arb(error))
-            self.reference = alternating(list(contacts), self.space.dimension + 1)
+def alternating(places: Vector, directions: Indices, excesses: Vector, count: int) -> Indices:
+    """The indices of `count` points of alternating direction, with the greatest excesses; or of too few."""
+    order = np.lexsort((-excesses, places))
+    chosen: Indices = order[np.concatenate([[True], np.diff(places[order]) > 0])]
+    while True:
+        runs = np.concatenate([[0], np.cumsum(np.diff(directions[chosen]) != 0)])
+        order = np.lexsort((excesses[chosen], runs))
+        chosen = chosen[order[np.concatenate([np.diff(runs[order]) > 0, [True]])]]
+        if (surplus := len(chosen) - count) <= 0:
+            return np.asarray(chosen)
+        if surplus == 1:
+            return np.delete(chosen, 0 if excesses[chosen[0]] < excesses[chosen[-1]] else -1)
+        # The neighbours of a dropped point then stand side by side, so each drop takes up to two.
+        chosen = np.delete(chosen, np.argsort(excesses[chosen])[: surplus // 2])
 
-    def run(self, enough: Callable[[fmpq, fmpq], bool] = lambda level, excess: False) -> None:
-        """Exchange until the fences hold to `digits`, nothing improves, or `enough` says so."""
-        self.reference = self.reference or first_reference(self.space, self._fences)
-        stalls, gap = 0, self._gap
-        for _ in track(
-            iter(range(100 + 4 * self.space.dimension)), f"exchanging at degree {self.space.degree}"
-        ):
-            before, breaches = self.level, self._measure()
-            stalls = stalls + 1 if self.level <= before * (1 + gap**3) else 0
-            if (needed := self._accuracy_for(self.level + self.excess)) > self._accuracy:
-                is_noise = needed > self._accuracy + bits_for(self.digits)
-                self._resolve(max(needed + 32, 2 * self._accuracy if is_noise else 0))
-                continue
-            is_level = self.is_exact or self.excess <= self.level * gap
-            if is_level or stalls > _PATIENCE or enough(self.level, self.excess):
-                return
-            self._needs_balls |= stalls > 1
-            self.trusts_doubles &= stalls < 4
-            kept = [contact._replace(excess=arb(0)) for contact in self.reference]
-            chosen = alternating([*breaches, *kept], len(kept))
-            if not any(contact.fence.on_target for contact in chosen):
-                return
-            self.reference = chosen
 
-    def _measure(self) -> list[Contact]:
-        """Level the reference, and find where the resulting polynomial breaks a fence."""
-        with ctx.workprec(self.bits), np.errstate(all="ignore"):
-            fit = Barycentric(self.space, self._scanner, self.reference) if self.trusts_doubles else None
-            fit = fit if fit and fit.residual < 64 * fit.series.noise else None
-            breaches = self._in_doubles(fit) if fit and not self._needs_balls else None
-            if breaches is None:
-                breaches = self._in_balls(fit)
-        self.excess = short(max((c.excess for c in breaches), default=arb(0)))
-        self._class_excess = short(max((c.excess for c in breaches if not c.fence.on_target), default=arb(0)))
-        return breaches
+def _exchanged(fit: Fit, peaks: Peaks) -> Points:
+    # At a negative level both fences of the target are broken, but a point may not turn round on the spot.
+    own = np.minimum(fit.points.places.searchsorted(peaks.points.places), len(fit.points.places) - 1)
+    directions = fit.tube.directions
+    is_opposite = directions[fit.points.fences[own]] != directions[peaks.points.fences]
+    is_breach = (peaks.excesses > 0) & ~(is_opposite & (fit.points.places[own] == peaks.points.places))
+    places = np.concatenate([peaks.points.places[is_breach], fit.points.places])
+    fences = np.concatenate([peaks.points.fences[is_breach], fit.points.fences])
+    excesses = np.concatenate([peaks.excesses[is_breach], np.zeros(len(fit.points.places))])
+    chosen = alternating(places, fit.tube.directions[fences], excesses, len(fit.points.places))
+    return Points(places[chosen], fences[chosen])
 
-    def _adopt(self, levelled: Levelled) -> None:
-        self._polynomial, level = levelled
-        if level < 0 and all(contact.fence.on_target for contact in self.reference):
-            self.reference, level = [contact.opposite() for contact in self.reference], -level
-        self.level = max(level, fmpq(0))
 
-    def _in_doubles(self, fit: Barycentric) -> list[Contact] | None:
-        """The breaches, or None if they are lost in the noise."""
-        self._adopt(fit.rough())
-        unit, found = arb(self._scanner.error_unit), list(self._summits(fit, 0))
-        largest = max((excess for _, _, excess in found), default=0)
-        if max(largest, abs(fit.level) * to_float(self._gap)) < 64 * fit.noise:
-            self._needs_balls = True
-            return None
-        return [Contact.at(self.space, top.x, fence, unit * excess) for fence, top, excess in found]
+def exchange(fit: Fit, tolerance: float, most_rounds: int) -> Outcome:
+    """Exchange until the fences hold to within `tolerance` of the level, or to within the noise."""
+    tube = fit.tube
+    for count in track(range(most_rounds), f"exchanging at degree {tube.space.degree}"):
+        fit = fit.quietened(tolerance / 8)
+        peaks = find_peaks(fit, tolerance)
+        excess = float(np.max(peaks.excesses, initial=0))
+        if not fit.is_propped and excess <= max(tolerance * fit.level, NOISE_MARGIN * fit.noise):
+            return Outcome(fit, peaks, excess, True)
+        points = _exchanged(fit, peaks)
+        if len(points.places) < len(fit.points.places) or not tube.on_target[points.fences].any():
+            break
+        may_lower = excess < _LOWERING * fit.prop or count % _PATIENCE == _PATIENCE - 1
+        following = Fit(Nodes(tube, points), fit.base, _next_prop(fit, may_lower))
+        # In exact arithmetic the level never falls, unless it is propped.
+        has_fallen = following.level < fit.level - abs(fit.level) / 4 - NOISE_MARGIN * fit.noise
+        if not np.isfinite(following.level + following.noise) or (has_fallen and not fit.is_propped):
+            break
+        fit = following
+    return Outcome(fit, peaks, excess, False)
 
-    def _summits(self, fit: Barycentric, floor: float) -> Iterator[tuple[Fence, Summit, float]]:
-        """The peaks that are past a fence by more than `floor`, as doubles see them."""
-        scanner, level = self._scanner, to_float(self.level / self._scanner.error_unit)
-        knots = fit.places if self.space.parity is None else np.concatenate([fit.places, -fit.places])
-        tolerance = max(level * to_float(self._gap) / 16, fit.noise)
-        for fence in self._fences:
-            if fence.bound is not None:
-                tops = scanner.bound_peaks(fit.series, fence.part, fence.side, fence.bound, floor)
-                yield from ((fence, top, top.height) for top in tops)
-            elif fence.side > 0:
-                for side, top in scanner.error_peaks(fit.series, fence.part, knots, tolerance):
-                    if top.height - level > floor:
-                        yield fence._replace(side=side), top, top.height - level
 
-    def _in_balls(self, fit: Barycentric | None) -> list[Contact]:
-        is_visible = fit is not None and abs(fit.level) > VISIBLE * fit.noise
-        accuracy = self._accuracy_for(abs(fit.rough().level)) if fit and is_visible else self._accuracy
-        self._adopt((fit and fit.refined(accuracy)) or in_balls(self.space, self.reference, self.bits))
-        scale = arb(max(self.level, self.problem.size * power_of_two(-self._accuracy))).mid()
-        excess = self._excess_of(Levelled(self._polynomial, self.level))
-        if not (fit and is_visible):
-            return list(self._sampled(excess, self._fences, scale))
-        tolerance = scale * power_of_ten(-self.digits - 4)
-        tops = (
-            (fence, *refined(partial(excess, fence), top.x, top.bracket, tolerance))
-            for fence, top, _ in self._summits(fit, -64 * fit.noise)
-        )
-        return [Contact.at(self.space, x, fence, top) for fence, x, top in tops if top > tolerance]
-
-    def _excess_of(self, levelled: Levelled) -> Callable[[Fence, fmpq], arb]:
-        p, problem, level = levelled.polynomial, self.problem, arb(levelled.level)
-        growth = max(p.top_bit() - log2(self._scanner.unit), 0)
-        value = cache(Evaluator(p, (self.bits if self.space.has_tails else self._accuracy) + growth))
-        leverage = cache(self.space.leverage)
-
-        def excess(fence: Fence, x: fmpq) -> arb:
-            if fence.bound is not None:
-                return fence.side * (value(x) - fence.bound) / (leverage(x) * problem.least_room)
-            f, room = problem.at(x)
-            return (fence.side * (value(x) - f) / room - level) / leverage(x)
-
-        return excess
-
-    def _sampled(
-        self, excess: Callable[[Fence, fmpq], arb], fences: list[Fence], scale: arb
-    ) -> Iterator[Contact]:
-        """The breaches, with every sample in balls. `scale` is about the size of the error."""
-        tolerance, knots = scale * power_of_ten(-self.digits - 4), [c.x for c in self.reference]
-        for fence in fences:
-            # A bound can be broken by a peak far narrower than the ripples, whose samples all lie low.
-            floor = -2 * scale if fence.on_target else arb("-inf")
-            found = peaks(partial(excess, fence), self.space.samples(fence, knots), tolerance, floor)
-            # A breach within the tolerance may be noise, and must not displace a point of the reference.
-            yield from (Contact.at(self.space, x, fence, top) for x, top in found if top > tolerance)
-
-    @property
-    def is_exact(self) -> bool:
-        """Whether the error is too small to be told from 0."""
-        return self.level + self.excess <= self.problem.size * power_of_two(4 - self._finest)
-
-    @property
-    def error(self) -> fmpq:
-        """About the error of the current polynomial."""
-        return self.problem.negligible(self.digits) if self.is_exact else self.level + self.excess
-
-    def member(self) -> Poly:
-        """The current polynomial, moved into the class and rounded."""
-        amount = max(2 * self._class_excess, self.error * power_of_ten(-self.digits) / 128)
-        p, amount = self._polynomial, amount * self.problem.least_room
-        for sign in (
-            () if self.space.has_tails else (1, -1)
-        ):  # a symmetric problem leaves only noise in one parity
-            if l1_norm(stray := (p.terms + alternate(p.terms) * sign) / 2) < 8 * amount:
-                p -= Poly(stray, p.span)
-        return self.space.settled(p, amount)
-
-    def touches(self) -> list[Touch]:
-        """The reference as a certificate. At 0 and 1, P and Q are bounded from both sides."""
-        ends = [Touch(x, False) for x in self.space.roots if self.space.parity is None]
-        return sorted(
-            [*ends, *(Touch(c.x, c.fence.on_target) for c in self.reference)], key=lambda touch: touch.x
-        )
+def _next_prop(fit: Fit, may_lower: bool) -> float:
+    """A prop is dropped once the true level is near it, or once it is itself lost in the noise."""
+    if fit.level > fit.prop / _LOWERING:
+        return 0
+    lowered = fit.prop / _LOWERING if may_lower else fit.prop
+    return lowered if lowered > NOISE_MARGIN * fit.noise else 0

@@ -1,116 +1,128 @@
-"""A member for a target that touches 1 in many ripples: its series, cut short and scaled back inside.
+"""A member for a target that oscillates: its series, cut short, and scaled back inside the class if need be.
 
 The error is within a small factor of the best, and past the end of the series' plateau that costs only a
-few degrees. An exchange would have to place a point on the bound in every ripple.
+few degrees. It takes one transform, where the exchange takes dozens of rounds.
 """
 
 from contextlib import suppress
 
 import numpy as np
-from flint import ctx, fmpq, fmpq_poly
+from flint import fmpq
 
-from ...helpers.products import fixed_point
-from ...helpers.rationals import bits_for, to_float, to_rational
-from ...helpers.sampling import Series, as_vector
+from ...helpers.members import part_of_parity
+from ...helpers.rationals import to_float, to_rational
+from ...helpers.sampling import Series
 from ...kernel.arithmetic import balls
-from ...kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
-from ...kernel.arithmetic.numbers import log2, power_of_two, round_down
+from ...kernel.arithmetic.intervals import SYMMETRIC, UNIT
+from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.floors import ChebyshevReference, Rivals
+from ...kernel.limits import in_force
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import ONE, Target
-from ..errors import bound_error, prove_error
-from ..problem import Problem
-from ..scans import scanner_for
-from ..series import interpolant
+from ..errors import bound_error
+from ..expansions import Expansion, expansion_of
+from ..maxima import highest
 from ..solution import LowerBound, Solution
-from ..spectra import Spectrum
 from .spaces import Space
 
-_MANY = 128  # ripples
-
-
-def touches_often(problem: Problem, spectrum: Spectrum, margin: fmpq) -> bool:
-    """Whether the target fills the class's interval, and comes within about `margin` of 1 again and again."""
-    if problem.class_.name not in ("qsp", "bounded") or problem.weight is not ONE or not problem.is_proved:
-        return False
-    if spectrum.span != SYMMETRIC or not spectrum.has_converged:
-        return False
-    series, scanner = Series(spectrum.terms), scanner_for(problem, SYMMETRIC)
-    is_high = np.abs(series.samples) * to_float(scanner.unit) > 0.95
-    if np.count_nonzero(is_high[1:] & ~is_high[:-1]) < _MANY:
-        return False
-    floor = -to_float(margin / scanner.unit) - 64 * series.noise
-    return any(any(scanner.bound_peaks(series, SYMMETRIC, side, fmpq(side), floor)) for side in (1, -1))
+LONGEST_EXCHANGED = (
+    20_000  # a degree past which the few degrees that an exchange saves are not worth its time
+)
+_SMALLEST_TAIL = fmpq(1, 10**14)  # that is foreseen when the degree is given, and not the error
+_SHORT = 4096  # terms; with few waves, a longer series only means that its bound is poor
+_ROUNDING = 1e-10  # how far doubles may put a wave of height 1 above it
+_INWARD = 1.1  # tails, by which a member is moved inside; the spare tenth lets doubles prove that it is
 
 
 class ScaledSeries:
-    """The target's series on [-1, 1], with enough digits to resolve an error of about `error`."""
+    """The series of a target whose own formula stays within the class on the whole window."""
 
-    def __init__(self, problem: Problem, spectrum: Spectrum, error: fmpq, digits: int) -> None:
-        self.problem, self.digits, self._parity = problem, digits, spectrum.parity
-        shift = bits_for(digits) - log2(error) + 40
-        self._bits, length = shift + 64, 1 << len(spectrum.terms).bit_length()
-        while True:
-            with ctx.workprec(self._bits):
-                terms = fixed_point(interpolant(spectrum.function, SYMMETRIC, length), shift)
-            if terms.right_shift(length - 16).height_bits() < 16 or length > 8 * len(spectrum.terms):
-                break
-            length *= 2
-        kept = [0 if self._parity == 1 - k % 2 else c for k, c in enumerate(terms.coeffs())]
-        self.whole = Poly(fmpq_poly(kept) * power_of_two(-shift), SYMMETRIC)
+    def __init__(self, space: Space, expansion: Expansion, digits: int, clearance: float) -> None:
+        self._space, self._expansion, self._digits, self._clearance = space, expansion, digits, clearance
+        self.problem = space.problem
 
-    def norm(self, p: Poly) -> fmpq:
-        """In doubles, which suffice because the small difference was taken first."""
-        unit, scanner = power_of_two(p.top_bit()), scanner_for(self.problem, SYMMETRIC)
-        series = Series(as_vector(p, unit))
-        floor = 0.99 * np.abs(series.samples).max()
-        tops = (
-            top for side in (1, -1) for top in scanner.bound_peaks(series, SYMMETRIC, side, fmpq(0), floor)
-        )
-        return to_rational(max((top.height for top in tops), default=0)) * unit
-
-    def truncated(self, degree: int) -> Poly:
-        return Poly(self.whole.terms.truncate(degree + 1), SYMMETRIC)
+    def _tail(self, degree: int) -> float:
+        tails = self._expansion.tails
+        return float(tails[min(degree, len(tails) - 1)]) + to_float(self._expansion.tolerance)
 
     def tail(self, degree: int) -> fmpq:
-        """A little above the largest value of what is cut off."""
-        return self.norm(self.whole - self.truncated(degree)) * fmpq(1001, 1000) + power_of_two(
-            80 - self._bits
-        )
+        """A little above the error of `truncated`."""
+        return to_rational(self._tail(degree))
+
+    def _inward(self, degree: int) -> float:
+        return max(_INWARD * self._tail(degree) - self._clearance, 0)
 
     def error_at(self, degree: int) -> fmpq:
         """A little above the error of `solution`."""
-        return self.tail(degree) * fmpq(21, 10)
+        return to_rational((self._tail(degree) + self._inward(degree)) * 1.03)
+
+    def truncated(self, degree: int) -> Poly:
+        p = Poly(self._expansion.series.terms.truncate(degree + 1), self._expansion.span)
+        return p if self._space.parity is None else part_of_parity(p, self._space.parity)
 
     def solution(self, degree: int) -> Solution:
-        problem = self.problem
-        p = Space(problem, degree).settled(self.truncated(degree), self.tail(degree), self.digits + 2)
-        expected = self.norm(self.whole - p)
-        bound = prove_error(problem, p, self.digits, expected) or bound_error(
-            problem, p, self.digits, expected
-        )
+        problem, space, expected = self.problem, Space(self.problem, degree), self.error_at(degree)
+        if inward := self._inward(degree):
+            p = space.settled(self.truncated(degree), to_rational(inward), 3)
+        else:
+            p = space.shortened(self.truncated(degree), expected / 1000)
         floor = self.floor(degree)
-        return Solution(p, expected, bound, floor._replace(value=round_down(floor.value, 3)))
+        bound = bound_error(problem, p, self._digits, expected)
+        note = "the target has many waves, so this is its Chebyshev series, which is near the best"
+        return Solution(p, expected, bound, floor._replace(value=round_down(floor.value, 3)), notes=(note,))
 
     def floor(self, degree: int) -> LowerBound:
         """A proved bound on every member up to this degree, from the largest of the next few coefficients."""
-        step = 1 if self._parity is None else 2
-        order = max(range(degree + step, degree + 9, step), key=lambda k: abs(self.whole.terms[k]))
-        is_halved = self._parity is not None and self.problem.hull.covers(UNIT)
-        span: Interval = UNIT if is_halved else self.problem.hull
-        reference = ChebyshevReference(self._bits, span, order, is_halved)
-        assert isinstance(self.problem.target, Target)
+        problem, parity, series = self.problem, self._space.parity, self._expansion.series.terms
+        step = 1 if parity is None else 2
+        order = max(range(degree + step, degree + 9, step), key=lambda k: abs(series[k]))
+        is_halved = parity is not None and problem.hull.covers(UNIT)
+        bits = order.bit_length() + 40 - log2(abs(series[order]) or fmpq(1))
+        reference = ChebyshevReference(max(bits, 64), UNIT if is_halved else problem.hull, order, is_halved)
+        assert isinstance(problem.target, Target)
         with suppress(Singular):
-            ball = reference.floor(
-                self.problem.target, ONE, Rivals(self.problem.class_, degree, self._parity)
-            )
+            ball = reference.floor(problem.target, ONE, Rivals(problem.class_, degree, parity))
             if (value := balls.lower(ball) - 16 * balls.upper(ball.rad())) > 0:
                 return LowerBound(value, reference)
         return LowerBound(fmpq(0))
 
     def last_above(self, goal: fmpq, degree: int) -> int:
         """The last index, up to `degree`, of a coefficient that no lower degree can do without."""
-        return next(
-            (k for k in range(degree, 0, -1) if abs(self.whole.terms[k]) > goal * fmpq(1001, 1000)), 0
-        )
+        is_needed = np.abs(self._expansion.terms[: degree + 1]) > 1.001 * to_float(goal)
+        return int(np.max(np.flatnonzero(is_needed), initial=0))
+
+
+def fills_window(space: Space) -> bool:
+    """Whether the target's one interval is the whole window, or with a parity its right half."""
+    problem = space.problem
+    is_half = space.parity is not None and space.window == SYMMETRIC and problem.hull.covers(UNIT)
+    return len(problem.intervals) == 1 and (problem.hull == space.window or is_half)
+
+
+def scaled_series(
+    space: Space, digits: int, *, degree: int | None = None, goal: fmpq | None = None, shortest: int = 0
+) -> ScaledSeries | None:
+    """For a degree past the series' plateau, or for a goal. None if the series gives no good member."""
+    problem, tolerance = space.problem, (goal or _SMALLEST_TAIL) * power_of_ten(-digits) / 1024
+    if space.name not in ("qsp", "bounded", "any") or not fills_window(space):
+        return None
+    longest = in_force.get()["degree"] if problem.has_many_waves else _SHORT
+    longest = longest if degree is None else 4 * degree
+    if (
+        expansion := expansion_of(problem, space.window, tolerance, longest)
+    ) is None or expansion.order < shortest:
+        return None
+    if (
+        degree is not None
+        and expansion.tails[min(degree, len(expansion.tails) - 1)] > to_float(problem.size) / 10
+    ):
+        return None
+    if space.parity is not None and np.abs(expansion.terms[1 - space.parity :: 2]).sum() > 64 * to_float(
+        tolerance
+    ):
+        return None
+    clearance = np.inf if space.name == "any" else 1 - highest(Series(expansion.terms, oversampling=4))
+    if clearance < -_ROUNDING:
+        return None
+    return ScaledSeries(space, expansion, digits, max(clearance - _ROUNDING, 0))

@@ -9,14 +9,20 @@ from flint import arb, fmpq, fmpq_poly
 from ...helpers.members import interior_member, with_end_values
 from ...helpers.polynomials import of_square, rounded_to
 from ...helpers.rationals import round_to
-from ...kernel.arithmetic.chebyshev import from_monomials
+from ...helpers.writing import LONGEST_LISTED
+from ...kernel.arithmetic.chebyshev import alternate, from_monomials, l1_norm
 from ...kernel.arithmetic.intervals import UNIT, Interval
 from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_up
 from ...kernel.arithmetic.poly import Poly, X
 from ...kernel.claims.floors import Rivals
-from ...positivity.membership import is_member
+from ...kernel.claims.membership import Member
+from ...kernel.targets.models import ONE
+from ...positivity.membership import member_proof
 from ..peaks import chebyshev_points
 from ..problem import Problem
+from ..survey import parity_obstacle
+
+_NOISY = 10**6  # clearances, up to which a part of a polynomial may be only the noise of an exchange
 
 
 class Fence(NamedTuple):
@@ -46,6 +52,7 @@ class Space:
         top = max(map(abs, problem.window))
         self.window = problem.window if self.parity is None else Interval(-top, top)
         self.has_tails = self.name in ("P", "Q")
+        self.step = 1 if self.parity is None and not self.has_tails else 2  # between the degrees on offer
         self.rivals = Rivals(problem.class_, degree, self.parity)
 
     def u(self, x: fmpq) -> fmpq:
@@ -63,6 +70,14 @@ class Space:
         growth = arb(1) if u <= 1 else (u + arb(u * u - 1).sqrt()) ** max(self.dimension - 1, 0)
         return growth * abs(self.factor(x))
 
+    def whole_fences(self, far: fmpq) -> list[Fence]:
+        """The fences, with `far` in place of infinity."""
+        fences = [Fence(side, part) for part in self._target_parts() for side in (1, -1)]
+        for side, bound, (lower, upper) in self.problem.conditions():
+            whole = Interval(-far if lower is None else lower, far if upper is None else upper)
+            fences.append(Fence(-side, whole if self.parity is None else UNIT, bound))
+        return fences
+
     def fences(self, near: fmpq, far: fmpq) -> list[Fence]:
         """They stop within `near` of the factor's roots, and at `far` in place of infinity."""
 
@@ -70,11 +85,7 @@ class Space:
             gap = (b - a) * near / far
             return Interval(a + gap * (a in self.roots), b - gap * (b in self.roots))
 
-        fences = [Fence(side, trimmed(*part)) for part in self._target_parts() for side in (1, -1)]
-        for side, bound, (lower, upper) in self.problem.class_.conditions():
-            whole = Interval(-far if lower is None else lower, far if upper is None else upper)
-            fences.append(Fence(-side, trimmed(*(whole if self.parity is None else UNIT)), bound))
-        return fences
+        return [fence._replace(part=trimmed(*fence.part)) for fence in self.whole_fences(far)]
 
     def samples(self, fence: Fence, knots: list[fmpq]) -> list[fmpq]:
         """Where to look for breaches: all along the fence, and between the `knots` of the last reference."""
@@ -112,6 +123,28 @@ class Space:
             return Poly((of_square(series) * X if self.parity else of_square(series)).terms, self.window)
         return series * (X * (1 - X)) + X * self.slope if self.roots else series
 
+    def member(self, p: Poly) -> Member | None:
+        return member_proof(p, self.problem.class_)
+
+    def _is_symmetric(self, parity: int) -> bool:
+        problem = self.problem
+        is_mirrored = problem.intervals == [Interval(-b, -a) for a, b in reversed(problem.intervals)]
+        return is_mirrored and problem.weight is ONE and parity_obstacle(problem, parity) is None
+
+    def shortened(self, p: Poly, clearance: fmpq) -> Poly:
+        """p with short coefficients, and moved by less than `clearance`."""
+        for parity in (0, 1) if self.parity is None and not self.has_tails else ():
+            # A symmetric problem leaves only noise in one parity, and loses nothing without it.
+            stray = (p.terms - alternate(p.terms) * (-1) ** parity) / 2
+            size = l1_norm(stray)
+            if 0 < size < clearance or (0 < size < _NOISY * clearance and self._is_symmetric(parity)):
+                p -= Poly(stray, p.span)
+        # At the ends of P and Q it is the slope that has the clearance.
+        unit = clearance / (self.degree + 1) ** (3 if self.has_tails else 1)
+        is_packed = self.degree > LONGEST_LISTED
+        p = rounded_to(p, power_of_two(log2(unit) - 1) if is_packed else power_of_ten(floor_log10(unit)))
+        return with_end_values(p, self.name) if self.has_tails else p
+
     def settled(self, p: Poly, amount: fmpq, digits: int = 1) -> Poly:
         """A member with short coefficients: p, moved inside by `amount`, or by more if that falls short."""
         while True:
@@ -122,9 +155,7 @@ class Space:
                 moved = p + amount
             else:
                 moved = p if self.name == "any" else p * (1 - amount)
-            moved = rounded_to(moved, power_of_ten(floor_log10(amount / (8 * (self.degree + 1) ** 3))))
-            moved = with_end_values(moved, self.name) if self.name in ("P", "Q") else moved
-            if is_member(moved, self.problem.class_):
+            if self.member(moved := self.shortened(moved, amount / 16)):
                 return moved
             amount *= 8
 

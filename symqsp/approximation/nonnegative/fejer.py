@@ -8,7 +8,7 @@ from ...helpers.rationals import round_to, to_float, to_rational
 from ...kernel.arithmetic.chebyshev import from_palindrome, reverse, to_palindrome
 from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
 from ...kernel.arithmetic.poly import Poly, pack
-from ...kernel.limits import within
+from ...kernel.limits import afford, within
 from ...kernel.progress import track
 from ..problem import Problem, short
 from ..solution import Solution, with_error
@@ -27,6 +27,7 @@ def fejer_form(c: fmpq_poly) -> fmpq_poly:
 def fejer(problem: Problem, degree: int, digits: int, seed: int | None = None) -> Solution:
     """Descend from the squared root, or with a `seed` from a random start. Never worse than that start."""
     within("search", degree, "the number of coefficients to optimise")
+    afford(degree, 3 * degree, "the descent")
     random = np.random.default_rng(seed or 0)
     if seed is None:
         start = to_palindrome(root_interpolant(problem, degree, digits)[0].terms)

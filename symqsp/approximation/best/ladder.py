@@ -1,0 +1,167 @@
+"""Continuation in the degree: each exchange starts from the reference of a nearby degree.
+
+The member then never strays far from its class, so doubles hold throughout. The climb also shows the trend
+of the error, so a search for the least degree costs little more than its last exchange.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from flint import fmpq
+
+from ...helpers.milestones import reached
+from ...helpers.rationals import approximately, round_nearest, to_rational
+from ...kernel.limits import within
+from ..panels import panels_of
+from ..problem import Problem
+from . import starts
+from .exchange import NOISE_MARGIN, Outcome, exchange
+from .levelling import Fit
+from .plateaus import plateau_end
+from .spaces import Space
+from .tubes import Tube
+
+ROUGH = 0.05  # the tolerance of a rung that is only a start for the next
+_GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than it saves
+_ROUNDS = 80  # a good start needs about 5, and a cold one about 30
+_SMALL_ROUNDS = 50_000  # over the number of ripples: more rounds where they are cheap
+_FLAT = 0.5  # an error that falls by less than this factor may be on a plateau
+_FIRST_LOOK = (0, 2, 4)  # steps up the ladder
+_COLD_PROP = 2.0**-6  # beside the target's size
+_MOST_FAILURES = 8  # in one climb
+
+
+class Ladder:
+    """The exchanges of one problem in doubles, at the degrees `first`, `first` + `step`, and so on.
+
+    `rungs` are those that settled with an error that doubles see. `summit` is the lowest that settled with
+    an error lost in the noise; no higher degree is tried.
+    """
+
+    def __init__(self, problem: Problem, degree: int, announces: bool = True) -> None:
+        space = Space(problem, degree)
+        self.problem, self.panels, self._announces = problem, panels_of(problem, space.window), announces
+        self.step, self.first = space.step, degree % space.step
+        self.rungs: dict[int, Outcome] = {}
+        self.unsettled: dict[int, Outcome | None] = {}
+        self.summit: Outcome | None = None
+        self.plateau_end = 0  # a degree below which the error hardly falls
+
+    def error(self, amount: float) -> fmpq:
+        """A level or an excess, in the target's own units."""
+        return to_rational(amount) * self.panels.error_unit
+
+    def solve(self, degree: int, tolerance: float = ROUGH) -> Outcome | None:
+        """None if doubles cannot see the error, or the exchange does not settle."""
+        within("search", Space(self.problem, degree).dimension, "the number of coefficients to optimise")
+        with np.errstate(all="ignore"):
+            if degree not in self.rungs and not self._climb_to(degree):
+                return None
+            if (known := self.rungs[degree]).excess > tolerance * known.fit.level:
+                found = exchange(known.fit, tolerance, _ROUNDS)
+                self.rungs[degree] = min(known, found, key=lambda outcome: outcome.excess)
+        return self.rungs[degree]
+
+    def first_index(self, error_at: Callable[[int], fmpq], goal: fmpq) -> int:
+        """Where a search for the goal should start: past any plateau, which the lowest rungs show."""
+        if any(error_at(index) <= goal for index in _FIRST_LOOK):
+            return 0
+        return max(self.plateau_end - self.first, 0) // self.step
+
+    def is_past_summit(self, degree: int) -> bool:
+        return self.summit is not None and degree >= self.summit.degree
+
+    def best_below(self, degree: int) -> Outcome | None:
+        """The settled exchange of highest degree, up to this one."""
+        if self.is_past_summit(degree):
+            return self.summit
+        return self.rungs.get(max((known for known in self.rungs if known <= degree), default=-1))
+
+    def _climb_to(self, degree: int) -> bool:
+        if degree in self.unsettled or not Space(self.problem, degree).dimension:
+            return False
+        if not self.rungs and not self.summit:
+            self._attempt(min(degree, self.first + 2 * self.step), None)
+        stride, failures = degree, 0
+        while degree not in self.rungs and not self.is_past_summit(degree):
+            known = self._start_for(degree)
+            if known is None or failures > _MOST_FAILURES:
+                return degree not in self.unsettled and self._attempt(degree, None)
+            if known < self.plateau_end <= degree or known < degree < self.plateau_end:
+                # On a plateau the references are degenerate, and tell nothing about the next.
+                following = min(degree, self._offered(self.plateau_end))
+                while following in self.unsettled and following < degree:
+                    following = min(degree, self._offered(following + self._least_stride()))
+                if following in self.unsettled:
+                    return False
+                failures += not self._attempt(following, None)
+                continue
+            stride = max(min(stride, self._longest_stride(known), abs(degree - known)), self.step)
+            following = known + (stride - stride % self.step) * (1 if degree > known else -1)
+            if self._attempt(following, self.rungs[known].fit) or self.is_past_summit(following):
+                stride *= 2
+            elif abs(following - known) > self.step:
+                stride, failures = stride // 2, failures + 1
+            elif not self._attempt(following, None):
+                failures = _MOST_FAILURES + 1
+        return degree in self.rungs
+
+    def _offered(self, degree: int) -> int:
+        return degree + (self.first - degree) % self.step
+
+    def _start_for(self, degree: int) -> int | None:
+        """The nearest rung. Going down is safe only for a short way, since the base does not go with it."""
+        usable = [known for known in self.rungs if known - degree <= self._longest_stride(known) // 4]
+        return min(usable, key=lambda known: abs(known - degree), default=None)
+
+    def _least_stride(self) -> int:
+        """Past the plateau of a wave of frequency n, the error falls on the scale of n^(1/3) degrees."""
+        return 2 * self.step + int(2 * self.plateau_end ** (1 / 3))
+
+    def _rate(self, known: int) -> float:
+        """How much the logarithm of the error fell for each degree, on the way to this rung."""
+        before = max((degree for degree in self.rungs if degree < known), default=None)
+        if before is None:
+            return 0
+        return max(math.log(self.rungs[before].fit.level / self.rungs[known].fit.level), 0) / (known - before)
+
+    def _foreseen(self, known: Fit, degree: int) -> float:
+        own = known.tube.space.degree
+        return known.level * math.exp(-self._rate(own) * (degree - own))
+
+    def _longest_stride(self, known: int) -> int:
+        stride = max(int(_GROWTH * (known - self.plateau_end)), self._least_stride())
+        if not (rate := self._rate(known)):
+            return stride
+        # An exchange that starts far below the noise loses its way.
+        fit = self.rungs[known].fit
+        return int(min(stride, math.log(fit.level / fit.floor_noise) / rate))
+
+    def _attempt(self, degree: int, known: Fit | None) -> bool:
+        """One exchange, from a known reference or else from a cold start. True if it gives a rung."""
+        tube = Tube(Space(self.problem, degree), self.panels)
+        fit = starts.cold(tube) if known is None else starts.scaled(known, tube)
+        if fit is None:
+            if known is None:
+                self.unsettled[degree] = None
+            return False
+        if not tube.space.has_tails and not fit.level > NOISE_MARGIN * fit.noise:
+            fit = Fit(fit.nodes, fit.base, _COLD_PROP if known is None else self._foreseen(known, degree))
+        found = exchange(fit, ROUGH, _ROUNDS + _SMALL_ROUNDS // (tube.ripples + 200))
+        if not found.is_settled:
+            if known is None:
+                self.unsettled[degree] = found
+            return False
+        if not found.is_visible:
+            self.summit = found if self.summit is None or degree < self.summit.degree else self.summit
+            return False
+        self.rungs[degree] = found
+        if found.fit.level > _FLAT * min(
+            (rung.fit.level for rung in self.rungs.values() if rung is not found), default=0
+        ):
+            self.plateau_end = max(self.plateau_end, plateau_end(found.fit))
+        if self._announces and degree == max(self.rungs):
+            error = approximately(round_nearest(self.error(found.fit.level + found.excess), 2))
+            reached(f"degree {degree} reaches an error of about {error}, which is an estimate")
+        return True

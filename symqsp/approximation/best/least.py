@@ -1,0 +1,142 @@
+"""The least degree at which a member reaches an error, and the proof that no lower one does."""
+
+from functools import cache
+
+from flint import fmpq
+
+from ...helpers.milestones import labelled
+from ...kernel.arithmetic.numbers import power_of_ten
+from ...kernel.errors import LimitExceeded, Undecided
+from ...kernel.limits import in_force
+from ...kernel.targets.models import Target
+from ..degrees import MOST_EXTRA, TOO_SMALL, first_to_reach, needed
+from ..expansions import least_order
+from ..problem import Problem
+from ..solution import LowerBound, Solution
+from .advice import touches_bound, what_scaling_saves
+from .estimates import estimate_degree
+from .members import BestMembers
+from .scaled import LONGEST_EXCHANGED, ScaledSeries, scaled_series
+from .spaces import Space
+
+_CLOSE = 1000  # past LONGEST_EXCHANGED, a degree within one part in this of the least will do
+_TIE_DIGITS = 3
+_WORTH_FORESEEING = 3000  # a degree at which one more trial costs about as much as an estimate
+_LONG = 10_000  # a degree at which a search is long enough to be worth a word
+
+
+def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tuple[int, Solution]:
+    """The best member at the first of the degrees first, first + step, ... that reaches the goal."""
+    problem = members.problem
+    series = scaled_series(Space(problem, first), members.digits, goal=goal, shortest=LONGEST_EXCHANGED)
+    if series and (found := _by_series(series, goal, first, step)):
+        return found
+    degree = search_degree(members, goal, first, step)
+    # A proved error is above the best one in its last digit, which may be enough to miss the goal.
+    if members.error_beside(degree, goal) * (1 + power_of_ten(-members.digits) / 2) > goal:
+        if degree > LONGEST_EXCHANGED:
+            degree += step
+        else:
+            members.digits += _TIE_DIGITS
+    for _ in range(MOST_EXTRA):
+        if (solution := members.solution(degree)).error <= goal:
+            return _with_floor(members, goal, degree, first, step)
+        if solution.error > 2 * goal and (
+            series := scaled_series(Space(problem, first), members.digits, goal=goal)
+        ):
+            found = _by_series(series, goal, first, step, is_last_resort=True)
+            assert found is not None
+            return found
+        degree += step
+    raise Undecided(TOO_SMALL)
+
+
+def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> int:
+    """The least degree, as the exchange's estimates give it."""
+    problem = members.problem
+
+    @cache
+    def foresight() -> str:
+        """Refuse a job whose estimate is past the limit; or else give a word on why it will be long."""
+        estimate = estimate_degree(problem, goal, first)
+        is_long = estimate is not None and estimate > min(_LONG, in_force.get()["search"])
+        advice = what_scaling_saves(problem, goal, first, _LONG) if is_long and touches_bound(problem) else ""
+        try:
+            needed(estimate or 0)
+        except LimitExceeded as error:
+            raise LimitExceeded("; ".join(filter(None, [advice, str(error)]))) from None
+        return advice and f" ({advice})"
+
+    @cache
+    def error_at(index: int) -> fmpq:
+        degree = first + step * index
+        advice = foresight() if degree > min(_WORTH_FORESEEING, in_force.get()["search"]) else ""
+        with labelled(f"trying degree {needed(degree)}{advice}"):
+            return members.error_beside(degree, goal)
+
+    if problem.has_many_waves and _is_long(problem, goal):  # even sampling it would take long
+        foresight()
+    return first + step * first_to_reach(error_at, goal, members.ladder.first_index(error_at, goal))
+
+
+def _is_long(problem: Problem, goal: fmpq) -> bool:
+    assert isinstance(problem.target, Target)
+    found = least_order(problem.target, problem.hull, goal)
+    return found is not None and found[0] > min(in_force.get()["search"], LONGEST_EXCHANGED)
+
+
+def _with_floor(members: BestMembers, goal: fmpq, degree: int, first: int, step: int) -> tuple[int, Solution]:
+    """Rule out the next degree down; or take it, if it does reach the goal; or rule out a lower one."""
+    solution = members.solution(degree)
+    if degree == first:
+        is_odd = (
+            Space(members.problem, degree).parity == 1
+        )  # below degree 1 there is still an odd polynomial: 0
+        return degree, solution if is_odd else solution._replace(floor_below=LowerBound(goal))
+    if not members.problem.is_proved:
+        return degree, solution
+    below = degree - step
+    is_above = members.error_beside(below, goal) > goal
+    floor = members.floor(below) if is_above else None
+    if not _rules_out(floor, goal) and degree <= LONGEST_EXCHANGED:
+        if members.solution(below).error <= goal:
+            return _with_floor(members, goal, below, first, step)
+        floor = members.floor(below)
+    if _rules_out(floor, goal):
+        return degree, solution._replace(floor_below=floor)
+    stride = step
+    while (below := below - stride) >= first:
+        members.error_beside(below, goal)
+        if (floor := members.floor(below)) and _rules_out(floor, goal):
+            return degree, _near_least(solution, degree, below + step, floor)
+        stride *= 2
+    return degree, solution
+
+
+def _rules_out(floor: LowerBound | None, goal: fmpq) -> bool:
+    return floor is not None and floor.value > goal
+
+
+def _near_least(solution: Solution, degree: int, at_least: int, floor: LowerBound) -> Solution:
+    assert floor.proof is not None
+    note = f"the least degree is not proved, but it lies between {at_least} and {degree}"
+    return solution._replace(degree_floor=(at_least, floor.proof), notes=(*solution.notes, note))
+
+
+def _by_series(
+    series: ScaledSeries, goal: fmpq, first: int, step: int, is_last_resort: bool = False
+) -> tuple[int, Solution] | None:
+    """None if an exchange would save enough degrees to be worth its time."""
+    start = max(series.last_above(goal, 10**9) - first, 0) // step
+    degree = first + step * first_to_reach(cache(lambda k: series.error_at(first + step * k)), goal, start)
+    at_least = series.last_above(goal, degree)
+    is_close = _CLOSE * (degree - at_least) <= degree or degree > in_force.get()["search"]
+    if not (is_last_resort or (degree > LONGEST_EXCHANGED and is_close)):
+        return None
+    if not (solution := series.solution(degree)).error <= goal:
+        raise Undecided(TOO_SMALL)
+    if at_least > 1 and _rules_out(floor := series.floor(at_least - step), goal):
+        if at_least == degree:
+            return degree, solution._replace(floor_below=floor)
+        solution = _near_least(solution, degree, at_least, floor)
+    return degree, solution

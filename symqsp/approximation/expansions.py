@@ -1,0 +1,92 @@
+"""The Chebyshev series of a target that oscillates, with the proof that it is close.
+
+Such a target would need a Taylor model for every few of its waves. One transform serves them all.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+from flint import ctx, fmpq
+
+from ..helpers.sampling import Vector, as_vector
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import log2, power_of_two
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.approximations import BySeries
+from ..kernel.targets.ellipses import interpolant, largest_on_ellipse
+from ..kernel.targets.functions import Singular
+from ..kernel.targets.models import ONE, Target
+from .problem import Problem
+
+_SIZE_BITS = 16  # for a target that is larger off its intervals than on them, or whose terms cancel
+_THINNEST = 30  # the ellipses that are tried have rho - 1 from 4 down to 2^-this
+
+
+class Expansion:
+    """The target is within `tolerance` of `series` on all of `span`."""
+
+    def __init__(self, problem: Problem, span: Interval, tolerance: fmpq, order: int, ellipse: fmpq) -> None:
+        assert isinstance(problem.target, Target)
+        self._node, self.span, self.tolerance = problem.target.node, span, tolerance
+        self.order, self._ellipse = 1 << (order - 1).bit_length(), ellipse
+        self._scale = self.order.bit_length() + 3 - log2(tolerance)
+        size = max(log2(problem.size), 0) + _SIZE_BITS
+        # A steep target magnifies the rounding of its argument, by up to the order.
+        self._bits = max(self._scale + size + self.order.bit_length(), 64)
+
+    @cached_property
+    def series(self) -> Poly:
+        return interpolant(self._node, self.span, self.order, self._bits, self._scale)[0]
+
+    @cached_property
+    def terms(self) -> Vector:
+        return as_vector(self.series, fmpq(1))
+
+    @cached_property
+    def tails(self) -> Vector:
+        """Entry k is the sum of the moduli of the coefficients past k."""
+        return np.append(np.cumsum(np.abs(self.terms[:0:-1]))[::-1], 0)
+
+    def proof(self, grid_bits: int) -> BySeries:
+        return BySeries(self.order, self._ellipse, self._bits, self._scale, grid_bits)
+
+
+def _ellipses(target: Target, span: Interval) -> Iterator[tuple[fmpq, float]]:
+    """Ellipses on which the target is analytic, each with the logarithm of its largest modulus there."""
+    for halvings in range(-4, 2 * _THINNEST):
+        rho = 1 + power_of_two(-halvings // 2) * (fmpq(3, 2) if halvings % 2 else 1)
+        with ctx.workprec(64), suppress(Singular):
+            largest = float((largest_on_ellipse(target.node, span, rho) + 1e-300).log())
+            if math.isfinite(largest):
+                yield rho, largest
+
+
+def least_order(target: Target, span: Interval, tolerance: fmpq) -> tuple[int, fmpq] | None:
+    """The order from which the interpolant is proved to be that close, and the ellipse that proves it."""
+    best: tuple[int, fmpq] | None = None
+    for rho, largest in _ellipses(target, span):
+        excess = float(rho - 1)
+        fall = largest + math.log(8 / excess) - (log2(tolerance) - 1) * math.log(2)
+        order = max(math.ceil(fall / math.log1p(excess)), 2)
+        if best is not None and order > 4 * best[0]:
+            break
+        best = min(best or (order, rho), (order, rho))
+    return best
+
+
+def expansion_of(problem: Problem, span: Interval, tolerance: fmpq, longest: int) -> Expansion | None:
+    """None unless the target oscillates, has no weight, and needs no more than `longest` terms."""
+    if not (problem.oscillates and problem.weight is ONE and isinstance(problem.target, Target)):
+        return None
+    known = problem.samples.get(key := (Expansion, span))
+    if known is None or known.tolerance > tolerance:
+        tolerance /= 16  # so that a slightly finer request need not begin again
+        found = least_order(problem.target, span, tolerance)
+        if found is None or found[0] > longest:
+            return None
+        problem.samples[key] = known = Expansion(problem, span, tolerance, *found)
+    assert isinstance(known, Expansion)
+    return known

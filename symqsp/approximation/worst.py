@@ -1,0 +1,171 @@
+"""Estimates where a polynomial is furthest from the target, and how far. Nothing here is proved."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb, ctx, fmpq
+
+from ..helpers.rationals import bits_for, to_float, to_rational
+from ..helpers.sampling import Series, Vector, as_vector, extrema, widened
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.grid import FINEST_BITS, LONG, grid_of
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.values import Evaluator, grid_bits, value_ball
+from ..kernel.progress import track
+from .expansions import Expansion, expansion_of
+from .maxima import climbed, local_maxima
+from .panels import panels_of
+from .peaks import chebyshev_points, peaks, refined
+from .problem import Problem, short
+
+_VISIBLE = 2.0**10  # how far above the noise an error must be, for doubles to place its peaks
+_SHARE = 0.8  # a peak whose samples are below this share of the highest cannot be the highest
+_NOISE_MARGIN = 16
+
+
+class Worst(NamedTuple):
+    x: fmpq
+    error: fmpq
+
+
+class _Top(NamedTuple):
+    height: float
+    x: fmpq
+    bracket: list[fmpq]
+
+
+def expansion_for(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Expansion | None:
+    """The target's series in p's basis, if that is the way to bound an error of about this size."""
+    if p.degree <= LONG or not (p.span and p.span.covers(problem.hull)):
+        return None
+    return expansion_of(problem, p.span, expected * power_of_ten(-digits) / 128, 4 * p.degree)
+
+
+def error_size(problem: Problem, p: Poly) -> fmpq:
+    """About the largest that the error could be."""
+    return max(problem.size, l1_norm(p.terms) / problem.least_room)
+
+
+def bits_to_see(problem: Problem, p: Poly, digits: int, expected: fmpq) -> int:
+    return max(log2(error_size(problem, p) / expected), 0) + bits_for(digits) + 48
+
+
+def error_function(problem: Problem, p: Poly, bits: int, is_rare: bool = False) -> Callable[[fmpq], arb]:
+    """x -> W |p - f|, to about 2^-bits of the size of p. If its use `is_rare`, no table is built first."""
+    is_long = p.span and p.span.covers(problem.hull) and p.degree > LONG
+    evaluator = cache(lambda: Evaluator(p, bits))
+
+    def evaluate(x: fmpq) -> arb:
+        if is_long and is_rare:
+            return value_ball(p, x, bits)
+        if is_long and grid_bits(bits) <= FINEST_BITS:
+            return grid_of(p, grid_bits(bits)).values([x])[0]
+        return evaluator()(x)
+
+    @cache
+    def error(x: fmpq) -> arb:
+        with ctx.workprec(bits):
+            f, room = problem.at(x)
+            return (abs(evaluate(x) - f) / room).mid()
+
+    return error
+
+
+def worst_point(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Worst:
+    """The error is good to `digits` if it is not far below `expected`."""
+    with ctx.workprec(bits := bits_to_see(problem, p, digits, expected)):
+        error, share = error_function(problem, p, bits), power_of_ten(-digits - 2)
+        with np.errstate(all="ignore"):
+            tops, noise, unit = _tops_in_doubles(problem, p, digits, expected)
+        if tops and _VISIBLE * noise < tops[0].height < np.inf:
+            if _NOISE_MARGIN * noise < tops[0].height * to_float(share):
+                return Worst(tops[0].x, to_rational(tops[0].height) * unit)
+            tolerance = arb(unit * share) * tops[0].height
+            found = [
+                refined(error, top.x, top.bracket, tolerance) for top in track(tops, "sampling the error")
+            ]
+        else:
+            grids = [
+                sorted({*chebyshev_points(part, 5 * p.degree + 8), *filter(part.holds, problem.landmarks)})
+                for part in problem.intervals
+            ]
+            highest = max(error(x) for grid in grids for x in track(grid, "sampling the error"))
+            # Far below what was expected the samples are noise, which is not worth climbing.
+            tolerance = (highest * share).max(arb(expected * share * power_of_two(-30)))
+            found = [top for grid in grids for top in peaks(error, grid, tolerance, (highest * _SHARE).mid())]
+        x, height = max(found, key=lambda top: top[1])
+        return Worst(x, short(height))
+
+
+def _tops_in_doubles(
+    problem: Problem, p: Poly, digits: int, expected: fmpq
+) -> tuple[list[_Top], float, fmpq]:
+    """The peaks that could be the highest, highest first; their noise; and the unit of both."""
+    span = p.span
+    if p.degree <= LONG or not (span and span.covers(problem.hull)):
+        return [], 0, fmpq(1)
+    if expansion := expansion_for(problem, p, digits, expected):
+        miss = p - expansion.series
+        series = Series(as_vector(miss, unit := power_of_two(miss.top_bit())), oversampling=4)
+        noise, places = series.rounding, np.empty(0)
+
+        def error(ts: Vector) -> Vector:
+            return np.abs(series(ts))
+
+        grid, heights = extrema(series.cells)[::-1], np.abs(series.samples[::-1])
+    else:
+        panels = panels_of(problem, span)
+        series, unit = Series(as_vector(p, panels.unit), oversampling=4), panels.error_unit
+        noise, places = panels.noise + series.rounding * 2, panels.fine_points().ravel()
+
+        def error(ts: Vector) -> Vector:
+            values, rooms = panels(ts)
+            return np.asarray(np.abs(series(ts) - values) / rooms)
+
+        grid, heights = extrema(series.cells)[::-1], None
+    tops = [
+        top for part in problem.intervals for top in _tops(error, grid, heights, places, span, part, noise)
+    ]
+    tops.sort(key=lambda top: -top.height)
+    return [top for top in tops if top.height >= tops[0].height - _NOISE_MARGIN * noise], noise, unit
+
+
+def _tops(
+    error: Callable[[Vector], Vector],
+    grid: Vector,
+    known: Vector | None,
+    extra: Vector,
+    span: Interval,
+    part: Interval,
+    noise: float,
+) -> Iterator[_Top]:
+    """The highest peaks on one interval. `known` has the error on the grid, if that is at hand."""
+    ends = widened([span.local(end) for end in part])
+    first, last = ends.astype(float).tolist()
+    # Ripples crowd towards the ends of an interval.
+    extra = np.concatenate(
+        [extra, first + (last - first) * (1 + extrema(64 + int(len(grid) ** 0.5) * 8)) / 2]
+    )
+    extra, inside = extra[(first < extra) & (extra < last)], (first < grid) & (grid < last)
+    on_grid = error(grid[inside].astype(np.longdouble)) if known is None else known[inside]
+    ts = np.concatenate([[first], extra, grid[inside], [last]])
+    heights = np.concatenate([error(ends[:1]), error(extra.astype(np.longdouble)), on_grid, error(ends[1:])])
+    ts, order = np.unique(ts, return_index=True)
+    _, brackets = local_maxima(ts, heights[order], np.zeros(len(ts), int))
+    brackets = brackets.take(brackets.heights[2] >= _SHARE * heights.max())
+    tolerances = np.full(len(brackets.widths), noise / 4)
+    places, heights = climbed(lambda _, trials: error(trials.astype(np.longdouble)), brackets, tolerances)
+    chosen = heights >= np.max(heights, initial=0) - _NOISE_MARGIN * noise
+    for t, height, width in zip(
+        places[chosen].tolist(), heights[chosen].tolist(), brackets.widths[chosen].tolist(), strict=True
+    ):
+        if not first < t < last:
+            yield _Top(height, part[t > first], [])
+            continue
+        x = min(max(span.at(to_rational(t)), part.lower), part.upper)
+        step = min(span.radius * to_rational(width or last - first) / 16, x - part.lower, part.upper - x)
+        yield _Top(height, x, [x - step, x, x + step] if step else [])
