@@ -107,7 +107,7 @@ def synthesis():
         yield Job("step, 30 digits", n, f"sos step-{n}.json")
     for n in (101, 1001):
         yield Job("step in `zy`, 30 digits", n, f"phases step-{n}.json")
-    for n, solvers in [(1000, 3), (10**4, 2), (10**5, 1)]:
+    for n, solvers in [(1000, 3), (10**4, 2), (10**5, 1), (10**6, 0)]:
         name = f"cos-{n}-half.npy"
         command = f"phases {name} {CHEBYSHEV} --convention wx --digits 10 -o phases-{n}.json"
         yield Job("cosine, s = 1/2, 10 digits", n, command, peers.phase_solvers(name)[:solvers])
@@ -129,32 +129,45 @@ def synthesis():
     for n in (10**4, 10**5):
         yield Job("cosine, s = 1/2", n, f"verify-phases phases-{n}.json cos-{n}-half.npy {CHEBYSHEV}")
     for n in (10**4, 10**5):
+        target = f"'0.5 cos({n - 14 * n ** (1 / 3)} x)'"
+        yield Job("against 0.5 cos(τx) itself", n, f"verify-phases phases-{n}.json {target}")
+    for n in (10**4, 10**5):
         yield Job("cosine, s = 1/2, 12 digits", n, f"response phases-{n}.json --convention wx --digits 12")
 
 
 def approximations():
-    for kappa, n, digits in [(10, 131, 8), (100, 1313, 8), (1000, 13123, 3)]:
+    for kappa, n, digits in [(10, 131, 8), (100, 1313, 8), (1000, 13123, 3), (10000, 131227, 3)]:
         command = f"approx '1/({2 * kappa}x)' --class qsp --on 1/{kappa}:1 --error 1e-6 --digits {digits}"
         yield Job(
             "1/(2κx) on [1/κ, 1] to 1e-6",
             n,
-            command,
+            f"{command} -o inverse-{n}.json",
             peers.inverse_generators(kappa, n) if kappa < 1000 else (),
         )
-    for n, gap in [(1000, "0:0.29 --on 0.31:1"), (10000, "0:0.299 --on 0.301:1")]:
+    command = "approx '1/(20000x)' --class qsp --on 0.0001:0.6 --error 1e-6 --digits 3"
+    yield Job("1/(2κx) on [1/κ, 0.6] to 1e-6", 131215, command)
+    for n, gap in [(1200, 0.01), (10**4, 0.001), (10**5, 0.0001)]:
+        on = f"--on 0:{0.3 - gap:g} --on {0.3 + gap:g}:1"
         yield Job(
             "threshold at 0.3, 3 digits",
             n,
-            f"approx '0.999 (1 - sign(x - 0.3))/2' --class qsp --on {gap} --degree {n} --digits 3",
+            f"approx '0.999 (1 - sign(x - 0.3))/2' --class qsp {on} --degree {n} --digits 3",
+            [peers.remez_threshold(n, gap)],
         )
+    command = "approx '(1 + sign(x - 0.3))/2' --class P --on 0:0.297 --on 0.303:1 --degree 2001"
+    yield Job("threshold at 0.3 in P", 2001, command)
     yield Job(
         "cos(1000x) to 1e-10",
         0,
         "approx 'cos(1000x)' --class qsp --error 1e-10",
         peers.cosine_generators(1000, 1e-10, 1078),
     )
-    for tau in (10**4, 10**5):
-        yield Job("cos(τx) to 1e-8, with τ near n", tau, f"approx 'cos({tau}x)' --class qsp --error 1e-8")
+    for tau in (10**4, 10**5, 10**6):
+        command = f"approx 'cos({tau}x)' --class qsp --error 1e-8 --digits 3 -o cosine-{tau}.json"
+        yield Job("cos(τx) to 1e-8, with τ near n", tau, command)
+    yield Job("exp(100000ix) in `gqsp` to 1e-8", 0, "approx 'exp(100000 i x)' --class gqsp --error 1e-8")
+    command = "approx '1/(2e5 x)' --class qsp --on 1e-5:1 --error 0.01 --estimate"
+    yield Job("an estimate for 1/(2κx), κ = 100,000", 0, command)
     yield Job("exp(1000ix) in `gqsp` to 1e-10", 0, "approx 'exp(1000 i x)' --class gqsp --error 1e-10")
     yield Job("sqrt(x) in P", 101, "approx 'sqrt(x)' --class P --degree 101")
     yield Job(
@@ -171,6 +184,11 @@ def documents():
     yield Job("the same with `--balls`", 10**5, "check member-100000-near.json --balls")
     for n in (10001, 100001):
         yield Job("optimal step", n, f"check step-{n}.json")
+    for n in (13123, 131227):
+        yield Job("1/(2κx) to 1e-6", n, f"check inverse-{n}.json")
+    for n in (10**5, 10**6):
+        yield Job("cos(τx) to 1e-8", n, f"check cosine-{n}.json")
+        yield Job("phases of a cosine", n, f"check phases-{n}.json")
     for n in (10**5, 10**6):
         yield Job("cosine to `npy`", n, f"export member-{n}-near.json --to npy -o exported.npy")
     for n in (101, 1001):

@@ -19,13 +19,13 @@ class Run(NamedTuple):
 
 def measure(command, folder, cap):
     """The fastest of three runs for a command that takes under two seconds; otherwise a single run."""
-    runs = [_once(command, folder, cap)]
+    runs = [once(command, folder, cap)]
     if runs[0].seconds < 2:
-        runs += [_once(command, folder, cap) for _ in range(2)]
+        runs += [once(command, folder, cap) for _ in range(2)]
     return min(runs, key=lambda run: run.seconds)
 
 
-def _once(command, folder, cap):
+def once(command, folder, cap):
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         process = subprocess.Popen(

@@ -36,8 +36,8 @@ degree, Sollya and PARI/GP finish before Python has started. The other peers her
 """
 _GROWTH = """
 These are the factors by which time and memory grow over the last factor of ten in the degree. A factor near
-10 is linear growth. A smaller one means that start-up still counts. The exchange of `approx` is quadratic,
-and so is finding the roots for `sos` and for phases in `zy`.
+10 is linear growth. A smaller one means that start-up still counts. Finding the roots for `sos`, and for
+phases in `zy`, is quadratic.
 """
 
 
@@ -87,7 +87,7 @@ def page(results, cap):
         f"The machine has {os.cpu_count()} cores ({platform.machine()}), "
         f"with Python {platform.python_version()} and {next(_versions('python-flint'))}."
     )
-    versions = ", ".join(_versions("numpy", "sympy", "z3-solver", "nlft-qsp", "qsppack", "pyqsp"))
+    versions = ", ".join(_versions("numpy", "sympy", "z3-solver", "nlft-qsp", "qsppack", "pyqsp", "pm-remez"))
     times = [
         [
             f"`{job.group}`",

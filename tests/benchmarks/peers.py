@@ -210,3 +210,14 @@ def inverse_generators(kappa, degree):
 def cosine_generators(tau, error, degree):
     call = f"poly.PolyCosineTX().generate({tau}, epsilon, ensure_bounded=False)"
     return _generators(f"np.cos({tau} * x)", 0, error, degree, call)
+
+
+def remez_threshold(degree, gap):
+    """An even polynomial of x = cos(pi f) is the response of a symmetric filter. It has no bound to keep."""
+    script = f"""
+import math, pm_remez
+low, high = (math.acos(0.3 + side * {gap}) / math.pi for side in (1, -1))
+design = pm_remez.remez({degree + 1}, [0, low, high, 0.5], [0, 0.999], maxiter=250)
+print('answer', 'estimates %.4g' % design.weighted_error)
+"""
+    return Peer("pm-remez", "pm_remez", lambda _: script, remark)
