@@ -6,6 +6,7 @@ from pathlib import Path
 
 import mpmath
 import numpy as np
+import pytest
 import sympy
 from click.testing import CliRunner
 from hypothesis import strategies as st
@@ -143,3 +144,11 @@ def largest_sampled_error(result, function, weight=lambda _: 1, count=200):
         grid = [t for a, b in result.intervals for t in mpmath.linspace(mp(a), mp(b), count + 1)]
         worst = max(abs(weight(t) * (evaluate(result.polynomial, t, mp) - function(t))) for t in grid)
         return Fraction(mpmath.nstr(worst, 40))
+
+
+def near_least_cosine(rate, error="1e-8"):
+    """Cut from its series, as a wave is past the degrees that are exchanged."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("symqsp.approximation.best.least.LONGEST_EXCHANGED", 100)
+        patch.setattr("symqsp.approximation.best.least._CLOSE", 10)
+        return symqsp.approx(f"cos({rate}x)", "qsp", error=error, digits=4)

@@ -34,7 +34,7 @@ def test_the_tree_agrees_with_plain_sums(count, seed):
 
 
 def inversion_error(a, degree):
-    """Suenderhauf and others, "Matrix inversion polynomials for the quantum singular value transformation"."""
+    """From Suenderhauf and others, arXiv:2507.15537."""
     n = (degree + 1) // 2
     return (1 - a) ** n / (a * (1 + a) ** (n - 1))
 

@@ -16,7 +16,7 @@ from symqsp.kernel.arithmetic.intervals import SYMMETRIC, Interval
 from symqsp.kernel.arithmetic.local import LocalModels
 from symqsp.kernel.arithmetic.poly import Poly
 
-from .support import DELETE, assert_refused, close, plus, times
+from .support import DELETE, assert_refused, close, near_least_cosine, plus, times
 
 
 def sampled_error(result, function):
@@ -33,11 +33,7 @@ def inverse():
 
 @pytest.fixture(scope="module")
 def cosine():
-    """Cut from its series, as a wave is past the degrees that are exchanged."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("symqsp.approximation.best.least.LONGEST_EXCHANGED", 100)
-        patch.setattr("symqsp.approximation.best.least._CLOSE", 10)
-        return approx("cos(250x)", "qsp", error="1e-8", digits=4)
+    return near_least_cosine(250)
 
 
 def test_an_inverse_has_the_error_that_is_claimed(inverse):

@@ -61,7 +61,7 @@ def test_an_arc_sees_the_very_end_of_its_segment(end):
         ("(3 + x)^x + tanh(x) - (x - 4)^-2", lambda x: (3 + x) ** x + mpmath.tanh(x) - (x - 4) ** -2, "1.5"),
     ],
 )
-@pytest.mark.parametrize(("order", "bits"), [(8, 30), (64, 20), (128, 200)])
+@pytest.mark.parametrize(("order", "bits"), [(32, 30), (64, 20), (128, 200)])
 def test_an_interpolant_is_within_its_bound(text, function, rho, order, bits):
     span, node = Interval(fmpq(-1), fmpq(3, 2)), Target(parse(text)).node
     series, rounding = interpolant(node, span, order, bits, bits)
@@ -111,6 +111,50 @@ def test_a_singularity_inside_the_ellipse_is_seen(text):
 )
 def test_an_altered_proof_by_series_is_refused(path, change):
     assert_refused(stored("v3/approximation-series"), path, change)
+
+
+def by_series(target, coefficients=("0", "1"), **proof):
+    return {
+        "format": "symqsp",
+        "version": 3,
+        "kind": "approximation",
+        "method": "best",
+        "class": "any",
+        "degree": len(coefficients) - 1,
+        "intervals": [["-1", "1"]],
+        "member": True,
+        "target": target,
+        "defined": True,
+        "error": "1e-6",
+        "polynomial": {"basis": "chebyshev", "coefficients": list(coefficients)},
+        "proof": {
+            "member": [],
+            "error": {"order": 32, "ellipse": "100", "bits": 64, "scale": 60, "grid_bits": 64, **proof},
+        },
+    }
+
+
+@pytest.mark.parametrize("constant", ["acos(1 + 1e-40)", "sqrt(sin(pi) - 1e-40)", "(sin(pi) - 1e-40)^(1/2)"])
+def test_a_constant_just_outside_its_domain_is_not_called_defined(constant):
+    assert symqsp.check(by_series("x + acos(1 - 1e-15)"))
+    assert not symqsp.check(by_series(f"x + {constant}"))
+
+
+@pytest.mark.parametrize(
+    "document",
+    [by_series("exp(5000000) sin(x)", order=4096), by_series("x", ["1"] * 6000, scale=3_000_000)],
+    ids=["a huge target", "a huge scale"],
+)
+def test_a_short_proof_by_series_cannot_ask_for_all_the_memory(document):
+    with pytest.raises(symqsp.LimitExceeded):
+        symqsp.check(document)
+
+
+@pytest.mark.parametrize("bits", [2, 8, 9])
+def test_weights_at_absurdly_low_precision(bits):
+    nodes = [fmpq(k, 701) for k in range(603)]
+    with ctx.workprec(bits):
+        assert len(differences.weights(nodes, bits)) == len(nodes)
 
 
 @settings(max_examples=25)

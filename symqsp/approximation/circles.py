@@ -49,7 +49,7 @@ class _Part:
         if self.exact is not None:
             return self.exact.degree
         if series := self.series:
-            return first_to_reach(series.tail, goal, series.last_above(goal, 10**18))
+            return first_to_reach(series.tail, goal, series.least_needed(goal))
         return search_degree(self._members, goal, 0, 1)
 
     def polynomial(self, degree: int) -> tuple[Poly, fmpq]:

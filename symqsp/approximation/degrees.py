@@ -5,8 +5,9 @@ from collections.abc import Callable
 from functools import cache
 from itertools import count
 
-from flint import arb, fmpq
+from flint import fmpq
 
+from ..helpers.rationals import natural_log
 from ..kernel.errors import Undecided
 from ..kernel.limits import in_force, within
 from .errors import estimate_error
@@ -19,6 +20,7 @@ Foresee = Callable[[int, float, float], object]
 
 TOO_SMALL = "the error asked for is too small to be resolved for this target"
 _GROWTH = 0.6  # from one trial to the next; an exchange can start from the last at this distance
+_FLAT = 1e9  # a goal this many falls away is as good as out of sight
 MOST_EXTRA = 4  # steps past the degree that estimates give; a proved bound is a little above its estimate
 
 
@@ -37,12 +39,10 @@ def reaching_degree(
         return estimate_error(problem, solution.polynomial, 3, solution.expected)
 
     start = 0
-    if expansion := expansion_of(
-        problem, problem.hull, goal, in_force.get()["search"] if problem.has_many_waves else 0
-    ):  # no degree on its plateau will do
-        start = (
-            max(int((abs(expansion.terms) > 4 * float(goal)).nonzero()[0].max(initial=0)) - first, 0) // step
-        )
+    if problem.has_many_waves and (
+        waves := expansion_of(problem, problem.hull, goal, in_force.get()["search"])
+    ):
+        start = max(waves.last_above(4 * goal) - first, 0) // step  # no degree on the series' plateau will do
     index = first_to_reach(error_at, goal, start, lambda _, geometric, __: needed(first + step * geometric))
     for extra in range(MOST_EXTRA):
         degree = first + step * (index + extra)
@@ -63,7 +63,8 @@ def first_to_reach(
     def fall(low: int, high: int) -> float | None:
         """How many times the fall in log error from `low` to `high` would take `low` to the goal."""
         before, now = error_at(low), error_at(high)
-        return float(arb(before / goal).log() / arb(before / now).log()) if 0 < now < before else None
+        rate = natural_log(before / now) if 0 < now < before else 0
+        return min(natural_log(before / goal) / rate, _FLAT) if rate else None
 
     low, high = start, start + 4
     while error_at(low) <= goal:

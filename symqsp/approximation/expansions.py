@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 from flint import ctx, fmpq
 
+from ..helpers.rationals import to_float
 from ..helpers.sampling import Vector, as_vector
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
@@ -31,8 +32,8 @@ class Expansion:
     def __init__(self, problem: Problem, span: Interval, tolerance: fmpq, order: int, ellipse: fmpq) -> None:
         assert isinstance(problem.target, Target)
         self._node, self.span, self.tolerance = problem.target.node, span, tolerance
-        self.order, self._ellipse = 1 << (order - 1).bit_length(), ellipse
-        self._scale = self.order.bit_length() + 3 - log2(tolerance)
+        self.order, self._ellipse = 1 << max(order - 1, 31).bit_length(), ellipse
+        self._scale = self.order.bit_length() + 4 - log2(tolerance)
         size = max(log2(problem.size), 0) + _SIZE_BITS
         # A steep target magnifies the rounding of its argument, by up to the order.
         self._bits = max(self._scale + size + self.order.bit_length(), 64)
@@ -49,6 +50,10 @@ class Expansion:
     def tails(self) -> Vector:
         """Entry k is the sum of the moduli of the coefficients past k."""
         return np.append(np.cumsum(np.abs(self.terms[:0:-1]))[::-1], 0)
+
+    def last_above(self, size: fmpq) -> int:
+        """The index of the last coefficient that is larger than this; or 0."""
+        return int(np.max(np.flatnonzero(np.abs(self.terms) > to_float(size)), initial=0))
 
     def proof(self, grid_bits: int) -> BySeries:
         return BySeries(self.order, self._ellipse, self._bits, self._scale, grid_bits)

@@ -26,6 +26,7 @@ from ..expansions import least_order
 from ..problem import Problem
 from ..survey import survey
 from .ladder import Ladder
+from .members import exact_member
 from .spaces import Space
 
 ZOOMED = 400  # about the degree of the small job; its whole steps are then well under 1% of it
@@ -82,6 +83,8 @@ def _by_solving(problem: Problem, goal: fmpq, first: int, size: int) -> float | 
             raise _TooHigh
         if not Space(problem, degree).dimension:  # x or 0 is the only member
             return problem.size
+        if exact_member(problem, degree) is not None:
+            return fmpq(0)
         if outcome := ladder.solve(degree):
             is_near = (
                 outcome.fit.level / 2 < to_float(visible / ladder.panels.error_unit) < outcome.fit.level * 2

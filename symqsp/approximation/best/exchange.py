@@ -20,8 +20,8 @@ from ..maxima import climbed, local_maxima
 from .levelling import Fit, Nodes
 from .tubes import Points
 
-NOISE_MARGIN = 8  # an excess within this many times the noise cannot be exchanged away
-_VISIBLE = 32  # how far above the noise a level must be, for doubles to place its peaks
+NOISE_MARGIN = 4  # an excess within this many times the noise cannot be exchanged away
+_VISIBLE = 16  # how far above the noise a level must be, for doubles to place its peaks
 _LOWERING = 8  # the factor by which a prop is lowered; a round or two follows each
 _PATIENCE = 3  # rounds, after which a prop is lowered even if the polynomial does not fit yet
 
@@ -132,7 +132,9 @@ def exchange(fit: Fit, tolerance: float, most_rounds: int) -> Outcome:
         fit = fit.quietened(tolerance / 8)
         peaks = find_peaks(fit, tolerance)
         excess = float(np.max(peaks.excesses, initial=0))
-        if not fit.is_propped and excess <= max(tolerance * fit.level, NOISE_MARGIN * fit.noise):
+        is_all_noise = abs(fit.level) + excess <= _VISIBLE * fit.noise
+        is_level = excess <= max(tolerance * fit.level, NOISE_MARGIN * fit.noise)
+        if not fit.is_propped and (is_level or is_all_noise):
             return Outcome(fit, peaks, excess, True)
         points = _exchanged(fit, peaks)
         if len(points.places) < len(fit.points.places) or not tube.on_target[points.fences].any():

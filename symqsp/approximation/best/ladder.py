@@ -22,7 +22,7 @@ from .plateaus import plateau_end
 from .spaces import Space
 from .tubes import Tube
 
-ROUGH = 0.05  # the tolerance of a rung that is only a start for the next
+ROUGH = 0.125  # the tolerance of a rung that is only a start for the next
 _GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than it saves
 _ROUNDS = 80  # a good start needs about 5, and a cold one about 30
 _SMALL_ROUNDS = 50_000  # over the number of ripples: more rounds where they are cheap

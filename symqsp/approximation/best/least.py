@@ -127,9 +127,9 @@ def _by_series(
     series: ScaledSeries, goal: fmpq, first: int, step: int, is_last_resort: bool = False
 ) -> tuple[int, Solution] | None:
     """None if an exchange would save enough degrees to be worth its time."""
-    start = max(series.last_above(goal, 10**9) - first, 0) // step
+    start = max(series.least_needed(goal) - first, 0) // step
     degree = first + step * first_to_reach(cache(lambda k: series.error_at(first + step * k)), goal, start)
-    at_least = series.last_above(goal, degree)
+    at_least = min(series.least_needed(goal), degree)
     is_close = _CLOSE * (degree - at_least) <= degree or degree > in_force.get()["search"]
     if not (is_last_resort or (degree > LONGEST_EXCHANGED and is_close)):
         return None

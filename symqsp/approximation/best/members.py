@@ -180,7 +180,7 @@ class BestMembers:
         if exact_member(self.problem, degree) is not None:
             return fmpq(0)
         ladder = self.ladder
-        for tolerance in (ROUGH, ROUGH**2, ROUGH**3, ROUGH**5):
+        for tolerance in (ROUGH, ROUGH**2, ROUGH**4, ROUGH**8):
             if (outcome := ladder.solve(degree, tolerance)) is None:
                 break
             level, excess = ladder.error(outcome.fit.level), ladder.error(outcome.excess)

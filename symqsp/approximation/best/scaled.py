@@ -87,10 +87,9 @@ class ScaledSeries:
                 return LowerBound(value, reference)
         return LowerBound(fmpq(0))
 
-    def last_above(self, goal: fmpq, degree: int) -> int:
-        """The last index, up to `degree`, of a coefficient that no lower degree can do without."""
-        is_needed = np.abs(self._expansion.terms[: degree + 1]) > 1.001 * to_float(goal)
-        return int(np.max(np.flatnonzero(is_needed), initial=0))
+    def least_needed(self, goal: fmpq) -> int:
+        """The last index of a coefficient that no lower degree can do without."""
+        return self._expansion.last_above(goal * fmpq(1001, 1000))
 
 
 def fills_window(space: Space) -> bool:

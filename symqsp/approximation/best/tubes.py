@@ -83,7 +83,7 @@ class Tube:
     def holds(self, places: Vector) -> NDArray[np.bool_]:
         """Whether each place is on one of the target's intervals."""
         lower, upper = np.sort(self.spans[self.on_target], axis=0).T
-        return lower.searchsorted(places, "right") > upper.searchsorted(places, "left")
+        return np.asarray(lower.searchsorted(places, "right") > upper.searchsorted(places, "left"))
 
     def index_of(self, fence: Fence, x: fmpq) -> int:
         """The number of the fence that is like this one and holds x; -1 if doubles cannot hold it."""

@@ -38,3 +38,9 @@ def enclosure(ball: arb) -> Enclosure:
 def hull(a: fmpq, b: fmpq) -> arb:
     """A ball that contains every number between a and b."""
     return arb(a).union(arb(b))
+
+
+def floor_of_midpoint(ball: arb) -> int:
+    """Exactly, whatever the precision. The ball must be finite, and of a size that has been afforded."""
+    mantissa, exponent = map(int, ball.mid().man_exp())
+    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent

@@ -57,14 +57,14 @@ def _by_tree(nodes: Sequence[fmpq], bits: int) -> list[arb] | None:
     span, count = Interval(nodes[inner[0]], nodes[inner[-1]]), len(inner)
     places = [span.local(nodes[k]) for k in inner]
     # The plain products lose about this many bits too. Small values then need more, beside the largest.
-    bits -= count.bit_length()
+    bits = max(bits - count.bit_length(), 1)
     accuracy = bits + _spread(points[inner.start : inner.stop]) + 4
     while (fine := grid_bits(accuracy)) <= FINEST_BITS:
         slope, error = _slope(places, fine)
         values = [value + arb(0, error.upper()) for value in grid_of(slope, fine).values(places)]
         if (shortfall := bits - min(value.rel_accuracy_bits() for value in values)) <= 0:
             break
-        accuracy = fine + min(shortfall, bits) - 15
+        accuracy = fine + max(min(shortfall, bits) - 15, 0)  # `grid_bits` adds at least 16
     else:
         return None
     # The series is that of the product of 2 (t - t_j), in the span's own coordinate t.
@@ -83,6 +83,8 @@ def _spread(points: list[arb]) -> int:
     with ctx.workprec(64):
         last = len(points) - 1
         sizes = [abs(_product_at(last * k // _PROBES, points)).log() for k in range(_PROBES + 1)]
+        if not all(size.is_finite() for size in sizes):  # the balls do not even tell the nodes apart
+            return FINEST_BITS
         return int(float(max(size.mid() for size in sizes) - min(size.mid() for size in sizes)) / math.log(2))
 
 

@@ -17,6 +17,7 @@ from ..arithmetic.numbers import HALF
 from ..arithmetic.pieces import Piece
 from ..arithmetic.stencils import Stencil, stencil_for
 from ..arithmetic.trees import Tree, grow_tree
+from ..limits import afford
 
 FREQUENCY = fmpq(2, 5)  # above that of every grid
 _LONGEST_RUN = 2**16  # cells at a time, which bounds the memory
@@ -79,6 +80,8 @@ class Arc:
         unit = arb(2) ** grid.scale
         band = Band(band.centre * unit, band.room * unit, band.rest * unit)
         size = grid.peak + balls.upper(self._size(band, stencil.reach))
+        longest = min(self._last - self._first, _LONGEST_RUN) + 2 * stencil.reach
+        afford(4 * longest, int(size).bit_length(), "the samples of a segment")
         for start in range(self._first, self._last + 1, _LONGEST_RUN):
             cells = range(start, min(start + _LONGEST_RUN, self._last + 1))
             seen = range(cells.start - stencil.reach, cells.stop + stencil.reach)
@@ -107,7 +110,7 @@ class Arc:
         balls.upper(sum(values, arb(0)))  # raises on a NaN
         radius = max(map(arb.rad, values))  # radii are exact, so max is right
         error = balls.upper(radius) + 2
-        integers = [int(value.mid().floor().mid().fmpz()) for value in values]
+        integers = list(map(balls.floor_of_midpoint, values))
         return integers * (len(cells) // len(values)), error
 
     def _pieces(

@@ -10,17 +10,20 @@ from collections.abc import Callable
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
-from ..arithmetic import balls
-from ..arithmetic.intervals import Interval
-from ..arithmetic.numbers import power_of_two
+from ..arithmetic import balls, transform
+from ..arithmetic.intervals import UNIT, Interval
+from ..arithmetic.numbers import log2, power_of_two
 from ..arithmetic.poly import Poly
+from ..errors import require
 from ..limits import afford, within, working_bits
 from ..memory import remembered
 from ..progress import track
 from .expressions import Node, names
-from .functions import CONSTANTS, Singular
+from .functions import Singular
+from .models import Target
 from .values import evaluate, whole_exponent
 
+_LEAST_ORDER = 32  # that the transform takes
 _BOXES = 64  # that cover the ellipse; more would tighten M, which matters little beside rho^-n
 
 # Each gives a finite ball only where it is analytic on all of its argument.
@@ -46,7 +49,9 @@ def _on_box(node: Node, z: acb) -> acb:
     """Enclose the expression's continuation. Singular unless every operation is analytic there."""
     operation = node.operation
     if "x" not in names(node):
-        return acb(evaluate(node, arb(0)) if node.arguments or operation in CONSTANTS else node.value)
+        if not Target(node).is_defined_on(UNIT):  # a real ball may be cut back to the edge of a domain
+            raise Singular
+        return acb(evaluate(node, arb(0)))
     values = [_on_box(argument, z) for argument in node.arguments]
     if operation == "x":
         value = z
@@ -87,19 +92,25 @@ def interpolation_error(node: Node, span: Interval, order: int, rho: fmpq) -> ar
 @remembered
 def interpolant(node: Node, span: Interval, order: int, bits: int, scale: int) -> tuple[Poly, fmpq]:
     """Multiples of 2^-scale near the interpolant's coefficients, and a bound on the sum of their errors."""
+    require(order >= _LEAST_ORDER and order.bit_count() == 1, "the order must be a power of two, from 32 up")
     within("degree", order, "the degree of the target's series")
     within("precision", abs(scale) // 8, "the scale of a series")
-    afford(2 * order, max(working_bits(bits), abs(scale)), "the target's series")
+    afford(2 * order, working_bits(bits), "the target's series")
+    guard = transform.guard_bits(order)
     with ctx.workprec(bits):
-        centre, radius = arb(span.centre), arb(span.radius)
+        # Coefficient k is the sum of samples[j] cos(pi j k/order), halved at both ends of j and of k.
+        centre, radius, factor = arb(span.centre), arb(span.radius), arb(2) ** (scale + guard + 1) / order
         nodes = (centre + radius * arb.cos_pi_fmpq(fmpq(j, order)) for j in range(order + 1))
-        values = [acb(evaluate(node, x)) for x in track(nodes, "sampling the target")]
-        sums = acb.dft(values + values[-2:0:-1])[: order + 1]
-        del values
-        factor = arb(2) ** scale / order
-        terms = [total.real * factor for total in sums]
-        terms[0], terms[-1] = terms[0] / 2, terms[-1] / 2
-        error = balls.upper(sum((term.rad() for term in terms), arb(0))) + len(terms)
-        balls.upper(sum(map(abs, terms), arb(0)))  # raises on a NaN or an absurd exponent
-        integers = fmpz_poly([term.mid().floor().mid().fmpz() for term in terms])
-    return Poly(fmpq_poly(integers) * power_of_two(-scale), span), error * power_of_two(-scale)
+        samples = [evaluate(node, x) * factor for x in track(nodes, "sampling the target")]
+        samples[0], samples[-1] = samples[0] / 2, samples[-1] / 2
+        size = balls.upper(sum(map(abs, samples), arb(0)))  # raises on a NaN or an absurd exponent
+        afford(2 * order, max(log2(size), 0), "the target's series")
+        spread = balls.upper(sum(map(arb.rad, samples), arb(0))) * power_of_two(-guard)
+    *integers, last = (balls.floor_of_midpoint(sample) for sample in samples)
+    del samples
+    sums, last = transform.cosine_sums(integers, order), last >> guard
+    terms = [total - last if k % 2 else total + last for k, total in enumerate(sums)]
+    terms[0], terms[-1] = terms[0] // 2, terms[-1] // 2
+    # Each coefficient is off by `spread`, and by under 1 for the transform, the last sample and the halving.
+    unit = power_of_two(-scale)
+    return Poly(fmpq_poly(fmpz_poly(terms)) * unit, span), len(terms) * (spread + 3) * unit
