@@ -246,3 +246,18 @@ def test_a_bare_list_is_exported_in_another_convention():
 def test_bad_input(target, options, message):
     with pytest.raises(InputError, match=message):
         verify_phases([0, 0], target, "wx", **options)
+
+
+def test_angles_that_realise_0_are_not_called_a_scaled_target():
+    result = symqsp.verify_phases("[pi/4,0,pi/4]", "0.5 cos(x)")
+    assert [guess.scale for guess in result.guesses] == [0]
+    assert "these phases realise 0 to within" in str(result)
+    assert "pyqsp" not in str(result)
+
+
+@pytest.mark.parametrize(("scale", "words"), [("-1", "minus it"), ("2", "0.5 times it")])
+def test_with_no_convention_the_title_names_the_best_reading(scale, words):
+    angles = symqsp.phases("0.3 T_5(x) + 0.1 x", "wx-im").phases
+    result = symqsp.verify_phases(angles, f"{scale} (0.3 T_5(x) + 0.1 x)")
+    assert result.refuted
+    assert str(result).splitlines()[0].endswith(f"come near {words} as Im U00 in the convention wx-im")

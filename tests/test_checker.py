@@ -493,3 +493,17 @@ def test_a_non_member_has_no_least_degree():
 def test_packed_doubles_may_touch_a_bound_by_the_sum_of_their_moduli():
     packed = {"basis": "chebyshev", "float64": base64.b64encode(struct.pack("<4d", 0, 0, 0, 1)).decode()}
     assert check(altered(sample("long"), "polynomial", packed))
+
+
+def test_a_parity_is_checked_on_the_polynomial():
+    """The odd term is far too small to change the error, or any other claim."""
+    result = symqsp.approx("cos(x)", "any", error="0.01", parity="even", digits=3)
+    assert symqsp.check(altered(result, "polynomial.coefficients.0", plus("1e-30")))
+    assert_refused(result, "polynomial.coefficients.1", "1e-30")
+
+
+def test_a_witness_against_the_true_polynomial_does_not_speak_of_p():
+    result = symqsp.step(zeros="0.01,0.02,0.49", exact=False)
+    (line,) = (line for line in str(result).splitlines() if "refuted" in line)
+    assert "p(" not in line + str(result.witness)
+    assert "true polynomial f" in line

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 import symqsp
+import symqsp.cli
 from symqsp.kernel.claims.membership import Member
 
 from .support import ROOT, altered, run
@@ -133,3 +134,19 @@ def test_timeout_ends_the_work_and_passes_quick_answers_through():
     with start("certify", "-", "--timeout", 600, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         assert b"p(-1) = 5" in process.communicate(b"3x^2 - 2x^3")[0]
         assert process.returncode == 1
+
+
+def test_a_name_that_the_console_cannot_encode(tmp_path):
+    symqsp.certify("x").save(path := tmp_path / "\N{GREEK SMALL LETTER PHI}.json")
+    command, console = [sys.executable, "-m", "symqsp", "check", path, path], {"PYTHONIOENCODING": "cp1252"}
+    outcome = subprocess.run(command, capture_output=True, text=True, env=os.environ | console, check=False)
+    assert outcome.returncode == 0, outcome.stderr
+    assert "\\u03c6.json" in outcome.stdout
+
+
+def test_a_product_is_no_file_pattern_on_windows(monkeypatch):
+    given = {}
+    monkeypatch.setattr("symqsp.cli.symqsp_group", lambda **options: given.update(options))
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    symqsp.cli.main()
+    assert given["windows_expand_args"] is False

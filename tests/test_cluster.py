@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -275,6 +276,12 @@ def test_workers_with_another_version_or_none(cluster, address, monkeypatch):
         "symqsp.commands.engine.dask_cluster._require_version", lambda *_: None
     )  # as if they joined later
     assert sweep()[1].count("lacks this version") == 3
+
+
+def test_workers_on_another_python(address, monkeypatch):
+    monkeypatch.setattr("symqsp.commands.engine.dask_cluster.sys", SimpleNamespace(version_info=(3, 99)))
+    with pytest.raises(symqsp.InputError, match=r"run Python 3\.\d+, but this is Python 3\.99"):
+        symqsp.sweep(degree=[5], eps=[0.1], scheduler=address)
 
 
 def test_bad_choices_of_workers(address, monkeypatch):

@@ -11,6 +11,8 @@ import symqsp
 from proofs_checks.stored import DOCUMENTS
 from symqsp import InputError, LimitExceeded, certify, export, step
 from symqsp.exports.coq.terms import comment
+from symqsp.kernel.claims.steps import StepFloor
+from symqsp.kernel.documents import open_document, read_claims
 
 from .support import ROOT, altered, cosine_series, run
 
@@ -177,3 +179,15 @@ def test_the_limit_and_other_options():
         export(certify("T_2049(x)/2", "qsp"), "coq")
     with pytest.raises(InputError, match="no other option"):
         export(certify("x"), "coq", basis="chebyshev")
+
+
+@needs_coq
+@pytest.mark.parametrize("degree", [5, 21])
+def test_a_bound_with_nothing_to_spare_compiles(compiled, degree):
+    result = step(degree=degree, eps="1/10")
+    (claim,) = (c for c in read_claims(open_document(result.document)) if isinstance(c, StepFloor))
+    tight = altered(
+        result, "best_possible", str(claim.proof.floor(claim.gap.step.probability, claim.gap.eps))
+    )
+    assert "best_possible" in theorems(text := str(export(tight, "coq")))
+    assert (outcome := compiled(text)).returncode == 0, outcome.stderr

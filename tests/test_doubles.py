@@ -47,7 +47,7 @@ def truth(grid, s):
     """2^scale G(s), term by term."""
     angle = s / grid.stride
     return (
-        sum(arb(c) * arb.cos_pi_fmpq(k * angle) for k, c in enumerate(grid.p.coefficients()))
+        sum(arb(c) * arb.cos_pi_fmpq(k * angle) for k, c in enumerate(grid._p.coefficients()))
         * arb(2) ** grid.scale
     )
 

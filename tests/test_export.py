@@ -20,7 +20,7 @@ from symqsp import (
     verify_phases,
 )
 
-from .support import evaluate, mp, run
+from .support import evaluate, mp, realised, run
 
 
 @pytest.fixture(scope="module")
@@ -120,8 +120,8 @@ def specified_gate(name, angle):
         return mpmath.matrix(rows) / 2
 
     half = mpmath.pi / 2
-    if name == "z":
-        return mpmath.diag([1, -1])
+    if name in ("x", "z"):
+        return mpmath.diag([1, -1]) if name == "z" else mpmath.matrix([[0, 1], [1, 0]])
     return {"rx": u(angle, -half, half), "ry": u(angle, 0, 0), "rz": u(0, 0, angle)}[name] * mpmath.expj(
         -angle / 2
     )
@@ -136,15 +136,26 @@ def test_the_qasm_meets_its_bound_with_the_specifications_matrices(convention, d
     with mpmath.workdps(60):
         for point in (mp("0.15"), mp("0.6")):
             theta = 2 * mpmath.asin(mpmath.sqrt(point)) if convention == "zy" else mpmath.acos(point)
-            signals = {"theta": theta, "2*theta": 2 * theta, "-2*theta": -2 * theta, "": 0}
+            signals = {"theta": theta, "": 0}
             u = mpmath.eye(2)
             for name, text in re.findall(r"^  (\w+)(?:\((.*)\))? a;$", str(exported), re.M):
-                u = specified_gate(name, signals[text] if text in signals else mp(reading(text))) * u
+                angle = signals[text] if text in signals else mp(reading(text))
+                assert 0 <= angle < 2 * mpmath.pi  # so it may as well be taken modulo 2 pi
+                u = specified_gate(name, angle) * u
             value = {"zy": abs(u[1, 0]) ** 2, "wx-im": u[0, 0].imag, "wz": u[0, 0]}.get(
                 convention, u[0, 0].real
             )
             bound = mp(exported.notes[0].split()[-1]) + 1e-55  # with mpmath's own rounding
             assert abs(value - evaluate(found.polynomial, point, mp)) <= bound
+
+
+def test_the_qasm_of_angles_of_many_turns():
+    angles = ["3.2", "-5", "40.1", "-1e6", "6.2831"]
+    text = str(export(symqsp.response(angles, "wx"), "qasm"))
+    u, theta = mpmath.eye(2), mpmath.acos(0.3)
+    for name, angle in re.findall(r"^  (\w+)(?:\((.*)\))? a;$", text, re.M):
+        u = specified_gate(name, (theta if angle == "theta" else mp(angle or 0)) % (2 * mpmath.pi)) * u
+    assert abs(u[0, 0].real - realised(angles, "wx", 0.3)) < 1e-9
 
 
 @pytest.mark.parametrize("to", ["json", "csv", "qsvt"])

@@ -15,8 +15,9 @@ import symqsp
 from symqsp.exports.proof import write_proof
 from symqsp.exports.typesetting import literal, prose
 from symqsp.kernel.documents import open_document, read_claims
+from symqsp.kernel.records import Claim
 
-from .support import ROOT, x
+from .support import ROOT, near_least_cosine, x
 
 y = sympy.Symbol("y")
 STORED = {
@@ -39,12 +40,24 @@ MADE = {
     "bernstein": lambda: symqsp.step(degree=5, eps="1/10", method="bernstein"),
     "long": lambda: symqsp.step(degree=101, eps="1/20"),
 }
+# These are only compiled. Between them and the stored documents, every kind of claim is stated.
+WORDY = {
+    "limit": lambda: symqsp.approx("sin(x)/x", degree=2, digits=2),
+    "relative": lambda: symqsp.approx("sin(x)", degree=3, weight="1/abs(sin(x))", digits=2),
+    "e": lambda: symqsp.verify_phases([0, 0], "e", "wx", digits=2),
+    "phases at a limit": lambda: symqsp.verify_phases([0, 0, 0], "sin(x)/x", "wx", digits=2),
+    "irrational": lambda: symqsp.response(["pi/5", 1], "wx"),
+    "rounded": lambda: symqsp.verify_phases(["0.524", "0", "0.524"], "T_2(x)/2", "wx"),
+    "not strict": lambda: symqsp.certify("x (3 - 4x)^2", "P", strict=True),
+    "strict": lambda: symqsp.certify("x", "P", strict=True),
+    "at least": lambda: near_least_cosine(100),
+}
 AWKWARD = "\\input{x} $ & # ^^5c _ % ~ } { \n é ∞"
 
 
 @cache
 def document(name):
-    return STORED[name].read_text() if name in STORED else json.dumps(MADE[name]().document)
+    return STORED[name].read_text() if name in STORED else json.dumps((MADE | WORDY)[name]().document)
 
 
 def written(text):
@@ -85,7 +98,7 @@ def as_function(expression):
 @pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is not installed")
 def test_every_section_compiles_and_fits_the_page(tmp_path):
     labelled, _ = altered("approximation-best", method="méthode", defined=False)
-    body = "\n".join([*map(section, [*STORED, *MADE]), labelled, literal(AWKWARD)])
+    body = "\n".join([*map(section, [*STORED, *MADE, *WORDY]), labelled, literal(AWKWARD)])
     preamble = r"\documentclass{article}\usepackage{amsmath,amssymb,amsthm}\begin{document}"
     (tmp_path / "paper.tex").write_text(f"{preamble}\n{body}\n\\end{{document}}\n")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "paper.tex"]
@@ -149,6 +162,28 @@ def test_low_degree_is_argued_by_hand_and_high_degree_by_computer():
 @pytest.mark.parametrize("name", STORED)
 def test_the_hash_is_that_of_the_file(name):
     assert hashlib.sha256(STORED[name].read_bytes()).hexdigest() in section(name)
+
+
+def test_every_kind_of_claim_is_among_the_sections():
+    def kinds(parent):
+        return {kind for child in parent.__subclasses__() for kind in (child, *kinds(child))}
+
+    on_circle = ("circles", "gqsp", "complex_targets")
+    stated = {
+        k for k in kinds(Claim) if "wording" in vars(k) and k.__module__.split(".")[-1] not in on_circle
+    }
+    documents = (json.loads(document(name)) for name in [*STORED, *MADE, *WORDY])
+    assert stated <= {type(claim) for each in documents for claim in read_claims(open_document(each))}
+
+
+def test_a_target_is_never_found_inside_a_word():
+    assert "In the convention \\texttt{wx}, the largest distance" in section("e")
+    assert f"from {literal('e')} on" in section("e")
+
+
+def test_the_version_and_the_paper_are_named():
+    assert f"symqsp {symqsp.__version__}" in section("step")
+    assert "arXiv:2111.07182" in section("step")
 
 
 def test_an_assumption_is_marked():

@@ -1,7 +1,9 @@
 """The command line: options in, text out."""
 
+import io
 import os
 import signal
+import sys
 
 from .commands import symqsp_group
 
@@ -13,4 +15,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    symqsp_group(prog_name="symqsp")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a file's name may have letters that the console lacks
+            stream.reconfigure(errors="backslashreplace")
+    symqsp_group(prog_name="symqsp", windows_expand_args=False)  # 2*x is no file pattern

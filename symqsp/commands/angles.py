@@ -25,6 +25,7 @@ from ..kernel.targets.expressions import parse
 from ..kernel.targets.models import Target
 from ..results import Response as ResponseResult
 from ..results import Verification
+from ..results.synthesis import ConventionNote
 from ..synthesis.diagnosis import Samples, advice, coarse_rounding
 from ..synthesis.phases import safe_bound
 from ..synthesis.response import realising
@@ -113,7 +114,7 @@ def verify_phases(
     samples = Samples(angles, sampled, None if is_free or problem is None else problem.intervals)
     if convention is None:
         convention = samples.best_convention()
-        notes += (f"no convention was given; judging by samples, {convention} fits best",)
+        notes += (ConventionNote(f"no convention was given; judging by samples, {convention} fits best"),)
         if problem is not None and on is None:
             if not window_of(convention).covers(problem.hull):
                 problem = _posed(target, on, convention, digits)
@@ -134,7 +135,7 @@ def verify_phases(
     if found.error > goal:
         near = max(goal, found.deviation.lower / 10)
         hunches = samples.hunches(convention, near, goal) if known > to_float(goal) else []
-        if guesses := list(proved_guesses(hunches, found.circuit, wanted, problem, near, known)):
+        if guesses := list(proved_guesses(hunches, found, wanted, problem, near, known)):
             claims.append(Guesses(guesses))
             hints = (
                 hint for guess in guesses for hint in advice(guess.variant, guess.scale, len(angles) - 1)

@@ -17,7 +17,7 @@ from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, r
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
 from ..kernel.claims.angles import DeviationOn, Guess, Near, Realised, ToleranceOn, Variant, Wanted
-from ..kernel.claims.phases import Circuit
+from ..kernel.claims.phases import Circuit, Deviation
 from ..kernel.errors import Undecided
 from ..kernel.records import Claim
 from ..positivity.extremes import enclose_extreme
@@ -115,19 +115,28 @@ def claims_on(
 
 
 def proved_guesses(
-    hunches: list[Hunch], circuit: Circuit, wanted: Wanted, problem: Problem | None, goal: fmpq, known: float
+    hunches: list[Hunch],
+    proved: Deviation | DeviationOn,
+    wanted: Wanted,
+    problem: Problem | None,
+    goal: fmpq,
+    known: float,
 ) -> Iterator[Guess]:
     """The simplest reading that is proved to meet the goal, and any later one that does far better.
 
     `known` is the error of a reading that has been found already.
     """
-    count = tries = 0
+    circuit, count, tries = proved.circuit, 0, 0
     for variant, scale, estimate, _ in hunches:
         if estimate >= known / 10 or known < 1e-14 * len(circuit.phases):
             continue
         miss, near = wanted.miss(circuit, variant, scale), None
         error = safe_bound(miss)
-        if problem is not None:
+        if (
+            problem is not None and not scale
+        ):  # any proof about the target serves, since it is multiplied by 0
+            near = proved.near if isinstance(proved, DeviationOn) else None
+        elif problem is not None:
             expected = to_rational(max(estimate, 1e-15))
             places = places_for(3 - floor_log10(min(expected, goal)), len(circuit.phases))
             q = real_part(miss._replace(terms=miss.terms / scale), variant.convention, places)

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..exports.formulas import write_formula
 from ..exports.lists import LISTS, readings, write_list, write_npy
-from ..exports.qasm import gate_factor, write_qasm
+from ..exports.qasm import as_written, gate_factor, write_qasm
 from ..formats.circles import holds_gqsp_angles
 from ..formats.files import PathLike, write_atomically
 from ..formats.reading import read_angles, read_with_notes
@@ -210,11 +210,8 @@ def _phases(fields: Document, to: str, convention: str | None, exact: bool) -> E
     phases: list[fmpq] = converted(given, own, convention, digits)
     if (own == "zy") == (convention == "zy"):
         p, bits = fields.read(Poly, "polynomial"), product_bits(digits, len(phases))
-        factor = gate_factor(convention) if to == "qasm" else 1
-        written = readings([phase * factor for phase in phases], to, exact)
-        error = max(
-            safe_bound(miss_of([a / factor for a in angles], convention, p, bits)) for angles in written
-        )
+        written = as_written(phases, gate_factor(convention)) if to == "qasm" else readings(phases, to, exact)
+        error = max(safe_bound(miss_of(angles, convention, p, bits)) for angles in written)
         note = f"as written, these {convention} phases realise p to within {abbreviate(error)}"
     else:
         note = (

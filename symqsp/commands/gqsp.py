@@ -16,6 +16,7 @@ from ..kernel.claims.gqsp import AngleGuess, AngleGuesses, Angles, Convention
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
 from ..results import Response, Verification
+from ..results.synthesis import ConventionNote
 from ..synthesis.gqsp_verification import angle_guesses, angle_response, angle_verdict, closest_convention
 from .options import deliver, stated_convention
 
@@ -58,7 +59,9 @@ def verify_angles(
     assert isinstance(p, CirclePoly)
     if convention is None:
         convention = closest_convention(angles, p)
-        notes += (f"no convention was given; judging by coefficients, {convention} fits best",)
+        notes += (
+            ConventionNote(f"no convention was given; judging by coefficients, {convention} fits best"),
+        )
     verdict = angle_verdict(angles, radius, convention, p, goal, digits)
     claims: list[Claim] = [verdict.proved, verdict]
     if not verdict.within_tolerance:

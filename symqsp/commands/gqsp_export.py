@@ -5,7 +5,7 @@ from typing import Any
 
 from ..exports.formulas import write_complex_formula
 from ..exports.lists import LISTS, readings, write_angles, write_complex_list
-from ..exports.qasm import GQSP_FACTORS, write_gqsp_qasm
+from ..exports.qasm import GQSP_FACTORS, as_written, write_gqsp_qasm
 from ..helpers.polynomials import in_doubles
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
@@ -80,11 +80,10 @@ def _angles(fields: Document, to: str, convention: str | None, exact: bool) -> W
     digits = max(17, *(angle.q.bit_length() * 3 // 10 for angle in (*given.theta, *given.phi, given.lambda_)))
     angles, p = converted_angles(given, own, convention, digits), fields.read(CirclePoly, "polynomial")
     rows = angles.theta, angles.phi, [angles.lambda_]
-    factors = GQSP_FACTORS[convention] if to == "qasm" else (1, 1, 1)
-    written = (
-        [[a / factor for a in reading] for reading in readings([a * factor for a in row], to, exact)]
-        for row, factor in zip(rows, factors, strict=True)
-    )
+    if to == "qasm":
+        written = list(map(as_written, rows, GQSP_FACTORS[convention]))
+    else:
+        written = [readings(row, to, exact) for row in rows]
     error = max(
         angle_fit(Angles(theta, phi, first), convention, p, digits + 4).error
         for theta, phi, (first,) in zip(*written, strict=True)

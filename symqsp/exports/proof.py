@@ -2,10 +2,12 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import TypeVar
 
 from flint import fmpq
 
+from .. import __version__
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims import (
     angles,
@@ -23,7 +25,7 @@ from ..kernel.claims.signs import SignProof
 from ..kernel.claims.squares import Identities
 from ..kernel.classes import PolynomialClass
 from ..kernel.records import Claim, Record
-from ..kernel.targets.expressions import spelt_out
+from ..kernel.wording import Expression, Proviso
 from .arguments import by_hand
 from .typesetting import displayed, literal, numbers, polynomial, prose
 
@@ -40,7 +42,10 @@ _CLASSES = {
 }
 _WX = r"U = e^{i\phi_0 Z} W e^{i\phi_1 Z} \cdots W e^{i\phi_d Z}$ with $W = xI + i\sqrt{1 - x^2}\,X"
 _REFLECTION = r"U = e^{i\phi_0 Z} R e^{i\phi_1 Z} \cdots R e^{i\phi_d Z}$ with $R = xZ + \sqrt{1 - x^2}\,X"
-_PAPER = "Density theorems with applications in quantum signal processing"
+_PAPER = (
+    r"Rahul Sarkar and Theodore J. Yoder, "
+    r"\emph{Density theorems with applications in quantum signal processing}, arXiv:2111.07182"
+)
 _PRODUCTS = {
     "wx": _WX,
     "wx-im": _WX,
@@ -88,7 +93,7 @@ _METHODS: dict[type[Claim], str] = {
     phases.Deviation: _PRODUCT,
     phases.Tolerance: _PRODUCT,
     phases.Alternatives: _PRODUCT,
-    approximations.ErrorBound: "Taylor models of the error, or an exact comparison where the error is $0$",
+    approximations.ErrorBound: "Taylor models, a Chebyshev series of the target, or an exact comparison",
     approximations.Floor: _DUALITY,
     approximations.LeastDegree: _DUALITY,
     approximations.DegreeFloor: _DUALITY,
@@ -107,7 +112,7 @@ def write_proof(claims: list[Claim], document_text: str) -> tuple[bytes, tuple[s
     arguments = [by_hand(claim, p) if is_printed else None for claim in stated]
     digest = hashlib.sha256(document_text.encode()).hexdigest()
     lines = [
-        "% Written by symqsp. It needs the packages amsmath, amssymb and amsthm.",
+        f"% Written by symqsp {__version__}. It needs amsmath, amssymb and amsthm.",
         r"\section{A certified polynomial}",
         r"\begingroup\sloppy",
         *_objects(claims, p),
@@ -122,7 +127,8 @@ def write_proof(claims: list[Claim], document_text: str) -> tuple[bytes, tuple[s
         lines += [f"{rest} the document below.", r"\end{proof}"]
     lines += [
         r"\paragraph{The document.}",
-        "The exact data and the certificates are in a JSON document of symqsp, whose SHA-256 is",
+        f"This section was written by symqsp {__version__}.",
+        "The exact data and the certificates are in a JSON document, whose SHA-256 is",
         rf"\begin{{center}}\small\texttt{{{digest}}}\end{{center}}",
         r"The command \texttt{sha256sum FILE} recomputes this from the file as symqsp saves it,",
         r"and \texttt{symqsp check FILE} replays every proof in it.",
@@ -205,8 +211,10 @@ def _definitions(claims: list[Claim]) -> Iterator[str]:
         yield "Here $p$ is a sign form, and $q$ is its probability form."
         classes.add("P")
     yield from (text for name, text in _CLASSES.items() if name in classes)
+    if classes & {"P", "Q"}:
+        yield f"That definition is from {_PAPER}."
     if any(isinstance(claim, interpolants.Peaks | steps.TrueRipple) for claim in claims):
-        yield rf"Lemma 3.3 is that of Sarkar and Yoder, \emph{{{_PAPER}}}."
+        yield f"Lemma 3.3 is that of {_PAPER}."
     if any(gap.step.form != "sign" for gap in _parts(claims, steps.Gap)):
         yield r"The \emph{step} is $0$ below $1/2$ and $1$ above."
     if any(_parts(claims, steps.Gap)) or any(_parts(claims, Aim)):
@@ -230,20 +238,15 @@ def _listed(items: list[str]) -> list[str]:
 
 def _statement(claim: Claim) -> str:
     """The claim's own sentence. A user's expressions are kept from the typesetter, and set as plain text."""
-    wanted = next((each for each in _parts([claim], angles.Wanted) if each.target), None)
-    if wanted is not None:
-        target = spelt_out(wanted.aim.target)
-        text = literal(target).join(map(prose, claim.sentence().split(target, 1)))
-        return f"{text[0].upper()}{text[1:]}."
-    aim = next(_parts([claim], Aim), None)
-    text = prose(claim.sentence().removesuffix(str(aim or "")))
-    if aim is not None:
-        text += f" against {literal(spelt_out(aim.target))} on {prose(' and '.join(map(str, aim.intervals)))}"
-        if aim.weight is not None:
-            text += f", with the weight {literal(spelt_out(aim.weight))}"
-        text += prose(aim.reading())
-        if not aim.defined:
-            text += r", \textbf{assuming} that the target and the weight are defined throughout"
+    text = ""
+    for kind, parts in groupby(claim.wording(), type):
+        words = "".join(parts)
+        if kind is Expression:
+            text += literal(words)
+        elif kind is Proviso:
+            text += rf", \textbf{{assuming}} that {prose(words)}"
+        else:
+            text += prose(words)
     return f"{text[0].upper()}{text[1:]}."
 
 

@@ -52,18 +52,20 @@ def symbols(formula: str) -> str:
 
 
 def prose(sentence: str) -> str:
-    """One of the kernel's sentences, with its formulas in maths mode. It must hold no text of a user's."""
+    """The kernel's words, with their formulas in maths mode. They must hold no text of a user's."""
     parts = []
     for is_word, run in groupby(sentence.split(), key=lambda word: bool(_WORD.fullmatch(word))):
         text = " ".join(run)
         formula = text.rstrip(",:;")
         if is_word:
             parts.append(re.sub(r"\b(qsp|zy|wx-im|wx|wz|reflection)\b", r"\\texttt{\1}", text))
+        elif not formula:
+            parts.append(text)
         elif _FORMULA.fullmatch(text):
             parts.append(f"${symbols(formula)}${text[len(formula) :]}")
         else:
             parts.append(literal(text))
-    return " ".join(parts)
+    return " " * sentence.startswith(" ") + " ".join(parts) + " " * sentence.endswith(" ")
 
 
 def number(c: fmpq) -> str:

@@ -1,13 +1,61 @@
-"""Within one command, the replay need not compute again what the kernel just computed for the search."""
+"""Within one command, the replay need not compute again what the kernel just computed for the search.
 
+The memory shares nothing that can change with its callers. It keeps copies of the arguments and of the
+result, and hands out copies. So a search that alters a list or a polynomial in place cannot alter a proof.
+"""
+
+from array import array
 from collections import deque
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any, TypeVar, cast
 
+from flint import acb, arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
+
 F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T")
+
+_KEPT = 4  # results of each function: enough for a polynomial, its rival and their lower bounds
+_UNCHANGING = frozenset({type(None), bool, int, float, str, fmpz, fmpq, arb, acb})
+_POLYNOMIALS = frozenset({fmpz_poly, fmpq_poly, arb_poly})
 
 memory: ContextVar[dict[object, deque[tuple[Any, Any]]] | None] = ContextVar("memory", default=None)
+
+
+class Sealed:
+    """An object that is too large to copy. Once sealed it is read only, and so must its attributes be."""
+
+    _is_sealed = False
+
+    def _seal(self) -> None:
+        self._is_sealed = True
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if self._is_sealed:
+            raise AttributeError(f"a {type(self).__name__} is read only")
+        super().__setattr__(name, value)
+
+
+def detached(value: T) -> T:
+    """An equal value that shares nothing changeable with this one. FLINT's types defeat `copy.deepcopy`."""
+    kind: Any = type(value)
+    item: Any = value
+    if kind in _UNCHANGING or isinstance(value, Sealed):
+        return value
+    if kind in _POLYNOMIALS:
+        copy = kind(item)
+    elif kind is array:
+        copy = item[:]
+    elif kind is dict:
+        copy = {key: detached(entry) for key, entry in item.items()}
+    elif kind in (list, tuple):
+        copy = kind(item if _UNCHANGING.issuperset(map(type, item)) else map(detached, item))
+    elif isinstance(value, tuple):  # a NamedTuple
+        copy = kind(*map(detached, value))
+    else:
+        copy = object.__new__(kind)
+        vars(copy).update(detached(vars(value)))
+    return cast(T, copy)
 
 
 def remembered(function: F) -> F:
@@ -18,11 +66,12 @@ def remembered(function: F) -> F:
             return function(*arguments)
         # Spans come first, because comparing polynomials in different bases is dear.
         key = [getattr(argument, "span", None) for argument in arguments], arguments
-        recent = store.setdefault(function, deque(maxlen=4))
+        recent = store.setdefault(function, deque(maxlen=_KEPT))
         for known, result in recent:
             if known == key:
-                return result
-        recent.append((key, result := function(*arguments)))
+                return detached(result)
+        result = function(*arguments)
+        recent.append((detached(key), detached(result)))
         return result
 
     return cast(F, call)

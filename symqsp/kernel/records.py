@@ -21,6 +21,7 @@ from .arithmetic.numbers import parse_number
 from .arithmetic.poly import DoublePoly, Poly, pack
 from .errors import InputError, Refusal, require
 from .limits import afford, in_force, within
+from .wording import Wording, joined
 
 Json = dict[str, Any]
 Bits = Annotated[int, range(2, 10**18)]
@@ -70,9 +71,12 @@ class Claim(Record):
     def replay(self) -> None:
         raise NotImplementedError
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         """The whole statement in words, with bounds rounded outward. Mere labels have none."""
-        return ""
+        return []
+
+    def sentence(self) -> str:
+        return joined(self.wording())
 
 
 class _Ends(Record):

@@ -47,7 +47,7 @@ def lowest_on_grid(grid: Grid, side: int, window: Interval, tolerance: fmpq) -> 
     level = side * grid.peak
     if len(inner):
         level = int(
-            side * min(side * v for v in inner) if isinstance(inner, list) else side * (side * inner).min()
+            side * min(side * v for v in inner) if isinstance(inner, tuple) else side * (side * inner).min()
         )
     cells = sorted(grid.low_cells(side, level, window), key=lambda cell: cell[1])
     best, start = None, 0

@@ -27,7 +27,8 @@ class Witness:
     """Why a polynomial is not a member: p(x) = `value` breaks `condition`, or `index` breaks parity.
 
     In a strict class, p may equal `value` at an irrational root of `factor`. Then `x` encloses that root.
-    In gqsp, `value` is |P|^2 at the point `z` of the unit circle.
+    In gqsp, `value` is |P|^2 at the point `z` of the unit circle. For a step whose coefficients are only
+    enclosed, it is a value `of_true_polynomial`, and not of the listed one.
     """
 
     condition: str
@@ -36,6 +37,7 @@ class Witness:
     index: int | None = None
     factor: Polynomial | None = None
     z: ComplexNumber | None = None
+    of_true_polynomial: bool = False
 
     def __str__(self) -> str:
         if self.z is not None and self.value is not None:
@@ -45,6 +47,8 @@ class Witness:
         x, value = _exact(self.x), _exact(self.value)
         if self.factor is not None:
             return Contact(self.condition, x, value, unwrap(self.factor)).reason()
+        if self.of_true_polynomial:
+            return "for the true polynomial f, " + Breach(self.condition, x, value).reason("f")
         return Breach(self.condition, x, value).reason()
 
 

@@ -1,7 +1,7 @@
 """The result of `step`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from flint import fmpq
@@ -10,7 +10,7 @@ from ..kernel.arithmetic import intervals
 from ..kernel.claims import interpolants
 from .base import Enclosure, Key, public
 from .display import Row, shown, some_of
-from .membership import Membership
+from .membership import Membership, Witness
 
 _TITLES = {"equiripple": "Equi-ripple step", "algorithm1": "Algorithm 1 step", "bernstein": "Bernstein step"}
 
@@ -48,6 +48,11 @@ class Step(Membership):
     true_ripple = Key[Enclosure | None](intervals.Enclosure)
     peaks = Key[tuple[Peak, ...] | None](list[interpolants.Peak], _peaks)
     radius = Key[Fraction | None](fmpq, path="polynomial.radius")
+
+    @property
+    def witness(self) -> Witness | None:  # type: ignore[override]
+        found: Witness | None = super().witness
+        return found and replace(found, of_true_polynomial=self.radius is not None)
 
     def _title(self) -> str:
         title = f"{_TITLES.get(self.method or '', 'Lemma 3.3 step')} of degree {self.degree}"

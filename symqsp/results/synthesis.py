@@ -9,6 +9,7 @@ from typing import Any
 from flint import fmpq
 
 from ..helpers.rationals import to_fraction
+from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.intervals import Enclosure as Bounds
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.claims import angles, gqsp
@@ -18,7 +19,7 @@ from ..kernel.claims.squares import FourSquares
 from ..kernel.errors import InputError
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
 from .base import Enclosure, Key, Result, public
-from .display import Row, polynomial_row, some_of
+from .display import Row, polynomial_row, shown, some_of
 from .membership import Membership
 
 
@@ -116,6 +117,10 @@ class Guess:
     error: Fraction
 
 
+class ConventionNote(str):
+    """The note that no convention was given. The title is then free to name the best reading."""
+
+
 class Verification(_WithPhases):
     """The largest error of a list of phases. It is true exactly when that is within the tolerance.
 
@@ -170,7 +175,21 @@ class Verification(_WithPhases):
         return not self.within_tolerance
 
     def _title(self) -> str:
-        verdict = ("fit " if self.within_tolerance else "miss ") + (
-            "the target" if self.target else "pP"[self._is_on_circle]
-        )
-        return f"The {self._count()} {verdict} in the convention {self.convention}"
+        name = "the target" if self.target else "P" if self._is_on_circle else "p"
+        is_open = any(isinstance(note, ConventionNote) for note in self.notes)
+        if self.refuted and is_open and self.guesses:
+            best = min(self.guesses, key=lambda guess: guess.error)
+            return f"The {self._count()} miss {name}, but {_explained(best)}"
+        verdict = "fit" if self.within_tolerance else "miss"
+        return f"The {self._count()} {verdict} {name} in the convention {self.convention}"
+
+
+def _explained(guess: Guess) -> str:
+    scale = guess.scale
+    factor = shown(scale) if isinstance(scale, Fraction) else f"({scale})"
+    what = {"0": "0", "1": "it", "-1": "minus it"}.get(factor, f"{factor} times it")
+    if guess.convention not in CONVENTIONS:
+        reversal = ", once theta and phi are reversed" if guess.layout == "reversed" else ""
+        return f"come near {what} in the convention {guess.convention}{reversal}"
+    fields: Any = guess.convention, guess.entry, guess.unit, guess.layout
+    return f"come near {what} {angles.Variant(*fields)}"

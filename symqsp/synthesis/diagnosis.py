@@ -105,13 +105,17 @@ class Samples:
     def could_fit(self, convention: str, goal: fmpq) -> bool:
         return self.estimate(Variant(convention)) <= to_float(goal)
 
+    def vanishes(self, variant: Variant) -> bool:
+        """Whether this reading seems to realise 0, which no scale of the target explains."""
+        return self.estimate(variant, 0) == 0
+
     def _scales(self, variant: Variant) -> Iterator[fmpq]:
         """1, -1, and the shortest number that does about as well as least squares."""
         yield from (fmpq(1), fmpq(-1))
         with np.errstate(all="ignore"):
             values, target = self._values(variant)
             best = float(values.real @ target / (target @ target))
-        if math.isfinite(best) and best:
+        if math.isfinite(best) and best and not self.vanishes(variant):
             least = 1.5 * self.estimate(variant, best)
             shorter = (round_nearest(to_rational(best), digits) for digits in range(1, 18))
             yield next(c for c in shorter if self.estimate(variant, to_float(c)) <= least)
@@ -132,6 +136,8 @@ class Samples:
                 needed = goal if cost < 5 else max(goal / 10, tolerance)
                 if cost and estimate <= to_float(needed * min(abs(scale), fmpq(1))):
                     found.append(Hunch(variant, scale, estimate, cost))
+        if not found and self.vanishes(Variant(convention)):
+            return [Hunch(Variant(convention), fmpq(0), 0, 0)]
         close = max(10 * min((hunch.estimate for hunch in found), default=0), to_float(tolerance))
         return sorted(found, key=lambda hunch: (hunch.estimate > close, hunch.changes, hunch.estimate))
 
@@ -156,7 +162,7 @@ def advice(variant: Variant, scale: fmpq, degree: int) -> Iterator[str]:
     is_plain = variant.layout_ == "full" and variant.convention in CONVENTIONS.keys() - {"zy", "wz"}
     if is_plain and abs(scale) == 1 and degree % 4 and turn((entry, int(scale))) in (degree % 4, -degree % 4):
         yield f"at degree d = {degree}, a factor i^d or i^-d in U00 has this effect"
-    if abs(scale) != 1:
+    if 0 < abs(scale) < 1:
         yield "generators such as pyqsp's scale a function down before they solve for it"
     if variant.unit in ("halved", "doubled"):
         yield "a gate RZ(t) is exp(-i t Z/2), so its angle is -2 times a phase of wx or reflection"

@@ -3,6 +3,7 @@
 import logging
 import pickle
 import pkgutil
+import sys
 import threading
 import time
 import warnings
@@ -30,15 +31,20 @@ def cluster(address: str) -> Iterator[Workers]:
     name, version = f"the scheduler at {excerpt(address, 200)}", pkgutil.resolve_name(_VERSION)
     client = _connect(distributed.Client, address, name, patience)
     threads, asked, manned = 0, 0.0, time.monotonic()
+    compared: set[str] = set()  # the workers whose Python is known
 
     def room() -> int:
         nonlocal threads, asked, manned
         if not threads or time.monotonic() > asked + 0.5:
             had_threads = threads
             try:
-                threads = sum(client.nthreads(callback_timeout=patience).values())
+                workers = client.nthreads(callback_timeout=patience)
             except Exception:
                 raise Undecided(f"{name} stopped answering") from None
+            threads = sum(workers.values())
+            if not compared.issuperset(workers):
+                _require_python(client, name)
+                compared.update(workers)
             asked = time.monotonic()
             if threads or had_threads:
                 manned = asked
@@ -93,6 +99,19 @@ def _connect(client_type: Any, address: str, name: str, patience: float) -> Any:
     elif isinstance(error, ValueError | TypeError):
         raise InputError(f"cannot use {name}: {error}; an address looks like tcp://HOST:PORT")
     raise InputError(f"{name} does not answer; check the address, and that a Dask scheduler runs there")
+
+
+def _require_python(client: Any, name: str) -> None:
+    """A task holds bytecode, which would kill a worker on another Python. This question holds none."""
+    try:
+        found = client.get_versions()
+    except Exception:  # some worker is leaving
+        return
+    own = "{}.{}".format(*sys.version_info)
+    hosts = [found.get("scheduler", {}), *found.get("workers", {}).values()]
+    versions = {".".join(host.get("host", {}).get("python", own).split(".")[:2]) for host in hosts}
+    if others := sorted(versions - {own}):
+        raise InputError(f"{name} or its workers run Python {' or '.join(others)}, but this is Python {own}")
 
 
 def _require_version(client: Any, version: str, name: str, patience: float) -> None:

@@ -100,6 +100,8 @@ def _theorems(facts: Facts, claim: Claim) -> Iterator[Theorem]:
             yield theorems.error_bound(facts, gap, error, member)
         case StepFloor(gap, best, degree, proof) if best > 0:
             form, p = gap.step.form, gap.step.probability
+            if error_scale(form) * theorems.sharpened(proof).floor(p, gap.eps) <= best:
+                return  # the bound is met exactly, which leaves no room for Coq's rounding
             floor = best / error_scale(form)
             yield theorems.against_rivals(
                 facts, "best_possible", form, degree, f"{real(best)} <= e", floor, p, gap.eps, proof

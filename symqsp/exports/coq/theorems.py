@@ -156,6 +156,11 @@ def error_bound(facts: Facts, gap: Gap, error: fmpq, member: bool) -> Theorem:
     return Theorem("error_bound", _all_of(_error_statement(gap.step.form, "p", "error", member)), steps)
 
 
+def sharpened(proof: Alternation) -> Alternation:
+    """The same points in narrower balls, which leave room even for a claim at the kernel's very bound."""
+    return Alternation(proof.points, 2 * proof.bits + 64)
+
+
 def against_rivals(
     facts: Facts,
     name: str,
@@ -177,6 +182,7 @@ def against_rivals(
     for k in reversed(range(len(odd))):
         g[k] = 2 * odd[k] - (g[k + 1] if k + 1 < len(g) else 0)
     g[0] /= 2
+    proof = sharpened(proof)
     spare = proof.floor(p, eps) - floor
     scale = power_of_two(len(g).bit_length() + 8 - min(log2(spare), 0) if spare > 0 else 200)
     values = [1 - 2 * balls.midpoint(value) for value in values_at(p, tuple(proof.points), proof.bits + 16)]

@@ -99,7 +99,9 @@ def _transform(coefficients: Vector, twiddles: Callable[..., Complex]) -> Vector
 
 
 def mirrored(values: Vector, reach: int) -> Vector:
-    return np.pad(values, reach, mode="reflect")
+    padded = np.pad(values, reach, mode="reflect")
+    padded.flags.writeable = False
+    return padded
 
 
 def largest(values: Vector) -> int:
@@ -107,7 +109,7 @@ def largest(values: Vector) -> int:
 
 
 def cell_floors(
-    samples: Vector | list[int], side: int, level: int, dip: int, slack: int, stencil: Stencil
+    samples: Vector | Sequence[int], side: int, level: int, dip: int, slack: int, stencil: Stencil
 ) -> Iterator[tuple[NDArray[np.int64], Vector]]:
     """Lower bounds on side (G - level), for the cells whose own sample of that is below `dip`.
 
@@ -123,7 +125,7 @@ def cell_floors(
         part = samples[start : start + 64 * _BLOCK + width - 1]
         # Integers are subtracted first, so that a tiny margin keeps its digits.
         margins = side * (
-            np.array([float(v - level) for v in part]) if isinstance(part, list) else part - float(level)
+            np.array([float(v - level) for v in part]) if isinstance(part, Sequence) else part - float(level)
         )
         low = np.flatnonzero(margins[stencil.reach : -stencil.reach] <= float(dip + (dip >> 40)))
         for cells in np.split(low, range(_BLOCK, len(low), _BLOCK)):

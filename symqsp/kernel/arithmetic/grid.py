@@ -12,7 +12,7 @@ from typing import Any
 from flint import arb, ctx, fmpq, fmpz, fmpz_mat, fmpz_poly
 
 from ..limits import afford
-from ..memory import remembered
+from ..memory import Sealed, detached, remembered
 from ..progress import track
 from . import chebyshev, transform
 from .barycentric import interpolator_for
@@ -43,7 +43,7 @@ def trusted_doubles() -> Any:
     return doubles if doubles.is_trustworthy() else None
 
 
-class Grid:
+class Grid(Sealed):
     """Samples and models of 2^scale G: in integers of about `bits` bits, or with None in doubles.
 
     An even series is taken as one of half the degree, in twice the angle: then `stride` is 2.
@@ -52,7 +52,7 @@ class Grid:
     def __init__(self, p: Poly, bits: int | None) -> None:
         assert p.span is not None
         afford((bits or 0) ** 2, bits or 0, "the stencil")
-        self.p, self.span, self.stride = p, p.span, 2 if p.last_of_parity(1) is None else 1
+        self._p, self.span, self.stride = detached(p), p.span, 2 if p.last_of_parity(1) is None else 1
         degree = max(p.degree // self.stride, 1)
         self.cells = 4 << max(degree, bits or 0, 64).bit_length()
         self.scale = (bits or 100) - p.top_bit()
@@ -80,10 +80,15 @@ class Grid:
         if bits is None:
             self.samples = trusted_doubles().mirrored(samples, stencil.reach)
         else:  # G is even about both ends
-            self.samples = samples[stencil.reach : 0 : -1] + samples + samples[-2 : -stencil.reach - 2 : -1]
+            self.samples = (
+                *samples[stencil.reach : 0 : -1],
+                *samples,
+                *samples[-2 : -stencil.reach - 2 : -1],
+            )
+        self._seal()
 
     def _in_doubles(self) -> tuple[Any, fmpq]:
-        p = self.p
+        p = self._p
         sums: Callable[..., tuple[Any, fmpq]] = trusted_doubles().cosine_sums
         if p.doubles and abs(self.scale) < 500:
             return sums(p.doubles[:: self.stride], self.scale, self.cells)
@@ -157,7 +162,7 @@ class Grid:
         if (s := piece.span.centre) not in (0, 1) or abs(piece.model[0]) > piece.slack:
             return piece
         x = self.span.at(1 - 2 * s / self.stride)
-        return piece._replace(model=piece.model.right_shift(2)) if self.p(x) == bound else piece
+        return piece._replace(model=piece.model.right_shift(2)) if self._p(x) == bound else piece
 
     def values(self, xs: Sequence[fmpq]) -> list[arb]:
         """Enclose p at points of its span."""

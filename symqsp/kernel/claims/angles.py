@@ -17,6 +17,7 @@ from ..errors import excerpt, require
 from ..limits import working_bits
 from ..records import Claim, Document, Record
 from ..targets.expressions import spelt_out
+from ..wording import Expression, Proviso, Wording
 from .approximations import Aim, ErrorBound, ErrorProof
 from .phases import Alternatives, Circuit, Deviation, Fit, Reading, Tolerance
 
@@ -119,17 +120,20 @@ class Wanted(Record):
             distance = abs(on_circle(Poly(miss.terms), t, None, bits) * turn - self.aim.functions[0](arb(x)))
             return max(balls.lower(distance) - miss.slack, fmpq(0))
 
-    def name(self, scale: fmpq | int = 1) -> str:
-        name = "p" if self.target is None else spelt_out(self.target)
+    def name(self, scale: fmpq | int = 1) -> Wording:
+        name = "p" if self.target is None else Expression(spelt_out(self.target))
+        if scale in (0, 1):
+            return [name if scale else "0"]
         factor = "-" if scale == -1 else f"{abbreviate(fmpq(scale))} times "
         is_sum = "+" in name or "-" in name
-        return name if scale == 1 else factor + (f"({name})" if is_sum else name)
+        return [factor, "(", name, ")"] if is_sum else [factor, name]
 
-    def place(self, convention: str) -> str:
-        proviso = "" if self.aim.defined else ", if the target is defined throughout"
-        return (
-            " and ".join(map(str, self.intervals or [window_of(convention)])) + self.aim.reading() + proviso
-        )
+    def place(self, convention: str) -> Wording:
+        intervals = " and ".join(map(str, self.intervals or [window_of(convention)]))
+        return [intervals, self.aim.reading(), *self.proviso("throughout")]
+
+    def proviso(self, where: str) -> Wording:
+        return [] if self.aim.defined else [Proviso(f"the target is defined {where}")]
 
     def version(self) -> int:
         return 2
@@ -151,25 +155,29 @@ class DeviationOn(Claim):
         require(self.deviation.upper >= bound, "the error may be larger")
         require(self.error == self.deviation.upper, "error is not the upper end of deviation")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         name, wanted = self.convention, self.wanted
-        distance = f"distance of {CONVENTIONS[name]} from {wanted.name()} on {wanted.place(name)}"
-        return f"in the convention {name}, the largest {distance} is in {self.deviation}"
+        opening = f"in the convention {name}, the largest distance of {CONVENTIONS[name]} from "
+        return [opening, *wanted.name(), " on ", *wanted.place(name), f" is in {self.deviation}"]
 
 
 class ToleranceOn(Tolerance):
     proved: Annotated[DeviationOn, ""]  # type: ignore[assignment]
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         name, wanted = self.proved.convention, self.proved.wanted
-        entry, f = f"in the convention {name}, {CONVENTIONS[name]}", wanted.name()
+        entry = f"in the convention {name}, {CONVENTIONS[name]}"
         if self.within_tolerance:
-            return f"{entry} is within the tolerance {upward(self.tolerance)} of {f} on {wanted.place(name)}"
-        at = abbreviate(self.proved.at) + wanted.aim.reading()
-        proviso = "" if wanted.aim.defined else ", if the target is defined there"
-        return (
-            f"{entry} is further from {f} than the tolerance {downward(self.tolerance)} at x = {at}{proviso}"
-        )
+            opening = f"{entry} is within the tolerance {upward(self.tolerance)} of "
+            return [opening, *wanted.name(), " on ", *wanted.place(name)]
+        ending = f" than the tolerance {downward(self.tolerance)} at x = {abbreviate(self.proved.at)}"
+        return [
+            f"{entry} is further from ",
+            *wanted.name(),
+            ending,
+            wanted.aim.reading(),
+            *wanted.proviso("there"),
+        ]
 
 
 class Realised(Claim):
@@ -182,8 +190,8 @@ class Realised(Claim):
     def replay(self) -> None:
         Reading(self.convention, self.response_error).replay(self.circuit)
 
-    def sentence(self) -> str:
-        return Reading(self.convention, self.response_error).sentence()
+    def wording(self) -> Wording:
+        return [Reading(self.convention, self.response_error).sentence()]
 
 
 class Guess(Record):
@@ -205,10 +213,10 @@ class Guessed(Claim):
         bound = self.wanted.bound(self.circuit, guess.variant, guess.scale, guess.near)
         require(bound <= guess.error, "a guess is not proved that close")
 
-    def sentence(self) -> str:
-        guess, place = self.guess, self.wanted.place(self.guess.variant.convention)
-        what = f"{self.wanted.name(guess.scale)} to within {upward(guess.error)} on {place}"
-        return f"{guess.variant}, these phases realise {what}"
+    def wording(self) -> Wording:
+        guess, wanted = self.guess, self.wanted
+        realised = [f"{guess.variant}, these phases realise ", *wanted.name(guess.scale)]
+        return [*realised, f" to within {upward(guess.error)} on ", *wanted.place(guess.variant.convention)]
 
 
 class Guesses(Claim):
@@ -240,9 +248,11 @@ class Rounded(Claim):
         require(is_short and self.circuit.radius is None, "the phases have more digits")
         require(sum(units) <= 2 * self.rounding.error, "rounding may cost more")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         digits, cost = f"{self.rounding.count} {self.rounding.kept}", upward(self.rounding.error)
-        return f"the phases have at most {digits}, and rounding to so few moves their entry by at most {cost}"
+        return [
+            f"the phases have at most {digits}, and rounding to so few moves their entry by at most {cost}"
+        ]
 
     def version(self) -> int:
         return 2
@@ -256,8 +266,10 @@ class Leeway(Claim):
     def replay(self) -> None:
         pass
 
-    def sentence(self) -> str:
-        return f"all this holds for any phases within {downward(self.phase_radius)} of those in the document"
+    def wording(self) -> Wording:
+        return [
+            f"all this holds for any phases within {downward(self.phase_radius)} of those in the document"
+        ]
 
 
 class Response(Fit):

@@ -5,17 +5,18 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from ..arithmetic import balls
+from ..arithmetic.chebyshev import height
 from ..arithmetic.grid import decide_on_grid
 from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import abbreviate, downward, upward
 from ..arithmetic.poly import Poly
 from ..arithmetic.trees import Tree
-from ..classes import QSP, Class, PolynomialClass, degree_step
+from ..classes import QSP, Class, PolynomialClass, centred_form, degree_step
 from ..errors import Refusal, require
-from ..limits import working_bits
+from ..limits import afford, working_bits
 from ..progress import track
 from ..records import Bits, Claim, Count, Document, Positive, Record
 from ..targets.ellipses import interpolant, interpolation_error
@@ -23,6 +24,7 @@ from ..targets.expressions import parse, spelt_out
 from ..targets.misses import ErrorModels, Stretch, doubts
 from ..targets.models import ONE, Target
 from ..targets.relative import common_factor, divided
+from ..wording import Expression, Proviso, Wording, joined
 from .floors import FloorProof, Rivals
 from .membership import Member, MemberBySquares
 from .steps import Goal
@@ -106,11 +108,21 @@ class Aim(Record):
         limits = points and f", where an undefined value at x = {points} stands for its limit"
         return modulus + limits
 
+    def wording(self) -> Wording:
+        parts = [
+            "against ",
+            Expression(spelt_out(self.target)),
+            f" on {' and '.join(map(str, self.intervals))}",
+        ]
+        if self.weight is not None:
+            parts += [", with the weight ", Expression(spelt_out(self.weight))]
+        parts.append(self.reading())
+        if not self.defined:
+            parts.append(Proviso("the target and the weight are defined throughout"))
+        return parts
+
     def __str__(self) -> str:
-        weight = "" if self.weight is None else f", with the weight {spelt_out(self.weight)}"
-        intervals = " and ".join(map(str, self.intervals))
-        proviso = "" if self.defined else ", if the target and the weight are defined throughout"
-        return f"against {spelt_out(self.target)} on {intervals}{weight}{self.reading()}{proviso}"
+        return joined(self.wording())
 
 
 class ProvedSegment(Record):
@@ -171,7 +183,12 @@ class BySeries(Record):
             raise Refusal("a proof by series needs a Chebyshev domain that covers the intervals")
         series, rounding = interpolant(target.node, p.span, self.order, self.bits, self.scale)
         with ctx.workprec(self.bits):
-            rest = rounding + balls.upper(interpolation_error(target.node, p.span, self.order, self.ellipse))
+            distance = interpolation_error(target.node, p.span, self.order, self.ellipse)
+            if not distance < error:
+                return False
+            negligible = arb(error) * arb(2) ** -self.bits  # far less may be too long for a rational
+            rest = rounding + balls.upper(distance.abs_upper().max(negligible.abs_upper()))
+        afford(max(p.degree, series.degree) + 1, height(p.terms) + height(series.terms), "the error's series")
         miss, allowed = p - series, error - rest
         return all(
             decide_on_grid(miss, side, -side * allowed, part, working_bits(self.grid_bits)) is True
@@ -200,8 +217,8 @@ class ErrorBound(Claim):
             require(self.error > 0, "an error that has a proof must be positive")
             self.proof.replay(self.aim.quotient(self.polynomial), self.aim, self.error)
 
-    def sentence(self) -> str:
-        return f"the error is at most {upward(self.error)} {self.aim}"
+    def wording(self) -> Wording:
+        return [f"the error is at most {upward(self.error)} ", *self.aim.wording()]
 
 
 class Field(Record):
@@ -222,6 +239,20 @@ class Field(Record):
         return 2 if self.parity else 1
 
 
+class HasParity(Claim):
+    """The rivals are of one parity only, so p must be of it too."""
+
+    parity: Literal["even", "odd"]
+    polynomial: Poly
+
+    def replay(self) -> None:
+        other = 1 - _PARITIES.index(self.parity)
+        require(centred_form(self.polynomial).last_of_parity(other) is None, f"p is not {self.parity}")
+
+    def version(self) -> int:
+        return 2
+
+
 class Floor(Claim):
     aim: Annotated[Aim, ""]
     field: Annotated[Field, ""]
@@ -233,9 +264,9 @@ class Floor(Claim):
         floor = self.aim.floor(self.proof, self.field.up_to(self.degree))
         require(self.best_possible <= max(floor, fmpq(0)), "best_possible is too high")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         rivals = f"{self.field.named(self.degree)} of degree at most {self.degree}"
-        return f"no {rivals} has error below {downward(self.best_possible)} {self.aim}"
+        return [f"no {rivals} has error below {downward(self.best_possible)} ", *self.aim.wording()]
 
 
 class _NoneBelow(Claim):
@@ -252,9 +283,9 @@ class _NoneBelow(Claim):
                 self.aim.floor(proof, self.field.up_to(below)) > self.goal, "a lower degree is not ruled out"
             )
 
-    def _sentence(self, degree: int) -> str:
+    def _wording(self, degree: int) -> Wording:
         rivals = f"{self.field.named(degree)} of degree below {degree}"
-        return f"no {rivals} has error at most {downward(self.goal)} {self.aim}"
+        return [f"no {rivals} has error at most {downward(self.goal)} ", *self.aim.wording()]
 
 
 class LeastDegree(_NoneBelow):
@@ -266,8 +297,8 @@ class LeastDegree(_NoneBelow):
         require(self.least_degree == self.degree, "least_degree is not the degree")
         self._rule_out(self.degree, self.proof)
 
-    def sentence(self) -> str:
-        return self._sentence(self.degree)
+    def wording(self) -> Wording:
+        return self._wording(self.degree)
 
 
 class DegreeFloor(_NoneBelow):
@@ -277,8 +308,8 @@ class DegreeFloor(_NoneBelow):
     def replay(self) -> None:
         self._rule_out(self.degree_at_least, self.proof)
 
-    def sentence(self) -> str:
-        return self._sentence(self.degree_at_least)
+    def wording(self) -> Wording:
+        return self._wording(self.degree_at_least)
 
     def version(self) -> int:
         return 2
@@ -288,6 +319,7 @@ def read_approximation(document: Document) -> Iterator[Claim]:
     yield from map(document.read, (ApproximationLabels, MemberBySquares | Member))
     if "target" in document:
         optional = {
+            "parity": HasParity,
             "best_possible": Floor,
             "goal": Goal,
             "least_degree": LeastDegree,

@@ -13,6 +13,7 @@ from ..arithmetic.numbers import abbreviate, round_down, upward
 from ..classes import at_least
 from ..errors import require
 from ..records import Bits, Claim, Document, Record
+from ..wording import Wording
 from .signs import SignProof, replay_conditions
 
 
@@ -59,8 +60,8 @@ class CircleMember(Claim):
     def replay(self) -> None:
         self.proof.replay(self.polynomial, -1, fmpq(1))
 
-    def sentence(self) -> str:
-        return "P is in gqsp: |P| <= 1 on the unit circle"
+    def wording(self) -> Wording:
+        return ["P is in gqsp: |P| <= 1 on the unit circle"]
 
 
 class CircleBreach(Record):
@@ -89,8 +90,8 @@ class CircleNonMember(Claim):
             self.witness.z.has_square_in(self.polynomial, value), "the witness is not |P(z)|^2 on the circle"
         )
 
-    def sentence(self) -> str:
-        return f"P is not in gqsp: {self.witness.reason()}"
+    def wording(self) -> Wording:
+        return [f"P is not in gqsp: {self.witness.reason()}"]
 
 
 CircleVerdict = CircleMember | CircleNonMember
@@ -120,8 +121,10 @@ class ModulusRange(Claim):
         replay_modulus(self.polynomial, -1, self.minimum, self.minimum_at, self.below)
         replay_modulus(self.polynomial, 1, self.maximum, self.maximum_at, self.above)
 
-    def sentence(self) -> str:
-        return f"on the unit circle, the least |P| is in {self.minimum} and the greatest is in {self.maximum}"
+    def wording(self) -> Wording:
+        return [
+            f"on the unit circle, the least |P| is in {self.minimum} and the greatest is in {self.maximum}"
+        ]
 
 
 class CircleDistance(Claim):
@@ -133,8 +136,8 @@ class CircleDistance(Claim):
     def replay(self) -> None:
         self.proof.replay(self.polynomial.less(self.original), -1, self.error)
 
-    def sentence(self) -> str:
-        return f"P is within {upward(self.error)} of the original on the unit circle"
+    def wording(self) -> Wording:
+        return [f"P is within {upward(self.error)} of the original on the unit circle"]
 
 
 def read_circle_membership(document: Document) -> Iterator[Claim]:

@@ -17,6 +17,7 @@ from ..records import Claim, Count, Document, Record
 from ..targets.complexes import split
 from ..targets.expressions import COMPLEX, parse
 from ..targets.models import ONE, Target
+from ..wording import Wording
 from .approximations import Aim, ErrorBound, ErrorProof
 from .circles import CircleMember
 from .steps import Goal
@@ -66,9 +67,9 @@ class ComplexError(Claim):
             series = Poly(2 * terms.right_shift(n) - terms[n], SYMMETRIC)
             ErrorBound(self._aim(index), part.error, series, part.proof).replay()
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         proviso = "" if self.defined else ", each root and logarithm being real"
-        return f"with x = Re z, the error of P is at most {upward(self.error)} {self._aim(0)}{proviso}"
+        return [f"with x = Re z, the error of P is at most {upward(self.error)} {self._aim(0)}{proviso}"]
 
 
 def read_circle_approximation(document: Document) -> Iterator[Claim]:

@@ -12,6 +12,7 @@ from ..arithmetic.values import has_value_in
 from ..classes import at_least, at_most
 from ..errors import require
 from ..records import Claim, Document
+from ..wording import Wording
 from .signs import SignProof, replay_conditions
 
 
@@ -36,8 +37,8 @@ class Minimum(Claim):
     def replay(self) -> None:
         replay_extreme(self.polynomial, self.on, -1, self.minimum, self.minimum_at, self.bound)
 
-    def sentence(self) -> str:
-        return f"the minimum on {self.on} is in {self.minimum}, and so is p({abbreviate(self.minimum_at)})"
+    def wording(self) -> Wording:
+        return [f"the minimum on {self.on} is in {self.minimum}, and so is p({abbreviate(self.minimum_at)})"]
 
 
 class Maximum(Claim):
@@ -50,8 +51,8 @@ class Maximum(Claim):
     def replay(self) -> None:
         replay_extreme(self.polynomial, self.on, 1, self.maximum, self.maximum_at, self.bound)
 
-    def sentence(self) -> str:
-        return f"the maximum on {self.on} is in {self.maximum}, and so is p({abbreviate(self.maximum_at)})"
+    def wording(self) -> Wording:
+        return [f"the maximum on {self.on} is in {self.maximum}, and so is p({abbreviate(self.maximum_at)})"]
 
 
 def norm_of(minimum: Interval, maximum: Interval) -> Enclosure:
@@ -74,8 +75,8 @@ class Norm(Claim):
         reached = on.holds(at) and has_value_in(p, at, Interval(lower, upper), Interval(-upper, -lower))
         require(reached, "|p| does not reach norm at the point given")
 
-    def sentence(self) -> str:
-        return f"the norm on {self.low.on} is in {self.norm}, and so is |p({abbreviate(self.norm_at)})|"
+    def wording(self) -> Wording:
+        return [f"the norm on {self.low.on} is in {self.norm}, and so is |p({abbreviate(self.norm_at)})|"]
 
 
 def read_range(document: Document) -> Iterator[Claim]:

@@ -12,6 +12,7 @@ from ..arithmetic.intervals import Enclosure
 from ..arithmetic.numbers import abbreviate, downward, upward
 from ..errors import require
 from ..records import Bits, Claim, Document, Record
+from ..wording import Wording
 from .angles import Guesses, Leeway
 from .circles import CircleVerdict, ModulusProof, Point, replay_modulus
 from .phases import Tolerance
@@ -61,9 +62,9 @@ class AngleFit(Claim):
         miss, slack = self.angles.miss(self.convention, self.polynomial, self.bits, self.phase_radius)
         require(miss.l1_norm() + slack <= self.error, "the angles are not proved that close")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         closeness = f"within {upward(self.error)} of {aim_of(self.polynomial)} on the unit circle"
-        return f"in the convention {self.convention}, U00 is {closeness}"
+        return [f"in the convention {self.convention}, U00 is {closeness}"]
 
 
 class AngleCircuit(Record):
@@ -93,20 +94,20 @@ class AngleDeviation(Claim):
         require(upper >= self.height.upper + slack, "the error may be larger")
         require(self.error == upper, "error is not the upper end of deviation")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         distance = f"distance of U00 from {aim_of(self.circuit.polynomial)} on the unit circle"
-        return f"in the convention {self.convention}, the largest {distance} is in {self.deviation}"
+        return [f"in the convention {self.convention}, the largest {distance} is in {self.deviation}"]
 
 
 class AngleTolerance(Tolerance):
     proved: Annotated[AngleDeviation, ""]  # type: ignore[assignment]
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         entry, p = f"in the convention {self.proved.convention}, U00", aim_of(self.proved.circuit.polynomial)
         if self.within_tolerance:
-            return f"{entry} is within the tolerance {upward(self.tolerance)} of {p} on the unit circle"
+            return [f"{entry} is within the tolerance {upward(self.tolerance)} of {p} on the unit circle"]
         limit = downward(self.tolerance)
-        return f"{entry} is further from {p} than the tolerance {limit} at z = {self.proved.at}"
+        return [f"{entry} is further from {p} than the tolerance {limit} at z = {self.proved.at}"]
 
 
 class AngleGuess(Record):
@@ -133,12 +134,12 @@ class AngleGuessed(Claim):
     def replay(self) -> None:
         require(self.guess.bound(self.circuit) <= self.guess.error, "a guess is not proved that close")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         guess, (a, b) = self.guess, (self.guess.scale.real, self.guess.scale.imag)
         factor = f"({abbreviate(a)} {'-' if b < 0 else '+'} {abbreviate(abs(b))} i)" if b else abbreviate(a)
         what = f"{factor} times " * bool(a != 1 or b) + aim_of(self.circuit.polynomial)
         how = guess.convention + ", once theta and phi are reversed" * (guess.layout_ == "reversed")
-        return f"in the convention {how}, U00 is within {upward(guess.error)} of {what} on the unit circle"
+        return [f"in the convention {how}, U00 is within {upward(guess.error)} of {what} on the unit circle"]
 
 
 class AngleGuesses(Guesses):

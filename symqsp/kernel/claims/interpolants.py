@@ -13,6 +13,7 @@ from ..arithmetic.intervals import Enclosure, Interval
 from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up, upward
 from ..errors import require
 from ..records import Bits, Claim, Count, Document, Record
+from ..wording import Wording
 from .membership import Breach, Verdict
 from .signs import is_symmetric
 from .steps import Formed, Gap, error_scale, in_form
@@ -64,10 +65,10 @@ class Peaks(Claim):
             require(height is not None and peak.value.covers(height), "a peak is not enclosed")
         require(self.ripple.covers(highest(self.peaks)), "ripple does not enclose the highest peak")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         whose = " of the probability form" * (self.given.step.form == "sign")
         where = f"[0, {abbreviate(self.given.zeros[-1])}]"
-        return f"the true polynomial's highest peak{whose} on {where} is in {self.ripple}"
+        return [f"the true polynomial's highest peak{whose} on {where} is in {self.ripple}"]
 
 
 class ExactInterpolant(Claim):
@@ -80,8 +81,8 @@ class ExactInterpolant(Claim):
         require(is_symmetric(p) and p(fmpq(0)) == 0, "p(x) + p(1 - x) is not 1, or p(0) is not 0")
         require(all(p(a) == 0 == slope(a) for a in self.given.zeros), "a zero is not a double zero")
 
-    def sentence(self) -> str:
-        return f"p is the true polynomial, from Lemma 3.3 and the zeros, in {self.given.step.form} form"
+    def wording(self) -> Wording:
+        return [f"p is the true polynomial, from Lemma 3.3 and the zeros, in {self.given.step.form} form"]
 
 
 class EnclosedInterpolant(Claim):
@@ -97,9 +98,9 @@ class EnclosedInterpolant(Claim):
             distance + spread * error_scale(step.form) <= self.radius, "a coefficient is not within radius"
         )
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         true = f"the true polynomial, from Lemma 3.3 and the zeros, in {self.given.step.form} form"
-        return f"each coefficient is within {upward(self.radius)} of {true}"
+        return [f"each coefficient is within {upward(self.radius)} of {true}"]
 
 
 class TrueMember(Claim):
@@ -111,8 +112,8 @@ class TrueMember(Claim):
     def replay(self) -> None:
         require(highest(self.proved.peaks).upper <= 1, "a peak may be above 1")
 
-    def sentence(self) -> str:
-        return f"the true polynomial is in {self.proved.given.step.class_}"
+    def wording(self) -> Wording:
+        return [f"the true polynomial is in {self.proved.given.step.class_}"]
 
 
 class TrueNonMember(Claim):
@@ -127,8 +128,8 @@ class TrueNonMember(Claim):
         require(self.witness.enclosure().covers(value), "the witness's value is not enclosed")
         self.witness.require_broken(self.given.step.class_)
 
-    def sentence(self) -> str:
-        return f"the true polynomial is not in {self.given.step.class_}: {self.witness.reason()}"
+    def wording(self) -> Wording:
+        return [f"the true polynomial f is not in {self.given.step.class_}: {self.witness.reason('f')}"]
 
 
 class TrueError(Claim):
@@ -151,8 +152,8 @@ class TrueError(Claim):
     def version(self) -> int:
         return 2
 
-    def sentence(self) -> str:
-        return f"the error of the true polynomial is at most {upward(self.error)} {self.gap}"
+    def wording(self) -> Wording:
+        return [f"the error of the true polynomial is at most {upward(self.error)} {self.gap}"]
 
 
 def read_interpolant(document: Document) -> Iterator[Claim]:

@@ -12,6 +12,7 @@ from ..arithmetic.values import has_value_in
 from ..classes import QSP, Class, PolynomialClass, centred_form, parity_breaker
 from ..errors import Refusal, require
 from ..records import Claim, Count, Document, Record
+from ..wording import Wording
 from .signs import SignProof, SumOfSquares, replay_conditions
 
 # What it is to break each kind of condition.
@@ -34,8 +35,8 @@ class Member(Claim):
         require(self.class_ != QSP or parity_breaker(self.polynomial) is None, "p is neither even nor odd")
         replay_conditions(self.polynomial, self.class_.conditions(), self.proofs)
 
-    def sentence(self) -> str:
-        return f"p is {belonging(self.class_)}"
+    def wording(self) -> Wording:
+        return [f"p is {belonging(self.class_)}"]
 
 
 def whole_line_factors(p: Poly, name: str) -> list[Poly] | None:
@@ -63,8 +64,8 @@ class MemberBySquares(Claim):
         for factor, squares in zip(factors, sums, strict=True):
             squares.replay(factor)
 
-    def sentence(self) -> str:
-        return f"p is in {self.class_}, by sums of squares"
+    def wording(self) -> Wording:
+        return [f"p is in {self.class_}, by sums of squares"]
 
 
 class WrongParity(Record):
@@ -105,7 +106,7 @@ class Breach(Record):
         require(has_value_in(p, self.x, self.enclosure()), "the witness's value is not p(x)")
         self.require_broken(class_)
 
-    def reason(self) -> str:
+    def reason(self, name: str = "p") -> str:
         """A long value is rounded towards the bound, and written so that a tiny excess over 1 shows."""
         (lower, upper), (relation, sign, side) = self.enclosure(), _BEYOND[self.condition.split()[1]]
         nearest = lower if side > 0 else upper
@@ -116,7 +117,11 @@ class Breach(Record):
             value = f"{relation} {whole} {sign} {abbreviate(round_down(excess, 4))}"
         else:
             value = f"{relation} {abbreviate(side * round_down(side * nearest, 8))}"
-        return f"it needs {self.condition}, but p({abbreviate(self.x) if self.x.q == 1 else self.x}) {value}"
+        condition, x = (
+            name + self.condition.removeprefix("p"),
+            abbreviate(self.x) if self.x.q == 1 else self.x,
+        )
+        return f"it needs {condition}, but {name}({x}) {value}"
 
 
 class NonMember(Claim):
@@ -131,8 +136,8 @@ class NonMember(Claim):
     def version(self) -> int:
         return 2 if isinstance(self.witness, Breach) and isinstance(self.witness.value, Enclosure) else 1
 
-    def sentence(self) -> str:
-        return f"p is not {belonging(self.class_)}: {self.witness.reason()}"
+    def wording(self) -> Wording:
+        return [f"p is not {belonging(self.class_)}: {self.witness.reason()}"]
 
 
 Verdict = MemberBySquares | Member | NonMember

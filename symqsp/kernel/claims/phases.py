@@ -14,6 +14,7 @@ from ..classes import Class
 from ..errors import excerpt, require
 from ..limits import working_bits
 from ..records import Bits, Claim, Count, Document, Record
+from ..wording import Wording
 from .extremes import replay_extreme
 from .membership import Verdict
 from .signs import SignProof
@@ -77,8 +78,8 @@ class Fit(Claim):
     def replay(self) -> None:
         self.reading.replay(self.circuit)
 
-    def sentence(self) -> str:
-        return self.reading.sentence()
+    def wording(self) -> Wording:
+        return [self.reading.sentence()]
 
 
 def read_phases(document: Document) -> Iterator[Claim]:
@@ -112,9 +113,9 @@ class Deviation(Claim):
         require(upper**2 >= self.maximum.upper + slack, "the error may be larger")
         require(self.error == upper, "error is not the upper end of deviation")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         distance = f"distance of {CONVENTIONS[self.convention]} from p on {window_of(self.convention)}"
-        return f"in the convention {self.convention}, the largest {distance} is in {self.deviation}"
+        return [f"in the convention {self.convention}, the largest {distance} is in {self.deviation}"]
 
 
 class Tolerance(Claim):
@@ -127,12 +128,12 @@ class Tolerance(Claim):
         follows = upper <= self.tolerance if self.within_tolerance else lower > self.tolerance
         require(follows, "the verdict on the tolerance does not follow")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         name, at = self.proved.convention, abbreviate(self.proved.at)
         entry = f"in the convention {name}, {CONVENTIONS[name]}"
         if self.within_tolerance:
-            return f"{entry} is within the tolerance {upward(self.tolerance)} of p on {window_of(name)}"
-        return f"{entry} is further from p than the tolerance {downward(self.tolerance)} at x = {at}"
+            return [f"{entry} is within the tolerance {upward(self.tolerance)} of p on {window_of(name)}"]
+        return [f"{entry} is further from p than the tolerance {downward(self.tolerance)} at x = {at}"]
 
 
 class Alternatives(Claim):
@@ -144,5 +145,5 @@ class Alternatives(Claim):
         for reading in self.alternatives:
             reading.replay(self.circuit)
 
-    def sentence(self) -> str:
-        return "; ".join(reading.sentence() for reading in self.alternatives)
+    def wording(self) -> Wording:
+        return ["; ".join(reading.sentence() for reading in self.alternatives)]

@@ -10,6 +10,7 @@ from ..arithmetic.poly import Poly
 from ..classes import Class, closeness
 from ..errors import require
 from ..records import Claim, Document
+from ..wording import Wording
 from .membership import read_membership
 from .signs import SignProof, replay_conditions
 
@@ -26,8 +27,8 @@ class Distance(Claim):
             self.polynomial - self.original, closeness(self.error, self.class_.home()), self.proofs
         )
 
-    def sentence(self) -> str:
-        return f"p is within {upward(self.error)} of the original on {self.class_.home()}"
+    def wording(self) -> Wording:
+        return [f"p is within {upward(self.error)} of the original on {self.class_.home()}"]
 
 
 class InDoubles(Claim):
@@ -40,8 +41,8 @@ class InDoubles(Claim):
             self.doubles == (bool(p.doubles) or all(map(is_double, p.coefficients()))), "doubles is wrong"
         )
 
-    def sentence(self) -> str:
-        return "every coefficient of p is a double" if self.doubles else ""
+    def wording(self) -> Wording:
+        return ["every coefficient of p is a double" if self.doubles else ""]
 
 
 def read_repair(document: Document) -> Iterator[Claim]:

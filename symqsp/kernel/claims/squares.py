@@ -11,6 +11,7 @@ from ..arithmetic.poly import Poly, X
 from ..classes import Class, parity_breaker
 from ..errors import require
 from ..records import Claim, Document, Record
+from ..wording import Wording
 from .membership import Member, Verdict
 
 _IDENTITIES = {
@@ -56,8 +57,8 @@ class Identities(Claim):
         bound = self.squares.residual(self.polynomial, self.class_.name)
         require(bound <= self.residual, "the residual is not that small")
 
-    def sentence(self) -> str:
-        return f"{_IDENTITIES[self.class_.name]}, to within {upward(self.residual)} on [0, 1]"
+    def wording(self) -> Wording:
+        return [f"{_IDENTITIES[self.class_.name]}, to within {upward(self.residual)} on [0, 1]"]
 
 
 def read_squares(document: Document) -> Iterator[Claim]:

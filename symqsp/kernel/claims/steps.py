@@ -16,6 +16,7 @@ from ..classes import QSP, Class, Condition, P, at_least, at_most
 from ..errors import Refusal, excerpt, require
 from ..limits import afford
 from ..records import Bits, Claim, Count, Document, Record
+from ..wording import Wording
 from .extremes import replay_extreme
 from .membership import Verdict
 from .signs import SignProof, is_symmetric, replay_conditions
@@ -118,8 +119,8 @@ class StepError(Claim):
         if self.method == "bernstein":
             require(self.error == error_scale(step.form) * step.probability(edge), "the error is not exact")
 
-    def sentence(self) -> str:
-        return f"the error is at most {upward(self.error)} {self.gap}"
+    def wording(self) -> Wording:
+        return [f"the error is at most {upward(self.error)} {self.gap}"]
 
 
 class Alternation(Record):
@@ -158,9 +159,9 @@ class StepFloor(Claim):
         floor = error_scale(step.form) * self.proof.floor(step.probability, self.gap.eps)
         require(self.best_possible <= floor, "best_possible is above the alternation bound")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         rivals = f"member of {self.gap.step.class_} of degree at most {self.best_possible_degree}"
-        return f"no {rivals} has error below {downward(self.best_possible)} {self.gap}"
+        return [f"no {rivals} has error below {downward(self.best_possible)} {self.gap}"]
 
 
 class Goal(Claim):
@@ -195,10 +196,10 @@ class LeastStep(Claim):
             floor = error_scale(step.form) * rival.alternation.floor(rival.polynomial, self.gap.eps)
             require(floor > self.goal, "a lower degree is not ruled out")
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         rivals = f"member of P of degree below {self.least_degree}"
         subject = f"the sign form of no {rivals}" if self.gap.step.form == "sign" else f"no {rivals}"
-        return f"{subject} has error at most {downward(self.goal)} {self.gap}"
+        return [f"{subject} has error at most {downward(self.goal)} {self.gap}"]
 
 
 class Ripple(Claim):
@@ -213,9 +214,9 @@ class Ripple(Claim):
         on = Interval(fmpq(0), self.last_zero)
         replay_extreme(self.step.probability, on, 1, self.ripple, self.at, self.bound)
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         whose = "the probability form's" if self.step.form == "sign" else "the"
-        return f"{whose} maximum on [0, {abbreviate(self.last_zero)}] is in {self.ripple}"
+        return [f"{whose} maximum on [0, {abbreviate(self.last_zero)}] is in {self.ripple}"]
 
 
 class TrueRipple(Claim):
@@ -263,11 +264,11 @@ class TrueRipple(Claim):
     def version(self) -> int:
         return 2
 
-    def sentence(self) -> str:
+    def wording(self) -> Wording:
         shape = (
             f"degree {self.proved.step.polynomial.degree} and last zero {abbreviate(self.proved.last_zero)}"
         )
-        return f"exactly level peaks of Lemma 3.3, for {shape}, have their height in {self.true_ripple}"
+        return [f"exactly level peaks of Lemma 3.3, for {shape}, have their height in {self.true_ripple}"]
 
 
 def read_step(document: Document) -> Iterator[Claim]:

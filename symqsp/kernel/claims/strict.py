@@ -17,6 +17,7 @@ from ..classes import Class, PolynomialClass
 from ..errors import require
 from ..memory import remembered
 from ..records import Claim, Document, Record
+from ..wording import Wording
 from .membership import Breach, Member, MemberBySquares, read_membership
 
 STRICTLY_INSIDE = "p(x) != {} unless x is 0 or 1"
@@ -50,8 +51,8 @@ class StrictMember(StrictClaim):
             factor = repeated_factor(self.member.polynomial, level)
             require(bool(factor) and count_roots(factor, Region(None, None)) == 0, f"p touches {level}")
 
-    def sentence(self) -> str:
-        return f"p is in {self.member.class_}': in {self.member.class_}, and never 0 or 1 except at 0 and 1"
+    def wording(self) -> Wording:
+        return [f"p is in {self.member.class_}': in {self.member.class_}, and never 0 or 1 except at 0 and 1"]
 
 
 class Contact(Record):
@@ -87,8 +88,8 @@ class StrictNonMember(StrictClaim):
     def replay(self) -> None:
         self.witness.replay(self.polynomial, self.class_)
 
-    def sentence(self) -> str:
-        return f"p is not in {self.class_}': {self.witness.reason()}"
+    def wording(self) -> Wording:
+        return [f"p is not in {self.class_}': {self.witness.reason()}"]
 
 
 def read_certificate(document: Document) -> Iterator[Claim]:
