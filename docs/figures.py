@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 from scipy.special import erf, erfcinv
 
 import symqsp
-from symqsp.helpers.rationals import to_rational
+from symqsp.numeric.rationals import to_rational
 from symqsp.steps.equiripple import estimate_log_height
 
 HERE = Path(__file__).parent

@@ -13,7 +13,7 @@ from symqsp.approximation.density.monotone import monotone_interpolant
 from symqsp.approximation.density.stages import bernstein, bernstein_stage, monotone_stage
 from symqsp.approximation.errors import bound_error
 from symqsp.commands.targets import pose
-from symqsp.helpers.rationals import to_fraction
+from symqsp.numeric.rationals import to_fraction
 from symqsp.polynomial import Polynomial, unwrap, wrap
 
 from .statements import Scope, Strength, hold, statement

@@ -26,7 +26,6 @@ from .commands.unitaries import Unitary as Unitary
 from .commands.unitaries import constructible as constructible
 from .commands.unitaries import unitary as unitary
 from .formats.reading import read_polynomial as read_polynomial
-from .helpers.settings import limits as limits
 from .kernel.errors import InputError as InputError
 from .kernel.errors import LimitExceeded as LimitExceeded
 from .kernel.errors import SymqspError as SymqspError
@@ -52,6 +51,7 @@ from .results import Witness as Witness
 from .results.estimates import DegreeEstimate as DegreeEstimate
 from .results.sweeps import Sweep as Sweep
 from .results.sweeps import SweepRow as SweepRow
+from .runtime.limits import limits as limits
 
 __version__: str
 __all__: list[str]

@@ -7,7 +7,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from .helpers.polynomials import (
+from .kernel.arithmetic import chebyshev
+from .kernel.arithmetic.circle import CirclePoly
+from .kernel.arithmetic.poly import Poly, pack
+from .kernel.errors import InputError
+from .numeric.polynomials import (
     basis_of,
     basis_span,
     complex_array,
@@ -16,11 +20,7 @@ from .helpers.polynomials import (
     polynomial_text,
     power_of_z,
 )
-from .helpers.rationals import Number, format_number, to_float, to_fraction, to_rational
-from .kernel.arithmetic import chebyshev
-from .kernel.arithmetic.circle import CirclePoly
-from .kernel.arithmetic.poly import Poly, pack
-from .kernel.errors import InputError
+from .numeric.rationals import Number, format_number, to_float, to_fraction, to_rational
 
 
 class Polynomial:

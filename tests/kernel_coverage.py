@@ -31,8 +31,8 @@ def code_lines(path):
 def replay_and_tamper():
     import symqsp
 
+    from .kernel.test_fuzz import nudged, paths
     from .support import DELETE, altered
-    from .test_fuzz import nudged, paths
 
     changes = [DELETE, None, "0", "x", [], nudged(-1), nudged(2)]
     for path in sorted((ROOT / "proofs_checks" / "documents").glob("*/*.json")):

@@ -14,17 +14,19 @@ from .support import ROOT
 # A package may import only those in earlier groups.
 LAYERS = [
     {"kernel"},
-    {"helpers"},
+    {"numeric"},
     {"polynomial"},
     {"positivity"},
-    {"steps", "synthesis", "approximation"},
+    {"steps", "squares", "approximation"},
+    {"circuits"},
     {"formats", "exports", "plotting"},
     {"results"},
+    {"runtime"},
     {"commands"},
     {"cli"},
 ]
 MODULES = sorted(path for path in (ROOT / "symqsp").rglob("*.py") if not path.match("symqsp/__*__.py"))
-SEARCHES = {"positivity", "steps", "synthesis", "approximation"}
+SEARCHES = {"positivity", "steps", "squares", "circuits", "approximation"}
 HEAVY = {"numpy", "scipy", "sympy", "mpmath", "matplotlib"}
 RELEASED = """
     Approximation Composite Constructibility Enclosure Export InputError LimitExceeded Membership Peak Phases

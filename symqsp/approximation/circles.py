@@ -5,8 +5,6 @@ from contextlib import suppress
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.polynomials import rounded_to
-from ..helpers.rationals import approximately, round_nearest
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import to_palindrome
 from ..kernel.arithmetic.circle import CirclePoly
@@ -18,6 +16,8 @@ from ..kernel.claims.complex_targets import ComplexError, PartBound
 from ..kernel.claims.steps import Goal
 from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
+from ..numeric.polynomials import rounded_to
+from ..numeric.rationals import approximately, round_nearest
 from ..positivity.circles import circle_verdict, extreme_modulus
 from .best.estimates import estimate_degree
 from .best.least import search_degree
@@ -26,8 +26,8 @@ from .best.scaled import scaled_series
 from .best.spaces import Space
 from .degrees import first_to_reach
 from .errors import bound_error
+from .inspection import survey
 from .problem import Problem, short
-from .survey import survey
 
 _DIGITS = 3  # the two parts need not peak at one point, so more would mean nothing
 

@@ -7,9 +7,9 @@ from itertools import count
 
 from flint import fmpq
 
-from ..helpers.rationals import natural_log
 from ..kernel.errors import Undecided
 from ..kernel.limits import in_force, within
+from ..numeric.rationals import natural_log
 from .errors import estimate_error
 from .expansions import expansion_of
 from .problem import Problem

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..helpers.rationals import round_nearest
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import Interval
@@ -18,9 +17,10 @@ from ..kernel.arithmetic.values import grid_bits
 from ..kernel.claims.approximations import BySegments, ErrorProof, ProvedSegment
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
-from ..kernel.targets.misses import ErrorModels, Stretch, doubts
+from ..kernel.targets.error_models import ErrorModels, Stretch, doubts
 from ..kernel.targets.models import ONE, Target
-from .peaks import chebyshev_points
+from ..numeric.rationals import round_nearest
+from .precise_maxima import chebyshev_points
 from .problem import Problem, short
 from .segments import Segment, model_bits, segments
 from .worst import Worst, bits_to_see, error_function, error_size, expansion_for, worst_point

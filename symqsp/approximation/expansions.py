@@ -11,8 +11,6 @@ from functools import cached_property
 import numpy as np
 from flint import ctx, fmpq
 
-from ..helpers.rationals import to_float
-from ..helpers.sampling import Vector, as_vector
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
@@ -20,6 +18,8 @@ from ..kernel.claims.approximations import BySeries
 from ..kernel.targets.ellipses import interpolant, largest_on_ellipse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target
+from ..numeric.rationals import to_float
+from ..numeric.sampling import Vector, as_vector
 from .problem import Problem
 
 _SIZE_BITS = 16  # for a target that is larger off its intervals than on them, or whose terms cancel

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..helpers.sampling import Indices, Series, Vector, extrema
+from ..numeric.sampling import Indices, Series, Vector, extrema
 
 _SHARE = 0.9  # with four samples to a ripple, each peak has one above this share of its height
 _MOST_STEPS = 12  # each multiplies the number of right digits by about 1.3

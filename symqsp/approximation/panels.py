@@ -12,13 +12,13 @@ import numpy as np
 from flint import arb, ctx, fmpq
 from numpy.polynomial.chebyshev import chebval
 
-from ..helpers.rationals import to_float
-from ..helpers.sampling import Indices, Vector, from_extrema, widened
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.progress import track
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE
+from ..numeric.rationals import to_float
+from ..numeric.sampling import Indices, Vector, from_extrema, widened
 from .problem import Problem, short
 
 _DEGREE = 32  # of a panel's series

@@ -8,7 +8,6 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.rationals import approximately, bits_for, to_rational
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
@@ -16,6 +15,7 @@ from ..kernel.classes import Condition, PolynomialClass, closeness
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target
+from ..numeric.rationals import approximately, bits_for, to_rational
 
 Function = Callable[[arb], arb]
 

@@ -5,10 +5,6 @@ from functools import partial
 
 from flint import fmpq
 
-from ..helpers.members import interior_member, part_of_parity, with_end_values
-from ..helpers.polynomials import exact_doubles, in_doubles, rounded_to
-from ..helpers.searching import first_true
-from ..helpers.writing import LONGEST_LISTED
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import log2, power_of_two, round_down, round_up
@@ -17,6 +13,9 @@ from ..kernel.claims.repairs import Distance, InDoubles
 from ..kernel.classes import QSP, Condition, PolynomialClass, at_least, closeness, parity_breaker
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
+from ..numeric.members import interior_member, part_of_parity, with_end_values
+from ..numeric.polynomials import LONGEST_LISTED, exact_doubles, in_doubles, rounded_to
+from ..numeric.searching import first_true
 from ..positivity.charts import Chart
 from ..positivity.extremes import estimate_norm, locate_minimum
 from ..positivity.membership import is_member, meets, prove_conditions, verdict

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.rationals import approximately, convergents
-from ..helpers.settings import limits_in_force
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.errors import InputError, Undecided
+from ..kernel.limits import in_force
 from ..kernel.progress import track
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import Target, bits_on
+from ..numeric.rationals import approximately, convergents
 from .problem import Problem, short
 
 _GUARD = 96  # bits
@@ -50,7 +50,7 @@ def surveyed_segments(problem: Problem, tolerance: fmpq, kink_depth: int) -> Ite
 
 
 def _limited(found: Iterator[Segment], spare: int) -> Iterator[Segment]:
-    most = limits_in_force()["segments"]
+    most = in_force.get()["segments"]
     for count, segment in enumerate(track(found, "modelling the target")):
         if count == most + spare:
             raise Undecided(

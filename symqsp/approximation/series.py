@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from ..helpers.rationals import approximately, bits_for, round_to
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.errors import InputError
 from ..kernel.limits import afford
+from ..numeric.rationals import approximately, bits_for, round_to
 from .problem import Function, Problem, sharply, short
 from .solution import Solution
 

@@ -7,8 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, ctx, fmpq
 
-from ..helpers.rationals import bits_for, to_float, to_rational
-from ..helpers.sampling import Series, Vector, as_vector, extrema, widened
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.grid import FINEST_BITS, LONG, grid_of
 from ..kernel.arithmetic.intervals import Interval
@@ -16,10 +14,12 @@ from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator, grid_bits, value_ball
 from ..kernel.progress import track
+from ..numeric.rationals import bits_for, to_float, to_rational
+from ..numeric.sampling import Series, Vector, as_vector, extrema, widened
 from .expansions import Expansion, expansion_of
 from .maxima import climbed, local_maxima
 from .panels import panels_of
-from .peaks import chebyshev_points, peaks, refined
+from .precise_maxima import chebyshev_points, peaks, refined
 from .problem import Problem, short
 
 _VISIBLE = 2.0**10  # how far above the noise an error must be, for doubles to place its peaks

@@ -10,9 +10,9 @@ from typing import Any, NoReturn
 
 import click
 
-from ..helpers.milestones import watching, with_milestone
-from ..helpers.settings import limits, reporting_to
 from ..kernel.errors import InputError, Undecided, excerpt
+from ..runtime.limits import limits, reporting_to
+from ..runtime.milestones import watching, with_milestone
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
 _MILESTONE_BYTES = 512  # several times the longest sentence

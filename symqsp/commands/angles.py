@@ -7,12 +7,15 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..approximation.problem import Problem
+from ..circuits.deviations import claims_on, proved_guesses, sample
+from ..circuits.diagnosis import Samples, advice, coarse_rounding
+from ..circuits.phases import safe_bound
+from ..circuits.response import realising
+from ..circuits.verification import verification_claims
 from ..formats.circles import holds_gqsp_angles
 from ..formats.data import Data
 from ..formats.objects import is_sympy
 from ..formats.reading import ReadOptions, read_angles, read_with_notes
-from ..helpers.rationals import Number, to_float
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten
@@ -23,14 +26,12 @@ from ..kernel.errors import InputError, excerpt
 from ..kernel.records import Claim
 from ..kernel.targets.expressions import parse
 from ..kernel.targets.models import Target
+from ..numeric.rationals import Number, to_float
 from ..results import Response as ResponseResult
 from ..results import Verification
 from ..results.synthesis import ConventionNote
-from ..synthesis.diagnosis import Samples, advice, coarse_rounding
-from ..synthesis.phases import safe_bound
-from ..synthesis.response import realising
-from ..synthesis.verification import verification_claims
-from .deviations import claims_on, proved_guesses, sample
+from ..runtime.limits import whole_number
+from ..runtime.lock import exclusively
 from .gqsp import gqsp_response, verify_angles
 from .options import (
     circle_notes,
@@ -39,7 +40,6 @@ from .options import (
     needed_convention,
     positive_number,
     stated_convention,
-    whole_number,
 )
 from .targets import expression_text, pose
 
@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@in_turn
+@exclusively
 def response(
     phases: Any,
     convention: str | None = None,
@@ -76,7 +76,7 @@ def response(
     return deliver(ResponseResult, "response", [Response(Reading(convention, error), circuit)], notes)
 
 
-@in_turn
+@exclusively
 def verify_phases(
     phases: Any,
     polynomial: Any,

@@ -13,26 +13,27 @@ from ..approximation.best.members import BestMembers, best, bracketed_darlington
 from ..approximation.circles import circle_claims, estimate_circle_degree
 from ..approximation.degrees import Method, reaching_degree
 from ..approximation.density.stages import density
+from ..approximation.inspection import looks_even, parity_obstacle
 from ..approximation.nonnegative.direct import jackson, square_root
 from ..approximation.nonnegative.fejer import fejer
 from ..approximation.problem import Problem
 from ..approximation.relative import multiplied_back, quotient_parity
 from ..approximation.series import interpolate, truncate
 from ..approximation.solution import Solution, all_claims, with_error
-from ..approximation.survey import looks_even, parity_obstacle
 from ..formats.formulas import reading_notes
 from ..formats.objects import is_sympy
-from ..helpers.milestones import noting_what_was_reached
-from ..helpers.rationals import Number, approximately
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.numbers import abbreviate, power_of_ten, round_up
 from ..kernel.classes import PolynomialClass, degree_step
 from ..kernel.errors import InputError, Undecided
 from ..kernel.targets.expressions import spelt_out
+from ..numeric.rationals import Number, approximately
 from ..polynomial import Polynomial
 from ..results import Approximation
 from ..results.estimates import DegreeEstimate
-from .options import circle_notes, deliver, one_of, positive_number, rounding_notes, whole_number
+from ..runtime.limits import whole_number
+from ..runtime.lock import exclusively
+from ..runtime.milestones import noting_what_was_reached
+from .options import circle_notes, deliver, one_of, positive_number, rounding_notes
 from .targets import pose, pose_parts
 
 METHODS = {
@@ -85,7 +86,7 @@ def approx(
 ) -> DegreeEstimate: ...
 
 
-@in_turn
+@exclusively
 @noting_what_was_reached()
 def approx(
     target: Any,

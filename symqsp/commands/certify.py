@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions, read_either
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.errors import InputError
 from ..positivity.membership import verdict
 from ..positivity.strict import strict_verdict
 from ..results import Membership
+from ..runtime.lock import exclusively
 from .options import (
     chosen_class,
     circle_notes,
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@in_turn
+@exclusively
 def certify(
     polynomial: Any,
     class_: str | None = None,
@@ -58,7 +58,7 @@ def certify(
     if strict and chosen.name not in ("P", "Q"):
         raise InputError("--strict belongs to the classes P and Q")
     if method == "sos":
-        from ..synthesis.exact_squares import verdict_by_squares  # brings numpy
+        from ..squares.exact import verdict_by_squares  # brings numpy
 
         decided = verdict_by_squares(p, chosen)
     else:

@@ -8,12 +8,12 @@ from functools import partial
 from typing import Any
 
 from ..formats.files import decode, read_bytes
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.grid import floats_allowed
 from ..kernel.documents import load_json, open_document, replay
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..results import Result, checked_result
-from .engine import choose_workers, outcomes
+from ..runtime.engine import choose_workers, outcomes
+from ..runtime.lock import exclusively
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ def check_each(
                 turn += 1
 
 
-@in_turn
+@exclusively
 def _replay(balls: bool, contents: str | dict[str, Any]) -> Replay:
     token = floats_allowed.set(not balls)
     try:
@@ -119,7 +119,7 @@ def _replay(balls: bool, contents: str | dict[str, Any]) -> Replay:
         floats_allowed.reset(token)
 
 
-@in_turn
+@exclusively
 def load(document: Any) -> Result:
     """Turn a stored document back into a result. It is replayed first: InputError if it is refused."""
     if isinstance(document, Result):

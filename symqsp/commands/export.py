@@ -6,15 +6,13 @@ from typing import Any
 
 from flint import fmpq
 
+from ..circuits.phases import converted, product_bits, safe_bound
 from ..exports.formulas import write_formula
 from ..exports.lists import LISTS, readings, write_list, write_npy
 from ..exports.qasm import as_written, gate_factor, write_qasm
 from ..formats.circles import holds_gqsp_angles
 from ..formats.files import PathLike, write_atomically
 from ..formats.reading import read_angles, read_with_notes
-from ..helpers.polynomials import BASES, basis_of, in_doubles
-from ..helpers.regions import to_interval
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circuits import CONVENTIONS, miss_of, window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
@@ -24,10 +22,12 @@ from ..kernel.classes import CLASSES, PolynomialClass
 from ..kernel.documents import is_on_circle, read_claims
 from ..kernel.errors import InputError
 from ..kernel.records import Document
+from ..numeric.polynomials import BASES, basis_of, in_doubles
+from ..numeric.regions import to_interval
 from ..positivity.membership import verdict
 from ..results.base import Result
 from ..results.membership import Membership
-from ..synthesis.phases import converted, product_bits, safe_bound
+from ..runtime.lock import exclusively
 from .check import load
 from .options import ALL_CONVENTIONS, deliver, names_gqsp, one_of
 
@@ -51,7 +51,7 @@ class Export:
         return self.data.decode().rstrip()
 
 
-@in_turn
+@exclusively
 def export(
     document: Any,
     to: str,

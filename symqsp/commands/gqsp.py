@@ -7,6 +7,7 @@ from typing import Any
 
 from flint import fmpq
 
+from ..circuits.gqsp_verification import angle_guesses, angle_response, angle_verdict, closest_convention
 from ..formats.circles import gqsp_angles
 from ..formats.data import Data
 from ..formats.reading import ReadOptions, read_either
@@ -17,7 +18,6 @@ from ..kernel.errors import InputError
 from ..kernel.records import Claim
 from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
-from ..synthesis.gqsp_verification import angle_guesses, angle_response, angle_verdict, closest_convention
 from .options import deliver, stated_convention
 
 

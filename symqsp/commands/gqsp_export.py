@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..circuits.gqsp import angle_fit, converted_angles
 from ..exports.formulas import write_complex_formula
 from ..exports.lists import LISTS, readings, write_angles, write_complex_list
 from ..exports.qasm import GQSP_FACTORS, as_written, write_gqsp_qasm
-from ..helpers.polynomials import in_doubles
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.numbers import abbreviate, round_up, upward
@@ -14,9 +14,9 @@ from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.claims.gqsp import Angles, aim_of
 from ..kernel.errors import InputError
 from ..kernel.records import Document
+from ..numeric.polynomials import in_doubles
 from ..positivity.circles import circle_verdict
 from ..results import Membership
-from ..synthesis.gqsp import angle_fit, converted_angles
 from .options import deliver, one_of
 
 Written = tuple[bytes, tuple[str, ...]]

@@ -10,23 +10,24 @@ from flint import ctx, fmpq
 
 from ..approximation.darlington.eigenvector import darlington, tail_estimate, weight_factor
 from ..approximation.darlington.families import ripple_factor, ripple_pair
-from ..approximation.peaks import chebyshev_points
+from ..approximation.precise_maxima import chebyshev_points
 from ..approximation.problem import Problem
 from ..approximation.series import chebyshev_series, resolve
 from ..approximation.solution import Solution, all_claims, with_error
-from ..helpers.polynomials import constant, polynomial_text
-from ..helpers.rationals import round_nearest, to_complex, to_fraction
-from ..helpers.turns import in_turn
 from ..kernel.errors import InputError
 from ..kernel.targets.expressions import parse
 from ..kernel.targets.models import ONE, Target
+from ..numeric.polynomials import constant, polynomial_text
+from ..numeric.rationals import round_nearest, to_complex, to_fraction
 from ..polynomial import Polynomial, wrap
 from ..results import Approximation
-from .options import deliver, one_of, whole_number
+from ..runtime.limits import whole_number
+from ..runtime.lock import exclusively
+from .options import deliver, one_of
 from .targets import expression_text, pose
 
 
-@in_turn
+@exclusively
 def equal_ripple(
     poles: Iterable[Any], degree: int, family: str = "quotient", *, digits: int = 30
 ) -> tuple[Polynomial, Polynomial]:
@@ -61,7 +62,7 @@ class Composite:
     defined: bool = True
 
 
-@in_turn
+@exclusively
 def approx_composite(
     target: Any,
     degree: int,
@@ -102,7 +103,7 @@ def approx_composite(
     return Composite(wrap(found.polynomial), error, eigenvalue, certificate, bool(certificate.defined))
 
 
-@in_turn
+@exclusively
 def estimate_errors(
     target: Any, degrees: Iterable[int] | int, *, on: Any = None, weight: Any = None, poles: int = 2
 ) -> dict[int, Fraction]:

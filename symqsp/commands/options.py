@@ -1,17 +1,11 @@
 """What the commands share: validating options, and passing a new document through the checker."""
 
-import operator
 from collections.abc import Collection, Iterable
 from typing import Any, TypeVar
 
 from flint import fmpq
 
 from ..formats.data import Data
-from ..helpers.constants import constant
-from ..helpers.members import named_class
-from ..helpers.rationals import approximately, format_number
-from ..helpers.regions import outward
-from ..helpers.writing import new_document
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
@@ -19,23 +13,18 @@ from ..kernel.claims.circles import CircleNonMember, CircleVerdict
 from ..kernel.claims.membership import NonMember, Verdict, WrongParity
 from ..kernel.classes import CLASSES, PolynomialClass, centred_form
 from ..kernel.errors import InputError, Refusal, Undecided, excerpt
-from ..kernel.limits import within
 from ..kernel.records import Claim
+from ..numeric.constants import constant
+from ..numeric.members import named_class
+from ..numeric.rationals import approximately, format_number
+from ..numeric.regions import outward
 from ..results import Result, checked_result
+from ..results.writing import new_document
 
 R = TypeVar("R", bound=Result)
 
 ALL_CONVENTIONS = (*CONVENTIONS, *GQSP_CONVENTIONS)
 _ROUNDING = fmpq(1, 10**9)
-
-
-def whole_number(value: Any, option: str, least: int) -> int:
-    """A count, within the limit of the same name."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise InputError(f"--{option} must be a whole number, not {excerpt(value)}")
-    if (count := operator.index(value)) < least:
-        raise InputError(f"--{option} must be at least {least}")
-    return within(option, count, f"--{option}") if option in ("degree", "digits") else count
 
 
 def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING, Any
 
+from ..circuits.gqsp import converted_angles, fitting_angles
+from ..circuits.phases import converted, fitting_phases
 from ..formats.circles import holds_gqsp_angles
 from ..formats.reading import ReadOptions, read_angles, read_either
-from ..helpers.rationals import to_fraction
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
@@ -14,12 +14,13 @@ from ..kernel.claims.gqsp import AngleConvention, Convention
 from ..kernel.claims.membership import Member
 from ..kernel.claims.phases import Setting
 from ..kernel.classes import parity_breaker
+from ..numeric.rationals import to_fraction
 from ..positivity.circles import circle_verdict
 from ..positivity.membership import verdict
 from ..results import Phases
 from ..results.synthesis import public_angles
-from ..synthesis.gqsp import converted_angles, fitting_angles
-from ..synthesis.phases import converted, fitting_phases
+from ..runtime.limits import whole_number
+from ..runtime.lock import exclusively
 from .gqsp import stated_angles
 from .options import (
     ALL_CONVENTIONS,
@@ -30,14 +31,13 @@ from .options import (
     needed_convention,
     one_of,
     repair_notes,
-    whole_number,
 )
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@in_turn
+@exclusively
 def phases(
     polynomial: Any, convention: str | None = None, *, digits: int = 30, **reading: "Unpack[ReadOptions]"
 ) -> Phases:
@@ -77,7 +77,7 @@ def phases(
     return deliver(Phases, "phases", [Setting(convention, class_), decided, *found], notes)
 
 
-@in_turn
+@exclusively
 def convert_phases(
     phases: Any,
     convention: str | None = None,

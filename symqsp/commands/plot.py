@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..formats.files import PathLike, decode, read_bytes, write_atomically
-from ..helpers.turns import in_turn
 from ..kernel.documents import load_json
 from ..kernel.errors import InputError, excerpt
 from ..results.base import Result
 from ..results.sweeps import Sweep, is_table, read_sweep
+from ..runtime.lock import exclusively
 from .check import load
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _METADATA: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-@in_turn
+@exclusively
 def plot(document: Any, output: PathLike | None = None) -> "Figure":
     """Draw a result, a stored document or a sweep's table, and save it if there is an `output`.
 

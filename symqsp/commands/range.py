@@ -3,19 +3,20 @@
 from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions, read_either
-from ..helpers.regions import finite, outward
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
+from ..numeric.regions import finite, outward
 from ..positivity.extremes import range_claims
 from ..results import Range
-from .options import circle_notes, deliver, whole_number
+from ..runtime.limits import whole_number
+from ..runtime.lock import exclusively
+from .options import circle_notes, deliver
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@in_turn
+@exclusively
 def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpack[ReadOptions]") -> Range:
     """Enclose the minimum, the maximum and the sup norm to `digits`, each with a point near it in value.
 

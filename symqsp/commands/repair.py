@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING, Any
 
 from ..approximation.repair import repair_claims
 from ..formats.reading import ReadOptions, read_either
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.circle import CirclePoly
 from ..results import Repair
+from ..runtime.lock import exclusively
 from .options import chosen_class, circle_notes, deliver, names_gqsp
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@in_turn
+@exclusively
 def repair(
     polynomial: Any, class_: str | None = None, *, on: Any = None, **reading: "Unpack[ReadOptions]"
 ) -> Repair:

@@ -3,19 +3,20 @@
 from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions, read_with_notes
-from ..helpers.turns import in_turn
 from ..kernel.claims.membership import Member
 from ..positivity.membership import verdict
 from ..results import Squares
-from ..synthesis.exact_squares import verdict_by_squares
-from ..synthesis.squares import identities
-from .options import chosen_class, deliver, one_of, repair_notes, whole_number
+from ..runtime.limits import whole_number
+from ..runtime.lock import exclusively
+from ..squares.exact import verdict_by_squares
+from ..squares.two_squares import identities
+from .options import chosen_class, deliver, one_of, repair_notes
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@in_turn
+@exclusively
 def sos(
     polynomial: Any,
     class_: str | None = None,

@@ -5,24 +5,26 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from ..helpers.rationals import Number, approximately
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.claims.steps import FORMS, METHODS, StepLabels
 from ..kernel.errors import InputError
 from ..kernel.limits import within
 from ..kernel.records import Claim
+from ..numeric.rationals import Number, approximately
 from ..results import Step
-from ..steps import algorithm1, bernstein, lemma, optimal
+from ..runtime.limits import whole_number
+from ..runtime.lock import exclusively
+from ..steps import algorithm1, bernstein, optimal
+from ..steps import double_zeros as lemma
 from ..steps.claims import LiftedStep, guard_for_tilt
+from ..steps.double_zeros import exact_height
 from ..steps.equiripple import equiripple
-from ..steps.lemma import exact_height
-from .options import deliver, one_of, positive_number, rounding_notes, whole_number
+from .options import deliver, one_of, positive_number, rounding_notes
 
 _CHEAP_EXACT_HEIGHT = 16_000  # bits a coefficient
 
 
-@in_turn
+@exclusively
 def step(
     *,
     degree: int | None = None,

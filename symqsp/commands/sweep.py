@@ -14,20 +14,20 @@ from pathlib import Path
 from typing import Any
 
 from ..formats.files import PathLike, decode, read_bytes, write_atomically
-from ..helpers.rationals import Number, format_number, round_nearest, to_fraction, to_rational
-from ..helpers.settings import reporting_to
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.numbers import HALF, round_up
 from ..kernel.claims.steps import METHODS
 from ..kernel.documents import load_json
 from ..kernel.errors import InputError, SymqspError, excerpt, require
 from ..kernel.limits import within
 from ..kernel.progress import track
+from ..numeric.rationals import Number, format_number, round_nearest, to_fraction, to_rational
 from ..results import Step, checked_result
 from ..results.sweeps import Sweep, SweepRow
+from ..runtime.engine import choose_workers, outcomes
+from ..runtime.limits import reporting_to, whole_number
+from ..runtime.lock import exclusively
 from ..steps.optimal import asymptotic_error
-from .engine import choose_workers, outcomes
-from .options import one_of, positive_number, rounding_notes, whole_number
+from .options import one_of, positive_number, rounding_notes
 from .step import step
 
 
@@ -89,7 +89,7 @@ class _Job:
     objection: str | None = None  # to the kept file
 
 
-@in_turn
+@exclusively
 def _fill(method: str, digits: int, keeping: bool, job: _Job) -> _Job:
     row, objection = job.row, job.objection
     with reporting_to(None):
@@ -203,7 +203,7 @@ class _Folder:
         return notes
 
 
-@in_turn
+@exclusively
 def _gaps(option: str, values: list[Any]) -> tuple[list[dict[str, Any]], list[str]]:
     """Each value as a row's keyword, and a note for each that had to be rounded."""
     gaps = [{option: to_fraction(positive_number(each, option.replace("_", "-"), HALF))} for each in values]

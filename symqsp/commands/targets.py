@@ -6,13 +6,10 @@ from typing import Any
 
 from flint import ctx, fmpq
 
+from ..approximation.inspection import survey
 from ..approximation.problem import Problem, sampled, sharply
-from ..approximation.survey import survey
+from ..formats.expression_text import write
 from ..formats.objects import is_sympy, sympy_node
-from ..helpers.constants import constant
-from ..helpers.expressions import write
-from ..helpers.rationals import format_number, to_rational
-from ..helpers.regions import ends_of, finite, outward, to_interval
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import DECIMAL, is_double
@@ -22,6 +19,9 @@ from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target, bits_on
+from ..numeric.constants import constant
+from ..numeric.rationals import format_number, to_rational
+from ..numeric.regions import ends_of, finite, outward, to_interval
 from ..polynomial import ComplexPolynomial, Polynomial
 from .options import one_of
 

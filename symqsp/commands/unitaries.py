@@ -8,16 +8,16 @@ from typing import Any
 
 from flint import fmpq
 
+from ..circuits import unitaries
 from ..formats.objects import is_sympy
 from ..formats.reading import read_phases
-from ..helpers.rationals import Number, to_complex, to_fraction, to_rational
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.numbers import round_up
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
+from ..numeric.rationals import Number, to_complex, to_fraction, to_rational
 from ..polynomial import Polynomial, wrap
-from ..synthesis import unitaries
-from .options import whole_number
+from ..runtime.limits import whole_number
+from ..runtime.lock import exclusively
 
 Laurent = dict[int, tuple[Fraction, Fraction]]
 
@@ -58,7 +58,7 @@ class Constructibility:
         return self.failed is None
 
 
-@in_turn
+@exclusively
 def unitary(
     phases: Any = None, *, rotations: Iterable[tuple[Number, Number]] | None = None, digits: int = 30
 ) -> Unitary:
@@ -90,7 +90,7 @@ def unitary(
     return Unitary(A, B, C, D, wrap(unitaries.probability(row)), to_fraction(error))
 
 
-@in_turn
+@exclusively
 def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30) -> Constructibility:
     """Decide exactly whether A + iBX + iCY + iDZ is a product with `uses` signals, and find its phases.
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_poly
 
-from ..helpers.squares import factored
 from ..kernel.arithmetic.intervals import SYMMETRIC, Enclosure
 from ..kernel.arithmetic.numbers import HALF, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
@@ -25,7 +24,8 @@ from ..kernel.claims.steps import StepError, StepFloor, error_scale
 from ..kernel.claims.strict import Contact, StrictNonMember
 from ..kernel.classes import QSP, Condition, at_least, at_most, centred_form, closeness
 from ..kernel.records import Claim
-from ..synthesis.exact_squares import weighted_squares
+from ..squares.exact import weighted_squares
+from ..squares.shapes import factored
 from .typesetting import displayed, number, numbers, powers, prose, squares
 
 _DEGREE = 13  # the highest at which anyone would expand or evaluate by hand

@@ -5,9 +5,9 @@ from functools import partial
 
 from flint import fmpq
 
-from ..helpers.polynomials import local_variable, padded_parts
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
+from ..numeric.polynomials import local_variable, padded_parts
 
 
 def _total(terms: Sequence[tuple[fmpq, str]], is_latex: bool) -> str:

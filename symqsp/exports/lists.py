@@ -8,11 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
-from ..helpers.polynomials import complex_array, padded_parts
-from ..helpers.rationals import format_number, nearest_double, to_float
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import parse_number
 from ..kernel.claims.gqsp import Angles
+from ..numeric.polynomials import complex_array, padded_parts
+from ..numeric.rationals import format_number, nearest_double, to_float
 
 LISTS = ("npy", "json", "csv")
 

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.rationals import to_float
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.claims.gqsp import Angles
+from ..numeric.rationals import to_float
 from .lists import readings
 
 # What theta, phi and lambda are multiplied by, to give the angles of their gates.

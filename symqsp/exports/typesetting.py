@@ -6,10 +6,10 @@ from itertools import groupby
 
 from flint import fmpq, fmpq_poly
 
-from ..helpers.polynomials import local_variable
-from ..helpers.squares import Term
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
+from ..numeric.polynomials import local_variable
+from ..squares.shapes import Term
 
 _SYMBOLS = [
     (r"sqrt\((.*?)\)|sqrt (x)", r"\\sqrt{\1\2}"),

@@ -5,10 +5,10 @@ from typing import Any
 
 from flint import fmpq
 
-from ..helpers.constants import constant
-from ..helpers.rationals import format_number, to_rational
 from ..kernel.arithmetic.numbers import round_up
 from ..kernel.errors import InputError, excerpt
+from ..numeric.constants import constant
+from ..numeric.rationals import format_number, to_rational
 from .objects import is_sympy
 from .spellings import Line
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from flint import fmpq
 
-from ..helpers.polynomials import power_of_z
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.claims.gqsp import Angles
 from ..kernel.errors import InputError
+from ..numeric.polynomials import power_of_z
 from .data import Data, rearranged
 
 

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from ..helpers.rationals import approximately, to_rational
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.errors import InputError
 from ..kernel.limits import afford, within
+from ..numeric.rationals import approximately, to_rational
 from ..polynomial import ComplexNumber
 from .spellings import complex_parts
 

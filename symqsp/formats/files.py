@@ -6,9 +6,8 @@ import shutil
 import sys
 from pathlib import Path
 
-from ..helpers.settings import limits_in_force
 from ..kernel.errors import InputError, excerpt
-from ..kernel.limits import within
+from ..kernel.limits import in_force, within
 
 PathLike = str | os.PathLike[str]
 
@@ -22,7 +21,7 @@ _MARKS = [
 
 def read_bytes(path: PathLike) -> bytes:
     """The contents of a file, or of standard input for "-"."""
-    most = limits_in_force()["file"] + 1
+    most = in_force.get()["file"] + 1
     try:
         if path == "-":
             data = sys.stdin.buffer.read(most)

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ..helpers.rationals import nearest_double
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.expressions import ON_CIRCLE, REAL, Node, parse, spelt_out
+from ..numeric.rationals import nearest_double
 from .data import Data
 from .laurent import from_circle, laurent_of
 from .objects import from_polynomial

@@ -6,13 +6,13 @@ from functools import reduce
 
 from flint import fmpq, fmpq_poly
 
-from ..helpers.polynomials import padded_parts, power_of_z
 from ..kernel.arithmetic import chebyshev
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gaussian import Gaussian
 from ..kernel.errors import InputError
 from ..kernel.limits import afford, within
 from ..kernel.targets.expressions import Node
+from ..numeric.polynomials import padded_parts, power_of_z
 from .data import Data
 
 IN_Z = "this is a complex polynomial in z, which belongs to the class gqsp and its conventions"

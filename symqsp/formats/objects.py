@@ -9,8 +9,6 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ..helpers.polynomials import basis_of, constant
-from ..helpers.rationals import to_rational
 from ..kernel.arithmetic import chebyshev
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly, pack
@@ -18,6 +16,8 @@ from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
 from ..kernel.targets.expressions import Node, names
 from ..kernel.targets.functions import ALIASES, UNARY
+from ..numeric.polynomials import basis_of, constant
+from ..numeric.rationals import to_rational
 from ..polynomial import ComplexPolynomial, Polynomial, unwrap
 from .data import USE_GQSP, Data, only_real, read_numbers, read_rows, read_values
 from .laurent import from_circle, laurent_of

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple, TypedDict
 
 from flint import fmpq
 
-from ..helpers.polynomials import BASES, basis_span
-from ..helpers.rationals import nearest_double
-from ..helpers.regions import to_interval
-from ..helpers.turns import in_turn
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
+from ..numeric.polynomials import BASES, basis_span
+from ..numeric.rationals import nearest_double
+from ..numeric.regions import to_interval
 from ..polynomial import wrap, wrap_complex
+from ..runtime.lock import exclusively
 from .angles import Angles
 from .arrays import from_binary, listing
 from .circles import circle_polynomial, holds_gqsp_angles
@@ -58,7 +58,7 @@ class _Request(NamedTuple):
     real: bool = True  # only one list of real numbers will do
 
 
-@in_turn
+@exclusively
 def read_polynomial(
     source: Any,
     *,

@@ -6,9 +6,6 @@ from typing import Any
 
 from flint import fmpq
 
-from ..helpers.polynomials import BASES, power_of_z
-from ..helpers.rationals import to_rational
-from ..helpers.regions import to_interval
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.interpolants import EnclosedInterpolant
@@ -16,6 +13,9 @@ from ..kernel.documents import FORMAT, load_json, open_document, replay
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within
 from ..kernel.records import Document, Json
+from ..numeric.polynomials import BASES, power_of_z
+from ..numeric.rationals import to_rational
+from ..numeric.regions import to_interval
 from .arrays import Array, choose
 from .data import Data, read_numbers, read_rows, read_values, rearranged
 from .laurent import IN_Z, from_circle

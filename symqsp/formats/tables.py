@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..helpers.polynomials import power_of_z
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
+from ..numeric.polynomials import power_of_z
 from .arrays import listing
 from .data import Data, only_real, read_placed, read_rows, rearranged
 from .spellings import Line, is_missing, is_number, plain_number

@@ -8,13 +8,13 @@ from flint import fmpq
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..helpers.polynomials import complex_array
-from ..helpers.rationals import to_float
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import upward
 from ..kernel.claims.circles import Point
 from ..kernel.claims.gqsp import AngleCircuit
 from ..kernel.records import Document
+from ..numeric.polynomials import complex_array
+from ..numeric.rationals import to_float
 from .figure import CURVE, FORBIDDEN, GUIDE, WITNESS
 
 _COLUMNS = 4096

@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..helpers.rationals import approximately, to_float
 from ..kernel.arithmetic.intervals import Enclosure
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.claims.membership import Breach
 from ..kernel.claims.strict import Contact
 from ..kernel.classes import Condition
+from ..numeric.rationals import approximately, to_float
 from ..positivity.witnesses import margin_at
 from .sampling import Scene, close_up, log10_size
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.rationals import to_float, to_rational
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circuits import window_of
@@ -23,6 +22,7 @@ from ..kernel.records import Document
 from ..kernel.targets.expressions import parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import Target
+from ..numeric.rationals import to_float, to_rational
 from ..positivity.charts import Chart
 from ..positivity.witnesses import margin_at
 

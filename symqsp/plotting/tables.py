@@ -9,8 +9,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..helpers.rationals import natural_log, to_rational
 from ..kernel.errors import InputError
+from ..numeric.rationals import natural_log, to_rational
 
 _FITTED = 8  # points of each line, as in the paper's Figure 1
 

@@ -4,7 +4,6 @@ from functools import cached_property
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.searching import doubling
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.cells import Layout, angle_window, cell_models
 from ..kernel.arithmetic.chebyshev import height, l1_norm
@@ -17,6 +16,7 @@ from ..kernel.arithmetic.values import grid_bits, is_short_at, value_ball
 from ..kernel.claims.signs import Cells, OnGrid
 from ..kernel.limits import working_bits
 from ..kernel.progress import track
+from ..numeric.searching import doubling
 from .lowest import lowest_on_grid, lowest_point
 
 

@@ -7,10 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, ctx, fmpq
 
-from ..helpers.polynomials import complex_array, in_doubles, rounded_to
-from ..helpers.products import to_array
-from ..helpers.rationals import bits_for, convergents, format_number, round_nearest, to_rational
-from ..helpers.searching import doubling
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gaussian import Gaussian
@@ -31,6 +27,10 @@ from ..kernel.classes import at_least
 from ..kernel.errors import LimitExceeded, Undecided
 from ..kernel.limits import within
 from ..kernel.memory import remembered
+from ..numeric.polynomials import complex_array, in_doubles, rounded_to
+from ..numeric.products import to_array
+from ..numeric.rationals import bits_for, convergents, format_number, round_nearest, to_rational
+from ..numeric.searching import doubling
 from .membership import Failure, decide_conditions
 
 _SHORT = 16  # a width up to which exact margins are as cheap as rounded ones

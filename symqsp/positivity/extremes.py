@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..helpers.rationals import round_to
 from ..kernel.arithmetic.grid import ROUGH_BITS
 from ..kernel.arithmetic.intervals import Enclosure, Interval, Region
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
@@ -14,6 +13,7 @@ from ..kernel.claims.extremes import Maximum, Minimum, Norm, norm_of
 from ..kernel.claims.signs import SignProof
 from ..kernel.classes import Condition, at_least, at_most
 from ..kernel.records import Claim
+from ..numeric.rationals import round_to
 from .charts import Chart
 from .membership import meets, prove_conditions
 

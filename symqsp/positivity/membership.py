@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..helpers.rationals import approximately
 from ..kernel.arithmetic.grid import LONG, ROUGH_BITS
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import Member, NonMember, WrongParity
 from ..kernel.claims.signs import ByTurns, Mirror, OnGrid, SignProof
 from ..kernel.classes import QSP, Condition, PolynomialClass, parity_breaker
 from ..kernel.errors import Refusal, Undecided
+from ..numeric.rationals import approximately
 from .signs import LONG_TAIL, prove_condition
-from .turns import find_turns
+from .turning_points import find_turns
 from .witnesses import obvious_failure, simple_breach
 
 

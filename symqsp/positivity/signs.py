@@ -5,7 +5,6 @@ from itertools import count, pairwise
 
 from flint import fmpq, fmpq_poly
 
-from ..helpers.polynomials import constant
 from ..kernel.arithmetic.chebyshev import height, to_palindrome
 from ..kernel.arithmetic.grid import FINEST_BITS, LONG
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
@@ -16,6 +15,7 @@ from ..kernel.arithmetic.tails import decide_tail
 from ..kernel.claims.signs import BySturm, BySubdivision, Cells, Descartes, OnGrid, SignProof, Tail, facing
 from ..kernel.classes import Condition
 from ..kernel.progress import track
+from ..numeric.polynomials import constant
 from .charts import Chart
 from .witnesses import breach_near
 

@@ -4,14 +4,14 @@ from itertools import count
 
 from flint import fmpq, fmpq_poly
 
-from ..helpers.regions import REAL_LINE
-from ..helpers.searching import first_true
 from ..kernel.arithmetic.intervals import UNIT, Enclosure, Region
 from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import count_roots
 from ..kernel.claims.membership import Breach, NonMember, Verdict
 from ..kernel.claims.strict import STRICTLY_INSIDE, Contact, StrictMember, StrictNonMember, repeated_factor
+from ..numeric.regions import REAL_LINE
+from ..numeric.searching import first_true
 
 _DIGITS = 12  # to which an irrational place is enclosed
 

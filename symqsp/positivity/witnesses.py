@@ -6,8 +6,6 @@ from itertools import chain
 
 from flint import fmpq
 
-from ..helpers.rationals import convergents, format_number, round_nearest
-from ..helpers.searching import doubling
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import Enclosure
@@ -18,6 +16,8 @@ from ..kernel.claims.membership import Breach
 from ..kernel.classes import Condition
 from ..kernel.errors import LimitExceeded
 from ..kernel.limits import within
+from ..numeric.rationals import convergents, format_number, round_nearest
+from ..numeric.searching import doubling
 from .charts import Chart
 
 # Past this precision, looking for the worst violation costs more than the verdict did.

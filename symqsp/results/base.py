@@ -11,13 +11,13 @@ from typing import Any, Generic, NoReturn, TypeVar
 from flint import fmpq
 
 from ..formats.files import PathLike, write_atomically
-from ..helpers.rationals import Number, to_fraction, to_rational
 from ..kernel.arithmetic import intervals
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circles import Point
 from ..kernel.documents import is_on_circle, open_document, read_claims
 from ..kernel.records import Document, Json
+from ..numeric.rationals import Number, to_fraction, to_rational
 from ..polynomial import ComplexNumber, wrap, wrap_complex
 from .display import Row, circle_row, claim_row, polynomial_row
 

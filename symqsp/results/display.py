@@ -7,8 +7,6 @@ from itertools import islice
 
 from flint import fmpq
 
-from ..helpers.polynomials import coefficient, complex_terms_text, terms_text
-from ..helpers.rationals import approximately, round_nearest, to_rational
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate
@@ -20,6 +18,8 @@ from ..kernel.claims.membership import Member, NonMember
 from ..kernel.claims.phases import Tolerance
 from ..kernel.claims.strict import StrictNonMember
 from ..kernel.records import Claim
+from ..numeric.polynomials import coefficient, complex_terms_text, terms_text
+from ..numeric.rationals import approximately, round_nearest, to_rational
 
 Row = tuple[str, str]  # a status such as "proved" or "estimate", and a statement
 

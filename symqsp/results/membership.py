@@ -7,15 +7,15 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from ..helpers.rationals import to_rational
-from ..helpers.squares import factored
 from ..kernel.arithmetic import intervals
 from ..kernel.claims.circles import CircleBreach, Point
 from ..kernel.claims.membership import Breach, WrongParity
 from ..kernel.claims.signs import Square, SumOfSquares
 from ..kernel.claims.strict import Contact
 from ..kernel.classes import PolynomialClass
+from ..numeric.rationals import to_rational
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
+from ..squares.shapes import factored
 from .base import Enclosure, Key, Result, public
 from .display import Row, written
 

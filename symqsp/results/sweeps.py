@@ -7,9 +7,9 @@ from dataclasses import astuple, dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
-from ..helpers.rationals import natural_log, to_fraction, to_rational
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.errors import InputError
+from ..numeric.rationals import natural_log, to_fraction, to_rational
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from typing import Any
 
 from flint import fmpq
 
-from ..helpers.rationals import to_fraction
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.intervals import Enclosure as Bounds
 from ..kernel.arithmetic.intervals import Interval
@@ -17,6 +16,7 @@ from ..kernel.claims.circles import Point
 from ..kernel.claims.phases import Reading
 from ..kernel.claims.squares import FourSquares
 from ..kernel.errors import InputError
+from ..numeric.rationals import to_fraction
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
 from .base import Enclosure, Key, Result, public
 from .display import Row, polynomial_row, shown, some_of

@@ -9,7 +9,6 @@ import math
 import numpy as np
 from flint import fmpq
 
-from ..helpers.rationals import round_nearest, to_float, to_rational
 from ..kernel.arithmetic.numbers import HALF, floor_log10
 from ..kernel.claims.steps import error_scale
 from ..kernel.documents import Estimates
@@ -17,9 +16,10 @@ from ..kernel.errors import InputError, Undecided
 from ..kernel.limits import afford
 from ..kernel.progress import track
 from ..kernel.records import Claim
+from ..numeric.rationals import round_nearest, to_float, to_rational
 from .claims import LiftedStep, guard_for_tilt, with_goal
+from .double_zeros import solve_for_lifting
 from .equation import Array, shape_for_gap
-from .lemma import solve_for_lifting
 from .levelling import chebyshev_start
 from .optimal import estimate_least_ripples
 

@@ -4,11 +4,11 @@ import math
 
 from flint import fmpq
 
-from ..helpers.rationals import natural_log, to_float
-from ..helpers.searching import first_true
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.claims.steps import Gap, StepLabels, bernstein_step, error_scale
 from ..kernel.records import Claim
+from ..numeric.rationals import natural_log, to_float
+from ..numeric.searching import first_true
 from .claims import error_claims, formed, with_goal
 from .optimal import fewest_ripples
 

@@ -2,7 +2,6 @@
 
 from flint import fmpq
 
-from ..helpers.rationals import bits_for, round_nearest, round_to
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.grid import ROUGH_BITS
 from ..kernel.arithmetic.intervals import UNIT, Enclosure, Interval
@@ -27,6 +26,7 @@ from ..kernel.claims.steps import (
 )
 from ..kernel.classes import at_least, at_most
 from ..kernel.records import Claim
+from ..numeric.rationals import bits_for, round_nearest, round_to
 from ..positivity.membership import prove_conditions, verdict
 from .lifting import Design, lift
 

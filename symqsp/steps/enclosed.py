@@ -7,7 +7,7 @@ from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import abbreviate, floor_log10, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.steps import FORMS, error_scale, in_form
-from .lemma import exact_height, exact_interpolant, solve_for_lifting
+from .double_zeros import exact_height, exact_interpolant, solve_for_lifting
 from .lifting import lift
 
 _LONGEST_EXACT = 5_000_000  # bits in all, past which squares and phases get slow

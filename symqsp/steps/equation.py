@@ -18,10 +18,10 @@ import numpy as np
 from flint import arb, ctx, fmpq
 from numpy.typing import NDArray
 
-from ..helpers.rationals import natural_log
 from ..kernel.arithmetic import balls
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
+from ..numeric.rationals import natural_log
 
 Array = NDArray[np.float64]
 

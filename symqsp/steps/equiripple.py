@@ -5,8 +5,6 @@ import math
 import numpy as np
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from ..helpers.products import interleaved_product
-from ..helpers.rationals import bits_for, natural_log, to_float, to_rational
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import HALF, log2, power_of_ten, power_of_two
@@ -15,6 +13,8 @@ from ..kernel.arithmetic.values import values_at
 from ..kernel.errors import Undecided
 from ..kernel.limits import afford, working_bits
 from ..kernel.progress import track
+from ..numeric.products import interleaved_product
+from ..numeric.rationals import bits_for, natural_log, to_float, to_rational
 from .equation import shape_for_gap, shape_for_last_zero
 from .levelling import Levelling
 from .lifting import Design, lift_at

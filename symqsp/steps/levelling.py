@@ -13,10 +13,10 @@ from collections.abc import Iterator
 import numpy as np
 from flint import fmpq
 
-from ..helpers.rationals import to_rational
 from ..kernel.errors import Undecided
 from ..kernel.limits import afford
 from ..kernel.progress import track
+from ..numeric.rationals import to_rational
 from .equation import Array
 
 _ABSCISSAE, _WEIGHTS = np.polynomial.legendre.leggauss(10)

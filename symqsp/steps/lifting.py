@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from ..helpers.polynomials import rounded_to
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import HALF, floor_log10, power_of_ten, round_down
 from ..kernel.arithmetic.poly import Poly
+from ..numeric.polynomials import rounded_to
 
 
 class Design(NamedTuple):

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 from flint import arb, ctx, fmpq
 
-from ..helpers.rationals import natural_log, round_nearest
-from ..helpers.searching import first_true
-from ..helpers.settings import limits_in_force
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.claims.steps import LeastStep, Rival, error_scale
 from ..kernel.documents import Estimates
 from ..kernel.errors import LimitExceeded, Undecided
+from ..kernel.limits import in_force
 from ..kernel.records import Claim
+from ..numeric.rationals import natural_log, round_nearest
+from ..numeric.searching import first_true
 from .claims import LiftedStep, with_goal
 from .equiripple import equiripple, estimate_log_height
 
@@ -45,7 +45,7 @@ def optimal_step(degree: int, eps: fmpq, digits: int, form: str) -> list[Claim]:
 
 def fewest_ripples(reaches: Callable[[int], bool], guess: int) -> int:
     """The least l for which degree 4l + 1 `reaches` a goal, within the limit on the degree."""
-    limit = limits_in_force()["degree"]
+    limit = in_force.get()["degree"]
     ripples = first_true(lambda n: 4 * n + 1 > limit or reaches(n), guess)
     if 4 * ripples + 1 > limit:
         raise LimitExceeded(f"that error seems to need a degree past the limit degree={limit}")

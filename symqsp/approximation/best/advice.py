@@ -2,11 +2,11 @@
 
 from flint import arb, ctx, fmpq
 
-from ...helpers.rationals import approximately, round_nearest
 from ...kernel.claims.floors import Reference
+from ...numeric.rationals import approximately, round_nearest
+from ..inspection import parity_obstacle
 from ..problem import Problem
 from ..solution import Solution
-from ..survey import parity_obstacle
 from .estimates import quick_estimate
 from .ladder import Ladder
 from .spaces import Space

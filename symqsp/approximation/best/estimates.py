@@ -14,17 +14,17 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from ...helpers.rationals import natural_log, round_nearest, to_float, to_rational
 from ...kernel.arithmetic.intervals import Interval
 from ...kernel.classes import PolynomialClass
 from ...kernel.errors import InputError, Undecided
 from ...kernel.targets.expressions import Node
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import ONE, Target
+from ...numeric.rationals import natural_log, round_nearest, to_float, to_rational
 from ..degrees import first_to_reach
 from ..expansions import least_order
+from ..inspection import survey
 from ..problem import Problem
-from ..survey import survey
 from .ladder import Ladder
 from .members import exact_member
 from .spaces import Space

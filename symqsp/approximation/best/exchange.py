@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...helpers.sampling import Indices, Vector
 from ...kernel.progress import track
+from ...numeric.sampling import Indices, Vector
 from ..maxima import climbed, local_maxima
+from .constraints import Points
 from .levelling import Fit, Nodes
-from .tubes import Points
 
 NOISE_MARGIN = 4  # an excess within this many times the noise cannot be exchanged away
 _VISIBLE = 16  # how far above the noise a level must be, for doubles to place its peaks

@@ -10,19 +10,19 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, arb_poly, ctx, fmpq
 
-from ...helpers.members import with_end_values
-from ...helpers.rationals import bits_for, round_to, to_float, to_rational
-from ...helpers.sampling import Series, Vector, as_terms, as_vector
 from ...kernel.arithmetic.numbers import log2, power_of_two
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import value_ball, values_at
 from ...kernel.claims.floors import Touch
 from ...kernel.limits import working_bits
 from ...kernel.progress import track
+from ...numeric.members import with_end_values
+from ...numeric.rationals import bits_for, round_to, to_float, to_rational
+from ...numeric.sampling import Series, Vector, as_terms, as_vector
+from .constraints import Points, Tube
 from .exchange import NOISE_MARGIN, Outcome, Peaks, alternating, exchange, find_peaks, scales
 from .levelling import Correction, Fit, Nodes
 from .spaces import Fence
-from .tubes import Points, Tube
 
 _ROUNDS = 40
 _SPARE = 48  # the tolerance is this far below the last digit that was asked for

@@ -10,17 +10,17 @@ from collections.abc import Callable
 import numpy as np
 from flint import fmpq
 
-from ...helpers.milestones import reached
-from ...helpers.rationals import approximately, round_nearest, to_rational
 from ...kernel.limits import within
+from ...kernel.progress import reached
+from ...numeric.rationals import approximately, round_nearest, to_rational
 from ..panels import panels_of
 from ..problem import Problem
 from . import starts
+from .constraints import Tube
 from .exchange import NOISE_MARGIN, Outcome, exchange
 from .levelling import Fit
 from .plateaus import plateau_end
 from .spaces import Space
-from .tubes import Tube
 
 ROUGH = 0.125  # the tolerance of a rung that is only a start for the next
 _GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than it saves

@@ -4,10 +4,10 @@ from functools import cache
 
 from flint import fmpq
 
-from ...helpers.milestones import labelled
 from ...kernel.arithmetic.numbers import power_of_ten
 from ...kernel.errors import LimitExceeded, Undecided
 from ...kernel.limits import in_force
+from ...kernel.progress import labelled
 from ...kernel.targets.models import Target
 from ..degrees import MOST_EXTRA, TOO_SMALL, first_to_reach, needed
 from ..expansions import least_order

@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ...helpers.rationals import to_float
-from ...helpers.sampling import Series, Vector, extrema, from_extrema
+from ...numeric.rationals import to_float
+from ...numeric.sampling import Series, Vector, extrema, from_extrema
+from .constraints import Points, Tube
 from .multipole import NodeTree
-from .tubes import Points, Tube
 
 _ROUNDING = 2.0**-50  # for each node: the relative error of a correction, which the sum of logarithms sets
 _BEST_ROUNDING = 2.0**-50  # of a base, beside its size, that no rebasing would halve

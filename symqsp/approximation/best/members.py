@@ -9,8 +9,6 @@ from itertools import pairwise
 
 from flint import arb, arb_poly, ctx, fmpq
 
-from ...helpers.milestones import reached
-from ...helpers.rationals import bits_for
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.chebyshev import height
 from ...kernel.arithmetic.intervals import UNIT
@@ -18,8 +16,10 @@ from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down, upward
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.floors import Reference, Touch
 from ...kernel.classes import PolynomialClass
+from ...kernel.progress import reached
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import Target
+from ...numeric.rationals import bits_for
 from ...positivity.membership import is_member
 from ..darlington.eigenvector import darlington
 from ..errors import Bound, estimate_error, prove_error

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
-from ...helpers.sampling import Indices, Vector
+from ...numeric.sampling import Indices, Vector
 
 _ORDER = 21  # the far field's series falls by 3 + sqrt(8) a term, so this reaches the last bit of a double
 _MOST_NEAR = 160  # nodes that a leaf sums directly; this balances numpy's work against Python's

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from .constraints import Points
 from .levelling import Fit
-from .tubes import Points
 
 _FEWEST = 12  # swings; a shorter plateau is as quick to climb as to skip
 

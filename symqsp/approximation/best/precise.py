@@ -9,22 +9,22 @@ from functools import cache, partial
 import numpy as np
 from flint import arb, ctx, fmpq
 
-from ...helpers.rationals import bits_for
 from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import Evaluator
 from ...kernel.claims.floors import Touch
 from ...kernel.limits import afford, within, working_bits
 from ...kernel.progress import track
+from ...numeric.rationals import bits_for
 from ..panels import panels_of
-from ..peaks import peaks
+from ..precise_maxima import peaks
 from ..problem import Problem, short
 from . import starts
+from .constraints import Tube
 from .levelling import Fit
 from .precise_levelling import Levelled, by_refinement, in_balls
 from .references import Contact, alternating, first_reference
 from .spaces import Fence, Space
-from .tubes import Tube
 
 _PATIENCE = 8  # rounds without a rise in the level
 _FEW = 40  # coefficients, up to which interpolation in balls is quicker than refinement

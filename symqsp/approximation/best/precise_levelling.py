@@ -5,18 +5,18 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
-from ...helpers.products import fixed_point
-from ...helpers.rationals import to_rational
-from ...helpers.sampling import as_terms
 from ...kernel.arithmetic.numbers import log2, power_of_two
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import values_at
 from ...kernel.limits import working_bits
+from ...numeric.products import fixed_point
+from ...numeric.rationals import to_rational
+from ...numeric.sampling import as_terms
 from ..problem import short
+from .constraints import Points, Tube
 from .levelling import Correction, Nodes
 from .references import Contact
 from .spaces import Space
-from .tubes import Points, Tube
 
 _LEAST_GAIN = 256  # in one step of refinement, for it to beat interpolation in balls
 

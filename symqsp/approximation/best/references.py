@@ -8,10 +8,10 @@ import numpy as np
 from flint import arb, fmpq
 from numpy.polynomial.chebyshev import chebvander
 
-from ...helpers.rationals import to_float, to_rational
-from ...helpers.sampling import Vector
 from ...kernel.arithmetic.intervals import Interval
-from ..peaks import chebyshev_points
+from ...numeric.rationals import to_float, to_rational
+from ...numeric.sampling import Vector
+from ..precise_maxima import chebyshev_points
 from .spaces import Fence, Space
 
 _by_excess, _by_place = attrgetter("excess"), attrgetter("u")

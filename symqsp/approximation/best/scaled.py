@@ -9,9 +9,6 @@ from contextlib import suppress
 import numpy as np
 from flint import fmpq
 
-from ...helpers.members import part_of_parity
-from ...helpers.rationals import to_float, to_rational
-from ...helpers.sampling import Series
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down
@@ -20,6 +17,9 @@ from ...kernel.claims.floors import ChebyshevReference, Rivals
 from ...kernel.limits import in_force
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import ONE, Target
+from ...numeric.members import part_of_parity
+from ...numeric.rationals import to_float, to_rational
+from ...numeric.sampling import Series
 from ..errors import bound_error
 from ..expansions import Expansion, expansion_of
 from ..maxima import highest

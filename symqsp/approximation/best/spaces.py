@@ -6,10 +6,6 @@ from typing import NamedTuple
 
 from flint import arb, fmpq, fmpq_poly
 
-from ...helpers.members import interior_member, with_end_values
-from ...helpers.polynomials import of_square, rounded_to
-from ...helpers.rationals import round_to
-from ...helpers.writing import LONGEST_LISTED
 from ...kernel.arithmetic.chebyshev import alternate, from_monomials, l1_norm
 from ...kernel.arithmetic.intervals import UNIT, Interval
 from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_up
@@ -17,10 +13,13 @@ from ...kernel.arithmetic.poly import Poly, X
 from ...kernel.claims.floors import Rivals
 from ...kernel.claims.membership import Member
 from ...kernel.targets.models import ONE
+from ...numeric.members import interior_member, with_end_values
+from ...numeric.polynomials import LONGEST_LISTED, of_square, rounded_to
+from ...numeric.rationals import round_to
 from ...positivity.membership import member_proof
-from ..peaks import chebyshev_points
+from ..inspection import parity_obstacle
+from ..precise_maxima import chebyshev_points
 from ..problem import Problem
-from ..survey import parity_obstacle
 
 _NOISY = 10**6  # clearances, up to which a part of a polynomial may be only the noise of an exchange
 

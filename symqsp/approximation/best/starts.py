@@ -9,9 +9,9 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from ...helpers.sampling import Indices, Series, Vector
+from ...numeric.sampling import Indices, Series, Vector
+from .constraints import Points, Tube
 from .levelling import Fit, Nodes, cut_short, first_base
-from .tubes import Points, Tube
 
 _TIE = 2.0**-48  # a level that prefers a bound to a target that lies on it
 _FEW_POINTS = 6  # up to which a member that follows the target cannot be huge elsewhere

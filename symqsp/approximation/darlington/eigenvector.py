@@ -9,10 +9,10 @@ from collections.abc import Sequence
 import numpy as np
 from flint import arb, arb_mat, arb_poly, arb_series, ctx, fmpq
 
-from ...helpers.rationals import round_nearest
 from ...kernel.arithmetic.numbers import power_of_ten
 from ...kernel.targets.models import ONE
 from ...kernel.targets.values import series_length
+from ...numeric.rationals import round_nearest
 from ..problem import Problem, short
 from ..series import chebyshev_series, resolve, rounded_series
 from ..solution import Solution

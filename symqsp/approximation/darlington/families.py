@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from flint import acb, ctx, fmpq, fmpq_poly
 
-from ...helpers.rationals import bits_for, convergents
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.chebyshev import from_palindrome, reverse
 from ...kernel.arithmetic.intervals import SYMMETRIC
 from ...kernel.arithmetic.numbers import power_of_ten
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.errors import InputError
+from ...numeric.rationals import bits_for, convergents
 
 Complex = tuple[fmpq, fmpq]
 

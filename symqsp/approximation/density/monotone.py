@@ -11,12 +11,12 @@ import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_poly
 from numpy.polynomial import chebyshev
 
-from ...helpers.rationals import round_to, to_float, to_rational
 from ...kernel.arithmetic.intervals import UNIT, Interval
 from ...kernel.arithmetic.poly import Poly, pack
 from ...kernel.classes import at_least, at_most, closeness
 from ...kernel.errors import Undecided
 from ...kernel.progress import track
+from ...numeric.rationals import round_to, to_float, to_rational
 from ...positivity.membership import meets
 
 Point = tuple[fmpq, fmpq]

@@ -7,14 +7,14 @@ from itertools import pairwise
 
 from flint import ctx, fmpq, fmpq_poly, fmpz
 
-from ...helpers.members import end_value
-from ...helpers.rationals import round_to
-from ...helpers.searching import first_true
 from ...kernel.arithmetic.intervals import UNIT
 from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
 from ...kernel.arithmetic.poly import Poly, pack
 from ...kernel.classes import PolynomialClass
 from ...kernel.limits import within
+from ...numeric.members import end_value
+from ...numeric.rationals import round_to
+from ...numeric.searching import first_true
 from ...positivity.membership import is_member
 from ..errors import estimate_error
 from ..problem import Problem, short

@@ -4,12 +4,12 @@ import numpy as np
 from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly
 from numpy.typing import NDArray
 
-from ...helpers.rationals import round_to, to_float, to_rational
 from ...kernel.arithmetic.chebyshev import from_palindrome, reverse, to_palindrome
 from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
 from ...kernel.arithmetic.poly import Poly, pack
 from ...kernel.limits import afford, within
 from ...kernel.progress import track
+from ...numeric.rationals import round_to, to_float, to_rational
 from ..problem import Problem, short
 from ..solution import Solution, with_error
 from .direct import root_interpolant

@@ -5,7 +5,6 @@ from importlib.resources import files
 
 from flint import fmpq
 
-from ...helpers.polynomials import local_variable
 from ...kernel.arithmetic.intervals import Interval
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.extremes import Maximum, Minimum, Norm
@@ -15,6 +14,7 @@ from ...kernel.claims.steps import LeastStep, Ripple, Rival, StepError, StepFloo
 from ...kernel.claims.strict import StrictClaim, StrictMember, StrictNonMember
 from ...kernel.limits import within
 from ...kernel.records import Claim
+from ...numeric.polynomials import local_variable
 from ...positivity.membership import verdict
 from . import theorems
 from .facts import Facts

@@ -5,19 +5,19 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from ...helpers.polynomials import local_variable
-from ...helpers.rationals import round_nearest
-from ...helpers.regions import REAL_LINE
 from ...kernel.arithmetic.chebyshev import scaled_integers
 from ...kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ...kernel.arithmetic.numbers import log2, power_of_two
 from ...kernel.arithmetic.poly import Poly, X
 from ...kernel.classes import Condition, at_least
+from ...numeric.polynomials import local_variable
+from ...numeric.rationals import round_nearest
+from ...numeric.regions import REAL_LINE
 from ...positivity.charts import Chart
 from ...positivity.extremes import locate_minimum
 from ...positivity.membership import meets
 from ...positivity.signs import split_square
-from ...synthesis.slack_squares import SlackSquares, squares_on_interval, squares_on_line
+from ...squares.slack import SlackSquares, squares_on_interval, squares_on_line
 from .terms import expression, formula, inequality, membership, num, real, series
 
 _SHORT = 60  # a degree up to which an exact change of interval is quick in Coq

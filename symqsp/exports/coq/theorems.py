@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from ...helpers.rationals import round_to
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.intervals import UNIT, Interval, Region
 from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down
@@ -16,6 +15,7 @@ from ...kernel.arithmetic.values import values_at
 from ...kernel.claims.membership import Breach, WrongParity
 from ...kernel.claims.steps import Alternation, Gap
 from ...kernel.classes import QSP, Condition, P, PolynomialClass
+from ...numeric.rationals import round_to
 from .facts import Facts
 from .terms import inequality, integers, membership, real
 

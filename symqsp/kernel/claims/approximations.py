@@ -20,8 +20,8 @@ from ..limits import afford, working_bits
 from ..progress import track
 from ..records import Bits, Claim, Count, Document, Positive, Record
 from ..targets.ellipses import interpolant, interpolation_error
+from ..targets.error_models import ErrorModels, Stretch, doubts
 from ..targets.expressions import parse, spelt_out
-from ..targets.misses import ErrorModels, Stretch, doubts
 from ..targets.models import ONE, Target
 from ..targets.relative import common_factor, divided
 from ..wording import Expression, Proviso, Wording, joined

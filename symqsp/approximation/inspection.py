@@ -1,0 +1,183 @@
+"""A first look at the target: that it is defined, where it is rough, and that the class can approach it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from flint import arb, ctx, fmpq
+
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import abbreviate, power_of_two, round_down
+from ..kernel.classes import Condition
+from ..kernel.errors import InputError
+from ..kernel.targets.functions import Singular
+from ..kernel.targets.models import ONE, Target, bits_on
+from ..numeric.members import end_value
+from ..numeric.rationals import approximately, convergents, round_nearest
+from .expansions import least_order
+from .precise_maxima import chebyshev_points, peaks
+from .problem import Problem, Undefined, short
+from .relative import divide_out
+from .segments import Segment, TooBlunt, surveyed_segments
+
+_BITS = 256
+_MOST_LIMITS = 64
+_MOST_LANDMARKS = 4000
+_MOST_PEAKS = 32
+_MANY_SEGMENTS = 256  # more than any kink or two needs
+
+
+def survey(problem: Problem, may_divide: bool = False) -> None:
+    """Fill in the problem's landmarks and sizes, or say why it cannot be posed.
+
+    With `may_divide`, a weight with poles turns it into the problem of a quotient: see `relative`.
+    """
+    if problem.class_.name != "any":
+        home = problem.class_.home()
+        if not all(map(home.holds, problem.hull)):
+            raise InputError(
+                f"the class {problem.class_} bounds values on {home} only; --on must lie within that"
+            )
+    while True:
+        try:
+            _explore(problem)
+            break
+        except TooBlunt:
+            problem.take_limits()
+        except Undefined as failure:
+            known = problem.limits_at or []
+            if not problem.is_proved or failure.x in known or len(known) >= _MOST_LIMITS:
+                raise
+            problem.take_limits(failure.x)
+            if may_divide:
+                divide_out(problem, failure.x)
+            with ctx.workprec(_BITS):
+                problem.enclose(failure.x)  # fails again if there is no limit
+    with ctx.workprec(_BITS):
+        if problem.class_.name in ("P", "Q"):
+            for end, value in ((fmpq(0), 0), (fmpq(1), end_value(problem.class_.name))):
+                if problem.holds(end):
+                    because = f"every member is {value} there (--on can leave that end out)"
+                    _require(problem, end, abs(problem.at(end)[0] - value), because)
+        for condition in problem.class_.conditions():
+            for x, excess in _excesses(problem, condition):
+                _require(problem, x, excess, f"the class needs {condition}")
+
+
+def _explore(problem: Problem) -> None:
+    problem.landmarks = {
+        x for part in problem.intervals for x in chebyshev_points(part, 32 if problem.is_proved else 1024)
+    }
+    _measure(problem)
+    if problem.is_proved:
+        depth = 100 if problem.limits_at is None else 40
+        cut = surveyed_segments(problem, problem.size * power_of_two(-20), depth)
+        found = list(islice(cut, _MANY_SEGMENTS))
+        if len(found) == _MANY_SEGMENTS and _is_analytic(problem):
+            # Its series will show any spike, and in less time than the remaining segments would.
+            problem.oscillates = problem.has_many_waves = True
+            problem.landmarks.update(
+                x for part in problem.intervals for x in chebyshev_points(part, _MOST_LANDMARKS // 2)
+            )
+            _measure(problem)
+            return
+        found += cut
+        if problem.limits_at is None and _is_defined_only_sharply(problem, found):
+            raise TooBlunt
+        problem.oscillates = len(found) > _MANY_SEGMENTS // 16 and all(segment.order for segment in found)
+        problem.kinks = sorted({_simplest(span) for span, order, _ in found if not order})
+        problem.landmarks.update(_landmarks(found, problem.hull.radius * power_of_two(-60)))
+        _measure(problem)
+
+
+def _is_analytic(problem: Problem) -> bool:
+    assert isinstance(problem.target, Target)
+    return problem.weight is ONE and least_order(problem.target, problem.hull, problem.size) is not None
+
+
+def _simplest(span: Interval) -> fmpq:
+    """A short point in or near the span."""
+    return next(x for x in convergents(span.centre) if abs(x - span.centre) <= 256 * span.radius)
+
+
+def _is_defined_only_sharply(problem: Problem, found: list[Segment]) -> bool:
+    """Whether the sharper rules show that the target is defined, where the plain ones cannot."""
+    assert isinstance(problem.target, Target)
+
+    def is_defined(f: Target, span: Interval) -> bool:
+        with ctx.workprec(bits_on(span, _BITS)), suppress(Singular):
+            return f.is_defined_on(span)
+        return False
+
+    plain = [(f, span) for span, order, _ in found if not order for f in (problem.target, problem.weight)]
+    doubts = [(f, span) for f, span in plain if not is_defined(f, span)]
+    return bool(doubts) and all(is_defined(Target(f.node, ()), span) for f, span in doubts)
+
+
+def _landmarks(found: list[Segment], shortest: fmpq) -> list[fmpq]:
+    """Points of each segment. Too many are thinned evenly, so that they still crowd where segments do."""
+    counts = [(span, 1 + order // 4) for span, order, _ in found if order == 0 or span.radius > shortest]
+    excess = 1 + sum(count for _, count in counts) // _MOST_LANDMARKS
+    points = sorted({x for span, count in counts for x in chebyshev_points(span, max(count // excess, 1))})
+    return points[:: 1 + len(points) // _MOST_LANDMARKS]
+
+
+def _measure(problem: Problem) -> None:
+    with ctx.workprec(_BITS):
+        values = [problem.at(x) for x in sorted(problem.landmarks)]
+        problem.least_room = short(min(room.mid() for _, room in values))
+        largest = max((abs(f) / room).mid() for f, room in values)
+    problem.size = round_nearest(short(largest), 3) if largest > arb(10) ** -3000 else fmpq(1)
+
+
+def _excesses(problem: Problem, condition: Condition) -> Iterator[tuple[fmpq, arb]]:
+    def excess(x: fmpq) -> arb:
+        return (condition.bound - problem.at(x)[0]) * condition.side
+
+    for part in problem.intervals if condition.region.bounded() else ():
+        points = sorted(filter(part.holds, problem.landmarks))
+        values = [excess(x).mid() for x in points]
+        tops = sorted(b for a, b, c in zip(values, values[1:], values[2:], strict=False) if a < b >= c)
+        floor = max([arb(-problem.size / 10).mid(), *tops[-_MOST_PEAKS - 1 : -_MOST_PEAKS]])
+        found = peaks(excess, points, arb(problem.size) * 2.0**-100, floor=floor)
+        for x, _ in sorted(found, key=lambda peak: peak[1])[-1:]:
+            yield x, excess(x)
+
+
+def _overlooked(problem: Problem) -> arb:
+    """A miss this small, such as the far tail of a spike, is left for the error bound to absorb."""
+    return arb(problem.size * problem.least_room) * (1e-30 if problem.is_proved else 1e-12)
+
+
+def _require(problem: Problem, x: fmpq, excess: arb, because: str) -> None:
+    if excess > _overlooked(problem):
+        f, room = problem.at(x)
+        unbeatable = abbreviate(round_down(short((excess / room).lower()), 4))
+        raise InputError(
+            f"the target is outside the closure of {problem.class_}: it is {approximately(short(f))} at x = "
+            f"{approximately(x)}, but {because}, so no degree has an error below {unbeatable}"
+        )
+
+
+def parity_obstacle(problem: Problem, parity: int) -> str | None:
+    """Why no even (0), or odd (1), polynomial approaches the target; None if the samples show no reason."""
+    with ctx.workprec(_BITS):
+        points = {*problem.landmarks, *[fmpq(0)] * parity}  # 0 tells nothing against an even function
+        mirrored = [x for x in points if problem.holds(x) and problem.holds(-x)]
+        gaps = [(abs(problem.at(x)[0] - problem.at(-x)[0] * (-1) ** parity), x) for x in mirrored]
+        gap, x = max(((gap.lower(), x) for gap, x in gaps), default=(arb(0), fmpq(0)))
+        if not gap > _overlooked(problem):
+            return None
+        unbeatable = abbreviate(round_down(short((gap / (problem.at(x)[1] + problem.at(-x)[1])).lower()), 4))
+    name = ("even", "odd")[parity]
+    return f"it is not {name} at x = {approximately(x)}, so no {name} degree has an error below {unbeatable}"
+
+
+def looks_even(problem: Problem) -> bool:
+    """Whether the target's own formula, taken beyond its intervals, gives f(-x) = f(x)."""
+    mirrored = replace(problem, intervals=[Interval(-(top := max(map(abs, problem.hull))), top)], weight=ONE)
+    try:
+        return parity_obstacle(mirrored, 0) is None
+    except InputError:
+        return False

@@ -1,1 +1,0 @@
-"""What the searches, readers and printers share. No proof rests on it."""

@@ -1,0 +1,97 @@
+"""Writes claims as a document. What is written is then read and replayed like any other document."""
+
+import base64
+from collections.abc import Iterable
+from typing import Any
+
+from flint import fmpq
+
+from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.intervals import Enclosure, Region
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.documents import FORMAT, VERSION
+from ..kernel.records import Claim, Json, Record
+from ..numeric.polynomials import LONGEST_LISTED, basis_of, exact_doubles
+from ..numeric.rationals import format_number
+
+_LAST = ("polynomial", "original", "estimates", "proof")
+
+
+def encode(value: Any) -> Any:
+    if isinstance(value, fmpq):
+        return format_number(value)
+    if isinstance(value, Record):
+        written: Json = {}
+        _add_record(written, value)
+        return written
+    if isinstance(value, Poly):
+        domain = {} if value.span is None else {"domain": encode(value.span)}
+        return {"basis": basis_of(value), **domain, **_coefficients(value)}
+    if isinstance(value, CirclePoly):
+        return {"basis": "circle", **_complex_coefficients(value), "lowest_power": value.lowest_power}
+    if isinstance(value, Enclosure):
+        return encode(value._asdict())
+    if isinstance(value, Region):
+        return [
+            infinite if end is None else encode(end)
+            for end, infinite in zip(value, ("-inf", "inf"), strict=True)
+        ]
+    if isinstance(value, dict):
+        return {key: encode(item) for key, item in value.items()}
+    return [encode(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _coefficients(p: Poly) -> Json:
+    if p.degree > LONGEST_LISTED and (doubles := exact_doubles(p)) is not None:
+        return _packed([doubles], p.degree + 1)
+    return {"coefficients": _listed(p)}
+
+
+def _complex_coefficients(p: CirclePoly) -> Json:
+    if p.width > LONGEST_LISTED and None not in (both := [exact_doubles(p.real), exact_doubles(p.imag)]):
+        return _packed(both, p.width + 1)
+    return {
+        key: _listed(part) + ["0"] * (p.width - part.degree)
+        for key, part in (("real", p.real), ("imag", p.imag))
+    }
+
+
+def _packed(columns: list[Any], length: int) -> Json:
+    import numpy as np
+
+    table = np.zeros((length, len(columns)), dtype="<f8")
+    for k, column in enumerate(columns):
+        table[: len(column), k] = column
+    return {"float64": base64.b64encode(table.tobytes()).decode()}
+
+
+def _listed(p: Poly) -> list[str]:
+    if p.doubles:
+        return [format_number(fmpq(*c.as_integer_ratio())) if c else "0" for c in p.doubles]
+    return [format_number(c) if c else "0" for c in p.coefficients()]
+
+
+def _add_record(written: Json, record: Record) -> None:
+    """Claims share keys, such as `polynomial`. The first to name a key writes it."""
+    written.update(record.TAG)
+    for name, path, _ in record.layout():
+        value, holder = getattr(record, name), written
+        if not path:
+            _add_record(written, value)
+        elif value is not None:
+            *parents, key = path.split(".")
+            for parent in parents:
+                holder = holder.setdefault(parent, {})
+            if isinstance(value, dict):
+                holder.setdefault(key, {}).update(encode(value))
+            elif key not in holder:
+                holder[key] = encode(value)
+
+
+def new_document(kind: str, claims: Iterable[Claim]) -> Json:
+    written: Json = {"format": FORMAT, "version": VERSION, "kind": kind}
+    for claim in claims:
+        _add_record(written, claim)
+    return {
+        key: written[key] for key in sorted(written, key=lambda key: key in _LAST and 1 + _LAST.index(key))
+    }

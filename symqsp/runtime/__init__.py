@@ -1,0 +1,1 @@
+"""What surrounds a job: the lock, the public limits, processes and clusters, and kept documents."""

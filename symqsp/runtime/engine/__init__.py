@@ -1,0 +1,27 @@
+"""Runs one function over many items: here, in several processes, on an executor, or on a Dask cluster."""
+
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
+
+from ...kernel.errors import InputError, excerpt
+from ..limits import whole_number
+from .children import processes
+from .dask_cluster import cluster
+from .scheduling import Workers, outcomes
+
+__all__ = ["Workers", "choose_workers", "outcomes"]
+
+
+def choose_workers(
+    count: int, jobs: int, scheduler: str | None, executor: Executor | None = None
+) -> AbstractContextManager[Workers | None]:
+    """Validate the choice of workers for `count` items. None stands for this process."""
+    if scheduler is not None:
+        if jobs != 1 or executor is not None:
+            raise InputError(f"give either --scheduler or {'--jobs' if jobs != 1 else 'executor'}, not both")
+        if not isinstance(scheduler, str) or not scheduler.strip():
+            raise InputError(f"--scheduler takes an address, tcp://HOST:PORT, not {excerpt(scheduler)}")
+        return cluster(scheduler)
+    if executor is not None:
+        return nullcontext(Workers(executor.submit, lambda: count))
+    return nullcontext() if whole_number(jobs, "jobs", 1) == 1 else processes(min(jobs, count))

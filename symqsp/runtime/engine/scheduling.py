@@ -1,0 +1,98 @@
+"""Hands items to workers, gathers their outcomes, and retries those whose worker died."""
+
+import queue
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Future
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+from ...kernel.errors import Undecided
+from ...kernel.limits import in_force
+from ..limits import limits
+
+T = TypeVar("T")
+Task = Callable[[], Any]
+
+# What it means when a task answers None, which no `work` does.
+_STRANGER = Undecided("a worker that joined later lacks this version of symqsp; install it on every worker")
+
+
+@dataclass(frozen=True)
+class Workers:
+    """`room` is how many tasks to hand over at once. It raises Undecided if the workers are gone for good."""
+
+    submit: Callable[[Task], Future[Any]]
+    room: Callable[[], int]
+    deaths: tuple[type[Exception], ...] = (BrokenExecutor, CancelledError)
+
+
+def outcomes(
+    work: Callable[[Any], T], items: Sequence[Any], fetch: Callable[[Any], Any], workers: Workers | None
+) -> Generator[tuple[int, T | Exception], None, None]:
+    """Each item's index, with `work(fetch(item))` or the error in its place, as soon as it is done.
+
+    `fetch` runs here, where the files are, and only when there is room for the item. `work` runs on the
+    workers, under the limits in force here. Closing the generator cancels what is left.
+    """
+    own_limits = dict(in_force.get())
+
+    def task(index: int) -> Task:
+        return partial(_attempt, own_limits, work, fetch(items[index]))
+
+    if workers is None:
+        for index, item in enumerate(items):
+            yield index, _attempt(own_limits, lambda each: work(fetch(each)), item)
+        return
+    waiting, suspects = deque(range(len(items))), deque[int]()
+    running: dict[Future[Any], int] = {}
+    finished: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
+    alone = False
+    try:
+        while waiting or running or suspects:
+            if not (waiting or running):
+                # A death may have been a neighbour's doing, so each suspect gets another turn by itself.
+                alone = True
+                waiting.append(suspects.popleft())
+            try:
+                room = workers.room() if finished.empty() else 0
+            except Undecided as gone:
+                yield from ((index, gone) for index in [*running.values(), *waiting, *suspects])
+                return
+            while waiting and len(running) < room and finished.empty():
+                index = waiting.popleft()
+                try:
+                    future = workers.submit(task(index))
+                except Exception as error:
+                    future = Future()
+                    future.set_exception(error)
+                running[future] = index
+                future.add_done_callback(finished.put)
+            try:
+                future = finished.get(timeout=0.5)
+            except queue.Empty:
+                continue
+            index = running.pop(future)
+            try:
+                answer = future.result()
+            except workers.deaths as death:
+                if not alone:
+                    suspects.append(index)
+                    continue
+                was_cancelled = isinstance(death, CancelledError)
+                answer = Undecided("the work was cancelled" if was_cancelled else "the worker process died")
+            except Exception as error:
+                answer = error
+            yield index, _STRANGER if answer is None else answer
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def _attempt(in_force: dict[str, int], work: Callable[[Any], T], item: Any) -> T | Exception:
+    try:
+        with limits(**in_force):
+            return work(item)
+    except Exception as error:
+        return error

@@ -1,0 +1,50 @@
+"""Changes the kernel's limits, and who hears of its progress, inside a `with` block."""
+
+import operator
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import DEFAULTS, in_force, within
+from ..kernel.progress import Listener, listener
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[None]:
+    """Change limits inside a `with` block. The names are listed in docs/limits.md.
+
+    >>> import symqsp
+    >>> with symqsp.limits(degree=3):
+    ...     symqsp.certify("x^5")  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    symqsp.kernel.errors.LimitExceeded: the degree is 5, past the limit degree=3; ...
+    """
+    for name, value in changes.items():
+        if name not in DEFAULTS:
+            raise InputError(f"there is no limit {excerpt(name)}; the limits are {', '.join(DEFAULTS)}")
+        if not isinstance(value, int) or value < 1:
+            raise InputError(f"the limit {name} must be a positive integer")
+    token = in_force.set({**in_force.get(), **changes})
+    try:
+        yield
+    finally:
+        in_force.reset(token)
+
+
+@contextmanager
+def reporting_to(watcher: Listener | None) -> Iterator[None]:
+    token = listener.set(watcher)
+    try:
+        yield
+    finally:
+        listener.reset(token)
+
+
+def whole_number(value: Any, option: str, least: int) -> int:
+    """A count, within the limit of the same name."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"--{option} must be a whole number, not {excerpt(value)}")
+    if (count := operator.index(value)) < least:
+        raise InputError(f"--{option} must be at least {least}")
+    return within(option, count, f"--{option}") if option in ("degree", "digits") else count

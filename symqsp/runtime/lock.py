@@ -1,0 +1,41 @@
+"""FLINT has one precision for the whole process, so calls from several threads run one at a time."""
+
+import os
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from flint import ctx
+
+from ..kernel.memory import memory
+
+Parameters = ParamSpec("Parameters")
+T = TypeVar("T")
+
+_lock = threading.RLock()
+
+
+def _after_fork() -> None:
+    """The thread that held the lock does not exist in the child."""
+    global _lock
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def exclusively(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
+    """Run alone, from a fixed precision and an empty memory, so that only the arguments matter."""
+
+    @wraps(function)
+    def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> T:
+        with _lock, ctx.workprec(53):
+            token = memory.set({})
+            try:
+                return function(*args, **kwargs)
+            finally:
+                memory.reset(token)
+
+    return call

@@ -1,0 +1,1 @@
+"""Writes a nonnegative polynomial as squares, or as the squared modulus of its spectral factor."""

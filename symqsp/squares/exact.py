@@ -1,0 +1,94 @@
+"""Exact weighted sums of squares.
+
+After Chevillard, Harrison, Joldes and Lauter, "Efficient and accurate computation of upper bounds of
+approximation errors", here in the Chebyshev basis: set aside a small multiple of the sum of the T_j^2,
+factor the rest approximately, and absorb the residual in what was set aside. That always
+succeeds, but with long numbers, so at low degree it competes with the searches for short squares.
+"""
+
+from flint import fmpq, fmpq_poly
+
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
+from ..kernel.arithmetic.numbers import log2, power_of_two
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.signs import unfolded
+from ..kernel.claims.membership import Member, MemberBySquares, NonMember, Verdict, whole_line_factors
+from ..kernel.claims.signs import BySquares, SignProof, Square, SumOfSquares
+from ..kernel.classes import PolynomialClass
+from ..kernel.limits import afford
+from ..numeric.regions import REAL_LINE
+from ..numeric.searching import doubling
+from ..positivity.membership import verdict
+from ..positivity.signs import split_square
+from .roots import first_guesses, refine
+from .shapes import Term, length_of
+from .short import MAX_DEGREE, short_sums
+from .two_squares import half_product
+
+
+def verdict_by_squares(p: Poly, class_: PolynomialClass) -> Verdict:
+    """Like `verdict`, with sums of squares as the proof of membership."""
+    if isinstance(decided := verdict(p, class_), NonMember):
+        return decided
+    if class_.name in ("P", "Q"):
+        return MemberBySquares(class_, p, [_sum(f, UNIT) for f in whole_line_factors(p, class_.name) or []])
+    proofs: list[SignProof] = []
+    for condition in class_.conditions():
+        f, unfold = condition.margin(p), condition.region != REAL_LINE
+        proofs.append(BySquares(unfold, _sum(unfolded(f, condition.region) if unfold else f, SYMMETRIC)))
+    return Member(class_, p, proofs)
+
+
+def _sum(f: Poly, window: Interval) -> SumOfSquares:
+    return SumOfSquares([Square(weight, s.on(f.span)) for weight, s in weighted_squares(f, f.span or window)])
+
+
+def weighted_squares(f: Poly, span: Interval) -> list[tuple[fmpq, Poly]]:
+    """Positive w_i and series s_i on `span` with f = sum w_i s_i^2, for f >= 0 on the whole line."""
+    if not f:
+        return []
+    root, positive = split_square(f, REAL_LINE)
+    series = positive.on(span).terms
+    afford(f.degree**2, 0, "the sum of squares")
+    terms = _absorbed(series) or _perturbed(series, span)
+    squares = [(weight, Poly(s, span)) for weight, s in terms if weight and s]
+    if positive.degree <= MAX_DEGREE:
+        general = [(weight, s.monomials()) for weight, s in squares]
+        shortest = min([*short_sums(positive.monomials()), general], key=length_of)
+        squares = [(weight, Poly(s).on(span)) for weight, s in shortest]
+    return [(weight, s * root) for weight, s in squares]
+
+
+def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
+    half, scale = series.degree() // 2, power_of_two(log2(l1_norm(series)))
+    series /= scale
+    spare = fmpq_poly([half + 2, *[0, 1] * half], 2)  # the sum of T_j^2 for j <= half
+    roots, attempts = first_guesses(series), doubling(64)
+    while True:
+        bits = next(attempts)
+        # The degree must not drop, however small the leading coefficient is.
+        rest = series - spare * power_of_two(min(-bits // 2, log2(series.leading_coefficient()) - 2))
+        roots = refine(rest, roots, bits)
+        u, v = half_product(rest, roots, bits)
+        left = Poly(series, span) - Poly(u, span) * Poly(u, span) - Poly(v, span) * Poly(v, span)
+        if terms := _absorbed(left.terms):
+            return [(weight * scale, s) for weight, s in [(fmpq(1), u), (fmpq(1), v), *terms]]
+
+
+def _absorbed(series: fmpq_poly) -> list[Term] | None:
+    """The series as weighted squares of T_j and T_j +- T_(j+1), or None if a weight comes out negative."""
+    half = (series.degree() + 1) // 2
+    # T_2j = 2 T_j^2 - T_0^2, and T_(2j+1) = 2 T_j T_(j+1) - T_0 T_1.
+    diagonal = [2 * series[2 * j] for j in range(half + 1)]
+    diagonal[0] = (diagonal[0] - sum(diagonal[1:])) / 2
+    beside = [series[2 * j + 1] for j in range(half)]
+    if beside:
+        beside[0] = (beside[0] - sum(beside[1:])) / 2
+    terms = []
+    for j, c in enumerate(beside):
+        terms.append((abs(c), fmpq_poly([1, 1 if c > 0 else -1]).left_shift(j)))
+        diagonal[j] -= abs(c)
+        diagonal[j + 1] -= abs(c)
+    terms += [(weight, fmpq_poly([1]).left_shift(j)) for j, weight in enumerate(diagonal)]
+    return terms if min(diagonal) >= 0 else None

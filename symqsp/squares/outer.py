@@ -1,0 +1,102 @@
+"""The outer factor: the polynomial b with no root inside the circle and a given |b|^2 on it."""
+
+from typing import Any
+
+from flint import acb_poly, ctx, fmpq_poly, fmpz_poly
+
+from ..kernel.arithmetic.chebyshev import from_palindrome, l1_norm, scaled_integers, to_palindrome
+from ..kernel.arithmetic.gaussian import Gaussian, by_parts, flipped, parts
+from ..kernel.arithmetic.grid import LONG
+from ..kernel.arithmetic.intervals import SYMMETRIC
+from ..kernel.arithmetic.numbers import log2
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.progress import track
+from ..numeric.products import fixed_point, from_array, interleaved_product, to_array
+from ..numeric.regions import REAL_LINE
+from ..positivity.signs import split_square
+from . import weiss
+from .graeffe import outer_by_squaring
+from .roots import Roots, into_disc
+
+
+class OuterFactor:
+    """For z^degree |b|^2, given with rational coefficients. If they are real, so are b's."""
+
+    def __init__(self, squared: Any, degree: int) -> None:
+        self._squared, self._degree = squared, degree
+        self._by_roots: _OuterByRoots | None = None
+        self._is_roomy, self._effort = True, 1
+
+    @classmethod
+    def of_series(cls, series: Poly) -> "OuterFactor":
+        """|b(z)|^2 is the Chebyshev series at Re z."""
+        return cls(to_palindrome(series.terms), series.degree)
+
+    def to(self, bits: int) -> Any:
+        """2^bits b."""
+        g, degree = by_parts(lambda part: scaled_integers(part, 2 * bits), self._squared), self._degree
+        if not any(parts(self._squared)):
+            return g
+        if self._is_roomy and (b := _by_transform(g, degree, bits)) is not None:
+            return b
+        self._is_roomy = False
+        # Roots keep exact tangencies, and gain digits quadratically.
+        if not isinstance(g, Gaussian) and (degree <= LONG or bits > 4 * degree):
+            self._by_roots = self._by_roots or _OuterByRoots(Poly(from_palindrome(self._squared), SYMMETRIC))
+            return self._by_roots.to(bits)
+        # A lift below the accuracy asked for moves every root off the circle.
+        lift = fmpz_poly([2**bits]).left_shift(degree)
+        g += Gaussian(lift, 0 * lift) if isinstance(g, Gaussian) else lift
+        while True:
+            b = outer_by_squaring(g, degree, bits, 192 * self._effort, min(2 + self._effort, 12))
+            if b is not None and (g - b * flipped(b, degree)).height_bits() <= bits + 12:
+                return b
+            self._effort *= 2
+
+
+def _by_transform(g: Any, degree: int, bits: int) -> Any:
+    """2^bits b for |b|^2 = g/4^bits, or None if g comes too near to 0 for a transform of reasonable length.
+
+    Newton's method gains digits from exact residuals and corrections in doubles.
+    """
+
+    def on_circle(f: Any, shift: int, size: int) -> weiss.Array:
+        return weiss.on_circle(to_array(f.right_shift(degree), degree + 1, shift), size)
+
+    def integers(values: weiss.Array, shift: int) -> Any:
+        return from_array(weiss.coefficients(values, degree, isinstance(g, Gaussian)), shift)
+
+    if (guess := weiss.first_guess(lambda size: on_circle(g, 2 * bits, size), degree)) is None:
+        return None
+    b, previous = integers(guess.values, bits), 2 * bits + 8
+    for _ in track(iter(range(bits)), "completing"):
+        residual = g - b * flipped(b, degree)
+        if (height := residual.height_bits()) <= bits + 8:
+            return b
+        if height > previous - 4:
+            break
+        b += integers(guess.correction(on_circle(residual, height, len(guess.values))), height - bits)
+        previous = height
+    return None
+
+
+class _OuterByRoots:
+    """The same b from the roots of the series, however near to the circle they lie."""
+
+    def __init__(self, rest: Poly) -> None:
+        root, simple = split_square(rest, REAL_LINE)
+        self._exact = to_palindrome(root.terms) if root.degree else fmpq_poly([1])
+        self._series = simple.terms
+        self._roots = Roots(self._series)
+
+    def to(self, bits: int) -> fmpz_poly:
+        extra = max(log2(l1_norm(self._exact)), 0) + 32
+        roots = self._roots.to(bits)
+        with ctx.workprec(bits + extra + 32):
+            inner = sorted(map(into_disc, roots), key=lambda z: z.arg().mid())
+            product = interleaved_product([acb_poly([1]), *(acb_poly([1, -z]) for z in inner)])
+            terms = [c.real.mid() for c in product.coeffs()]
+            # By Parseval, the squares of the coefficients add up to the series' constant term.
+            scale = (self._series[0] / sum(c * c for c in terms)).sqrt()
+            b = fixed_point([c * scale for c in terms], bits + extra)
+        return scaled_integers(self._exact * b, -extra)

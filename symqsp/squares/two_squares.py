@@ -1,0 +1,79 @@
+"""Writes a polynomial that is nonnegative on the whole line as two squares, to any accuracy."""
+
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+
+from ..kernel.arithmetic.intervals import UNIT
+from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_up
+from ..kernel.arithmetic.poly import Poly, X
+from ..kernel.claims.membership import whole_line_factors
+from ..kernel.claims.squares import FourSquares, Identities
+from ..kernel.classes import PolynomialClass
+from ..numeric.polynomials import of_square, rounded_to
+from ..numeric.products import fixed_point, interleaved_product
+from ..numeric.rationals import bits_for
+from ..numeric.regions import REAL_LINE
+from ..numeric.searching import doubling
+from ..positivity.signs import split_square
+from .roots import Roots
+
+Pair = tuple[Poly, Poly]
+
+
+def half_product(series: fmpq_poly, roots: list[acb], bits: int) -> tuple[fmpq_poly, fmpq_poly]:
+    """Series u and v with u^2 + v^2 near a positive series: u + iv takes one root of each conjugate pair.
+
+    It takes them from above and below the axis in turn. Otherwise stripping loses two bits a degree.
+    """
+    half = series.degree() // 2
+    with ctx.workprec(bits + 64):
+        upper = sorted(sorted(roots, key=lambda t: t.imag.mid())[half:], key=lambda t: t.real.mid())
+        factors = [acb_poly([1, -2 * (t.conjugate() if k % 2 else t), 1]) for k, t in enumerate(upper)]
+        top = arb(abs(series.leading_coefficient()) / (2 if half else 1)).sqrt()
+        terms = interleaved_product([acb_poly([top]), *factors]).coeffs()[half:]
+        parts = (fixed_point([c.real for c in terms], bits), fixed_point([c.imag for c in terms], bits))
+    u, v = ((2 * fmpq_poly(part) - part[0]) * power_of_two(-bits) for part in parts)
+    return u, v
+
+
+class TwoSquares:
+    """A Chebyshev series f as u^2 + v^2. Its exact square factor is taken out first, so roots are simple."""
+
+    def __init__(self, f: Poly) -> None:
+        self._span = f.span
+        self._root, positive = split_square(f, REAL_LINE) if f else (f, f + 1)
+        self._series = positive.terms
+        self._roots = Roots(self._series)
+
+    def to(self, bits: int) -> Pair:
+        u, v = half_product(self._series, self._roots.to(bits), bits)
+        return Poly(u, self._span) * self._root, Poly(v, self._span) * self._root
+
+
+class Amplitudes:
+    """For a member of P or Q, both whole-line factors as two squares of Chebyshev series on [0, 1]."""
+
+    def __init__(self, p: Poly, name: str) -> None:
+        factors = whole_line_factors(p.on(UNIT), name)
+        assert factors is not None
+        self._first = TwoSquares(factors[0])
+        self._second = None if factors[0].reflected(fmpq(1)) == factors[1] else TwoSquares(factors[1])
+
+    def to(self, bits: int) -> tuple[Pair, Pair]:
+        u, v = self._first.to(bits)
+        return (u, v), self._second.to(bits) if self._second else (u.reflected(fmpq(1)), v.reflected(fmpq(1)))
+
+
+def identities(p: Poly, class_: PolynomialClass, digits: int) -> Identities:
+    """The four squares of a member, in the basis that p came in."""
+    name = class_.name
+    amplitudes, unit = Amplitudes(p, name), power_of_ten(-digits - len(str(p.degree)) - 3)
+    for bits in doubling(bits_for(digits) + 128):
+        (c, d), (a, b) = amplitudes.to(bits)
+        if name == "P":
+            four = [of_square(f) * X for f in (a.reflected(fmpq(1)), b.reflected(fmpq(1)), c, d)]
+        else:
+            four = [of_square(f) for f in (a, b, c, d)]
+        rounded = [rounded_to(f, unit) for f in four]
+        if (residual := round_up(FourSquares(*rounded).residual(p, name), 2)) <= power_of_ten(-digits):
+            break
+    return Identities(class_, residual, FourSquares(*(f if p.span else f.on(None) for f in rounded)), p)

@@ -1,1 +1,0 @@
-"""Builds squares and phases. Nothing here needs to be rigorous: the checker bounds what comes out."""

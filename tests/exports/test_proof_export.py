@@ -1,0 +1,209 @@
+"""The LaTeX section: it compiles, what it prints is true, and a user's text stays text."""
+
+import hashlib
+import json
+import re
+import shutil
+import subprocess
+from functools import cache
+
+import pytest
+import sympy
+from sympy.parsing.sympy_parser import parse_expr
+
+import symqsp
+from symqsp.exports.proof import write_proof
+from symqsp.exports.typesetting import literal, prose
+from symqsp.kernel.documents import open_document, read_claims
+from symqsp.kernel.records import Claim
+
+from ..support import ROOT, near_least_cosine, x
+
+y = sympy.Symbol("y")
+STORED = {
+    path.stem: path
+    for path in sorted((ROOT / "proofs_checks").glob("documents/*/*.json"))
+    if not path.stem.startswith("gqsp-")  # test_gqsp.py shows that these are refused
+}
+MADE = {
+    "smoothstep": lambda: symqsp.certify("10x^3 - 15x^4 + 6x^5"),
+    "in Q": lambda: symqsp.certify("3x (1 - x)"),
+    "zero": lambda: symqsp.certify("0"),
+    "qsp": lambda: symqsp.certify("T_3(x)/2", "qsp"),
+    "half line": lambda: symqsp.certify("x^3 - x + 1", "nonnegative", on="-1:inf"),
+    "left": lambda: symqsp.certify("2 - x^3", "nonnegative", on="-inf:1"),
+    "segment": lambda: symqsp.certify("x^3 - 2", "nonnegative", on="2:5"),
+    "line": lambda: symqsp.certify("x^4 - x + 1", "nonnegative", on="-inf:inf"),
+    "witness": lambda: symqsp.certify("3x^2 - 2x^3"),
+    "step": lambda: symqsp.step(degree=5, eps="1/10"),
+    "sign": lambda: symqsp.step(degree=5, eps="1/10", form="sign"),
+    "bernstein": lambda: symqsp.step(degree=5, eps="1/10", method="bernstein"),
+    "long": lambda: symqsp.step(degree=101, eps="1/20"),
+}
+# These are only compiled. Between them and the stored documents, every kind of claim is stated.
+WORDY = {
+    "limit": lambda: symqsp.approx("sin(x)/x", degree=2, digits=2),
+    "relative": lambda: symqsp.approx("sin(x)", degree=3, weight="1/abs(sin(x))", digits=2),
+    "e": lambda: symqsp.verify_phases([0, 0], "e", "wx", digits=2),
+    "phases at a limit": lambda: symqsp.verify_phases([0, 0, 0], "sin(x)/x", "wx", digits=2),
+    "irrational": lambda: symqsp.response(["pi/5", 1], "wx"),
+    "rounded": lambda: symqsp.verify_phases(["0.524", "0", "0.524"], "T_2(x)/2", "wx"),
+    "not strict": lambda: symqsp.certify("x (3 - 4x)^2", "P", strict=True),
+    "strict": lambda: symqsp.certify("x", "P", strict=True),
+    "at least": lambda: near_least_cosine(100),
+}
+AWKWARD = "\\input{x} $ & # ^^5c _ % ~ } { \n é ∞"
+
+
+@cache
+def document(name):
+    return STORED[name].read_text() if name in STORED else json.dumps((MADE | WORDY)[name]().document)
+
+
+def written(text):
+    data, notes = write_proof(read_claims(open_document(json.loads(text))), text)
+    return data.decode(), notes
+
+
+@cache
+def section(name):
+    return written(document(name))[0]
+
+
+def altered(name, **fields):
+    return written(json.dumps({**json.loads(document(name)), **fields}))
+
+
+def formula(latex, **names):
+    """Read back the little of LaTeX that the identities use."""
+    for pattern, replacement in [
+        (r"\\penalty5000\n|\\allowbreak ", ""),
+        (r"\\tfrac\{(\d+)\}\{(\d+)\}", r"(\1/\2)"),
+        (r"T_\{(\d+)\}\(", r"T(\1, "),
+        (r"\\cdot", "*"),
+        (r"\\big[lr]|\\,|\n", " "),
+        (r"[\[{]", "("),
+        (r"[\]}]", ")"),
+        (r"\^", "**"),
+        (r"\(p - p_0\)", "D"),
+    ]:
+        latex = re.sub(pattern, replacement, latex)
+    return parse_expr(latex.strip(), {"x": x, "y": y, "T": sympy.chebyshevt, **names}, "all")
+
+
+def as_function(expression):
+    return sympy.Lambda(x, sympy.expand(expression))
+
+
+@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is not installed")
+def test_every_section_compiles_and_fits_the_page(tmp_path):
+    labelled, _ = altered("approximation-best", method="méthode", defined=False)
+    body = "\n".join([*map(section, [*STORED, *MADE, *WORDY]), labelled, literal(AWKWARD)])
+    preamble = r"\documentclass{article}\usepackage{amsmath,amssymb,amsthm}\begin{document}"
+    (tmp_path / "paper.tex").write_text(f"{preamble}\n{body}\n\\end{{document}}\n")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "paper.tex"]
+    outcome = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert outcome.returncode == 0, outcome.stdout[-2000:]
+    assert "Overfull" not in outcome.stdout
+
+
+@pytest.mark.parametrize("name", [*STORED, *MADE])
+def test_the_printed_identities_are_true(name):
+    text, names, checked = section(name), {}, 0
+    for before, display in re.findall(r"([^\n]*)\n\\begin\{quote\}\\raggedright\n\$([^$]*=[^$]*)\$", text):
+        left, right = display.removesuffix(r" \ge 0").split(" = ")
+        if before.startswith("Let"):
+            names[left.removesuffix("(x)")] = as_function(formula(right))
+            continue
+        p = names["p"]
+        functions = {
+            "p": p,
+            "q": as_function((1 + p(2 * x - 1)) / 2),
+            "D": as_function(p(x) - names.get("p_0", p)(x)),
+        }
+        value = formula(left, **functions)
+        if substitution := re.search(r"Put \$x = (.*?)\$", before):
+            value = value.subs(x, formula(substitution[1]))
+        assert sympy.cancel(value - formula(right)) == 0
+        checked += 1
+    if "p" in names:
+        assert names["p"](x) == sympy.expand(
+            symqsp.load(json.loads(document(name))).polynomial.to_sympy().as_expr()
+        )
+    assert checked or name in STORED or name in ("long", "step", "sign")
+
+
+@pytest.mark.parametrize(("name", "scale"), [("step", 1), ("sign", 2)])
+def test_the_alternation_points_give_the_bound(name, scale):
+    text, result = section(name), symqsp.load(json.loads(document(name)))
+    p = as_function(result.polynomial.to_sympy().as_expr())
+    listed = re.search(r"x_\{3\}\$ be\n(.*?)\\end", text, re.DOTALL)[1]
+    points = [formula(point) for point in re.findall(r"\$(.*?)\$", listed, re.DOTALL)]
+    values = [p(t) if scale == 1 else (1 + p(2 * t - 1)) / 2 for t in points]
+    z, m = (formula(re.search(rf" {letter} = (.*?)\$", text, re.DOTALL)[1]) for letter in "zm")
+    assert len(points) == 4
+    assert 0 <= points[0] < points[1] < points[2] < points[3] <= sympy.Rational(2, 5)
+    assert max(values[::2]) <= z < m <= min(values[1::2])
+    assert scale * (m - z) / (1 - 2 * z) >= formula(
+        re.search(r"has error below \$(.*?)\$", text, re.DOTALL)[1]
+    )
+
+
+def test_low_degree_is_argued_by_hand_and_high_degree_by_computer():
+    assert r"x^{2}\,\bigl(6\,\bigl(x - \tfrac{5}{4}\bigr)^{2} + \tfrac{5}{8}" in " ".join(
+        section("smoothstep").split()
+    )
+    assert "By computer" not in section("smoothstep") + section("witness") + section("bernstein")
+    assert "p(-1) = 5" in section("witness")
+    assert section("long").count("By computer") == 3
+    assert "degree $101$" in section("long")
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_the_hash_is_that_of_the_file(name):
+    assert hashlib.sha256(STORED[name].read_bytes()).hexdigest() in section(name)
+
+
+def test_every_kind_of_claim_is_among_the_sections():
+    def kinds(parent):
+        return {kind for child in parent.__subclasses__() for kind in (child, *kinds(child))}
+
+    on_circle = ("circles", "gqsp", "complex_targets")
+    stated = {
+        k for k in kinds(Claim) if "wording" in vars(k) and k.__module__.split(".")[-1] not in on_circle
+    }
+    documents = (json.loads(document(name)) for name in [*STORED, *MADE, *WORDY])
+    assert stated <= {type(claim) for each in documents for claim in read_claims(open_document(each))}
+
+
+def test_a_target_is_never_found_inside_a_word():
+    assert "In the convention \\texttt{wx}, the largest distance" in section("e")
+    assert f"from {literal('e')} on" in section("e")
+
+
+def test_the_version_and_the_paper_are_named():
+    assert f"symqsp {symqsp.__version__}" in section("step")
+    assert "arXiv:2111.07182" in section("step")
+
+
+def test_an_assumption_is_marked():
+    text, notes = altered("approximation-best", defined=False)
+    assert r"\textbf{assuming}" in text
+    assert "assumes" in notes[-1]
+    assert "assuming" not in altered("approximation-best", defined=True)[0]
+
+
+def test_a_users_text_stays_text():
+    assert re.fullmatch(
+        r"\\texttt\{(\\symbol\{\d+\}|\\allowbreak\{\}%\n|\\ |[A-Za-z0-9+])*\}", literal(AWKWARD)
+    )
+    text, _ = altered("approximation-best", target="T_2(x)^2", method=AWKWARD)
+    assert literal("T_2(x)^2") in text
+    assert literal(AWKWARD) in text
+    assert r"\input" not in text
+
+
+def test_formulas_in_a_sentence_are_set_as_mathematics():
+    assert prose("p is not in P': it needs p(x) <= 1e-5 on (-inf, 0]") == (
+        r"$p$ is not in $\mathcal{P}'$: it needs $p(x) \le 10^{-5}$ on $(-\infty,\allowbreak 0]$"
+    )

@@ -1,0 +1,51 @@
+"""What the kernel remembers cannot be changed by a search."""
+
+import pytest
+from flint import fmpq, fmpq_poly
+
+from symqsp.kernel.arithmetic.circuits import miss_of
+from symqsp.kernel.arithmetic.grid import grid_of
+from symqsp.kernel.arithmetic.intervals import SYMMETRIC
+from symqsp.kernel.arithmetic.poly import Poly
+from symqsp.kernel.arithmetic.values import exact_value, values_at
+from symqsp.runtime.lock import exclusively
+
+
+def t_2():
+    return Poly(fmpq_poly([0, 0, 1]), SYMMETRIC)
+
+
+@exclusively
+def test_a_list_that_is_changed_in_place():
+    phases = [fmpq(0)] * 3
+    assert miss_of(phases, "wx", t_2(), 64).bound() == 0
+    phases[0] = fmpq(1)
+    assert miss_of(phases, "wx", t_2(), 64).bound() > fmpq(45, 100)
+
+
+@exclusively
+def test_a_polynomial_that_is_changed_in_place():
+    p = t_2()
+    assert exact_value(p, fmpq(1)) == 1
+    p.terms[0] = 5
+    assert exact_value(p, fmpq(1)) == 6
+
+
+@exclusively
+def test_a_result_that_is_changed_in_place():
+    for _ in range(3):
+        values = values_at(t_2(), (fmpq(0),), 64)
+        miss = miss_of([fmpq(1)] * 3, "wx", t_2(), 64)
+        assert values[0] < 0 < miss.bound() - 1
+        values[0] = -values[0]
+        for k in range(len(miss.terms)):
+            miss.terms[k] = 0
+
+
+@pytest.mark.parametrize("bits", [None, 96])
+def test_a_grid_is_read_only(bits):
+    grid = grid_of(t_2(), bits)
+    with pytest.raises(AttributeError):
+        grid.slack = 0
+    with pytest.raises((TypeError, ValueError)):
+        grid.samples[0] = 0
