@@ -56,6 +56,21 @@ class PolynomialClass(Record):
             (self.name == "nonnegative") == bool(self.region), "nonnegative has a region, and no other class"
         )
 
+    @property
+    def has_tails(self) -> bool:
+        """Whether it is P or Q, which also have conditions beyond [0, 1]."""
+        return self.name in ("P", "Q")
+
+    @property
+    def is_bounded(self) -> bool:
+        """Whether its inequalities are |p| <= 1 on [-1, 1]."""
+        return self.name in ("bounded", "qsp")
+
+    @property
+    def is_free(self) -> bool:
+        """Whether it has no condition at all."""
+        return self.name == "any"
+
     def conditions(self) -> list[Condition]:
         """The defining inequalities. Class qsp asks for a definite parity as well."""
         if self.name == "any":
@@ -77,7 +92,7 @@ class PolynomialClass(Record):
 
 
 Class = Annotated[PolynomialClass, ""]
-P, QSP = PolynomialClass("P"), PolynomialClass("qsp")
+P, Q, QSP, BOUNDED, ANY = map(PolynomialClass, ("P", "Q", "qsp", "bounded", "any"))
 
 
 def degree_step(name: str) -> int:
