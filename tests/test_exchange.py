@@ -8,12 +8,17 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symqsp
 from symqsp import InputError, LimitExceeded, Undecided, approx, step
+from symqsp.approximation.best.finishing import finish
+from symqsp.approximation.best.ladder import Ladder
 from symqsp.approximation.best.multipole import NodeTree
+from symqsp.approximation.degrees import first_to_reach
+from symqsp.commands.targets import pose
 
 from .support import close, run
 
@@ -73,6 +78,24 @@ def test_a_long_threshold_in_P_agrees_with_the_step_solver(degree):
 def test_a_search_that_steps_down_keeps_the_ends_of_P():
     found = approx("(1 + sign(x - 1/2))/2", "P", on=["0:0.46", "0.54:1"], error="1e-6", digits=4)
     assert found.least_degree == step(eps="0.04", error="1e-6").degree
+
+
+@pytest.mark.parametrize("width", [1, 7, 50, 400])
+def test_a_search_does_not_creep_along_a_stair_of_errors(width):
+    tried = set()
+
+    def error_at(index):
+        tried.add(index)
+        stair, along = divmod(index, width)
+        return fmpq(10**6 - along, 10**6 * 2**stair)
+
+    assert first_to_reach(error_at, fmpq(1, 2**9), 0) == 9 * width
+    assert len(tried) <= 16 + 3 * width.bit_length()
+
+
+def test_a_kink_at_an_end_of_P_is_refined_in_doubles():
+    problem = pose("x^0.25", "P", ["0:1"], None)
+    assert finish(Ladder(problem, 41).solve(41), 8) is not None
 
 
 def test_a_plain_function_with_degrees_to_spare():
@@ -142,6 +165,7 @@ def test_the_estimate_for_inversion(kappa, error):
         ("cos(1000000x)", "qsp", None, "1e-8", 1_000_600),
         ("0.9 sin(1390x)", "qsp", "-0.26:0.26", "1e-12", 1443),
         ("0.9/(1 + 10^6 x^2)", "qsp", None, "1e-3", 6110),
+        ("0.5 cos(319x + 2.41)", "bounded", "0.00922:0.798", "1e-6", 334),
     ],
 )
 def test_estimates_against_solved_jobs(target, class_, on, error, degree):

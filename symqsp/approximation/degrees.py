@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from functools import cache
-from itertools import count
 
 from flint import fmpq
 
@@ -79,10 +78,15 @@ def first_to_reach(
                 foresee(high, geometric, algebraic)
             following = min(following, int((3 * geometric + algebraic) / 4) + 1)
         low, high = high, following
-    for attempt in count(1):
-        if high - low == 1:
-            break
-        share = 0.5 if attempt % 4 == 0 else fall(low, high) or 0.5
-        middle = max(low + 1, min(high - 1, math.ceil(low + (high - low) * share)))
-        low, high = (low, middle) if error_at(middle) <= goal else (middle, high)
+    streak = 0  # trials in a row that reached the goal; negative for those that missed it
+    while high - low > 1:
+        middle = math.ceil(low + (high - low) * (fall(low, high) or 0.5))
+        # On a flat stretch of errors the trend creeps up to one end, so the steps from that end double.
+        least_step = min(2 ** max(abs(streak) - 1, 0), (high - low) // 2)
+        middle = min(middle, high - least_step) if streak > 0 else max(middle, low + least_step)
+        middle = max(low + 1, min(middle, high - 1))
+        if error_at(middle) <= goal:
+            high, streak = middle, max(streak, 0) + 1
+        else:
+            low, streak = middle, min(streak, 0) - 1
     return high

@@ -11,8 +11,10 @@ import click
 from .jobs import JOBS
 from .measuring import measure
 from .page import page
+from .random_jobs import COUNT, fresh_seed, summary, trials
 
 GROUPS = list(dict.fromkeys(job.group for job in JOBS))
+RANDOM = "random jobs"  # their key among the kept figures
 PAGE = Path(__file__).parents[2] / "docs" / "benchmarks.md"
 
 
@@ -37,7 +39,10 @@ def main(groups, cap, no_peers, keep):
                 figures[job.command] = run(job, folder, cap, no_peers)
                 store.write_text(json.dumps(figures, indent=1))
             click.echo(f"{job.command[:80]}: {figures[job.command]}", err=True)
-    text = page([(job, figures[job.command]) for job in jobs], cap)
+        if not groups and RANDOM not in figures:
+            figures[RANDOM] = summary(list(trials(fresh_seed(), COUNT)))
+            store.write_text(json.dumps(figures, indent=1))
+    text = page([(job, figures[job.command]) for job in jobs], cap, figures.get(RANDOM))
     if groups or no_peers:
         click.echo(text)
     else:

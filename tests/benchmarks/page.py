@@ -28,7 +28,15 @@ verified their phases to 1e-9, and "differs" that they miss by more.
 
 The generators' errors are sampled, and so are estimates. pyqsp's get the loosest setting that reaches our
 error, and the time includes finding it. Its cosine is not scaled to stay within 1. QSPPACK's takes a
-degree, so it gets ours.
+degree, so it gets ours, and so does pm-remez.
+"""
+_RANDOM = """
+`python -m tests.benchmarks.random_jobs` draws design jobs from the families in
+`tests/benchmarks/families.py`, in every class, with degrees up to 2500 and errors down to 1e-12. Each is a
+whole process with the default digits. A job fails if it takes more than 10 seconds, or if its degree or its
+error is not proved to be within 10% of the least.
+
+{summary}
 """
 _WINS = """
 These are the rows where a peer gives an answer that does not differ from ours, and is faster. At low
@@ -82,7 +90,7 @@ def _growth(results):
                 yield [f"`{family[0]}`", family[1], f"{small.size:,} to {big.size:,}", *factors]
 
 
-def page(results, cap):
+def page(results, cap, random_summary):
     machine = (
         f"The machine has {os.cpu_count()} cores ({platform.machine()}), "
         f"with Python {platform.python_version()} and {next(_versions('python-flint'))}."
@@ -112,6 +120,7 @@ def page(results, cap):
         _prose(_METHOD, machine=machine),
         "## Times",
         _table(["Command", "Input", "Seconds:", "MB:"], times),
+        *(["## Random design jobs", _prose(_RANDOM, summary=random_summary)] if random_summary else []),
         "## Beside the peers",
         _prose(_PEERS, cap=cap, versions=versions),
         _table(heads, [_beside(*triple) for triple in pairs]),

@@ -15,6 +15,7 @@ import click
 from .families import HIGHEST, draw
 from .measuring import once
 
+COUNT = 200
 SLOWEST = 10  # seconds that a job may take
 CAP = 40  # seconds after which it is stopped
 
@@ -58,6 +59,10 @@ def run(seed, folder):
     return Trial(seed, text, outcome.seconds, degree, is_least, failure)
 
 
+def fresh_seed():
+    return secrets.randbelow(10**9)
+
+
 def trials(first, count):
     with tempfile.TemporaryDirectory() as folder:
         seed = first
@@ -82,12 +87,12 @@ def summary(done):
 
 
 @click.command()
-@click.option("--count", default=200, show_default=True, help="How many jobs to run.")
+@click.option("--count", default=COUNT, show_default=True, help="How many jobs to run.")
 @click.option("--seed", type=int, help="That of the first job.  [default: a fresh one]")
 def main(count, seed):
     """Report the median, the worst and the failures. Exits 1 if a job fails."""
     done = []
-    for trial in trials(secrets.randbelow(10**9) if seed is None else seed, count):
+    for trial in trials(fresh_seed() if seed is None else seed, count):
         done.append(trial)
         verdict = f"FAILED ({trial.failure})" if trial.failure else f"degree {trial.degree}"
         click.echo(f"{trial.seed} {trial.seconds:.1f} s {verdict}: {trial.command}", err=True)

@@ -31,8 +31,9 @@ from .spaces import Space
 
 ZOOMED = 400  # about the degree of the small job; its whole steps are then well under 1% of it
 _QUICK = 160  # the same, for a note
+_LEAST_ZOOM = 1.5  # a job that a zoom would shrink by less is solved as it stands
 _ABSURD = 1e17  # a degree past which a trend means nothing
-_REACH = 3  # times that, up to which a job is solved
+_REACH = 3  # times the small job's degree, up to which a job is solved
 _TOLERANCE = 0.003  # of an error, which moves a degree by far less
 _MOST_GAPS = 2
 _ALIKE = 1.5  # a gap within this factor of the narrowest may be the harder one, if its jump is higher
@@ -54,7 +55,9 @@ def estimate_degree(problem: Problem, goal: fmpq, first: int, size: int = ZOOMED
     """A degree like `first` in its parity; None if the error shows no trend. A smaller `size` is quicker."""
     space = Space(problem, first)
     found = _of_wave(space, goal, size) or _of_gaps(space, goal, size)
-    found = _by_solving(problem, goal, first, size) if found is None else found
+    if found is None or found < _LEAST_ZOOM * size:  # then the narrow feature is not what makes it large
+        solved = _by_solving(problem, goal, first, size)
+        found = found if solved is None else solved
     if found is None and problem.oscillates and isinstance(problem.target, Target):
         found = (least_order(problem.target, space.window, goal) or [None])[0]
     return _offered(space, found)
@@ -154,7 +157,7 @@ def _of_wave(space: Space, goal: fmpq, size: int) -> float | None:
         for part in problem.intervals
     )
     frequency = rate * to_float(space.window.radius) * math.sqrt(1 - float(nearest) ** 2)
-    if frequency < 1.5 * size:
+    if frequency < _LEAST_ZOOM * size:
         return None
     scale = round_nearest(to_rational(frequency / size), 4)
     with suppress(InputError, Undecided):
@@ -213,7 +216,7 @@ def _of_gaps(space: Space, goal: fmpq, size: int) -> float | None:
     found: list[float] = []
     for gap in gaps[: 2 * _MOST_GAPS]:
         if (
-            gap.width * 1.5 > wanted
+            gap.width * _LEAST_ZOOM > wanted
             or len(found) == _MOST_GAPS
             or (found and gap.width > _ALIKE * gaps[0].width)
         ):

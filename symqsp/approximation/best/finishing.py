@@ -136,7 +136,7 @@ class _Newton:
             abs(b - a) for a, b in zip(*map(tube.exact_points, self._brackets(peaks.widths)), strict=True)
         ]
         self._steps = [power_of_two(log2(reach)) * step if reach else fmpq(0) for reach in self._reaches]
-        for kink in problem.kinks:
+        for kink in set(problem.kinks).difference(self._space.roots):  # at a root all members are equal
             near = np.abs(self._points.places - to_float(self._space.u(kink))) < _AT_KINK
             for k in np.flatnonzero(near).tolist():
                 if self._fence(k).part.holds(kink):

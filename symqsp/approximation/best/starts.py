@@ -16,6 +16,7 @@ from .tubes import Points, Tube
 _TIE = 2.0**-48  # a level that prefers a bound to a target that lies on it
 _FEW_POINTS = 6  # up to which a member that follows the target cannot be huge elsewhere
 _MOST_SWEEPS = 3  # the exchange moves any points that are left
+_MANY_STRETCHES = 12  # past which trying moves costs more than the rounds that it saves
 _FEW_STRETCHES = 3  # up to which a point is tried in every other stretch, and not only in the next
 
 
@@ -125,7 +126,7 @@ def scaled(known: Fit, tube: Tube, adjusts: bool = True) -> Fit | None:
     spare = tube.space.dimension + 1 - len(runs) / 2
     counts = np.diff(np.round(shares / shares[-1] * spare + np.arange(len(shares)) / 2)).astype(int)
     best, tried = fit_with(counts), {tuple(counts)}
-    if not adjusts:
+    if not adjusts or len(runs) > _MANY_STRETCHES:
         return best
     if best is not None:
         best = best.quietened(1 / 64)
