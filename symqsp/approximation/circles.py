@@ -26,10 +26,16 @@ from .best.scaled import scaled_series
 from .best.spaces import Space
 from .degrees import first_to_reach
 from .errors import bound_error
-from .inspection import survey
+from .inspection import inspect_target
 from .problem import Problem, short
 
 _DIGITS = 3  # the two parts need not peak at one point, so more would mean nothing
+_ANY_DEGREE = 10**18
+_BITS = 192  # enough to see a target leave the disc by _OVERLOOKED
+_OVERLOOKED = 1e-30  # an excess over the modulus 1 that is left for the error bound to absorb
+_ROUNDED_NORM = 1 + 1e-12  # the most that a norm of 1 can seem to be
+_EXACT_UNIT = power_of_ten(-30)  # stands for the error of a target that is itself a polynomial
+_ALL_BUT_ROUNDING = fmpq(998, 1000)  # of the goal; an error is proved to _DIGITS only
 
 
 class _Part:
@@ -40,7 +46,7 @@ class _Part:
 
     def __init__(self, problem: Problem, design: Problem, degree: int | None, goal: fmpq | None) -> None:
         self.problem, self._members = problem, BestMembers(design, 0, _DIGITS)
-        self.exact = exact_member(design, 10**18 if degree is None else degree)
+        self.exact = exact_member(design, _ANY_DEGREE if degree is None else degree)
         self.series = None
         if self.exact is None:
             self.series = scaled_series(Space(design, 0), _DIGITS, degree=degree, goal=goal)
@@ -60,10 +66,6 @@ class _Part:
             return self.series.truncated(degree), self.series.tail(degree)
         return self._members.member(degree)
 
-    def bound(self, p: Poly, expected: fmpq) -> tuple[PartBound, bool]:
-        found = bound_error(self.problem, p, _DIGITS, expected)
-        return PartBound(found.error, found.proof), found.defined
-
 
 def _designs(problems: Sequence[Problem]) -> Sequence[Problem]:
     """Problems whose solutions stay near the unit disc off the intervals too.
@@ -77,7 +79,7 @@ def _designs(problems: Sequence[Problem]) -> Sequence[Problem]:
     with suppress(InputError, Undecided):
         widened = [Problem(each.target, [SYMMETRIC], each.class_) for each in problems]
         for problem in widened:
-            survey(problem)
+            inspect_target(problem)
         _require_in_disc(widened)
         return widened
     return _sharing_the_disc(problems) or problems
@@ -93,23 +95,27 @@ def _sharing_the_disc(problems: Sequence[Problem]) -> list[Problem] | None:
     with ctx.workprec(64):
         sizes = [max(abs(each.at(x)[0]).mid() for x in each.landmarks) for each in problems]
         norm = (sizes[0] * sizes[0] + sizes[1] * sizes[1]).sqrt()
-        if not 0 < norm < 1 + 1e-12:
+        if not 0 < norm < _ROUNDED_NORM:
             return None
         return [each.with_bound(short(size / norm)) for each, size in zip(problems, sizes, strict=True)]
 
 
 def _on_circle(parts: Sequence[Poly], degree: int) -> CirclePoly:
+    """The Laurent polynomial in z whose parts are these series in cos(theta)."""
     real, imag = (Poly(to_palindrome(p.terms).left_shift(degree - p.degree)) for p in parts)
     return CirclePoly(real, imag, -degree)
 
 
+def _squared_modulus(problems: Sequence[Problem], x: fmpq) -> arb:
+    real, imag = (problem.at(x)[0] for problem in problems)
+    return real * real + imag * imag
+
+
 def _require_in_disc(problems: Sequence[Problem]) -> None:
-    with ctx.workprec(192):
-        squares = (
-            (sum((f.at(x)[0] * f.at(x)[0] for f in problems), arb(0)), x) for x in problems[0].landmarks
-        )
-        square, x = max(squares, key=lambda pair: pair[0].mid())
-        if square > 1 + arb(10) ** -30:
+    with ctx.workprec(_BITS):
+        x = max(problems[0].landmarks, key=lambda x: _squared_modulus(problems, x).mid())
+        square = _squared_modulus(problems, x)
+        if square > 1 + arb(_OVERLOOKED):
             modulus, place = (approximately(round_nearest(v, 10), 10) for v in (short(square.sqrt()), x))
             raise InputError(
                 f"the target is outside the closure of gqsp: its modulus is about {modulus} at x = {place}"
@@ -119,7 +125,7 @@ def _require_in_disc(problems: Sequence[Problem]) -> None:
 def _share_of(goal: fmpq, problems: Sequence[Problem]) -> fmpq:
     """Errors of e in both parts make sqrt(2) e, and scaling into the class can double that."""
     is_one_best = any(map(_is_zero, problems)) and not any(problem.oscillates for problem in problems)
-    return goal * fmpq(998, 1000) if is_one_best else goal / 3
+    return goal * _ALL_BUT_ROUNDING if is_one_best else goal / 3
 
 
 def estimate_circle_degree(problems: Sequence[Problem], goal: fmpq) -> int | None:
@@ -137,26 +143,30 @@ def circle_claims(
     if degree is None:
         assert goal is not None
         degree = max(part.degree_for(_share_of(goal, problems)) for part in parts)
-    both, errors = zip(*(part.polynomial(degree) for part in parts), strict=True)
-    expected = max(errors) or power_of_ten(-30)
+    found = [part.polynomial(degree) for part in parts]
+    expected = max(error for _, error in found) or _EXACT_UNIT
     unit = power_of_ten(floor_log10(expected / (degree + 1)) - _DIGITS - 2)
-    series = [rounded_to(p, unit) if part.series else p for p, part in zip(both, parts, strict=True)]
+    series = [rounded_to(p, unit) if part.series else p for (p, _), part in zip(found, parts, strict=True)]
     while not isinstance(member := circle_verdict(_on_circle(series, degree)), CircleMember):
-        peak = extreme_modulus(member.polynomial, 1, 3 - min(floor_log10(expected), 0)).enclosure.upper
-        series = [rounded_to(p / (peak + expected / 100), unit) for p in series]
-    bounds, defined = zip(
-        *(part.bound(p, expected) for part, p in zip(parts, series, strict=True)), strict=True
-    )
-    real, imag = (bound.error for bound in bounds)
-    error = (
-        round_up(balls.upper(arb(real**2 + imag**2).sqrt()), _DIGITS + 1) if real and imag else real + imag
-    )
+        digits = _DIGITS - min(floor_log10(expected), 0)
+        modulus = extreme_modulus(member.polynomial, 1, digits).enclosure.upper
+        clearance = expected / 100  # covers the rounding, and costs 1% of the error
+        series = [rounded_to(p / (modulus + clearance), unit) for p in series]
+    bounds = [bound_error(part.problem, p, _DIGITS, expected) for part, p in zip(parts, series, strict=True)]
+    error = _hypotenuse(*(bound.error for bound in bounds))
     if goal is not None and error > goal:
         raise Undecided(
             f"the member found has the error {approximately(error)}; scale the target a little below 1"
         )
-    first = problems[0]
-    claim = ComplexError(
-        text, first.intervals, all(defined), first.limits_at, degree, error, member.polynomial, list(bounds)
-    )
-    return [member, claim, *([] if goal is None else [Goal(error, goal)])]
+    is_defined = all(bound.defined for bound in bounds)
+    proofs = [PartBound(bound.error, bound.proof) for bound in bounds]
+    intervals, limits_at = problems[0].intervals, problems[0].limits_at
+    claim = ComplexError(text, intervals, is_defined, limits_at, degree, error, member.polynomial, proofs)
+    return [member, claim] if goal is None else [member, claim, Goal(error, goal)]
+
+
+def _hypotenuse(real: fmpq, imag: fmpq) -> fmpq:
+    """A short upper bound on the modulus of an error with these parts."""
+    if not (real and imag):
+        return real + imag
+    return round_up(balls.upper(arb(real**2 + imag**2).sqrt()), _DIGITS + 1)

@@ -15,16 +15,22 @@ from .problem import Problem
 from .solution import Solution, with_error
 
 Method = Callable[[Problem, int, int], Solution]
-Foresee = Callable[[int, float, float], object]
+Foresee = Callable[[float], object]
 
 TOO_SMALL = "the error asked for is too small to be resolved for this target"
 _GROWTH = 0.6  # from one trial to the next; an exchange can start from the last at this distance
 _FLAT = 1e9  # a goal this many falls away is as good as out of sight
+_FIRST_STEP = 4  # from the first trial to the second
+_TREND_SHOWN = 32  # steps, after which a trend is good enough to refuse a job by
+_LARGEST_POWER = 30  # keeps a forecast within the range of doubles
+_ABSURD = 10**15  # a degree
+_ROUGH_DIGITS = 3  # of a trial's error
 MOST_EXTRA = 4  # steps past the degree that estimates give; a proved bound is a little above its estimate
 
 
 def needed(degree: float) -> int:
-    return within("search", int(min(degree, 10**15)), "the degree that this error seems to need")
+    """The degree as a whole number, if the limit on searches allows it."""
+    return within("search", int(min(degree, _ABSURD)), "the degree that this error seems to need")
 
 
 def reaching_degree(
@@ -34,15 +40,15 @@ def reaching_degree(
 
     @cache
     def error_at(index: int) -> fmpq:
-        solution = method(problem, needed(first + step * index), 3)
-        return estimate_error(problem, solution.polynomial, 3, solution.expected)
+        solution = method(problem, needed(first + step * index), _ROUGH_DIGITS)
+        return estimate_error(problem, solution.polynomial, _ROUGH_DIGITS, solution.expected)
 
     start = 0
-    if problem.has_many_waves and (
-        waves := expansion_of(problem, problem.hull, goal, in_force.get()["search"])
-    ):
-        start = max(waves.last_above(4 * goal) - first, 0) // step  # no degree on the series' plateau will do
-    index = first_to_reach(error_at, goal, start, lambda _, geometric, __: needed(first + step * geometric))
+    if problem.has_many_waves:
+        waves = expansion_of(problem, problem.hull, goal, in_force.get()["search"])
+        if waves is not None:  # no degree on the series' plateau will do
+            start = max(waves.last_above(4 * goal) - first, 0) // step
+    index = first_to_reach(error_at, goal, start, foresee=lambda index: needed(first + step * index))
     for extra in range(MOST_EXTRA):
         degree = first + step * (index + extra)
         if (solution := with_error(problem, method(problem, degree, digits), digits)).error <= goal:
@@ -55,32 +61,41 @@ def first_to_reach(
 ) -> int:
     """The first index whose error is within the goal, which is expected to be past `start`.
 
-    Trials are dear, so they follow the errors' trend. `foresee` hears of the last index tried, and of where
-    the goal would be reached if the error fell geometrically, or as a power.
+    Trials are dear, so they follow the errors' trend. `foresee` hears of the index at which the goal would be
+    reached if the error went on falling geometrically.
     """
-
-    def fall(low: int, high: int) -> float | None:
-        """How many times the fall in log error from `low` to `high` would take `low` to the goal."""
-        before, now = error_at(low), error_at(high)
-        rate = natural_log(before / now) if 0 < now < before else 0
-        return min(natural_log(before / goal) / rate, _FLAT) if rate else None
-
-    low, high = start, start + 4
+    low, high = start, start + _FIRST_STEP
     while error_at(low) <= goal:
-        if not low:
+        if low == 0:
             return 0
         low, high = max(low - 2 * (high - low), 0), low
     while error_at(high) > goal:
         following = high + max(int(_GROWTH * (high - start)), 2)
-        if low and (times := fall(low, high)) is not None:
-            geometric, algebraic = low + (high - low) * times, low * (high / low) ** min(times, 30)
-            if high >= start + 32 and 2 * error_at(low) > 3 * error_at(high):
-                foresee(high, geometric, algebraic)
-            following = min(following, int((3 * geometric + algebraic) / 4) + 1)
+        falls = _falls_to_goal(error_at(low), error_at(high), goal)
+        if low and falls is not None:
+            geometric = low + (high - low) * falls
+            algebraic = low * (high / low) ** min(falls, _LARGEST_POWER)
+            is_falling = 2 * error_at(low) > 3 * error_at(high)
+            if high >= start + _TREND_SHOWN and is_falling:
+                foresee(geometric)
+            forecast = (3 * geometric + algebraic) / 4  # a trial that goes too far is the dearer fault
+            following = min(following, int(forecast) + 1)
         low, high = high, following
+    return _first_between(error_at, goal, low, high)
+
+
+def _falls_to_goal(before: fmpq, after: fmpq, goal: fmpq) -> float | None:
+    """How many times the factor from `before` to `after` would take `before` to the goal."""
+    fall = natural_log(before / after) if 0 < after < before else 0
+    return min(natural_log(before / goal) / fall, _FLAT) if fall else None
+
+
+def _first_between(error_at: Callable[[int], fmpq], goal: fmpq, low: int, high: int) -> int:
+    """Regula falsi on the logarithm of the error. `low` misses the goal, and `high` reaches it."""
     streak = 0  # trials in a row that reached the goal; negative for those that missed it
     while high - low > 1:
-        middle = math.ceil(low + (high - low) * (fall(low, high) or 0.5))
+        share = _falls_to_goal(error_at(low), error_at(high), goal) or 0.5
+        middle = math.ceil(low + (high - low) * share)
         # On a flat stretch of errors the trend creeps up to one end, so the steps from that end double.
         least_step = min(2 ** max(abs(streak) - 1, 0), (high - low) // 2)
         middle = min(middle, high - least_step) if streak > 0 else max(middle, low + least_step)

@@ -27,6 +27,12 @@ from .worst import Worst, bits_to_see, error_function, error_size, expansion_for
 
 _RIPPLES = 8  # of p, which a short polynomial can follow
 _TREE_BITS = 12  # that a segment has to spare for stored trees
+_MOST_ATTEMPTS = 40  # at a proof; each failure adds landmarks where the error is higher than was thought
+_EXACT_ATTEMPTS = 8  # after which each attempt doubles the distance from the estimate to the bound
+_LOOK_AGAIN = 16  # new landmarks on a segment whose proof failed
+# How far below the expected error a sampled one keeps its digits. A series has few to spare.
+_SERIES_RANGE, _SAMPLING_RANGE = 16, 2**20
+_LEAST_FALL = 2**64  # in the expected error, when the samples showed only noise
 
 
 class Bound(NamedTuple):
@@ -42,14 +48,13 @@ def estimate_worst(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Wo
     floor = problem.size / 2 ** problem.finest_bits(p.degree, digits)
     while True:
         found = worst_point(problem, p, digits, expected)
-        is_by_series = (
-            expansion_for(problem, p, digits, expected) is not None
-        )  # which has few digits to spare
-        if found.error > expected / (16 if is_by_series else 2**20):
+        is_by_series = expansion_for(problem, p, digits, expected) is not None
+        if found.error > expected / (_SERIES_RANGE if is_by_series else _SAMPLING_RANGE):
             return found
         if expected <= floor:
             return found._replace(error=fmpq(0))
-        expected = max(floor, found.error, expected * expected / error_size(problem, p) / 2**64)
+        twice_the_digits = expected * expected / error_size(problem, p)
+        expected = max(floor, found.error, twice_the_digits / _LEAST_FALL)
 
 
 def estimate_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> fmpq:
@@ -60,13 +65,14 @@ def bound_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Bound
     """A bound that is above the truth by under 10^-digits / 2 of it."""
     if isinstance(problem.target, Target) and problem.target.as_polynomial() == p:
         return Bound(fmpq(0))
-    for attempt in range(40):
+    for attempt in range(_MOST_ATTEMPTS):
         expected = estimate_error(problem, p, digits, expected) or problem.negligible(digits)
         if not problem.is_proved:
             return Bound(round_nearest(expected, 6))
         if attempt > 1:  # doubles may not tell the landmarks apart
             expected = max(expected, _at_landmarks(problem, p, digits, expected))
-        if bound := prove_error(problem, p, digits, expected, 2 ** max(attempt - 8, 0)):
+        caution = 2 ** max(attempt - _EXACT_ATTEMPTS, 0)
+        if bound := prove_error(problem, p, digits, expected, caution):
             return bound
     raise Undecided("no bound on the error could be proved; try fewer --digits")
 
@@ -81,26 +87,28 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
     assert isinstance(problem.target, Target)
     spare = power_of_ten(-digits) / 4
     error = round_up(expected * (1 + spare * caution), digits + 2)
-    tolerance = error * spare / 32
+    tolerance = error * spare / 32  # of the models, which must leave nearly all of the spare to the proof
     if expansion := expansion_for(problem, p, digits, expected):
         proof = expansion.proof(grid_bits((p - expansion.series).top_bit() - log2(tolerance)))
         return Bound(error, True, proof) if proof.holds(p, problem.target, problem.intervals, error) else None
-    bits = model_bits(problem, tolerance) + max(0, log2(l1_norm(p.terms) / problem.size / problem.least_room))
+    cancelled_bits = max(0, log2(l1_norm(p.terms) / problem.size / problem.least_room))
+    bits = model_bits(problem, tolerance) + cancelled_bits
     models = ErrorModels(p, problem.target, problem.weight, bits)
     if p.degree > LONG:  # the trees would be longer than the polynomial, and save the checker little
         cut = _long_cut(problem, p, models, tolerance, error)
-        proved, failures = (
-            [ProvedSegment(*stretch, None, None) for stretch in cut],
-            doubts(models, cut, error),
-        )
+        proved = [ProvedSegment(*stretch, None, None) for stretch in cut]
+        failures = doubts(models, cut, error)
     else:
         cut = [Stretch(*segment) for segment in segments(problem, tolerance, error, problem.intervals)]
         proved, failures = _with_trees(models, cut, error)
     for span, x in failures:
-        problem.landmarks.update(chebyshev_points(span, 16), [] if x is None else [x])
+        problem.landmarks.update(chebyshev_points(span, _LOOK_AGAIN))
+        if x is not None:
+            problem.landmarks.add(x)
     if failures:
         return None
-    return Bound(error, all(models.is_defined_on(stretch.span) for stretch in cut), BySegments(bits, proved))
+    is_defined = all(models.is_defined_on(stretch.span) for stretch in cut)
+    return Bound(error, is_defined, BySegments(bits, proved))
 
 
 def _long_cut(problem: Problem, p: Poly, models: ErrorModels, tolerance: fmpq, error: fmpq) -> list[Stretch]:
@@ -110,13 +118,13 @@ def _long_cut(problem: Problem, p: Poly, models: ErrorModels, tolerance: fmpq, e
         return Stretch(segment.span, segment.order, segment.scale - _TREE_BITS)
 
     cuts = chebyshev_points(p.span, p.degree // _RIPPLES) if p.span else []
-    # The segments of a target that oscillates are never long.
-    whole = (
-        []
-        if problem.oscillates and problem.weight is not ONE
-        else segments(problem, tolerance, error, problem.intervals)
-    )
-    kept, parts = [], [part for span in ([] if whole else problem.intervals) for part in _split(span, cuts)]
+    kept: list[Stretch] = []
+    whole: list[Segment] = []
+    parts: list[Interval] = []
+    if problem.oscillates and problem.weight is not ONE:  # its segments are never long
+        parts = [part for span in problem.intervals for part in _split(span, cuts)]
+    else:
+        whole = segments(problem, tolerance, error, problem.intervals)
     for each in map(stretch, whole):
         pieces = list(_split(each.span, cuts))
         if len(pieces) <= 1 or models.is_long(each, error):

@@ -23,6 +23,7 @@ from ..numeric.sampling import Vector, as_vector
 from .problem import Problem
 
 _SIZE_BITS = 16  # for a target that is larger off its intervals than on them, or whose terms cancel
+_SHORTEST = 32  # terms
 _THINNEST = 30  # the ellipses that are tried have rho - 1 from 4 down to 2^-this
 
 
@@ -32,7 +33,9 @@ class Expansion:
     def __init__(self, problem: Problem, span: Interval, tolerance: fmpq, order: int, ellipse: fmpq) -> None:
         assert isinstance(problem.target, Target)
         self._node, self.span, self.tolerance = problem.target.node, span, tolerance
-        self.order, self._ellipse = 1 << max(order - 1, 31).bit_length(), ellipse
+        self._ellipse = ellipse
+        self.order = 1 << (max(order, _SHORTEST) - 1).bit_length()  # the transform needs a power of two
+        # The roundings of all the terms then add up to less than a sixteenth of the tolerance.
         self._scale = self.order.bit_length() + 4 - log2(tolerance)
         size = max(log2(problem.size), 0) + _SIZE_BITS
         # A steep target magnifies the rounding of its argument, by up to the order.
@@ -47,9 +50,12 @@ class Expansion:
         return as_vector(self.series, fmpq(1))
 
     @cached_property
-    def tails(self) -> Vector:
-        """Entry k is the sum of the moduli of the coefficients past k."""
+    def _tails(self) -> Vector:
         return np.append(np.cumsum(np.abs(self.terms[:0:-1]))[::-1], 0)
+
+    def tail(self, degree: int) -> float:
+        """The sum of the moduli of the coefficients past this degree."""
+        return float(self._tails[min(degree, len(self._tails) - 1)])
 
     def last_above(self, size: fmpq) -> int:
         """The index of the last coefficient that is larger than this; or 0."""
@@ -61,8 +67,8 @@ class Expansion:
 
 def _ellipses(target: Target, span: Interval) -> Iterator[tuple[fmpq, float]]:
     """Ellipses on which the target is analytic, each with the logarithm of its largest modulus there."""
-    for halvings in range(-4, 2 * _THINNEST):
-        rho = 1 + power_of_two(-halvings // 2) * (fmpq(3, 2) if halvings % 2 else 1)
+    for step in range(-4, 2 * _THINNEST):  # rho - 1 is 4, 3, 2, 3/2, 1, 3/4, and so on
+        rho = 1 + power_of_two(-step // 2) * (fmpq(3, 2) if step % 2 else 1)
         with ctx.workprec(64), suppress(Singular):
             largest = float((largest_on_ellipse(target.node, span, rho) + 1e-300).log())
             if math.isfinite(largest):
@@ -74,9 +80,10 @@ def least_order(target: Target, span: Interval, tolerance: fmpq) -> tuple[int, f
     best: tuple[int, fmpq] | None = None
     for rho, largest in _ellipses(target, span):
         excess = float(rho - 1)
+        # Bernstein's bound on the error is 4 M rho^-order/(rho - 1), and it gets half of the tolerance.
         fall = largest + math.log(8 / excess) - (log2(tolerance) - 1) * math.log(2)
         order = max(math.ceil(fall / math.log1p(excess)), 2)
-        if best is not None and order > 4 * best[0]:
+        if best is not None and order > 4 * best[0]:  # thinner ellipses only get worse
             break
         best = min(best or (order, rho), (order, rho))
     return best
@@ -86,7 +93,8 @@ def expansion_of(problem: Problem, span: Interval, tolerance: fmpq, longest: int
     """None unless the target oscillates, has no weight, and needs no more than `longest` terms."""
     if not (problem.oscillates and problem.weight is ONE and isinstance(problem.target, Target)):
         return None
-    known = problem.samples.get(key := (Expansion, span))
+    key = Expansion, span
+    known = problem.samples.get(key)
     if known is None or known.tolerance > tolerance:
         tolerance /= 16  # so that a slightly finer request need not begin again
         found = least_order(problem.target, span, tolerance)

@@ -16,34 +16,47 @@ from ..kernel.targets.models import ONE, Target, bits_on
 from ..numeric.members import end_value
 from ..numeric.rationals import approximately, convergents, round_nearest
 from .expansions import least_order
-from .precise_maxima import chebyshev_points, peaks
-from .problem import Problem, Undefined, short
+from .precise_maxima import chebyshev_points, sampled_maxima
+from .problem import PARITIES, Problem, Undefined, short
 from .relative import divide_out
-from .segments import Segment, TooBlunt, surveyed_segments
+from .segments import NeedsSharperRules, Segment, rough_segments
 
-_BITS = 256
-_MOST_LIMITS = 64
-_MOST_LANDMARKS = 4000
-_MOST_PEAKS = 32
+_BITS = 256  # enough to tell whether a target leaves its class by more than `_overlooked`
+_MOST_LIMITS = 64  # points at which a removable singularity is filled in
+_MOST_LANDMARKS = 4000  # each costs an evaluation in balls, in every later sampling
+_FIRST_SAMPLES, _BLIND_SAMPLES = 32, 1024  # on each interval; a plain function has no models to find a spike
+_MOST_PEAKS = 32  # of the target, that are climbed to see whether it leaves the class
 _MANY_SEGMENTS = 256  # more than any kink or two needs
+_SOME_SEGMENTS = 16  # more than a smooth target needs, unless it oscillates
+_MODEL_BITS = 20  # of the models, which only have to show where the target is rough
+_KINK_DEPTH, _SHARP_KINK_DEPTH = 100, 40  # halvings that close in on a kink; the sharper rules cost more
+_CROWDED_BITS = 60  # smooth segments that are this much shorter than the hull get no landmarks
+_NEAR_KINK = 256  # radii of its segment, within which a simple point is taken for the kink
+_NO_SIZE = 3000  # a target below 10^-this is taken for 0
 
 
-def survey(problem: Problem, may_divide: bool = False) -> None:
+def inspect_target(problem: Problem, may_divide: bool = False) -> None:
     """Fill in the problem's landmarks and sizes, or say why it cannot be posed.
 
     With `may_divide`, a weight with poles turns it into the problem of a quotient: see `relative`.
     """
-    if problem.class_.name != "any":
+    if not problem.class_.is_free:
         home = problem.class_.home()
         if not all(map(home.holds, problem.hull)):
             raise InputError(
                 f"the class {problem.class_} bounds values on {home} only; --on must lie within that"
             )
+    _explore_with_limits(problem, may_divide)
+    _require_in_closure(problem)
+
+
+def _explore_with_limits(problem: Problem, may_divide: bool) -> None:
+    """Start again with a limit filled in, whenever the formula is undefined at a point that has one."""
     while True:
         try:
             _explore(problem)
-            break
-        except TooBlunt:
+            return
+        except NeedsSharperRules:
             problem.take_limits()
         except Undefined as failure:
             known = problem.limits_at or []
@@ -54,8 +67,11 @@ def survey(problem: Problem, may_divide: bool = False) -> None:
                 divide_out(problem, failure.x)
             with ctx.workprec(_BITS):
                 problem.enclose(failure.x)  # fails again if there is no limit
+
+
+def _require_in_closure(problem: Problem) -> None:
     with ctx.workprec(_BITS):
-        if problem.class_.name in ("P", "Q"):
+        if problem.class_.has_tails:
             for end, value in ((fmpq(0), 0), (fmpq(1), end_value(problem.class_.name))):
                 if problem.holds(end):
                     because = f"every member is {value} there (--on can leave that end out)"
@@ -66,29 +82,30 @@ def survey(problem: Problem, may_divide: bool = False) -> None:
 
 
 def _explore(problem: Problem) -> None:
-    problem.landmarks = {
-        x for part in problem.intervals for x in chebyshev_points(part, 32 if problem.is_proved else 1024)
-    }
+    """Cover the intervals with rough Taylor models, whose segments crowd wherever the target is rough."""
+    problem.landmarks = _spread(problem, _FIRST_SAMPLES if problem.is_proved else _BLIND_SAMPLES)
     _measure(problem)
-    if problem.is_proved:
-        depth = 100 if problem.limits_at is None else 40
-        cut = surveyed_segments(problem, problem.size * power_of_two(-20), depth)
-        found = list(islice(cut, _MANY_SEGMENTS))
-        if len(found) == _MANY_SEGMENTS and _is_analytic(problem):
-            # Its series will show any spike, and in less time than the remaining segments would.
-            problem.oscillates = problem.has_many_waves = True
-            problem.landmarks.update(
-                x for part in problem.intervals for x in chebyshev_points(part, _MOST_LANDMARKS // 2)
-            )
-            _measure(problem)
-            return
+    if not problem.is_proved:
+        return
+    depth = _KINK_DEPTH if problem.limits_at is None else _SHARP_KINK_DEPTH
+    cut = rough_segments(problem, problem.size * power_of_two(-_MODEL_BITS), depth)
+    found = list(islice(cut, _MANY_SEGMENTS))
+    if len(found) == _MANY_SEGMENTS and _is_analytic(problem):
+        # Its series will show any spike, and in less time than the remaining segments would.
+        problem.oscillates = problem.has_many_waves = True
+        problem.landmarks.update(_spread(problem, _MOST_LANDMARKS // 2))
+    else:
         found += cut
         if problem.limits_at is None and _is_defined_only_sharply(problem, found):
-            raise TooBlunt
-        problem.oscillates = len(found) > _MANY_SEGMENTS // 16 and all(segment.order for segment in found)
-        problem.kinks = sorted({_simplest(span) for span, order, _ in found if not order})
-        problem.landmarks.update(_landmarks(found, problem.hull.radius * power_of_two(-60)))
-        _measure(problem)
+            raise NeedsSharperRules
+        problem.oscillates = len(found) > _SOME_SEGMENTS and all(segment.order for segment in found)
+        problem.kinks = sorted({_simplest(segment.span) for segment in found if not segment.order})
+        problem.landmarks.update(_landmarks(found, problem.hull.radius * power_of_two(-_CROWDED_BITS)))
+    _measure(problem)
+
+
+def _spread(problem: Problem, count: int) -> set[fmpq]:
+    return {x for part in problem.intervals for x in chebyshev_points(part, count)}
 
 
 def _is_analytic(problem: Problem) -> bool:
@@ -98,7 +115,7 @@ def _is_analytic(problem: Problem) -> bool:
 
 def _simplest(span: Interval) -> fmpq:
     """A short point in or near the span."""
-    return next(x for x in convergents(span.centre) if abs(x - span.centre) <= 256 * span.radius)
+    return next(x for x in convergents(span.centre) if abs(x - span.centre) <= _NEAR_KINK * span.radius)
 
 
 def _is_defined_only_sharply(problem: Problem, found: list[Segment]) -> bool:
@@ -111,8 +128,8 @@ def _is_defined_only_sharply(problem: Problem, found: list[Segment]) -> bool:
         return False
 
     plain = [(f, span) for span, order, _ in found if not order for f in (problem.target, problem.weight)]
-    doubts = [(f, span) for f, span in plain if not is_defined(f, span)]
-    return bool(doubts) and all(is_defined(Target(f.node, ()), span) for f, span in doubts)
+    unproved = [(f, span) for f, span in plain if not is_defined(f, span)]
+    return bool(unproved) and all(is_defined(Target(f.node, ()), span) for f, span in unproved)
 
 
 def _landmarks(found: list[Segment], shortest: fmpq) -> list[fmpq]:
@@ -124,36 +141,48 @@ def _landmarks(found: list[Segment], shortest: fmpq) -> list[fmpq]:
 
 
 def _measure(problem: Problem) -> None:
+    """Set the problem's sizes from its landmarks."""
     with ctx.workprec(_BITS):
         values = [problem.at(x) for x in sorted(problem.landmarks)]
-        problem.least_room = short(min(room.mid() for _, room in values))
-        largest = max((abs(f) / room).mid() for f, room in values)
-    problem.size = round_nearest(short(largest), 3) if largest > arb(10) ** -3000 else fmpq(1)
+        problem.least_room = short(min(inverse_weight.mid() for _, inverse_weight in values))
+        largest = max((abs(f) / inverse_weight).mid() for f, inverse_weight in values)
+    problem.size = round_nearest(short(largest), 3) if largest > arb(10) ** -_NO_SIZE else fmpq(1)
 
 
 def _excesses(problem: Problem, condition: Condition) -> Iterator[tuple[fmpq, arb]]:
+    """On each interval, where the target is furthest past the condition's bound, and how far."""
+
     def excess(x: fmpq) -> arb:
         return (condition.bound - problem.at(x)[0]) * condition.side
 
-    for part in problem.intervals if condition.region.bounded() else ():
+    if not condition.region.bounded():
+        return
+    for part in problem.intervals:
         points = sorted(filter(part.holds, problem.landmarks))
         values = [excess(x).mid() for x in points]
         tops = sorted(b for a, b, c in zip(values, values[1:], values[2:], strict=False) if a < b >= c)
-        floor = max([arb(-problem.size / 10).mid(), *tops[-_MOST_PEAKS - 1 : -_MOST_PEAKS]])
-        found = peaks(excess, points, arb(problem.size) * 2.0**-100, floor=floor)
-        for x, _ in sorted(found, key=lambda peak: peak[1])[-1:]:
+        floor = arb(-problem.size / 10).mid()  # a peak is not that far above its samples
+        if len(tops) > _MOST_PEAKS:
+            floor = max(floor, tops[-_MOST_PEAKS - 1])
+        found = sampled_maxima(excess, points, arb(problem.size) * 2.0**-100, floor=floor)
+        if found:
+            x, _ = max(reversed(found), key=lambda peak: peak[1])
             yield x, excess(x)
 
 
 def _overlooked(problem: Problem) -> arb:
-    """A miss this small, such as the far tail of a spike, is left for the error bound to absorb."""
+    """An excess this small, such as the far tail of a spike, is left for the error bound to absorb."""
     return arb(problem.size * problem.least_room) * (1e-30 if problem.is_proved else 1e-12)
+
+
+def _shown_floor(error: arb) -> str:
+    return abbreviate(round_down(short(error.lower()), 4))
 
 
 def _require(problem: Problem, x: fmpq, excess: arb, because: str) -> None:
     if excess > _overlooked(problem):
-        f, room = problem.at(x)
-        unbeatable = abbreviate(round_down(short((excess / room).lower()), 4))
+        f, inverse_weight = problem.at(x)
+        unbeatable = _shown_floor(excess / inverse_weight)
         raise InputError(
             f"the target is outside the closure of {problem.class_}: it is {approximately(short(f))} at x = "
             f"{approximately(x)}, but {because}, so no degree has an error below {unbeatable}"
@@ -163,20 +192,22 @@ def _require(problem: Problem, x: fmpq, excess: arb, because: str) -> None:
 def parity_obstacle(problem: Problem, parity: int) -> str | None:
     """Why no even (0), or odd (1), polynomial approaches the target; None if the samples show no reason."""
     with ctx.workprec(_BITS):
-        points = {*problem.landmarks, *[fmpq(0)] * parity}  # 0 tells nothing against an even function
+        # An odd function must also vanish at 0.
+        points = problem.landmarks | {fmpq(0)} if parity else problem.landmarks
         mirrored = [x for x in points if problem.holds(x) and problem.holds(-x)]
         gaps = [(abs(problem.at(x)[0] - problem.at(-x)[0] * (-1) ** parity), x) for x in mirrored]
         gap, x = max(((gap.lower(), x) for gap, x in gaps), default=(arb(0), fmpq(0)))
         if not gap > _overlooked(problem):
             return None
-        unbeatable = abbreviate(round_down(short((gap / (problem.at(x)[1] + problem.at(-x)[1])).lower()), 4))
-    name = ("even", "odd")[parity]
+        unbeatable = _shown_floor(gap / (problem.at(x)[1] + problem.at(-x)[1]))
+    name = PARITIES[parity]
     return f"it is not {name} at x = {approximately(x)}, so no {name} degree has an error below {unbeatable}"
 
 
 def looks_even(problem: Problem) -> bool:
     """Whether the target's own formula, taken beyond its intervals, gives f(-x) = f(x)."""
-    mirrored = replace(problem, intervals=[Interval(-(top := max(map(abs, problem.hull))), top)], weight=ONE)
+    top = max(map(abs, problem.hull))
+    mirrored = replace(problem, intervals=[Interval(-top, top)], weight=ONE)
     try:
         return parity_obstacle(mirrored, 0) is None
     except InputError:

@@ -9,6 +9,8 @@ from ..numeric.sampling import Indices, Series, Vector, extrema
 
 _SHARE = 0.9  # with four samples to a ripple, each peak has one above this share of its height
 _MOST_STEPS = 12  # each multiplies the number of right digits by about 1.3
+_WIDE_STEPS = 2  # the first parabolas are wide, and may miss the top although they see nothing to gain
+_STEEP = 64  # tolerances, by which such a parabola's points must differ for it to be doubted
 
 
 class Brackets(NamedTuple):
@@ -29,10 +31,12 @@ class Brackets(NamedTuple):
 def local_maxima(places: Vector, heights: Vector, stretches: Indices) -> tuple[Indices, Brackets]:
     """The samples that are higher than their neighbours in the same stretch."""
     is_joined = np.diff(stretches) == 0
-    has_left, has_right = np.concatenate([[False], is_joined]), np.concatenate([is_joined, [False]])
+    has_left = np.concatenate([[False], is_joined])
+    has_right = np.concatenate([is_joined, [False]])
     rises = np.diff(heights) > 0
-    is_top = (np.concatenate([[True], rises]) | ~has_left) & (np.concatenate([~rises, [True]]) | ~has_right)
-    found = np.flatnonzero(is_top)
+    beats_left = np.concatenate([[True], rises]) | ~has_left
+    beats_right = np.concatenate([~rises, [True]]) | ~has_right
+    found = np.flatnonzero(beats_left & beats_right)
     nearby = np.array([found - has_left[found], found + has_right[found], found])
     return found, Brackets(places[nearby], heights[nearby])
 
@@ -59,10 +63,9 @@ def climbed(
             bend = (slope - (fb - fa) / (b - a)) / (c - a)
             move = -(slope + bend * (c - b)) / (2 * bend)
             gain = -bend * move * move
-            # The first parabola is wide, and may miss the top although it sees nothing to gain.
-            is_worthwhile = (gain > tolerances[active]) | (
-                (step < 2) & (bend < 0) & (fc - fa > 64 * tolerances[active])
-            )
+            is_worthwhile = gain > tolerances[active]
+            if step < _WIDE_STEPS:
+                is_worthwhile |= (bend < 0) & (fc - fa > _STEEP * tolerances[active])
         trials = c + move
         is_worthwhile &= (left[active] < trials) & (trials < right[active]) & (trials != c)
         active, trials = active[is_worthwhile], trials[is_worthwhile]
@@ -78,4 +81,5 @@ def highest(series: Series) -> float:
     _, brackets = local_maxima(places, heights, np.zeros(len(places), int))
     brackets = brackets.take(brackets.heights[2] >= _SHARE * heights.max())
     tolerances = np.full(len(brackets.widths), series.noise)
-    return float(climbed(lambda _, trials: np.abs(series(trials)), brackets, tolerances)[1].max())
+    _, tops = climbed(lambda _, trials: np.abs(series(trials)), brackets, tolerances)
+    return float(tops.max())

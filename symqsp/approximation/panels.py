@@ -5,6 +5,7 @@ whose terms cancel is still right to the last bit. Nothing here is proved.
 """
 
 from bisect import bisect_left, bisect_right
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -24,109 +25,113 @@ from .problem import Problem, short
 _DEGREE = 32  # of a panel's series
 _BITS = 128  # enough for a value to fill a double, unless its ball shows otherwise
 _NARROWEST = 2.0**-52  # a panel's radius at which doubles cannot tell its points apart
-_ROOM_ACCURACY = 2.0**-44  # the room only scales the error, so it needs no more digits than that has
+_WEIGHT_ACCURACY = 2.0**-44  # 1/W only scales the error, so it needs no more digits than that has
 _NOISY = 2.0**-32  # a plain function's series may stop falling here, from its own rounding
+_DOUBLE_BITS = 52
+_WIDEST_BALL = 2.0**-60  # beside the unit; a wider one is computed again with more care
+_SPIKE = 1024  # times a panel's accuracy; a larger error at a landmark is not rounding
 
 
 class _Panel(NamedTuple):
     part: Interval  # in the window's own coordinate
     values: Vector  # Chebyshev coefficients
-    rooms: Vector
+    inverse_weights: Vector
     noise: float
 
 
 class Panels:
-    """Places are in the window's own coordinate. Values are over `unit`, and errors over `error_unit`.
-
-    The room is 1/W: how far from the target an error of one `error_unit` reaches.
-    """
+    """Places are in the window's own coordinate. Values are over `unit`, and errors over `error_unit`."""
 
     def __init__(self, problem: Problem, window: Interval) -> None:
         self.problem, self.window = problem, window
         self.error_unit = power_of_two(log2(problem.size))
-        self._room_unit = power_of_two(log2(problem.least_room))
-        self.unit = self.error_unit * self._room_unit
+        self._inverse_weight_unit = power_of_two(log2(problem.least_room))
+        self.unit = self.error_unit * self._inverse_weight_unit
         self._landmarks = sorted(map(window.local, problem.landmarks))
         with ctx.workprec(_BITS):
             self._nodes = [arb.cos_pi_fmpq(fmpq(j, _DEGREE)) for j in range(_DEGREE + 1)]
             parts = (Interval(*map(window.local, part)) for part in problem.intervals)
-            panels = list(
-                track((each for part in parts for each in self._cover(part)), "sampling the target")
-            )
+            covering = (panel for part in parts for panel in self._cover(part))
+            panels = list(track(covering, "sampling the target"))
         self.noise = max(panel.noise for panel in panels)  # in the error
         self._centres = widened([panel.part.centre for panel in panels])
         self.radii = np.array([to_float(panel.part.radius) for panel in panels])
         self.centres = self._centres.astype(float)
         self._cuts = widened([(a.part.upper + b.part.lower) / 2 for a, b in pairwise(panels)])
         self._values = _table([panel.values for panel in panels])
-        self._rooms = _table([panel.rooms for panel in panels])
+        self._inverse_weights = _table([panel.inverse_weights for panel in panels])
 
     def __call__(self, ts: Vector) -> tuple[Vector, Vector]:
-        """The target and the room, at places on the intervals. They may be long doubles."""
+        """The target and the inverse weight, at places on the intervals. They may be long doubles."""
         panels = self._cuts.searchsorted(ts)
         ys = np.clip((ts - self._centres[panels]).astype(float) / self.radii[panels], -1, 1)
-        return _clenshaw(self._values, panels, ys), _clenshaw(self._rooms, panels, ys)
+        return _clenshaw(self._values, panels, ys), _clenshaw(self._inverse_weights, panels, ys)
 
     def _cover(self, whole: Interval) -> list[_Panel]:
+        """Panels from left to right. The last terms of a series stand for its error."""
+        problem = self.problem
+        bits = _DOUBLE_BITS if problem.is_proved else min(problem.accuracy + 3, _DOUBLE_BITS)
+        accuracy = 2.0**-bits
         done, waiting = [], [(whole, np.inf)]
         while waiting:
-            part, parent_miss = waiting.pop()
-            values, rooms = self._sampled(part)
-            panel = _Panel(part, from_extrema(values), from_extrema(rooms), 0.0)
-            size = max(np.abs(values).max(), rooms.min())
-            accuracy = 2.0**-52 if self.problem.is_proved else 2.0 ** -min(self.problem.accuracy + 3, 52)
-            miss = np.abs(panel.values[-3:]).max() / size
-            is_noise = not self.problem.is_proved and parent_miss / 2 < miss < _NOISY
-            has_converged = miss < accuracy or is_noise
-            has_converged &= np.abs(panel.rooms[-3:]).max() < _ROOM_ACCURACY * rooms.min()
-            if has_converged and self._meets_landmarks(panel, size * max(miss, accuracy)):
-                noise = 2 * max(miss, accuracy) * size / rooms.min()
-                done.append(
-                    _Panel(part, _chopped(panel.values, size), _chopped(panel.rooms, rooms.min()), noise)
-                )
+            part, parent_tail = waiting.pop()
+            values, inverse_weights = self._sampled(part)
+            panel = _Panel(part, from_extrema(values), from_extrema(inverse_weights), 0.0)
+            size = max(np.abs(values).max(), inverse_weights.min())
+            tail = np.abs(panel.values[-3:]).max() / size
+            is_noise = not problem.is_proved and parent_tail / 2 < tail < _NOISY
+            has_converged = tail < accuracy or is_noise
+            has_converged &= (
+                np.abs(panel.inverse_weights[-3:]).max() < _WEIGHT_ACCURACY * inverse_weights.min()
+            )
+            if has_converged and self._meets_landmarks(panel, size * max(tail, accuracy)):
+                noise = 2 * max(tail, accuracy) * size / inverse_weights.min()
+                chopped = _chopped(panel.values, size), _chopped(panel.inverse_weights, inverse_weights.min())
+                done.append(_Panel(part, *chopped, noise))
             elif to_float(part.radius) < _NARROWEST:  # a kink, where a chord will do
-                done.append(_Panel(part, from_extrema(values[[0, -1]]), from_extrema(rooms[[0, -1]]), 0.0))
+                done.append(
+                    _Panel(part, from_extrema(values[[0, -1]]), from_extrema(inverse_weights[[0, -1]]), 0.0)
+                )
             else:
-                waiting += [
-                    (Interval(part.centre, part.upper), miss),
-                    (Interval(part.lower, part.centre), miss),
-                ]
+                waiting.append((Interval(part.centre, part.upper), tail))
+                waiting.append((Interval(part.lower, part.centre), tail))
         return done
 
     def _sampled(self, part: Interval) -> tuple[Vector, Vector]:
         problem, span = self.problem, Interval(*map(self.window.at, part))
         centre, radius, per_unit = arb(span.centre), arb(span.radius), arb(1 / self.unit)
-        values, rooms = np.empty(_DEGREE + 1), np.full(_DEGREE + 1, to_float(1 / self._room_unit))
+        values = np.empty(_DEGREE + 1)
+        inverse_weights = np.full(_DEGREE + 1, to_float(1 / self._inverse_weight_unit))
         for j, node in enumerate(self._nodes):
             value = None
             if problem.weight is ONE and 0 < j < _DEGREE:
-                try:
+                with suppress(Singular):
                     value = problem.target(centre + radius * node) * per_unit
-                except Singular:
-                    value = None
-            if value is None or not value.rad() < 2.0**-60:
-                value, room = problem.enclose(span.at(short(node)))
-                value, rooms[j] = value * per_unit, float(room / self._room_unit)
+            if value is None or not value.rad() < _WIDEST_BALL:
+                value, inverse_weight = problem.enclose(span.at(short(node)))
+                value *= per_unit
+                inverse_weights[j] = float(inverse_weight / self._inverse_weight_unit)
             values[j] = float(value)
-        return values, rooms
+        return values, inverse_weights
 
     def _meets_landmarks(self, panel: _Panel, accuracy: float) -> bool:
-        """The survey's landmarks crowd on any spike, which the panel's own samples may have missed."""
-        first, last = (
-            bisect_right(self._landmarks, panel.part.lower),
-            bisect_left(self._landmarks, panel.part.upper),
-        )
+        """The problem's landmarks crowd on any spike, which the panel's own samples may have missed."""
+        first = bisect_right(self._landmarks, panel.part.lower)
+        last = bisect_left(self._landmarks, panel.part.upper)
         if first >= last:
             return True
         ts = self._landmarks[first:last]
         pairs = [self.problem.at(self.window.at(t)) for t in ts]
         ys = np.array([to_float(panel.part.local(t)) for t in ts])
         values = np.array([float(value / self.unit) for value, _ in pairs])
-        rooms = np.array([float(room / self._room_unit) for _, room in pairs])
-        fits_target = np.abs(chebval(ys, panel.values) - values).max() < 1024 * accuracy
-        return bool(
-            fits_target and np.abs(chebval(ys, panel.rooms) / rooms - 1).max() < 1024 * _ROOM_ACCURACY
+        inverse_weights = np.array(
+            [float(inverse_weight / self._inverse_weight_unit) for _, inverse_weight in pairs]
         )
+        fits_target = np.abs(chebval(ys, panel.values) - values).max() < _SPIKE * accuracy
+        fits_weight = (
+            np.abs(chebval(ys, panel.inverse_weights) / inverse_weights - 1).max() < _SPIKE * _WEIGHT_ACCURACY
+        )
+        return bool(fits_target and fits_weight)
 
     def fine_points(self) -> Vector:
         """A row for each panel, with enough points to show every swing of the target there."""
@@ -144,7 +149,8 @@ def panels_of(problem: Problem, window: Interval) -> Panels:
 
 def _chopped(terms: Vector, size: float) -> Vector:
     """Without the last terms, if they are only rounding."""
-    return terms[: np.flatnonzero([True, *(np.abs(terms[1:]) > 2.0**-53 * size)])[-1] + 1]
+    significant = np.flatnonzero(np.abs(terms) > 2.0 ** -(_DOUBLE_BITS + 1) * size)
+    return terms[: np.max(significant, initial=0) + 1]
 
 
 def _table(series: list[Vector]) -> Vector:

@@ -1,4 +1,4 @@
-"""Estimates the local maxima of a function from samples, at any precision."""
+"""Finds local maxima one at a time in balls, by successive parabolas, where doubles have too few digits."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -12,6 +12,10 @@ from .problem import short
 
 Peak = tuple[fmpq, arb]
 
+_MOST_STEPS = 60  # plain cuts alone then shrink a bracket by a factor of 10^12
+_CUT = fmpq(3, 8)  # about the golden section
+_SPARE_BITS = 12  # in a place, below the error that its parabola leaves
+
 
 def chebyshev_points(part: Interval, count: int) -> list[fmpq]:
     """`count` + 1 increasing short points that crowd towards the ends, and include them."""
@@ -19,13 +23,16 @@ def chebyshev_points(part: Interval, count: int) -> list[fmpq]:
     return [part.at(round_to(to_rational(-math.cos(math.pi * k / count)), unit)) for k in range(count + 1)]
 
 
-def peaks(function: Callable[[fmpq], arb], points: Sequence[fmpq], tolerance: arb, floor: arb) -> list[Peak]:
+def sampled_maxima(
+    function: Callable[[fmpq], arb], points: Sequence[fmpq], tolerance: arb, floor: arb
+) -> list[Peak]:
     """The local maxima whose samples reach `floor`, each refined to within about `tolerance` of its top."""
     samples = [(x, function(x).mid()) for x in points]
     found = []
     for k, (_, value) in enumerate(samples):
         neighbours = samples[max(k - 1, 0) : k + 2]
-        if value >= floor and value >= neighbours[-1][1] and (k == 0 or value > neighbours[0][1]):
+        is_top = value >= neighbours[-1][1] and (k == 0 or value > neighbours[0][1])
+        if is_top and value >= floor:
             found.append(_climb(function, neighbours, tolerance) if len(neighbours) == 3 else samples[k])
     return found
 
@@ -35,33 +42,41 @@ def refined(function: Callable[[fmpq], arb], x: fmpq, bracket: Sequence[fmpq], t
     if not bracket:
         return x, function(x).mid()
     samples = [(y, function(y).mid()) for y in bracket]
-    return max([_climb(function, samples, tolerance), *samples], key=lambda peak: peak[1])
+    return max([_climb(function, samples, tolerance), *samples], key=_height)
 
 
 def _climb(function: Callable[[fmpq], arb], bracket: list[Peak], tolerance: arb) -> Peak:
     """Parabolas through the three highest points; where one leaves the bracket, a plain cut of it."""
     (left, _), top, (right, _) = bracket
-    highest = sorted(bracket, key=lambda peak: peak[1])
-    for step in range(60):
+    first_width = right - left
+    highest = sorted(bracket, key=_height)
+    for step in range(_MOST_STEPS):
         (a, fa), (b, fb), (c, fc) = highest
-        near = (fc - fb) / (c - b)
-        bend = (near - (fb - fa) / (b - a)) / (c - a)
-        slope = near + bend * (c - b)
+        chord = (fc - fb) / (c - b)
+        bend = (chord - (fb - fa) / (b - a)) / (c - a)
+        slope = chord + bend * (c - b)
+        is_flat = fc - fa < tolerance
         x = None
         if bend.mid() < 0:
-            if (slope * slope).mid() <= (-4 * bend * tolerance).mid() and (step or fc - fa < tolerance):
+            gains_little = (slope * slope).mid() <= (-4 * bend * tolerance).mid()
+            if gains_little and (step > 0 or is_flat):  # the first parabola is too wide to be trusted
                 break
             if move := short(-slope / (2 * bend)):
-                x = round_to(
-                    c + move, power_of_two(2 * log2(move) - log2(bracket[2][0] - bracket[0][0]) - 12)
-                )
-        elif fc - fa < tolerance:
+                x = round_to(c + move, power_of_two(2 * log2(move) - log2(first_width) - _SPARE_BITS))
+        elif is_flat:
             break
         if x is None or not left < x < right or x in (a, b, c, top[0]):
             far = left if top[0] - left > right - top[0] else right
-            x = top[0] + (far - top[0]) * fmpq(3, 8)
+            x = top[0] + (far - top[0]) * _CUT
         trial = (x, function(x).mid())
-        inner, outer = (trial, top) if trial[1] > top[1] else (top, trial)
-        left, right = (outer[0], right) if outer[0] < inner[0] else (left, outer[0])
-        top, highest = inner, sorted([*highest[1:], trial], key=lambda peak: peak[1])
+        top, beaten = (trial, top) if trial[1] > top[1] else (top, trial)
+        if beaten[0] < top[0]:
+            left = beaten[0]
+        else:
+            right = beaten[0]
+        highest = sorted([*highest[1:], trial], key=_height)
     return top
+
+
+def _height(peak: Peak) -> arb:
+    return peak[1]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 from flint import arb, ctx, fmpq
 
@@ -18,6 +18,11 @@ from ..kernel.targets.models import ONE, Target
 from ..numeric.rationals import approximately, bits_for, to_rational
 
 Function = Callable[[arb], arb]
+PARITIES: tuple[Literal["even", "odd"], ...] = ("even", "odd")
+
+_TINY_BITS = 500_000  # a smaller number is taken for 0, as its denominator would be too long
+_LOST_BITS = 16  # that a value may lose to cancellation, before it is computed again with more
+_SPARE_BITS = 100  # below the digits asked for, before an error is taken for 0
 
 
 class Undefined(InputError):
@@ -26,7 +31,7 @@ class Undefined(InputError):
     x: fmpq
 
 
-def undefined(message: str, x: fmpq) -> Undefined:
+def _undefined(message: str, x: fmpq) -> Undefined:
     error = Undefined(f"{message} at x = {approximately(x)}")
     error.x = x
     return error
@@ -47,34 +52,39 @@ def sampled(function: Callable[[float], Any]) -> Function:
 
 def short(ball: arb) -> fmpq:
     """The midpoint, or 0 if it is too small for a rational."""
-    return fmpq(0) if abs(ball.mid()) < arb(2) ** -500_000 else balls.midpoint(ball)
+    return fmpq(0) if abs(ball.mid()) < arb(2) ** -_TINY_BITS else balls.midpoint(ball)
 
 
 def sharply(f: Function, x: fmpq) -> arb | None:
     """f(x), or None if there is none. A ball too wide to keep clear of a nearby pole is no reason."""
     value, bits = None, ctx.prec
+    has_limits = isinstance(f, Target) and bool(f.limits_at)
+    # x may lie as near to a pole as its own digits allow; the last try is for poles of high order.
     for extra in (0, 2 * x.height_bits() + 256, 8 * x.height_bits() + 8192):
         with ctx.workprec(bits + extra), suppress(Singular):
             value = f(arb(x))
             # Beside a removable singularity, digits cancel.
-            if not getattr(f, "limits_at", None) or value.rad() < (1 + abs(value)) * arb(2) ** (16 - bits):
+            if not has_limits or value.rad() < (1 + abs(value)) * arb(2) ** (_LOST_BITS - bits):
                 break
     return value
 
 
 @dataclass
 class Problem:
-    """`landmarks` are points that every sampling of the error visits; searches add to them as they learn."""
+    """Minimise the largest W |p - f| on the intervals, for p in the class. f is the target, and W the weight.
+
+    `landmarks` are points that every sampling of the error visits; searches add to them as they learn.
+    """
 
     target: Function
     intervals: list[Interval]
     class_: PolynomialClass
     weight: Target = ONE
     landmarks: set[fmpq] = field(default_factory=set)
-    size: fmpq = field(default_factory=fmpq)  # about the largest |W f|, and never 0 once surveyed
+    size: fmpq = field(default_factory=fmpq)  # about the largest |W f|, and never 0 once inspected
     least_room: fmpq = field(default_factory=fmpq)  # about the least 1/W
     oscillates: bool = False  # whether it is smooth, and yet takes many Taylor models
-    has_many_waves: bool = False  # so many that the survey did not follow them all
+    has_many_waves: bool = False  # so many that the inspection did not follow them all
     kinks: list[fmpq] = field(default_factory=list)  # the simplest points near which it has no derivative
     bound: fmpq | None = field(default_factory=lambda: fmpq(1))  # on |p| in a search, if the class has one
     parity: int | None = None  # 0 or 1, if an even or odd polynomial was asked for outside qsp
@@ -97,7 +107,7 @@ class Problem:
     @property
     def window(self) -> Interval:
         """The domain of the answer's Chebyshev basis."""
-        return self.hull if self.class_.name == "any" else self.class_.home().bounded() or self.hull
+        return self.hull if self.class_.is_free else self.class_.home().bounded() or self.hull
 
     @property
     def limits_at(self) -> list[fmpq] | None:
@@ -109,13 +119,14 @@ class Problem:
         """Turn to the kernel's sharper rules, with limits at these points too."""
         assert isinstance(self.target, Target)
         limits_at = sorted({*(self.limits_at or ()), *points})
-        self.target, self._known, self.samples = Target(self.target.node, limits_at), {}, {}
+        self.target = Target(self.target.node, limits_at)
+        self._known, self.samples = {}, {}
         if self.weight is not ONE:
             self.weight = Target(self.weight.node, limits_at)
 
     def conditions(self) -> list[Condition]:
         """Those of the class, as a search is to take them."""
-        if self.class_.name not in ("bounded", "qsp"):
+        if not self.class_.is_bounded:
             return self.class_.conditions()
         return [] if self.bound is None else closeness(self.bound, SYMMETRIC)
 
@@ -127,14 +138,15 @@ class Problem:
 
     def _sharing(self, variant: "Problem") -> "Problem":
         """The variant has the same target, so what is known of that serves both."""
-        variant.samples, variant._known, variant._known_bits = self.samples, self._known, self._known_bits
+        variant.samples = self.samples
+        variant._known, variant._known_bits = self._known, self._known_bits
         return variant
 
     def holds(self, x: fmpq) -> bool:
         return any(part.holds(x) for part in self.intervals)
 
     def at(self, x: fmpq) -> tuple[arb, arb]:
-        """f(x), and 1/W(x): the room that an error of 1 leaves there. At the current precision or better."""
+        """f(x) and 1/W(x), at the current precision or better. They are remembered."""
         if ctx.prec > self._known_bits:
             self._known, self._known_bits = {}, ctx.prec
         if (known := self._known.get(x)) is None:
@@ -143,11 +155,12 @@ class Problem:
         return known
 
     def enclose(self, x: fmpq) -> tuple[arb, arb]:
+        """f(x) and 1/W(x), computed afresh. It raises Undefined if either has no value."""
         weight = arb(1) if self.weight is ONE else sharply(self.weight, x)
         if weight is None or not weight > 0:
-            raise undefined("the weight must be positive and bounded, but is not", x)
+            raise _undefined("the weight must be positive and bounded, but is not", x)
         if (value := sharply(self.target, x)) is None:
-            raise undefined("the target is undefined or unbounded", x)
+            raise _undefined("the target is undefined or unbounded", x)
         return value, 1 / weight
 
     def finest_bits(self, degree: int, digits: int) -> int:
@@ -155,7 +168,7 @@ class Problem:
         if not self.is_proved:
             return self.accuracy
         per_degree = math.log2(degree + 2) + 2 + max(0, -log2(self.hull.radius))
-        return bits_for(digits) + 100 + int(1.5 * (degree + 1) * per_degree)
+        return bits_for(digits) + _SPARE_BITS + int(1.5 * (degree + 1) * per_degree)
 
     def negligible(self, digits: int) -> fmpq:
         """The error to claim for a polynomial that cannot be told from the target."""

@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval
-from ..kernel.arithmetic.numbers import log2, power_of_two
+from ..kernel.arithmetic.numbers import log2
 from ..kernel.errors import InputError, Undecided
 from ..kernel.limits import in_force
 from ..kernel.progress import track
@@ -18,12 +18,19 @@ from ..kernel.targets.models import Target, bits_on
 from ..numeric.rationals import approximately, convergents
 from .problem import Problem, short
 
-_GUARD = 96  # bits
+_GUARD = 96  # bits, for what a long series loses to rounding
+_SCALE_BITS = 24  # by which a model's rounding stays below its tolerance
 _MANY = 64  # segments, after which speed matters more than the least order
-_LONGEST_SURVEYED = 256  # terms
+_LONGEST_ROUGH = 256  # terms of a rough model
+_ROUGH_SHARE = 2.0**-20  # of the target's own value; a rough model then passes quickly on to a pole
+_CLOSING_IN = 24  # halvings; a deeper segment is closing in on a point, and is not following a wave
+_SHALLOW = 8  # halvings, before which a failure may only be that of a wide ball
+_WIDER = 16  # how much longer a segment the sharper rules must fit, to be worth their cost
+_NEARBY = 256  # radii, within which the cause of a segment's failure is sought
+_UNBOUNDED = 1e6  # times the target's size
 
 
-class TooBlunt(Exception):
+class NeedsSharperRules(Exception):
     """The plain rules need far shorter segments here than the sharper ones would."""
 
 
@@ -41,12 +48,12 @@ def model_bits(problem: Problem, tolerance: fmpq) -> int:
 def segments(problem: Problem, tolerance: fmpq, error: fmpq, parts: Sequence[Interval]) -> list[Segment]:
     """Models of error/W +- f to within tolerance/W. `parts` is a first cut of the problem's intervals."""
     spare = 4 * max(len(parts) - len(problem.intervals), 0)  # a first cut is no sign of trouble
-    return list(_limited(_cut(problem, tolerance, error, 0, parts), spare))
+    return list(_limited(_Cutter(problem, tolerance, error, parts).cut(), spare))
 
 
-def surveyed_segments(problem: Problem, tolerance: fmpq, kink_depth: int) -> Iterator[Segment]:
-    """Their orders are estimates, and plain ones lie `kink_depth` halvings deep. It may raise TooBlunt."""
-    return _limited(_cut(problem, tolerance, problem.size, kink_depth, problem.intervals), 0)
+def rough_segments(problem: Problem, tolerance: fmpq, kink_depth: int) -> Iterator[Segment]:
+    """The orders are estimates, and 0 only `kink_depth` halvings deep. It may raise NeedsSharperRules."""
+    return _limited(_Cutter(problem, tolerance, problem.size, problem.intervals, kink_depth).cut(), 0)
 
 
 def _limited(found: Iterator[Segment], spare: int) -> Iterator[Segment]:
@@ -60,74 +67,106 @@ def _limited(found: Iterator[Segment], spare: int) -> Iterator[Segment]:
         yield segment
 
 
-def _cut(
-    problem: Problem, tolerance: fmpq, error: fmpq, kink_depth: int, parts: Sequence[Interval]
-) -> Iterator[Segment]:
-    assert isinstance(problem.target, Target)
-    bits, both = model_bits(problem, tolerance), (problem.target, problem.weight.reciprocal())
-    wanted = max(log2(problem.size / tolerance), 0)
-    usual = longest = wanted // (1 if len(parts) > len(problem.intervals) else 2) + 12
-    count = previous = 0
+class _Cutter:
+    """Halves each part until a model fits. With a `kink_depth` the models are rough, and prove nothing."""
 
-    def rests(whole: arb, span: Interval, order: int) -> list[arb]:
-        """What the orders `order` - 1 and `order` leave out. The second is just as the checker finds it."""
-        f, room = (g.taylor(whole, span.radius, order + 1) for g in both)
-        return [abs(f[k]) + abs(room[k]) * error for k in (order - 1, order)]
+    def __init__(
+        self, problem: Problem, tolerance: fmpq, error: fmpq, parts: Sequence[Interval], kink_depth: int = 0
+    ) -> None:
+        assert isinstance(problem.target, Target)
+        self._problem, self._parts = problem, parts
+        self._target, self._inverse_weight = problem.target, problem.weight.reciprocal()
+        self._tolerance, self._error = tolerance, error
+        self._kink_depth, self._is_rough = kink_depth, kink_depth > 0
+        self._wanted_bits = max(log2(problem.size / tolerance), 0)
+        # A first cut is meant to be kept, so its series may be as long as one bit for each term needs.
+        bits_per_term = 1 if len(parts) > len(problem.intervals) else 2
+        self._usual_length = self._length = self._wanted_bits // bits_per_term + 12
+        self._count = self._last_order = 0
 
-    def fit(span: Interval, depth: int) -> Segment | None:
+    def cut(self) -> Iterator[Segment]:
+        """The segments, from left to right."""
+        problem = self._problem
+        bits = model_bits(problem, self._tolerance)
+        # An end may lie as near to a pole as its digits allow, and x^(1/8) gains one bit in 8 halvings.
+        height = max(end.height_bits() for part in problem.intervals for end in part)
+        deepest = 8 * (self._wanted_bits + _GUARD) + 2 * height
+        # The sharper rules work best from a segment's end, and tangencies are most often at 0.
+        special = [] if problem.limits_at is None else sorted({fmpq(0), *problem.limits_at})
+        waiting = [(piece, 0) for part in self._parts for piece in _split(part, special)][::-1]
+        while waiting:
+            span, depth = waiting.pop()
+            segment = None
+            with ctx.workprec(bits_on(span, bits)):
+                with suppress(Singular):
+                    segment = self._fit(span, depth)
+                if segment is None or segment.order == 0:
+                    problem.enclose(span.centre)  # says so if the target is undefined there
+                if segment is None and depth > deepest:
+                    raise _diagnosis(problem, span)
+            if segment is None:
+                waiting += [(half, depth + 1) for half in _split(span, [span.centre])][::-1]
+            else:
+                yield segment
+                self._learn_from(segment, depth)
+
+    def _learn_from(self, segment: Segment, depth: int) -> None:
+        """Many segments that are not closing in on a point mean oscillation, which long series cover best."""
+        self._count += 1
+        self._last_order = segment.order
+        if depth >= _CLOSING_IN:
+            self._length = self._usual_length
+            return
+        is_due = self._is_rough and self._count % _MANY == 0 and self._count >= 4 * _MANY
+        if is_due and 2 * segment.order > self._length:
+            self._length = max(self._usual_length, min(2 * self._length, _LONGEST_ROUGH))
+
+    def _fit(self, span: Interval, depth: int) -> Segment | None:
+        """A series if one fits; or else, deep enough, the plain range of the values, which has order 0."""
         whole = balls.hull(*span)
-        if not (allowed := both[1](whole).lower() * tolerance / 2) > 0:
+        allowed = self._inverse_weight(whole).lower() * self._tolerance / 2
+        if not allowed > 0:
             return None
         try:
-            if count > _MANY and previous and not kink_depth:
-                shorter, rest = rests(whole, span, previous)
-                if rest < allowed and not (previous > 1 and shorter < allowed / 4):
-                    return Segment(span, previous, 24 - log2(short(allowed)))
-            f, room = (g.taylor(whole, span.radius, longest) for g in both)
-            if kink_depth:  # a survey needs few digits, and so passes quickly on to the heart of a pole
-                allowed += f[0].abs_lower() * 2.0**-20
-            orders = range(1, longest, 1 + longest // 32 if kink_depth else 1)
-            for order in (k for k in orders if abs(f[k]) + abs(room[k]) * error < allowed):
+            if self._last_order_fits(whole, span, allowed):
+                return _segment(span, self._last_order, allowed)
+            f = self._target.taylor(whole, span.radius, self._length)
+            inverse_weight = self._inverse_weight.taylor(whole, span.radius, self._length)
+            if self._is_rough:
+                allowed += f[0].abs_lower() * _ROUGH_SHARE
+            stride = 1 + self._length // 32 if self._is_rough else 1
+            for order in range(1, self._length, stride):
+                if not abs(f[order]) + abs(inverse_weight[order]) * self._error < allowed:
+                    continue
                 # FLINT's bound on a coefficient depends on the length of the series: ask as the checker will.
-                if longest > usual or rests(whole, span, order)[1] < allowed:
-                    return Segment(span, order, 24 - log2(short(allowed)))
+                if self._length > self._usual_length or self._remainders(whole, span, order)[1] < allowed:
+                    return _segment(span, order, allowed)
         except Singular:
-            if (
-                kink_depth
-                and 8 <= depth <= kink_depth
-                and problem.limits_at is None
-                and _is_blunt(both, span)
-            ):
-                raise TooBlunt from None
-        if depth >= kink_depth and both[0](whole).rad() + both[1](whole).rad() * error < allowed:
-            return Segment(span, 0, 24 - log2(short(allowed)))
-        return None
+            may_sharpen = self._problem.limits_at is None and _SHALLOW <= depth <= self._kink_depth
+            if may_sharpen and _needs_sharper_rules((self._target, self._inverse_weight), span):
+                raise NeedsSharperRules from None
+        if depth < self._kink_depth:
+            return None
+        spread = self._target(whole).rad() + self._inverse_weight(whole).rad() * self._error
+        return _segment(span, 0, allowed) if spread < allowed else None
 
-    # An end may lie as near to a pole as its digits allow.
-    height = max(end.height_bits() for part in problem.intervals for end in part)
-    deepest = 8 * (wanted + _GUARD) + 2 * height
-    # The sharper rules work best from a segment's end, and tangencies are most often at 0.
-    special = [] if problem.limits_at is None else sorted({fmpq(0), *problem.limits_at})
-    waiting = [(piece, 0) for part in parts for piece in _split(part, special)][::-1]
-    while waiting:
-        (span, depth), segment = waiting.pop(), None
-        with ctx.workprec(bits_on(span, bits)):
-            with suppress(Singular):
-                segment = fit(span, depth)
-            if segment is None or segment.order == 0:
-                problem.enclose(span.centre)  # says so if the target is undefined there
-            if segment is None and depth > deepest:
-                raise _diagnosis(problem, span)
-        if segment is None:
-            waiting += [(half, depth + 1) for half in _split(span, [span.centre])][::-1]
-            continue
-        yield segment
-        count, previous = count + 1, segment.order
-        if kink_depth and count % _MANY == 0:
-            # Many segments that are not closing in on a point mean oscillation, which long series cover best.
-            oscillates = depth < 24 and 2 * previous > longest and count >= 4 * _MANY
-            longest = max(usual, min(2 * longest, _LONGEST_SURVEYED)) if oscillates else longest
-        longest = usual if depth >= 24 else longest
+    def _last_order_fits(self, whole: arb, span: Interval, allowed: arb) -> bool:
+        """Whether the last segment's order serves here too, with no lower one plainly enough."""
+        if self._is_rough or self._count <= _MANY or not self._last_order:
+            return False
+        lower_remainder, remainder = self._remainders(whole, span, self._last_order)
+        is_wasteful = self._last_order > 1 and lower_remainder < allowed / 4
+        return remainder < allowed and not is_wasteful
+
+    def _remainders(self, whole: arb, span: Interval, order: int) -> list[arb]:
+        """What the orders `order` - 1 and `order` leave out. The second is just as the checker finds it."""
+        f = self._target.taylor(whole, span.radius, order + 1)
+        inverse_weight = self._inverse_weight.taylor(whole, span.radius, order + 1)
+        return [abs(f[k]) + abs(inverse_weight[k]) * self._error for k in (order - 1, order)]
+
+
+def _segment(span: Interval, order: int, allowed: arb) -> Segment:
+    return Segment(span, order, _SCALE_BITS - log2(short(allowed)))
 
 
 def _split(span: Interval, points: Sequence[fmpq]) -> list[Interval]:
@@ -135,17 +174,17 @@ def _split(span: Interval, points: Sequence[fmpq]) -> list[Interval]:
     return [Interval(*ends) for ends in pairwise([span.lower, *inner, span.upper])]
 
 
-def _is_blunt(functions: Sequence[Target], span: Interval) -> bool:
+def _needs_sharper_rules(functions: Sequence[Target], span: Interval) -> bool:
     """Whether the sharper rules find a series on a far longer span than this, where the plain ones failed."""
     with ctx.workprec(3 * ctx.prec), suppress(Singular):
-        wider = balls.hull(span.at(fmpq(-16)), span.at(fmpq(16)))
+        wider = balls.hull(span.at(fmpq(-_WIDER)), span.at(fmpq(_WIDER)))
         return all(Target(g.node, ()).taylor(wider, span.radius, 2) for g in functions)
     return False
 
 
 def _diagnosis(problem: Problem, span: Interval) -> InputError:
     """Why no model fits. Only a failure at the very point is certain."""
-    near = span.radius * power_of_two(8)
+    near = span.radius * _NEARBY
     x = next(c for c in convergents(span.centre) if abs(c - span.centre) <= near)
     if problem.holds(x):
         problem.enclose(x)
@@ -154,12 +193,13 @@ def _diagnosis(problem: Problem, span: Interval) -> InputError:
     )
     place = f"near x = {approximately(x)}"
     try:
-        if not problem.weight(around) > 0:
-            raise Singular
+        is_weight_positive = problem.weight(around) > 0
     except Singular:
+        is_weight_positive = False
+    if not is_weight_positive:
         return InputError(f"the weight must be positive and bounded, but seems not to be {place}")
     with suppress(Singular):
-        if problem.target(around).rad() < arb(problem.size) * 1e6:
+        if problem.target(around).rad() < arb(problem.size) * _UNBOUNDED:
             return InputError(
                 f"the target jumps, or is too steep to enclose, {place}; leave a gap there with --on"
             )

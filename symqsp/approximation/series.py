@@ -13,23 +13,34 @@ from ..numeric.rationals import approximately, bits_for, round_to
 from .problem import Function, Problem, sharply, short
 from .solution import Solution
 
+_FIRST_BITS = 96  # below the digits asked for, to which a tail is first looked for
+_GUARD = 64  # bits
+_LONGEST_SERIES = 2**15  # terms, from which a truncation's coefficients are taken as they stand
+
 
 def interpolant(f: Function, on: Interval, degree: int, nodes: str = "second") -> list[arb]:
     """The Chebyshev coefficients of the interpolant at nodes of the first or second kind."""
     is_first = nodes == "first" or degree == 0
-    count = degree + is_first  # the angles are pi/count apart
+    offset = 1 if is_first else 0  # nodes of the first kind lie halfway between those of the second
+    count = degree + offset  # the angles are pi/count apart
     afford(4 * count, ctx.prec, "the transform")
-    angles = (fmpq(2 * j + is_first, 2 * count) for j in range(degree + 1))
     values = []
-    for angle in angles:
+    for j in range(degree + 1):
         # An exact node cannot stray past an end of the interval, however near a pole that lies.
-        if (value := sharply(f, x := on.at(short(arb.cos_pi_fmpq(angle))))) is None:
+        x = on.at(short(arb.cos_pi_fmpq(fmpq(2 * j + offset, 2 * count))))
+        if (value := sharply(f, x)) is None:
             raise InputError(f"the target is undefined or unbounded at x = {approximately(x)}")
         values.append(acb(value.mid()))
-    sums = acb.dft(values + (values[::-1] if is_first else values[-2:0:-1]))[: degree + 1]
+    reflected = values[::-1] if is_first else values[-2:0:-1]
+    sums = acb.dft(values + reflected)[: degree + 1]
     if is_first:
         sums = [c * acb(arb(fmpq(-k, 2 * count))).exp_pi_i() for k, c in enumerate(sums)]
     return [(c.real / (2 * count if k in (0, count) else count)).mid() for k, c in enumerate(sums)]
+
+
+def _first_length(degree: int) -> int:
+    """A power of two that is at least twice the degree, so that a transform shows the tail."""
+    return 2 << (degree + 4).bit_length()
 
 
 class Resolution(NamedTuple):
@@ -41,12 +52,15 @@ class Resolution(NamedTuple):
 
 
 def resolve(problem: Problem, f: Function, degree: int, digits: int) -> Resolution:
+    """Doubles the accuracy until the series' tail past the degree shows above the rounding."""
     finest = problem.finest_bits(degree, digits)
-    accuracy = min(bits_for(digits) + 96, finest)
+    accuracy = min(bits_for(digits) + _FIRST_BITS, finest)
     while True:
-        with ctx.workprec(bits := accuracy + bits_for(digits) + 2 * degree.bit_length() + 64):
-            sizes = [abs(c).mid() for c in interpolant(f, problem.hull, 4 << (degree + 4).bit_length() >> 1)]
-        size, tail = short(max(sizes)) or fmpq(1), short(max(sizes[degree + 1 :]))
+        bits = accuracy + bits_for(digits) + 2 * degree.bit_length() + _GUARD
+        with ctx.workprec(bits):
+            sizes = [abs(c).mid() for c in interpolant(f, problem.hull, _first_length(degree))]
+        size = short(max(sizes)) or fmpq(1)
+        tail = short(max(sizes[degree + 1 :]))
         if tail > size * power_of_two(-accuracy) or accuracy == finest:
             break
         accuracy = min(2 * accuracy, finest)
@@ -63,11 +77,12 @@ def chebyshev_series(
     f: Function, on: Interval, degree: int, unit: fmpq, longest: int
 ) -> tuple[list[arb], bool]:
     """The series up to where it falls below `unit`, and whether it did so before `longest` terms."""
-    length = 2 << (degree + 4).bit_length()
+    length = _first_length(degree)
     while True:
         coefficients = interpolant(f, on, length)
         last = max((k for k, c in enumerate(coefficients) if abs(c) > unit), default=0)
-        if (converged := 4 * last < 3 * length) or length >= longest:
+        converged = 4 * last < 3 * length  # a whole quarter of small terms is no accident
+        if converged or length >= longest:
             return coefficients[: max(last, degree) + 1], converged
         length *= 2
 
@@ -87,10 +102,7 @@ def interpolate(problem: Problem, degree: int, digits: int, nodes: str = "second
 def truncate(problem: Problem, degree: int, digits: int) -> Solution:
     tail, bits, unit = resolve(problem, problem.target, degree, digits)
     with ctx.workprec(bits):
-        series, converged = chebyshev_series(problem.target, problem.hull, degree, unit, 2**15)
+        series, converged = chebyshev_series(problem.target, problem.hull, degree, unit, _LONGEST_SERIES)
     note = "the series converges slowly, so these coefficients match it to fewer digits; the error is theirs"
-    return Solution(
-        rounded_series(_of_parity(series[: degree + 1], problem.parity), problem.hull, unit),
-        tail / problem.least_room,
-        notes=(note,) * (not converged),
-    )
+    p = rounded_series(_of_parity(series[: degree + 1], problem.parity), problem.hull, unit)
+    return Solution(p, tail / problem.least_room, notes=() if converged else (note,))

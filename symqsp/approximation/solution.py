@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import arb, fmpq
 
+from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.approximations import (
     Aim,
@@ -17,17 +18,26 @@ from ..kernel.claims.approximations import (
 from ..kernel.claims.floors import FloorProof
 from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
+from ..kernel.classes import QSP
 from ..kernel.documents import Estimates
 from ..kernel.errors import Undecided
 from ..kernel.records import Claim
 from ..positivity.membership import member_proof
 from .errors import Bound, bound_error
-from .problem import Problem
+from .problem import PARITIES, Problem
+
+_SPARE_RADII = 16
 
 
 class LowerBound(NamedTuple):
     value: fmpq
     proof: FloorProof | None = None
+
+
+def safe_floor(ball: arb, proof: FloorProof) -> LowerBound:
+    """A bound a few radii below the proof's ball, for a checker whose balls round differently."""
+    value = balls.lower(ball) - _SPARE_RADII * balls.upper(ball.rad())
+    return LowerBound(value, proof) if value > 0 else LowerBound(fmpq(0))
 
 
 class Solution(NamedTuple):
@@ -51,14 +61,16 @@ class Solution(NamedTuple):
 
 
 def with_error(problem: Problem, solution: Solution, digits: int) -> Solution:
-    return solution._replace(
-        bound=solution.bound or bound_error(problem, solution.polynomial, digits, solution.expected)
-    )
+    """The same, with its error bounded if the method has not done that."""
+    if solution.bound is not None:
+        return solution
+    return solution._replace(bound=bound_error(problem, solution.polynomial, digits, solution.expected))
 
 
 def all_claims(
     problem: Problem, solution: Solution, method: str, degree: int, goal: fmpq | None
 ) -> list[Claim]:
+    """Those of an approximation's document."""
     p, bound, class_ = solution.polynomial, solution.bound, problem.class_
     assert bound is not None
     if (member := solution.member or member_proof(p, class_)) is None:
@@ -72,10 +84,8 @@ def all_claims(
     weight = weight if bound.error else None  # 0 under any weight
     aim = Aim(target, weight, problem.intervals, bound.defined, problem.limits_at, problem.zeros or None)
     claims.append(ErrorBound(aim, bound.error, p, bound.proof))
-    field = Field(
-        class_,
-        None if problem.parity is None or class_.name == "qsp" else "odd" if problem.parity else "even",
-    )
+    states_parity = problem.parity is not None and class_ != QSP  # in qsp the degree says it
+    field = Field(class_, PARITIES[problem.parity or 0] if states_parity else None)
     if solution.floor is not None:
         claims.append(Floor(aim, field, degree, *solution.floor))
     if goal is not None:

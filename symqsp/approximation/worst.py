@@ -19,12 +19,16 @@ from ..numeric.sampling import Series, Vector, as_vector, extrema, widened
 from .expansions import Expansion, expansion_of
 from .maxima import climbed, local_maxima
 from .panels import panels_of
-from .precise_maxima import chebyshev_points, peaks, refined
+from .precise_maxima import Peak, chebyshev_points, refined, sampled_maxima
 from .problem import Problem, short
 
 _VISIBLE = 2.0**10  # how far above the noise an error must be, for doubles to place its peaks
 _SHARE = 0.8  # a peak whose samples are below this share of the highest cannot be the highest
-_NOISE_MARGIN = 16
+_NOISE_MARGIN = 16  # peaks within this many times the noise of each other cannot be ranked in doubles
+_GUARD = 48  # bits
+_SAMPLES = 5  # in each ripple, when every sample is in balls
+_NOISE_BITS = 30  # this far below the expected error the samples are noise, which is not worth climbing
+_BRACKET = 16  # how much narrower than its samples a peak's bracket in balls is
 
 
 class Worst(NamedTuple):
@@ -42,7 +46,8 @@ def expansion_for(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Exp
     """The target's series in p's basis, if that is the way to bound an error of about this size."""
     if p.degree <= LONG or not (p.span and p.span.covers(problem.hull)):
         return None
-    return expansion_of(problem, p.span, expected * power_of_ten(-digits) / 128, 4 * p.degree)
+    tolerance = expected * power_of_ten(-digits) / 128  # what `prove_error` allows a model
+    return expansion_of(problem, p.span, tolerance, longest=4 * p.degree)
 
 
 def error_size(problem: Problem, p: Poly) -> fmpq:
@@ -51,7 +56,7 @@ def error_size(problem: Problem, p: Poly) -> fmpq:
 
 
 def bits_to_see(problem: Problem, p: Poly, digits: int, expected: fmpq) -> int:
-    return max(log2(error_size(problem, p) / expected), 0) + bits_for(digits) + 48
+    return max(log2(error_size(problem, p) / expected), 0) + bits_for(digits) + _GUARD
 
 
 def error_function(problem: Problem, p: Poly, bits: int, is_rare: bool = False) -> Callable[[fmpq], arb]:
@@ -69,36 +74,44 @@ def error_function(problem: Problem, p: Poly, bits: int, is_rare: bool = False) 
     @cache
     def error(x: fmpq) -> arb:
         with ctx.workprec(bits):
-            f, room = problem.at(x)
-            return (abs(evaluate(x) - f) / room).mid()
+            f, inverse_weight = problem.at(x)
+            return (abs(evaluate(x) - f) / inverse_weight).mid()
 
     return error
 
 
 def worst_point(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Worst:
     """The error is good to `digits` if it is not far below `expected`."""
-    with ctx.workprec(bits := bits_to_see(problem, p, digits, expected)):
-        error, share = error_function(problem, p, bits), power_of_ten(-digits - 2)
+    bits = bits_to_see(problem, p, digits, expected)
+    share = power_of_ten(-digits - 2)  # of the error, to which its top is wanted
+    error = error_function(problem, p, bits)
+    with ctx.workprec(bits):
         with np.errstate(all="ignore"):
             tops, noise, unit = _tops_in_doubles(problem, p, digits, expected)
-        if tops and _VISIBLE * noise < tops[0].height < np.inf:
-            if _NOISE_MARGIN * noise < tops[0].height * to_float(share):
-                return Worst(tops[0].x, to_rational(tops[0].height) * unit)
+        if not (tops and _VISIBLE * noise < tops[0].height < np.inf):
+            found = _tops_in_balls(problem, p.degree, error, expected, share)
+        elif _NOISE_MARGIN * noise < tops[0].height * to_float(share):
+            return Worst(tops[0].x, to_rational(tops[0].height) * unit)
+        else:
             tolerance = arb(unit * share) * tops[0].height
             found = [
                 refined(error, top.x, top.bracket, tolerance) for top in track(tops, "sampling the error")
             ]
-        else:
-            grids = [
-                sorted({*chebyshev_points(part, 5 * p.degree + 8), *filter(part.holds, problem.landmarks)})
-                for part in problem.intervals
-            ]
-            highest = max(error(x) for grid in grids for x in track(grid, "sampling the error"))
-            # Far below what was expected the samples are noise, which is not worth climbing.
-            tolerance = (highest * share).max(arb(expected * share * power_of_two(-30)))
-            found = [top for grid in grids for top in peaks(error, grid, tolerance, (highest * _SHARE).mid())]
         x, height = max(found, key=lambda top: top[1])
         return Worst(x, short(height))
+
+
+def _tops_in_balls(
+    problem: Problem, degree: int, error: Callable[[fmpq], arb], expected: fmpq, share: fmpq
+) -> list[Peak]:
+    """The peaks that could be the highest, each to this share of its height."""
+    grids = [
+        sorted({*chebyshev_points(part, _SAMPLES * degree + 8), *filter(part.holds, problem.landmarks)})
+        for part in problem.intervals
+    ]
+    highest = max(error(x) for grid in grids for x in track(grid, "sampling the error"))
+    tolerance = (highest * share).max(arb(expected * share * power_of_two(-_NOISE_BITS)))
+    return [top for grid in grids for top in sampled_maxima(error, grid, tolerance, (highest * _SHARE).mid())]
 
 
 def _tops_in_doubles(
@@ -109,8 +122,9 @@ def _tops_in_doubles(
     if p.degree <= LONG or not (span and span.covers(problem.hull)):
         return [], 0, fmpq(1)
     if expansion := expansion_for(problem, p, digits, expected):
-        miss = p - expansion.series
-        series = Series(as_vector(miss, unit := power_of_two(miss.top_bit())), oversampling=4)
+        difference = p - expansion.series
+        unit = power_of_two(difference.top_bit())
+        series = Series(as_vector(difference, unit), oversampling=4)
         noise, places = series.rounding, np.empty(0)
 
         def error(ts: Vector) -> Vector:
@@ -123,8 +137,8 @@ def _tops_in_doubles(
         noise, places = panels.noise + series.rounding * 2, panels.fine_points().ravel()
 
         def error(ts: Vector) -> Vector:
-            values, rooms = panels(ts)
-            return np.asarray(np.abs(series(ts) - values) / rooms)
+            values, inverse_weights = panels(ts)
+            return np.asarray(np.abs(series(ts) - values) / inverse_weights)
 
         grid, heights = extrema(series.cells)[::-1], None
     tops = [
@@ -147,10 +161,10 @@ def _tops(
     ends = widened([span.local(end) for end in part])
     first, last = ends.astype(float).tolist()
     # Ripples crowd towards the ends of an interval.
-    extra = np.concatenate(
-        [extra, first + (last - first) * (1 + extrema(64 + int(len(grid) ** 0.5) * 8)) / 2]
-    )
-    extra, inside = extra[(first < extra) & (extra < last)], (first < grid) & (grid < last)
+    shares = (1 + extrema(64 + 8 * int(len(grid) ** 0.5))) / 2
+    extra = np.concatenate([extra, first + (last - first) * shares])
+    extra = extra[(first < extra) & (extra < last)]
+    inside = (first < grid) & (grid < last)
     on_grid = error(grid[inside].astype(np.longdouble)) if known is None else known[inside]
     ts = np.concatenate([[first], extra, grid[inside], [last]])
     heights = np.concatenate([error(ends[:1]), error(extra.astype(np.longdouble)), on_grid, error(ends[1:])])
@@ -164,8 +178,9 @@ def _tops(
         places[chosen].tolist(), heights[chosen].tolist(), brackets.widths[chosen].tolist(), strict=True
     ):
         if not first < t < last:
-            yield _Top(height, part[t > first], [])
+            yield _Top(height, part.upper if t > first else part.lower, [])
             continue
         x = min(max(span.at(to_rational(t)), part.lower), part.upper)
-        step = min(span.radius * to_rational(width or last - first) / 16, x - part.lower, part.upper - x)
+        reach = span.radius * to_rational(width or last - first) / _BRACKET
+        step = min(reach, x - part.lower, part.upper - x)
         yield _Top(height, x, [x - step, x, x + step] if step else [])

@@ -2,23 +2,20 @@
 not methods of `approx`."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import ctx, fmpq
+from flint import fmpq
 
-from ..approximation.darlington.eigenvector import darlington, tail_estimate, weight_factor
+from ..approximation.darlington.composites import size_claims
+from ..approximation.darlington.eigenvector import darlington
+from ..approximation.darlington.estimates import estimated_errors
 from ..approximation.darlington.families import ripple_factor, ripple_pair
-from ..approximation.precise_maxima import chebyshev_points
 from ..approximation.problem import Problem
-from ..approximation.series import chebyshev_series, resolve
-from ..approximation.solution import Solution, all_claims, with_error
 from ..kernel.errors import InputError
-from ..kernel.targets.expressions import parse
-from ..kernel.targets.models import ONE, Target
-from ..numeric.polynomials import constant, polynomial_text
-from ..numeric.rationals import round_nearest, to_complex, to_fraction
+from ..numeric.polynomials import polynomial_text
+from ..numeric.rationals import to_complex, to_fraction
 from ..polynomial import Polynomial, wrap
 from ..results import Approximation
 from ..runtime.limits import whole_number
@@ -39,7 +36,8 @@ def equal_ripple(
     >>> [str(f) for f in equal_ripple(["5/4"], 2)]
     ['1/4 - T_1(x) + T_2(x)', '5/4 - T_1(x)']
     """
-    points, degree = list(map(to_complex, poles)), whole_number(degree, "degree", 0)
+    points = list(map(to_complex, poles))
+    degree = whole_number(degree, "degree", 0)
     power = 2 if one_of(family, "family", ["quotient", "root"]) == "quotient" else 1
     if power * len(points) > 2 * degree:
         raise InputError(f"degree {degree} takes at most {2 * degree // power} poles in this family")
@@ -81,26 +79,20 @@ def approx_composite(
     '2.015970e-04'
     """
     degree, digits = whole_number(degree, "degree", 0), whole_number(digits, "digits", 1)
-    g, b, a = (f"({expression_text(part)})" for part in (target, factor, offset))
-    inverse, slope = (
-        (f"({g}^2 - {a})/{b}", f"abs({b})/(2*{g})") if root else (f"({g} - {a})/{b}", f"abs({b})")
-    )
-    inner = _on_one_interval(inverse, on, slope)
-    found = darlington(inner, degree, digits)
-    miss = f"{'sqrt' * root}({a} + {b}*({polynomial_text(found.polynomial)})) - {g}"
-    landmarks = inner.landmarks.union(chebyshev_points(inner.hull, 8 * degree + 8))
-    outer = replace(
-        inner,
-        target=Target(parse(miss), inner.limits_at),
-        weight=ONE,
-        landmarks=landmarks,
-        least_room=fmpq(1),
-        texts=(miss, None),
-    )
-    zero = with_error(outer, Solution(constant(0).on(inner.hull), found.expected), digits)
-    certificate = deliver(Approximation, "approximation", all_claims(outer, zero, "darlington", 0, None))
-    error, eigenvalue = to_fraction(zero.error), to_fraction(found.eigenvalue or fmpq(0))
-    return Composite(wrap(found.polynomial), error, eigenvalue, certificate, bool(certificate.defined))
+    goal, factor, offset = (f"({expression_text(part)})" for part in (target, factor, offset))
+    if root:
+        inverse, slope = f"({goal}^2 - {offset})/{factor}", f"abs({factor})/(2*{goal})"
+    else:
+        inverse, slope = f"({goal} - {offset})/{factor}", f"abs({factor})"
+    linearised = _on_one_interval(inverse, on, slope)
+    found = darlington(linearised, degree, digits)
+    form = f"({offset} + {factor}*({polynomial_text(found.polynomial)}))"
+    difference = f"sqrt{form} - {goal}" if root else f"{form} - {goal}"
+    claims, error = size_claims(linearised, difference, found.expected, degree, digits)
+    certificate = deliver(Approximation, "approximation", claims)
+    eigenvalue = to_fraction(found.eigenvalue or fmpq(0))
+    is_defined = bool(certificate.defined)
+    return Composite(wrap(found.polynomial), to_fraction(error), eigenvalue, certificate, is_defined)
 
 
 @exclusively
@@ -115,17 +107,10 @@ def estimate_errors(
     {5: '4.5e-05', 10: '2.5e-11'}
     """
     degrees = degrees if isinstance(degrees, Iterable) else [degrees]
-    wanted, poles = [whole_number(degree, "degree", 0) for degree in degrees], whole_number(poles, "poles", 1)
-    problem = _on_one_interval(target, on, weight)
-    longest = max(wanted, default=0) + 4 * poles
-    _, bits, unit = resolve(problem, problem.target, longest, 8)
-    with ctx.workprec(bits):
-        series, _ = chebyshev_series(problem.target, problem.hull, longest, unit, 16 * longest + 1024)
-        series = [c if abs(c) > unit else 0 * c for c in series]
-        factor = weight_factor(problem, 8)
-        return {
-            n: to_fraction(round_nearest(tail_estimate(series[n + 1 :], factor, poles), 8)) for n in wanted
-        }
+    wanted = [whole_number(degree, "degree", 0) for degree in degrees]
+    poles = whole_number(poles, "poles", 1)
+    estimates = estimated_errors(_on_one_interval(target, on, weight), wanted, poles)
+    return {degree: to_fraction(error) for degree, error in estimates.items()}
 
 
 def _on_one_interval(target: Any, on: Any, weight: Any) -> Problem:

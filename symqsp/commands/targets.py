@@ -6,14 +6,14 @@ from typing import Any
 
 from flint import ctx, fmpq
 
-from ..approximation.inspection import survey
+from ..approximation.inspection import inspect_target
 from ..approximation.problem import Problem, sampled, sharply
 from ..formats.expression_text import write
 from ..formats.objects import is_sympy, sympy_node
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import DECIMAL, is_double
-from ..kernel.classes import CLASSES, PolynomialClass
+from ..kernel.classes import BOUNDED, CLASSES, PolynomialClass
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
@@ -26,6 +26,14 @@ from ..polynomial import ComplexPolynomial, Polynomial
 from .options import one_of
 
 _AMBIGUOUS = re.compile(rf"/\s*(?=({DECIMAL}))\1[A-Za-z(]")  # such as 1/20x
+_END_DIGITS = 12  # beyond those asked for, to which an irrational end is rounded
+_LONG_DENOMINATOR = 2**40  # an end with a longer power of two was surely a float, and not meant exactly
+
+
+def is_plain_function(target: Any) -> bool:
+    """Whether it is a Python function, which can be sampled but not enclosed."""
+    is_symbolic = is_sympy(target) or isinstance(target, Polynomial | ComplexPolynomial)
+    return callable(target) and not is_symbolic
 
 
 def expression_text(source: Any) -> str:
@@ -48,23 +56,32 @@ def expression_text(source: Any) -> str:
 
 def read_intervals(on: Any, functions: Sequence[Target], digits: int) -> tuple[list[Interval], list[str]]:
     """One interval or several, as "A:B" or pairs, and notes on rounded ends. Those that meet are joined."""
-    items = [on] if isinstance(on, str) or not hasattr(on, "__iter__") else list(on)
-    if not all(":" in item if isinstance(item, str) else hasattr(item, "__len__") for item in items):
-        items = [on if isinstance(on, str) else items]
     parts, notes = [], []
-    for item in items:
+    for item in _listed(on):
         finite(outward(item, digits)[0])  # refuses what is no interval
-        (a, first), (b, last) = (_end(end, k, functions, digits) for k, end in enumerate(ends_of(item)))
-        parts.append(to_interval((a, b)))
-        notes += first + last
-    joined: list[Interval] = []
-    for a, b in sorted(parts):
-        if joined and a <= joined[-1].upper:
-            a, b = joined[-1].lower, max(b, joined.pop().upper)
-        joined.append(Interval(a, b))
-    if not joined:
+        given_lower, given_upper = ends_of(item)
+        lower, lower_notes = _end(given_lower, 0, functions, digits)
+        upper, upper_notes = _end(given_upper, 1, functions, digits)
+        parts.append(to_interval((lower, upper)))
+        notes += lower_notes + upper_notes
+    if not parts:
         raise InputError("--on needs at least one interval")
+    joined: list[Interval] = []
+    for part in sorted(parts):
+        if joined and part.lower <= joined[-1].upper:
+            joined[-1] = Interval(joined[-1].lower, max(part.upper, joined[-1].upper))
+        else:
+            joined.append(part)
     return joined, notes
+
+
+def _listed(on: Any) -> list[Any]:
+    """The intervals that `on` holds. A pair of numbers is one interval."""
+    if isinstance(on, str):
+        return [on]
+    items = list(on) if hasattr(on, "__iter__") else [on]
+    are_intervals = all(":" in item if isinstance(item, str) else hasattr(item, "__len__") for item in items)
+    return items if are_intervals else [items]
 
 
 def _end(given: Any, side: int, functions: Sequence[Target], digits: int) -> tuple[fmpq, list[str]]:
@@ -95,17 +112,16 @@ def _end(given: Any, side: int, functions: Sequence[Target], digits: int) -> tup
 def pose(
     target: Any, class_: str, on: Any, weight: Any, digits: int = 8, may_divide: bool = False
 ) -> Problem:
-    """The problem, surveyed."""
+    """The problem, inspected. With `may_divide`, a weight with poles may make it that of a quotient."""
     class_ = one_of(class_, "class", [*CLASSES, "any"])
-    is_plain = (
-        callable(target) and not is_sympy(target) and not isinstance(target, Polynomial | ComplexPolynomial)
-    )
-    text = None if is_plain else expression_text(target)
+    text = None if is_plain_function(target) else expression_text(target)
     weight_text = None if weight is None else expression_text(weight)
     f = sampled(target) if text is None else Target(parse(text))
     w = ONE if weight_text is None else Target(parse(weight_text))
-    on = (UNIT if class_ in ("P", "Q") else SYMMETRIC) if on is None else on
-    intervals, notes = read_intervals(on, [g for g in (f, w) if isinstance(g, Target)], digits + 12)
+    if on is None:
+        on = UNIT if class_ in ("P", "Q") else SYMMETRIC
+    expressions = [g for g in (f, w) if isinstance(g, Target)]
+    intervals, notes = read_intervals(on, expressions, digits + _END_DIGITS)
     hull = Region(intervals[0].lower, intervals[-1].upper)
     problem = Problem(
         f,
@@ -116,9 +132,9 @@ def pose(
         notes=tuple(notes),
     )
     try:
-        survey(problem, may_divide)
+        inspect_target(problem, may_divide)
     except InputError as error:
-        if any(is_double(end) and end.q > 2**40 for part in intervals for end in part):
+        if any(is_double(end) and end.q > _LONG_DENOMINATOR for part in intervals for end in part):
             raise InputError(
                 f'{error}. A float is its binary value: write an end as text, like "0.3"'
             ) from None
@@ -128,12 +144,14 @@ def pose(
 
 def pose_parts(target: Any, on: Any) -> tuple[str, list[Problem]]:
     """The text of a complex target, and the problems of its real and imaginary parts."""
-    nodes = split(parse(text := expression_text(target), COMPLEX))
+    text = expression_text(target)
+    nodes = split(parse(text, COMPLEX))
     problems = [pose(write(node), "any", on, None) for node in nodes]
     if not SYMMETRIC.covers(problems[0].hull):
         raise InputError("in the class gqsp the target's x is cos(theta), so --on must lie within [-1, 1]")
     listed = [problem.limits_at for problem in problems if problem.limits_at is not None]
+    limits_at = sorted(set().union(*listed)) if listed else None
     for problem, node in zip(problems, nodes, strict=True):  # exactly as the checker will read them
-        problem.class_ = PolynomialClass("bounded")
-        problem.target = Target(node, sorted(set().union(*listed)) if listed else None)
+        problem.class_ = BOUNDED
+        problem.target = Target(node, limits_at)
     return text, problems

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 import symqsp
 from symqsp import InputError, LimitExceeded, Undecided, approx, step
+from symqsp.approximation.best.continuation import Continuation
 from symqsp.approximation.best.finishing import finish
-from symqsp.approximation.best.ladder import Ladder
 from symqsp.approximation.best.multipole import NodeTree
 from symqsp.approximation.degrees import first_to_reach
 from symqsp.commands.targets import pose
@@ -95,7 +95,7 @@ def test_a_search_does_not_creep_along_a_stair_of_errors(width):
 
 def test_a_kink_at_an_end_of_P_is_refined_in_doubles():
     problem = pose("x^0.25", "P", ["0:1"], None)
-    assert finish(Ladder(problem, 41).solve(41), 8) is not None
+    assert finish(Continuation(problem, 41).solve(41), 8) is not None
 
 
 def test_a_plain_function_with_degrees_to_spare():

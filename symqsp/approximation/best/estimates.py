@@ -15,34 +15,30 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from ...kernel.arithmetic.intervals import Interval
-from ...kernel.classes import PolynomialClass
+from ...kernel.classes import BOUNDED, QSP, PolynomialClass
 from ...kernel.errors import InputError, Undecided
 from ...kernel.targets.expressions import Node
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import ONE, Target
 from ...numeric.rationals import natural_log, round_nearest, to_float, to_rational
-from ..degrees import first_to_reach
 from ..expansions import least_order
-from ..inspection import survey
+from ..inspection import inspect_target
 from ..problem import Problem
-from .ladder import Ladder
-from .members import exact_member
 from .spaces import Space
+from .trends import degree_by_solving
 
 ZOOMED = 400  # about the degree of the small job; its whole steps are then well under 1% of it
 _QUICK = 160  # the same, for a note
 _LEAST_ZOOM = 1.5  # a job that a zoom would shrink by less is solved as it stands
 _ABSURD = 1e17  # a degree past which a trend means nothing
 _REACH = 3  # times the small job's degree, up to which a job is solved
-_TOLERANCE = 0.003  # of an error, which moves a degree by far less
-_MOST_GAPS = 2
+_MOST_GAPS = 2  # that are zoomed in on; each takes about a second
 _ALIKE = 1.5  # a gap within this factor of the narrowest may be the harder one, if its jump is higher
 _FREE_END = fmpq(1, 8)  # of a zoomed window is left free at an end where the class fixes the value
-_SMALLEST = 2.0**-42  # an error, beside the target's size, that doubles are sure to see
-
-
-class _TooHigh(Exception):
-    """A trial is past the degree that an estimate may spend its time on."""
+_LEAST_SHARE = 1 / 20  # of the small job's degree; if less will do, the gap is not what makes the job large
+_PROBES = (fmpq(-5, 7), fmpq(1, 11), fmpq(8, 13))  # places in an interval, which no symmetry relates
+_SAME_FREQUENCY = 1 + 1e-9
+_NARROW = 100  # a gap this many widths from the window's end has the angle of its tangent
 
 
 class _Gap(NamedTuple):
@@ -59,7 +55,8 @@ def estimate_degree(problem: Problem, goal: fmpq, first: int, size: int = ZOOMED
         solved = _by_solving(problem, goal, first, size)
         found = found if solved is None else solved
     if found is None and problem.oscillates and isinstance(problem.target, Target):
-        found = (least_order(problem.target, space.window, goal) or [None])[0]
+        interpolant = least_order(problem.target, space.window, goal)
+        found = None if interpolant is None else interpolant[0]
     return _offered(space, found)
 
 
@@ -71,62 +68,14 @@ def quick_estimate(problem: Problem, goal: fmpq, first: int, degree: int) -> int
 
 
 def _offered(space: Space, degree: float | None) -> int | None:
+    """The next degree of the right parity."""
     if degree is None or not degree < _ABSURD:
         return None
     return space.degree + space.step * max(math.ceil((degree - space.degree) / space.step), 0)
 
 
 def _by_solving(problem: Problem, goal: fmpq, first: int, size: int) -> float | None:
-    """The degree as a real number, at which the logarithm of the error, interpolated, meets the goal."""
-    ladder = Ladder(problem, first, announces=False)
-    visible = max(goal, problem.size * to_rational(_SMALLEST))
-
-    def error_at(index: int) -> fmpq:
-        if (degree := first + ladder.step * index) > _REACH * size or ladder.plateau_end > _REACH * size:
-            raise _TooHigh
-        if not Space(problem, degree).dimension:  # x or 0 is the only member
-            return problem.size
-        if exact_member(problem, degree) is not None:
-            return fmpq(0)
-        if outcome := ladder.solve(degree):
-            is_near = (
-                outcome.fit.level / 2 < to_float(visible / ladder.panels.error_unit) < outcome.fit.level * 2
-            )
-            return ladder.error(((is_near and ladder.solve(degree, _TOLERANCE)) or outcome).fit.level)
-        if ladder.is_past_summit(degree):
-            return fmpq(0)
-        raise _TooHigh
-
-    try:
-        index = first_to_reach(error_at, visible, ladder.first_index(error_at, visible))
-    except _TooHigh:
-        return _by_trend(ladder, goal)
-    if not index or not (after := error_at(index)):
-        return first + ladder.step * index
-    if visible > goal:
-        return _by_trend(ladder, goal)
-    before = error_at(index - 1)
-    return first + ladder.step * (index - 1 + natural_log(before / goal) / natural_log(before / after))
-
-
-def _by_trend(ladder: Ladder, goal: fmpq) -> float | None:
-    """The error falls either as a power of the degree or geometrically: take the law that fits better."""
-    degrees = sorted(ladder.rungs, reverse=True)
-    chosen = degrees[:1]
-    for degree in degrees:
-        if len(chosen) < 3 and 0 < degree <= chosen[-1] * 2 / 3:
-            chosen.append(degree)
-    if len(chosen) < 3 or ladder.plateau_end > chosen[-1]:
-        return None
-    high, middle, low = (natural_log(ladder.error(ladder.rungs[degree].fit.level)) for degree in chosen)
-    if not (middle - high > 0.1 and low > middle):
-        return None
-    fits = []
-    for forward, backward in ((float, float), (math.log, lambda y: math.exp(min(y, 700)))):
-        c, b, a = map(forward, chosen)
-        rate, earlier_rate = (middle - high) / (c - b), (low - middle) / (b - a)
-        fits.append((abs(math.log(rate / earlier_rate)), backward(c + (high - natural_log(goal)) / rate)))
-    return float(min(fits)[1])
+    return degree_by_solving(problem, goal, first, _REACH * size)
 
 
 def _zoomed(
@@ -134,16 +83,15 @@ def _zoomed(
 ) -> Problem:
     """The problem of x -> f(origin + x/scale), on these intervals."""
     assert isinstance(problem.target, Target)
-    line = Node(
-        "sum", (Node("number", value=origin), Node("product", (Node("x"), Node("number", value=1 / scale))))
-    )
+    shrunk = Node("product", (Node("x"), Node("number", value=1 / scale)))
+    line = Node("sum", (Node("number", value=origin), shrunk))
 
     def moved(node: Node) -> Node:
         return line if node.operation == "x" else node._replace(arguments=tuple(map(moved, node.arguments)))
 
     weight = ONE if problem.weight is ONE else Target(moved(problem.weight.node))
     small = Problem(Target(moved(problem.target.node)), intervals, class_, weight, bound=problem.bound)
-    survey(small)
+    inspect_target(small)
     return small
 
 
@@ -152,7 +100,7 @@ def _of_wave(space: Space, goal: fmpq, size: int) -> float | None:
     problem = space.problem
     if not problem.oscillates or (rate := _frequency(problem)) is None:
         return None
-    nearest = min(
+    nearest = min(  # to the window's centre, where a polynomial's ripples are widest
         0 if part.holds(space.window.centre) else min(abs(space.window.local(x)) for x in part)
         for part in problem.intervals
     )
@@ -173,10 +121,10 @@ def _frequency(problem: Problem) -> float | None:
     assert isinstance(problem.target, Target)
     squares = []
     with ctx.workprec(256), suppress(Singular):
-        for share in (fmpq(-5, 7), fmpq(1, 11), fmpq(8, 13)):
+        for share in _PROBES:
             terms = problem.target.taylor(arb(problem.intervals[0].at(share)), fmpq(1), 4)
-            squares.append(float(-6 * terms[3] / terms[1]))
-        if min(squares) > 0 and max(squares) < min(squares) * (1 + 1e-9):
+            squares.append(float(-6 * terms[3] / terms[1]))  # the third derivative over the first is -a^2
+        if min(squares) > 0 and max(squares) < min(squares) * _SAME_FREQUENCY:
             return math.sqrt(squares[0])
     return None
 
@@ -184,16 +132,12 @@ def _frequency(problem: Problem) -> float | None:
 def _angle(window: Interval, centre: fmpq, radius: fmpq) -> float:
     """The width of a gap in the angle of the window. Beyond the window that angle is imaginary."""
     middle, half = to_float(window.local(centre)), to_float(radius / window.radius)
-    if abs(middle) + 100 * half < 1:
+    if abs(middle) + _NARROW * half < 1:
         return 2 * half / math.sqrt(1 - middle**2)
-    lower, upper = (
-        2
-        * cmath.asin(
-            cmath.sqrt(to_float((1 - abs(window.local(centre)) + side * radius / window.radius) / 2))
-        )
-        for side in (-1, 1)
-    )
-    return abs(upper - lower)
+    depth = 1 - abs(window.local(centre))  # from the nearer end; kept exact, as it may be tiny
+    depths = (depth - radius / window.radius, depth + radius / window.radius)
+    outer, inner = (2 * cmath.asin(cmath.sqrt(to_float(each / 2))) for each in depths)
+    return abs(inner - outer)
 
 
 def _gaps(space: Space) -> Iterator[_Gap]:
@@ -208,6 +152,7 @@ def _gaps(space: Space) -> Iterator[_Gap]:
 
 
 def _of_gaps(space: Space, goal: fmpq, size: int) -> float | None:
+    """The degree times the width of the hardest gap is about the same at every scale."""
     gaps = sorted(_gaps(space))
     if not (gaps and space.problem.is_proved):
         return None
@@ -215,16 +160,14 @@ def _of_gaps(space: Space, goal: fmpq, size: int) -> float | None:
     wanted = 2 * (2 + max(natural_log(space.problem.size / goal), 0)) / size
     found: list[float] = []
     for gap in gaps[: 2 * _MOST_GAPS]:
-        if (
-            gap.width * _LEAST_ZOOM > wanted
-            or len(found) == _MOST_GAPS
-            or (found and gap.width > _ALIKE * gaps[0].width)
-        ):
+        is_narrow = gap.width * _LEAST_ZOOM <= wanted
+        may_be_hardest = not found or gap.width <= _ALIKE * gaps[0].width
+        if not (is_narrow and may_be_hardest) or len(found) == _MOST_GAPS:
             break
         with suppress(InputError, Undecided):
             small, first, width = _around(space, gap, wanted)
-            # If a low degree will do there, the gap is not what makes the job large.
-            if (degree := _by_solving(small, goal, first, size)) and degree > size / 20:
+            degree = _by_solving(small, goal, first, size)
+            if degree and degree > size * _LEAST_SHARE:
                 found.append(degree * width / gap.width)
     return max(found, default=None)
 
@@ -236,15 +179,12 @@ def _around(space: Space, gap: _Gap, wanted: float) -> tuple[Problem, int, float
     centre = window.centre if is_inner else gap.centre
     radius = window.radius * to_rational(wanted / 2 if is_inner else wanted**2 / 4)
     scale = round_nearest(radius / gap.radius, 4)
-    view = (
-        window
-        if is_inner or class_.name != "any"
-        else Interval(min(window.lower, centre), max(window.upper, centre))
-    )
+    view = window
     if space.has_tails:
-        view = Interval(
-            *(end if end == centre else window.at(window.local(end) * (1 - _FREE_END)) for end in window)
-        )
+        ends = (end if end == centre else window.at(window.local(end) * (1 - _FREE_END)) for end in window)
+        view = Interval(*ends)
+    elif class_.is_free and not is_inner:
+        view = Interval(min(window.lower, centre), max(window.upper, centre))
     moved = (Interval(*(centre + scale * (x - gap.centre) for x in part)) for part in problem.intervals)
     intervals = [
         Interval(max(a, view.lower), min(b, view.upper))
@@ -254,8 +194,8 @@ def _around(space: Space, gap: _Gap, wanted: float) -> tuple[Problem, int, float
     if not intervals:
         raise Undecided("the gap fills the view")
     keeps_parity = gap.centre == 0
-    if class_.name == "qsp" and not keeps_parity:
-        class_ = PolynomialClass("bounded")
+    if class_ == QSP and not keeps_parity:
+        class_ = BOUNDED
     small = _zoomed(problem, gap.centre - centre / scale, scale, intervals, class_)
     small.parity = problem.parity if keeps_parity else None
     first = space.degree if keeps_parity or space.has_tails else 0

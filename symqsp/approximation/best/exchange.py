@@ -2,11 +2,11 @@
 
 It is the dual simplex method for the linear programme of best approximation. The reference alternates
 between limits from above and from below, so its level is a lower bound on the error. Each round moves its
-points to the peaks at which the member breaks a fence, and that raises the level.
+points to the peaks at which the member breaks a constraint, and that raises the level.
 
-A poor reference can have a level that is negative, or lost in rounding. Its tube is then propped open at a
-guess of the error, and the rounds seek the polynomial of one more degree that winds between those fences:
-Karlin's snake. That lies near the best member, and the prop is lowered until the true level takes over.
+A poor reference can have a level that is negative, or lost in rounding. The level is then forced to a guess
+of the error, and the rounds seek the polynomial of one more degree that winds between those limits: Karlin's
+snake. That lies near the best member, and the forced level is lowered until the true one takes over.
 """
 
 from functools import partial
@@ -17,17 +17,19 @@ import numpy as np
 from ...kernel.progress import track
 from ...numeric.sampling import Indices, Vector
 from ..maxima import climbed, local_maxima
-from .constraints import Points
 from .levelling import Fit, Nodes
+from .programme import Points
 
 NOISE_MARGIN = 4  # an excess within this many times the noise cannot be exchanged away
 _VISIBLE = 16  # how far above the noise a level must be, for doubles to place its peaks
-_LOWERING = 8  # the factor by which a prop is lowered; a round or two follows each
-_PATIENCE = 3  # rounds, after which a prop is lowered even if the polynomial does not fit yet
+_LOWERING = 8  # the factor by which a forced level is lowered; a round or two follows each
+_PATIENCE = 3  # rounds, after which a forced level is lowered even if the polynomial does not fit yet
+_FINER = 8  # how far below the tolerance the noise and the peaks' own errors are kept
+_FORESIGHT = 64  # likewise below the excess that the next round is expected to leave
 
 
 class Peaks(NamedTuple):
-    """Local maxima of the excess over the fences, in the unit of the level."""
+    """Local maxima of the excess over the constraints, in the unit of the level."""
 
     points: Points
     excesses: Vector
@@ -44,7 +46,7 @@ class Outcome(NamedTuple):
 
     @property
     def degree(self) -> int:
-        return self.fit.tube.space.degree
+        return self.fit.programme.space.degree
 
     @property
     def is_visible(self) -> bool:
@@ -52,59 +54,63 @@ class Outcome(NamedTuple):
 
 
 def _excess(fit: Fit, points: Points, values: Vector) -> Vector:
-    tube = fit.tube
-    limits, rooms = tube.limits(points)
-    excesses: Vector = tube.sides[points.fences] * (values - limits) - fit.reach * rooms
-    return excesses / tube.measures(points, rooms)
+    programme = fit.programme
+    limits, inverse_weights = programme.limits(points)
+    excesses: Vector = (
+        programme.sides[points.constraints] * (values - limits) - fit.used_level * inverse_weights
+    )
+    return excesses / programme.measures(points, inverse_weights)
 
 
-def _excess_at(fit: Fit, fences: Indices, which: Indices, places: Vector) -> Vector:
+def _excess_at(fit: Fit, constraints: Indices, which: Indices, places: Vector) -> Vector:
     order, values = np.argsort(places), np.empty(len(places))
     values[order] = fit(places[order])
-    return _excess(fit, Points(places, fences[which]), values)
+    return _excess(fit, Points(places, constraints[which]), values)
 
 
 def scales(fit: Fit, points: Points) -> Vector:
     """What an excess is divided by, to be compared with the level.
 
-    Far from the target, a bound holds the member only loosely, and a breach of it costs little.
+    Far from the target, a bound holds the member only loosely, and a violation of it costs little.
     """
-    return np.where(fit.tube.on_target[points.fences], 1, fit.bound_scales(points.places))
+    return np.where(fit.programme.on_target[points.constraints], 1, fit.bound_scales(points.places))
 
 
 def find_peaks(fit: Fit, tolerance: float, depth: float = 0) -> Peaks:
-    """The peaks past a fence or within `depth` of it, each to `tolerance`. Both are shares of the level."""
-    tube = fit.tube
-    places = tube.samples(fit.points.places)
+    """The peaks past a constraint or within `depth` of it, to `tolerance`. Both are shares of the level."""
+    programme = fit.programme
+    places = programme.samples(fit.points.places)
     values = fit(places)
-    starts, stops = places.searchsorted(tube.spans[:, 0]), places.searchsorted(tube.spans[:, 1], "right")
-    chosen = np.concatenate([np.arange(start, stop) for start, stop in zip(starts, stops, strict=True)])
-    samples = Points(places[chosen], np.repeat(np.arange(len(starts)), stops - starts))
+    chosen, holders = programme.holders(places)
+    samples = Points(places[chosen], holders)
     excesses = _excess(fit, samples, values[chosen])
-    found, brackets = local_maxima(samples.places, excesses, samples.fences)
+    found, brackets = local_maxima(samples.places, excesses, samples.constraints)
     sizes = scales(fit, samples.take(found))
     # A peak is above its sample by less than half the drop to a neighbour.
     highest = brackets.heights[2] + (brackets.heights[2] - brackets.heights.min(axis=0)) / 2
-    may_break = highest / sizes > -NOISE_MARGIN * fit.noise - max(tolerance, depth) * abs(fit.reach)
-    fences, sizes, brackets = samples.fences[found][may_break], sizes[may_break], brackets.take(may_break)
+    may_break = highest / sizes > -NOISE_MARGIN * fit.noise - max(tolerance, depth) * abs(fit.used_level)
+    constraints = samples.constraints[found][may_break]
+    sizes, brackets = sizes[may_break], brackets.take(may_break)
     worst = np.max(brackets.heights[2] / sizes, initial=0)
     # A round squares the share by which the level falls short, so the peaks need no more digits than that.
-    reach = max(abs(fit.reach), fit.noise)
+    reach = max(abs(fit.used_level), fit.noise)
     next_excess = min(worst, reach) ** 2 / reach
-    accuracy = max(next_excess / 64, tolerance * reach / 8, fit.noise / 4)
-    tops, heights = climbed(partial(_excess_at, fit, fences), brackets, accuracy * sizes)
-    return Peaks(Points(tops, fences), heights / sizes, brackets.widths)
+    accuracy = max(next_excess / _FORESIGHT, tolerance * reach / _FINER, fit.noise / 4)
+    tops, heights = climbed(partial(_excess_at, fit, constraints), brackets, accuracy * sizes)
+    return Peaks(Points(tops, constraints), heights / sizes, brackets.widths)
 
 
 def alternating(places: Vector, directions: Indices, excesses: Vector, count: int) -> Indices:
     """The indices of `count` points of alternating direction, with the greatest excesses; or of too few."""
     order = np.lexsort((-excesses, places))
-    chosen: Indices = order[np.concatenate([[True], np.diff(places[order]) > 0])]
+    chosen: Indices = order[np.concatenate([[True], np.diff(places[order]) > 0])]  # one at each place
     while True:
+        # Keep the highest of each run of one direction.
         runs = np.concatenate([[0], np.cumsum(np.diff(directions[chosen]) != 0)])
         order = np.lexsort((excesses[chosen], runs))
         chosen = chosen[order[np.concatenate([np.diff(runs[order]) > 0, [True]])]]
-        if (surplus := len(chosen) - count) <= 0:
+        surplus = len(chosen) - count
+        if surplus <= 0:
             return np.asarray(chosen)
         if surplus == 1:
             return np.delete(chosen, 0 if excesses[chosen[0]] < excesses[chosen[-1]] else -1)
@@ -113,45 +119,46 @@ def alternating(places: Vector, directions: Indices, excesses: Vector, count: in
 
 
 def _exchanged(fit: Fit, peaks: Peaks) -> Points:
-    # At a negative level both fences of the target are broken, but a point may not turn round on the spot.
+    """The next reference, from the last one and the peaks that break a constraint."""
+    # At a negative level the target is missed on both sides, but a point may not turn round on the spot.
     own = np.minimum(fit.points.places.searchsorted(peaks.points.places), len(fit.points.places) - 1)
-    directions = fit.tube.directions
-    is_opposite = directions[fit.points.fences[own]] != directions[peaks.points.fences]
-    is_breach = (peaks.excesses > 0) & ~(is_opposite & (fit.points.places[own] == peaks.points.places))
-    places = np.concatenate([peaks.points.places[is_breach], fit.points.places])
-    fences = np.concatenate([peaks.points.fences[is_breach], fit.points.fences])
-    excesses = np.concatenate([peaks.excesses[is_breach], np.zeros(len(fit.points.places))])
-    chosen = alternating(places, fit.tube.directions[fences], excesses, len(fit.points.places))
-    return Points(places[chosen], fences[chosen])
+    directions = fit.programme.directions
+    is_opposite = directions[fit.points.constraints[own]] != directions[peaks.points.constraints]
+    is_violation = (peaks.excesses > 0) & ~(is_opposite & (fit.points.places[own] == peaks.points.places))
+    places = np.concatenate([peaks.points.places[is_violation], fit.points.places])
+    constraints = np.concatenate([peaks.points.constraints[is_violation], fit.points.constraints])
+    excesses = np.concatenate([peaks.excesses[is_violation], np.zeros(len(fit.points.places))])
+    chosen = alternating(places, fit.programme.directions[constraints], excesses, len(fit.points.places))
+    return Points(places[chosen], constraints[chosen])
 
 
 def exchange(fit: Fit, tolerance: float, most_rounds: int) -> Outcome:
-    """Exchange until the fences hold to within `tolerance` of the level, or to within the noise."""
-    tube = fit.tube
-    for count in track(range(most_rounds), f"exchanging at degree {tube.space.degree}"):
-        fit = fit.quietened(tolerance / 8)
+    """Exchange until the constraints hold to within `tolerance` of the level, or to within the noise."""
+    programme = fit.programme
+    for count in track(range(most_rounds), f"exchanging at degree {programme.space.degree}"):
+        fit = fit.quietened(tolerance / _FINER)
         peaks = find_peaks(fit, tolerance)
         excess = float(np.max(peaks.excesses, initial=0))
         is_all_noise = abs(fit.level) + excess <= _VISIBLE * fit.noise
         is_level = excess <= max(tolerance * fit.level, NOISE_MARGIN * fit.noise)
-        if not fit.is_propped and (is_level or is_all_noise):
+        if not fit.is_forced and (is_level or is_all_noise):
             return Outcome(fit, peaks, excess, True)
         points = _exchanged(fit, peaks)
-        if len(points.places) < len(fit.points.places) or not tube.on_target[points.fences].any():
+        if len(points.places) < len(fit.points.places) or not programme.on_target[points.constraints].any():
             break
-        may_lower = excess < _LOWERING * fit.prop or count % _PATIENCE == _PATIENCE - 1
-        following = Fit(Nodes(tube, points), fit.base, _next_prop(fit, may_lower))
-        # In exact arithmetic the level never falls, unless it is propped.
+        may_lower = excess < _LOWERING * fit.forced_level or count % _PATIENCE == _PATIENCE - 1
+        following = Fit(Nodes(programme, points), fit.base, _next_forced_level(fit, may_lower))
+        # In exact arithmetic the level never falls, unless it is forced.
         has_fallen = following.level < fit.level - abs(fit.level) / 4 - NOISE_MARGIN * fit.noise
-        if not np.isfinite(following.level + following.noise) or (has_fallen and not fit.is_propped):
+        if not np.isfinite(following.level + following.noise) or (has_fallen and not fit.is_forced):
             break
         fit = following
     return Outcome(fit, peaks, excess, False)
 
 
-def _next_prop(fit: Fit, may_lower: bool) -> float:
-    """A prop is dropped once the true level is near it, or once it is itself lost in the noise."""
-    if fit.level > fit.prop / _LOWERING:
+def _next_forced_level(fit: Fit, may_lower: bool) -> float:
+    """A forced level is dropped once the true level is near it, or once it is itself lost in the noise."""
+    if fit.level > fit.forced_level / _LOWERING:
         return 0
-    lowered = fit.prop / _LOWERING if may_lower else fit.prop
+    lowered = fit.forced_level / _LOWERING if may_lower else fit.forced_level
     return lowered if lowered > NOISE_MARGIN * fit.noise else 0

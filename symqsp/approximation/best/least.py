@@ -20,7 +20,7 @@ from .scaled import LONGEST_EXCHANGED, ScaledSeries, scaled_series
 from .spaces import Space
 
 _CLOSE = 1000  # past LONGEST_EXCHANGED, a degree within one part in this of the least will do
-_TIE_DIGITS = 3
+_TIE_DIGITS = 3  # that are added when the goal lies within the last digit of the best error
 _WORTH_FORESEEING = 3000  # a degree at which one more trial costs about as much as an estimate
 _LONG = 10_000  # a degree at which a search is long enough to be worth a word
 
@@ -41,9 +41,8 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
     for _ in range(MOST_EXTRA):
         if (solution := members.solution(degree)).error <= goal:
             return _with_floor(members, goal, degree, first, step)
-        if solution.error > 2 * goal and (
-            series := scaled_series(Space(problem, first), members.digits, goal=goal)
-        ):
+        has_failed = solution.error > 2 * goal  # no rounding explains that
+        if has_failed and (series := scaled_series(Space(problem, first), members.digits, goal=goal)):
             found = _by_series(series, goal, first, step, is_last_resort=True)
             assert found is not None
             return found
@@ -65,7 +64,7 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
             needed(estimate or 0)
         except LimitExceeded as error:
             raise LimitExceeded("; ".join(filter(None, [advice, str(error)]))) from None
-        return advice and f" ({advice})"
+        return f" ({advice})" if advice else ""
 
     @cache
     def error_at(index: int) -> fmpq:
@@ -76,7 +75,7 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
 
     if problem.has_many_waves and _is_long(problem, goal):  # even sampling it would take long
         foresight()
-    return first + step * first_to_reach(error_at, goal, members.ladder.first_index(error_at, goal))
+    return first + step * first_to_reach(error_at, goal, members.continuation.first_index(error_at, goal))
 
 
 def _is_long(problem: Problem, goal: fmpq) -> bool:
@@ -89,9 +88,8 @@ def _with_floor(members: BestMembers, goal: fmpq, degree: int, first: int, step:
     """Rule out the next degree down; or take it, if it does reach the goal; or rule out a lower one."""
     solution = members.solution(degree)
     if degree == first:
-        is_odd = (
-            Space(members.problem, degree).parity == 1
-        )  # below degree 1 there is still an odd polynomial: 0
+        # Below degree 1 there is still an odd polynomial: 0.
+        is_odd = Space(members.problem, degree).parity == 1
         return degree, solution if is_odd else solution._replace(floor_below=LowerBound(goal))
     if not members.problem.is_proved:
         return degree, solution
@@ -105,11 +103,14 @@ def _with_floor(members: BestMembers, goal: fmpq, degree: int, first: int, step:
     if _rules_out(floor, goal):
         return degree, solution._replace(floor_below=floor)
     stride = step
-    while (below := below - stride) >= first:
-        members.error_beside(below, goal)
-        if (floor := members.floor(below)) and _rules_out(floor, goal):
+    below -= stride
+    while below >= first:
+        members.error_beside(below, goal)  # sharpens the reference, if the goal is near
+        floor = members.floor(below)
+        if floor and _rules_out(floor, goal):
             return degree, _near_least(solution, degree, below + step, floor)
         stride *= 2
+        below -= stride
     return degree, solution
 
 
@@ -133,7 +134,8 @@ def _by_series(
     is_close = _CLOSE * (degree - at_least) <= degree or degree > in_force.get()["search"]
     if not (is_last_resort or (degree > LONGEST_EXCHANGED and is_close)):
         return None
-    if not (solution := series.solution(degree)).error <= goal:
+    solution = series.solution(degree)
+    if solution.error > goal:
         raise Undecided(TOO_SMALL)
     if at_least > 1 and _rules_out(floor := series.floor(at_least - step), goal):
         if at_least == degree:

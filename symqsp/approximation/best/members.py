@@ -9,13 +9,12 @@ from itertools import pairwise
 
 from flint import arb, arb_poly, ctx, fmpq
 
-from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.chebyshev import height
 from ...kernel.arithmetic.intervals import UNIT
 from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down, upward
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.floors import Reference, Touch
-from ...kernel.classes import PolynomialClass
+from ...kernel.classes import QSP, PolynomialClass
 from ...kernel.progress import reached
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import Target
@@ -24,10 +23,11 @@ from ...positivity.membership import is_member
 from ..darlington.eigenvector import darlington
 from ..errors import Bound, estimate_error, prove_error
 from ..problem import Problem
-from ..solution import LowerBound, Solution, with_error
+from ..solution import LowerBound, Solution, safe_floor, with_error
+from .continuation import ROUGH, Continuation
 from .exchange import Outcome
-from .finishing import finish, touches_of
-from .ladder import ROUGH, Ladder
+from .finished import touches_of
+from .finishing import finish
 from .precise import PreciseExchange
 from .scaled import LONGEST_EXCHANGED, ScaledSeries, scaled_series
 from .spaces import Space
@@ -35,22 +35,23 @@ from .spaces import Space
 _MOST_IN_BALLS = 400  # coefficients up to which a failure of doubles is worth mending in balls
 _MOST_ATTEMPTS = 12  # in balls; each proof that fails shows the exchange a peak that its samples had missed
 _SPARE_BITS = 20  # in a lower bound, for the roundings of a long sum
+_TIE = 1 + fmpq(1, 10**6)  # a goal within this factor below the level may still be met, for all doubles know
+_ROUGH_DIGITS = 5  # of a lower bound that only has to rule out a goal
+_LONGEST_HEIGHT = 4000  # bits of a coefficient, past which more make no difference to a nearby member
 
 
 def lower_bound(space: Space, touches: list[Touch], bits: int) -> LowerBound | None:
     """What a reference proves about every member's error; None for a plain function."""
-    problem, best = space.problem, LowerBound(fmpq(0))
+    problem = space.problem
     if not isinstance(problem.target, Target):
         return None
-    for sign in (1, -1) if touches else ():
+    for sign in (1, -1) if touches else ():  # that of the error at the first point
         reference = Reference(bits, sign, touches)
         with suppress(Singular):
-            if (ball := reference.floor(problem.target, problem.weight, space.rivals)) > 0:
-                # The spare radius is for a checker whose balls round differently.
-                floor = balls.lower(ball) - 16 * balls.upper(ball.rad())
-                best = LowerBound(floor, reference) if floor > best.value else best
-                break
-    return best
+            ball = reference.floor(problem.target, problem.weight, space.rivals)
+            if ball > 0:
+                return safe_floor(ball, reference)
+    return LowerBound(fmpq(0))
 
 
 def _rounded(floor: LowerBound | None, digits: int) -> LowerBound | None:
@@ -60,7 +61,9 @@ def _rounded(floor: LowerBound | None, digits: int) -> LowerBound | None:
 def exact_member(problem: Problem, degree: int) -> Poly | None:
     """The target itself, if it is a member of at most this degree."""
     p = problem.target.as_polynomial() if isinstance(problem.target, Target) else None
-    if p is None or p.degree > degree or (p and problem.class_.name == "qsp" and (degree - p.degree) % 2):
+    if p is None or p.degree > degree:
+        return None
+    if p and problem.class_ == QSP and (degree - p.degree) % 2:
         return None
     if problem.parity is not None and p.last_of_parity(1 - problem.parity) is not None:
         return None
@@ -72,14 +75,14 @@ class BestMembers:
 
     def __init__(self, problem: Problem, degree: int, digits: int) -> None:
         self.problem, self.digits, self._degree = problem, digits, degree
-        self._ladder: Ladder | None = None
+        self._continuation: Continuation | None = None
         self._precise: dict[int, PreciseExchange] = {}
         self._solutions: dict[int, Solution] = {}
 
     @property
-    def ladder(self) -> Ladder:
-        self._ladder = self._ladder or Ladder(self.problem, self._degree)
-        return self._ladder
+    def continuation(self) -> Continuation:
+        self._continuation = self._continuation or Continuation(self.problem, self._degree)
+        return self._continuation
 
     def solution(self, degree: int) -> Solution:
         """A member, with its error and a lower bound proved."""
@@ -94,26 +97,28 @@ class BestMembers:
     def member(self, degree: int) -> tuple[Poly, fmpq]:
         """The best member and about its error, for a caller that will prove what it makes of them."""
         if exact_member(self.problem, degree) is None:
-            outcome = self.ladder.solve(degree)
+            outcome = self.continuation.solve(degree)
             if outcome and (finished := finish(outcome, self.digits)):
-                return outcome.fit.tube.space.shortened(
-                    finished.polynomial, finished.clearance
-                ), finished.error
-        return (found := self.solution(degree)).polynomial, found.error
+                space = outcome.fit.programme.space
+                return space.shortened(finished.polynomial, finished.clearance), finished.error
+        found = self.solution(degree)
+        return found.polynomial, found.error
 
     def _solve(self, degree: int) -> Solution:
-        problem, space = self.problem, Space(self.problem, degree)
+        """In doubles if they close the gap; or else in balls, if that is affordable."""
+        problem = self.problem
+        space = Space(problem, degree)
         if (itself := exact_member(problem, degree)) is not None:
             return Solution(itself, fmpq(0), Bound(fmpq(0)), LowerBound(fmpq(0)))
         if degree > LONGEST_EXCHANGED and (series := self._series(degree)):
             return series.solution(degree)
-        outcome = self.ladder.solve(degree)
+        outcome = self.continuation.solve(degree)
         if outcome is None and not problem.is_proved:  # its own rounding is all that is left
-            outcome = self.ladder.best_below(degree)
+            outcome = self.continuation.best_below(degree)
         found = outcome and self._finished(outcome, space)
         if found and (found.floor is None or self._is_closed(found)):
             return found
-        is_mendable = space.dimension <= _MOST_IN_BALLS or self.ladder.is_past_summit(degree)
+        is_mendable = space.dimension <= _MOST_IN_BALLS or self.continuation.is_in_noise(degree)
         if found and not is_mendable:
             return found
         if not found and not is_mendable and (fallback := self._fallback(space)):
@@ -122,6 +127,7 @@ class BestMembers:
         return min(found or precise, precise, key=lambda solution: solution.error)
 
     def _is_closed(self, found: Solution) -> bool:
+        """Whether the error and its lower bound agree to the digits asked for."""
         return found.floor is not None and found.error <= found.floor.value * (1 + power_of_ten(-self.digits))
 
     def _series(self, degree: int) -> ScaledSeries | None:
@@ -131,11 +137,12 @@ class BestMembers:
         problem, digits = self.problem, self.digits
         if (finished := finish(outcome, digits)) is None:
             return None
-        p = outcome.fit.tube.space.shortened(finished.polynomial, finished.clearance)
-        if member := space.member(p):
-            bound = prove_error(problem, p, digits, finished.error) if problem.is_proved else None
-        else:
-            p, bound = space.settled(p, finished.clearance), None
+        p = outcome.fit.programme.space.shortened(finished.polynomial, finished.clearance)
+        member, bound = space.member(p), None
+        if member is None:
+            p = space.settled(p, finished.clearance)
+        elif problem.is_proved:
+            bound = prove_error(problem, p, digits, finished.error)
         found = with_error(problem, Solution(p, finished.error, bound, member=member), digits)
         touches = finished.touches if outcome.degree == space.degree else []
         floor = lower_bound(space, touches, self._bits(touches, finished.error, digits))
@@ -151,16 +158,18 @@ class BestMembers:
         """A member that is not the best: the target's series, or the best member of a lower degree."""
         if series := self._series(space.degree):
             return series.solution(space.degree)
-        if space.degree in self.ladder.rungs:  # a degenerate degree, which gains nothing over the last
-            self.ladder.solve(space.degree - space.step)
-        below = self.ladder.best_below(space.degree - space.step)
+        if (
+            space.degree in self.continuation.settled
+        ):  # a degenerate degree, which gains nothing over the last
+            self.continuation.solve(space.degree - space.step)
+        below = self.continuation.best_below(space.degree - space.step)
         found = below and self._finished(below, space)
         return found and found._replace(floor=_rounded(self.floor(space.degree), self.digits))
 
     def _exchange_in_balls(self, degree: int) -> PreciseExchange:
         if degree not in self._precise:
             self._precise[degree] = exchange = PreciseExchange(self.problem, degree, self.digits)
-            if (known := self.ladder.best_below(degree)) is not None:
+            if (known := self.continuation.best_below(degree)) is not None:
                 exchange.start_near(known.fit)
         return self._precise[degree]
 
@@ -168,8 +177,8 @@ class BestMembers:
         problem, exchange = self.problem, self._exchange_in_balls(degree)
         for _ in range(_MOST_ATTEMPTS):
             exchange.run()
-            p, seen = exchange.member(), len(problem.landmarks)
-            found = with_error(problem, Solution(p, exchange.error), self.digits)
+            seen = len(problem.landmarks)
+            found = with_error(problem, Solution(exchange.member(), exchange.error), self.digits)
             is_close = found.error <= exchange.level * (1 + power_of_ten(-self.digits) / 2)
             if is_close or len(problem.landmarks) == seen:
                 break
@@ -179,33 +188,34 @@ class BestMembers:
         """About the best error, closely enough to compare it with the goal."""
         if exact_member(self.problem, degree) is not None:
             return fmpq(0)
-        ladder = self.ladder
+        continuation = self.continuation
         for tolerance in (ROUGH, ROUGH**2, ROUGH**4, ROUGH**8):
-            if (outcome := ladder.solve(degree, tolerance)) is None:
+            if (outcome := continuation.solve(degree, tolerance)) is None:
                 break
-            level, excess = ladder.error(outcome.fit.level), ladder.error(outcome.excess)
-            if not level / (1 + fmpq(1, 10**6)) <= goal <= level + excess:
+            level, excess = continuation.error(outcome.fit.level), continuation.error(outcome.excess)
+            if not _may_tie(level, excess, goal):
                 break
         if outcome is not None:
             return level
-        if (summit := ladder.summit) and ladder.is_past_summit(degree):
-            error = ladder.error(abs(summit.fit.level) + summit.excess + summit.fit.noise)
-            if error <= goal or not self.problem.is_proved:
-                return error
-        elif (
-            (attempt := ladder.unsettled.get(degree))
-            and ladder.error(attempt.fit.level) > goal
-            and attempt.is_visible
-        ):
-            return ladder.error(attempt.fit.level)
+        if (error := self._error_without_level(degree, goal)) is not None:
+            return error
         exchange = self._exchange_in_balls(degree)
-        exchange.run(
-            lambda level, excess: (
-                4 * excess < level and not level / (1 + fmpq(1, 10**6)) <= goal <= level + excess
-            )
-        )
+        exchange.run(lambda level, excess: 4 * excess < level and not _may_tie(level, excess, goal))
         is_settled = exchange.excess < exchange.level or exchange.level > goal
         return exchange.level if is_settled else exchange.error
+
+    def _error_without_level(self, degree: int, goal: fmpq) -> fmpq | None:
+        """Where doubles did not settle, they may still show on which side of the goal the error lies."""
+        continuation = self.continuation
+        if continuation.in_noise and continuation.is_in_noise(degree):
+            fit = continuation.in_noise.fit
+            at_most = continuation.error(abs(fit.level) + continuation.in_noise.excess + fit.noise)
+            return at_most if at_most <= goal or not self.problem.is_proved else None
+        attempt = continuation.unsettled.get(degree)
+        if attempt is None or not attempt.is_visible:
+            return None
+        at_least = continuation.error(attempt.fit.level)
+        return at_least if at_least > goal else None
 
     def floor(self, degree: int) -> LowerBound | None:
         """A lower bound from whatever reference this degree has reached so far."""
@@ -213,14 +223,18 @@ class BestMembers:
             return self._solutions[degree].floor
         if degree in self._precise:
             return _floor_of(self._precise[degree])
-        space, outcome = (
-            Space(self.problem, degree),
-            self.ladder.solve(degree) or self.ladder.unsettled.get(degree),
-        )
+        space = Space(self.problem, degree)
+        outcome = self.continuation.solve(degree) or self.continuation.unsettled.get(degree)
         if outcome is None or not outcome.is_visible:
             return lower_bound(space, [], 0)
-        touches = touches_of(outcome.fit.tube, outcome.fit.points)
-        return lower_bound(space, touches, self._bits(touches, self.ladder.error(outcome.fit.level), 5))
+        touches = touches_of(outcome.fit.programme, outcome.fit.points)
+        bits = self._bits(touches, self.continuation.error(outcome.fit.level), _ROUGH_DIGITS)
+        return lower_bound(space, touches, bits)
+
+
+def _may_tie(level: fmpq, excess: fmpq, goal: fmpq) -> bool:
+    """Whether the best error could lie on either side of the goal."""
+    return level / _TIE <= goal <= level + excess
 
 
 def _floor_of(exchange: PreciseExchange) -> LowerBound | None:
@@ -244,12 +258,10 @@ def bracketed_darlington(problem: Problem, degree: int, digits: int) -> Solution
 
 def nearest_member(p: Poly, class_: PolynomialClass, degree: int) -> Poly:
     """About the nearest member of P or Q to a polynomial, on [0, 1]."""
-    bits = 64 + min(height(p.terms), 4000) + 3 * p.degree
-    with ctx.workprec(bits):
+    accuracy = 64 + min(height(p.terms), _LONGEST_HEIGHT)
+    with ctx.workprec(accuracy + 3 * p.degree):  # the monomial basis cancels
         monomials = arb_poly([arb(c) for c in p.monomials().coeffs()])
-    problem = Problem(
-        monomials, [UNIT], class_, size=fmpq(1), least_room=fmpq(1), accuracy=bits - 3 * p.degree
-    )
+    problem = Problem(monomials, [UNIT], class_, size=fmpq(1), least_room=fmpq(1), accuracy=accuracy)
     exchange = PreciseExchange(problem, degree, 2)
     exchange.run()
     return exchange.member()

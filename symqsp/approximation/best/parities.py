@@ -2,6 +2,7 @@
 
 from flint import fmpq
 
+from ...kernel.classes import QSP
 from ..problem import Problem
 from .estimates import estimate_degree
 from .least import search_degree
@@ -12,10 +13,11 @@ _ROUGH_DIGITS = 3
 
 
 def _with_parity(problem: Problem, parity: int) -> Problem:
-    return problem if problem.class_.name == "qsp" else problem.with_parity(parity)
+    return problem if problem.class_ == QSP else problem.with_parity(parity)
 
 
 def for_goal(problem: Problem, goal: fmpq) -> int:
+    """0 if an even member reaches the goal at the lower degree, and 1 if an odd one does."""
     both = [_with_parity(problem, parity) for parity in (0, 1)]
     even, odd = (estimate_degree(each, goal, parity) for parity, each in enumerate(both))
     if even is not None and odd is not None and max(even, odd) > _CLEAR * min(even, odd):

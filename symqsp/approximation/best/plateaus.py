@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .constraints import Points
 from .levelling import Fit
+from .programme import Points
 
 _FEWEST = 12  # swings; a shorter plateau is as quick to climb as to skip
 
@@ -15,24 +15,25 @@ def plateau_end(fit: Fit) -> int:
 
     A polynomial that stays bounded cannot follow swings that come faster than its own ripples.
     """
-    tube = fit.tube
-    places, swings = tube.samples(fit.points.places), []
-    for fence in np.flatnonzero(tube.on_target & (tube.sides > 0)):
-        lower, upper = tube.spans[fence]
+    programme = fit.programme
+    places = programme.samples(fit.points.places)
+    zeros = []  # of the error, as angles, on each interval where it swings faster than the member
+    for constraint in np.flatnonzero(programme.on_target & (programme.sides > 0)):
+        lower, upper = programme.spans[constraint]
         held = places[(lower <= places) & (places <= upper)]
         if len(held) <= 2 * _FEWEST:
             continue
-        values, rooms = tube.limits(Points(held, np.full(len(held), fence)))
-        errors = (fit(held) - values) / rooms
+        values, inverse_weights = programme.limits(Points(held, np.full(len(held), constraint)))
+        errors = (fit(held) - values) / inverse_weights
         large = np.flatnonzero(np.abs(errors) > fit.level / 2)
-        turns = np.flatnonzero(np.diff(np.sign(errors[large])))
+        crossings = np.flatnonzero(np.diff(np.sign(errors[large])))
         own = np.count_nonzero((lower <= fit.points.places) & (fit.points.places <= upper))
-        if len(turns) > 2 * own + _FEWEST:
-            before, after = large[turns], large[turns + 1]
+        if len(crossings) > 2 * own + _FEWEST:
+            before, after = large[crossings], large[crossings + 1]
             share = errors[before] / (errors[before] - errors[after])
-            swings.append(np.arccos(held[before] + share * (held[after] - held[before])))
+            zeros.append(np.arccos(held[before] + share * (held[after] - held[before])))
     frequency = 0.0
-    for angles in swings:
+    for angles in zeros:
         count = math.isqrt(len(angles))  # few enough to be local, and enough to average the samples' errors
         frequency = max(frequency, count * np.pi / (angles[:-count] - angles[count:]).min())
-    return int(frequency * (1 if tube.space.parity is None else 2))
+    return int(frequency * (1 if programme.space.parity is None else 2))

@@ -1,4 +1,4 @@
-"""References for the exchange: points of fences that limit r from above and from below in turn."""
+"""References for the exchange: points of constraints that limit r from above and from below in turn."""
 
 from itertools import groupby
 from operator import attrgetter
@@ -12,31 +12,38 @@ from ...kernel.arithmetic.intervals import Interval
 from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Vector
 from ..precise_maxima import chebyshev_points
-from .spaces import Fence, Space
+from .spaces import Constraint, Space
 
 _by_excess, _by_place = attrgetter("excess"), attrgetter("u")
 
+_FEW = 8  # points, which follow no limiting distribution yet
+_GRID = 6  # candidates for each of Leja's points
+_QUADRATURE = 4096  # cells on each stretch
+_AT_ZERO = 2**30  # a part that comes this much nearer to 0 than its far end is as good as there
 
-class Contact(NamedTuple):
-    """A point of a fence. `direction` is 1 if it limits r from above; `excess` is how far r is past it."""
+
+class ReferencePoint(NamedTuple):
+    """A point of a constraint. `direction` is 1 if it limits r from above; r is past it by `excess`."""
 
     u: fmpq
     x: fmpq
-    fence: Fence
+    constraint: Constraint
     direction: int
     excess: arb
 
     @classmethod
-    def at(cls, space: Space, x: fmpq, fence: Fence, excess: arb) -> "Contact":
-        return cls(space.u(x), x, fence, fence.side * (1 if space.factor(x) > 0 else -1), excess)
+    def at(cls, space: Space, x: fmpq, constraint: Constraint, excess: arb) -> "ReferencePoint":
+        return cls(space.u(x), x, constraint, constraint.side * (1 if space.factor(x) > 0 else -1), excess)
 
-    def opposite(self) -> "Contact":
-        return self._replace(fence=self.fence._replace(side=-self.fence.side), direction=-self.direction)
+    def opposite(self) -> "ReferencePoint":
+        return self._replace(
+            constraint=self.constraint._replace(side=-self.constraint.side), direction=-self.direction
+        )
 
 
-def alternating(contacts: list[Contact], count: int) -> list[Contact]:
-    """`count` contacts of alternating direction, with the greatest excesses; none if there are too few."""
-    distinct = [max(same, key=_by_excess) for _, same in groupby(sorted(contacts, key=_by_place), _by_place)]
+def alternating(points: list[ReferencePoint], count: int) -> list[ReferencePoint]:
+    """`count` points of alternating direction, with the greatest excesses; none if there are too few."""
+    distinct = [max(same, key=_by_excess) for _, same in groupby(sorted(points, key=_by_place), _by_place)]
     chosen = [max(run, key=_by_excess) for _, run in groupby(distinct, attrgetter("direction"))]
     while len(chosen) > count:
         last = len(chosen) - 1
@@ -48,28 +55,30 @@ def alternating(contacts: list[Contact], count: int) -> list[Contact]:
     return chosen if len(chosen) == count else []
 
 
-def first_reference(space: Space, fences: list[Fence]) -> list[Contact]:
+def first_reference(space: Space, constraints: list[Constraint]) -> list[ReferencePoint]:
     """Points of the target's set that lie much as the extrema of the best error will."""
-    count, parts = space.dimension + 1, sorted({fence.part for fence in fences if fence.on_target})
-    if space.has_tails or count < 8:
-        xs = _leja_points(
-            space, [x for part in parts for x in chebyshev_points(part, 6 * count)[1:-1]], count
-        )
+    count = space.dimension + 1
+    parts = sorted({constraint.part for constraint in constraints if constraint.on_target})
+    if space.has_tails or count < _FEW:
+        grid = [x for part in parts for x in chebyshev_points(part, _GRID * count)[1:-1]]
+        xs = _leja_points(space, grid, count)
     else:
         # Symmetric points would level an even target's error to 0, and an odd member is not free at 0.
-        spare = space.parity is None or bool(
-            space.parity and any(a * 2**30 < b for a, b in map(_radii, parts))
-        )
+        is_fixed_at_zero = space.parity == 1 and any(map(_reaches_zero, parts))
+        spare = 1 if space.parity is None or is_fixed_at_zero else 0
         xs = _equilibrium_points(space, parts, count + spare)[spare:]
     reference = []
     for k, x in enumerate(sorted(xs, key=space.u)):
-        contact = Contact.at(space, x, Fence(1, next(part for part in parts if part.holds(x))), arb(0))
-        reference.append(contact if contact.direction == (-1) ** k else contact.opposite())
+        point = ReferencePoint.at(
+            space, x, Constraint(1, next(part for part in parts if part.holds(x))), arb(0)
+        )
+        reference.append(point if point.direction == (-1) ** k else point.opposite())
     return reference
 
 
-def _radii(part: Interval) -> list[fmpq]:
-    return sorted(map(abs, part))
+def _reaches_zero(part: Interval) -> bool:
+    near, far = sorted(map(abs, part))
+    return near * _AT_ZERO < far
 
 
 def _equilibrium_points(space: Space, parts: list[Interval], count: int) -> list[fmpq]:
@@ -79,24 +88,24 @@ def _equilibrium_points(space: Space, parts: list[Interval], count: int) -> list
         if not bands or space.u(a) > space.u(bands[-1][1]):
             bands.append((a, b))
     ends = np.array([to_float(space.u(x)) for band in bands for x in band])
-    shares = np.linspace(0, 1, 4097)
+    shares = np.linspace(0, 1, _QUADRATURE + 1)
     along = np.sin(np.pi * (shares[1:] + shares[:-1]) / 4) ** 2
 
-    def kernel(k: int) -> Vector:
+    def integrands(k: int) -> Vector:
         """On stretch k, T_j(u)/sqrt|product of u - end| for each j, per unit of angle."""
         u = ends[k] + (ends[k + 1] - ends[k]) * along
         distances = np.abs(u[:, None] - np.delete(ends, [k, k + 1])) + 1e-17
-        return np.asarray(
-            chebvander(u, len(bands) - 1) * np.exp(-np.log(2 * distances).sum(axis=1) / 2)[:, None]
-        )
+        density = np.exp(-np.log(2 * distances).sum(axis=1) / 2)
+        return np.asarray(chebvander(u, len(bands) - 1) * density[:, None])
 
     # The density's numerator has integral 0 over each gap.
-    gaps = np.array([*(kernel(k).sum(axis=0) for k in range(1, len(ends) - 1, 2)), np.zeros(len(bands))])
+    gaps = np.array([*(integrands(k).sum(axis=0) for k in range(1, len(ends) - 1, 2)), np.zeros(len(bands))])
     numerator = np.linalg.svd(gaps)[2][-1]
-    masses = [np.cumsum([0, *np.abs(kernel(k) @ numerator)]) for k in range(0, len(ends), 2)]
+    masses = [np.cumsum([0, *np.abs(integrands(k) @ numerator)]) for k in range(0, len(ends), 2)]
     total = np.cumsum([0, *(mass[-1] for mass in masses)])
+    numbers = np.diff(np.round(total / total[-1] * count))
     points = []
-    for (a, b), mass, number in zip(bands, masses, np.diff(np.round(total / total[-1] * count)), strict=True):
+    for (a, b), mass, number in zip(bands, masses, numbers, strict=True):
         s = np.sin(np.pi / 2 * np.interp(np.linspace(0, mass[-1], int(number)), mass, shares)) ** 2
         if space.parity is not None:  # from a share of u to a share of x
             ratio = to_float(a / b) + 1e-150
@@ -107,10 +116,12 @@ def _equilibrium_points(space: Space, parts: list[Interval], count: int) -> list
 
 def _leja_points(space: Space, grid: list[fmpq], count: int) -> list[fmpq]:
     """Each next point maximises the factor times the product of its distances from the earlier ones."""
-    places, chosen = np.array([to_float(space.u(x) - space.u(grid[0])) for x in grid]), []
+    places = np.array([to_float(space.u(x) - space.u(grid[0])) for x in grid])
+    chosen = []
     with np.errstate(divide="ignore"):
         score = np.log([abs(to_float(space.factor(x))) + 1e-300 for x in grid])
         for _ in range(count):
-            chosen.append(grid[best := int(np.argmax(score))])
+            best = int(np.argmax(score))
+            chosen.append(grid[best])
             score += np.log(np.abs(places - places[best]))
     return chosen

@@ -9,7 +9,6 @@ from contextlib import suppress
 import numpy as np
 from flint import fmpq
 
-from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down
 from ...kernel.arithmetic.poly import Poly
@@ -23,16 +22,19 @@ from ...numeric.sampling import Series
 from ..errors import bound_error
 from ..expansions import Expansion, expansion_of
 from ..maxima import highest
-from ..solution import LowerBound, Solution
+from ..solution import LowerBound, Solution, safe_floor
 from .spaces import Space
 
-LONGEST_EXCHANGED = (
-    20_000  # a degree past which the few degrees that an exchange saves are not worth its time
-)
+LONGEST_EXCHANGED = 20_000  # past this, the few degrees that an exchange saves are not worth its time
 _SMALLEST_TAIL = fmpq(1, 10**14)  # that is foreseen when the degree is given, and not the error
 _SHORT = 4096  # terms; with few waves, a longer series only means that its bound is poor
 _ROUNDING = 1e-10  # how far doubles may put a wave of height 1 above it
 _INWARD = 1.1  # tails, by which a member is moved inside; the spare tenth lets doubles prove that it is
+_PROVED_EXCESS = 1.03  # about how far a proved error, with p's own rounding, lies above the estimate
+_LOOK_AHEAD = 8  # coefficients; one of a wave's may be small by chance
+_GUARD = 40  # bits
+_CLEARLY = fmpq(1001, 1000)  # above the goal, so that a proof in balls can show it
+_STRAY = 64  # tolerances; more than that in the other parity is not rounding
 
 
 class ScaledSeries:
@@ -43,26 +45,28 @@ class ScaledSeries:
         self.problem = space.problem
 
     def _tail(self, degree: int) -> float:
-        tails = self._expansion.tails
-        return float(tails[min(degree, len(tails) - 1)]) + to_float(self._expansion.tolerance)
+        return self._expansion.tail(degree) + to_float(self._expansion.tolerance)
 
     def tail(self, degree: int) -> fmpq:
         """A little above the error of `truncated`."""
         return to_rational(self._tail(degree))
 
     def _inward(self, degree: int) -> float:
+        """The share by which the truncated series must shrink, to be a member."""
         return max(_INWARD * self._tail(degree) - self._clearance, 0)
 
     def error_at(self, degree: int) -> fmpq:
         """A little above the error of `solution`."""
-        return to_rational((self._tail(degree) + self._inward(degree)) * 1.03)
+        return to_rational((self._tail(degree) + self._inward(degree)) * _PROVED_EXCESS)
 
     def truncated(self, degree: int) -> Poly:
         p = Poly(self._expansion.series.terms.truncate(degree + 1), self._expansion.span)
         return p if self._space.parity is None else part_of_parity(p, self._space.parity)
 
     def solution(self, degree: int) -> Solution:
-        problem, space, expected = self.problem, Space(self.problem, degree), self.error_at(degree)
+        problem = self.problem
+        space = Space(problem, degree)
+        expected = self.error_at(degree)
         if inward := self._inward(degree):
             p = space.settled(self.truncated(degree), to_rational(inward), 3)
         else:
@@ -76,20 +80,19 @@ class ScaledSeries:
         """A proved bound on every member up to this degree, from the largest of the next few coefficients."""
         problem, parity, series = self.problem, self._space.parity, self._expansion.series.terms
         step = 1 if parity is None else 2
-        order = max(range(degree + step, degree + 9, step), key=lambda k: abs(series[k]))
+        order = max(range(degree + step, degree + _LOOK_AHEAD + 1, step), key=lambda k: abs(series[k]))
         is_halved = parity is not None and problem.hull.covers(UNIT)
-        bits = order.bit_length() + 40 - log2(abs(series[order]) or fmpq(1))
+        bits = order.bit_length() + _GUARD - log2(abs(series[order]) or fmpq(1))
         reference = ChebyshevReference(max(bits, 64), UNIT if is_halved else problem.hull, order, is_halved)
         assert isinstance(problem.target, Target)
         with suppress(Singular):
             ball = reference.floor(problem.target, ONE, Rivals(problem.class_, degree, parity))
-            if (value := balls.lower(ball) - 16 * balls.upper(ball.rad())) > 0:
-                return LowerBound(value, reference)
+            return safe_floor(ball, reference)
         return LowerBound(fmpq(0))
 
     def least_needed(self, goal: fmpq) -> int:
         """The last index of a coefficient that no lower degree can do without."""
-        return self._expansion.last_above(goal * fmpq(1001, 1000))
+        return self._expansion.last_above(goal * _CLEARLY)
 
 
 def fills_window(space: Space) -> bool:
@@ -103,25 +106,24 @@ def scaled_series(
     space: Space, digits: int, *, degree: int | None = None, goal: fmpq | None = None, shortest: int = 0
 ) -> ScaledSeries | None:
     """For a degree past the series' plateau, or for a goal. None if the series gives no good member."""
-    problem, tolerance = space.problem, (goal or _SMALLEST_TAIL) * power_of_ten(-digits) / 1024
-    if space.name not in ("qsp", "bounded", "any") or not fills_window(space):
+    problem = space.problem
+    if not (space.class_.is_bounded or space.class_.is_free) or not fills_window(space):
         return None
-    longest = in_force.get()["degree"] if problem.has_many_waves else _SHORT
-    longest = longest if degree is None else 4 * degree
-    if (
-        expansion := expansion_of(problem, space.window, tolerance, longest)
-    ) is None or expansion.order < shortest:
+    tolerance = (goal or _SMALLEST_TAIL) * power_of_ten(-digits) / 1024  # below what the proof will ask for
+    if degree is not None:
+        longest = 4 * degree
+    else:
+        longest = in_force.get()["degree"] if problem.has_many_waves else _SHORT
+    expansion = expansion_of(problem, space.window, tolerance, longest)
+    if expansion is None or expansion.order < shortest:
         return None
-    if (
-        degree is not None
-        and expansion.tails[min(degree, len(expansion.tails) - 1)] > to_float(problem.size) / 10
-    ):
+    if degree is not None and expansion.tail(degree) > to_float(problem.size) / 10:  # still on the plateau
         return None
-    if space.parity is not None and np.abs(expansion.terms[1 - space.parity :: 2]).sum() > 64 * to_float(
-        tolerance
-    ):
-        return None
-    clearance = np.inf if space.name == "any" else 1 - highest(Series(expansion.terms, oversampling=4))
+    if space.parity is not None:
+        stray = np.abs(expansion.terms[1 - space.parity :: 2]).sum()
+        if stray > _STRAY * to_float(tolerance):
+            return None
+    clearance = np.inf if space.class_.is_free else 1 - highest(Series(expansion.terms, oversampling=4))
     if clearance < -_ROUNDING:
         return None
     return ScaledSeries(space, expansion, digits, max(clearance - _ROUNDING, 0))

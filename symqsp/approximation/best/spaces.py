@@ -1,4 +1,4 @@
-"""A class as an exchange sees it: a free polynomial r, and fences that the member must keep behind."""
+"""A class as an exchange sees it: a free polynomial r, and the linear constraints that it must meet."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -12,6 +12,7 @@ from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_
 from ...kernel.arithmetic.poly import Poly, X
 from ...kernel.claims.floors import Rivals
 from ...kernel.claims.membership import Member
+from ...kernel.classes import QSP, P
 from ...kernel.targets.models import ONE
 from ...numeric.members import interior_member, with_end_values
 from ...numeric.polynomials import LONGEST_LISTED, of_square, rounded_to
@@ -22,10 +23,12 @@ from ..precise_maxima import chebyshev_points
 from ..problem import Problem
 
 _NOISY = 10**6  # clearances, up to which a part of a polynomial may be only the noise of an exchange
+_SAMPLES = 5  # between neighbouring points of a reference, or in a ripple of the error
+_BOUND_SAMPLES = 3  # in a ripple, along a bound of the class
 
 
-class Fence(NamedTuple):
-    """side * (p - limit) <= 0 on `part`. With no `bound`, the limit is the edge of the target's band."""
+class Constraint(NamedTuple):
+    """side * (p - limit) <= 0 on `part`. With no `bound`, the limit is the target plus or minus the error."""
 
     side: int
     part: Interval
@@ -40,26 +43,36 @@ class Space:
     """Members of one degree, as slope x + factor(x) r(u(x)), where r has `dimension` free coefficients."""
 
     def __init__(self, problem: Problem, degree: int) -> None:
-        self.problem, self.degree, self.name = problem, degree, problem.class_.name
-        self.parity = degree % 2 if self.name == "qsp" else problem.parity
-        self.slope, self.dimension = int(self.name == "P"), degree + 1
+        self.problem, self.class_, self.degree = problem, problem.class_, degree
+        self.has_tails = self.class_.has_tails
+        self.parity = degree % 2 if self.class_ == QSP else problem.parity
+        self.slope = 1 if self.class_ == P else 0
         self.roots: list[fmpq] = []  # of the factor
-        if self.name in ("P", "Q"):
-            self.roots, self.dimension = list(UNIT), max(degree - 1, 0)
+        self.dimension = degree + 1
+        self.step = 1  # between the degrees on offer
+        self.window = problem.window
+        if self.has_tails:
+            self.roots = list(UNIT)
+            self.dimension = max(degree - 1, 0)
+            self.step = 2
         elif self.parity is not None:
-            self.roots, self.dimension = [fmpq(0)] * self.parity, degree // 2 + 1
-        top = max(map(abs, problem.window))
-        self.window = problem.window if self.parity is None else Interval(-top, top)
-        self.has_tails = self.name in ("P", "Q")
-        self.step = 1 if self.parity is None and not self.has_tails else 2  # between the degrees on offer
-        self.rivals = Rivals(problem.class_, degree, self.parity)
+            self.roots = [fmpq(0)] if self.parity else []
+            self.dimension = degree // 2 + 1
+            self.step = 2
+            top = max(map(abs, problem.window))
+            self.window = Interval(-top, top)
+        self.rivals = Rivals(self.class_, degree, self.parity)
 
     def u(self, x: fmpq) -> fmpq:
+        """The variable of r: the window's own coordinate t, or with a parity T_2(t)."""
         t = self.window.local(x)
         return t if self.parity is None else 2 * t * t - 1
 
     def factor(self, x: fmpq) -> fmpq:
-        return x * (1 - x) if self.has_tails else x / self.window.upper if self.roots else fmpq(1)
+        """It vanishes where all members are equal."""
+        if self.has_tails:
+            return x * (1 - x)
+        return x / self.window.upper if self.roots else fmpq(1)
 
     def leverage(self, x: fmpq) -> arb:
         """About how far a change in r of size 1 on [-1, 1] can move the member at x."""
@@ -69,38 +82,40 @@ class Space:
         growth = arb(1) if u <= 1 else (u + arb(u * u - 1).sqrt()) ** max(self.dimension - 1, 0)
         return growth * abs(self.factor(x))
 
-    def whole_fences(self, far: fmpq) -> list[Fence]:
-        """The fences, with `far` in place of infinity."""
-        fences = [Fence(side, part) for part in self._target_parts() for side in (1, -1)]
+    def whole_constraints(self, far: fmpq) -> list[Constraint]:
+        """The constraints, with `far` in place of infinity."""
+        constraints = [Constraint(side, part) for part in self._target_parts() for side in (1, -1)]
         for side, bound, (lower, upper) in self.problem.conditions():
             whole = Interval(-far if lower is None else lower, far if upper is None else upper)
-            fences.append(Fence(-side, whole if self.parity is None else UNIT, bound))
-        return fences
+            constraints.append(Constraint(-side, whole if self.parity is None else UNIT, bound))
+        return constraints
 
-    def fences(self, near: fmpq, far: fmpq) -> list[Fence]:
+    def constraints(self, near: fmpq, far: fmpq) -> list[Constraint]:
         """They stop within `near` of the factor's roots, and at `far` in place of infinity."""
 
         def trimmed(a: fmpq, b: fmpq) -> Interval:
             gap = (b - a) * near / far
-            return Interval(a + gap * (a in self.roots), b - gap * (b in self.roots))
+            return Interval(a + gap if a in self.roots else a, b - gap if b in self.roots else b)
 
-        return [fence._replace(part=trimmed(*fence.part)) for fence in self.whole_fences(far)]
+        return [
+            constraint._replace(part=trimmed(*constraint.part)) for constraint in self.whole_constraints(far)
+        ]
 
-    def samples(self, fence: Fence, knots: list[fmpq]) -> list[fmpq]:
-        """Where to look for breaches: all along the fence, and between the `knots` of the last reference."""
-        part, count = fence.part, self.dimension + 1
+    def samples(self, constraint: Constraint, knots: list[fmpq]) -> list[fmpq]:
+        """Where to look for violations: all along the part, and between the `knots` of the last reference."""
+        part, count = constraint.part, self.dimension + 1
         if not self.window.covers(part):
             points = set(_outward(part, power_of_two(-2 * count.bit_length() - 6)))
-        elif fence.on_target:
-            points = set(chebyshev_points(part, count if knots else 5 * count + 8))
+        elif constraint.on_target:
+            points = set(chebyshev_points(part, count if knots else _SAMPLES * count + 8))
             points.update(filter(part.holds, self.problem.landmarks))
         else:
-            points = set(chebyshev_points(part, 3 * count + 8))
+            points = set(chebyshev_points(part, _BOUND_SAMPLES * count + 8))
         mirrored = [] if self.parity is None else [-x for x in knots]
         knots = sorted({*part, *filter(part.holds, knots + mirrored)})
         for a, b in pairwise(knots):
             unit = power_of_two(log2(b - a) - 8)
-            points.update(round_to(a + (b - a) * k / 5, unit) for k in range(1, 5))
+            points.update(round_to(a + (b - a) * k / _SAMPLES, unit) for k in range(1, _SAMPLES))
         return sorted(points.union(knots))
 
     def _target_parts(self) -> Iterator[Interval]:
@@ -119,10 +134,12 @@ class Space:
         """The polynomial for monomial coefficients r, in the Chebyshev basis of the window."""
         series = Poly(from_monomials(r), self.window if self.parity is None else UNIT)
         if self.parity is not None:
-            return Poly((of_square(series) * X if self.parity else of_square(series)).terms, self.window)
+            even = of_square(series)
+            return Poly((even * X if self.parity else even).terms, self.window)
         return series * (X * (1 - X)) + X * self.slope if self.roots else series
 
     def member(self, p: Poly) -> Member | None:
+        """The proof that p is in the class; None if it is not."""
         return member_proof(p, self.problem.class_)
 
     def _is_symmetric(self, parity: int) -> bool:
@@ -132,29 +149,38 @@ class Space:
 
     def shortened(self, p: Poly, clearance: fmpq) -> Poly:
         """p with short coefficients, and moved by less than `clearance`."""
-        for parity in (0, 1) if self.parity is None and not self.has_tails else ():
-            # A symmetric problem leaves only noise in one parity, and loses nothing without it.
+        if self.parity is None and not self.has_tails:
+            p = self._symmetrised(p, clearance)
+        # At the ends of P and Q it is the slope that has the clearance, and Markov's factor is degree^2.
+        unit = clearance / (self.degree + 1) ** (3 if self.has_tails else 1)
+        is_packed = self.degree > LONGEST_LISTED  # a document then holds the coefficients in binary
+        p = rounded_to(p, power_of_two(log2(unit) - 1) if is_packed else power_of_ten(floor_log10(unit)))
+        return with_end_values(p, self.class_.name) if self.has_tails else p
+
+    def _symmetrised(self, p: Poly, clearance: fmpq) -> Poly:
+        """A symmetric problem leaves only noise in one parity, and loses nothing without it."""
+        for parity in (0, 1):
             stray = (p.terms - alternate(p.terms) * (-1) ** parity) / 2
             size = l1_norm(stray)
             if 0 < size < clearance or (0 < size < _NOISY * clearance and self._is_symmetric(parity)):
                 p -= Poly(stray, p.span)
-        # At the ends of P and Q it is the slope that has the clearance.
-        unit = clearance / (self.degree + 1) ** (3 if self.has_tails else 1)
-        is_packed = self.degree > LONGEST_LISTED
-        p = rounded_to(p, power_of_two(log2(unit) - 1) if is_packed else power_of_ten(floor_log10(unit)))
-        return with_end_values(p, self.name) if self.has_tails else p
+        return p
 
     def settled(self, p: Poly, amount: fmpq, digits: int = 1) -> Poly:
         """A member with short coefficients: p, moved inside by `amount`, or by more if that falls short."""
+        is_lifted = self.class_.region is not None  # nonnegative; the others shrink by a share of at most 1
         while True:
-            amount = round_up(amount if self.name == "nonnegative" else min(amount, fmpq(1)), digits)
-            if self.name in ("P", "Q"):
-                moved = p - (p - interior_member(self.name, self.degree)) * amount
-            elif self.name == "nonnegative":
+            amount = round_up(amount if is_lifted else min(amount, fmpq(1)), digits)
+            if is_lifted:
                 moved = p + amount
+            elif self.has_tails:
+                moved = p - (p - interior_member(self.class_.name, self.degree)) * amount
+            elif self.class_.is_bounded:
+                moved = p * (1 - amount)
             else:
-                moved = p if self.name == "any" else p * (1 - amount)
-            if self.member(moved := self.shortened(moved, amount / 16)):
+                moved = p
+            moved = self.shortened(moved, amount / 16)
+            if self.member(moved):
                 return moved
             amount *= 8
 

@@ -10,47 +10,50 @@ from itertools import pairwise, permutations
 import numpy as np
 
 from ...numeric.sampling import Indices, Series, Vector
-from .constraints import Points, Tube
 from .levelling import Fit, Nodes, cut_short, first_base
+from .programme import Points, Programme
 
 _TIE = 2.0**-48  # a level that prefers a bound to a target that lies on it
 _FEW_POINTS = 6  # up to which a member that follows the target cannot be huge elsewhere
 _MOST_SWEEPS = 3  # the exchange moves any points that are left
 _MANY_STRETCHES = 12  # past which trying moves costs more than the rounds that it saves
 _FEW_STRETCHES = 3  # up to which a point is tried in every other stretch, and not only in the next
+_GRID = 8  # candidates for each of Leja's points
+_TILT = 1e-9  # breaks the ties of a symmetric grid
+_LEVEL_ACCURACY = 1 / 64  # enough to compare two starts
 
 
-def best_on(tube: Tube, places: Vector, base: Series) -> Fit | None:
-    """The better of the two ways to alternate on these places, with each on its tightest fence."""
+def best_on(programme: Programme, places: Vector, base: Series) -> Fit | None:
+    """The better of the two ways to alternate on these places, with each on its tightest constraint."""
     if not (np.diff(places) > 0).all():
         return None
-    starts, stops = places.searchsorted(tube.spans[:, 0]), places.searchsorted(tube.spans[:, 1], "right")
-    held = np.concatenate([np.arange(start, stop) for start, stop in zip(starts, stops, strict=True)])
-    options = np.repeat(np.arange(len(starts)), stops - starts)  # each fence that holds each place
-    limits, rooms = tube.limits(Points(places[held], options))
+    held, options = programme.holders(places)
+    limits, inverse_weights = programme.limits(Points(places[held], options))
     fits: list[Fit] = []
 
     def add_fit(level: float, first: int) -> None:
-        is_right = tube.directions[options] == np.where(held % 2, -first, first)
-        order = np.argsort(-(tube.sides[options] * limits + level * rooms)[is_right])
-        fences = np.full(len(places), -1)
-        fences[held[is_right][order]] = options[is_right][order]  # the tightest is written last
-        is_new = not any(np.array_equal(fences, fit.points.fences) for fit in fits)
-        if is_new and (fences >= 0).all() and tube.on_target[fences].any():
-            fit = Fit(Nodes(tube, Points(places, fences), fits[0].nodes if fits else None), base)
-            fits.extend([fit] if np.isfinite(fit.level) else [])
+        """Alternate from the direction `first`, on the constraints that are tightest at this level."""
+        is_right = programme.directions[options] == np.where(held % 2, -first, first)
+        order = np.argsort(-(programme.sides[options] * limits + level * inverse_weights)[is_right])
+        constraints = np.full(len(places), -1)
+        constraints[held[is_right][order]] = options[is_right][order]  # the tightest is written last
+        is_new = not any(np.array_equal(constraints, fit.points.constraints) for fit in fits)
+        if is_new and (constraints >= 0).all() and programme.on_target[constraints].any():
+            fit = Fit(Nodes(programme, Points(places, constraints), fits[0].nodes if fits else None), base)
+            if np.isfinite(fit.level):
+                fits.append(fit)
 
     for first in (1, -1):
         add_fit(_TIE, first)
     if fits and (best := max(fits, key=lambda fit: fit.level)).level > 0:
-        add_fit(best.level, tube.directions[best.points.fences[0]])
+        add_fit(best.level, programme.directions[best.points.constraints[0]])
     return max(fits, key=lambda fit: fit.level, default=None)
 
 
-def _bands(tube: Tube) -> Vector:
+def _bands(programme: Programme) -> Vector:
     """The target's intervals in u, joined where mirroring makes them overlap."""
     joined: list[list[float]] = []
-    for lower, upper in sorted(tube.spans[tube.on_target].tolist()):
+    for lower, upper in sorted(programme.spans[programme.on_target].tolist()):
         if joined and lower <= joined[-1][1]:
             joined[-1][1] = max(joined[-1][1], upper)
         else:
@@ -58,26 +61,31 @@ def _bands(tube: Tube) -> Vector:
     return np.array(joined)
 
 
-def cold(tube: Tube) -> Fit | None:
+def cold(programme: Programme) -> Fit | None:
     """A start that needs no other degree."""
-    if not tube.on_target.any():
+    if not programme.on_target.any():
         return None
-    fit = best_on(tube, _everywhere(tube), first_base(tube)) if tube.space.dimension > _FEW_POINTS else None
-    return fit or best_on(tube, _on_target(tube), first_base(tube))
+    fit = (
+        best_on(programme, _everywhere(programme), first_base(programme))
+        if programme.space.dimension > _FEW_POINTS
+        else None
+    )
+    return fit or best_on(programme, _on_target(programme), first_base(programme))
 
 
-def _everywhere(tube: Tube) -> Vector:
+def _everywhere(programme: Programme) -> Vector:
     """About Chebyshev's points of all [-1, 1]. They are off centre, or an even target would level to 0."""
-    count = tube.space.dimension + 1
+    count = programme.space.dimension + 1
     return np.asarray(-np.cos(np.pi * (np.arange(count) + 0.6) / (count + 0.3)))
 
 
-def _on_target(tube: Tube) -> Vector:
+def _on_target(programme: Programme) -> Vector:
     """Leja's points of the intervals: each next one maximises its product of distances from the others."""
-    count = tube.space.dimension + 1
-    shares = (1 - np.cos(np.linspace(0, np.pi, 8 * count + 1))) / 2
-    grid = np.concatenate([np.clip(a + (b - a) * shares, a, b) for a, b in _bands(tube)])
-    score, chosen = np.log(np.abs(tube.factor(grid))) + 1e-9 * grid, []
+    count = programme.space.dimension + 1
+    shares = (1 - np.cos(np.linspace(0, np.pi, _GRID * count + 1))) / 2
+    grid = np.concatenate([np.clip(a + (b - a) * shares, a, b) for a, b in _bands(programme)])
+    score = np.log(np.abs(programme.factor(grid))) + _TILT * grid
+    chosen = []
     for _ in range(count):
         chosen.append(grid[np.argmax(score)])
         score += np.log(np.abs(grid - chosen[-1]))
@@ -86,18 +94,18 @@ def _on_target(tube: Tube) -> Vector:
 
 def _stretches(fit: Fit) -> list[Vector]:
     """The reference's places in each interval, and in each gap. The tails' are left out."""
-    bands, places = _bands(fit.tube), fit.points.places
+    bands, places = _bands(fit.programme), fit.points.places
     places = places[np.abs(places) <= 1]
     numbers = bands[:, 0].searchsorted(places, "right") + bands[:, 1].searchsorted(places, "left")
     return np.split(places, np.flatnonzero(np.diff(numbers)) + 1)
 
 
-def _resampled(run: Vector, count: int, room: tuple[float, float]) -> Vector:
-    """`count` places that lie as those of `run` do. A single place spreads into a part of its `room`."""
+def _resampled(run: Vector, count: int, extent: tuple[float, float]) -> Vector:
+    """`count` places that lie as those of `run` do. A single place spreads into a part of its `extent`."""
     if count == len(run):
         return run
     if len(run) == 1:
-        run = np.array([(room[0] + 2 * run[0]) / 3, (2 * run[0] + room[1]) / 3])
+        run = np.array([(extent[0] + 2 * run[0]) / 3, (2 * run[0] + extent[1]) / 3])
     # Points crowd towards the ends of a stretch as Chebyshev's do, so their angles are the smoother.
     first, last = run[0], run[-1]
     angles = np.arccos(np.clip((first + last - 2 * run) / (last - first), -1, 1))
@@ -106,30 +114,32 @@ def _resampled(run: Vector, count: int, room: tuple[float, float]) -> Vector:
     return np.asarray(np.clip(first + (last - first) * shares, first, last))
 
 
-def scaled(known: Fit, tube: Tube, adjusts: bool = True) -> Fit | None:
-    """The reference of `known`, with as many points as `tube` needs.
+def scaled(known: Fit, programme: Programme, adjusts: bool = True) -> Fit | None:
+    """The reference of `known`, with as many points as `programme` needs.
 
     If it `adjusts`, single points then move between the stretches for as long as that raises the level.
     """
-    runs, base = [run for run in _stretches(known) if len(run)], known.base
-    if len(base.terms) > tube.space.degree + 1:
-        base = Series(cut_short(base.terms, tube, first_base(tube).terms))
-    edges = np.concatenate([[-1], _bands(tube).ravel(), [1]])
-    rooms = [_room(run, edges, known) for run in runs]
+    runs = [run for run in _stretches(known) if len(run)]
+    base = known.base
+    if len(base.terms) > programme.space.degree + 1:
+        base = Series(cut_short(base.terms, programme, first_base(programme).terms))
+    edges = np.concatenate([[-1], _bands(programme).ravel(), [1]])
+    extents = [_extent(run, edges) for run in runs]
 
     def fit_with(counts: Indices) -> Fit | None:
-        parts = [_resampled(*each) for each in zip(runs, counts.tolist(), rooms, strict=True) if each[1]]
-        return best_on(tube, np.concatenate(parts), base)
+        wanted = zip(runs, counts.tolist(), extents, strict=True)
+        parts = [_resampled(run, count, extent) for run, count, extent in wanted if count]
+        return best_on(programme, np.concatenate(parts), base)
 
     # A stretch with k points holds about k - 1/2 ripples.
     shares = np.cumsum([0, *(len(run) - 0.5 for run in runs)])
-    spare = tube.space.dimension + 1 - len(runs) / 2
+    spare = programme.space.dimension + 1 - len(runs) / 2
     counts = np.diff(np.round(shares / shares[-1] * spare + np.arange(len(shares)) / 2)).astype(int)
     best, tried = fit_with(counts), {tuple(counts)}
     if not adjusts or len(runs) > _MANY_STRETCHES:
         return best
     if best is not None:
-        best = best.quietened(1 / 64)
+        best = best.quietened(_LEVEL_ACCURACY)
         base = best.base
     for _ in range(_MOST_SWEEPS):
         before = best
@@ -148,7 +158,7 @@ def scaled(known: Fit, tube: Tube, adjusts: bool = True) -> Fit | None:
     return best
 
 
-def _room(run: Vector, edges: Vector, known: Fit) -> tuple[float, float]:
+def _extent(run: Vector, edges: Vector) -> tuple[float, float]:
     """The interval or the gap in which a stretch lies."""
     is_on_band = (edges[1:-1:2] <= run[0]) & (run[0] <= edges[2::2])
     index = 2 * int(np.argmax(is_on_band)) + 1 if is_on_band.any() else edges.searchsorted(run[0]) - 1

@@ -10,7 +10,7 @@ from flint import ctx, fmpq, fmpq_poly, fmpz
 from ...kernel.arithmetic.intervals import UNIT
 from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
 from ...kernel.arithmetic.poly import Poly, pack
-from ...kernel.classes import PolynomialClass
+from ...kernel.classes import PolynomialClass, Q
 from ...kernel.limits import within
 from ...numeric.members import end_value
 from ...numeric.rationals import round_to
@@ -20,6 +20,11 @@ from ..errors import estimate_error
 from ..problem import Problem, short
 from ..solution import Solution, with_error
 from .monotone import monotone_interpolant
+
+# Shares of the goal. The correction is tiny in practice, so the first two stages get nearly all of it.
+_BERNSTEIN_SHARE, _MONOTONE_SHARE, _CORRECTION_SHARE = fmpq(11, 20), fmpq(2, 5), fmpq(1, 25)
+_STRICTLY = fmpq(99, 100)  # the lemmas ask for a strict inequality
+_DIGITS = 2  # of an error that is only compared with its share
 
 
 def bernstein(values: list[fmpq]) -> Poly:
@@ -51,13 +56,10 @@ def bernstein_stage(problem: Problem, error: fmpq) -> Poly:
     while True:
         with ctx.workprec(64 + 2 * unit.height_bits()):
             inner = [round_to(_extended(problem, fmpq(k, degree)), unit) for k in range(1, degree)]
-        p = bernstein(
-            [fmpq(0), *(max(unit, min(1 - unit, y)) for y in inner), fmpq(end_value(problem.class_.name))]
-        )
-        if (
-            estimate_error(problem, p, 2, error) < error
-            and with_error(problem, Solution(p, error), 2).error < error
-        ):
+        strictly_inside = [max(unit, min(1 - unit, y)) for y in inner]
+        p = bernstein([fmpq(0), *strictly_inside, fmpq(end_value(problem.class_.name))])
+        seems_near = estimate_error(problem, p, _DIGITS, error) < error
+        if seems_near and with_error(problem, Solution(p, error), _DIGITS).error < error:
             return p
         degree = within("search", degree + 1 + degree // 3, "the degree of the Bernstein stage")
 
@@ -72,11 +74,10 @@ def monotone_stage(p: Poly, name: str, error: fmpq) -> Poly:
     samples = [(x, p(x)) for x in (fmpq(k, count) for k in range(count + 1))]
     samples = [samples[0], *(b for a, b in pairwise(samples) if a[1] != b[1])]
     rises = [b[1] > a[1] for a, b in pairwise(samples)]
-    turns = [samples[k] for k in range(1, len(rises)) if rises[k - 1] != rises[k]]
+    turning_points = [samples[k] for k in range(1, len(rises)) if rises[k - 1] != rises[k]]
     beyond = fmpq(2 if name == "P" else -1)
-    return monotone_interpolant(
-        [(fmpq(-1), fmpq(-1)), samples[0], *turns, samples[-1], (fmpq(2), beyond)], (p, error * fmpq(99, 100))
-    )
+    knots = [(fmpq(-1), fmpq(-1)), samples[0], *turning_points, samples[-1], (fmpq(2), beyond)]
+    return monotone_interpolant(knots, (p, error * _STRICTLY))
 
 
 def correction(alpha: int, beta: int) -> Poly:
@@ -90,23 +91,25 @@ def correction_stage(q: Poly, class_: PolynomialClass, error: fmpq) -> tuple[int
         return None
 
     def exponents(k: int) -> tuple[int, int]:
-        return within("search", k + 1, "the correction's alpha"), 2 * k + 2 + (class_.name == "Q")
+        alpha = within("search", k + 1, "the correction's alpha")
+        return alpha, 2 * alpha + 1 if class_ == Q else 2 * alpha
 
     def serves(k: int) -> bool:
         alpha, beta = exponents(k)
         r = correction(alpha, beta)
-        return r(fmpq(2 * alpha + 1, 2 * alpha + 1 + beta)) < error and is_member(q + r, class_)
+        top = fmpq(2 * alpha + 1, 2 * alpha + 1 + beta)  # where r is largest on [0, 1]
+        return r(top) < error and is_member(q + r, class_)
 
     return exponents(first_true(serves, q.degree // 4))
 
 
 def density(problem: Problem, goal: fmpq) -> Solution:
-    """The correction is tiny in practice, so the first two stages get nearly all of the error."""
-    share = goal * problem.least_room
-    p = bernstein_stage(problem, goal * fmpq(11, 20))
-    q = monotone_stage(p, problem.class_.name, share * fmpq(2, 5)).on(UNIT)
+    """A member within the goal of the target, by the three stages in turn."""
+    allowed = goal * problem.least_room
+    p = bernstein_stage(problem, goal * _BERNSTEIN_SHARE)
+    q = monotone_stage(p, problem.class_.name, allowed * _MONOTONE_SHARE).on(UNIT)
     note = f"the stages: Bernstein degree {p.degree}, monotone degree {q.degree}"
-    if (exponents := correction_stage(q, problem.class_, share / 25)) is None:
+    if (exponents := correction_stage(q, problem.class_, allowed * _CORRECTION_SHARE)) is None:
         return Solution(q, goal, notes=(f"{note}, no correction",))
     alpha, beta = exponents
     return Solution(q + correction(alpha, beta), goal, notes=(f"{note}, alpha = {alpha}, beta = {beta}",))

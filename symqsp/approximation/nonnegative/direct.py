@@ -17,23 +17,21 @@ from ..solution import Solution
 def jackson_weights(degree: int) -> list[int]:
     """The autocorrelation of the triangle max(n - |j|, 0), where degree = 2n - 2, at the lags 0..degree."""
     n = degree // 2 + 1
-    return [
-        (4 * n**3 - 6 * n * k**2 + 3 * k**3 + 2 * n - 3 * k) // 6
-        if k <= n
-        else ((2 * n - k) ** 3 - (2 * n - k)) // 6
-        for k in range(degree + 1)
-    ]
+    inner = [(4 * n**3 - 6 * n * k**2 + 3 * k**3 + 2 * n - 3 * k) // 6 for k in range(min(n, degree) + 1)]
+    outer = [((2 * n - k) ** 3 - (2 * n - k)) // 6 for k in range(n + 1, degree + 1)]
+    return inner + outer
 
 
 def jackson(problem: Problem, degree: int, digits: int) -> Solution:
     """At nodes of the first kind, the damped interpolant is a sum of nonnegative kernels."""
-    weights, expected = jackson_weights(degree), problem.size / (degree + 1) ** 2
-    amount = expected * problem.least_room * power_of_ten(-digits - 4)
+    weights = jackson_weights(degree)
+    expected = problem.size / (degree + 1) ** 2  # the damping costs this much, however smooth the target
+    lift = expected * problem.least_room * power_of_ten(-digits - 4)  # covers rounding, and moves no digit
     with ctx.workprec(4 * digits + 8 * degree.bit_length() + 96):
         series = interpolant(problem.target, problem.hull, degree, "first")
         damped = [c * fmpq(weight, weights[0]) for c, weight in zip(series, weights, strict=True)]
-    p = rounded_series(damped, problem.hull, power_of_ten(floor_log10(amount / (degree + 1)) - 1))
-    return Solution(Space(problem, degree).settled(p, amount), expected)
+    p = rounded_series(damped, problem.hull, power_of_ten(floor_log10(lift / (degree + 1)) - 1))
+    return Solution(Space(problem, degree).settled(p, lift), expected)
 
 
 def root_interpolant(problem: Problem, degree: int, digits: int) -> tuple[Poly, fmpq]:
@@ -49,6 +47,8 @@ def root_interpolant(problem: Problem, degree: int, digits: int) -> tuple[Poly, 
 
 
 def square_root(problem: Problem, degree: int, digits: int) -> Solution:
+    """The square of the root's interpolant, which is its own proof of sign."""
     q, expected = root_interpolant(problem, degree, digits)
-    p, proof = q * q, BySquares(False, SumOfSquares([Square(fmpq(1), q)]))
+    p = q * q
+    proof = BySquares(False, SumOfSquares([Square(fmpq(1), q)]))
     return Solution(p, expected, member=Member(problem.class_, p, [proof]))

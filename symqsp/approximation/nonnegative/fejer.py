@@ -2,7 +2,6 @@
 
 import numpy as np
 from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly
-from numpy.typing import NDArray
 
 from ...kernel.arithmetic.chebyshev import from_palindrome, reverse, to_palindrome
 from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
@@ -10,11 +9,15 @@ from ...kernel.arithmetic.poly import Poly, pack
 from ...kernel.limits import afford, within
 from ...kernel.progress import track
 from ...numeric.rationals import round_to, to_float, to_rational
+from ...numeric.sampling import Vector
 from ..problem import Problem, short
 from ..solution import Solution, with_error
 from .direct import root_interpolant
 
-Vector = NDArray[np.float64]
+_POWERS = (1, 2, 4, 8, 16)  # least squares of these powers of the error approach its maximum
+_EVALUATIONS = 40  # for each power
+_LARGEST_RATIO = 1e6  # of an error to the level, so that its powers stay within the range of doubles
+_DOUBLE_DIGITS = 16
 
 
 def fejer_form(c: fmpq_poly) -> fmpq_poly:
@@ -33,11 +36,11 @@ def fejer(problem: Problem, degree: int, digits: int, seed: int | None = None) -
         start = to_palindrome(root_interpolant(problem, degree, digits)[0].terms)
     else:
         height = short(arb(problem.size * problem.least_room / (degree + 1)).sqrt())
-        start = pack(
-            round_to(to_rational(c), fmpq(1, 1000)) * height for c in random.normal(0, 0.5, degree + 1)
-        )
+        draws = random.normal(0, 0.5, degree + 1)
+        start = pack(round_to(to_rational(c), fmpq(1, 1000)) * height for c in draws)
     first = with_error(problem, Solution(Poly(fejer_form(start), problem.hull), problem.size), digits)
-    if not (error := first.error):
+    error = first.error
+    if not error:
         return first
     moved = start + _descent(problem, start, degree, error, random)
     second = with_error(problem, Solution(Poly(fejer_form(moved), problem.hull), error), digits)
@@ -53,21 +56,23 @@ def _descent(
     count = 4 * degree + 32
     with ctx.workprec(96 + 2 * degree + max(0, -4 * floor_log10(error / problem.size))):
         height = arb(problem.size * problem.least_room).sqrt()
-        unit, c = error * problem.least_room / height, arb_poly([arb(term) for term in start.coeffs()])
+        unit = error * problem.least_room / height
+        c = arb_poly([arb(term) for term in start.coeffs()])
         rows = []
         for j in range(count + 1):
             z = acb(arb(fmpq(j, count))).exp_pi_i()
-            x, h = problem.hull.centre + problem.hull.radius * z.real, c(z)
+            x = problem.hull.centre + problem.hull.radius * z.real
+            h = c(z)
             weight = problem.weight(x)
-            miss = (h.real * h.real + h.imag * h.imag - problem.target(x)) * weight / error
-            rows.append((float(miss), complex(h / height), float(weight * problem.least_room)))
-    misses, values, weights = map(np.array, zip(*rows, strict=True))
+            residual = (h.real * h.real + h.imag * h.imag - problem.target(x)) * weight / error
+            rows.append((float(residual), complex(h / height), float(weight * problem.least_room)))
+    first_residuals, values, weights = map(np.array, zip(*rows, strict=True))
     waves = np.exp(1j * np.outer(np.arange(count + 1) * np.pi / count, np.arange(degree + 1)))
     ratio = to_float(error / problem.size)
 
     def residuals(v: Vector) -> Vector:
         change = waves @ v
-        return np.asarray(misses + weights * (np.conj(2 * values + ratio * change) * change).real)
+        return np.asarray(first_residuals + weights * (np.conj(2 * values + ratio * change) * change).real)
 
     def slopes(v: Vector) -> Vector:
         return np.asarray(
@@ -75,7 +80,7 @@ def _descent(
         )
 
     def powers(v: Vector, power: int, level: float) -> Vector:
-        scaled = np.clip(residuals(v) / level, -1e6, 1e6)
+        scaled = np.clip(residuals(v) / level, -_LARGEST_RATIO, _LARGEST_RATIO)
         return np.asarray(np.abs(scaled) ** (power - 1) * scaled)
 
     def jacobian(v: Vector, power: int, level: float) -> Vector:
@@ -83,8 +88,10 @@ def _descent(
 
     # A symmetric c stays symmetric under descent, and gives only perfect squares: the noise breaks that.
     best = v = random.normal(0, 0.01 / (degree + 1), degree + 1)
-    for power in track((1, 2, 4, 8, 16), "descending"):
-        v = least_squares(powers, v, jacobian, max_nfev=40, args=(power, np.abs(residuals(v)).max() or 1.0)).x
+    for power in track(_POWERS, "descending"):
+        level = np.abs(residuals(v)).max() or 1.0
+        v = least_squares(powers, v, jacobian, max_nfev=_EVALUATIONS, args=(power, level)).x
         best = min(best, v, key=lambda v: np.abs(residuals(v)).max())
     scale = short(unit)
-    return pack(round_to(to_rational(term) * scale, power_of_ten(floor_log10(scale) - 16)) for term in best)
+    last_digit = power_of_ten(floor_log10(scale) - _DOUBLE_DIGITS)
+    return pack(round_to(to_rational(term) * scale, last_digit) for term in best)

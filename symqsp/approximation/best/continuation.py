@@ -1,7 +1,7 @@
 """Continuation in the degree: each exchange starts from the reference of a nearby degree.
 
-The member then never strays far from its class, so doubles hold throughout. The climb also shows the trend
-of the error, so a search for the least degree costs little more than its last exchange.
+The member then never strays far from its class, so doubles hold throughout. The way up also shows the
+trend of the error, so a search for the least degree costs little more than its last exchange.
 """
 
 import math
@@ -16,36 +16,38 @@ from ...numeric.rationals import approximately, round_nearest, to_rational
 from ..panels import panels_of
 from ..problem import Problem
 from . import starts
-from .constraints import Tube
 from .exchange import NOISE_MARGIN, Outcome, exchange
 from .levelling import Fit
 from .plateaus import plateau_end
+from .programme import Programme
 from .spaces import Space
 
-ROUGH = 0.125  # the tolerance of a rung that is only a start for the next
+ROUGH = 0.125  # the tolerance of an exchange that is only a start for the next
 _GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than it saves
 _ROUNDS = 80  # a good start needs about 5, and a cold one about 30
 _SMALL_ROUNDS = 50_000  # over the number of ripples: more rounds where they are cheap
 _FLAT = 0.5  # an error that falls by less than this factor may be on a plateau
-_FIRST_LOOK = (0, 2, 4)  # steps up the ladder
-_COLD_PROP = 2.0**-6  # beside the target's size
-_MOST_FAILURES = 8  # in one climb
+_FIRST_LOOK = (0, 2, 4)  # steps from the first degree
+_FIRST_GUESS = 2.0**-6  # the first guess of an error, beside the target's size
+_MOST_FAILURES = 8  # in one continuation
+_FEW_RIPPLES = 200  # below this, a round's time is Python's, and no longer falls
 
 
-class Ladder:
+class Continuation:
     """The exchanges of one problem in doubles, at the degrees `first`, `first` + `step`, and so on.
 
-    `rungs` are those that settled with an error that doubles see. `summit` is the lowest that settled with
-    an error lost in the noise; no higher degree is tried.
+    `settled` holds those whose error doubles can see. `in_noise` is the lowest whose error is lost in the
+    noise; no higher degree is tried.
     """
 
     def __init__(self, problem: Problem, degree: int, announces: bool = True) -> None:
         space = Space(problem, degree)
-        self.problem, self.panels, self._announces = problem, panels_of(problem, space.window), announces
+        self.problem, self._announces = problem, announces
+        self.panels = panels_of(problem, space.window)
         self.step, self.first = space.step, degree % space.step
-        self.rungs: dict[int, Outcome] = {}
+        self.settled: dict[int, Outcome] = {}
         self.unsettled: dict[int, Outcome | None] = {}
-        self.summit: Outcome | None = None
+        self.in_noise: Outcome | None = None
         self.plateau_end = 0  # a degree below which the error hardly falls
 
     def error(self, amount: float) -> fmpq:
@@ -56,63 +58,73 @@ class Ladder:
         """None if doubles cannot see the error, or the exchange does not settle."""
         within("search", Space(self.problem, degree).dimension, "the number of coefficients to optimise")
         with np.errstate(all="ignore"):
-            if degree not in self.rungs and not self._climb_to(degree):
+            if degree not in self.settled and not self._continue_to(degree):
                 return None
-            if (known := self.rungs[degree]).excess > tolerance * known.fit.level:
+            known = self.settled[degree]
+            if known.excess > tolerance * known.fit.level:
                 found = exchange(known.fit, tolerance, _ROUNDS)
-                self.rungs[degree] = min(known, found, key=lambda outcome: outcome.excess)
-        return self.rungs[degree]
+                self.settled[degree] = min(known, found, key=lambda outcome: outcome.excess)
+        return self.settled[degree]
 
     def first_index(self, error_at: Callable[[int], fmpq], goal: fmpq) -> int:
-        """Where a search for the goal should start: past any plateau, which the lowest rungs show."""
+        """Where a search for the goal should start: past any plateau, which the lowest degrees show."""
         if any(error_at(index) <= goal for index in _FIRST_LOOK):
             return 0
         return max(self.plateau_end - self.first, 0) // self.step
 
-    def is_past_summit(self, degree: int) -> bool:
-        return self.summit is not None and degree >= self.summit.degree
+    def is_in_noise(self, degree: int) -> bool:
+        return self.in_noise is not None and degree >= self.in_noise.degree
 
     def best_below(self, degree: int) -> Outcome | None:
         """The settled exchange of highest degree, up to this one."""
-        if self.is_past_summit(degree):
-            return self.summit
-        return self.rungs.get(max((known for known in self.rungs if known <= degree), default=-1))
+        if self.is_in_noise(degree):
+            return self.in_noise
+        return self.settled.get(max((known for known in self.settled if known <= degree), default=-1))
 
-    def _climb_to(self, degree: int) -> bool:
+    def _continue_to(self, degree: int) -> bool:
+        """Step towards the degree, by strides that double on success and halve on failure."""
         if degree in self.unsettled or not Space(self.problem, degree).dimension:
             return False
-        if not self.rungs and not self.summit:
+        if not self.settled and not self.in_noise:
             self._attempt(min(degree, self.first + 2 * self.step), None)
         stride, failures = degree, 0
-        while degree not in self.rungs and not self.is_past_summit(degree):
+        while degree not in self.settled and not self.is_in_noise(degree):
             known = self._start_for(degree)
             if known is None or failures > _MOST_FAILURES:
                 return degree not in self.unsettled and self._attempt(degree, None)
             if known < self.plateau_end <= degree or known < degree < self.plateau_end:
                 # On a plateau the references are degenerate, and tell nothing about the next.
-                following = min(degree, self._offered(self.plateau_end))
-                while following in self.unsettled and following < degree:
-                    following = min(degree, self._offered(following + self._least_stride()))
+                following = self._past_plateau(degree)
                 if following in self.unsettled:
                     return False
-                failures += not self._attempt(following, None)
+                if not self._attempt(following, None):
+                    failures += 1
                 continue
             stride = max(min(stride, self._longest_stride(known), abs(degree - known)), self.step)
             following = known + (stride - stride % self.step) * (1 if degree > known else -1)
-            if self._attempt(following, self.rungs[known].fit) or self.is_past_summit(following):
+            if self._attempt(following, self.settled[known].fit) or self.is_in_noise(following):
                 stride *= 2
             elif abs(following - known) > self.step:
-                stride, failures = stride // 2, failures + 1
+                stride //= 2
+                failures += 1
             elif not self._attempt(following, None):
                 failures = _MOST_FAILURES + 1
-        return degree in self.rungs
+        return degree in self.settled
+
+    def _past_plateau(self, highest: int) -> int:
+        """The first degree past the plateau at which no cold start has failed yet; or else `highest`."""
+        degree = min(highest, self._offered(self.plateau_end))
+        while degree in self.unsettled and degree < highest:
+            degree = min(highest, self._offered(degree + self._least_stride()))
+        return degree
 
     def _offered(self, degree: int) -> int:
+        """The next degree of the right parity, from this one up."""
         return degree + (self.first - degree) % self.step
 
     def _start_for(self, degree: int) -> int | None:
-        """The nearest rung. Going down is safe only for a short way, since the base does not go with it."""
-        usable = [known for known in self.rungs if known - degree <= self._longest_stride(known) // 4]
+        """The nearest settled degree. Going down is safe only for a short way, as the base stays behind."""
+        usable = [known for known in self.settled if known - degree <= self._longest_stride(known) // 4]
         return min(usable, key=lambda known: abs(known - degree), default=None)
 
     def _least_stride(self) -> int:
@@ -120,48 +132,54 @@ class Ladder:
         return 2 * self.step + int(2 * self.plateau_end ** (1 / 3))
 
     def _rate(self, known: int) -> float:
-        """How much the logarithm of the error fell for each degree, on the way to this rung."""
-        before = max((degree for degree in self.rungs if degree < known), default=None)
+        """How much the logarithm of the error fell for each degree, on the way to this one."""
+        before = max((degree for degree in self.settled if degree < known), default=None)
         if before is None:
             return 0
-        return max(math.log(self.rungs[before].fit.level / self.rungs[known].fit.level), 0) / (known - before)
+        return max(math.log(self.settled[before].fit.level / self.settled[known].fit.level), 0) / (
+            known - before
+        )
 
     def _foreseen(self, known: Fit, degree: int) -> float:
-        own = known.tube.space.degree
+        """The level at this degree, if it goes on falling as it did."""
+        own = known.programme.space.degree
         return known.level * math.exp(-self._rate(own) * (degree - own))
 
     def _longest_stride(self, known: int) -> int:
         stride = max(int(_GROWTH * (known - self.plateau_end)), self._least_stride())
-        if not (rate := self._rate(known)):
+        rate = self._rate(known)
+        if not rate:
             return stride
         # An exchange that starts far below the noise loses its way.
-        fit = self.rungs[known].fit
+        fit = self.settled[known].fit
         return int(min(stride, math.log(fit.level / fit.floor_noise) / rate))
 
     def _attempt(self, degree: int, known: Fit | None) -> bool:
-        """One exchange, from a known reference or else from a cold start. True if it gives a rung."""
-        tube = Tube(Space(self.problem, degree), self.panels)
-        fit = starts.cold(tube) if known is None else starts.scaled(known, tube)
+        """One exchange, from a known reference or else from a cold start. True if its error is seen."""
+        programme = Programme(Space(self.problem, degree), self.panels)
+        fit = starts.cold(programme) if known is None else starts.scaled(known, programme)
         if fit is None:
             if known is None:
                 self.unsettled[degree] = None
             return False
-        if not tube.space.has_tails and not fit.level > NOISE_MARGIN * fit.noise:
-            fit = Fit(fit.nodes, fit.base, _COLD_PROP if known is None else self._foreseen(known, degree))
-        found = exchange(fit, ROUGH, _ROUNDS + _SMALL_ROUNDS // (tube.ripples + 200))
+        if not programme.space.has_tails and not fit.level > NOISE_MARGIN * fit.noise:
+            fit = Fit(fit.nodes, fit.base, _FIRST_GUESS if known is None else self._foreseen(known, degree))
+        found = exchange(fit, ROUGH, _ROUNDS + _SMALL_ROUNDS // (programme.ripples + _FEW_RIPPLES))
         if not found.is_settled:
             if known is None:
                 self.unsettled[degree] = found
             return False
-        if not found.is_visible:
-            self.summit = found if self.summit is None or degree < self.summit.degree else self.summit
-            return False
-        self.rungs[degree] = found
-        if found.fit.level > _FLAT * min(
-            (rung.fit.level for rung in self.rungs.values() if rung is not found), default=0
-        ):
+        if found.is_visible:
+            self._keep(found)
+        elif not self.is_in_noise(degree):
+            self.in_noise = found
+        return found.is_visible
+
+    def _keep(self, found: Outcome) -> None:
+        lowest = min((known.fit.level for known in self.settled.values()), default=0)
+        self.settled[found.degree] = found
+        if found.fit.level > _FLAT * lowest:
             self.plateau_end = max(self.plateau_end, plateau_end(found.fit))
-        if self._announces and degree == max(self.rungs):
+        if self._announces and found.degree == max(self.settled):
             error = approximately(round_nearest(self.error(found.fit.level + found.excess), 2))
-            reached(f"degree {degree} reaches an error of about {error}, which is an estimate")
-        return True
+            reached(f"degree {found.degree} reaches an error of about {error}, which is an estimate")

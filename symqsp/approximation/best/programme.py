@@ -1,8 +1,8 @@
-"""The fences of one degree, on arrays of doubles.
+"""The linear programme of one degree, on arrays of doubles: minimise the level, subject to the constraints.
 
 A place is a value of u, the variable of the free polynomial r: see `Space`. With a parity, the member is
-taken at t >= 0, and a fence on the left of 0 is mirrored. In a tail every value is divided by T_degree(|u|),
-which keeps it within the range of doubles.
+taken at t >= 0, and a constraint on the left of 0 is mirrored. In a tail every value is divided by
+T_degree(|u|), which keeps it within the range of doubles.
 """
 
 from collections.abc import Sequence
@@ -17,63 +17,71 @@ from ...kernel.arithmetic.numbers import parse_number, power_of_two
 from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Indices, Series, Vector
 from ..panels import Panels
-from .spaces import Fence, Space
+from .spaces import Constraint, Space
 
 _SAMPLES = 4  # between neighbouring points of a reference, or in a ripple
 _FAR = 2**40  # stands for infinity
-_NEAR_ROOT = fmpq(1, 2**51)  # how near a fence comes to a point where all members are equal
+_NEAR_ROOT = fmpq(1, 2**51)  # how near a constraint comes to a point where all members are equal
 _CLOSER = 8  # bits by which the stand-in for a root is better than it must be
-_ROUNDED = 2.0**-48  # a place this near to the end of its fence may have been rounded past it
+_ROUNDED = 2.0**-48  # a place this near to the end of its constraint may have been rounded past it
 _TAIL_RATIO = 1.25  # between the hyperbolic angles of a tail's samples
+_LARGEST_BOUND = 1e150  # its square is still a double
 
 
 class Points(NamedTuple):
-    """Places, each on the fence of its index."""
+    """Places, each on the constraint of its index."""
 
     places: Vector
-    fences: Indices
+    constraints: Indices
 
     def take(self, which: Indices | NDArray[np.bool_]) -> "Points":
-        return Points(self.places[which], self.fences[which])
+        return Points(self.places[which], self.constraints[which])
 
 
-class Tube:
-    """Arrays with an entry for each fence. A `direction` is 1 if the fence limits r from above."""
+class Programme:
+    """Arrays with an entry for each constraint. A `direction` is 1 if the constraint limits r from above."""
 
     def __init__(self, space: Space, panels: Panels) -> None:
-        self.space, self.panels, self.degree = space, panels, max(space.degree, 1)
+        self.space, self.panels = space, panels
+        self.degree = max(space.degree, 1)
         self.ripples = space.dimension + len(space.roots)  # about how many lie in [-1, 1]
-        spans = [(fence, self._span(fence)) for fence in space.whole_fences(to_rational(_FAR))]
-        self.fences = [fence for fence, (lower, upper) in spans if lower <= upper]
+        spans = [
+            (constraint, self._span(constraint)) for constraint in space.whole_constraints(to_rational(_FAR))
+        ]
+        self.constraints = [constraint for constraint, (lower, upper) in spans if lower <= upper]
         self.spans = np.array([span for _, span in spans if span[0] <= span[1]]).reshape(-1, 2)
-        self.on_target = np.array([fence.on_target for fence in self.fences], dtype=bool)
-        self.mirrors = np.array([-1 if self._is_mirrored(fence) else 1 for fence in self.fences])
+        self.on_target = np.array([constraint.on_target for constraint in self.constraints], dtype=bool)
+        self.mirrors = np.array(
+            [-1 if self._is_mirrored(constraint) else 1 for constraint in self.constraints]
+        )
         self.flips = self.mirrors ** (space.parity or 0)
-        self.sides = np.array([fence.side for fence in self.fences]) * self.flips
+        self.sides = np.array([constraint.side for constraint in self.constraints]) * self.flips
         self.directions = self.sides * np.sign(self.factor(self.spans.mean(axis=1))).astype(int)
-        bounds = [to_float((fence.bound or fmpq(0)) / panels.unit) for fence in self.fences]
-        self._bounds = np.clip(bounds, -1e150, 1e150)
+        bounds = [to_float((constraint.bound or fmpq(0)) / panels.unit) for constraint in self.constraints]
+        self._bounds = np.clip(bounds, -_LARGEST_BOUND, _LARGEST_BOUND)
         self.width = max(np.abs(self._bounds).max(initial=0), 1.0)  # about how large a member can be
         self._margins: tuple[Vector, Vector] | None = None
 
-    def drawn_in(self, places: Vector, margins: Vector) -> "Tube":
-        """The tube with its bounds tighter by these margins, which are interpolated between the places."""
-        tube = copy(self)
-        tube._margins = places, np.log(margins)
-        return tube
+    def drawn_in(self, places: Vector, margins: Vector) -> "Programme":
+        """The programme with its bounds tighter by these margins, interpolated between the places."""
+        programme = copy(self)
+        programme._margins = places, np.log(margins)
+        return programme
 
     def exact_points(self, points: Points, bits: int | None = None) -> list[fmpq]:
-        """The x of each point. A fence's end is exact; or, given `bits`, as good as a root or infinity."""
-        closeness = bits and bits + 2 * self.degree.bit_length() + _CLOSER
-        window, ts = self.space.window, self.local(points.places).astype(float) * self.mirrors[points.fences]
-        centre, radius = window.centre, window.radius
+        """The x of each point. An end is exact; or, given `bits`, as good as a root or infinity."""
+        closeness = None if bits is None else bits + 2 * self.degree.bit_length() + _CLOSER
+        ts = self.local(points.places).astype(float) * self.mirrors[points.constraints]
+        centre, radius = self.space.window.centre, self.space.window.radius
         xs = [centre + radius * parse_number(repr(t)) for t in ts.tolist()]  # short, as a document holds them
-        nearness = np.abs(points.places[:, None] - self.spans[points.fences])
+        nearness = np.abs(points.places[:, None] - self.spans[points.constraints])
         for k in np.flatnonzero(nearness.min(axis=1) < _ROUNDED).tolist():
-            part, is_end = self.fences[points.fences[k]].part, nearness[k].min() == 0
+            part = self.constraints[points.constraints[k]].part
+            is_end = nearness[k].min() == 0
             end = part.lower if xs[k] < part.centre else part.upper
             if is_end and closeness and end in self.space.roots:
-                xs[k] = end + (part.centre - end) / abs(part.centre - end) * power_of_two(-closeness)
+                inward = 1 if end < part.centre else -1
+                xs[k] = end + inward * power_of_two(-closeness)
             elif is_end and closeness and abs(end) >= _FAR:
                 xs[k] = end * power_of_two(closeness)
             elif end not in self.space.roots and (is_end or not part.holds(xs[k])):
@@ -85,25 +93,32 @@ class Tube:
         lower, upper = np.sort(self.spans[self.on_target], axis=0).T
         return np.asarray(lower.searchsorted(places, "right") > upper.searchsorted(places, "left"))
 
-    def index_of(self, fence: Fence, x: fmpq) -> int:
-        """The number of the fence that is like this one and holds x; -1 if doubles cannot hold it."""
+    def holders(self, places: Vector) -> tuple[Indices, Indices]:
+        """For increasing places, each pair of a place and a constraint that holds it, as two indices."""
+        starts = places.searchsorted(self.spans[:, 0])
+        stops = places.searchsorted(self.spans[:, 1], "right")
+        held = np.concatenate([np.arange(start, stop) for start, stop in zip(starts, stops, strict=True)])
+        return held, np.repeat(np.arange(len(starts)), stops - starts)
+
+    def index_of(self, constraint: Constraint, x: fmpq) -> int:
+        """The number of the constraint that is like this one and holds x; -1 if doubles cannot hold it."""
         alike = (
             k
-            for k, own in enumerate(self.fences)
-            if (own.side, own.bound) == (fence.side, fence.bound) and own.part.holds(x)
+            for k, own in enumerate(self.constraints)
+            if (own.side, own.bound) == (constraint.side, constraint.bound) and own.part.holds(x)
         )
         return next(alike, -1)
 
-    def places_of(self, xs: Sequence[fmpq], fences: Indices) -> Vector:
+    def places_of(self, xs: Sequence[fmpq], constraints: Indices) -> Vector:
         places = np.array([to_float(self.space.u(x)) for x in xs])
-        return np.asarray(np.clip(places, *self.spans[fences].T))
+        return np.asarray(np.clip(places, *self.spans[constraints].T))
 
-    def _is_mirrored(self, fence: Fence) -> bool:
-        return self.space.parity is not None and fence.part.centre < 0
+    def _is_mirrored(self, constraint: Constraint) -> bool:
+        return self.space.parity is not None and constraint.part.centre < 0
 
-    def _span(self, fence: Fence) -> tuple[float, float]:
-        """The fence's places, rounded inward, and kept off the roots of the factor."""
-        lower, upper = sorted(map(self.space.u, fence.part))
+    def _span(self, constraint: Constraint) -> tuple[float, float]:
+        """The constraint's places, rounded inward, and kept off the roots of the factor."""
+        lower, upper = sorted(map(self.space.u, constraint.part))
         roots = [self.space.u(root) for root in self.space.roots]
         lower += _NEAR_ROOT if lower in roots else 0
         upper -= _NEAR_ROOT if upper in roots else 0
@@ -118,6 +133,7 @@ class Tube:
         return np.asarray(wide if self.space.parity is None else np.sqrt((1 + wide) / 2))
 
     def factor(self, places: Vector) -> Vector:
+        """That of `Space`, as a function of u."""
         if self.space.has_tails:
             return (1 - places) * (1 + places) / 4
         return np.sqrt((1 + places) / 2) if self.space.roots else np.ones(len(places))
@@ -130,23 +146,28 @@ class Tube:
         return np.asarray(exponents + np.log1p(np.exp(-2 * exponents)) - np.log(2))
 
     def limits(self, points: Points) -> tuple[Vector, Vector]:
-        """At each point, the fence lies at the first entry plus its side times the level times the second."""
-        on_target = self.on_target[points.fences]
-        values = self._bounds[points.fences] * np.exp(-self.log_growth(points.places))
-        rooms, fences = np.zeros(len(values)), points.fences[on_target]
-        target, rooms[on_target] = self.panels(self.local(points.places[on_target]) * self.mirrors[fences])
-        values[on_target] = target * self.flips[fences]
+        """At each point, the limit is the first entry, plus the side times the level times the second."""
+        on_target = self.on_target[points.constraints]
+        values = self._bounds[points.constraints] * np.exp(-self.log_growth(points.places))
+        inverse_weights = np.zeros(len(values))
+        constraints = points.constraints[on_target]
+        target, inverse_weights[on_target] = self.panels(
+            self.local(points.places[on_target]) * self.mirrors[constraints]
+        )
+        values[on_target] = target * self.flips[constraints]
         if self._margins is not None:
-            margins = np.exp(np.interp(points.places, *self._margins)) * self.measures(points, rooms)
-            values -= np.where(on_target, 0, self.sides[points.fences] * margins)
-        return values, rooms
+            margins = np.exp(np.interp(points.places, *self._margins)) * self.measures(
+                points, inverse_weights
+            )
+            values -= np.where(on_target, 0, self.sides[points.constraints] * margins)
+        return values, inverse_weights
 
-    def measures(self, points: Points, rooms: Vector) -> Vector:
+    def measures(self, points: Points, inverse_weights: Vector) -> Vector:
         """What an excess is divided by. A bound's vanishes with the factor, so that a slope can break it."""
         if not self.space.has_tails:
-            return np.where(rooms > 0, rooms, 1)
+            return np.where(inverse_weights > 0, inverse_weights, 1)
         nearness = np.abs(self.factor(points.places)) * self.degree**2
-        return np.where(rooms > 0, rooms, nearness / (1 + nearness))
+        return np.where(inverse_weights > 0, inverse_weights, nearness / (1 + nearness))
 
     def values(self, p: Series, places: Vector) -> Vector:
         """A polynomial that has the values of the class at the factor's roots."""
@@ -156,7 +177,8 @@ class Tube:
         is_inner = (1 - np.abs(places)) * self.degree**2 > 1
         values[is_inner] = p(self.local(places[is_inner]))
         for end, value in ((-1, 0), (1, self.space.slope)):
-            if (which := ~is_inner & (end * places > 0)).any():
+            which = ~is_inner & (end * places > 0)
+            if which.any():
                 shrink = np.exp(-self.log_growth(places[which]))
                 rise = self._rise(p.terms * float(end) ** np.arange(len(p.terms)), np.abs(places[which]))
                 values[which] = value * to_float(1 / self.panels.unit) * shrink + rise
@@ -173,7 +195,7 @@ class Tube:
         return rises
 
     def samples(self, knots: Vector) -> Vector:
-        """Increasing places at which to look for breaches, given those of the reference."""
+        """Increasing places at which to look for violations, given those of the reference."""
         knots = np.unique(np.concatenate([knots, self.spans.ravel()]))
         angles = np.arccos(knots[np.abs(knots) <= 1])
         widths = np.diff(angles)
@@ -188,7 +210,8 @@ class Tube:
         if not self.space.has_tails:
             return np.empty(0)
         first, last = 0.5 / self.degree, np.arccosh(_FAR) / 2
-        places = np.cosh(np.geomspace(first, last, int(np.log(last / first) / np.log(_TAIL_RATIO))))
+        count = int(np.log(last / first) / np.log(_TAIL_RATIO))
+        places = np.cosh(np.geomspace(first, last, count))
         return np.concatenate([-places, places])
 
     def _fine_samples(self, places: Vector) -> Vector:
@@ -197,5 +220,6 @@ class Tube:
         ts = panels.fine_points()
         us = ts if self.space.parity is None else 2 * ts * ts - 1
         covered = places.searchsorted(us.max(axis=1)) - places.searchsorted(us.min(axis=1))
-        is_fine = (covered < 2 * _SAMPLES) & (len(panels.radii) > len(self.space.problem.intervals))
+        were_halved = len(panels.radii) > len(self.space.problem.intervals)
+        is_fine = (covered < 2 * _SAMPLES) & were_halved
         return np.clip(us[is_fine, 1:].ravel(), -1, 1)

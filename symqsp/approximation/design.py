@@ -1,0 +1,96 @@
+"""The way into this package for a real target: runs the method that was asked for, and words its notes."""
+
+from functools import partial
+from typing import NamedTuple
+
+from flint import fmpq
+
+from ..kernel.arithmetic.numbers import abbreviate, power_of_ten, round_up
+from ..kernel.classes import QSP
+from ..kernel.records import Claim
+from .best.advice import bound_notes, parity_notes
+from .best.estimates import estimate_degree
+from .best.least import least_degree
+from .best.members import BestMembers, best, bracketed_darlington
+from .degrees import Method, reaching_degree
+from .density.stages import density
+from .nonnegative.direct import jackson, square_root
+from .nonnegative.fejer import fejer
+from .problem import Problem
+from .relative import multiplied_back
+from .requests import BEST, Offer, Request, degrees_on_offer
+from .series import interpolate, truncate
+from .solution import Solution, all_claims, with_error
+
+_WIDE_GAP = fmpq(11, 10)  # a ratio of the error to its lower bound, past which three digits of it are enough
+
+
+class Design(NamedTuple):
+    claims: list[Claim]
+    notes: tuple[str, ...]
+
+
+def design(problem: Problem, request: Request) -> Design:
+    """The claims about a polynomial of the degree asked for, or of the lowest found to reach the goal."""
+    offer = degrees_on_offer(problem, request)
+    degree, solution = _solve(problem, request, offer)
+    solution = with_error(problem, solution, request.digits)
+    notes = offer.notes + solution.notes
+    if request.method == BEST:
+        notes += _gap_notes(solution, request.digits)
+    if problem.zeros:
+        degree += len(problem.zeros)
+        problem, solution = multiplied_back(problem, solution, request.class_, offer.parity)
+    elif request.method == BEST:
+        error = request.goal or solution.error
+        notes += bound_notes(problem, degree, solution, error)
+        if request.class_ == QSP and request.parity is None:
+            notes += parity_notes(problem, degree, error)
+    return Design(all_claims(problem, solution, request.method, degree, request.goal), notes)
+
+
+def estimated_degree(problem: Problem, request: Request) -> int | None:
+    """About the least degree that reaches the goal; None if the error shows no trend."""
+    assert request.goal is not None
+    degree = estimate_degree(problem, request.goal, degrees_on_offer(problem, request).first)
+    return None if degree is None else degree + len(problem.zeros)
+
+
+def _solve(problem: Problem, request: Request, offer: Offer) -> tuple[int, Solution]:
+    goal, digits = request.goal, request.digits
+    if goal is None:
+        assert offer.degree is not None
+        return offer.degree, _method(request)(problem, offer.degree, digits)
+    if request.method == "density":
+        solution = density(problem, goal)
+        return solution.polynomial.degree, solution
+    if request.method == BEST:
+        return least_degree(BestMembers(problem, offer.first, digits), goal, offer.first, offer.step)
+    return reaching_degree(problem, _method(request), goal, offer.first, offer.step, digits)
+
+
+def _method(request: Request) -> Method:
+    methods: dict[str, Method] = {
+        BEST: best,
+        "jackson": jackson,
+        "square-root": square_root,
+        "fejer": partial(fejer, seed=request.seed),
+        "interpolate": partial(interpolate, nodes=request.nodes),
+        "truncate": truncate,
+        "darlington": bracketed_darlington,
+    }
+    return methods[request.method]
+
+
+def _gap_notes(solution: Solution, digits: int) -> tuple[str, ...]:
+    """Say so if the error and its lower bound do not agree to the digits asked for."""
+    if solution.floor is None:
+        return ()
+    error, floor = solution.error, solution.floor.value
+    if error <= floor * (1 + power_of_ten(-digits)):
+        return ()
+    if not floor:
+        return ("no positive lower bound was proved: the best error may be 0",)
+    shown_digits = 3 if error > floor * _WIDE_GAP else digits + 2
+    ratio = abbreviate(round_up(error / floor, shown_digits))
+    return (f"the gap is not closed to {digits} digits: error is at most {ratio} times best_possible",)
