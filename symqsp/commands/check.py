@@ -10,7 +10,7 @@ from typing import Any
 from ..formats.files import decode, read_bytes
 from ..kernel.arithmetic.grid import floats_allowed
 from ..kernel.documents import load_json, open_document, replay
-from ..kernel.errors import InputError, Refusal, excerpt
+from ..kernel.errors import InputError, Refusal, RefusedDocument, excerpt
 from ..results import Result, checked_result
 from ..runtime.engine import choose_workers, outcomes
 from ..runtime.lock import exclusively
@@ -127,4 +127,4 @@ def load(document: Any) -> Result:
     try:
         return checked_result(raw_document(document))
     except Refusal as refusal:
-        raise InputError(f"the document does not pass the checker: {refusal}") from None
+        raise RefusedDocument(f"the document does not pass the checker: {refusal}") from None

@@ -12,7 +12,7 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circles import CircleNonMember, CircleVerdict
 from ..kernel.claims.membership import NonMember, Verdict, WrongParity
 from ..kernel.classes import CLASSES, PolynomialClass, centred_form
-from ..kernel.errors import InputError, Refusal, Undecided, excerpt
+from ..kernel.errors import InputError, excerpt, own_proof
 from ..kernel.records import Claim
 from ..numeric.constants import constant
 from ..numeric.members import named_class
@@ -136,9 +136,7 @@ def _pointer(class_: str, is_small: bool, always: bool) -> tuple[str, ...]:
 
 def deliver(result_type: type[R], kind: str, claims: Iterable[Claim], notes: tuple[str, ...] = ()) -> R:
     """Nothing leaves a search without passing the checker."""
-    try:
+    with own_proof():
         result = checked_result(new_document(kind, claims), notes, is_new=True)
-    except Refusal as refusal:
-        raise Undecided(f"the checker refused our own proof, which is a fault in symqsp: {refusal}") from None
     assert isinstance(result, result_type)
     return result

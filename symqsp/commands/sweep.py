@@ -1,34 +1,30 @@
 """The `sweep` command: many steps, one row each."""
 
-import hashlib
-import itertools
-import os
-import tempfile
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from contextlib import closing, suppress
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-from ..formats.files import PathLike, decode, read_bytes, write_atomically
+from ..formats.files import PathLike
 from ..kernel.arithmetic.numbers import HALF, round_up
 from ..kernel.claims.steps import METHODS
-from ..kernel.documents import load_json
-from ..kernel.errors import InputError, SymqspError, excerpt, require
+from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
-from ..kernel.progress import track
-from ..numeric.rationals import Number, format_number, round_nearest, to_fraction, to_rational
-from ..results import Step, checked_result
+from ..numeric.rationals import Number, to_fraction, to_rational
+from ..results import Result, Step
 from ..results.sweeps import Sweep, SweepRow
-from ..runtime.engine import choose_workers, outcomes
-from ..runtime.limits import reporting_to, whole_number
+from ..runtime.engine import choose_workers
+from ..runtime.kept_steps import BOUND_DIGITS, file_name, step_for_row
+from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
+from ..runtime.tables import Answer, Job, fill_rows, reuse_or_solve
 from ..steps.optimal import asymptotic_error
 from .options import one_of, positive_number, rounding_notes
 from .step import step
+
+_DEFAULT_STRIDE = 4  # equi-ripple steps have the degrees 4l + 1
+_MOST_DIGITS = 18  # in a written degree: far past any limit, yet cheap to convert
 
 
 def sweep(
@@ -60,46 +56,28 @@ def sweep(
     if not blanks:
         raise InputError("there is nothing to sweep: a list is empty")
     method, digits = one_of(method, "method", METHODS), whole_number(digits, "digits", 1)
-    distinct, rows, reused = list(dict.fromkeys(blanks)), {}, 0
+    distinct = list(dict.fromkeys(blanks))
     with choose_workers(len(distinct), jobs, scheduler, executor) as workers:
-        folder = None if keep is None else _Folder(keep, method, digits)
-        fill = partial(_fill, method, digits, folder is not None)
-        with closing(outcomes(fill, distinct, _Job if folder is None else folder.job, workers)) as done:
-            for _, (index, answer) in zip(track(distinct, "rows"), done, strict=True):
-                blank = distinct[index]
-                if isinstance(answer, Exception):
-                    rows[blank] = replace(blank, failure=_reason(answer))
-                    continue
-                rows[blank] = answer.row
-                if folder is not None and answer.text is not None:
-                    notes += folder.store(blank, answer.text, answer.objection)
-                elif folder is not None:
-                    reused += 1
-    if reused:
-        notes.append(f"{reused} of {len(distinct)} rows came from documents kept in {keep}")
-    return Sweep(tuple(rows[blank] for blank in blanks), tuple(notes))
-
-
-@dataclass(frozen=True)
-class _Job:
-    """A row on its way to a worker with the kept document's text, or on its way back with a new one's."""
-
-    row: SweepRow
-    text: str | None = None
-    objection: str | None = None  # to the kept file
+        fill, name = partial(_fill, method, digits), partial(file_name, method, digits)
+        table = fill_rows(distinct, fill, workers, keep, name)
+    failed = {blank: replace(blank, failure=why) for blank, why in table.failures.items()}
+    rows = table.filled | failed
+    return Sweep(tuple(rows[blank] for blank in blanks), (*notes, *table.notes))
 
 
 @exclusively
-def _fill(method: str, digits: int, keeping: bool, job: _Job) -> _Job:
-    row, objection = job.row, job.objection
-    with reporting_to(None):
-        if job.text is not None:
-            try:
-                return _Job(_filled(row, _kept_step(job.text, row, method, digits), method, digits))
-            except Exception as error:  # whatever is wrong with the file, the row can still be solved
-                objection = _reason(error)
+def _fill(method: str, digits: int, job: Job[SweepRow]) -> Answer[SweepRow]:
+    """The work on one row, which may run in another process."""
+    row = job.row
+
+    def reuse(kept: Result) -> SweepRow:
+        return _filled(row, step_for_row(kept, row, method, digits), method, digits)
+
+    def solve() -> tuple[SweepRow, Result]:
         found = step(degree=row.degree, eps=row.eps, last_zero=row.last_zero, method=method, digits=digits)
-        return _Job(_filled(row, found, method, digits), found.to_json() if keeping else None, objection)
+        return _filled(row, found, method, digits), found
+
+    return reuse_or_solve(job, reuse, solve)
 
 
 def _filled(row: SweepRow, found: Step, method: str, digits: int) -> SweepRow:
@@ -107,100 +85,13 @@ def _filled(row: SweepRow, found: Step, method: str, digits: int) -> SweepRow:
     if found.ripple is not None:
         row = replace(row, ripple_lower=found.ripple.lower, ripple_upper=found.ripple.upper)
     if found.error is not None:
-        row = replace(row, error=to_fraction(round_up(to_rational(found.error), digits + 3)))
+        row = replace(row, error=to_fraction(round_up(to_rational(found.error), digits + BOUND_DIGITS)))
     # The last zero lies close to the edge of the band, so the same law serves for it.
     gap = to_rational(row.eps) if row.last_zero is None else HALF - to_rational(row.last_zero)
-    if row.degree >= 5 and method != "bernstein":
-        row = replace(row, asymptotic_estimate=to_fraction(asymptotic_error((row.degree - 1) // 4, gap)))
+    zero_count = (row.degree - 1) // 4
+    if zero_count > 0 and method != "bernstein":
+        row = replace(row, asymptotic_estimate=to_fraction(asymptotic_error(zero_count, gap)))
     return row
-
-
-def _reason(error: Exception) -> str:
-    return str(error) if isinstance(error, SymqspError) else repr(error)
-
-
-def _kept_step(text: str, row: SweepRow, method: str, digits: int) -> Step:
-    """The kept document, if it replays and is what `step` gives for this row. Its name is not trusted."""
-    found = checked_result(load_json(text))
-    if not isinstance(found, Step):
-        raise InputError("it is not a step")
-    require(found.method == method, "it was made by another method")
-    require(found.form == "probability" and found.goal is None, "it answers another question")
-    require((found.eps, found.last_zero) == (row.eps, row.last_zero), "it has another eps or last zero")
-    stride = 2 if method == "bernstein" else 4
-    require(found.degree == row.degree - (row.degree - 1) % stride, "it has another degree")
-    if method == "bernstein":  # exact, whatever the digits
-        return found
-    if method == "algorithm1":
-        require(found.estimates.get("kappa") == Fraction(1, 10**4), "it was made with another kappa")
-    if found.ripple is not None:
-        lower, upper = found.ripple.lower, found.ripple.upper
-    elif found.best_possible is None or found.error is None or found.best_possible_degree != row.degree:
-        raise InputError("it does not bound the best possible error at this degree")
-    else:
-        lower, upper = found.best_possible, found.error
-    # A document does not state its digits. They show in how its bounds and zeros were rounded.
-    bounds = [lower] if found.degree == 1 else [lower, upper]  # at degree 1 the error is exact
-    figures = [*((bound, 3) for bound in bounds), *((zero, 2) for zero in found.zeros or ())]
-
-    def fit(count: int) -> bool:
-        return all(round_nearest(to_rational(x), count + more) == to_rational(x) for x, more in figures)
-
-    is_tight = (method == "algorithm1" and found.ripple is None) or (upper - lower) * 10**digits <= upper
-    require(is_tight and fit(digits) and not fit(digits - 1), "it has other digits")
-    return found
-
-
-class _Folder:
-    """The kept documents, one file for each row. Only the process that the user started touches them."""
-
-    def __init__(self, path: PathLike, method: str, digits: int) -> None:
-        if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-            raise InputError(f"--keep takes the name of a folder, not {excerpt(path)}")
-        self.path, self.method, self.digits = Path(path), method, digits
-        try:
-            self.path.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=self.path).close()  # find out before the work starts
-        except (OSError, ValueError) as error:
-            why = (
-                "it is not a folder"
-                if isinstance(error, FileExistsError)
-                else getattr(error, "strerror", error)
-            )
-            raise InputError(f"cannot keep documents in {excerpt(path, 200)}: {why}") from None
-
-    def file(self, row: SweepRow) -> Path:
-        option, value = ("eps", row.eps) if row.last_zero is None else ("last-zero", row.last_zero)
-        gap = format_number(to_rational(value)).replace("/", "over")
-        if len(gap) > 60:
-            gap = f"{gap[:20]}_{hashlib.sha256(gap.encode()).hexdigest()[:24]}"
-        return self.path / f"{self.method}_degree{row.degree}_{option}{gap}_digits{self.digits}.json"
-
-    def job(self, row: SweepRow) -> _Job:
-        if not os.path.isfile(file := self.file(row)):
-            return _Job(row, objection="it is not a file" if os.path.lexists(file) else None)
-        try:
-            return _Job(row, decode(read_bytes(file)))
-        except SymqspError as error:
-            return _Job(row, objection=str(error))
-
-    def store(self, row: SweepRow, text: str, objection: str | None) -> list[str]:
-        """Write a row's document. Anything else under its name is moved aside, with a note."""
-        file, notes = self.file(row), []
-        with suppress(OSError):
-            if file.is_file() and file.stat().st_size == len(text) and file.read_bytes() == text.encode():
-                return []
-        if os.path.lexists(file):
-            names = (file.with_name(f"{file.name}.rejected{count}") for count in itertools.count(1))
-            aside = next(name for name in names if not os.path.lexists(name))
-            try:
-                file.rename(aside)
-            except OSError as error:
-                raise InputError(f"cannot move {excerpt(file, 200)} aside: {error.strerror}") from None
-            why = objection or "it appeared during the sweep"
-            notes.append(f"{file} was not reused, and is now {aside.name}: {why}")
-        write_atomically(file, text.encode())
-        return notes
 
 
 @exclusively
@@ -219,14 +110,22 @@ def _listed(values: Any) -> list[Any]:
 def _degrees(given: Any) -> list[int]:
     degrees: list[int] = []
     for item in _listed(given):
-        if not isinstance(item, str):
+        if isinstance(item, str):
+            degrees += _degree_range(item)
+            within("degree", len(degrees), "the number of degrees")
+        else:
             degrees.append(whole_number(item, "degree", 1))
-            continue
-        parts = [part.strip() for part in item.split(":")]
-        if len(parts) > 3 or not all(part.isascii() and part.isdigit() and len(part) < 19 for part in parts):
-            raise InputError(f"--degree takes whole numbers or FIRST:LAST[:STEP], not {excerpt(item)}")
-        first, *rest = (whole_number(int(part), "degree", 1) for part in parts)
-        last, stride = [*(rest or [first]), 4][:2]
-        degrees += range(first, last + 1, stride)
-        within("degree", len(degrees), "the number of degrees")
     return degrees
+
+
+def _degree_range(text: str) -> range:
+    """The degrees that N, FIRST:LAST or FIRST:LAST:STEP stands for."""
+    parts = [part.strip() for part in text.split(":")]
+    are_whole = all(part.isascii() and part.isdigit() and len(part) <= _MOST_DIGITS for part in parts)
+    if len(parts) > 3 or not are_whole:
+        raise InputError(f"--degree takes whole numbers or FIRST:LAST[:STEP], not {excerpt(text)}")
+    numbers = [whole_number(int(part), "degree", 1) for part in parts]
+    first = numbers[0]
+    last = numbers[1] if len(numbers) > 1 else first
+    stride = numbers[2] if len(numbers) > 2 else _DEFAULT_STRIDE
+    return range(first, last + 1, stride)

@@ -1,1 +1,1 @@
-"""Lists, formulas and circuits for other tools."""
+"""Lists, formulas, circuits and proofs for other tools. `documents.export_document` is the way in."""

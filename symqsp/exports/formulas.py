@@ -1,7 +1,6 @@
 """The exact polynomial as text for sympy or LaTeX."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Iterable, Iterator
 
 from flint import fmpq
 
@@ -9,37 +8,58 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
 from ..numeric.polynomials import local_variable, padded_parts
 
+FORMULAS = ("sympy", "latex")
 
-def _total(terms: Sequence[tuple[fmpq, str]], is_latex: bool) -> str:
-    def number(c: fmpq) -> str:
-        return rf"\frac{{{c.p}}}{{{c.q}}}" if is_latex and c.q != 1 else str(c)
-
-    text = ""
-    for c, name in terms:
-        factors = [number(abs(c))] * (abs(c) != 1 or not name) + [name] * bool(name)
-        text += ((" - " if c < 0 else " + ") + (" " if is_latex else "*").join(factors)) * bool(c)
-    return "-" * text.startswith(" -") + text[3:] or "0"
+Term = tuple[fmpq, list[str]]  # a coefficient, and the symbols that it multiplies
 
 
-def write_complex_formula(p: CirclePoly, to: str) -> bytes:
-    """The exact polynomial in z as text for sympy, or for LaTeX."""
-    is_latex, terms = to == "latex", []
-    for k, (a, b) in enumerate(zip(*padded_parts(p), strict=True), p.lowest_power):
-        power = "" if k == 0 else "z" if k == 1 else f"z^{{{k}}}" if is_latex else f"z**({k})"
-        terms += [(a, power), (b, f"i {power}".strip() if is_latex else f"I*{power}".strip("*"))]
-    return (_total(terms, is_latex) + "\n").encode()
+def write_formula(p: Poly | CirclePoly, to: str) -> bytes:
+    is_latex = to == "latex"
+    terms = _real_terms(p, is_latex) if isinstance(p, Poly) else _complex_terms(p, is_latex)
+    return (_sum(terms, is_latex) + "\n").encode()
 
 
-def write_formula(p: Poly, to: str) -> bytes:
-    """The exact polynomial as text for sympy, or for LaTeX."""
-    is_latex, span = to == "latex", p.span
-    total = partial(_total, is_latex=is_latex)
+def _real_terms(p: Poly, is_latex: bool) -> Iterator[Term]:
+    constant, *others = p.coefficients()
+    yield constant, []
+    if p.span is None:
+        for k, c in enumerate(others, 1):
+            power = f"x^{{{k}}}" if is_latex else f"x**{k}"
+            yield c, ["x" if k == 1 else power]
+        return
+    line = local_variable(p.span)
+    argument = _sum([(line[1], ["x"]), (line[0], [])], is_latex)
+    for k, c in enumerate(others, 1):
+        yield c, [rf"T_{{{k}}}\left({argument}\right)" if is_latex else f"chebyshevt({k}, {argument})"]
 
-    def basis(k: int) -> str:
-        if span is None:
-            return "x" if k == 1 else f"x^{{{k}}}" if is_latex else f"x**{k}"
-        t = local_variable(span)
-        inner = total([(t[1], "x"), (t[0], "")])
-        return rf"T_{{{k}}}\left({inner}\right)" if is_latex else f"chebyshevt({k}, {inner})"
 
-    return (total([(c, basis(k) if k else "") for k, c in enumerate(p.coefficients())]) + "\n").encode()
+def _complex_terms(p: CirclePoly, is_latex: bool) -> Iterator[Term]:
+    imaginary_unit = "i" if is_latex else "I"
+    for k, (real, imag) in enumerate(zip(*padded_parts(p), strict=True), p.lowest_power):
+        if k == 0:
+            power = []
+        elif k == 1:
+            power = ["z"]
+        else:
+            power = [f"z^{{{k}}}" if is_latex else f"z**({k})"]
+        yield real, power
+        yield imag, [imaginary_unit, *power]
+
+
+def _sum(terms: Iterable[Term], is_latex: bool) -> str:
+    times = " " if is_latex else "*"
+    pieces: list[str] = []
+    for c, symbols in terms:
+        if c == 0:
+            continue
+        if pieces:
+            pieces.append(" - " if c < 0 else " + ")
+        elif c < 0:
+            pieces.append("-")
+        factors = symbols if symbols and abs(c) == 1 else [_number(abs(c), is_latex), *symbols]
+        pieces.append(times.join(factors))
+    return "".join(pieces) or "0"
+
+
+def _number(c: fmpq, is_latex: bool) -> str:
+    return rf"\frac{{{c.p}}}{{{c.q}}}" if is_latex and c.q != 1 else str(c)

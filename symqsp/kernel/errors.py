@@ -1,5 +1,8 @@
 """The exceptions that symqsp raises. A refutation is a result, never an exception."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class SymqspError(Exception):
     """Base of every error that symqsp raises on purpose."""
@@ -7,6 +10,10 @@ class SymqspError(Exception):
 
 class InputError(SymqspError, ValueError):
     """The input is malformed or ambiguous. The message names the cause (exit code 2)."""
+
+
+class RefusedDocument(InputError):
+    """The input is a document, but the checker does not accept it."""
 
 
 class Undecided(SymqspError):
@@ -25,6 +32,15 @@ def require(holds: bool, otherwise: str) -> None:
     """Refuse unless `holds`. Pass ball comparisons as they are: they are true only when certain."""
     if not holds:
         raise Refusal(otherwise)
+
+
+@contextmanager
+def own_proof() -> Iterator[None]:
+    """Goes round the replay of a proof that a search has just made. A refusal is then our fault."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Undecided(f"the checker refused our own proof, which is a fault in symqsp: {refusal}") from None
 
 
 def excerpt(text: object, length: int = 40) -> str:

@@ -15,32 +15,33 @@ from ..kernel.claims.gqsp import AngleCircuit
 from ..kernel.records import Document
 from ..numeric.polynomials import complex_array
 from ..numeric.rationals import to_float
-from .figure import CURVE, FORBIDDEN, GUIDE, WITNESS
+from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, stacked_panels
 
-_COLUMNS = 4096
+_COLUMNS = 4096  # more than a picture has pixels across, and a power of two, as the transform's size is
 _MARKS = {"witness.z": "witness", "minimum_at": "least", "maximum_at": "greatest"}
 
 
 def _modulus(axes: Axes, p: CirclePoly, label: str) -> tuple[Any, Any]:
-    """Where there are more ripples than columns, the band that they fill."""
+    """Draw |p|, and return the samples. More ripples than columns are drawn as the band that they fill."""
     size = max(_COLUMNS, 8 << p.width.bit_length())
     values = np.fft.fftshift(np.abs(np.fft.ifft(complex_array(p), size, norm="forward")))
-    angles, columns = np.linspace(-np.pi, np.pi, size, endpoint=False), values.reshape(_COLUMNS, -1)
-    axes.fill_between(angles[:: size // _COLUMNS], columns.min(1), columns.max(1), color=CURVE, lw=0)
-    axes.plot(angles[:: size // _COLUMNS], columns.max(1), color=CURVE, linewidth=1.0, label=label)
+    angles = np.linspace(-np.pi, np.pi, size, endpoint=False)
+    columns = values.reshape(_COLUMNS, -1)
+    column_angles = angles[:: size // _COLUMNS]
+    axes.fill_between(column_angles, columns.min(1), columns.max(1), color=CURVE, lw=0)
+    axes.plot(column_angles, columns.max(1), color=CURVE, linewidth=1.0, label=label)
     axes.set(xlim=(-np.pi, np.pi), xlabel="theta, where z = exp(i theta)")
     return angles, values
 
 
 def draw_circle(document: Document, title: str) -> Figure:
     p, kind = document.read(CirclePoly, "polynomial"), document.read(str, "kind")
-    count = 1 + (kind in ("repair", "verification"))
-    figure = Figure(figsize=(8, 1.2 + 2.5 * count), layout="constrained")
-    panels = list(figure.subplots(count, squeeze=False)[:, 0])
+    has_error = kind in ("repair", "verification")
+    figure, panels = stacked_panels(2 if has_error else 1, title)
     axes = panels[0]
-    axes.set_title(title, parse_math=False, wrap=True)
     angles, values = _modulus(axes, p, "|P(z)|")
-    top = 1.25 * max(values.max(), "class" in document) or 1.0
+    highest = max(values.max(), 1.0) if "class" in document else values.max()
+    top = 1.25 * highest or 1.0
     if "class" in document:
         axes.fill_between([-np.pi, np.pi], 1, top, color=FORBIDDEN, lw=0, label="forbidden", zorder=0)
     for path, label in _MARKS.items():
@@ -56,7 +57,7 @@ def draw_circle(document: Document, title: str) -> Figure:
         _modulus(panels[1], p.less(document.read(CirclePoly, "original")), "|P - original|")
     elif kind == "verification":
         _modulus(panels[1], document.read(AngleCircuit).miss(document.read(str, "convention"))[0], "|error|")
-    if count > 1:
+    if has_error:
         error = document.read(fmpq, "error")
         panels[1].axhline(
             to_float(error), color=GUIDE, linestyle="--", label=f"proved bound, {upward(error)}"

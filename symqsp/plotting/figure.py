@@ -1,4 +1,4 @@
-"""Lays a scene out as panels: the curve, the error, and a close-up of a witness too small to see."""
+"""Draws a real polynomial in panels: the curve, the error, and a close-up of a witness too small to see."""
 
 import math
 
@@ -14,20 +14,17 @@ from ..kernel.claims.strict import Contact
 from ..kernel.classes import Condition
 from ..numeric.rationals import approximately, to_float
 from ..positivity.witnesses import margin_at
+from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, stacked_panels
 from .sampling import Scene, close_up, log10_size
 
-CURVE, FORBIDDEN, WITNESS, GUIDE = "#1f5fa8", "#f3d9d7", "#c0271d", "#555555"
 
-
-def draw(scene: Scene, title: str) -> Figure:
+def draw_real(scene: Scene, title: str) -> Figure:
     failure = _failure(scene)
+    has_error = scene.target is not None
     needs_close_up = failure is not None and not _visible(scene, *failure)
-    count = 1 + (scene.target is not None) + needs_close_up
-    figure = Figure(figsize=(8, 1.2 + 2.5 * count), layout="constrained")
-    panels = list(figure.subplots(count, squeeze=False)[:, 0])
-    panels[0].set_title(title, parse_math=False, wrap=True)
-    _curve(panels[0], scene, failure)
-    if scene.target is not None:
+    figure, panels = stacked_panels(sum([True, has_error, needs_close_up]), title)
+    _curve(panels[0], scene, None if needs_close_up else failure)
+    if has_error:
         _error(panels[1], scene)
         panels[1].set_xlim(panels[0].get_xlim())
     if failure is not None and needs_close_up:
@@ -36,6 +33,7 @@ def draw(scene: Scene, title: str) -> Figure:
 
 
 def _failure(scene: Scene) -> tuple[Condition, fmpq] | None:
+    """The condition that the document's witness breaks, and the point where it does."""
     if "witness.condition" not in scene.document or "witness.factor" in scene.document:
         return None
     witness = scene.document.read(Breach, "witness")
@@ -43,22 +41,41 @@ def _failure(scene: Scene) -> tuple[Condition, fmpq] | None:
 
 
 def _visible(scene: Scene, condition: Condition, x: fmpq) -> bool:
-    return abs(scene.window.local(x)) <= 3 and fmpq(1, 50) < -margin_at(scene.p, condition, x) < 100
+    """Whether the witness can be seen in the main panel, without dwarfing the rest of the curve."""
+    is_near = abs(scene.window.local(x)) <= 3
+    return is_near and fmpq(1, 50) < -margin_at(scene.p, condition, x) < 100
 
 
 def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> None:
+    """The main panel. A `failure` is marked, and the picture is widened to hold it."""
     window = scene.window
     has_tails = any(condition.region.bounded() is None for condition in scene.conditions)
     margin = window.radius / 5 if has_tails else fmpq(0)
-    marked = []
-    if failure is not None and _visible(scene, *failure):
-        x = failure[1]
-        margin = max(margin, (abs(x - window.centre) - window.radius) * 9 / 8)
-        marked = [to_float(failure[0].bound + failure[0].side * margin_at(scene.p, *failure))]
-        axes.plot(to_float(x), marked[0], "o", color=WITNESS, label=f"witness x = {x}", zorder=5)
+    heights = [to_float(condition.bound) for condition in scene.conditions]  # that must be in the picture
+    if failure is not None:
+        condition, x = failure
+        overhang = abs(x - window.centre) - window.radius
+        margin = max(margin, overhang * 9 / 8)
+        value = to_float(condition.bound + condition.side * margin_at(scene.p, condition, x))
+        axes.plot(to_float(x), value, "o", color=WITNESS, label=f"witness x = {x}", zorder=5)
+        heights.append(value)
     xs, ys = scene.curve(margin)
     axes.plot(xs, ys, color=CURVE, linewidth=1.2, label="p(x)")
+    _annotate(axes, scene)
 
+    lower, upper = map(to_float, window)
+    heights += [y for x, y in zip(xs, ys, strict=True) if lower <= x <= upper]
+    pad = (max(heights) - min(heights)) * 0.2 or 1.0
+    axes.set_xlim(to_float(window.lower - margin), to_float(window.upper + margin))
+    axes.set_ylim(min(heights) - pad, max(heights) + pad)
+    axes.set_xlabel("x")
+    _shade_forbidden(axes, scene.conditions)
+    is_witness_left = failure is not None and failure[1] < 0
+    axes.legend(loc="upper right" if is_witness_left else "upper left", fontsize="small")
+
+
+def _annotate(axes: Axes, scene: Scene) -> None:
+    """Add the target, a point where p touches a strict bound, or the extremes, if the document has them."""
     if scene.kind == "approximation" and scene.target is not None:
         for index, part in enumerate(scene.target.on):
             label = None if index else "target"
@@ -69,29 +86,19 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
         axes.plot(to_float(x), to_float(contact.value), "o", color=WITNESS, label="it touches here", zorder=5)
     if scene.kind == "range":
         places = [scene.document.read(fmpq, f"{name}_at") for name in ("minimum", "maximum")]
-        axes.plot(
-            list(map(to_float, places)),
-            [float(scene.evaluate(x)) for x in places],
-            "o",
-            color=WITNESS,
-            label="extremes",
-        )
+        values = [float(scene.evaluate(x)) for x in places]
+        axes.plot(list(map(to_float, places)), values, "o", color=WITNESS, label="extremes")
 
-    inside = [y for x, y in zip(xs, ys, strict=True) if to_float(window.lower) <= x <= to_float(window.upper)]
-    heights = [*inside, *marked, *(to_float(condition.bound) for condition in scene.conditions)]
-    pad = (max(heights) - min(heights)) * 0.2 or 1.0
-    bottom, top = min(heights) - pad, max(heights) + pad
-    left, right = to_float(window.lower - margin), to_float(window.upper + margin)
-    for index, (side, bound, (lower, upper)) in enumerate(scene.conditions):
+
+def _shade_forbidden(axes: Axes, conditions: list[Condition]) -> None:
+    """Shade from each bound to the edge of the picture, whose limits are already set."""
+    left, right = axes.get_xlim()
+    bottom, top = axes.get_ylim()
+    for index, (side, bound, (lower, upper)) in enumerate(conditions):
         ends = [left if lower is None else to_float(lower), right if upper is None else to_float(upper)]
+        edge = bottom if side > 0 else top
         label = None if index else "forbidden"
-        axes.fill_between(
-            ends, to_float(bound), bottom if side > 0 else top, color=FORBIDDEN, lw=0, label=label
-        )
-    axes.set(xlim=(left, right), ylim=(bottom, top), xlabel="x")
-    axes.legend(
-        loc="upper right" if marked and failure and failure[1] < 0 else "upper left", fontsize="small"
-    )
+        axes.fill_between(ends, to_float(bound), edge, color=FORBIDDEN, lw=0, label=label)
 
 
 def _error(axes: Axes, scene: Scene) -> None:
@@ -102,15 +109,16 @@ def _error(axes: Axes, scene: Scene) -> None:
         xs = scene.points(part)
         sizes = list(map(log10_size, scene.errors(xs)))
         top = max(top, *sizes)
-        axes.plot(
-            list(map(to_float, xs)), [max(size, level - 9) for size in sizes], color=CURVE, linewidth=0.7
-        )
-    if marks := list(scene.target.marks):
+        finite = [max(size, level - 9) for size in sizes]  # a zero of the error goes far below the picture
+        axes.plot(list(map(to_float, xs)), finite, color=CURVE, linewidth=0.7)
+    marks = list(scene.target.marks)
+    if marks:
         sizes = list(map(log10_size, scene.errors(marks)))
         axes.plot(
             list(map(to_float, marks)), sizes, "o", color=WITNESS, markersize=3, label="alternation points"
         )
-    if "error" in scene.document and (error := scene.document.read(fmpq, "error")):
+    error = scene.document.read(fmpq | None, "error")
+    if error:
         label = f"proved bound, {abbreviate(round_up(error, 4))}"
         axes.axhline(log10_size(arb(error)), color=GUIDE, linestyle="--", linewidth=0.8, label=label)
         axes.legend(loc="upper center", ncols=2, fontsize="small")
@@ -124,8 +132,12 @@ def _close_up(axes: Axes, scene: Scene, condition: Condition, x: fmpq) -> None:
     width, depth, (offsets, margins) = close_up(scene.p, condition, x)
     axes.plot(offsets, [condition.side * margin for margin in margins], color=CURVE)
     axes.plot(0, -condition.side, "o", color=WITNESS)
-    ends = [side if end is None else to_float(max(-width, min(width, end - x)) / width)
-            for side, end in zip((-1, 1), condition.region, strict=True)]  # fmt: skip
+    lower, upper = condition.region
+
+    def offset_of(end: fmpq) -> float:
+        return to_float(max(-width, min(width, end - x)) / width)
+
+    ends = [-1 if lower is None else offset_of(lower), 1 if upper is None else offset_of(upper)]
     axes.fill_between(ends, 0, -10 * condition.side, color=FORBIDDEN, lw=0)
     heights = [0, *(condition.side * margin for margin in margins)]
     axes.set(xlim=(-1, 1), ylim=(min(heights) - 0.5, max(heights) + 0.5))

@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +14,22 @@ from ..kernel.errors import InputError
 from ..numeric.rationals import natural_log, to_rational
 
 _FITTED = 8  # points of each line, as in the paper's Figure 1
+_LONGEST_LEGEND = 16  # entries; more would hide the lines
+
+
+class Row(Protocol):
+    """What is drawn of a `SweepRow`."""
+
+    @property
+    def degree(self) -> int: ...
+    @property
+    def eps(self) -> Fraction | None: ...
+    @property
+    def last_zero(self) -> Fraction | None: ...
+    @property
+    def error(self) -> Fraction | None: ...
+    @property
+    def ripple_upper(self) -> Fraction | None: ...
 
 
 class Point(NamedTuple):
@@ -27,17 +44,25 @@ class Point(NamedTuple):
         return natural_log(to_rational(self.height)) / math.log(10)
 
 
-def draw_table(by_gap: list[Point], by_last_zero: list[Point], law_constant: float | None) -> Figure:
+def draw_table(rows: Sequence[Row], law_constant: float | None) -> Figure:
+    """One panel for the rows by gap, and one for those by last zero."""
+    by_gap = [Point(row.degree, row.eps, row.error) for row in rows if row.eps and row.error]
+    by_last_zero = [
+        Point(row.degree, row.last_zero, row.ripple_upper)
+        for row in rows
+        if row.last_zero and row.ripple_upper
+    ]
     if not by_gap and not by_last_zero:
         raise InputError("the table has no row with an error or a ripple to draw")
-    figure = Figure(figsize=(8, 4.8 * (bool(by_gap) + bool(by_last_zero))), layout="constrained")
-    panels = list(figure.subplots(bool(by_gap) + bool(by_last_zero), squeeze=False)[:, 0])
+    count = 2 if by_gap and by_last_zero else 1
+    figure = Figure(figsize=(8, 4.8 * count), layout="constrained")
+    panels = list(figure.subplots(count, squeeze=False)[:, 0])
     if by_gap:
         _errors(panels[0], by_gap)
     if by_last_zero:
         _ripples(panels[-1], by_last_zero, law_constant)
     for axes in panels:
-        if len(axes.get_legend_handles_labels()[1]) <= 16:
+        if len(axes.get_legend_handles_labels()[1]) <= _LONGEST_LEGEND:
             axes.legend(fontsize="small", ncols=2)
     return figure
 
@@ -51,8 +76,10 @@ def _grouped(points: list[Point], field: str) -> list[tuple[Any, list[Point]]]:
 
 def _errors(axes: Axes, points: list[Point]) -> None:
     """Against the degree, with a line for each gap; or the other way round, if there are more gaps."""
-    if len(lines := _grouped(points, "place")) <= len(by_degree := _grouped(points, "degree")):
-        for eps, line in lines:
+    by_gap = _grouped(points, "place")
+    by_degree = _grouped(points, "degree")
+    if len(by_gap) <= len(by_degree):
+        for eps, line in by_gap:
             axes.plot(
                 [p.degree for p in line], [p.exponent for p in line], ".-", label=f"eps = {float(eps):g}"
             )

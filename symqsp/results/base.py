@@ -164,3 +164,13 @@ class Result:
         cell = '<td style="text-align: left">{}</td>'.format
         rows = "".join(f"<tr>{cell(status)}{cell(html.escape(text))}</tr>" for status, text in self._table())
         return f"<p><b>{html.escape(self._title())}</b></p><table>{rows}</table>"
+
+
+def opened(result: Result) -> Document:
+    """The result's document as the kernel reads it, for the package's own use."""
+    return result._document
+
+
+def title_of(result: Result) -> str:
+    """The first line of the result's summary."""
+    return result._title()

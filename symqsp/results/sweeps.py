@@ -2,14 +2,11 @@
 
 import csv
 import io
-import re
 from dataclasses import astuple, dataclass, field, fields
 from fractions import Fraction
-from typing import Any
 
 from ..kernel.arithmetic.numbers import abbreviate
-from ..kernel.errors import InputError
-from ..numeric.rationals import natural_log, to_fraction, to_rational
+from ..numeric.rationals import natural_log, to_rational
 
 
 @dataclass(frozen=True)
@@ -55,42 +52,12 @@ class Sweep:
 
         It is the least-squares fit to the rows whose ripple delta is below 1/2.
         """
-        pairs = [
-            (
-                -natural_log(to_rational(row.ripple_upper)) / max((row.degree - 1) // 4, 1),
-                0.5 - float(row.last_zero),
-            )
-            for row in self.rows
-            if row.last_zero and row.ripple_upper and row.ripple_upper < Fraction(1, 2)
-        ]
-        return sum(x * y for x, y in pairs) / sum(x * x for x, _ in pairs) if pairs else None
-
-
-def is_table(text: str) -> bool:
-    return bool(re.match(r'\s*"?degree"?\s*[,;\t]', text))
-
-
-def read_sweep(text: str) -> Sweep:
-    """The inverse of `Sweep.to_csv`, also after a spreadsheet has saved it. Nothing in it is checked."""
-    lines = text.strip().splitlines()
-    delimiter = next(mark for mark in ",;\t" if mark in lines[0])
-    rows = []
-    for number, cells in enumerate(csv.DictReader(lines, delimiter=delimiter, skipinitialspace=True), 2):
-        try:
-            given = {
-                column.name: cell.strip() for column in fields(SweepRow) if (cell := cells.get(column.name))
-            }
-            failure, member = given.pop("failure", None), given.pop("member", None)
-            numbers: dict[str, Any] = {
-                name: to_fraction(to_rational(cell.replace(",", "."))) for name, cell in given.items()
-            }
-            if given and (numbers.get("degree", 0) < 1 or any(value < 0 for value in numbers.values())):
-                raise InputError("a row needs a degree, and no figure can be negative")
-        except InputError as error:
-            raise InputError(f"line {number} of the table: {error}") from None
-        if given:
-            numbers["degree"] = int(numbers["degree"])
-            rows.append(
-                SweepRow(**numbers, member=member.lower() == "true" if member else None, failure=failure)
-            )
-    return Sweep(tuple(rows))
+        pairs = []  # log(1/delta)/l, and 1/2 - a_l
+        for row in self.rows:
+            if row.last_zero and row.ripple_upper and row.ripple_upper < Fraction(1, 2):
+                zero_count = max((row.degree - 1) // 4, 1)
+                decay = -natural_log(to_rational(row.ripple_upper)) / zero_count
+                pairs.append((decay, 0.5 - float(row.last_zero)))
+        if not pairs:
+            return None
+        return sum(x * y for x, y in pairs) / sum(x * x for x, _ in pairs)

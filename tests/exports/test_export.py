@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 import mpmath
@@ -19,6 +20,7 @@ from symqsp import (
     step,
     verify_phases,
 )
+from symqsp.exports import notes
 
 from ..support import evaluate, mp, realised, run
 
@@ -172,6 +174,37 @@ def test_coefficients_are_judged_as_doubles_and_as_decimals():
     doubles = [0.3, 0.7000000000000001 - 2**-53, 2**-54]
     assert sum(map(Fraction, doubles)) == 1 < sum(Fraction(repr(c)) for c in doubles)
     member = certify(doubles, "bounded", basis="chebyshev")
-    notes = " | ".join(export(member, "json").notes)
-    assert "the doubles are still in bounded | WARNING: the decimals, read exactly, are NOT" in notes
+    said = " | ".join(export(member, "json").notes)
+    assert "the doubles are still in bounded | WARNING: the decimals, read exactly, are NOT" in said
     assert len(export(member, "npy").notes) == 1
+
+
+@pytest.mark.parametrize(
+    ("search", "make", "fault"),
+    [
+        ("coefficient_distance", lambda: certify("x/3", "qsp"), lambda bound: bound / 2),
+        ("coefficient_distance", lambda: certify("z/3"), lambda bound: bound / 2),
+        (
+            "verdict",
+            lambda: certify("x/3", "qsp"),
+            lambda claim: replace(claim, polynomial=claim.polynomial * 4),
+        ),
+        ("fit_claim", lambda: phases("z/3"), lambda claim: replace(claim, error=claim.error / 2)),
+    ],
+)
+def test_no_note_is_printed_unless_the_kernel_replays_it(monkeypatch, search, make, fault):
+    found, honest = make(), getattr(notes, search)
+    monkeypatch.setattr(notes, search, lambda *arguments: fault(honest(*arguments)))
+    with pytest.raises(symqsp.Undecided, match="refused our own proof"):
+        export(found, "json")
+
+
+def test_a_file_that_is_no_document_gets_the_right_advice(tmp_path):
+    np.savez(tmp_path / "two.npz", phi=[0.0, 0.0], coef=[0.0, 1.0])
+    assert "--from" in run("export", tmp_path / "two.npz", "--to", "json").stderr
+    text = phases("z/3").to_json()
+    for damaged, cause in [(text[:100], "not valid JSON"), (text.replace('"1/3"', '"1/4"'), "the checker")]:
+        (tmp_path / "damaged.json").write_text(damaged)
+        message = run("export", tmp_path / "damaged.json", "--to", "json").stderr
+        assert cause in message
+        assert "--from" not in message

@@ -1,0 +1,67 @@
+"""What is still true of numbers that were rounded for another tool. No document stores these claims."""
+
+from flint import fmpq
+
+from ..arithmetic.chebyshev import l1_norm
+from ..arithmetic.circle import CirclePoly
+from ..arithmetic.intervals import Interval
+from ..arithmetic.numbers import upward
+from ..arithmetic.poly import Poly
+from ..errors import Refusal, require
+from ..memory import remembered
+from ..records import Claim
+from ..wording import Wording
+from .gqsp import AngleFit, aim_of
+from .phases import Fit
+
+
+@remembered
+def coefficient_distance(p: Poly | CirclePoly, q: Poly | CirclePoly, on: Interval | None) -> fmpq:
+    """A bound on |p - q| on an interval, or for None on the unit circle.
+
+    It adds the moduli of the coefficients of p - q, in a basis whose members have modulus at most 1 there.
+    """
+    if isinstance(p, Poly) and isinstance(q, Poly) and on is not None:
+        return l1_norm((q - p).on(on).terms)
+    if isinstance(p, CirclePoly) and isinstance(q, CirclePoly) and on is None:
+        return q.less(p).l1_norm()
+    raise Refusal("real polynomials are compared on an interval, and complex ones on the unit circle")
+
+
+class RoundingShift(Claim):
+    """Each of the `rounded` polynomials is within `error` of the exact one."""
+
+    polynomial: Poly | CirclePoly
+    rounded: list[Poly | CirclePoly]
+    on: Interval | None  # None for the unit circle
+    error: fmpq
+
+    def replay(self) -> None:
+        for q in self.rounded:
+            distance = coefficient_distance(self.polynomial, q, self.on)
+            require(distance <= self.error, "rounding may move the values further")
+
+    def wording(self) -> Wording:
+        where = "the unit circle" if self.on is None else self.on
+        return [f"rounding moves the values on {where} by up to {upward(self.error)}"]
+
+
+class WrittenAngles(Claim):
+    """One list of angles, with a fit for each way of reading its digits. The worst fit gives the bound."""
+
+    fits: list[Fit | AngleFit]
+
+    def replay(self) -> None:
+        require(len(set(map(_subject, self.fits))) == 1, "the fits must say the same thing")
+        for fit in self.fits:
+            fit.replay()
+
+    def wording(self) -> Wording:
+        error = max(fit.error for fit in self.fits)
+        return [f"as written, {_subject(self.fits[0])} to within {upward(error)}"]
+
+
+def _subject(fit: Fit | AngleFit) -> str:
+    if isinstance(fit, AngleFit):
+        return f"these {fit.convention} angles realise {aim_of(fit.polynomial)}"
+    return f"these {fit.reading.convention} phases realise p"

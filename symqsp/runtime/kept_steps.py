@@ -1,0 +1,68 @@
+"""The name under which a sweep keeps a step, and whether a kept document is the step that a row asks for."""
+
+import hashlib
+from fractions import Fraction
+
+from ..kernel.errors import Refusal, require
+from ..numeric.rationals import format_number, round_nearest, to_rational
+from ..results import Result, Step
+from ..results.sweeps import SweepRow
+
+# `step` rounds its bounds and its zeros to this many digits more than were asked for.
+BOUND_DIGITS = 3
+_ZERO_DIGITS = 2
+_DEFAULT_KAPPA = Fraction(1, 10**4)  # of `step`, since a sweep sets none
+_LONGEST_GAP = 60  # characters; file systems limit the length of a name
+
+
+def file_name(method: str, digits: int, row: SweepRow) -> str:
+    option, value = ("eps", row.eps) if row.last_zero is None else ("last-zero", row.last_zero)
+    gap = format_number(to_rational(value)).replace("/", "over")
+    if len(gap) > _LONGEST_GAP:
+        digest = hashlib.sha256(gap.encode()).hexdigest()
+        gap = f"{gap[:20]}_{digest[:24]}"
+    return f"{method}_degree{row.degree}_{option}{gap}_digits{digits}.json"
+
+
+def step_for_row(kept: Result, row: SweepRow, method: str, digits: int) -> Step:
+    """The kept result, if it is what `step` gives for this row. Otherwise Refusal, with the reason."""
+    if not isinstance(kept, Step):
+        raise Refusal("it is not a step")
+    require(kept.method == method, "it was made by another method")
+    require(kept.form == "probability" and kept.goal is None, "it answers another question")
+    require((kept.eps, kept.last_zero) == (row.eps, row.last_zero), "it has another eps or last zero")
+    stride = 2 if method == "bernstein" else 4  # the degree is rounded down to 2l + 1, or to 4l + 1
+    require(kept.degree == row.degree - (row.degree - 1) % stride, "it has another degree")
+    if method == "algorithm1":
+        require(kept.estimates.get("kappa") == _DEFAULT_KAPPA, "it was made with another kappa")
+    if method != "bernstein":  # which is exact, whatever the digits
+        require(_has_digits(kept, row, digits), "it has other digits")
+    return kept
+
+
+def _has_digits(kept: Step, row: SweepRow, digits: int) -> bool:
+    """A document does not state its digits. They show in how its bounds and zeros were rounded."""
+    lower, upper = _bracket(kept, row)
+    bounds = [lower] if kept.degree == 1 else [lower, upper]  # at degree 1 the error is exact
+
+    def is_rounded_for(count: int) -> bool:
+        bounds_fit = all(_fits(bound, count + BOUND_DIGITS) for bound in bounds)
+        return bounds_fit and all(_fits(zero, count + _ZERO_DIGITS) for zero in kept.zeros or ())
+
+    may_be_loose = kept.method == "algorithm1" and kept.ripple is None  # it stops short of the best error
+    is_tight = (upper - lower) * 10**digits <= upper
+    return (may_be_loose or is_tight) and is_rounded_for(digits) and not is_rounded_for(digits - 1)
+
+
+def _bracket(kept: Step, row: SweepRow) -> tuple[Fraction, Fraction]:
+    """The proved bounds on the ripple, or else on the best possible error."""
+    if kept.ripple is not None:
+        return kept.ripple.lower, kept.ripple.upper
+    if kept.best_possible is None or kept.error is None or kept.best_possible_degree != row.degree:
+        raise Refusal("it does not bound the best possible error at this degree")
+    return kept.best_possible, kept.error
+
+
+def _fits(value: Fraction, digits: int) -> bool:
+    exact = to_rational(value)
+    return round_nearest(exact, digits) == exact
