@@ -50,6 +50,4 @@ def checked_result(document: Json, notes: tuple[str, ...] = (), is_new: bool = F
     replay(opened)
     if is_new:
         document["version"] = opened.version_needed
-    result = KINDS[document["kind"]](json.dumps(document, indent=1) + "\n", notes)
-    vars(result)["_document"] = opened  # so that it is not parsed again
-    return result
+    return KINDS[document["kind"]](json.dumps(document, indent=1) + "\n", notes, opened)

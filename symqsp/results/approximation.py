@@ -2,19 +2,26 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.errors import InputError
 from ..kernel.targets.expressions import spelt_out
-from .base import Key
+from ..polynomial import Polynomial
+from .base import Key, P_co
 from .display import Row, shown
 from .membership import Membership
 
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
 
-class Approximation(Membership):
+_LONGEST_TARGET = 60  # characters in a title
+_ROUNDING = 1e-12  # the relative departure from symmetry or from the domain that is put down to doubles
+
+
+class Approximation(Membership[P_co]):
     """A member near a target. For a plain Python function `error` is None; see `estimates` instead.
 
     `defined` is false when the claims assume that a root's argument, say, stays within its domain.
@@ -38,39 +45,39 @@ class Approximation(Membership):
         stated: int | None = self._document.read(int | None, "degree_at_least")
         return self.least_degree if stated is None else stated
 
-    def apply(self, matrix: Any) -> Any:
+    def apply(self, matrix: "ArrayLike") -> "NDArray[Any]":
         """p(matrix) in doubles by Clenshaw's recurrence, for a symmetric or Hermitian matrix.
 
         Its eigenvalues must lie in the polynomial's domain, where the claims hold. Rounding is not bounded.
         """
         import numpy as np
 
-        if self._is_on_circle:
+        p = self.polynomial
+        if not isinstance(p, Polynomial):
             raise InputError("apply takes a real polynomial; in gqsp, P is a function of a unitary")
-        series, a = self.polynomial.to_numpy(), np.asarray(matrix)
-        if (
-            a.ndim != 2
-            or a.shape[0] != a.shape[1]
-            or not a.size
-            or a.dtype.kind not in "iufc"
-            or not np.isfinite(a).all()
-        ):
+        series = p.to_numpy()
+        a = np.asarray(matrix)
+        is_square = a.ndim == 2 and a.shape[0] == a.shape[1] > 0
+        if not (is_square and a.dtype.kind in "iufc" and np.isfinite(a).all()):
             raise InputError("give a square matrix of finite numbers")
-        if np.abs(a - a.conj().T).max() > 1e-12 * np.abs(a).max():
+        if np.abs(a - a.conj().T).max() > _ROUNDING * np.abs(a).max():
             raise InputError("the matrix is not symmetric")
-        (offset, slope), identity = series.mapparms(), np.eye(len(a))
+        offset, slope = series.mapparms()
+        identity = np.eye(len(a))
         t = offset * identity + slope * a
-        if np.abs(np.linalg.eigvalsh(t)).max() > 1 + 1e-12:
+        if np.abs(np.linalg.eigvalsh(t)).max() > 1 + _ROUNDING:
             raise InputError(f"the matrix has an eigenvalue outside [{series.domain[0]}, {series.domain[1]}]")
         current = previous = 0 * identity
         for c in series.coef[:0:-1]:
             current, previous = c * identity + 2 * t @ current - previous, current
-        return series.coef[0] * identity + t @ current - previous
+        value: NDArray[Any] = series.coef[0] * identity + t @ current - previous
+        return value
 
     def _title(self) -> str:
         target = spelt_out(self.target) if self.target else "a Python function"
-        inside = f" in {self._class()}" * (self.class_ != "any")
-        target = target if len(target) <= 60 else target[:57] + "..."
+        if len(target) > _LONGEST_TARGET:
+            target = target[: _LONGEST_TARGET - 3] + "..."
+        inside = "" if self.class_ == "any" else f" in {self._class()}"
         if self._is_on_circle:
             return f"Approximation of {target}{inside}, powers {-self.degree} to {self.degree}"
         return f"Approximation of {target}{inside}, degree {self.degree}, method {self.method}"

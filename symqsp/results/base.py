@@ -3,10 +3,10 @@
 import html
 import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, cast
 
 from flint import fmpq
 
@@ -18,10 +18,19 @@ from ..kernel.claims.circles import Point
 from ..kernel.documents import is_on_circle, open_document, read_claims
 from ..kernel.records import Document, Json
 from ..numeric.rationals import Number, to_fraction, to_rational
-from ..polynomial import ComplexNumber, wrap, wrap_complex
-from .display import Row, circle_row, claim_row, polynomial_row
+from ..polynomial import ComplexNumber, ComplexPolynomial, Polynomial, wrap, wrap_complex
+from .display import Row, claim_row, polynomial_row, summary
 
 T = TypeVar("T")
+EitherPolynomial = Polynomial | ComplexPolynomial
+
+# The type of a result's polynomial. Only type checkers need its default, which Python 3.10 lacks.
+if TYPE_CHECKING:
+    import typing_extensions
+
+    P_co = typing_extensions.TypeVar("P_co", bound=EitherPolynomial, default=EitherPolynomial, covariant=True)
+else:
+    P_co = TypeVar("P_co", bound=EitherPolynomial, covariant=True)
 
 
 @dataclass(frozen=True)
@@ -65,7 +74,10 @@ class Key(Generic[T]):
     def __init__(
         self, kind: Any, convert: Callable[[Any], T] = public, path: str = "", circle: Any = None
     ) -> None:
-        self._kind, self._convert, self._path, self._circle = kind, convert, path, circle or kind
+        self._kind = kind
+        self._circle = circle or kind
+        self._convert = convert
+        self._path = path
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
@@ -74,7 +86,8 @@ class Key(Generic[T]):
         if result is None:
             return self
         if self._name not in vars(result):
-            document, path = result._document, self._path or self._name.rstrip("_")
+            document = result._document
+            path = self._path or self._name.rstrip("_")
             kind = self._circle if result._is_on_circle else self._kind
             vars(result)[self._name] = self._convert(document.read(kind, path)) if path in document else None
         value: T = vars(result)[self._name]
@@ -85,13 +98,19 @@ class Key(Generic[T]):
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Generic[P_co]):
     """A document that the checker has accepted. `notes` are remarks on the run, and are not part of it."""
 
     _text: str
     notes: tuple[str, ...] = ()
+    _opened: Document | None = field(default=None, compare=False)  # so that the text is not parsed again
 
-    polynomial = Key[Any](Poly, circle=CirclePoly)  # a Polynomial, or in gqsp a ComplexPolynomial
+    _polynomial = Key[EitherPolynomial](Poly, path="polynomial", circle=CirclePoly)
+
+    @property
+    def polynomial(self) -> P_co:
+        """A Polynomial, or in the class gqsp a ComplexPolynomial."""
+        return cast(P_co, self._polynomial)
 
     @property
     def document(self) -> Json:
@@ -101,16 +120,17 @@ class Result:
 
     @cached_property
     def _document(self) -> Document:
-        return open_document(self.document)
+        return self._opened or open_document(self.document)
 
     @property
     def _is_on_circle(self) -> bool:
         return is_on_circle(self._document)
 
     def _degree(self) -> str:
-        p = self.polynomial
-        has_negative = self._is_on_circle and p.lowest_power < 0
-        return f"powers {p.lowest_power} to {p.degree}" if has_negative else f"degree {p.degree}"
+        p = self._polynomial
+        if isinstance(p, ComplexPolynomial) and p.lowest_power < 0:
+            return f"powers {p.lowest_power} to {p.degree}"
+        return f"degree {p.degree}"
 
     @property
     def estimates(self) -> dict[str, Fraction]:
@@ -141,10 +161,7 @@ class Result:
 
     def _data_rows(self) -> Iterator[Row]:
         """What the claims are about."""
-        if self._is_on_circle:
-            yield circle_row(self._document.read(CirclePoly, "polynomial"))
-        else:
-            yield polynomial_row(self._document.read(Poly, "polynomial"))
+        yield polynomial_row(self._document.read(CirclePoly if self._is_on_circle else Poly, "polynomial"))
 
     def _remark_rows(self) -> Iterator[Row]:
         """Details, estimates and warnings."""
@@ -155,7 +172,7 @@ class Result:
         return [*self._data_rows(), *claims, *self._remark_rows(), *(("note", note) for note in self.notes)]
 
     def __str__(self) -> str:
-        return "\n".join([self._title(), *(f"  {status:<9}{text}" for status, text in self._table())])
+        return summary(self._title(), self._table())
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._title()}>"

@@ -1,7 +1,7 @@
 """The rows of a summary. Bounds appear only in a claim's own sentence."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
 
@@ -23,10 +23,22 @@ from ..numeric.rationals import approximately, round_nearest, to_rational
 
 Row = tuple[str, str]  # a status such as "proved" or "estimate", and a statement
 
+LONGEST_LIST = 6  # numbers that a summary shows in full
+# A polynomial is written out if its terms cost less than the budget: their bits, and some for each term.
+_BUDGET = 400
+_COST_OF_TERM = 20
+_TOO_MANY_TERMS = _BUDGET // _COST_OF_TERM + 1  # so no more need be looked at
+_LONGEST_TEXT = 160  # characters
+_DIGITS = 6  # of a coefficient that is not written in full
+
+
+def summary(title: str, rows: Iterable[Row]) -> str:
+    return "\n".join([title, *(f"  {status:<9}{text}" for status, text in rows)])
+
 
 def claim_row(claim: Claim) -> Row | None:
     """The claim in its own words, unless it says nothing."""
-    is_empty = (isinstance(claim, Member) and claim.class_.name == "any") or (
+    is_empty = (isinstance(claim, Member) and claim.class_.is_free) or (
         isinstance(claim, Floor) and not claim.best_possible
     )
     is_refutation = isinstance(claim, NonMember | TrueNonMember | StrictNonMember | CircleNonMember) or (
@@ -40,37 +52,48 @@ def shown(value: Fraction) -> str:
     return approximately(to_rational(value), 20)
 
 
-def polynomial_row(p: Poly, name: str = "p") -> Row:
-    """The polynomial if it is short, otherwise its first terms, rounded."""
-    numerators, _ = p.numerators()
-    kept = list(islice((k for k, c in enumerate(numerators) if c), 21))
-    terms = {k: coefficient(p, k) for k in kept}
-    if sum(c.height_bits() + 20 for c in terms.values()) < 400 and len(text := written(terms, p.span)) <= 160:
-        return f"{name} =", text
-    first, more = {k: round_nearest(terms[k], 6) for k in kept[:3]}, " + ..." * (len(kept) > 3)
-    return f"{name} ~", f"{written(first, p.span)}{more} (in full with --json or -o FILE)"
+def polynomial_row(p: Poly | CirclePoly, name: str | None = None) -> Row:
+    """The polynomial if it is short, otherwise its first terms, rounded. It is called p, or P if complex."""
+    terms = _first_terms(p)
+    name = name or ("p" if isinstance(p, Poly) else "P")
+    cost = sum(_COST_OF_TERM + sum(part.height_bits() for part in parts) for parts in terms.values())
+    if cost < _BUDGET:
+        text = _terms_written(p, terms)
+        if isinstance(p, CirclePoly) or len(text) <= _LONGEST_TEXT:
+            return f"{name} =", text
+    count = 3 if isinstance(p, Poly) else 2  # complex terms are longer
+    first = {k: [round_nearest(part, _DIGITS) for part in terms[k]] for k in islice(terms, count)}
+    more = " + ..." if len(terms) > count else ""
+    return f"{name} ~", f"{_terms_written(p, first)}{more} (in full with --json or -o FILE)"
 
 
-def circle_row(p: CirclePoly) -> Row:
-    """As `polynomial_row`, for a complex polynomial."""
-    kept = sorted(
-        {k for part in p[:2] for k in islice((k for k, c in enumerate(part.numerators()[0]) if c), 21)}
-    )
-    terms = {
-        p.lowest_power + k: (*(coefficient(part, k) if k <= part.degree else fmpq(0) for part in p[:2]),)
-        for k in kept
+def _first_terms(p: Poly | CirclePoly) -> dict[int, list[fmpq]]:
+    """The lowest nonzero terms by power. Each has its coefficient, or that one's real and imaginary parts."""
+    parts = [p] if isinstance(p, Poly) else [p.real, p.imag]
+    start = 0 if isinstance(p, Poly) else p.lowest_power
+    indices: set[int] = set()
+    for part in parts:
+        numerators, _ = part.numerators()
+        indices.update(islice((k for k, c in enumerate(numerators) if c), _TOO_MANY_TERMS))
+    return {
+        start + k: [coefficient(part, k) if k <= part.degree else fmpq(0) for part in parts]
+        for k in sorted(indices)
     }
-    is_short = sum(a.height_bits() + b.height_bits() + 20 for a, b in terms.values()) < 400
-    shown = terms if is_short else {k: tuple(round_nearest(c, 6) for c in terms[k]) for k in list(terms)[:2]}
-    text = re.sub(r"([0-9]+/[0-9]+)(?= [iz])", r"(\1)", complex_terms_text(shown))  # type: ignore[arg-type]
-    if is_short:
-        return "P =", text
-    return "P ~", f"{text}{' + ...' * (len(kept) > 2)} (in full with --json or -o FILE)"
+
+
+def _terms_written(p: Poly | CirclePoly, terms: Mapping[int, list[fmpq]]) -> str:
+    if isinstance(p, Poly):
+        return written({k: c for k, (c,) in terms.items()}, p.span)
+    return _bracketed(complex_terms_text({k: (real, imag) for k, (real, imag) in terms.items()}))
 
 
 def written(terms: Mapping[int, fmpq], span: Interval | None) -> str:
+    return _bracketed(terms_text(terms, span))
+
+
+def _bracketed(text: str) -> str:
     """With brackets round a fraction that multiplies, so that (1/20) x is not taken for 1/(20x)."""
-    return re.sub(r"([0-9]+/[0-9]+)(?= [xT])", r"(\1)", terms_text(terms, span))
+    return re.sub(r"([0-9]+/[0-9]+)(?= [xTiz])", r"(\1)", text)
 
 
 def roughly(value: Fraction) -> str:
@@ -79,6 +102,6 @@ def roughly(value: Fraction) -> str:
 
 def some_of(values: Sequence[Fraction]) -> str:
     """A list to 8 digits, with the middle of a long one left out."""
-    if len(values) <= 6:
+    if len(values) <= LONGEST_LIST:
         return ", ".join(map(roughly, values))
     return f"{roughly(values[0])}, {roughly(values[1])}, ..., {roughly(values[-1])}"

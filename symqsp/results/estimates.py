@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 
 from ..formats.files import PathLike, write_atomically
+from .display import summary
 
 
 @dataclass(frozen=True)
@@ -34,4 +35,4 @@ class DegreeEstimate:
             ("estimate", f"it needs about degree {self.degree}"),
             *(("note", note) for note in self.notes),
         ]
-        return "\n".join([self.job, *(f"  {status:<9}{text}" for status, text in rows)])
+        return summary(self.job, rows)

@@ -1,7 +1,7 @@
 """The verdict on a class, which most results carry."""
 
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -15,11 +15,11 @@ from ..kernel.claims.strict import Contact
 from ..kernel.classes import PolynomialClass
 from ..numeric.rationals import to_rational
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
-from ..squares.shapes import factored
-from .base import Enclosure, Key, Result, public
+from .base import Enclosure, Key, P_co, Result, public
 from .display import Row, written
 
 _FACTORS = {"P": ("p/x", "(1 - p)/(1 - x)"), "Q": ("p/(x(1 - x))", "1 - p")}
+_LONGEST_SUM = 500  # bits, as `factored` counts them, of a sum of squares that is written out
 
 
 @dataclass(frozen=True)
@@ -53,11 +53,9 @@ class Witness:
 
 
 def _exact(value: Fraction | Enclosure) -> Any:
-    return (
-        intervals.Enclosure(*map(to_rational, astuple(value)))
-        if isinstance(value, Enclosure)
-        else to_rational(value)
-    )
+    if isinstance(value, Enclosure):
+        return intervals.Enclosure(to_rational(value.lower), to_rational(value.upper))
+    return to_rational(value)
 
 
 def _witness(witness: WrongParity | Contact | Breach | CircleBreach) -> Witness:
@@ -76,7 +74,7 @@ def _weighted_squares(sums: list[SumOfSquares]) -> WeightedSquares:
     return tuple(public([(term.weight, term.polynomial) for term in total.terms]) for total in sums)
 
 
-class Membership(Result):
+class Membership(Result[P_co]):
     """The verdict on a polynomial and a class. It is true exactly when the polynomial is a member."""
 
     class_ = Key[str](str)
@@ -92,7 +90,8 @@ class Membership(Result):
     def _class(self) -> str:
         if self._is_on_circle:
             return self.class_
-        return str(self._document.read(PolynomialClass)) + "'" * bool(self.strict)
+        name = str(self._document.read(PolynomialClass))
+        return f"{name}'" if self.strict else name
 
     def _title(self) -> str:
         verdict = "Member" if self.member else "Not a member"
@@ -106,18 +105,25 @@ class Membership(Result):
 
 def _written(squares: list[Square]) -> str:
     """The sum with its common square in front, if that fits on a line or two."""
-    if (short := factored(squares, 500)) is None:
-        return f"a weighted sum of {len(squares)} rational square{'s' * (len(squares) != 1)}"
+    from ..squares.shapes import factored  # `check` must load no package of searches
 
-    def square(weight: fmpq, s: fmpq_poly) -> str:
-        if s.degree() == 0:
-            return str(weight)
-        powers = {k: s[k] for k in reversed(range(len(s))) if s[k]}
-        text = f"({written(powers, None)})^2" if len(powers) > 1 else f"x^{2 * s.degree()}"
-        return text if weight == 1 else f"{weight} {text}" if weight.q == 1 else f"({weight}) {text}"
-
+    short = factored(squares, _LONGEST_SUM)
+    if short is None:
+        noun = "square" if len(squares) == 1 else "squares"
+        return f"a weighted sum of {len(squares)} rational {noun}"
     common, terms = short
     if len(terms) == 1:
-        return square(terms[0][0], common)
-    total = " + ".join(square(*term) for term in terms) or "0"
-    return f"{square(fmpq(1), common)} ({total})" if common.degree() > 0 else total
+        weight, _ = terms[0]
+        return _weighted_square(weight, common)
+    total = " + ".join(_weighted_square(weight, s) for weight, s in terms) or "0"
+    return f"{_weighted_square(fmpq(1), common)} ({total})" if common.degree() > 0 else total
+
+
+def _weighted_square(weight: fmpq, s: fmpq_poly) -> str:
+    if s.degree() == 0:
+        return str(weight)
+    powers = {k: s[k] for k in reversed(range(len(s))) if s[k]}
+    square = f"({written(powers, None)})^2" if len(powers) > 1 else f"x^{2 * s.degree()}"
+    if weight == 1:
+        return square
+    return f"{weight} {square}" if weight.q == 1 else f"({weight}) {square}"

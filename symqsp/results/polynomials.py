@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from typing import cast
 
 from flint import fmpq
 
@@ -11,11 +11,12 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circles import Point
-from .base import Enclosure, Key, Result
+from ..polynomial import ComplexNumber
+from .base import EitherPolynomial, Enclosure, Key, P_co, Result
 from .display import Row
 from .membership import Membership
 
-_LARGE_CHANGE = Fraction(1, 10**6)
+_LARGE_CHANGE = Fraction(1, 10**6)  # far more than rounding to doubles explains
 
 
 class Range(Result):
@@ -25,28 +26,32 @@ class Range(Result):
     """
 
     minimum = Key[Enclosure](intervals.Enclosure)
-    minimum_at = Key[Any](fmpq, circle=Point)
+    minimum_at = Key[Fraction | ComplexNumber](fmpq, circle=Point)
     maximum = Key[Enclosure](intervals.Enclosure)
-    maximum_at = Key[Any](fmpq, circle=Point)
+    maximum_at = Key[Fraction | ComplexNumber](fmpq, circle=Point)
     norm = Key[Enclosure](intervals.Enclosure)
     _norm_at = Key[Fraction](fmpq, path="norm_at")
 
     @property
-    def norm_at(self) -> Any:
+    def norm_at(self) -> Fraction | ComplexNumber:
         return self.maximum_at if self._is_on_circle else self._norm_at
 
     def _title(self) -> str:
         if self._is_on_circle:
             return f"Range of the modulus on the unit circle, {self._degree()}"
-        return f"Range on {self._document.read(Interval, 'on')}, degree {self.polynomial.degree}"
+        return f"Range on {self._document.read(Interval, 'on')}, {self._degree()}"
 
 
-class Repair(Membership):
+class Repair(Membership[P_co]):
     """A member within `error` of the `original`. `doubles` says whether its coefficients are all doubles."""
 
-    original = Key[Any](Poly, circle=CirclePoly)
+    _original = Key[EitherPolynomial](Poly, path="original", circle=CirclePoly)
     error = Key[Fraction](fmpq)
     doubles = Key[bool](bool)
+
+    @property
+    def original(self) -> P_co:
+        return cast(P_co, self._original)
 
     def _title(self) -> str:
         outcome = "Repaired into" if self.error else "Already in"

@@ -8,8 +8,9 @@ from flint import fmpq
 
 from ..kernel.arithmetic import intervals
 from ..kernel.claims import interpolants
+from ..polynomial import Polynomial
 from .base import Enclosure, Key, public
-from .display import Row, shown, some_of
+from .display import LONGEST_LIST, Row, shown, some_of
 from .membership import Membership, Witness
 
 _TITLES = {"equiripple": "Equi-ripple step", "algorithm1": "Algorithm 1 step", "bernstein": "Bernstein step"}
@@ -27,7 +28,7 @@ def _peaks(peaks: list[interpolants.Peak]) -> tuple[Peak, ...]:
     return tuple(Peak(public(peak.x), public(peak.value)) for peak in peaks)
 
 
-class Step(Membership):
+class Step(Membership[Polynomial]):
     """A step polynomial. An attribute is None where the options asked for do not produce it.
 
     With a `radius`, the claims are about a true polynomial whose coefficients are that near to those listed.
@@ -60,14 +61,16 @@ class Step(Membership):
             title += f", eps = {shown(self.eps)}"
         if self.last_zero is not None:
             title += f", last zero {shown(self.last_zero)}"
-        return title + ", in sign form" * (self.form == "sign")
+        if self.form == "sign":
+            title += ", in sign form"
+        return title
 
     def _remark_rows(self) -> Iterator[Row]:
         peaks = self._document.read(list[interpolants.Peak] | None, "peaks") or []
-        if 1 < len(peaks) <= 6:
+        if 1 < len(peaks) <= LONGEST_LIST:
             yield from (("proved", peak.sentence()) for peak in peaks)
         if self.zeros and self.peaks is None:
-            of_form = " of the probability form" * (self._document.read(str | None, "form") == "sign")
+            of_form = " of the probability form" if self.form == "sign" else ""
             yield "estimate", f"design zeros{of_form} {some_of(self.zeros)}"
         estimates = self.estimates
         if estimates.get("asymptotic_error", 1) < Fraction(1, 2):  # the law needs degree * eps large

@@ -14,7 +14,7 @@ from ..kernel.records import Claim, Json, Record
 from ..numeric.polynomials import LONGEST_LISTED, basis_of, exact_doubles
 from ..numeric.rationals import format_number
 
-_LAST = ("polynomial", "original", "estimates", "proof")
+_LAST = ("polynomial", "original", "estimates", "proof")  # the long keys, which a reader wants at the end
 
 
 def encode(value: Any) -> Any:
@@ -42,24 +42,27 @@ def encode(value: Any) -> Any:
 
 
 def _coefficients(p: Poly) -> Json:
-    if p.degree > LONGEST_LISTED and (doubles := exact_doubles(p)) is not None:
-        return _packed([doubles], p.degree + 1)
-    return {"coefficients": _listed(p)}
+    return _packed([p]) or {"coefficients": _listed(p)}
 
 
 def _complex_coefficients(p: CirclePoly) -> Json:
-    if p.width > LONGEST_LISTED and None not in (both := [exact_doubles(p.real), exact_doubles(p.imag)]):
-        return _packed(both, p.width + 1)
-    return {
-        key: _listed(part) + ["0"] * (p.width - part.degree)
-        for key, part in (("real", p.real), ("imag", p.imag))
+    parts = {"real": p.real, "imag": p.imag}
+    return _packed([p.real, p.imag]) or {
+        key: _listed(part) + ["0"] * (p.width - part.degree) for key, part in parts.items()
     }
 
 
-def _packed(columns: list[Any], length: int) -> Json:
+def _packed(parts: list[Poly]) -> Json | None:
+    """The parts' coefficients interleaved, in base64. None if they are few, or are not all doubles."""
+    degree = max(part.degree for part in parts)
+    if degree <= LONGEST_LISTED:
+        return None
+    columns = [doubles for doubles in map(exact_doubles, parts) if doubles is not None]
+    if len(columns) < len(parts):
+        return None
     import numpy as np
 
-    table = np.zeros((length, len(columns)), dtype="<f8")
+    table = np.zeros((degree + 1, len(columns)), dtype="<f8")
     for k, column in enumerate(columns):
         table[: len(column), k] = column
     return {"float64": base64.b64encode(table.tobytes()).decode()}
@@ -92,6 +95,7 @@ def new_document(kind: str, claims: Iterable[Claim]) -> Json:
     written: Json = {"format": FORMAT, "version": VERSION, "kind": kind}
     for claim in claims:
         _add_record(written, claim)
-    return {
-        key: written[key] for key in sorted(written, key=lambda key: key in _LAST and 1 + _LAST.index(key))
-    }
+    for key in _LAST:
+        if key in written:
+            written[key] = written.pop(key)
+    return written

@@ -1,0 +1,68 @@
+"""What a type checker makes of a user's program."""
+
+import ast
+import inspect
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+import symqsp
+
+from ..support import ROOT
+
+# mypy must object to each line that ends in a comment, with that code, and to no other.
+PROGRAM = """
+from fractions import Fraction
+
+from typing_extensions import assert_type
+
+import symqsp
+from symqsp import ComplexNumber, ComplexPolynomial, Polynomial
+
+member = symqsp.certify("x^3", class_="qsp")
+assert_type(member.polynomial, Polynomial)
+assert_type(member.witness, symqsp.Witness | None)
+assert_type(symqsp.certify("z/2", "gqsp").polynomial, ComplexPolynomial)
+assert_type(symqsp.certify("z/2").polynomial, Polynomial | ComplexPolynomial)
+assert_type(symqsp.load("saved.json").polynomial, Polynomial | ComplexPolynomial)
+assert_type(symqsp.repair("2x", "qsp", doubles=True).original, Polynomial)
+assert_type(symqsp.step(degree=9, eps="1/10").polynomial("1/2"), Fraction)
+assert_type(symqsp.approx("exp(x)", degree=3).polynomial, Polynomial)
+assert_type(symqsp.approx("exp(x)", error=0.1, estimate=True), symqsp.DegreeEstimate)
+assert_type(symqsp.range("x").norm_at, Fraction | ComplexNumber)
+results: list[symqsp.Result] = [member, symqsp.phases("x")]
+
+member.polynomial.lowest_power  # attr-defined
+symqsp.certify("z/2").polynomial.to_sympy()  # union-attr
+symqsp.certify("x", "P", bassis="monomial")  # call-overload
+symqsp.step(degree="nine")  # arg-type
+"""
+
+
+def test_mypy_accepts_right_uses_and_rejects_wrong_ones(tmp_path):
+    (tmp_path / "program.py").write_text(PROGRAM)
+    options = ["--config-file", ROOT / "pyproject.toml", "--cache-dir", ROOT / ".mypy_cache"]
+    checked = subprocess.run(
+        [sys.executable, "-m", "mypy", *options, "program.py"],
+        capture_output=True,
+        text=True,
+        cwd=tmp_path,
+        env=os.environ | {"MYPYPATH": str(ROOT)},
+    )
+    found = re.findall(r"^program\.py:(\d+): error: .*\[([a-z-]+)\]$", checked.stdout, re.M)
+    lines = enumerate(PROGRAM.splitlines(), 1)
+    expected = [(str(number), line.split("  # ")[1]) for number, line in lines if "  # " in line]
+    assert set(found) == set(expected), checked.stdout + checked.stderr
+
+
+STUB = ast.parse((ROOT / "symqsp" / "commands" / "signatures.pyi").read_text())
+
+
+@pytest.mark.parametrize("form", [node for node in STUB.body if isinstance(node, ast.FunctionDef)])
+def test_each_declared_form_has_the_functions_parameters(form):
+    declared = [*form.args.args, *form.args.kwonlyargs, *filter(None, [form.args.kwarg])]
+    actual = inspect.signature(getattr(symqsp, form.name)).parameters
+    assert [parameter.arg for parameter in declared] == list(actual)
