@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 import click
 
 from ..kernel.errors import InputError, Undecided, excerpt
+from ..runtime.keywords import naming_flags
 from ..runtime.limits import limits, reporting_to
 from ..runtime.milestones import watching, with_milestone
 
@@ -47,7 +48,7 @@ class Command(click.Command):
 
         def work() -> int:
             tracker = _progress_bar if sys.stderr.isatty() else None
-            with limits(**dict(map(_read_limit, changes))), reporting_to(tracker):
+            with naming_flags(), limits(**dict(map(_read_limit, changes))), reporting_to(tracker):
                 return int(click.Command.invoke(self, ctx))
 
         ctx.exit(guarded(work if timeout is None else lambda: _within(timeout, work)))

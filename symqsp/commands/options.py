@@ -20,6 +20,7 @@ from ..numeric.rationals import approximately, format_number
 from ..numeric.regions import outward
 from ..results import Result, checked_result
 from ..results.writing import new_document
+from ..runtime.keywords import setting
 
 R = TypeVar("R", bound=Result)
 
@@ -43,7 +44,7 @@ def rounding_notes(**options: Any) -> tuple[str, ...]:
     """Say which of these options `positive_number` rounded."""
     given = [(name.replace("_", "-"), value) for name, value in options.items() if value is not None]
     return tuple(
-        f"--{name} {value} was rounded down, to {format_number(around.lower)}"
+        f"{setting(name, value)} was rounded down, to {format_number(around.lower)}"
         for name, value in given
         if (around := constant(value)).radius
     )

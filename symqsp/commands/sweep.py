@@ -16,6 +16,7 @@ from ..results import Result, Step
 from ..results.sweeps import Sweep, SweepRow
 from ..runtime.engine import choose_workers
 from ..runtime.kept_steps import BOUND_DIGITS, file_name, step_for_row
+from ..runtime.keywords import naming_keywords
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..runtime.tables import Answer, Job, fill_rows, reuse_or_solve
@@ -27,6 +28,7 @@ _DEFAULT_STRIDE = 4  # equi-ripple steps have the degrees 4l + 1
 _MOST_DIGITS = 18  # in a written degree: far past any limit, yet cheap to convert
 
 
+@naming_keywords
 def sweep(
     *,
     degree: Iterable[int] | int | str,

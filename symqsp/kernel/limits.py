@@ -23,23 +23,29 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
 )
 
 in_force: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
+# Whether messages are for the command line. A limit can be met anywhere, as in a Polynomial's arithmetic,
+# so its message does not wait for a public function to put it into Python's terms.
+names_flags: ContextVar[bool] = ContextVar("names_flags", default=False)
+
+_LARGEST_SHOWN = 10**18  # an absurd size may have too many digits to print
+_BYTES_OF_OVERHEAD = 8  # FLINT keeps a word for each number, beside its digits
 
 
 def within(name: str, amount: int, what: str) -> int:
     """Return `amount`, or raise LimitExceeded if it is past the limit called `name`."""
     limit = in_force.get()[name]
     if amount > limit:
-        shown = amount if amount < 10**18 else "over 10^18"
-        raise LimitExceeded(
-            f"{what} is {shown}, past the limit {name}={limit}; raise it with --limit {name}=N"
-        )
+        shown = amount if amount < _LARGEST_SHOWN else "over 10^18"
+        remedy = f"--limit {name}=N" if names_flags.get() else f"symqsp.limits({name}=N)"
+        raise LimitExceeded(f"{what} is {shown}, past the limit {name}={limit}; raise it with {remedy}")
     return amount
 
 
 def afford(count: int, bits: int, what: str) -> None:
     """Refuse to build `count` numbers of `bits` bits each if they would not fit."""
-    within("size", count * (bits // 8 + 8), f"the size in bytes of {what}")
+    within("size", count * (bits // 8 + _BYTES_OF_OVERHEAD), f"the size in bytes of {what}")
 
 
 def working_bits(bits: int) -> int:
+    """Return `bits`, if that much precision is within the limit."""
     return within("precision", bits, "the working precision in bits")

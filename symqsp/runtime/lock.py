@@ -9,10 +9,12 @@ from typing import ParamSpec, TypeVar
 from flint import ctx
 
 from ..kernel.memory import memory
+from .keywords import naming_keywords
 
 Parameters = ParamSpec("Parameters")
 T = TypeVar("T")
 
+_STARTING_BITS = 53  # python-flint's own default
 _lock = threading.RLock()
 
 
@@ -27,15 +29,18 @@ if hasattr(os, "register_at_fork"):
 
 
 def exclusively(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
-    """Run alone, from a fixed precision and an empty memory, so that only the arguments matter."""
+    """Run alone, from a fixed precision and an empty memory, so that only the arguments matter.
+
+    This is the boundary of a public function, so messages leave it in the caller's terms.
+    """
 
     @wraps(function)
     def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> T:
-        with _lock, ctx.workprec(53):
+        with _lock, ctx.workprec(_STARTING_BITS):
             token = memory.set({})
             try:
                 return function(*args, **kwargs)
             finally:
                 memory.reset(token)
 
-    return call
+    return naming_keywords(call)

@@ -16,6 +16,7 @@ from ..kernel.progress import track
 from ..results import Result, checked_result
 from .engine import Workers, outcomes
 from .kept import Folder, Kept
+from .keywords import for_caller
 from .limits import reporting_to
 
 Row = TypeVar("Row", bound=Hashable)
@@ -66,7 +67,7 @@ def fill_rows(
         for _, (index, answer) in zip(track(blanks, "rows"), answers, strict=True):
             blank = blanks[index]
             if isinstance(answer, Exception):
-                table.failures[blank] = _reason(answer)
+                table.failures[blank] = for_caller(_reason(answer))
                 continue
             table.filled[blank] = answer.row
             if folder is None:

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from ...kernel.errors import Undecided
 from ...kernel.limits import in_force
+from ..keywords import naming_flags
 from ..limits import limits
 
 T = TypeVar("T")
@@ -91,8 +92,9 @@ def outcomes(
 
 
 def _attempt(in_force: dict[str, int], work: Callable[[Any], T], item: Any) -> T | Exception:
+    """A worker cannot tell who called, so it leaves messages as they are written."""
     try:
-        with limits(**in_force):
+        with limits(**in_force), naming_flags():
             return work(item)
     except Exception as error:
         return error
