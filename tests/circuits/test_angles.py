@@ -213,7 +213,7 @@ def test_files_with_several_arrays(tmp_path, suffix):
         run("export", path, "--from", "wx", "--select", "phi", "--to", "json").stdout == "[0.0, 0.0, 0.0]\n"
     )
     for select in (None, "other"):
-        with pytest.raises(InputError, match=r"phi.*--select"):
+        with pytest.raises(InputError, match=r"phi.*select="):
             read_polynomial(path, basis="chebyshev", select=select)
     path.write_bytes(path.read_bytes()[:-9] if suffix in ("h5", "npz") else path.read_bytes()[:150])
     if suffix in ("mat", "h5", "npz"):
@@ -237,7 +237,7 @@ def test_a_bare_list_is_exported_in_another_convention():
 @pytest.mark.parametrize(
     ("target", "options", "message"),
     [
-        ("1/x", {}, "--on"),
+        ("1/x", {}, "on="),
         ("sin(x)", {"on": "0:2"}, "must lie within"),
         ("sin(x)", {"basis": "chebyshev"}, "is a function"),
         ("x", {"select": "phi"}, "no named arrays"),

@@ -119,7 +119,7 @@ def test_touching_is_decided_exactly():
     assert symqsp.certify("1/2 + (0.3 + 0.4i) z^3").class_ == "gqsp"
     over = symqsp.certify("1/2 + 1e-30 + (0.3 + 0.4i) z^3")
     assert not over
-    assert "repair --class gqsp" in str(over)
+    assert 'repair(..., class_="gqsp")' in str(over)
     assert str(over.witness) in str(over)
     assert symqsp.repair(over, doubles=True).error < 1e-12
 

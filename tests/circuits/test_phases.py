@@ -101,8 +101,8 @@ def test_the_default_convention_follows_a_document():
 
 
 def test_a_refusal_says_what_to_do():
-    assert "repair --class qsp" in str(phases("2x", "wx"))
-    assert "--convention wx" in str(phases("x/2"))
+    assert 'repair(..., class_="qsp")' in str(phases("2x", "wx"))
+    assert 'convention="wx"' in str(phases("x/2"))
 
 
 @pytest.mark.parametrize(
@@ -147,7 +147,7 @@ def test_mix_ups_are_named():
     assert "reduced phases" in str(verify_phases(found.phases[3:], p, "wx-im"))
     assert verify_phases(found, p).convention == "wx-im"
     assert verify_phases([0, 0], "x").convention == "wx"
-    with pytest.raises(InputError, match="--convention"):
+    with pytest.raises(InputError, match="convention="):
         convert_phases([0, 0], to="wz")
 
 
@@ -235,5 +235,5 @@ def test_the_complement_in_doubles(weights):
 
 
 def test_the_usual_mix_ups_get_the_right_advice():
-    assert "step --form sign" in str(phases(step(degree=5, eps="1/10"), "wx"))
+    assert 'step(..., form="sign")' in str(phases(step(degree=5, eps="1/10"), "wx"))
     assert "is called reflection" in run("phases", "x", "--convention", "qsvt").output

@@ -90,7 +90,7 @@ def test_a_document_with_phases_lists_them_unless_a_basis_is_named():
     [
         (lambda: certify("x"), "qasm", "no phases"),
         (lambda: phases("x"), "qsvt", "probability"),
-        (lambda: certify("x"), "pdf", "--to"),
+        (lambda: certify("x"), "pdf", "to="),
     ],
 )
 def test_what_cannot_be_exported(make, to, cause):

@@ -156,7 +156,7 @@ def test_a_notebook_gets_a_table_with_its_text_escaped():
 def test_results_are_frozen_picklable_and_repeatable():
     result = certify("x^3")
     assert pickle.loads(pickle.dumps(result)) == result == certify("x^3")
-    assert "odd degree means P; for QSP or QSVT give --class qsp" in str(result)
+    assert 'odd degree means P; for QSP or QSVT give class_="qsp"' in str(result)
     with pytest.raises(AttributeError):
         result.notes = ()
     with pytest.raises(AttributeError):
@@ -168,7 +168,7 @@ def test_results_are_frozen_picklable_and_repeatable():
     [
         ({"class_": "R"}, "unknown class"),
         ({"class_": "P", "on": "0:1"}, "nonnegative"),
-        ({"method": "guess"}, "--method"),
+        ({"method": "guess"}, "method="),
         ({"class_": "nonnegative", "on": "1:0"}, "lower end"),
     ],
 )

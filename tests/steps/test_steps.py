@@ -231,7 +231,7 @@ def test_250_zeros():
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"degree": 5}, "give --eps"),
+        ({"degree": 5}, "give eps="),
         ({"degree": 0, "eps": "0.1"}, "at least 1"),
         ({"degree": 5, "eps": "0.5"}, "between 0 and 1/2"),
         ({"degree": 5, "eps": "a"}, "not a number"),
@@ -241,7 +241,7 @@ def test_250_zeros():
         ({"degree": 5.0, "eps": "0.1"}, "whole"),
         ({"degree": 3, "last_zero": "0.1"}, "at least 5"),
         ({"degree": 5, "eps": "0.1", "kappa": 1}, "algorithm1"),
-        ({"degree": 5, "last_zero": "0.1", "method": "bernstein"}, "--eps"),
+        ({"degree": 5, "last_zero": "0.1", "method": "bernstein"}, "eps="),
     ],
 )
 def test_bad_options(options, cause):
