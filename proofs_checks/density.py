@@ -122,7 +122,8 @@ def _approach(name: str, target: str, pieces: Pieces, error: Fraction, side: int
     whole = sum(Fraction(b) - Fraction(a) for a, b, _ in pieces) == 1
     on = None if whole else [(a, b) for a, b, _ in pieces]
     found = symqsp.approx(target, name, error=error, on=on, method="density", digits=3)
-    p: Polynomial = found.polynomial
+    p = found.polynomial
+    assert isinstance(p, Polynomial)
     claimed = bounds(found)[1]
     _strictly_inside(p, name)
     hold(positive_inside(-p, None, 0), "p < 0 for x < 0")
