@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+STEP_METHODS = ["equiripple", "bernstein", "algorithm1"]
+
 
 class Name(click.Choice):  # type: ignore[type-arg]
     """A choice in any letter case. Click's own option for that would print P as p in the help."""
@@ -97,6 +99,7 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def check_output(output: str | None, *inputs: object) -> None:
+    """Refuse, before the work starts, a file that cannot be written or that is one of the inputs."""
     if output is None:
         return
     check_writable(output)
@@ -106,6 +109,7 @@ def check_output(output: str | None, *inputs: object) -> None:
 
 
 def emit(data: bytes, output: str | None) -> None:
+    """Write to the file, or else to standard output."""
     if output is None or output == "-":
         click.echo(data, nl=False)
     else:
@@ -133,6 +137,3 @@ def answer(function: Callable[..., "Result | DegreeEstimate"], options: dict[str
     else:
         click.echo(result)
     return REFUTED if result.refuted else DONE
-
-
-STEP_METHODS = ["equiripple", "bernstein", "algorithm1"]

@@ -17,6 +17,9 @@ from ..runtime.milestones import watching, with_milestone
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
 _MILESTONE_BYTES = 512  # several times the longest sentence
+_MOST_DIGITS = 18  # in a limit: more than any machine could use, yet cheap to convert
+_LONGEST_TIMEOUT = 1e6  # seconds; the system's wait takes milliseconds, as a 32-bit number
+_PROGRESS_DELAY = 0.3  # seconds
 
 
 class Command(click.Command):
@@ -37,21 +40,23 @@ class Command(click.Command):
         """Let an argument such as -x^2 begin with a minus sign."""
         takes_value = {name for p in self.params if not getattr(p, "is_flag", True) for name in p.opts}
 
-        def is_expression(previous: str, arg: str) -> bool:
-            return previous not in takes_value and arg[:1] == "-" and arg[1:2] not in ("", "-", "h", "o")
-
-        shielded = [" " * is_expression(*pair) + pair[1] for pair in zip(["", *args], args, strict=False)]
+        shielded = []
+        for previous, arg in zip(["", *args], args, strict=False):
+            is_expression = arg.startswith("-") and arg[1:2] not in ("", "-", "h", "o")
+            # Click takes nothing that begins with a space for an option.
+            shielded.append(f" {arg}" if is_expression and previous not in takes_value else arg)
         return super().parse_args(ctx, shielded)
 
     def invoke(self, ctx: click.Context) -> NoReturn:
-        changes, timeout = ctx.params.pop("limit"), ctx.params.pop("timeout")
+        changes = ctx.params.pop("limit")
+        timeout = ctx.params.pop("timeout")
 
         def work() -> int:
             tracker = _progress_bar if sys.stderr.isatty() else None
             with naming_flags(), limits(**dict(map(_read_limit, changes))), reporting_to(tracker):
                 return int(click.Command.invoke(self, ctx))
 
-        ctx.exit(guarded(work if timeout is None else lambda: _within(timeout, work)))
+        ctx.exit(guarded(work if timeout is None else lambda: _with_timeout(timeout, work)))
 
 
 def guarded(work: Callable[[], int], prefix: str = "") -> int:
@@ -72,17 +77,17 @@ def guarded(work: Callable[[], int], prefix: str = "") -> int:
 
 def _read_limit(text: str) -> tuple[str, int]:
     name, _, value = text.partition("=")
-    if not (value.isascii() and value.isdigit() and len(value) < 19):
+    if not (value.isascii() and value.isdigit() and len(value) <= _MOST_DIGITS):
         raise InputError(f"--limit takes NAME=N with a whole number N, not {excerpt(text)}")
     return name, int(value)
 
 
-def _within(seconds: float, work: Callable[[], int]) -> int:
+def _with_timeout(seconds: float, work: Callable[[], int]) -> int:
     """Run `work` in a child process, because nothing can interrupt FLINT from inside."""
     import mmap
     import multiprocessing
 
-    if not 0 < seconds < 1e6:
+    if not 0 < seconds < _LONGEST_TIMEOUT:
         raise InputError("--timeout must be a positive number of seconds, under a million")
     if not hasattr(os, "fork"):
         raise InputError("--timeout needs a system with fork, such as Linux or macOS")
@@ -125,7 +130,9 @@ def _within(seconds: float, work: Callable[[], int]) -> int:
 @contextmanager
 def _progress_bar(label: str, total: int | None) -> Iterator[Callable[[], None]]:
     """Show a bar once a loop has run for a moment, so that quick commands never import tqdm."""
-    done, shown_from, bar = 0, time.monotonic() + 0.3, None
+    done = 0
+    bar = None
+    shown_from = time.monotonic() + _PROGRESS_DELAY
 
     def advance() -> None:
         nonlocal done, bar

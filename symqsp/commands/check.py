@@ -96,17 +96,17 @@ def check_each(
     """The answer for each document, or the error in its place, in the order given."""
     if not documents:
         raise InputError("there is no document to check")
-    early: dict[int, Replay | Exception] = {}
-    turn = 0
+    early: dict[int, Replay | Exception] = {}  # answers that came before their predecessors
+    next_index = 0
     with (
         choose_workers(len(documents), jobs, scheduler) as workers,
         closing(outcomes(partial(_replay, balls), documents, _contents, workers)) as answers,
     ):
         for index, answer in answers:
             early[index] = answer
-            while turn in early:
-                yield early.pop(turn)
-                turn += 1
+            while next_index in early:
+                yield early.pop(next_index)
+                next_index += 1
 
 
 @exclusively

@@ -25,7 +25,7 @@ from ..runtime.keywords import setting
 R = TypeVar("R", bound=Result)
 
 ALL_CONVENTIONS = (*CONVENTIONS, *GQSP_CONVENTIONS)
-_ROUNDING = fmpq(1, 10**9)
+_ROUNDING = fmpq(1, 10**9)  # a miss this small is put down to rounding in the tool that made the polynomial
 
 
 def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
@@ -42,12 +42,15 @@ def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
 
 def rounding_notes(**options: Any) -> tuple[str, ...]:
     """Say which of these options `positive_number` rounded."""
-    given = [(name.replace("_", "-"), value) for name, value in options.items() if value is not None]
-    return tuple(
-        f"{setting(name, value)} was rounded down, to {format_number(around.lower)}"
-        for name, value in given
-        if (around := constant(value)).radius
-    )
+    notes = []
+    for name, value in options.items():
+        if value is None:
+            continue
+        enclosure = constant(value)
+        if enclosure.radius:
+            given = setting(name.replace("_", "-"), value)
+            notes.append(f"{given} was rounded down, to {format_number(enclosure.lower)}")
+    return tuple(notes)
 
 
 def one_of(value: Any, option: str, choices: Collection[str]) -> str:
@@ -68,26 +71,31 @@ def circle_notes(class_: str | None, **options: Any) -> tuple[str, ...]:
     for name, value in options.items():
         if value is not None and value is not False:
             raise InputError(f"--{name} does not apply to a complex polynomial on the unit circle")
-    if class_ is not None and one_of(class_, "class", ["gqsp"]):
-        return ()
-    return ("no class was given, and a polynomial in z means gqsp",)
+    if class_ is None:
+        return ("no class was given, and a polynomial in z means gqsp",)
+    one_of(class_, "class", ["gqsp"])
+    return ()
 
 
 def stated_convention(
     data: Data, given: str | None, choices: Collection[str] = CONVENTIONS
 ) -> tuple[str | None, tuple[str, ...]]:
     """The convention asked for, or else the input's own; and the notes on reading it."""
-    if (chosen := given or data.convention) is None:
+    chosen = given or data.convention
+    if chosen is None:
         return None, data.notes
-    if bool(names_gqsp(one_of(chosen, "convention", ALL_CONVENTIONS))) != (choices == GQSP_CONVENTIONS):
-        held = "angles of generalised QSP" if choices == GQSP_CONVENTIONS else "one list of phases"
+    holds_gqsp = choices == GQSP_CONVENTIONS
+    if names_gqsp(one_of(chosen, "convention", ALL_CONVENTIONS)) != holds_gqsp:
+        held = "angles of generalised QSP" if holds_gqsp else "one list of phases"
         raise InputError(f"the input holds {held}, which the convention {chosen} does not take")
     chosen = one_of(chosen, "convention", choices)
-    differs = data.convention not in (None, chosen)
-    return chosen, data.notes + (f"the input says that its convention is {data.convention}",) * differs
+    if data.convention in (None, chosen):
+        return chosen, data.notes
+    return chosen, (*data.notes, f"the input says that its convention is {data.convention}")
 
 
 def needed_convention(data: Data, given: str | None) -> tuple[str, tuple[str, ...]]:
+    """As `stated_convention`, where there must be one."""
     chosen, notes = stated_convention(data, given)
     if chosen is None:
         raise InputError(f"say what the phases mean with --convention: {', '.join(CONVENTIONS)}")
@@ -112,10 +120,9 @@ def repair_notes(decided: Verdict, always: bool = False) -> tuple[str, ...]:
         return ()
     witness, class_ = decided.witness, decided.class_
     if isinstance(witness, WrongParity):
-        sizes: list[Any] = [
-            sum(map(abs, centred_form(decided.polynomial).numerators()[0][k::2])) for k in (0, 1)
-        ]
-        is_small = min(sizes) * int(1 / _ROUNDING) <= max(sizes)
+        numerators, _ = centred_form(decided.polynomial).numerators()
+        even_and_odd: list[Any] = [sum(map(abs, numerators[start::2])) for start in (0, 1)]
+        is_small = min(even_and_odd) * int(1 / _ROUNDING) <= max(even_and_odd)
     else:
         x, value = witness.x, witness.enclosure().centre
         is_small = all(
@@ -125,6 +132,7 @@ def repair_notes(decided: Verdict, always: bool = False) -> tuple[str, ...]:
 
 
 def circle_repair_notes(decided: CircleVerdict, always: bool = False) -> tuple[str, ...]:
+    """As `repair_notes`, in the class gqsp."""
     if not isinstance(decided, CircleNonMember):
         return ()
     return _pointer("gqsp", decided.witness.enclosure().upper <= 1 + _ROUNDING, always)
@@ -132,7 +140,9 @@ def circle_repair_notes(decided: CircleVerdict, always: bool = False) -> tuple[s
 
 def _pointer(class_: str, is_small: bool, always: bool) -> tuple[str, ...]:
     pointer = f"`symqsp repair --class {class_}` finds a member, and bounds its distance"
-    return (f"the miss shown is of the size of rounding; {pointer}",) if is_small else (pointer,) * always
+    if is_small:
+        return (f"the miss shown is of the size of rounding; {pointer}",)
+    return (pointer,) if always else ()
 
 
 def deliver(result_type: type[R], kind: str, claims: Iterable[Claim], notes: tuple[str, ...] = ()) -> R:

@@ -22,14 +22,15 @@ from ..kernel.claims.repairs import Distance
 from ..kernel.claims.signs import Square, SumOfSquares
 from ..kernel.claims.steps import StepError, StepFloor, error_scale
 from ..kernel.claims.strict import Contact, StrictNonMember
-from ..kernel.classes import QSP, Condition, at_least, at_most, centred_form, closeness
+from ..kernel.classes import QSP, Condition, P, at_least, at_most, centred_form, closeness
 from ..kernel.records import Claim
 from ..squares.exact import weighted_squares
 from ..squares.shapes import factored
 from .typesetting import displayed, number, numbers, powers, prose, squares
 
 _DEGREE = 13  # the highest at which anyone would expand or evaluate by hand
-_NUMBER_BITS, _SUM_BITS = 200, 700  # the longest number, and the longest sum of squares
+_NUMBER_BITS = 200  # the longest number that is printed
+_SUM_BITS = 700  # and the longest sum of squares
 _FACTORS = {"P": (("p(x)", "x"), ("1 - p(x)", "(1 - x)")), "Q": (("p(x)", "x(1 - x)"), ("1 - p(x)", ""))}
 
 
@@ -46,9 +47,8 @@ def by_hand(claim: Claim, p: Poly) -> str | None:
             return _extreme(p, claim.minimum_at, at_least(claim.minimum.lower, claim.on))
         case Maximum():
             return _extreme(p, claim.maximum_at, at_most(claim.maximum.upper, claim.on))
-        case Norm() if _are_short([value := p(claim.norm_at)]):
-            reached = f"$p({number(claim.norm_at)}) = {number(value)}$"
-            return f"The norm is the larger of the maximum and minus the minimum, and {reached}."
+        case Norm():
+            return _norm(p, claim.norm_at)
         case Distance() if claim.original.degree <= _DEGREE:
             return _inequalities(p - claim.original, closeness(claim.error, claim.class_.home()), "(p - p_0)")
         case StepError():
@@ -65,13 +65,22 @@ def _are_short(values: Iterable[fmpq]) -> bool:
     return all(c.height_bits() <= _NUMBER_BITS for c in values)
 
 
+def _short_value(p: Poly, x: fmpq) -> fmpq | None:
+    """p(x), if both it and x are short enough to print."""
+    if not _are_short([x]):
+        return None
+    value = p(x)
+    return value if _are_short([value]) else None
+
+
 def _probability_name(form: str) -> str:
     return "q" if form == "sign" else "p"
 
 
 def _as_squares(f: Poly, variable: str, known: Sequence[Square] = ()) -> str | None:
     """f >= 0 as a short sum of squares: the one that is `known`, or else a new one."""
-    if not known or (short := factored(known, _SUM_BITS)) is None:
+    short = factored(known, _SUM_BITS) if known else None
+    if short is None:
         if not _are_short(f.coefficients()):
             return None
         found = SumOfSquares([Square(*term) for term in weighted_squares(f, f.span or SYMMETRIC)])
@@ -82,21 +91,23 @@ def _as_squares(f: Poly, variable: str, known: Sequence[Square] = ()) -> str | N
 
 def _member(claim: Member | MemberBySquares) -> str | None:
     p, name = claim.polynomial, claim.class_.name
-    if name not in _FACTORS:
+    if not claim.class_.has_tails:
         text = _inequalities(p, claim.class_.conditions(), "p")
-        parity = f"The polynomial is {'odd' if p.degree % 2 else 'even'}. " * (claim.class_ == QSP)
-        return text and parity + text
+        if text and claim.class_ == QSP:
+            return f"The polynomial is {'odd' if p.degree % 2 else 'even'}. {text}"
+        return text
     sums = (
         [total.terms for total in claim.weighted_squares] if isinstance(claim, MemberBySquares) else [[], []]
     )
     text = "Expanding shows that"
     factors = whole_line_factors(p, name) or []
     for (left, multiplier), f, known, stop in zip(_FACTORS[name], factors, sums, (" and", "."), strict=True):
-        if (total := _as_squares(f, "x", known)) is None:
+        total = _as_squares(f, "x", known)
+        if total is None:
             return None
         right = rf"{multiplier} \cdot \bigl[{total}\bigr]" if multiplier else total
         text += displayed(f"{left} = {right}", stop)
-    if name == "P":
+    if claim.class_ == P:
         signs = "$p(x)$ is $0$ or has the sign of $x$, and $1 - p(x)$ is $0$ or has the sign of $1 - x$"
     else:
         signs = r"$p(x)$ is $0$ or has the sign of $x(1 - x)$, and $p(x) \le 1$ everywhere"
@@ -106,7 +117,8 @@ def _member(claim: Member | MemberBySquares) -> str | None:
 def _inequalities(p: Poly, conditions: Sequence[Condition], name: str) -> str | None:
     parts = []
     for condition in conditions:
-        if (part := _inequality(p, condition, name)) is None:
+        part = _inequality(p, condition, name)
+        if part is None:
             return None
         parts.append(part)
     return "".join(parts)
@@ -114,19 +126,24 @@ def _inequalities(p: Poly, conditions: Sequence[Condition], name: str) -> str | 
 
 def _inequality(p: Poly, condition: Condition, name: str) -> str | None:
     """A substitution carries the whole line onto the region, and there the margin is a sum of squares."""
-    f, (side, bound, region) = condition.margin(p), condition
+    f = condition.margin(p)
+    side, bound, region = condition
     if not _are_short([bound, *region.ends(), *f.coefficients()]):
         return None
     if side < 0:
         margin = f"{number(bound)} - {name}(x)"
+    elif bound:
+        margin = f"{name}(x) {'+' if bound < 0 else '-'} {number(abs(bound))}"
     else:
-        margin = f"{name}(x)" + f" {'+' if bound < 0 else '-'} {number(abs(bound))}" * bool(bound)
+        margin = f"{name}(x)"
     if not region.ends():
         total = _as_squares(f, "x")
         return total and "Expanding shows that" + displayed(rf"{margin} = {total} \ge 0")
-    if (total := _as_squares(unfolded(f, region), "y")) is None:
+    total = _as_squares(unfolded(f, region), "y")
+    if total is None:
         return None
-    if (part := region.bounded()) is None:
+    part = region.bounded()
+    if part is None:
         x = f"{number(region.ends()[0])} {'+' if region.upper is None else '-'} y^{{2}}"
         cover = prose(f"covers {region}")
     else:
@@ -139,16 +156,19 @@ def _inequality(p: Poly, condition: Condition, name: str) -> str | None:
 def _witness(p: Poly, witness: WrongParity | Breach | Contact) -> str | None:
     if isinstance(witness, WrongParity):
         centred = centred_form(p)
-        if not _are_short([c := centred.terms[witness.index]]):
+        c = centred.terms[witness.index]
+        if not _are_short([c]):
             return None
         term = f"T_{{{witness.index}}}" if centred.span else f"x^{{{witness.index}}}"
         return f"The degree is ${p.degree}$, but ${term}$ has the coefficient ${number(c)}$."
     if not isinstance(witness.x, Enclosure):
-        if not _are_short([witness.x]) or not _are_short([value := p(witness.x)]):
+        value = _short_value(p, witness.x)
+        if value is None:
             return None
         return "Direct evaluation gives" + displayed(f"p({number(witness.x)}) = {number(value)}")
     assert isinstance(witness, Contact)
-    h, (a, b) = witness.factor.monomials(), witness.x
+    h = witness.factor.monomials()
+    a, b = witness.x
     rest = (p - witness.value).monomials() // h
     if not _are_short([a, b, *h.coeffs(), *rest.coeffs()]):
         return None
@@ -158,17 +178,31 @@ def _witness(p: Poly, witness: WrongParity | Breach | Contact) -> str | None:
 
 
 def _extreme(p: Poly, at: fmpq, condition: Condition) -> str | None:
-    if not _are_short([at]) or not _are_short([value := p(at)]):
+    value = _short_value(p, at)
+    if value is None:
         return None
     text = _inequality(p, condition, "p")
     return text and f"{text}On the other side, $p({number(at)}) = {number(value)}$."
 
 
+def _norm(p: Poly, at: fmpq) -> str | None:
+    value = p(at)
+    if not _are_short([value]):
+        return None
+    reached = f"$p({number(at)}) = {number(value)}$"
+    return f"The norm is the larger of the maximum and minus the minimum, and {reached}."
+
+
 def _step_error(claim: StepError) -> str | None:
     step, name = claim.gap.step, _probability_name(claim.gap.step.form)
     text = _inequalities(step.probability, claim.gap.conditions(claim.error, claim.member), name)
-    sides = rf"Membership gives the other sides, $0 \le {name} \le 1$. " * claim.member
-    return text and text + sides + "The error of $p$ is twice that of $q$." * (step.form == "sign")
+    if not text:
+        return text
+    if claim.member:
+        text += rf"Membership gives the other sides, $0 \le {name} \le 1$. "
+    if step.form == "sign":
+        text += "The error of $p$ is twice that of $q$."
+    return text
 
 
 def _alternation(claim: StepFloor) -> str | None:
@@ -178,7 +212,8 @@ def _alternation(claim: StepFloor) -> str | None:
         return None
     values = [step.probability(x) for x in points]
     for digits in range(3, 60):  # the fewest that still give the bound
-        z, m = round_up(max(values[::2]), digits), min(HALF, round_down(min(values[1::2]), digits))
+        z = round_up(max(values[::2]), digits)
+        m = min(HALF, round_down(min(values[1::2]), digits))
         if z < m and error_scale(step.form) * (m - z) / (1 - 2 * z) >= claim.best_possible:
             break
     else:

@@ -31,7 +31,9 @@ from .typesetting import displayed, literal, numbers, polynomial, prose
 
 R = TypeVar("R", bound=Record)
 
-_MOST_NUMBERS, _MOST_BITS = 26, 6000  # what is printed of one polynomial or list
+# A polynomial or a list is printed only if it has at most this many numbers, and this many bits in all.
+_MOST_NUMBERS = 26
+_MOST_BITS = 6000
 
 _INSIDE = r"real polynomials with $0 \le p \le 1$ on $[0, 1]$, $p \le 0$ on $(-\infty, 0]$ and"
 _CLASSES = {
@@ -105,7 +107,8 @@ def write_proof(claims: list[Claim], document_text: str) -> tuple[bytes, tuple[s
 
     `document_text` is the file that a reader will be given. The section names it by its SHA-256.
     """
-    p = next(v for part in _parts(claims, Record) if isinstance(v := vars(part).get("polynomial"), Poly))
+    candidates = (vars(part).get("polynomial") for part in _parts(claims, Record))
+    p = next(candidate for candidate in candidates if isinstance(candidate, Poly))
     stated = [claim for claim in claims if _says_something(claim)]
     # An argument by hand needs all its polynomials on the page.
     is_printed = all(map(_fits, [p, *(claim.original for claim in _parts(claims, repairs.Distance))]))
@@ -171,7 +174,7 @@ def _introduced(name: str, p: Poly, key: str, role: str = "polynomial") -> str:
         return (
             f"Let ${name}$ be the {role} of degree ${p.degree}$ under {literal(key)} in the document below."
         )
-    chebyshev = r"Here $T_k(\cos\theta) = \cos k\theta$." * bool(p.span and p.degree)
+    chebyshev = r"Here $T_k(\cos\theta) = \cos k\theta$." if p.span and p.degree else ""
     return f"Let ${name}$ be the {role}{displayed(f'{name}(x) = {polynomial(p)}')}{chebyshev}".rstrip()
 
 
@@ -218,7 +221,8 @@ def _definitions(claims: list[Claim]) -> Iterator[str]:
     if any(gap.step.form != "sign" for gap in _parts(claims, steps.Gap)):
         yield r"The \emph{step} is $0$ below $1/2$ and $1$ above."
     if any(_parts(claims, steps.Gap)) or any(_parts(claims, Aim)):
-        weighted = ", times the weight," * any(aim.weight is not None for aim in _parts(claims, Aim))
+        has_weight = any(aim.weight is not None for aim in _parts(claims, Aim))
+        weighted = ", times the weight," if has_weight else ""
         yield rf"The \emph{{error}} is the largest distance from the target{weighted} on the set named."
     if any(isinstance(claim, extremes.Norm) for claim in claims):
         yield r"The minimum and the maximum are those of $p$, and the \emph{norm} is the maximum of $|p|$."

@@ -26,6 +26,7 @@ _SYMBOLS = [
     (r">=", r"\\ge"),
     (r"!=", r"\\ne"),
 ]
+_UNBROKEN = 16  # characters of literal text between places where a line may break
 _WORD = re.compile(r"(?!Re$|Im$)(?:a|[A-Za-z][a-z][a-z'-]*)[,:;]?")
 _FORMULA = re.compile(r"[A-Za-z0-9 .,:;'()\[\]|<>=!+/^-]*")
 
@@ -40,7 +41,7 @@ def literal(text: str) -> str:
             return "\\ "
         return rf"\symbol{{{ord(c)}}}" if " " < c <= "~" else rf"\symbol{{60}}U+{ord(c):04X}\symbol{{62}}"
 
-    pieces = ("".join(map(shown, text[k : k + 16])) for k in range(0, len(text), 16))
+    pieces = ("".join(map(shown, text[k : k + _UNBROKEN])) for k in range(0, len(text), _UNBROKEN))
     return r"\texttt{" + "\\allowbreak{}%\n".join(pieces) + "}"
 
 
@@ -65,16 +66,20 @@ def prose(sentence: str) -> str:
             parts.append(f"${symbols(formula)}${text[len(formula) :]}")
         else:
             parts.append(literal(text))
-    return " " * sentence.startswith(" ") + " ".join(parts) + " " * sentence.endswith(" ")
+    before = " " if sentence.startswith(" ") else ""
+    after = " " if sentence.endswith(" ") else ""
+    return before + " ".join(parts) + after
 
 
 def number(c: fmpq) -> str:
     """The exact value, as a fraction or a decimal."""
     text = abbreviate(abs(c))
+    sign = "-" if c < 0 else ""
     is_simple = c.q < 1000 and c.height_bits() < 40
-    if c.q != 1 and (is_simple or ("/" in text and len(text) < 50)):
-        return "-" * (c < 0) + rf"\tfrac{{{abs(c.p)}}}{{{c.q}}}"
-    return "-" * (c < 0) + (f"({symbols(text)})" if "/" in text else symbols(text))
+    is_short_fraction = "/" in text and len(text) < 50  # a stacked fraction cannot break across lines
+    if c.q != 1 and (is_simple or is_short_fraction):
+        return rf"{sign}\tfrac{{{abs(c.p)}}}{{{c.q}}}"
+    return sign + (f"({symbols(text)})" if "/" in text else symbols(text))
 
 
 def numbers(values: Iterable[fmpq]) -> str:
@@ -83,12 +88,20 @@ def numbers(values: Iterable[fmpq]) -> str:
 
 
 def _combination(terms: Iterable[tuple[fmpq, str]]) -> str:
-    text = ""
+    """The sum of each coefficient times the symbol beside it, with one term to a line."""
+    pieces: list[str] = []
     for c, name in terms:
-        if c:
-            size = "" if name and abs(c) == 1 else number(abs(c)) + r"\," * bool(name)
-            text += ("\n- " if c < 0 else "\n+ ") + size + name
-    return "-" * text.startswith("\n-") + text[3:] or "0"
+        if c == 0:
+            continue
+        if pieces:
+            pieces.append("\n- " if c < 0 else "\n+ ")
+        elif c < 0:
+            pieces.append("-")
+        if not name:
+            pieces.append(number(abs(c)))
+        else:
+            pieces.append(name if abs(c) == 1 else rf"{number(abs(c))}\,{name}")
+    return "".join(pieces) or "0"
 
 
 def powers(f: fmpq_poly, variable: str = "x") -> str:
@@ -101,7 +114,7 @@ def polynomial(p: Poly) -> str:
     if p.span is None:
         return powers(p.terms)
     inner = powers(local_variable(p.span))
-    return _combination((c, f"T_{{{k}}}({inner})" * bool(k)) for k, c in enumerate(p.coefficients()))
+    return _combination((c, f"T_{{{k}}}({inner})" if k else "") for k, c in enumerate(p.coefficients()))
 
 
 def squares(common: fmpq_poly, terms: Sequence[Term], variable: str) -> str:
@@ -110,7 +123,7 @@ def squares(common: fmpq_poly, terms: Sequence[Term], variable: str) -> str:
     def square(s: fmpq_poly) -> str:
         if sum(map(bool, s.coeffs())) > 1:
             return rf"\bigl({powers(s, variable)}\bigr)^{{2}}"
-        return f"{variable}^{{{2 * s.degree()}}}" * (s.degree() > 0)
+        return f"{variable}^{{{2 * s.degree()}}}" if s.degree() > 0 else ""
 
     if len(terms) == 1:
         return _combination([(terms[0][0], square(common))])

@@ -28,9 +28,18 @@ from ..positivity.witnesses import margin_at
 
 Curve = tuple[list[float], list[float]]
 
+_POINTS_PER_RIPPLE = 8
+_FEWEST_POINTS = 600
+_MOST_POINTS = 30_000
+_GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples are spread most evenly modulo 1
+_RESOLUTION = 10**4  # samples are this much finer than what is drawn, which is well under a pixel
+_STEEP_DEGREE = 10**4  # from here on, p leaves the picture within a pixel of the window's end
+_POINTS_BEYOND = 200  # on each side of the window
+_LARGEST = 1e300  # a double that matplotlib can still do arithmetic on
 
-class Wanted(NamedTuple):
-    """What the polynomial approximates, where, and to about what size."""
+
+class Comparison(NamedTuple):
+    """What the error panel compares p with, where, and about how large the error is."""
 
     function: Callable[[fmpq], arb]
     on: list[Interval]
@@ -42,26 +51,35 @@ class Wanted(NamedTuple):
 
 def sampler(chart: Chart, tolerance: fmpq) -> Callable[[fmpq], arb]:
     """The polynomial, to within about the tolerance."""
-    exactly, grid = (
-        cache(lambda: Evaluator(chart.local, chart.bits_to_resolve(tolerance))),
-        chart.grid_for(tolerance),
-    )
-    return cache(lambda x: grid.values([x])[0] if grid and chart.domain.holds(x) else exactly()(x))
+    grid = chart.grid_for(tolerance)
+
+    @cache
+    def evaluator() -> Evaluator:
+        return Evaluator(chart.local, chart.bits_to_resolve(tolerance))
+
+    @cache
+    def value(x: fmpq) -> arb:
+        if grid and chart.domain.holds(x):
+            return grid.values([x])[0]
+        return evaluator()(x)
+
+    return value
 
 
 class Scene:
+    """A document about a real polynomial p: its `window`, its class's `conditions`, and any `target`."""
+
     def __init__(self, document: Document) -> None:
-        self.document, self.p = document, document.read(Poly, "polynomial")
+        self.document = document
+        self.p = document.read(Poly, "polynomial")
         self.kind = document.read(str, "kind")
         self.conditions = self._conditions()
         self.window = self._window()
         self.target = self._target()
-        chart, finest = (
-            Chart(self.p.on(self.window), self.window),
-            self.target.size if self.target and not self.target.is_error else fmpq(1),
-        )
+        chart = Chart(self.p.on(self.window), self.window)
+        finest = self.target.size if self.target and not self.target.is_error else fmpq(1)
         self.bits = 64 + max(0, -log2(finest)) + max(0, log2(chart.size))
-        self.evaluate = sampler(chart, min(finest, chart.size or fmpq(1)) / 10**4)
+        self.evaluate = sampler(chart, min(finest, chart.size or fmpq(1)) / _RESOLUTION)
 
     def _conditions(self) -> list[Condition]:
         return self.document.read(PolynomialClass).conditions() if "class" in self.document else []
@@ -73,59 +91,66 @@ class Scene:
             return window_of(self.document.read(str, "convention"))
         region = self.conditions[0].region if self.conditions else Region(None, None)
         lower, upper = self.p.span or SYMMETRIC
+        if region.lower is not None and region.upper is not None:
+            return Interval(region.lower, region.upper)
+        # Of a half-line, at least a unit is shown.
         if region.lower is not None:
-            lower, upper = region.lower, max(upper, region.lower + 1)
+            return Interval(region.lower, max(upper, region.lower + 1))
         if region.upper is not None:
-            lower, upper = min(lower, region.upper - 1) if region.lower is None else lower, region.upper
+            return Interval(min(lower, region.upper - 1), region.upper)
         return Interval(lower, upper)
 
-    def _target(self) -> Wanted | None:
+    def _target(self) -> Comparison | None:
         document = self.document
         if "form" in document:
             return self._step_target()
-        if "error" not in document or not (size := document.read(fmpq, "error")):
+        size = document.read(fmpq | None, "error")
+        if not size:
             return None
         if self.kind == "approximation" or (self.kind == "verification" and "target" in document):
             points = document.read(list[Touch] | None, "proof.best_possible.points") or []
             marks = tuple(point.x for point in points if point.on_target)
-            f, weight = (
-                _expression(document.read(str, key), document.read(list[fmpq] | None, "limits_at"))
-                if key in document
-                else None
-                for key in ("target", "weight")
-            )
-            return f and Wanted(f, document.read(list[Interval], "intervals"), size, weight, marks)
+            target = self._function("target")
+            if target is None:  # it was a Python function
+                return None
+            intervals = document.read(list[Interval], "intervals")
+            return Comparison(target, intervals, size, self._function("weight"), marks)
         if self.kind == "repair":
             original = document.read(Poly, "original").on(self.window)
-            change = sampler(Chart((self.p - original).on(self.window), self.window), size / 10**4)
-            return Wanted(change, [self.window], size, is_error=True)
+            change = sampler(Chart((self.p - original).on(self.window), self.window), size / _RESOLUTION)
+            return Comparison(change, [self.window], size, is_error=True)
         if self.kind == "verification" and "intervals" in document:
             miss = Evaluator(document.read(Poly, "proof.near.polynomial"), 64 + max(0, -log2(size)))
-            return Wanted(miss, document.read(list[Interval], "intervals"), size, is_error=True)
+            return Comparison(miss, document.read(list[Interval], "intervals"), size, is_error=True)
         if self.kind == "verification":
             square = Evaluator(document.read(Poly, "proof.square"), 64)
-            return Wanted(lambda x: abs(square(x).mid()).sqrt(), [self.window], size, is_error=True)
+            return Comparison(lambda x: abs(square(x).mid()).sqrt(), [self.window], size, is_error=True)
         return None
 
-    def _step_target(self) -> Wanted:
+    def _function(self, key: str) -> Callable[[fmpq], arb] | None:
+        if key not in self.document:
+            return None
+        return _expression(self.document.read(str, key), self.document.read(list[fmpq] | None, "limits_at"))
+
+    def _step_target(self) -> Comparison:
         document, form = self.document, self.document.read(str, "form")
         if "eps" in document:
-            edge, size = HALF - document.read(fmpq, "eps"), document.read(fmpq, "error")
+            edge = HALF - document.read(fmpq, "eps")
+            size = document.read(fmpq, "error")
         else:
-            edge, size = (
-                document.read(list[fmpq], "zeros")[-1],
-                min(document.read(Enclosure, "ripple").upper, fmpq(1)),
-            )
+            edge = document.read(list[fmpq], "zeros")[-1]
+            size = min(document.read(Enclosure, "ripple").upper, fmpq(1))
         bands = [Interval(fmpq(0), edge), Interval(1 - edge, fmpq(1))]
         window, low = (SYMMETRIC, -1) if form == "sign" else (UNIT, 0)
         bands = [Interval(*(window.at(UNIT.local(end)) for end in band)) for band in bands]
-        return Wanted(lambda x: arb(1 if x > window.centre else low), bands, size * error_scale(form))
+        return Comparison(lambda x: arb(1 if x > window.centre else low), bands, size * error_scale(form))
 
     def points(self, part: Interval) -> list[fmpq]:
         """Enough Chebyshev points to follow every ripple, up to a limit."""
-        count = min(max(600, 8 * self.p.degree), 30_000)
+        needed = _POINTS_PER_RIPPLE * self.p.degree
+        count = min(max(_FEWEST_POINTS, needed), _MOST_POINTS)
         # Too few points at equal steps would beat against the ripples, so they are then scattered.
-        scatter = (math.sqrt(5) - 1) / 2 * (count < 8 * self.p.degree)
+        scatter = _GOLDEN if count < needed else 0.0
         steps = [*(k + k * k * scatter % 1 for k in range(count)), count]
         points = {part.at(to_rational(-math.cos(math.pi * k / count))) for k in steps}
         return sorted(points.union(filter(part.holds, self.target.marks if self.target else ())))
@@ -134,11 +159,12 @@ class Scene:
         """The polynomial on the window, and up to `margin` beyond it or until it has left the picture."""
         xs = self.points(self.window)
         ys = [_double(self.evaluate(x)) for x in xs]
-        margin *= self.p.degree < 10**4  # beyond that it leaves the picture within a pixel
+        if not margin or self.p.degree >= _STEEP_DEGREE:
+            return list(map(to_float, xs)), ys
         reach = 1000 * max(1.0, *map(abs, ys))
         for side, end in zip((-1, 1), self.window, strict=True):
-            for k in range(1, 201) if margin else ():
-                x = end + side * margin * fmpq(k, 200) ** 3
+            for k in range(1, _POINTS_BEYOND + 1):
+                x = end + side * margin * fmpq(k, _POINTS_BEYOND) ** 3  # densest near the end
                 position = 0 if side < 0 else len(xs)
                 xs.insert(position, x)
                 ys.insert(position, max(-reach, min(reach, _double(self.evaluate(x)))))
@@ -174,23 +200,30 @@ def _expression(text: str, limits_at: list[fmpq] | None) -> Callable[[fmpq], arb
 
 
 def _double(ball: arb) -> float:
-    return max(-1e300, min(1e300, float(ball.mid())))
+    return max(-_LARGEST, min(_LARGEST, float(ball.mid())))
 
 
 def log10_size(ball: arb) -> float:
     """Far beyond the range of doubles if need be."""
-    return (
-        float(abs(ball).log().mid()) / math.log(10) if ball.is_finite() and not ball.is_zero() else -math.inf
-    )
+    if ball.is_zero() or not ball.is_finite():
+        return -math.inf
+    return float(abs(ball).log().mid()) / math.log(10)
 
 
 def close_up(p: Poly, condition: Condition, x: fmpq) -> tuple[fmpq, fmpq, Curve]:
     """(width, depth, curve): the margin near its witness, in units that make the violation 1 deep."""
-    depth, width, span = -margin_at(p, condition, x), power_of_two(max(log2(x), 0)), p.span or SYMMETRIC
+    depth = -margin_at(p, condition, x)
+    span = p.span or SYMMETRIC
+    value: Callable[[fmpq], arb]
     if p.degree > 20 * LONG and span.holds(x):
-        inside, width = sampler(Chart(p, span), depth / 8), span.radius / p.degree
-        value: Callable[[fmpq], arb] = lambda y: inside(max(span.lower, min(span.upper, y)))  # noqa: E731
+        inside = sampler(Chart(p, span), depth / 8)
+        width = span.radius / p.degree  # about one ripple
+
+        def value(y: fmpq) -> arb:
+            return inside(max(span.lower, min(span.upper, y)))
+
     else:
+        width = power_of_two(max(log2(x), 0))
         growth = p.degree * (max(log2(span.local(x)), 0) + 3)
         value = Evaluator(p, 64 + max(0, log2(l1_norm(p.terms) / depth)) + growth)
 

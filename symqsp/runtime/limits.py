@@ -34,6 +34,7 @@ def limits(**changes: int) -> Iterator[None]:
 
 @contextmanager
 def reporting_to(watcher: Listener | None) -> Iterator[None]:
+    """Send progress to this listener, or for None to nobody."""
     token = listener.set(watcher)
     try:
         yield
@@ -45,6 +46,7 @@ def whole_number(value: Any, option: str, least: int) -> int:
     """A count, within the limit of the same name."""
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise InputError(f"--{option} must be a whole number, not {excerpt(value)}")
-    if (count := operator.index(value)) < least:
+    count = operator.index(value)
+    if count < least:
         raise InputError(f"--{option} must be at least {least}")
     return within(option, count, f"--{option}") if option in ("degree", "digits") else count

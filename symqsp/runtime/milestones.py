@@ -9,6 +9,7 @@ from ..kernel.progress import watchers
 
 @contextmanager
 def watching(watcher: Callable[[str], None]) -> Iterator[None]:
+    """Tell the watcher of each milestone, as well as those who already watch."""
     token = watchers.set((*watchers.get(), watcher))
     try:
         yield

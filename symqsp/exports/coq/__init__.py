@@ -25,19 +25,23 @@ from .theorems import Theorem
 def write_coq(claims: list[Claim], p: Poly, remarks: tuple[str, ...]) -> tuple[bytes, tuple[str, ...]]:
     """The file, and notes on what it leaves out. `remarks` say how p stands for the document's polynomial."""
     within("coq", p.degree, "the degree of a proof in Coq")
-    facts, proved, definitions, notes = Facts(p), [], [], list(remarks)
+    facts = Facts(p)
+    proved: list[Theorem] = []
+    definitions = []
+    notes = list(remarks)
     for claim in claims:
-        proved += (found := list(_theorems(facts, claim)))
+        found = list(_theorems(facts, claim))
+        proved += found
         if isinstance(claim, StepError):
             definitions += [
                 f"Definition eps : R := {claim.gap.eps}.",
                 f"Definition error : R := {claim.error}.",
             ]
-        is_covered = bool(found) and not isinstance(claim, StrictClaim)
-        if isinstance(claim, StrictNonMember) and found:  # what is not in P is not in P' either
-            is_covered = True
-        if not is_covered and (sentence := claim.sentence()) and sentence != "p is a polynomial":
-            notes.append(f"not proved in Coq: {sentence}")
+        # Of a strict member, only plain membership is proved. But what is not in P is not in P' either.
+        is_weakened = isinstance(claim, StrictClaim) and not isinstance(claim, StrictNonMember)
+        is_empty = not claim.sentence() or (isinstance(claim, Member) and claim.class_.is_free)
+        if (is_weakened or not found) and not is_empty:
+            notes.append(f"not proved in Coq: {claim.sentence()}")
     if not proved:
         notes.append("the file defines p, but has no theorem: Coq covers none of this document's claims")
     needs_rivals = any(theorem.name in ("best_possible", "least_degree") for theorem in proved)
@@ -49,7 +53,7 @@ def write_coq(claims: list[Claim], p: Poly, remarks: tuple[str, ...]) -> tuple[b
         *definitions,
         comment("The theorems are at the end. All that lies between here and them is proof."),
         _library("squares"),
-        *[_library("rivals")] * needs_rivals,
+        *([_library("rivals")] if needs_rivals else []),
         *facts.text,
         *(
             f"Theorem {name} :\n  {statement}.\nProof.\n  " + "\n  ".join(steps) + "\nQed."
@@ -84,7 +88,7 @@ def _theorems(facts: Facts, claim: Claim) -> Iterator[Theorem]:
     if isinstance(claim, StrictMember):
         claim = claim.member
     match claim:
-        case Member(class_) | MemberBySquares(class_) if class_.name != "any":
+        case Member(class_) | MemberBySquares(class_) if not class_.is_free:
             yield theorems.member(facts, class_)
         case NonMember(class_, _, witness) | StrictNonMember(class_, _, Breach() as witness):
             yield theorems.not_member(facts, class_, witness)

@@ -31,6 +31,14 @@ class View(NamedTuple):
     local: Poly
 
 
+class Symmetry(NamedTuple):
+    """The name of a lemma that p(total - x) = constant + sign p(x)."""
+
+    lemma: str
+    constant: fmpq
+    sign: int
+
+
 def certificate(f: Poly, whole: bool) -> str:
     """For a series that is nonnegative on the whole line, or else on [-1, 1]."""
     half = (f.degree + 1) // 2
@@ -38,14 +46,14 @@ def certificate(f: Poly, whole: bool) -> str:
         return "(Slack (Num 0 1) 0 1 0)"
     region = REAL_LINE if whole else Region(*SYMMETRIC)
     root, g = split_square(f, region)
-    factors = [f"(Square {series(root.on(SYMMETRIC))})"] * (root.degree > 0)
+    factors = [f"(Square {series(root.on(SYMMETRIC))})"] if root.degree > 0 else []
     for name, end in () if whole else (("Above", -1), ("Below", 1)):
         if g(fmpq(end)) == 0:
             g, factors = g.quotient(1 - X * end) or g, [*factors, name]
     if factors:
         return f"(Factor {reduce('(Mul {} {})'.format, factors)} {series(g)} {certificate(g, whole)})"
     found = squares_on_line(f) if whole else squares_on_interval(f)
-    return f"(Slack {_squares(found, whole)} {found.slack.p} {found.slack.q} {half * whole})"
+    return f"(Slack {_squares(found, whole)} {found.slack.p} {found.slack.q} {half if whole else 0})"
 
 
 def _squares(found: SlackSquares, whole: bool) -> str:
@@ -66,7 +74,7 @@ class Facts:
         self.text: list[str] = []
         self._views: dict[str, View] = {}
         self._proved: dict[Condition, str] = {}
-        self._mirrors: dict[fmpq, tuple[str, fmpq, int] | None] = {}
+        self._mirrors: dict[fmpq, Symmetry | None] = {}
 
     def _lemma(self, statement: str, *steps: str) -> str:
         name = f"fact{len(self.text)}"
@@ -74,7 +82,8 @@ class Facts:
         return name
 
     def define(self, kind: str, value: str) -> str:
-        self.text.append(f"Definition {(name := f'{kind}{len(self.text)}')} := {value}.")
+        name = f"{kind}{len(self.text)}"
+        self.text.append(f"Definition {name} := {value}.")
         return name
 
     def computed(self, check: str) -> str:
@@ -112,7 +121,8 @@ class Facts:
 
     def _nonnegative(self, text: str, f: Poly, whole: bool) -> str:
         """A Coq term that proves 0 <= meaning text t, given `t` and the hypothesis `W`."""
-        flag, name = str(whole).lower(), self.define("squares", certificate(f, whole))
+        flag = str(whole).lower()
+        name = self.define("squares", certificate(f, whole))
         return f"(proves_ok _ _ _ {self.computed(f'proves {flag} {text} {name}')} t W)"
 
     @staticmethod
@@ -134,15 +144,17 @@ class Facts:
             f"pose proof {proof} as H; cbn [meaning] in H; rewrite {view.name}_ok in H; lra.",
         )
 
-    def mirror(self, total: fmpq) -> tuple[str, fmpq, int] | None:
-        """A lemma that p(total - x) = c + sign p(x), with c and the sign, if p has that symmetry."""
+    def mirror(self, total: fmpq) -> Symmetry | None:
+        """The symmetry of p about total/2, if it has one."""
         if total not in self._mirrors:
             self._mirrors[total] = None
             p, centre = self.p, total / 2
             span = p.span if p.span and p.span.centre == centre else Interval(centre - 1, centre + 1)
             for sign in (-1, 1):
-                if (rest := p.on(span).reflected(total) - p * sign).degree == 0:
-                    self._mirrors[total] = self._mirror(span, total, rest.terms[0], sign), rest.terms[0], sign
+                rest = p.on(span).reflected(total) - p * sign
+                if rest.degree == 0:
+                    constant = rest.terms[0]
+                    self._mirrors[total] = Symmetry(self._mirror(span, total, constant, sign), constant, sign)
         return self._mirrors[total]
 
     def _mirror(self, span: Interval, total: fmpq, constant: fmpq, sign: int) -> str:
@@ -160,7 +172,8 @@ class Facts:
         side, bound, region = condition
         statement = f"forall x, {membership(region)}{inequality(side, bound, 'p x')}"
         steps = self._by_mirror(condition) or self._by_multiplier(condition) or self._directly(condition)
-        self._proved[condition] = name = self._lemma(statement, "intros.", *steps)
+        name = self._lemma(statement, "intros.", *steps)
+        self._proved[condition] = name
         return name
 
     def _by_mirror(self, condition: Condition) -> list[str]:
@@ -168,24 +181,25 @@ class Facts:
             for total in (fmpq(0), fmpq(1)):
                 if earlier.side != condition.side and earlier.region.reflected(total) == condition.region:
                     found = self.mirror(total)
-                    if found and found[2] < 0 and found[1] - earlier.bound == condition.bound:
+                    if found and found.sign < 0 and found.constant - earlier.bound == condition.bound:
                         y = f"({real(total)} - x)"
-                        return [f"pose proof ({name} {y}); pose proof ({found[0]} x {y}); lra."]
+                        return [f"pose proof ({name} {y}); pose proof ({found.lemma} x {y}); lra."]
         return []
 
     def _directly(self, condition: Condition) -> list[str]:
         """A half-line is the whole line in t, with x = end + t^2 or end - t^2."""
         side, bound, region = condition
-        if len(ends := region.ends()) == 1:
+        ends = region.ends()
+        if len(ends) == 1:
             direction = 1 if region.upper is None else -1
-            view, t = (
-                self._view(fmpq_poly([ends[0], 0, direction])),
-                f"(sqrt ({direction} * (x - {real(ends[0])})))",
-            )
+            view = self._view(fmpq_poly([ends[0], 0, direction]))
+            t = f"(sqrt ({direction} * (x - {real(ends[0])})))"
         else:
             span = region.bounded() or self.p.span or SYMMETRIC
-            view, t = self._view_on(span), formula(local_variable(span), "x")
-        proof = self._nonnegative(*_margin(view, side, bound), whole := len(ends) < 2)
+            view = self._view_on(span)
+            t = formula(local_variable(span), "x")
+        whole = len(ends) < 2
+        proof = self._nonnegative(*_margin(view, side, bound), whole)
         return [
             self._change(view, t, whole),
             f"pose proof {proof} as P; cbn [meaning] in P; rewrite {view.name}_ok in P; lra.",
@@ -193,13 +207,19 @@ class Facts:
 
     def _by_multiplier(self, condition: Condition) -> list[str]:
         """A margin that turns negative just past its region, and stays so, is (edge - t) times squares."""
-        (side, bound, region), span = condition, self.p.span
-        part = region.bounded()
-        if not (span and part and span.covers(part) and len({*span, *part}) == 3 and self.p.degree > _SHORT):
+        side, bound, region = condition
+        span, part = self.p.span, region.bounded()
+        if span is None or part is None or self.p.degree <= _SHORT:
             return []
-        local, outward = Interval(*map(span.local, part)), 1 if part.lower == span.lower else -1
-        f, end = (Poly(self.p.terms, SYMMETRIC) - bound) * side, local[outward > 0]
-        if not f(fmpq(-outward)) > 0 < f(end) or not f.derivative()(end) * outward < 0:
+        shares_one_end = len({*span, *part}) == 3
+        if not (span.covers(part) and shares_one_end):
+            return []
+        local = Interval(*map(span.local, part))
+        outward = 1 if part.lower == span.lower else -1  # the direction in which the region stops short
+        end = local.upper if outward > 0 else local.lower
+        f = (Poly(self.p.terms, SYMMETRIC) - bound) * side
+        is_positive_at_ends = f(fmpq(-outward)) > 0 and f(end) > 0
+        if not is_positive_at_ends or f.derivative()(end) * outward >= 0:
             return []
         spare = locate_minimum(Chart(f, local), 1, 1)[1] / 2
         if spare <= 0:
@@ -208,13 +228,16 @@ class Facts:
         quotient = _quotient(f, edge, spare) * -outward
         if abs(edge) >= 1 or not meets(quotient - spare / 64, [at_least(0, SYMMETRIC)]):
             return []
-        found, view = squares_on_interval(quotient, spare / 64), self._view_on(span)
-        squares, multiplier = self.define("squares", _squares(found, False)), fmpq_poly([edge, -1]) * outward
+        found = squares_on_interval(quotient, spare / 64)
+        view = self._view_on(span)
+        squares = self.define("squares", _squares(found, False))
+        multiplier = fmpq_poly([edge, -1]) * outward
         rest = f - (found.u * found.u + found.v * found.v * (1 - X * X)) * Poly(multiplier)
         if not meets(rest, [at_least(0, SYMMETRIC)]):
             return []
         text = f"(Sub {_margin(view, side, bound)[0]} (Mul {expression(multiplier)} {squares}))"
-        proof, plain = self._nonnegative(text, rest, False), self.computed(f"plain false {squares}")
+        proof = self._nonnegative(text, rest, False)
+        plain = self.computed(f"plain false {squares}")
         return [
             self._change(view, formula(local_variable(span), "x"), False),
             f"pose proof {proof} as P; pose proof (plain_ok _ _ {plain} t W) as Q.",
@@ -223,23 +246,20 @@ class Facts:
         ]
 
     def multiple(self, level: int, factor: fmpq_poly) -> str:
-        """|p - level| is `factor` times something that is nonnegative on the whole line."""
+        """p at level 0, or 1 - p at level 1, is `factor` times something nonnegative everywhere."""
         span = self.p.span or UNIT
-        view, t, inner = (
-            self._view_on(span),
-            formula(local_variable(span), "x"),
-            factor(fmpq_poly([span.centre, span.radius])),
-        )
-        text, f = _margin(view, 1 - 2 * level, fmpq(level))
+        view = self._view_on(span)
+        t = formula(local_variable(span), "x")
+        inner = factor(fmpq_poly([span.centre, span.radius]))
+        text, f = _margin(view, 1 if level == 0 else -1, fmpq(level))
         g = f.quotient(Poly(inner))
         assert g is not None
         name = self.define("quotient", series(g))
-        check, proof = (
-            self.computed(f"same {text} (Mul {expression(inner)} {name})"),
-            self._nonnegative(name, g, True),
-        )
+        check = self.computed(f"same {text} (Mul {expression(inner)} {name})")
+        proof = self._nonnegative(name, g, True)
+        distance = "p x" if level == 0 else "1 - p x"
         return self._lemma(
-            f"forall x, exists g, 0 <= g /\\ {'1 - ' * level}p x = {formula(factor, 'x')} * g",
+            f"forall x, exists g, 0 <= g /\\ {distance} = {formula(factor, 'x')} * g",
             "intros.",
             self._change(view, t, True),
             f"exists (meaning {name} t); split; [exact {proof} |].",

@@ -40,9 +40,12 @@ def series(f: Poly) -> str:
 
 def formula(f: fmpq_poly, variable: str) -> str:
     """A polynomial of low degree, as a real number."""
-    terms = [
-        " * ".join([real(c)] * (c != 1 or not k) + [variable] * k) for k, c in enumerate(f.coeffs()) if c
-    ]
+    terms = []
+    for k, c in enumerate(f.coeffs()):
+        if c == 1 and k > 0:
+            terms.append(" * ".join([variable] * k))
+        elif c != 0:
+            terms.append(" * ".join([real(c), *[variable] * k]))
     return terms[0] if terms == [variable] else f"({' + '.join(reversed(terms)) or 0})"
 
 

@@ -14,7 +14,7 @@ from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import values_at
 from ...kernel.claims.membership import Breach, WrongParity
 from ...kernel.claims.steps import Alternation, Gap
-from ...kernel.classes import QSP, Condition, P, PolynomialClass
+from ...kernel.classes import BOUNDED, QSP, Condition, P, PolynomialClass
 from ...numeric.rationals import round_to
 from .facts import Facts
 from .terms import inequality, integers, membership, real
@@ -32,15 +32,16 @@ def _class_statement(class_: PolynomialClass, p: str = "p") -> list[str]:
     """The parts of the definition of the class."""
     if class_.region is not None:
         return [f"forall x, {membership(class_.region)}0 <= {p} x"]
-    if class_.name in ("P", "Q"):
-        beyond = f"1 <= {p} x" if class_.name == "P" else f"{p} x <= 0"
+    if class_.has_tails:
+        beyond = f"1 <= {p} x" if class_ == P else f"{p} x <= 0"
         return [
             f"forall x, 0 <= x <= 1 -> 0 <= {p} x <= 1",
             f"forall x, x <= 0 -> {p} x <= 0",
             f"forall x, 1 <= x -> {beyond}",
         ]
     parity = f"(forall x, {p} (- x) = {p} x) \\/ (forall x, {p} (- x) = - {p} x)"
-    return [f"forall x, -1 <= x <= 1 -> -1 <= {p} x <= 1", *[parity] * (class_ == QSP)]
+    bounds = f"forall x, -1 <= x <= 1 -> -1 <= {p} x <= 1"
+    return [bounds, parity] if class_ == QSP else [bounds]
 
 
 def _all_of(parts: Sequence[str]) -> str:
@@ -52,31 +53,39 @@ def _from_facts(names: Sequence[str]) -> str:
 
 
 def member(facts: Facts, class_: PolynomialClass) -> Theorem:
-    if class_.name in ("P", "Q"):
-        is_odd = class_.name == "P"
-        low = facts.multiple(0, fmpq_poly([0, 1] if is_odd else [0, 1, -1]))
-        steps = ["split; [| split]; intros x X;", f"destruct ({low} x) as (g & G & E);"]
-        if is_odd and (mirror := facts.mirror(fmpq(1))):
-            steps.append(
-                f"destruct ({low} (1 - x)) as (h & H & F); pose proof ({mirror[0]} x (1 - x) ltac:(lra));"
-            )
-        else:
-            steps.append(
-                f"destruct ({facts.multiple(1, fmpq_poly([1, -1] if is_odd else [1]))} x) as (h & H & F);"
-            )
-        steps.append("try split; nra." if is_odd else "replace (_ * g) with (x * (1 - x) * g) in E by ring;")
-        if not is_odd:
-            steps.append(
-                "[assert (0 <= x * (1 - x)) by nra; split | assert (x * (1 - x) <= 0) by nra ..]; nra."
-            )
-    else:
-        steps = [f"intros; {_from_facts([facts.condition(condition) for condition in class_.conditions()])}."]
-        if class_ == QSP and (mirror := facts.mirror(fmpq(0))):
-            parity = (
-                f"{'left' if mirror[2] > 0 else 'right'}; intro x; pose proof ({mirror[0]} x (- x)); lra."
-            )
-            steps = ["split.", f"- {steps[0]}", f"- {parity}"]
+    steps = _by_factors(facts, class_) if class_.has_tails else _by_conditions(facts, class_)
     return Theorem("member", _all_of(_class_statement(class_)), steps)
+
+
+def _by_factors(facts: Facts, class_: PolynomialClass) -> list[str]:
+    """In P and Q, p and 1 - p are each a fixed factor times something that is never negative."""
+    low = facts.multiple(0, fmpq_poly([0, 1] if class_ == P else [0, 1, -1]))
+    steps = ["split; [| split]; intros x X;", f"destruct ({low} x) as (g & G & E);"]
+    mirror = facts.mirror(fmpq(1)) if class_ == P else None
+    if mirror:
+        steps.append(
+            f"destruct ({low} (1 - x)) as (h & H & F); pose proof ({mirror.lemma} x (1 - x) ltac:(lra));"
+        )
+    else:
+        high = facts.multiple(1, fmpq_poly([1, -1] if class_ == P else [1]))
+        steps.append(f"destruct ({high} x) as (h & H & F);")
+    if class_ == P:
+        return [*steps, "try split; nra."]
+    return [
+        *steps,
+        "replace (_ * g) with (x * (1 - x) * g) in E by ring;",
+        "[assert (0 <= x * (1 - x)) by nra; split | assert (x * (1 - x) <= 0) by nra ..]; nra.",
+    ]
+
+
+def _by_conditions(facts: Facts, class_: PolynomialClass) -> list[str]:
+    lemmas = [facts.condition(condition) for condition in class_.conditions()]
+    bounds = f"intros; {_from_facts(lemmas)}."
+    mirror = facts.mirror(fmpq(0)) if class_ == QSP else None
+    if mirror is None:
+        return [bounds]
+    case = "left" if mirror.sign > 0 else "right"
+    return ["split.", f"- {bounds}", f"- {case}; intro x; pose proof ({mirror.lemma} x (- x)); lra."]
 
 
 def not_member(facts: Facts, class_: PolynomialClass, witness: Breach | WrongParity) -> Theorem:
@@ -86,10 +95,11 @@ def not_member(facts: Facts, class_: PolynomialClass, witness: Breach | WrongPar
     if isinstance(witness, Breach):
         side, bound, _ = next(c for c in class_.conditions() if str(c) == witness.condition)
         fact = facts.at_point(witness.x, -side, bound - side * round_down(abs(p(witness.x) - bound), 2))
-        uses = "".join(
-            f"specialize ({name} {real(witness.x)}); " for name in names[: 1 if class_ == QSP else 3]
-        )
-        steps = [f"{opening}; {'clear H1; ' * (class_ == QSP)}{uses}pose proof {fact}; lra."]
+        if class_ == QSP:  # the second hypothesis is the parity
+            opening += "; clear H1"
+            names = names[:1]
+        uses = "".join(f"specialize ({name} {real(witness.x)}); " for name in names)
+        steps = [f"{opening}; {uses}pose proof {fact}; lra."]
     else:
         x = next(x for x in (fmpq(1, k) for k in count(2)) if abs(p(x)) != abs(p(-x)))
         unit = power_of_ten(floor_log10(abs(abs(p(x)) - abs(p(-x)))) - 1)
@@ -109,7 +119,8 @@ def not_member(facts: Facts, class_: PolynomialClass, witness: Breach | WrongPar
 def extreme(facts: Facts, name: str, on: Interval, side: int, enclosure: Interval, at: fmpq) -> Theorem:
     """The minimum (side 1) or maximum (side -1): a bound everywhere, and a point that comes near it."""
     outer, inner = enclosure[::side]
-    bound, reached = facts.condition(Condition(side, outer, Region(*on))), facts.at_point(at, -side, inner)
+    bound = facts.condition(Condition(side, outer, Region(*on)))
+    reached = facts.at_point(at, -side, inner)
     everywhere = f"forall x, {membership(on)}{inequality(side, outer, 'p x')}"
     somewhere = f"exists x, {membership(on, _AND)}{inequality(-side, inner, 'p x')}"
     return Theorem(
@@ -187,17 +198,16 @@ def against_rivals(
     scale = power_of_two(len(g).bit_length() + 8 - min(log2(spare), 0) if spare > 0 else 200)
     values = [1 - 2 * balls.midpoint(value) for value in values_at(p, tuple(proof.points), proof.bits + 16)]
     room = 4 * len(g) + 4
-    high, low = (
-        (min(values[::2]) * scale).floor() - room,
-        max((max(values[1::2]) * scale).ceil() + room, fmpz(0)),
-    )
+    high = (min(values[::2]) * scale).floor() - room
+    low = max((max(values[1::2]) * scale).ceil() + room, fmpz(0))
     ts = [1 - 2 * x for x in proof.points]
     d = reduce(fmpz.lcm, (t.q for t in [*ts, 2 * eps]))
     top, *others = [(t * d).p for t in ts]
     swing = facts.define("swing", integers([(c * scale).floor() for c in g]))
-    points, edge = facts.define("points", integers(others)), (2 * eps * d).p
+    points = facts.define("points", integers(others))
+    edge = (2 * eps * d).p
     check = facts.computed(f"Rivals.alternation {swing} {d} {edge} {high} {low} {top}%bigZ {points}")
-    class_, lemma = (PolynomialClass("bounded"), "bound_for_sign") if form == "sign" else (P, "bound_in_P")
+    class_, lemma = (BOUNDED, "bound_for_sign") if form == "sign" else (P, "bound_in_P")
     hypotheses = [*_class_statement(class_, "horner cs"), *_error_statement(form, "horner cs", "e", True)]
     statement = f"forall (cs : list R) (e : R), (length cs <= {degree + 1})%nat ->\n  "
     statement += "".join(f"({hypothesis}) ->\n  " for hypothesis in hypotheses) + conclusion

@@ -18,10 +18,13 @@ def choose_workers(
     """Validate the choice of workers for `count` items. None stands for this process."""
     if scheduler is not None:
         if jobs != 1 or executor is not None:
-            raise InputError(f"give either --scheduler or {'--jobs' if jobs != 1 else 'executor'}, not both")
+            other = "--jobs" if jobs != 1 else "executor="
+            raise InputError(f"give either --scheduler or {other}, not both")
         if not isinstance(scheduler, str) or not scheduler.strip():
             raise InputError(f"--scheduler takes an address, tcp://HOST:PORT, not {excerpt(scheduler)}")
         return cluster(scheduler)
     if executor is not None:
         return nullcontext(Workers(executor.submit, lambda: count))
-    return nullcontext() if whole_number(jobs, "jobs", 1) == 1 else processes(min(jobs, count))
+    if whole_number(jobs, "jobs", 1) == 1:
+        return nullcontext()
+    return processes(min(jobs, count))

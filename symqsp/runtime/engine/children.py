@@ -24,6 +24,8 @@ _START = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
     f"from {__name__} import _serve; _serve()"
 )
+_PR_SET_PDEATHSIG = 1  # Linux's prctl option for a signal on the parent's death
+_POLL_SECONDS = 0.2  # how soon a cancel is noticed
 _own = threading.local()
 
 
@@ -51,7 +53,8 @@ def in_child(task: bytes, is_cancelled: Callable[[], bool]) -> Any:
     """Run a pickled task in this thread's child. BrokenExecutor if that dies, or is ended by a cancel."""
     if not hasattr(_own, "child") or _own.child.process.poll() is not None:
         _own.child = _Child()
-    process, answers = _own.child.process, []
+    process = _own.child.process
+    answers = []
 
     def exchange() -> None:
         with suppress(OSError, EOFError, pickle.UnpicklingError):
@@ -65,7 +68,7 @@ def in_child(task: bytes, is_cancelled: Callable[[], bool]) -> Any:
     while talk.is_alive():
         if is_cancelled():
             process.kill()
-        talk.join(0.2)
+        talk.join(_POLL_SECONDS)
     if not answers:
         _own.child.end()
         raise BrokenExecutor
@@ -80,7 +83,7 @@ def _serve() -> None:
         with suppress(ImportError, OSError, AttributeError):
             import ctypes
 
-            ctypes.CDLL(None).prctl(1, int(signal.SIGKILL))  # PR_SET_PDEATHSIG
+            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
     tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def listen() -> None:
@@ -93,7 +96,8 @@ def _serve() -> None:
 
     threading.Thread(target=listen, daemon=True).start()
     while True:
-        pickle.dump(pickle.dumps(pickle.loads(tasks.get())()), answers)
+        task = pickle.loads(tasks.get())
+        pickle.dump(pickle.dumps(task()), answers)
         answers.flush()
 
 
@@ -112,6 +116,7 @@ def surviving_broken_pipes() -> Iterator[None]:
 
 @contextmanager
 def processes(count: int) -> Iterator[Workers]:
+    """That many threads, each with a child. Leaving the block kills any child that is still at work."""
     over = threading.Event()
     with ThreadPoolExecutor(count) as pool:
         try:

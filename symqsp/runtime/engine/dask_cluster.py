@@ -17,10 +17,13 @@ from .children import in_child, surviving_broken_pipes
 from .scheduling import Task, Workers
 
 _VERSION = "symqsp:__version__"
+_POLL_SECONDS = 0.5  # the scheduler is asked for its workers no more often than this
+_BACKLOG = 16  # tasks beyond two for each thread; a backlog also tells an adaptive cluster to grow
 
 
 @contextmanager
 def cluster(address: str) -> Iterator[Workers]:
+    """The workers of the scheduler at that address, once there is one and all run this symqsp."""
     try:
         import dask.config
         import dask.utils
@@ -28,14 +31,17 @@ def cluster(address: str) -> Iterator[Workers]:
     except ImportError:
         raise InputError("--scheduler needs Dask; install it with: pip install 'symqsp[cluster]'") from None
     patience = dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
-    name, version = f"the scheduler at {excerpt(address, 200)}", pkgutil.resolve_name(_VERSION)
+    name = f"the scheduler at {excerpt(address, 200)}"
+    version = pkgutil.resolve_name(_VERSION)
     client = _connect(distributed.Client, address, name, patience)
-    threads, asked, manned = 0, 0.0, time.monotonic()
+    threads = 0
+    last_asked = 0.0
+    last_had_workers = time.monotonic()
     compared: set[str] = set()  # the workers whose Python is known
 
     def room() -> int:
-        nonlocal threads, asked, manned
-        if not threads or time.monotonic() > asked + 0.5:
+        nonlocal threads, last_asked, last_had_workers
+        if not threads or time.monotonic() > last_asked + _POLL_SECONDS:
             had_threads = threads
             try:
                 workers = client.nthreads(callback_timeout=patience)
@@ -45,18 +51,19 @@ def cluster(address: str) -> Iterator[Workers]:
             if not compared.issuperset(workers):
                 _require_python(client, name)
                 compared.update(workers)
-            asked = time.monotonic()
+            last_asked = time.monotonic()
             if threads or had_threads:
-                manned = asked
-            elif asked > manned + patience:
+                last_had_workers = last_asked
+            elif last_asked > last_had_workers + patience:
                 raise Undecided(f"{name} has had no workers for {patience:g} s")
-        return 2 * threads + 16  # a backlog, which also tells an adaptive cluster to grow
+        return 2 * threads + _BACKLOG
 
     def is_worth_logging(record: logging.LogRecord) -> bool:
         """A client that loses its scheduler logs pages of tracebacks, where we give one line."""
         return record.exc_info is None
 
-    (log := logging.getLogger("distributed.client")).addFilter(is_worth_logging)
+    log = logging.getLogger("distributed.client")
+    log.addFilter(is_worth_logging)
     try:
         while room() and not threads:
             time.sleep(0.1)
@@ -94,10 +101,10 @@ def _connect(client_type: Any, address: str, name: str, patience: float) -> Any:
     thread.join(patience + 1)
     if not connected.done():
         connected.add_done_callback(lambda late: late.exception() or late.result().close())
-    elif (error := connected.exception()) is None:
+    elif connected.exception() is None:
         return connected.result()
-    elif isinstance(error, ValueError | TypeError):
-        raise InputError(f"cannot use {name}: {error}; an address looks like tcp://HOST:PORT")
+    elif isinstance(connected.exception(), ValueError | TypeError):
+        raise InputError(f"cannot use {name}: {connected.exception()}; an address looks like tcp://HOST:PORT")
     raise InputError(f"{name} does not answer; check the address, and that a Dask scheduler runs there")
 
 
@@ -110,7 +117,8 @@ def _require_python(client: Any, name: str) -> None:
     own = "{}.{}".format(*sys.version_info)
     hosts = [found.get("scheduler", {}), *found.get("workers", {}).values()]
     versions = {".".join(host.get("host", {}).get("python", own).split(".")[:2]) for host in hosts}
-    if others := sorted(versions - {own}):
+    others = sorted(versions - {own})
+    if others:
         raise InputError(f"{name} or its workers run Python {' or '.join(others)}, but this is Python {own}")
 
 

@@ -16,8 +16,11 @@ from ..limits import limits
 T = TypeVar("T")
 Task = Callable[[], Any]
 
+_POLL_SECONDS = 0.5  # how often, while nothing finishes, we ask whether the workers are still there
 # What it means when a task answers None, which no `work` does.
-_STRANGER = Undecided("a worker that joined later lacks this version of symqsp; install it on every worker")
+_WRONG_VERSION = Undecided(
+    "a worker that joined later lacks this version of symqsp; install it on every worker"
+)
 
 
 @dataclass(frozen=True)
@@ -46,15 +49,16 @@ def outcomes(
         for index, item in enumerate(items):
             yield index, _attempt(own_limits, lambda each: work(fetch(each)), item)
         return
-    waiting, suspects = deque(range(len(items))), deque[int]()
+    waiting = deque(range(len(items)))
+    suspects: deque[int] = deque()  # items whose worker died
     running: dict[Future[Any], int] = {}
     finished: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
-    alone = False
+    is_retrying = False
     try:
         while waiting or running or suspects:
             if not (waiting or running):
-                # A death may have been a neighbour's doing, so each suspect gets another turn by itself.
-                alone = True
+                # A death may have been a neighbour's doing, so each suspect is run again by itself.
+                is_retrying = True
                 waiting.append(suspects.popleft())
             try:
                 room = workers.room() if finished.empty() else 0
@@ -71,21 +75,21 @@ def outcomes(
                 running[future] = index
                 future.add_done_callback(finished.put)
             try:
-                future = finished.get(timeout=0.5)
+                future = finished.get(timeout=_POLL_SECONDS)
             except queue.Empty:
                 continue
             index = running.pop(future)
             try:
                 answer = future.result()
             except workers.deaths as death:
-                if not alone:
+                if not is_retrying:
                     suspects.append(index)
                     continue
                 was_cancelled = isinstance(death, CancelledError)
                 answer = Undecided("the work was cancelled" if was_cancelled else "the worker process died")
             except Exception as error:
                 answer = error
-            yield index, _STRANGER if answer is None else answer
+            yield index, _WRONG_VERSION if answer is None else answer
     finally:
         for future in running:
             future.cancel()
