@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from flint import arb, ctx, fmpq, fmpz
 
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import Wave, to_wx
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.gqsp import AngleFit, Angles
 from ..kernel.claims.phases import Circuit, Fit, Reading
 from ..numeric.rationals import bits_for
 from ..numeric.searching import doubling
@@ -63,6 +65,21 @@ def rounded_angles(angles: Sequence[arb], places: int, turns: int = 1) -> list[f
 def safe_bound(miss: Wave) -> fmpq:
     """The bound, with room for a checker whose product rounds differently."""
     return round_up((miss.bound() + miss.slack) * fmpq(101, 100), 2)
+
+
+def fit_claim(
+    angles: Sequence[fmpq] | Angles, convention: str, p: Poly | CirclePoly, digits: int
+) -> Fit | AngleFit:
+    """The claim, not yet replayed, that angles written to about `digits` places are within `error` of p."""
+    if isinstance(angles, Angles):
+        assert isinstance(p, CirclePoly)
+        bits = product_bits(digits + 4, len(angles.theta))
+        difference, slack = angles.miss(convention, p, bits)
+        error = round_up((difference.l1_norm() + 2 * slack) * fmpq(101, 100), 2)
+        return AngleFit("gqsp" if convention == "gqsp" else "gqsp-xz", error, angles, p, bits)
+    assert isinstance(p, Poly)
+    circuit = Circuit(list(angles), p, product_bits(digits, len(angles)), 0)
+    return Fit(Reading(convention, safe_bound(circuit.miss(convention))), circuit)
 
 
 def _attempts(p: Poly, name: str, convention: str, digits: int) -> Iterator[tuple[list[arb], int]]:

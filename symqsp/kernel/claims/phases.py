@@ -75,6 +75,10 @@ class Fit(Claim):
     reading: Annotated[Reading, ""]
     circuit: Annotated[Circuit, ""]
 
+    @property
+    def error(self) -> fmpq:
+        return self.reading.error
+
     def replay(self) -> None:
         self.reading.replay(self.circuit)
 
