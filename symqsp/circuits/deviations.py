@@ -1,32 +1,161 @@
-"""The searches of `verify-phases` that join a circuit to a target: the error on intervals, and guesses."""
+"""Encloses the largest distance of a circuit's entry from what is wanted, and so decides a tolerance.
 
-from collections.abc import Iterator
+There is one search for each proof of a `Deviation`: on a whole window, on the unit circle, and on intervals.
+An error below the last digit of the angles and of the tolerance may be 0, and is only bounded from above.
+"""
+
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
-from flint import ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from ..approximation.errors import Bound, bound_error, estimate_worst, prove_error
 from ..approximation.problem import Problem, sharply
 from ..approximation.worst import bits_to_see, error_function
+from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Enclosure
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
-from ..kernel.claims.angles import DeviationOn, Guess, Near, Realised, ToleranceOn, Variant, Wanted
-from ..kernel.claims.phases import Circuit, Deviation
+from ..kernel.claims.circuits import ByModulus, BySquare, ByTriangle, Deviation, Tolerance
+from ..kernel.claims.comparisons import Comparison, Near, Wanted
+from ..kernel.claims.gqsp import AngleCircuit, Angles
 from ..kernel.errors import Undecided
-from ..kernel.records import Claim
-from ..numeric.rationals import round_to, to_float, to_rational
+from ..numeric.polynomials import rounded_to
+from ..numeric.rationals import bits_for, round_to, to_float, to_rational
 from ..numeric.sampling import Series, Vector, as_vector
+from ..positivity.circles import extreme_modulus
 from ..positivity.extremes import enclose_extreme
-from .diagnosis import Hunch
-from .phases import places_for, safe_bound
-from .response import real_part, realising
+from .phases import DOUBLE_DIGITS, circuit_for, product_bits, safe_bound
+from .response import realising
 
-_MOST_GUESSES, _MOST_TRIES = 3, 6
-_LONG_SERIES = 2000
+_LONG_SERIES = 2000  # a degree past which one value of the series is dear
+_MOST_WRITTEN_BITS = 40_000  # longer angles do not raise the working precision any further
+
+
+def accuracies(digits: int) -> tuple[int, int, int]:
+    """The digits to which the error is enclosed, in turn, while the tolerance lies in the enclosure."""
+    return digits, 2 * digits + 10, 4 * digits + 60
+
+
+def first_verdict(deviations: Iterable[Deviation], tolerance: fmpq) -> Tolerance:
+    """The verdict of the first enclosure that lies on one side of the tolerance."""
+    for found in deviations:
+        if found.error <= tolerance or found.deviation.lower > tolerance:
+            return Tolerance(found, tolerance, found.error <= tolerance)
+    noun = "angles" if isinstance(found.circuit, AngleCircuit) else "phases"
+    if found.wanted.is_polynomial_everywhere:
+        raise Undecided(f"the error of the {noun} is too close to the tolerance to tell; change --tolerance")
+    raise Undecided(
+        f"the error of the {noun} is in {found.deviation}, which holds the tolerance; change --tolerance"
+    )
+
+
+def _places(angles: Iterable[fmpq], tolerance: fmpq) -> int:
+    """The decimal places of the angles or of the tolerance, whichever has more."""
+    written_bits = min(max((angle.q.bit_length() for angle in angles), default=0), _MOST_WRITTEN_BITS)
+    return max(written_bits * 3 // 10, -floor_log10(tolerance), DOUBLE_DIGITS)
+
+
+def _outward(lower: fmpq, upper: fmpq, digits: int) -> Enclosure:
+    return Enclosure(round_down(lower, digits + 2), round_up(upper, digits + 2))
+
+
+def on_window(
+    phases: list[fmpq], radius: fmpq | None, convention: str, p: Poly, tolerance: fmpq, digits: int
+) -> Deviation:
+    """Against a polynomial on the convention's whole window, through the maximum of the squared residual."""
+    places = _places(phases, tolerance) + 2 * digits + 10
+    circuit = replace(circuit_for(phases, p, places), radius=radius)
+    window = window_of(convention)
+    terms, slack = circuit.residual(convention).square()
+    # The constant term is a mean of the square, so its maximum is no smaller.
+    size = max(terms[0], power_of_ten(-2 * places))
+    unit = power_of_ten(floor_log10(size / (len(terms) + 1)) - digits - 3)
+    square = rounded_to(Poly(terms, window), unit)
+    maximum, at, bound = enclose_extreme(square, window, 1, digits + 1)
+    slack = 2 * (slack + l1_norm(terms - square.terms))
+    with ctx.workprec(bits_for(digits) + 32):
+        lower = balls.lower(arb(max(maximum.lower - slack, fmpq(0))).sqrt())
+        upper = balls.upper(arb(maximum.upper + slack).sqrt())
+    found = _outward(lower, upper, digits)
+    return Deviation(convention, Wanted(), found, found.upper, at, circuit, BySquare(square, maximum, bound))
+
+
+def on_circle(
+    angles: Angles, radius: fmpq | None, convention: str, p: CirclePoly, tolerance: fmpq, digits: int
+) -> Deviation:
+    """Against a complex polynomial, through the greatest modulus of the residual."""
+    places = _places([*angles.theta, *angles.phi], tolerance) + digits + 6
+    circuit = AngleCircuit(angles, p, product_bits(places, len(angles.theta)), radius)
+    residual, slack = circuit.residual(convention)
+    maximum, at, bound = extreme_modulus(residual, 1, digits)
+    found = _outward(max(maximum.lower - 2 * slack, fmpq(0)), maximum.upper + 2 * slack, digits)
+    return Deviation(convention, Wanted(), found, found.upper, at, circuit, ByModulus(maximum, bound))
+
+
+def on_intervals(
+    phases: list[fmpq],
+    radius: fmpq | None,
+    convention: str,
+    problem: Problem,
+    p: Poly | None,
+    tolerance: fmpq,
+    digits: int,
+    estimate: fmpq,
+) -> Deviation:
+    """Against the problem's target; or against p, if there is one, and then that target is 0.
+
+    The response, less any p, is a polynomial q, whose error is proved as that of any approximation.
+    """
+    assert problem.texts is not None
+    circuit = realising(phases, radius, convention, _places([], tolerance) + digits + 2)
+    q = circuit.polynomial
+    if p is not None:
+        q, circuit = q - p, replace(circuit, polynomial=p)
+    bound, worst = _error_and_worst_point(problem, q, digits, estimate)
+    if p is None:
+        wanted = Wanted(problem.texts[0], problem.intervals, bound.defined, problem.limits_at)
+    else:
+        wanted = Wanted(intervals=problem.intervals)
+    comparison = Comparison.plain(circuit, convention, wanted)
+    rest = comparison.on_window().less(q)
+    points = [worst]
+    if convention == "wz" and rest.bound() > bound.error * power_of_ten(-digits):  # U00 is not real
+        square = Poly(rest.square()[0], window_of(convention))
+        points += [enclose_extreme(square, part, 1, 3).at for part in problem.intervals]
+    reached, at = max((comparison.lower_bound_at(x), x) for x in points)
+    found = _outward(reached * (1 - power_of_ten(-digits - 4)), bound.error + safe_bound(rest), digits)
+    near = Near(None if p is None else q, bound.error, bound.proof)
+    return Deviation(convention, wanted, found, found.upper, at, circuit, ByTriangle(near))
+
+
+def _error_and_worst_point(problem: Problem, q: Poly, digits: int, estimate: fmpq) -> tuple[Bound, fmpq]:
+    """The error of q, and a short point where it is about reached. One sampling usually serves for both."""
+    x, height = estimate_worst(problem, q, digits, estimate)
+    bound = prove_error(problem, q, digits, height) if height else None
+    if not bound:
+        bound = bound_error(problem, q, digits, height or estimate)
+        if bound.error:
+            x, height = estimate_worst(problem, q, digits, bound.error)
+    return bound, _shortened(problem, q, x, height, digits)
+
+
+def _shortened(problem: Problem, q: Poly, x: fmpq, height: fmpq, digits: int) -> fmpq:
+    """The point with the fewest decimals at which the error is as high, to its last digit."""
+    if not height:
+        return next((y for y in (fmpq(0), fmpq(1)) if problem.holds(y)), x)
+    bits = bits_to_see(problem, q, digits, height)
+    # Where a ripple is far shorter than a decimal place, that place is not worth a value of q.
+    fewest = 0 if q.degree <= _LONG_SERIES else len(str(q.degree)) + digits // 2 + 2
+    shorter = (round_to(x, power_of_ten(-places)) for places in range(fewest, fewest + digits + 20))
+    error = error_function(problem, q, bits, is_rare=True)
+    least = height * (1 - 8 * power_of_ten(-digits - 2))
+    return next((y for y in shorter if problem.holds(y) and error(y) >= least), x)
 
 
 def sample(target: Poly | Problem, xs: Vector) -> Vector:
@@ -43,110 +172,3 @@ def sample(target: Poly | Problem, xs: Vector) -> Vector:
     with ctx.workprec(128):
         values = (sharply(target.target, to_rational(x)) for x in xs.tolist())
         return np.array([np.nan if value is None else float(value.mid()) for value in values])
-
-
-def _bounded(problem: Problem, q: Poly, digits: int, guess: fmpq) -> tuple[Bound, fmpq]:
-    """The error of q, and a short point where it is about reached. One sampling usually serves for both."""
-    x, height = estimate_worst(problem, q, digits, guess)
-    if not (height and (bound := prove_error(problem, q, digits, height))):
-        bound = bound_error(problem, q, digits, height or guess)
-        x, height = estimate_worst(problem, q, digits, bound.error) if bound.error else (x, height)
-    return bound, _shortened(problem, q, x, height, digits)
-
-
-def _shortened(problem: Problem, q: Poly, x: fmpq, height: fmpq, digits: int) -> fmpq:
-    """The point with the fewest decimals at which the error is as high, to its last digit."""
-    if not height:
-        return next((y for y in (fmpq(0), fmpq(1)) if problem.holds(y)), x)
-    bits = bits_to_see(problem, q, digits, height)
-    # Where a ripple is far shorter than a decimal place, that place is not worth a value of q.
-    fewest = 0 if q.degree <= _LONG_SERIES else len(str(q.degree)) + digits // 2 + 2
-    shorter = (round_to(x, power_of_ten(-places)) for places in range(fewest, fewest + digits + 20))
-    error, least = (
-        error_function(problem, q, bits, is_rare=True),
-        height * (1 - 8 * power_of_ten(-digits - 2)),
-    )
-    return next((y for y in shorter if problem.holds(y) and error(y) >= least), x)
-
-
-def _enclosed(
-    circuit: Circuit, convention: str, problem: Problem, text: str | None, q: Poly, digits: int, guess: fmpq
-) -> DeviationOn:
-    bound, worst = _bounded(problem, q, digits, guess)
-    own = (bound.defined, problem.limits_at) if text is not None else (None, None)
-    wanted, window = Wanted(text, problem.intervals, *own), window_of(convention)
-    rest = wanted.miss(circuit, Variant(convention), fmpq(1)).less(q)
-    points = [worst]
-    if convention == "wz" and rest.bound() > bound.error * power_of_ten(-digits):  # U00 is not real
-        square = Poly(rest.square()[0], window)
-        points += [enclose_extreme(square, part, 1, 3).at for part in problem.intervals]
-    reached, at = max((wanted.distance_at(circuit, convention, x), x) for x in points)
-    lower = round_down(reached * (1 - power_of_ten(-digits - 4)), digits + 2)
-    upper = round_up(bound.error + safe_bound(rest), digits + 2)
-    near = Near(q if text is None else None, bound.error, bound.proof)
-    return DeviationOn(convention, wanted, Enclosure(lower, upper), upper, at, circuit, near)
-
-
-def claims_on(
-    phases: list[fmpq],
-    radius: fmpq | None,
-    convention: str,
-    problem: Problem,
-    p: Poly | None,
-    tolerance: fmpq,
-    digits: int,
-    estimate: float,
-) -> tuple[DeviationOn, list[Claim]]:
-    """The error against the problem's target; or against p, if there is one, and then that target is 0."""
-    assert problem.texts is not None
-    guess = to_rational(min(max(estimate, 1e-15), 1e300))
-    for accuracy in (digits, 2 * digits + 10):
-        circuit = realising(phases, radius, convention, max(-floor_log10(tolerance), 17) + accuracy + 2)
-        q, text = circuit.polynomial, problem.texts[0] if p is None else None
-        if p is not None:
-            q, circuit = q - p, replace(circuit, polynomial=p)
-        found = _enclosed(circuit, convention, problem, text, q, accuracy, guess)
-        if (passed := found.error <= tolerance) or found.deviation.lower > tolerance:
-            realised = [Realised(convention, safe_bound(circuit.miss(convention)), circuit)] if text else []
-            return found, [found, ToleranceOn(found, tolerance, passed), *realised]
-    raise Undecided(
-        f"the error of the phases is in {found.deviation}, which holds the tolerance; change --tolerance"
-    )
-
-
-def proved_guesses(
-    hunches: list[Hunch],
-    proved: Deviation | DeviationOn,
-    wanted: Wanted,
-    problem: Problem | None,
-    goal: fmpq,
-    known: float,
-) -> Iterator[Guess]:
-    """The simplest reading that is proved to meet the goal, and any later one that does far better.
-
-    `known` is the error of a reading that has been found already.
-    """
-    circuit, count, tries = proved.circuit, 0, 0
-    for variant, scale, estimate, _ in hunches:
-        if estimate >= known / 10 or known < 1e-14 * len(circuit.phases):
-            continue
-        miss, near = wanted.miss(circuit, variant, scale), None
-        error = safe_bound(miss)
-        if (
-            problem is not None and not scale
-        ):  # any proof about the target serves, since it is multiplied by 0
-            near = proved.near if isinstance(proved, DeviationOn) else None
-        elif problem is not None:
-            expected = to_rational(max(estimate, 1e-15))
-            places = places_for(3 - floor_log10(min(expected, goal)), len(circuit.phases))
-            q = real_part(miss._replace(terms=miss.terms / scale), variant.convention, places)
-            bound = bound_error(problem, q, 2, expected)
-            if (wanted.defined and not bound.defined) or problem.limits_at != wanted.limits_at:
-                continue
-            near = Near(q, bound.error, bound.proof)
-            error = round_up(safe_bound(miss.less(q * scale)) + abs(scale) * bound.error, 2)
-        if error <= goal and to_float(error) < known / 2:
-            yield Guess(variant, scale, error, near)
-            count, known = count + 1, to_float(error)
-        if count == _MOST_GUESSES or (tries := tries + 1) == _MOST_TRIES:
-            return

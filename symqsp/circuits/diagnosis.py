@@ -12,7 +12,8 @@ from flint import fmpq
 from ..kernel.arithmetic.circuits import CONVENTIONS, window_of
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
-from ..kernel.claims.angles import Rounding, Variant
+from ..kernel.claims.circuits import Guess
+from ..kernel.claims.phases import Rounding, Variant
 from ..numeric.rationals import round_nearest, to_float, to_rational
 from ..numeric.sampling import Vector
 
@@ -33,7 +34,9 @@ _ENTRIES: dict[tuple[str, str], tuple[str, Callable[[Any], Any]]] = {
     ("wx", "probability"): ("wx", lambda row: abs(row[0]) ** 2),
     ("reflection", "probability"): ("reflection", lambda row: abs(row[0]) ** 2),
 }
-_LONGEST_PRINTED = 17
+# The k for which an entry, with a sign, is the real part of U00/i^k.
+_POWERS_OF_I = {("own", 1): 0, ("imaginary", 1): 1, ("own", -1): 2, ("imaginary", -1): 3}
+_LONGEST_PRINTED = 17  # significant digits, which is all that a double has
 
 
 class Hunch(NamedTuple):
@@ -47,13 +50,13 @@ def _top_row(phases: Vector, xs: Vector, signal: str) -> tuple[Any, Any]:
     """Of the product in the convention wx, as a tree so that numpy has long arrays to work on."""
     if signal == "zy":
         phases, xs = -phases[::-1] / 2, np.sqrt(1 - xs)
-    turns = np.exp(1j * phases)
+    rotations = np.exp(1j * phases)
     if signal == "reflection":
-        turns[1:] *= np.exp(0.25j * np.pi)
-        turns[:-1] *= np.exp(0.25j * np.pi)
-        turns[0] *= (-1j) ** ((len(phases) - 1) % 4)
-    a, b = np.outer(turns, xs), np.outer(1j * turns, np.sqrt(1 - xs * xs))
-    a[-1], b[-1] = turns[-1], 0
+        rotations[1:] *= np.exp(0.25j * np.pi)
+        rotations[:-1] *= np.exp(0.25j * np.pi)
+        rotations[0] *= (-1j) ** ((len(phases) - 1) % 4)
+    a, b = np.outer(rotations, xs), np.outer(1j * rotations, np.sqrt(1 - xs * xs))
+    a[-1], b[-1] = rotations[-1], 0
     while len(a) > 1:
         even = len(a) // 2 * 2
         p, q, r, s = a[:even:2], b[:even:2], a[1:even:2], b[1:even:2]
@@ -155,13 +158,17 @@ def coarse_rounding(phases: list[fmpq]) -> Rounding | None:
     return Rounding(found.kept, found.count, round_up(fmpq(cost) / 2, 2))
 
 
-def advice(variant: Variant, scale: fmpq, degree: int) -> Iterator[str]:
+def advice(guess: Guess, degree: int) -> Iterator[str]:
     """Where such a mix-up usually comes from."""
-    turn = {("own", 1): 0, ("imaginary", 1): 1, ("own", -1): 2, ("imaginary", -1): 3}.get
+    variant, scale = guess.variant, guess.scale
+    assert isinstance(variant, Variant)
+    assert isinstance(scale, fmpq)
     entry = "imaginary" if variant.convention == "wx-im" else variant.entry
-    is_plain = variant.layout_ == "full" and variant.convention in CONVENTIONS.keys() - {"zy", "wz"}
-    if is_plain and abs(scale) == 1 and degree % 4 and turn((entry, int(scale))) in (degree % 4, -degree % 4):
-        yield f"at degree d = {degree}, a factor i^d or i^-d in U00 has this effect"
+    is_part_of_u00 = variant.layout_ == "full" and variant.convention in CONVENTIONS.keys() - {"zy", "wz"}
+    if is_part_of_u00 and abs(scale) == 1 and degree % 4:
+        power_of_i = _POWERS_OF_I.get((entry, int(scale)))
+        if power_of_i in (degree % 4, -degree % 4):
+            yield f"at degree d = {degree}, a factor i^d or i^-d in U00 has this effect"
     if 0 < abs(scale) < 1:
         yield "generators such as pyqsp's scale a function down before they solve for it"
     if variant.unit in ("halved", "doubled"):

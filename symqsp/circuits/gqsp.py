@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from functools import cache
 
-from flint import acb, arb, ctx, fmpq, fmpq_poly
+from flint import acb, arb, ctx, fmpq_poly
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import Row
 from ..kernel.arithmetic.gaussian import Gaussian, flipped, parts
 from ..kernel.arithmetic.gqsp import to_xz
-from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
-from ..kernel.claims.gqsp import AngleFit, Angles
+from ..kernel.arithmetic.numbers import log2, power_of_ten
+from ..kernel.claims.circuits import Fit
+from ..kernel.claims.gqsp import AngleCircuit, Angles
 from ..kernel.limits import afford
 from ..numeric.rationals import bits_for
 from ..squares.outer import OuterFactor
 from .completion import completed
-from .phases import places_for, product_bits, rounded_angles, stripping_bits
+from .phases import fit_of, places_for, product_bits, rounded_angles, stripping_bits
 from .stripping import turns_of
 
 Triple = tuple[list[arb], list[arb], arb]
@@ -24,8 +25,9 @@ Triple = tuple[list[arb], list[arb], arb]
 def from_xz(theta: Sequence[arb], phi: Sequence[arb], lam: arb) -> Triple:
     """Angles of gqsp with the same U00 as these angles of gqsp-xz."""
     right = arb.pi() / 2
-    turns = [*(2 * (t + right) for t in theta[-2::-1]), arb(0)]
-    return list(phi[::-1]), turns, lam + theta[-1] + right - sum(turns, arb(0)) / 2 - len(turns) * right
+    new_phi = [*(2 * (t + right) for t in theta[-2::-1]), arb(0)]
+    new_lambda = lam + theta[-1] + right - sum(new_phi, arb(0)) / 2 - len(new_phi) * right
+    return list(phi[::-1]), new_phi, new_lambda
 
 
 def _euler_angles(rows: list[tuple[acb, acb]]) -> Triple:
@@ -41,9 +43,9 @@ def _euler_angles(rows: list[tuple[acb, acb]]) -> Triple:
 
 def _stripped(row: Row, bits: int) -> Triple:
     a, b, degree = row
-    is_turned = not any(parts(b))  # then a is one power of z, and only its highest term tells anything
-    *inner, (c, s) = turns_of(Row(b, flipped(a, degree), degree) if is_turned else row, bits)
-    first = (c.conjugate(), s.conjugate()) if is_turned else (-s, c)
+    is_swapped = not any(parts(b))  # then a is one power of z, and only its highest term tells anything
+    *inner, (c, s) = turns_of(Row(b, flipped(a, degree), degree) if is_swapped else row, bits)
+    first = (c.conjugate(), s.conjugate()) if is_swapped else (-s, c)
     return _euler_angles([first, *((c.conjugate(), s.conjugate()) for c, s in reversed(inner))])
 
 
@@ -52,14 +54,7 @@ def _rounded(angles: Triple, places: int) -> Angles:
     return Angles(rounded_angles(theta, places), rounded_angles(phi, places), *rounded_angles([lam], places))
 
 
-def angle_fit(angles: Angles, convention: str, p: CirclePoly, places: int) -> AngleFit:
-    """The claim that the angles are near P, with the error that the product at these places shows."""
-    miss, slack = angles.miss(convention, p, bits := product_bits(places, len(angles.theta)))
-    error = round_up((miss.l1_norm() + 2 * slack) * fmpq(101, 100), 2)
-    return AngleFit("gqsp" if convention == "gqsp" else "gqsp-xz", error, angles, p, bits)
-
-
-def fitting_angles(p: CirclePoly, convention: str, digits: int) -> AngleFit:
+def fitting_angles(p: CirclePoly, convention: str, digits: int) -> Fit:
     """Angles, and their error, for a member of gqsp."""
     start, degree = max(p.lowest_power, 0), p.width + max(p.lowest_power, 0)
     afford(degree, 0, "the polynomial")
@@ -77,7 +72,8 @@ def fitting_angles(p: CirclePoly, convention: str, digits: int) -> AngleFit:
         with ctx.workprec(bits + degree.bit_length() + 8):
             found = _stripped(row, bits)
             angles = _rounded(from_xz(*found) if convention == "gqsp" else found, places)
-        if (fit := angle_fit(angles, convention, p, places)).error <= power_of_ten(-digits):
+        fit = fit_of(AngleCircuit(angles, p, product_bits(places, len(angles.theta))), convention)
+        if fit.error <= power_of_ten(-digits):
             break
     return fit
 
@@ -86,10 +82,8 @@ def converted_angles(angles: Angles, convention: str, to: str, digits: int) -> A
     """Angles with the same U00 in the other convention, rounded to move it by under 10^-digits."""
     if convention == to:
         return angles
-    places, largest = (
-        places_for(digits, 2 * len(angles.theta) + 1),
-        max(map(abs, [*angles.theta, *angles.phi, angles.lambda_])),
-    )
+    places = places_for(digits, 2 * len(angles.theta) + 1)
+    largest = max(map(abs, [*angles.theta, *angles.phi, angles.lambda_]))
     with ctx.workprec(bits_for(places) + max(log2(largest + 1), 0) + 64):
         given = list(map(arb, angles.theta)), list(map(arb, angles.phi)), arb(angles.lambda_)
         return _rounded((from_xz if to == "gqsp" else to_xz)(*given), places)

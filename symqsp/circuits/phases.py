@@ -5,18 +5,22 @@ from collections.abc import Iterator, Sequence
 from flint import arb, ctx, fmpq, fmpz
 
 from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.circuits import Wave, to_wx
+from ..kernel.arithmetic.circuits import to_wx
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.gqsp import AngleFit, Angles
-from ..kernel.claims.phases import Circuit, Fit, Reading
+from ..kernel.claims.circuits import Fit
+from ..kernel.claims.comparisons import AnyCircuit, Residual
+from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.phases import Circuit
 from ..numeric.rationals import bits_for
 from ..numeric.searching import doubling
 from .completion import ProbabilityCompletion, TargetCompletion
 from .stripping import DOUBLES, strip, strip_symmetric
 
-_SHORT = 2000
-_WELL_WITHIN_PI = 3
+DOUBLE_DIGITS = 17  # enough to tell any two doubles apart
+_SHORT = 2000  # phases; a longer list is first tried in doubles, and proved with no guard bits
+_WELL_WITHIN_PI = 3  # an angle below this needs no reduction
+_HEADROOM = fmpq(101, 100)  # so that a checker whose product rounds differently accepts the bound too
 
 
 def from_wx(phases: Sequence[arb], convention: str) -> list[arb]:
@@ -37,23 +41,25 @@ def stripping_bits(digits: int, count: int) -> Iterator[int]:
     """The precisions to try. Doubles lose about the root of the count, and pay only on a long list."""
     if count > _SHORT and 10**digits * count**0.5 < 2e14:
         yield DOUBLES
-    yield from doubling(
-        max(product_bits(places_for(digits, count), count) + 64 * (count <= _SHORT), DOUBLES + 1)
-    )
+    bits = product_bits(places_for(digits, count), count)
+    if count <= _SHORT:  # spare bits cost a short list less than a second attempt would
+        bits += 64
+    yield from doubling(max(bits, DOUBLES + 1))
 
 
 def circuit_for(phases: list[fmpq], p: Poly, places: int) -> Circuit:
     """A short list gets the bits that a product in balls would need, so that it stays in version 1."""
-    if (count := len(phases)) > _SHORT:
-        return Circuit(phases, p, product_bits(places, count), 0)
-    return Circuit(
-        phases, p, bits_for(places) + (count.bit_length() + 4) ** 2 // 3 + 32 + max(0, *map(log2, phases))
-    )
+    count = len(phases)
+    if count > _SHORT:
+        return Circuit(phases, p, product_bits(places, count), guard=0)
+    lost_in_balls = (count.bit_length() + 4) ** 2 // 3 + 32
+    whole_bits = max(0, *map(log2, phases))
+    return Circuit(phases, p, bits_for(places) + lost_in_balls + whole_bits)
 
 
-def rounded_angles(angles: Sequence[arb], places: int, turns: int = 1) -> list[fmpq]:
-    """The angles, brought within half of that many full turns of 0."""
-    period, scale = 2 * turns * arb.pi(), fmpz(10) ** places
+def rounded_angles(angles: Sequence[arb], places: int, revolutions: int = 1) -> list[fmpq]:
+    """The angles, brought within half of that many revolutions of 0."""
+    period, scale = 2 * revolutions * arb.pi(), fmpz(10) ** places
     factor, half, rounded = arb(scale), arb(0.5), []
     for angle in angles:
         if abs(float(angle)) > _WELL_WITHIN_PI:
@@ -62,24 +68,28 @@ def rounded_angles(angles: Sequence[arb], places: int, turns: int = 1) -> list[f
     return rounded
 
 
-def safe_bound(miss: Wave) -> fmpq:
-    """The bound, with room for a checker whose product rounds differently."""
-    return round_up((miss.bound() + miss.slack) * fmpq(101, 100), 2)
+def with_headroom(bound: fmpq) -> fmpq:
+    """A slightly larger bound, of two digits."""
+    return round_up(bound * _HEADROOM, 2)
 
 
-def fit_claim(
-    angles: Sequence[fmpq] | Angles, convention: str, p: Poly | CirclePoly, digits: int
-) -> Fit | AngleFit:
+def safe_bound(residual: Residual) -> fmpq:
+    """A bound that holds on whichever side of the truth a checker's product falls."""
+    return with_headroom(residual.bound() + residual.slack)
+
+
+def fit_of(circuit: AnyCircuit, convention: str) -> Fit:
+    """The claim that the circuit realises its polynomial, with the error that its product shows."""
+    return Fit(convention, safe_bound(circuit.residual(convention)), circuit)
+
+
+def fit_claim(angles: Sequence[fmpq] | Angles, convention: str, p: Poly | CirclePoly, digits: int) -> Fit:
     """The claim, not yet replayed, that angles written to about `digits` places are within `error` of p."""
     if isinstance(angles, Angles):
         assert isinstance(p, CirclePoly)
-        bits = product_bits(digits + 4, len(angles.theta))
-        difference, slack = angles.miss(convention, p, bits)
-        error = round_up((difference.l1_norm() + 2 * slack) * fmpq(101, 100), 2)
-        return AngleFit("gqsp" if convention == "gqsp" else "gqsp-xz", error, angles, p, bits)
+        return fit_of(AngleCircuit(angles, p, product_bits(digits + 4, len(angles.theta))), convention)
     assert isinstance(p, Poly)
-    circuit = Circuit(list(angles), p, product_bits(digits, len(angles)), 0)
-    return Fit(Reading(convention, safe_bound(circuit.miss(convention))), circuit)
+    return fit_of(Circuit(list(angles), p, product_bits(digits, len(angles)), guard=0), convention)
 
 
 def _attempts(p: Poly, name: str, convention: str, digits: int) -> Iterator[tuple[list[arb], int]]:
@@ -100,10 +110,10 @@ def fitting_phases(p: Poly, name: str, convention: str, digits: int) -> Fit:
             phases = rounded_angles(from_wx(angles, convention), places)
         if convention == "zy":  # the outer two have no effect on the probability
             phases[0] = phases[-1] = fmpq(0)
-        circuit = circuit_for(phases, p, places)
-        if (error := safe_bound(circuit.miss(convention))) <= power_of_ten(-digits):
+        fit = fit_of(circuit_for(phases, p, places), convention)
+        if fit.error <= power_of_ten(-digits):
             break
-    return Fit(Reading(convention, error), circuit)
+    return fit
 
 
 def converted(phases: Sequence[fmpq], convention: str, to: str, digits: int) -> list[fmpq]:

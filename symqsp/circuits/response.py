@@ -1,17 +1,21 @@
-"""The polynomial that a list of phases realises."""
+"""The polynomial that a circuit realises: its entry, with the coefficients rounded to decimals."""
 
 from dataclasses import replace
 
 from flint import fmpq
 
 from ..kernel.arithmetic.chebyshev import reverse
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import Wave, window_of
+from ..kernel.arithmetic.gqsp import realised_by
 from ..kernel.arithmetic.numbers import power_of_ten
 from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.claims.angles import Variant
-from ..kernel.claims.phases import Circuit
+from ..kernel.claims.circuits import Response
+from ..kernel.claims.comparisons import AnyCircuit
+from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.phases import Circuit, Variant
 from ..numeric.polynomials import rounded_to
-from .phases import circuit_for, places_for
+from .phases import circuit_for, places_for, product_bits, safe_bound
 
 
 def real_part(wave: Wave, convention: str, places: int) -> Poly:
@@ -26,3 +30,23 @@ def realising(phases: list[fmpq], radius: fmpq | None, convention: str, digits: 
     places = places_for(digits, len(phases))
     circuit = replace(circuit_for(phases, X, places + 2), radius=radius)
     return replace(circuit, polynomial=real_part(Variant(convention).response(circuit), convention, places))
+
+
+def _angles_realising(angles: Angles, radius: fmpq | None, convention: str, digits: int) -> AngleCircuit:
+    places = places_for(digits, 2 * len(angles.theta))
+    bits, unit = product_bits(places + 2, len(angles.theta)), power_of_ten(-places)
+    entry, _ = realised_by(angles.theta, angles.phi, angles.lambda_, convention, bits)
+    p = CirclePoly(rounded_to(entry.real, unit), rounded_to(entry.imag, unit))
+    return AngleCircuit(angles, p, bits, radius)
+
+
+def response_claim(
+    angles: list[fmpq] | Angles, radius: fmpq | None, convention: str, digits: int
+) -> Response:
+    """The polynomial that a list of phases, or angles of generalised QSP, realise; and its error."""
+    circuit: AnyCircuit
+    if isinstance(angles, Angles):
+        circuit = _angles_realising(angles, radius, convention, digits)
+    else:
+        circuit = realising(angles, radius, convention, digits)
+    return Response(convention, safe_bound(circuit.residual(convention)), circuit)

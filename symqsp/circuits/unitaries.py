@@ -7,12 +7,13 @@ from collections.abc import Mapping, Sequence
 
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from ..kernel.arithmetic.chebyshev import alternate, from_palindrome, l1_norm, scaled_integers
-from ..kernel.arithmetic.circuits import Row, fixed_row, multiply_out, padded, rotation_rows
+from ..kernel.arithmetic.chebyshev import alternate, from_palindrome, scaled_integers
+from ..kernel.arithmetic.circuits import Row, multiply_out, padded, rational_row, rotation_rows
 from ..kernel.arithmetic.gaussian import flipped
 from ..kernel.arithmetic.intervals import UNIT
-from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_up
+from ..kernel.arithmetic.numbers import power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.claims.unitaries import ProbabilityFit, ProductFit, row_distance
 from ..kernel.limits import afford
 from ..numeric.rationals import bits_for, round_to
 from ..numeric.searching import doubling
@@ -29,24 +30,23 @@ def exact_row(rotations: Sequence[tuple[fmpq, fmpq]]) -> Row:
     return multiply_out(rotation_rows(((cosine, -sine) for cosine, sine in reversed(rotations)), fmpq_poly))
 
 
-def rounded_row(phases: Sequence[fmpq], digits: int) -> tuple[Row, fmpq]:
-    """The product with rational coefficients, and a bound on the sum of all their errors."""
+def rounded_product(phases: list[fmpq], digits: int) -> ProbabilityFit:
+    """The product with decimal coefficients, in a claim that bounds its error and that of its probability."""
     places = places_for(digits, len(phases))
-    near, slack = _product(phases, places)
-    a, b = (pack(round_to(c, power_of_ten(-places)) for c in f.coeffs()) for f in near[:2])
-    row = Row(a, b, near.degree)
-    return row, _distance(near, slack, row)
+    bits, unit = _bits_for_product(places, len(phases)), power_of_ten(-places)
+    product, _ = rational_row(tuple(phases), "zy", bits)
+    a, b = (pack(round_to(c, unit) for c in f.coeffs()) for f in (product.a, product.b))
+    fit = _product_fit(phases, Row(a, b, product.degree), bits)
+    return ProbabilityFit(fit, round_up(fit.error * (2 + fit.error), 2))
 
 
-def _product(phases: Sequence[fmpq], places: int) -> tuple[Row, fmpq]:
-    """The product, and a bound on the error of each coefficient."""
-    bits = product_bits(places, len(phases)) + 2 * len(phases).bit_length() + 32
-    (a, b, degree), slack = fixed_row(phases, "zy", bits)
-    return Row(fmpq_poly(a) * power_of_two(-bits), fmpq_poly(b) * power_of_two(-bits), degree), slack
+def _bits_for_product(places: int, count: int) -> int:
+    """The claim counts the product's drift once for each coefficient, and so needs more bits than a `Fit`."""
+    return product_bits(places, count) + 2 * count.bit_length() + 32
 
 
-def _distance(near: Row, slack: fmpq, row: Row) -> fmpq:
-    return round_up(l1_norm(near.a - row.a) + l1_norm(near.b - row.b) + 2 * (near.degree + 1) * slack, 2)
+def _product_fit(phases: list[fmpq], row: Row, bits: int) -> ProductFit:
+    return ProductFit(phases, row, bits, round_up(row_distance(phases, row, bits), 2))
 
 
 def laurent_terms(row: Row) -> list[Terms]:
@@ -79,7 +79,7 @@ def failed_condition(four: Sequence[Terms], uses: int) -> str | None:
     for name, terms in named:
         sign = 1 if name in "AD" else -1
         if any(terms.get(-power, _ZERO) != (sign * re, sign * im) for power, (re, im) in terms.items()):
-            return f"(iv): {name} is not {'anti-' * (sign < 0)}reciprocal"
+            return f"(iv): {name} is not {'reciprocal' if sign > 0 else 'anti-reciprocal'}"
     for name, terms in named:
         if any(im if name in "AD" else re for re, im in terms.values()):
             return f"(real): {name} is not real on the unit circle"
@@ -96,16 +96,17 @@ def _row_of(four: Sequence[Terms], degree: int) -> Row:
     return Row(a, b, degree)
 
 
-def phases_of(four: Sequence[Terms], uses: int, digits: int) -> tuple[list[fmpq], fmpq]:
-    """Phases for a constructible unitary, and a bound on the operator norm of their error."""
+def phases_of(four: Sequence[Terms], uses: int, digits: int) -> ProductFit:
+    """Phases for a constructible unitary, in a claim that bounds the operator norm of their error."""
     degree, places = max(abs(power) for terms in four for power in terms), places_for(digits, uses + 1)
     a, b, _ = _row_of(four, degree)
     attempts = doubling(max(bits_for(places), DOUBLES) + 64)
     while True:
-        with ctx.workprec(bits := next(attempts)):
+        bits = next(attempts)
+        with ctx.workprec(bits):
             angles = strip(Row(scaled_integers(a, bits), scaled_integers(b, bits), degree), bits)
             angles += [arb.pi() / 2, -arb.pi() / 2] * ((uses - degree) // 2)  # S Z(pi) S Z(-pi) = I
-            phases = rounded_angles(from_wx(angles, "zy"), places, turns=2)
-        error = _distance(*_product(phases, places), _row_of(four, uses))
-        if error <= power_of_ten(-digits):
-            return phases, error
+            phases = rounded_angles(from_wx(angles, "zy"), places, revolutions=2)
+        fit = _product_fit(phases, _row_of(four, uses), _bits_for_product(places, len(phases)))
+        if fit.error <= power_of_ten(-digits):
+            return fit

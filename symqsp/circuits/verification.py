@@ -1,61 +1,170 @@
-"""Encloses the largest error of any list of phases against a polynomial, and tries other conventions."""
+"""Judges anyone's circuit against a polynomial or a target.
 
-from dataclasses import replace
+The steps are the same for a list of phases and for angles of generalised QSP: choose a convention if none
+was given, enclose the error until the tolerance is decided, and explain a failure by other readings.
+"""
 
-from flint import arb, ctx, fmpq
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
-from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.chebyshev import l1_norm
+from flint import fmpq
+
+from ..approximation.problem import Problem
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import CONVENTIONS, window_of
-from ..kernel.arithmetic.intervals import Enclosure
-from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
+from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
+from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.phases import Alternatives, Deviation, Reading, Tolerance
-from ..kernel.errors import Undecided
-from ..numeric.polynomials import rounded_to
-from ..numeric.rationals import bits_for
-from ..positivity.extremes import enclose_extreme
-from .diagnosis import Samples
-from .phases import circuit_for, safe_bound
+from ..kernel.claims.circuits import Alternative, Alternatives, Guesses, Realised, Tolerance
+from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.phases import Circuit, Rounded, Variant
+from ..kernel.records import Claim
+from ..numeric.rationals import to_float, to_rational
+from . import deviations
+from .deviations import accuracies, first_verdict
+from .diagnosis import Samples, advice, coarse_rounding
+from .guesses import angle_advice, angle_guesses, goal_for, phase_guesses
+from .phases import DOUBLE_DIGITS, product_bits, safe_bound
+
+# The target on its intervals, whose default depends on the convention. None for a polynomial everywhere.
+Posing = Callable[[str | None], Problem | None]
+
+_ALTERNATIVE_GAIN = 100  # the factor by which another convention must lower the error to be listed
 
 
-def verification_claims(
+class Findings(NamedTuple):
+    """The convention that was judged, the claims of the document, and remarks for the user."""
+
+    convention: str
+    claims: list[Claim]
+    notes: list[str]
+
+
+def verify_angles(
+    angles: Angles, radius: fmpq | None, convention: str | None, p: CirclePoly, tolerance: fmpq, digits: int
+) -> Findings:
+    """Judge angles of generalised QSP against a complex polynomial."""
+    if convention is None:
+        rough = AngleCircuit(angles, p, product_bits(DOUBLE_DIGITS, len(angles.theta)))
+        convention = min(GQSP_CONVENTIONS, key=lambda name: rough.residual(name).polynomial.l1_norm())
+    enclose = partial(deviations.on_circle, angles, radius, convention, p, tolerance)
+    verdict = first_verdict(map(enclose, accuracies(digits)), tolerance)
+    findings = Findings(convention, [verdict.proved, verdict], [])
+    if verdict.within_tolerance:
+        return findings
+    guesses = angle_guesses(verdict)
+    if guesses:
+        findings.claims.append(Guesses(guesses))
+        findings.notes.extend(angle_advice(guesses[0]))
+    needed = p.width + max(p.lowest_power, 0) + 1
+    if len(angles.theta) != needed:
+        findings.notes.append(f"P takes {needed} angles theta, but there are {len(angles.theta)}")
+    return findings
+
+
+def verify_list(
     phases: list[fmpq],
     radius: fmpq | None,
-    convention: str,
-    p: Poly,
+    convention: str | None,
+    p: Poly | None,
+    pose: Posing,
+    has_intervals: bool,
     tolerance: fmpq,
     digits: int,
-    samples: Samples,
-) -> tuple[Deviation, Tolerance, Alternatives]:
-    for accuracy in (digits, 2 * digits + 10, 4 * digits + 60):
-        found = _deviation(phases, radius, convention, p, tolerance, accuracy)
-        if (passed := found.error <= tolerance) or found.deviation.lower > tolerance:
-            break
+) -> Findings:
+    """Judge a list of phases against the polynomial p, or if there is none against the posed target."""
+    convention, problem, samples = _sampled(phases, convention, p, pose, has_intervals)
+    if problem is None:
+        assert p is not None
+        enclose = partial(deviations.on_window, phases, radius, convention, p, tolerance)
+        verdict = first_verdict(map(enclose, accuracies(digits)), tolerance)
     else:
-        raise Undecided("the error of the phases is too close to the tolerance to tell; change --tolerance")
-    goal = max(tolerance, found.deviation.lower / 100)
-    others = [] if passed else [c for c in CONVENTIONS if c != convention and samples.could_fit(c, goal)]
-    readings = [Reading(other, safe_bound(found.circuit.miss(other))) for other in others]
-    better = [reading for reading in readings if reading.error <= goal]
-    return found, Tolerance(found, tolerance, passed), Alternatives(better, found.circuit)
+        # A sampled error may be 0 or infinite, and the search needs a positive number to start from.
+        estimate = to_rational(min(max(samples.estimate(Variant(convention)), 1e-15), 1e300))
+        enclose = partial(
+            deviations.on_intervals, phases, radius, convention, problem, p, tolerance, estimate=estimate
+        )
+        verdict = first_verdict(map(enclose, accuracies(digits)[:2]), tolerance)
+
+    circuit = verdict.proved.circuit
+    assert isinstance(circuit, Circuit)
+    findings = Findings(convention, [verdict.proved, verdict], list(problem.notes) if problem else [])
+    alternatives = []
+    if problem is None:
+        alternatives = _alternatives(verdict, circuit, samples)
+        findings.claims.append(Alternatives(alternatives, circuit))
+    elif p is None:
+        findings.claims.append(Realised(convention, safe_bound(circuit.residual(convention)), circuit))
+    if not verdict.within_tolerance:
+        best_error = min((to_float(other.error) for other in alternatives), default=math.inf)
+        _explain(findings, verdict, circuit, problem, samples, best_error)
+        if p is not None and len(phases) != p.degree + 1:
+            findings.notes.append(
+                f"degree {p.degree} takes {p.degree + 1} phases, but there are {len(phases)}"
+            )
+    return findings
 
 
-def _deviation(
-    phases: list[fmpq], radius: fmpq | None, convention: str, p: Poly, tolerance: fmpq, digits: int
-) -> Deviation:
-    """An error below the last digit of the phases and of the tolerance may be 0, and is only bounded."""
-    written = max(min(phase.q.bit_length(), 40_000) for phase in phases) * 3 // 10
-    places = max(written, -floor_log10(tolerance), 17) + 2 * digits + 10
-    circuit = replace(circuit_for(phases, p, places), radius=radius)
-    (terms, slack), window = circuit.miss(convention).square(), window_of(convention)
-    # The constant term is a mean of the square, so its maximum is no smaller.
-    size = max(terms[0], power_of_ten(-2 * places))
-    square = rounded_to(Poly(terms, window), power_of_ten(floor_log10(size / (len(terms) + 1)) - digits - 3))
-    height, at, proof = enclose_extreme(square, window, 1, digits + 1)
-    slack = 2 * (slack + l1_norm(terms - square.terms))
-    with ctx.workprec(bits_for(digits) + 32):
-        lower = balls.lower(arb(max(height.lower - slack, fmpq(0))).sqrt())
-        upper = balls.upper(arb(height.upper + slack).sqrt())
-    deviation = Enclosure(round_down(lower, digits + 2), round_up(upper, digits + 2))
-    return Deviation(convention, deviation, deviation.upper, at, circuit, square, height, proof)
+def _sampled(
+    phases: list[fmpq], convention: str | None, p: Poly | None, pose: Posing, has_intervals: bool
+) -> tuple[str, Problem | None, Samples]:
+    """The convention given, or else the one that fits best; and the problem and the samples in it."""
+    problem = pose(convention)
+    target = problem if p is None else p
+    assert target is not None
+    samples_on = partial(Samples, phases, partial(deviations.sample, target))
+    intervals = problem.intervals if problem else None
+    if convention is not None:
+        return convention, problem, samples_on(intervals)
+    # Unless the intervals are forced, each convention is tried on its own window.
+    is_free = not has_intervals and (problem is None or problem.hull == SYMMETRIC)
+    samples = samples_on(None if is_free else intervals)
+    convention = samples.best_convention()
+    if problem is None or has_intervals:
+        return convention, problem, samples
+    if not window_of(convention).covers(problem.hull):
+        problem = pose(convention)
+    return convention, problem, samples_on(problem.intervals if problem else None)
+
+
+def _alternatives(verdict: Tolerance, circuit: Circuit, samples: Samples) -> list[Alternative]:
+    """The other conventions in which failing phases are proved to fit far better."""
+    if verdict.within_tolerance:
+        return []
+    proved = verdict.proved
+    goal = max(verdict.tolerance, proved.deviation.lower / _ALTERNATIVE_GAIN)
+    likely = [name for name in CONVENTIONS if name != proved.convention and samples.could_fit(name, goal)]
+    others = [Alternative(name, safe_bound(circuit.residual(name))) for name in likely]
+    return [other for other in others if other.error <= goal]
+
+
+def _explain(
+    findings: Findings,
+    verdict: Tolerance,
+    circuit: Circuit,
+    problem: Problem | None,
+    samples: Samples,
+    best_error: float,
+) -> None:
+    """Add what may explain a failure: other readings, or phases with too few digits.
+
+    `best_error` is that of a reading that has been found already.
+    """
+    tolerance = to_float(verdict.tolerance)
+    hunches = []
+    if best_error > tolerance:
+        hunches = samples.hunches(findings.convention, goal_for(verdict), verdict.tolerance)
+    guesses = phase_guesses(verdict, hunches, problem, best_error)
+    if guesses:
+        findings.claims.append(Guesses(guesses))
+        hints = [hint for guess in guesses for hint in advice(guess, len(circuit.phases) - 1)]
+        findings.notes.extend(dict.fromkeys(hints))
+    best_error = min(best_error, to_float(verdict.proved.error), *(to_float(each.error) for each in guesses))
+    if circuit.radius or best_error <= tolerance:
+        return
+    rounding = coarse_rounding(circuit.phases)
+    if rounding and best_error <= to_float(rounding.error):
+        findings.claims.append(Rounded(rounding, circuit))
+        findings.notes.append("the phases may have been printed with too few digits for this tolerance")

@@ -1,50 +1,79 @@
 """The commands `verify-phases` and `response`, which judge anyone's phases."""
 
-import math
+import os
+import re
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from flint import fmpq
 
 from ..approximation.problem import Problem
-from ..circuits.deviations import claims_on, proved_guesses, sample
-from ..circuits.diagnosis import Samples, advice, coarse_rounding
-from ..circuits.phases import safe_bound
-from ..circuits.response import realising
-from ..circuits.verification import verification_claims
-from ..formats.circles import holds_gqsp_angles
+from ..circuits.phases import DOUBLE_DIGITS
+from ..circuits.response import response_claim
+from ..circuits.verification import verify_angles, verify_list
+from ..formats.circles import gqsp_angles, holds_gqsp_angles
 from ..formats.data import Data
 from ..formats.objects import is_sympy
-from ..formats.reading import ReadOptions, read_angles, read_with_notes
+from ..formats.reading import ReadOptions, read_angles, read_either, read_with_notes
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
-from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
+from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
+from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.angles import DeviationOn, Guesses, Response, Rounded, Variant, Wanted
-from ..kernel.claims.phases import Deviation, Reading
+from ..kernel.claims.gqsp import Angles
 from ..kernel.errors import InputError, excerpt
-from ..kernel.records import Claim
 from ..kernel.targets.expressions import parse
 from ..kernel.targets.models import Target
-from ..numeric.rationals import Number, to_float
-from ..results import Response as ResponseResult
-from ..results import Verification
+from ..numeric.rationals import Number
+from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
-from .gqsp import gqsp_response, verify_angles
-from .options import (
-    circle_notes,
-    deliver,
-    names_gqsp,
-    needed_convention,
-    positive_number,
-    stated_convention,
-)
+from .options import circle_notes, deliver, names_gqsp, needed_convention, positive_number, stated_convention
 from .targets import expression_text, pose
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_SPARE_DIGITS = 20  # for angles that are written with pi, so that rounding them does not show in the answer
+_LONE_X = re.compile(r"(?<![A-Za-z_./-])x(?![\w.])")  # the variable x, and not a letter of a file's name
+
+
+class GivenCircuit(NamedTuple):
+    """Angles as they were read, each within any `radius` of the one meant, and notes on reading them."""
+
+    angles: list[fmpq] | Angles
+    radius: fmpq | None
+    convention: str
+    notes: tuple[str, ...]
+
+
+def read_circuit(
+    phases: Any, convention: str | None, digits: int, doubles: bool, select: str | None
+) -> GivenCircuit:
+    """A list of phases or angles of generalised QSP, whose convention is given or stated in the input."""
+    data = read_angles(phases, doubles, select, digits + _SPARE_DIGITS, on_circle=names_gqsp(convention))
+    if not _is_gqsp(data, convention):
+        convention, notes = needed_convention(data, convention)
+        return GivenCircuit(data.rationals(), data.radius, convention, notes)
+    convention, notes = _gqsp_convention(data, convention)
+    if convention is None:
+        raise InputError("say what the angles mean with --convention: gqsp, gqsp-xz")
+    angles, radius = gqsp_angles(data, convention)
+    return GivenCircuit(angles, radius, convention, notes)
+
+
+def _is_gqsp(data: Data, convention: str | None) -> bool:
+    return bool(names_gqsp(convention) or holds_gqsp_angles(data))
+
+
+def _gqsp_convention(data: Data, given: str | None) -> tuple[str | None, tuple[str, ...]]:
+    convention, notes = stated_convention(data, given, GQSP_CONVENTIONS)
+    if convention is None and not data.ordered:
+        return "gqsp", (*notes, "an array of three rows was read as PennyLane's, in the convention gqsp")
+    return convention, notes
 
 
 @exclusively
@@ -55,7 +84,7 @@ def response(
     digits: int = 30,
     doubles: bool = False,
     select: str | None = None,
-) -> ResponseResult:
+) -> Response:
     """The polynomial that any phases realise, with a proved `error` of at most 10^-digits.
 
     In the convention wz the response may be complex. The polynomial is then its real part, and `error`
@@ -65,23 +94,20 @@ def response(
     1/2 T_2(x)
     """
     digits = whole_number(digits, "digits", 1)
-    data = read_angles(phases, doubles, select, digits + 20, on_circle=names_gqsp(convention))
-    if names_gqsp(convention) or holds_gqsp_angles(data):
-        return gqsp_response(data, convention, digits)
-    convention, notes = needed_convention(data, convention)
-    circuit = realising(data.rationals(), data.radius, convention, digits)
-    error = safe_bound(circuit.miss(convention))
-    if convention == "wz" and error > power_of_ten(-digits):
+    angles, radius, convention, notes = read_circuit(phases, convention, digits, doubles, select)
+    claim = response_claim(angles, radius, convention, digits)
+    if convention == "wz" and claim.error > power_of_ten(-digits):
         notes += ("p is the real part of U00, and the error covers its imaginary part; wx gives p alone",)
-    return deliver(ResponseResult, "response", [Response(Reading(convention, error), circuit)], notes)
+    return deliver(Response, "response", [claim], notes)
 
 
 @exclusively
 def verify_phases(
     phases: Any,
-    polynomial: Any,
+    target: Any = None,
     convention: str | None = None,
     *,
+    polynomial: Any = None,
     on: Any = None,
     tolerance: Number = "1e-9",
     digits: int = 6,
@@ -93,6 +119,7 @@ def verify_phases(
     in the file, the one that fits best is used. If the phases miss, `guesses` holds other readings that
     fit. `doubles` applies to both inputs, and `select` may be a pair of names, one for each.
     Angles of generalised QSP are judged against a polynomial in z, on the whole unit circle.
+    `polynomial` is another name for `target`.
 
     >>> result = verify_phases([0, 0, 0], "2x^2 - 1", "wx-im")
     >>> result.within_tolerance, list(result.alternatives)
@@ -100,55 +127,40 @@ def verify_phases(
     >>> print(verify_phases([0, 0], "sin(x)", "wx", on="0:1/2", digits=2).deviation)
     [0.02057, 0.02063]
     """
-    goal, digits = positive_number(tolerance, "tolerance"), whole_number(digits, "digits", 1)
-    accuracy = max(-floor_log10(goal), 17) + 2 * digits + 20
-    data, left = _phases_and_names(phases, reading, accuracy, names_gqsp(convention))
-    if names_gqsp(convention) or holds_gqsp_angles(data):
+    if (target is None) == (polynomial is None):
+        raise InputError("give the target once: as target, or under its other name, polynomial")
+    if target is None:
+        target = polynomial
+    limit, digits = positive_number(tolerance, "tolerance"), whole_number(digits, "digits", 1)
+    accuracy = max(-floor_log10(limit), DOUBLE_DIGITS) + 2 * digits + _SPARE_DIGITS
+    data, target_name = _phases_and_names(phases, reading, accuracy, names_gqsp(convention))
+    target_reading: ReadOptions = {**reading, "select": target_name}
+    if _is_gqsp(data, convention):
         circle_notes("gqsp", on=on)
-        return verify_angles(data, polynomial, convention, goal, digits, {**reading, "select": left})
-    target, more_notes = _target(polynomial, {**reading, "select": left})
-    angles, (convention, notes) = data.rationals(), stated_convention(data, convention)
-    p, problem = target if isinstance(target, Poly) else None, _posed(target, on, convention, digits)
-    sampled = partial(sample, problem if p is None and problem else target)  # type: ignore[arg-type]
-    is_free = on is None and convention is None and (problem is None or problem.hull == SYMMETRIC)
-    samples = Samples(angles, sampled, None if is_free or problem is None else problem.intervals)
-    if convention is None:
-        convention = samples.best_convention()
-        notes += (ConventionNote(f"no convention was given; judging by samples, {convention} fits best"),)
-        if problem is not None and on is None:
-            if not window_of(convention).covers(problem.hull):
-                problem = _posed(target, on, convention, digits)
-            samples = Samples(angles, sampled, problem.intervals if problem else None)
-    found: Deviation | DeviationOn
-    if problem is None:
-        assert p is not None
-        found, verdict, others = verification_claims(
-            angles, data.radius, convention, p, goal, digits, samples
-        )
-        claims: list[Claim] = [found, verdict, others]
-        known = min((to_float(other.error) for other in others.alternatives), default=math.inf)
-        wanted = Wanted(None, None, None, None)
+        stated, notes = _gqsp_convention(data, convention)
+        angles, radius = gqsp_angles(data, stated)
+        complex_p, target_notes = _complex_target(target, target_reading)
+        findings = verify_angles(angles, radius, stated, complex_p, limit, digits)
+        evidence = "coefficients"
     else:
-        estimate = samples.estimate(Variant(convention))
-        found, claims = claims_on(angles, data.radius, convention, problem, p, goal, digits, estimate)
-        wanted, known, notes = found.wanted, math.inf, notes + problem.notes
-    if found.error > goal:
-        near = max(goal, found.deviation.lower / 10)
-        hunches = samples.hunches(convention, near, goal) if known > to_float(goal) else []
-        if guesses := list(proved_guesses(hunches, found, wanted, problem, near, known)):
-            claims.append(Guesses(guesses))
-            hints = (
-                hint for guess in guesses for hint in advice(guess.variant, guess.scale, len(angles) - 1)
-            )
-            notes += tuple(dict.fromkeys(hints))
-        least = min([known, *(to_float(each.error) for each in (found, *guesses))])
-        rounding = None if data.radius or least <= to_float(goal) else coarse_rounding(angles)
-        if rounding and least <= to_float(rounding.error):
-            claims.append(Rounded(rounding, found.circuit))
-            notes += ("the phases may have been printed with too few digits for this tolerance",)
-        if p is not None and len(angles) != p.degree + 1:
-            notes += (f"degree {p.degree} takes {p.degree + 1} phases, but there are {len(angles)}",)
-    return deliver(Verification, "verification", claims, notes + more_notes)
+        wanted, target_notes = _target(target, target_reading)
+        listed = data.rationals()
+        stated, notes = stated_convention(data, convention)
+        findings = verify_list(
+            listed,
+            data.radius,
+            stated,
+            p=wanted if isinstance(wanted, Poly) else None,
+            pose=lambda name: _posed(wanted, on, name, digits),
+            has_intervals=on is not None,
+            tolerance=limit,
+            digits=digits,
+        )
+        evidence = "samples"
+    if stated is None:
+        choice = f"no convention was given; judging by {evidence}, {findings.convention} fits best"
+        notes += (ConventionNote(choice),)
+    return deliver(Verification, "verification", findings.claims, (*notes, *findings.notes, *target_notes))
 
 
 def _phases_and_names(
@@ -164,10 +176,24 @@ def _phases_and_names(
     return data, next(iter(names[data.selected :]), None)
 
 
+def _complex_target(target: Any, reading: ReadOptions) -> tuple[CirclePoly, tuple[str, ...]]:
+    if isinstance(target, str) and not os.path.exists(target) and _LONE_X.search(target):
+        raise InputError(
+            "angles of generalised QSP are verified against a polynomial in z; "
+            "for a function of x, find one with `symqsp approx --class gqsp`"
+        )
+    p, source = read_either(target, reading, True)
+    assert isinstance(p, CirclePoly)
+    return p, source.notes
+
+
 def _target(target: Any, reading: ReadOptions) -> tuple[Poly | str, tuple[str, ...]]:
-    if (text := _function_text(target, reading)) is None:
+    """A polynomial or the text of a function, and notes on reading it."""
+    text = _function_text(target, reading)
+    if text is None:
         return read_with_notes(target, reading)
-    if name := reading.get("select"):
+    name = reading.get("select")
+    if name:
         raise InputError(
             f"--select {excerpt(name)}: the phases have no such name, and {excerpt(text)} is a function"
         )

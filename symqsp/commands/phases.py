@@ -1,34 +1,33 @@
 """The command `phases`, and conversion between conventions."""
 
-from typing import TYPE_CHECKING, Any
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..circuits.gqsp import converted_angles, fitting_angles
 from ..circuits.phases import converted, fitting_phases
-from ..formats.circles import holds_gqsp_angles
-from ..formats.reading import ReadOptions, read_angles, read_either
+from ..formats.reading import ReadOptions, read_either
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.claims.circles import CircleMember
-from ..kernel.claims.gqsp import AngleConvention, Convention
+from ..kernel.claims.gqsp import AngleSetting
 from ..kernel.claims.membership import Member
 from ..kernel.claims.phases import Setting
 from ..kernel.classes import parity_breaker
 from ..numeric.rationals import to_fraction
 from ..positivity.circles import circle_verdict
 from ..positivity.membership import verdict
-from ..results import Phases
+from ..results import Angles, Phases
 from ..results.synthesis import public_angles
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
-from .gqsp import stated_angles
+from .angles import read_circuit
 from .options import (
     ALL_CONVENTIONS,
     chosen_class,
     circle_repair_notes,
     deliver,
     names_gqsp,
-    needed_convention,
     one_of,
     repair_notes,
 )
@@ -56,11 +55,11 @@ def phases(
     convention = convention and one_of(convention, "convention", ALL_CONVENTIONS)
     p, source = read_either(polynomial, reading, names_gqsp(convention or None))
     if isinstance(p, CirclePoly):
-        name: Convention = "gqsp-xz" if convention == "gqsp-xz" else "gqsp"
+        name = "gqsp-xz" if convention == "gqsp-xz" else "gqsp"
         judged = circle_verdict(p)
         fit = [fitting_angles(p, name, digits)] if isinstance(judged, CircleMember) else []
         notes = source.notes + circle_repair_notes(judged, always=True)
-        return deliver(Phases, "phases", [AngleConvention(name), judged, *fit], notes)
+        return deliver(Phases, "phases", [AngleSetting(name), judged, *fit], notes)
     default, notes = "wx" if source.class_ == "qsp" else "zy", source.notes
     convention = one_of(convention or default, "convention", CONVENTIONS)
     class_, _ = chosen_class(p, None if convention == "zy" else "qsp")
@@ -77,6 +76,42 @@ def phases(
     return deliver(Phases, "phases", [Setting(convention, class_), decided, *found], notes)
 
 
+@overload
+def convert_phases(
+    phases: Any,
+    convention: str | None = None,
+    *,
+    to: Literal["gqsp", "gqsp-xz"],
+    digits: int = 30,
+    doubles: bool = False,
+    select: str | None = None,
+) -> Angles: ...
+
+
+@overload
+def convert_phases(
+    phases: Any,
+    convention: str | None = None,
+    *,
+    to: Literal["zy", "wx", "wx-im", "wz", "reflection"],
+    digits: int = 30,
+    doubles: bool = False,
+    select: str | None = None,
+) -> tuple[Fraction, ...]: ...
+
+
+@overload
+def convert_phases(
+    phases: Any,
+    convention: str | None = None,
+    *,
+    to: str,
+    digits: int = 30,
+    doubles: bool = False,
+    select: str | None = None,
+) -> tuple[Fraction, ...] | Angles: ...
+
+
 @exclusively
 def convert_phases(
     phases: Any,
@@ -86,7 +121,7 @@ def convert_phases(
     digits: int = 30,
     doubles: bool = False,
     select: str | None = None,
-) -> Any:
+) -> tuple[Fraction, ...] | Angles:
     """Rewrite a list of phases for another convention. The result is a plain list, and claims nothing.
 
     Among wx, wx-im and reflection, and from wz to them, the polynomial is kept. To wz only the real part
@@ -97,11 +132,9 @@ def convert_phases(
     [0.7854, -0.7854]
     """
     digits = whole_number(digits, "digits", 1)
-    data = read_angles(phases, doubles, select, digits + 20, on_circle=names_gqsp(convention))
-    if names_gqsp(convention) or holds_gqsp_angles(data):
-        angles, _, own, _ = stated_angles(data, convention)
-        to = one_of(to, "to", GQSP_CONVENTIONS)
-        return public_angles(converted_angles(angles, own, to, digits), to)
-    convention, _ = needed_convention(data, convention)
-    to = one_of(to, "to", CONVENTIONS)
-    return tuple(map(to_fraction, converted(data.rationals(), convention, to, digits)))
+    given = read_circuit(phases, convention, digits, doubles, select)
+    if isinstance(given.angles, list):
+        to = one_of(to, "to", CONVENTIONS)
+        return tuple(map(to_fraction, converted(given.angles, given.convention, to, digits)))
+    to = one_of(to, "to", GQSP_CONVENTIONS)
+    return public_angles(converted_angles(given.angles, given.convention, to, digits), to)

@@ -11,9 +11,9 @@ from flint import fmpq
 from ..circuits import unitaries
 from ..formats.objects import is_sympy
 from ..formats.reading import read_phases
-from ..kernel.arithmetic.numbers import round_up
-from ..kernel.errors import InputError, excerpt
+from ..kernel.errors import InputError, Refusal, Undecided, excerpt
 from ..kernel.limits import within
+from ..kernel.records import Claim
 from ..numeric.rationals import Number, to_complex, to_fraction, to_rational
 from ..polynomial import Polynomial, wrap
 from ..runtime.limits import whole_number
@@ -81,8 +81,9 @@ def unitary(
         angles, convention = read_phases(phases, False)
         if convention not in (None, "zy"):
             raise InputError(f"these phases are in the convention {convention}; convert them to zy")
-        row, error = unitaries.rounded_row(angles, whole_number(digits, "digits", 1))
-        error = round_up(error * (2 + error), 2)  # squaring numbers of modulus at most 1
+        claim = unitaries.rounded_product(angles, whole_number(digits, "digits", 1))
+        _replay(claim)
+        row, error = claim.product.row, claim.error
     A, B, C, D = (
         {power: (to_fraction(re), to_fraction(im)) for power, (re, im) in terms.items()}
         for terms in unitaries.laurent_terms(row)
@@ -105,10 +106,20 @@ def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30
     """
     uses = within("degree", whole_number(uses, "uses", 0), "the degree")
     four = [_terms(f) for f in (A, B, C, D)]
-    if failed := unitaries.failed_condition(four, uses):
+    failed = unitaries.failed_condition(four, uses)
+    if failed:
         return Constructibility(failed)
-    phases, error = unitaries.phases_of(four, uses, whole_number(digits, "digits", 1))
-    return Constructibility(None, tuple(map(to_fraction, phases)), to_fraction(error))
+    claim = unitaries.phases_of(four, uses, whole_number(digits, "digits", 1))
+    _replay(claim)
+    return Constructibility(None, tuple(map(to_fraction, claim.phases)), to_fraction(claim.error))
+
+
+def _replay(claim: Claim) -> None:
+    """These commands return no document, but their bounds pass the checker all the same."""
+    try:
+        claim.replay()
+    except Refusal as refusal:
+        raise Undecided(f"the checker refused our own proof, which is a fault in symqsp: {refusal}") from None
 
 
 def _terms(laurent: Any) -> unitaries.Terms:
@@ -123,7 +134,8 @@ def _terms(laurent: Any) -> unitaries.Terms:
 
 
 def _from_sympy(expression: Any) -> dict[Any, Any]:
-    if len(symbols := expression.free_symbols) > 1:
+    symbols = expression.free_symbols
+    if len(symbols) > 1:
         raise InputError("a Laurent polynomial has one symbol only")
     terms: dict[Any, Any] = {}
     for term in expression.expand().as_ordered_terms():

@@ -10,8 +10,9 @@ from flint import fmpq
 from .. import __version__
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims import (
-    angles,
     approximations,
+    circuits,
+    comparisons,
     extremes,
     interpolants,
     membership,
@@ -82,21 +83,23 @@ _METHODS: dict[type[Claim], str] = {
     interpolants.TrueMember: _LEMMA,
     interpolants.TrueNonMember: _LEMMA,
     interpolants.TrueError: _LEMMA,
-    angles.Response: _PRODUCT,
-    angles.Realised: _PRODUCT,
-    angles.DeviationOn: f"{_PRODUCT}, Taylor models of the error, and a value at one point",
-    angles.ToleranceOn: "the enclosure of the largest distance",
-    angles.Guessed: _PRODUCT,
-    angles.Rounded: "examining each phase, since the changes of unitary factors add",
-    angles.Leeway: "widening each bound, since the changes of unitary factors add",
-    phases.Fit: _PRODUCT,
-    phases.Deviation: _PRODUCT,
-    phases.Tolerance: _PRODUCT,
-    phases.Alternatives: _PRODUCT,
+    circuits.Fit: _PRODUCT,
+    circuits.Response: _PRODUCT,
+    circuits.Realised: _PRODUCT,
+    circuits.Deviation: _PRODUCT,
+    circuits.Tolerance: _PRODUCT,
+    circuits.Alternatives: _PRODUCT,
+    circuits.Guessed: _PRODUCT,
+    circuits.Leeway: "widening each bound, since the changes of unitary factors add",
+    phases.Rounded: "examining each phase, since the changes of unitary factors add",
     approximations.ErrorBound: "Taylor models, a Chebyshev series of the target, or an exact comparison",
     approximations.Floor: _DUALITY,
     approximations.LeastDegree: _DUALITY,
     approximations.DegreeFloor: _DUALITY,
+}
+_METHODS_ON_INTERVALS: dict[type[Claim], str] = {
+    circuits.Deviation: f"{_PRODUCT}, Taylor models of the error, and a value at one point",
+    circuits.Tolerance: "the enclosure of the largest distance",
 }
 
 
@@ -149,7 +152,9 @@ def _parts(records: Sequence[object], kind: type[R]) -> Iterator[R]:
     for record in records:
         if isinstance(record, kind):
             yield record
-        if isinstance(record, Record) and not isinstance(record, angles.Wanted):  # its aim is only a tool
+        if isinstance(record, Record) and not isinstance(
+            record, comparisons.Wanted
+        ):  # its aim is only a tool
             yield from _parts(list(vars(record).values()), kind)
 
 
@@ -222,11 +227,12 @@ def _definitions(claims: list[Claim]) -> Iterator[str]:
         yield rf"The \emph{{error}} is the largest distance from the target{weighted} on the set named."
     if any(isinstance(claim, extremes.Norm) for claim in claims):
         yield r"The minimum and the maximum are those of $p$, and the \emph{norm} is the maximum of $|p|$."
-    readings = [reading for claim in _parts(claims, phases.Alternatives) for reading in claim.alternatives]
-    used = {part.convention for part in [*_parts(claims, phases.Reading), *readings]}
-    used |= {claim.convention for claim in _parts(claims, phases.Deviation)}
-    used |= {claim.convention for claim in _parts(claims, angles.DeviationOn)}
-    used |= {variant.convention for variant in _parts(claims, angles.Variant)}
+    used = {fit.convention for fit in _parts(claims, circuits.Fit)}
+    used |= {
+        other.convention for claim in _parts(claims, circuits.Alternatives) for other in claim.alternatives
+    }
+    used |= {claim.convention for claim in _parts(claims, circuits.Deviation)}
+    used |= {variant.convention for variant in _parts(claims, phases.Variant)}
     yield from (rf"In the convention \texttt{{{c}}}, ${text}$." for c, text in _PRODUCTS.items() if c in used)
     if used:
         yield "Here $X$, $Y$ and $Z$ are the Pauli matrices, and rows and columns count from $0$."
@@ -254,5 +260,7 @@ def _method(claim: Claim) -> str:
     fields = vars(claim)
     proofs: list[SignProof] = fields.get("proofs", [fields["bound"]] if "bound" in fields else [])
     signs = dict.fromkeys(_SIGN_METHODS[str(proof.TAG["method"])] for proof in proofs)
-    method = _METHODS.get(type(claim)) or "; ".join(signs) or "the certificate in the document"
+    is_on_intervals = any(_parts([claim], circuits.ByTriangle))
+    methods = _METHODS_ON_INTERVALS if is_on_intervals else _METHODS
+    method = methods.get(type(claim)) or "; ".join(signs) or "the certificate in the document"
     return rf"\emph{{By computer}}, through {method}."

@@ -7,14 +7,12 @@ from typing import Any
 
 from flint import fmpq
 
-from .claims.angles import read_response, read_verification
 from .claims.approximations import read_approximation
 from .claims.circles import read_circle_membership, read_circle_range, read_circle_repair
+from .claims.circuits import read_angles, read_phases, read_response, read_verification
 from .claims.complex_targets import read_circle_approximation
 from .claims.extremes import read_range
-from .claims.gqsp import read_angle_response, read_angle_verification, read_angles
 from .claims.interpolants import read_interpolant
-from .claims.phases import read_phases
 from .claims.repairs import read_repair
 from .claims.squares import read_squares
 from .claims.steps import read_step
@@ -38,13 +36,12 @@ KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "verification": read_verification,
     "approximation": read_approximation,
 }
+# The kinds that are read in another way when the polynomial is on the unit circle.
 CIRCLE_KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "membership": read_circle_membership,
     "range": read_circle_range,
     "repair": read_circle_repair,
     "phases": read_angles,
-    "response": read_angle_response,
-    "verification": read_angle_verification,
     "approximation": read_circle_approximation,
 }
 
@@ -62,7 +59,8 @@ def load_json(text: str, **hooks: Any) -> Any:
     """Parse JSON, refusing a repeated key: a person and a parser might read different values."""
 
     def unique(pairs: list[tuple[str, Any]]) -> Json:
-        if len(entries := dict(pairs)) < len(pairs):
+        entries = dict(pairs)
+        if len(entries) < len(pairs):
             repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
             raise InputError(f"the key {excerpt(repeated)} is given twice")
         return entries
@@ -83,7 +81,8 @@ def open_document(raw: Any) -> Document:
     """Begin reading a document of a version that this release knows; InputError if it is none."""
     if not isinstance(raw, dict) or raw.get("format") != FORMAT:
         raise InputError('not a symqsp document: it lacks "format": "symqsp"')
-    if type(version := raw.get("version")) is not int or version < 1:
+    version = raw.get("version")
+    if type(version) is not int or version < 1:
         raise InputError("the document's version must be a positive integer")
     if version > VERSION:
         raise InputError("the document's version is newer than this symqsp reads; upgrade symqsp")
@@ -96,10 +95,13 @@ def is_on_circle(document: Document) -> bool:
 
 def read_claims(document: Document) -> list[Claim]:
     """Everything that a document claims, not yet replayed."""
-    _, version, kind = document.read(str, "format"), document.read(int, "version"), document.read(str, "kind")
+    document.read(str, "format")  # `open_document` has tested it, and it must not count as unread
+    version, kind = document.read(int, "version"), document.read(str, "kind")
     require(kind in KINDS, f"there is no kind {excerpt(kind)}")
     kinds = KINDS | CIRCLE_KINDS if is_on_circle(document) else KINDS
-    claims = [*kinds[kind](document), *([document.read(Estimates)] if "estimates" in document else [])]
+    claims = list(kinds[kind](document))
+    if "estimates" in document:
+        claims.append(document.read(Estimates))
     unread = next(document.unread(), None)
     require(unread is None, f"{excerpt(unread, 80)} is not a claim that this document proves")
     require(document.version_needed <= version, "the document uses more than its version has")

@@ -4,16 +4,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.intervals import Enclosure as Bounds
 from ..kernel.arithmetic.intervals import Interval
-from ..kernel.claims import angles, gqsp
+from ..kernel.claims import circuits, gqsp
 from ..kernel.claims.circles import Point
-from ..kernel.claims.phases import Reading
+from ..kernel.claims.phases import Variant
 from ..kernel.claims.squares import FourSquares
 from ..kernel.errors import InputError
 from ..numeric.rationals import to_fraction
@@ -21,6 +21,12 @@ from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
 from .base import Enclosure, Key, Result, public
 from .display import Row, polynomial_row, shown, some_of
 from .membership import Membership
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_IN_FULL = " (in full with --json or -o FILE)"
 
 
 def _squares(four: FourSquares) -> Mapping[str, Polynomial]:
@@ -47,7 +53,7 @@ class Angles:
     lambda_: Fraction
     convention: str
 
-    def to_numpy(self) -> Any:
+    def to_numpy(self) -> "NDArray[np.float64]":
         """The array of shape (3, d + 1) that `qml.GQSP` takes, rounded to doubles."""
         import numpy as np
 
@@ -64,7 +70,7 @@ class _WithPhases(Result):
     """In the conventions gqsp and gqsp-xz, `angles` stands in place of `phases`."""
 
     convention = Key[str](str)
-    phases = Key[Any](list[fmpq])
+    phases = Key[tuple[Fraction, ...] | None](list[fmpq])
 
     @property
     def angles(self) -> Angles | None:
@@ -73,7 +79,9 @@ class _WithPhases(Result):
 
     def _count(self) -> str:
         given = self._document.read(gqsp.Angles | None, "angles")
-        return f"{2 * len(given.theta) + 1} angles" if given else f"{len(self.phases)} phases"
+        if given:
+            return f"{2 * len(given.theta) + 1} angles"
+        return f"{len(self.phases or ())} phases"
 
 
 class Phases(Membership, _WithPhases):
@@ -89,11 +97,12 @@ class Phases(Membership, _WithPhases):
 
     def _data_rows(self) -> Iterator[Row]:
         yield from super()._data_rows()
-        if given := self.angles:
+        given = self.angles
+        if given:
             yield from (("theta", some_of(given.theta)), ("phi", some_of(given.phi)))
-            yield "lambda", some_of([given.lambda_]) + " (in full with --json or -o FILE)"
+            yield "lambda", some_of([given.lambda_]) + _IN_FULL
         if self.phases is not None:
-            yield "phases", some_of(self.phases) + " (in full with --json or -o FILE)" * any(self.phases)
+            yield "phases", some_of(self.phases) + (_IN_FULL if any(self.phases) else "")
 
 
 class Response(_WithPhases):
@@ -131,7 +140,7 @@ class Verification(_WithPhases):
 
     deviation = Key[Enclosure](Bounds)
     error = Key[Fraction](fmpq)
-    at = Key[Any](fmpq, circle=Point)
+    at = Key[Fraction | ComplexNumber](fmpq, circle=Point)
     tolerance = Key[Fraction](fmpq)
     within_tolerance = Key[bool](bool)
     target = Key[str | None](str)
@@ -139,29 +148,11 @@ class Verification(_WithPhases):
 
     @property
     def guesses(self) -> tuple[Guess, ...]:
-        if self._is_on_circle:
-            return tuple(
-                Guess(
-                    g.convention,
-                    "own",
-                    "radians",
-                    g.layout_,
-                    public(g.scale if g.scale.imag else g.scale.real),
-                    public(g.error),
-                )
-                for g in self._document.read(list[gqsp.AngleGuess] | None, "guesses") or ()
-            )
-        return tuple(
-            Guess(
-                v.convention, v.entry, v.unit, v.layout_, to_fraction(guess.scale), to_fraction(guess.error)
-            )
-            for guess in self._document.read(list[angles.Guess] | None, "guesses") or ()
-            for v in [guess.variant]
-        )
+        return tuple(map(_public_guess, self._document.read(list[circuits.Guess] | None, "guesses") or ()))
 
     @property
     def alternatives(self) -> Mapping[str, Fraction]:
-        readings = self._document.read(list[Reading] | None, "alternatives") or ()
+        readings = self._document.read(list[circuits.Alternative] | None, "alternatives") or ()
         plain = [
             g
             for g in self.guesses
@@ -175,13 +166,23 @@ class Verification(_WithPhases):
         return not self.within_tolerance
 
     def _title(self) -> str:
-        name = "the target" if self.target else "P" if self._is_on_circle else "p"
+        name = "P" if self._is_on_circle else "p"
+        if self.target:
+            name = "the target"
         is_open = any(isinstance(note, ConventionNote) for note in self.notes)
         if self.refuted and is_open and self.guesses:
             best = min(self.guesses, key=lambda guess: guess.error)
             return f"The {self._count()} miss {name}, but {_explained(best)}"
         verdict = "fit" if self.within_tolerance else "miss"
         return f"The {self._count()} {verdict} {name} in the convention {self.convention}"
+
+
+def _public_guess(guess: circuits.Guess) -> Guess:
+    variant, scale = guess.variant, guess.scale
+    entry, unit = (variant.entry, variant.unit) if isinstance(variant, Variant) else ("own", "radians")
+    if isinstance(scale, Point) and not scale.imag:
+        scale = scale.real
+    return Guess(variant.convention, entry, unit, variant.layout_, public(scale), to_fraction(guess.error))
 
 
 def _explained(guess: Guess) -> str:
@@ -192,4 +193,4 @@ def _explained(guess: Guess) -> str:
         reversal = ", once theta and phi are reversed" if guess.layout == "reversed" else ""
         return f"come near {what} in the convention {guess.convention}{reversal}"
     fields: Any = guess.convention, guess.entry, guess.unit, guess.layout
-    return f"come near {what} {angles.Variant(*fields)}"
+    return f"come near {what} {Variant(*fields)}"

@@ -3,7 +3,7 @@
 import pytest
 from flint import fmpq, fmpq_poly
 
-from symqsp.kernel.arithmetic.circuits import miss_of
+from symqsp.kernel.arithmetic.circuits import residual_of
 from symqsp.kernel.arithmetic.grid import grid_of
 from symqsp.kernel.arithmetic.intervals import SYMMETRIC
 from symqsp.kernel.arithmetic.poly import Poly
@@ -18,9 +18,9 @@ def t_2():
 @exclusively
 def test_a_list_that_is_changed_in_place():
     phases = [fmpq(0)] * 3
-    assert miss_of(phases, "wx", t_2(), 64).bound() == 0
+    assert residual_of(phases, "wx", t_2(), 64).bound() == 0
     phases[0] = fmpq(1)
-    assert miss_of(phases, "wx", t_2(), 64).bound() > fmpq(45, 100)
+    assert residual_of(phases, "wx", t_2(), 64).bound() > fmpq(45, 100)
 
 
 @exclusively
@@ -35,7 +35,7 @@ def test_a_polynomial_that_is_changed_in_place():
 def test_a_result_that_is_changed_in_place():
     for _ in range(3):
         values = values_at(t_2(), (fmpq(0),), 64)
-        miss = miss_of([fmpq(1)] * 3, "wx", t_2(), 64)
+        miss = residual_of([fmpq(1)] * 3, "wx", t_2(), 64)
         assert values[0] < 0 < miss.bound() - 1
         values[0] = -values[0]
         for k in range(len(miss.terms)):

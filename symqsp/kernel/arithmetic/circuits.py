@@ -75,8 +75,11 @@ def to_wx(phases: Sequence[arb], convention: str, direction: int = 1) -> list[ar
     if convention == "wx-im":  # turns U00 into i conj(U00), and so is its own inverse
         return [2 * quarter - phases[0], *(-phase for phase in phases[1:])]
     if convention == "reflection":  # W = i e^(-i pi Z/4) R e^(-i pi Z/4)
-        turns = [(2 * degree % 8) * (j == 0) - (j > 0) - (j < degree) for j in range(degree + 1)]
-        return [phase - direction * turn * quarter for phase, turn in zip(phases, turns, strict=True)]
+        # In multiples of pi/4: each W takes one from both its neighbours, and the first phase takes i^degree.
+        shifts = [-2] * (degree + 1)
+        shifts[0] += 1 + 2 * degree % 8
+        shifts[-1] += 1
+        return [phase - direction * shift * quarter for phase, shift in zip(phases, shifts, strict=True)]
     return list(phases)
 
 
@@ -92,12 +95,23 @@ def fixed_row(phases: Sequence[fmpq], convention: str, bits: int) -> tuple[Row, 
     return row, fmpq(0) if is_exact else drift(len(angles), bits)
 
 
+@remembered
+def rational_row(phases: Sequence[fmpq], convention: str, bits: int) -> tuple[Row, fmpq]:
+    """The product with rational coefficients, and a bound on its error in norm."""
+    (a, b, degree), error = fixed_row(phases, convention, bits)
+    unit = power_of_two(-bits)
+    return Row(fmpq_poly(a) * unit, fmpq_poly(b) * unit, degree), error
+
+
 class Wave(NamedTuple):
     """A function on the circle, within `slack` of the sum of terms[k] w^(k - reach)."""
 
     terms: fmpq_poly
     reach: int
     slack: fmpq
+
+    def widened(self, amount: fmpq) -> "Wave":
+        return self._replace(slack=self.slack + amount)
 
     def less(self, p: Poly) -> "Wave":
         """Subtract a Chebyshev series in Re w."""
@@ -130,11 +144,11 @@ def response_of(phases: Sequence[fmpq], convention: str, bits: int) -> Wave:
 
 
 @remembered
-def miss_of(phases: Sequence[fmpq], convention: str, p: Poly, bits: int) -> Wave:
+def residual_of(phases: Sequence[fmpq], convention: str, p: Poly, bits: int) -> Wave:
     """What the phases realise, less p."""
     wave, p = response_of(phases, convention, bits), p.on(window_of(convention))
     if wave.slack:  # one tiny coefficient would otherwise make them all long
         unit = power_of_two(-bits - _TARGET_GUARD)
-        wave = wave._replace(slack=wave.slack + (p.degree + 1) * unit)
+        wave = wave.widened((p.degree + 1) * unit)
         p = Poly(fmpq_poly(p.scaled_integers(bits + _TARGET_GUARD)) * unit, p.span)
     return wave.less(p)

@@ -21,6 +21,10 @@ class Point(Record):
     real: fmpq
     imag: fmpq
 
+    @property
+    def is_one(self) -> bool:
+        return self.real == 1 and self.imag == 0
+
     def has_square_in(self, p: CirclePoly, wanted: Interval) -> bool:
         """Whether this is on the circle, with |P|^2 in the interval. Balls are tried first."""
         if self.real**2 + self.imag**2 != 1:

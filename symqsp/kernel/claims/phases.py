@@ -1,36 +1,50 @@
-"""What a list of phases realises: a bound on its error, or an enclosure of it."""
+"""A circuit that is given by one list of real phases, and the ways in which such a list can be read.
 
-from collections.abc import Iterator
-from typing import Annotated
+The conventions are defined in docs/conventions.md. What is claimed about a circuit is in `circuits.py`.
+"""
 
-from flint import fmpq
+from typing import Annotated, Literal
 
-from ..arithmetic.chebyshev import l1_norm
-from ..arithmetic.circuits import CONVENTIONS, Wave, miss_of, window_of
-from ..arithmetic.intervals import Enclosure
-from ..arithmetic.numbers import abbreviate, downward, upward
+from flint import arb, ctx, fmpq
+
+from ..arithmetic import balls
+from ..arithmetic.chebyshev import to_palindrome
+from ..arithmetic.circuits import CONVENTIONS, Wave, residual_of, response_of, window_of
+from ..arithmetic.numbers import floor_log10, power_of_ten, upward
 from ..arithmetic.poly import Poly
-from ..classes import Class
+from ..classes import QSP, Class
 from ..errors import excerpt, require
 from ..limits import working_bits
-from ..records import Bits, Claim, Count, Document, Record
+from ..records import Bits, Claim, Count, Record
 from ..wording import Wording
-from .extremes import replay_extreme
-from .membership import Verdict
-from .signs import SignProof
+
+_DEFAULT_GUARD = 64  # the bits that docs/document.md adds to `bits` in a document that names no `guard`
+_UNIT_WORDS = {"halved": "halved", "doubled": "doubled", "degrees": "read as degrees"}
+_OTHER_ENTRIES = {"imaginary": "Im U00", "probability": "|U00|^2"}
+
+
+def _require_known(convention: str) -> None:
+    require(convention in CONVENTIONS, f"there is no convention {excerpt(convention)}")
 
 
 class Setting(Claim):
+    """The convention is one that realises the members of the class."""
+
     convention: str
     class_: Class
 
     def replay(self) -> None:
-        realised = ("P", "Q") if self.convention == "zy" else ("qsp",)
-        require(self.convention in CONVENTIONS, f"there is no convention {excerpt(self.convention)}")
-        require(self.class_.name in realised, f"{self.convention} does not realise the class {self.class_}")
+        _require_known(self.convention)
+        is_realised = self.class_.has_tails if self.convention == "zy" else self.class_ == QSP
+        require(is_realised, f"{self.convention} does not realise the class {self.class_}")
 
 
 class Circuit(Record):
+    """Phases, the document's polynomial, and the precision at which the phases are multiplied out.
+
+    With a `radius`, it stands for all lists whose phases are each that close to these.
+    """
+
     phases: list[fmpq]
     polynomial: Poly
     bits: Annotated[Bits, "proof.bits"]
@@ -39,115 +53,128 @@ class Circuit(Record):
 
     @property
     def precision(self) -> int:
-        return working_bits(self.bits + (64 if self.guard is None else self.guard))
+        guard = _DEFAULT_GUARD if self.guard is None else self.guard
+        return working_bits(self.bits + guard)
 
     def version(self) -> int:
         return 1 if self.guard is None and self.radius is None else 2
 
     def leeway(self) -> fmpq:
-        """How far a response can move if each phase moves by `radius`: the changes of unitary factors add."""
+        """How far an entry can move if each phase moves by `radius`: the changes of unitary factors add."""
         require(bool(self.phases), "there must be at least one phase")
         require(self.radius is None or self.radius > 0, "phase_radius must be positive")
         return len(self.phases) * (self.radius or fmpq(0))
 
-    def miss(self, convention: str) -> Wave:
+    def residual(self, convention: str) -> Wave:
+        """The convention's own entry, less the polynomial."""
         leeway = self.leeway()
-        require(convention in CONVENTIONS, f"there is no convention {excerpt(convention)}")
-        miss = miss_of(tuple(self.phases), convention, self.polynomial, self.precision)
-        return miss._replace(slack=miss.slack + leeway)
+        _require_known(convention)
+        return residual_of(tuple(self.phases), convention, self.polynomial, self.precision).widened(leeway)
 
 
-class Reading(Record):
-    """A convention, and a bound on the error of the phases in it."""
+class Variant(Record):
+    """A way to read a list of phases: a convention, an entry of its product, a unit and a layout."""
 
+    MARK = "entry"
     convention: str
-    error: fmpq
-
-    def replay(self, circuit: Circuit) -> None:
-        require(circuit.miss(self.convention).bound() <= self.error, "the phases are not proved that close")
-
-    def sentence(self) -> str:
-        closeness = f"within {upward(self.error)} of p on {window_of(self.convention)}"
-        return f"in the convention {self.convention}, {CONVENTIONS[self.convention]} is {closeness}"
-
-
-class Fit(Claim):
-    reading: Annotated[Reading, ""]
-    circuit: Annotated[Circuit, ""]
+    entry: Literal["own", "imaginary", "probability"] = "own"
+    unit: Literal["radians", "halved", "doubled", "degrees"] = "radians"
+    layout_: Literal["full", "reduced-even", "reduced-odd"] = "full"
 
     @property
-    def error(self) -> fmpq:
-        return self.reading.error
+    def is_plain(self) -> bool:
+        """Whether the phases are read just as the convention says."""
+        return (self.entry, self.unit, self.layout_) == ("own", "radians", "full")
 
-    def replay(self) -> None:
-        self.reading.replay(self.circuit)
+    def response(self, circuit: Circuit) -> Wave:
+        """The entry of the circuit, when it is read in this way."""
+        _require_known(self.convention)
+        with ctx.workprec(circuit.precision):
+            pi = balls.enclosure(arb.pi())
+        phases, leeway = self._full_list_in_radians(circuit, pi.centre, pi.radius)
 
-    def wording(self) -> Wording:
-        return [self.reading.sentence()]
+        def own_entry(right_angles: int) -> Wave:
+            """Each right angle that is taken from the first phase divides U00 by i."""
+            shifted = (phases[0] - right_angles * pi.centre / 2, *phases[1:])
+            entry = response_of(shifted, self.convention, circuit.precision)
+            return entry.widened(leeway + right_angles * pi.radius)
+
+        if self.entry == "own":
+            return own_entry(0)
+        require(self.convention in ("wx", "reflection"), "only wx and reflection have other entries")
+        if self.entry == "imaginary":
+            return own_entry(1)
+        real_square, real_slack = own_entry(0).square()
+        imaginary_square, imaginary_slack = own_entry(1).square()
+        probability = real_square + imaginary_square
+        return Wave(to_palindrome(probability), max(probability.degree(), 0), real_slack + imaginary_slack)
+
+    def _full_list_in_radians(self, circuit: Circuit, pi: fmpq, pi_error: fmpq) -> tuple[list[fmpq], fmpq]:
+        """Rational phases, and a bound on the sum of their distances from the phases meant."""
+        phases, leeway = circuit.phases, circuit.leeway()
+        if self.layout_ != "full":
+            centre = [phases[0], phases[0]] if self.layout_ == "reduced-odd" else [2 * phases[0]]
+            phases = [*phases[:0:-1], *centre, *phases[1:]]
+            leeway *= 2  # each given phase now counts twice
+        if self.unit == "degrees":
+            leeway += pi_error * sum(map(abs, phases))
+        if self.unit != "radians":
+            factor = {"halved": fmpq(1, 2), "doubled": fmpq(2), "degrees": pi / 180}[self.unit]
+            phases = [phase * factor for phase in phases]
+            leeway *= 2  # no factor is above 2
+        return phases, leeway
+
+    def setting(self) -> str:
+        return f"in the convention {self.convention}" if self.is_plain else str(self)
+
+    def entry_name(self) -> str:
+        return _OTHER_ENTRIES.get(self.entry, CONVENTIONS[self.convention])
+
+    def domain_name(self) -> str:
+        return str(window_of(self.convention))
+
+    def __str__(self) -> str:
+        changes = []
+        if self.layout_ != "full":
+            changes.append(f"mirrored as reduced phases of {self.layout_.removeprefix('reduced-')} degree")
+        if self.unit != "radians":
+            changes.append(_UNIT_WORDS[self.unit])
+        text = f"as {self.entry_name()} in the convention {self.convention}"
+        return f"{text}, once {' and '.join(changes)}" if changes else text
 
 
-def read_phases(document: Document) -> Iterator[Claim]:
-    yield from map(document.read, (Setting, Verdict))
-    if document.read(bool, "member"):
-        yield document.read(Fit)
+class Rounding(Record):
+    """How many digits the phases were printed with, and a bound on what rounding to those can cost."""
 
-
-class Deviation(Claim):
-    """`square` is near the squared modulus of the miss, and `maximum` is its extreme."""
-
-    convention: str
-    deviation: Enclosure
+    kept: Literal["decimal places", "significant digits"]
+    count: Annotated[int, range(1, 1000)]
     error: fmpq
-    at: fmpq
-    circuit: Annotated[Circuit, ""]
-    square: Annotated[Poly, "proof.square"]
-    maximum: Annotated[Enclosure, "proof.maximum"]
-    bound: Annotated[SignProof, "proof.bound"]
 
-    def replay(self) -> None:
-        miss, window = self.circuit.miss(self.convention), window_of(self.convention)
-        require(self.square.span == window, "the square must be a Chebyshev series on the window")
-        replay_extreme(self.square, window, 1, self.maximum, self.at, self.bound)
-        square, slack = miss.square()
-        slack += l1_norm(square - self.square.terms)
-        lower, upper = self.deviation
-        require(
-            lower == 0 or (lower > 0 and lower**2 <= self.maximum.lower - slack), "the error may be smaller"
-        )
-        require(upper**2 >= self.maximum.upper + slack, "the error may be larger")
-        require(self.error == upper, "error is not the upper end of deviation")
-
-    def wording(self) -> Wording:
-        distance = f"distance of {CONVENTIONS[self.convention]} from p on {window_of(self.convention)}"
-        return [f"in the convention {self.convention}, the largest {distance} is in {self.deviation}"]
+    def last_places(self, phases: list[fmpq]) -> list[fmpq]:
+        """The value of a unit in the last place of each phase."""
+        if self.kept == "decimal places":
+            return [power_of_ten(-self.count)] * len(phases)
+        return [power_of_ten(floor_log10(abs(c)) + 1 - self.count) if c else c for c in phases]
 
 
-class Tolerance(Claim):
-    proved: Annotated[Deviation, ""]
-    tolerance: fmpq
-    within_tolerance: bool
+class Rounded(Claim):
+    """The phases have few digits. Rounding moved each by half a unit at most, and those changes add."""
 
-    def replay(self) -> None:
-        lower, upper = self.proved.deviation
-        follows = upper <= self.tolerance if self.within_tolerance else lower > self.tolerance
-        require(follows, "the verdict on the tolerance does not follow")
-
-    def wording(self) -> Wording:
-        name, at = self.proved.convention, abbreviate(self.proved.at)
-        entry = f"in the convention {name}, {CONVENTIONS[name]}"
-        if self.within_tolerance:
-            return [f"{entry} is within the tolerance {upward(self.tolerance)} of p on {window_of(name)}"]
-        return [f"{entry} is further from p than the tolerance {downward(self.tolerance)} at x = {at}"]
-
-
-class Alternatives(Claim):
-    alternatives: list[Reading]
+    rounding: Rounding
     circuit: Annotated[Circuit, ""]
 
     def replay(self) -> None:
-        require(len(self.alternatives) < len(CONVENTIONS), "there are more alternatives than conventions")
-        for reading in self.alternatives:
-            reading.replay(self.circuit)
+        phases = self.circuit.phases
+        units = self.rounding.last_places(phases)
+        is_short = all(not c or (c / unit).q == 1 for c, unit in zip(phases, units, strict=True))
+        require(is_short and self.circuit.radius is None, "the phases have more digits")
+        require(sum(units) <= 2 * self.rounding.error, "rounding may cost more")
 
     def wording(self) -> Wording:
-        return ["; ".join(reading.sentence() for reading in self.alternatives)]
+        digits, cost = f"{self.rounding.count} {self.rounding.kept}", upward(self.rounding.error)
+        return [
+            f"the phases have at most {digits}, and rounding to so few moves their entry by at most {cost}"
+        ]
+
+    def version(self) -> int:
+        return 2

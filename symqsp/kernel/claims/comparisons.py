@@ -1,0 +1,184 @@
+"""What every claim about a circuit speaks of: the distance of one entry from what is wanted of it.
+
+A `Comparison` names the circuit, the way to read it, and the polynomial or target. It bounds that distance
+from above, and puts its parts into words. Lists of phases and angles of generalised QSP part ways only here,
+and in the proofs of a `Deviation`. A new convention needs its product and its name, and no new claim.
+"""
+
+from functools import cached_property
+
+from flint import acb, arb, ctx, fmpq
+
+from ..arithmetic import balls
+from ..arithmetic.circuits import Wave, window_of
+from ..arithmetic.intervals import Interval
+from ..arithmetic.numbers import abbreviate
+from ..arithmetic.poly import Poly
+from ..arithmetic.values import on_circle
+from ..errors import Refusal, require
+from ..limits import working_bits
+from ..records import Record
+from ..targets.expressions import spelt_out
+from ..wording import Expression, Proviso, Wording
+from .approximations import Aim, ErrorBound, ErrorProof
+from .circles import Point
+from .gqsp import AngleCircuit, AngleVariant, CircleWave, shifted_name
+from .phases import Circuit, Variant
+
+AnyCircuit = AngleCircuit | Circuit
+AnyVariant = Variant | AngleVariant
+Residual = Wave | CircleWave
+
+_POINT_GUARD = 128  # bits beyond the product's, so that evaluating adds next to nothing to its slack
+
+
+class Wanted(Record):
+    """The expression `target`, or else the document's polynomial; on `intervals`, or else everywhere."""
+
+    target: str | None = None
+    intervals: list[Interval] | None = None
+    defined: bool | None = None
+    limits_at: list[fmpq] | None = None
+
+    @property
+    def is_polynomial_everywhere(self) -> bool:
+        return all(key is None for key in (self.target, self.intervals, self.defined, self.limits_at))
+
+    @cached_property
+    def aim(self) -> Aim:
+        """The function that is left to compare with, once a polynomial has been subtracted."""
+        if self.target is None:
+            require(self.defined is None and self.limits_at is None, "defined and limits_at need a target")
+            return Aim("0", None, self.intervals or [], True)
+        require(bool(self.intervals) and self.defined is not None, "a target needs intervals and defined")
+        return Aim(self.target, None, self.intervals or [], bool(self.defined), self.limits_at)
+
+    def version(self) -> int:
+        return 1 if self.is_polynomial_everywhere else 2
+
+
+class Near(Record):
+    """A polynomial, by default the document's, and a proof that it is within `error` of a function."""
+
+    polynomial: Poly | None
+    error: fmpq
+    proof: ErrorProof | None
+
+
+class Comparison(Record):
+    """The entry of `circuit`, read as `variant` says, beside `scale` times what is wanted."""
+
+    circuit: AnyCircuit
+    variant: AnyVariant
+    wanted: Wanted
+    scale: fmpq | Point
+
+    @classmethod
+    def plain(cls, circuit: AnyCircuit, convention: str, wanted: Wanted | None = None) -> "Comparison":
+        """The convention's own entry beside what is wanted, which by default is the polynomial."""
+        wanted = wanted or Wanted()
+        if isinstance(circuit, AngleCircuit):
+            return cls(circuit, AngleVariant(convention), wanted, Point(fmpq(1), fmpq(0)))
+        return cls(circuit, Variant(convention), wanted, fmpq(1))
+
+    def _real_parts(self) -> tuple[Circuit, Variant, fmpq]:
+        circuit, variant, scale = self.circuit, self.variant, self.scale
+        if isinstance(circuit, Circuit) and isinstance(variant, Variant) and isinstance(scale, fmpq):
+            return circuit, variant, scale
+        raise Refusal("this needs a list of phases, a way to read such a list, and a real scale")
+
+    def on_window(self) -> Wave:
+        """For a list of phases: the entry less the scaled polynomial; or beside a target, the entry alone."""
+        circuit, variant, scale = self._real_parts()
+        if variant.is_plain and scale == 1 and self.wanted.is_polynomial_everywhere:
+            return circuit.residual(variant.convention)
+        entry, window = variant.response(circuit), window_of(variant.convention)
+        require(all(map(window.covers, self.wanted.aim.intervals)), f"the intervals must lie within {window}")
+        if self.wanted.target is not None:
+            return entry
+        return entry.less(circuit.polynomial.on(window) * scale)
+
+    def on_circle(self) -> CircleWave:
+        """For angles of generalised QSP: U00 less the scaled polynomial."""
+        circuit, variant, scale = self.circuit, self.variant, self.scale
+        require(self.wanted.is_polynomial_everywhere, "angles are compared with P on the whole circle")
+        if (
+            isinstance(circuit, AngleCircuit)
+            and isinstance(variant, AngleVariant)
+            and isinstance(scale, Point)
+        ):
+            return variant.residual(circuit.scaled(scale))
+        raise Refusal("this needs angles of generalised QSP, a way to read those, and a complex scale")
+
+    def residual(self) -> Residual:
+        """The entry less what is wanted, which must be a polynomial."""
+        require(self.wanted.target is None, "the distance from a target needs a proof")
+        return self.on_circle() if isinstance(self.circuit, AngleCircuit) else self.on_window()
+
+    def upper_bound(self, near: Near | None) -> fmpq:
+        """At least the largest distance.
+
+        With `near`, this is the triangle inequality: from the entry to its polynomial q, and from q on.
+        """
+        if near is None:
+            return self.residual().bound()
+        circuit, variant, scale = self._real_parts()
+        entry = self.on_window()
+        q = circuit.polynomial if near.polynomial is None else near.polynomial
+        require(bool(self.wanted.intervals), "a proof by segments needs intervals")
+        ErrorBound(self.wanted.aim, near.error, q, near.proof).replay()
+        entry_to_q = entry.less(q.on(window_of(variant.convention)) * scale).bound()
+        return entry_to_q + abs(scale) * near.error
+
+    def lower_bound_at(self, x: fmpq) -> fmpq:
+        """At most the distance at a point of the intervals."""
+        circuit, variant, scale = self._real_parts()
+        aim = self.wanted.aim
+        require(any(part.holds(x) for part in aim.intervals), "the point is off the intervals")
+        wave, t = self.on_window(), window_of(variant.convention).local(x)
+        bits = circuit.precision + _POINT_GUARD + 2 * x.height_bits()
+        with ctx.workprec(working_bits(bits)):
+            w = acb(t, arb(1 - t * t).sqrt())
+            value = on_circle(Poly(wave.terms), t, None, bits) * w**-wave.reach
+            target, _ = aim.functions
+            distance = abs(value - target(arb(x)) * scale)
+            return max(balls.lower(distance) - wave.slack, fmpq(0))
+
+    def entry_name(self) -> str:
+        """The subject of a sentence, such as `in the convention wx, Re U00`."""
+        return f"{self.variant.setting()}, {self.variant.entry_name()}"
+
+    def wanted_name(self) -> Wording:
+        """The polynomial or the target, with its scale."""
+        if isinstance(self.circuit, AngleCircuit):
+            name = shifted_name(self.circuit.polynomial)
+        else:
+            name = "p" if self.wanted.target is None else Expression(spelt_out(self.wanted.target))
+        if isinstance(self.scale, Point):
+            return [_complex_factor(self.scale), name]
+        if self.scale == 0:
+            return ["0"]
+        if self.scale == 1:
+            return [name]
+        factor = "-" if self.scale == -1 else f"{abbreviate(self.scale)} times "
+        is_sum = "+" in name or "-" in name
+        return [factor, "(", name, ")"] if is_sum else [factor, name]
+
+    def place(self) -> Wording:
+        """Where the two are compared, and on what terms."""
+        intervals = " and ".join(map(str, self.wanted.intervals or ()))
+        return [intervals or self.variant.domain_name(), *self.terms("throughout")]
+
+    def terms(self, where: str) -> Wording:
+        """How the target is read where it has no value, and what is assumed of it."""
+        aim = self.wanted.aim
+        if aim.defined:
+            return [aim.reading()]
+        return [aim.reading(), Proviso(f"the target is defined {where}")]
+
+
+def _complex_factor(scale: Point) -> str:
+    if scale.imag:
+        sign = "-" if scale.imag < 0 else "+"
+        return f"({abbreviate(scale.real)} {sign} {abbreviate(abs(scale.imag))} i) times "
+    return "" if scale.real == 1 else f"{abbreviate(scale.real)} times "
