@@ -14,7 +14,7 @@ from ..formats.circles import holds_gqsp_angles
 from ..formats.files import PathLike, write_atomically
 from ..formats.reading import read_angles, read_with_notes
 from ..kernel.arithmetic.chebyshev import l1_norm
-from ..kernel.arithmetic.circuits import CONVENTIONS, miss_of, window_of
+from ..kernel.arithmetic.circuits import CONVENTIONS, residual_of, window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.arithmetic.poly import Poly, pack
@@ -211,7 +211,7 @@ def _phases(fields: Document, to: str, convention: str | None, exact: bool) -> E
     if (own == "zy") == (convention == "zy"):
         p, bits = fields.read(Poly, "polynomial"), product_bits(digits, len(phases))
         written = as_written(phases, gate_factor(convention)) if to == "qasm" else readings(phases, to, exact)
-        error = max(safe_bound(miss_of(angles, convention, p, bits)) for angles in written)
+        error = max(safe_bound(residual_of(angles, convention, p, bits)) for angles in written)
         note = f"as written, these {convention} phases realise p to within {abbreviate(error)}"
     else:
         note = (

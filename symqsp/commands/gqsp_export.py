@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..circuits.gqsp import angle_fit, converted_angles
+from ..circuits.gqsp import converted_angles
+from ..circuits.phases import fit_claim
 from ..exports.formulas import write_complex_formula
 from ..exports.lists import LISTS, readings, write_angles, write_complex_list
 from ..exports.qasm import GQSP_FACTORS, as_written, write_gqsp_qasm
@@ -11,7 +12,7 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.numbers import abbreviate, round_up, upward
 from ..kernel.arithmetic.poly import Poly, pack
-from ..kernel.claims.gqsp import Angles, aim_of
+from ..kernel.claims.gqsp import Angles, shifted_name
 from ..kernel.errors import InputError
 from ..kernel.records import Document
 from ..numeric.polynomials import in_doubles
@@ -85,10 +86,10 @@ def _angles(fields: Document, to: str, convention: str | None, exact: bool) -> W
     else:
         written = [readings(row, to, exact) for row in rows]
     error = max(
-        angle_fit(Angles(theta, phi, first), convention, p, digits + 4).error
+        fit_claim(Angles(theta, phi, first), convention, p, digits).error
         for theta, phi, (first,) in zip(*written, strict=True)
     )
-    note = f"as written, these {convention} angles realise {aim_of(p)} to within {upward(error)}"
+    note = f"as written, these {convention} angles realise {shifted_name(p)} to within {upward(error)}"
     data = (
         write_gqsp_qasm(angles, convention) if to == "qasm" else write_angles(angles, convention, to, exact)
     )

@@ -55,7 +55,9 @@ def draw_circle(document: Document, title: str) -> Figure:
     if kind == "repair":
         _modulus(panels[1], p.less(document.read(CirclePoly, "original")), "|P - original|")
     elif kind == "verification":
-        _modulus(panels[1], document.read(AngleCircuit).miss(document.read(str, "convention"))[0], "|error|")
+        _modulus(
+            panels[1], document.read(AngleCircuit).residual(document.read(str, "convention"))[0], "|error|"
+        )
     if count > 1:
         error = document.read(fmpq, "error")
         panels[1].axhline(

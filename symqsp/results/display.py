@@ -13,9 +13,9 @@ from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.approximations import Floor
 from ..kernel.claims.circles import CircleNonMember
+from ..kernel.claims.circuits import Tolerance
 from ..kernel.claims.interpolants import TrueNonMember
 from ..kernel.claims.membership import Member, NonMember
-from ..kernel.claims.phases import Tolerance
 from ..kernel.claims.strict import StrictNonMember
 from ..kernel.records import Claim
 from ..numeric.polynomials import coefficient, complex_terms_text, terms_text
