@@ -65,6 +65,7 @@ class TargetCompletion:
 
 def completed(a: Any, degree: int, bits: int, outer: Callable[[], OuterFactor]) -> Row:
     """The row of a in fixed point. If it is to be stripped in doubles, those may do for b as well."""
-    if bits <= DOUBLES and (b := complement(to_array(a, degree + 1, bits))) is not None:
+    b = complement(to_array(a, degree + 1, bits)) if bits <= DOUBLES else None
+    if b is not None:
         return Row(a, from_array(b, bits), degree)
     return Row(a, outer().to(bits), degree)

@@ -36,6 +36,8 @@ _ENTRIES: dict[tuple[str, str], tuple[str, Callable[[Any], Any]]] = {
 }
 # The k for which an entry, with a sign, is the real part of U00/i^k.
 _POWERS_OF_I = {("own", 1): 0, ("imaginary", 1): 1, ("own", -1): 2, ("imaginary", -1): 3}
+_GOLDEN_RATIO = 0.618034  # its fractional part, whose multiples spread evenly modulo 1
+_MANY_CHANGES = 5  # with several changes, a short list comes near most things by chance
 _LONGEST_PRINTED = 17  # significant digits, which is all that a double has
 
 
@@ -84,7 +86,7 @@ class Samples:
         parts = self._on or [window]
         count = self._count // len(parts) + 1
         steps = np.arange(count)  # scattered, so that they do not beat against the ripples
-        ts = np.cos(np.pi * (steps + (0.3 + 0.618034 * steps**2) % 1) / count)
+        ts = np.cos(np.pi * (steps + (0.3 + _GOLDEN_RATIO * steps**2) % 1) / count)
         return np.concatenate([to_float(part.centre) + to_float(part.radius) * ts for part in parts])
 
     def _allows(self, convention: str) -> bool:
@@ -128,15 +130,15 @@ class Samples:
         found = []
         for (name, entry), unit, layout in product(_ENTRIES, _FACTORS, _LAYOUTS):
             is_usual = layout == "full" or (unit == "radians" and name in ("wx", "wx-im") and entry == "own")
-            if not (is_usual and self._allows(name)) or (name == "wz" != convention):  # wx fits if wz does
+            is_covered_by_wx = name == "wz" and convention != "wz"  # wx fits if wz does
+            if not is_usual or not self._allows(name) or is_covered_by_wx:
                 continue
             variant = Variant(name, entry, unit, layout)
             changes = (name != convention) + 2 * ((entry != "own") + (unit != "radians") + (layout != "full"))
             for scale in self._scales(variant):
                 estimate = self.estimate(variant, to_float(scale))
                 cost = changes + 2 * (scale != 1) + (abs(scale) != 1)
-                # With several changes, a short list comes near most things by chance.
-                needed = goal if cost < 5 else max(goal / 10, tolerance)
+                needed = goal if cost < _MANY_CHANGES else max(goal / 10, tolerance)
                 if cost and estimate <= to_float(needed * min(abs(scale), fmpq(1))):
                     found.append(Hunch(variant, scale, estimate, cost))
         if not found and self.vanishes(Variant(convention)):

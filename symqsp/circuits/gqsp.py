@@ -17,7 +17,7 @@ from ..numeric.rationals import bits_for
 from ..squares.outer import OuterFactor
 from .completion import completed
 from .phases import fit_of, places_for, product_bits, rounded_angles, stripping_bits
-from .stripping import turns_of
+from .stripping import rotations_of
 
 Triple = tuple[list[arb], list[arb], arb]
 
@@ -44,7 +44,7 @@ def _euler_angles(rows: list[tuple[acb, acb]]) -> Triple:
 def _stripped(row: Row, bits: int) -> Triple:
     a, b, degree = row
     is_swapped = not any(parts(b))  # then a is one power of z, and only its highest term tells anything
-    *inner, (c, s) = turns_of(Row(b, flipped(a, degree), degree) if is_swapped else row, bits)
+    *inner, (c, s) = rotations_of(Row(b, flipped(a, degree), degree) if is_swapped else row, bits)
     first = (c.conjugate(), s.conjugate()) if is_swapped else (-s, c)
     return _euler_angles([first, *((c.conjugate(), s.conjugate()) for c, s in reversed(inner))])
 

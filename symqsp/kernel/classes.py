@@ -73,11 +73,11 @@ class PolynomialClass(Record):
 
     def conditions(self) -> list[Condition]:
         """The defining inequalities. Class qsp asks for a definite parity as well."""
-        if self.name == "any":
+        if self.is_free:
             return []
         if self.region is not None:
             return [at_least(0, self.region)]
-        if self.name in ("bounded", "qsp"):
+        if self.is_bounded:
             return closeness(fmpq(1), SYMMETRIC)
         left, right = Region(None, fmpq(0)), Region(fmpq(1), None)
         beyond_one = at_least(1, right) if self.name == "P" else at_most(0, right)

@@ -62,7 +62,8 @@ def remembered(function: F) -> F:
     """Keep the last few results of a pure function, while a command has set `memory`."""
 
     def call(*arguments: Any) -> Any:
-        if (store := memory.get()) is None:
+        store = memory.get()
+        if store is None:
             return function(*arguments)
         # Spans come first, because comparing polynomials in different bases is dear.
         key = [getattr(argument, "span", None) for argument in arguments], arguments

@@ -14,7 +14,8 @@ watchers: ContextVar[tuple[Callable[[str], None], ...]] = ContextVar("watchers",
 
 
 def track(items: Iterable[T], label: str) -> Iterator[T]:
-    if (watch := listener.get()) is None:
+    watch = listener.get()
+    if watch is None:
         yield from items
         return
     with watch(label, len(items) if isinstance(items, Sized) else None) as advance:

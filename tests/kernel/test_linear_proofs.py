@@ -38,8 +38,8 @@ def test_an_arc_decides_an_error_that_is_known(degree, start, length, is_even):
     models = ErrorModels(p, target, ONE, 200)
     stretch = Stretch(Interval(fmpq(start, 9), fmpq(start + length, 9)), 4, 70)
     assert models.is_long(stretch, error)
-    assert not models.doubts(stretch, error * (1 + fmpq(1, 10**8)))
-    assert models.doubts(stretch, error * (1 - fmpq(1, 10**8)))
+    assert not models.failures(stretch, error * (1 + fmpq(1, 10**8)))
+    assert models.failures(stretch, error * (1 - fmpq(1, 10**8)))
 
 
 @pytest.mark.parametrize("end", [-1, 1])
@@ -48,8 +48,8 @@ def test_an_arc_sees_the_very_end_of_its_segment(end):
     span = Interval(*sorted([fmpq(0), end * fmpq(7, 10)]))
     models, stretch = ErrorModels(p, Target(parse("0")), ONE, 200), Stretch(span, 1, 70)
     assert models.is_long(stretch, fmpq(1))
-    assert not models.doubts(stretch, fmpq(7, 10) + fmpq(1, 10**15))
-    assert models.doubts(stretch, fmpq(7, 10) - fmpq(1, 10**15))
+    assert not models.failures(stretch, fmpq(7, 10) + fmpq(1, 10**15))
+    assert models.failures(stretch, fmpq(7, 10) - fmpq(1, 10**15))
 
 
 @pytest.mark.parametrize(

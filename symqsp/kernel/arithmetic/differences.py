@@ -16,7 +16,7 @@ from .poly import Poly
 from .values import grid_bits
 
 _FEW = 600  # nodes up to which the plain products are the quicker
-_PAIRS_PER_NUMBER = 32  # the plain products take no room, so this counts their time against the limit size
+_PAIRS_PER_NUMBER = 32  # the plain products take no memory, so this counts their time against the limit size
 _PROBES = 8
 _MOST_OUTLIERS = 8
 _FAR = 32  # an outlier is further from its neighbour than this many of the next gaps together
@@ -59,10 +59,12 @@ def _by_tree(nodes: Sequence[fmpq], bits: int) -> list[arb] | None:
     # The plain products lose about this many bits too. Small values then need more, beside the largest.
     bits = max(bits - count.bit_length(), 1)
     accuracy = bits + _spread(points[inner.start : inner.stop]) + 4
-    while (fine := grid_bits(accuracy)) <= FINEST_BITS:
+    while grid_bits(accuracy) <= FINEST_BITS:
+        fine = grid_bits(accuracy)
         slope, error = _slope(places, fine)
         values = [value + arb(0, error.upper()) for value in grid_of(slope, fine).values(places)]
-        if (shortfall := bits - min(value.rel_accuracy_bits() for value in values)) <= 0:
+        shortfall = bits - min(value.rel_accuracy_bits() for value in values)
+        if shortfall <= 0:
             break
         accuracy = fine + max(min(shortfall, bits) - 15, 0)  # `grid_bits` adds at least 16
     else:

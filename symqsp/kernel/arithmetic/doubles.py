@@ -19,9 +19,16 @@ from .stencils import Stencil
 Vector = NDArray[np.float64]
 Complex = tuple[Vector, Vector]
 
-ROUNDOFF = fmpq(1, 2**53)
-_STEP = math.ldexp(17, -57)  # a roundoff, and a sixteenth more for all terms of second order
+ROUNDOFF = fmpq(1, 2**53)  # u
+_STEP = math.ldexp(17, -57)  # 17u/16: a roundoff, and a sixteenth more for all terms of second order
+_STAGE_ERROR = 10 * ROUNDOFF  # 8.3u for a stage of butterflies, and the rest for adding up |c_k| in doubles
+_UNDERFLOWS = 1  # at least what all underflows together cost
+_CONVEXITY_MARGIN = 17 / 16  # far above the relative error of a sum whose terms have one sign
+_ROOT_BITS = 72  # a root of unity is cut to these, and then rounded once, to a double
+_COSETS = 8  # of the roots of unity, each with a transform of its own
+_NEWTON_STEPS = 5  # any number is valid, since they only guess
 _BLOCK = 4096  # cells at a time, so that their models stay in the cache
+_STRETCH = 64 * _BLOCK  # samples that are searched for low cells at a time
 
 
 def is_trustworthy() -> bool:
@@ -48,7 +55,7 @@ def _roots_of_unity(indices: range, cells: int) -> Complex:
         pairs = [arb.sin_cos_pi_fmpq(fmpq(j, cells)) for j in indices]
         require(all(part.rad() < arb(2) ** -80 for pair in pairs for part in pair), "Arb lost accuracy")
         sines, cosines = (
-            [int((part * 2**72).mid().floor().mid().fmpz()) / 2**72 for part in parts]
+            [int((part * 2**_ROOT_BITS).mid().floor().mid().fmpz()) / 2**_ROOT_BITS for part in parts]
             for parts in zip(*pairs, strict=True)
         )
     return np.array(cosines), np.array(sines)
@@ -59,25 +66,27 @@ def cosine_sums(coefficients: Sequence[float], scale: int, cells: int) -> tuple[
 
     `cells` is a power of two, and at least four times the number of coefficients.
     """
-    length, split = cells // 4, cells.bit_length() // 2
+    length = 2 * cells // _COSETS
     padded = np.zeros(length)
     padded[: len(coefficients)] = np.asarray(coefficients, dtype=np.float64) * math.ldexp(1, scale)
-    coarse, fine = (
-        _roots_of_unity(range(0, cells, 1 << split), cells),
-        _roots_of_unity(range(1 << split), cells),
-    )
+    # Each root is the product of one from each of two short tables.
+    split = cells.bit_length() // 2
+    coarse = _roots_of_unity(range(0, cells, 1 << split), cells)
+    fine = _roots_of_unity(range(1 << split), cells)
 
     def root(j: NDArray[np.int64]) -> Complex:
         high, low = j >> split, j & ((1 << split) - 1)
         return _times((coarse[0][high], coarse[1][high]), (fine[0][low], fine[1][low]))
 
     values = np.empty(cells + 1)
-    for coset in track(range(5), "transforming"):  # of eight; the other three are mirror images
-        sums = _transform(padded, lambda half, r=coset: root(np.arange(r * half, cells, 8 * half)))
-        values[coset::8] = sums[: len(values[coset::8])]
-        if 0 < coset < 4:
-            values[8 - coset :: 8] = sums[: length // 2 - 1 : -1]
-    return values, 10 * ROUNDOFF * length.bit_length() * (int(np.abs(padded).sum()) + 1) + 1
+    for coset in track(range(_COSETS // 2 + 1), "transforming"):  # the others are mirror images
+        sums = _transform(padded, lambda half, r=coset: root(np.arange(r * half, cells, _COSETS * half)))
+        values[coset::_COSETS] = sums[: len(values[coset::_COSETS])]
+        if 0 < coset < _COSETS // 2:
+            values[_COSETS - coset :: _COSETS] = sums[: length // 2 - 1 : -1]
+    stages = length.bit_length()  # s + 1: the butterflies, and making a coefficient a double
+    coefficient_sum = int(np.abs(padded).sum()) + 1
+    return values, _STAGE_ERROR * stages * coefficient_sum + _UNDERFLOWS
 
 
 def _transform(coefficients: Vector, twiddles: Callable[..., Complex]) -> Vector:
@@ -86,12 +95,13 @@ def _transform(coefficients: Vector, twiddles: Callable[..., Complex]) -> Vector
     Entry (q, i) of the table is the sum over t of c[i + t columns] z_q^(t columns), where z_q is point q.
     """
     table = coefficients[None, :], np.zeros((1, len(coefficients)))
-    while (half := table[0].shape[1] // 2) > 0:
-        rows, (cosines, sines) = len(table[0]), twiddles(half)
-        turned = _times((table[0][:, half:], table[1][:, half:]), (cosines[:, None], sines[:, None]))
+    while table[0].shape[1] > 1:
+        rows, half = len(table[0]), table[0].shape[1] // 2
+        cosines, sines = twiddles(half)
+        twiddled = _times((table[0][:, half:], table[1][:, half:]), (cosines[:, None], sines[:, None]))
         # Whichever axis is longer goes last in memory, which only matters for speed.
         merged = [np.empty((2 * rows, half), order="C" if half > rows else "F") for _ in table]
-        for whole, kept, moved in zip(merged, table, turned, strict=True):
+        for whole, kept, moved in zip(merged, table, twiddled, strict=True):
             np.add(kept[:, :half], moved, out=whole[:rows])
             np.subtract(kept[:, :half], moved, out=whole[rows:])
         table = merged[0], merged[1]
@@ -108,6 +118,11 @@ def largest(values: Vector) -> int:
     return int(max(values.max(), -values.min())) + 1
 
 
+def _as_double_above(value: int) -> float:
+    """Enlarged by 2^-40 of itself, which is far more than converting it can lose."""
+    return float(value + (value >> 40))
+
+
 def cell_floors(
     samples: Vector | Sequence[int], side: int, level: int, dip: int, slack: int, stencil: Stencil
 ) -> Iterator[tuple[NDArray[np.int64], Vector]]:
@@ -120,21 +135,26 @@ def cell_floors(
     # The small outer terms are added first, so that the large inner ones pass through few roundings.
     distances = np.abs(np.arange(width) - stencil.reach)
     inward = np.argsort(-distances).tolist()
-    costs = _STEP * (2 * distances + 4) * np.abs(weights).sum(axis=1)
-    for start in track(range(0, len(samples) - width + 1, 64 * _BLOCK), "screening"):
-        part = samples[start : start + 64 * _BLOCK + width - 1]
-        # Integers are subtracted first, so that a tiny margin keeps its digits.
-        margins = side * (
-            np.array([float(v - level) for v in part]) if isinstance(part, Sequence) else part - float(level)
-        )
-        low = np.flatnonzero(margins[stencil.reach : -stencil.reach] <= float(dip + (dip >> 40)))
+    roundings = 2 * distances + 4  # the weight, the sample, the product, and 2|j| + 1 in the sum
+    costs = _STEP * roundings * np.abs(weights).sum(axis=1)  # per unit of |w_j|
+    exact_slack = float(slack + (slack >> 40) + _UNDERFLOWS)  # enlarged as in `_as_double_above`
+    for start in track(range(0, len(samples) - width + 1, _STRETCH), "screening"):
+        part = samples[start : start + _STRETCH + width - 1]
+        if isinstance(
+            part, Sequence
+        ):  # integers are subtracted first, so that a tiny margin keeps its digits
+            margins = side * np.array([float(v - level) for v in part])
+        else:
+            margins = side * (part - float(level))
+        low = np.flatnonzero(margins[stencil.reach : -stencil.reach] <= _as_double_above(dip))
         for cells in np.split(low, range(_BLOCK, len(low), _BLOCK)):
-            models, rounding = np.zeros((order, len(cells))), np.zeros(len(cells))
+            models = np.zeros((order, len(cells)))
+            model_rounding = np.zeros(len(cells))  # the theorem's first sum
             for offset in inward:
                 neighbours = margins[cells + offset]
                 models += weights[offset][:, None] * neighbours
-                rounding += costs[offset] * np.abs(neighbours)
-            yield start + cells, _floors(models) - (rounding + float(slack + (slack >> 40) + 1))
+                model_rounding += costs[offset] * np.abs(neighbours)
+            yield start + cells, _floors(models) - (model_rounding + exact_slack)
 
 
 def _horner(coefficients: Vector, y: Vector) -> Vector:
@@ -148,13 +168,17 @@ def _horner(coefficients: Vector, y: Vector) -> Vector:
 def _floors(models: Vector) -> Vector:
     """For each column's polynomial, a lower bound on [-1, 1]."""
     k = np.arange(len(models), dtype=np.float64)[:, None]
-    slopes, bends = (k * models)[1:], (k * (k - 1) * models)[2:]
-    one, y = np.ones(models.shape[1]), np.zeros(models.shape[1])
-    is_convex = bends[0] > 1.0625 * _horner(np.abs(bends[1:]), one)
-    for _ in range(5):  # Newton's method only guesses: the tangent at any y in [-1, 1] is a lower bound
-        y = np.clip(y - _horner(slopes, y) / np.where(is_convex, _horner(bends, y), np.inf), -1, 1)
-    slope = _horner(slopes, y)
-    tangent = _horner(models, y) - (np.abs(slope) + slope * y)
-    dominant = models[0] - _horner(np.abs(models[1:]), one)
-    rounding = _horner(_STEP * 4 * (k + 2) * (k + 2) * np.abs(models), one)
-    return np.where(is_convex, tangent, dominant) - rounding
+    first_derivative = (k * models)[1:]
+    second_derivative = (k * (k - 1) * models)[2:]
+    one = np.ones(models.shape[1])
+    is_convex = second_derivative[0] > _CONVEXITY_MARGIN * _horner(np.abs(second_derivative[1:]), one)
+
+    y = np.zeros(models.shape[1])
+    for _ in range(_NEWTON_STEPS):  # the tangent at any y in [-1, 1] is a lower bound
+        curvature = np.where(is_convex, _horner(second_derivative, y), np.inf)
+        y = np.clip(y - _horner(first_derivative, y) / curvature, -1, 1)
+    slope = _horner(first_derivative, y)
+    tangent_bound = _horner(models, y) - (np.abs(slope) + slope * y)
+    dominant_bound = models[0] - _horner(np.abs(models[1:]), one)
+    bound_rounding = _horner(_STEP * 4 * (k + 2) * (k + 2) * np.abs(models), one)  # the theorem's second sum
+    return np.where(is_convex, tangent_bound, dominant_bound) - bound_rounding

@@ -39,11 +39,14 @@ def realised_by(
         unit = arb(2) ** bits
         angles = list(map(arb, theta)), list(map(arb, phi)), arb(lam)
         about_z, about_x, first = to_xz(*angles) if convention == "gqsp" else angles
-        for k, (turn, tilt) in enumerate(zip(track(about_z, "taking sines"), about_x, strict=True)):
-            # The top row of e^(i tilt X) e^(i turn Z) is (cos(tilt) e^(i turn), i sin(tilt) e^(-i turn)).
-            (sine, cosine), (s, c) = tilt.sin_cos(), (turn if k else turn + first).sin_cos()
-            t, d = (s, c) if k else (turn - first).sin_cos()
-            entries = [nearest_integer(v * unit) for v in (cosine * c, cosine * s, sine * t, sine * d)]
+        for k, (z_angle, x_angle) in enumerate(zip(track(about_z, "taking sines"), about_x, strict=True)):
+            # The top row of e^(i x X) e^(i z Z) is (cos(x) e^(i z), i sin(x) e^(-i z)).
+            # The first factor is also multiplied by e^(i first Z) from the left.
+            sine, cosine = x_angle.sin_cos()
+            sin_a, cos_a = (z_angle if k else z_angle + first).sin_cos()
+            sin_b, cos_b = (sin_a, cos_a) if k else (z_angle - first).sin_cos()
+            parts = (cosine * cos_a, cosine * sin_a, sine * sin_b, sine * cos_b)
+            entries = [nearest_integer(part * unit) for part in parts]
             rotations.append((Gaussian(*entries[:2]), Gaussian(*entries[2:])))
     entry = by_parts(fmpq_poly, fixed_product(rotations, bits)[0]) * power_of_two(-bits)
     return CirclePoly.of(entry), drift(count, bits)

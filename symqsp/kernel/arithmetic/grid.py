@@ -1,7 +1,7 @@
 """A long Chebyshev series, known through its samples at equally spaced angles. See docs/rounding.md.
 
 With t = cos(pi s) the series is a cosine sum G(s). Cell j is centred on s = j/cells. One transform gives G
-at every centre, and a stencil then gives a Taylor model on any cell.
+at every centre, and a stencil then gives a Taylor model on any cell. Comments give the symbols of that page.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -29,7 +29,14 @@ LONG = 100  # a degree past which the grid is quicker than a transform for each 
 ROUGH_BITS = 96  # a proof that asks for no more than this is first tried in doubles
 FINEST_BITS = 384  # past this the stencils grow too wide to pay
 _LONGEST_COUNTED = 2**20  # the limit on the degree governs a longer transform
-_BATCH = 256
+_BATCH = 256  # cells whose models come from one product of matrices
+_FEWEST_TERMS = 64  # a shorter series gets the grid of one this long
+_DOUBLE_SCALE = 100  # in doubles the largest coefficient is about 2^100, so that an error of 1 is negligible
+_SAFE_EXPONENT = 500  # scaling by a power of two below this cannot overflow a double
+_SCREENED_BITS = 512  # longer samples might overflow in the test of a cell in doubles
+_PI_ABOVE = fmpq(22, 7)
+_FREQUENCY_STEPS = 256  # the frequency is rounded up to a multiple of 1/256, so that grids share stencils
+_LEVEL_ROUNDING = power_of_two(-50)  # 8u, per unit of the peak, for subtracting a level in doubles
 
 floats_allowed: ContextVar[bool] = ContextVar("floats_allowed", default=True)
 
@@ -52,55 +59,58 @@ class Grid(Sealed):
     def __init__(self, p: Poly, bits: int | None) -> None:
         assert p.span is not None
         afford((bits or 0) ** 2, bits or 0, "the stencil")
-        self._p, self.span, self.stride = detached(p), p.span, 2 if p.last_of_parity(1) is None else 1
-        degree = max(p.degree // self.stride, 1)
-        self.cells = 4 << max(degree, bits or 0, 64).bit_length()
-        self.scale = (bits or 100) - p.top_bit()
+        self._p, self.span = detached(p), p.span
+        self.stride = 2 if p.last_of_parity(1) is None else 1
+        degree = max(p.degree // self.stride, 1)  # n
+        self.cells = 4 << max(degree, bits or 0, _FEWEST_TERMS).bit_length()  # C
+        self.scale = (bits or _DOUBLE_SCALE) - p.top_bit()
+        samples, sample_error = self._in_doubles() if bits is None else self._in_integers(bits)  # v_j and e
+
+        # omega. By Bernstein's inequality, derivative m of G along a cell is at most frequency^m max |G|.
+        steps = (_FREQUENCY_STEPS * _PI_ABOVE * degree / (2 * self.cells)).ceil()
+        frequency = fmpq(steps, _FREQUENCY_STEPS)
+        # Where the slope is 0, the nearest sample differs by at most this share of max |G|.
+        curvature = frequency**2 / 2
+        largest_sample = trusted_doubles().largest(samples) if bits is None else max(map(abs, samples))
+        self.peak = int(((largest_sample + sample_error) / (1 - curvature)).ceil())  # at least M
         if bits is None:
-            samples, error = self._in_doubles()
+            sample_error += self.peak * _LEVEL_ROUNDING
+        self._integer_error = sample_error + 1  # of a sample that has been made an integer
+        margin_error = self._integer_error + 1  # of that, less a level that has been made an integer
+
+        self.stencil = stencil_for(frequency, (self.peak // sample_error.ceil()).bit_length() + 2)
+        self.dip = int((self.peak * curvature + margin_error).ceil())
+        model_rounding = self.stencil.order  # making the model integers costs 1 for each coefficient
+        self.slack = int(self.stencil.slack(self.peak, margin_error).ceil()) + model_rounding
+
+        reach = self.stencil.reach  # G is even about both ends, which gives the samples beyond them
+        if bits is None:
+            self.samples = trusted_doubles().mirrored(samples, reach)
         else:
-            afford(min(self.cells // 4, _LONGEST_COUNTED), 2 * bits, "the transform")
-            integers = p.scaled_integers(self.scale + transform.guard_bits(self.cells)).coeffs()
-            samples = transform.cosine_sums(list(map(int, integers[:: self.stride])), self.cells)
-            error = fmpq(1)
-        # By Bernstein's inequality, derivative m of G along a cell is at most frequency^m max |G|.
-        frequency = fmpq(-(-22 * 128 * degree // (7 * self.cells)), 256)
-        top = trusted_doubles().largest(samples) if bits is None else max(map(abs, samples))
-        self.peak = int(((top + error) / (1 - frequency**2 / 2)).ceil())
-        if bits is None:
-            error += self.peak * power_of_two(-50)  # for subtracting a level in doubles
-        self._error = error + 1  # of a sample that has been made an integer
-        self.stencil = stencil = stencil_for(frequency, (self.peak // error.ceil()).bit_length() + 2)
-        # Making integers of the samples and of a level costs 1 each, and of the model 1 a coefficient.
-        self.dip = int((self.peak * frequency**2 / 2 + error).ceil()) + 2
-        self.slack = (
-            int((self.peak * stencil.defect + (error + 2) * (stencil.gain + 1)).ceil())
-            + stencil.weights.ncols()
-        )
-        if bits is None:
-            self.samples = trusted_doubles().mirrored(samples, stencil.reach)
-        else:  # G is even about both ends
-            self.samples = (
-                *samples[stencil.reach : 0 : -1],
-                *samples,
-                *samples[-2 : -stencil.reach - 2 : -1],
-            )
+            self.samples = (*samples[reach:0:-1], *samples, *samples[-2 : -reach - 2 : -1])
         self._seal()
 
+    def _in_integers(self, bits: int) -> tuple[Any, fmpq]:
+        """The samples, and a bound on the error of each."""
+        afford(min(self.cells // 4, _LONGEST_COUNTED), 2 * bits, "the transform")
+        integers = self._p.scaled_integers(self.scale + transform.guard_bits(self.cells)).coeffs()
+        return transform.cosine_sums(list(map(int, integers[:: self.stride])), self.cells), fmpq(1)
+
     def _in_doubles(self) -> tuple[Any, fmpq]:
+        """The samples, and a bound on the error of each."""
         p = self._p
-        sums: Callable[..., tuple[Any, fmpq]] = trusted_doubles().cosine_sums
-        if p.doubles and abs(self.scale) < 500:
-            return sums(p.doubles[:: self.stride], self.scale, self.cells)
+        cosine_sums: Callable[..., tuple[Any, fmpq]] = trusted_doubles().cosine_sums
+        if p.doubles and abs(self.scale) < _SAFE_EXPONENT:
+            return cosine_sums(p.doubles[:: self.stride], self.scale, self.cells)
         places = p.terms.denom().bit_length() - 1
-        if (
-            p.terms.denom() == 2**places and abs(self.scale - places) < 500
-        ):  # scaling is then exact in doubles
+        is_dyadic = p.terms.denom() == 2**places
+        if is_dyadic and abs(self.scale - places) < _SAFE_EXPONENT:  # scaling is then exact in doubles
             numerators = p.terms.numer().coeffs()[:: self.stride]
-            return sums([float(int(c)) for c in numerators], self.scale - places, self.cells)
+            return cosine_sums([float(int(c)) for c in numerators], self.scale - places, self.cells)
         integers = p.scaled_integers(self.scale).coeffs()[:: self.stride]
-        samples, error = sums([float(int(c)) for c in integers], 0, self.cells)
-        return samples, error + p.degree + 1
+        samples, transform_error = cosine_sums([float(int(c)) for c in integers], 0, self.cells)
+        coefficient_rounding = p.degree + 1  # making each an integer costs 1
+        return samples, transform_error + coefficient_rounding
 
     def window(self, part: Interval, bits: int) -> Interval:
         """An interval of s on which G takes every value that p takes on `part`."""
@@ -112,11 +122,9 @@ class Grid(Sealed):
 
     def pieces(self, cells: Iterable[int], side: int = 1, level: int = 0) -> Iterator[Piece]:
         """Models of side (G - level). The slack bounds the remainder plus all the coefficients' errors."""
-        (width, order), unit = (
-            (self.stencil.weights.nrows(), self.stencil.weights.ncols()),
-            side * fmpz(2) ** self.stencil.shift,
-        )
-        waiting, slack = iter(cells), fmpz(self.slack)
+        width, order = self.stencil.width, self.stencil.order
+        unit, slack = side * fmpz(2) ** self.stencil.shift, fmpz(self.slack)
+        waiting = iter(cells)
         while batch := list(islice(waiting, _BATCH)):
             needed = [k for j in batch for k in range(j, j + width)]
             samples = {k: fmpz(int(self.samples[k])) for k in set(needed)}  # converting is the dear part
@@ -124,9 +132,8 @@ class Grid(Sealed):
             entries = (matrix * self.stencil.weights).entries()
             for row, j in enumerate(batch):
                 model = fmpz_poly(entries[row * order : (row + 1) * order]) // unit - side * level
-                yield Piece(
-                    model, slack, Interval(fmpq(2 * j - 1, 2 * self.cells), fmpq(2 * j + 1, 2 * self.cells))
-                )
+                cell = Interval(fmpq(2 * j - 1, 2 * self.cells), fmpq(2 * j + 1, 2 * self.cells))
+                yield Piece(model, slack, cell)
 
     def low_cells(self, side: int, level: int, window: Interval) -> Iterator[tuple[int, Any]]:
         """Each cell where side (G - level) could have a negative minimum, with an estimate of how low.
@@ -136,11 +143,11 @@ class Grid(Sealed):
         first, last, reach = self.cell_at(window.lower), self.cell_at(window.upper), self.stencil.reach
         yield from ((j, -self.peak) for j in {first, last})
         samples = self.samples[first : last + 2 * reach + 1]
-        if self.peak.bit_length() < 512 and (doubles := trusted_doubles()):
-            for cells, floors in doubles.cell_floors(
-                samples, side, level, self.dip, self.slack, self.stencil
-            ):
-                unsettled = ~(floors > 0)
+        doubles = trusted_doubles() if self.peak.bit_length() < _SCREENED_BITS else None
+        if doubles:
+            screened = doubles.cell_floors(samples, side, level, self.dip, self.slack, self.stencil)
+            for cells, floors in screened:
+                unsettled = ~(floors > 0)  # a NaN settles nothing
                 yield from zip((first + cells[unsettled]).tolist(), floors[unsettled].tolist(), strict=True)
         else:
             margins = enumerate((side * (int(v) - level) for v in samples[reach:-reach]), first)
@@ -149,31 +156,34 @@ class Grid(Sealed):
     def decide(self, side: int, bound: fmpq, window: Interval) -> bool | fmpq:
         """True if side (p - bound) >= 0 in the window; else where it fails, or False if unsure."""
         level = int((bound * power_of_two(self.scale)).floor())
-        if abs(level) > self.peak:
-            return side * level < 0 or window.centre
+        if abs(level) > self.peak:  # the bound then holds everywhere, or nowhere
+            return True if side * level < 0 else window.centre
         cells = (j for j, _ in self.low_cells(side, level, window))
-        outcome = grow_tree(
-            (self._lifted(piece, bound) for piece in self.pieces(cells, side, level)), window, 1
-        )
+        pieces = (self._lifted(piece, bound) for piece in self.pieces(cells, side, level))
+        outcome = grow_tree(pieces, window, safety=1)
         return outcome if isinstance(outcome, fmpq) else outcome is not None
 
     def _lifted(self, piece: Piece, bound: fmpq) -> Piece:
         """G is even about each end. If it meets the bound there exactly, the margin is y^2 times a series."""
-        if (s := piece.span.centre) not in (0, 1) or abs(piece.model[0]) > piece.slack:
+        s = piece.span.centre
+        if s not in (0, 1) or abs(piece.model[0]) > piece.slack:
             return piece
         x = self.span.at(1 - 2 * s / self.stride)
         return piece._replace(model=piece.model.right_shift(2)) if self._p(x) == bound else piece
 
     def values(self, xs: Sequence[fmpq]) -> list[arb]:
         """Enclose p at points of its span."""
-        bits, width = self.peak.bit_length() + 1, 2 * self.stencil.reach + 1
+        bits, width = self.peak.bit_length() + 1, self.stencil.width
         with ctx.workprec(bits + self.cells.bit_length() + 32):
             interpolator, unit = interpolator_for(self.stencil.reach, bits), arb(2) ** -self.scale
             per_angle = arb(2) ** (bits + 1) * (self.stride * self.cells) / arb.pi()
-            # The 1 is for moving the point by 2^(1 - bits) cells, along which the slope is below `peak`.
-            slack = arb(0, (self.peak * self.stencil.defect + self._error * interpolator.gain + 1).ceil())
+            interpolation = self.peak * self.stencil.defect
+            from_samples = self._integer_error * interpolator.gain
+            moving_the_point = 1  # it moves by 2^(1 - bits) cells, along which the slope is below `peak`
+            slack = arb(0, (interpolation + from_samples + moving_the_point).ceil())
             found = []
             for x in track(xs, "evaluating"):
+                # In units of 2^-bits cells. It is made odd, so that it is never a node.
                 place = int(nearest_integer(self._half_angle(x) * per_angle)) | 1
                 cell = (place + (1 << (bits - 1))) >> bits
                 samples = map(int, self.samples[cell : cell + width])
@@ -206,8 +216,11 @@ def decide_on_grid(p: Poly, side: int, bound: fmpq, part: Interval, bits: int) -
     if not p.doubles and _is_dominated(p, side, bound):
         return True
     for grid in grids(p, bits):
-        if (outcome := grid.decide(side, bound, grid.window(part, bits))) is not False:
-            return outcome is True or (grid, outcome)
+        outcome = grid.decide(side, bound, grid.window(part, bits))
+        if isinstance(outcome, fmpq):
+            return grid, outcome
+        if outcome:
+            return True
     return _is_dominated(p, side, bound)  # for packed doubles it comes last, since it unpacks them
 
 

@@ -23,7 +23,8 @@ class LocalModels:
 
     def on(self, span: Interval, bits: int, scale: int) -> tuple[arb_poly, arb]:
         """Good to about 2^-scale, if `bits` is enough for that."""
-        if grid := self.grid_for(span, scale):
+        grid = self.grid_for(span, scale)
+        if grid:
             part = Interval(*map(grid.span.local, span))
             with ctx.workprec(bits):
                 for count in _NODES:

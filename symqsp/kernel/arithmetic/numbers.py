@@ -85,7 +85,8 @@ def _decimal_scale(denominator: int) -> tuple[int, fmpz] | None:
 
 
 def decimal_text(value: fmpq) -> str | None:
-    if (scale := _decimal_scale(int(value.q))) is None:
+    scale = _decimal_scale(int(value.q))
+    if scale is None:
         return None
     places, factor = scale
     signed = str(value.p * factor)

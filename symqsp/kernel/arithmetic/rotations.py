@@ -25,11 +25,15 @@ _LONGEST_BLOCK, _BLOCK_BITS = 32, 2**13
 def drift(count: int, bits: int) -> fmpq:
     """Bounds the error of a fixed-point product of `count` unitaries, in norm on the circle.
 
-    Since each factor has norm 1, errors add.
+    Since each factor has norm 1, errors add. The terms are in units of 2^-bits.
     """
-    first_order = 3 * count * (count.bit_length() + 2) * power_of_two(-bits)
+    levels = count.bit_length()  # h
+    in_blocks = 5 * count  # rounding the factors, each step, and each block
+    in_tree = 2 * count * levels
+    for_symmetry = count * (levels + 1)  # covers the products that join two mirrored halves
+    first_order = (in_blocks + in_tree + for_symmetry) * power_of_two(-bits)  # 3n(h + 2)u
     require(first_order <= 1, "there are too few bits for so many phases")
-    return 2 * first_order
+    return 2 * first_order  # at least exp(first_order) - 1
 
 
 def fixed_product(rotations: Sequence[Pair], bits: int) -> Pair:
@@ -42,7 +46,8 @@ def fixed_product(rotations: Sequence[Pair], bits: int) -> Pair:
     half = max(count - 2, 0) // 2
     inner, middle = rotations[1 : half + 1], rotations[half + 1 : -half - 1]
     # Symmetric phases are the usual kind, and half of their product gives the other half.
-    if half and not is_complex and inner == rotations[-2 : -half - 2 : -1]:
+    is_symmetric = half > 0 and not is_complex and inner == rotations[-2 : -half - 2 : -1]
+    if is_symmetric:
         tree = _Tree(count - half, bits, is_complex)
         first, left, centre, last = map(tree.product, (rotations[:1], inner, middle, rotations[-1:]))
         right = tree.times(centre, tree.times(tree.backwards(left), last))
@@ -65,6 +70,7 @@ class _Tree:
     def __init__(self, steps: int, bits: int, is_complex: bool) -> None:
         self._bits, self._is_complex = bits, is_complex
         self._longest = max(min(_BLOCK_BITS // bits, _LONGEST_BLOCK), 1)
+        # A product has twice the bits, a block has its guard bits, and every norm is below 4.
         field = 2 * bits + (self._longest + 1).bit_length() + 2
         self._packing = cache(lambda degree: Packing(degree + 1, field, bits))
         self._steps = track(range(steps), "multiplying out")

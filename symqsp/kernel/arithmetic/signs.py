@@ -26,7 +26,8 @@ def without_end_roots(f: Poly, region: Region) -> Poly:
 
 def on_half_line(f: Poly, region: Region) -> fmpq_poly:
     """A polynomial whose signs on y > 0 are those of f inside a region that has a finite end."""
-    if (interval := region.bounded()) is None:
+    interval = region.bounded()
+    if interval is None:
         (end,) = region.ends()
         return f.substitute(fmpq_poly([end, 1 if region.upper is None else -1]))
     # (1 + y)^n f(a + (b - a)/(1 + y))
@@ -57,7 +58,8 @@ def sturm_chain(f: Poly, bits: int | None) -> list[Any]:
     if bits is None:
         while following:
             afford(len(following) ** 2, following.height_bits(), "the Sturm sequence")
-            terms.append(following := following // following.content())
+            following = following // following.content()
+            terms.append(following)
             current, following = following, -(fmpq_poly(current) % fmpq_poly(following)).numer()
         return terms
     afford(len(current) ** 2 // 2, working_bits(bits), "the Sturm sequence")
@@ -90,7 +92,8 @@ def _sign_changes(terms: list[Any], x: fmpq | None, direction: int) -> int | Non
 
 def count_roots(f: Poly, region: Region) -> int:
     """The number of distinct roots of f in a region whose ends are not roots, by Sturm's theorem."""
-    if span := f.span:  # far fewer bits cancel in the span's own coordinate
+    span = f.span
+    if span:  # far fewer bits cancel in the span's own coordinate
         f, region = Poly(f.local_monomials()), Region(*(None if x is None else span.local(x) for x in region))
     in_balls = [f.degree * bits for bits in (12, 24, 48, 96)] if f.degree > _SHORT_CHAIN else []
     for bits in [*in_balls, None]:

@@ -1,4 +1,8 @@
-"""Finite differences that turn samples of a cosine sum into a Taylor model. See docs/rounding.md."""
+"""Finite differences that turn samples of a cosine sum into a Taylor model.
+
+The model is the start of the Lagrange interpolant through the nearest samples. Its error is bounded in
+docs/rounding.md, under "From samples to a model", whose symbols are given in the comments.
+"""
 
 import math
 from functools import lru_cache
@@ -17,28 +21,49 @@ class Stencil(NamedTuple):
     The nodes are y = -2 reach, ..., -2, 0, 2, ..., 2 reach, and the model is used for |y| <= 1.
     """
 
-    reach: int
-    weights: fmpz_mat
+    reach: int  # R
+    weights: fmpz_mat  # A
     shift: int
-    gain: fmpq  # the sum of the weights' moduli: how much the samples' errors can grow
+    gain: fmpq  # Lambda, the sum of the weights' moduli: how much the samples' errors can grow
     defect: fmpq  # bounds the model's error for exact samples, per unit of the sum's largest modulus
+
+    @property
+    def width(self) -> int:
+        """The number of samples that a model is made from."""
+        return 2 * self.reach + 1
+
+    @property
+    def order(self) -> int:
+        """The number of coefficients in a model."""
+        return self.weights.ncols()
+
+    def slack(self, peak: fmpq | int, sample_error: fmpq) -> fmpq:
+        """Bounds a model's error, before it is made integers, for a sum of modulus at most `peak`."""
+        with_exact_samples = peak * self.defect
+        from_samples = sample_error * (self.gain + 1)  # at least Lambda e
+        return with_exact_samples + from_samples
 
 
 @lru_cache(maxsize=8)
 def stencil_for(frequency: fmpq, bits: int) -> Stencil:
     """A stencil good to about 2^-bits, for a sum whose derivative of order m in y is at most frequency^m."""
-    small = power_of_two(-bits)
-    order = next(m for m in count(4) if frequency**m < small * math.factorial(m))
-    reach = next(r for r in count(order // 2) if frequency ** (2 * r + 1) < small)
+    goal = power_of_two(-bits)
+    # These two choices only make the defect small. It is bounded below, whatever they are.
+    order = next(m for m in count(4) if frequency**m < goal * math.factorial(m))  # T
+    reach = next(r for r in count(order // 2) if frequency ** (2 * r + 1) < goal)
     nodes = range(-2 * reach, 2 * reach + 1, 2)
-    vanishing = math.prod((fmpz_poly([-y, 1]) for y in nodes), start=fmpz_poly([1]))
-    shift, rows = bits + (len(nodes) * order).bit_length(), []
+    width = len(nodes)  # m
+    vanishing = math.prod((fmpz_poly([-y, 1]) for y in nodes), start=fmpz_poly([1]))  # W
+    shift = bits + (width * order).bit_length()
+    rows = []
     for y in nodes:
         others = vanishing // fmpz_poly([-y, 1])
         at_node = others(y)
         rows.append([(others[k] << shift) // at_node for k in range(order)])
-    rounding = len(nodes) * order * power_of_two(-shift)
-    interpolation = 2 * l1_norm(fmpq_poly(vanishing)) * frequency ** len(nodes) / math.factorial(len(nodes))
     gain = sum(abs(weight) for row in rows for weight in row) * power_of_two(-shift)
-    defect = interpolation + frequency**order / math.factorial(order) + 2 * rounding
-    return Stencil(reach, fmpz_mat(rows), shift, gain, defect)
+
+    # The three terms of the defect, each per unit of M.
+    interpolation = 2 * l1_norm(fmpq_poly(vanishing)) * frequency**width / math.factorial(width)
+    taylor_remainder = frequency**order / math.factorial(order)
+    weight_rounding = 2 * width * order * power_of_two(-shift)  # each weight acts on at most 2M
+    return Stencil(reach, fmpz_mat(rows), shift, gain, interpolation + taylor_remainder + weight_rounding)

@@ -17,12 +17,14 @@ Vector = tuple[fmpz, fmpz]  # packed real parts, and packed imaginary parts
 Roots = list[tuple[int, int]]
 
 _LANES = 128  # transforms side by side: enough to hide Python's cost per call, and few enough for the cache
+_ERROR_PER_POINT = 4  # by the theorem, each output is within 4N of the truth
 _ZERO = fmpz(0), fmpz(0)
 
 
 def guard_bits(cells: int) -> int:
-    """The transform's error is at most 4 for each of its 2 cells points. These bits bring that to 1/2."""
-    return (8 * cells).bit_length()
+    """g. Dividing by 2^g brings the transform's error to 1/2, which leaves 1/2 for rounding the sample."""
+    transform_error = _ERROR_PER_POINT * 2 * cells
+    return transform_error.bit_length()  # it is a power of two, so 2^g is twice as large
 
 
 def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
@@ -31,18 +33,19 @@ def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
     That holds for all real c_k within 1 of the coefficients, of which there are at most `cells`. `cells` is a
     power of two, and at least 32.
     """
-    points = 2 * cells
-    width = 1 << (points.bit_length() // 2)
-    height = points // width
-    # No number in the transform, exact or computed, exceeds this. Roots of unity get 2 bits more.
-    largest = sum(map(abs, coefficients)) + 8 * points
-    bits = working_bits(largest.bit_length() + 2)
+    points = 2 * cells  # N
+    width = 1 << (points.bit_length() // 2)  # W
+    height = points // width  # H
+    # S. No number in the transform, exact or computed, exceeds this.
+    largest = sum(map(abs, coefficients)) + 2 * _ERROR_PER_POINT * points
+    bits = working_bits(largest.bit_length() + 2)  # b, so that 2^-b < 1/4S
 
     # The cosine is even, so a term may move from k to -k. That empties the right half of the table.
     table = [0] * points
     for k, c in enumerate(coefficients):
         table[k if k % width <= width // 2 else -k] = c
 
+    # Transform the columns, and multiply by the twiddle factors.
     coarse, fine = _roots(height, height // 2, bits), _roots(points, width, bits)
     real: list[list[int]] = [[] for _ in range(height // 2 + 1)]  # the other rows give mirror images
     imag: list[list[int]] = [[] for _ in real]
@@ -57,14 +60,17 @@ def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
                 real[j].append((x * cosine - y * sine) >> bits)
                 imag[j].append((x * sine + y * cosine) >> bits)
 
+    # Transform the rows. Their real parts, without the guard bits, overwrite the table.
     roots, guard = _as_fmpz(_roots(width, width // 2, bits)), guard_bits(cells)
     for batch in track(_batches(len(real)), "transforming"):
-        packing, last = Packing(len(batch), 2 * bits, bits), Packing(len(batch), 2 * bits, guard)
+        packing = Packing(len(batch), 2 * bits, bits)
+        unguarded = Packing(len(batch), 2 * bits, guard)
         parts = [map(packing.pack, zip(*part[: len(batch)], strict=True)) for part in (real, imag)]
         vectors = [*zip(*parts, strict=True), *[_ZERO] * (width // 2 - 1)]
         del real[: len(batch)], imag[: len(batch)]
         for i, (sums, _) in enumerate(_fft(vectors, roots, packing)):
-            table[i * height + batch.start : i * height + batch.stop] = last.unpack(last.rounded(sums))
+            samples = unguarded.unpack(unguarded.rounded(sums))
+            table[i * height + batch.start : i * height + batch.stop] = samples
     return [table[j if j % height <= height // 2 else -j] for j in range(cells + 1)]
 
 

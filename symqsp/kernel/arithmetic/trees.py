@@ -36,7 +36,10 @@ class Tree(Record):
                     holds = piece.dominant_bound() >= 0
                 elif move == "b":
                     holds = piece.passes_descartes(piece.slack)
-                elif move == "c" and (anchor := next(anchors, None)) is not None:
+                elif move == "c":
+                    anchor = next(anchors, None)
+                    if anchor is None:
+                        raise Refusal("the subdivision tree is incomplete")
                     bound = piece.convex_bound(anchor)
                     holds = bound is not None and bound >= 0
                 else:
@@ -48,6 +51,8 @@ class Tree(Record):
 # A stored leaf must pass with this many times its slack to spare, so that a checker whose models round
 # differently accepts it too.
 SAFETY = 8
+# Descartes' test is dear, and pays only on growth through many orders of magnitude: this many bits.
+_STEEP_BITS = 300
 
 
 def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
@@ -56,7 +61,10 @@ def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
     The model there is within `tolerance` of its minimum, or by default within a quarter of its own size.
     """
     model = piece.model
-    if model[2] <= piece.slack or 8 * (curvature := piece.curvature()) <= model[2]:
+    if model[2] <= piece.slack:
+        return None
+    curvature = piece.curvature()
+    if 8 * curvature <= model[2]:
         return None
     first = model.derivative()
     second, y = first.derivative(), fmpq(0)
@@ -87,16 +95,17 @@ def grow_tree(pieces: Iterable[Piece], window: Interval, safety: int = SAFETY) -
             if _clearly_outside(piece, window):
                 moves.append("o")
                 continue
-            if centre - (swing := piece.swing()) > spare:
+            swing = piece.swing()
+            if centre - swing > spare:
                 moves.append("d")
                 continue
             if centre < -spare and window.holds(piece.span.centre):
                 return piece.span.centre
-            # Descartes' test is dear, and pays only on growth through many orders of magnitude.
-            if centre > spare << 300 and piece.passes_descartes(spare):
+            if centre > spare << _STEEP_BITS and piece.passes_descartes(spare):
                 moves.append("b")
                 continue
-            if (anchor := convex_anchor(piece)) is not None:
+            anchor = convex_anchor(piece)
+            if anchor is not None:
                 if (piece.convex_bound(anchor) or 0) > spare:
                     moves.append("c")
                     anchors.append(anchor)

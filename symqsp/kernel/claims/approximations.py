@@ -20,7 +20,7 @@ from ..limits import afford, working_bits
 from ..progress import track
 from ..records import Bits, Claim, Count, Document, Positive, Record
 from ..targets.ellipses import interpolant, interpolation_error
-from ..targets.error_models import ErrorModels, Stretch, doubts
+from ..targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..targets.expressions import parse, spelt_out
 from ..targets.models import ONE, Target
 from ..targets.relative import common_factor, divided
@@ -90,7 +90,8 @@ class Aim(Record):
             return fmpq(0)
         for place in reference.on_target():
             require(any(part.covers(place) for part in self.intervals), "a point is off the target")
-        if zeros := self.zeros:  # a rival of finite error has them too, so its quotient competes
+        zeros = self.zeros
+        if zeros:  # a rival of finite error has them too, so its quotient competes
             is_symmetric = sorted(zeros) == sorted(-c for c in zeros)
             degree = rivals.degree - len(zeros)
             require(degree >= 0, "the degree is below the number of zeros")
@@ -151,7 +152,8 @@ class BySegments(Record):
         require(covered == aim.intervals, "the segments do not cover the intervals")
         unguided = []
         for segment in track(self.segments, "replaying"):
-            stretch = Stretch(span := segment.span, segment.order, segment.scale)
+            span = segment.span
+            stretch = Stretch(span, segment.order, segment.scale)
             require(models.is_defined_on(span) or not aim.defined, f"the target may be undefined on {span}")
             if segment.above and segment.below:
                 above, below = models.pieces(*stretch, error)
@@ -160,7 +162,7 @@ class BySegments(Record):
             else:
                 require(segment.above is segment.below, "a segment has one tree of two")
                 unguided.append(stretch)
-        require(not doubts(models, unguided, error), "the error may be larger on some segment")
+        require(not unproved_segments(models, unguided, error), "the error may be larger on some segment")
 
 
 class BySeries(Record):
@@ -189,9 +191,9 @@ class BySeries(Record):
             negligible = arb(error) * arb(2) ** -self.bits  # far less may be too long for a rational
             rest = rounding + balls.upper(distance.abs_upper().max(negligible.abs_upper()))
         afford(max(p.degree, series.degree) + 1, height(p.terms) + height(series.terms), "the error's series")
-        miss, allowed = p - series, error - rest
+        residual, allowed = p - series, error - rest
         return all(
-            decide_on_grid(miss, side, -side * allowed, part, working_bits(self.grid_bits)) is True
+            decide_on_grid(residual, side, -side * allowed, part, working_bits(self.grid_bits)) is True
             for part in intervals
             for side in (1, -1)
         )
@@ -233,7 +235,7 @@ class Field(Record):
 
     def named(self, degree: int) -> str:
         parity = f"{_PARITIES[degree % 2]} " if self.parity or self.class_ == QSP else ""
-        return parity + ("polynomial" if self.class_.name == "any" else f"member of {self.class_}")
+        return parity + ("polynomial" if self.class_.is_free else f"member of {self.class_}")
 
     def version(self) -> int:
         return 2 if self.parity else 1
@@ -278,7 +280,9 @@ class _NoneBelow(Claim):
         name, parity = self.field.class_.name, self.field.up_to(degree).parity
         require(degree % 2 == {"P": 1, "Q": 0}.get(name, degree % 2), "the degree has the wrong parity")
         require(parity is None or degree != 1, "0 is odd too, and is not ruled out")
-        if (below := degree - (degree_step(name) if parity is None else 2)) >= 0:
+        step = degree_step(name) if parity is None else 2
+        below = degree - step
+        if below >= 0:
             require(
                 self.aim.floor(proof, self.field.up_to(below)) > self.goal, "a lower degree is not ruled out"
             )
@@ -325,6 +329,5 @@ def read_approximation(document: Document) -> Iterator[Claim]:
             "least_degree": LeastDegree,
             "degree_at_least": DegreeFloor,
         }
-        yield from map(
-            document.read, [ErrorBound, *(claim for key, claim in optional.items() if key in document)]
-        )
+        yield document.read(ErrorBound)
+        yield from (document.read(claim) for key, claim in optional.items() if key in document)

@@ -51,18 +51,20 @@ def divided_difference(xs: Sequence[fmpq], parity: int | None, bits: int) -> lis
 
 
 def _on_band(factor: arb, x: arb, target: Target, weight: Target) -> Term:
-    if not (w := weight(x)) > 0:
+    w = weight(x)
+    if not w > 0:
         raise Singular
     return factor, target(x), 1 / w
 
 
 def _floor(terms: Iterable[Term]) -> arb:
-    total = room = arb(0)
-    for factor, limit, allowance in terms:
-        total, room = total + factor * limit, room + abs(factor) * allowance
-    if not (room > 0 and total.is_finite()):
+    total = sensitivity = arb(0)  # the second is how far an error of 1 can move the first
+    for factor, limit, inverse_weight in terms:
+        total += factor * limit
+        sensitivity += abs(factor) * inverse_weight
+    if not (sensitivity > 0 and total.is_finite()):
         raise Singular
-    return -total / room
+    return -total / sensitivity
 
 
 class Reference(Record):
@@ -111,17 +113,17 @@ class ChebyshevReference(Record):
         if order <= rivals.degree or (self.mirrored and (a != 0 or order % 2 != rivals.parity)):
             raise Singular
         whole = Interval(-b, b) if self.mirrored else self.span
+        copies = 2 if self.mirrored else 1
 
         def term(j: int) -> Term:
-            is_end = j == 0 or j * (1 + self.mirrored) == order
+            is_end = j == 0 or j * copies == order
             x = centre + radius * arb.cos_pi_fmpq(fmpq(j, order))
-            return _on_band(arb((-1) ** j * (2 - is_end)), x, target, weight)
+            return _on_band(arb((-1) ** j * (1 if is_end else 2)), x, target, weight)
 
         with ctx.workprec(working_bits(self.bits)):
             centre, radius = arb(whole.centre), arb(whole.radius)
-            return abs(
-                _floor(map(term, track(range(order // (1 + self.mirrored) + 1), "bounding every rival")))
-            )
+            indices = track(range(order // copies + 1), "bounding every rival")
+            return abs(_floor(map(term, indices)))
 
     def version(self) -> int:
         return 2

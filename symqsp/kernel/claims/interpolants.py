@@ -66,7 +66,7 @@ class Peaks(Claim):
         require(self.ripple.covers(highest(self.peaks)), "ripple does not enclose the highest peak")
 
     def wording(self) -> Wording:
-        whose = " of the probability form" * (self.given.step.form == "sign")
+        whose = " of the probability form" if self.given.step.form == "sign" else ""
         where = f"[0, {abbreviate(self.given.zeros[-1])}]"
         return [f"the true polynomial's highest peak{whose} on {where} is in {self.ripple}"]
 

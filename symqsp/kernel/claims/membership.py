@@ -58,8 +58,9 @@ class MemberBySquares(Claim):
 
     def replay(self) -> None:
         name, sums = self.class_.name, self.weighted_squares
-        require(name in ("P", "Q") and len(sums) == 2, "two weighted sums prove membership of P or Q only")
-        if (factors := whole_line_factors(self.polynomial, name)) is None:
+        require(self.class_.has_tails and len(sums) == 2, "two weighted sums prove membership of P or Q only")
+        factors = whole_line_factors(self.polynomial, name)
+        if factors is None:
             raise Refusal("p has the wrong value at 0 or at 1")
         for factor, squares in zip(factors, sums, strict=True):
             squares.replay(factor)
@@ -111,16 +112,15 @@ class Breach(Record):
         (lower, upper), (relation, sign, side) = self.enclosure(), _BEYOND[self.condition.split()[1]]
         nearest = lower if side > 0 else upper
         whole = (nearest + HALF).floor()
+        excess = side * (nearest - whole)
         if lower == upper and (lower.height_bits() < 20 or round_up(lower, 8) == lower):
             value = f"= {lower if lower.height_bits() < 20 else abbreviate(lower)}"
-        elif whole and 0 < (excess := side * (nearest - whole)) < fmpq(1, 10**4):
+        elif whole and 0 < excess < fmpq(1, 10**4):
             value = f"{relation} {whole} {sign} {abbreviate(round_down(excess, 4))}"
         else:
             value = f"{relation} {abbreviate(side * round_down(side * nearest, 8))}"
-        condition, x = (
-            name + self.condition.removeprefix("p"),
-            abbreviate(self.x) if self.x.q == 1 else self.x,
-        )
+        condition = name + self.condition.removeprefix("p")
+        x = abbreviate(self.x) if self.x.q == 1 else self.x
         return f"it needs {condition}, but {name}({x}) {value}"
 
 
@@ -145,5 +145,5 @@ Verdict = MemberBySquares | Member | NonMember
 
 def read_membership(document: Document) -> Iterator[Claim]:
     verdict = document.read(Verdict)
-    require(verdict.class_.name != "any", "only an approximation may have the class any")
+    require(not verdict.class_.is_free, "only an approximation may have the class any")
     yield verdict

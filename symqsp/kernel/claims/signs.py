@@ -98,7 +98,8 @@ class Tail(Record):
     bits: Bits
 
     def replay(self, g: Poly, region: Region) -> None:
-        if (series := facing(g, region)) is None:
+        series = facing(g, region)
+        if series is None:
             raise Refusal(f"{region} is not a half-line beyond the polynomial's domain")
         require(decide_tail(series, self.bits) is True, f"the sign may change on {region}")
 
@@ -117,7 +118,8 @@ def facing(g: Poly, region: Region) -> Poly | None:
 
 
 def _part_of(domain: Interval, p: Poly, region: Region) -> Interval:
-    if (part := region.bounded()) is None or not domain.covers(part):
+    part = region.bounded()
+    if part is None or not domain.covers(part):
         raise Refusal(f"the cells on {domain} do not cover {region}")
     require(domain in (part, p.span), "the cells must lie on the segment or on the polynomial's domain")
     return part

@@ -63,7 +63,7 @@ class Identities(Claim):
 
 def read_squares(document: Document) -> Iterator[Claim]:
     verdict = document.read(Verdict)
-    require(verdict.class_.name in _IDENTITIES, "the lemmas are about P and Q")
+    require(verdict.class_.has_tails, "the lemmas are about P and Q")
     yield verdict
     if isinstance(verdict, Member):
         yield document.read(Identities)

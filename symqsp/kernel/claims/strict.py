@@ -96,5 +96,5 @@ def read_certificate(document: Document) -> Iterator[Claim]:
     if "strict" not in document:
         yield from read_membership(document)
         return
-    require(document.read(PolynomialClass).name in ("P", "Q"), "only P and Q have a strict form")
+    require(document.read(PolynomialClass).has_tails, "only P and Q have a strict form")
     yield document.read(StrictMember | StrictNonMember)

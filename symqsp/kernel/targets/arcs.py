@@ -19,31 +19,33 @@ from ..arithmetic.stencils import Stencil, stencil_for
 from ..arithmetic.trees import Tree, grow_tree
 from ..limits import afford
 
-FREQUENCY = fmpq(2, 5)  # above that of every grid
+FREQUENCY = fmpq(2, 5)  # omega, above that of every grid
 _LONGEST_RUN = 2**16  # cells at a time, which bounds the memory
+_BITS_STEP = 8  # a stencil's bits are rounded up to a multiple of this, so that segments share one
 _WIDEST_DOUBLE = 500  # bits in a sample, so that nothing overflows
 
 
 class Band(NamedTuple):
-    """The values within `room` - `rest` of `centre`. Those two are polynomials in a segment's coordinate."""
+    """The values within `half_width` - `remainder` of `centre`, in a segment's own coordinate."""
 
     centre: arb_poly
-    room: arb_poly
-    rest: arb
+    half_width: arb_poly
+    remainder: arb
 
 
 class Arc:
     """The cells of a grid that meet a segment. Cell j is at the angle pi j/count, for any integer j."""
 
     def __init__(self, grid: Grid, span: Interval, bits: int) -> None:
-        self._grid, self._span, self._count = grid, span, grid.stride * grid.cells
-        self._part = Interval(*map(grid.span.local, span))
-        self._centre, self._zoom = arb(self._part.centre), arb(1 / self._part.radius)
+        self._grid, self._span = grid, span
+        self._count = grid.stride * grid.cells  # the grid of an even series is unfolded
+        part = Interval(*map(grid.span.local, span))
+        self._centre, self._zoom = arb(part.centre), arb(1 / part.radius)  # c and 1/r
         self._window = angle_window(grid.span, span, bits)
         self._first, self._last = (int((s * self._count + HALF).floor()) for s in self._window)
 
     def _stencil(self, bits: int) -> Stencil:
-        return stencil_for(FREQUENCY, -(-bits // 8) * 8)  # in steps, so that segments share one
+        return stencil_for(FREQUENCY, -(-bits // _BITS_STEP) * _BITS_STEP)
 
     def _angles(self, reach: int) -> arb:
         """A ball around every angle that a stencil of this reach sees, over pi."""
@@ -51,34 +53,34 @@ class Arc:
 
     def is_long_for(self, order: int, bits: int) -> bool:
         """Whether a polynomial of `order` terms varies no faster here than the stencil allows."""
-        step, zoom = arb.pi() / (2 * self._count), self._zoom
+        step = arb.pi() / (2 * self._count)  # delta
+        zoom = self._zoom
         slope = zoom * abs(self._angles(self._stencil(bits).reach).sin_pi()).min(arb(1))
-        # Derivative j of the segment's coordinate, along a cell, is at most the j-th power of this.
+        # lambda. Derivative j of the segment's coordinate, along a cell, is at most the j-th power of this.
         rate = step * slope.max(zoom.sqrt()).max(arb(1))
         return max(order - 1, 1) * rate < FREQUENCY
 
     def _size(self, band: Band, reach: int) -> arb:
         """M, such that derivative m of either edge of the band is at most FREQUENCY^m M."""
         ends = (min(max(j, 0), self._count) for j in (self._first - reach, self._last + reach))
-        furthest = arb(1)
+        furthest = arb(1)  # S
         for j in ends:  # the coordinate is monotone from angle 0 to pi, and even about both
             furthest = furthest.max(abs(self._coordinate(j)))
-        terms = [
-            abs(band.centre[k]) + abs(band.room[k]) for k in range(max(len(band.centre), len(band.room)))
-        ]
+        length = max(len(band.centre), len(band.half_width))
+        terms = [abs(band.centre[k]) + abs(band.half_width[k]) for k in range(length)]  # at least |h_k|
         return arb_poly(terms)(furthest)
 
     def _coordinate(self, cell: int) -> arb:
         return (arb.cos_pi_fmpq(fmpq(cell, self._count)) - self._centre) * self._zoom
 
-    def doubts(self, band: Band, bits: int) -> Iterator[fmpq | None]:
+    def failures(self, band: Band, bits: int) -> Iterator[fmpq | None]:
         """Nothing if the series lies in the band; otherwise a point where it does not, or None if unsure.
 
         `is_long_for` must hold for the band's order and these bits.
         """
         grid, stencil = self._grid, self._stencil(bits)
         unit = arb(2) ** grid.scale
-        band = Band(band.centre * unit, band.room * unit, band.rest * unit)
+        band = Band(band.centre * unit, band.half_width * unit, band.remainder * unit)
         size = grid.peak + balls.upper(self._size(band, stencil.reach))
         longest = min(self._last - self._first, _LONGEST_RUN) + 2 * stencil.reach
         afford(4 * longest, int(size).bit_length(), "the samples of a segment")
@@ -86,17 +88,18 @@ class Arc:
             cells = range(start, min(start + _LONGEST_RUN, self._last + 1))
             seen = range(cells.start - stencil.reach, cells.stop + stencil.reach)
             centres, centre_error = self._sampled(band.centre, seen)
-            rooms, room_error = self._sampled(band.room, seen)
-            misses = [self._series_at(j) - centre for j, centre in zip(seen, centres, strict=True)]
-            # The grid's slack is above the error of its samples.
-            sample_error = grid.slack + centre_error + room_error
-            slack = size * stencil.defect + sample_error * (stencil.gain + 1) + balls.upper(band.rest)
-            slack_bound = int(slack.ceil()) + stencil.weights.ncols()
+            widths, width_error = self._sampled(band.half_width, seen)
+            residuals = [self._series_at(j) - centre for j, centre in zip(seen, centres, strict=True)]
+            series_error = grid.slack  # which is above the error of the grid's samples
+            model_error = stencil.slack(size, series_error + centre_error + width_error)
+            model_rounding = stencil.order  # making the model integers costs 1 for each coefficient
+            slack = int((model_error + balls.upper(band.remainder)).ceil()) + model_rounding
             for side in (1, -1):
-                margins = [room - side * miss for room, miss in zip(rooms, misses, strict=True)]
-                unsettled = _unsettled(margins, slack_bound, stencil, size)
-                pieces = self._pieces(margins, start, unsettled, stencil, slack_bound)
-                if not isinstance(outcome := grow_tree(pieces, self._window, 1), Tree):
+                margins = [width - side * residual for width, residual in zip(widths, residuals, strict=True)]
+                unsettled = _unsettled(margins, slack, stencil, size)
+                pieces = self._pieces(margins, start, unsettled, stencil, slack)
+                outcome = grow_tree(pieces, self._window, safety=1)
+                if not isinstance(outcome, Tree):
                     yield None if outcome is None else self._point(outcome)
 
     def _series_at(self, cell: int) -> int:
@@ -109,14 +112,14 @@ class Arc:
         values = [model[0]] if len(model) <= 1 else list(map(model, map(self._coordinate, cells)))
         balls.upper(sum(values, arb(0)))  # raises on a NaN
         radius = max(map(arb.rad, values))  # radii are exact, so max is right
-        error = balls.upper(radius) + 2
+        error = balls.upper(radius) + 2  # making a midpoint an integer costs less than this
         integers = list(map(balls.floor_of_midpoint, values))
         return integers * (len(cells) // len(values)), error
 
     def _pieces(
         self, margins: list[int], start: int, offsets: Iterable[int], stencil: Stencil, slack: int
     ) -> Iterator[Piece]:
-        width, unit = stencil.weights.nrows(), fmpz(2) ** stencil.shift
+        width, unit = stencil.width, fmpz(2) ** stencil.shift
         for offset in offsets:
             model = fmpz_mat(1, width, margins[offset : offset + width]) * stencil.weights
             ends = (fmpq(2 * (start + offset) + side, 2 * self._count) for side in (-1, 1))
@@ -130,7 +133,8 @@ class Arc:
 def _unsettled(margins: list[int], slack: int, stencil: Stencil, size: fmpq) -> Iterator[int]:
     """The cells on which doubles do not prove the margin positive."""
     is_in_range = max(int(size), slack).bit_length() < _WIDEST_DOUBLE
-    if not (is_in_range and (doubles := trusted_doubles())):
+    doubles = trusted_doubles() if is_in_range else None
+    if not doubles:
         yield from range(len(margins) - 2 * stencil.reach)
         return
     above_all = 2 ** (_WIDEST_DOUBLE + 8)  # no cell is passed over for its own sample

@@ -11,6 +11,7 @@ from .expressions import Node, names
 Parts = tuple[Node, Node]
 
 ZERO, _UNITY = Node("number"), Node("number", value=fmpq(1))
+_HIGHEST_POWER = 64  # a power is multiplied out, so its expression grows with the exponent
 
 
 def _of(name: str, *arguments: Node) -> Node:
@@ -28,7 +29,11 @@ def _minus(a: Node) -> Node:
 
 def _times(a: Node, b: Node) -> Node:
     """A factor of 0 is dropped with its partner, which `_product` keeps in the other part."""
-    return ZERO if ZERO in (a, b) else b if a == _UNITY else a if b == _UNITY else _of("product", a, b)
+    if ZERO in (a, b):
+        return ZERO
+    if a == _UNITY:
+        return b
+    return a if b == _UNITY else _of("product", a, b)
 
 
 def _size(node: Node) -> int:
@@ -44,15 +49,14 @@ def _product(u: Parts, v: Parts) -> Parts:
     within("nesting", max(map(_depth, (*u, *v))) // 3, "the nesting of a complex expression's parts")
     if (ZERO, ZERO) in (u, v):  # the other factor may still be undefined
         return _of("product", ZERO, *u, *v), ZERO
-    return _plus(_times(u[0], v[0]), _minus(_times(u[1], v[1]))), _plus(
-        _times(u[0], v[1]), _times(u[1], v[0])
-    )
+    real = _plus(_times(u[0], v[0]), _minus(_times(u[1], v[1])))
+    imag = _plus(_times(u[0], v[1]), _times(u[1], v[0]))
+    return real, imag
 
 
 def _exp(u: Parts) -> Parts:
-    return _product(
-        (_UNITY if u[0] == ZERO else _of("exp", u[0]), ZERO), (_of("cos", u[1]), _of("sin", u[1]))
-    )
+    modulus = _UNITY if u[0] == ZERO else _of("exp", u[0])
+    return _product((modulus, ZERO), (_of("cos", u[1]), _of("sin", u[1])))
 
 
 def split(node: Node) -> Parts:
@@ -75,10 +79,8 @@ def split(node: Node) -> Parts:
         return _exp((a, b))
     if operation == "power" and b == ZERO:
         return _exp(_product(others[0], (_UNITY if a.operation == "e" else _of("log", a), ZERO)))
-    if (
-        operation == "power"
-        and (count := node.arguments[1]).operation == "number"
-        and count.value in range(1, 65)
-    ):
-        return reduce(_product, [(a, b)] * int(count.value))
+    if operation == "power":
+        exponent = node.arguments[1]
+        if exponent.operation == "number" and exponent.value in range(1, _HIGHEST_POWER + 1):
+            return reduce(_product, [(a, b)] * int(exponent.value))
     raise InputError("i may stand only in sums, products, quotients, exponents, small whole powers and exp")

@@ -53,13 +53,14 @@ def _on_box(node: Node, z: acb) -> acb:
             raise Singular
         return acb(evaluate(node, arb(0)))
     values = [_on_box(argument, z) for argument in node.arguments]
+    count = whole_exponent(node)
     if operation == "x":
         value = z
     elif operation == "sum":
         value = sum(values, acb(0))
     elif operation == "product":
         value = math.prod(values, start=acb(1))
-    elif (count := whole_exponent(node)) is not None:
+    elif count is not None:
         value = values[0] ** within("exponent", abs(count), "an exponent")
         value = value if count >= 0 else 1 / value
     elif operation == "power":

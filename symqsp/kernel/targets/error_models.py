@@ -1,4 +1,8 @@
-"""Local models of a polynomial's error against a target."""
+"""Taylor models of a polynomial's error against a target, on one segment at a time.
+
+The weighted error is at most e where |p - f| <= e/W. A segment with few ripples of p gets one model of each
+margin. One with many is handed to `arcs.py`. See docs/rounding.md, under "Models in x" and "Long segments".
+"""
 
 from typing import NamedTuple
 
@@ -33,36 +37,40 @@ class ErrorModels:
     """Models of error/W - (p - f) and error/W + (p - f), for the target f and the weight W."""
 
     def __init__(self, p: Poly, target: Target, weight: Target, bits: int) -> None:
-        self._target, self._allowance, self._bits = target, weight.reciprocal(), bits
-        self._local, self._identity = LocalModels(p), (p.span, p, vars(target), vars(weight), bits)
+        self._target, self._bits = target, bits
+        self._inverse_weight = weight.reciprocal()
+        self._local = LocalModels(p)
+        self._identity = (p.span, p, vars(target), vars(weight), bits)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ErrorModels) and self._identity == other._identity
 
     def is_defined_on(self, span: Interval) -> bool:
         with ctx.workprec(bits_on(span, self._bits)):
-            return self._target.is_defined_on(span) & self._allowance.is_defined_on(span)
+            return self._target.is_defined_on(span) & self._inverse_weight.is_defined_on(span)
 
     def pieces(self, span: Interval, order: int, scale: int, error: fmpq) -> list[Piece]:
         bits = bits_on(span, self._bits)
         within("precision", abs(scale) // 8, "the scale of a model")
         afford(order + 1, bits + abs(scale), "the model of the error")
         with ctx.workprec(bits):
-            (f, f_rest), (room, room_rest) = (g.model(span, order) for g in (self._target, self._allowance))
-        p, p_rest = self._local.on(span, bits, scale)
+            f, f_remainder = self._target.model(span, order)
+            inverse_weight, weight_remainder = self._inverse_weight.model(span, order)
+        p, p_remainder = self._local.on(span, bits, scale)
         afford(len(p), bits + abs(scale), "the model of the error")
         with ctx.workprec(bits + 3 * len(p)):
-            miss, unit = p - f, arb(2) ** scale
-            rest = (p_rest + f_rest + room_rest * abs(error)) * unit + 1
-            margins = ((room * arb(error) + miss * side) * unit for side in (-1, 1))
-            return [Piece.from_balls(margin.coeffs(), rest, span) for margin in margins]
+            residual, unit = p - f, arb(2) ** scale
+            remainder = (p_remainder + f_remainder + weight_remainder * abs(error)) * unit + 1
+            margins = ((inverse_weight * arb(error) + residual * side) * unit for side in (-1, 1))
+            return [Piece.from_balls(margin.coeffs(), remainder, span) for margin in margins]
 
-    def doubts(self, stretch: Stretch, error: fmpq) -> list[fmpq | None]:
+    def failures(self, stretch: Stretch, error: fmpq) -> list[fmpq | None]:
         """Nothing if the error holds; otherwise points where it fails, or None if the models cannot tell."""
         with ctx.workprec(bits_on(stretch.span, self._bits)):
-            if along_arc := self._along_arc(stretch, error):
+            along_arc = self._along_arc(stretch, error)
+            if along_arc:
                 arc, band, bits = along_arc
-                return list(arc.doubts(band, bits))
+                return list(arc.failures(band, bits))
         outcomes = (grow_tree([piece], stretch.span, 1) for piece in self.pieces(*stretch, error))
         return [outcome for outcome in outcomes if not isinstance(outcome, Tree)]
 
@@ -75,18 +83,23 @@ class ErrorModels:
         span, order, scale = stretch
         within("precision", abs(scale) // 8, "the scale of a model")
         afford(order + 1, ctx.prec, "the model of the error")
-        if (grid := self._local.grid_for(span, scale)) is None:
+        grid = self._local.grid_for(span, scale)
+        if grid is None:
             return None
-        arc, bits = Arc(grid, span, self._bits), max(scale + grid.peak.bit_length() - grid.scale, 0)
+        arc = Arc(grid, span, self._bits)
+        bits = max(scale + grid.peak.bit_length() - grid.scale, 0)
         if not arc.is_long_for(order, bits):
             return None
-        (f, f_rest), (room, room_rest) = (g.model(span, order) for g in (self._target, self._allowance))
-        terms = [*f.coeffs(), *(room := room * arb(error)).coeffs()]
-        rest = sum((term.rad() for term in terms), f_rest + room_rest * abs(error))
+        f, f_remainder = self._target.model(span, order)
+        inverse_weight, weight_remainder = self._inverse_weight.model(span, order)
+        half_width = inverse_weight * arb(error)
+        terms = [*f.coeffs(), *half_width.coeffs()]
+        # Only the midpoints are kept, so the radii join the remainder.
+        remainder = sum((term.rad() for term in terms), f_remainder + weight_remainder * abs(error))
         bits = max(bits, scale + log2(balls.upper(sum(map(abs, terms), arb(0))))) + _SPARE_BITS
         if bits > FINEST_BITS or not arc.is_long_for(order, bits):
             return None
-        return arc, Band(_midpoints(f), _midpoints(room), rest), bits
+        return arc, Band(_midpoints(f), _midpoints(half_width), remainder), bits
 
 
 def _midpoints(f: arb_poly) -> arb_poly:
@@ -94,10 +107,12 @@ def _midpoints(f: arb_poly) -> arb_poly:
 
 
 @remembered
-def doubts(models: ErrorModels, stretches: list[Stretch], error: fmpq) -> list[tuple[Interval, fmpq | None]]:
+def unproved_segments(
+    models: ErrorModels, stretches: list[Stretch], error: fmpq
+) -> list[tuple[Interval, fmpq | None]]:
     """The stretches where the error is not shown to hold, each with a point that fails if one is seen."""
     return [
         (stretch.span, point)
         for stretch in track(stretches, "bounding the error")
-        for point in models.doubts(stretch, error)
+        for point in models.failures(stretch, error)
     ]

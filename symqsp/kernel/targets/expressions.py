@@ -131,10 +131,12 @@ class _Parser:
             if follows_digit and self.token not in ("^", "**"):
                 raise InputError("an e after a digit could begin an exponent; write 2e-3, or else 2*e")
             return Node(name)
-        if (name := ALIASES.get(self.token, self.token)) in UNARY or name in FOLDING:
+        name = ALIASES.get(self.token, self.token)
+        if name in UNARY or name in FOLDING:
             self.advance()
             return Node(name, self.arguments(name in FOLDING))
-        if match := _CHEBYSHEV.fullmatch(self.token):
+        match = _CHEBYSHEV.fullmatch(self.token)
+        if match:
             self.advance()
             return Node("T", self.arguments(), fmpq(within("degree", int(match[1]), "the degree")))
         if self.token[:1].isalpha():
@@ -146,8 +148,8 @@ class _Parser:
                 else get_close_matches(self.token.lower(), [*UNARY, *FOLDING, "pi"], 1, 0.7)
             )
             hint = f"did you mean {similar[0]}?" if similar else f"the variable is {next(iter(self.symbols))}"
-            if self.token in ON_CIRCLE:
-                hint += ", and complex polynomials belong to the class gqsp" * (self.symbols == REAL)
+            if self.token in ON_CIRCLE and self.symbols == REAL:
+                hint += ", and complex polynomials belong to the class gqsp"
             raise InputError(f"unknown name {excerpt(self.token)} at character {self.column}; {hint}")
         raise self.fail("a number, x or '('")
 

@@ -68,7 +68,8 @@ class Near:
             return self._product(parts)
         if operation in ("min", "max"):
             return reduce(partial(self._chosen, 1 if operation == "max" else -1), parts)
-        if (count := whole_exponent(node)) is not None:
+        count = whole_exponent(node)
+        if count is not None:
             return self._power(parts[0] if count >= 0 else self._inverse(parts[0]), abs(count))
         if operation == "power":
             exponent = self._product([parts[1], self._function(Node("log"), parts[:1])])
@@ -108,7 +109,8 @@ class Near:
         if germ.order > order:
             factor = self._power(self._line(arb(0), self.offset), germ.order - order)
             return self._apply(_PRODUCT, [germ, factor], order)
-        if (germ := germ.without_zeros(order)).order != order:
+        germ = germ.without_zeros(order)
+        if germ.order != order:
             raise Singular
         return germ
 
@@ -145,7 +147,12 @@ def _exact_coefficients(node: Node, c: fmpq) -> list[arb]:
         return found
     if node.operation in ("sin", "cos") and node.arguments[0].operation == "product":
         factors = node.arguments[0].arguments
-        if len(others := tuple(f for f in factors if f.operation != "pi")) == len(factors) - 1:
-            turns = Poly(expand(Node("product", others)))(c)
-            return [arb.sin_pi_fmpq(turns) if node.operation == "sin" else arb.cos_pi_fmpq(turns)]
+        others = tuple(f for f in factors if f.operation != "pi")
+        if len(others) == len(factors) - 1:
+            multiple_of_pi = Poly(expand(Node("product", others)))(c)
+            return [
+                arb.sin_pi_fmpq(multiple_of_pi)
+                if node.operation == "sin"
+                else arb.cos_pi_fmpq(multiple_of_pi)
+            ]
     return []

@@ -58,7 +58,8 @@ class Target:
         return Near(balls.midpoint(x), x, False, length)
 
     def __call__(self, x: arb) -> arb:
-        if self.limits_at and (near := self._near(x, 1)) and near.exactly:
+        near = self._near(x, 1) if self.limits_at else None
+        if near and near.exactly:
             with suppress(Singular):
                 return vanishing.enclose(self.node, near)
         try:
@@ -72,7 +73,8 @@ class Target:
     def taylor(self, x: arb, step: fmpq, length: int) -> list[arb]:
         """The first coefficients of y -> f(x + step y), for every x in the ball."""
         afford(16 * length, ctx.prec, "a Taylor series and its working space")
-        if near := self._near(x, length):
+        near = self._near(x, length)
+        if near:
             coefficients = [c * arb(step) ** k for k, c in enumerate(near.coefficients(self.node)[:length])]
         else:
             with series_length(length):
@@ -108,9 +110,8 @@ class Target:
         with suppress(Singular):
             if (self(whole) - condition.bound) * condition.side >= 0:
                 return True
-        if (f := self.as_polynomial()) is not None and passes_descartes(
-            condition.margin(f), condition.region
-        ):
+        f = self.as_polynomial()
+        if f is not None and passes_descartes(condition.margin(f), condition.region):
             return True
         return self.limits_at is not None and (
             domains.holds_by_range(self.node, condition, span, lambda n: Target(n, self.limits_at)(whole))

@@ -44,13 +44,14 @@ def evaluate(node: Node, x: Value) -> Value:
 def apply(node: Node, values: Sequence[Value]) -> Value:
     """The node's own operation, on these values of its arguments."""
     operation, (first, *others) = node.operation, values
+    count = whole_exponent(node) if operation == "power" else None
     if operation in _FOLDING:
         result = reduce(_FOLDING[operation], others, first)
     elif operation in _UNARY:
         result = _UNARY[operation](first)
     elif operation == "T":
         result = functions.chebyshev_t(first, int(node.value))
-    elif (count := whole_exponent(node)) is not None:
+    elif count is not None:
         within("exponent", abs(count), "an exponent")
         result = functions.whole_power(first, count)
     else:

@@ -34,7 +34,8 @@ class Part(NamedTuple):
 
 
 def enclose(node: Node, near: Near) -> arb:
-    if (value := _part(node, near).value) is None or not value.is_finite():
+    value = _part(node, near).value
+    if value is None or not value.is_finite():
         raise Singular
     return value
 
