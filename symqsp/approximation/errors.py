@@ -17,7 +17,7 @@ from ..kernel.arithmetic.values import grid_bits
 from ..kernel.claims.approximations import BySegments, ErrorProof, ProvedSegment
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
-from ..kernel.targets.error_models import ErrorModels, Stretch, doubts
+from ..kernel.targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..kernel.targets.models import ONE, Target
 from ..numeric.rationals import round_nearest
 from .precise_maxima import chebyshev_points
@@ -91,7 +91,7 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
         cut = _long_cut(problem, p, models, tolerance, error)
         proved, failures = (
             [ProvedSegment(*stretch, None, None) for stretch in cut],
-            doubts(models, cut, error),
+            unproved_segments(models, cut, error),
         )
     else:
         cut = [Stretch(*segment) for segment in segments(problem, tolerance, error, problem.intervals)]
