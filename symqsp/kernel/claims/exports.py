@@ -11,8 +11,8 @@ from ..errors import Refusal, require
 from ..memory import remembered
 from ..records import Claim
 from ..wording import Wording
-from .gqsp import AngleFit, aim_of
-from .phases import Fit
+from .circuits import Fit
+from .gqsp import shifted_name
 
 
 @remembered
@@ -49,7 +49,7 @@ class RoundingShift(Claim):
 class WrittenAngles(Claim):
     """One list of angles, with a fit for each way of reading its digits. The worst fit gives the bound."""
 
-    fits: list[Fit | AngleFit]
+    fits: list[Fit]
 
     def replay(self) -> None:
         require(len(set(map(_subject, self.fits))) == 1, "the fits must say the same thing")
@@ -61,7 +61,8 @@ class WrittenAngles(Claim):
         return [f"as written, {_subject(self.fits[0])} to within {upward(error)}"]
 
 
-def _subject(fit: Fit | AngleFit) -> str:
-    if isinstance(fit, AngleFit):
-        return f"these {fit.convention} angles realise {aim_of(fit.polynomial)}"
-    return f"these {fit.reading.convention} phases realise p"
+def _subject(fit: Fit) -> str:
+    p = fit.circuit.polynomial
+    if isinstance(p, CirclePoly):
+        return f"these {fit.convention} angles realise {shifted_name(p)}"
+    return f"these {fit.convention} phases realise p"
