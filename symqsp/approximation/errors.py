@@ -17,7 +17,7 @@ from ..kernel.arithmetic.values import grid_bits
 from ..kernel.claims.approximations import BySegments, ErrorProof, ProvedSegment
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
-from ..kernel.targets.error_models import ErrorModels, Stretch, doubts
+from ..kernel.targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..kernel.targets.models import ONE, Target
 from ..numeric.rationals import round_nearest
 from .precise_maxima import chebyshev_points
@@ -97,7 +97,7 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
     if p.degree > LONG:  # the trees would be longer than the polynomial, and save the checker little
         cut = _long_cut(problem, p, models, tolerance, error)
         proved = [ProvedSegment(*stretch, None, None) for stretch in cut]
-        failures = doubts(models, cut, error)
+        failures = unproved_segments(models, cut, error)
     else:
         cut = [Stretch(*segment) for segment in segments(problem, tolerance, error, problem.intervals)]
         proved, failures = _with_trees(models, cut, error)

@@ -10,9 +10,10 @@ from typing import Any
 from ..formats.files import decode, read_bytes
 from ..kernel.arithmetic.grid import floats_allowed
 from ..kernel.documents import load_json, open_document, replay
-from ..kernel.errors import InputError, Refusal, excerpt
+from ..kernel.errors import InputError, Refusal, RefusedDocument, excerpt
 from ..results import Result, checked_result
 from ..runtime.engine import choose_workers, outcomes
+from ..runtime.keywords import naming_keywords
 from ..runtime.lock import exclusively
 
 
@@ -60,6 +61,7 @@ def _parsed(contents: str | dict[str, Any]) -> Any:
     return load_json(contents) if isinstance(contents, str) else contents
 
 
+@naming_keywords
 def check(*documents: Any, balls: bool = False, jobs: int = 1, scheduler: str | None = None) -> Replay:
     """Replay every claim of each document: a result, a dict, JSON text or a file.
 
@@ -94,17 +96,17 @@ def check_each(
     """The answer for each document, or the error in its place, in the order given."""
     if not documents:
         raise InputError("there is no document to check")
-    early: dict[int, Replay | Exception] = {}
-    turn = 0
+    early: dict[int, Replay | Exception] = {}  # answers that came before their predecessors
+    next_index = 0
     with (
         choose_workers(len(documents), jobs, scheduler) as workers,
         closing(outcomes(partial(_replay, balls), documents, _contents, workers)) as answers,
     ):
         for index, answer in answers:
             early[index] = answer
-            while turn in early:
-                yield early.pop(turn)
-                turn += 1
+            while next_index in early:
+                yield early.pop(next_index)
+                next_index += 1
 
 
 @exclusively
@@ -127,4 +129,4 @@ def load(document: Any) -> Result:
     try:
         return checked_result(raw_document(document))
     except Refusal as refusal:
-        raise InputError(f"the document does not pass the checker: {refusal}") from None
+        raise RefusedDocument(f"the document does not pass the checker: {refusal}") from None
