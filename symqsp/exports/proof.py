@@ -89,7 +89,7 @@ _METHODS: dict[type[Claim], str] = {
     circuits.Deviation: _PRODUCT,
     circuits.Tolerance: _PRODUCT,
     circuits.Alternatives: _PRODUCT,
-    circuits.Guessed: _PRODUCT,
+    circuits.Within: _PRODUCT,
     circuits.Leeway: "widening each bound, since the changes of unitary factors add",
     phases.Rounded: "examining each phase, since the changes of unitary factors add",
     approximations.ErrorBound: "Taylor models, a Chebyshev series of the target, or an exact comparison",

@@ -307,6 +307,7 @@ def test_hamiltonian_simulation():
 
 
 ALTERATIONS = {
+    "quotient": {"error": times("0.5"), "target": "(x + i)^3/(8 + i x) - 2^(i x)/4"},
     "membership": {
         "member": False,
         "class": "bounded",

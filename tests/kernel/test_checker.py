@@ -380,7 +380,7 @@ def test_weaker_claims_still_hold():
     ("source", "cause"),
     [
         ({"format": "other"}, "not a symqsp document"),
-        ({"format": "symqsp", "version": 3}, "newer"),
+        ({"format": "symqsp", "version": 4}, "newer"),
         ('{"format": "symqsp", "member": true, "member": false}', "twice"),
         ("{", "not valid JSON"),
         ("no-such.json", "cannot read"),

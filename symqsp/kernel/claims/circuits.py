@@ -35,14 +35,22 @@ class Within(Claim):
     comparison: Comparison
     error: fmpq
     near: Near | None = None
+    is_guess: bool = False  # this changes only the wording
 
     def replay(self) -> None:
         require(self.comparison.upper_bound(self.near) <= self.error, "the entry is not proved that close")
 
     def wording(self) -> Wording:
-        comparison = self.comparison
-        opening = f"{comparison.entry_name()} is within {upward(self.error)} of "
-        return [opening, *comparison.wanted_name(), " on ", *comparison.place()]
+        comparison, error = self.comparison, upward(self.error)
+        wanted, place = comparison.wanted_name(), comparison.place()
+        if self.is_guess and isinstance(comparison.variant, Variant):  # lead with the way to read the phases
+            return [
+                f"{comparison.variant}, these phases realise ",
+                *wanted,
+                f" to within {error} on ",
+                *place,
+            ]
+        return [f"{comparison.entry_name()} is within {error} of ", *wanted, " on ", *place]
 
 
 class Fit(Claim):
@@ -108,7 +116,7 @@ class Guess(Record):
 
 
 class Guesses(Claim):
-    """The list alone. Each of its entries is replayed as a `Guessed`."""
+    """The list alone. Each of its entries is replayed as a `Within`."""
 
     guesses: list[Guess]
 
@@ -117,18 +125,6 @@ class Guesses(Claim):
 
     def version(self) -> int:
         return 2
-
-
-class Guessed(Within):
-    """A guess about a list of phases leads with the way to read them."""
-
-    def wording(self) -> Wording:
-        comparison = self.comparison
-        if not isinstance(comparison.variant, Variant):
-            return super().wording()
-        opening = f"{comparison.variant}, these phases realise "
-        closeness = f" to within {upward(self.error)} on "
-        return [opening, *comparison.wanted_name(), closeness, *comparison.place()]
 
 
 class BySquare(Record):
@@ -288,7 +284,7 @@ def read_verification(document: Document) -> Iterator[Claim]:
         yield listed
         for guess in listed.guesses:
             comparison = Comparison(deviation.circuit, guess.variant, deviation.wanted, guess.scale)
-            yield Guessed(comparison, guess.error, guess.near)
+            yield Within(comparison, guess.error, guess.near, is_guess=True)
     if "rounding" in document:
         yield document.read(Rounded)
     yield from _read_leeway(document)
