@@ -1,0 +1,98 @@
+"""Chooses among the methods for a step, by what was asked for. The arguments are already validated."""
+
+from typing import NamedTuple
+
+from flint import fmpq
+
+from ..kernel.claims.steps import StepLabels
+from ..kernel.errors import InputError
+from ..kernel.records import Claim
+from . import algorithm1, bernstein, optimal
+from .claims import LiftedStep, guard_for_tilt
+from .double_zeros import exact_height, interpolant_claims
+from .equiripple import equiripple
+
+_CHEAP_EXACT_HEIGHT = 16_000  # bits a coefficient, up to which given zeros get exact coefficients by default
+
+# Why the degree that was asked for may not be the one used.
+_DEGREE_OF_ZEROS = "l double zeros make degree 4l + 1"
+_DEGREE_IN_P = "members of P have odd degree, and 4l + 3 gains nothing over 4l + 1, so nothing is lost"
+_DEGREE_OF_SIGN_FORM = (
+    "this is the sign form of a member of P, where 4l + 3 gains nothing; in qsp it can: see approx"
+)
+
+
+class Settings(NamedTuple):
+    """How a step is to be found and written. With no method it is equiripple, or fixed by its zeros."""
+
+    method: str | None
+    form: str
+    digits: int
+    kappa: fmpq  # the smallest move of Algorithm 1
+
+
+class FoundStep(NamedTuple):
+    """The claims for a document of this kind, with notes for the user."""
+
+    claims: list[Claim]
+    notes: tuple[str, ...] = ()
+    kind: str = "step"
+
+
+def step_at_degree(degree: int, eps: fmpq, settings: Settings) -> FoundStep:
+    """The least error that the method reaches outside the gap, at this degree or a little below."""
+    method, form, digits, kappa = settings
+    if method == "bernstein":
+        odd_degree = degree if degree % 2 else degree - 1
+        claims = bernstein.bernstein_claims(odd_degree, eps, form)
+        reason = "a Bernstein step has odd degree"
+    elif method == "algorithm1":
+        claims = algorithm1.claims_with_gap(degree, eps, kappa, digits, form)
+        reason = _DEGREE_OF_ZEROS
+    else:
+        claims = optimal.optimal_step(degree, eps, digits, form)
+        reason = _DEGREE_OF_SIGN_FORM if form == "sign" else _DEGREE_IN_P
+    return FoundStep(claims, _degree_notes(claims, degree, reason))
+
+
+def step_to_goal(eps: fmpq, goal: fmpq, settings: Settings) -> FoundStep:
+    """The least degree at which the method's error outside the gap is at most `goal`."""
+    method, form, digits, kappa = settings
+    if method == "bernstein":
+        return FoundStep(bernstein.least_bernstein_claims(eps, goal, form))
+    if method == "algorithm1":
+        return FoundStep(algorithm1.claims_with_goal(eps, goal, kappa, digits, form))
+    return FoundStep(optimal.least_degree_step(eps, goal, digits, form))
+
+
+def step_to_last_zero(degree: int, last_zero: fmpq, settings: Settings) -> FoundStep:
+    """Level ripples up to this double zero."""
+    method, form, digits, kappa = settings
+    ripples = (degree - 1) // 4
+    if method == "bernstein":
+        raise InputError("a Bernstein step has no zero but 0; give --eps instead of --last-zero")
+    if method == "algorithm1":
+        start = algorithm1.chebyshev_zeros(ripples, last_zero)
+        claims = algorithm1.claims_from(start, None, kappa, digits, form)
+    else:
+        guard = guard_for_tilt(ripples, last_zero)
+        design = equiripple(ripples, last_zero, end_is_zero=True, digits=digits + guard)
+        claims = LiftedStep(design, digits, guard).claims_with_last_zero("equiripple", form)
+    return FoundStep(claims, _degree_notes(claims, degree, _DEGREE_OF_ZEROS))
+
+
+def step_from_zeros(zeros: list[fmpq], eps: fmpq | None, exact: bool | None, settings: Settings) -> FoundStep:
+    """The polynomial with these double zeros, or else what Algorithm 1 makes of them."""
+    method, form, digits, kappa = settings
+    if method == "algorithm1":
+        return FoundStep(algorithm1.claims_from(zeros, eps, kappa, digits, form))
+    if exact is None:
+        exact = exact_height(zeros) <= _CHEAP_EXACT_HEIGHT
+    return FoundStep(interpolant_claims(zeros, eps, digits, exact, form), kind="interpolant")
+
+
+def _degree_notes(claims: list[Claim], asked: int, reason: str) -> tuple[str, ...]:
+    used = next(claim.degree for claim in claims if isinstance(claim, StepLabels))
+    if used == asked:
+        return ()
+    return (f"degree {used} is used in place of {asked}: {reason}",)
