@@ -1,4 +1,8 @@
-"""Moves a polynomial into a class, by as little as a few simple remedies allow."""
+"""Moves a polynomial into a class, by as little as a few simple remedies allow.
+
+A bounded or complex polynomial is scaled, and a nonnegative one is lifted by a constant. One meant for P or Q
+is mixed with a member, or else replaced by the nearest member of its degree. Each candidate is then decided.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -6,18 +10,20 @@ from functools import partial
 from flint import fmpq
 
 from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
-from ..kernel.arithmetic.numbers import log2, power_of_two, round_down, round_up
+from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, X
+from ..kernel.claims.circles import CircleDistance, CircleMember
 from ..kernel.claims.repairs import Distance, InDoubles
-from ..kernel.classes import QSP, Condition, PolynomialClass, at_least, closeness, parity_breaker
+from ..kernel.classes import QSP, Condition, P, PolynomialClass, at_least, closeness, parity_breaker
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
 from ..numeric.members import interior_member, part_of_parity, with_end_values
 from ..numeric.polynomials import LONGEST_LISTED, exact_doubles, in_doubles, rounded_to
 from ..numeric.searching import first_true
-from ..positivity.charts import Chart
-from ..positivity.extremes import estimate_norm, locate_minimum
+from ..positivity.charts import Chart, grid_error
+from ..positivity.extremes import enclose_extreme, estimate_norm, locate_minimum
 from ..positivity.membership import is_member, meets, prove_conditions, verdict
 from ..positivity.witnesses import margin_at
 from .best.members import nearest_member
@@ -25,20 +31,63 @@ from .best.members import nearest_member
 _STEPS = 4  # amounts tried for each doubling
 _SMALLEST_AMOUNT = 20_000  # in bits
 _HIGHEST_EXCHANGE = 200  # the degree up to which the nearest member is worth solving for
+_DISTANCE_DIGITS = 4  # to which a distance is estimated and written
+_DISTANCE_ALLOWANCE = fmpq(1001, 1000)  # more than such an estimate can fall short by
+_ATTEMPTS = 128  # of ever larger amounts, before a remedy is given up
+_MOST_DOUBLINGS = 1024  # no double is as large as 2^1024
+_LARGEST_TOP_BIT = 1000  # of a coefficient that is rounded to a double: safely below that
+_GRID_BITS = 50  # of the 53 in a double, which leaves room to mend the end values
 
 
-def repair_claims(p: Poly, class_: PolynomialClass, doubles: bool) -> tuple[Claim, Distance, InDoubles]:
-    doubles = doubles or (bool(p.doubles) and p.degree > LONGEST_LISTED)  # so that the answer packs too
-    candidates = (doubles and list(_Repairs(p, class_, True))) or list(_Repairs(p, class_, False))
-    size, q = min(((_distance(q - p, class_), q) for q in candidates), key=lambda pair: pair[0])
-    error = round_up(size * fmpq(1001, 1000), 4)
+def repair_claims(p: Poly | CirclePoly, class_: PolynomialClass | None, doubles: bool) -> list[Claim]:
+    """A member near p, and a bound on its distance. A complex polynomial is given no class: it has only gqsp.
+
+    With `doubles`, the member has doubles for coefficients if such a one is found.
+    """
+    if isinstance(p, CirclePoly):
+        member = _scaled_into_gqsp(p, doubles)
+        farthest = enclose_extreme(member.polynomial.less(p), None, 1, 3)
+        return [member, CircleDistance(farthest.enclosure.upper, member.polynomial, p, farthest.bound)]
+    assert class_ is not None
+    size, q = _nearest_repair(p, class_, doubles)
+    error = round_up(size * _DISTANCE_ALLOWANCE, _DISTANCE_DIGITS)
     distance = Distance(class_, error, q, p, prove_conditions(q - p, closeness(error, class_.home())))
-    return verdict(q, class_), distance, InDoubles(exact_doubles(q) is not None, q)
+    return [verdict(q, class_), distance, InDoubles(exact_doubles(q) is not None, q)]
+
+
+def _scaled_into_gqsp(p: CirclePoly, doubles: bool) -> CircleMember:
+    """p if it is a member. Otherwise it is scaled, since no smaller move reaches the class."""
+    decided = verdict(p)
+    if isinstance(decided, CircleMember):
+        return decided
+    excess = decided.witness.enclosure().lower - 1
+    digits = _DISTANCE_DIGITS - min(floor_log10(excess), 0)  # so that the excess itself has that many
+    greatest = enclose_extreme(p, None, 1, digits).enclosure.upper
+    clearance = min(greatest - 1, fmpq(1)) / 1000  # left for the rounding; it adds a thousandth to the move
+    while True:
+        scale = (1 - clearance) / greatest
+        unit = power_of_ten(floor_log10(clearance / (p.width + 1)) - 1)
+        real, imag = (rounded_to(part * scale, unit) for part in (p.real, p.imag))
+        if doubles:
+            real, imag = in_doubles(real), in_doubles(imag)
+        decided = verdict(CirclePoly(real, imag, p.lowest_power))
+        if isinstance(decided, CircleMember):
+            return decided
+        clearance = min(4 * clearance, (1 + clearance) / 2)  # larger, but always below 1
+
+
+def _nearest_repair(p: Poly, class_: PolynomialClass, doubles: bool) -> tuple[fmpq, Poly]:
+    """About the distance of the nearest member that the remedies give, and that member."""
+    is_packed = bool(p.doubles) and p.degree > LONGEST_LISTED  # then the answer should pack too
+    candidates = list(_Repairs(p, class_, doubles=True)) if doubles or is_packed else []
+    if not candidates:
+        candidates = list(_Repairs(p, class_, doubles=False))
+    return min(((_distance(q - p, class_), q) for q in candidates), key=lambda pair: pair[0])
 
 
 def _distance(difference: Poly, class_: PolynomialClass) -> fmpq:
     """On an unbounded region only a constant is ever added."""
-    return estimate_norm(difference, class_.home().bounded() or UNIT, 4)
+    return estimate_norm(difference, class_.home().bounded() or UNIT, _DISTANCE_DIGITS)
 
 
 def _depth(p: Poly, condition: Condition) -> fmpq:
@@ -47,9 +96,10 @@ def _depth(p: Poly, condition: Condition) -> fmpq:
         return fmpq(0)
     chart, side = Chart(p, condition.region.bounded() or UNIT), condition.side
     if chart.rough and p.degree > LONGEST_LISTED:  # a finer grid would take minutes, to gain a few per cent
-        slack = chart.rough.slack * power_of_two(-chart.rough.scale)
-        if (depth := -margin_at(p, condition, chart.lowest(side, slack))) > 8 * slack:
-            return depth + 3 * slack
+        error = grid_error(chart.rough)
+        depth = -margin_at(p, condition, chart.lowest(side, error))
+        if depth > 8 * error:
+            return depth + 3 * error
     _, value, tolerance = locate_minimum(chart, side, 3, -side * condition.bound)
     return -round_down(value - tolerance, 6)
 
@@ -60,51 +110,62 @@ class _Repairs:
     def __init__(self, p: Poly, class_: PolynomialClass, doubles: bool) -> None:
         self.original, self.class_, self.doubles = p, class_, doubles
         if class_ == QSP and parity_breaker(p) is not None:
-            p = max(
-                (part_of_parity(p, parity) for parity in (0, 1)),
-                key=lambda f: l1_norm(f.on(SYMMETRIC).terms),
-            )
-        self.p = with_end_values(p, class_.name) if class_.name in ("P", "Q") else p
+            parts = [part_of_parity(p, parity) for parity in (0, 1)]
+            p = max(parts, key=lambda part: l1_norm(part.on(SYMMETRIC).terms))
+        self.p = with_end_values(p, class_.name) if class_.has_tails else p
 
     def __iter__(self) -> Iterator[Poly]:
         plain = self._finished(self.p)
-        return (q for q in (self._remedies() if plain is None else [plain]) if q is not None)
+        candidates = self._remedies() if plain is None else [plain]
+        return (q for q in candidates if q is not None)
 
     def _remedies(self) -> Iterator[Poly | None]:
-        p, name, interval = self.p, self.class_.name, self.class_.home().bounded()
-        if interval is None:
-            self._require_a_floor()
-            enough = first_true(
-                lambda k: (self.doubles and k > 1024) or self._lifted(power_of_two(k)) is not None, 0
-            )
-            yield self._least(self._lifted, enough)
-        elif name == "nonnegative":
-            yield self._from(self._lifted, _depth(p, at_least(0, interval)))
-        elif name in ("bounded", "qsp"):
-            overshoot = max(_depth(p, condition) for condition in self.class_.conditions())
-            yield self._from(
-                lambda excess: self._finished(p * -round_up(-1 / (1 + excess), 4 + abs(log2(excess)) // 3)),
-                overshoot,
-            )
+        interval = self.class_.home().bounded()
+        if self.class_.has_tails:
+            yield from self._mixtures()
+        elif self.class_.is_bounded:
+            overshoot = max(_depth(self.p, condition) for condition in self.class_.conditions())
+            yield self._from(self._scaled, overshoot)
+        elif interval is not None:
+            yield self._from(self._lifted, _depth(self.p, at_least(0, interval)))
         else:
-            degree = p.degree + (p.degree + (name == "P")) % 2
-            mixes = [
-                self._least(partial(self._mixed, m), 0)
-                for m in (interior_member(name, degree), X * int(name == "P"))
-            ]
-            yield from mixes
-            least = max(_depth(self.original, condition) for condition in self.class_.conditions()[:2])
-            if degree <= _HIGHEST_EXCHANGE and all(
-                q is None or _distance(q - p, self.class_) > 2 * least for q in mixes
-            ):
-                nearest = p * 0 + nearest_member(self.original, self.class_, degree)
-                yield self._finished(nearest) or self._least(
-                    partial(self._mixed, interior_member(name, degree), start=nearest), 0
-                )
+            self._require_a_floor()
+            yield self._least(self._lifted, first_true(self._ends_lifting, 0))
+
+    def _mixtures(self) -> Iterator[Poly | None]:
+        """For P and Q: p mixed with two members, and if both are poor, the nearest member of its degree."""
+        p, class_ = self.p, self.class_
+        parity = 1 if class_ == P else 0
+        degree = p.degree if p.degree % 2 == parity else p.degree + 1
+        interior = interior_member(class_.name, degree)
+        simplest = X if class_ == P else X * 0
+        mixtures = [self._least(partial(self._mixed, member), 0) for member in (interior, simplest)]
+        yield from mixtures
+        # No member is nearer than the original strays from [0, 1], which the first two conditions ask for.
+        least = max(_depth(self.original, condition) for condition in class_.conditions()[:2])
+        if degree > _HIGHEST_EXCHANGE:
+            return
+        if all(q is None or _distance(q - p, class_) > 2 * least for q in mixtures):
+            nearest = p * 0 + nearest_member(self.original, class_, degree)  # in p's basis
+            yield self._finished(nearest) or self._least(partial(self._mixed, interior, start=nearest), 0)
+
+    def _scaled(self, excess: fmpq) -> Poly | None:
+        """p times a short number that is at most 1/(1 + excess)."""
+        digits = _DISTANCE_DIGITS + abs(log2(excess)) // 3  # a digit is over 3 bits
+        return self._finished(self.p * round_down(1 / (1 + excess), digits))
+
+    def _ends_lifting(self, exponent: int) -> bool:
+        """Whether a lift of 2^exponent is enough, or already too large for doubles."""
+        if self.doubles and exponent > _MOST_DOUBLINGS:
+            return True
+        return self._lifted(power_of_two(exponent)) is not None
 
     def _lifted(self, amount: fmpq) -> Poly | None:
         q = self._finished(self.p + amount)
-        return q if q is None or self.class_.home().bounded() or (q - self.p).degree == 0 else None
+        if q is None or self.class_.home().bounded():
+            return q
+        # On an unbounded region, rounding any other coefficient would move p infinitely far.
+        return q if (q - self.p).degree == 0 else None
 
     def _mixed(self, member: Poly, amount: fmpq, start: Poly | None = None) -> Poly | None:
         p = self.p if start is None else start
@@ -112,9 +173,11 @@ class _Repairs:
 
     def _from(self, remedy: Callable[[fmpq], Poly | None], enough: fmpq) -> Poly | None:
         """The remedy with an amount that is just enough, or with more if rounding to doubles needs it."""
-        amount, extra = round_up(enough, 4), max(enough / 64, power_of_two(-60))
-        for _ in range(128):
-            if (q := remedy(amount)) is not None:
+        amount = round_up(enough, _DISTANCE_DIGITS)
+        extra = max(enough / 64, power_of_two(-60))
+        for _ in range(_ATTEMPTS):
+            q = remedy(amount)
+            if q is not None:
                 break
             amount, extra = amount + extra, 2 * extra
         return q
@@ -130,20 +193,20 @@ class _Repairs:
         return below_top(fails - 1) if fails else None
 
     def _require_a_floor(self) -> None:
-        degree, top, region = self.p.degree, self.p.coefficients()[-1], self.class_.home()
-        if degree and (
-            (region.upper is None and top < 0) or (region.lower is None and top * (-1) ** degree < 0)
-        ):
+        degree, leading = self.p.degree, self.p.coefficients()[-1]
+        region = self.class_.home()
+        falls_rightward = region.upper is None and leading < 0
+        falls_leftward = region.lower is None and leading * (-1) ** degree < 0
+        if degree and (falls_rightward or falls_leftward):
             raise InputError(f"p falls without bound on {region}, so no nonnegative polynomial is near it")
 
     def _finished(self, q: Poly) -> Poly | None:
         """q, rounded to doubles if they are wanted, provided that it is then a member."""
-        name = self.class_.name
         if self.doubles and exact_doubles(q) is None:
-            if q.top_bit() > 1000:
+            if q.top_bit() > _LARGEST_TOP_BIT:
                 return None
-            if name in ("P", "Q"):  # on one grid of multiples, the values at 0 and 1 can be mended exactly
-                q = with_end_values(rounded_to(q, power_of_two(q.top_bit() - 50)), name)
+            if self.class_.has_tails:  # on one grid of multiples, the end values can be mended exactly
+                q = with_end_values(rounded_to(q, power_of_two(q.top_bit() - _GRID_BITS)), self.class_.name)
             else:
                 q = in_doubles(q)
             if exact_doubles(q) is None:

@@ -3,21 +3,17 @@
 from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions, read_either
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.circles import CircleVerdict
+from ..kernel.claims.membership import Verdict
 from ..kernel.errors import InputError
+from ..kernel.records import Claim
 from ..positivity.membership import verdict
 from ..positivity.strict import strict_verdict
 from ..results import Membership
 from ..runtime.lock import exclusively
-from .options import (
-    chosen_class,
-    circle_notes,
-    circle_repair_notes,
-    deliver,
-    names_gqsp,
-    one_of,
-    repair_notes,
-)
+from .classes import class_for, repair_advice
+from .options import deliver, names_gqsp, one_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -47,21 +43,20 @@ def certify(
     """
     method = one_of(method, "method", ["auto", "sturm", "subdivision", "sos"])
     p, source = read_either(polynomial, reading, names_gqsp(class_))
-    notes = source.notes
-    if isinstance(p, CirclePoly):
-        from ..positivity.circles import circle_verdict  # brings numpy
-
-        notes += circle_notes(class_, on=on, strict=strict, method=method != "auto")
-        found = circle_verdict(p)
-        return deliver(Membership, "membership", [found], notes + circle_repair_notes(found))
-    chosen, defaulted = chosen_class(p, class_, on)
-    if strict and chosen.name not in ("P", "Q"):
+    chosen, class_notes = class_for(p, class_, on, strict=bool(strict), method=method != "auto")
+    if strict and not (chosen and chosen.has_tails):
         raise InputError("--strict belongs to the classes P and Q")
+    decided: Verdict | CircleVerdict
     if method == "sos":
         from ..squares.exact import verdict_by_squares  # brings numpy
 
+        assert isinstance(p, Poly)  # class_for has refused a method for a complex polynomial
+        assert chosen is not None
         decided = verdict_by_squares(p, chosen)
     else:
         decided = verdict(p, chosen, method)
-    claim = strict_verdict(decided) if strict else decided
-    return deliver(Membership, "membership", [claim], notes + defaulted + repair_notes(decided))
+    claim: Claim = decided
+    if strict:
+        assert isinstance(decided, Verdict)
+        claim = strict_verdict(decided)
+    return deliver(Membership, "membership", [claim], source.notes + class_notes + repair_advice(decided))

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions, read_either
 from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.intervals import SYMMETRIC
+from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
+from ..kernel.arithmetic.poly import Poly
 from ..numeric.regions import finite, outward
 from ..positivity.extremes import range_claims
 from ..results import Range
@@ -14,6 +15,8 @@ from .options import circle_notes, deliver
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_GUARD_DIGITS = 12  # an irrational end is rounded this far below the digits asked for
 
 
 @exclusively
@@ -29,11 +32,16 @@ def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpa
     """
     digits = whole_number(digits, "digits", 1)
     p, source = read_either(polynomial, reading, None)
-    notes = source.notes
-    if isinstance(p, CirclePoly):
-        from ..positivity.circles import modulus_range  # brings numpy
+    interval, interval_notes = _interval_for(p, on, digits)
+    return deliver(Range, "range", range_claims(p, interval, digits), source.notes + interval_notes)
 
+
+def _interval_for(p: Poly | CirclePoly, on: Any, digits: int) -> tuple[Interval | None, tuple[str, ...]]:
+    """The interval, with a note on each end that was rounded. A complex polynomial takes none."""
+    if isinstance(p, CirclePoly):
         circle_notes("gqsp", on=on)
-        return deliver(Range, "range", [modulus_range(p, digits)], notes)
-    region, rounded = outward((p.span or SYMMETRIC) if on is None else on, digits + 12)
-    return deliver(Range, "range", range_claims(p, finite(region), digits), notes + rounded)
+        return None, ()
+    if on is None:
+        on = p.span or SYMMETRIC
+    region, notes = outward(on, digits + _GUARD_DIGITS)
+    return finite(region), notes

@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 from ..approximation.repair import repair_claims
 from ..formats.reading import ReadOptions, read_either
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.claims.repairs import InDoubles
 from ..results import Repair
 from ..runtime.lock import exclusively
-from .options import chosen_class, circle_notes, deliver, names_gqsp
+from .classes import class_for
+from .options import deliver, names_gqsp
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -27,16 +28,12 @@ def repair(
     (True, True)
     """
     p, source = read_either(polynomial, reading, names_gqsp(class_))
-    notes, doubles = source.notes, reading.get("doubles", False)
-    if isinstance(p, CirclePoly):
-        from ..positivity.circles import circle_repair  # brings numpy
-
-        notes += circle_notes(class_, on=on)
-        return deliver(Repair, "repair", circle_repair(p, doubles), notes)
-    chosen, defaulted = chosen_class(p, class_, on)
-    *claims, in_doubles = repair_claims(p, chosen, doubles)
-    if doubles and not in_doubles.doubles:
+    doubles = reading.get("doubles", False)
+    chosen, class_notes = class_for(p, class_, on)
+    claims = repair_claims(p, chosen, doubles)
+    notes = source.notes
+    if doubles and any(isinstance(claim, InDoubles) and not claim.doubles for claim in claims):
         notes += (
             "no member was found with doubles for coefficients in this basis, so these are exact rationals",
         )
-    return deliver(Repair, "repair", [*claims, in_doubles], notes + defaulted)
+    return deliver(Repair, "repair", claims, notes + class_notes)

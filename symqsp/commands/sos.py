@@ -37,7 +37,9 @@ def sos(
     """
     digits = whole_number(digits, "digits", 1)
     p, notes = read_with_notes(polynomial, reading)
-    chosen, defaulted = chosen_class(p, class_ and one_of(class_, "class", ["P", "Q"]))
+    if class_:
+        class_ = one_of(class_, "class", ["P", "Q"])
+    chosen, class_notes = chosen_class(p, class_)
     decided = verdict_by_squares(p, chosen) if exact else verdict(p, chosen)
     squares = [identities(p, chosen, digits)] if isinstance(decided, Member) else []
-    return deliver(Squares, "squares", [decided, *squares], notes + defaulted + repair_notes(decided))
+    return deliver(Squares, "squares", [decided, *squares], notes + class_notes + repair_notes(decided))

@@ -1,4 +1,8 @@
-"""A polynomial on a bounded interval, seen through local models of its Chebyshev series."""
+"""A polynomial on a bounded interval, seen through local models of its Chebyshev series.
+
+The variable is the angle theta/pi, with t = cos(theta). A long series has a grid of samples from one FFT, and
+any other is cut into cells with a Taylor model on each. Both are the kernel's; see docs/rounding.md.
+"""
 
 from functools import cached_property
 
@@ -19,15 +23,26 @@ from ..kernel.progress import track
 from ..numeric.searching import doubling
 from .lowest import lowest_on_grid, lowest_point
 
+_HIGHEST_CHANGE_OF_BASIS = 2000  # a degree past which a change of basis costs more than it saves
+_SHORT_DATA_BITS = 128  # a resolution up to which a rough first attempt would save little
+
+
+def grid_error(grid: Grid) -> fmpq:
+    """How far the grid's models may be from the polynomial."""
+    return grid.slack * power_of_two(-grid.scale)
+
 
 class Chart:
     """Uses the polynomial's own Chebyshev domain if that covers the interval, to save a change of basis."""
 
     def __init__(self, p: Poly, part: Interval) -> None:
-        self.p, self.part, span = p, part, p.span
-        # On a small part p may be far smaller than elsewhere, and then needs fewer bits there.
-        worth_changing = span is not None and p.degree <= 2000 and 8 * part.radius < span.radius
-        self.domain = span if span and span.covers(part) and not worth_changing else part
+        self.p, self.part = p, part
+        self.domain = part
+        if p.span is not None and p.span.covers(part):
+            # On a small part p may be far smaller than elsewhere, and then needs fewer bits there.
+            is_small_part = 8 * part.radius < p.span.radius
+            if not is_small_part or p.degree > _HIGHEST_CHANGE_OF_BASIS:
+                self.domain = p.span
         self.local = p.on(self.domain)
 
     @cached_property
@@ -49,8 +64,10 @@ class Chart:
         """The x of an angle. With a stride of 2 there are two, and the nearer to the part is taken."""
         with ctx.workprec(bits + 2 * self.p.degree.bit_length() + 16):
             t = balls.midpoint(arb.cos_pi_fmpq(angle / stride))
-        xs = [self.domain.at(t), self.domain.at(-t)][:stride]
-        x = min(xs, key=lambda x: max(self.part.lower - x, x - self.part.upper, fmpq(0)))
+        candidates = [self.domain.at(t)]
+        if stride == 2:
+            candidates.append(self.domain.at(-t))
+        x = min(candidates, key=lambda x: max(self.part.lower - x, x - self.part.upper, fmpq(0)))
         return max(self.part.lower, min(self.part.upper, x))
 
     def value(self, x: fmpq, tolerance: fmpq) -> fmpq:
@@ -63,24 +80,26 @@ class Chart:
         """A proof that side (p - bound) >= 0, a point at or near which it fails, or None if unsure."""
         outcome = decide_on_grid(self.local, side, bound, self.part, bits)
         if isinstance(outcome, tuple):
-            return self._point(outcome[1], bits, outcome[0].stride)
+            grid, angle = outcome
+            return self._point(angle, bits, grid.stride)
         return OnGrid(self.domain, bits) if outcome else None
 
     def prove_positive(self) -> Cells | fmpq:
         """A segment's proof, or a point where p is negative. p must have no multiple root in the part."""
-        guard, resolution, series = (
-            self.p.degree.bit_length() + 40,
-            height(self.p.terms) // 2,
-            self.local.terms,
-        )
+        series = self.local.terms
+        guard = self.p.degree.bit_length() + 40
+        resolution = height(self.p.terms) // 2
+        # Rounded data often comes as near to zero as its last digit. Exact data can be far longer.
+        seems_rounded = resolution < 8 * self.p.degree and self.domain == self.p.span
         # Long data need not come near to zero at all, so it starts with a rough attempt.
-        attempts = doubling(guard if resolution > 128 else resolution + guard)
+        attempts = doubling(guard if resolution > _SHORT_DATA_BITS else resolution + guard)
         while True:
             bits = next(attempts)
-            # Rounded data often comes as near to zero as its last digit. Exact data can be far longer.
-            if 128 + guard < bits < resolution < 8 * self.p.degree and self.domain == self.p.span:
-                bits = next(attempts := doubling(resolution + guard))
-            layout, window = Layout.choose(series, bits), angle_window(self.domain, self.part, bits)
+            if seems_rounded and _SHORT_DATA_BITS + guard < bits < resolution:
+                attempts = doubling(resolution + guard)
+                bits = next(attempts)
+            layout = Layout.choose(series, bits)
+            window = angle_window(self.domain, self.part, bits)
             outcome = grow_tree(track(cell_models(series, layout, window), "subdividing"), window)
             if isinstance(outcome, Tree):
                 return Cells(self.domain, bits, *layout, outcome)
@@ -88,11 +107,12 @@ class Chart:
                 return self._point(outcome, bits)
 
     def bits_to_resolve(self, tolerance: fmpq) -> int:
+        """A precision at which values are well within the tolerance."""
         return max(log2(self.size / tolerance), 0) + 32
 
     def grid_for(self, tolerance: fmpq) -> Grid | None:
         """A grid whose models are good to the tolerance, if one is worth its cost."""
-        if self.rough is None or self.rough.slack * power_of_two(-self.rough.scale) <= tolerance:
+        if self.rough is None or grid_error(self.rough) <= tolerance:
             return self.rough
         bits = grid_bits(self.local.top_bit() - log2(tolerance))
         return grid_of(self.local, bits) if bits <= FINEST_BITS else None
@@ -102,14 +122,18 @@ class Chart:
         candidates = list(self.part)
         if self.p.degree > 1:
             bits = working_bits(self.bits_to_resolve(tolerance))
-            if grid := self.grid_for(tolerance):
-                found = lowest_on_grid(grid, side, grid.window(self.part, bits), tolerance)
-                candidates += [self._point(found, bits, grid.stride)] if found is not None else []
+            grid = self.grid_for(tolerance)
+            if grid:
+                angle = lowest_on_grid(grid, side, grid.window(self.part, bits), tolerance)
+                if angle is not None:
+                    candidates.append(self._point(angle, bits, grid.stride))
                 values = [side * balls.midpoint(value) for value in grid.values(candidates)]
                 return min(zip(values, candidates, strict=True))[1]
             series = self.local.terms * side
-            layout, window = Layout.choose(series, bits), angle_window(self.domain, self.part, bits)
+            layout = Layout.choose(series, bits)
+            window = angle_window(self.domain, self.part, bits)
             scaled = (tolerance * power_of_two(layout.scale)).floor()
-            if best := lowest_point(cell_models(series, layout, window), window, scaled):
-                candidates.append(self._point(best[1], bits))
+            best = lowest_point(cell_models(series, layout, window), window, scaled)
+            if best is not None:
+                candidates.append(self._point(best.place, bits))
         return min(candidates, key=lambda x: side * self.value(x, tolerance))

@@ -1,24 +1,47 @@
-"""Proves lists of conditions, and so decides membership in a class."""
+"""Proves lists of conditions, and so decides membership in a class.
+
+A real class is a list of conditions. A bound on a modulus becomes one too, through the kernel's `margins`:
+real Chebyshev series that are nonnegative on [-1, 1] only if the bound holds on the unit circle.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 from flint import fmpq
 
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.grid import LONG, ROUGH_BITS
+from ..kernel.arithmetic.intervals import SYMMETRIC, Region
+from ..kernel.arithmetic.moduli import margins
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.membership import Member, NonMember, WrongParity
+from ..kernel.claims.circles import (
+    CircleBreach,
+    CircleMember,
+    CircleNonMember,
+    CircleVerdict,
+    ModulusProof,
+    Point,
+)
+from ..kernel.claims.membership import Breach, Member, NonMember, Verdict, WrongParity
 from ..kernel.claims.signs import ByTurns, Mirror, OnGrid, SignProof
-from ..kernel.classes import QSP, Condition, PolynomialClass, parity_breaker
-from ..kernel.errors import Refusal, Undecided
+from ..kernel.classes import QSP, Condition, PolynomialClass, at_least, parity_breaker
+from ..kernel.errors import LimitExceeded, Refusal, Undecided
 from ..numeric.rationals import approximately
+from .circles import rounding_bits, sampled_extreme, worse_point_over
 from .signs import LONG_TAIL, prove_condition
-from .turning_points import find_turns
-from .witnesses import obvious_failure, simple_breach
+from .turning_points import find_turning_points
+from .witnesses import OnCircle, OnLine, obvious_failure
+
+_NARROW = 16  # a width up to which exact margins are as cheap as rounded ones
+_LEAST_CLEARANCE = fmpq(1, 2**40)  # a modulus from doubles is not trusted any nearer to 1
+_FINE_CLEARANCE = fmpq(1, 2**128)  # what the last attempt before exact margins resolves
+_CLEARLY_INSIDE = fmpq(99, 100)  # a modulus from doubles below this needs no second look in balls
 
 
 class Failure(NamedTuple):
+    """The condition does not hold at x."""
+
     condition: Condition
     x: fmpq
 
@@ -28,60 +51,95 @@ def decide_conditions(
     conditions: Sequence[Condition],
     method: str = "auto",
     bits: int = ROUGH_BITS,
-    turns: ByTurns | None = None,
+    turning_points: ByTurns | None = None,
 ) -> list[SignProof] | Failure:
-    """A proof for each condition, or a point where one fails. `bits` and `turns` say where to start.
+    """A proof for each condition, or a point where one fails. `bits` and `turning_points` say where to start.
 
-    The method `tails` is for a polynomial that is not expected to have all its turns on its domain.
+    The method `tails` is for a polynomial that is not expected to have all its turning points on its domain.
     """
     for condition in conditions:
-        if (x := obvious_failure(p, condition)) is not None:
+        x = obvious_failure(p, condition)
+        if x is not None:
             return Failure(condition, x)
+    tries_turning_points = method not in ("sturm", "tails") and p.degree > LONG_TAIL
     proofs: list[SignProof] = []
     for index, condition in enumerate(conditions):
-        outcome: SignProof | fmpq | None = _mirror(p, condition, conditions[:index])
-        if (
-            outcome is None
-            and len(condition.region.ends()) == 1
-            and method not in ("sturm", "tails")
-            and p.degree > LONG_TAIL
-        ):
-            outcome = _by_turns(p, condition, turns := turns or find_turns(p, bits))
+        outcome: SignProof | fmpq | None = _by_symmetry(p, condition, conditions[:index])
+        is_tail = len(condition.region.ends()) == 1
+        if outcome is None and is_tail and tries_turning_points:
+            turning_points = turning_points or find_turning_points(p, bits)
+            outcome = _by_turning_points(p, condition, turning_points)
         if outcome is None:
             outcome = prove_condition(p, condition, method, bits)
-        bits = outcome.bits if isinstance(outcome, OnGrid) else bits
         if isinstance(outcome, fmpq):
             return Failure(condition, outcome)
+        if isinstance(outcome, OnGrid):
+            bits = outcome.bits  # so that the next condition starts on the same grid
         proofs.append(outcome)
     return proofs
+
+
+def decide_modulus(p: CirclePoly, side: int, bound: fmpq, bits: int | None) -> ModulusProof | Point:
+    """A proof that side (|P| - bound) >= 0, or a point where P, rounded to `bits` if given, breaks that."""
+    proofs = []
+    for margin in margins(p, side, bound, bits):
+        outcome = decide_conditions(margin, [at_least(0, SYMMETRIC)])
+        if isinstance(outcome, Failure):
+            return worse_point_over(p, side, bound, outcome.x, bits)
+        proofs += outcome
+    return ModulusProof(bits, proofs)
 
 
 def prove_conditions(p: Poly, conditions: Sequence[Condition], bits: int = ROUGH_BITS) -> list[SignProof]:
     """Proofs for conditions that a search expects to hold."""
     outcome = decide_conditions(p, conditions, bits=bits)
     if isinstance(outcome, Failure):
-        raise Undecided(f"the search fell short: {outcome.condition} fails at x = {approximately(outcome.x)}")
+        raise fell_short(outcome)
     return outcome
 
 
-def _by_turns(p: Poly, condition: Condition, turns: ByTurns | None) -> ByTurns | None:
-    with suppress(Refusal):
-        if turns is not None:
-            turns.replay(p, condition)
-        return turns
+def fell_short(failure: Failure) -> Undecided:
+    """The error for a condition that a search expected to hold."""
+    return Undecided(f"the search fell short: {failure.condition} fails at x = {approximately(failure.x)}")
+
+
+def _by_turning_points(p: Poly, condition: Condition, proof: ByTurns | None) -> ByTurns | None:
+    """The proof, if there is one and it serves for this condition."""
+    if proof is None:
+        return None
+    try:
+        proof.replay(p, condition)
+    except Refusal:
+        return None
+    return proof
+
+
+def _by_symmetry(p: Poly, condition: Condition, earlier: Sequence[Condition]) -> Mirror | None:
+    """A proof that the condition is the mirror image of an earlier one, if it is."""
+    if p.doubles and p.degree > LONG:
+        return None  # for packed doubles a second look at the grid is cheaper than exact arithmetic
+    for index, original in enumerate(earlier):
+        total = _reflection_total(condition.region, original.region)
+        if total is None:
+            continue
+        is_cheap = p.span is None or p.degree <= LONG or 2 * p.span.centre == total  # no long change of basis
+        mirror = Mirror(index, total)
+        if is_cheap and mirror.holds(p, condition, earlier):
+            return mirror
     return None
 
 
-def _mirror(p: Poly, condition: Condition, earlier: Sequence[Condition]) -> Mirror | None:
-    """Packed doubles are passed over: for them a second look at the grid is cheaper than exact arithmetic."""
-    region = condition.region
-    for index, original in enumerate(() if p.doubles and p.degree > LONG else earlier):
-        pairs = [(region.lower, original.region.upper), (region.upper, original.region.lower)]
-        for total in [a + b for a, b in pairs if a is not None and b is not None][:1]:
-            keeps_basis = p.span is None or p.degree <= LONG or 2 * p.span.centre == total
-            if keeps_basis and (mirror := Mirror(index, total)).holds(p, condition, earlier):
-                return mirror
+def _reflection_total(first: Region, second: Region) -> fmpq | None:
+    """The only s for which x -> s - x could take one region to the other."""
+    for end, opposite in ((first.lower, second.upper), (first.upper, second.lower)):
+        if end is not None and opposite is not None:
+            return end + opposite
     return None
+
+
+def _wrong_parity(p: Poly, class_: PolynomialClass) -> WrongParity | None:
+    index = parity_breaker(p) if class_ == QSP else None
+    return None if index is None else WrongParity(index)
 
 
 def meets(p: Poly, conditions: Sequence[Condition]) -> bool:
@@ -89,27 +147,71 @@ def meets(p: Poly, conditions: Sequence[Condition]) -> bool:
 
 
 def is_member(p: Poly, class_: PolynomialClass) -> bool:
-    return (class_.name != "qsp" or parity_breaker(p) is None) and meets(p, class_.conditions())
+    return _wrong_parity(p, class_) is None and meets(p, class_.conditions())
 
 
 def member_proof(p: Poly, class_: PolynomialClass) -> Member | None:
     """For a polynomial that a search has made, and which needs no witness if it fails."""
-    if class_ == QSP and parity_breaker(p) is not None:
+    if _wrong_parity(p, class_) is not None:
         return None
     outcome = decide_conditions(p, class_.conditions(), "tails" if p.degree > LONG_TAIL else "auto")
     return None if isinstance(outcome, Failure) else Member(class_, p, outcome)
 
 
+@overload
 def verdict(
-    p: Poly,
-    class_: PolynomialClass,
+    p: Poly, class_: PolynomialClass, method: str = ..., bits: int = ..., turning_points: ByTurns | None = ...
+) -> Verdict: ...
+@overload
+def verdict(p: CirclePoly) -> CircleVerdict: ...
+@overload
+def verdict(
+    p: Poly | CirclePoly, class_: PolynomialClass | None, method: str = ...
+) -> Verdict | CircleVerdict: ...
+def verdict(
+    p: Poly | CirclePoly,
+    class_: PolynomialClass | None = None,
     method: str = "auto",
     bits: int = ROUGH_BITS,
-    turns: ByTurns | None = None,
-) -> Member | NonMember:
-    if class_ == QSP and (index := parity_breaker(p)) is not None:
-        return NonMember(class_, p, WrongParity(index))
-    outcome = decide_conditions(p, class_.conditions(), method, bits, turns)
+    turning_points: ByTurns | None = None,
+) -> Verdict | CircleVerdict:
+    """That p is in the class, with a proof, or that it is not, with a witness.
+
+    A complex polynomial is given no class, since gqsp is its only one.
+    """
+    if isinstance(p, CirclePoly):
+        proof_or_point = _decide_gqsp(p)
+        if isinstance(proof_or_point, Point):
+            return CircleNonMember(p, CircleBreach(*OnCircle(p).witness(proof_or_point)))
+        return CircleMember(p, proof_or_point)
+    assert class_ is not None
+    wrong_parity = _wrong_parity(p, class_)
+    if wrong_parity is not None:
+        return NonMember(class_, p, wrong_parity)
+    outcome = decide_conditions(p, class_.conditions(), method, bits, turning_points)
     if isinstance(outcome, Failure):
-        return NonMember(class_, p, simple_breach(p, *outcome))
+        x, value = OnLine(p, outcome.condition).witness(outcome.x)
+        return NonMember(class_, p, Breach(str(outcome.condition), x, value))
     return Member(class_, p, outcome)
+
+
+def _decide_gqsp(p: CirclePoly) -> ModulusProof | Point:
+    """A proof that |P| <= 1, or a point where it is not. Rounded margins are tried before exact ones."""
+    suspect, greatest = sampled_extreme(p, 1)
+    precisions: list[int | None] = [None]
+    if p.width > _NARROW:
+        clearance = max(1 - greatest, _LEAST_CLEARANCE)
+        precisions = [rounding_bits(p, clearance), rounding_bits(p, _FINE_CLEARANCE), None]
+    for bits in precisions:
+        is_rough = bits is not None and bits == precisions[0]
+        if not is_rough or greatest > _CLEARLY_INSIDE:
+            with suppress(
+                LimitExceeded
+            ):  # where |P| is 1, the exact value may be too long; the margins decide
+                if OnCircle(p).margin(suspect) < 0:
+                    return suspect
+        outcome = decide_modulus(p, -1, fmpq(1), bits)
+        if isinstance(outcome, ModulusProof):
+            return outcome
+        suspect = outcome
+    return suspect  # from exact margins, so it fails

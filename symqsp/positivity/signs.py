@@ -1,4 +1,8 @@
-"""Decides whether a polynomial meets a condition: on a grid, by Sturm sequences or by subdivision."""
+"""Decides whether a polynomial meets a condition: on a grid, by Sturm sequences or by subdivision.
+
+The quick tests come first, and may be unsure. What is left has its exact square factor taken out. The rest
+then has only simple roots, so Sturm's theorem or subdivision always decides its sign.
+"""
 
 from collections.abc import Callable
 from itertools import count, pairwise
@@ -20,31 +24,50 @@ from .charts import Chart
 from .witnesses import breach_near
 
 LONG_TAIL = 400  # a degree past which a tail is too dear to change to monomials
+_FINER_GRIDS = (192, FINEST_BITS)  # the precisions to try once a touched bound has been ruled out
+_HIGHEST_STURM = 16  # a degree past which the method auto prefers subdivision, as Sturm sequences grow long
 
 
 def prove_condition(p: Poly, condition: Condition, method: str, bits: int) -> SignProof | fmpq:
     """A proof that p meets the condition, or a point where it does not. Each method always decides."""
-    region, part = condition.region, condition.region.bounded()
-    if method != "sturm" and p.degree > LONG_TAIL and (tail := _by_tail(p, condition, bits)) is not None:
-        return tail
-    if method != "sturm" and _descartes_is_cheap(p, region) and passes_descartes(condition.margin(p), region):
+    region = condition.region
+    chart = None
+    if method != "sturm":
+        outcome: SignProof | fmpq | None = _by_tail(p, condition, bits) if p.degree > LONG_TAIL else None
+        if outcome is not None:
+            return outcome
+        if _descartes_is_cheap(p, region) and passes_descartes(condition.margin(p), region):
+            return BySubdivision(None, [], [Descartes()])
+        interval = region.bounded()
+        if interval and p.degree > LONG and bits <= FINEST_BITS:
+            chart = Chart(p, interval)
+            outcome = _by_grid(chart, condition, [bits])
+            if outcome is not None:
+                return outcome
+    margin = condition.margin(p)
+    if not margin:
         return BySubdivision(None, [], [Descartes()])
-    chart = Chart(p, part) if part and method != "sturm" and p.degree > LONG and bits <= FINEST_BITS else None
-    if chart and (found := _by_grid(chart, condition, [bits])) is not None:
-        return found
-    if not (f := condition.margin(p)):
-        return BySubdivision(None, [], [Descartes()])
-    root, g = split_square(f, region)
-    finer = [more for more in (192, FINEST_BITS) if more > bits]
-    if chart and root.degree == 0 and (found := _by_grid(chart, condition, finer)) is not None:
-        return found
-    g, square = without_end_roots(g, region), root if root.degree else None
-    # g is squarefree and has no root at an end, so it changes sign wherever it is not positive.
-    outcome: SignProof | fmpq | None = next((x for x in region.ends() if g(x) <= 0), None)
-    if outcome is None:
-        by_sturm = method == "sturm" or (method == "auto" and g.degree <= 16)
-        outcome = (_by_sturm if by_sturm else _by_subdivision)(g, region, square)
+    root, squarefree = split_square(margin, region)
+    if chart and root.degree == 0:
+        outcome = _by_grid(chart, condition, [finer for finer in _FINER_GRIDS if finer > bits])
+        if outcome is not None:
+            return outcome
+    outcome = _decide_squarefree(without_end_roots(squarefree, region), region, root, method)
     return breach_near(p, condition, outcome) if isinstance(outcome, fmpq) else outcome
+
+
+def _decide_squarefree(g: Poly, region: Region, root: Poly, method: str) -> SignProof | fmpq:
+    """A proof that root^2 g >= 0, or a point where g <= 0.
+
+    g is squarefree and has no root at an end, so it is negative at or beside such a point.
+    """
+    for x in region.ends():
+        if g(x) <= 0:
+            return x
+    square = root if root.degree else None
+    if method == "sturm" or (method == "auto" and g.degree <= _HIGHEST_STURM):
+        return _by_sturm(g, region, square)
+    return _by_subdivision(g, region, square)
 
 
 def _by_grid(chart: Chart, condition: Condition, precisions: list[int]) -> OnGrid | fmpq | None:
@@ -65,12 +88,15 @@ def _by_tail(p: Poly, condition: Condition, bits: int) -> BySubdivision | fmpq |
     series = facing(without_end_roots(condition.margin(p), condition.region), condition.region)
     assert series is not None
     for precision in (bits, 2 * bits, 4 * bits):
-        if (outcome := decide_tail(series, precision)) is True:
+        outcome = decide_tail(series, precision)
+        if outcome is True:
             return BySubdivision(None, [], [Tail(precision)])
         if isinstance(outcome, fmpq):
+            if outcome == 0:  # which stands for infinity
+                return None
             outward = 1 if condition.region.upper is None else -1
-            x = p.span.at(outward * (outcome + 1 / outcome) / 2) if outcome else None
-            return breach_near(p, condition, x) if x is not None and condition.region.holds(x) else None
+            x = p.span.at(outward * (outcome + 1 / outcome) / 2)
+            return breach_near(p, condition, x) if condition.region.holds(x) else None
     return None
 
 
@@ -112,15 +138,18 @@ def _by_sturm(g: Poly, region: Region, square: Poly | None) -> SignProof | fmpq:
 
 def _by_subdivision(g: Poly, region: Region, square: Poly | None) -> SignProof | fmpq:
     """Cells on bounded parts, and Descartes' test on tails, whose values span too many magnitudes."""
-    inside = [] if region.bounded() else [x for x in g.span or SYMMETRIC if region.holds(x)]
-    inside = [x for x in inside if x not in region]
-    if (failure := next((x for x in inside if g(x) <= 0), None)) is not None:
-        return failure
+    cuts = []  # where an unbounded region crosses the ends of g's domain
+    if not region.bounded():
+        cuts = [x for x in g.span or SYMMETRIC if region.holds(x) and x not in region.ends()]
+    for x in cuts:
+        if g(x) <= 0:
+            return x
     ends: list[fmpq | None] = []
     segments: list[Descartes | Cells | Tail] = []
-    for lower, upper in pairwise([region.lower, *inside, region.upper]):
+    for lower, upper in pairwise([region.lower, *cuts, region.upper]):
         part = Region(lower, upper)
-        if interval := part.bounded():
+        interval = part.bounded()
+        if interval:
             proof = Chart(g, interval).prove_positive()
             if isinstance(proof, fmpq):
                 return proof
@@ -141,12 +170,14 @@ def _bisect(g: Poly, region: Region, passes: Callable[[Region], bool]) -> list[R
     for _ in track(count(), "bisecting"):
         if not waiting:
             break
-        if passes(part := waiting.pop()):
+        part = waiting.pop()
+        if passes(part):
             done.append(part)
-        elif g(cut := _cut(part)) <= 0:
+            continue
+        cut = _cut(part)
+        if g(cut) <= 0:
             return cut
-        else:
-            waiting += [Region(cut, part.upper), Region(part.lower, cut)]
+        waiting += [Region(cut, part.upper), Region(part.lower, cut)]
     return done
 
 
@@ -158,7 +189,9 @@ def _cut(region: Region) -> fmpq:
     if lower is None or (upper is not None and upper <= 0):
         return -_cut(region.reflected(fmpq(0)))
     if upper is None:
-        return fmpq(0) if lower < 0 else max(fmpq(2), lower) ** 2 if lower >= 1 else fmpq(1)
+        if lower < 0:
+            return fmpq(0)
+        return fmpq(1) if lower < 1 else max(fmpq(2), lower) ** 2
     if lower > 0 and upper > 16 * lower:
         return power_of_two((log2(lower) + log2(upper)) // 2)
     return (lower + upper) / 2

@@ -1,4 +1,7 @@
-"""Decides whether a member of P or Q is strict, and finds where it touches if not."""
+"""Decides whether a member of P or Q is strict, and finds where it touches if not.
+
+A member touches 0 or 1 at a real root of a repeated factor. Sturm counts and bisection isolate that root.
+"""
 
 from itertools import count
 
@@ -17,6 +20,7 @@ _DIGITS = 12  # to which an irrational place is enclosed
 
 
 def strict_verdict(decided: Verdict) -> StrictMember | StrictNonMember:
+    """The verdict on the strict class, given the one on P or Q."""
     p, class_ = decided.polynomial, decided.class_
     if isinstance(decided, NonMember):
         assert isinstance(decided.witness, Breach)
@@ -24,10 +28,10 @@ def strict_verdict(decided: Verdict) -> StrictMember | StrictNonMember:
     for level in (0, 1):
         repeated = repeated_factor(p, level).terms or fmpq_poly([-1, 2])  # 0 touches everywhere
         for factor in sorted((f for f, _ in repeated.factor()[1]), key=fmpq_poly.degree):
-            if (x := _real_root(factor)) is not None:
-                return StrictNonMember(
-                    class_, p, Contact(STRICTLY_INSIDE.format(level), x, fmpq(level), Poly(factor))
-                )
+            x = _real_root(factor)
+            if x is not None:
+                contact = Contact(STRICTLY_INSIDE.format(level), x, fmpq(level), Poly(factor))
+                return StrictNonMember(class_, p, contact)
     return StrictMember(decided)
 
 
@@ -38,8 +42,12 @@ def _real_root(irreducible: fmpq_poly) -> fmpq | Enclosure | None:
     f = Poly(irreducible)
     if count_roots(f, REAL_LINE) == 0:
         return None
-    top = power_of_two(first_true(lambda k: count_roots(f, Region(-power_of_two(k), power_of_two(k))) > 0, 0))
-    lower, upper = -top, top
+
+    def has_root_within(exponent: int) -> bool:
+        return count_roots(f, Region(-power_of_two(exponent), power_of_two(exponent))) > 0
+
+    upper = power_of_two(first_true(has_root_within, 0))
+    lower = -upper
     while any(lower <= end <= upper for end in UNIT) or f(lower) * f(upper) > 0:
         middle = (lower + upper) / 2
         lower, upper = (lower, middle) if count_roots(f, Region(lower, middle)) else (middle, upper)

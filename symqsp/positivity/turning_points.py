@@ -1,4 +1,7 @@
-"""Finds points that show all the turns of a polynomial, which then prove its tails."""
+"""Finds points that show all the turning points of a polynomial, which then prove its tails.
+
+If the values rise and fall often enough to account for every root of p', then p is monotone beyond them.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -13,52 +16,60 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.signs import ByTurns, is_symmetric
 from ..numeric.rationals import round_to, to_rational
 
-_ROUNDS = 5
+_ROUNDS = 5  # of looking closer, each with twice as many points to an interval
+# The turning points of T_n are 1 apart, in units of pi/n. A spacing outside these may hide some.
+_CROWDED, _SPARSE = 0.55, 1.5
 
 
-def find_turns(p: Poly, bits: int) -> ByTurns | None:
-    """Start from the grid's samples, and look closer wherever the turns seem crowded or far apart."""
+def find_turning_points(p: Poly, bits: int) -> ByTurns | None:
+    """Start from the grid's samples, and look closer wherever the extremes seem crowded or far apart."""
     if p.span is None or bits > FINEST_BITS:
         return None
     import numpy as np
 
     grid, span = grid_of(p, bits), p.span
     samples = grid.samples[grid.stencil.reach : -grid.stencil.reach]
-    samples = (samples + samples[-2::-1] if grid.stride == 2 else samples)[::-1]
-    cells, noise = len(samples) - 1, 8 * grid.slack
-    is_halved = span == UNIT and is_symmetric(p)  # then the turns below 1/2 show the others
-    wanted = (p.degree - 1) // 2 if is_halved else p.degree - 1
-    turns = _turns(list(enumerate(samples[: cells // 2 + 1] if is_halved else samples)), noise)
-    if 2 * len(turns) < wanted:
+    if grid.stride == 2:  # the grid holds one half of a symmetric range
+        samples = samples + samples[-2::-1]
+    samples = samples[::-1]  # in the order of increasing x
+    cells = len(samples) - 1
+    noise = 8 * grid.slack
+    wanted = p.degree - 1
+    if span == UNIT and is_symmetric(p):  # then the turning points below 1/2 show the others
+        wanted //= 2
+        samples = samples[: cells // 2 + 1]
+    extremes = _local_extremes(list(enumerate(samples)), noise)
+    if 2 * len(extremes) < wanted:
         return None
 
     def points(places: Iterable[float]) -> list[fmpq]:
-        unit = power_of_ten(-2 * len(str(cells)) - 6)
-        return [
-            span.at(2 * round_to(to_rational(math.sin(math.pi * j / (2 * cells)) ** 2), unit) - 1)
-            for j in places
-        ]
+        """The short x at each of these fractional indices of the samples."""
+        unit = power_of_ten(-2 * len(str(cells)) - 6)  # near an end, neighbours are about 1/cells^2 apart
+        shares = (to_rational(math.sin(math.pi * j / (2 * cells)) ** 2) for j in places)
+        return [span.at(2 * round_to(share, unit) - 1) for share in shares]
 
     for attempt in range(_ROUNDS):
-        if len(turns) - 2 >= wanted:
+        if len(extremes) - 2 >= wanted:  # the two ends do not count
             break
-        places = np.array([j for j, _ in turns], dtype=float)
+        places = np.array([j for j, _ in extremes], dtype=float)
         widths = np.diff(places) * p.degree / cells
-        is_odd = np.convolve((widths < 0.55) | (widths > 1.5), [1, 1, 1], "same") > 0
-        if is_odd.sum() * (32 << attempt) > 8 * p.degree + 10**4:
+        is_irregular = (widths < _CROWDED) | (widths > _SPARSE)
+        is_suspect = np.convolve(is_irregular, [1, 1, 1], "same") > 0  # the neighbours too
+        count = 32 << attempt
+        if is_suspect.sum() * count > 8 * p.degree + 10**4:  # too many values to be worth it
             return None
-        # Turns crowd towards a wide gap, so the new points crowd towards the ends of each interval.
-        shares = np.sin(np.linspace(0, np.pi / 2, 32 << attempt)[1:-1]) ** 2
-        added = (places[:-1, None] + np.diff(places)[:, None] * shares)[is_odd].ravel().tolist()
+        # Extremes crowd towards a wide gap, so the new points crowd towards the ends of each interval.
+        shares = np.sin(np.linspace(0, np.pi / 2, count)[1:-1]) ** 2
+        added = (places[:-1, None] + np.diff(places)[:, None] * shares)[is_suspect].ravel().tolist()
         scale = power_of_two(grid.scale)
         values = [int((balls.midpoint(value) * scale).floor()) for value in grid.values(points(added))]
-        turns = _turns(sorted([*turns, *zip(added, values, strict=True)]), noise)
-    if len(turns) - 2 < wanted:
+        extremes = _local_extremes(sorted([*extremes, *zip(added, values, strict=True)]), noise)
+    if len(extremes) - 2 < wanted:
         return None
-    return ByTurns(sorted(set(points(j for j, _ in turns))), bits - 16)
+    return ByTurns(sorted(set(points(j for j, _ in extremes))), bits - 16)
 
 
-def _turns(samples: Sequence[tuple[float, int]], noise: int) -> list[tuple[float, int]]:
+def _local_extremes(samples: Sequence[tuple[float, int]], noise: int) -> list[tuple[float, int]]:
     """The first and last samples, and between them the local extremes that stand clear of the noise."""
     kept, direction = [samples[0]], 0
     for sample in samples[1:]:

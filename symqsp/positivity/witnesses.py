@@ -1,94 +1,193 @@
-"""Turns a point where a condition fails into a witness that a person can check at a glance."""
+"""Turns a point where an inequality fails into a witness that a person can check at a glance.
 
+The search is the same on the line and on the circle: start from about the worst point, take the first
+continued-fraction convergent that fails at least half as badly, and write down the value there.
+"""
+
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
+from typing import Generic, TypeVar
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.grid import LONG
+from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.grid import LONG, Grid
 from ..kernel.arithmetic.intervals import Enclosure
+from ..kernel.arithmetic.moduli import squared_ball
 from ..kernel.arithmetic.numbers import HALF, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import exact_value, is_short_at, value_ball
-from ..kernel.claims.membership import Breach
+from ..kernel.claims.circles import Point
 from ..kernel.classes import Condition
 from ..kernel.errors import LimitExceeded
 from ..kernel.limits import within
 from ..numeric.rationals import convergents, format_number, round_nearest
 from ..numeric.searching import doubling
-from .charts import Chart
+from .charts import Chart, grid_error
+from .circles import simpler_points
 
-# Past this precision, looking for the worst violation costs more than the verdict did.
-_WORST_POINT_BITS = 2000
-_VERY_LONG = 100_000
+Place = TypeVar("Place", fmpq, Point)
+
+_BALL_BITS = (128, 1024)  # tried in turn before exact arithmetic
+_WORST_POINT_BITS = 2000  # past this precision, looking for the worst point costs more than the verdict did
+_VERY_LONG = 100_000  # a degree past which the worst point is not worth a finer grid
+_LONGEST_SPOT_CHECKED = 20 * LONG  # past this degree the grid is quicker than a few single values
+_WIDE = 1000  # a width past which the shortest points of the circle are not worth their values
+_WRITTEN_RADIUS = fmpq(1, 10**8)  # of a written enclosure, relative to the margin: more than its error
+_LENGTH = "the length of an exact value"
+
+
+class Inequality(ABC, Generic[Place]):
+    """side (value - bound) >= 0, as the search for a witness sees it. The left side is its margin."""
+
+    side: int
+    bound: fmpq
+    margin_bits: int  # how many bits of a margin a ball must settle to stand for it
+
+    @abstractmethod
+    def ball(self, at: Place, bits: int) -> arb:
+        """Enclose the value."""
+
+    @abstractmethod
+    def exact(self, at: Place) -> fmpq:
+        """The value itself."""
+
+    @abstractmethod
+    def simpler_failures(self, at: Place) -> tuple[Place, Iterator[Place]]:
+        """About the worst point, given any that fails; and simpler ones that fail half as badly, or worse."""
+
+    def is_exact_cheap(self, at: Place) -> bool:
+        return False
+
+    def require_writable(self, at: Place) -> None:
+        """Raise LimitExceeded if the exact value can be seen to be too long, without computing it."""
+
+    def margin(self, at: Place) -> fmpq:
+        """Exact, or else right in its sign and its first digits."""
+        if not self.is_exact_cheap(at):
+            for bits in _BALL_BITS:
+                value = balls.enclosure(self.ball(at, bits))
+                difference = value.centre - self.bound
+                if abs(difference) > 2**self.margin_bits * (value.upper - value.lower):
+                    return self.side * difference
+        return self.side * (self.exact(at) - self.bound)
+
+    def witness(self, failure: Place) -> tuple[Place, fmpq | Enclosure]:
+        """A simple point that fails, and the value there: exact, or enclosed if that is too long."""
+        worst, simpler = self.simpler_failures(failure)
+        at = next(simpler, worst)
+        with suppress(LimitExceeded):
+            self.require_writable(at)
+            value = self.exact(at)
+            within("length", len(format_number(value)), _LENGTH)
+            return at, value
+        margin = self.margin(at)
+        margins = [round_nearest(margin * (1 + k * _WRITTEN_RADIUS), 10) for k in (-1, 1)]
+        return at, Enclosure(*sorted(self.bound + self.side * end for end in margins))
+
+
+class OnLine(Inequality[fmpq]):
+    """A condition on a real polynomial."""
+
+    margin_bits = 30
+
+    def __init__(self, p: Poly, condition: Condition) -> None:
+        self.p = p
+        self.side, self.bound, self.region = condition
+
+    def ball(self, at: fmpq, bits: int) -> arb:
+        return value_ball(self.p, at, bits)
+
+    def exact(self, at: fmpq) -> fmpq:
+        return exact_value(self.p, at)
+
+    def is_exact_cheap(self, at: fmpq) -> bool:
+        return is_short_at(self.p, at)
+
+    def fails_at(self, x: fmpq) -> bool:
+        return self.region.holds(x) and self.margin(x) < 0
+
+    def simpler_failures(self, at: fmpq) -> tuple[fmpq, Iterator[fmpq]]:
+        worst, margin, grid = self._worst_point(at)
+
+        def is_deep(x: fmpq) -> bool:
+            if grid is not None:  # a cheap first look
+                estimate = balls.midpoint(grid.values([x])[0])
+                if self.side * (estimate - self.bound) > margin / 2:
+                    return False
+            # The least margin is within an eighth of `margin`, so 5/8 of this is over half of that.
+            return self.margin(x) <= margin * 5 / 8
+
+        return worst, (x for x in _thinned_convergents(worst) if self.region.holds(x) and is_deep(x))
+
+    def _worst_point(self, x: fmpq) -> tuple[fmpq, fmpq, Grid | None]:
+        """A point that fails at least as badly as x, its margin, and the grid that found it."""
+        margin, interval = self.margin(x), self.region.bounded()
+        if interval is None:
+            return x, margin, None
+        chart = Chart(self.p, interval)
+        tolerance = -margin / 8
+        if chart.rough and self.p.degree > _VERY_LONG:
+            tolerance = max(tolerance, min(-margin, grid_error(chart.rough)))
+        if chart.bits_to_resolve(tolerance) > _WORST_POINT_BITS:
+            return x, margin, None
+        lowest = chart.lowest(self.side, tolerance)
+        margin, x = min((margin, x), (self.margin(lowest), lowest))
+        return x, margin, chart.grid_for(tolerance)
+
+
+class OnCircle(Inequality[Point]):
+    """|P|^2 <= 1 on the unit circle. The failure that it is given is taken for the worst."""
+
+    side, bound = -1, fmpq(1)
+    margin_bits = 40
+
+    def __init__(self, p: CirclePoly) -> None:
+        self.p = p
+
+    def ball(self, at: Point, bits: int) -> arb:
+        return squared_ball(self.p, at.real, at.imag, bits)
+
+    def exact(self, at: Point) -> fmpq:
+        return self.p.squared_at(at.real, at.imag)
+
+    def require_writable(self, at: Point) -> None:
+        # Two integers, each about the point's denominator to the power `width`; a bit is 0.3 digits.
+        within("length", self.p.width * at.real.q.bit_length() * 6 // 10, _LENGTH)
+
+    def simpler_failures(self, at: Point) -> tuple[Point, Iterator[Point]]:
+        margin, width = self.margin(at), self.p.width
+        least_height = width.bit_length() // 2 if width > _WIDE else 0
+        return at, (z for z in simpler_points(at, least_height) if self.margin(z) <= margin / 2)
 
 
 def margin_at(p: Poly, condition: Condition, x: fmpq) -> fmpq:
     """side (p(x) - bound): exact, or else right in its sign and its first digits."""
-    for bits in () if is_short_at(p, x) else (128, 1024):
-        lower, upper = value = balls.enclosure(value_ball(p, x, bits))
-        if abs(value.centre - condition.bound) > 2**30 * (upper - lower):
-            return condition.side * (value.centre - condition.bound)
-    return condition.side * (exact_value(p, x) - condition.bound)
+    return OnLine(p, condition).margin(x)
 
 
 def obvious_failure(p: Poly, condition: Condition) -> fmpq | None:
-    """One of a few plain points where the condition fails. On a long series the grid is quicker."""
+    """One of a few plain points where the condition fails."""
     region = condition.region
     points = [*region.ends(), region.inner_point(), *map(fmpq, (0, 1, -1, 2, -2)), HALF, -HALF]
-    if p.span and p.degree > 20 * LONG:
+    if p.span and p.degree > _LONGEST_SPOT_CHECKED:
         points = [] if region.bounded() else region.ends()
-    return next(
-        (x for x in dict.fromkeys(points) if region.holds(x) and margin_at(p, condition, x) < 0), None
-    )
+    return next(filter(OnLine(p, condition).fails_at, dict.fromkeys(points)), None)
 
 
 def breach_near(p: Poly, condition: Condition, suspect: fmpq) -> fmpq:
     """A point where the condition fails, given one at which it fails or does so arbitrarily near."""
     nearby = (suspect + side * power_of_two(-bits) for bits in doubling(1) for side in (1, -1))
-    return next(
-        x for x in chain([suspect], nearby) if condition.region.holds(x) and margin_at(p, condition, x) < 0
-    )
+    return next(filter(OnLine(p, condition).fails_at, chain([suspect], nearby)))
 
 
-def simple_breach(p: Poly, condition: Condition, x: fmpq) -> Breach:
-    """At a simple point that misses at least half as far as x does, or as any point of a bounded region."""
-    margin, grid = margin_at(p, condition, x), None
-    if interval := condition.region.bounded():
-        chart, tolerance = Chart(p, interval), -margin / 8
-        if chart.rough and p.degree > _VERY_LONG:  # the worst point is not worth a finer grid
-            tolerance = max(tolerance, min(-margin, chart.rough.slack * power_of_two(-chart.rough.scale)))
-        if chart.bits_to_resolve(tolerance) <= _WORST_POINT_BITS:
-            worst = chart.lowest(condition.side, tolerance)
-            margin, x = min((margin, x), (margin_at(p, condition, worst), worst))
-            grid = chart.grid_for(tolerance)
-
-    def is_deep(y: fmpq) -> bool:
-        if grid and condition.side * (balls.midpoint(grid.values([y])[0]) - condition.bound) > margin / 2:
-            return False
-        return margin_at(p, condition, y) <= margin * 5 / 8
-
-    x = next((y for y in _early_convergents(x) if condition.region.holds(y) and is_deep(y)), x)
-    return Breach(str(condition), x, _value(p, condition, x))
-
-
-def _early_convergents(x: fmpq) -> Iterator[fmpq]:
+def _thinned_convergents(x: fmpq) -> Iterator[fmpq]:
     """Values are dear, so this gives ever fewer of the long ones."""
     next_index = 0
     for index, candidate in enumerate(convergents(x)):
         if index >= next_index:
             next_index += 1 + index // 8
             yield candidate
-
-
-def _value(p: Poly, condition: Condition, x: fmpq) -> fmpq | Enclosure:
-    with suppress(LimitExceeded):
-        within("length", len(format_number(value := exact_value(p, x))), "the length of an exact value")
-        return value
-    margin = margin_at(p, condition, x)
-    ends = (
-        condition.bound + condition.side * round_nearest(margin * (1 + fmpq(k, 10**8)), 10) for k in (1, -1)
-    )
-    return Enclosure(*sorted(ends))

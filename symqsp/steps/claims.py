@@ -36,11 +36,11 @@ def formed(p: Poly, form: str) -> Formed:
 
 
 def error_claims(
-    gap: Gap, error: fmpq, labels: StepLabels, bits: int = ROUGH_BITS, turns: ByTurns | None = None
+    gap: Gap, error: fmpq, labels: StepLabels, bits: int = ROUGH_BITS, turning_points: ByTurns | None = None
 ) -> list[Claim]:
     """The labels, the verdict, and the error, which is given for the probability form."""
     step, error = gap.step, error * error_scale(gap.step.form)
-    decided = verdict(step.polynomial, step.class_, "auto", bits, turns)
+    decided = verdict(step.polynomial, step.class_, "auto", bits, turning_points)
     member = isinstance(decided, Member)
     proofs = prove_conditions(step.probability, gap.conditions(error, member), bits)
     return [labels, decided, StepError(gap, error, labels.method, member, proofs)]
@@ -79,11 +79,11 @@ class LiftedStep:
         """Membership, the error up to the last point, and the bound on rivals up to `degree`."""
         gap, covered = self.gap(form), min(degree, self.p.degree + 1) if form == "sign" else degree
         floor = StepFloor(gap, self.floor() * error_scale(form), covered, self.alternation)
-        labels, turns = (
+        labels, turning_points = (
             StepLabels(method, self.p.degree, gap.step, self.zeros),
             ByTurns(self.points, self.bits),
         )
-        return [*error_claims(gap, self.ceiling(), labels, grid_bits(self.bits), turns), floor]
+        return [*error_claims(gap, self.ceiling(), labels, grid_bits(self.bits), turning_points), floor]
 
     def claims_with_last_zero(self, method: str, form: str) -> list[Claim]:
         """The verdict and the highest peak. The enclosure leaves room for the design's own height."""
