@@ -1,9 +1,9 @@
 """The public polynomials: the kernel's, with Python's numbers, conversions and printing."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast, overload
 
 from flint import fmpq, fmpq_poly
 
@@ -21,6 +21,17 @@ from .numeric.polynomials import (
     power_of_z,
 )
 from .numeric.rationals import Number, format_number, to_float, to_fraction, to_rational
+
+if TYPE_CHECKING:
+    import mpmath
+    import numpy as np
+    import sympy
+    from numpy.typing import NDArray
+
+Domain = str | Sequence[Number]  # "A:B", or the two ends
+
+# A repr shows the coefficients only up to this degree and this many bits, so that it stays readable.
+_REPR_DEGREE, _REPR_BITS = 12, 800
 
 
 class Polynomial:
@@ -42,7 +53,10 @@ class Polynomial:
     _poly: Poly
 
     def __init__(
-        self, coefficients: Iterable[Number] | fmpq_poly, basis: str = "monomial", domain: Any = None
+        self,
+        coefficients: Iterable[Number] | fmpq_poly,
+        basis: str = "monomial",
+        domain: Domain | None = None,
     ) -> None:
         span = basis_span(basis, domain)
         if isinstance(coefficients, str | bytes):
@@ -61,6 +75,7 @@ class Polynomial:
 
     @property
     def basis(self) -> str:
+        """Either monomial or chebyshev."""
         return basis_of(self._poly)
 
     @property
@@ -90,7 +105,7 @@ class Polynomial:
     def to_monomial(self) -> "Polynomial":
         return wrap(self._poly.on(None))
 
-    def to_chebyshev(self, domain: Any = None) -> "Polynomial":
+    def to_chebyshev(self, domain: Domain | None = None) -> "Polynomial":
         """The same function in the Chebyshev basis of `domain`, by default [-1, 1]."""
         return wrap(self._poly.on(basis_span("chebyshev", domain)))
 
@@ -98,20 +113,20 @@ class Polynomial:
         """The monomial coefficients, as a new fmpq_poly."""
         return fmpq_poly(self._poly.monomials())
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> "sympy.Poly":
         """An exact `sympy.Poly` in the symbol x."""
         import sympy
 
         coefficients = [sympy.Rational(int(c.p), int(c.q)) for c in self.to_flint().coeffs()]
         return sympy.Poly(coefficients[::-1] or [0], sympy.Symbol("x"), domain="QQ")
 
-    def to_mpmath(self) -> list[Any]:
+    def to_mpmath(self) -> "list[mpmath.mpf]":
         """The coefficients in this basis, lowest first, rounded to mpmath's current precision."""
         import mpmath
 
         return [mpmath.fdiv(int(c.p), int(c.q)) for c in self._poly.coefficients()]
 
-    def to_numpy(self) -> Any:
+    def to_numpy(self) -> "np.polynomial.Polynomial | np.polynomial.Chebyshev":
         """A `numpy.polynomial` series in this basis, rounded to doubles: no proof carries over."""
         from numpy import polynomial
 
@@ -154,7 +169,7 @@ class Polynomial:
     def __repr__(self) -> str:
         p = self._poly
         where = "" if p.span is None else f", 'chebyshev', {tuple(map(format_number, p.span))}"
-        if p.degree > 12 or chebyshev.height(p.terms) > 800:
+        if p.degree > _REPR_DEGREE or chebyshev.height(p.terms) > _REPR_BITS:
             return f"<Polynomial of degree {p.degree}{where}>"
         return f"Polynomial({[format_number(c) for c in p.coefficients()]}{where})"
 
@@ -229,10 +244,14 @@ class ComplexPolynomial:
         """The highest power."""
         return self.lowest_power + self._poly.width
 
-    def to_numpy(self) -> Any:
+    def to_numpy(self) -> "NDArray[np.complex128]":
         """The coefficients from the lowest power up, as complex doubles: no proof carries over."""
-        return complex_array(self._poly)
+        return cast("NDArray[np.complex128]", complex_array(self._poly))
 
+    @overload
+    def __call__(self, z: complex | Fraction | ComplexNumber) -> complex: ...
+    @overload
+    def __call__(self, z: "Sequence[complex] | NDArray[Any]") -> "NDArray[np.complex128]": ...
     def __call__(self, z: Any) -> Any:
         """About the value at a number or an array, in doubles."""
         import numpy as np
@@ -244,17 +263,18 @@ class ComplexPolynomial:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ComplexPolynomial):
             return NotImplemented
-        return not any(self._poly.less(other._poly)[:2])
+        return not wrap_complex(self._poly.less(other._poly))
 
     def __hash__(self) -> int:
         return hash((self._poly.real(fmpq(1)), self._poly.imag(fmpq(1))))
 
     def __bool__(self) -> bool:
-        return any(self._poly[:2])
+        return bool(self._poly.real or self._poly.imag)
 
     def __repr__(self) -> str:
         p = self._poly
-        if p.width > 12 or max(chebyshev.height(part.terms) for part in p[:2]) > 800:
+        height = max(chebyshev.height(p.real.terms), chebyshev.height(p.imag.terms))
+        if p.width > _REPR_DEGREE or height > _REPR_BITS:
             return f"<ComplexPolynomial with the powers {self.lowest_power} to {self.degree}>"
         real, imag = (list(map(format_number, part)) for part in padded_parts(p))
         return f"ComplexPolynomial({real}, {imag}, {self.lowest_power})"
@@ -266,18 +286,26 @@ class ComplexPolynomial:
 
 
 def wrap_complex(p: CirclePoly) -> ComplexPolynomial:
+    """The public form of the kernel's polynomial."""
     public = object.__new__(ComplexPolynomial)
     object.__setattr__(public, "_poly", p)
     return public
 
 
 def wrap(p: Poly) -> Polynomial:
+    """The public form of the kernel's polynomial."""
     public = object.__new__(Polynomial)
     object.__setattr__(public, "_poly", p)
     return public
 
 
 def unwrap(p: Polynomial) -> Poly:
+    """The kernel's form of a public polynomial."""
+    return p._poly
+
+
+def unwrap_complex(p: ComplexPolynomial) -> CirclePoly:
+    """The kernel's form of a public polynomial."""
     return p._poly
 
 
