@@ -14,7 +14,8 @@ from ..kernel.targets.functions import Singular
 from ..kernel.targets.values import evaluate
 from .rationals import bits_for, to_rational
 
-DIGITS = 20
+DIGITS = 20  # to which an irrational number is rounded by default: a few more than a double holds
+_GUARD_BITS = (64, 4096)  # tried in turn; the second is for an expression that cancels
 
 
 def constant(value: Any, digits: int = DIGITS) -> Enclosure:
@@ -25,23 +26,35 @@ def constant(value: Any, digits: int = DIGITS) -> Enclosure:
     [['0.7853', '0.7854'], ['0.125', '0.125']]
     """
     try:
-        return Enclosure(*[to_rational(value)] * 2)
-    except InputError as no_number:
-        try:
-            node = (
-                parse(text := str(value)) if isinstance(value, str) or hasattr(value, "is_number") else None
-            )
-        except InputError:
-            node = None
-        if node is None or "x" in names(node):
-            raise no_number from None
+        number = to_rational(value)
+        return Enclosure(number, number)
+    except InputError:
+        if not _is_constant_expression(value):
+            raise
+    return _enclose_expression(str(value), digits)
+
+
+def _is_constant_expression(value: Any) -> bool:
+    """Whether it is text, or one of sympy's expressions, that parses and has no x."""
+    if not (isinstance(value, str) or hasattr(value, "is_number")):
+        return False
+    try:
+        return "x" not in names(parse(str(value)))
+    except InputError:
+        return False
+
+
+def _enclose_expression(text: str, digits: int) -> Enclosure:
+    node = parse(text)
     if spelt_out(text).count("(") != text.count("("):
         raise InputError(f"{excerpt(text)} could be read in two ways; add brackets")
-    with suppress(InputError):
-        return Enclosure(*[expand(node)[0]] * 2)
-    for bits in (bits_for(digits) + 64, bits_for(digits) + 4096):
-        with ctx.workprec(bits), suppress(Singular):
-            lower, upper = balls.enclosure(ball := evaluate(node, arb(0)))
+    with suppress(InputError):  # unless it is rational
+        number = expand(node)[0]
+        return Enclosure(number, number)
+    for guard in _GUARD_BITS:
+        with ctx.workprec(bits_for(digits) + guard), suppress(Singular):
+            ball = evaluate(node, arb(0))
+            lower, upper = balls.enclosure(ball)
             if lower == upper:
                 return Enclosure(lower, upper)
             if ball.rel_accuracy_bits() > bits_for(digits) + 8:

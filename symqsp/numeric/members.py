@@ -35,10 +35,13 @@ def interior_member(name: str, degree: int) -> Poly:
     Its Chebyshev term outgrows any bounded polynomial of the same degree beyond [0, 1].
     """
     touching = (1 - Poly(fmpq_poly([(-1) ** degree]).left_shift(degree), UNIT)) / 2
-    return (touching + (X if name == "P" else X * (1 - X) * min(degree, 2))) / 2
+    # At degree 0 the only member of Q is 0.
+    inside = X if name == "P" else X * (1 - X) * min(degree, 2)
+    return (touching + inside) / 2
 
 
 def named_class(name: str, region: Region | None = None) -> PolynomialClass:
+    """The class that a user names. The region is that of `nonnegative`, by default [-1, 1]."""
     if name not in CLASSES:
         raise InputError(f"unknown class {excerpt(name)}; choose from {', '.join(CLASSES)}")
     if name == "nonnegative":

@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -21,16 +20,18 @@ BASES = ("monomial", "chebyshev")
 
 
 def basis_of(p: Poly) -> str:
-    return BASES[p.span is not None]
+    return "monomial" if p.span is None else "chebyshev"
 
 
 def basis_span(basis: str, domain: Any) -> Interval | None:
     """The span that a user's basis and domain stand for."""
     if basis not in BASES:
         raise InputError(f"unknown basis {excerpt(basis)}; choose monomial or chebyshev")
-    if basis == "monomial" and domain is not None:
+    if basis == "chebyshev":
+        return SYMMETRIC if domain is None else to_interval(domain)
+    if domain is not None:
         raise InputError("a domain belongs to the Chebyshev basis only")
-    return None if basis == "monomial" else SYMMETRIC if domain is None else to_interval(domain)
+    return None
 
 
 def constant(value: Scalar) -> Poly:
@@ -38,6 +39,7 @@ def constant(value: Scalar) -> Poly:
 
 
 def local_variable(span: Interval) -> fmpq_poly:
+    """The t that runs over [-1, 1] as x runs over the span."""
     return fmpq_poly([-span.centre, 1]) / span.radius
 
 
@@ -61,10 +63,15 @@ def in_doubles(p: Poly) -> DoublePoly:
 
 def exact_doubles(p: Poly) -> "array[float] | None":
     """The coefficients, if they are all doubles."""
-    if not p.doubles and int(p.terms.denom()).bit_count() == 1:
-        with suppress(InputError):
-            return rounded.doubles if (rounded := in_doubles(p)) == p else None
-    return p.doubles
+    if p.doubles:
+        return p.doubles
+    if int(p.terms.denom()).bit_count() != 1:  # a double's denominator is a power of 2
+        return None
+    try:
+        rounded = in_doubles(p)
+    except InputError:
+        return None
+    return rounded.doubles if rounded == p else None
 
 
 def of_square(f: Poly) -> Poly:
@@ -82,11 +89,12 @@ def polynomial_text(p: Poly) -> str:
 
 
 def terms_text(terms: Mapping[int, fmpq], span: Interval | None) -> str:
+    """The sum of these terms, by index, in the basis of the span."""
     t = local_variable(span or SYMMETRIC)
     inner = _terms([(t[1], "x"), (t[0], "")])
 
     def name(k: int) -> str:
-        return "" if k == 0 else f"T_{k}({inner})" if span else "x" if k == 1 else f"x^{k}"
+        return f"T_{k}({inner})" if span and k else _power_text("x", k)
 
     return _terms((c, name(k)) for k, c in terms.items() if c)
 
@@ -95,22 +103,46 @@ def complex_terms_text(terms: Mapping[int, tuple[fmpq, fmpq]]) -> str:
     """An expression in z that symqsp reads back, from each power's real and imaginary part."""
 
     def term(k: int, a: fmpq, b: fmpq) -> tuple[fmpq, str]:
-        power = "" if k == 0 else "z" if k == 1 else f"z^{k}"
+        power = _power_text("z", k)
         if a and b:
             return fmpq(1), f"({_terms([(a, ''), (b, 'i')])}) {power}".strip()
-        return a + b, f"{'i' * bool(b)} {power}".strip()
+        if b:
+            return b, f"i {power}".strip()
+        return a, power
 
     return _terms(term(k, *c) for k, c in terms.items())
 
 
+def _power_text(variable: str, power: int) -> str:
+    if power == 0:
+        return ""
+    return variable if power == 1 else f"{variable}^{power}"
+
+
 def _terms(terms: Iterable[tuple[fmpq, str]]) -> str:
+    """The sum of each coefficient times what is named."""
     text = ""
     for c, name in terms:
-        if c:
-            size = str(abs(c)) if 1 < c.q < 1000 and c.height_bits() < 14 else abbreviate(abs(c))
-            gap = " " if name.startswith("T") or (name and not size.isdigit()) else ""
-            text += (" - " if c < 0 else " + ") + (name if name and size == "1" else size + gap + name)
-    return ("-" * text.startswith(" -") + text[3:]) or "0"
+        if not c:
+            continue
+        if text:
+            text += " - " if c < 0 else " + "
+        elif c < 0:
+            text = "-"
+        text += _term(abs(c), name)
+    return text or "0"
+
+
+def _term(c: fmpq, name: str) -> str:
+    is_small_fraction = 1 < c.q < 1000 and c.height_bits() < 14  # which reads better than its decimal
+    number = str(c) if is_small_fraction else abbreviate(c)
+    if not name:
+        return number
+    if number == "1":
+        return name
+    if number.isdigit() and not name.startswith("T"):
+        return number + name
+    return f"{number} {name}"
 
 
 def padded_parts(p: CirclePoly) -> list[list[fmpq]]:
@@ -131,7 +163,8 @@ def complex_array(p: CirclePoly) -> Any:
 
 def power_of_z(value: Any) -> int:
     """A power of z, within the limit on the degree."""
-    if (power := to_rational(value)).q != 1:
+    power = to_rational(value)
+    if power.q != 1:
         raise InputError(f"a power of z must be a whole number, not {excerpt(value)}")
     within("degree", abs(int(power.p)), "a power of z")
     return int(power.p)

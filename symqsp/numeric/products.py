@@ -46,5 +46,6 @@ def to_array(f: Any, length: int, bits: int) -> Any:
 def from_array(terms: Any, bits: int) -> Any:
     """Doubles of modest size, as a polynomial in fixed point."""
     rows = [terms.real, terms.imag] if terms.dtype.kind == "c" else [terms]
+    # 64 bits keep all that a double of size about 1 holds.
     found = [scaled_integers(fmpq_poly(list(map(int, (row * 2.0**64).tolist()))), bits - 64) for row in rows]
     return Gaussian(*found) if len(found) == 2 else found[0]

@@ -82,6 +82,7 @@ def nearest_double(value: fmpq) -> fmpq:
 
 
 def bits_for(digits: int) -> int:
+    """How many bits hold this many decimal digits."""
     return math.ceil(digits * math.log2(10))
 
 
@@ -91,6 +92,7 @@ def round_to(value: fmpq, unit: fmpq) -> fmpq:
 
 
 def round_nearest(value: fmpq, digits: int) -> fmpq:
+    """The nearest decimal of this many significant digits."""
     return round_to(value, power_of_ten(floor_log10(value) + 1 - digits)) if value else value
 
 
@@ -112,19 +114,24 @@ def format_number(value: fmpq) -> str:
     ['1/3', '-1.25', '3e-9', '1/64']
     """
     denominator = int(value.q)
-    if denominator == 1 or (text := decimal_text(value)) is None:
+    decimal = None if denominator == 1 else decimal_text(value)
+    if decimal is None:
         return str(value)
-    return str(value) if denominator < 2**16 and len(str(value)) + 2 < len(text) else text
+    fraction_is_plainer = denominator < 2**16 and len(str(value)) + 2 < len(decimal)
+    return str(value) if fraction_is_plainer else decimal
 
 
 def approximately(value: fmpq, digits: int = 8) -> str:
     """Write `value` for a person: exactly if that is short, otherwise marked as rounded."""
-    if value.height_bits() < 2000 and len(text := abbreviate(value)) <= digits + 12:
-        return text
+    if value.height_bits() < 2000:  # spare writing out a huge number only to measure it
+        text = abbreviate(value)
+        if len(text) <= digits + 12:
+            return text
     rounded = round_nearest(value, digits)
-    return "about " * (rounded != value) + abbreviate(rounded)
+    return abbreviate(value) if rounded == value else f"about {abbreviate(rounded)}"
 
 
 def natural_log(value: fmpq) -> float:
+    """Accurate near 1 too, and for values beyond the range of doubles."""
     with ctx.workprec(64):
         return float(arb(value - 1).log1p() if abs(value - 1) < HALF else arb(value).log())

@@ -13,6 +13,7 @@ REAL_LINE = Region(None, None)
 
 
 def ends_of(value: Any) -> tuple[Any, Any]:
+    """The two ends of "A:B" or of a pair, as they were given."""
     try:
         first, second = value.split(":") if isinstance(value, str) else value
     except (TypeError, ValueError):
@@ -24,15 +25,17 @@ def outward(value: Any, digits: int = DIGITS) -> tuple[Region, tuple[str, ...]]:
     """Read "A:B" or a pair, with a note on each end that had to be rounded. `inf` and `-inf` are allowed."""
     ends: list[fmpq | None] = []
     notes: tuple[str, ...] = ()
-    for side, given in enumerate(ends_of(value)):
+    for given, is_upper in zip(ends_of(value), (False, True), strict=True):
         text = str(given).strip() if isinstance(given, str | float) else ""
-        if given is None or text in (("-inf",), ("inf", "+inf"))[side]:
+        infinities = ("inf", "+inf") if is_upper else ("-inf",)
+        if given is None or text in infinities:
             ends.append(None)
             continue
         around = constant(given, digits)
-        ends.append(around[side])
+        end = around.upper if is_upper else around.lower
+        ends.append(end)
         if around.radius:
-            notes += (f"the end {str(given).strip()} was rounded outward, to {format_number(around[side])}",)
+            notes += (f"the end {str(given).strip()} was rounded outward, to {format_number(end)}",)
     region = Region(*ends)
     if region.lower is not None and region.upper is not None and region.lower >= region.upper:
         raise InputError(f"the interval {region} needs its lower end below its upper end")
@@ -40,7 +43,9 @@ def outward(value: Any, digits: int = DIGITS) -> tuple[Region, tuple[str, ...]]:
 
 
 def finite(region: Region) -> Interval:
-    if (interval := region.bounded()) is None:
+    """The region as an interval, where the user may not give an infinite end."""
+    interval = region.bounded()
+    if interval is None:
         raise InputError(f"the interval {region} must have finite ends here")
     return interval
 

@@ -15,12 +15,16 @@ def first_true(holds: Callable[[int], bool], guess: int) -> int:
     step = 1
     if holds(guess):
         high = guess
-        while (low := high - step) >= 0 and holds(low):
-            high, step = low, 2 * step
+        low = high - step
+        while low >= 0 and holds(low):
+            step *= 2
+            high, low = low, low - step
     else:
         low = guess
-        while not holds(high := low + step):
-            low, step = high, 2 * step
+        high = low + step
+        while not holds(high):
+            step *= 2
+            low, high = high, high + step
     start = max(low + 1, 0)
     return start + bisect_left(range(start, high), True, key=holds)
 

@@ -29,13 +29,15 @@ from .two_squares import half_product
 
 def verdict_by_squares(p: Poly, class_: PolynomialClass) -> Verdict:
     """Like `verdict`, with sums of squares as the proof of membership."""
-    if isinstance(decided := verdict(p, class_), NonMember):
+    decided = verdict(p, class_)
+    if isinstance(decided, NonMember):
         return decided
-    if class_.name in ("P", "Q"):
+    if class_.has_tails:
         return MemberBySquares(class_, p, [_sum(f, UNIT) for f in whole_line_factors(p, class_.name) or []])
     proofs: list[SignProof] = []
     for condition in class_.conditions():
-        f, unfold = condition.margin(p), condition.region != REAL_LINE
+        f = condition.margin(p)
+        unfold = condition.region != REAL_LINE
         proofs.append(BySquares(unfold, _sum(unfolded(f, condition.region) if unfold else f, SYMMETRIC)))
     return Member(class_, p, proofs)
 
@@ -61,7 +63,9 @@ def weighted_squares(f: Poly, span: Interval) -> list[tuple[fmpq, Poly]]:
 
 
 def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
-    half, scale = series.degree() // 2, power_of_two(log2(l1_norm(series)))
+    """The two squares of the series less a little, and the squares that absorb what is left."""
+    half = series.degree() // 2
+    scale = power_of_two(log2(l1_norm(series)))
     series /= scale
     spare = fmpq_poly([half + 2, *[0, 1] * half], 2)  # the sum of T_j^2 for j <= half
     roots, attempts = first_guesses(series), doubling(64)
@@ -72,7 +76,8 @@ def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
         roots = refine(rest, roots, bits)
         u, v = half_product(rest, roots, bits)
         left = Poly(series, span) - Poly(u, span) * Poly(u, span) - Poly(v, span) * Poly(v, span)
-        if terms := _absorbed(left.terms):
+        terms = _absorbed(left.terms)
+        if terms:
             return [(weight * scale, s) for weight, s in [(fmpq(1), u), (fmpq(1), v), *terms]]
 
 

@@ -16,16 +16,19 @@ from ..numeric.products import fixed_point
 
 Halves = tuple[Any, Any]
 
+_SURPRISE_BITS = 32  # a step that cancels this much more than was foretold is taken again
+
 
 def _shortened(f: Any, bits: int) -> Any:
+    """f over the power of 2 that leaves its coefficients this many bits."""
     return f // (fmpz(1) << max(f.height_bits() - bits, 0))
 
 
 def _halves(f: Any) -> Halves:
     """e and o, where f(z) = e(z^2) + z o(z^2)."""
-    return by_parts(lambda g: fmpz_poly(g.coeffs()[::2]), f), by_parts(
-        lambda g: fmpz_poly(g.coeffs()[1::2]), f
-    )
+    even = by_parts(lambda g: fmpz_poly(g.coeffs()[::2]), f)
+    odd = by_parts(lambda g: fmpz_poly(g.coeffs()[1::2]), f)
+    return even, odd
 
 
 def _spread(f: Any) -> Any:
@@ -47,16 +50,22 @@ def _squarings(g: Any, degree: int, bits: int, caution: int, most: int) -> list[
     for _ in track(iter(range(most)), "completing: squaring the roots"):
         if g.truncate(degree).height_bits() <= max(g.height_bits() - bits, 0):
             return chain
-        whole, span = g, span * 7 // 8
-        for _ in range(2):  # a step that cancels far more than was foretold is taken again
-            afford(8 * degree, width := working_bits(bits + caution * span), "the completion")
-            even, odd = _halves(short := _shortened(whole, width))
+        whole = g
+        span = span * 7 // 8
+        for _ in range(2):
+            width = working_bits(bits + caution * span)
+            afford(8 * degree, width, "the completion")
+            short = _shortened(whole, width)
+            even, odd = _halves(short)
             g = (even * even - (odd * odd).left_shift(1)) * (-1) ** degree
-            foretold, span = span, max(2 * short.height_bits() + degree.bit_length() - g.height_bits(), span)
-            if span <= foretold + 32:
+            cancelled = 2 * short.height_bits() + degree.bit_length() - g.height_bits()
+            was_foretold = cancelled <= span + _SURPRISE_BITS
+            span = max(cancelled, span)
+            if was_foretold:
                 break
         chain.append(((even, odd), width))
-        if (mean := _real_term(g, degree)) <= 0 or mean.bit_length() < g.height_bits():
+        mean = _real_term(g, degree)
+        if mean <= 0 or mean.bit_length() < g.height_bits():
             return None  # a positive function has no coefficient above its mean
     return None
 
@@ -64,10 +73,13 @@ def _squarings(g: Any, degree: int, bits: int, caution: int, most: int) -> list[
 def _reciprocal(chain: list[tuple[Halves, int]], last: Any, degree: int) -> Any:
     """The powers -2d..2d of 1/g, from 1/g(z) = g(-z)/g_next(z^2). Only the central terms are ever needed."""
     u, reach = last, 0
-    for level, ((even, odd), width) in enumerate(
-        track(chain[::-1], "completing: going back"), 1 - len(chain)
-    ):
-        centre, reach = 2 * reach + degree, degree + (degree >> -level) + (level < 0)
+    squarings_left = len(chain)
+    for (even, odd), width in track(chain[::-1], "completing: going back"):
+        squarings_left -= 1
+        centre = 2 * reach + degree
+        reach = degree + (degree >> squarings_left)  # u is to hold the powers -reach..reach
+        if squarings_left:
+            reach += 1
         length = centre // 2 + 1
         lower = _spread(u.mul_low(even, length)) - _spread(u.mul_low(odd, length)).left_shift(1)
         lower = lower.left_shift(reach).right_shift(centre)
@@ -81,14 +93,14 @@ def outer_by_squaring(g: Any, degree: int, bits: int, extra: int, caution: int) 
     chain = _squarings(g, degree, bits + extra, caution, extra // 2 + degree.bit_length() + 12)
     if chain is None:
         return None
-    is_complex, unity = isinstance(g, Gaussian), fmpz_poly([1])
-    u = _reciprocal(chain, Gaussian(unity, 0 * unity) if is_complex else unity, degree).truncate(
-        3 * degree + 1
-    )
+    is_complex = isinstance(g, Gaussian)
+    unity = fmpz_poly([1])
+    last = Gaussian(unity, 0 * unity) if is_complex else unity
+    u = _reciprocal(chain, last, degree).truncate(3 * degree + 1)
     one = _real_term(g.mul_low(u, 3 * degree + 1), 3 * degree)
     # The negative powers of z g'/g are those of the mirror image of -z b'/b.
-    turning = by_parts(fmpz_poly.derivative, g).left_shift(1) - g * degree
-    slopes = parts(flipped(turning.mul_low(u, 3 * degree).right_shift(2 * degree), degree - 1))
+    z_derivative = by_parts(fmpz_poly.derivative, g).left_shift(1) - g * degree
+    slopes = parts(flipped(z_derivative.mul_low(u, 3 * degree).right_shift(2 * degree), degree - 1))
     number: Any = acb if is_complex else arb
     series: Any = acb_series if is_complex else arb_series
     with ctx.workprec(bits + extra), series_length(degree + 1):
@@ -96,5 +108,6 @@ def outer_by_squaring(g: Any, degree: int, bits: int, extra: int, caution: int) 
         terms = [c.mid() for c in series([0, *logs], prec=degree + 1).exp().coeffs()]
         # By Parseval, the squared moduli of the coefficients add up to g's constant term.
         scale = (_real_term(g, degree) / sum(c.real * c.real + c.imag * c.imag for c in terms)).sqrt()
-        real, imag = (fixed_point([getattr(c, name) * scale for c in terms], 0) for name in ("real", "imag"))
+        real = fixed_point([c.real * scale for c in terms], 0)
+        imag = fixed_point([c.imag * scale for c in terms], 0)
     return Gaussian(real, imag) if is_complex else real

@@ -1,4 +1,8 @@
-"""The outer factor: the polynomial b with no root inside the circle and a given |b|^2 on it."""
+"""The outer factor: the polynomial b with no root inside the circle and a given |b|^2 on it.
+
+This is the Fejer-Riesz spectral factorisation. Fourier transforms serve while |b|^2 stays clear of 0.
+Otherwise b comes from the roots of a real series, or from Graeffe's root squaring.
+"""
 
 from typing import Any
 
@@ -25,7 +29,8 @@ class OuterFactor:
     def __init__(self, squared: Any, degree: int) -> None:
         self._squared, self._degree = squared, degree
         self._by_roots: _OuterByRoots | None = None
-        self._is_roomy, self._effort = True, 1
+        self._transform_serves = True  # until it has failed once
+        self._effort = 1  # doubled whenever root squaring runs out of bits
 
     @classmethod
     def of_series(cls, series: Poly) -> "OuterFactor":
@@ -34,12 +39,15 @@ class OuterFactor:
 
     def to(self, bits: int) -> Any:
         """2^bits b."""
-        g, degree = by_parts(lambda part: scaled_integers(part, 2 * bits), self._squared), self._degree
+        degree = self._degree
+        g = by_parts(lambda part: scaled_integers(part, 2 * bits), self._squared)
         if not any(parts(self._squared)):
             return g
-        if self._is_roomy and (b := _by_transform(g, degree, bits)) is not None:
-            return b
-        self._is_roomy = False
+        if self._transform_serves:
+            b = _by_transform(g, degree, bits)
+            if b is not None:
+                return b
+            self._transform_serves = False
         # Roots keep exact tangencies, and gain digits quadratically.
         if not isinstance(g, Gaussian) and (degree <= LONG or bits > 4 * degree):
             self._by_roots = self._by_roots or _OuterByRoots(Poly(from_palindrome(self._squared), SYMMETRIC))
@@ -48,7 +56,9 @@ class OuterFactor:
         lift = fmpz_poly([2**bits]).left_shift(degree)
         g += Gaussian(lift, 0 * lift) if isinstance(g, Gaussian) else lift
         while True:
-            b = outer_by_squaring(g, degree, bits, 192 * self._effort, min(2 + self._effort, 12))
+            b = outer_by_squaring(
+                g, degree, bits, extra=192 * self._effort, caution=min(2 + self._effort, 12)
+            )
             if b is not None and (g - b * flipped(b, degree)).height_bits() <= bits + 12:
                 return b
             self._effort *= 2
@@ -66,14 +76,17 @@ def _by_transform(g: Any, degree: int, bits: int) -> Any:
     def integers(values: weiss.Array, shift: int) -> Any:
         return from_array(weiss.coefficients(values, degree, isinstance(g, Gaussian)), shift)
 
-    if (guess := weiss.first_guess(lambda size: on_circle(g, 2 * bits, size), degree)) is None:
+    guess = weiss.first_guess(lambda size: on_circle(g, 2 * bits, size), degree)
+    if guess is None:
         return None
-    b, previous = integers(guess.values, bits), 2 * bits + 8
+    b = integers(guess.values, bits)
+    previous = 2 * bits + 8
     for _ in track(iter(range(bits)), "completing"):
         residual = g - b * flipped(b, degree)
-        if (height := residual.height_bits()) <= bits + 8:
+        height = residual.height_bits()
+        if height <= bits + 8:
             return b
-        if height > previous - 4:
+        if height > previous - 4:  # it has stopped converging
             break
         b += integers(guess.correction(on_circle(residual, height, len(guess.values))), height - bits)
         previous = height

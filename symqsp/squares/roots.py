@@ -14,7 +14,8 @@ from ..kernel.progress import track
 from ..numeric.rationals import to_float
 
 _TWINNED = 4  # sweeps; a pair that is kept conjugate for ever could not part into two real roots
-_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # its multiples never come near to repeating
+_SEEN_BY_DOUBLES = -50  # log2 of the least coefficient, relative to their sum, that doubles do not lose
 
 
 def into_disc(t: acb) -> acb:
@@ -27,7 +28,7 @@ def first_guesses(series: fmpq_poly) -> list[acb]:
     """Eigenvalues of the colleague matrix; for the tail that doubles lose, circles from Newton's polygon."""
     scaled = (series / l1_norm(series)).coeffs()
     sizes = {k: log2(c) for k, c in enumerate(scaled) if c}
-    head = max(k for k, size in sizes.items() if size > -50)
+    head = max(k for k, size in sizes.items() if size > _SEEN_BY_DOUBLES)
     afford(head * head, 0, "the colleague matrix")
     eigenvalues = np.polynomial.chebyshev.chebroots([to_float(c) for c in scaled[: head + 1]])
     # A nudge parts equal guesses, and lets real ones leave the axis.
@@ -35,7 +36,8 @@ def first_guesses(series: fmpq_poly) -> list[acb]:
         acb(complex(t) + 1e-9 * cmath.exp(1j * (1 + k * _GOLDEN_ANGLE))) for k, t in enumerate(eigenvalues)
     ]
     corners = [head]
-    while (k := corners[-1]) < series.degree():
+    while corners[-1] < series.degree():  # along the upper convex hull of the sizes
+        k = corners[-1]
         corners.append(max((j for j in sizes if j > k), key=lambda j: ((sizes[j] - sizes[k]) / (j - k), j)))
     for k, j in pairwise(corners):
         radius = arb(2) ** max((sizes[k] - sizes[j]) / (j - k), 1 / j)
@@ -57,9 +59,10 @@ def refine(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
         slope, powers = f.derivative(), np.arange(len(f))
         log_noise = np.array(list(map(_log_size, f.coeffs()))) - bits * math.log(2)
         moving = list(range(degree))
-        for turn in track(range(50 + bits // 2), "finding roots"):
-            moving, sweep, mirrored = [], moving, set()
-            for k in sweep:
+        for sweep in track(range(50 + bits // 2), "finding roots"):
+            unsettled, moving = moving, []
+            mirrored = set()
+            for k in unsettled:
                 if k in mirrored:
                     continue
                 z = into_disc(roots[k])
@@ -68,10 +71,11 @@ def refine(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
                 if _log_size(value) <= terms.max() + math.log(np.exp(terms - terms.max()).sum()):
                     continue
                 # The series is z^-degree f(z), and dz/dt = 2z^2/(z^2 - 1).
-                pull = (slope(z).mid() / value * z - degree) * 2 * z / (z * z - 1).mid()
-                moved = (roots[k] - 1 / (pull - _repulsion(roots, rough, k)).mid()).mid()
+                log_derivative = (slope(z).mid() / value * z - degree) * 2 * z / (z * z - 1).mid()
+                moved = (roots[k] - 1 / (log_derivative - _repulsion(roots, rough, k)).mid()).mid()
                 roots[k] = moved if moved.is_finite() else (roots[k] * acb(1, 1e-9)).mid()
-                twin, rough[k] = _twin(rough, k) if turn < _TWINNED else None, _rough(roots[k])
+                twin = _twin(rough, k) if sweep < _TWINNED else None
+                rough[k] = _rough(roots[k])
                 moving.append(k)
                 if twin is not None and twin > k:  # the series is real, so one step serves both
                     roots[twin], rough[twin] = roots[k].conjugate(), rough[k].conjugate()
@@ -89,6 +93,7 @@ def _log_size(value: arb | acb) -> float:
 
 
 def _rough(t: acb) -> complex:
+    """t in doubles, or NaN if it is too large to compute with there."""
     return complex(t) if abs(t) < 1e100 else complex(math.nan)
 
 

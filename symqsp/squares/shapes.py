@@ -16,9 +16,9 @@ def length_of(terms: Iterable[Term]) -> int:
     return sum(sizes)
 
 
-def factored(squares: Sequence[Square], room: int) -> tuple[fmpq_poly, list[Term]] | None:
-    """h and monic s_i, in monomials, such that the sum is h^2 sum w_i s_i^2; None if longer than `room`."""
-    if any(square.polynomial.degree > room // 10 for square in squares):  # spare a long change of basis
+def factored(squares: Sequence[Square], most_bits: int) -> tuple[fmpq_poly, list[Term]] | None:
+    """h and monic s_i, in monomials, such that the sum is h^2 sum w_i s_i^2; None past `most_bits`."""
+    if any(square.polynomial.degree > most_bits // 10 for square in squares):  # spare a long change of basis
         return None
     terms = [(t.weight, t.polynomial.monomials()) for t in squares if t.weight and t.polynomial]
     common = fmpq_poly()
@@ -27,4 +27,4 @@ def factored(squares: Sequence[Square], room: int) -> tuple[fmpq_poly, list[Term
     common = fmpq_poly(common.numer())
     cofactors = [(w, s // common) for w, s in terms]
     terms = [(w * s.leading_coefficient() ** 2, s / s.leading_coefficient()) for w, s in cofactors]
-    return (common, terms) if length_of([(fmpq(0), common), *terms]) <= room else None
+    return (common, terms) if length_of([(fmpq(0), common), *terms]) <= most_bits else None

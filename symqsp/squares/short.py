@@ -14,12 +14,16 @@ from .shapes import Term, length_of
 
 MAX_DEGREE, MAX_BITS = 18, 400  # beyond either, no sum is short
 _BEAM = 4  # partial sums kept at each step
+# What coefficients are rounded to multiples of, simplest first.
 _UNITS = [fmpq(1, q) for q in (1, 2, 3, 4, 6, 8, 10, *(4**k for k in range(2, 13)))]
 
 
 def short_sums(g: fmpq_poly) -> Iterator[list[Term]]:
     """Ways to write g > 0 as a sum of w s^2, in monomials. There may be none."""
-    if g.degree() <= MAX_DEGREE and _is_small(g) and (roots := _root_pairs(g)) is not None:
+    if g.degree() > MAX_DEGREE or not _is_small(g):
+        return
+    roots = _root_pairs(g)
+    if roots is not None:
         yield from _completed(g, roots)
         yield from _from_gram(g, roots)
 
@@ -37,7 +41,12 @@ def _root_pairs(g: fmpq_poly) -> list[tuple[fmpq, fmpq]] | None:
         for root, multiplicity in cast("list[tuple[acb, int]]", g.complex_roots()):
             if root.imag.is_zero() and multiplicity % 2:
                 return None
-            count = multiplicity // 2 if root.imag.is_zero() else multiplicity * (root.imag.mid() > 0)
+            if root.imag.is_zero():
+                count = multiplicity // 2
+            elif root.imag.mid() > 0:
+                count = multiplicity
+            else:
+                continue  # a conjugate pair is counted at its upper root
             pairs += [(root.real.mid().fmpq(), root.imag.mid().fmpq())] * count
     return pairs
 
@@ -54,18 +63,21 @@ def _completed(g: fmpq_poly, roots: list[tuple[fmpq, fmpq]]) -> Iterator[list[Te
         yield from (terms for terms, left in longer if not left)
         partial = []
         for terms, left in sorted(longer, key=lambda state: length_of([*state[0], (fmpq(1), state[1])])):
-            if left and len(partial) < _BEAM and (found := _root_pairs(left)) is not None:
+            found = _root_pairs(left) if left and len(partial) < _BEAM else None
+            if found is not None:
                 partial.append((terms, left, found))
 
 
 def _leading_squares(g: fmpq_poly, roots: list[tuple[fmpq, fmpq]]) -> Iterator[fmpq_poly]:
+    """Monic polynomials whose squares, scaled, cancel the two leading terms of g."""
     half, monic = g.degree() // 2, g / g.leading_coefficient()
     s = head = fmpq_poly([1]).left_shift(half)
     if not half:
         yield s
     for k in reversed(range(half)):  # the square root at infinity, one more term each time
         s = s + fmpq_poly([(monic - s * s)[half + k] / 2]).left_shift(k)
-        head = s if k == half - 1 else head
+        if k == half - 1:
+            head = s
         yield s
     # The product of the x - a always fits, since each (x - a)^2 is below its (x - a)^2 + b^2.
     safe = fmpq_poly([1])
@@ -87,10 +99,11 @@ def _from_gram(g: fmpq_poly, roots: list[tuple[fmpq, fmpq]]) -> Iterator[list[Te
     for unit in _UNITS:
         gram = fmpq_mat([[round_to(row[j], unit * content) for j in range(size)] for row in rows])
         for k, wanted in enumerate(g.coeffs()):  # the middle of each antidiagonal restores its sum
-            miss = wanted - sum(gram[i, k - i] for i in range(size) if 0 <= k - i < size)
-            gram[k // 2, k - k // 2] += miss / 2
-            gram[k - k // 2, k // 2] += miss / 2
-        if terms := _diagonalised(gram):
+            shortfall = wanted - sum(gram[i, k - i] for i in range(size) if 0 <= k - i < size)
+            gram[k // 2, k - k // 2] += shortfall / 2
+            gram[k - k // 2, k // 2] += shortfall / 2
+        terms = _diagonalised(gram)
+        if terms:
             yield terms
 
 

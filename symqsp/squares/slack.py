@@ -35,6 +35,11 @@ def _least_value(f: Poly) -> fmpq:
     return locate_minimum(Chart(f, SYMMETRIC), 1, 1, fmpq(0))[1] if f.degree else f.terms[0]
 
 
+def _root_of_size(f: Poly) -> fmpq:
+    """A power of 2 whose square is about the size of f."""
+    return power_of_two(log2(l1_norm(f.terms)) // 2)
+
+
 def _bits_for(f: Poly, slack: fmpq) -> int:
     return log2(l1_norm(f.terms) / slack) + 2 * f.degree.bit_length() + 32
 
@@ -51,17 +56,18 @@ def squares_on_interval(f: Poly, most_slack: fmpq | None = None) -> SlackSquares
 
     With `most_slack`, which f exceeds throughout, the squares come that near to f.
     """
-    zero, mean = f * 0, f.terms[0]
-    if most_slack is None and l1_norm((f - 3 * (slack := round_down(mean / 3, 3))).terms) <= slack:
-        return SlackSquares(zero, zero, slack)
-    slack, root = (
-        round_down(most_slack / 6 if most_slack else _least_value(f) / 6, 1),
-        power_of_two(log2(l1_norm(f.terms)) // 2),
-    )
-    outer, half = OuterFactor.of_series((f - 3 * slack) / root**2), (f.degree + 1) // 2
+    if most_slack is None:
+        slack = round_down(f.terms[0] / 3, 3)
+        if l1_norm((f - 3 * slack).terms) <= slack:  # the constant term is enough, with no squares
+            return SlackSquares(f * 0, f * 0, slack)
+    slack = round_down((most_slack or _least_value(f)) / 6, 1)  # so f - 3 slack keeps half its least value
+    root = _root_of_size(f)
+    outer = OuterFactor.of_series((f - 3 * slack) / root**2)
+    half = (f.degree + 1) // 2
     attempts = doubling(_bits_for(f, slack))
     while True:
-        b = outer.to(bits := next(attempts))
+        bits = next(attempts)
+        b = outer.to(bits)
         # z^-half b(z) has the real part u(t), and the imaginary part sin(theta) v(t).
         u = [b[half], *(b[half + k] + b[half - k] for k in range(1, half + 1))]
         v = [fmpz(0)] * (half + 2)
@@ -78,14 +84,17 @@ def squares_on_line(f: Poly) -> SlackSquares:
     """For a series that is positive everywhere. Too much slack would make it negative, so that shrinks."""
     if f.degree == 0:
         return squares_on_interval(f)
-    root = power_of_two(log2(l1_norm(f.terms)) // 2)
+    root = _root_of_size(f)
     ceiling = Poly(fmpq_poly([1]).left_shift(f.degree) + 2, SYMMETRIC)
-    share, most = fmpq(1, 64), min(_least_value(f), f.terms.leading_coefficient())
+    share = fmpq(1, 64)
+    most = min(_least_value(f), f.terms.leading_coefficient())
     roots = first_guesses((f - ceiling * most * share).terms)
     while True:
         slack = round_down(most * share, 1)
-        rest, bits = (f - ceiling * slack).terms / root**2, working_bits(_bits_for(f, slack))
-        u, v = half_product(rest, roots := refine(rest, roots, bits), bits)
+        rest = (f - ceiling * slack).terms / root**2
+        bits = working_bits(_bits_for(f, slack))
+        roots = refine(rest, roots, bits)
+        u, v = half_product(rest, roots, bits)
         first, second = _shortened(f, u * root, v * root, slack)
         if l1_norm((f - first * first - second * second - ceiling * slack).terms) <= slack:
             return SlackSquares(first, second, slack)

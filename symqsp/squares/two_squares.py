@@ -1,4 +1,7 @@
-"""Writes a polynomial that is nonnegative on the whole line as two squares, to any accuracy."""
+"""Writes a polynomial that is nonnegative on the whole line as two squares, to any accuracy.
+
+Its roots come in conjugate pairs, so it is |u + iv|^2 for a product u + iv over one root of each pair.
+"""
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
@@ -7,7 +10,7 @@ from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_up
 from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.claims.membership import whole_line_factors
 from ..kernel.claims.squares import FourSquares, Identities
-from ..kernel.classes import PolynomialClass
+from ..kernel.classes import P, PolynomialClass
 from ..numeric.polynomials import of_square, rounded_to
 from ..numeric.products import fixed_point, interleaved_product
 from ..numeric.rationals import bits_for
@@ -60,20 +63,24 @@ class Amplitudes:
 
     def to(self, bits: int) -> tuple[Pair, Pair]:
         u, v = self._first.to(bits)
-        return (u, v), self._second.to(bits) if self._second else (u.reflected(fmpq(1)), v.reflected(fmpq(1)))
+        if self._second is None:  # the second factor is the mirror image of the first
+            return (u, v), (u.reflected(fmpq(1)), v.reflected(fmpq(1)))
+        return (u, v), self._second.to(bits)
 
 
 def identities(p: Poly, class_: PolynomialClass, digits: int) -> Identities:
     """The four squares of a member, in the basis that p came in."""
     name = class_.name
-    amplitudes, unit = Amplitudes(p, name), power_of_ten(-digits - len(str(p.degree)) - 3)
+    amplitudes = Amplitudes(p, name)
+    unit = power_of_ten(-digits - len(str(p.degree)) - 3)  # the roundings of all the coefficients add up
     for bits in doubling(bits_for(digits) + 128):
         (c, d), (a, b) = amplitudes.to(bits)
-        if name == "P":
+        if class_ == P:
             four = [of_square(f) * X for f in (a.reflected(fmpq(1)), b.reflected(fmpq(1)), c, d)]
         else:
             four = [of_square(f) for f in (a, b, c, d)]
         rounded = [rounded_to(f, unit) for f in four]
-        if (residual := round_up(FourSquares(*rounded).residual(p, name), 2)) <= power_of_ten(-digits):
+        residual = round_up(FourSquares(*rounded).residual(p, name), 2)
+        if residual <= power_of_ten(-digits):
             break
     return Identities(class_, residual, FourSquares(*(f if p.span else f.on(None) for f in rounded)), p)

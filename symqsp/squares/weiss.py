@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-_LARGEST_TRANSFORM = 2**25
+_LARGEST_TRANSFORM = 2**25  # half a gigabyte for each array of complex doubles
 _LEAST_SQUARE = 1e-11  # below this |b|^2 has too few correct digits for its logarithm
 _LARGEST_ALIAS = 1e-5  # relative to the least |b|^2: from there Newton's method converges at once
 _NOISE, _WORST_NOISE = 2e-15, 5e-14  # what rounding leaves in |b|^2 <= 1: usually, and at most
@@ -73,12 +73,15 @@ def complement(a: Array) -> Array | None:
 
     wanted = -squared_modulus(a)
     wanted[0] += 1
-    if (guess := first_guess(lambda size: on_circle(wanted, size), degree)) is None:
+    guess = first_guess(lambda size: on_circle(wanted, size), degree)
+    if guess is None:
         return None
-    b, previous = coefficients(guess.values, degree, is_complex), np.inf
+    b = coefficients(guess.values, degree, is_complex)
+    previous = np.inf
     while True:
         residual = on_circle(wanted - squared_modulus(b), len(guess.values))
         largest = np.abs(residual).max()
         if largest < _NOISE or not largest < previous / 4:
             return b if largest < _WORST_NOISE else None
-        b, previous = b + coefficients(guess.correction(residual), degree, is_complex), largest
+        b = b + coefficients(guess.correction(residual), degree, is_complex)
+        previous = largest

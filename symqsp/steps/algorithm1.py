@@ -23,7 +23,9 @@ from .equation import Array, shape_for_gap
 from .levelling import chebyshev_start
 from .optimal import estimate_least_ripples
 
-_ROUNDS_PER_RIPPLE = 400
+_ROUNDS_PER_RIPPLE = 400  # the limit that makes it stop
+_TRAPEZOID_STEP = 0.25  # in log y
+_DEGREES_TRIED = 8  # for a goal, from the optimal method's least degree up
 
 
 def log_peaks(zeros: Array, which: Array | list[int]) -> Array:
@@ -32,12 +34,13 @@ def log_peaks(zeros: Array, which: Array | list[int]) -> Array:
     With w(u) = (u - 1) prod (u - u_i)^2, Hermite's remainder for u^(-1/2) gives
     p = (t |w(u)| / pi) * integral over y > 0 of dy / ((u + y^2) |w(-y^2)|).
     """
-    ends, index = np.concatenate([[0.0], zeros]), np.asarray(which, dtype=int)
-    u_ends, powers = (1 - 2 * ends) ** 2, np.concatenate([[1.0], np.full(len(zeros), 2.0)])
-    log_y = np.arange(math.log(1 - 2 * zeros[-1]) - 30, 8, 0.25)  # the trapezoid rule in log y
+    index = np.asarray(which, dtype=int)
+    u_ends = (1 - 2 * np.concatenate([[0.0], zeros])) ** 2  # the roots of w, where u = t^2 and t = 1 - 2x
+    powers = np.concatenate([[1.0], np.full(len(zeros), 2.0)])  # their multiplicities
+    log_y = np.arange(math.log(1 - 2 * zeros[-1]) - 30, 8, _TRAPEZOID_STEP)
     y_squared = np.exp(2 * log_y)
     log_mass = log_y - np.log(y_squared[:, None] + u_ends) @ powers
-    mass = np.exp(log_mass - log_mass.max()) * 0.25
+    mass = np.exp(log_mass - log_mass.max()) * _TRAPEZOID_STEP
 
     low, high = u_ends[index + 1], u_ends[index]
     u = (low + high) / 2
@@ -78,20 +81,20 @@ def _iterate(zeros: Array, kappa: float) -> Array:
 def chebyshev_zeros(ripples: int, last_zero: fmpq) -> list[fmpq]:
     """A start that does not stall the algorithm, as equal spacing does."""
     afford(ripples**2, 0, "the table of Algorithm 1")
-    return [
-        *map(to_rational, chebyshev_start(ripples, 2 * ripples - 1, to_float(last_zero))[1::2]),
-        last_zero,
-    ]
+    critical_points = chebyshev_start(ripples, 2 * ripples - 1, to_float(last_zero))
+    return [*map(to_rational, critical_points[1::2]), last_zero]
 
 
 def algorithm1(start: list[fmpq], kappa: fmpq) -> tuple[list[fmpq], int]:
     """The zeros at which the algorithm stops, and the rounds that it took. The last zero never moves."""
-    zeros, ripples, last_zero = np.array(list(map(to_float, start))), len(start), start[-1]
+    zeros = np.array(list(map(to_float, start)))
+    ripples, last_zero = len(start), start[-1]
     if not 1e-9 < zeros[-1] < 0.5 - 1e-15:
         raise Undecided("the last zero is too near 0 or 1/2 for Algorithm 1, which moves in doubles")
     if np.diff(zeros, prepend=0.0).min() < 1e-13:
         raise Undecided("two zeros are too near each other, or 0, for Algorithm 1, which moves in doubles")
-    rounds, smallest = 0, max(to_float(min(kappa, HALF)), 1e-14 * zeros[-1])
+    smallest = max(to_float(min(kappa, HALF)), 1e-14 * zeros[-1])  # doubles would lose a much smaller move
+    rounds = 0
     for rounds in track(range(1, _ROUNDS_PER_RIPPLE * ripples + 1), "Algorithm 1"):  # noqa: B007
         previous, zeros = zeros, _iterate(zeros, smallest)
         if np.array_equal(previous, zeros):
@@ -100,12 +103,14 @@ def algorithm1(start: list[fmpq], kappa: fmpq) -> tuple[list[fmpq], int]:
 
 
 def _lifted(start: list[fmpq], kappa: fmpq, digits: int, edge: fmpq | None) -> tuple[LiftedStep, Estimates]:
+    """The algorithm's result as an exact member, which ends at the `edge` of a gap or at its last zero."""
     zeros, rounds = algorithm1(start, kappa)
-    guard = (
-        0 if edge else guard_for_tilt(len(zeros), zeros[-1]) - floor_log10(zeros[-1] - [fmpq(0), *zeros][-2])
-    )
-    solution, design = solve_for_lifting(zeros, digits + guard, [edge] if edge else [])
-    heights = [peak.value.centre for peak in solution.peaks]
+    guard = 0
+    if not edge:
+        last_width = zeros[-1] - (zeros[-2] if len(zeros) > 1 else 0)
+        guard = guard_for_tilt(len(zeros), zeros[-1]) - floor_log10(last_width)
+    solved, design = solve_for_lifting(zeros, digits + guard, [edge] if edge else [])
+    heights = [peak.value.centre for peak in solved.peaks]
     ratio = round_nearest(max(heights) / min(heights), 6)
     estimates = Estimates({"ripple_ratio": ratio, "rounds": fmpq(rounds), "kappa": kappa})
     return LiftedStep(design, digits, guard), estimates
@@ -128,6 +133,7 @@ def _lifted_for_gap(ripples: int, eps: fmpq, kappa: fmpq, digits: int) -> tuple[
 
 
 def claims_with_gap(degree: int, eps: fmpq, kappa: fmpq, digits: int, form: str) -> list[Claim]:
+    """The algorithm's error outside the gap, at this degree."""
     step, estimates = _lifted_for_gap((degree - 1) // 4, eps, kappa, digits)
     return [*step.claims_with_gap("algorithm1", form, degree), estimates]
 
@@ -136,7 +142,7 @@ def claims_with_goal(eps: fmpq, goal: fmpq, kappa: fmpq, digits: int, form: str)
     """Try the optimal method's least degree, and the next few."""
     wanted = goal / error_scale(form)
     least = max(estimate_least_ripples(eps, wanted), 1)
-    for ripples in range(least, least + 8):
+    for ripples in range(least, least + _DEGREES_TRIED):
         step, estimates = _lifted_for_gap(ripples, eps, kappa, digits)
         if step.ceiling() <= wanted:
             claims = step.claims_with_gap("algorithm1", form, step.p.degree)

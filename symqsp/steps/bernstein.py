@@ -14,6 +14,7 @@ from .optimal import fewest_ripples
 
 
 def bernstein_claims(degree: int, eps: fmpq, form: str) -> list[Claim]:
+    """The step of this odd degree. It is monotone, so its error is its value at the edge of the gap."""
     p = bernstein_step(degree)
     step = formed(p, form)
     return error_claims(Gap(step, eps), p(HALF - eps), StepLabels("bernstein", degree, step))

@@ -1,4 +1,8 @@
-"""Writes the claims about a step polynomial, each with its proof."""
+"""Writes the claims about a step polynomial, each with its proof.
+
+The error is bounded above by a proof of sign, and below by de la Vallee Poussin's alternation at the knots.
+docs/optimality.md has the arguments.
+"""
 
 from flint import fmpq
 
@@ -32,6 +36,7 @@ from .lifting import Design, lift
 
 
 def formed(p: Poly, form: str) -> Formed:
+    """A step in the probability form, as it is to be written."""
     return Formed(form, FORMS[form], in_form(p, form))
 
 
@@ -39,7 +44,8 @@ def error_claims(
     gap: Gap, error: fmpq, labels: StepLabels, bits: int = ROUGH_BITS, turning_points: ByTurns | None = None
 ) -> list[Claim]:
     """The labels, the verdict, and the error, which is given for the probability form."""
-    step, error = gap.step, error * error_scale(gap.step.form)
+    step = gap.step
+    error = error * error_scale(step.form)
     decided = verdict(step.polynomial, step.class_, "auto", bits, turning_points)
     member = isinstance(decided, Member)
     proofs = prove_conditions(step.probability, gap.conditions(error, member), bits)
@@ -47,6 +53,7 @@ def error_claims(
 
 
 def with_goal(claims: list[Claim], goal: fmpq) -> list[Claim]:
+    """The claims, and that their error reaches the goal."""
     return [*claims, *(Goal(claim.error, goal) for claim in claims if isinstance(claim, StepError))]
 
 
@@ -55,13 +62,16 @@ class LiftedStep:
 
     def __init__(self, design: Design, digits: int, guard: int = 0) -> None:
         """The polynomial keeps `guard` digits more than its bounds show."""
-        self.p, self.digits, self.spare = lift(design, digits + guard), digits, power_of_ten(-digits - 2)
+        self.p = lift(design, digits + guard)
+        self.digits = digits
+        self.spare = power_of_ten(-digits - 2)  # how far, relatively, a bound stays from its estimate
         self.zeros = [round_nearest(a, digits + 2) for a in design.zeros]
         self.points = _shortened(design.knots, digits + guard)
         self.bits = abs(log2(design.height)) + bits_for(digits + guard + 4)
         self.alternation = Alternation(self.points, self.bits)
-        values = map(balls.midpoint, values_at(self.p, tuple(self.points), self.bits)[1::2])
-        self.highest, self.highest_at = max(zip(values, self.points[1::2], strict=True))
+        values = values_at(self.p, tuple(self.points), self.bits)
+        self._peak_heights = list(map(balls.midpoint, values[1::2]))
+        self.highest, self.highest_at = max(zip(self._peak_heights, self.points[1::2], strict=True))
 
     def ceiling(self) -> fmpq:
         """A short number just above the highest peak; at degree 1, the exact error."""
@@ -77,55 +87,58 @@ class LiftedStep:
 
     def claims_with_gap(self, method: str, form: str, degree: int) -> list[Claim]:
         """Membership, the error up to the last point, and the bound on rivals up to `degree`."""
-        gap, covered = self.gap(form), min(degree, self.p.degree + 1) if form == "sign" else degree
+        gap = self.gap(form)
+        covered = min(degree, self.p.degree + 1) if form == "sign" else degree
         floor = StepFloor(gap, self.floor() * error_scale(form), covered, self.alternation)
-        labels, turning_points = (
-            StepLabels(method, self.p.degree, gap.step, self.zeros),
-            ByTurns(self.points, self.bits),
-        )
+        labels = StepLabels(method, self.p.degree, gap.step, self.zeros)
+        turning_points = ByTurns(self.points, self.bits)
         return [*error_claims(gap, self.ceiling(), labels, grid_bits(self.bits), turning_points), floor]
 
     def claims_with_last_zero(self, method: str, form: str) -> list[Claim]:
         """The verdict and the highest peak. The enclosure leaves room for the design's own height."""
-        step, last_zero, peak, bits = (
-            formed(self.p, form),
-            self.points[-1],
-            self.highest,
-            grid_bits(self.bits),
-        )
-        room = 12 * self.spare * peak
-        ripple = Enclosure(round_down(peak - room, self.digits + 3), round_up(peak + room, self.digits + 3))
+        step = formed(self.p, form)
+        last_zero = self.points[-1]
+        bits = grid_bits(self.bits)
+        radius = 12 * self.spare * self.highest
+        ripple = self._written(self.highest - radius, self.highest + radius)
         (bound,) = prove_conditions(self.p, [at_most(ripple.upper, Interval(fmpq(0), last_zero))], bits)
         proved = Ripple(step, last_zero, ripple, self.highest_at, bound)
-        decided = verdict(
-            step.polynomial, step.class_, "auto", bits, ByTurns([*self.points, HALF], self.bits)
-        )
-        return [
-            StepLabels(method, self.p.degree, step, self.zeros),
-            decided,
-            proved,
-            self._true_ripple(proved),
-        ]
+        turning_points = ByTurns([*self.points, HALF], self.bits)
+        decided = verdict(step.polynomial, step.class_, "auto", bits, turning_points)
+        labels = StepLabels(method, self.p.degree, step, self.zeros)
+        return [labels, decided, proved, self._true_ripple(proved)]
 
     def _true_ripple(self, proved: Ripple) -> TrueRipple:
-        """Each tilt moves the last dip by about tilt/p'', and leaves it tilt^2/2p'' deep."""
-        p, a, slope = self.p, self.points[-1], self.p.derivative()
-        peaks = list(map(balls.midpoint, values_at(p, tuple(self.points), self.bits)[1::2]))
-        tilt = power_of_ten(floor_log10(min(*peaks, fmpq(1)) * self.spare))
-        rise, bend = (
-            balls.midpoint(value_ball(f.on(UNIT), a, 2 * self.bits + 64)) for f in (slope, slope.derivative())
-        )
-        before, beyond = (a + round_nearest((side * tilt - rise) / bend, 3) for side in (-1, 1))
-        depth = tilt * tilt / (2 * bend)
-        bits, points = max(p.top_bit(), 0) - log2(depth) + 16, [*self.points[:-1], before]
-        bottom = balls.midpoint(values_at(p, (*points, a, beyond), bits)[-1]) - tilt * (beyond - HALF)
+        """Encloses the height of exactly level peaks, by tilting p each way.
+
+        Each tilt moves the last dip by about tilt/p'', and leaves it tilt^2/2p'' deep.
+        """
+        p, last_zero = self.p, self.points[-1]
+        lowest, highest = min(self._peak_heights), proved.ripple.upper
+        tilt = power_of_ten(floor_log10(min(lowest, fmpq(1)) * self.spare))
+
+        def at_last_zero(f: Poly) -> fmpq:
+            return balls.midpoint(value_ball(f.on(UNIT), last_zero, 2 * self.bits + 64))
+
+        derivative = p.derivative()
+        slope = at_last_zero(derivative)
+        curvature = at_last_zero(derivative.derivative())
+        before = last_zero + round_nearest((-tilt - slope) / curvature, 3)
+        beyond = last_zero + round_nearest((tilt - slope) / curvature, 3)
+        depth = tilt * tilt / (2 * curvature)
+        bits = max(p.top_bit(), 0) - log2(depth) + 16
+        points = [*self.points[:-1], before]
+        value_beyond = balls.midpoint(values_at(p, (*points, last_zero, beyond), bits)[-1])
+        bottom = value_beyond - tilt * (beyond - HALF)
         level = round_to(bottom + depth / 2, power_of_ten(floor_log10(depth) - 2))
-        tilted, condition = p - (X - HALF) * tilt, at_least(level, Interval(fmpq(0), a))
-        (bound,) = prove_conditions(tilted, [condition], grid_bits(bits))
-        lowest, highest = min(peaks), proved.ripple.upper
-        ends = lowest - 4 * tilt * (1 + lowest), highest + 4 * tilt * (1 + highest)
-        enclosure = Enclosure(round_down(ends[0], self.digits + 3), round_up(ends[1], self.digits + 3))
+        tilted = p - (X - HALF) * tilt
+        (bound,) = prove_conditions(tilted, [at_least(level, Interval(fmpq(0), last_zero))], grid_bits(bits))
+        enclosure = self._written(lowest - 4 * tilt * (1 + lowest), highest + 4 * tilt * (1 + highest))
         return TrueRipple(proved, enclosure, tilt, points, bits, beyond, level, bound)
+
+    def _written(self, lower: fmpq, upper: fmpq) -> Enclosure:
+        """Rounded outward to the digits that a document shows."""
+        return Enclosure(round_down(lower, self.digits + 3), round_up(upper, self.digits + 3))
 
 
 def guard_for_tilt(ripples: int, last_zero: fmpq) -> int:

@@ -1,4 +1,8 @@
-"""The polynomial of Lemma 3.3 for given zeros: its peaks, its coefficients, and the verdict."""
+"""The step with given double zeros: its peaks, its coefficients, and the verdict.
+
+It is the Hermite interpolant of Sarkar and Yoder's Lemma 3.3. Its exact coefficients are very long, so it is
+solved in balls first. It is a member of P if no peak, the local maximum between two zeros, is above 1.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -43,7 +47,9 @@ from .claims import formed
 from .lifting import Design
 
 
-class Solution(NamedTuple):
+class SolvedInterpolant(NamedTuple):
+    """The true polynomial in balls, its peaks, and a rounded copy."""
+
     true: BallInterpolant
     peaks: list[Peak]
     rounded: Poly
@@ -56,7 +62,8 @@ def exact_height(zeros: Sequence[fmpq]) -> int:
 
 
 def exact_interpolant(zeros: Sequence[fmpq]) -> Poly:
-    """
+    """The polynomial with its exact rational coefficients.
+
     >>> exact_interpolant([fmpq(1, 4)]).coefficients()
     [0, 11/3, -328/9, 1072/9, -1280/9, 512/9]
     """
@@ -65,7 +72,7 @@ def exact_interpolant(zeros: Sequence[fmpq]) -> Poly:
     return Poly((1 - t * hermite(zeros, fmpq, fmpq_poly)(t * t)) / 2)
 
 
-def solve(zeros: Sequence[fmpq], digits: int) -> Solution:
+def solve(zeros: Sequence[fmpq], digits: int) -> SolvedInterpolant:
     """Raise the precision until the peaks and the coefficients have `digits` digits."""
     gaps = list(pairwise([fmpq(0), *zeros]))
     bits = bits_for(2 * digits) + 4 * len(zeros) + 128
@@ -83,15 +90,19 @@ def solve(zeros: Sequence[fmpq], digits: int) -> Solution:
         unit = power_of_ten(floor_log10(lowest) - digits - 2)
         peaks = [_peak(true, Interval(a, b), digits) for a, b in track(gaps, "peaks")]
         if all(peaks):
-            return Solution(true, [peak for peak in peaks if peak], rounded_to(centre, unit), unit)
+            return SolvedInterpolant(true, [peak for peak in peaks if peak], rounded_to(centre, unit), unit)
         bits *= 2
 
 
-def solve_for_lifting(zeros: Sequence[fmpq], digits: int, edge: list[fmpq]) -> tuple[Solution, Design]:
-    """A solution fine enough for `lift` to keep `digits`, and its design, which may end at an `edge`."""
-    solution = solve(zeros, digits + 3 + (len(zeros).bit_length() - log2(zeros[0])) // 3)
-    knots = [fmpq(0), *(x for peak, a in zip(solution.peaks, zeros, strict=True) for x in (peak.x.centre, a))]
-    return solution, Design(solution.rounded, knots + edge, min(peak.value.centre for peak in solution.peaks))
+def solve_for_lifting(
+    zeros: Sequence[fmpq], digits: int, edge: list[fmpq]
+) -> tuple[SolvedInterpolant, Design]:
+    """A solved fine enough for `lift` to keep `digits`, and its design, which may end at an `edge`."""
+    solved = solve(zeros, digits + 3 + (len(zeros).bit_length() - log2(zeros[0])) // 3)
+    knots = [fmpq(0)]
+    for peak, zero in zip(solved.peaks, zeros, strict=True):
+        knots += [peak.x.centre, zero]
+    return solved, Design(solved.rounded, knots + edge, min(peak.value.centre for peak in solved.peaks))
 
 
 def _peak(true: BallInterpolant, gap: Interval, digits: int) -> Peak | None:
@@ -99,12 +110,14 @@ def _peak(true: BallInterpolant, gap: Interval, digits: int) -> Peak | None:
     width = power_of_ten(floor_log10(gap.radius) - digits - 1)
     (low, high), x = gap, gap.centre
     for _ in range(bits_for(digits) + 200):
-        slope, bend = balls.midpoint(true.slope(x)), balls.midpoint(true.bend(x))
+        slope = balls.midpoint(true.slope(x))
+        curvature = balls.midpoint(true.bend(x))
         low, high = (x, high) if slope > 0 else (low, x)
-        guess = round_to(x - slope / bend, width / 10) if bend < 0 else None
+        guess = round_to(x - slope / curvature, width / 10) if curvature < 0 else None
         if guess is not None and abs(guess - x) <= width / 5:
             bracket = Enclosure(guess - width, guess + width)
-            if (height := true.peak_height(bracket)) is None:
+            height = true.peak_height(bracket)
+            if height is None:
                 return None
             # The extra unit in the last place lets another checker's balls fit as well.
             spare = height.lower * power_of_ten(-digits - 2)
@@ -117,32 +130,35 @@ def _peak(true: BallInterpolant, gap: Interval, digits: int) -> Peak | None:
 def interpolant_claims(
     zeros: list[fmpq], eps: fmpq | None, digits: int, exact: bool, form: str
 ) -> list[Claim]:
-    solution = solve(zeros, digits)
-    for finer in () if exact else (2 * digits + 20, 8 * digits + 200):
-        if highest(solution.peaks).holds(fmpq(1)):
-            solution = solve(zeros, finer)
-    step = formed(exact_interpolant(zeros) if exact else solution.rounded, form)
-    given = Zeros(step, 4 * len(zeros) + 1, zeros, solution.true.bits)
-    peaks = Peaks(given, solution.peaks, highest(solution.peaks))
+    """The claims about the polynomial with these zeros: `exact`, or else enclosed to `digits`."""
+    solved = solve(zeros, digits)
+    if not exact:  # the verdict then rests on telling the highest peak from 1
+        for finer in (2 * digits + 20, 8 * digits + 200):
+            if highest(solved.peaks).holds(fmpq(1)):
+                solved = solve(zeros, finer)
+    step = formed(exact_interpolant(zeros) if exact else solved.rounded, form)
+    given = Zeros(step, 4 * len(zeros) + 1, zeros, solved.true.bits)
+    peaks = Peaks(given, solved.peaks, highest(solved.peaks))
     claims: list[Claim] = [peaks]
     if eps is not None:
         bound = TrueError.bound(peaks, HALF - eps) * (1 + power_of_ten(-digits - 2))
         claims.append(TrueError(peaks, Gap(step, eps), round_up(bound, digits + 3)))
     if exact:
         return [ExactInterpolant(given), *claims, verdict(step.polynomial, step.class_)]
-    enclosed = EnclosedInterpolant(given, solution.radius * error_scale(form))
+    enclosed = EnclosedInterpolant(given, solved.radius * error_scale(form))
     if peaks.ripple.upper <= 1:
         return [enclosed, *claims, TrueMember(peaks)]
-    return [enclosed, *claims, TrueNonMember(given, _witness(solution, peaks.ripple, digits, form))]
+    return [enclosed, *claims, TrueNonMember(given, _witness(solved, peaks.ripple, digits, form))]
 
 
-def _witness(solution: Solution, ripple: Enclosure, digits: int, form: str) -> Breach:
+def _witness(solved: SolvedInterpolant, ripple: Enclosure, digits: int, form: str) -> Breach:
+    """A simple point near the highest peak, where the true polynomial exceeds 1."""
     if ripple.lower <= 1:
         raise Undecided("the highest peak cannot be told from 1; --exact decides it")
-    top = max(solution.peaks, key=lambda peak: peak.value.lower).x.lower
+    top = max(solved.peaks, key=lambda peak: peak.value.lower).x.lower
     level = (1 + ripple.lower) / 2
-    x = next(x for x in convergents(top) if 0 < x < 1 and solution.true.value(x) > level)
-    ball = solution.true.value(x)
+    x = next(x for x in convergents(top) if 0 < x < 1 and solved.true.value(x) > level)
+    ball = solved.true.value(x)
     places = digits + max(0, -floor_log10(level - 1)) + 3
     spare = (level - 1) * power_of_ten(-digits - 2)
     value = Enclosure(

@@ -19,10 +19,11 @@ def stand_in(zeros: list[fmpq], form: str, radius: fmpq) -> tuple[Poly, str]:
         p = in_form(exact_interpolant(zeros).on(UNIT), form)
         return p, "the document only encloses its coefficients; p is the true polynomial, from its zeros"
     digits = max(-floor_log10(radius), 30) + 10
-    solution, design = solve_for_lifting(zeros, digits, [])
+    solved, design = solve_for_lifting(zeros, digits, [])
     p = lift(design, digits)
-    distance = l1_norm((p - solution.rounded).terms) + (p.degree + 1) * solution.radius
-    bound, window = round_up(distance * error_scale(form), 2), FORMS[form].home()
+    distance = l1_norm((p - solved.rounded).terms) + (p.degree + 1) * solved.radius
+    bound = round_up(distance * error_scale(form), 2)
+    window = FORMS[form].home()
     return in_form(p, form), (
         "the document only encloses its coefficients; "
         f"p is an exact polynomial within {abbreviate(bound)} of the true one on {window}"

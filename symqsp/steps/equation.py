@@ -27,6 +27,8 @@ Array = NDArray[np.float64]
 
 _STEP = 0.125  # of the trapezoid rule
 NARROWEST = 1e-7  # n artanh a, below which doubles cannot solve the equation
+_LAST_NODE = 38  # about the s at which the weight 1/cosh(s) falls below the precision of doubles
+_BLOCK = 256  # ripples placed at once, which bounds the size of the arrays
 
 
 def _log_sinh(x: Array) -> Array:
@@ -45,42 +47,41 @@ class Shape:
         self.degree, self.width = degree, width
         # As L nears 1 a kink forms at s = 0. The nodes sinh s = squeeze sinh(sigma) follow it.
         squeeze = 0.7 * min(1.0, math.sqrt(degree * width))
-        sigma = np.arange(0, 38 - math.log(squeeze), _STEP)
+        sigma = np.arange(0, _LAST_NODE - math.log(squeeze), _STEP)
         self._sinh = squeeze * np.sinh(sigma)
         self._weights = np.where(sigma, 2, 1) * _STEP / np.pi * squeeze * np.cosh(sigma) / (1 + self._sinh**2)
         self._solve()
 
     def _solve(self) -> None:
+        """Newton's method for Y at the nodes and for log L, damped so that Y stays increasing and L < 1."""
         n, sinh, count = self.degree, self._sinh, len(self._sinh)
         log_cosh = np.log1p(sinh**2) / 2
         # log|sinh^2 s - sinh^2 r| cancels the singularity, and its integral is log cosh s. What is left is
         # smooth, and every second node, which skips r = s, integrates it.
         weights = np.add.outer(range(count), range(count)) % 2 * self._weights
-        known = (weights * np.log(np.abs(sinh[:, None] ** 2 - sinh**2) + np.eye(count))).sum(
-            axis=1
-        ) - log_cosh
+        singular = np.log(np.abs(sinh[:, None] ** 2 - sinh**2) + np.eye(count))
+        known = (weights * singular).sum(axis=1) - log_cosh
         reach = n * self.width
         log_level = -reach * (n - 1) / n - math.log1p(math.pi * n * math.tanh(self.width) / 2) / 2
         rise = log_cosh / n  # Y - Y(0), kept apart so that it keeps its digits
         for _ in range(60):
-            plus, minus = 2 * self.width + rise[:, None] + rise, rise[:, None] - rise + np.eye(count)
+            plus = 2 * self.width + rise[:, None] + rise  # Y(s) + Y(r)
+            minus = rise[:, None] - rise + np.eye(count)  # Y(s) - Y(r), but finite in the log where r = s
             left = _arccosh_exp(log_cosh - log_level)
-            residual = (
-                (reach - left)
-                + n * rise
-                + (weights * (_log_sinh(plus) - _log_sinh(minus))).sum(axis=1)
-                + known
-            )
+            integral = (weights * (_log_sinh(plus) - _log_sinh(minus))).sum(axis=1)
+            residual = (reach - left) + n * rise + integral + known
             outer, inner = weights / np.tanh(plus), weights / np.tanh(minus)
             jacobian = np.diag(n + (outer - inner).sum(axis=1)) + outer + inner
             jacobian[:, 0] = 1 / np.tanh(left)  # Y(0) is given, so its column serves for log L
             move = np.linalg.solve(jacobian, -residual)
-            change, move[0] = move[0], 0
+            change = move[0]
+            move[0] = 0
             shrink = max(change / -log_level, *(-np.diff(move) / np.diff(rise)))
             damping = min(1.0, 0.5 / max(shrink, 0.5))
             log_level, rise = log_level + damping * change, rise + damping * move
             if np.abs(np.diff(move) / np.diff(rise)).max() < 1e-6:  # the step just taken has squared this
-                self.log_level, self._tanh = float(log_level), np.tanh(self.width + rise)
+                self.log_level = float(log_level)
+                self._tanh = np.tanh(self.width + rise)
                 return
         raise Undecided("the equation for the ripples could not be solved in double precision")
 
@@ -94,10 +95,10 @@ class Shape:
         sine, cosine = np.sin(theta)[:, None], np.cos(theta)[:, None] * self._tanh
         return np.arctan2(sine, cosine) @ self._weights, self._tanh / (sine**2 + cosine**2) @ self._weights
 
-    def turns(self, numbers: Array) -> tuple[Array, Array]:
+    def leads_and_speeds(self, numbers: Array) -> tuple[Array, Array]:
         """The lead and the phase's speed where the phase is each of these multiples of pi."""
         n, leads, speeds = self.degree, [], []
-        for block in track(np.array_split(numbers, len(numbers) // 256 + 1), "placing the ripples"):
+        for block in track(np.array_split(numbers, len(numbers) // _BLOCK + 1), "placing the ripples"):
             theta = np.pi * np.maximum(block - 0.5, 0) / n  # the lead is at most pi/2, and concave
             for _ in range(100):
                 lead, slope = self._lead(theta)
@@ -120,10 +121,12 @@ class Shape:
 
     def last_zero(self) -> fmpq:
         with ctx.workprec(128):
-            return balls.midpoint(self.knot(1, self.turns(np.array([1.0]))[0][0]))
+            leads, _ = self.leads_and_speeds(np.array([1.0]))
+            return balls.midpoint(self.knot(1, leads[0]))
 
 
 def shape_for_gap(ripples: int, eps: fmpq) -> Shape:
+    """The optimal step for a gap of half-width eps, or for the narrowest one that doubles can solve."""
     with ctx.workprec(64):
         width = float(arb(4 * eps / (1 - 2 * eps)).log1p()) / 2
     return Shape(4 * ripples + 1, max(width, NARROWEST / (4 * ripples + 1)))
@@ -134,18 +137,18 @@ def shape_for_last_zero(ripples: int, last_zero: fmpq) -> Shape | None:
     degree = 4 * ripples + 1
 
     @cache
-    def miss(log_width: float) -> float:
+    def log_ratio(log_width: float) -> float:
         return natural_log(Shape(degree, math.exp(log_width)).last_zero() / last_zero)
 
     narrowest = math.log(1e-3 / degree)
     high = math.log(natural_log(1 / last_zero - 1) / 2) + 1e-9  # where the band itself ends at the zero
-    low = high - min(
-        1.0, 1e-8 + 8 / (degree * math.exp(high)) ** 2
-    )  # the last half ripple is about this wide
-    while low > narrowest and miss(low) <= 0:
+    # The last half ripple is about this wide.
+    low = high - min(1.0, 1e-8 + 8 / (degree * math.exp(high)) ** 2)
+    while low > narrowest and log_ratio(low) <= 0:
         high, low = low, low - 3 * (high - low)
-    if high <= narrowest or miss(low := max(low, narrowest)) <= 0:
+    low = max(low, narrowest)
+    if high <= narrowest or log_ratio(low) <= 0:
         return None
     from scipy.optimize import brentq
 
-    return Shape(degree, math.exp(brentq(miss, low, high, xtol=1e-11)))
+    return Shape(degree, math.exp(brentq(log_ratio, low, high, xtol=1e-11)))

@@ -32,24 +32,29 @@ def equiripple(ripples: int, end: fmpq, end_is_zero: bool, digits: int) -> Desig
     """Level the ripples on [0, end] so well that `lift` can make a member of them, good to `digits`."""
     if ripples == 0:
         return Design(X.on(UNIT), [fmpq(0), end], end)
-    if not 1e-100 < to_float(end) <= 0.5 - 1e-15 * end_is_zero:
+    latest_end = 0.5 - 1e-15 if end_is_zero else 0.5
+    if not 1e-100 < to_float(end) <= latest_end:
         raise Undecided("the band's end is too near 0 or 1/2 for the levelling, which starts in doubles")
     afford(4 * ripples, 4 * bits_for(digits), "the step polynomial")
     shape = shape_for_last_zero(ripples, end) if end_is_zero else shape_for_gap(ripples, HALF - end)
     if shape is not None:
         afford(4 * ripples, working_bits(int(-1.5 * shape.log_height) + 256), "the step polynomial")
     start = Levelling(ripples, to_float(end)) if shape is None else Ripples(shape, end_is_zero)
-    knots, depth = [fmpq(0), *start.inner_knots(), end], math.ceil(start.log_height / -math.log(2))
+    knots = [fmpq(0), *start.inner_knots(), end]
+    depth = math.ceil(start.log_height / -math.log(2))  # the ripples are about 2^-depth high
     tolerance = power_of_ten(-digits - 2) * lift_at(knots[2], 4 * ripples + 1)
     bits = abs(depth) - log2(tolerance) + ripples.bit_length() + 8
     afford(4 * ripples, working_bits(bits), "the step polynomial")
+    is_well_conditioned = shape is not None and shape.degree * shape.width > 0.01
+    needs_no_refinement = is_well_conditioned and not end_is_zero and digits <= _DIGITS_OF_SHAPE
     for _ in track(range(20 + digits // 2), "refining"):
         p = _from_critical_points(knots[1:] if end_is_zero else knots[1:-1], bits + abs(min(depth, 0)))
-        if shape and not end_is_zero and digits <= _DIGITS_OF_SHAPE and shape.degree * shape.width > 0.01:
+        if needs_no_refinement:
             return Design(p, knots, power_of_two(-depth))  # the proofs will measure it
         values = list(map(balls.midpoint, values_at(p, tuple(knots), bits)))
         residuals = [value / values[1] - k % 2 for k, value in enumerate(values)]
-        if (largest := max(map(abs, residuals))) * max(values[1], fmpq(1)) <= tolerance:
+        largest = max(map(abs, residuals))
+        if largest * max(values[1], fmpq(1)) <= tolerance:
             return Design(p, knots, values[1])
         unit = power_of_two(log2(largest))  # doubles would underflow without it
         moves = start.correction(np.array([to_float(residual / unit) for residual in residuals]))
@@ -59,7 +64,8 @@ def equiripple(ripples: int, end: fmpq, end_is_zero: bool, digits: int) -> Desig
 
 def _from_critical_points(points: list[fmpq], bits: int) -> Poly:
     """The symmetric p with p(0) = 0 and these critical points, to about 2^-bits."""
-    working, steps = bits + 3 * len(points).bit_length() + 16, track(range(len(points)), "multiplying out")
+    working = bits + 3 * len(points).bit_length() + 16
+    steps = track(range(len(points)), "multiplying out")
     one = fmpz(1) << working
 
     def multiply(f: fmpz_poly, g: fmpz_poly) -> fmpz_poly:

@@ -19,7 +19,8 @@ from ..kernel.progress import track
 from ..numeric.rationals import to_rational
 from .equation import Array
 
-_ABSCISSAE, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+_ABSCISSAE, _WEIGHTS = np.polynomial.legendre.leggauss(10)  # Gauss-Legendre, between two knots
+_BLOCK_ENTRIES = 20_000  # pairs of an interval and a critical point that are held at once
 
 
 def chebyshev_start(ripples: int, count: int, end: float) -> Array:
@@ -44,15 +45,17 @@ class Levelling:
 
     def _quadrature(self, knots: Array) -> Iterator[tuple[slice, Array, Array, Array]]:
         """For blocks of intervals between knots: v - v_k and the weight at each node, and log integrals."""
-        roots, block = np.append(self.points, self._end), max(1, 20_000 // len(self.points))
+        roots = np.append(self.points, self._end)
+        block = max(1, _BLOCK_ENTRIES // len(self.points))
         for start in range(0, len(knots) - 1, block):
             rows = slice(start, min(start + block, len(knots) - 1))
-            left, half = knots[rows, None], np.diff(knots[rows.start : rows.stop + 1])[:, None] / 2
+            left = knots[rows, None]
+            half = np.diff(knots[rows.start : rows.stop + 1])[:, None] / 2
             offset = (half * (1 + _ABSCISSAE))[:, :, None]
             # Differences of knots come first, so that close knots keep their digits.
-            gaps = ((left - roots)[:, None, :] + offset) * (
-                ((0.5 - left) + (0.5 - roots))[:, None, :] - offset
-            )
+            differences = (left - roots)[:, None, :] + offset
+            complements = ((0.5 - left) + (0.5 - roots))[:, None, :] - offset
+            gaps = differences * complements  # v - v_k = (x - x_k)(1 - x - x_k)
             logs = np.log(np.abs(gaps) * (4 / (self._end * (1 - self._end)))).sum(axis=2)
             top = logs.max(axis=1, keepdims=True)
             mass = np.exp(logs - top) * _WEIGHTS * half
@@ -62,7 +65,8 @@ class Levelling:
     def _linearise(self) -> Array:
         """The logarithms of the rises. Keeps their Jacobian, with a last column for the common height."""
         free = self._free
-        self._jacobian, self._logs = np.full((free + 1, free + 1), -1.0), np.empty(free + 1)
+        self._jacobian = np.full((free + 1, free + 1), -1.0)
+        self._logs = np.empty(free + 1)
         for rows, gaps, shares, logs in self._quadrature(self._knots()):
             # Moving a knot changes no rise to first order, because p' vanishes there.
             pull = np.einsum("iq,iqk->ik", shares, 1 / gaps[:, :, :free])
@@ -74,7 +78,7 @@ class Levelling:
         return np.concatenate([[0.0], self.points, [self._end]])
 
     def correction(self, residuals: Array) -> Array:
-        """The moves of the inner knots that cancel these errors of the values, in units of the height."""
+        """The moves of the inner knots that cancel these residuals of the values, in units of the height."""
         return self._moves(np.diff(residuals) * (-1.0) ** np.arange(len(residuals) - 1))
 
     def _moves(self, excess: Array) -> Array:
@@ -88,7 +92,8 @@ class Levelling:
                 break
             move = self._moves(logs - logs.mean())
             shrink = np.diff(np.concatenate([[0.0], move, [0.0]])) / np.diff(self._knots())
-            self.points = self.points + move * min(1.0, 0.5 / max(-shrink.min(), 1e-300))
+            damping = min(1.0, 0.5 / max(-shrink.min(), 1e-300))  # no interval loses over half its width
+            self.points = self.points + move * damping
             if np.ptp(logs) < 1e-5:  # the step just taken has squared this
                 return
         raise Undecided("the ripples could not be levelled in double precision")

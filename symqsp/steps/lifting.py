@@ -32,7 +32,8 @@ def lift(design: Design, digits: int) -> Poly:
 
     What is mixed in is (1 + the mean of the odd T_k)/2. It leaves 0 steeply, so it lifts all zeros alike.
     """
-    p, count = design.polynomial, len(design.zeros) * 2 + 1
+    p = design.polynomial
+    count = 2 * len(design.zeros) + 1  # of odd terms
     if not design.zeros:
         return p
     weight = round_down(min(design.height, fmpq(1)), 1) * power_of_ten(-digits - 1)

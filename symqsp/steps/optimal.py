@@ -26,18 +26,17 @@ def asymptotic_error(ripples: int, eps: fmpq) -> fmpq:
 
 
 def _estimates(ripples: int, eps: fmpq, form: str) -> list[Claim]:
-    return (
-        [Estimates({"asymptotic_error": asymptotic_error(ripples, eps) * error_scale(form)})]
-        if ripples
-        else []
-    )
+    if ripples == 0:
+        return []
+    return [Estimates({"asymptotic_error": asymptotic_error(ripples, eps) * error_scale(form)})]
 
 
 def _optimum(ripples: int, eps: fmpq, digits: int) -> LiftedStep:
-    return LiftedStep(equiripple(ripples, HALF - eps, False, digits), digits)
+    return LiftedStep(equiripple(ripples, HALF - eps, end_is_zero=False, digits=digits), digits)
 
 
 def optimal_step(degree: int, eps: fmpq, digits: int, form: str) -> list[Claim]:
+    """The step of least error at this degree, with the bound that no rival can beat."""
     ripples = (degree - 1) // 4
     claims = _optimum(ripples, eps, digits).claims_with_gap("equiripple", form, degree)
     return claims + _estimates(ripples, eps, form)
@@ -53,12 +52,14 @@ def fewest_ripples(reaches: Callable[[int], bool], guess: int) -> int:
 
 
 def estimate_least_ripples(eps: fmpq, goal: fmpq) -> int:
+    """The least l at which the optimal error seems to be at most `goal`, from doubles alone."""
     if goal >= HALF - eps:
         return 0
     # The asymptotic law overshoots badly while the error is near 1/2.
-    guess = (
-        16 if goal > fmpq(1, 20) else fewest_ripples(lambda n: n > 0 and asymptotic_error(n, eps) <= goal, 1)
-    )
+    if goal > fmpq(1, 20):
+        guess = 16
+    else:
+        guess = fewest_ripples(lambda n: n > 0 and asymptotic_error(n, eps) <= goal, 1)
     return fewest_ripples(lambda n: estimate_log_height(n, eps) <= natural_log(goal), guess)
 
 
@@ -71,15 +72,19 @@ def least_degree_step(eps: fmpq, goal: fmpq, digits: int, form: str) -> list[Cla
     while digits <= most_digits:
         step = _optimum(ripples, eps, digits)
         if step.ceiling() > wanted:
-            ripples, digits = (ripples + 1, digits) if step.floor() > wanted else (ripples, 2 * digits)
+            if step.floor() > wanted:
+                ripples += 1
+            else:
+                digits *= 2
             continue
         proof = None
         if ripples:
             rival = _optimum(ripples - 1, eps, digits)
             if rival.floor() <= wanted:
-                ripples, digits = (
-                    (ripples - 1, digits) if rival.ceiling() <= wanted else (ripples, 2 * digits)
-                )
+                if rival.ceiling() <= wanted:
+                    ripples -= 1
+                else:
+                    digits *= 2
                 continue
             proof = Rival(rival.p, rival.alternation)
         claims = with_goal(step.claims_with_gap("equiripple", form, step.p.degree), goal)

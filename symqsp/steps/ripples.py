@@ -9,14 +9,16 @@ from ..kernel.arithmetic import balls
 from ..kernel.progress import track
 from .equation import Array, Shape
 
+_BLOCK_ENTRIES = 10**6  # of the differentiation matrix that are held at once
+
 
 class Ripples:
     """The knots 0, first peak, first zero, ..., last zero, and then the band's edge unless `end_is_zero`."""
 
     def __init__(self, shape: Shape, end_is_zero: bool) -> None:
         self._shape, self._end_is_zero = shape, end_is_zero
-        self._numbers = np.arange(shape.degree // 2 + 1, -1, -1)  # of half turns of the phase, from the edge
-        self._leads, self._speeds = shape.turns(self._numbers.astype(float))
+        self._numbers = np.arange(shape.degree // 2 + 1, -1, -1)  # the phase over pi, from the edge
+        self._leads, self._speeds = shape.leads_and_speeds(self._numbers.astype(float))
         self.log_height = shape.log_height
 
     def inner_knots(self) -> list[fmpq]:
@@ -26,7 +28,7 @@ class Ripples:
             return [balls.midpoint(self._shape.knot(number, lead)) for number, lead in pairs]
 
     def correction(self, residuals: Array) -> Array:
-        """The moves of the inner knots that cancel these errors of the values, in units of the height."""
+        """The moves of the inner knots that cancel these residuals of the values, in units of the height."""
         if not self._end_is_zero:
             return self._moves(residuals[:, None])[1:-1, 0]
         # The edge is free, so its value is chosen to keep the last zero where it is.
@@ -36,22 +38,26 @@ class Ripples:
 
     def _moves(self, residuals: Array) -> Array:
         """One step of Remez's method. The change is t q(v), with v = sin^2 theta, in barycentric form."""
-        shape, band = self._shape, 1 / math.cosh(self._shape.width) ** 2
+        shape = self._shape
+        band = 1 / math.cosh(shape.width) ** 2
         theta = (np.pi * self._numbers - self._leads) / shape.degree
         sines, cosines = np.sin(theta) ** 2, np.cos(theta) ** 2
-        t, signs = np.sqrt(sines + math.tanh(shape.width) ** 2 * cosines), 1.0 - 2 * (self._numbers % 2)
+        t = np.sqrt(sines + math.tanh(shape.width) ** 2 * cosines)
+        signs = 1.0 - 2 * (self._numbers % 2)
         weights = signs / (t * self._speeds**2)  # in closed form, since the knots are the roots of p'
         weights[[0, -1]] /= 2
-        peaks = (signs > 0) / t
+        by_height = (signs > 0) / t  # what a change of the common height does to q
         q = -residuals / t[:, None]
-        q -= np.outer(peaks, weights @ q / (weights @ peaks))  # the new height is what keeps the degree
+        # The new height is what keeps the degree.
+        q -= np.outer(by_height, weights @ q / (weights @ by_height))
         slopes = np.empty_like(q)
-        for rows in track(np.array_split(np.arange(len(t)), len(t) ** 2 // 10**6 + 1), "levelling"):
+        blocks = np.array_split(np.arange(len(t)), len(t) ** 2 // _BLOCK_ENTRIES + 1)
+        for rows in track(blocks, "levelling"):
             near_zero = theta[rows, None] > np.pi / 4  # where cosines hold more digits than sines
             gaps = np.where(near_zero, cosines - cosines[rows, None], sines[rows, None] - sines)
             gaps[np.arange(len(rows)), rows] = np.inf
             pulls = weights / gaps
             slopes[rows] = (pulls @ q - pulls.sum(axis=1)[:, None] * q[rows]) / weights[rows, None]
-        bends = -signs * self._speeds**2 / 8
+        curvatures = -signs * self._speeds**2 / 8
         change = t[:, None] * slopes + q * (band / (2 * t))[:, None]
-        return np.asarray(change * (band * sines * cosines / (4 * t * bends))[:, None])
+        return np.asarray(change * (band * sines * cosines / (4 * t * curvatures))[:, None])

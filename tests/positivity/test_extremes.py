@@ -1,0 +1,25 @@
+"""What the search for an extreme does when its first estimate is wrong."""
+
+import pytest
+from flint import fmpq, fmpq_poly
+
+from symqsp.kernel.arithmetic.circle import CirclePoly
+from symqsp.kernel.arithmetic.intervals import SYMMETRIC
+from symqsp.kernel.arithmetic.poly import Poly, X
+from symqsp.kernel.claims.circles import Point, replay_modulus
+from symqsp.kernel.errors import Undecided
+from symqsp.positivity import extremes
+
+
+def test_on_the_circle_it_climbs_again_from_a_counterexample(monkeypatch):
+    p = CirclePoly(Poly(fmpq_poly([4, 1, 4])), X * 0)  # |P| has local maxima of 9 at 1, and of 7 at -1
+    monkeypatch.setattr(extremes, "sampled_extreme", lambda *_: (Point(fmpq(-1), fmpq(0)), fmpq(7)))
+    found = extremes.enclose_extreme(p, None, 1, 8)
+    assert found.enclosure.holds(fmpq(9))
+    replay_modulus(p, 1, *found)
+
+
+def test_on_an_interval_a_counterexample_leaves_it_undecided(monkeypatch):
+    monkeypatch.setattr(extremes, "locate_minimum", lambda *_: (fmpq(0), fmpq(0), fmpq(1, 10**9)))
+    with pytest.raises(Undecided, match="fell short"):
+        extremes.enclose_extreme(X, SYMMETRIC, 1, 8)
