@@ -18,7 +18,8 @@ from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
 from ..numeric.polynomials import rounded_to
 from ..numeric.rationals import approximately, round_nearest
-from ..positivity.circles import circle_verdict, extreme_modulus
+from ..positivity.extremes import enclose_extreme
+from ..positivity.membership import verdict
 from .best.estimates import estimate_degree
 from .best.least import search_degree
 from .best.members import BestMembers, exact_member
@@ -141,8 +142,8 @@ def circle_claims(
     expected = max(errors) or power_of_ten(-30)
     unit = power_of_ten(floor_log10(expected / (degree + 1)) - _DIGITS - 2)
     series = [rounded_to(p, unit) if part.series else p for p, part in zip(both, parts, strict=True)]
-    while not isinstance(member := circle_verdict(_on_circle(series, degree)), CircleMember):
-        peak = extreme_modulus(member.polynomial, 1, 3 - min(floor_log10(expected), 0)).enclosure.upper
+    while not isinstance(member := verdict(_on_circle(series, degree)), CircleMember):
+        peak = enclose_extreme(member.polynomial, None, 1, 3 - min(floor_log10(expected), 0)).enclosure.upper
         series = [rounded_to(p / (peak + expected / 100), unit) for p in series]
     bounds, defined = zip(
         *(part.bound(p, expected) for part, p in zip(parts, series, strict=True)), strict=True

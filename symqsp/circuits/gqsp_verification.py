@@ -24,7 +24,7 @@ from ..kernel.claims.gqsp import (
 from ..kernel.errors import Undecided
 from ..numeric.polynomials import complex_array, rounded_to
 from ..numeric.rationals import round_to, to_float, to_rational
-from ..positivity.circles import extreme_modulus
+from ..positivity.extremes import enclose_extreme
 from .phases import places_for, product_bits
 
 CONVENTIONS: tuple[Convention, ...] = ("gqsp", "gqsp-xz")
@@ -59,7 +59,7 @@ def angle_verdict(
     for accuracy in (digits, 2 * digits + 10, 4 * digits + 60):
         circuit = _circuit(angles, radius, p, max(written, -floor_log10(tolerance), 17) + accuracy + 6)
         miss, slack = circuit.miss(convention)
-        height, at, bound = extreme_modulus(miss, 1, accuracy)
+        height, at, bound = enclose_extreme(miss, None, 1, accuracy)
         lower = round_down(max(height.lower - 2 * slack, fmpq(0)), accuracy + 2)
         upper = round_up(height.upper + 2 * slack, accuracy + 2)
         if upper <= tolerance or lower > tolerance:

@@ -15,7 +15,7 @@ from ..kernel.claims.gqsp import Angles, aim_of
 from ..kernel.errors import InputError
 from ..kernel.records import Document
 from ..numeric.polynomials import in_doubles
-from ..positivity.circles import circle_verdict
+from ..positivity.membership import verdict
 from ..results import Membership
 from .options import deliver, one_of
 
@@ -61,7 +61,7 @@ def _rounding_notes(fields: Document, p: CirclePoly, to: str, exact: bool) -> It
     if not fields.read(bool | None, "member"):
         return
     for q, reading in zip(rounded, ("the doubles", "the decimals, read exactly,"), strict=False):
-        if q == p or deliver(Membership, "membership", [circle_verdict(q)]):
+        if q == p or deliver(Membership, "membership", [verdict(q)]):
             yield f"{reading} are still in gqsp"
         else:
             repair = ", or `symqsp repair --doubles` first" * (q is rounded[0])

@@ -15,7 +15,6 @@ from ..kernel.claims.membership import Member
 from ..kernel.claims.phases import Setting
 from ..kernel.classes import parity_breaker
 from ..numeric.rationals import to_fraction
-from ..positivity.circles import circle_verdict
 from ..positivity.membership import verdict
 from ..results import Phases
 from ..results.synthesis import public_angles
@@ -57,7 +56,7 @@ def phases(
     p, source = read_either(polynomial, reading, names_gqsp(convention or None))
     if isinstance(p, CirclePoly):
         name: Convention = "gqsp-xz" if convention == "gqsp-xz" else "gqsp"
-        judged = circle_verdict(p)
+        judged = verdict(p)
         fit = [fitting_angles(p, name, digits)] if isinstance(judged, CircleMember) else []
         notes = source.notes + circle_repair_notes(judged, always=True)
         return deliver(Phases, "phases", [AngleConvention(name), judged, *fit], notes)

@@ -25,9 +25,6 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from ..kernel.claims.circles import CircleVerdict
-    from .extremes import CircleExtreme
-
 _SAFE_EXPONENT = 900  # 2^k and 2^-k are well within the range of doubles up to here
 _FIXED_POINT_BITS = 60  # a few more than a double holds
 _NEWTON_STEPS = 4  # each doubles the digits, so these fill a double from one correct digit
@@ -154,15 +151,3 @@ def refined_extreme(p: CirclePoly, z: Point, side: int, bits: int) -> Point:
             break
         step = power_of_ten(floor_log10(min(distance * distance, fmpq(1, 256)) / length))
     return _point(t, is_left)
-
-
-def circle_verdict(p: CirclePoly) -> "CircleVerdict":
-    from .membership import verdict
-
-    return verdict(p)
-
-
-def extreme_modulus(p: CirclePoly, side: int, digits: int) -> "CircleExtreme":
-    from .extremes import enclose_extreme
-
-    return enclose_extreme(p, None, side, digits)
