@@ -18,7 +18,8 @@ from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
 from ..numeric.polynomials import rounded_to
 from ..numeric.rationals import approximately, round_nearest
-from ..positivity.circles import circle_verdict, extreme_modulus
+from ..positivity.extremes import enclose_extreme
+from ..positivity.membership import verdict
 from .best.estimates import estimate_degree
 from .best.least import search_degree
 from .best.members import BestMembers, exact_member
@@ -147,9 +148,9 @@ def circle_claims(
     expected = max(error for _, error in found) or _EXACT_UNIT
     unit = power_of_ten(floor_log10(expected / (degree + 1)) - _DIGITS - 2)
     series = [rounded_to(p, unit) if part.series else p for (p, _), part in zip(found, parts, strict=True)]
-    while not isinstance(member := circle_verdict(_on_circle(series, degree)), CircleMember):
+    while not isinstance(member := verdict(_on_circle(series, degree)), CircleMember):
         digits = _DIGITS - min(floor_log10(expected), 0)
-        modulus = extreme_modulus(member.polynomial, 1, digits).enclosure.upper
+        modulus = enclose_extreme(member.polynomial, None, 1, digits).enclosure.upper
         clearance = expected / 100  # covers the rounding, and costs 1% of the error
         series = [rounded_to(p / (modulus + clearance), unit) for p in series]
     bounds = [bound_error(part.problem, p, _DIGITS, expected) for part, p in zip(parts, series, strict=True)]

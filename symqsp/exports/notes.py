@@ -69,9 +69,9 @@ def _is_member(document: Document, q: Poly | CirclePoly) -> bool:
     """Whether q is in the document's class. Either answer is proved."""
     if isinstance(q, Poly):
         return isinstance(_replayed(verdict(q, document.read(PolynomialClass))), Member)
-    from ..positivity.circles import circle_verdict  # brings numpy
+    from ..positivity.membership import verdict  # brings numpy
 
-    return isinstance(_replayed(circle_verdict(q)), CircleMember)
+    return isinstance(_replayed(verdict(q)), CircleMember)
 
 
 def _real_class(document: Document) -> PolynomialClass | None:
