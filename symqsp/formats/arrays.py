@@ -1,122 +1,133 @@
-"""Files that hold named arrays: MATLAB's, HDF5 and numpy's .npz. Only the chosen array is loaded."""
+"""Choosing among named arrays. A reader lists every variable, even one that it cannot read, and `choose`
+uses it, names it in a note, or refuses. Only what is chosen is loaded.
+"""
 
-import io
-import math
-import zipfile
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple, NoReturn
 
-from ..kernel.errors import InputError, SymqspError, excerpt
-from ..kernel.limits import within
+from flint import fmpq
+
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import afford, within
+from .circles import angle_names, angle_rows
 from .data import Data
-from .objects import from_npy, from_object
 
-_HDF5 = b"\x89HDF\r\n\x1a\n"
-_MATLAB_NUMBERS = ("double", "single", *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)))
+# Listing a variable takes about 2 kB, in our objects and in those of the library that reads it.
+_BITS_PER_VARIABLE = 16_000
+_NAMES_SHOWN = 20
 
 
 class Array(NamedTuple):
     name: str
-    size: int
+    size: int  # 0 if it cannot be read
     load: Callable[[], Data]
+    is_element: bool = False  # of a cell or a struct array, where a single number is no setting
+
+
+def skipped(name: str, kind: str) -> Array:
+    """A variable that we do not read. `kind` completes "it is ..."."""
+
+    def refuse() -> NoReturn:
+        raise InputError(f"{excerpt(name)} cannot be read as numbers: it is {kind}")
+
+    return Array(name, 0, refuse)
 
 
 def listing(names: Collection[str]) -> str:
-    return ", ".join(excerpt(name) for name in list(names)[:20]) + ", ..." * (len(names) > 20)
+    shown = ", ".join(excerpt(name) for name in list(names)[:_NAMES_SHOWN])
+    return shown if len(names) <= _NAMES_SHOWN else f"{shown} and {len(names) - _NAMES_SHOWN} more"
 
 
-def choose(arrays: list[Array], select: str | None) -> Data:
+def others_note(read: Collection[str], names: Sequence[str], what: str) -> tuple[str, ...]:
+    """Name whatever was left beside that which was read."""
+    others = [name for name in names if name not in read]
+    return (f"read the {what} {listing(read)}, and passed over {listing(others)}",) if others else ()
+
+
+class Budget:
+    """Counts a file's variables, since a small file can describe any number of them, to any depth."""
+
+    def __init__(self) -> None:
+        self._count = 0
+
+    def open(self, count: int, depth: int) -> None:
+        """Call before listing the `count` members of a container."""
+        within("nesting", depth, "the nesting of the file's variables")
+        self._count += count
+        afford(self._count, _BITS_PER_VARIABLE, "the list of the file's variables")
+
+
+def elements(name: str, shape: Sequence[int], members: list[list[Array]]) -> list[Array]:
+    """The arrays in a cell, or in one field of a struct array. A row or column of single numbers is one.
+
+    `members` has the arrays of each element, whose names all begin with `name`.
+    """
+    if len(members) <= 1:
+        return members[0] if members else [skipped(name, "empty")]
+    is_vector = max(shape) == len(members)
+    if is_vector and all([(each.name, each.size) for each in member] == [(name, 1)] for member in members):
+        return [Array(name, len(members), partial(_joined, [member[0] for member in members]))]
+    return [
+        each._replace(name=f"{name}/{k}{each.name.removeprefix(name)}", is_element=True)
+        for k, member in enumerate(members, 1)
+        for each in member
+    ]
+
+
+def _joined(scalars: list[Array]) -> Data:
+    parts = [scalar.load() for scalar in scalars]
+    values = [part.rationals()[0] for part in parts]
+    unreal = next((f"element {k}, {part.unreal}" for k, part in enumerate(parts, 1) if part.unreal), None)
+    if unreal is None:
+        return Data(values)
+    imag = [Data(part.imag).rationals()[0] if part.imag else fmpq(0) for part in parts]
+    return Data(values, imag=imag, unreal=unreal)
+
+
+def choose(arrays: list[Array], select: str | None, for_angles: bool = False) -> Data:
     """The array of that name, or else the only one. Single numbers beside it are taken for settings."""
-    named = [array for array in arrays if array.name == select]
-    fitting = named or [array for array in arrays if array.size > 1] or arrays
-    if not fitting:
-        raise InputError("the file holds no array of numbers")
     names = tuple(array.name for array in arrays)
-    if len(fitting) > 1:
+    chosen = [array for array in arrays if array.name == select]
+    if len(chosen) > 1:
+        raise InputError(f"the file has {len(chosen)} arrays with the name {excerpt(select)}")
+    if not chosen and for_angles:
+        chosen = _three_angles(arrays)
+    if not chosen:
+        chosen = [_only_list(arrays, select)]
+    for array in chosen:
+        within("degree", array.size - 1, "the degree")
+    loaded = [array.load() for array in chosen]
+    data = loaded[0] if len(loaded) == 1 else angle_rows(*loaded)
+    notes = others_note([array.name for array in chosen], names, "array" if len(chosen) == 1 else "arrays")
+    return data._replace(selected=data.selected or select in names, names=names, notes=data.notes + notes)
+
+
+def _three_angles(arrays: list[Array]) -> list[Array]:
+    """The arrays theta, phi and lambda, if the file has one such set."""
+    places = angle_names([array.name.rpartition("/")[2] for array in arrays])
+    found = [arrays[k] for k in places or ()]
+    if len({array.name.rpartition("/")[0] for array in found}) != 1:
+        return []
+    # A single theta beside a list phi is a setting.
+    return found if found[0].size > 1 or found[1].size == 1 else []
+
+
+def _only_list(arrays: list[Array], select: str | None) -> Array:
+    readable = [array for array in arrays if array.size]
+    lists = [array for array in readable if array.size > 1 or array.is_element] or readable
+    unread = [array for array in arrays if not array.size]
+    if unread and all(array.size == 1 for array in lists):
+        # The list may be in what we cannot read, so a single number must not stand in for it.
+        try:
+            unread[0].load()
+        except InputError as error:
+            others = f"; save it as a plain array, or name one of {listing([a.name for a in lists])}"
+            raise InputError(f"{error}{others} with --select" if lists else str(error)) from None
+    if not lists:
+        raise InputError("the file holds no array of numbers")
+    if len(lists) > 1:
         missing = "" if select is None else f"there is no array {excerpt(select)}; "
+        names = [array.name for array in readable]
         raise InputError(f"{missing}name one of the arrays {listing(names)} with --select")
-    name, size, load = fitting[0]
-    within("degree", size - 1, "the degree")
-    notes = (f"of {listing(names)}, the array {excerpt(name)} was read",) * (len(arrays) > 1 and not named)
-    return load()._replace(selected=bool(named), names=names, notes=notes)
-
-
-def _npz(file: io.BytesIO) -> Iterator[Array]:
-    import numpy as np
-
-    archive = zipfile.ZipFile(file)
-    for member in archive.infolist():
-        if member.filename.endswith(".npy"):
-            within("file", member.file_size, "the size of an array in bytes")
-            with archive.open(member) as stream:
-                npy = np.lib.format
-                is_old = npy.read_magic(stream)[0] == 1
-                shape, _, dtype = (npy.read_array_header_1_0 if is_old else npy.read_array_header_2_0)(stream)
-            if dtype.kind in "iufc":
-                load = partial(lambda member: from_npy(archive.read(member)), member)
-                yield Array(member.filename[:-4], math.prod(shape), load)
-
-
-def _hdf5(file: io.BytesIO) -> Iterator[Array]:
-    import h5py
-
-    def load(dataset: Any) -> Data:
-        if dataset.external or dataset.is_virtual:
-            raise InputError("the array is stored in another file; give that one")
-        values = dataset[()].T if "MATLAB_class" in dataset.attrs else dataset[()]  # stored by columns
-        return from_object(values["real"] + 1j * values["imag"] if dataset.dtype.names else values)
-
-    items: list[tuple[str, Any]] = []
-    h5py.File(file, "r").visititems(lambda *item: items.append(item))
-    for name, item in items:
-        if isinstance(item, h5py.Dataset) and item.size and not name.startswith("#"):
-            kind = item.attrs.get("MATLAB_class", "double")  # MATLAB stores text as integers
-            is_numeric = (kind.decode() if isinstance(kind, bytes) else kind) in _MATLAB_NUMBERS
-            has_numbers = item.dtype.kind in "iufc" or item.dtype.names == ("real", "imag")
-            if is_numeric and has_numbers and "MATLAB_empty" not in item.attrs:
-                yield Array(name, item.size, partial(load, item))
-
-
-def _matlab(file: io.BytesIO) -> Iterator[Array]:
-    from scipy.io import loadmat, whosmat
-
-    def value(name: str) -> Any:
-        return loadmat(file, variable_names=[name], simplify_cells=True)[name]
-
-    def fields(name: str, item: Any) -> Iterator[Array]:
-        if isinstance(item, dict):
-            yield from (array for key, field in item.items() for array in fields(f"{name}/{key}", field))
-        elif hasattr(item, "dtype") and item.dtype.kind in "iufc" and item.size:
-            yield Array(name, item.size, partial(from_object, item))
-
-    for name, shape, kind in whosmat(file):
-        if kind == "struct":
-            yield from fields(name, value(name))
-        elif kind in _MATLAB_NUMBERS and math.prod(shape):
-            yield Array(name, math.prod(shape), partial(lambda name: from_object(value(name)), name))
-
-
-# Where a file has its mark, the mark, the format's name, and its reader. MATLAB 7.3 is HDF5 with a preface.
-_FORMATS: list[tuple[int, bytes, str, Callable[[io.BytesIO], Iterator[Array]]]] = [
-    (0, b"PK\x03\x04", ".npz", _npz),
-    (0, _HDF5, "HDF5", _hdf5),
-    (0, b"MATLAB 7.3 MAT-file", "MATLAB", _hdf5),
-    (512, _HDF5, "HDF5", _hdf5),
-    (0, b"MATLAB 5.0 MAT-file", "MATLAB", _matlab),
-]
-
-
-def from_binary(contents: bytes, select: str | None) -> Data | None:
-    """None if the file is in none of the binary formats."""
-    if contents.startswith(b"\x93NUMPY"):
-        return from_npy(contents)
-    for offset, mark, name, arrays in _FORMATS:
-        if contents.startswith(mark, offset):
-            try:
-                return choose(list(arrays(io.BytesIO(contents))), select)
-            except (SymqspError, MemoryError, ImportError):
-                raise
-            except Exception:  # each library has many of its own
-                raise InputError(f"the {name} file is damaged or cut short") from None
-    return None
+    return lists[0]

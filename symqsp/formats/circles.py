@@ -1,7 +1,8 @@
 """What a reader found, as a complex polynomial or as the angles of generalised QSP."""
 
+import re
 from array import array
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from flint import fmpq
@@ -11,7 +12,17 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.claims.gqsp import Angles
 from ..kernel.errors import InputError
-from .data import Data, rearranged
+from .data import Data, noted, only_real, rearranged, transposed
+
+ANGLE_NAMES = tuple(
+    re.compile(rf"(?i)(?<![a-z])(?:{name})s?(?![a-z])")
+    for name in (
+        "theta|\N{GREEK SMALL LETTER THETA}",
+        "phi|\N{GREEK SMALL LETTER PHI}|\N{GREEK PHI SYMBOL}",
+        "lambda|lambd|lamb|lam|lbd|lmbda|\N{GREEK SMALL LETTER LAMDA}",
+    )
+)
+FOR_GQSP = "these are angles of generalised QSP, for the conventions gqsp and gqsp-xz"
 
 
 def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePoly, tuple[str, ...]]:
@@ -47,6 +58,40 @@ def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePol
     return CirclePoly(real, imag, start or 0), notes
 
 
+def angle_names(names: Sequence[str]) -> list[int] | None:
+    """Where theta, phi and lambda are among these names, if each is there once."""
+    places = [[k for k, name in enumerate(names) if angle.search(name)] for angle in ANGLE_NAMES]
+    found = [each[0] for each in places if len(each) == 1]
+    return found if len(set(found)) == 3 else None
+
+
+def angle_rows(theta: Data, phi: Data, lambda_: Data) -> Data:
+    """Angles that their source told apart, as PennyLane's three rows."""
+    rows = [only_real(part).rationals() for part in (theta, phi, lambda_)]
+    count = len(rows[0])
+    if len(rows[1]) != count:
+        raise InputError(f'"theta" has {count} angles, but "phi" has {len(rows[1])}')
+    if len(rows[2]) not in (1, count):
+        raise InputError('"lambda" must be one angle, or as many as "phi" has')
+    padding = [fmpq(0)] * (count - len(rows[2]))
+    return Data([*rows[0], *rows[1], *rows[2], *padding], shape=(3, count), unreal=FOR_GQSP, ordered=True)
+
+
+def in_three_rows(data: Data, is_gqsp: bool) -> Data:
+    """A bare matrix of angles may have a row for each step. One such row needs `is_gqsp` to be taken so."""
+    if len(data.shape) != 2 or data.shape[1] != 3 or data.ordered:
+        return data
+    if data.shape[0] == 3:
+        return noted(
+            data,
+            "the rows of the 3 by 3 array were read as theta, phi and lambda, as in PennyLane; "
+            "if each row is one step, as in Classiq, transpose it or name its columns",
+        )
+    if data.shape[0] == 1 and not is_gqsp:
+        return data
+    return noted(transposed(data), "each row of the array was read as one step: theta, phi and lambda")
+
+
 def holds_gqsp_angles(data: Data) -> bool:
     """Three rows. A single column is also a list of three phases, unless its keys said otherwise."""
     return len(data.shape) == 2 and data.shape[0] == 3 and data.unreal is not None and not data.imag
@@ -57,7 +102,7 @@ def gqsp_angles(data: Data, convention: str | None) -> tuple[Angles, fmpq | None
     if len(data.shape) != 2 or data.shape[0] != 3 or data.imag:
         raise InputError(
             'angles of generalised QSP are an object with "theta", "phi" and "lambda", '
-            "or a real array of shape (3, d + 1)"
+            "or a real array of shape (3, d + 1) or (d + 1, 3)"
         )
     values, n = data.rationals(), data.shape[1]
     theta, phi, (first, *others) = values[:n], values[n : 2 * n], values[2 * n :]

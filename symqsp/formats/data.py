@@ -2,7 +2,7 @@
 
 import numbers
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -15,6 +15,7 @@ from ..polynomial import ComplexNumber
 from .spellings import complex_parts
 
 USE_GQSP = "complex polynomials belong to the class gqsp, and to --basis circle"
+_BITS_PER_NUMBER = 512  # Python's share, beside the digits
 
 
 class Data(NamedTuple):
@@ -40,6 +41,11 @@ class Data(NamedTuple):
         return self.values if isinstance(self.values, list) else list(map(to_rational, self.values))
 
 
+def afford_numbers(count: int) -> None:
+    """Refuse a list of so many exact numbers before any of them is made."""
+    afford(count, _BITS_PER_NUMBER - 64, "the list of numbers")  # `afford` adds a word to each
+
+
 def read_values(items: Iterable[Any], what: str = "entry") -> list[fmpq]:
     """Convert real items exactly, naming the place of a bad one."""
     return only_real(read_numbers(items, what)).rationals()
@@ -52,6 +58,8 @@ def only_real(data: Data) -> Data:
 
 
 def read_numbers(items: Iterable[Any], what: str = "entry") -> Data:
+    if isinstance(items, Sized):
+        afford_numbers(len(items))
     return read_placed((f"{what} {k}", item) for k, item in enumerate(items))
 
 
@@ -59,6 +67,8 @@ def _parts(item: Any) -> tuple[Any, Any]:
     if isinstance(item, str):
         return complex_parts(item) or (item, 0)
     if isinstance(item, Mapping):  # nlft-qsp's tagged number
+        if item.keys() - {"@type"} != {"re", "im"}:
+            return item, 0
         return item.get("re"), item.get("im")
     if getattr(item, "is_number", False) and hasattr(item, "as_real_imag"):  # sympy's
         return (item, 0) if item.is_real else tuple(item.as_real_imag())
@@ -75,13 +85,13 @@ def read_placed(items: Iterable[tuple[str, Any]]) -> Data:
         real, other = _parts(item)
         try:
             if other != 0 and (part := to_rational(other)):
-                imag[len(values)], bits = part, bits + part.height_bits() + 512
+                imag[len(values)], bits = part, bits + part.height_bits() + _BITS_PER_NUMBER
                 unreal = unreal or f"{place} has the nonzero imaginary part {approximately(part)}; {USE_GQSP}"
             values.append(to_rational(real))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         bits += values[-1].height_bits()
-        afford(1, bits + 512 * len(values), "the list of numbers")  # with Python's share
+        afford(1, bits + _BITS_PER_NUMBER * len(values), "the list of numbers")
     if not values:
         raise InputError("the input holds no numbers")
     zero = fmpq(0)
@@ -94,6 +104,32 @@ def read_rows(rows: Sequence[Sequence[tuple[str, Any]]], unreal: str) -> Data:
         raise InputError(unreal)
     data = read_placed(cell for row in rows for cell in row)
     return data._replace(shape=(len(rows), len(rows[0])), unreal=unreal)
+
+
+def transposed(data: Data) -> Data:
+    rows, columns = data.shape
+
+    def by_columns(part: Any) -> Any:
+        result = part[:0]
+        for k in range(columns):
+            result += part[k::columns]
+        return result
+
+    return rearranged(data, by_columns)._replace(shape=(columns, rows))
+
+
+def with_parts(real: Data, imag: Data) -> Data:
+    """Complex numbers, from their real and their imaginary parts."""
+    k = next((k for k, part in enumerate(imag.values) if part), None)
+    if k is None:
+        return real
+    part = approximately(to_rational(imag.values[k]))
+    unreal = real.unreal or f"entry {k} has the nonzero imaginary part {part}; {USE_GQSP}"
+    return real._replace(imag=imag.values, unreal=unreal)
+
+
+def noted(data: Data, *notes: str) -> Data:
+    return data._replace(notes=data.notes + notes)
 
 
 def rearranged(data: Data, change: Callable[[Any], Any]) -> Data:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from ..helpers.rationals import nearest_double
 from ..kernel.errors import InputError, excerpt
-from ..kernel.targets.expressions import ON_CIRCLE, REAL, Node, parse, spelt_out
+from ..kernel.targets.expressions import ON_CIRCLE, REAL, Node, names, parse, spelt_out
 from .data import Data
 from .laurent import from_circle, laurent_of
 from .objects import from_polynomial
 from .series import polynomial_of
-from .spellings import Line, is_number
+from .spellings import Line, is_number, is_spelt_number
 
 # A comment that opens with a word, which no operator or bracket follows.
 _PROSE = re.compile(
@@ -36,7 +36,9 @@ def is_expression(lines: list[Line], on_circle: bool = False) -> bool:
     texts = [line.text for line in lines]
     if any(re.search(r"[\[\]{},;\"]", text) for text in texts):
         return False
-    if any(all(map(is_number, text.split())) for text in texts):
+    if len(texts) == 1 and len(cells := texts[0].split()) == 1 and parses(cells[0], on_circle):
+        return not is_number(cells[0])
+    if any(all(map(is_spelt_number, text.split())) for text in texts):
         return any(map(is_formula, texts)) and parses("\n".join(texts))
     if on_circle and len(texts) == 1 and parses(texts[0], True):
         return True
@@ -104,6 +106,8 @@ def read_expression(lines: list[Line], doubles: bool, basis: str | None, in_file
         data = from_circle(laurent_of(_with_doubles(node) if doubles else node))
         return data._replace(literal=False, notes=comments + reading_notes(text))
     node = parse(text)
+    if "x" not in names(node) and not all(re.search(r"[-+*/^(]\s*$", line.text) for line in lines[:-1]):
+        raise InputError("these lines could be one constant or several; write a list as [a, b, c]")
     p = polynomial_of(_with_doubles(node) if doubles else node, basis)
     return from_polynomial(p)._replace(literal=False, notes=comments + reading_notes(text))
 

@@ -2,10 +2,11 @@
 
 import io
 import math
+import re
 import sys
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Set
-from typing import Any
+from typing import IO, Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
@@ -19,7 +20,8 @@ from ..kernel.limits import afford, within
 from ..kernel.targets.expressions import Node, names
 from ..kernel.targets.functions import ALIASES, UNARY
 from ..polynomial import ComplexPolynomial, Polynomial, unwrap
-from .data import USE_GQSP, Data, only_real, read_numbers, read_rows, read_values
+from .circles import angle_rows
+from .data import USE_GQSP, Data, afford_numbers, only_real, read_numbers, read_rows, read_values, with_parts
 from .laurent import from_circle, laurent_of
 from .series import polynomial_of
 
@@ -31,6 +33,7 @@ _RECURRENCES: dict[str, Callable[[int], tuple[fmpq | int, ...]]] = {
     "HermiteE": lambda k: (1, 0, k),
 }
 NUMPY_SERIES = ("Polynomial", "Chebyshev", *_RECURRENCES)
+_PARTS = (re.compile(r"(?i)r|re|real"), re.compile(r"(?i)i|im|imag|imaginary"))
 
 
 def from_polynomial(p: Poly) -> Data:
@@ -41,6 +44,35 @@ def is_sympy(source: object) -> bool:
     return "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
 
 
+def as_numpy(source: Any) -> Any:
+    """Another library's array as numpy's, also inside a list. Anything else is returned as it is."""
+    if isinstance(source, list | tuple):
+        afford_numbers(len(source))
+        return [each if isinstance(each, list | tuple) else as_numpy(each) for each in source]
+    protocols = ("__array__", "__array_interface__", "toarray")
+    if type(source) in (float, int, str) or not any(hasattr(source, name) for name in protocols):
+        return source
+    import numpy as np
+
+    is_known = isinstance(source, np.ndarray | np.generic | np.poly1d | Polynomial | ComplexPolynomial)
+    if is_known or type(source).__module__.startswith(("sympy", "mpmath")):
+        return source
+    within("degree", math.prod(getattr(source, "shape", ())) - 1, "the degree")
+    # torch hands over no tensor that needs a gradient, is on a GPU, or is lazily conjugated.
+    for step in ("detach", "cpu", "resolve_conj", "toarray"):
+        if hasattr(source, step):
+            source = getattr(source, step)()
+    try:
+        values = np.asarray(source)
+    except (TypeError, ValueError, RuntimeError) as error:  # as for torch's bfloat16, or CuPy
+        if not hasattr(source, "tolist"):
+            raise InputError(f"numpy cannot convert the {type(source).__name__}: {error}") from None
+        values = np.array(source.tolist())
+    if values.dtype.name.startswith(("bfloat", "float8")):  # JAX's, which doubles hold exactly
+        values = values.astype(float)
+    return values if values.ndim else values[()]
+
+
 def from_object(source: Any) -> Data:
     if isinstance(source, Polynomial):
         return from_polynomial(unwrap(source))
@@ -49,7 +81,7 @@ def from_object(source: Any) -> Data:
     if isinstance(source, fmpq_poly | fmpz_poly):
         return from_polynomial(Poly(fmpq_poly(source)))
     if getattr(source, "shape", ()):
-        return _from_array(source)
+        return from_array(source)
     if is_sympy(source) and not isinstance(source, Iterable):
         if "i" in names(node := sympy_node(source)):
             return from_circle(laurent_of(node))
@@ -69,8 +101,14 @@ def from_object(source: Any) -> Data:
 
 def from_items(items: Iterable[Any], what: str = "entry") -> Data:
     """Numbers, or rows of them."""
+    if isinstance(items, list | tuple) and len(items) == 3 and all(map(_is_row, items[:2])):
+        theta, phi, last = items
+        lambda_ = last if _is_row(last) else [last]
+        if len(lambda_) == 1 and (len(theta) > 1 or lambda_ is not last):  # as Qualtran returns them
+            return angle_rows(*(read_numbers(as_numpy(row)) for row in (theta, phi, lambda_)))
     if isinstance(items, list | tuple) and items and all(map(_is_row, items)):
-        rows = [[(f"row {k}", item) for item in row] for k, row in enumerate(items)]
+        afford_numbers(sum(map(len, items)))
+        rows = [[(f"row {k}", item) for item in as_numpy(row)] for k, row in enumerate(items)]
         return read_rows(rows, f"{what} 0: {excerpt(items[0])} is not a rational number; give one flat list")
     return read_numbers(items, what)
 
@@ -79,12 +117,44 @@ def _is_row(item: Any) -> bool:
     return isinstance(item, list | tuple) or len(getattr(item, "shape", ())) == 1
 
 
-def _from_array(numbers: Any) -> Data:
+def _part_names(dtype: Any) -> list[str] | None:
+    """The fields for the real and the imaginary part, if a compound type has just those."""
+    fields = dtype.names or ()
+    found = [name for part in _PARTS for name in fields if part.fullmatch(name) and dtype[name].kind in "iuf"]
+    return (
+        found
+        if len(fields) == len(found) == 2 and _PARTS[0].fullmatch(found[0]) and _PARTS[1].fullmatch(found[1])
+        else None
+    )
+
+
+def holds_numbers(dtype: Any) -> bool:
+    return dtype.kind in "iufc" or _part_names(dtype) is not None
+
+
+def from_parts(real: Any, imag: Any = None) -> Data:
+    """From arrays of the real and imaginary parts. Adding them in numpy would round long integers."""
+    return from_array(real) if imag is None else with_parts(from_array(real), from_array(imag))
+
+
+def from_sparse(shape: tuple[int, ...], rows: Any, starts: Any, values: Any) -> Data:
+    """From compressed columns, as MATLAB keeps them."""
+    from scipy.sparse import csc_array
+
+    count = int(starts[-1])
+    matrix = csc_array((values[:count], rows[:count], starts), shape=shape)
+    matrix.check_format(full_check=True)  # toarray trusts the indices
+    return from_array(matrix.toarray().squeeze())
+
+
+def from_array(numbers: Any) -> Data:
+    if hasattr(getattr(numbers, "dtype", None), "names") and (parts := _part_names(numbers.dtype)):
+        return from_parts(numbers[parts[0]], numbers[parts[1]])
     shape = tuple(numbers.shape)
     if sum(length > 1 for length in shape) <= 1:
         return _flattened(numbers)._replace(shape=shape)
     unreal = f"the array has shape {shape}; give one row or one column"
-    if len(shape) > 2 or not (shape[0] == 3 or shape[1] == 2):  # neither angles of gqsp nor two parts
+    if len(shape) > 2 or not (shape[0] == 3 or shape[1] in (2, 3)):  # neither angles of gqsp nor two parts
         raise InputError(unreal)
     flat = numbers.reshape(-1) if hasattr(numbers, "dtype") else list(numbers)
     return _flattened(flat)._replace(shape=shape, unreal=unreal)
@@ -150,22 +220,29 @@ def from_series(kind: str, data: Data, domain: list[fmpq], window: list[fmpq]) -
     return from_polynomial(Poly(Poly(series).substitute(t)))._replace(literal=is_plain)
 
 
-def from_npy(data: bytes) -> Data:
-    """A .npy array of numbers. The header is judged first, and pickles are never loaded."""
+def npy_header(file: IO[bytes]) -> tuple[tuple[int, ...], Any]:
+    """The shape and the type of a .npy array."""
     from numpy.lib import format as npy
 
-    file = io.BytesIO(data)
     try:
         read_header = npy.read_array_header_1_0 if npy.read_magic(file)[0] == 1 else npy.read_array_header_2_0
         shape, _, dtype = read_header(file)
     except Exception:  # numpy lets several parsers' exceptions through
         raise InputError("the .npy file has a damaged header") from None
-    if dtype.kind not in "iufc":
+    return shape, dtype
+
+
+def from_npy(data: bytes) -> Data:
+    """A .npy array of numbers. The header is judged first, and pickles are never loaded."""
+    from numpy.lib import format as npy
+
+    shape, dtype = npy_header(file := io.BytesIO(data))
+    if not holds_numbers(dtype):
         raise InputError(f"the .npy file holds {dtype.name} values, not numbers; pickles are never loaded")
     within("degree", math.prod(shape) - 1, "the degree")
     if min(shape, default=0) < 0 or len(data) - file.tell() != math.prod(shape) * dtype.itemsize:
         raise InputError("the .npy file is cut short, or holds more than one array")
-    return _from_array(npy.read_array(io.BytesIO(data), allow_pickle=False))
+    return from_array(npy.read_array(io.BytesIO(data), allow_pickle=False))
 
 
 def sympy_node(expression: Any) -> Node:

@@ -1,4 +1,9 @@
-"""The one way in: any file, text or object becomes a Polynomial, or a list of phases."""
+"""The one way in: any file, text or object becomes a Polynomial, or a list of phases.
+
+Every number in the input is used, or is named in a note, or the input is refused. A reader may leave
+something out in only three ways, each of which writes the note: text through `unused`, a variable or a
+column through `arrays`, and a key through `records.Watched`.
+"""
 
 import os
 import re
@@ -20,19 +25,26 @@ from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
 from ..polynomial import wrap, wrap_complex
 from .angles import Angles
-from .arrays import from_binary, listing
-from .circles import circle_polynomial, holds_gqsp_angles
-from .data import Data, only_real, rearranged
+from .arrays import choose, listing
+from .binary import from_binary
+from .circles import circle_polynomial, holds_gqsp_angles, in_three_rows
+from .data import Data, noted, only_real, rearranged
 from .files import decode, read_bytes
 from .formulas import comment_notes, is_expression, read_expression, refuse_lost_terms
 from .laurent import from_circle, laurent_of
 from .lists import joined_complex, looks_like_list, read_list
-from .objects import from_object, is_sympy, sympy_node
-from .records import parse_record, phases_from_record, polynomial_from_record
-from .spellings import Line, content_lines, is_number
+from .objects import as_numpy, from_object, is_sympy, sympy_node
+from .octave import is_octave, octave_arrays
+from .pasted import without_console_marks
+from .records import Watched, parse_record, phases_from_record, polynomial_from_record
+from .sizes import afford_text
+from .spellings import VARIABLE, Line, content_lines, is_number
 from .tables import is_heading, read_table
+from .unused import heading_notes, unused_notes
 
 _RECORD = re.compile(r'\s*\{\s*"[^"]*"\s*:')
+_IMAGINARY = re.compile(r"[0-9.][ij]\b")
+_CALL = re.compile(r"\w[(\[].*\bx\b|\bx\b.*\w[(\[]")
 _FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.(?:[A-Za-z]{1,4}[a-z]|h5|hdf5)|[./~\\].*[A-Za-z]{2}.*")
 
 
@@ -153,6 +165,7 @@ def read_angles(
         _Request(doubles, select, "circle" if on_circle else None, angles, on_circle is False),
         may_pass,
     )
+    data = in_three_rows(data, bool(on_circle))
     if data.basis is not None and len(data.values) > 1:
         raise InputError("expected a list of phases, but this is a polynomial")
     return data._replace(radius=None if doubles else angles.radius or data.radius)
@@ -185,7 +198,7 @@ def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
     if isinstance(source, os.PathLike) or (isinstance(source, str) and _names_a_file(source)):
         contents = read_bytes(source)
         try:
-            data = from_binary(contents, request.select) or _from_text(decode(contents), request, True)
+            data = _from_file(contents, request)
             _refuse_unreal(data, request)
         except InputError as error:
             raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
@@ -198,10 +211,7 @@ def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
             raise InputError("on the circle the variable is z; x means cos(theta), in `symqsp approx`")
         data = from_circle(laurent_of(sympy_node(source)))
     else:
-        may_hold_pi = isinstance(source, list | tuple) or getattr(source, "dtype", None) == "object"
-        data = from_object(
-            list(map(request.angles.item, source)) if request.angles and may_hold_pi else source
-        )
+        data = _from_object(source, request)
     _refuse_unreal(data, request)
     if request.select is not None and not (data.selected or may_pass):
         there = f"only {listing(data.names)}" if data.names else "no named arrays or columns"
@@ -211,9 +221,31 @@ def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
     return data
 
 
+def _from_file(contents: bytes, request: _Request) -> Data:
+    def read_text(text: str, select: str | None) -> Data:
+        return _from_text(text, request._replace(select=select), True)
+
+    data = from_binary(contents, request.select, request.angles is not None, read_text)
+    return data or read_text(decode(contents), request.select)
+
+
+def _from_object(source: Any, request: _Request) -> Data:
+    if hasattr(source, "iloc"):  # pandas's, whose labels numpy would drop
+        if list(source.index) != list(range(len(source))):
+            data = _from_object(source.reset_index(drop=True), request)
+            return noted(data, "the rows were read in their order, and their index was passed over")
+        columns = list(getattr(source, "columns", ()))
+        if len(set(columns)) == len(columns) > 0 and all(isinstance(name, str) for name in columns):
+            return _from_record({name: source[name] for name in columns}, request)
+    source = as_numpy(source)
+    if request.angles and (isinstance(source, list) or getattr(source, "dtype", None) == "object"):
+        source = list(map(request.angles.item, source))
+    return from_object(source)
+
+
 def _refuse_unreal(data: Data, request: _Request) -> None:
     """Complex numbers and matrices pass only if they were asked for, or if the input says what they are."""
-    is_named = holds_gqsp_angles(data) if request.angles else data.basis == "circle"
+    is_named = holds_gqsp_angles(in_three_rows(data, False)) if request.angles else data.basis == "circle"
     if request.real or not (is_named or request.basis == "circle"):
         only_real(data)
 
@@ -234,11 +266,15 @@ def _names_a_file(text: str) -> bool:
 
 def _from_record(record: Mapping[str, Any], request: _Request) -> Data:
     angles, select = request.angles, request.select
+    is_document = record.get("format") == "symqsp"  # whose other numbers are claims and proofs
+    watched = record if is_document else Watched(record)
     data = (
-        phases_from_record(record, select, angles.item) if angles else polynomial_from_record(record, select)
+        phases_from_record(watched, select, angles.item)
+        if angles
+        else polynomial_from_record(watched, select)
     )
-    if record.get("format") != "symqsp":
-        return data
+    if isinstance(watched, Watched):
+        return noted(data, *watched.notes())
     domain = data.domain or (SYMMETRIC if data.basis == "chebyshev" else None)
     return data._replace(ordered=True, domain=domain, class_=record.get("class"))
 
@@ -246,37 +282,53 @@ def _from_record(record: Mapping[str, Any], request: _Request) -> Data:
 def _from_text(text: str, request: _Request, in_file: bool) -> Data:
     if _RECORD.match(text):
         return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), request)
-    lines = content_lines(text)
+    afford_text(text)
+    if is_octave(text):
+        return choose(list(octave_arrays(text)), request.select, request.angles is not None)
+    lines, comments = content_lines(text)
+    if lines and _RECORD.match(content := "\n".join(line.text for line in lines)):  # after comments
+        data = _from_record(parse_record(content), request)
+    else:
+        lines, notes = without_console_marks(lines)
+        data = noted(_from_lines(lines, comments, request, in_file), *notes)
+    named = "".join(data.notes)  # a comment beside an expression has a note already
+    unnamed = [(line.number, line.text) for line in comments if excerpt(line.text) not in named]
+    return noted(data, *unused_notes(unnamed, "a comment"))
+
+
+def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_file: bool) -> Data:
     if not lines:
         raise InputError("the input is empty")
-    if _RECORD.match(content := "\n".join(line.text for line in lines)):  # after comments
-        return _from_record(parse_record(content), request)
+    on_circle = request.basis == "circle"
+    written = lines
     if request.angles:
         lines = request.angles.lines(lines)
-    if (
-        request.basis == "circle"
-        and "z" not in content
-        and not any(looks_like_list(line.text) for line in lines)
-    ):
+    content = "\n".join(line.text for line in lines)
+    may_be_complex = _IMAGINARY.search(content) and not VARIABLE.search(content)
+    if may_be_complex and not any(looks_like_list(line.text) for line in lines):
         # A column as MATLAB prints it is no sum.
         lines = [line._replace(text=joined_complex(line.text, may_pad=False)) for line in lines]
-    if is_expression(lines, request.basis == "circle"):
+    if is_expression(lines, on_circle):
         return read_expression(lines, request.doubles, request.basis, in_file)
     # One number is an expression as well as a list.
     notes = tuple(comment_notes(lines, in_file)) if is_number(content.strip()) else ()
     headings = _headings(lines)
     if not (lines := lines[len(headings) :]):
+        if _CALL.search(content):
+            parse(content)  # which names the function that it does not know
+        heading_notes(written)
         raise InputError(
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
         )
-    wide = None if request.basis != "circle" else "angles" if request.angles else "parts"
-    data = (
-        read_list(lines)
-        if looks_like_list(lines[0].text)
-        else read_table(headings, lines, request.select, wide)
-    )
+    notes += heading_notes(written[: len(headings)])
+    if looks_like_list(lines[0].text):
+        data = read_list(lines)
+    else:
+        above = [comment.text for comment in comments if comment.number < lines[0].number]
+        for_angles = request.angles is not None
+        data = read_table(headings, lines, request.select, for_angles, on_circle, "".join(above[-1:]))
     refuse_lost_terms(headings, len(data.values))
-    return data._replace(notes=notes)
+    return noted(data, *notes)
 
 
 def _headings(lines: list[Line]) -> list[Line]:

@@ -1,5 +1,6 @@
 """JSON objects as lists of numbers: our documents, plain records, and nlft-qsp's tagged files."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -16,18 +17,67 @@ from ..kernel.documents import FORMAT, load_json, open_document, replay
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within
 from ..kernel.records import Document, Json
-from .arrays import Array, choose
-from .data import Data, read_numbers, read_rows, read_values, rearranged
+from .arrays import Array, choose, listing
+from .circles import angle_names, angle_rows
+from .data import Data, afford_numbers, read_numbers, read_values, rearranged
 from .laurent import IN_Z, from_circle
-from .objects import from_items, from_polynomial
+from .objects import as_numpy, from_array, from_items, from_polynomial
+from .sizes import afford_text
 
 _NLFT_PHASES = {"@qspx/phase_factors/chebqsp": "wx", "@qspx/phase_factors/qsvt": "reflection"}
-_LAMBDAS = ("lambda", "lambda_", "lambd", "lbd")
+_NUMBERS = re.compile(r"(?:[-+*/.,;()\[\]\s0-9eEij]|pi)*")
 _USUAL, _SETTINGS = {"phases", "coefficients"}, ("domain", "window", "on")
+
+
+class Watched(Mapping[str, Any]):
+    """An object that remembers which keys were looked up, so that the numbers under the others are named."""
+
+    def __init__(self, raw: Mapping[str, Any]) -> None:
+        self.raw = raw
+        self._taken: dict[str, Any] = {}
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self._taken:
+            value = self.raw[key]
+            self._taken[key] = Watched(value) if isinstance(value, Mapping) else value
+        return self._taken[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.raw
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.raw)
+
+    def __len__(self) -> int:
+        return len(self.raw)
+
+    def unread(self) -> Iterator[str]:
+        for key, value in self.raw.items():
+            if isinstance(taken := self._taken.get(key), Watched):
+                yield from (f"{key}/{inner}" for inner in taken.unread())
+            elif key not in self._taken and _holds_a_number(value):
+                yield str(key)
+
+    def notes(self) -> tuple[str, ...]:
+        unread = list(self.unread())
+        return (f"passed over the numbers under {listing(unread)}",) if unread else ()
+
+
+def _holds_a_number(value: Any, depth: int = 0) -> bool:
+    """Text counts if it is only numbers, since JSON's decimals are kept as text. Prose does not."""
+    within("nesting", depth, "the nesting of the object")
+    if isinstance(value, Mapping | list | tuple):
+        members = value.values() if isinstance(value, Mapping) else value
+        return any(_holds_a_number(member, depth + 1) for member in members)
+    if isinstance(value, str):
+        return bool(_NUMBERS.fullmatch(value)) and any(map(str.isdigit, value))
+    return value is not None and not isinstance(value, bool)
 
 
 def parse_record(text: str) -> Any:
     """Parse JSON, keeping decimals as written."""
+    if f'"{FORMAT}"' not in text and '"float64"' not in text:  # these are not read number by number
+        afford_text(text, is_one_list='"@type"' not in text)
     return load_json(
         text, parse_float=str, parse_constant=str, parse_int=lambda s: int(s) if len(s) < 20 else s
     )
@@ -98,22 +148,37 @@ def _on_circle(record: Mapping[str, Any], select: str | None) -> Data:
     return data._replace(basis="circle", lowest_power=start, unreal=IN_Z)
 
 
+def _angle_keys(record: Mapping[str, Any]) -> list[str] | None:
+    """The keys of theta, phi and lambda. None unless the object has the first two."""
+    keys = [key for key in record if isinstance(key, str)]
+    for names in ([key for key in keys if key.rstrip("_").isalpha()], keys):  # "phi" before "phi_error"
+        if places := angle_names(names):
+            return [names[k] for k in places]
+    if "theta" in record and "phi" in record:
+        raise InputError('the angles need one "lambda" beside "theta" and "phi"')
+    return None
+
+
+def _selects(record: Mapping[str, Any], select: str | None) -> bool:
+    return select is not None and any(name == select for name, _ in _lists(_raw(record)))
+
+
+def _has_gqsp_angles(record: Mapping[str, Any]) -> bool:
+    keys = _angle_keys(record)
+    return keys is not None and (keys[0] == "theta" or _is_list(_raw(record)[keys[0]]))
+
+
 def _gqsp_angles(record: Mapping[str, Any], convention: Any, angle: Callable[[Any], Any]) -> Data:
     """As PennyLane's three rows."""
-    theta, phi = (list(_list(record, key)) for key in ("theta", "phi"))
+    if (keys := _angle_keys(record)) is None:
+        raise InputError('the object has no lists "theta" and "phi"')
+    theta, phi = (list(_list(record, key)) for key in keys[:2])
     if not theta:
         raise InputError('"theta" holds no angles')
-    if len(theta) != len(phi):
-        raise InputError(f'"theta" has {len(theta)} angles, but "phi" has {len(phi)}')
-    if len(keys := [key for key in _LAMBDAS if key in record]) != 1:
-        raise InputError('the angles need one "lambda" beside "theta" and "phi"')
-    first = record[keys[0]]
-    last = list(first) if isinstance(first, list | tuple) or getattr(first, "ndim", 0) > 0 else [first]
-    if len(last) not in (1, len(phi)):
-        raise InputError('"lambda" must be one angle, or as many as "phi" has')
-    rows = {"theta": theta, "phi": phi, "lambda": last + [0] * (len(phi) - len(last))}
-    placed = [[(f"{key} {k}", angle(item)) for k, item in enumerate(row)] for key, row in rows.items()]
-    data = read_rows(placed, "these are angles of generalised QSP, for the conventions gqsp and gqsp-xz")
+    first = as_numpy(record[keys[2]])
+    last = list(first) if isinstance(first, list) or getattr(first, "ndim", 0) > 0 else [first]
+    rows = {"theta": theta, "phi": phi, "lambda": last}
+    data = angle_rows(*(read_numbers(map(angle, row), name) for name, row in rows.items()))
     return data._replace(
         convention=convention if convention is None else str(convention).lower(), ordered=True
     )
@@ -138,7 +203,7 @@ def phases_from_record(record: Mapping[str, Any], select: str | None, angle: Cal
     if record.get("@type") == "@qspx/phase_factors/gqsp":
         return _gqsp_angles(record, "gqsp-xz", angle)
     holder = record["angles"] if isinstance(record.get("angles"), Mapping) else record
-    if select is None and {"theta", "phi"} <= holder.keys() and "phases" not in record:
+    if "phases" not in record and not _selects(record, select) and _has_gqsp_angles(holder):
         radius = abs(to_rational(record.get("phase_radius", 0))) or None
         return _gqsp_angles(holder, record.get("convention", holder.get("convention")), angle)._replace(
             radius=radius
@@ -158,40 +223,59 @@ def phases_from_record(record: Mapping[str, Any], select: str | None, angle: Cal
     return Data(read_values(_list(record, "phi"), "phase"), convention=convention)
 
 
-def _lists(record: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Mapping[str, Any], str]]:
-    """Each list that could be the data: its name, the object that holds it, and its key there."""
-    within("nesting", prefix.count("/"), "the nesting of the object")
+def _raw(record: Mapping[str, Any]) -> Mapping[str, Any]:
+    """To look without taking."""
+    return record.raw if isinstance(record, Watched) else record
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Mapping | list | tuple) or bool(getattr(value, "shape", None))
+
+
+def _lists(record: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each list that could be the data: its name, and the keys that lead to it."""
+    within("nesting", len(path), "the nesting of the object")
     for key, value in record.items():
         if isinstance(value, Mapping) and "values" not in value:
-            yield from _lists(value, f"{prefix}{key}/")
-        elif key not in _SETTINGS and (
-            isinstance(value, Mapping | list | tuple) or bool(getattr(value, "shape", None))
-        ):
-            yield f"{prefix}{key}", record, key
+            yield from _lists(value, (*path, key))
+        elif key not in _SETTINGS and _is_list(value):
+            yield "/".join(map(str, (*path, key))), (*path, key)
 
 
 def _chosen(record: Mapping[str, Any], usual: str, select: str | None, entry: Callable[[Any], Any]) -> Data:
     """The list that was selected; or the one under the usual key; or the only one."""
 
-    def load(holder: Mapping[str, Any], key: str) -> Data:
-        return from_items(list(map(entry, _list(holder, key))), usual[:-1])
+    def load(path: tuple[str, ...]) -> Data:
+        holder = record
+        for key in path[:-1]:
+            holder = holder[key]
+        values = _list(holder, path[-1])
+        if getattr(values, "dtype", "object") != "object":
+            return from_array(values)
+        return from_items(list(map(entry, values)), usual[:-1])
 
-    found = [] if record.get("format") == FORMAT else list(_lists(record))
-    names = tuple(name for name, _, _ in found)
+    found = [] if record.get("format") == FORMAT else list(_lists(_raw(record)))
+    names = tuple(name for name, _ in found)
     if select not in names:  # phases are no coefficients, nor the other way round
-        found = [] if usual in record else [each for each in found if each[2] not in _USUAL - {usual}]
+        found = [] if usual in record else [each for each in found if each[1][-1] not in _USUAL - {usual}]
     if not found:
-        return load(record, usual)._replace(names=names)
-    data = choose([Array(name, 2, partial(load, holder, key)) for name, holder, key in found], select)
-    return data if data.selected else data._replace(notes=(f"the list {excerpt(found[0][0])} was read",))
+        return load((usual,))._replace(names=names)
+    data = choose([Array(name, 2, partial(load, path)) for name, path in found], select)
+    # The other lists are named with the other keys.
+    return data._replace(notes=() if data.selected else (f"the list {excerpt(found[0][0])} was read",))
 
 
 def _list(record: Mapping[str, Any], key: str) -> Any:
     value = record.get(key)
+    shape = None
     if isinstance(value, Mapping):  # nlft-qsp's tagged array
+        shape = value.get("shape")
         value = value.get("values")
-    if not isinstance(value, list | tuple) and not hasattr(value, "shape"):
+    value = as_numpy(value)
+    if not isinstance(value, list) and not getattr(value, "shape", None):
         raise InputError(f'the object has no list "{key}"')
+    if shape is not None and shape != [len(value)]:
+        raise InputError(f'"{key}" has {len(value)} entries, but says that its shape is {excerpt(shape)}')
     return value
 
 
@@ -208,5 +292,6 @@ def _from_nlft(record: Mapping[str, Any]) -> Data:
         return data._replace(
             basis="circle", lowest_power=power_of_z(start), unreal=f"{unreal}, except in the class gqsp"
         )
-    padding = [fmpq(0)] * within("degree", int(start.p), "the degree")
+    afford_numbers(within("degree", int(start.p), "the degree"))
+    padding = [fmpq(0)] * int(start.p)
     return rearranged(data, lambda part: padding + part)

@@ -8,14 +8,18 @@ from flint import fmpq
 
 from ..helpers.polynomials import power_of_z
 from ..kernel.errors import InputError, excerpt
-from ..kernel.limits import within
-from .arrays import listing
-from .data import Data, only_real, read_placed, read_rows, rearranged
-from .spellings import Line, is_missing, is_number, plain_number
+from ..kernel.limits import afford, within
+from .arrays import listing, others_note
+from .circles import ANGLE_NAMES, angle_names, angle_rows
+from .data import Data, afford_numbers, noted, only_real, read_placed, read_rows, rearranged, with_parts
+from .sizes import afford_text
+from .spellings import Line, comma_notes, is_missing, is_number, plain_number
 
 _COMMA_DECIMAL = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _PART = re.compile(r"(?i)(?<![a-z])(?:re(?:al)?|im(?:ag(?:inary)?)?)(?![a-z])")
+_POWER = re.compile(r"(?i)\bpower\b")
+_INDEX = re.compile(r"(?i)index|power|degree|k|n")
 
 
 class Cell(NamedTuple):
@@ -38,10 +42,19 @@ def is_heading(line: str) -> bool:
 
 
 def read_table(
-    headings: list[Line], lines: list[Line], select: str | None = None, wide: str | None = None
+    headings: list[Line],
+    lines: list[Line],
+    select: str | None = None,
+    for_angles: bool = False,
+    on_circle: bool = False,
+    caption: str = "",
 ) -> Data:
-    """With `wide`, several columns are the "parts" of complex coefficients, or rows of "angles"."""
-    within("degree", len(lines) - 2, "the degree")
+    """`on_circle`, unnamed columns are parts of complex coefficients, or the angles of generalised QSP.
+
+    `caption` is the comment above the table, which is where numpy's savetxt puts a header.
+    """
+    if len(lines) == 1:
+        afford_text(lines[0].text, is_one_list=True)
     delimiter = next((mark for mark in ";\t," if any(mark in line.text.strip(" ") for line in lines)), " ")
     if delimiter == "\t" and any(re.search(r",\s|\s,", line.text) for line in lines):
         delimiter = ","
@@ -55,26 +68,48 @@ def read_table(
     if width == 1 and is_a_count and (headings or len(rows[0]) > 1):
         raise InputError(f"{rows[0][0].place}: this column looks like an index, and has no values beside it")
     rows = [row[:width] for row in rows]
-    header = [cell.text for cell in _cells(headings[-1], delimiter)] if headings else []
-    names = _column_names(header, width)
+    names = _column_names(headings[-1] if headings else None, delimiter, width)
     if select in names:
-        return _column(rows, names.index(str(select)), width)._replace(selected=True)
-    if wide == "angles" and len(rows) == 3:
-        placed = [[(place, plain_number(text, place)) for place, text in row] for row in rows]
-        return read_rows(placed, "the three rows of angles must have one length")
-    if wide == "parts" and width in (2, 3) and (data := _complex_columns(rows, names)):
-        return data._replace(names=names)
-    if width <= 1 or len(rows) == 1:
-        return _numbers([cell for row in rows for cell in row])._replace(names=names)
+        return _column(rows, names, names.index(str(select)))._replace(selected=True)
+    labels = _labels(names, [*(line.text for line in headings[-1:]), caption])
+    data = (
+        _angle_columns(rows, labels, on_circle) if for_angles else _complex_columns(rows, labels, on_circle)
+    )
+    if data is None and len(rows) == 1 and width == 2 and _INDEX.fullmatch(names[0]):
+        data = _indexed(rows[0][:1], rows[0][1:])
+    if data is None and (width <= 1 or len(rows) == 1):
+        data = _numbers([cell for row in rows for cell in row])
+        data = noted(data, *comma_notes(lines[0].text)) if delimiter == "," else data
+    if data is None:
+        return _index_and_values(rows, names, delimiter)
+    return noted(data, *(() if headings else _pandas_notes(rows)))._replace(names=names)
+
+
+def _pandas_notes(rows: list[list[Cell]]) -> tuple[str, ...]:
+    """pandas heads unnamed columns 0, 1, ..., which could as well be the first numbers."""
+    first = [cell.text for cell in rows[0]]
+    if len(rows) == 1 or first != list(map(str, range(len(first)))):
+        return ()
+    return (
+        f"the first row, {excerpt(', '.join(first))}, was read as data; "
+        "if it is the header that pandas writes, delete it or save with header=False",
+    )
+
+
+def _index_and_values(rows: list[list[Cell]], names: tuple[str, ...], delimiter: str) -> Data:
+    width = len(names)
+    notes: tuple[str, ...] = ()
     hint = f"; or name one of the columns {listing(names)} with --select"
     rows = [row for row in rows if any(cell.text for cell in row)]  # the index will show any gap
     if [cell.text for cell in rows[0]] == ["", "0"]:  # the header that pandas gives a Series
+        notes = (f"{rows[0][1].place}: '0' was read as the header that pandas writes",)
         rows = rows[1:]
     if short := next((row for row in rows if len(row) != width), None):
-        raise InputError(
-            f"{short[0].place}: this row has {len(short)} of {width} cells; "
-            "if commas are decimal marks, end each line with a semicolon"
-        )
+        has_commas = delimiter == "," and not any("." in cell.text for row in rows for cell in row)
+        advice = "; if commas are decimal marks, end each line with a semicolon" if has_commas else ""
+        raise InputError(f"{short[0].place}: this row has {len(short)} of {width} cells{advice}")
+    if not rows:
+        raise InputError("the input holds no numbers")
     if len(rows) == 2 and width > 2 and [cell.text for cell in rows[0]] == list(map(str, range(width))):
         return _indexed(rows[0], rows[1])
     if width != 2:
@@ -83,19 +118,50 @@ def read_table(
     counts = [
         [cell.text for cell in column] == list(map(str, range(len(rows)))) for column in (first, second)
     ]
-    data = _indexed(second, first, hint) if counts == [False, True] else _indexed(first, second, hint)
-    return data._replace(names=names)
+    is_named_index = [bool(_INDEX.fullmatch(name)) for name in names]
+    is_swapped = is_named_index[1] if sum(is_named_index) == 1 else counts == [False, True]
+    data = _indexed(second, first, hint) if is_swapped else _indexed(first, second, hint)
+    return noted(data, *notes)._replace(names=names)
 
 
-def _column_names(header: list[str], width: int) -> tuple[str, ...]:
+def _column_names(heading: Line | None, delimiter: str, width: int) -> tuple[str, ...]:
     """Those of the header if it has one for each column, and otherwise numbers from 1."""
+    header = [cell.text for cell in _cells(heading, delimiter)] if heading else []
     if len(header) < width or any(header[width:]) or len(set(header[:width])) < width:
         header = [""] * width
     return tuple(name or str(k) for k, name in enumerate(header[:width], 1))
 
 
-def _column(rows: list[list[Cell]], k: int, width: int) -> Data:
+def _labels(names: tuple[str, ...], texts: list[str]) -> tuple[str, ...]:
+    """What the columns hold. If they have no names, a text above may still list their parts or angles."""
+    if not all(map(str.isdigit, names)):
+        return names
+    for text in texts:
+        for patterns in ((_PART, _POWER), ANGLE_NAMES):
+            found = sorted((match.start(), match[0]) for each in patterns for match in each.finditer(text))
+            words = tuple(word for _, word in found)
+            if len(words) == len(names) > 1 and len(set(words)) == len(words):
+                return words
+    return names
+
+
+def _angle_columns(rows: list[list[Cell]], names: tuple[str, ...], is_gqsp: bool) -> Data | None:
+    """Columns that are headed theta, phi and lambda; or, if `is_gqsp`, three bare rows or columns."""
+    if places := angle_names(names):
+        data = angle_rows(*(_column(rows, names, k) for k in places))
+        return noted(data, *others_note([names[k] for k in places], names, "columns"))
+    if not is_gqsp or len(rows) == 1 or 3 not in (len(rows), len(names)):
+        return None
+    is_headed = not all(map(str.isdigit, names))
+    if is_headed and (len(rows) != 3 or any(angle.search(name) for angle in ANGLE_NAMES for name in names)):
+        raise InputError(f"the columns are {listing(names)}; head them theta, phi and lambda")
+    placed = [[(place, plain_number(text, place)) for place, text in row] for row in rows]
+    return read_rows(placed, "the rows of angles must have one length")
+
+
+def _column(rows: list[list[Cell]], names: tuple[str, ...], k: int) -> Data:
     """One column, which may end early. A first column of distinct whole numbers is its index."""
+    width = len(names)
     rows = [row for row in rows if any(cell.text for cell in row)] if width > 1 else rows
     if short := next((row for row in rows if len(row) != width), None):
         raise InputError(f"{short[0].place}: this row has {len(short)} of {width} cells")
@@ -103,7 +169,10 @@ def _column(rows: list[list[Cell]], k: int, width: int) -> Data:
         rows.pop()
     first, column = ([row[j] for row in rows] for j in (0, k))
     is_index = k and len({cell.text for cell in first if cell.text.isdigit()}) == len(first) > 1
-    return _indexed(first, column) if is_index else _numbers(column)
+    if not is_index or any(angle.search(names[0]) for angle in ANGLE_NAMES):
+        return noted(_numbers(column), *others_note([names[k]], names, "column"))
+    others = others_note([names[0], names[k]], names, "columns")
+    return noted(_indexed(first, column), f"the column {excerpt(names[0])} was read as the index", *others)
 
 
 def _settle_commas(headings: list[Line], lines: list[Line]) -> str:
@@ -120,7 +189,6 @@ def _settle_commas(headings: list[Line], lines: list[Line]) -> str:
 
 
 def _cells(line: Line, delimiter: str) -> list[Cell]:
-    within("degree", line.text.count(delimiter) // (20 if delimiter == " " else 2), "the degree")
     if delimiter == " ":
         texts = [text.strip('"') for text in line.text.split()]
     elif '"' in line.text:
@@ -155,15 +223,17 @@ def _values(cells: list[Cell]) -> list[fmpq]:
     return only_real(_numbers(cells)).rationals()
 
 
-def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...]) -> Data | None:
+def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...], on_circle: bool) -> Data | None:
     """Real and imaginary parts, perhaps after their powers. None for one row, or an index beside values."""
     kinds = [match[0].lower() if (match := _PART.search(name)) else "" for name in names[-2:]]
     is_named = sorted(kind[:2] for kind in kinds) == ["im", "re"]
+    if len(names) not in (2, 3) or not (is_named or on_circle):
+        return None
     if (len(rows) == 1 and not is_named) or any(len(row) != len(names) for row in rows):
         return None
     *index, first, second = (_numbers([row[k] for row in rows]) for k in range(len(names)))
     if not (index or is_named):
-        if first.imag or second.imag or re.match(r"(?i)(index|power|degree|k|n)$", names[0]):
+        if first.imag or second.imag or _INDEX.fullmatch(names[0]):
             return None
         if any(not name.isdigit() for name in names):
             raise InputError(f"head the columns real and imag, or pick one of {listing(names)} with --select")
@@ -179,8 +249,9 @@ def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...]) -> Data | N
     real, imag = (
         only_real(part).rationals() for part in (first, second)[:: -1 if kinds[0][:2] == "im" else 1]
     )
+    data = with_parts(Data(real), Data(imag))
     if not index:
-        return Data(real, imag=imag)
+        return data if is_named else noted(data, "the two columns were read as real and imaginary parts")
     powers = list(map(power_of_z, only_real(index[0]).values))
     if powers != list(range(powers[0], powers[0] + len(powers))):
         raise InputError(f"{rows[0][0].place}: the powers in this column must go up in steps of 1")
@@ -188,7 +259,9 @@ def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...]) -> Data | N
         raise InputError(
             f"{rows[0][0].place}: 1 may be a row number or a power; if a power, head the column so"
         )
-    return Data(real, imag=imag, ordered=True, lowest_power=powers[0])
+    if powers[0] and not on_circle:
+        raise InputError(f"{rows[0][0].place}: powers that start at {powers[0]} need --basis circle")
+    return data._replace(ordered=True, lowest_power=powers[0])
 
 
 def _indexed(index_cells: list[Cell], value_cells: list[Cell], hint: str = "") -> Data:
@@ -206,6 +279,9 @@ def _indexed(index_cells: list[Cell], value_cells: list[Cell], hint: str = "") -
             f"{index_cells[0].place}: the index starts at 1, which may be a row number or a degree; "
             "number the rows from 0, or add a row for degree 0"
         )
+    afford_numbers(max(by_degree) + 1)
+    # Any arithmetic on the polynomial fills the gaps with numbers as long as the longest.
+    afford(max(by_degree) + 1, max(value.height_bits() for value in data.rationals()), "the polynomial")
     rows = [by_degree.get(k) for k in range(max(by_degree) + 1)]
     return rearranged(data, lambda part: [fmpq(0) if k is None else part[k] for k in rows])._replace(
         ordered=True

@@ -118,7 +118,7 @@ class _OnCircle(Record):
     def polynomial(self) -> CirclePoly:
         real, imag, start = self.real, self.imag, self.lowest_power
         if self.float64 is not None and real is imag is None:
-            require(len(doubles := _unpacked(self.float64)) % 2 == 0, "float64 must hold whole pairs")
+            require(len(doubles := _unpacked(self.float64, 2)) % 2 == 0, "float64 must hold whole pairs")
             return CirclePoly(DoublePoly(doubles[::2], None), DoublePoly(doubles[1::2], None), start)
         if not (real and imag and len(real) == len(imag) and self.float64 is None):
             raise Refusal("a polynomial on the circle has real and imag of one length, or else float64")
@@ -128,7 +128,8 @@ class _OnCircle(Record):
         return 2
 
 
-def _unpacked(text: str) -> "array[float]":
+def _unpacked(text: str, parts: int = 1) -> "array[float]":
+    within("degree", len(text) * 3 // 4 // (8 * parts) - 1, "the degree")  # base64 has 3 bytes in 4 letters
     try:
         doubles = array("d", base64.b64decode(text, validate=True))
     except ValueError:

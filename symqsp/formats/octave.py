@@ -1,0 +1,52 @@
+"""The variables of Octave's text format, in which comments give each one's name, type and size."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from ..kernel.errors import InputError, excerpt
+from .arrays import Array, Budget, skipped
+from .data import Data, read_placed, read_rows
+from .spellings import plain_number
+
+_VARIABLE = re.compile(r"^[#%] name: (.*?)\r?\n[#%] type: (?:global )?(.*?)\r?$", re.M)
+_SIZE = re.compile(r"[#%] rows: (\d{1,18})\s+[#%] columns: (\d{1,18})\s")
+_NUMERIC = re.compile(r"(?:float )?(?:complex )?(?:scalar|matrix)|u?int\d+ scalar")
+_PAIR = re.compile(r"\((.*),(.*)\)")
+
+
+def is_octave(text: str) -> bool:
+    first = _VARIABLE.search(text)
+    return first is not None and all(line[0] in "#%" for line in text[: first.start()].splitlines() if line)
+
+
+def octave_arrays(text: str) -> Iterator[Array]:
+    Budget().open(text.count(" name: "), 0)
+    pieces = _VARIABLE.split(text)
+    for name, kind, body in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
+        size = _SIZE.match(body := body.strip() + "\n")
+        if kind == "scalar struct":  # its fields follow, as variables
+            continue
+        if name == "<cell-element>":
+            yield skipped(name, "part of a cell; save the file with -v7")
+        elif not _NUMERIC.fullmatch(kind) or (kind.endswith("matrix") and not size):
+            yield skipped(name, f"of Octave's type {excerpt(kind)}")
+        else:
+            rows, columns = (int(size[1]), int(size[2])) if size else (1, 1)
+            load = partial(_load, name, body[size.end() if size else 0 :], rows, columns)
+            yield Array(name, rows * columns, load) if rows * columns else skipped(name, "empty")
+
+
+def _load(name: str, body: str, rows: int, columns: int) -> Data:
+    cells = re.sub(r"[#%].*", "", body).split()
+    if len(cells) != rows * columns:
+        raise InputError(f"{excerpt(name)} should have {rows * columns} numbers, but has {len(cells)}")
+    placed = []
+    for k, cell in enumerate(cells):
+        place = f"entry {k} of {excerpt(name)}"
+        real, imag = pair.groups() if (pair := _PAIR.fullmatch(cell)) else (cell, "0")
+        placed.append((place, {"re": plain_number(real, place), "im": plain_number(imag, place)}))
+    if min(rows, columns) == 1:
+        return read_placed(placed)
+    table = [placed[k : k + columns] for k in range(0, len(placed), columns)]
+    return read_rows(table, f"the array has shape {rows, columns}; give one row or one column")
