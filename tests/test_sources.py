@@ -124,6 +124,10 @@ def test_refusals_name_the_cause(text, cause):
         ("kappa = 0.7\n0.5\n0.25", [0.5, 0.25], "'kappa = 0.7' was read as a title"),
         ("0.5 # 0.3\n0.25", [0.5, 0.25], "'# 0.3' was read as a comment"),
         ('{"coefficients": [1, 2], "scale": 0.5}', [1, 2], "'scale'"),
+        ('{"coefficients": [1, 2], "polynomial": [3]}', [1, 2], "'polynomial'"),
+        ("mu = 0.7\nc = [1, 2]", [1, 2], "'mu = 0.7'"),
+        ("degree 1\n1 0.5", [1, 0.5], "'degree 1'"),
+        ("# the real part, with imag dropped\n0 0.5\n1 2", [0.5, 2], ""),
         ("index,value\n2,0.5", [0, 0, 0.5], ""),
     ],
 )

@@ -40,7 +40,7 @@ class _Walk:
         attributes = [
             skipped(f"{name}@{key}", "an attribute")
             for key in item.attrs
-            if not key.startswith(_OWN_ATTRIBUTES) and holds_numbers(item.attrs.get_id(key).dtype)
+            if not key.startswith(_OWN_ATTRIBUTES)
         ]
         kind = item.attrs.get("MATLAB_class", "double")  # MATLAB stores text as integers
         kind = kind.decode() if isinstance(kind, bytes) else kind

@@ -12,7 +12,6 @@ from .circles import angle_rows
 from .data import Data, noted, only_real, read_placed, read_rows, rearranged, transposed
 from .laurent import from_circle, laurent_of
 from .objects import NUMPY_SERIES, from_series
-from .sizes import afford_text
 from .spellings import Line, comma_notes, plain_number
 from .unused import unused_notes
 
@@ -43,7 +42,6 @@ def looks_like_list(line: str) -> bool:
 
 def read_list(lines: list[Line]) -> Data:
     text = _JULIA_TYPE.sub(r"\1", "\n".join(line.text.strip() for line in lines))
-    afford_text(text, is_one_list=True)
     if re.search(r"\](?:\.?')?;$", text):  # MATLAB, where dots at the end of a line only continue it
         text = re.sub(r"\.\.\.\n", " ", text)
     text = joined_complex(_FRACTION.sub(r"\1/\2", _SCALAR.sub(r"\1", text)))

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..kernel.errors import InputError, excerpt
-from .arrays import Array, Budget, skipped
-from .data import Data, read_placed, read_rows
-from .spellings import plain_number
+from .arrays import Array, Budget, choose, skipped
+from .data import Data, noted, read_placed, read_rows
+from .spellings import content_lines, plain_number
+from .unused import unused_notes
 
 _VARIABLE = re.compile(r"^[#%] name: (.*?)\r?\n[#%] type: (?:global )?(.*?)\r?$", re.M)
 _SIZE = re.compile(r"[#%] rows: (\d{1,18})\s+[#%] columns: (\d{1,18})\s")
 _NUMERIC = re.compile(r"(?:float )?(?:complex )?(?:scalar|matrix)|u?int\d+ scalar")
+_DESCRIPTION = re.compile(r"[#%] (?:name|type|rows|columns|ndims|length|elements|nnz): .*")
 _PAIR = re.compile(r"\((.*),(.*)\)")
 
 
@@ -20,7 +22,14 @@ def is_octave(text: str) -> bool:
     return first is not None and all(line[0] in "#%" for line in text[: first.start()].splitlines() if line)
 
 
-def octave_arrays(text: str) -> Iterator[Array]:
+def from_octave(text: str, select: str | None, for_angles: bool) -> Data:
+    data = choose(list(_arrays(text)), select, for_angles)
+    comments = content_lines(text)[1]
+    unused = [(line.number, line.text) for line in comments if not _DESCRIPTION.fullmatch(line.text)]
+    return noted(data, *unused_notes(unused, "a comment"))
+
+
+def _arrays(text: str) -> Iterator[Array]:
     Budget().open(text.count(" name: "), 0)
     pieces = _VARIABLE.split(text)
     for name, kind, body in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):

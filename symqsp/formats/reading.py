@@ -25,7 +25,7 @@ from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
 from ..polynomial import wrap, wrap_complex
 from .angles import Angles
-from .arrays import choose, listing
+from .arrays import listing
 from .binary import from_binary
 from .circles import circle_polynomial, holds_gqsp_angles, in_three_rows
 from .data import Data, noted, only_real, rearranged
@@ -34,7 +34,7 @@ from .formulas import comment_notes, is_expression, read_expression, refuse_lost
 from .laurent import from_circle, laurent_of
 from .lists import joined_complex, looks_like_list, read_list
 from .objects import as_numpy, from_object, is_sympy, sympy_node
-from .octave import is_octave, octave_arrays
+from .octave import from_octave, is_octave
 from .pasted import without_console_marks
 from .records import Watched, parse_record, phases_from_record, polynomial_from_record
 from .sizes import afford_text
@@ -44,7 +44,6 @@ from .unused import heading_notes, unused_notes
 
 _RECORD = re.compile(r'\s*\{\s*"[^"]*"\s*:')
 _IMAGINARY = re.compile(r"[0-9.][ij]\b")
-_CALL = re.compile(r"\w[(\[].*\bx\b|\bx\b.*\w[(\[]")
 _FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.(?:[A-Za-z]{1,4}[a-z]|h5|hdf5)|[./~\\].*[A-Za-z]{2}.*")
 
 
@@ -284,7 +283,7 @@ def _from_text(text: str, request: _Request, in_file: bool) -> Data:
         return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), request)
     afford_text(text)
     if is_octave(text):
-        return choose(list(octave_arrays(text)), request.select, request.angles is not None)
+        return from_octave(text, request.select, request.angles is not None)
     lines, comments = content_lines(text)
     if lines and _RECORD.match(content := "\n".join(line.text for line in lines)):  # after comments
         data = _from_record(parse_record(content), request)
@@ -304,7 +303,8 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
     if request.angles:
         lines = request.angles.lines(lines)
     content = "\n".join(line.text for line in lines)
-    may_be_complex = _IMAGINARY.search(content) and not VARIABLE.search(content)
+    has_variable = "z" in content if on_circle else VARIABLE.search(content)
+    may_be_complex = _IMAGINARY.search(content) and not has_variable
     if may_be_complex and not any(looks_like_list(line.text) for line in lines):
         # A column as MATLAB prints it is no sum.
         lines = [line._replace(text=joined_complex(line.text, may_pad=False)) for line in lines]
@@ -314,14 +314,15 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
     notes = tuple(comment_notes(lines, in_file)) if is_number(content.strip()) else ()
     headings = _headings(lines)
     if not (lines := lines[len(headings) :]):
-        if _CALL.search(content):
+        if len(headings) == 1 and VARIABLE.search(content) and re.search(r"\w[(\[]", content):
             parse(content)  # which names the function that it does not know
         heading_notes(written)
         raise InputError(
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
         )
-    notes += heading_notes(written[: len(headings)])
-    if looks_like_list(lines[0].text):
+    is_bracketed = looks_like_list(lines[0].text)
+    notes += heading_notes(written[: len(headings)], is_bracketed)
+    if is_bracketed:
         data = read_list(lines)
     else:
         above = [comment.text for comment in comments if comment.number < lines[0].number]

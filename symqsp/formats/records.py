@@ -25,7 +25,7 @@ from .objects import as_numpy, from_array, from_items, from_polynomial
 from .sizes import afford_text
 
 _NLFT_PHASES = {"@qspx/phase_factors/chebqsp": "wx", "@qspx/phase_factors/qsvt": "reflection"}
-_NUMBERS = re.compile(r"(?:[-+*/.,;()\[\]\s0-9eEij]|pi)*")
+_NUMBERS = re.compile(r"[-+*/.,;()\[\]\s0-9eEijp]*")
 _USUAL, _SETTINGS = {"phases", "coefficients"}, ("domain", "window", "on")
 
 
@@ -77,7 +77,7 @@ def _holds_a_number(value: Any, depth: int = 0) -> bool:
 def parse_record(text: str) -> Any:
     """Parse JSON, keeping decimals as written."""
     if f'"{FORMAT}"' not in text and '"float64"' not in text:  # these are not read number by number
-        afford_text(text, is_one_list='"@type"' not in text)
+        afford_text(text, is_record=True)
     return load_json(
         text, parse_float=str, parse_constant=str, parse_int=lambda s: int(s) if len(s) < 20 else s
     )
@@ -90,7 +90,7 @@ def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Dat
             return _from_enclosed(dict(record))
     if "@type" in record:
         return _from_nlft(record)
-    if isinstance(record.get("polynomial"), Mapping):
+    if isinstance(_raw(record).get("polynomial"), Mapping):
         record = record["polynomial"]
     basis, domain = record.get("basis"), record.get("domain")
     if isinstance(basis, str):
@@ -202,7 +202,7 @@ def phases_from_record(record: Mapping[str, Any], select: str | None, angle: Cal
         open_document(dict(record))
     if record.get("@type") == "@qspx/phase_factors/gqsp":
         return _gqsp_angles(record, "gqsp-xz", angle)
-    holder = record["angles"] if isinstance(record.get("angles"), Mapping) else record
+    holder = record["angles"] if isinstance(_raw(record).get("angles"), Mapping) else record
     if "phases" not in record and not _selects(record, select) and _has_gqsp_angles(holder):
         radius = abs(to_rational(record.get("phase_radius", 0))) or None
         return _gqsp_angles(holder, record.get("convention", holder.get("convention")), angle)._replace(

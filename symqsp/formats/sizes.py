@@ -13,11 +13,15 @@ _MARKS = bytes.maketrans(
 _OTHERS = bytes(set(range(256)) - set(_DIGITS + _LINE_ENDS + _SEPARATORS))
 _ONLY_DIGITS = {code: " " for code in range(128) if code not in _DIGITS}
 _BLOCK = 2**22  # characters counted at a time, so that a huge text is refused at its start
+_ROOM_FOR_TITLES = 1000  # characters before and after a long list
 _CELLS_PER_VALUE = 2  # a value may have an index beside it, or a blank line after it
 
 
-def afford_text(text: str, is_one_list: bool = False) -> None:
-    """Refuse a text with more numbers, cells or lines than would fit. In one list, every number is kept."""
+def afford_text(text: str, is_record: bool = False) -> None:
+    """Refuse a text with more numbers, cells or lines than would fit."""
+    # Of a bracketed list or a single row, every number is kept.
+    is_row = text.find("\n", _ROOM_FOR_TITLES, -_ROOM_FOR_TITLES) < 0
+    is_one_list = not is_record and (is_row or any(mark in text[-_ROOM_FOR_TITLES:] for mark in "]}"))
     numbers = lines_with_numbers = gaps = 0
     for start in range(0, len(text), _BLOCK):
         block = text[start : start + _BLOCK]

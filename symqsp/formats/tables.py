@@ -12,7 +12,6 @@ from ..kernel.limits import afford, within
 from .arrays import listing, others_note
 from .circles import ANGLE_NAMES, angle_names, angle_rows
 from .data import Data, afford_numbers, noted, only_real, read_placed, read_rows, rearranged, with_parts
-from .sizes import afford_text
 from .spellings import Line, comma_notes, is_missing, is_number, plain_number
 
 _COMMA_DECIMAL = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
@@ -53,8 +52,6 @@ def read_table(
 
     `caption` is the comment above the table, which is where numpy's savetxt puts a header.
     """
-    if len(lines) == 1:
-        afford_text(lines[0].text, is_one_list=True)
     delimiter = next((mark for mark in ";\t," if any(mark in line.text.strip(" ") for line in lines)), " ")
     if delimiter == "\t" and any(re.search(r",\s|\s,", line.text) for line in lines):
         delimiter = ","
@@ -71,11 +68,12 @@ def read_table(
     names = _column_names(headings[-1] if headings else None, delimiter, width)
     if select in names:
         return _column(rows, names, names.index(str(select)))._replace(selected=True)
-    labels = _labels(names, [*(line.text for line in headings[-1:]), caption])
+    labels = _labels(names, [*(line.text for line in headings[-1:]), caption], on_circle)
     data = (
         _angle_columns(rows, labels, on_circle) if for_angles else _complex_columns(rows, labels, on_circle)
     )
-    if data is None and len(rows) == 1 and width == 2 and _INDEX.fullmatch(names[0]):
+    has_index = width == 2 and _INDEX.fullmatch(names[0]) and not is_number(names[1])
+    if data is None and len(rows) == 1 and has_index and rows[0][0].text.isdigit():
         data = _indexed(rows[0][:1], rows[0][1:])
     if data is None and (width <= 1 or len(rows) == 1):
         data = _numbers([cell for row in rows for cell in row])
@@ -132,11 +130,13 @@ def _column_names(heading: Line | None, delimiter: str, width: int) -> tuple[str
     return tuple(name or str(k) for k, name in enumerate(header[:width], 1))
 
 
-def _labels(names: tuple[str, ...], texts: list[str]) -> tuple[str, ...]:
+def _labels(names: tuple[str, ...], texts: list[str], may_be_prose: bool) -> tuple[str, ...]:
     """What the columns hold. If they have no names, a text above may still list their parts or angles."""
     if not all(map(str.isdigit, names)):
         return names
     for text in texts:
+        if not may_be_prose and len(re.findall(r"\w+", text)) > 2 * len(names):  # "real part" has two words
+            continue
         for patterns in ((_PART, _POWER), ANGLE_NAMES):
             found = sorted((match.start(), match[0]) for each in patterns for match in each.finditer(text))
             words = tuple(word for _, word in found)
@@ -153,6 +153,8 @@ def _angle_columns(rows: list[list[Cell]], names: tuple[str, ...], is_gqsp: bool
     if not is_gqsp or len(rows) == 1 or 3 not in (len(rows), len(names)):
         return None
     is_headed = not all(map(str.isdigit, names))
+    if len(rows) > 3 and [row[0].text for row in rows] == list(map(str, range(len(rows)))):
+        raise InputError("the first column looks like an index; head the angles theta, phi and lambda")
     if is_headed and (len(rows) != 3 or any(angle.search(name) for angle in ANGLE_NAMES for name in names)):
         raise InputError(f"the columns are {listing(names)}; head them theta, phi and lambda")
     placed = [[(place, plain_number(text, place)) for place, text in row] for row in rows]

@@ -18,13 +18,11 @@ _LABELLED = re.compile(
     rf"(?P<number>[+-]?(?:{DECIMAL}(?:[dD][+-]?\d+)?(?:/\d+|[+-]{DECIMAL}[ij])?[ij]?|(?:\w+\.)?pi\b(?:/\d+)?))"
     r"(?![\w]|[.:/-]\d)"
 )
-_LIST_NAME = re.compile(
-    r"(?i)(?:[acp]|ans|coef\w*|poly\w*|phases?|angles?|phis?|thetas?|lambdas?|values?|data)_?\d*"
-)
+_LIST_NAME = re.compile(r"(?i)(?:[acp]|ans|coef\w*|poly|phases?|angles?|phis?|thetas?|lambdas?|values?)_?\d*")
 _SETTING = re.compile(
     r"(?i)(?:\w+_)?(?:[dn]|deg|degree|order|length|size|count|parity|kappa|eps|epsilon|delta|tau|beta|t|time"
     r"|tol|tolerance|err|error|precision|digits|cutoff|gap|width|threshold|version|seed|run|date|year"
-    r"|iterations|domain|interval)"
+    r"|iterations|domain|interval|scale|scaling|norm|alpha|gamma|sigma|bound|samples|points|qubits|sheet)"
 )
 
 
@@ -39,11 +37,14 @@ def unused_notes(pieces: Iterable[tuple[int, str]], role: str) -> tuple[str, ...
     return tuple(notes)
 
 
-def heading_notes(headings: list[Line]) -> tuple[str, ...]:
-    """Name the titles that hold numbers, and refuse one that could be a label before the list's first."""
-    for line in headings:
+def heading_notes(headings: list[Line], is_bracketed: bool = False) -> tuple[str, ...]:
+    """Name the titles that hold numbers, and refuse one that could be a label before the list's first.
+
+    Above a list that `is_bracketed`, none could.
+    """
+    for line in () if is_bracketed else headings:
         for match in _LABELLED.finditer(line.text):
-            if _could_be_an_entry(match):
+            if _could_be_an_entry(match, line is headings[-1]):
                 raise InputError(
                     f"line {line.number}: {excerpt(match['number'])} in {excerpt(line.text.strip())} "
                     "could be part of a title or of the list; "
@@ -52,13 +53,13 @@ def heading_notes(headings: list[Line]) -> tuple[str, ...]:
     return unused_notes(((line.number, line.text) for line in headings), "a title")
 
 
-def _could_be_an_entry(match: re.Match[str]) -> bool:
-    if _SETTING.fullmatch(match["word"]):
+def _could_be_an_entry(match: re.Match[str], is_beside_list: bool) -> bool:
+    names_a_list = bool(_LIST_NAME.fullmatch(match["word"]))
+    if _SETTING.fullmatch(match["word"]) or not (names_a_list or is_beside_list):
         return False
     before, after = match.string[: match.start()].strip(), match.string[match.end() :].strip(" \t,;\"'")
-    is_whole = match["number"].isdigit()
     if match["sign"]:
-        return not (before and after) or bool(_LIST_NAME.fullmatch(match["word"]))
-    if _LIST_NAME.fullmatch(match["word"]):
-        return not (is_whole and after)  # as in "coefficients 0 to 5"
-    return not (before or is_whole)  # "Table 1" and "a filter for 0.25" are titles
+        return names_a_list or not (before and after)
+    if match["number"].isdigit():  # "Table 1" and "phase 1,phase 2" are titles
+        return names_a_list and not (before or after)
+    return names_a_list or not before  # so is "a filter for 0.25"
