@@ -95,6 +95,7 @@ OVERSIZED = {
     "empty cells": (text(",", 17_000_000), "size"),
     "list": (text("1,", 3_000_000, "[", "1]"), "size"),
     "record": (text("1,", 3_000_000, '{"coefficients": [', "1]}"), "size"),
+    "letters": (text("a", 9_000_000), "length"),
     "digits": (text("1", 9_000_000, "[", "]"), "length"),
 }
 

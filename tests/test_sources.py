@@ -264,15 +264,20 @@ def test_matlab_7_3(tmp_path):
     assert read(path, select="cell")[0] == read(path, select="s")[0] == VALUES
 
 
+def test_parts_of_two_types():
+    parts = np.array([(1, 0.25), (2, 0)], [("re", np.uint8), ("im", float)])
+    assert read(parts, "circle", doubles=True)[0] == [1 + 0.25j, 2]
+
+
 def test_hdf5_attributes_and_filters(tmp_path):
     with h5py.File(path := tmp_path / "a.h5", "w") as file:
         file["kappa"], file.attrs["c"] = 0.7, VALUES
-    with pytest.raises(InputError, match="'@c'.*attribute"):
+    with pytest.raises(InputError, match=r"'@c'.*attribute"):
         read(path)
     with h5py.File(path, "w") as file:
         packed = file.create_dataset("c", (4,), float, compression=32001, allow_unknown_filter=True)
         packed.id.write_direct_chunk((0,), struct.pack("4d", *VALUES))
-    with pytest.raises(InputError, match="filter 32001.*not installed"):
+    with pytest.raises(InputError, match=r"filter 32001.*not installed"):
         read(path)
 
 

@@ -125,6 +125,8 @@ def with_parts(real: Data, imag: Data) -> Data:
         return real
     part = approximately(to_rational(imag.values[k]))
     unreal = real.unreal or f"entry {k} has the nonzero imaginary part {part}; {USE_GQSP}"
+    if type(real.values) is not type(imag.values):  # MATLAB may store either part as integers
+        return real._replace(values=real.rationals(), imag=imag.rationals(), unreal=unreal)
     return real._replace(imag=imag.values, unreal=unreal)
 
 

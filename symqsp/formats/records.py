@@ -21,7 +21,7 @@ from .arrays import Array, choose, listing
 from .circles import angle_names, angle_rows
 from .data import Data, afford_numbers, read_numbers, read_values, rearranged
 from .laurent import IN_Z, from_circle
-from .objects import as_numpy, from_array, from_items, from_polynomial
+from .objects import as_numpy, from_array, from_items, from_polynomial, holds_numbers
 from .sizes import afford_text
 
 _NLFT_PHASES = {"@qspx/phase_factors/chebqsp": "wx", "@qspx/phase_factors/qsvt": "reflection"}
@@ -250,7 +250,7 @@ def _chosen(record: Mapping[str, Any], usual: str, select: str | None, entry: Ca
         for key in path[:-1]:
             holder = holder[key]
         values = _list(holder, path[-1])
-        if getattr(values, "dtype", "object") != "object":
+        if hasattr(values, "dtype") and holds_numbers(values.dtype):
             return from_array(values)
         return from_items(list(map(entry, values)), usual[:-1])
 

@@ -11,9 +11,10 @@ _MARKS = bytes.maketrans(
     b"0" * len(_DIGITS) + b"\n" * len(_LINE_ENDS) + b" " * len(_SEPARATORS),
 )
 _OTHERS = bytes(set(range(256)) - set(_DIGITS + _LINE_ENDS + _SEPARATORS))
-_ONLY_DIGITS = {code: " " for code in range(128) if code not in _DIGITS}
+_WORDS = bytes(ord("0" if chr(code).isalnum() else " ") for code in range(256))
 _BLOCK = 2**22  # characters counted at a time, so that a huge text is refused at its start
 _ROOM_FOR_TITLES = 1000  # characters before and after a long list
+_SPACES_PER_CELL = 20  # that pad a table
 _CELLS_PER_VALUE = 2  # a value may have an index beside it, or a blank line after it
 
 
@@ -24,14 +25,13 @@ def afford_text(text: str, is_record: bool = False) -> None:
     is_one_list = not is_record and (is_row or any(mark in text[-_ROOM_FOR_TITLES:] for mark in "]}"))
     numbers = lines_with_numbers = gaps = 0
     for start in range(0, len(text), _BLOCK):
-        block = text[start : start + _BLOCK]
-        marks = block.encode("ascii", "ignore").translate(_MARKS, _OTHERS)
+        block = text[start : start + _BLOCK].encode("ascii", "replace")
+        marks = block.translate(_MARKS, _OTHERS)
         numbers += marks.count(b"0 ") + marks.count(b"0\n")
         lines_with_numbers += marks.replace(b" ", b"").count(b"0\n")
-        gaps += max(map(block.count, "\n\r,;\t"))
+        gaps += max(block.count(b" ") // _SPACES_PER_CELL, *map(block.count, b"\n\r,;\t"))
         afford_numbers(max(lines_with_numbers, gaps // _CELLS_PER_VALUE))
         afford_numbers(numbers if is_one_list else numbers // _CELLS_PER_VALUE)
         longest = in_force.get()["length"]
-        if len(marks) > longest and b"0" * (longest + 1) in marks:
-            digits = max(len(word) for word in block.translate(_ONLY_DIGITS).split())
-            within("length", digits, "the length of a number")
+        if len(block) > longest and b"0" * (longest + 1) in (words := block.translate(_WORDS)):
+            within("length", max(map(len, words.split())), "the length of a number or word")
