@@ -7,6 +7,7 @@ import re
 
 from ..kernel.arithmetic.numbers import DECIMAL
 from ..kernel.errors import InputError, excerpt
+from .formulas import is_formula, parses
 from .lists import joined_complex
 from .spellings import VARIABLE, Line, is_number, plain_number
 from .unused import unused_notes
@@ -29,6 +30,9 @@ def without_console_marks(lines: list[Line]) -> tuple[list[Line], tuple[str, ...
         lines = [line._replace(text=_with_plain_unit(line.text)) for line in lines]
     start = next((k for k, line in enumerate(lines) if not _is_title(line.text)), len(lines))
     titles, body = lines[:start], lines[start:]
+    goes_on = bool(body) and not (_JULIA_SIZE.fullmatch(body[0].text) or _COLUMNS.fullmatch(body[0].text))
+    if goes_on and any(is_formula(line.text) or parses(line.text) for line in titles):  # an expression
+        return lines, prompts
     body, dashes = _without_dashes(body)
     if body and (size := _JULIA_SIZE.fullmatch(body[0].text)):
         body = _of_stated_size(body[0], body[1:], int(size[1]) * int(size[2] or 1))

@@ -26,6 +26,7 @@ from ..kernel.targets.expressions import parse
 from ..polynomial import wrap, wrap_complex
 from .angles import Angles
 from .arrays import listing
+from .assignments import from_assignments
 from .binary import from_binary
 from .circles import circle_polynomial, holds_gqsp_angles, in_three_rows
 from .data import Data, noted, only_real, rearranged
@@ -302,6 +303,8 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
     written = lines
     if request.angles:
         lines = request.angles.lines(lines)
+    if assigned := from_assignments(lines, request.select, request.angles is not None):
+        return assigned
     content = "\n".join(line.text for line in lines)
     has_variable = "z" in content if on_circle else VARIABLE.search(content)
     may_be_complex = _IMAGINARY.search(content) and not has_variable
