@@ -70,7 +70,7 @@ def plain_number(cell: str, place: str) -> str:
 def _respelt(cell: str) -> str:
     if NUMBER.fullmatch(cell):
         return cell
-    cell = re.sub(r"`+[0-9.]*", "", cell).replace("*^", "e")  # Mathematica
+    cell = re.sub(r"(?<=[0-9.])``?[0-9.]*", "", cell).replace("*^", "e")  # Mathematica
     cell = re.sub(r"(?<=[0-9.])[dDf](?=[+-]?[0-9])", "e", cell)  # Fortran, and Julia's Float32
     return match[1] if (match := _BRACKETED.fullmatch(cell)) else cell
 

@@ -150,6 +150,10 @@ def _angle_columns(rows: list[list[Cell]], names: tuple[str, ...], is_gqsp: bool
     if places := angle_names(names):
         data = angle_rows(*(_column(rows, names, k) for k in places))
         return noted(data, *others_note([names[k] for k in places], names, "columns"))
+    if all(any(map(angle.search, names)) for angle in ANGLE_NAMES[:2]) and len(names) == 2:
+        raise InputError(
+            f"the angles need a column lambda beside {listing(names)}; or name one column with --select"
+        )
     if not is_gqsp or len(rows) == 1 or 3 not in (len(rows), len(names)):
         return None
     is_headed = not all(map(str.isdigit, names))

@@ -60,6 +60,10 @@ def _could_be_an_entry(match: re.Match[str], is_beside_list: bool) -> bool:
     before, after = match.string[: match.start()].strip(), match.string[match.end() :].strip(" \t,;\"'")
     if match["sign"]:
         return names_a_list or not (before and after)
-    if match["number"].isdigit():  # "Table 1" and "phase 1,phase 2" are titles
+    if match["number"].lstrip("+-").isdigit():  # "Table 1" and "phase 1,phase 2" are titles
         return names_a_list and not (before or after)
-    return names_a_list or not before  # so is "a filter for 0.25"
+    if names_a_list:
+        return True
+    if re.match(r"[+-]?\.?[0-9]", after):  # a row with words in its first cell, unless it is an interval
+        return not after.endswith(("]", ")"))
+    return not (before or after)  # "a filter for 0.25" is a title
