@@ -69,8 +69,6 @@ def _is_member(document: Document, q: Poly | CirclePoly) -> bool:
     """Whether q is in the document's class. Either answer is proved."""
     if isinstance(q, Poly):
         return isinstance(_replayed(verdict(q, document.read(PolynomialClass))), Member)
-    from ..positivity.membership import verdict  # brings numpy
-
     return isinstance(_replayed(verdict(q)), CircleMember)
 
 
