@@ -11,11 +11,12 @@ from flint import fmpq
 import symqsp
 from symqsp.approximation.density.monotone import monotone_interpolant
 from symqsp.approximation.density.stages import bernstein, bernstein_stage, monotone_stage
-from symqsp.approximation.errors import bound_error
+from symqsp.approximation.error_bounds import bound_error
 from symqsp.commands.targets import pose
 from symqsp.numeric.rationals import to_fraction
 from symqsp.polynomial import Polynomial, unwrap, wrap
 
+from .inputs import real_polynomial
 from .statements import Scope, Strength, hold, statement
 from .tools import bounds, nonnegative, positive_inside, x
 
@@ -108,7 +109,7 @@ def second_stage(scope: Scope, side: int = 1) -> str:
         ("Q", "12 x^2 (1 - x)^2"),
         ("Q", "3x^2 (1 - x)"),
     ]:
-        _strictly_inside(p := symqsp.read_polynomial(text), name)  # the lemmas' hypothesis
+        _strictly_inside(p := real_polynomial(text), name)  # the lemmas' hypothesis
         _strictly_inside(q := wrap(monotone_stage(unwrap(p), name, error)), name)
         hold(symqsp.range(q - p, on="0:1", digits=3).norm.upper < Fraction(str(error)), "q is near p")
         hold(positive_inside(-q, -1, 0) and q(-1) < 0, "q < 0 on [-1, 0)")
@@ -148,7 +149,7 @@ def theorems(scope: Scope, side: int = 1) -> str:
 
 def _strict(scope: Scope, name: str, touching: str, strict: bool) -> str:
     error = Fraction(1, 4 + scope.depth)
-    member = symqsp.read_polynomial(touching)
+    member = real_polynomial(touching)
     hold(symqsp.certify(member, name), f"{touching} is in {name}")
     hold(
         not symqsp.certify(member, name, strict=strict),

@@ -6,6 +6,7 @@ import sympy
 
 import symqsp
 
+from .inputs import real_polynomial
 from .statements import Scope, Strength, hold, statement
 from .tools import has_nonnegative_coefficients, rotation_lists, vanishes, x, y
 
@@ -38,7 +39,7 @@ def squares_give_members(scope: Scope, side: int = 1) -> str:
 @statement("Lemmas 1.4 and 1.5: a member has the squares", Strength.INSTANCES, scale=2)
 def members_have_squares(scope: Scope, scale: int = 1) -> str:
     members = [symqsp.unitary(rotations=rotations).probability for rotations in rotation_lists(scope, 8)]
-    members += [symqsp.read_polynomial(f"(1 - T_{degree}(1 - 2x))/2") for degree in (6, 7)]
+    members += [real_polynomial(f"(1 - T_{degree}(1 - 2x))/2") for degree in (6, 7)]
     for p in members:
         odd, wanted = p.degree % 2, p.to_sympy().as_expr() * scale
         weighted = symqsp.sos(p, exact=True).weighted_squares or ()
@@ -64,6 +65,6 @@ def members_have_squares(scope: Scope, scale: int = 1) -> str:
             else (near * low - wanted, high - 1 + wanted)
         )
         for miss in misses:
-            series = symqsp.read_polynomial(sympy.expand(miss)).to_chebyshev((0, 1)).coefficients
+            series = real_polynomial(sympy.expand(miss)).to_chebyshev((0, 1)).coefficients
             hold(sum(map(abs, series)) <= Fraction(1, 10**scope.digits), f"a, b, c, d at degree {p.degree}")
     return f"seeded members up to degree {8 * scope.depth}, and two that touch; a..d to {scope.digits} digits"

@@ -19,6 +19,7 @@ from .commands.phases import convert_phases as convert_phases
 from .commands.phases import phases as phases
 from .commands.plot import plot as plot
 from .commands.range import range as range
+from .commands.reading import read_polynomial as read_polynomial
 from .commands.sos import sos as sos
 from .commands.step import step as step
 from .commands.sweep import sweep as sweep
@@ -26,7 +27,6 @@ from .commands.unitaries import Constructibility as Constructibility
 from .commands.unitaries import Unitary as Unitary
 from .commands.unitaries import constructible as constructible
 from .commands.unitaries import unitary as unitary
-from .formats.reading import read_polynomial as read_polynomial
 from .kernel.errors import InputError as InputError
 from .kernel.errors import LimitExceeded as LimitExceeded
 from .kernel.errors import SymqspError as SymqspError

@@ -4,7 +4,7 @@ import doctest
 import re
 import shlex
 import shutil
-from fractions import Fraction
+from decimal import Decimal
 
 import pytest
 
@@ -21,15 +21,35 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def agree(shown, printed):
-    """Searches start from doubles, so last digits and two-digit rounding bounds vary with the machine."""
+    """Whether the words are the same, and each pair of numbers is close."""
     first, second = NUMBER.split(shown.strip()), NUMBER.split(printed.strip())
-    if first[::2] != second[::2]:
-        return False
-    return all(
-        abs(Fraction(a) - Fraction(b))
-        <= Fraction(a) * (9 if re.fullmatch(r"\d(\.\d)?e-\d\d+", a) else Fraction(1, 10**6))
-        for a, b in zip(first[1::2], second[1::2], strict=True)
-    )
+    return first[::2] == second[::2] and all(map(is_close, first[1::2], second[1::2]))
+
+
+def is_close(shown, printed):
+    """Searches start from doubles, so a rounding bound, and the last digit of a long number, may vary."""
+    a, b = Decimal(shown), Decimal(printed)
+    digits = a.as_tuple()
+    if len(digits.digits) <= 2 and a < Decimal("1e-9"):
+        return a / 4 <= b <= a * 4
+    last_place = Decimal(1).scaleb(digits.exponent)
+    return abs(a - b) <= (2 * last_place if len(digits.digits) >= 8 else 0)
+
+
+@pytest.mark.parametrize(
+    ("shown", "printed", "agrees"),
+    [
+        ("3.3e-62", "4.1e-62", True),
+        ("3.3e-62", "1e-900", False),
+        ("3.3e-62", "3.3e-61", False),
+        ("0.12345678901234567890", "0.12345678901234567891", True),
+        ("0.12345678901234567890", "0.12345678901234567990", False),
+        ("0.25", "0.26", False),
+        ("at most 0.25", "at least 0.25", False),
+    ],
+)
+def test_the_comparison_can_fail(shown, printed, agrees):
+    assert agree(shown, printed) == agrees
 
 
 @each_page
@@ -67,20 +87,24 @@ def test_links_lead_somewhere(page):
         ]
 
 
+def unnamed(names, text):
+    """Those that the text does not give as code: in backquotes, or in a block."""
+    code = " ".join(re.findall(r"```.*?```|`[^`]+`", text, re.S))
+    return sorted(set(names) - set(re.findall(r"[\w-]+", code)))
+
+
+def test_a_word_of_prose_names_nothing():
+    assert unnamed(["range", "--on", "step"], "The range is for `--only`, and for `symqsp step`.") == [
+        "--on",
+        "range",
+    ]
+
+
 def test_the_reference_names_everything():
+    options = [option for command in symqsp_group.commands.values() for option in command.params]
+    flags = [flag for option in options for flag in option.opts if flag.startswith("--")]
     reference = (ROOT / "docs" / "reference.md").read_text()
-    flags = {
-        flag
-        for command in symqsp_group.commands.values()
-        for p in command.params
-        for flag in p.opts
-        if flag.startswith("--")
-    }
-    assert [
-        name
-        for name in [*symqsp.__all__, *symqsp_group.commands, *flags]
-        if not re.search(rf"{name}\b", reference)
-    ] == []
+    assert unnamed([*symqsp.__all__, *symqsp_group.commands, *flags], reference) == []
     limits = (ROOT / "docs" / "limits.md").read_text()
     assert [name for name, value in DEFAULTS.items() if f"| `{name}` | {value:,} |" not in limits] == []
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()] == []

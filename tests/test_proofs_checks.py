@@ -290,7 +290,6 @@ def test_a_stored_document_opens_whole(path):
 
 
 @pytest.mark.parametrize("path", [case(path, path.stem) for path in DOCUMENTS])
-@pytest.mark.slow
 def test_a_stored_document_has_a_range_and_a_picture(path):
     assert run("range", path, "--digits", 3).exit_code == 0
     assert symqsp.plot(path).axes

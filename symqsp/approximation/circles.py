@@ -26,9 +26,9 @@ from .best.members import BestMembers, exact_member
 from .best.scaled import scaled_series
 from .best.spaces import Space
 from .degrees import first_to_reach
-from .errors import bound_error
+from .error_bounds import bound_error
 from .inspection import inspect_target
-from .problem import Problem, short
+from .problem import Problem, rational_midpoint
 
 _DIGITS = 3  # the two parts need not peak at one point, so more would mean nothing
 _ANY_DEGREE = 10**18
@@ -69,7 +69,7 @@ class _Part:
 
 
 def _designs(problems: Sequence[Problem]) -> Sequence[Problem]:
-    """Problems whose solutions stay near the unit disc off the intervals too.
+    """Problems whose approximants stay near the unit disc off the intervals too.
 
     Each part alone may reach 1 there, so the two must share the disc, or else follow the formula throughout.
     """
@@ -98,7 +98,10 @@ def _sharing_the_disc(problems: Sequence[Problem]) -> list[Problem] | None:
         norm = (sizes[0] * sizes[0] + sizes[1] * sizes[1]).sqrt()
         if not 0 < norm < _ROUNDED_NORM:
             return None
-        return [each.with_bound(short(size / norm)) for each, size in zip(problems, sizes, strict=True)]
+        return [
+            each.with_bound(rational_midpoint(size / norm))
+            for each, size in zip(problems, sizes, strict=True)
+        ]
 
 
 def _on_circle(parts: Sequence[Poly], degree: int) -> CirclePoly:
@@ -117,7 +120,9 @@ def _require_in_disc(problems: Sequence[Problem]) -> None:
         x = max(problems[0].landmarks, key=lambda x: _squared_modulus(problems, x).mid())
         square = _squared_modulus(problems, x)
         if square > 1 + arb(_OVERLOOKED):
-            modulus, place = (approximately(round_nearest(v, 10), 10) for v in (short(square.sqrt()), x))
+            modulus, place = (
+                approximately(round_nearest(v, 10), 10) for v in (rational_midpoint(square.sqrt()), x)
+            )
             raise InputError(
                 f"the target is outside the closure of gqsp: its modulus is about {modulus} at x = {place}"
             )

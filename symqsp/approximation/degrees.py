@@ -9,12 +9,12 @@ from flint import fmpq
 from ..kernel.errors import Undecided
 from ..kernel.limits import in_force, within
 from ..numeric.rationals import natural_log
-from .errors import estimate_error
+from .approximant import Approximant, with_error
+from .error_bounds import estimate_error
 from .expansions import expansion_of
 from .problem import Problem
-from .solution import Solution, with_error
 
-Method = Callable[[Problem, int, int], Solution]
+Method = Callable[[Problem, int, int], Approximant]
 Foresee = Callable[[float], object]
 
 TOO_SMALL = "the error asked for is too small to be resolved for this target"
@@ -35,13 +35,13 @@ def needed(degree: float) -> int:
 
 def reaching_degree(
     problem: Problem, method: Method, goal: fmpq, first: int, step: int, digits: int
-) -> tuple[int, Solution]:
-    """The solution at the first of the degrees first, first + step, ... that is found to reach the goal."""
+) -> tuple[int, Approximant]:
+    """The first of the degrees first, first + step, ... that is found to reach the goal, and its answer."""
 
     @cache
     def error_at(index: int) -> fmpq:
-        solution = method(problem, needed(first + step * index), _ROUGH_DIGITS)
-        return estimate_error(problem, solution.polynomial, _ROUGH_DIGITS, solution.expected)
+        approximant = method(problem, needed(first + step * index), _ROUGH_DIGITS)
+        return estimate_error(problem, approximant.polynomial, _ROUGH_DIGITS, approximant.expected)
 
     start = 0
     if problem.has_many_waves:
@@ -51,8 +51,8 @@ def reaching_degree(
     index = first_to_reach(error_at, goal, start, foresee=lambda index: needed(first + step * index))
     for extra in range(MOST_EXTRA):
         degree = first + step * (index + extra)
-        if (solution := with_error(problem, method(problem, degree, digits), digits)).error <= goal:
-            return degree, solution
+        if (approximant := with_error(problem, method(problem, degree, digits), digits)).error <= goal:
+            return degree, approximant
     raise Undecided(TOO_SMALL)
 
 

@@ -8,6 +8,7 @@ from flint import fmpq
 from ..kernel.arithmetic.numbers import abbreviate, power_of_ten, round_up
 from ..kernel.classes import QSP
 from ..kernel.records import Claim
+from .approximant import Approximant, all_claims, with_error
 from .best.advice import bound_notes, parity_notes
 from .best.estimates import estimate_degree
 from .best.least import least_degree
@@ -20,7 +21,6 @@ from .problem import Problem
 from .relative import multiplied_back
 from .requests import BEST, Offer, Request, degrees_on_offer
 from .series import interpolate, truncate
-from .solution import Solution, all_claims, with_error
 
 _WIDE_GAP = fmpq(11, 10)  # a ratio of the error to its lower bound, past which three digits of it are enough
 
@@ -33,20 +33,20 @@ class Design(NamedTuple):
 def design(problem: Problem, request: Request) -> Design:
     """The claims about a polynomial of the degree asked for, or of the lowest found to reach the goal."""
     offer = degrees_on_offer(problem, request)
-    degree, solution = _solve(problem, request, offer)
-    solution = with_error(problem, solution, request.digits)
-    notes = offer.notes + solution.notes
+    degree, approximant = _solve(problem, request, offer)
+    approximant = with_error(problem, approximant, request.digits)
+    notes = offer.notes + approximant.notes
     if request.method == BEST:
-        notes += _gap_notes(solution, request.digits)
+        notes += _gap_notes(approximant, request.digits)
     if problem.zeros:
         degree += len(problem.zeros)
-        problem, solution = multiplied_back(problem, solution, request.class_, offer.parity)
+        problem, approximant = multiplied_back(problem, approximant, request.class_, offer.parity)
     elif request.method == BEST:
-        error = request.goal or solution.error
-        notes += bound_notes(problem, degree, solution, error)
+        error = request.goal or approximant.error
+        notes += bound_notes(problem, degree, approximant, error)
         if request.class_ == QSP and request.parity is None:
             notes += parity_notes(problem, degree, error)
-    return Design(all_claims(problem, solution, request.method, degree, request.goal), notes)
+    return Design(all_claims(problem, approximant, request.method, degree, request.goal), notes)
 
 
 def estimated_degree(problem: Problem, request: Request) -> int | None:
@@ -56,14 +56,14 @@ def estimated_degree(problem: Problem, request: Request) -> int | None:
     return None if degree is None else degree + len(problem.zeros)
 
 
-def _solve(problem: Problem, request: Request, offer: Offer) -> tuple[int, Solution]:
+def _solve(problem: Problem, request: Request, offer: Offer) -> tuple[int, Approximant]:
     goal, digits = request.goal, request.digits
     if goal is None:
         assert offer.degree is not None
         return offer.degree, _method(request)(problem, offer.degree, digits)
     if request.method == "density":
-        solution = density(problem, goal)
-        return solution.polynomial.degree, solution
+        approximant = density(problem, goal)
+        return approximant.polynomial.degree, approximant
     if request.method == BEST:
         return least_degree(BestMembers(problem, offer.first, digits), goal, offer.first, offer.step)
     return reaching_degree(problem, _method(request), goal, offer.first, offer.step, digits)
@@ -82,11 +82,11 @@ def _method(request: Request) -> Method:
     return methods[request.method]
 
 
-def _gap_notes(solution: Solution, digits: int) -> tuple[str, ...]:
+def _gap_notes(approximant: Approximant, digits: int) -> tuple[str, ...]:
     """Say so if the error and its lower bound do not agree to the digits asked for."""
-    if solution.floor is None:
+    if approximant.floor is None:
         return ()
-    error, floor = solution.error, solution.floor.value
+    error, floor = approximant.error, approximant.floor.value
     if error <= floor * (1 + power_of_ten(-digits)):
         return ()
     if not floor:

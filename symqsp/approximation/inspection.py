@@ -17,7 +17,7 @@ from ..numeric.members import end_value
 from ..numeric.rationals import approximately, convergents, round_nearest
 from .expansions import least_order
 from .precise_maxima import chebyshev_points, sampled_maxima
-from .problem import PARITIES, Problem, Undefined, short
+from .problem import PARITIES, Problem, Undefined, rational_midpoint
 from .relative import divide_out
 from .segments import NeedsSharperRules, Segment, rough_segments
 
@@ -144,9 +144,11 @@ def _measure(problem: Problem) -> None:
     """Set the problem's sizes from its landmarks."""
     with ctx.workprec(_BITS):
         values = [problem.at(x) for x in sorted(problem.landmarks)]
-        problem.least_room = short(min(inverse_weight.mid() for _, inverse_weight in values))
+        problem.least_inverse_weight = rational_midpoint(
+            min(inverse_weight.mid() for _, inverse_weight in values)
+        )
         largest = max((abs(f) / inverse_weight).mid() for f, inverse_weight in values)
-    problem.size = round_nearest(short(largest), 3) if largest > arb(10) ** -_NO_SIZE else fmpq(1)
+    problem.size = round_nearest(rational_midpoint(largest), 3) if largest > arb(10) ** -_NO_SIZE else fmpq(1)
 
 
 def _excesses(problem: Problem, condition: Condition) -> Iterator[tuple[fmpq, arb]]:
@@ -172,19 +174,20 @@ def _excesses(problem: Problem, condition: Condition) -> Iterator[tuple[fmpq, ar
 
 def _overlooked(problem: Problem) -> arb:
     """An excess this small, such as the far tail of a spike, is left for the error bound to absorb."""
-    return arb(problem.size * problem.least_room) * (1e-30 if problem.is_proved else 1e-12)
+    return arb(problem.size * problem.least_inverse_weight) * (1e-30 if problem.is_proved else 1e-12)
 
 
 def _shown_floor(error: arb) -> str:
-    return abbreviate(round_down(short(error.lower()), 4))
+    return abbreviate(round_down(rational_midpoint(error.lower()), 4))
 
 
 def _require(problem: Problem, x: fmpq, excess: arb, because: str) -> None:
     if excess > _overlooked(problem):
         f, inverse_weight = problem.at(x)
+        value = approximately(rational_midpoint(f))
         unbeatable = _shown_floor(excess / inverse_weight)
         raise InputError(
-            f"the target is outside the closure of {problem.class_}: it is {approximately(short(f))} at x = "
+            f"the target is outside the closure of {problem.class_}: it is {value} at x = "
             f"{approximately(x)}, but {because}, so no degree has an error below {unbeatable}"
         )
 

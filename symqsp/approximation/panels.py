@@ -20,7 +20,7 @@ from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE
 from ..numeric.rationals import to_float
 from ..numeric.sampling import Indices, Vector, from_extrema, widened
-from .problem import Problem, short
+from .problem import Problem, rational_midpoint
 
 _DEGREE = 32  # of a panel's series
 _BITS = 128  # enough for a value to fill a double, unless its ball shows otherwise
@@ -45,7 +45,7 @@ class Panels:
     def __init__(self, problem: Problem, window: Interval) -> None:
         self.problem, self.window = problem, window
         self.error_unit = power_of_two(log2(problem.size))
-        self._inverse_weight_unit = power_of_two(log2(problem.least_room))
+        self._inverse_weight_unit = power_of_two(log2(problem.least_inverse_weight))
         self.unit = self.error_unit * self._inverse_weight_unit
         self._landmarks = sorted(map(window.local, problem.landmarks))
         with ctx.workprec(_BITS):
@@ -108,7 +108,7 @@ class Panels:
                 with suppress(Singular):
                     value = problem.target(centre + radius * node) * per_unit
             if value is None or not value.rad() < _WIDEST_BALL:
-                value, inverse_weight = problem.enclose(span.at(short(node)))
+                value, inverse_weight = problem.enclose(span.at(rational_midpoint(node)))
                 value *= per_unit
                 inverse_weights[j] = float(inverse_weight / self._inverse_weight_unit)
             values[j] = float(value)

@@ -8,7 +8,7 @@ from flint import arb, fmpq
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..numeric.rationals import round_to, to_rational
-from .problem import short
+from .problem import rational_midpoint
 
 Peak = tuple[fmpq, arb]
 
@@ -61,7 +61,7 @@ def _climb(function: Callable[[fmpq], arb], bracket: list[Peak], tolerance: arb)
             gains_little = (slope * slope).mid() <= (-4 * bend * tolerance).mid()
             if gains_little and (step > 0 or is_flat):  # the first parabola is too wide to be trusted
                 break
-            if move := short(-slope / (2 * bend)):
+            if move := rational_midpoint(-slope / (2 * bend)):
                 x = round_to(c + move, power_of_two(2 * log2(move) - log2(first_width) - _SPARE_BITS))
         elif is_flat:
             break

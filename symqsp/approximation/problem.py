@@ -50,12 +50,12 @@ def sampled(function: Callable[[float], Any]) -> Function:
     return at
 
 
-def short(ball: arb) -> fmpq:
+def rational_midpoint(ball: arb) -> fmpq:
     """The midpoint, or 0 if it is too small for a rational."""
     return fmpq(0) if abs(ball.mid()) < arb(2) ** -_TINY_BITS else balls.midpoint(ball)
 
 
-def sharply(f: Function, x: fmpq) -> arb | None:
+def tight_value(f: Function, x: fmpq) -> arb | None:
     """f(x), or None if there is none. A ball too wide to keep clear of a nearby pole is no reason."""
     value, bits = None, ctx.prec
     has_limits = isinstance(f, Target) and bool(f.limits_at)
@@ -82,7 +82,7 @@ class Problem:
     weight: Target = ONE
     landmarks: set[fmpq] = field(default_factory=set)
     size: fmpq = field(default_factory=fmpq)  # about the largest |W f|, and never 0 once inspected
-    least_room: fmpq = field(default_factory=fmpq)  # about the least 1/W
+    least_inverse_weight: fmpq = field(default_factory=fmpq)  # about the least 1/W
     oscillates: bool = False  # whether it is smooth, and yet takes many Taylor models
     has_many_waves: bool = False  # so many that the inspection did not follow them all
     kinks: list[fmpq] = field(default_factory=list)  # the simplest points near which it has no derivative
@@ -156,10 +156,10 @@ class Problem:
 
     def enclose(self, x: fmpq) -> tuple[arb, arb]:
         """f(x) and 1/W(x), computed afresh. It raises Undefined if either has no value."""
-        weight = arb(1) if self.weight is ONE else sharply(self.weight, x)
+        weight = arb(1) if self.weight is ONE else tight_value(self.weight, x)
         if weight is None or not weight > 0:
             raise _undefined("the weight must be positive and bounded, but is not", x)
-        if (value := sharply(self.target, x)) is None:
+        if (value := tight_value(self.target, x)) is None:
             raise _undefined("the target is undefined or unbounded", x)
         return value, 1 / weight
 

@@ -12,8 +12,8 @@ from ..kernel.targets.functions import Singular
 from ..kernel.targets.germs import Near
 from ..kernel.targets.models import Target
 from ..kernel.targets.relative import common_factor, divided, unsigned
-from .problem import Problem, sharply
-from .solution import Solution
+from .approximant import Approximant
+from .problem import Problem, tight_value
 
 _HIGHEST_ORDER = 16  # of a pole that is divided out
 _BITS = 256
@@ -31,7 +31,7 @@ def divide_out(problem: Problem, x: fmpq) -> None:
             return
         zeros = sorted([*problem.zeros, *[x] * pole_order])
         quotient, reduced = (Target(node, problem.limits_at) for node in divided(f, weight, zeros))
-        if sharply(quotient, x) is not None:
+        if tight_value(quotient, x) is not None:
             problem.target, problem.weight, problem.zeros = quotient, reduced, zeros
             problem.class_ = ANY  # the bounds of a class are not the quotient's
 
@@ -44,11 +44,11 @@ def quotient_parity(problem: Problem, parity: int | None) -> int | None:
 
 
 def multiplied_back(
-    problem: Problem, solution: Solution, class_: PolynomialClass, parity: int | None
-) -> tuple[Problem, Solution]:
+    problem: Problem, approximant: Approximant, class_: PolynomialClass, parity: int | None
+) -> tuple[Problem, Approximant]:
     """The quotient's bounds hold for the product. Its membership is still to be decided."""
-    quotient, below, floor = solution.polynomial, solution.floor_below, solution.degree_floor
-    product = solution._replace(
+    quotient, below, floor = approximant.polynomial, approximant.floor_below, approximant.degree_floor
+    product = approximant._replace(
         polynomial=quotient * common_factor(problem.zeros).on(quotient.span),
         member=None,
         floor_below=below if below and below.proof else None,

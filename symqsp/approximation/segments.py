@@ -16,7 +16,7 @@ from ..kernel.progress import track
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import Target, bits_on
 from ..numeric.rationals import approximately, convergents
-from .problem import Problem, short
+from .problem import Problem, rational_midpoint
 
 _GUARD = 96  # bits, for what a long series loses to rounding
 _SCALE_BITS = 24  # by which a model's rounding stays below its tolerance
@@ -166,7 +166,7 @@ class _Cutter:
 
 
 def _segment(span: Interval, order: int, allowed: arb) -> Segment:
-    return Segment(span, order, _SCALE_BITS - log2(short(allowed)))
+    return Segment(span, order, _SCALE_BITS - log2(rational_midpoint(allowed)))
 
 
 def _split(span: Interval, points: Sequence[fmpq]) -> list[Interval]:

@@ -10,8 +10,8 @@ from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.errors import InputError
 from ..kernel.limits import afford
 from ..numeric.rationals import approximately, bits_for, round_to
-from .problem import Function, Problem, sharply, short
-from .solution import Solution
+from .approximant import Approximant
+from .problem import Function, Problem, rational_midpoint, tight_value
 
 _FIRST_BITS = 96  # below the digits asked for, to which a tail is first looked for
 _GUARD = 64  # bits
@@ -27,8 +27,8 @@ def interpolant(f: Function, on: Interval, degree: int, nodes: str = "second") -
     values = []
     for j in range(degree + 1):
         # An exact node cannot stray past an end of the interval, however near a pole that lies.
-        x = on.at(short(arb.cos_pi_fmpq(fmpq(2 * j + offset, 2 * count))))
-        if (value := sharply(f, x)) is None:
+        x = on.at(rational_midpoint(arb.cos_pi_fmpq(fmpq(2 * j + offset, 2 * count))))
+        if (value := tight_value(f, x)) is None:
             raise InputError(f"the target is undefined or unbounded at x = {approximately(x)}")
         values.append(acb(value.mid()))
     reflected = values[::-1] if is_first else values[-2:0:-1]
@@ -59,8 +59,8 @@ def resolve(problem: Problem, f: Function, degree: int, digits: int) -> Resoluti
         bits = accuracy + bits_for(digits) + 2 * degree.bit_length() + _GUARD
         with ctx.workprec(bits):
             sizes = [abs(c).mid() for c in interpolant(f, problem.hull, _first_length(degree))]
-        size = short(max(sizes)) or fmpq(1)
-        tail = short(max(sizes[degree + 1 :]))
+        size = rational_midpoint(max(sizes)) or fmpq(1)
+        tail = rational_midpoint(max(sizes[degree + 1 :]))
         if tail > size * power_of_two(-accuracy) or accuracy == finest:
             break
         accuracy = min(2 * accuracy, finest)
@@ -70,7 +70,7 @@ def resolve(problem: Problem, f: Function, degree: int, digits: int) -> Resoluti
 
 
 def rounded_series(coefficients: list[arb], on: Interval, unit: fmpq) -> Poly:
-    return Poly(pack(round_to(short(c), unit) for c in coefficients), on)
+    return Poly(pack(round_to(rational_midpoint(c), unit) for c in coefficients), on)
 
 
 def chebyshev_series(
@@ -92,17 +92,17 @@ def _of_parity(coefficients: list[arb], parity: int | None) -> list[arb]:
     return [c if parity in (None, k % 2) else arb(0) for k, c in enumerate(coefficients)]
 
 
-def interpolate(problem: Problem, degree: int, digits: int, nodes: str = "second") -> Solution:
+def interpolate(problem: Problem, degree: int, digits: int, nodes: str = "second") -> Approximant:
     tail, bits, unit = resolve(problem, problem.target, degree, digits)
     with ctx.workprec(bits):
         series = _of_parity(interpolant(problem.target, problem.hull, degree, nodes), problem.parity)
-        return Solution(rounded_series(series, problem.hull, unit), tail / problem.least_room)
+        return Approximant(rounded_series(series, problem.hull, unit), tail / problem.least_inverse_weight)
 
 
-def truncate(problem: Problem, degree: int, digits: int) -> Solution:
+def truncate(problem: Problem, degree: int, digits: int) -> Approximant:
     tail, bits, unit = resolve(problem, problem.target, degree, digits)
     with ctx.workprec(bits):
         series, converged = chebyshev_series(problem.target, problem.hull, degree, unit, _LONGEST_SERIES)
     note = "the series converges slowly, so these coefficients match it to fewer digits; the error is theirs"
     p = rounded_series(_of_parity(series[: degree + 1], problem.parity), problem.hull, unit)
-    return Solution(p, tail / problem.least_room, notes=() if converged else (note,))
+    return Approximant(p, tail / problem.least_inverse_weight, notes=() if converged else (note,))

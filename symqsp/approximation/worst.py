@@ -20,7 +20,7 @@ from .expansions import Expansion, expansion_of
 from .maxima import climbed, local_maxima
 from .panels import panels_of
 from .precise_maxima import Peak, chebyshev_points, refined, sampled_maxima
-from .problem import Problem, short
+from .problem import Problem, rational_midpoint
 
 _VISIBLE = 2.0**10  # how far above the noise an error must be, for doubles to place its peaks
 _SHARE = 0.8  # a peak whose samples are below this share of the highest cannot be the highest
@@ -52,7 +52,7 @@ def expansion_for(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Exp
 
 def error_size(problem: Problem, p: Poly) -> fmpq:
     """About the largest that the error could be."""
-    return max(problem.size, l1_norm(p.terms) / problem.least_room)
+    return max(problem.size, l1_norm(p.terms) / problem.least_inverse_weight)
 
 
 def bits_to_see(problem: Problem, p: Poly, digits: int, expected: fmpq) -> int:
@@ -98,7 +98,7 @@ def worst_point(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Worst
                 refined(error, top.x, top.bracket, tolerance) for top in track(tops, "sampling the error")
             ]
         x, height = max(found, key=lambda top: top[1])
-        return Worst(x, short(height))
+        return Worst(x, rational_midpoint(height))
 
 
 def _tops_in_balls(

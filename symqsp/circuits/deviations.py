@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 from flint import arb, ctx, fmpq
 
-from ..approximation.errors import Bound, bound_error, estimate_worst, prove_error
-from ..approximation.problem import Problem, sharply
+from ..approximation.error_bounds import Bound, bound_error, estimate_worst, prove_error
+from ..approximation.problem import Problem, tight_value
 from ..approximation.worst import bits_to_see, error_function
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import l1_norm
@@ -169,5 +169,5 @@ def sample(target: Poly | Problem, xs: Vector) -> Vector:
         evaluate = Evaluator(target, 64 + max(target.top_bit(), 0))
         return np.array([float(evaluate(to_rational(x)).mid()) for x in xs.tolist()])
     with ctx.workprec(128):
-        values = (sharply(target.target, to_rational(x)) for x in xs.tolist())
+        values = (tight_value(target.target, to_rational(x)) for x in xs.tolist())
         return np.array([np.nan if value is None else float(value.mid()) for value in values])

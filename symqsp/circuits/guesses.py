@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from flint import fmpq
 
-from ..approximation.errors import bound_error
+from ..approximation.error_bounds import bound_error
 from ..approximation.problem import Problem
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS, realised_by

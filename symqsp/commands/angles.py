@@ -15,7 +15,7 @@ from ..circuits.verification import verify_angles, verify_list
 from ..formats.circles import gqsp_angles, holds_gqsp_angles
 from ..formats.data import Data
 from ..formats.objects import is_sympy
-from ..formats.reading import ReadOptions, read_angles, read_either, read_with_notes
+from ..formats.reading import ReadOptions, read_angles
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
@@ -31,7 +31,10 @@ from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
-from .options import circle_notes, deliver, names_gqsp, needed_convention, positive_number, stated_convention
+from .classes import circle_notes
+from .conventions import names_gqsp, needed_convention, stated_convention
+from .options import deliver, positive_number
+from .reading import read_either, read_real
 from .targets import expression_text, pose
 
 if TYPE_CHECKING:
@@ -191,7 +194,7 @@ def _target(target: Any, reading: ReadOptions) -> tuple[Poly | str, tuple[str, .
     """A polynomial or the text of a function, and notes on reading it."""
     text = _function_text(target, reading)
     if text is None:
-        return read_with_notes(target, reading)
+        return read_real(target, reading)
     name = reading.get("select")
     if name:
         raise InputError(
@@ -211,7 +214,7 @@ def _function_text(target: Any, reading: ReadOptions) -> str | None:
         except InputError:
             return None
     with suppress(InputError):
-        read_with_notes(target, {"basis": reading.get("basis")})
+        read_real(target, {"basis": reading.get("basis")})
         return None
     text = expression_text(target)
     return text if Target(parse(text)).as_polynomial() is None else None

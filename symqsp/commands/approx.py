@@ -18,7 +18,8 @@ from ..results.estimates import DegreeEstimate
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..runtime.milestones import noting_what_was_reached
-from .options import circle_notes, deliver, one_of, positive_number, rounding_notes
+from .classes import circle_notes
+from .options import deliver, one_of, positive_number, rounding_notes
 from .targets import is_plain_function, pose, pose_parts
 
 METHODS = {

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..formats.reading import ReadOptions, read_either
+from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circles import CircleVerdict
 from ..kernel.claims.membership import Verdict
@@ -12,8 +12,10 @@ from ..positivity.membership import verdict
 from ..positivity.strict import strict_verdict
 from ..results import Membership
 from ..runtime.lock import exclusively
-from .classes import class_for, repair_advice
-from .options import deliver, names_gqsp, one_of
+from .classes import class_for, repair_notes
+from .conventions import names_gqsp
+from .options import deliver, one_of
+from .reading import read_either
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -59,4 +61,4 @@ def certify(
     if strict:
         assert isinstance(decided, Verdict)
         claim = strict_verdict(decided)
-    return deliver(Membership, "membership", [claim], source.notes + class_notes + repair_advice(decided))
+    return deliver(Membership, "membership", [claim], source.notes + class_notes + repair_notes(decided))

@@ -2,12 +2,19 @@
 
 from typing import Any
 
+from flint import fmpq
+
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import CircleMember, CircleNonMember, CircleVerdict
-from ..kernel.claims.membership import Verdict
-from ..kernel.classes import PolynomialClass
-from .options import chosen_class, circle_notes, circle_repair_notes, repair_notes
+from ..kernel.claims.circles import CircleNonMember, CircleVerdict
+from ..kernel.claims.membership import NonMember, Verdict, WrongParity
+from ..kernel.classes import CLASSES, PolynomialClass, centred_form
+from ..kernel.errors import InputError
+from ..numeric.members import named_class
+from ..numeric.regions import outward
+from .options import one_of
+
+_ROUNDING = fmpq(1, 10**9)  # an excess this small is put down to rounding in the tool that made the input
 
 
 def class_for(
@@ -22,8 +29,49 @@ def class_for(
     return chosen_class(p, name, on)
 
 
-def repair_advice(decided: Verdict | CircleVerdict) -> tuple[str, ...]:
-    """A note that points to `repair`, if the polynomial was refused for no more than rounding."""
-    if isinstance(decided, CircleMember | CircleNonMember):
-        return circle_repair_notes(decided)
-    return repair_notes(decided)
+def chosen_class(p: Poly, name: str | None, on: Any = None) -> tuple[PolynomialClass, tuple[str, ...]]:
+    """The class asked for; failing that, the one that the degree allows, with a note that says so."""
+    region, notes = (None, ()) if on is None else outward(on)
+    if name is not None:
+        listed = (each for each in CLASSES if each.lower() == str(name).lower())
+        return named_class(next(listed, name), region), notes
+    name, parity = ("P", "odd") if p.degree % 2 else ("Q", "even")
+    return named_class(name, region), (
+        f"no class was given, and {parity} degree means {name}; for QSP or QSVT give --class qsp",
+    )
+
+
+def circle_notes(class_: str | None, **options: Any) -> tuple[str, ...]:
+    """Refuse those of these options that were given with a complex polynomial, and say if gqsp is implied."""
+    for name, value in options.items():
+        if value is not None and value is not False:
+            raise InputError(f"--{name} does not apply to a complex polynomial on the unit circle")
+    if class_ is None:
+        return ("no class was given, and a polynomial in z means gqsp",)
+    one_of(class_, "class", ["gqsp"])
+    return ()
+
+
+def repair_notes(decided: Verdict | CircleVerdict, always: bool = False) -> tuple[str, ...]:
+    """Point to `repair` after a refusal: `always`, or when the margin is of the size of rounding."""
+    if isinstance(decided, CircleNonMember):
+        name, is_small = "gqsp", decided.witness.enclosure().upper <= 1 + _ROUNDING
+    elif isinstance(decided, NonMember):
+        name, is_small = decided.class_.name, _is_rounding(decided)
+    else:
+        return ()
+    pointer = f"`symqsp repair --class {name}` finds a member, and bounds its distance"
+    if is_small:
+        return (f"the miss shown is of the size of rounding; {pointer}",)
+    return (pointer,) if always else ()
+
+
+def _is_rounding(refused: NonMember) -> bool:
+    witness = refused.witness
+    if isinstance(witness, WrongParity):
+        numerators, _ = centred_form(refused.polynomial).numerators()
+        even_and_odd: list[Any] = [sum(map(abs, numerators[start::2])) for start in (0, 1)]
+        return bool(min(even_and_odd) * int(1 / _ROUNDING) <= max(even_and_odd))
+    value = witness.enclosure().centre
+    broken = [c for c in refused.class_.conditions() if c.broken_by(witness.x, value)]
+    return all(abs(value - c.bound) <= _ROUNDING for c in broken)

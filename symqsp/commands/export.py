@@ -9,14 +9,16 @@ from ..exports.documents import FORMATS, Request, Source, export_document
 from ..exports.lists import LISTS
 from ..formats.circles import holds_gqsp_angles
 from ..formats.files import PathLike, decode, read_bytes, write_atomically
-from ..formats.reading import read_angles, read_with_notes
+from ..formats.reading import read_angles
 from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, RefusedDocument
 from ..numeric.polynomials import BASES
 from ..results.base import Result, opened
 from ..runtime.lock import exclusively
 from .check import load
-from .options import ALL_CONVENTIONS, names_gqsp, one_of
+from .conventions import ALL_CONVENTIONS, names_gqsp
+from .options import one_of
+from .reading import read_real
 
 _NPY_MAGIC = b"\x93NUMPY"  # how every .npy file begins
 
@@ -75,7 +77,7 @@ def export(
 
 
 def _export(result: Result, request: Request, notes: tuple[str, ...] = ()) -> Export:
-    source = Source(opened(result), result.to_json(), partial(read_with_notes, result, {}))
+    source = Source(opened(result), result.to_json(), partial(read_real, result, {}))
     data, own_notes = export_document(source, request)
     return Export(data, notes + own_notes)
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..circuits.gqsp import converted_angles, fitting_angles
 from ..circuits.phases import converted, fitting_phases
-from ..formats.reading import ReadOptions, read_either
+from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
@@ -21,15 +21,10 @@ from ..results.synthesis import public_angles
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from .angles import read_circuit
-from .options import (
-    ALL_CONVENTIONS,
-    chosen_class,
-    circle_repair_notes,
-    deliver,
-    names_gqsp,
-    one_of,
-    repair_notes,
-)
+from .classes import chosen_class, repair_notes
+from .conventions import ALL_CONVENTIONS, names_gqsp
+from .options import deliver, one_of
+from .reading import read_either
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -57,7 +52,7 @@ def phases(
         name = "gqsp-xz" if convention == "gqsp-xz" else "gqsp"
         judged = verdict(p)
         fit = [fitting_angles(p, name, digits)] if isinstance(judged, CircleMember) else []
-        notes = source.notes + circle_repair_notes(judged, always=True)
+        notes = source.notes + repair_notes(judged, always=True)
         return deliver(Phases, "phases", [AngleSetting(name), judged, *fit], notes)
     default, notes = "wx" if source.class_ == "qsp" else "zy", source.notes
     convention = one_of(convention or default, "convention", CONVENTIONS)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..formats.reading import ReadOptions, read_either
+from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.poly import Poly
@@ -11,7 +11,9 @@ from ..positivity.extremes import range_claims
 from ..results import Range
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
-from .options import circle_notes, deliver
+from .classes import circle_notes
+from .options import deliver
+from .reading import read_either
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -3,12 +3,14 @@
 from typing import TYPE_CHECKING, Any
 
 from ..approximation.repair import repair_claims
-from ..formats.reading import ReadOptions, read_either
+from ..formats.reading import ReadOptions
 from ..kernel.claims.repairs import InDoubles
 from ..results import Repair
 from ..runtime.lock import exclusively
 from .classes import class_for
-from .options import deliver, names_gqsp
+from .conventions import names_gqsp
+from .options import deliver
+from .reading import read_either
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ..formats.reading import ReadOptions, read_with_notes
+from ..formats.reading import ReadOptions
 from ..kernel.claims.membership import Member
 from ..positivity.membership import verdict
 from ..results import Squares
@@ -10,7 +10,9 @@ from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..squares.exact import verdict_by_squares
 from ..squares.two_squares import identities
-from .options import chosen_class, deliver, one_of, repair_notes
+from .classes import chosen_class, repair_notes
+from .options import deliver, one_of
+from .reading import read_real
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -36,7 +38,7 @@ def sos(
     -3x + 4x^3 | 0 | 0
     """
     digits = whole_number(digits, "digits", 1)
-    p, notes = read_with_notes(polynomial, reading)
+    p, notes = read_real(polynomial, reading)
     if class_:
         class_ = one_of(class_, "class", ["P", "Q"])
     chosen, class_notes = chosen_class(p, class_)

@@ -7,7 +7,7 @@ from typing import Any
 from flint import ctx, fmpq
 
 from ..approximation.inspection import inspect_target
-from ..approximation.problem import Problem, sampled, sharply
+from ..approximation.problem import Problem, sampled, tight_value
 from ..formats.expression_text import write
 from ..formats.objects import is_sympy, sympy_node
 from ..kernel.arithmetic import balls
@@ -91,7 +91,7 @@ def _end(given: Any, side: int, functions: Sequence[Target], digits: int) -> tup
     if outer == inner:
         return outer, []
     with ctx.workprec(bits_on(around, 128)):
-        if all(sharply(f, outer) is not None for f in functions):
+        if all(tight_value(f, outer) is not None for f in functions):
             return outer, [
                 f"the end {name} was rounded outward, to {format_number(outer)}: "
                 "the error covers all that was asked, and a lower bound is for the wider interval"

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from ..circuits import unitaries
 from ..formats.objects import is_sympy
-from ..formats.reading import read_phases
+from ..formats.reading import read_rational_phases
 from ..kernel.errors import InputError, Refusal, Undecided, excerpt
 from ..kernel.limits import within
 from ..kernel.records import Claim
@@ -36,6 +36,7 @@ class Unitary:
     D: Laurent
     probability: Polynomial
     error: Fraction
+    notes: tuple[str, ...] = ()  # on how the phases were read
 
     def to_sympy(self) -> tuple[Any, ...]:
         """A, B, C and D as expressions in the symbol t."""
@@ -72,23 +73,25 @@ def unitary(
     """
     if (phases is None) == (rotations is None):
         raise InputError("give either phases or rotations")
+    notes: tuple[str, ...] = ()
     if rotations is not None:
         points = [(to_rational(cosine), to_rational(sine)) for cosine, sine in rotations]
         if not points or any(cosine**2 + sine**2 != 1 for cosine, sine in points):
             raise InputError("rotations must be one or more exact points (cos, sin) of the unit circle")
         row, error = unitaries.exact_row(points), fmpq(0)
     else:
-        angles, convention = read_phases(phases, False)
-        if convention not in (None, "zy"):
-            raise InputError(f"these phases are in the convention {convention}; convert them to zy")
-        claim = unitaries.rounded_product(angles, whole_number(digits, "digits", 1))
+        data = read_rational_phases(phases)
+        if data.convention not in (None, "zy"):
+            raise InputError(f"these phases are in the convention {data.convention}; convert them to zy")
+        notes = data.notes
+        claim = unitaries.rounded_product(data.rationals(), whole_number(digits, "digits", 1))
         _replay(claim)
         row, error = claim.product.row, claim.error
     A, B, C, D = (
         {power: (to_fraction(re), to_fraction(im)) for power, (re, im) in terms.items()}
         for terms in unitaries.laurent_terms(row)
     )
-    return Unitary(A, B, C, D, wrap(unitaries.probability(row)), to_fraction(error))
+    return Unitary(A, B, C, D, wrap(unitaries.probability(row)), to_fraction(error), notes)
 
 
 @exclusively

@@ -24,8 +24,8 @@ from ..kernel.claims.steps import StepError, StepFloor, error_scale
 from ..kernel.claims.strict import Contact, StrictNonMember
 from ..kernel.classes import QSP, Condition, P, at_least, at_most, centred_form, closeness
 from ..kernel.records import Claim
+from ..numeric.weighted_squares import factored
 from ..squares.exact import weighted_squares
-from ..squares.shapes import factored
 from .typesetting import displayed, number, numbers, powers, prose, squares
 
 _DEGREE = 13  # the highest at which anyone would expand or evaluate by hand

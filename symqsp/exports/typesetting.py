@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_poly
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..numeric.polynomials import local_variable
-from ..squares.shapes import Term
+from ..numeric.weighted_squares import Term
 
 _SYMBOLS = [
     (r"sqrt\((.*?)\)|sqrt (x)", r"\\sqrt{\1\2}"),

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval
+from ..kernel.claims.interpolants import EnclosedInterpolant
 from ..kernel.errors import InputError
 from ..kernel.limits import afford, within
 from ..numeric.rationals import approximately, to_rational
@@ -36,6 +37,7 @@ class Data(NamedTuple):
     lowest_power: int | None = None
     shape: tuple[int, ...] = ()  # of a matrix, whose `values` run row by row
     unreal: str | None = None  # why this will not do as one list of real numbers
+    enclosed: EnclosedInterpolant | None = None  # a checked step, which stands in place of `values`
 
     def rationals(self) -> list[fmpq]:
         return self.values if isinstance(self.values, list) else list(map(to_rational, self.values))

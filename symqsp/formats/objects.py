@@ -19,7 +19,7 @@ from ..kernel.targets.expressions import Node, names
 from ..kernel.targets.functions import ALIASES, UNARY
 from ..numeric.polynomials import basis_of, constant
 from ..numeric.rationals import to_rational
-from ..polynomial import ComplexPolynomial, Polynomial, unwrap
+from ..polynomial import ComplexPolynomial, Polynomial, unwrap, unwrap_complex
 from .circles import angle_rows
 from .data import USE_GQSP, Data, afford_numbers, only_real, read_numbers, read_rows, read_values, with_parts
 from .laurent import from_circle, laurent_of
@@ -77,7 +77,7 @@ def from_object(source: Any) -> Data:
     if isinstance(source, Polynomial):
         return from_polynomial(unwrap(source))
     if isinstance(source, ComplexPolynomial):
-        return from_circle(source._poly)
+        return from_circle(unwrap_complex(source))
     if isinstance(source, fmpq_poly | fmpz_poly):
         return from_polynomial(Poly(fmpq_poly(source)))
     if getattr(source, "shape", ()):

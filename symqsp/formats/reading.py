@@ -1,4 +1,4 @@
-"""The one way in: any file, text or object becomes a Polynomial, or a list of phases.
+"""The one way in: any file, text or object becomes a polynomial, or a list of phases.
 
 Every number in the input is used, or is named in a note, or the input is refused. A reader may leave
 something out in only three ways, each of which writes the note: text through `unused`, a variable or a
@@ -22,8 +22,6 @@ from ..kernel.targets.expressions import parse
 from ..numeric.polynomials import BASES, basis_span
 from ..numeric.rationals import nearest_double
 from ..numeric.regions import to_interval
-from ..polynomial import wrap, wrap_complex
-from ..runtime.lock import exclusively
 from .angles import Angles
 from .arrays import listing
 from .assignments import from_assignments
@@ -70,67 +68,28 @@ class _Request(NamedTuple):
     real: bool = True  # only one list of real numbers will do
 
 
-@exclusively
-def read_polynomial(
-    source: Any,
-    *,
-    basis: str | None = None,
-    domain: Any = None,
-    order: str | None = None,
-    parity: str | None = None,
-    doubles: bool = False,
-    select: str | None = None,
-    lowest_power: int | None = None,
-) -> Any:
-    """Read a polynomial from a file, an expression, a list, a result, or a numpy, sympy or flint object.
-
-    A bare list runs lowest degree first unless `order` is "descending", and needs `basis`. With `parity`
-    "even" or "odd" it holds only the coefficients of that parity. `doubles` reads each number as the
-    nearest double, and `select` names one array or column of a file. Raises InputError, naming the
-    place, for anything ambiguous or damaged. An expression in z, or the basis "circle", gives a
-    ComplexPolynomial in place of a Polynomial; a bare list then starts at z^`lowest_power`.
-
-    >>> read_polynomial("[0.5, -0.25]", basis="chebyshev", parity="odd")
-    Polynomial(['0', '0.5', '0', '-0.25'], 'chebyshev', ('-1', '1'))
-    """
-    options = ReadOptions(
-        basis=basis,
-        domain=domain,
-        order=order,
-        parity=parity,
-        doubles=doubles,
-        select=select,
-        lowest_power=lowest_power,
-    )
-    p = read_either(source, options, None)[0]
-    return wrap(p) if isinstance(p, Poly) else wrap_complex(p)
-
-
-def read_with_notes(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]:
-    p, data = read_with_data(source, options)
-    return p, data.notes
-
-
-def read_with_data(source: Any, options: ReadOptions) -> tuple[Poly, Data]:
-    p, data = read_either(source, options, False)
-    assert isinstance(p, Poly)
-    return p, data
-
-
-def read_either(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[Poly | CirclePoly, Data]:
-    """A polynomial on the circle or a real one, as `on_circle` says. If None, the input decides."""
+def read_coefficients(source: Any, options: ReadOptions, on_circle: bool | None) -> Data:
+    """The numbers of a polynomial on the circle or a real one. If `on_circle` is None, the input decides."""
     if unknown := options.keys() - ReadOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     if options.get("basis") not in (None, *BASES, "circle"):
         raise InputError(f"unknown basis {excerpt(options['basis'])}; choose monomial, chebyshev or circle")
-    if options.get("basis") == "circle" or options.get("lowest_power") is not None:
+    if _names_the_circle(options):
         if on_circle is False:
             raise InputError("--basis circle and --lowest-power belong to the class gqsp and its conventions")
         on_circle = True
     basis = "circle" if on_circle else options.get("basis")
     is_real = on_circle is False or basis in BASES
-    data = _read(source, _Request(options.get("doubles", False), options.get("select"), basis, real=is_real))
-    if on_circle or data.basis == "circle":
+    return _read(source, _Request(options.get("doubles", False), options.get("select"), basis, real=is_real))
+
+
+def _names_the_circle(options: ReadOptions) -> bool:
+    return options.get("basis") == "circle" or options.get("lowest_power") is not None
+
+
+def as_polynomial(data: Data, options: ReadOptions, on_circle: bool | None) -> tuple[Poly | CirclePoly, Data]:
+    """The polynomial that those numbers and the options describe, and the data with all its notes."""
+    if on_circle or _names_the_circle(options) or data.basis == "circle":
         p, notes = circle_polynomial(data, options)
         return p, data._replace(notes=notes)
     values = _arranged(data, options.get("order"), options.get("parity"))
@@ -171,11 +130,11 @@ def read_angles(
     return data._replace(radius=None if doubles else angles.radius or data.radius)
 
 
-def read_phases(source: Any, doubles: bool) -> tuple[list[fmpq], str | None]:
-    """Rational phases, and their convention if the source states it."""
-    if (data := read_angles(source, doubles)).radius:
+def read_rational_phases(source: Any) -> Data:
+    data = read_angles(source, doubles=False)
+    if data.radius:
         raise InputError("these phases must be rational numbers; `symqsp response` takes multiples of pi")
-    return data.rationals(), data.convention
+    return data
 
 
 def _arranged(data: Data, order: str | None, parity: str | None) -> "list[fmpq] | array[float]":
@@ -186,11 +145,10 @@ def _arranged(data: Data, order: str | None, parity: str | None) -> "list[fmpq] 
     values = data.values[::-1] if order == "descending" else data.values
     if parity is None:
         return values
-    spread: Any = (
-        [fmpq(0)] * (2 * len(values)) if isinstance(values, list) else array("d", bytes(16 * len(values)))
-    )
+    zero: Any = [fmpq(0)] if isinstance(values, list) else array("d", [0])
+    spread = zero * (2 * len(values))
     spread[1::2] = values
-    return spread[parity == "even" :]  # type: ignore[no-any-return]
+    return spread[1:] if parity == "even" else spread  # type: ignore[no-any-return]
 
 
 def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:

@@ -185,16 +185,13 @@ def _gqsp_angles(record: Mapping[str, Any], convention: Any, angle: Callable[[An
 
 
 def _from_enclosed(document: Json) -> Data:
-    """The midpoints are no member. The zeros fix the polynomial, once the checker has tied them together."""
-    from ..steps.enclosed import stand_in  # brings numpy
-
+    """A step whose coefficients are only enclosed. The checker first ties them to its zeros."""
     try:
         enclosed = replay(open_document(document))[0]
     except Refusal as refusal:
         raise InputError(f"the document does not pass the checker: {refusal}") from None
     assert isinstance(enclosed, EnclosedInterpolant)
-    p, note = stand_in(enclosed.given.zeros, enclosed.given.step.form, enclosed.radius)
-    return from_polynomial(p)._replace(notes=(note,))
+    return Data([], enclosed=enclosed)
 
 
 def phases_from_record(record: Mapping[str, Any], select: str | None, angle: Callable[[Any], Any]) -> Data:

@@ -14,6 +14,7 @@ from ..kernel.claims.signs import Square, SumOfSquares
 from ..kernel.claims.strict import Contact
 from ..kernel.classes import PolynomialClass
 from ..numeric.rationals import to_rational
+from ..numeric.weighted_squares import factored
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
 from .base import Enclosure, Key, P_co, Result, public
 from .display import Row, written
@@ -105,8 +106,6 @@ class Membership(Result[P_co]):
 
 def _written(squares: list[Square]) -> str:
     """The sum with its common square in front, if that fits on a line or two."""
-    from ..squares.shapes import factored  # `check` must load no package of searches
-
     short = factored(squares, _LONGEST_SUM)
     if short is None:
         noun = "square" if len(squares) == 1 else "squares"

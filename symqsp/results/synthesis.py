@@ -33,7 +33,7 @@ def _squares(four: FourSquares) -> Mapping[str, Polynomial]:
     return MappingProxyType({name: wrap(f) for name, f in vars(four).items()})
 
 
-class Squares(Membership):
+class Squares(Membership[Polynomial]):
     """A member's a, b, c and d with their `residual`, or its exact `weighted_squares`."""
 
     squares = Key[Mapping[str, Polynomial] | None](FourSquares, _squares)

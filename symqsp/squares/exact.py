@@ -19,10 +19,10 @@ from ..kernel.classes import PolynomialClass
 from ..kernel.limits import afford
 from ..numeric.regions import REAL_LINE
 from ..numeric.searching import doubling
+from ..numeric.weighted_squares import Term, length_of
 from ..positivity.membership import verdict
 from ..positivity.signs import split_square
 from .roots import first_guesses, refine
-from .shapes import Term, length_of
 from .short import MAX_DEGREE, short_sums
 from .two_squares import half_product
 

@@ -10,7 +10,7 @@ from typing import cast
 from flint import acb, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from ..numeric.rationals import round_to
-from .shapes import Term, length_of
+from ..numeric.weighted_squares import Term, length_of
 
 MAX_DEGREE, MAX_BITS = 18, 400  # beyond either, no sum is short
 _BEAM = 4  # partial sums kept at each step

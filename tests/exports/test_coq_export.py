@@ -111,7 +111,6 @@ def test_every_kind_of_claim_compiles(compiled):
 
 @needs_coq
 @pytest.mark.parametrize("is_short", [True, pytest.param(False, marks=pytest.mark.slow)])
-@pytest.mark.slow
 def test_the_stored_documents_compile(compiled, is_short):
     real = (result for result in map(symqsp.load, DOCUMENTS) if result.polynomial.basis != "circle")
     loaded = [result for result in real if result.polynomial.degree <= 2048]

@@ -17,7 +17,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symqsp import InputError
-from symqsp.formats.reading import read_angles, read_with_data
+from symqsp.commands.reading import read_either
+from symqsp.formats.reading import read_angles
 
 # Odd multiples of 1/64 are doubles, and have six decimals, so none is part of another's text.
 NUMBERS = st.lists(
@@ -64,7 +65,7 @@ def outcome(path, as_angles=False, select=None):
         if as_angles:
             data = read_angles(path, False, select)
         else:
-            data = read_with_data(path, {"basis": "monomial", "select": select})[1]
+            data = read_either(path, {"basis": "monomial", "select": select}, False)[1]
     except InputError:
         return None
     return [Fraction(int(c.p), int(c.q)) for c in data.rationals()], "\n".join(data.notes)

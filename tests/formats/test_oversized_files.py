@@ -104,7 +104,7 @@ OVERSIZED = {
 def test_the_limit_is_named(name, tmp_path):
     write, limit = OVERSIZED[name]
     write(path := tmp_path / "input")
-    with pytest.raises(LimitExceeded, match=f"--limit {limit}="):
+    with pytest.raises(LimitExceeded, match=rf"symqsp\.limits\({limit}="):
         read_polynomial(path, basis="monomial")
 
 

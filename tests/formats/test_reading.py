@@ -101,7 +101,7 @@ def test_spellings_of_one_polynomial(tmp_path, contents):
         ("1\n2\nTotal", "line 3"),
         (b"\x80\x04\x95\x00\x00", "binary"),
         ('{"coefficients": [1], "order": "descending"}', "order"),
-        ('{"basis": "chebyshev", "coefficients": [1, 2]}', "--basis"),
+        ('{"basis": "chebyshev", "coefficients": [1, 2]}', "basis="),
         ("[true, 1]", "entry 0"),
         ("0,\n1,\n2,\n", "no values"),
         ("degree\n0\n1\n2\n", "no values"),
@@ -174,7 +174,7 @@ def test_a_subclass_of_numpy_polynomial_must_say_its_basis():
     class Target(np.polynomial.Polynomial):
         pass
 
-    with pytest.raises(InputError, match="--basis"):
+    with pytest.raises(InputError, match="basis="):
         read_polynomial(Target(VALUES))
     assert read_polynomial(Target(VALUES), basis="chebyshev") == Polynomial(VALUES, "chebyshev")
 

@@ -14,8 +14,9 @@ import scipy.sparse
 
 import symqsp
 from symqsp import InputError
+from symqsp.commands.reading import read_either
 from symqsp.formats.matlab import is_version_5, version_5_arrays
-from symqsp.formats.reading import read_angles, read_either
+from symqsp.formats.reading import read_angles
 
 from ..support import DATA, run
 from .test_every_number import cell, write_hdf5, write_matlab, write_npz, write_octave
@@ -312,3 +313,10 @@ def test_a_tagged_array_must_have_its_stated_shape():
     record = {"@type": "@qspx/chebyshev_t", "coeffs": {"shape": [3], "values": [1, 2]}}
     with pytest.raises(InputError, match="shape"):
         read(json.dumps(record), "chebyshev")
+
+
+def test_functions_with_no_summary_still_name_what_they_passed_over():
+    with pytest.warns(UserWarning, match="passed over the numbers under 'kappa'") as caught:
+        symqsp.read_polynomial({"coefficients": [0, 1], "kappa": 7}, basis="chebyshev")
+    assert caught[0].filename == __file__
+    assert "'kappa'" in symqsp.unitary({"phases": [0, 1], "kappa": 7}).notes[0]

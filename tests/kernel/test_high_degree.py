@@ -150,7 +150,6 @@ def test_a_command_transforms_once(monkeypatch):
 
 
 @pytest.mark.parametrize("degree", [PACKED, pytest.param(10**6, marks=pytest.mark.slow)])
-@pytest.mark.slow
 def test_repair_export_and_plot(degree, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     np.save("over.npy", given := cosine_series(degree, 1 + 1e-8))

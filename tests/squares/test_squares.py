@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from sympy.parsing.sympy_parser import parse_expr
 
 from symqsp import certify, export, sos, step
-from symqsp.squares.shapes import length_of
+from symqsp.numeric.weighted_squares import length_of
 from symqsp.squares.short import short_sums
 
 from ..support import evaluate, mp, probability_of, rotation, run, small_fractions, x

@@ -4,9 +4,9 @@ from flint import arb, ctx, fmpq
 
 from ...kernel.claims.floors import Reference
 from ...numeric.rationals import approximately, round_nearest
+from ..approximant import Approximant
 from ..inspection import parity_obstacle
 from ..problem import PARITIES, Problem
-from ..solution import Solution
 from .continuation import Continuation
 from .estimates import quick_estimate
 from .spaces import Space
@@ -39,9 +39,9 @@ def parity_notes(problem: Problem, degree: int, error: fmpq) -> tuple[str, ...]:
     )
 
 
-def bound_notes(problem: Problem, degree: int, solution: Solution, error: fmpq) -> tuple[str, ...]:
+def bound_notes(problem: Problem, degree: int, approximant: Approximant, error: fmpq) -> tuple[str, ...]:
     """Say so if the bound |p| <= 1 costs a factor of ten. `error` is the goal, or else the proved one."""
-    reference = solution.floor and solution.floor.proof
+    reference = approximant.floor and approximant.floor.proof
     if not problem.class_.is_bounded or not _is_comparable(problem, error):
         return ()
     if not isinstance(reference, Reference) or all(point.on_target for point in reference.points):
@@ -49,9 +49,9 @@ def bound_notes(problem: Problem, degree: int, solution: Solution, error: fmpq) 
     first = degree % Space(problem, degree).step
     free = problem.with_bound(None)
     if degree <= _LONGEST_SOLVED:
-        without = _error_without_bound(free, degree, solution.error)
+        without = _error_without_bound(free, degree, approximant.error)
     else:
-        without = _degree_without_bound(free, first, degree, solution.error)
+        without = _degree_without_bound(free, first, degree, approximant.error)
     if without is None:
         return ()
     note = f"the bound |p| <= 1 costs a factor of ten or more: without it {without}"

@@ -9,10 +9,10 @@ from ...kernel.errors import LimitExceeded, Undecided
 from ...kernel.limits import in_force
 from ...kernel.progress import labelled
 from ...kernel.targets.models import Target
+from ..approximant import Approximant, LowerBound
 from ..degrees import MOST_EXTRA, TOO_SMALL, first_to_reach, needed
 from ..expansions import least_order
 from ..problem import Problem
-from ..solution import LowerBound, Solution
 from .advice import touches_bound, what_scaling_saves
 from .estimates import estimate_degree
 from .members import BestMembers
@@ -25,7 +25,7 @@ _WORTH_FORESEEING = 3000  # a degree at which one more trial costs about as much
 _LONG = 10_000  # a degree at which a search is long enough to be worth a word
 
 
-def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tuple[int, Solution]:
+def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tuple[int, Approximant]:
     """The best member at the first of the degrees first, first + step, ... that reaches the goal."""
     problem = members.problem
     series = scaled_series(Space(problem, first), members.digits, goal=goal, shortest=LONGEST_EXCHANGED)
@@ -39,9 +39,9 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
         else:
             members.digits += _TIE_DIGITS
     for _ in range(MOST_EXTRA):
-        if (solution := members.solution(degree)).error <= goal:
+        if (approximant := members.approximant(degree)).error <= goal:
             return _with_floor(members, goal, degree, first, step)
-        has_failed = solution.error > 2 * goal  # no rounding explains that
+        has_failed = approximant.error > 2 * goal  # no rounding explains that
         if has_failed and (series := scaled_series(Space(problem, first), members.digits, goal=goal)):
             found = _by_series(series, goal, first, step, is_last_resort=True)
             assert found is not None
@@ -84,49 +84,51 @@ def _is_long(problem: Problem, goal: fmpq) -> bool:
     return found is not None and found[0] > min(in_force.get()["search"], LONGEST_EXCHANGED)
 
 
-def _with_floor(members: BestMembers, goal: fmpq, degree: int, first: int, step: int) -> tuple[int, Solution]:
+def _with_floor(
+    members: BestMembers, goal: fmpq, degree: int, first: int, step: int
+) -> tuple[int, Approximant]:
     """Rule out the next degree down; or take it, if it does reach the goal; or rule out a lower one."""
-    solution = members.solution(degree)
+    approximant = members.approximant(degree)
     if degree == first:
         # Below degree 1 there is still an odd polynomial: 0.
         is_odd = Space(members.problem, degree).parity == 1
-        return degree, solution if is_odd else solution._replace(floor_below=LowerBound(goal))
+        return degree, approximant if is_odd else approximant._replace(floor_below=LowerBound(goal))
     if not members.problem.is_proved:
-        return degree, solution
+        return degree, approximant
     below = degree - step
     is_above = members.error_beside(below, goal) > goal
     floor = members.floor(below) if is_above else None
     if not _rules_out(floor, goal) and degree <= LONGEST_EXCHANGED:
-        if members.solution(below).error <= goal:
+        if members.approximant(below).error <= goal:
             return _with_floor(members, goal, below, first, step)
         floor = members.floor(below)
     if _rules_out(floor, goal):
-        return degree, solution._replace(floor_below=floor)
+        return degree, approximant._replace(floor_below=floor)
     stride = step
     below -= stride
     while below >= first:
         members.error_beside(below, goal)  # sharpens the reference, if the goal is near
         floor = members.floor(below)
         if floor and _rules_out(floor, goal):
-            return degree, _near_least(solution, degree, below + step, floor)
+            return degree, _near_least(approximant, degree, below + step, floor)
         stride *= 2
         below -= stride
-    return degree, solution
+    return degree, approximant
 
 
 def _rules_out(floor: LowerBound | None, goal: fmpq) -> bool:
     return floor is not None and floor.value > goal
 
 
-def _near_least(solution: Solution, degree: int, at_least: int, floor: LowerBound) -> Solution:
+def _near_least(approximant: Approximant, degree: int, at_least: int, floor: LowerBound) -> Approximant:
     assert floor.proof is not None
     note = f"the least degree is not proved, but it lies between {at_least} and {degree}"
-    return solution._replace(degree_floor=(at_least, floor.proof), notes=(*solution.notes, note))
+    return approximant._replace(degree_floor=(at_least, floor.proof), notes=(*approximant.notes, note))
 
 
 def _by_series(
     series: ScaledSeries, goal: fmpq, first: int, step: int, is_last_resort: bool = False
-) -> tuple[int, Solution] | None:
+) -> tuple[int, Approximant] | None:
     """None if an exchange would save enough degrees to be worth its time."""
     start = max(series.least_needed(goal) - first, 0) // step
     degree = first + step * first_to_reach(cache(lambda k: series.error_at(first + step * k)), goal, start)
@@ -134,11 +136,11 @@ def _by_series(
     is_close = _CLOSE * (degree - at_least) <= degree or degree > in_force.get()["search"]
     if not (is_last_resort or (degree > LONGEST_EXCHANGED and is_close)):
         return None
-    solution = series.solution(degree)
-    if solution.error > goal:
+    approximant = series.approximant(degree)
+    if approximant.error > goal:
         raise Undecided(TOO_SMALL)
     if at_least > 1 and _rules_out(floor := series.floor(at_least - step), goal):
         if at_least == degree:
-            return degree, solution._replace(floor_below=floor)
-        solution = _near_least(solution, degree, at_least, floor)
-    return degree, solution
+            return degree, approximant._replace(floor_below=floor)
+        approximant = _near_least(approximant, degree, at_least, floor)
+    return degree, approximant

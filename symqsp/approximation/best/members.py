@@ -20,10 +20,10 @@ from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import Target
 from ...numeric.rationals import bits_for
 from ...positivity.membership import is_member
+from ..approximant import Approximant, LowerBound, safe_floor, with_error
 from ..darlington.eigenvector import darlington
-from ..errors import Bound, estimate_error, prove_error
+from ..error_bounds import Bound, estimate_error, prove_error
 from ..problem import Problem
-from ..solution import LowerBound, Solution, safe_floor, with_error
 from .continuation import ROUGH, Continuation
 from .exchange import Outcome
 from .finished import touches_of
@@ -77,22 +77,22 @@ class BestMembers:
         self.problem, self.digits, self._degree = problem, digits, degree
         self._continuation: Continuation | None = None
         self._precise: dict[int, PreciseExchange] = {}
-        self._solutions: dict[int, Solution] = {}
+        self._approximants: dict[int, Approximant] = {}
 
     @property
     def continuation(self) -> Continuation:
         self._continuation = self._continuation or Continuation(self.problem, self._degree)
         return self._continuation
 
-    def solution(self, degree: int) -> Solution:
+    def approximant(self, degree: int) -> Approximant:
         """A member, with its error and a lower bound proved."""
-        if degree not in self._solutions:
-            self._solutions[degree] = found = self._solve(degree)
+        if degree not in self._approximants:
+            self._approximants[degree] = found = self._solve(degree)
             if self.problem.is_proved:
                 reached(
                     f"a member of degree {degree} is proved to have an error of at most {upward(found.error)}"
                 )
-        return self._solutions[degree]
+        return self._approximants[degree]
 
     def member(self, degree: int) -> tuple[Poly, fmpq]:
         """The best member and about its error, for a caller that will prove what it makes of them."""
@@ -101,17 +101,17 @@ class BestMembers:
             if outcome and (finished := finish(outcome, self.digits)):
                 space = outcome.fit.programme.space
                 return space.shortened(finished.polynomial, finished.clearance), finished.error
-        found = self.solution(degree)
+        found = self.approximant(degree)
         return found.polynomial, found.error
 
-    def _solve(self, degree: int) -> Solution:
+    def _solve(self, degree: int) -> Approximant:
         """In doubles if they close the gap; or else in balls, if that is affordable."""
         problem = self.problem
         space = Space(problem, degree)
         if (itself := exact_member(problem, degree)) is not None:
-            return Solution(itself, fmpq(0), Bound(fmpq(0)), LowerBound(fmpq(0)))
+            return Approximant(itself, fmpq(0), Bound(fmpq(0)), LowerBound(fmpq(0)))
         if degree > LONGEST_EXCHANGED and (series := self._series(degree)):
-            return series.solution(degree)
+            return series.approximant(degree)
         outcome = self.continuation.solve(degree)
         if outcome is None and not problem.is_proved:  # its own rounding is all that is left
             outcome = self.continuation.best_below(degree)
@@ -124,16 +124,16 @@ class BestMembers:
         if not found and not is_mendable and (fallback := self._fallback(space)):
             return fallback
         precise = self._in_balls(degree)
-        return min(found or precise, precise, key=lambda solution: solution.error)
+        return min(found or precise, precise, key=lambda approximant: approximant.error)
 
-    def _is_closed(self, found: Solution) -> bool:
+    def _is_closed(self, found: Approximant) -> bool:
         """Whether the error and its lower bound agree to the digits asked for."""
         return found.floor is not None and found.error <= found.floor.value * (1 + power_of_ten(-self.digits))
 
     def _series(self, degree: int) -> ScaledSeries | None:
         return scaled_series(Space(self.problem, degree), self.digits, degree=degree)
 
-    def _finished(self, outcome: Outcome, space: Space) -> Solution | None:
+    def _finished(self, outcome: Outcome, space: Space) -> Approximant | None:
         problem, digits = self.problem, self.digits
         if (finished := finish(outcome, digits)) is None:
             return None
@@ -143,7 +143,7 @@ class BestMembers:
             p = space.settled(p, finished.clearance)
         elif problem.is_proved:
             bound = prove_error(problem, p, digits, finished.error)
-        found = with_error(problem, Solution(p, finished.error, bound, member=member), digits)
+        found = with_error(problem, Approximant(p, finished.error, bound, member=member), digits)
         touches = finished.touches if outcome.degree == space.degree else []
         floor = lower_bound(space, touches, self._bits(touches, finished.error, digits))
         return found._replace(floor=_rounded(floor, digits))
@@ -154,10 +154,10 @@ class BestMembers:
         crowding = max(-log2(closest * len(touches) ** 2 * 4), 0)
         return max(log2(self.problem.size / error), 0) + crowding + bits_for(digits + 2) + _SPARE_BITS
 
-    def _fallback(self, space: Space) -> Solution | None:
+    def _fallback(self, space: Space) -> Approximant | None:
         """A member that is not the best: the target's series, or the best member of a lower degree."""
         if series := self._series(space.degree):
-            return series.solution(space.degree)
+            return series.approximant(space.degree)
         if (
             space.degree in self.continuation.settled
         ):  # a degenerate degree, which gains nothing over the last
@@ -173,12 +173,12 @@ class BestMembers:
                 exchange.start_near(known.fit)
         return self._precise[degree]
 
-    def _in_balls(self, degree: int) -> Solution:
+    def _in_balls(self, degree: int) -> Approximant:
         problem, exchange = self.problem, self._exchange_in_balls(degree)
         for _ in range(_MOST_ATTEMPTS):
             exchange.run()
             seen = len(problem.landmarks)
-            found = with_error(problem, Solution(exchange.member(), exchange.error), self.digits)
+            found = with_error(problem, Approximant(exchange.member(), exchange.error), self.digits)
             is_close = found.error <= exchange.level * (1 + power_of_ten(-self.digits) / 2)
             if is_close or len(problem.landmarks) == seen:
                 break
@@ -219,8 +219,8 @@ class BestMembers:
 
     def floor(self, degree: int) -> LowerBound | None:
         """A lower bound from whatever reference this degree has reached so far."""
-        if degree in self._solutions:
-            return self._solutions[degree].floor
+        if degree in self._approximants:
+            return self._approximants[degree].floor
         if degree in self._precise:
             return _floor_of(self._precise[degree])
         space = Space(self.problem, degree)
@@ -242,18 +242,18 @@ def _floor_of(exchange: PreciseExchange) -> LowerBound | None:
     return _rounded(lower_bound(exchange.space, touches, exchange.bits), exchange.digits)
 
 
-def best(problem: Problem, degree: int, digits: int) -> Solution:
-    return BestMembers(problem, degree, digits).solution(degree)
+def best(problem: Problem, degree: int, digits: int) -> Approximant:
+    return BestMembers(problem, degree, digits).approximant(degree)
 
 
-def bracketed_darlington(problem: Problem, degree: int, digits: int) -> Solution:
+def bracketed_darlington(problem: Problem, degree: int, digits: int) -> Approximant:
     """Darlington's polynomial, and the lower bound from the alternating extrema of its error."""
-    solution = darlington(problem, degree, digits)
+    approximant = darlington(problem, degree, digits)
     exchange = PreciseExchange(problem, degree, digits)
-    error = estimate_error(problem, solution.polynomial, 1, solution.expected)
-    exchange.start_from(solution.polynomial, error or solution.expected)
+    error = estimate_error(problem, approximant.polynomial, 1, approximant.expected)
+    exchange.start_from(approximant.polynomial, error or approximant.expected)
     exchange.run(lambda level, excess: True)
-    return solution._replace(floor=_floor_of(exchange))
+    return approximant._replace(floor=_floor_of(exchange))
 
 
 def nearest_member(p: Poly, class_: PolynomialClass, degree: int) -> Poly:
@@ -261,7 +261,9 @@ def nearest_member(p: Poly, class_: PolynomialClass, degree: int) -> Poly:
     accuracy = 64 + min(height(p.terms), _LONGEST_HEIGHT)
     with ctx.workprec(accuracy + 3 * p.degree):  # the monomial basis cancels
         monomials = arb_poly([arb(c) for c in p.monomials().coeffs()])
-    problem = Problem(monomials, [UNIT], class_, size=fmpq(1), least_room=fmpq(1), accuracy=accuracy)
+    problem = Problem(
+        monomials, [UNIT], class_, size=fmpq(1), least_inverse_weight=fmpq(1), accuracy=accuracy
+    )
     exchange = PreciseExchange(problem, degree, 2)
     exchange.run()
     return exchange.member()

@@ -124,7 +124,7 @@ class Newton:
 
     def _finished(self, excess: fmpq, xs: list[fmpq]) -> Finished:
         error = self._level * (1 + excess + self._tolerance / 2)
-        slack = self._level * self._tolerance * self._space.problem.least_room
+        slack = self._level * self._tolerance * self._space.problem.least_inverse_weight
         clearance = slack * to_rational(self._least_scale / 4)
         return Finished(self._p, error, clearance, touches_of(self._programme, self.reference, xs))
 

@@ -18,7 +18,7 @@ from ...kernel.progress import track
 from ...numeric.rationals import bits_for
 from ..panels import panels_of
 from ..precise_maxima import sampled_maxima
-from ..problem import Problem, short
+from ..problem import Problem, rational_midpoint
 from . import starts
 from .levelling import Fit
 from .precise_levelling import Levelled, by_refinement, in_balls
@@ -128,8 +128,8 @@ class PreciseExchange:
             scale = arb(max(self.level, self.problem.size * power_of_two(-self._accuracy))).mid()
             excess = self._excess_of(Levelled(self._polynomial, self.level))
             violations = list(self._sampled(excess, self._constraints, scale))
-        self.excess = short(max((c.excess for c in violations), default=arb(0)))
-        self._class_excess = short(
+        self.excess = rational_midpoint(max((c.excess for c in violations), default=arb(0)))
+        self._class_excess = rational_midpoint(
             max((c.excess for c in violations if not c.constraint.on_target), default=arb(0))
         )
         return violations
@@ -143,13 +143,17 @@ class PreciseExchange:
 
     def _excess_of(self, levelled: Levelled) -> Callable[[Constraint, fmpq], arb]:
         p, problem, level = levelled.polynomial, self.problem, arb(levelled.level)
-        growth = max(p.top_bit() - log2(problem.size * problem.least_room), 0)
+        growth = max(p.top_bit() - log2(problem.size * problem.least_inverse_weight), 0)
         value = cache(Evaluator(p, (self.bits if self.space.has_tails else self._accuracy) + growth))
         leverage = cache(self.space.leverage)
 
         def excess(constraint: Constraint, x: fmpq) -> arb:
             if constraint.bound is not None:
-                return constraint.side * (value(x) - constraint.bound) / (leverage(x) * problem.least_room)
+                return (
+                    constraint.side
+                    * (value(x) - constraint.bound)
+                    / (leverage(x) * problem.least_inverse_weight)
+                )
             f, inverse_weight = problem.at(x)
             return (constraint.side * (value(x) - f) / inverse_weight - level) / leverage(x)
 
@@ -185,7 +189,7 @@ class PreciseExchange:
     def member(self) -> Poly:
         """The current polynomial, moved into the class and rounded."""
         amount = max(2 * self._class_excess, self.error * self._gap / 2)
-        return self.space.settled(self._polynomial, amount * self.problem.least_room)
+        return self.space.settled(self._polynomial, amount * self.problem.least_inverse_weight)
 
     def touches(self) -> list[Touch]:
         """The reference as a certificate. At 0 and 1, P and Q are bounded from both sides."""

@@ -12,7 +12,7 @@ from ...kernel.limits import working_bits
 from ...numeric.products import fixed_point
 from ...numeric.rationals import to_rational
 from ...numeric.sampling import as_terms
-from ..problem import short
+from ..problem import rational_midpoint
 from .levelling import Correction, Nodes
 from .programme import Points, Programme
 from .references import ReferencePoint
@@ -60,7 +60,7 @@ def by_refinement(programme: Programme, reference: list[ReferencePoint], accurac
             f + level * inverse_weight - value
             for (f, inverse_weight), value in zip(limits, values, strict=True)
         ]
-        size = short(max(abs(r.mid()) for r in rest))
+        size = rational_midpoint(max(abs(r.mid()) for r in rest))
         if size <= panels.unit * power_of_two(-accuracy):
             return Levelled(p, level)
         if before is not None and _LEAST_GAIN * size > before:
@@ -92,6 +92,6 @@ def in_balls(space: Space, reference: list[ReferencePoint], bits: int) -> Levell
         # At this level the highest coefficients cancel.
         level = (-fixed[space.dimension].mid() / moving[space.dimension].mid()).mid()
         r = [(fixed[k].mid() + level * moving[k].mid()).mid() for k in range(space.dimension)]
-        shift = bits - log2(space.problem.size * space.problem.least_room)
+        shift = bits - log2(space.problem.size * space.problem.least_inverse_weight)
         monomials = fmpq_poly(fixed_point(r, shift)) * power_of_two(-shift)
-        return Levelled(space.polynomial(monomials), short(level))
+        return Levelled(space.polynomial(monomials), rational_midpoint(level))

@@ -19,10 +19,10 @@ from ...kernel.targets.models import ONE, Target
 from ...numeric.members import part_of_parity
 from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Series
-from ..errors import bound_error
+from ..approximant import Approximant, LowerBound, safe_floor
+from ..error_bounds import bound_error
 from ..expansions import Expansion, expansion_of
 from ..maxima import highest
-from ..solution import LowerBound, Solution, safe_floor
 from .spaces import Space
 
 LONGEST_EXCHANGED = 20_000  # past this, the few degrees that an exchange saves are not worth its time
@@ -56,14 +56,14 @@ class ScaledSeries:
         return max(_INWARD * self._tail(degree) - self._clearance, 0)
 
     def error_at(self, degree: int) -> fmpq:
-        """A little above the error of `solution`."""
+        """A little above the error of `approximant`."""
         return to_rational((self._tail(degree) + self._inward(degree)) * _PROVED_EXCESS)
 
     def truncated(self, degree: int) -> Poly:
         p = Poly(self._expansion.series.terms.truncate(degree + 1), self._expansion.span)
         return p if self._space.parity is None else part_of_parity(p, self._space.parity)
 
-    def solution(self, degree: int) -> Solution:
+    def approximant(self, degree: int) -> Approximant:
         problem = self.problem
         space = Space(problem, degree)
         expected = self.error_at(degree)
@@ -74,7 +74,9 @@ class ScaledSeries:
         floor = self.floor(degree)
         bound = bound_error(problem, p, self._digits, expected)
         note = "the target has many waves, so this is its Chebyshev series, which is near the best"
-        return Solution(p, expected, bound, floor._replace(value=round_down(floor.value, 3)), notes=(note,))
+        return Approximant(
+            p, expected, bound, floor._replace(value=round_down(floor.value, 3)), notes=(note,)
+        )
 
     def floor(self, degree: int) -> LowerBound:
         """A proved bound on every member up to this degree, from the largest of the next few coefficients."""

@@ -8,9 +8,9 @@ from ...kernel.records import Claim
 from ...kernel.targets.expressions import parse
 from ...kernel.targets.models import ONE, Target
 from ...numeric.polynomials import constant
+from ..approximant import Approximant, all_claims, with_error
 from ..precise_maxima import chebyshev_points
 from ..problem import Problem
-from ..solution import Solution, all_claims, with_error
 
 _SAMPLES = 8  # in each ripple of the difference
 
@@ -25,8 +25,8 @@ def size_claims(
         target=Target(parse(difference), linearised.limits_at),
         weight=ONE,
         landmarks=linearised.landmarks.union(ripples),
-        least_room=fmpq(1),
+        least_inverse_weight=fmpq(1),
         texts=(difference, None),
     )
-    zero = with_error(problem, Solution(constant(0).on(problem.hull), expected), digits)
+    zero = with_error(problem, Approximant(constant(0).on(problem.hull), expected), digits)
     return all_claims(problem, zero, "darlington", 0, None), zero.error

@@ -14,9 +14,9 @@ from ...kernel.targets.models import ONE
 from ...kernel.targets.values import series_length
 from ...numeric.rationals import round_nearest
 from ...numeric.sampling import Vector
-from ..problem import Problem, short
+from ..approximant import Approximant
+from ..problem import Problem, rational_midpoint
 from ..series import chebyshev_series, resolve, rounded_series
-from ..solution import Solution
 
 LONGEST_TAIL = 512  # terms; the eigenproblem is cubic in their number
 _DOUBLE_DIGITS = 8  # of an eigenvector that doubles are sure to get, and that each Newton step adds
@@ -65,7 +65,7 @@ def _newton_step(matrix: arb_mat, inverse: Vector, u: arb_mat) -> tuple[arb, arb
     image = matrix * u
     value = ((u.transpose() * image)[0, 0] / (u.transpose() * u)[0, 0]).mid()
     residual = (image - u * value).entries()
-    size = short(max(abs(c).mid() for c in residual))
+    size = rational_midpoint(max(abs(c).mid() for c in residual))
     if not size:
         return value, u
     step = inverse @ np.array([float(c / size) for c in residual])
@@ -81,7 +81,7 @@ def _continued_backwards(tail: Sequence[arb], recurrence: Sequence[arb], count: 
     return terms[:count][::-1]
 
 
-def darlington(problem: Problem, degree: int, digits: int) -> Solution:
+def darlington(problem: Problem, degree: int, digits: int) -> Approximant:
     """The Chebyshev series cut at the degree, less what makes its tail a function of constant modulus."""
     size, bits, unit = resolve(problem, problem.target, degree, digits)
     with ctx.workprec(bits):
@@ -96,6 +96,6 @@ def darlington(problem: Problem, degree: int, digits: int) -> Solution:
                 for steps, term in enumerate(_continued_backwards(tail, recurrence, 2 * degree + 1)):
                     head[abs(degree - steps)] -= term
         p = rounded_series(head, problem.hull, unit)
-        eigenvalue = abs(short(value))
-    expected = eigenvalue or size / problem.least_room
-    return Solution(p, expected, eigenvalue=round_nearest(eigenvalue, digits + 2))
+        eigenvalue = abs(rational_midpoint(value))
+    expected = eigenvalue or size / problem.least_inverse_weight
+    return Approximant(p, expected, eigenvalue=round_nearest(eigenvalue, digits + 2))

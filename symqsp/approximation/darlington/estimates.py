@@ -6,7 +6,7 @@ import numpy as np
 from flint import arb, arb_poly, ctx, fmpq
 
 from ...numeric.rationals import round_nearest
-from ..problem import Problem, short
+from ..problem import Problem, rational_midpoint
 from ..series import chebyshev_series, resolve
 from .eigenvector import LONGEST_TAIL, dominant_pair, weight_factor
 
@@ -47,7 +47,7 @@ def _tail_estimate(tail: Sequence[arb], factor: arb_poly, poles: int) -> fmpq:
         model = np.zeros(2 * len(nonzero))
         model[offset::2] = nonzero
     eigenvalue, _ = dominant_pair([scale * c for c in model.tolist()], factor, _DIGITS)
-    return abs(short(eigenvalue))
+    return abs(rational_midpoint(eigenvalue))
 
 
 def _continued(terms: list[float]) -> list[float]:

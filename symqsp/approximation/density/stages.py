@@ -16,9 +16,9 @@ from ...numeric.members import end_value
 from ...numeric.rationals import round_to
 from ...numeric.searching import first_true
 from ...positivity.membership import is_member
-from ..errors import estimate_error
-from ..problem import Problem, short
-from ..solution import Solution, with_error
+from ..approximant import Approximant, with_error
+from ..error_bounds import estimate_error
+from ..problem import Problem, rational_midpoint
 from .monotone import monotone_interpolant
 
 # Shares of the goal. The correction is tiny in practice, so the first two stages get nearly all of it.
@@ -41,7 +41,7 @@ def _extended(problem: Problem, x: fmpq) -> fmpq:
     if x in UNIT:
         return x * end_value(problem.class_.name)
     if problem.holds(x):
-        return short(problem.at(x)[0])
+        return rational_midpoint(problem.at(x)[0])
     ends = [*UNIT, *(end for part in problem.intervals for end in part)]
     a, b = max(end for end in ends if end < x), min(end for end in ends if end > x)
     return (_extended(problem, a) * (b - x) + _extended(problem, b) * (x - a)) / (b - a)
@@ -59,7 +59,7 @@ def bernstein_stage(problem: Problem, error: fmpq) -> Poly:
         strictly_inside = [max(unit, min(1 - unit, y)) for y in inner]
         p = bernstein([fmpq(0), *strictly_inside, fmpq(end_value(problem.class_.name))])
         seems_near = estimate_error(problem, p, _DIGITS, error) < error
-        if seems_near and with_error(problem, Solution(p, error), _DIGITS).error < error:
+        if seems_near and with_error(problem, Approximant(p, error), _DIGITS).error < error:
             return p
         degree = within("search", degree + 1 + degree // 3, "the degree of the Bernstein stage")
 
@@ -103,13 +103,13 @@ def correction_stage(q: Poly, class_: PolynomialClass, error: fmpq) -> tuple[int
     return exponents(first_true(serves, q.degree // 4))
 
 
-def density(problem: Problem, goal: fmpq) -> Solution:
+def density(problem: Problem, goal: fmpq) -> Approximant:
     """A member within the goal of the target, by the three stages in turn."""
-    allowed = goal * problem.least_room
+    allowed = goal * problem.least_inverse_weight
     p = bernstein_stage(problem, goal * _BERNSTEIN_SHARE)
     q = monotone_stage(p, problem.class_.name, allowed * _MONOTONE_SHARE).on(UNIT)
     note = f"the stages: Bernstein degree {p.degree}, monotone degree {q.degree}"
     if (exponents := correction_stage(q, problem.class_, allowed * _CORRECTION_SHARE)) is None:
-        return Solution(q, goal, notes=(f"{note}, no correction",))
+        return Approximant(q, goal, notes=(f"{note}, no correction",))
     alpha, beta = exponents
-    return Solution(q + correction(alpha, beta), goal, notes=(f"{note}, alpha = {alpha}, beta = {beta}",))
+    return Approximant(q + correction(alpha, beta), goal, notes=(f"{note}, alpha = {alpha}, beta = {beta}",))

@@ -8,10 +8,10 @@ from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.membership import Member
 from ...kernel.claims.signs import BySquares, Square, SumOfSquares
 from ...kernel.targets.functions import sqrt
+from ..approximant import Approximant
 from ..best.spaces import Space
 from ..problem import Problem
 from ..series import interpolant, resolve, rounded_series
-from ..solution import Solution
 
 
 def jackson_weights(degree: int) -> list[int]:
@@ -22,16 +22,18 @@ def jackson_weights(degree: int) -> list[int]:
     return inner + outer
 
 
-def jackson(problem: Problem, degree: int, digits: int) -> Solution:
+def jackson(problem: Problem, degree: int, digits: int) -> Approximant:
     """At nodes of the first kind, the damped interpolant is a sum of nonnegative kernels."""
     weights = jackson_weights(degree)
     expected = problem.size / (degree + 1) ** 2  # the damping costs this much, however smooth the target
-    lift = expected * problem.least_room * power_of_ten(-digits - 4)  # covers rounding, and moves no digit
+    lift = (
+        expected * problem.least_inverse_weight * power_of_ten(-digits - 4)
+    )  # covers rounding, and moves no digit
     with ctx.workprec(4 * digits + 8 * degree.bit_length() + 96):
         series = interpolant(problem.target, problem.hull, degree, "first")
         damped = [c * fmpq(weight, weights[0]) for c, weight in zip(series, weights, strict=True)]
     p = rounded_series(damped, problem.hull, power_of_ten(floor_log10(lift / (degree + 1)) - 1))
-    return Solution(Space(problem, degree).settled(p, lift), expected)
+    return Approximant(Space(problem, degree).settled(p, lift), expected)
 
 
 def root_interpolant(problem: Problem, degree: int, digits: int) -> tuple[Poly, fmpq]:
@@ -43,12 +45,12 @@ def root_interpolant(problem: Problem, degree: int, digits: int) -> tuple[Poly, 
     tail, bits, unit = resolve(problem, root, degree // 2, digits)
     with ctx.workprec(bits):
         q = rounded_series(interpolant(root, problem.hull, degree // 2), problem.hull, unit)
-    return q, tail * (l1_norm(q.terms) + tail) / problem.least_room
+    return q, tail * (l1_norm(q.terms) + tail) / problem.least_inverse_weight
 
 
-def square_root(problem: Problem, degree: int, digits: int) -> Solution:
+def square_root(problem: Problem, degree: int, digits: int) -> Approximant:
     """The square of the root's interpolant, which is its own proof of sign."""
     q, expected = root_interpolant(problem, degree, digits)
     p = q * q
     proof = BySquares(False, SumOfSquares([Square(fmpq(1), q)]))
-    return Solution(p, expected, member=Member(problem.class_, p, [proof]))
+    return Approximant(p, expected, member=Member(problem.class_, p, [proof]))

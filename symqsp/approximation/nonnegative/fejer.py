@@ -10,8 +10,8 @@ from ...kernel.limits import afford, within
 from ...kernel.progress import track
 from ...numeric.rationals import round_to, to_float, to_rational
 from ...numeric.sampling import Vector
-from ..problem import Problem, short
-from ..solution import Solution, with_error
+from ..approximant import Approximant, with_error
+from ..problem import Problem, rational_midpoint
 from .direct import root_interpolant
 
 _POWERS = (1, 2, 4, 8, 16)  # least squares of these powers of the error approach its maximum
@@ -27,7 +27,7 @@ def fejer_form(c: fmpq_poly) -> fmpq_poly:
     return from_palindrome(c * reverse(c, c.degree())) if c else c
 
 
-def fejer(problem: Problem, degree: int, digits: int, seed: int | None = None) -> Solution:
+def fejer(problem: Problem, degree: int, digits: int, seed: int | None = None) -> Approximant:
     """Descend from the squared root, or with a `seed` from a random start. Never worse than that start."""
     within("search", degree, "the number of coefficients to optimise")
     afford(degree, 3 * degree, "the descent")
@@ -35,16 +35,16 @@ def fejer(problem: Problem, degree: int, digits: int, seed: int | None = None) -
     if seed is None:
         start = to_palindrome(root_interpolant(problem, degree, digits)[0].terms)
     else:
-        height = short(arb(problem.size * problem.least_room / (degree + 1)).sqrt())
+        height = rational_midpoint(arb(problem.size * problem.least_inverse_weight / (degree + 1)).sqrt())
         draws = random.normal(0, 0.5, degree + 1)
         start = pack(round_to(to_rational(c), fmpq(1, 1000)) * height for c in draws)
-    first = with_error(problem, Solution(Poly(fejer_form(start), problem.hull), problem.size), digits)
+    first = with_error(problem, Approximant(Poly(fejer_form(start), problem.hull), problem.size), digits)
     error = first.error
     if not error:
         return first
     moved = start + _descent(problem, start, degree, error, random)
-    second = with_error(problem, Solution(Poly(fejer_form(moved), problem.hull), error), digits)
-    return min(first, second, key=lambda solution: solution.error)
+    second = with_error(problem, Approximant(Poly(fejer_form(moved), problem.hull), error), digits)
+    return min(first, second, key=lambda approximant: approximant.error)
 
 
 def _descent(
@@ -55,8 +55,8 @@ def _descent(
 
     count = 4 * degree + 32
     with ctx.workprec(96 + 2 * degree + max(0, -4 * floor_log10(error / problem.size))):
-        height = arb(problem.size * problem.least_room).sqrt()
-        unit = error * problem.least_room / height
+        height = arb(problem.size * problem.least_inverse_weight).sqrt()
+        unit = error * problem.least_inverse_weight / height
         c = arb_poly([arb(term) for term in start.coeffs()])
         rows = []
         for j in range(count + 1):
@@ -65,7 +65,7 @@ def _descent(
             h = c(z)
             weight = problem.weight(x)
             residual = (h.real * h.real + h.imag * h.imag - problem.target(x)) * weight / error
-            rows.append((float(residual), complex(h / height), float(weight * problem.least_room)))
+            rows.append((float(residual), complex(h / height), float(weight * problem.least_inverse_weight)))
     first_residuals, values, weights = map(np.array, zip(*rows, strict=True))
     waves = np.exp(1j * np.outer(np.arange(count + 1) * np.pi / count, np.arange(degree + 1)))
     ratio = to_float(error / problem.size)
@@ -92,6 +92,6 @@ def _descent(
         level = np.abs(residuals(v)).max() or 1.0
         v = least_squares(powers, v, jacobian, max_nfev=_EVALUATIONS, args=(power, level)).x
         best = min(best, v, key=lambda v: np.abs(residuals(v)).max())
-    scale = short(unit)
+    scale = rational_midpoint(unit)
     last_digit = power_of_ten(floor_log10(scale) - _DOUBLE_DIGITS)
     return pack(round_to(to_rational(term) * scale, last_digit) for term in best)

@@ -21,7 +21,7 @@ from ..kernel.targets.error_models import ErrorModels, Stretch, unproved_segment
 from ..kernel.targets.models import ONE, Target
 from ..numeric.rationals import round_nearest
 from .precise_maxima import chebyshev_points
-from .problem import Problem, short
+from .problem import Problem, rational_midpoint
 from .segments import Segment, model_bits, segments
 from .worst import Worst, bits_to_see, error_function, error_size, expansion_for, worst_point
 
@@ -79,7 +79,7 @@ def bound_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Bound
 
 def _at_landmarks(problem: Problem, p: Poly, digits: int, expected: fmpq) -> fmpq:
     error = error_function(problem, p, bits_to_see(problem, p, digits, expected))
-    return short(max(map(error, problem.landmarks)))
+    return rational_midpoint(max(map(error, problem.landmarks)))
 
 
 def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution: int = 1) -> Bound | None:
@@ -91,7 +91,7 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
     if expansion := expansion_for(problem, p, digits, expected):
         proof = expansion.proof(grid_bits((p - expansion.series).top_bit() - log2(tolerance)))
         return Bound(error, True, proof) if proof.holds(p, problem.target, problem.intervals, error) else None
-    cancelled_bits = max(0, log2(l1_norm(p.terms) / problem.size / problem.least_room))
+    cancelled_bits = max(0, log2(l1_norm(p.terms) / problem.size / problem.least_inverse_weight))
     bits = model_bits(problem, tolerance) + cancelled_bits
     models = ErrorModels(p, problem.target, problem.weight, bits)
     if p.degree > LONG:  # the trees would be longer than the polynomial, and save the checker little

@@ -23,7 +23,7 @@ from ..kernel.documents import Estimates
 from ..kernel.errors import Undecided
 from ..kernel.records import Claim
 from ..positivity.membership import member_proof
-from .errors import Bound, bound_error
+from .error_bounds import Bound, bound_error
 from .problem import PARITIES, Problem
 
 _SPARE_RADII = 16
@@ -40,7 +40,7 @@ def safe_floor(ball: arb, proof: FloorProof) -> LowerBound:
     return LowerBound(value, proof) if value > 0 else LowerBound(fmpq(0))
 
 
-class Solution(NamedTuple):
+class Approximant(NamedTuple):
     """A polynomial, about how large its error is, and whatever the method has already proved."""
 
     polynomial: Poly
@@ -60,24 +60,25 @@ class Solution(NamedTuple):
         return self.bound.error
 
 
-def with_error(problem: Problem, solution: Solution, digits: int) -> Solution:
+def with_error(problem: Problem, approximant: Approximant, digits: int) -> Approximant:
     """The same, with its error bounded if the method has not done that."""
-    if solution.bound is not None:
-        return solution
-    return solution._replace(bound=bound_error(problem, solution.polynomial, digits, solution.expected))
+    if approximant.bound is not None:
+        return approximant
+    bound = bound_error(problem, approximant.polynomial, digits, approximant.expected)
+    return approximant._replace(bound=bound)
 
 
 def all_claims(
-    problem: Problem, solution: Solution, method: str, degree: int, goal: fmpq | None
+    problem: Problem, approximant: Approximant, method: str, degree: int, goal: fmpq | None
 ) -> list[Claim]:
     """Those of an approximation's document."""
-    p, bound, class_ = solution.polynomial, solution.bound, problem.class_
+    p, bound, class_ = approximant.polynomial, approximant.bound, problem.class_
     assert bound is not None
-    if (member := solution.member or member_proof(p, class_)) is None:
+    if (member := approximant.member or member_proof(p, class_)) is None:
         raise Undecided(f"the polynomial found is not in {class_}")
     claims: list[Claim] = [ApproximationLabels(method, degree, class_, problem.intervals, p), member]
-    if solution.eigenvalue is not None:
-        claims.append(Estimates({"eigenvalue": solution.eigenvalue}))
+    if approximant.eigenvalue is not None:
+        claims.append(Estimates({"eigenvalue": approximant.eigenvalue}))
     if problem.texts is None:
         return [*claims, Estimates({"error": bound.error})]
     target, weight = problem.texts
@@ -86,12 +87,12 @@ def all_claims(
     claims.append(ErrorBound(aim, bound.error, p, bound.proof))
     states_parity = problem.parity is not None and class_ != QSP  # in qsp the degree says it
     field = Field(class_, PARITIES[problem.parity or 0] if states_parity else None)
-    if solution.floor is not None:
-        claims.append(Floor(aim, field, degree, *solution.floor))
+    if approximant.floor is not None:
+        claims.append(Floor(aim, field, degree, *approximant.floor))
     if goal is not None:
         claims.append(Goal(bound.error, goal))
-        if solution.floor_below is not None:
-            claims.append(LeastDegree(aim, field, goal, degree, degree, solution.floor_below.proof))
-        elif solution.degree_floor is not None:
-            claims.append(DegreeFloor(aim, field, goal, *solution.degree_floor))
+        if approximant.floor_below is not None:
+            claims.append(LeastDegree(aim, field, goal, degree, degree, approximant.floor_below.proof))
+        elif approximant.degree_floor is not None:
+            claims.append(DegreeFloor(aim, field, goal, *approximant.degree_floor))
     return claims

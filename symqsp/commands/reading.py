@@ -1,0 +1,100 @@
+"""Reads the polynomial that a command is given."""
+
+import warnings
+from typing import Any, Literal, overload
+
+from ..formats.data import Data
+from ..formats.objects import from_polynomial
+from ..formats.reading import ReadOptions, as_polynomial, read_coefficients
+from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.poly import Poly
+from ..polynomial import ComplexPolynomial, Polynomial, wrap, wrap_complex
+from ..runtime.keywords import for_caller
+from ..runtime.lock import exclusively
+
+_CALLER = 4  # the user's own line, above the two wrappers of `exclusively`
+
+
+@overload
+def read_polynomial(
+    source: Any,
+    *,
+    basis: Literal["monomial", "chebyshev"],
+    domain: Any = ...,
+    order: str | None = ...,
+    parity: str | None = ...,
+    doubles: bool = ...,
+    select: str | None = ...,
+) -> Polynomial: ...
+
+
+@overload
+def read_polynomial(
+    source: Any,
+    *,
+    basis: str | None = ...,
+    domain: Any = ...,
+    order: str | None = ...,
+    parity: str | None = ...,
+    doubles: bool = ...,
+    select: str | None = ...,
+    lowest_power: int | None = ...,
+) -> Polynomial | ComplexPolynomial: ...
+
+
+@exclusively
+def read_polynomial(
+    source: Any,
+    *,
+    basis: str | None = None,
+    domain: Any = None,
+    order: str | None = None,
+    parity: str | None = None,
+    doubles: bool = False,
+    select: str | None = None,
+    lowest_power: int | None = None,
+) -> Polynomial | ComplexPolynomial:
+    """Read a polynomial from a file, an expression, a list, a result, or a numpy, sympy or flint object.
+
+    A bare list runs lowest degree first unless `order` is "descending", and needs `basis`. With `parity`
+    "even" or "odd" it holds only the coefficients of that parity. `doubles` reads each number as the
+    nearest double, and `select` names one array or column of a file. Raises InputError, naming the
+    place, for anything ambiguous or damaged. An expression in z, or the basis "circle", gives a
+    ComplexPolynomial in place of a Polynomial; a bare list then starts at z^`lowest_power`. What a command
+    would say in a note, such as numbers that were passed over, comes as a UserWarning.
+
+    >>> read_polynomial("[0.5, -0.25]", basis="chebyshev", parity="odd")
+    Polynomial(['0', '0.5', '0', '-0.25'], 'chebyshev', ('-1', '1'))
+    """
+    options = ReadOptions(
+        basis=basis,
+        domain=domain,
+        order=order,
+        parity=parity,
+        doubles=doubles,
+        select=select,
+        lowest_power=lowest_power,
+    )
+    p, data = read_either(source, options, None)
+    for note in data.notes:
+        warnings.warn(for_caller(note), stacklevel=_CALLER)
+    return wrap(p) if isinstance(p, Poly) else wrap_complex(p)
+
+
+def read_real(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]:
+    """A real polynomial, and the notes on reading it."""
+    p, data = read_either(source, options, False)
+    assert isinstance(p, Poly)
+    return p, data.notes
+
+
+def read_either(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[Poly | CirclePoly, Data]:
+    """A polynomial on the circle or a real one, as `on_circle` says. If None, the input decides."""
+    data = read_coefficients(source, options, on_circle)
+    if data.enclosed is not None:  # its midpoints are no member, so its zeros must give the polynomial
+        from ..steps.enclosed import stand_in  # brings numpy
+
+        given = data.enclosed.given
+        p, note = stand_in(given.zeros, given.step.form, data.enclosed.radius)
+        data = from_polynomial(p)._replace(class_=data.class_, notes=(note, *data.notes))
+    return as_polynomial(data, options, on_circle)
