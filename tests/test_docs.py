@@ -27,13 +27,15 @@ def agree(shown, printed):
 
 
 def is_close(shown, printed):
-    """Searches start from doubles, so a rounding bound, and the last digit of a long number, may vary."""
+    """Searches start from doubles, so a rounding bound varies with the machine.
+
+    So do the three digits that a bound shows beyond those that were asked for.
+    """
     a, b = Decimal(shown), Decimal(printed)
     digits = a.as_tuple()
     if len(digits.digits) <= 2 and a < Decimal("1e-9"):
         return a / 4 <= b <= a * 4
-    last_place = Decimal(1).scaleb(digits.exponent)
-    return abs(a - b) <= (2 * last_place if len(digits.digits) >= 8 else 0)
+    return abs(a - b) <= min(a / 10**6, Decimal(1000).scaleb(digits.exponent))
 
 
 @pytest.mark.parametrize(
@@ -43,7 +45,7 @@ def is_close(shown, printed):
         ("3.3e-62", "1e-900", False),
         ("3.3e-62", "3.3e-61", False),
         ("0.12345678901234567890", "0.12345678901234567891", True),
-        ("0.12345678901234567890", "0.12345678901234567990", False),
+        ("0.12345678901234567890", "0.12345678901234587890", False),
         ("0.25", "0.26", False),
         ("at most 0.25", "at least 0.25", False),
     ],
@@ -88,8 +90,8 @@ def test_links_lead_somewhere(page):
 
 
 def unnamed(names, text):
-    """Those that the text does not give as code: in backquotes, or in a block."""
-    code = " ".join(re.findall(r"```.*?```|`[^`]+`", text, re.S))
+    """Those that the text does not give as code: in backquotes, or in an indented block."""
+    code = " ".join(re.findall(r"`[^`]+`|^    .*", text, re.M))
     return sorted(set(names) - set(re.findall(r"[\w-]+", code)))
 
 

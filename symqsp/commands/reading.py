@@ -4,6 +4,7 @@ import warnings
 from typing import Any, Literal, overload
 
 from ..formats.data import Data
+from ..formats.formulas import BracketNote
 from ..formats.objects import from_polynomial
 from ..formats.reading import ReadOptions, as_polynomial, read_coefficients
 from ..kernel.arithmetic.circle import CirclePoly
@@ -77,7 +78,8 @@ def read_polynomial(
     )
     p, data = read_either(source, options, None)
     for note in data.notes:
-        warnings.warn(for_caller(note), stacklevel=_CALLER)
+        if not isinstance(note, BracketNote):  # the polynomial itself shows that
+            warnings.warn(for_caller(note), stacklevel=_CALLER)
     return wrap(p) if isinstance(p, Poly) else wrap_complex(p)
 
 

@@ -86,13 +86,17 @@ def comment_notes(lines: list[Line], in_file: bool) -> Iterator[str]:
             yield f"{excerpt(comment)} was read as a comment"
 
 
+class BracketNote(str):
+    """A note that only shows where brackets were understood. No number was left out."""
+
+
 def reading_notes(text: str) -> tuple[str, ...]:
     """How an expression such as 1/20x was read."""
     spelt = spelt_out(text)
     if spelt.count("(") == text.count("("):
         return ()
     shown = spelt if len(spelt) <= 160 else spelt[: spelt.rfind(" ", 0, 160)][:160] + " ..."
-    return (f"the expression was read from left to right, as {shown}",)
+    return (BracketNote(f"the expression was read from left to right, as {shown}"),)
 
 
 def read_expression(lines: list[Line], doubles: bool, basis: str | None, in_file: bool) -> Data:
