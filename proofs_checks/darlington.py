@@ -102,9 +102,8 @@ def modulation(scope: Scope, cut: int = 0) -> str:
             poles = sympy.roots(sympy.denom(lower), z)
             hold(all(abs(r) > 1 for r in poles) and lower.subs(z, 0) == 0, "its upper sidebands are the tail")
             wanted = list(series)
-            for j in range(
-                1, 2 * n + 2 - cut
-            ):  # the sideband j below the carrier has the frequency n + 1 - j
+            # The sideband j below the carrier has the frequency n + 1 - j.
+            for j in range(1, 2 * n + 2 - cut):
                 lower = sympy.cancel(lower.diff(z) / j)
                 wanted[abs(n + 1 - j)] -= lower.subs(z, 0)
             weight = None if room == 1 else f"1/({room})"

@@ -1,11 +1,9 @@
 """The public names. Type checkers read this file, and the package loads each name from it on first use."""
 
-import typing
-
-import symqsp.commands.signatures
-
 from .commands.angles import response as response
 from .commands.angles import verify_phases as verify_phases
+from .commands.approx import approx as approx
+from .commands.certify import certify as certify
 from .commands.check import Replay as Replay
 from .commands.check import check as check
 from .commands.check import load as load
@@ -20,6 +18,7 @@ from .commands.phases import phases as phases
 from .commands.plot import plot as plot
 from .commands.range import range as range
 from .commands.reading import read_polynomial as read_polynomial
+from .commands.repair import repair as repair
 from .commands.sos import sos as sos
 from .commands.step import step as step
 from .commands.sweep import sweep as sweep
@@ -53,15 +52,6 @@ from .results.estimates import DegreeEstimate as DegreeEstimate
 from .results.sweeps import Sweep as Sweep
 from .results.sweeps import SweepRow as SweepRow
 from .runtime.limits import limits as limits
-
-if typing.TYPE_CHECKING:  # the same functions, with results that depend on the class
-    approx = symqsp.commands.signatures.approx
-    certify = symqsp.commands.signatures.certify
-    repair = symqsp.commands.signatures.repair
-else:
-    from .commands.approx import approx as approx
-    from .commands.certify import certify as certify
-    from .commands.repair import repair as repair
 
 __version__: str
 __all__: list[str]

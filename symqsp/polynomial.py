@@ -62,7 +62,7 @@ class Polynomial:
         if isinstance(coefficients, str | bytes):
             raise InputError("give a list of coefficients, or use read_polynomial for an expression")
         terms = coefficients if isinstance(coefficients, fmpq_poly) else pack(map(to_rational, coefficients))
-        object.__setattr__(self, "_poly", Poly(fmpq_poly(terms), span))
+        object.__setattr__(self, "_poly", Poly(fmpq_poly(terms), span))  # a copy, as FLINT's can be altered
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Polynomial is immutable")
@@ -161,6 +161,7 @@ class Polynomial:
         return self._poly == other._poly if isinstance(other, Polynomial) else NotImplemented
 
     def __hash__(self) -> int:
+        # Equal polynomials may differ in basis, so only what no basis changes is hashed.
         return hash((self.degree, self._poly(fmpq(0))))
 
     def __bool__(self) -> bool:
@@ -253,7 +254,7 @@ class ComplexPolynomial:
     @overload
     def __call__(self, z: "Sequence[complex] | NDArray[Any]") -> "NDArray[np.complex128]": ...
     def __call__(self, z: Any) -> Any:
-        """About the value at a number or an array, in doubles."""
+        """The value at a number or an array, computed in doubles: no proof carries over."""
         import numpy as np
 
         z = np.asarray(complex(z) if isinstance(z, ComplexNumber) else z, dtype=complex)
@@ -263,9 +264,11 @@ class ComplexPolynomial:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ComplexPolynomial):
             return NotImplemented
-        return not wrap_complex(self._poly.less(other._poly))
+        difference = self._poly.minus(other._poly)
+        return not wrap_complex(difference)
 
     def __hash__(self) -> int:
+        # The value at z = 1, which padding with zeros does not change.
         return hash((self._poly.real(fmpq(1)), self._poly.imag(fmpq(1))))
 
     def __bool__(self) -> bool:

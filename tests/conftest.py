@@ -5,9 +5,8 @@ import pytest
 from flint import ctx
 from hypothesis import HealthCheck, settings
 
-os.environ.setdefault(
-    "OPENBLAS_NUM_THREADS", "1"
-)  # two workers with spinning threads would starve each other
+# Two workers with spinning threads would starve each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -46,7 +46,7 @@ def repair_claims(p: Poly | CirclePoly, class_: PolynomialClass | None, doubles:
     """
     if isinstance(p, CirclePoly):
         member = _scaled_into_gqsp(p, doubles)
-        farthest = enclose_extreme(member.polynomial.less(p), None, 1, 3)
+        farthest = enclose_extreme(member.polynomial.minus(p), None, 1, 3)
         return [member, CircleDistance(farthest.enclosure.upper, member.polynomial, p, farthest.bound)]
     assert class_ is not None
     size, q = _nearest_repair(p, class_, doubles)

@@ -122,7 +122,7 @@ def on_intervals(
     else:
         wanted = Wanted(intervals=problem.intervals)
     comparison = Comparison.plain(circuit, convention, wanted)
-    rest = comparison.on_window().less(q)
+    rest = comparison.on_window().minus(q)
     points = [worst]
     if convention == "wz" and rest.bound() > bound.error * power_of_ten(-digits):  # U00 is not real
         square = Poly(rest.square()[0], window_of(convention))

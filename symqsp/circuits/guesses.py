@@ -77,7 +77,7 @@ def _proved_hunch(
     bound = bound_error(problem, q, 2, expected)
     if (wanted.defined and not bound.defined) or problem.limits_at != wanted.limits_at:
         return None
-    error = round_up(safe_bound(wave.less(q * scale)) + abs(scale) * bound.error, 2)
+    error = round_up(safe_bound(wave.minus(q * scale)) + abs(scale) * bound.error, 2)
     return Guess(variant, scale, error, Near(q, bound.error, bound.proof))
 
 

@@ -31,7 +31,7 @@ from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
-from .classes import circle_notes
+from .classes import refuse_on_circle
 from .conventions import names_gqsp, needed_convention, stated_convention
 from .options import deliver, positive_number
 from .reading import read_either, read_real
@@ -139,7 +139,7 @@ def verify_phases(
     data, target_name = _phases_and_names(phases, reading, accuracy, names_gqsp(convention))
     target_reading: ReadOptions = {**reading, "select": target_name}
     if _is_gqsp(data, convention):
-        circle_notes("gqsp", on=on)
+        refuse_on_circle(on=on)
         stated, notes = _gqsp_convention(data, convention)
         angles, radius = gqsp_angles(data, stated)
         complex_p, target_notes = _complex_target(target, target_reading)

@@ -13,12 +13,13 @@ from ..kernel.classes import PolynomialClass
 from ..kernel.errors import InputError, Undecided
 from ..kernel.targets.expressions import spelt_out
 from ..numeric.rationals import Number, approximately
+from ..polynomial import ComplexPolynomial, Polynomial
 from ..results import Approximation
 from ..results.estimates import DegreeEstimate
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..runtime.milestones import noting_what_was_reached
-from .classes import circle_notes
+from .classes import RealClass, refuse_on_circle
 from .options import deliver, one_of, positive_number, rounding_notes
 from .targets import is_plain_function, pose, pose_parts
 
@@ -39,7 +40,7 @@ _DIGITS = 8
 @overload
 def approx(
     target: Any,
-    class_: str | None = ...,
+    class_: RealClass | Literal["any"] | None = ...,
     *,
     degree: int | None = ...,
     error: Number | None = ...,
@@ -51,7 +52,25 @@ def approx(
     nodes: str | None = ...,
     seed: int | None = ...,
     estimate: Literal[False] = ...,
-) -> Approximation: ...
+) -> Approximation[Polynomial]: ...
+
+
+@overload
+def approx(
+    target: Any,
+    class_: Literal["gqsp"],
+    *,
+    degree: int | None = ...,
+    error: Number | None = ...,
+    on: Any = ...,
+    method: str = ...,
+    weight: Any = ...,
+    digits: int = ...,
+    parity: str | None = ...,
+    nodes: str | None = ...,
+    seed: int | None = ...,
+    estimate: Literal[False] = ...,
+) -> Approximation[ComplexPolynomial]: ...
 
 
 @overload
@@ -70,6 +89,24 @@ def approx(
     seed: int | None = ...,
     estimate: Literal[True],
 ) -> DegreeEstimate: ...
+
+
+@overload
+def approx(
+    target: Any,
+    class_: str | None = ...,
+    *,
+    degree: int | None = ...,
+    error: Number | None = ...,
+    on: Any = ...,
+    method: str = ...,
+    weight: Any = ...,
+    digits: int = ...,
+    parity: str | None = ...,
+    nodes: str | None = ...,
+    seed: int | None = ...,
+    estimate: Literal[False] = ...,
+) -> Approximation: ...
 
 
 @exclusively
@@ -115,7 +152,7 @@ def approx(
     digits = whole_number(digits, "digits", 1)
     _require_options_of(method, degree, error, nodes, seed, estimate)
     if class_ == "gqsp":
-        circle_notes(class_, weight=weight, parity=parity, digits=digits != _DIGITS)
+        refuse_on_circle(weight=weight, parity=parity, digits=digits != _DIGITS)
         return _on_circle(target, degree, error, on, estimate)
     parity = _checked_parity(parity, class_, method)
     goal = None if error is None else positive_number(error, "error")

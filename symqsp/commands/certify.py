@@ -1,6 +1,6 @@
 """The `certify` command."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.poly import Poly
@@ -8,17 +8,54 @@ from ..kernel.claims.circles import CircleVerdict
 from ..kernel.claims.membership import Verdict
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
+from ..polynomial import ComplexPolynomial, Polynomial
 from ..positivity.membership import verdict
 from ..positivity.strict import strict_verdict
 from ..results import Membership
 from ..runtime.lock import exclusively
-from .classes import class_for, repair_notes
+from .classes import RealClass, class_for, repair_notes
 from .conventions import names_gqsp
 from .options import deliver, one_of
 from .reading import read_either
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+@overload
+def certify(
+    polynomial: Any,
+    class_: RealClass,
+    *,
+    on: Any = ...,
+    method: str = ...,
+    strict: bool = ...,
+    **reading: "Unpack[ReadOptions]",
+) -> Membership[Polynomial]: ...
+
+
+@overload
+def certify(
+    polynomial: Any,
+    class_: Literal["gqsp"],
+    *,
+    on: Any = ...,
+    method: str = ...,
+    strict: bool = ...,
+    **reading: "Unpack[ReadOptions]",
+) -> Membership[ComplexPolynomial]: ...
+
+
+@overload
+def certify(
+    polynomial: Any,
+    class_: str | None = ...,
+    *,
+    on: Any = ...,
+    method: str = ...,
+    strict: bool = ...,
+    **reading: "Unpack[ReadOptions]",
+) -> Membership: ...
 
 
 @exclusively

@@ -1,6 +1,6 @@
 """The class that a command is asked about, and the advice after a refusal, for either kind of polynomial."""
 
-from typing import Any
+from typing import Any, Literal
 
 from flint import fmpq
 
@@ -14,6 +14,8 @@ from ..numeric.members import named_class
 from ..numeric.regions import outward
 from .options import one_of
 
+RealClass = Literal["P", "Q", "bounded", "qsp", "nonnegative"]  # in these, a result holds a Polynomial
+
 _ROUNDING = fmpq(1, 10**9)  # an excess this small is put down to rounding in the tool that made the input
 
 
@@ -24,9 +26,13 @@ def class_for(
 
     `real_only` says which other options were given that a complex polynomial does not take.
     """
-    if isinstance(p, CirclePoly):
-        return None, circle_notes(name, on=on, **real_only)
-    return chosen_class(p, name, on)
+    if isinstance(p, Poly):
+        return chosen_class(p, name, on)
+    refuse_on_circle(on=on, **real_only)
+    if name is None:
+        return None, ("no class was given, and a polynomial in z means gqsp",)
+    one_of(name, "class", ["gqsp"])
+    return None, ()
 
 
 def chosen_class(p: Poly, name: str | None, on: Any = None) -> tuple[PolynomialClass, tuple[str, ...]]:
@@ -41,15 +47,11 @@ def chosen_class(p: Poly, name: str | None, on: Any = None) -> tuple[PolynomialC
     )
 
 
-def circle_notes(class_: str | None, **options: Any) -> tuple[str, ...]:
-    """Refuse those of these options that were given with a complex polynomial, and say if gqsp is implied."""
+def refuse_on_circle(**options: Any) -> None:
+    """Refuse any of these options that was given, since the polynomial is a complex one."""
     for name, value in options.items():
         if value is not None and value is not False:
             raise InputError(f"--{name} does not apply to a complex polynomial on the unit circle")
-    if class_ is None:
-        return ("no class was given, and a polynomial in z means gqsp",)
-    one_of(class_, "class", ["gqsp"])
-    return ()
 
 
 def repair_notes(decided: Verdict | CircleVerdict, always: bool = False) -> tuple[str, ...]:

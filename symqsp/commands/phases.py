@@ -24,7 +24,7 @@ from .angles import read_circuit
 from .classes import chosen_class, repair_notes
 from .conventions import ALL_CONVENTIONS, names_gqsp
 from .options import deliver, one_of
-from .reading import read_either
+from .reading import read_either, warn_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -127,6 +127,7 @@ def convert_phases(
     """
     digits = whole_number(digits, "digits", 1)
     given = read_circuit(phases, convention, digits, doubles, select)
+    warn_of(given.notes)
     if isinstance(given.angles, list):
         to = one_of(to, "to", CONVENTIONS)
         return tuple(map(to_fraction, converted(given.angles, given.convention, to, digits)))

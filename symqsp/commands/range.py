@@ -11,20 +11,21 @@ from ..positivity.extremes import range_claims
 from ..results import Range
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
-from .classes import circle_notes
+from .classes import refuse_on_circle
 from .options import deliver
 from .reading import read_either
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_GUARD_DIGITS = 12  # an irrational end is rounded this far below the digits asked for
+_GUARD_DIGITS = 12  # an irrational end of `on` is rounded outward, to this many digits beyond `digits`
 
 
 @exclusively
 def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpack[ReadOptions]") -> Range:
-    """Enclose the minimum, the maximum and the sup norm to `digits`, each with a point near it in value.
+    """Enclose the minimum, the maximum and the sup norm to `digits` significant digits.
 
+    Each comes with a point whose value, or for the norm whose modulus, lies in the enclosure.
     The interval `on` defaults to the polynomial's Chebyshev domain, or else to [-1, 1]. For a complex
     polynomial, it is the modulus on the unit circle that is enclosed.
 
@@ -33,7 +34,7 @@ def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpa
     '0.384900 at 0.577'
     """
     digits = whole_number(digits, "digits", 1)
-    p, source = read_either(polynomial, reading, None)
+    p, source = read_either(polynomial, reading, on_circle=None)  # the input decides
     interval, interval_notes = _interval_for(p, on, digits)
     return deliver(Range, "range", range_claims(p, interval, digits), source.notes + interval_notes)
 
@@ -41,7 +42,7 @@ def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpa
 def _interval_for(p: Poly | CirclePoly, on: Any, digits: int) -> tuple[Interval | None, tuple[str, ...]]:
     """The interval, with a note on each end that was rounded. A complex polynomial takes none."""
     if isinstance(p, CirclePoly):
-        circle_notes("gqsp", on=on)
+        refuse_on_circle(on=on)
         return None, ()
     if on is None:
         on = p.span or SYMMETRIC

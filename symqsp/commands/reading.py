@@ -1,6 +1,7 @@
 """Reads the polynomial that a command is given."""
 
 import warnings
+from collections.abc import Iterable
 from typing import Any, Literal, overload
 
 from ..formats.data import Data
@@ -13,7 +14,7 @@ from ..polynomial import ComplexPolynomial, Polynomial, wrap, wrap_complex
 from ..runtime.keywords import for_caller
 from ..runtime.lock import exclusively
 
-_CALLER = 4  # the user's own line, above the two wrappers of `exclusively`
+_CALLER = 5  # the user's own line, above a public function and the two wrappers of `exclusively`
 
 
 @overload
@@ -77,10 +78,15 @@ def read_polynomial(
         lowest_power=lowest_power,
     )
     p, data = read_either(source, options, None)
-    for note in data.notes:
-        if not isinstance(note, BracketNote):  # the polynomial itself shows that
-            warnings.warn(for_caller(note), stacklevel=_CALLER)
+    warn_of(data.notes)
     return wrap(p) if isinstance(p, Poly) else wrap_complex(p)
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """For a public function whose result has no place for the notes on reading its input."""
+    for note in notes:
+        if not isinstance(note, BracketNote):  # the result itself shows that
+            warnings.warn(for_caller(note), stacklevel=_CALLER)
 
 
 def read_real(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]:

@@ -1,19 +1,38 @@
 """The `repair` command."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..approximation.repair import repair_claims
 from ..formats.reading import ReadOptions
 from ..kernel.claims.repairs import InDoubles
+from ..polynomial import ComplexPolynomial, Polynomial
 from ..results import Repair
 from ..runtime.lock import exclusively
-from .classes import class_for
+from .classes import RealClass, class_for
 from .conventions import names_gqsp
 from .options import deliver
 from .reading import read_either
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+@overload
+def repair(
+    polynomial: Any, class_: RealClass, *, on: Any = ..., **reading: "Unpack[ReadOptions]"
+) -> Repair[Polynomial]: ...
+
+
+@overload
+def repair(
+    polynomial: Any, class_: Literal["gqsp"], *, on: Any = ..., **reading: "Unpack[ReadOptions]"
+) -> Repair[ComplexPolynomial]: ...
+
+
+@overload
+def repair(
+    polynomial: Any, class_: str | None = ..., *, on: Any = ..., **reading: "Unpack[ReadOptions]"
+) -> Repair: ...
 
 
 @exclusively

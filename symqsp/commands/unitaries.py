@@ -11,7 +11,7 @@ from flint import fmpq
 from ..circuits import unitaries
 from ..formats.objects import is_sympy
 from ..formats.reading import read_rational_phases
-from ..kernel.errors import InputError, Refusal, Undecided, excerpt
+from ..kernel.errors import InputError, excerpt, own_proof
 from ..kernel.limits import within
 from ..kernel.records import Claim
 from ..numeric.rationals import Number, to_complex, to_fraction, to_rational
@@ -119,10 +119,8 @@ def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30
 
 def _replay(claim: Claim) -> None:
     """These commands return no document, but their bounds pass the checker all the same."""
-    try:
+    with own_proof():
         claim.replay()
-    except Refusal as refusal:
-        raise Undecided(f"the checker refused our own proof, which is a fault in symqsp: {refusal}") from None
 
 
 def _terms(laurent: Any) -> unitaries.Terms:

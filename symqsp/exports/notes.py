@@ -15,12 +15,12 @@ from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import CircleMember
+from ..kernel.claims.circles import CircleNonMember
 from ..kernel.claims.exports import RoundingShift, WrittenAngles, coefficient_distance
 from ..kernel.claims.gqsp import Angles
-from ..kernel.claims.membership import Member
+from ..kernel.claims.membership import NonMember
 from ..kernel.classes import PolynomialClass
-from ..kernel.errors import own_proof
+from ..kernel.errors import own_proof, require
 from ..kernel.records import Claim, Document
 from ..positivity.membership import verdict
 
@@ -67,9 +67,12 @@ def _replayed(claim: C) -> C:
 
 def _is_member(document: Document, q: Poly | CirclePoly) -> bool:
     """Whether q is in the document's class. Either answer is proved."""
-    if isinstance(q, Poly):
-        return isinstance(_replayed(verdict(q, document.read(PolynomialClass))), Member)
-    return isinstance(_replayed(verdict(q)), CircleMember)
+    class_ = document.read(PolynomialClass) if isinstance(q, Poly) else None
+    decided = _replayed(verdict(q, class_))
+    with own_proof():
+        is_about_q = decided.polynomial == q and getattr(decided, "class_", None) == class_
+        require(is_about_q, "the verdict is about something else")
+    return not isinstance(decided, NonMember | CircleNonMember)
 
 
 def _real_class(document: Document) -> PolynomialClass | None:

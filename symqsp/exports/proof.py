@@ -155,14 +155,13 @@ def _parts(records: Sequence[object], kind: type[R]) -> Iterator[R]:
     for record in records:
         if isinstance(record, kind):
             yield record
-        if isinstance(record, Record) and not isinstance(
-            record, comparisons.Wanted
-        ):  # its aim is only a tool
+        # The aim of a `Wanted` is only a tool.
+        if isinstance(record, Record) and not isinstance(record, comparisons.Wanted):
             yield from _parts(list(vars(record).values()), kind)
 
 
 def _says_something(claim: Claim) -> bool:
-    is_empty = (isinstance(claim, membership.Member) and claim.class_.name == "any") or (
+    is_empty = (isinstance(claim, membership.Member) and claim.class_.is_free) or (
         isinstance(claim, approximations.Floor) and not claim.best_possible
     )
     return not is_empty and bool(claim.sentence())

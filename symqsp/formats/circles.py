@@ -34,7 +34,9 @@ def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePol
             "a polynomial on the circle is a sum of powers of z, not a Chebyshev series; "
             "for a function of x = cos(theta), see `symqsp approx --class gqsp`"
         )
-    notes = data.notes + ("the monomial coefficients were read as those of z",) * (data.basis == "monomial")
+    notes = data.notes
+    if data.basis == "monomial":
+        notes += ("the monomial coefficients were read as those of z",)
     if len(data.shape) == 2 and min(data.shape) > 1:
         if data.shape[1] != 2 or data.imag:
             raise InputError(f"the array has shape {data.shape}; give one list, or two real columns")

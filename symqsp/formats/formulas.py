@@ -12,12 +12,13 @@ from .objects import from_polynomial
 from .series import polynomial_of
 from .spellings import Line, is_number, is_spelt_number
 
-# A comment that opens with a word, which no operator or bracket follows.
+# A comment that opens with a word, which no operator or bracket follows. Group 1 is that word, after any "a"
+# or "I". So "// the filter" matches, but "// sin(x)" and "% ab + 1" do not.
 _PROSE = re.compile(
     r"(?:#+|//+|%+|\(\*)\s*(?:[aAI] )?([A-Za-z]\w+)\b(?!\(|\.\w|\s*(?:[+/^]|-[^a-z]|\*(?!\))))"
 )
-
-
+_COMPLETIONS = ("", " 1", " 1)", ")")  # finish a line that breaks after an operator, or inside a bracket
+_LONGEST_SHOWN = 160  # characters of an expression in a note
 _Z = re.compile(r"(?<![A-Za-z_])z\b")
 # Python reads 2j as one number, where juxtaposition would divide by the 2 alone, or square the j alone.
 _LOOSE_UNIT = re.compile(r"(?:[/^]|\*\*)[\s+-]*[0-9.]+(?:[eE][+-]?[0-9]+)?[ij]\b|[0-9.][ij]\s*(?:\^|\*\*)")
@@ -36,28 +37,27 @@ def is_expression(lines: list[Line], on_circle: bool = False) -> bool:
     texts = [line.text for line in lines]
     if any(re.search(r"[\[\]{},;\"]", text) for text in texts):
         return False
-    if len(texts) == 1 and len(cells := texts[0].split()) == 1 and parses(cells[0], on_circle):
-        return not is_number(cells[0])
+    is_one_line = len(texts) == 1
+    words = texts[0].split() if is_one_line else []
+    if len(words) == 1 and parses(words[0], on_circle):
+        return not is_number(words[0])
     if any(all(map(is_spelt_number, text.split())) for text in texts):
         return any(map(is_formula, texts)) and parses("\n".join(texts))
-    if on_circle and len(texts) == 1 and parses(texts[0], True):
+    if on_circle and is_one_line and parses(texts[0], True):
         return True
-    has_operator = any(
-        re.search(rf"{_Z.pattern}|[x(*^]|(?<![eE])[-+/] ", text.replace("*^", "e")) for text in texts
-    )
-    return has_operator or (
-        len(texts) == 1 and not any(map(is_number, texts[0].split())) and "`" not in texts[0]
-    )
+    # Mathematica writes 1e-3 as 1*^-3. Neither that nor the sign of an exponent is an operator.
+    operator = rf"{_Z.pattern}|[x(*^]|(?<![eE])[-+/] "
+    if any(re.search(operator, text.replace("*^", "e")) for text in texts):
+        return True
+    if not is_one_line or "`" in texts[0]:  # Mathematica's mark of precision, as in 0.5`20
+        return False
+    return not any(map(is_number, words))
 
 
 def is_formula(line: str) -> bool:
     """Whether a line is part of an expression in x or z. The bare letter is not: it may head a column."""
     has_variable = "x" in line or bool(_Z.search(line))
-    return (
-        has_variable
-        and line.strip() not in ("x", "z")
-        and any(parses(line + end) for end in ("", " 1", " 1)", ")"))
-    )
+    return has_variable and line.strip() not in ("x", "z") and any(parses(line + end) for end in _COMPLETIONS)
 
 
 def refuse_lost_terms(headings: list[Line], count: int) -> None:
@@ -78,6 +78,7 @@ def comment_notes(lines: list[Line], in_file: bool) -> Iterator[str]:
             if in_file and comment.startswith("#"):
                 continue
             prose = _PROSE.match(comment)
+            # A word that the parser knows, as a constant or a function, may be more of the expression.
             if prose is None or any(parses(prose[1] + call) for call in ("", "(x)", "(x, x)")):
                 raise InputError(
                     f"line {number}: {excerpt(comment)} could be a comment or more of the expression; "
@@ -95,13 +96,18 @@ def reading_notes(text: str) -> tuple[str, ...]:
     spelt = spelt_out(text)
     if spelt.count("(") == text.count("("):
         return ()
-    shown = spelt if len(spelt) <= 160 else spelt[: spelt.rfind(" ", 0, 160)][:160] + " ..."
+    shown = spelt
+    if len(spelt) > _LONGEST_SHOWN:
+        last_space = spelt.rfind(" ", 0, _LONGEST_SHOWN)
+        shown = spelt[: last_space if last_space >= 0 else _LONGEST_SHOWN] + " ..."
     return (BracketNote(f"the expression was read from left to right, as {shown}"),)
 
 
 def read_expression(lines: list[Line], doubles: bool, basis: str | None, in_file: bool) -> Data:
-    text, comments = "\n".join(line.text for line in lines), tuple(comment_notes(lines, in_file))
-    if basis == "circle" or (_Z.search(text) and "x" not in text.replace("exp", "")):
+    text = "\n".join(line.text for line in lines)
+    comments = tuple(comment_notes(lines, in_file))
+    is_in_z_alone = _Z.search(text) and "x" not in text.replace("exp", "")  # the x of exp is no variable
+    if basis == "circle" or is_in_z_alone:
         if len(lines) > 1 and not _Z.search(text):
             raise InputError("these lines could be one constant or several; write each like 0.1+0.2j")
         if match := _LOOSE_UNIT.search(text):
@@ -110,7 +116,8 @@ def read_expression(lines: list[Line], doubles: bool, basis: str | None, in_file
         data = from_circle(laurent_of(_with_doubles(node) if doubles else node))
         return data._replace(literal=False, notes=comments + reading_notes(text))
     node = parse(text)
-    if "x" not in names(node) and not all(re.search(r"[-+*/^(]\s*$", line.text) for line in lines[:-1]):
+    lines_run_on = all(re.search(r"[-+*/^(]\s*$", line.text) for line in lines[:-1])
+    if "x" not in names(node) and not lines_run_on:
         raise InputError("these lines could be one constant or several; write a list as [a, b, c]")
     p = polynomial_of(_with_doubles(node) if doubles else node, basis)
     return from_polynomial(p)._replace(literal=False, notes=comments + reading_notes(text))

@@ -116,7 +116,9 @@ def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Dat
         except Refusal as refusal:
             raise InputError(str(refusal)) from None
     data = _chosen(record, "coefficients", select, lambda item: item)
-    notes = ("the coefficients only enclose the true ones; their midpoints are used",) * ("radius" in record)
+    notes: tuple[str, ...] = ()
+    if "radius" in record:
+        notes = ("the coefficients only enclose the true ones; their midpoints are used",)
     return data._replace(
         basis=basis, domain=None if domain is None else to_interval(domain), notes=data.notes + notes
     )

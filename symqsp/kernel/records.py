@@ -251,14 +251,15 @@ def _plain(value: Any, kind: type, place: str) -> Any:
 def _numbers(texts: list[Any], place: str) -> list[fmpq]:
     within("degree", len(texts) - 2, f"the length of {place[1:]}")
     known: dict[str, fmpq] = {}
-    bits, room = 0, 8 * in_force.get()["size"]
+    bits, most_bits = 0, 8 * in_force.get()["size"]
     for text in texts:
         if _plain(text, str, place) not in known:
             try:
                 known[text] = parse_number(text)
             except InputError as error:
                 raise Refusal(f"{place[1:]}: {error}") from None
-        if (bits := bits + known[text].height_bits()) > room:  # a short exponent can hide a long number
+        bits += known[text].height_bits()
+        if bits > most_bits:  # a short exponent can hide a long number
             afford(1, bits, place[1:])
     return [known[text] for text in texts]
 

@@ -54,7 +54,7 @@ def draw_circle(document: Document, title: str) -> Figure:
             )
     axes.set_ylim(0, top)
     if kind == "repair":
-        _modulus(panels[1], p.less(document.read(CirclePoly, "original")), "|P - original|")
+        _modulus(panels[1], p.minus(document.read(CirclePoly, "original")), "|P - original|")
     elif kind == "verification":
         residual = document.read(AngleCircuit).residual(document.read(str, "convention"))
         _modulus(panels[1], residual[0], "|error|")

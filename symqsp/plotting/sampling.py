@@ -120,8 +120,8 @@ class Scene:
             change = sampler(Chart((self.p - original).on(self.window), self.window), size / _RESOLUTION)
             return Comparison(change, [self.window], size, is_error=True)
         if self.kind == "verification" and "intervals" in document:
-            miss = Evaluator(document.read(Poly, "proof.near.polynomial"), 64 + max(0, -log2(size)))
-            return Comparison(miss, document.read(list[Interval], "intervals"), size, is_error=True)
+            residual = Evaluator(document.read(Poly, "proof.near.polynomial"), 64 + max(0, -log2(size)))
+            return Comparison(residual, document.read(list[Interval], "intervals"), size, is_error=True)
         if self.kind == "verification":
             square = Evaluator(document.read(Poly, "proof.square"), 64)
             return Comparison(lambda x: abs(square(x).mid()).sqrt(), [self.window], size, is_error=True)

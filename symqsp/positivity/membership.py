@@ -205,9 +205,8 @@ def _decide_gqsp(p: CirclePoly) -> ModulusProof | Point:
     for bits in precisions:
         is_rough = bits is not None and bits == precisions[0]
         if not is_rough or greatest > _CLEARLY_INSIDE:
-            with suppress(
-                LimitExceeded
-            ):  # where |P| is 1, the exact value may be too long; the margins decide
+            # Where |P| is 1, the exact value may be too long. The margins then decide.
+            with suppress(LimitExceeded):
                 if OnCircle(p).margin(suspect) < 0:
                     return suspect
         outcome = decide_modulus(p, -1, fmpq(1), bits)

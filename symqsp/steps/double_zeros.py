@@ -97,7 +97,7 @@ def solve(zeros: Sequence[fmpq], digits: int) -> SolvedInterpolant:
 def solve_for_lifting(
     zeros: Sequence[fmpq], digits: int, edge: list[fmpq]
 ) -> tuple[SolvedInterpolant, Design]:
-    """A solved fine enough for `lift` to keep `digits`, and its design, which may end at an `edge`."""
+    """An interpolant fine enough for `lift` to keep `digits`, and its design, which may end at an `edge`."""
     solved = solve(zeros, digits + 3 + (len(zeros).bit_length() - log2(zeros[0])) // 3)
     knots = [fmpq(0)]
     for peak, zero in zip(solved.peaks, zeros, strict=True):

@@ -2,11 +2,13 @@
 
 from flint import fmpq
 
-from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.intervals import UNIT
-from ..kernel.arithmetic.numbers import abbreviate, floor_log10, round_up
+from ..kernel.arithmetic.numbers import floor_log10, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.steps import FORMS, error_scale, in_form
+from ..kernel.claims.interpolants import EnclosedInterpolant, StandIn, Zeros, distance_from_true
+from ..kernel.claims.steps import error_scale, in_form
+from ..kernel.errors import own_proof
+from .claims import formed
 from .double_zeros import exact_height, exact_interpolant, solve_for_lifting
 from .lifting import lift
 
@@ -20,11 +22,10 @@ def stand_in(zeros: list[fmpq], form: str, radius: fmpq) -> tuple[Poly, str]:
         return p, "the document only encloses its coefficients; p is the true polynomial, from its zeros"
     digits = max(-floor_log10(radius), 30) + 10
     solved, design = solve_for_lifting(zeros, digits, [])
-    p = lift(design, digits)
-    distance = l1_norm((p - solved.rounded).terms) + (p.degree + 1) * solved.radius
-    bound = round_up(distance * error_scale(form), 2)
-    window = FORMS[form].home()
-    return in_form(p, form), (
-        "the document only encloses its coefficients; "
-        f"p is an exact polynomial within {abbreviate(bound)} of the true one on {window}"
-    )
+    p = in_form(lift(design, digits), form)
+    given = Zeros(formed(solved.rounded, form), 4 * len(zeros) + 1, zeros, solved.true.bits)
+    enclosed = EnclosedInterpolant(given, solved.radius * error_scale(form))
+    claim = StandIn(enclosed, p, round_up(distance_from_true(p, enclosed), 2))
+    with own_proof():
+        claim.replay()
+    return p, f"the document only encloses its coefficients; {claim.sentence()}"

@@ -21,6 +21,7 @@ from symqsp import (
     verify_phases,
 )
 from symqsp.exports import notes
+from symqsp.steps import enclosed
 
 from ..support import evaluate, mp, realised, run
 
@@ -189,12 +190,28 @@ def test_coefficients_are_judged_as_doubles_and_as_decimals():
             lambda: certify("x/3", "qsp"),
             lambda claim: replace(claim, polynomial=claim.polynomial * 4),
         ),
+        (
+            "verdict",
+            lambda: certify("x/3", "qsp"),
+            lambda claim: replace(claim, polynomial=claim.polynomial / 2),
+        ),
         ("fit_claim", lambda: phases("z/3"), lambda claim: replace(claim, error=claim.error / 2)),
     ],
 )
 def test_no_note_is_printed_unless_the_kernel_replays_it(monkeypatch, search, make, fault):
     found, honest = make(), getattr(notes, search)
     monkeypatch.setattr(notes, search, lambda *arguments: fault(honest(*arguments)))
+    with pytest.raises(symqsp.Undecided, match="refused our own proof"):
+        export(found, "json")
+
+
+@pytest.mark.parametrize("form", ["probability", "sign"])
+def test_the_distance_of_a_stand_in_is_replayed(monkeypatch, form):
+    found = symqsp.step(zeros="0.1,0.3", exact=False, form=form)
+    monkeypatch.setattr(enclosed, "_LONGEST_EXACT", 0)
+    assert "p is an exact polynomial within" in export(found, "json").notes[0]
+    honest = enclosed.distance_from_true
+    monkeypatch.setattr(enclosed, "distance_from_true", lambda *arguments: honest(*arguments) / 2)
     with pytest.raises(symqsp.Undecided, match="refused our own proof"):
         export(found, "json")
 

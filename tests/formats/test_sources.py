@@ -319,4 +319,6 @@ def test_functions_with_no_summary_still_name_what_they_passed_over():
     with pytest.warns(UserWarning, match="passed over the numbers under 'kappa'") as caught:
         symqsp.read_polynomial({"coefficients": [0, 1], "kappa": 7}, basis="chebyshev")
     assert caught[0].filename == __file__
+    with pytest.warns(UserWarning, match="'kappa'"):
+        symqsp.convert_phases({"phases": [0, 1], "kappa": 7}, "wx", to="wz")
     assert "'kappa'" in symqsp.unitary({"phases": [0, 1], "kappa": 7}).notes[0]

@@ -1,15 +1,9 @@
 """What a type checker makes of a user's program."""
 
-import ast
-import inspect
 import os
 import re
 import subprocess
 import sys
-
-import pytest
-
-import symqsp
 
 from ..support import ROOT
 
@@ -32,6 +26,9 @@ assert_type(symqsp.repair("2x", "qsp", doubles=True).original, Polynomial)
 assert_type(symqsp.step(degree=9, eps="1/10").polynomial("1/2"), Fraction)
 assert_type(symqsp.approx("exp(x)", degree=3).polynomial, Polynomial)
 assert_type(symqsp.approx("exp(x)", error=0.1, estimate=True), symqsp.DegreeEstimate)
+assert_type(symqsp.read_polynomial("[0, 1]", basis="chebyshev"), Polynomial)
+assert_type(symqsp.convert_phases([0, 0], "wx", to="wz"), tuple[Fraction, ...])
+assert_type(symqsp.phases("x").phases, tuple[Fraction, ...] | None)
 assert_type(symqsp.range("x").norm_at, Fraction | ComplexNumber)
 results: list[symqsp.Result] = [member, symqsp.phases("x")]
 
@@ -56,13 +53,3 @@ def test_mypy_accepts_right_uses_and_rejects_wrong_ones(tmp_path):
     lines = enumerate(PROGRAM.splitlines(), 1)
     expected = [(str(number), line.split("  # ")[1]) for number, line in lines if "  # " in line]
     assert set(found) == set(expected), checked.stdout + checked.stderr
-
-
-STUB = ast.parse((ROOT / "symqsp" / "commands" / "signatures.pyi").read_text())
-
-
-@pytest.mark.parametrize("form", [node for node in STUB.body if isinstance(node, ast.FunctionDef)])
-def test_each_declared_form_has_the_functions_parameters(form):
-    declared = [*form.args.args, *form.args.kwonlyargs, *filter(None, [form.args.kwarg])]
-    actual = inspect.signature(getattr(symqsp, form.name)).parameters
-    assert [parameter.arg for parameter in declared] == list(actual)

@@ -158,9 +158,8 @@ class BestMembers:
         """A member that is not the best: the target's series, or the best member of a lower degree."""
         if series := self._series(space.degree):
             return series.approximant(space.degree)
-        if (
-            space.degree in self.continuation.settled
-        ):  # a degenerate degree, which gains nothing over the last
+        if space.degree in self.continuation.settled:
+            # It is a degenerate degree, which gains nothing over the last.
             self.continuation.solve(space.degree - space.step)
         below = self.continuation.best_below(space.degree - space.step)
         found = below and self._finished(below, space)

@@ -70,9 +70,8 @@ class Newton:
         # A short step gives the slope to the square of its length, and the height to its fourth power.
         step = power_of_two(-bits_for(digits) // 4 - 6)
         lefts, rights = map(programme.exact_points, self._brackets(peaks.widths))
-        self._radii = [
-            abs(b - a) for a, b in zip(lefts, rights, strict=True)
-        ]  # that a peak may move in a step
+        # How far each peak may move in one step.
+        self._radii = [abs(b - a) for a, b in zip(lefts, rights, strict=True)]
         self._steps = [power_of_two(log2(radius)) * step if radius else fmpq(0) for radius in self._radii]
         for kink in set(problem.kinks).difference(self._space.roots):  # at a root all members are equal
             near = np.abs(self._points.places - to_float(self._space.u(kink))) < _AT_KINK

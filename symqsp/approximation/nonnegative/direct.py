@@ -26,9 +26,8 @@ def jackson(problem: Problem, degree: int, digits: int) -> Approximant:
     """At nodes of the first kind, the damped interpolant is a sum of nonnegative kernels."""
     weights = jackson_weights(degree)
     expected = problem.size / (degree + 1) ** 2  # the damping costs this much, however smooth the target
-    lift = (
-        expected * problem.least_inverse_weight * power_of_ten(-digits - 4)
-    )  # covers rounding, and moves no digit
+    # This covers the rounding, and moves no digit of the error.
+    lift = expected * problem.least_inverse_weight * power_of_ten(-digits - 4)
     with ctx.workprec(4 * digits + 8 * degree.bit_length() + 96):
         series = interpolant(problem.target, problem.hull, degree, "first")
         damped = [c * fmpq(weight, weights[0]) for c, weight in zip(series, weights, strict=True)]

@@ -197,9 +197,9 @@ def against_rivals(
     spare = proof.floor(p, eps) - floor
     scale = power_of_two(len(g).bit_length() + 8 - min(log2(spare), 0) if spare > 0 else 200)
     values = [1 - 2 * balls.midpoint(value) for value in values_at(p, tuple(proof.points), proof.bits + 16)]
-    room = 4 * len(g) + 4
-    high = (min(values[::2]) * scale).floor() - room
-    low = max((max(values[1::2]) * scale).ceil() + room, fmpz(0))
+    rounding = 4 * len(g) + 4
+    high = (min(values[::2]) * scale).floor() - rounding
+    low = max((max(values[1::2]) * scale).ceil() + rounding, fmpz(0))
     ts = [1 - 2 * x for x in proof.points]
     d = reduce(fmpz.lcm, (t.q for t in [*ts, 2 * eps]))
     top, *others = [(t * d).p for t in ts]

@@ -5,6 +5,8 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from ..limits import afford
 from .numbers import power_of_two
 
+_BITS_PER_DEGREE = 1.3  # above log2(1 + sqrt 2), the rate at which the monomial coefficients of T_k grow
+
 
 def height(f: fmpq_poly) -> int:
     """Bits in the largest numerator and in the common denominator, together."""
@@ -19,7 +21,9 @@ def l1_norm(f: fmpq_poly) -> fmpq:
 def growth(variable: fmpq_poly) -> float:
     """About how many bits a coefficient gains per degree when `variable` is substituted."""
     largest = max(l1_norm(variable) * variable.denom(), fmpq(variable.denom()))
-    return largest.p.bit_length() - 1 + 0.5 * (largest > 1)
+    if largest <= 1:
+        return 0
+    return largest.p.bit_length() - 0.5  # the middle of its binade
 
 
 def reverse(f: fmpq_poly, degree: int) -> fmpq_poly:
@@ -43,8 +47,11 @@ def from_palindrome(palindrome: fmpq_poly) -> fmpq_poly:
 
 def evaluate(series: fmpq_poly, t: fmpq) -> fmpq:
     """Clenshaw's recurrence, kept in integers by clearing the denominator of t."""
-    if series.degree() > 500 and t.height_bits() > 8:  # quadratic in the length of the answer
+    # The loop below is quadratic in the length of the answer, so a long answer is found by halves.
+    if series.degree() > 500 and t.height_bits() > 8:
         return expand(series, fmpq_poly([t]))[0]
+    # With t = p/q and degree n, `current` is q^(n - k) b_k, where b_k = c_k + 2t b_(k+1) - b_(k+2).
+    # The value is b_0 - t b_1, and `power` ends at q^(n + 1).
     twice_p, q_squared, power = 2 * t.p, t.q * t.q, fmpz(1)
     current = previous = fmpz(0)
     for c in reversed(series.numer().coeffs()):
@@ -56,7 +63,7 @@ def evaluate(series: fmpq_poly, t: fmpq) -> fmpq:
 def expand(series: fmpq_poly, variable: fmpq_poly) -> fmpq_poly:
     """The monomial coefficients of sum c_k T_k(variable), by divide and conquer."""
     degree = max(series.degree(), 0)
-    bits = height(series) + int(degree * (growth(variable) + 1.3))
+    bits = height(series) + int(degree * (growth(variable) + _BITS_PER_DEGREE))
     afford(degree * max(variable.degree(), 0) + 1, bits, "a polynomial in the monomial basis")
     doubled = [variable]  # T_1, T_2, T_4, ...
     while 2 ** len(doubled) <= degree:
@@ -69,7 +76,9 @@ def expand(series: fmpq_poly, variable: fmpq_poly) -> fmpq_poly:
         m = 2**level
         low, high = part.truncate(m), part.right_shift(m)
         # T_(m+j) = 2 T_m T_j - T_(m-j) for j >= 1.
-        return halves(low - reverse(high - high[0], m)) + doubled[level] * halves(2 * high - high[0])
+        reflected = reverse(high - high[0], m)
+        cofactor = 2 * high - high[0]  # of T_m
+        return halves(low - reflected) + doubled[level] * halves(cofactor)
 
     return halves(fmpq_poly(series.numer())) / series.denom()
 

@@ -33,7 +33,7 @@ class CirclePoly(NamedTuple):
         afford(shift + self.width, 0, "the polynomial")
         return Gaussian(self.real.terms, self.imag.terms).left_shift(shift)
 
-    def less(self, other: "CirclePoly") -> "CirclePoly":
+    def minus(self, other: "CirclePoly") -> "CirclePoly":
         start = min(self.lowest_power, other.lowest_power)
         return CirclePoly.of(self.terms(start) - other.terms(start), start)
 

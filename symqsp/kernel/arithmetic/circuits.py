@@ -113,7 +113,7 @@ class Wave(NamedTuple):
     def widened(self, amount: fmpq) -> "Wave":
         return self._replace(slack=self.slack + amount)
 
-    def less(self, p: Poly) -> "Wave":
+    def minus(self, p: Poly) -> "Wave":
         """Subtract a Chebyshev series in Re w."""
         reach = max(self.reach, p.degree)
         afford(2 * reach, height(p.terms) + height(self.terms), "the error of the phases")
@@ -151,4 +151,4 @@ def residual_of(phases: Sequence[fmpq], convention: str, p: Poly, bits: int) -> 
         unit = power_of_two(-bits - _TARGET_GUARD)
         wave = wave.widened((p.degree + 1) * unit)
         p = Poly(fmpq_poly(p.scaled_integers(bits + _TARGET_GUARD)) * unit, p.span)
-    return wave.less(p)
+    return wave.minus(p)

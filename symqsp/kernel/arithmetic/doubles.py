@@ -140,9 +140,8 @@ def cell_floors(
     exact_slack = float(slack + (slack >> 40) + _UNDERFLOWS)  # enlarged as in `_as_double_above`
     for start in track(range(0, len(samples) - width + 1, _STRETCH), "screening"):
         part = samples[start : start + _STRETCH + width - 1]
-        if isinstance(
-            part, Sequence
-        ):  # integers are subtracted first, so that a tiny margin keeps its digits
+        if isinstance(part, Sequence):
+            # Integers are subtracted first, so that a tiny margin keeps its digits.
             margins = side * np.array([float(v - level) for v in part])
         else:
             margins = side * (part - float(level))

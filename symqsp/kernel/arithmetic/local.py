@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly
 
@@ -12,7 +13,15 @@ from .intervals import Interval
 from .poly import Poly
 from .values import grid_bits
 
-_NODES = range(8, 97, 8)
+_NODE_COUNTS = range(8, 97, 8)  # tried in turn; if none is enough, p is expanded in full
+
+
+class _Nodes(NamedTuple):
+    """Points of [-1, 1], the monic polynomial that vanishes at them, and a bound on its modulus there."""
+
+    points: list[fmpq]
+    vanishing: fmpq_poly
+    vanishing_bound: fmpq
 
 
 class LocalModels:
@@ -22,15 +31,19 @@ class LocalModels:
         self.p = p
 
     def on(self, span: Interval, bits: int, scale: int) -> tuple[arb_poly, arb]:
-        """Good to about 2^-scale, if `bits` is enough for that."""
+        """A model in y, where x = span.at(y), and a bound on its error for |y| <= 1.
+
+        The aim is an error of about 2^-scale. `bits` is the working precision, and must be enough for that.
+        """
         grid = self.grid_for(span, scale)
         if grid:
             part = Interval(*map(grid.span.local, span))
             with ctx.workprec(bits):
-                for count in _NODES:
-                    rest = _remainder(self.p.degree, part, count) * grid.peak * arb(2) ** -grid.scale
+                largest = grid.peak * arb(2) ** -grid.scale  # bounds |p| on its whole span
+                for count in _NODE_COUNTS:
+                    rest = _remainder(self.p.degree, part, count) * largest
                     if rest < arb(2) ** -scale:
-                        return _through(grid.values([span.at(y) for y in _nodes(count)[0]]), rest)
+                        return _through(grid.values([span.at(y) for y in _nodes(count).points]), rest)
         return self._expanded(span, bits), arb(0)
 
     def grid_for(self, span: Interval, scale: int) -> Grid | None:
@@ -63,19 +76,21 @@ def _remainder(degree: int, part: Interval, count: int) -> arb:
     and 1 that passes through the furthest corner of their box, and Bernstein's lemma bounds p there.
     """
     top, share = arb(max(map(abs, part))), arb(fmpq(count, degree))
+    # Any positive radius is valid. This one is about the best: its first term inside, its second at the ends.
     radius = (share * (1 - top * top).nonnegative_part().sqrt() + share * share / 2).mid()
+    # The corner is top + radius + i radius, and these are its horizontal offsets from the foci.
     near, far = (top + radius + focus for focus in (-1, 1))
-    axis = ((near * near + radius * radius).sqrt() + (far * far + radius * radius).sqrt()) / 2
-    growth = (axis + (axis * axis - 1).sqrt()) ** degree
-    return growth * (part.radius / radius) ** count * _nodes(count)[2]
+    semi_axis = ((near * near + radius * radius).sqrt() + (far * far + radius * radius).sqrt()) / 2
+    growth = (semi_axis + (semi_axis * semi_axis - 1).sqrt()) ** degree
+    return growth * (part.radius / radius) ** count * _nodes(count).vanishing_bound
 
 
 @lru_cache
-def _nodes(count: int) -> tuple[list[fmpq], fmpq_poly, fmpq]:
-    """Any distinct nodes are valid. With them, the monic polynomial that vanishes there and a bound on it."""
+def _nodes(count: int) -> _Nodes:
+    """Short numbers near Chebyshev's points. Any distinct nodes would be valid."""
     nodes = [fmpq(round(2**20 * math.cos(math.pi * (j + 0.5) / count)), 2**20) for j in range(count)]
     vanishing = math.prod((fmpq_poly([-y, 1]) for y in nodes), start=fmpq_poly([1]))
-    return nodes, vanishing, chebyshev.l1_norm(chebyshev.from_monomials(vanishing))
+    return _Nodes(nodes, vanishing, chebyshev.l1_norm(chebyshev.from_monomials(vanishing)))
 
 
 @lru_cache
@@ -87,9 +102,8 @@ def _lagrange(count: int) -> tuple[arb_mat, arb]:
         scales = [1 / arb(f(y)) for f, y in zip(products, nodes, strict=True)]
         sizes = (chebyshev.l1_norm(chebyshev.from_monomials(f)) for f in products)
         gain = sum((abs(scale) * size for scale, size in zip(scales, sizes, strict=True)), arb(0))
-        return arb_mat(
-            [[scale * f[k] for f, scale in zip(products, scales, strict=True)] for k in range(count)]
-        ), gain
+        rows = [[scale * f[k] for f, scale in zip(products, scales, strict=True)] for k in range(count)]
+        return arb_mat(rows), gain
 
 
 def _through(values: list[arb], rest: arb) -> tuple[arb_poly, arb]:

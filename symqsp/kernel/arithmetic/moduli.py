@@ -25,30 +25,36 @@ def squared_ball(p: CirclePoly, x: fmpq, y: fmpq, bits: int) -> arb:
 def margins(p: CirclePoly, side: int, bound: fmpq, bits: int | None) -> list[Poly]:
     """Series in cos(theta). If all are nonnegative, then side (|P| - bound) >= 0 on the circle.
 
-    Two numbers are nonnegative when their sum and product are. For the margins at theta and -theta, both
-    of those are even. With `bits`, P and |P|^2 are first rounded to that many bits of the positive bound.
+    The margin is side (|P|^2 - bound^2). Its values at theta and -theta are nonnegative when their mean and
+    their product are, and those two are even in theta.
+    With `bits`, P and |P|^2 are first rounded to that many bits of the positive bound.
     """
     n = p.width
+    # `half` has the coefficients of z^0 to z^n in |P|^2. Those of the negative powers are their conjugates.
+    # Each call of `afford` is for the product of two such series, which is the largest thing built.
     if bits is None:
-        afford(8 * n, 4 * sum(chebyshev.height(part.terms) for part in p[:2]), "the squared modulus")
+        height = chebyshev.height(p.real.terms) + chebyshev.height(p.imag.terms)
+        afford(8 * n, 4 * height, "the squared modulus")
         f, level = p.terms(p.lowest_power), bound * bound
         half = (f * flipped(f, n)).right_shift(n)
     else:
         shift = working_bits(bits) - log2(bound)
-        afford(
-            4 * n, 2 * max(bits, p.real.top_bit() + shift, p.imag.top_bit() + shift), "the squared modulus"
-        )
+        height = max(bits, p.real.top_bit() + shift, p.imag.top_bit() + shift)
+        afford(4 * n, 2 * height, "the squared modulus")
         f = Gaussian(p.real.scaled_integers(shift), p.imag.scaled_integers(shift))
         half = by_parts(fmpq_poly, (f * flipped(f, n)).right_shift(n) // 2**bits)
-        # Each rounding moves a coefficient by less than 1, and those of |P|^2 count twice.
+        # Rounding P moves each of its n + 1 coefficients by less than sqrt 2.
         edge = bound * power_of_two(shift) + side * 2 * (n + 1)
+        # Rounding |P|^2 moves it by less than 1 + 2n sqrt 2, and the floor costs 1. The square keeps the
+        # sign of `edge`, so that a negative upper bound cannot pass.
         level = fmpq((edge * abs(edge) / 2**bits).floor() + side * 4 * (n + 2))
     mean = Poly((2 * half.real - half.real[0] - level) * side, SYMMETRIC)
     if not half.imag:
         return [mean]
-    # The even part of the margin is a palindrome in z, and i times its odd part is the opposite of one.
-    # The square of their sum has the product that we want for its even part.
+    # Write |P|^2 - level as E + O, even and odd in theta. The product at theta and -theta is E^2 - O^2.
+    # `mixed` is z^n (E - iO), which has real coefficients. The real part of (E - iO)^2 is E^2 - O^2, and
+    # adding the coefficients of z^k and z^-k gives that as a Chebyshev series.
     mixed = (half.real + half.imag).left_shift(n) + flipped(half.real - half.imag - half.real[0] - level, n)
     square = mixed * mixed
-    folded = square.right_shift(2 * n) + flipped(square.truncate(2 * n), 2 * n)
-    return [mean, Poly(folded, SYMMETRIC)]
+    product = square.right_shift(2 * n) + flipped(square.truncate(2 * n), 2 * n)
+    return [mean, Poly(product, SYMMETRIC)]

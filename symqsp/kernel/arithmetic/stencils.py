@@ -40,21 +40,24 @@ class Stencil(NamedTuple):
     def slack(self, peak: fmpq | int, sample_error: fmpq) -> fmpq:
         """Bounds a model's error, before it is made integers, for a sum of modulus at most `peak`."""
         with_exact_samples = peak * self.defect
-        from_samples = sample_error * (self.gain + 1)  # at least Lambda e
+        from_samples = sample_error * (self.gain + 1)  # the unrounded weights' gain is within 1 of `gain`
         return with_exact_samples + from_samples
 
 
 @lru_cache(maxsize=8)
 def stencil_for(frequency: fmpq, bits: int) -> Stencil:
-    """A stencil good to about 2^-bits, for a sum whose derivative of order m in y is at most frequency^m."""
+    """A stencil good to about 2^-bits, for a sum whose derivative of order m in y is at most frequency^m.
+
+    The frequency must be below 1.
+    """
     goal = power_of_two(-bits)
-    # These two choices only make the defect small. It is bounded below, whatever they are.
+    # These two choices only make the defect small. The bound computed for it holds whatever they are.
     order = next(m for m in count(4) if frequency**m < goal * math.factorial(m))  # T
     reach = next(r for r in count(order // 2) if frequency ** (2 * r + 1) < goal)
     nodes = range(-2 * reach, 2 * reach + 1, 2)
     width = len(nodes)  # m
     vanishing = math.prod((fmpz_poly([-y, 1]) for y in nodes), start=fmpz_poly([1]))  # W
-    shift = bits + (width * order).bit_length()
+    shift = bits + (width * order).bit_length()  # so that rounding all the weights costs less than the goal
     rows = []
     for y in nodes:
         others = vanishing // fmpz_poly([-y, 1])
@@ -62,7 +65,8 @@ def stencil_for(frequency: fmpq, bits: int) -> Stencil:
         rows.append([(others[k] << shift) // at_node for k in range(order)])
     gain = sum(abs(weight) for row in rows for weight in row) * power_of_two(-shift)
 
-    # The three terms of the defect, each per unit of M.
+    # The three terms of the defect, each per unit of M, the sum's largest modulus.
+    # In the first, the derivatives of order m and above add up to less than twice the first of them.
     interpolation = 2 * l1_norm(fmpq_poly(vanishing)) * frequency**width / math.factorial(width)
     taylor_remainder = frequency**order / math.factorial(order)
     weight_rounding = 2 * width * order * power_of_two(-shift)  # each weight acts on at most 2M

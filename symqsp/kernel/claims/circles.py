@@ -138,7 +138,7 @@ class CircleDistance(Claim):
     proof: Annotated[ModulusProof, "proof.error"]
 
     def replay(self) -> None:
-        self.proof.replay(self.polynomial.less(self.original), -1, self.error)
+        self.proof.replay(self.polynomial.minus(self.original), -1, self.error)
 
     def wording(self) -> Wording:
         return [f"P is within {upward(self.error)} of the original on the unit circle"]

@@ -96,7 +96,7 @@ class Comparison(Record):
         require(all(map(window.covers, self.wanted.aim.intervals)), f"the intervals must lie within {window}")
         if self.wanted.target is not None:
             return entry
-        return entry.less(circuit.polynomial.on(window) * scale)
+        return entry.minus(circuit.polynomial.on(window) * scale)
 
     def on_circle(self) -> CircleWave:
         """For angles of generalised QSP: U00 less the scaled polynomial."""
@@ -127,7 +127,7 @@ class Comparison(Record):
         q = circuit.polynomial if near.polynomial is None else near.polynomial
         require(bool(self.wanted.intervals), "a proof by segments needs intervals")
         ErrorBound(self.wanted.aim, near.error, q, near.proof).replay()
-        entry_to_q = entry.less(q.on(window_of(variant.convention)) * scale).bound()
+        entry_to_q = entry.minus(q.on(window_of(variant.convention)) * scale).bound()
         return entry_to_q + abs(scale) * near.error
 
     def lower_bound_at(self, x: fmpq) -> fmpq:

@@ -24,7 +24,7 @@ def coefficient_distance(p: Poly | CirclePoly, q: Poly | CirclePoly, on: Interva
     if isinstance(p, Poly) and isinstance(q, Poly) and on is not None:
         return l1_norm((q - p).on(on).terms)
     if isinstance(p, CirclePoly) and isinstance(q, CirclePoly) and on is None:
-        return q.less(p).l1_norm()
+        return q.minus(p).l1_norm()
     raise Refusal("real polynomials are compared on an interval, and complex ones on the unit circle")
 
 
@@ -54,6 +54,7 @@ class WrittenAngles(Claim):
     def replay(self) -> None:
         require(len(set(map(_subject, self.fits))) == 1, "the fits must say the same thing")
         for fit in self.fits:
+            require(fit.circuit.polynomial == self.fits[0].circuit.polynomial, "the fits must share p")
             fit.replay()
 
     def wording(self) -> Wording:

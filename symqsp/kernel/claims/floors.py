@@ -19,7 +19,11 @@ from ..records import Bits, Positive, Record
 from ..targets.functions import Singular
 from ..targets.models import Target
 
-Term = tuple[arb, arb, arb]  # a weight of the divided difference, a limit on p, and 1/W or 0
+# At one point: its factor in the divided difference; the target's value, or the bound of the class; and
+# the inverse of the weight on the target, or 0 on a bound.
+Term = tuple[arb, arb, arb]
+
+_FIXED_ENDS = 2  # P and Q fix the values at 0 and 1, whose points stand for no free coefficient
 
 
 class Rivals(NamedTuple):
@@ -44,8 +48,9 @@ class Touch(Record):
 @remembered
 def divided_difference(xs: Sequence[fmpq], parity: int | None, bits: int) -> list[arb]:
     """Weights that annihilate polynomials of low degree, or with `parity` the even or odd ones."""
-    within("search", len(xs) - 3, "the number of coefficients in a lower bound")
+    within("search", len(xs) - 1 - _FIXED_ENDS, "the number of coefficients in a lower bound")
     with ctx.workprec(bits):
+        # With a parity, p(x) is g(x^2) or x g(x^2). So take the weights for g, and divide by x if p is odd.
         found = differences.weights([x if parity is None else x * x for x in xs], bits)
         return [weight / x for weight, x in zip(found, xs, strict=True)] if parity else found
 
@@ -58,6 +63,7 @@ def _on_band(factor: arb, x: arb, target: Target, weight: Target) -> Term:
 
 
 def _floor(terms: Iterable[Term]) -> arb:
+    """A rival p with the error E has 0 = sum factor p(x) <= total + E sensitivity. Solve that for E."""
     total = sensitivity = arb(0)  # the second is how far an error of 1 can move the first
     for factor, limit, inverse_weight in terms:
         total += factor * limit
@@ -116,6 +122,7 @@ class ChebyshevReference(Record):
         copies = 2 if self.mirrored else 1
 
         def term(j: int) -> Term:
+            """With twice the weight, as a common factor cancels. If mirrored, x = 0 counts as an end."""
             is_end = j == 0 or j * copies == order
             x = centre + radius * arb.cos_pi_fmpq(fmpq(j, order))
             return _on_band(arb((-1) ** j * (1 if is_end else 2)), x, target, weight)
@@ -123,6 +130,7 @@ class ChebyshevReference(Record):
         with ctx.workprec(working_bits(self.bits)):
             centre, radius = arb(whole.centre), arb(whole.radius)
             indices = track(range(order // copies + 1), "bounding every rival")
+            # Every point is on the target, so either sign of the weights gives a bound.
             return abs(_floor(map(term, indices)))
 
     def version(self) -> int:

@@ -72,7 +72,7 @@ class AngleCircuit(Record):
         angles, p = self.angles, self.polynomial
         entry, drift = realised_by(angles.theta, angles.phi, angles.lambda_, convention, self.bits)
         without_negative_powers = p._replace(lowest_power=max(p.lowest_power, 0))
-        return CircleWave(entry.less(without_negative_powers), drift + leeway)
+        return CircleWave(entry.minus(without_negative_powers), drift + leeway)
 
     def scaled(self, factor: Point) -> "AngleCircuit":
         """The same angles, beside a multiple of the polynomial."""

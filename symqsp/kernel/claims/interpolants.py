@@ -8,9 +8,11 @@ from typing import Annotated
 from flint import fmpq
 
 from ..arithmetic import balls
+from ..arithmetic.chebyshev import l1_norm
 from ..arithmetic.interpolant import BallInterpolant
 from ..arithmetic.intervals import Enclosure, Interval
 from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up, upward
+from ..arithmetic.poly import Poly
 from ..errors import require
 from ..records import Bits, Claim, Count, Document, Record
 from ..wording import Wording
@@ -101,6 +103,30 @@ class EnclosedInterpolant(Claim):
     def wording(self) -> Wording:
         true = f"the true polynomial, from Lemma 3.3 and the zeros, in {self.given.step.form} form"
         return [f"each coefficient is within {upward(self.radius)} of {true}"]
+
+
+class StandIn(Claim):
+    """On its domain, an exact polynomial is within `error` of the true one. No document stores this claim."""
+
+    enclosed: EnclosedInterpolant
+    polynomial: Poly
+    error: fmpq
+
+    def replay(self) -> None:
+        self.enclosed.replay()
+        distance = distance_from_true(self.polynomial, self.enclosed)
+        require(distance <= self.error, "the polynomial may be further from the true one")
+
+    def wording(self) -> Wording:
+        closeness = f"within {upward(self.error)} of the true one on {self.polynomial.span}"
+        return [f"p is an exact polynomial {closeness}"]
+
+
+def distance_from_true(p: Poly, enclosed: EnclosedInterpolant) -> fmpq:
+    """No Chebyshev polynomial exceeds 1 on its domain, so the coefficients' errors add."""
+    listed = enclosed.given.step.polynomial
+    require(p.span == listed.span, "the polynomial must be in the form's own basis")
+    return l1_norm((p - listed).terms) + (enclosed.given.degree + 1) * enclosed.radius
 
 
 class TrueMember(Claim):

@@ -35,6 +35,7 @@ class Setting(Claim):
 
     def replay(self) -> None:
         _require_known(self.convention)
+        # zy realises the classes P and Q, and every other convention realises qsp.
         is_realised = self.class_.has_tails if self.convention == "zy" else self.class_ == QSP
         require(is_realised, f"{self.convention} does not realise the class {self.class_}")
 
@@ -75,7 +76,7 @@ class Circuit(Record):
 class Variant(Record):
     """A way to read a list of phases: a convention, an entry of its product, a unit and a layout."""
 
-    MARK = "entry"
+    MARK = "entry"  # the key by which a reader tells this record from an AngleVariant
     convention: str
     entry: Literal["own", "imaginary", "probability"] = "own"
     unit: Literal["radians", "halved", "doubled", "degrees"] = "radians"
@@ -104,20 +105,24 @@ class Variant(Record):
         require(self.convention in ("wx", "reflection"), "only wx and reflection have other entries")
         if self.entry == "imaginary":
             return own_entry(1)
+        # |U00|^2 is the sum of the squares of its two parts, which are Chebyshev series.
         real_square, real_slack = own_entry(0).square()
         imaginary_square, imaginary_slack = own_entry(1).square()
         probability = real_square + imaginary_square
-        return Wave(to_palindrome(probability), max(probability.degree(), 0), real_slack + imaginary_slack)
+        slack = real_slack + imaginary_slack
+        return Wave(terms=to_palindrome(probability), reach=max(probability.degree(), 0), slack=slack)
 
     def _full_list_in_radians(self, circuit: Circuit, pi: fmpq, pi_error: fmpq) -> tuple[list[fmpq], fmpq]:
         """Rational phases, and a bound on the sum of their distances from the phases meant."""
         phases, leeway = circuit.phases, circuit.leeway()
         if self.layout_ != "full":
+            # Reduced phases run from the centre outward. So [a, b] stands for [b, a, a, b] at odd degree,
+            # and for [b, 2a, b] at even degree.
             centre = [phases[0], phases[0]] if self.layout_ == "reduced-odd" else [2 * phases[0]]
             phases = [*phases[:0:-1], *centre, *phases[1:]]
             leeway *= 2  # each given phase now counts twice
         if self.unit == "degrees":
-            leeway += pi_error * sum(map(abs, phases))
+            leeway += pi_error * sum(map(abs, phases))  # 180 times what the error of pi can cost
         if self.unit != "radians":
             factor = {"halved": fmpq(1, 2), "doubled": fmpq(2), "degrees": pi / 180}[self.unit]
             phases = [phase * factor for phase in phases]
@@ -161,7 +166,7 @@ class Rounded(Claim):
     """The phases have few digits. Rounding moved each by half a unit at most, and those changes add."""
 
     rounding: Rounding
-    circuit: Annotated[Circuit, ""]
+    circuit: Annotated[Circuit, ""]  # its keys lie at the top of the document, under no key of their own
 
     def replay(self) -> None:
         phases = self.circuit.phases

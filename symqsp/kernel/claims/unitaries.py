@@ -32,7 +32,7 @@ class ProductFit(Claim):
 
 
 class ProbabilityFit(Claim):
-    """Both the row and its `Row.probability` are within `error` of those of the product."""
+    """On the unit circle, the row and its `Row.probability` are within `error` of the product's."""
 
     product: ProductFit
     error: fmpq

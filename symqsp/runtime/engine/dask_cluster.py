@@ -39,7 +39,7 @@ def cluster(address: str) -> Iterator[Workers]:
     last_had_workers = time.monotonic()
     compared: set[str] = set()  # the workers whose Python is known
 
-    def room() -> int:
+    def capacity() -> int:
         nonlocal threads, last_asked, last_had_workers
         if not threads or time.monotonic() > last_asked + _POLL_SECONDS:
             had_threads = threads
@@ -65,7 +65,7 @@ def cluster(address: str) -> Iterator[Workers]:
     log = logging.getLogger("distributed.client")
     log.addFilter(is_worth_logging)
     try:
-        while room() and not threads:
+        while capacity() and not threads:
             time.sleep(0.1)
         _require_version(client, version, name, patience)
         executor, on_worker = client.get_executor(pure=False), _entry(version)
@@ -78,7 +78,7 @@ def cluster(address: str) -> Iterator[Workers]:
                 future: Future[Any] = executor.submit(on_worker, pickle.dumps(task))
             return future
 
-        yield Workers(submit, room, (BrokenExecutor, CancelledError, distributed.KilledWorker))
+        yield Workers(submit, capacity, (BrokenExecutor, CancelledError, distributed.KilledWorker))
     finally:
         with suppress(Exception):  # the scheduler drops the tasks of a client that has left, or is killed
             client.close(timeout=patience)

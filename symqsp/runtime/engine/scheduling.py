@@ -25,10 +25,10 @@ _WRONG_VERSION = Undecided(
 
 @dataclass(frozen=True)
 class Workers:
-    """`room` is how many tasks to hand over at once. It raises Undecided if the workers are gone for good."""
+    """`capacity` is how many tasks to hand over at once. It raises Undecided if no workers are left."""
 
     submit: Callable[[Task], Future[Any]]
-    room: Callable[[], int]
+    capacity: Callable[[], int]
     deaths: tuple[type[Exception], ...] = (BrokenExecutor, CancelledError)
 
 
@@ -61,11 +61,11 @@ def outcomes(
                 is_retrying = True
                 waiting.append(suspects.popleft())
             try:
-                room = workers.room() if finished.empty() else 0
+                capacity = workers.capacity() if finished.empty() else 0
             except Undecided as gone:
                 yield from ((index, gone) for index in [*running.values(), *waiting, *suspects])
                 return
-            while waiting and len(running) < room and finished.empty():
+            while waiting and len(running) < capacity and finished.empty():
                 index = waiting.popleft()
                 try:
                     future = workers.submit(task(index))
