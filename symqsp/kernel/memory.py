@@ -8,6 +8,7 @@ from array import array
 from collections import deque
 from collections.abc import Callable
 from contextvars import ContextVar
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from flint import acb, arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -19,7 +20,9 @@ _KEPT = 4  # results of each function: enough for a polynomial, its rival and th
 _UNCHANGING = frozenset({type(None), bool, int, float, str, fmpz, fmpq, arb, acb})
 _POLYNOMIALS = frozenset({fmpz_poly, fmpq_poly, arb_poly})
 
-memory: ContextVar[dict[object, deque[tuple[Any, Any]]] | None] = ContextVar("memory", default=None)
+Store = dict[object, deque[tuple[Any, Any]]]
+
+memory: ContextVar[Store | None] = ContextVar("memory", default=None)
 
 
 class Sealed:
@@ -54,8 +57,28 @@ def detached(value: T) -> T:
         copy = kind(*map(detached, value))
     else:
         copy = object.__new__(kind)
-        vars(copy).update(detached(vars(value)))
+        for name, entry in vars(value).items():
+            if not isinstance(getattr(kind, name, None), cached_property):  # which the copy can work out
+                vars(copy)[name] = detached(entry)
     return cast(T, copy)
+
+
+def _form(argument: Any) -> tuple[str, Any]:
+    """Compared first, as it is dear to compare polynomials in different bases, or packed with unpacked."""
+    return type(argument).__name__, getattr(argument, "span", None)
+
+
+def _own_copy(argument: Any, store: Store) -> Any:
+    """Copies of arguments are never handed out, so one copy of a polynomial serves every function."""
+    if not hasattr(argument, "span"):
+        return detached(argument)
+    recent = store.setdefault(_own_copy, deque(maxlen=_KEPT))
+    for form, copy in recent:
+        if form == _form(argument) and copy == argument:
+            return copy
+    copy = detached(argument)
+    recent.append((_form(argument), copy))
+    return copy
 
 
 def remembered(function: F) -> F:
@@ -65,14 +88,14 @@ def remembered(function: F) -> F:
         store = memory.get()
         if store is None:
             return function(*arguments)
-        # Spans come first, because comparing polynomials in different bases is dear.
-        key = [getattr(argument, "span", None) for argument in arguments], arguments
+        forms = list(map(_form, arguments))
         recent = store.setdefault(function, deque(maxlen=_KEPT))
         for known, result in recent:
-            if known == key:
+            if known == (forms, arguments):
                 return detached(result)
         result = function(*arguments)
-        recent.append((detached(key), detached(result)))
+        copies = tuple(_own_copy(argument, store) for argument in arguments)
+        recent.append(((forms, copies), detached(result)))
         return result
 
     return cast(F, call)

@@ -1,13 +1,16 @@
 """What the kernel remembers cannot be changed by a search."""
 
+from array import array
+
 import pytest
 from flint import fmpq, fmpq_poly
 
 from symqsp.kernel.arithmetic.circuits import residual_of
 from symqsp.kernel.arithmetic.grid import grid_of
 from symqsp.kernel.arithmetic.intervals import SYMMETRIC
-from symqsp.kernel.arithmetic.poly import Poly
-from symqsp.kernel.arithmetic.values import exact_value, values_at
+from symqsp.kernel.arithmetic.poly import DoublePoly, Poly
+from symqsp.kernel.arithmetic.values import exact_value, value_ball, values_at
+from symqsp.kernel.memory import memory
 from symqsp.runtime.lock import exclusively
 
 
@@ -49,3 +52,12 @@ def test_a_grid_is_read_only(bits):
         grid.slack = 0
     with pytest.raises((TypeError, ValueError)):
         grid.samples[0] = 0
+
+
+@exclusively
+def test_the_memory_does_not_unpack_doubles_to_compare_them():
+    packed = DoublePoly(array("d", [0, 0, 1]), t_2().span)
+    assert all(value_ball(p, fmpq(1), 64).contains(1) for p in (packed, t_2()))
+    kept = [copy for recent in memory.get().values() for _, copy in recent if isinstance(copy, DoublePoly)]
+    assert kept
+    assert not any("terms" in vars(each) for each in [packed, *kept])
