@@ -63,9 +63,9 @@ def detached(value: T) -> T:
     return cast(T, copy)
 
 
-def _form(argument: Any) -> tuple[str, Any]:
-    """Compared first, as it is dear to compare polynomials in different bases, or packed with unpacked."""
-    return type(argument).__name__, getattr(argument, "span", None)
+def _span(argument: Any) -> Any:
+    """Spans are compared first, because comparing polynomials in different bases is dear."""
+    return getattr(argument, "span", None)
 
 
 def _own_copy(argument: Any, store: Store) -> Any:
@@ -73,11 +73,11 @@ def _own_copy(argument: Any, store: Store) -> Any:
     if not hasattr(argument, "span"):
         return detached(argument)
     recent = store.setdefault(_own_copy, deque(maxlen=_KEPT))
-    for form, copy in recent:
-        if form == _form(argument) and copy == argument:
+    for span, copy in recent:
+        if span == _span(argument) and copy == argument:
             return copy
     copy = detached(argument)
-    recent.append((_form(argument), copy))
+    recent.append((_span(argument), copy))
     return copy
 
 
@@ -88,14 +88,14 @@ def remembered(function: F) -> F:
         store = memory.get()
         if store is None:
             return function(*arguments)
-        forms = list(map(_form, arguments))
+        spans = list(map(_span, arguments))
         recent = store.setdefault(function, deque(maxlen=_KEPT))
         for known, result in recent:
-            if known == (forms, arguments):
+            if known == (spans, arguments):
                 return detached(result)
         result = function(*arguments)
         copies = tuple(_own_copy(argument, store) for argument in arguments)
-        recent.append(((forms, copies), detached(result)))
+        recent.append(((spans, copies), detached(result)))
         return result
 
     return cast(F, call)

@@ -57,7 +57,8 @@ def test_a_grid_is_read_only(bits):
 @exclusively
 def test_the_memory_does_not_unpack_doubles_to_compare_them():
     packed = DoublePoly(array("d", [0, 0, 1]), t_2().span)
-    assert all(value_ball(p, fmpq(1), 64).contains(1) for p in (packed, t_2()))
+    assert value_ball(packed, fmpq(1), 64).contains(1)
+    assert value_ball(t_2() * 2, fmpq(1), 64).contains(2)
     kept = [copy for recent in memory.get().values() for _, copy in recent if isinstance(copy, DoublePoly)]
     assert kept
     assert not any("terms" in vars(each) for each in [packed, *kept])

@@ -136,9 +136,17 @@ class Poly:
 
     def __eq__(self, other: object) -> bool:
         """Whether they are the same function, whatever the basis."""
-        if isinstance(other, Poly) and self.doubles and other.doubles and self.span == other.span:
-            return self.doubles == other.doubles
-        return isinstance(other, Poly) and self.degree == other.degree and self.terms == self._aligned(other)
+        if not isinstance(other, Poly) or self.degree != other.degree:
+            return False
+        if self.span == other.span:
+            if self.doubles and other.doubles:
+                return self.doubles == other.doubles
+            if self._leading() != other._leading():  # which spares unpacking doubles
+                return False
+        return self.terms == self._aligned(other)
+
+    def _leading(self) -> fmpq:
+        return fmpq(*self.doubles[-1].as_integer_ratio()) if self.doubles else self.terms[self.degree]
 
     def __bool__(self) -> bool:
         return self.degree > 0 or self.terms[0] != 0
