@@ -289,7 +289,11 @@ def test_a_stored_document_opens_whole(path):
     assert run("export", path, "--to", "sympy").exit_code == 0
 
 
-@pytest.mark.parametrize("path", [case(path, path.stem) for path in DOCUMENTS])
+def slow_if_long(path):
+    return pytest.param(path, id=path.stem, marks=[pytest.mark.slow] if path.stat().st_size > 1500 else [])
+
+
+@pytest.mark.parametrize("path", list(map(slow_if_long, DOCUMENTS)))
 def test_a_stored_document_has_a_range_and_a_picture(path):
     assert run("range", path, "--digits", 3).exit_code == 0
     assert symqsp.plot(path).axes

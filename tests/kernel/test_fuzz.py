@@ -167,7 +167,7 @@ def assert_true_on_samples(result):
 
 @pytest.mark.parametrize(
     "document",
-    [pytest.param(each, marks=[pytest.mark.slow] * (len(str(each)) > 2500)) for each in DOCUMENTS],
+    [pytest.param(each, marks=[pytest.mark.slow] * (len(str(each)) > 1200)) for each in DOCUMENTS],
     ids=lambda document: document["kind"],
 )
 @settings(max_examples=100)
