@@ -60,6 +60,7 @@ def address(cluster):
 
 
 def impatient():
+    pytest.importorskip("distributed")  # first, or undoing the setting would remove its defaults too
     return pytest.importorskip("dask.config").set({"distributed.comm.timeouts.connect": "1s"})
 
 
