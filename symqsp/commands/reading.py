@@ -103,5 +103,5 @@ def read_either(source: Any, options: ReadOptions, on_circle: bool | None) -> tu
         from ..steps.enclosed import stand_in  # brings numpy
 
         p, note = stand_in(data.enclosed)
-        data = from_polynomial(p)._replace(class_=data.class_, notes=(note, *data.notes))
+        data = from_polynomial(p)._replace(document=data.document, notes=(note, *data.notes))
     return as_polynomial(data, options, on_circle)

@@ -28,7 +28,7 @@ class Data(NamedTuple):
     ordered: bool = False  # the source fixes each number's degree
     literal: bool = True  # the numbers are as written, not worked out from an expression
     convention: str | None = None  # of phases
-    class_: str | None = None  # that a document of ours speaks of
+    document: Mapping[str, Any] | None = None  # of ours, from which the numbers were taken
     notes: tuple[str, ...] = ()
     radius: fmpq | None = None  # how far each phase may be from the one that was written
     names: tuple[str, ...] = ()  # of the source's arrays or columns
@@ -40,6 +40,11 @@ class Data(NamedTuple):
     odd_part: list[fmpq] | None = None  # a second list of phases, beside the even one in `values`
     scale: fmpq | None = None  # by which a design's target was multiplied
     enclosed: Enclosed | None = None  # a checked step, which stands in place of `values`
+
+    @property
+    def class_(self) -> Any:
+        """The class that the document speaks of, if there is one."""
+        return self.document.get("class") if self.document else None
 
     def rationals(self) -> list[fmpq]:
         return self.values if isinstance(self.values, list) else list(map(to_rational, self.values))

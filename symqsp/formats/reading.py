@@ -263,7 +263,7 @@ def _from_record(record: Mapping[str, Any], request: _Request) -> Data:
     if isinstance(watched, Watched):
         return noted(data, *watched.notes())
     domain = data.domain or (SYMMETRIC if data.basis == "chebyshev" else None)
-    return data._replace(ordered=True, domain=domain, class_=record.get("class"))
+    return data._replace(ordered=True, domain=domain, document=record)
 
 
 def _from_text(text: str, request: _Request, in_file: bool) -> Data:
