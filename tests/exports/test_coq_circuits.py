@@ -166,6 +166,28 @@ def test_what_has_no_model_is_left_out_by_name(target, options):
 
 
 @pytest.mark.parametrize(
+    ("target", "on"),
+    [
+        ("sin(x - 0.5)/(2x - 1)", "-1:1"),
+        ("x^3 x^-1/(2 + x)", "-1:1"),
+        ("x/(2 tan(x))", "-1:1"),
+        ("sqrt(sin(4x) sin(4x))/2", "0:1"),  # which is only assumed to be defined
+    ],
+)
+def test_a_formula_that_coq_would_read_as_another_function_is_left_out(target, on):
+    exported = export(approx(target, "bounded", on=on, degree=2, digits=2), "coq")
+    assert theorems(str(exported)) == ["member"]
+    assert any(note.startswith("not proved in Coq: no member of bounded") for note in exported.notes)
+
+
+@pytest.mark.parametrize(("on", "expected"), [("-1:1", ["member"]), ("0.1:1", WITH_RIVALS)])
+def test_a_quotient_has_theorems_only_away_from_its_limit(on, expected):
+    """Coq's target is 0 at 0, so no polynomial is near it, and any lower bound would hold."""
+    exported = export(design("(exp(x) - 1)/(4x)", on=on, error="1e-2"), "coq")
+    assert theorems(str(exported)) == expected
+
+
+@pytest.mark.parametrize(
     "text",
     ["1 - 2*x^2/3 - (x - 1)", "-x^2 + (-x)^3", "2/(3*x)/x*0.25", "-(1 + x)*(-2)", "x^-2 - 1.5", "(x^2)^3/-4"],
 )

@@ -26,6 +26,16 @@ _EXCESS = 1 + fmpq(1, 10**5)  # by which an error that leaves less room is raise
 _GUARD = 20  # bits
 
 
+def _means_the_same_in_coq(aim: Aim) -> bool:
+    """Whether the formula itself is proved to give the target at every point of the intervals.
+
+    Each function of a `Term` agrees with Coq's wherever ours is defined. Elsewhere Coq's still has a value,
+    such as 0 for 0/0 and for sqrt(-1), so a theorem there would be about another function.
+    """
+    has_limit = any(part.holds(x) for part in aim.intervals for x in aim.limits_at or ())
+    return aim.defined and not has_limit
+
+
 class Wanted(NamedTuple):
     """On `intervals`, the subject over `scale` is to be near the `target`; None stands for p."""
 
@@ -35,7 +45,7 @@ class Wanted(NamedTuple):
 
     @classmethod
     def of(cls, aim: Aim) -> "Wanted":
-        if aim.weight is not None:
+        if aim.weight is not None or not _means_the_same_in_coq(aim):
             raise NotCovered
         return cls(term_of(parse(aim.target)), aim.intervals, aim.factor)
 
