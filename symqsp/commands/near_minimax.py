@@ -4,6 +4,7 @@ not methods of `approx`."""
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Complex, Real
 from typing import Any
 
 from flint import fmpq
@@ -14,6 +15,7 @@ from ..approximation.darlington.estimates import estimated_errors
 from ..approximation.darlington.families import ripple_factor, ripple_pair
 from ..approximation.problem import Problem
 from ..kernel.errors import InputError
+from ..numeric.constants import as_printed
 from ..numeric.polynomials import polynomial_text
 from ..numeric.rationals import to_complex, to_fraction
 from ..polynomial import Polynomial, wrap
@@ -36,13 +38,19 @@ def equal_ripple(
     >>> [str(f) for f in equal_ripple(["5/4"], 2)]
     ['1/4 - T_1(x) + T_2(x)', '5/4 - T_1(x)']
     """
-    points = list(map(to_complex, poles))
+    points = list(map(_pole, poles))
     degree = whole_number(degree, "degree", 0)
     power = 2 if one_of(family, "family", ["quotient", "root"]) == "quotient" else 1
     if power * len(points) > 2 * degree:
         raise InputError(f"degree {degree} takes at most {2 * degree // power} poles in this family")
     p, q = ripple_pair(ripple_factor(points, whole_number(digits, "digits", 1)), degree, power)
     return wrap(p), wrap(q)
+
+
+def _pole(given: Any) -> tuple[fmpq, fmpq]:
+    if isinstance(given, Complex) and not isinstance(given, Real):
+        given = given.real, given.imag
+    return to_complex(tuple(map(as_printed, given)) if isinstance(given, tuple) else as_printed(given))
 
 
 @dataclass(frozen=True)

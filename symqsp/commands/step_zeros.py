@@ -45,9 +45,10 @@ def _names_a_file(zeros: Any) -> bool:
     return isinstance(zeros, os.PathLike)
 
 
-def _from_file(path: Any, select: str | None) -> tuple[list[fmpq], tuple[str, ...]]:
+def _from_file(path: Any, select: str | None) -> tuple[Iterable[Any], tuple[str, ...]]:
+    """Doubles are left as floats, so that a saved array means what the array itself does."""
     data = read_coefficients(path, {"select": select}, on_circle=False)
     # One number is read as a constant polynomial.
     if data.enclosed is not None or (data.basis is not None and len(data.values) > 1):
         raise InputError(f"{path}: --zeros takes a list of numbers, but this is a polynomial")
-    return data.rationals(), data.notes
+    return data.values, data.notes

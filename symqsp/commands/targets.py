@@ -14,7 +14,7 @@ from ..formats.expression_text import write
 from ..formats.objects import is_sympy, sympy_node
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
-from ..kernel.arithmetic.numbers import DECIMAL, abbreviate, is_double
+from ..kernel.arithmetic.numbers import DECIMAL, abbreviate
 from ..kernel.claims.approximations import scaled
 from ..kernel.classes import ANY, CLASSES, PolynomialClass, ceiling_of
 from ..kernel.errors import InputError, excerpt
@@ -22,7 +22,7 @@ from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target, bits_on
-from ..numeric.constants import constant
+from ..numeric.constants import as_printed, constant
 from ..numeric.rationals import format_number, to_rational
 from ..numeric.regions import ends_of, finite, outward, to_interval
 from ..polynomial import ComplexPolynomial, Polynomial
@@ -30,7 +30,6 @@ from .options import class_bound, one_of, positive_number, rounding_notes
 
 _AMBIGUOUS = re.compile(rf"/\s*(?=({DECIMAL}))\1[A-Za-z(]")  # such as 1/20x
 _END_DIGITS = 12  # beyond those asked for, to which an irrational end is rounded
-_LONG_DENOMINATOR = 2**40  # an end with a longer power of two was surely a float, and not meant exactly
 
 
 def is_plain_function(target: Any) -> bool:
@@ -48,8 +47,10 @@ def expression_text(source: Any) -> str:
         raise InputError("a target is a function of x, but this is a complex polynomial in z")
     if callable(source) and not isinstance(source, Polynomial):
         raise InputError("only the target of approx may be a Python function; write this as an expression")
+    if isinstance(source, Polynomial):
+        return str(source)
     if not isinstance(source, str):
-        return str(source if isinstance(source, Polynomial) else to_rational(source))
+        return format_number(to_rational(as_printed(source)))
     if match := _AMBIGUOUS.search(source):
         raise InputError(
             f"{excerpt(match[0])} could divide by the number alone or by the product; add brackets"
@@ -149,10 +150,10 @@ def pose(
     )
     if exact_peak is not None:
         as_written = Problem(f, intervals, ANY)
-        _inspect(as_written, may_divide=False)
+        inspect_target(as_written, may_divide=False)
         problem.scale = scale = scale_for([as_written], exact_peak)
         problem.target = sampled(target, scale) if text is None else Target(scaled(parse(text), scale))
-    _inspect(problem, may_divide)
+    inspect_target(problem, may_divide)
     return problem
 
 
@@ -167,17 +168,6 @@ def _checked_peak(peak: Any, highest: fmpq | None) -> fmpq | None:
             f"but is {abbreviate(number)}"
         )
     return number
-
-
-def _inspect(problem: Problem, may_divide: bool) -> None:
-    try:
-        inspect_target(problem, may_divide)
-    except InputError as error:
-        if any(is_double(end) and end.q > _LONG_DENOMINATOR for part in problem.intervals for end in part):
-            raise InputError(
-                f'{error}. A float is its binary value: write an end as text, like "0.3"'
-            ) from None
-        raise
 
 
 def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tuple[str, list[Problem]]:

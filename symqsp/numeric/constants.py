@@ -1,5 +1,10 @@
-"""Numbers given as constant expressions, such as pi/4 or 2^-20."""
+"""The numbers that options hold: floats, and constant expressions such as pi/4 or 2^-20.
 
+Coefficients and angles that are floats never come this way, and stay exact doubles.
+"""
+
+import math
+import sys
 from contextlib import suppress
 from typing import Any
 
@@ -18,6 +23,20 @@ DIGITS = 20  # to which an irrational number is rounded by default: a few more t
 _GUARD_BITS = (64, 4096)  # tried in turn; the second is for an expression that cancels
 
 
+def as_printed(value: Any) -> Any:
+    """A finite float as the shortest decimal that rounds to it, which is what was typed. Else `value` itself.
+
+    >>> as_printed(0.1), as_printed(3)
+    ('0.1', 3)
+    """
+    if isinstance(value, float) and math.isfinite(value):
+        return repr(float(value))
+    numpy = sys.modules.get("numpy")
+    if numpy and isinstance(value, numpy.floating) and numpy.isfinite(value):
+        return numpy.format_float_scientific(value, trim="-")  # whatever numpy's print options are
+    return value
+
+
 def constant(value: Any, digits: int = DIGITS) -> Enclosure:
     """Rationals of this many digits on either side of a number. They are equal if it is seen to be rational.
 
@@ -26,7 +45,7 @@ def constant(value: Any, digits: int = DIGITS) -> Enclosure:
     [['0.7853', '0.7854'], ['0.125', '0.125']]
     """
     try:
-        number = to_rational(value)
+        number = to_rational(as_printed(value))
         return Enclosure(number, number)
     except InputError:
         if not _is_constant_expression(value):

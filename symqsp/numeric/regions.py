@@ -1,5 +1,7 @@
 """Intervals and regions as users give them."""
 
+import math
+from numbers import Real
 from typing import Any
 
 from flint import fmpq
@@ -26,9 +28,7 @@ def outward(value: Any, digits: int = DIGITS) -> tuple[Region, tuple[str, ...]]:
     ends: list[fmpq | None] = []
     notes: tuple[str, ...] = ()
     for given, is_upper in zip(ends_of(value), (False, True), strict=True):
-        text = str(given).strip() if isinstance(given, str | float) else ""
-        infinities = ("inf", "+inf") if is_upper else ("-inf",)
-        if given is None or text in infinities:
+        if _is_infinite(given, is_upper):
             ends.append(None)
             continue
         around = constant(given, digits)
@@ -40,6 +40,13 @@ def outward(value: Any, digits: int = DIGITS) -> tuple[Region, tuple[str, ...]]:
     if region.lower is not None and region.upper is not None and region.lower >= region.upper:
         raise InputError(f"the interval {region} needs its lower end below its upper end")
     return region, notes
+
+
+def _is_infinite(end: Any, is_upper: bool) -> bool:
+    if isinstance(end, str):
+        return end.strip() in (("inf", "+inf") if is_upper else ("-inf",))
+    infinity = math.inf if is_upper else -math.inf
+    return end is None or (isinstance(end, Real) and bool(end == infinity))
 
 
 def finite(region: Region) -> Interval:

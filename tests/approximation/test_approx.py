@@ -181,7 +181,7 @@ def test_a_member_is_its_own_best_approximation():
         ("x", {"on": "0:inf"}, "finite"),
         ("sin(3x)", {"class_": "qsp"}, "needs an odd degree"),
         ("1", {"class_": "qsp", "parity": "odd"}, "4 is not odd"),
-        ("sqrt(x - 0.3)", {"on": (0.3, 1)}, "as text"),
+        ("sqrt(x - 0.3)", {"on": (0.29, 1)}, "undefined"),
         ("x", {"weight": math.exp}, "as an expression"),
         ("E^x", {}, "did you mean exp"),
         ("x", {"method": "jackson"}, "method="),
