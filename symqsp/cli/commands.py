@@ -26,6 +26,7 @@ from .options import (
     polynomial_input,
     select,
     show_notes,
+    single,
 )
 from .running import DONE, Command
 
@@ -75,7 +76,7 @@ def certify(**options: Any) -> int:
     metavar="A1,A2,...",
     help="The points where the step touches 0, or where algorithm1 starts. It may name a file.",
 )
-@click.option("--select", metavar="NAME", help="The array or column of that file.")
+@single("--select", "NAME", "The array or column of that file.")
 @click.option(
     "--exact/--no-exact",
     default=None,
@@ -222,7 +223,7 @@ def approx(**options: Any) -> int:
 
 
 @symqsp_group.command("range")
-@click.option("--on", metavar="A:B", help="The interval.  [default: the Chebyshev domain, or -1:1]")
+@single("--on", "A:B", "The interval.  [default: the Chebyshev domain, or -1:1]")
 @digits(15)
 @polynomial_input
 @document_output

@@ -47,8 +47,19 @@ def _together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
     return apply
 
 
+def single(flag: str, metavar: str, help_text: str) -> Callable[[F], F]:
+    """An option that other commands let the user repeat. Click would keep the last value, and say nothing."""
+
+    def only(_context: click.Context, _option: click.Parameter, values: tuple[str, ...]) -> str | None:
+        if len(values) > 1:
+            raise click.UsageError(f"this command takes {flag} only once")
+        return values[0] if values else None
+
+    return click.option(flag, metavar=metavar, help=help_text, multiple=True, callback=only)
+
+
 doubles = click.option("--doubles", is_flag=True, help="Read each number as the nearest double.")
-select = click.option("--select", metavar="NAME", help="The array or column to read, if a file has several.")
+select = single("--select", "NAME", "The array or column to read, if a file has several.")
 bound = click.option(
     "--bound", metavar="B", help="Ask for |p| <= B, in the class bounded, qsp or gqsp.  [default: 1]"
 )
@@ -94,9 +105,7 @@ def class_choice(function: F) -> F:
             help="Use qsp for a QSP or QSVT polynomial; P and Q are probabilities on [0, 1].  "
             "[default: P at odd degree, Q at even, gqsp for a polynomial in z]",
         ),
-        click.option(
-            "--on", metavar="A:B", help="Interval of the class nonnegative; an end may be inf or -inf."
-        ),
+        single("--on", "A:B", "Interval of the class nonnegative; an end may be inf or -inf."),
         bound,
     )(function)
 

@@ -11,8 +11,9 @@ from typing import Any, NoReturn
 import click
 
 from ..kernel.errors import InputError, Undecided, excerpt
+from ..kernel.limits import DEFAULTS
 from ..runtime.keywords import naming_flags
-from ..runtime.limits import limits, reporting_to
+from ..runtime.limits import LIMIT_NAMES, limits, reporting_to
 from ..runtime.milestones import watching, with_milestone
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
@@ -79,6 +80,8 @@ def _read_limit(text: str) -> tuple[str, int]:
     name, _, value = text.partition("=")
     if not (value.isascii() and value.isdigit() and len(value) <= _MOST_DIGITS):
         raise InputError(f"--limit takes NAME=N with a whole number N, not {excerpt(text)}")
+    if name not in DEFAULTS:
+        raise InputError(f"there is no limit {excerpt(name)}; {LIMIT_NAMES}")
     return name, int(value)
 
 

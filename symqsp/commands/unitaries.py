@@ -73,18 +73,16 @@ def unitary(
     """
     if (phases is None) == (rotations is None):
         raise InputError("give either phases or rotations")
+    digits = whole_number(digits, "digits", 1)
     notes: tuple[str, ...] = ()
     if rotations is not None:
-        points = [(to_rational(cosine), to_rational(sine)) for cosine, sine in rotations]
-        if not points or any(cosine**2 + sine**2 != 1 for cosine, sine in points):
-            raise InputError("rotations must be one or more exact points (cos, sin) of the unit circle")
-        row, error = unitaries.exact_row(points), fmpq(0)
+        row, error = unitaries.exact_row(_points(rotations)), fmpq(0)
     else:
         data = read_rational_phases(phases)
         if data.convention not in (None, "zy"):
             raise InputError(f"these phases are in the convention {data.convention}; convert them to zy")
         notes = data.notes
-        claim = unitaries.rounded_product(data.rationals(), whole_number(digits, "digits", 1))
+        claim = unitaries.rounded_product(data.rationals(), digits)
         _replay(claim)
         row, error = claim.product.row, claim.error
     A, B, C, D = (
@@ -92,6 +90,18 @@ def unitary(
         for terms in unitaries.laurent_terms(row)
     )
     return Unitary(A, B, C, D, wrap(unitaries.probability(row)), to_fraction(error), notes)
+
+
+def _points(rotations: Iterable[tuple[Number, Number]]) -> list[tuple[fmpq, fmpq]]:
+    wanted = "rotations must be one or more exact points (cos, sin) of the unit circle"
+    try:
+        pairs = [(cosine, sine) for cosine, sine in rotations]
+    except (TypeError, ValueError):
+        raise InputError(wanted) from None
+    points = [(to_rational(cosine), to_rational(sine)) for cosine, sine in pairs]
+    if not points or any(cosine**2 + sine**2 != 1 for cosine, sine in points):
+        raise InputError(wanted)
+    return points
 
 
 @exclusively
@@ -108,11 +118,12 @@ def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30
     '(i): the squares do not add up to 1'
     """
     uses = within("degree", whole_number(uses, "uses", 0), "the degree")
+    digits = whole_number(digits, "digits", 1)
     four = [_terms(f) for f in (A, B, C, D)]
     failed = unitaries.failed_condition(four, uses)
     if failed:
         return Constructibility(failed)
-    claim = unitaries.phases_of(four, uses, whole_number(digits, "digits", 1))
+    claim = unitaries.phases_of(four, uses, digits)
     _replay(claim)
     return Constructibility(None, tuple(map(to_fraction, claim.phases)), to_fraction(claim.error))
 

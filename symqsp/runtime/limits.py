@@ -2,16 +2,17 @@
 
 import operator
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import DEFAULTS, in_force, within
 from ..kernel.progress import Listener, listener
 
+LIMIT_NAMES = f"the limits are {', '.join(DEFAULTS)}"
 
-@contextmanager
-def limits(**changes: int) -> Iterator[None]:
+
+def limits(**changes: int) -> AbstractContextManager[None]:
     """Change limits inside a `with` block. The names are listed in docs/limits.md.
 
     >>> import symqsp
@@ -22,9 +23,14 @@ def limits(**changes: int) -> Iterator[None]:
     """
     for name, value in changes.items():
         if name not in DEFAULTS:
-            raise InputError(f"there is no limit {excerpt(name)}; the limits are {', '.join(DEFAULTS)}")
+            raise TypeError(f"limits() got an unexpected keyword argument {name!r}; {LIMIT_NAMES}")
         if not isinstance(value, int) or value < 1:
             raise InputError(f"the limit {name} must be a positive integer")
+    return _changed(changes)
+
+
+@contextmanager
+def _changed(changes: dict[str, int]) -> Iterator[None]:
     token = in_force.set({**in_force.get(), **changes})
     try:
         yield

@@ -10,6 +10,7 @@ from flint import ctx
 
 from ..kernel.memory import memory
 from .keywords import naming_keywords
+from .signatures import refuse_unknown_keywords
 
 Parameters = ParamSpec("Parameters")
 T = TypeVar("T")
@@ -31,11 +32,13 @@ if hasattr(os, "register_at_fork"):
 def exclusively(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
     """Run alone, from a fixed precision and an empty memory, so that only the arguments matter.
 
-    This is the boundary of a public function, so messages leave it in the caller's terms.
+    This is the boundary of a public function, so no unknown keyword enters it, and messages leave it in the
+    caller's terms.
     """
 
     @wraps(function)
     def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> T:
+        refuse_unknown_keywords(function, kwargs)
         with _lock, ctx.workprec(_STARTING_BITS):
             token = memory.set({})
             try:

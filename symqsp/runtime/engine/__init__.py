@@ -24,6 +24,10 @@ def choose_workers(
             raise InputError(f"--scheduler takes an address, tcp://HOST:PORT, not {excerpt(scheduler)}")
         return cluster(scheduler)
     if executor is not None:
+        if jobs != 1:
+            raise InputError("give either executor= or --jobs, not both")
+        if not hasattr(executor, "submit"):
+            raise InputError(f"executor= takes a concurrent.futures.Executor, not {excerpt(executor)}")
         return nullcontext(Workers(executor.submit, lambda: count))
     if whole_number(jobs, "jobs", 1) == 1:
         return nullcontext()
