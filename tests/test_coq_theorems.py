@@ -34,7 +34,7 @@ def test_the_theorem_rests_on_the_real_numbers_alone(name, tmp_path):
     assert text.endswith(f"Print Assumptions {THEOREMS[name]}.\n")
     assert not re.search(r"\b(Admitted|admit|Axiom|Parameter|Unset)\b", text)
     outcome = coqc(tmp_path, name, text)
-    assert outcome.returncode == 0, outcome.stderr
+    assert (outcome.returncode, outcome.stderr) == (0, "")
     heading, *axioms = re.findall(r"^\S+", outcome.stdout, re.MULTILINE)
     assert heading == "Axioms:"
     assert {axiom.rpartition(".")[2] for axiom in axioms} <= AXIOMS_OF_THE_REALS

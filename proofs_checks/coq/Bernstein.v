@@ -4,7 +4,9 @@
    To see what is proved, read the four definitions below and the theorem at the end.
    All three parts follow from B'(x) = c (x (1 - x))^n, where L = 2n + 1 and c > 0. *)
 
-Require Import Reals Lra Lia.
+(* Rocq 9 calls the standard library Stdlib, a name that Coq 8 does not know. *)
+Set Warnings "-deprecated-from-Coq".
+From Coq Require Import Arith Reals Lra Lia.
 Open Scope R_scope.
 
 (* Definition 1.1. The sum B below is plainly a polynomial, so only the inequalities are in question. *)

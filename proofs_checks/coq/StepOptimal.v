@@ -3,7 +3,9 @@
 
    To see what is proved, read the three definitions below and the theorem at the end. *)
 
-Require Import Reals Lra Lia List Psatz.
+(* Rocq 9 calls the standard library Stdlib, a name that Coq 8 does not know. *)
+Set Warnings "-deprecated-from-Coq".
+From Coq Require Import Reals Lra Lia List Psatz.
 Import ListNotations.
 Open Scope R_scope.
 
@@ -22,7 +24,11 @@ Definition error_at_most (p : R -> R) (eps e : R) : Prop :=
   (forall x, 1/2 + eps <= x <= 1 -> Rabs (p x - 1) <= e).
 
 (* The argument itself is shared with the files that `symqsp export --to coq` writes. *)
+Load "../../symqsp/exports/coq/lists.v".
 Load "../../symqsp/exports/coq/polynomials.v".
+
+Lemma length_of_seq n : forall first, length (seq first n) = n.
+Proof. induction n; intro first; cbn; congruence. Qed.
 
 Lemma increasing (x : nat -> R) n : (forall i, (i < n)%nat -> x i < x (S i)) ->
   forall i j, (i <= j)%nat -> (j <= n)%nat -> x i <= x j.
@@ -71,7 +77,7 @@ Proof.
   enough ((1 - 2 * z) * (1 - 2 * e) <= 1 - 2 * m).
   { assert ((m - z) / (1 - 2 * z) * (1 - 2 * z) = m - z) by (field; lra); nra. }
   apply (step_bound G (2 * eps) _ _ (t O) (map t (seq 1 n)) (fun u => 2 * r u + 0 * r u));
-    rewrite ?map_length, ?seq_length; try lra; unfold r.
+    rewrite ?map_keeps_length, ?length_of_seq; try lra; unfold r.
   - exact PG.
   - apply (Point O); lia.
   - apply (Swings n O); lia.

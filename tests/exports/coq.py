@@ -16,7 +16,9 @@ AXIOMS = r"(\w+\.)*(sig_forall_dec|sig_not_dec|functional_extensionality_dep|cla
 def coqc(folder, name, text):
     (folder / f"{name}.v").write_text(text)
     command = ["coqc", f"{name}.v"]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False, timeout=300)
+    outcome = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False, timeout=300)
+    assert "Warning" not in outcome.stderr
+    return outcome
 
 
 def against_one_checker(folder):
@@ -30,7 +32,7 @@ def against_one_checker(folder):
 
     def compile_all(*texts):
         modules = (f"Module M{k}.\n{own_part(text)}\nEnd M{k}." for k, text in enumerate(texts))
-        opening = PARTS[0].split("(*")[0] + "Require Import Checker. Import Squares Models Functions."
+        opening = PARTS[0].split("\n\n")[0] + "\nRequire Import Checker. Import Squares Models Functions."
         return coqc(folder, "Claims", "\n".join([opening, *modules]))
 
     return compile_all

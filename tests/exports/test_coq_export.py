@@ -136,7 +136,7 @@ def test_what_is_left_out_is_said_in_the_file_and_on_the_terminal(tmp_path):
 def test_a_users_text_stays_in_its_comment():
     assert comment('a *) Axiom b : False. (* " \n') == "(* a * ) Axiom b : False. ( * *)"
     document = altered(symqsp.approx("x^2", "bounded", degree=2), "target", "(x)*(x)\n**(1)")
-    opening = str(export(document, "coq")).split("From Coq")[0]
+    opening = str(export(document, "coq")).split("Set Warnings")[0]
     assert "(x)*(x) **(1)" in " ".join(opening.split())
     assert not re.sub(r"\(\*.*?\*\)", "", opening, flags=re.S).strip()
 

@@ -114,8 +114,8 @@ Definition read_model (one : bigZ) (r : reading) (v : state) : model :=
 Section AtOnePoint.
 Variables (t s : R) (one : bigZ).
 Hypotheses (Inside : -1 <= t <= 1) (Circle : s * s = 1 - t * t) (One : 0 < real one).
-Notation near := (near t one).
-Notation value := (value t one).
+Notation "'near'" := (Models.near t one).
+Notation "'value'" := (Models.value t one).
 
 Definition follows (v : state) (u : vector) : Prop :=
   close u (Vector (value (A v)) (s * value (A' v)) (value (B v)) (s * value (B' v))) (real (drift v) / real one).
@@ -181,7 +181,7 @@ Proof.
   - pose proof (Of (Cos angle)) as C; pose proof (Of (Sin angle)) as N; destruct multiply as [w |]; [| easy].
     destruct (of (Cos angle)); [| easy]; destruct (of (Sin angle)); [intros <-%some_same | easy].
     apply apply_turn_ok; [now apply C | now apply N |]; specialize (IHrest w eq_refl).
-    rewrite map_length; destruct rest; [easy |]; cbn [map] in *.
+    rewrite map_keeps_length; destruct rest; [easy |]; cbn [map] in *.
     induction (signal _); cbn [fold_right]; auto using apply_move_ok.
 Qed.
 
@@ -245,7 +245,7 @@ Proof.
   destruct rest as [| b rest].
   - cbn [map alternating fold_right]; rewrite <- Turn; f_equal; destruct (rotation a) as [[] [] [] []].
     cbv -[Rplus Rmult Rminus IZR]; repeat f_equal; ring.
-  - now rewrite <- Signal, <- Turn, <- (map_length rotation).
+  - now rewrite <- Signal, <- Turn, <- (map_keeps_length rotation).
 Qed.
 
 Definition for_W (v : column) := Vector (Re (fst v)) (Im (snd v)) (Im (fst v)) (Re (snd v)).

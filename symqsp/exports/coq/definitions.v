@@ -1,3 +1,5 @@
+(* Rocq 9 calls the standard library Stdlib, a name that Coq 8 does not know. *)
+Set Warnings "-deprecated-from-Coq".
 From Coq Require Import Reals List Lra Lia Bool ZArith Psatz.
 From Bignums Require Import BigZ.
 Import ListNotations.

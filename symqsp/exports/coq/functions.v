@@ -67,9 +67,9 @@ Hypothesis Inside : -1 <= t <= 1.
 Variable one : bigZ.
 Hypothesis One : 0 < real one.
 
-Notation near := (near t one).
-Notation times := (times one).
-Notation value := (value t one).
+Notation "'near'" := (Models.near t one).
+Notation "'times'" := (Models.times one).
+Notation "'value'" := (Models.value t one).
 Let unit := integer one 1.
 
 Lemma unit_near : near unit 1.

@@ -5,10 +5,12 @@ from importlib.resources import files
 
 # A reader must trust the definitions. The checkers are proved sound, and each uses only those before it.
 DEFINITIONS = ("definitions", "sign", "matrices")
-CHECKERS = ("squares", "polynomials", "rivals", "models", "functions", "circuits", "references")
+CHECKERS = ("lists", "squares", "polynomials", "rivals", "models", "functions", "circuits", "references")
 
 _NEEDS = {
+    "polynomials": ("lists",),
     "rivals": ("polynomials",),
+    "models": ("lists",),
     "functions": ("sign", "models"),
     "circuits": ("matrices", "functions"),
     "references": ("rivals", "functions"),

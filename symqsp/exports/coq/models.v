@@ -76,7 +76,8 @@ Lemma divide_holds d m y : 0 < real d -> holds m y -> holds (divide d m) (y / re
 Proof.
   intros D H%(small_div _ _ _ D); pose proof (shrink_ok d (fst m) D 0); pose proof (real_div (snd m) d D).
   pose proof (trim_ok (shrink d (fst m)) 0) as E.
-  replace (size (shrink d (fst m))) with (size (fst m)) in E by (unfold size, shrink; now rewrite map_length).
+  replace (size (shrink d (fst m))) with (size (fst m)) in E
+    by (unfold size, shrink; now rewrite map_keeps_length).
   unfold holds, divide, small in *; cbn [fst snd]; rewrite !real_add, real_mul, real_1, real_2; lra.
 Qed.
 

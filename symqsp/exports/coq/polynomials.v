@@ -1,4 +1,5 @@
-(* Real polynomials, and how often they can change sign. This needs only the standard library and `horner`. *)
+(* Real polynomials, and how often they can change sign.
+   This needs only the standard library, lists.v and `horner`. *)
 Module Polynomials.
 
 (* f is a polynomial with at most n coefficients. *)
@@ -164,7 +165,8 @@ Proof.
   { induction l as [| a l]; intros up t; cbn [swinging map alternates]; [easy |].
     intros (A & [B C]%Sign & N%IHl); repeat split; [unfold square; nra | easy |].
     destruct up; [easy | now replace (- -1) with 1 by ring]. }
-  destruct (Sign _ _ Top); apply (too_many_roots (map square ts) f g (square top)); rewrite ?map_length; try easy.
+  destruct (Sign _ _ Top); apply (too_many_roots (map square ts) f g (square top));
+    rewrite ?map_keeps_length; try easy.
   - apply poly_mix; [apply (poly_more _ _ _ PG); lia | easy].
   - unfold square; nra.
   - lra.

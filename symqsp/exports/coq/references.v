@@ -141,7 +141,7 @@ Proof.
   apply (swings_ok _ h P Positive Form Bounded Banded s) in Swings; [| unfold s; destruct up; ring].
   replace (s * if negb up then 1 else -1) with (-1) in Swings by (unfold s; destruct up; cbn [negb]; ring).
   refine (too_many_roots _ f f _ _ _ U _ Swings _); [| | unfold f, s; lra | intros; lra].
-  all: apply (poly_more _ _ _ Pf); rewrite map_length; unfold point in L; lia.
+  all: apply (poly_more _ _ _ Pf); rewrite map_keeps_length; unfold point in L; lia.
 Qed.
 End Reference.
 

@@ -81,7 +81,7 @@ Proof.
   pose proof (near_ok gs w (BigZ.of_Z d * BigZ.of_Z d) (2 * (t * t) + -1)) as N.
   specialize (N ltac:(simplify; nra) ltac:(unfold w; simplify; rewrite M; field; lra) ltac:(nra)).
   fold (G (t * t)) in N; rewrite INR_IZR_INZ in N; set (v := near _ _ _) in *; clearbody v.
-  destruct up; apply real_le in C; unfold count in C; autorewrite with series in C; rewrite M in C.
+  destruct up; apply real_le in C; revert C; unfold count; simplify; rewrite M; intro C.
   - assert (IZR high <= t * (real v - IZR (Z.of_nat (length gs)))) by nra; nra.
   - assert (t * (real v + IZR (Z.of_nat (length gs))) <= IZR low) by nra; nra.
 Qed.
@@ -97,7 +97,7 @@ Proof.
   set (t := fun m => real m / IZR d).
   assert (Point : forall up m, is_high_or_low up m = true -> extreme G (IZR edge / IZR d) (IZR high) (IZR low) up (t m)).
   { intros up m (A & B & C)%(is_high_or_low_ok up m E D); unfold extreme, t; split; [lra | easy]. }
-  apply (step_bound G (IZR edge / IZR d) _ _ (t top) (map t ms) F); rewrite ?map_length, ?L; auto.
+  apply (step_bound G (IZR edge / IZR d) _ _ (t top) (map t ms) F); rewrite ?map_keeps_length, ?L; auto.
   - apply (poly_chebyshev 2 (-1) gs 0).
   - now apply Rdiv_lt_0_compat.
   - clear L Top; revert top Sw; generalize false.

@@ -16,7 +16,6 @@ Proof. unfold real; now rewrite BigZ.spec_of_Z. Qed.
 Lemma real_0 : real 0 = 0. Proof. reflexivity. Qed.
 Lemma real_1 : real 1 = 1. Proof. reflexivity. Qed.
 Lemma real_2 : real 2 = 2. Proof. reflexivity. Qed.
-#[export] Hint Rewrite real_add real_mul real_opp real_sub real_abs real_of real_0 real_1 real_2 : series.
 
 Lemma real_le a b : (a <=? b)%bigZ = true -> real a <= real b.
 Proof. rewrite BigZ.spec_leb; intro; now apply IZR_le, Z.leb_le. Qed.
@@ -122,8 +121,11 @@ Proof.
   destruct f; unfold times_2t; [simpl; ring |].
   rewrite add_ok; cbn [chebyshev]; rewrite G, real_mul, real_2, real_0, T_0, T_1; ring.
 Qed.
-#[export] Hint Rewrite add_ok scale_ok negate_ok times_2t_ok T_0 T_1 : series.
-Ltac simplify := repeat (cbn [chebyshev fst snd]; autorewrite with series).
+
+(* Turns the arithmetic of integers, and the linear operations on series, into that of real numbers. *)
+Ltac simplify_linear := repeat (cbn [chebyshev fst snd];
+  rewrite ?add_ok, ?scale_ok, ?negate_ok, ?times_2t_ok, ?T_0, ?T_1,
+    ?real_add, ?real_mul, ?real_opp, ?real_sub, ?real_abs, ?real_of, ?real_0, ?real_1, ?real_2).
 
 (* Twice a product, by Clenshaw's recurrence. *)
 Fixpoint clenshaw (f g : list bigZ) : list bigZ * list bigZ :=
@@ -141,12 +143,13 @@ Lemma twice_ok f g t : chebyshev 0 (twice f g) t = 2 * (chebyshev 0 f t * chebys
 Proof.
   assert (G : forall h k, let (b1, b2) := clenshaw h g in
     chebyshev (S k) h t * chebyshev 0 g t = chebyshev 0 b1 t * T (S k) t - chebyshev 0 b2 t * T k t).
-  { induction h; intro k; cbn [clenshaw]; [simplify; ring |].
-    specialize (IHh (S k)); destruct (clenshaw h g); rewrite T_step in IHh; simplify; lra. }
-  destruct f as [| c f]; unfold twice; [simplify; ring |].
-  specialize (G f 0%nat); destruct (clenshaw f g); rewrite T_0, T_1 in G; simplify; lra.
+  { induction h; intro k; cbn [clenshaw]; [simplify_linear; ring |].
+    specialize (IHh (S k)); destruct (clenshaw h g); rewrite T_step in IHh; simplify_linear; lra. }
+  destruct f as [| c f]; unfold twice; [simplify_linear; ring |].
+  specialize (G f 0%nat); destruct (clenshaw f g); rewrite T_0, T_1 in G; simplify_linear; lra.
 Qed.
-#[export] Hint Rewrite twice_ok : series.
+
+Ltac simplify := repeat (simplify_linear; rewrite ?twice_ok).
 
 (** Expressions in t, and their expansion as a series over a positive denominator *)
 
