@@ -56,7 +56,8 @@ def export(
     """Write a result or a stored document for another tool.
 
     The formats npy, json and csv list doubles, or exact text with `exact`: the phases if the document has
-    any and no `basis` is asked for, otherwise the coefficients. sympy and latex give the exact polynomial.
+    any and no `basis` is asked for, otherwise the coefficients. A member's are rounded so that they stay in
+    its class, and InputError is raised if they cannot be. sympy and latex give the exact polynomial.
     qsvt lists the angles for `qml.QSVT`, gqsp those for `qml.GQSP`, and qasm is the one-qubit circuit
     in OpenQASM 3. coq states the claims as theorems that Coq checks, and proof writes them in LaTeX.
     With `from_`, a convention, the input is a bare list of phases. A response lists its coefficients.

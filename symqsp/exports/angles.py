@@ -16,6 +16,7 @@ from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..kernel.records import Document
 from ..numeric.members import part_of_parity
+from .designs import require_doubles_suffice
 from .lists import LISTS, angle_rows, readings, write_angles, write_parts
 from .notes import angles_note, design_notes
 from .qasm import gate_factors, gate_readings, write_qasm
@@ -32,6 +33,7 @@ def export_angles(source: Source, circuit: AnyCircuit, request: Request) -> Writ
     convention = _convention_to_write(own, request)
     if request.exact and "bits" in document:
         raise InputError("these angles are multiples of pi; the document's `multiples` has them exactly")
+    require_doubles_suffice(document)
     p, _ = source.polynomial()
     if isinstance(circuit, SplitCircuit):
         data, notes = _parts(circuit, document, convention, request)

@@ -12,9 +12,10 @@ from ..kernel.records import Document
 from ..numeric.polynomials import basis_of
 from ..numeric.regions import to_interval
 from .angles import export_angles
+from .coefficients import export_doubles
 from .formulas import FORMULAS, write_formula
-from .lists import LISTS, polynomial_readings, write_coefficients
-from .notes import coefficient_notes, scale_notes
+from .lists import LISTS, write_exact_coefficients
+from .notes import scale_notes
 from .requests import Request, Source, Written
 
 CIRCUITS = ("qsvt", "gqsp", "qasm")
@@ -88,9 +89,11 @@ def _polynomial(source: Source, request: Request) -> Written:
         p = _in_basis(p, request.basis, request.domain)
     if request.to in FORMULAS:
         return write_formula(p, request.to), notes
-    rounded = polynomial_readings(p, request.to, request.exact)
-    notes += (_order_note(p), *coefficient_notes(source.document, p, rounded))
-    return write_coefficients(p, request.to, request.exact), notes
+    notes += (_order_note(p),)
+    if request.exact:
+        return write_exact_coefficients(p, request.to), notes
+    data, rounding_notes = export_doubles(source.document, p, request.to)
+    return data, notes + rounding_notes
 
 
 def _in_basis(p: Poly, basis: str | None, domain: Any) -> Poly:

@@ -3,7 +3,8 @@
 import io
 import itertools
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
 from flint import fmpq
@@ -14,10 +15,12 @@ from ..kernel.arithmetic.numbers import parse_number
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.claims.gqsp import Angles
 from ..kernel.conventions import ANGLE_CONVENTIONS
-from ..numeric.polynomials import complex_array, in_doubles, padded_parts
+from ..numeric.polynomials import in_doubles, padded_parts
 from ..numeric.rationals import format_number, nearest_double, to_float
 
 LISTS = ("npy", "json", "csv")
+
+Spelling = Callable[[float], str]  # `repr` for the shortest decimal, or `in_full`
 
 
 def readings(values: Sequence[fmpq], to: str, exact: bool) -> list[list[fmpq]]:
@@ -30,18 +33,21 @@ def readings(values: Sequence[fmpq], to: str, exact: bool) -> list[list[fmpq]]:
     return [doubles, [parse_number(repr(to_float(c))) for c in doubles]]
 
 
-def polynomial_readings(p: Poly | CirclePoly, to: str, exact: bool) -> list[Poly | CirclePoly]:
-    """The polynomial in each reading of its written coefficients."""
+def in_full(double: float) -> str:
+    """A decimal that is this double exactly."""
+    exact = Decimal(double)
+    return repr(double) if Decimal(repr(double)) == exact else f"{exact:g}"
 
-    def of_part(part: Poly) -> list[Poly]:
-        if to == "npy":  # with no detour through millions of exact numbers
-            return [in_doubles(part)]
-        return [Poly(pack(values), part.span) for values in readings(part.coefficients(), to, exact)]
 
-    if isinstance(p, Poly):
-        return list(of_part(p))
-    pairs = zip(of_part(p.real), of_part(p.imag), strict=True)
-    return [CirclePoly(real, imag, p.lowest_power) for real, imag in pairs]
+def as_decimals(doubles: Poly | CirclePoly) -> Poly | CirclePoly:
+    """The polynomial that the shortest decimals of these doubles spell."""
+
+    def of_part(part: Poly) -> Poly:
+        return Poly(pack(parse_number(repr(c)) for c in in_doubles(part).doubles), part.span)
+
+    if isinstance(doubles, Poly):
+        return of_part(doubles)
+    return CirclePoly(of_part(doubles.real), of_part(doubles.imag), doubles.lowest_power)
 
 
 def angle_rows(angles: list[fmpq] | Angles) -> list[list[fmpq]]:
@@ -49,14 +55,19 @@ def angle_rows(angles: list[fmpq] | Angles) -> list[list[fmpq]]:
     return [angles.theta, angles.phi, [angles.lambda_]] if isinstance(angles, Angles) else [angles]
 
 
-def write_coefficients(p: Poly | CirclePoly, to: str, exact: bool) -> bytes:
-    if isinstance(p, CirclePoly):
-        return _complex_list(p, to, exact)
+def write_coefficients(p: Poly | CirclePoly, count: int, to: str, spelling: Spelling) -> bytes:
+    """Coefficients that are doubles. There are `count` of them, even if the last have underflowed to 0."""
+    parts = [p] if isinstance(p, Poly) else [p.real, p.imag]
+    columns = [[*in_doubles(part).doubles, *[0.0] * (count - 1 - part.degree)] for part in parts]
     if to == "npy":
-        rounded = in_doubles(p)
-        underflowed = [0.0] * (p.degree - rounded.degree)
-        return _npy([*rounded.doubles, *underflowed])
-    return _list(p.coefficients(), to, exact, "coefficient")
+        return _npy(columns[0]) if isinstance(p, Poly) else _npy(list(map(complex, *columns)), complex)
+    return _coefficient_text(p, [list(map(spelling, column)) for column in columns], to)
+
+
+def write_exact_coefficients(p: Poly | CirclePoly, to: str) -> bytes:
+    columns = [p.coefficients()] if isinstance(p, Poly) else padded_parts(p)
+    quote = '"' if to == "json" else ""
+    return _coefficient_text(p, [[quote + format_number(c) + quote for c in part] for part in columns], to)
 
 
 def write_angles(angles: list[fmpq] | Angles, convention: str, to: str, exact: bool) -> bytes:
@@ -64,7 +75,8 @@ def write_angles(angles: list[fmpq] | Angles, convention: str, to: str, exact: b
     if to == "npy":
         return _npy(as_consumed(angles, convention))
     if not isinstance(angles, Angles):
-        return _list(angles, to, exact, "phase")
+        phases = _spelt(angles, exact)
+        return _csv([("index", "phase"), *enumerate(phases)]) if to == "csv" else _json(phases)
     theta, phi, (lambda_,) = (_spelt(row, exact) for row in angle_rows(angles))
     if ANGLE_CONVENTIONS[convention].shape == "object":
         return _json({"convention": convention, "theta": theta, "phi": phi, "lambda": lambda_})
@@ -78,18 +90,18 @@ def write_parts(lists: Mapping[str, Any], exact: bool) -> bytes:
     return _json({name: _spelt(phases, exact) for name, phases in lists.items()})
 
 
-def _list(values: Sequence[fmpq], to: str, exact: bool, heading: str) -> bytes:
-    items = _spelt(values, exact)
-    return _csv([("index", heading), *enumerate(items)]) if to == "csv" else _json(items)
-
-
-def _complex_list(p: CirclePoly, to: str, exact: bool) -> bytes:
-    if to == "npy":
-        return _npy(complex_array(p), complex)
-    real, imag = (_spelt(part, exact) for part in padded_parts(p))
+def _coefficient_text(p: Poly | CirclePoly, columns: list[list[str]], to: str) -> bytes:
+    """The one column, or the real and the imaginary one. `json` would shorten the numbers, so is not used."""
     if to == "csv":
-        return _csv([("power", "real", "imag"), *zip(itertools.count(p.lowest_power), real, imag)])
-    return _json({"basis": "circle", "real": real, "imag": imag, "lowest_power": p.lowest_power})
+        if isinstance(p, Poly):
+            return _csv([("index", "coefficient"), *enumerate(columns[0])])
+        return _csv([("power", "real", "imag"), *zip(itertools.count(p.lowest_power), *columns)])
+    lists = [f"[{', '.join(column)}]" for column in columns]
+    if isinstance(p, Poly):
+        return f"{lists[0]}\n".encode()
+    real, imag = lists
+    keys = f'"basis": "circle", "real": {real}, "imag": {imag}, "lowest_power": {p.lowest_power}'
+    return f"{{{keys}}}\n".encode()
 
 
 def _spelt(values: Sequence[fmpq], exact: bool) -> list[str | float]:

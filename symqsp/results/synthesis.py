@@ -1,7 +1,7 @@
 """The results of `sos`, `phases`, `response` and `verify_phases`."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -22,7 +22,7 @@ from ..kernel.documents import circuit_in
 from ..kernel.errors import InputError
 from ..numeric.rationals import to_float, to_fraction, to_rational
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
-from .base import Enclosure, Key, Result, public
+from .base import Enclosure, Key, Result, opened, public
 from .display import Row, polynomial_row, shown, some_of
 from .membership import Membership
 
@@ -83,20 +83,25 @@ class Part:
     phases: tuple[Fraction, ...] | None
     multiples: tuple[int, ...] | None = None
     bits: int | None = None
+    _result: Result | None = field(default=None, compare=False, repr=False)
 
     def to_numpy(self) -> "NDArray[np.float64]":
-        """The phases as doubles."""
+        """The phases as doubles. Raises InputError for a design whose error needs more bits."""
         import numpy as np
 
+        from ..exports.designs import require_doubles_suffice
+
+        if self._result is not None:
+            require_doubles_suffice(opened(self._result))
         if self.multiples is None or self.bits is None:
             return np.array(self.phases, dtype=float)
         unit = Unit(self.bits, _DOUBLE_PRECISION)
         return np.array(list(map(to_float, unit.times(list(map(fmpq, self.multiples))))))
 
 
-def _part(held: HeldList, bits: int | None) -> Part:
+def _part(held: HeldList, result: Result) -> Part:
     multiples = None if held.multiples is None else tuple(map(int, held.multiples))
-    return Part(public(held.phases), multiples, bits)
+    return Part(public(held.phases), multiples, opened(result).read(int | None, "bits"), result)
 
 
 class WithAngles(Result):
@@ -119,18 +124,23 @@ class WithAngles(Result):
         lists = self._document.read(list[HeldList] | None, "parts")
         if lists is None:
             return None
-        even, odd = (_part(each, self._document.read(int | None, "bits")) for each in lists)
+        even, odd = (_part(each, self) for each in lists)
         return even, odd
 
     def to_numpy(self) -> Any:
-        """The angles as doubles, in the shape that the convention's toolkit takes: see `Angles.to_numpy`."""
+        """The angles as doubles, in the shape that the convention's toolkit takes: see `Angles.to_numpy`.
+
+        Raises InputError for a design whose error needs more bits than doubles have.
+        """
         from ..circuits.arrays import as_consumed
+        from ..exports.designs import require_doubles_suffice
 
         circuit = circuit_in(self._document)
         if circuit is None:
             raise InputError("the polynomial is no member, so it has no angles")
         if isinstance(circuit, SplitCircuit):
             raise InputError("there are two lists; take to_numpy() of each of the result's parts")
+        require_doubles_suffice(self._document)
         return as_consumed(
             circuit.phases if isinstance(circuit, Circuit) else circuit.angles, self.convention
         )

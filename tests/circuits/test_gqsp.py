@@ -206,7 +206,7 @@ def test_exports_are_read_back(tmp_path):
     assert symqsp.read_polynomial(str(symqsp.export(result, "sympy"))) == result.polynomial
     other = symqsp.export(result.angles.to_numpy(), "json", from_="gqsp", convention="gqsp-xz")
     assert symqsp.verify_phases(str(other), result, tolerance="1e-14").convention == "gqsp-xz"
-    assert "NOT in gqsp" in " ".join(symqsp.export(symqsp.certify("0.6 + 0.8i z^0"), "npy").notes)
+    assert "still in gqsp" in " ".join(symqsp.export(symqsp.certify("0.6 + 0.8i z^0"), "npy").notes)
 
 
 def test_angles_may_hold_pi():

@@ -7,12 +7,15 @@ from ..arithmetic.circle import CirclePoly
 from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly
+from ..classes import PolynomialClass, name_with_bound
 from ..errors import Refusal, require
 from ..memory import remembered
 from ..records import Claim
 from ..wording import Wording
+from .circles import CircleMember
 from .circuits import Fit
 from .gqsp import shifted_name
+from .membership import Member
 
 
 @remembered
@@ -44,6 +47,29 @@ class RoundingShift(Claim):
     def wording(self) -> Wording:
         where = "the unit circle" if self.on is None else self.on
         return [f"rounding moves the values on {where} by up to {upward(self.error)}"]
+
+
+class StillMember(Claim):
+    """Each of the `rounded` polynomials is in the class, or with none in gqsp with this `bound`."""
+
+    class_: PolynomialClass | None
+    bound: fmpq | None
+    rounded: list[Poly | CirclePoly]
+    members: list[Member | CircleMember]
+
+    def replay(self) -> None:
+        for member in self.members:
+            if isinstance(member, Member):
+                require(member.class_ == self.class_, "a proof is about another class")
+            else:
+                require(self.class_ is None and member.bound == self.bound, "a proof is about another class")
+            member.replay()
+        proved = [member.polynomial for member in self.members]
+        require(all(q in proved for q in self.rounded), "a rounded polynomial has no proof")
+
+    def wording(self) -> Wording:
+        name = self.class_ or name_with_bound("gqsp", self.bound)
+        return [f"the doubles are still in {name}"]
 
 
 class WrittenAngles(Claim):

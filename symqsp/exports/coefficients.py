@@ -1,0 +1,153 @@
+"""Exports a polynomial as a list of doubles, and proves what is still true of it.
+
+A member is written as a member, or not at all. Text may be read as doubles or as exact decimals, so the
+proofs cover both. Where the shortest decimals of the doubles leave the class, every digit is written, and
+the two readings are then the same.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from flint import fmpq
+
+from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circuits import window_of
+from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
+from ..kernel.arithmetic.numbers import abbreviate, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.circles import CircleMember
+from ..kernel.claims.exports import RoundingShift, StillMember, coefficient_distance
+from ..kernel.claims.membership import Member
+from ..kernel.classes import PolynomialClass, ceiling_of, name_with_bound, parity_breaker
+from ..kernel.errors import InputError
+from ..kernel.records import Document
+from ..positivity.membership import Failure, circle_verdict, decide_conditions
+from .lists import Spelling, as_decimals, in_full, write_coefficients
+from .notes import replayed
+from .requests import Written
+from .rounding import AnyPoly, nearest, roundings, scaled_roundings
+
+_LARGEST_TOP_BIT = 1022  # coefficients up to about 2^this are doubles, even after a small move
+
+
+class Rounded(NamedTuple):
+    """Doubles, how to spell them, and each polynomial that a reader may take them for, with any proof."""
+
+    spelling: Spelling
+    readings: list[AnyPoly]  # the doubles come first
+    members: list[Member | CircleMember]
+
+
+def export_doubles(document: Document, p: AnyPoly, to: str) -> Written:
+    """The document's polynomial p in the format `to`, in p's basis."""
+    rounded = _rounded(document, p, to)
+    if rounded is None:
+        raise InputError(_refusal(document, p, to))
+    doubles = rounded.readings[0]
+    count = 1 + (p.degree if isinstance(p, Poly) else p.width)
+    notes = tuple(_notes(document, p, rounded, to))
+    return write_coefficients(doubles, count, to, rounded.spelling), notes
+
+
+def _rounded(document: Document, p: AnyPoly, to: str) -> Rounded | None:
+    """The first doubles that keep the document's class. None if there are none near p."""
+    if _overflows(p):
+        return None
+    if not _claims_class(document):
+        doubles = nearest(p)
+        return Rounded(repr, [doubles] if to == "npy" else [doubles, as_decimals(doubles)], [])
+    # With a radius, the document's verdict is about a polynomial that is only enclosed, and not about p.
+    is_proved = "polynomial.radius" not in document
+    for doubles in _candidates(document, p):
+        members = []
+        if not (is_proved and doubles == p):
+            member = _member(document, doubles)
+            if member is None:
+                continue
+            members.append(member)
+        decimals = doubles if to == "npy" else as_decimals(doubles)
+        if decimals == doubles or (is_proved and decimals == p):
+            return Rounded(repr, [doubles, decimals], members)
+        member = _member(document, decimals)
+        if member is None:
+            return Rounded(in_full, [doubles], members)
+        return Rounded(repr, [doubles, decimals], [*members, member])
+    return None
+
+
+def _overflows(p: AnyPoly) -> bool:
+    parts = [p] if isinstance(p, Poly) else [p.real, p.imag]
+    return any(not part.doubles and part.top_bit() > _LARGEST_TOP_BIT for part in parts)
+
+
+def _claims_class(document: Document) -> bool:
+    """Whether the document proves that its polynomial is in a class that has conditions."""
+    return bool(document.read(bool | None, "member")) and document.read(str | None, "class") != "any"
+
+
+def _candidates(document: Document, p: AnyPoly) -> Iterator[AnyPoly]:
+    if isinstance(p, CirclePoly):
+        return scaled_roundings(p, ceiling_of(document.read(fmpq | None, "bound")))
+    return roundings(p, document.read(PolynomialClass), _claimed_interval(document, p))
+
+
+def _member(document: Document, q: AnyPoly) -> Member | CircleMember | None:
+    """The claim, not yet replayed, that q is in the document's class. None if it is not."""
+    if isinstance(q, CirclePoly):
+        decided = circle_verdict(q, document.read(fmpq | None, "bound"))
+        return decided if isinstance(decided, CircleMember) else None
+    class_ = document.read(PolynomialClass)
+    if class_.is_qsp and parity_breaker(q) is not None:
+        return None
+    proofs = decide_conditions(q, class_.conditions())
+    return None if isinstance(proofs, Failure) else Member(class_, q, proofs)
+
+
+def _notes(document: Document, p: AnyPoly, rounded: Rounded, to: str) -> Iterator[str]:
+    """How far the readings are from p, and that they keep its class."""
+    moved = [q for q in rounded.readings if q != p]
+    if moved:
+        on = _claimed_interval(document, p) if isinstance(p, Poly) else None
+        shift = round_up(max(coefficient_distance(p, q, on) for q in moved), 2)
+        yield replayed(RoundingShift(p, moved, on, shift)).sentence()
+    if rounded.members:
+        class_ = document.read(PolynomialClass) if isinstance(p, Poly) else None
+        bound = document.read(fmpq | None, "bound")
+        claim = replayed(StillMember(class_, bound, moved, rounded.members))
+        if moved:
+            yield claim.sentence()
+            if to != "npy":
+                yield "so are the decimals, read exactly"
+    if rounded.spelling is in_full:
+        yield "every digit of the doubles is written, since their shortest decimals would leave the class"
+
+
+def _refusal(document: Document, p: AnyPoly, to: str) -> str:
+    """Why p cannot be written as doubles, and what can be done instead."""
+    if _overflows(p):
+        cause = "a coefficient is too large for a double"
+    else:
+        bound = document.read(fmpq | None, "bound")
+        name = document.read(PolynomialClass) if isinstance(p, Poly) else name_with_bound("gqsp", bound)
+        cause = f"in this basis, no doubles were found that stay in {name} and near the polynomial"
+    remedy = "give --to json --exact" if to == "npy" else "give --exact"
+    if isinstance(p, Poly):
+        on = _claimed_interval(document, p)
+        if p.span != on and _rounded(document, p.on(on), to) is not None:
+            domain = f"{abbreviate(on.lower)}:{abbreviate(on.upper)}"
+            remedy += f", or for doubles --basis chebyshev --domain '{domain}'"
+    return f"{cause}; {remedy}"
+
+
+def _claimed_interval(document: Document, p: Poly) -> Interval:
+    """Where the document's bounds hold. If that is unbounded or unstated, the polynomial's own domain."""
+    if "intervals" in document:
+        parts = document.read(list[Interval], "intervals")
+        return Interval(parts[0].lower, parts[-1].upper)
+    if document.read(str, "kind") in ("verification", "response"):
+        return window_of(document.read(str, "convention"))
+    if document.read(str | None, "class") in (None, "any"):
+        stated = document.read(Interval | None, "on")
+    else:
+        stated = document.read(PolynomialClass).home().bounded()
+    return stated or p.span or SYMMETRIC

@@ -1,0 +1,74 @@
+"""Whether doubles can stand for a design's angles, when those are multiples of 2 pi/2^bits."""
+
+from dataclasses import replace
+
+from flint import fmpq
+
+from ..circuits.phases import fit_of
+from ..circuits.sharpening import sharpened
+from ..designs.rounding import DOUBLE_BITS
+from ..kernel.arithmetic.numbers import power_of_two, round_up, upward
+from ..kernel.claims.comparisons import AnyCircuit
+from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.parts import Part, SplitCircuit
+from ..kernel.documents import circuit_in
+from ..kernel.errors import InputError
+from ..kernel.records import Document
+from ..numeric.rationals import nearest_double
+from .lists import angle_rows
+from .notes import replayed
+
+_LEEWAY = fmpq(101, 100)  # any rounding may raise a tight error, but this much does not make it another error
+
+
+def require_doubles_suffice(document: Document) -> None:
+    """Refuse a design if its angles, as doubles, are not proved to meet its goal.
+
+    Angles that are finer than doubles must also keep the design's own error, to within 1%.
+    """
+    bits, circuit = document.read(int | None, "bits"), circuit_in(document)
+    if bits is None or circuit is None:
+        return
+    error, goal = document.read(fmpq, "error"), document.read(fmpq | None, "goal")
+    allowed = error * _LEEWAY if goal is None else goal
+    if bits > DOUBLE_BITS:
+        allowed = min(allowed, error * _LEEWAY)
+    # The changes of unitary factors add, so this first bound needs no product.
+    worst_move = sum(map(abs, _all_angles(circuit))) * power_of_two(-DOUBLE_BITS)
+    if _design_error(document, document.read(fmpq, "response_error") + worst_move) <= allowed:
+        return
+    fit = replayed(sharpened(fit_of(_in_doubles(circuit), document.read(str, "convention"))))
+    in_doubles = _design_error(document, fit.error)
+    if in_doubles > allowed:
+        raise InputError(
+            f"this design's error {upward(error)} needs more bits than doubles have: with doubles, only "
+            f"{upward(round_up(in_doubles, 3))} is proved; use its `multiples`, the integers k of the "
+            f"angles 2 pi k/2^{bits}"
+        )
+
+
+def _design_error(document: Document, response_error: fmpq) -> fmpq:
+    """The error of a circuit whose entry is that near the design's polynomial."""
+    weight = document.read(fmpq | None, "proof.weight.largest") or 1
+    scale = document.read(fmpq | None, "scale") or 1
+    polynomial_error: fmpq = document.read(fmpq, "polynomial_error")
+    return polynomial_error + response_error * weight / scale
+
+
+def _all_angles(circuit: AnyCircuit) -> list[fmpq]:
+    if isinstance(circuit, SplitCircuit):
+        return [phase for part in circuit.parts for phase in part.phases]
+    rows = angle_rows(circuit.angles if isinstance(circuit, AngleCircuit) else circuit.phases)
+    return [angle for row in rows for angle in row]
+
+
+def _in_doubles(circuit: AnyCircuit) -> AnyCircuit:
+    def rounded(angles: list[fmpq]) -> list[fmpq]:
+        return list(map(nearest_double, angles))
+
+    if isinstance(circuit, SplitCircuit):
+        return replace(circuit, parts=[Part(rounded(part.phases)) for part in circuit.parts], radius=None)
+    if isinstance(circuit, AngleCircuit):
+        theta, phi, (lambda_,) = map(rounded, angle_rows(circuit.angles))
+        return replace(circuit, angles=Angles(theta, phi, lambda_), radius=None)
+    return replace(circuit, phases=rounded(circuit.phases), radius=None)
