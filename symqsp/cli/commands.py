@@ -43,8 +43,8 @@ class _Group(click.Group):
 def symqsp_group() -> None:
     """Prove things about the polynomials of quantum signal processing.
 
-    POLY is a file, - for standard input, or an expression in x such as "3x^2 - 2x^3". A complex
-    polynomial for generalised QSP is written in z, such as "(z + i/z)/2".
+    POLY is a file, - for standard input, or an expression in x, as in `symqsp range "3x^2 - 2x^3"`. A complex
+    polynomial for generalised QSP is written in z, as in `symqsp certify "(z + i/z)/2"`.
 
     A DOCUMENT is the JSON file that -o writes. It holds a result and its proof.
 
@@ -55,13 +55,18 @@ def symqsp_group() -> None:
 @symqsp_group.command()
 @class_choice
 @click.option("--method", type=Name(["auto", "sturm", "subdivision", "sos"]), help="[default: auto]")
-@click.option("--strict", is_flag=True, help="In P or Q, also forbid the values 0 and 1, except at x = 0, 1.")
+@click.option(
+    "--strict/--no-strict",
+    default=None,
+    help="In P or Q, also forbid the values 0 and 1, except at x = 0, 1.  [default: as a document says]",
+)
 @polynomial_input
 @document_output
 def certify(**options: Any) -> int:
     """Prove that POLY is in a class, or show where it fails.
 
-    POLY is an expression such as "0.5 T_3(x)", a list of coefficients, or a file.
+    POLY is a list of coefficients, a file, or an expression, as in `symqsp certify "0.5 T_3(x)" --class qsp`.
+    A document supplies the class, interval and bound that you leave out.
     """
     return answer(symqsp.certify, options)
 
@@ -101,7 +106,12 @@ def step(**options: Any) -> int:
 
 
 @symqsp_group.command()
-@click.option("--class", "class_", type=Name(["P", "Q"]), help="[default: P at odd degree, Q at even]")
+@click.option(
+    "--class",
+    "class_",
+    type=Name(["P", "Q"]),
+    help="[default: a document's; else P at odd degree, Q at even]",
+)
 @click.option("--exact", is_flag=True, help="Rational weighted squares, with no residual.")
 @digits(30)
 @polynomial_input
@@ -117,16 +127,21 @@ def sos(**options: Any) -> int:
     type=CONVENTION,
     help="Use wx, wx-im or wz for QSP, reflection for QSVT, zy for a probability in P or Q, "
     "and gqsp or gqsp-xz for generalised QSP. The other names give the list as that toolkit takes it.  "
-    "[default: zy; wx for a qsp document; gqsp for a polynomial in z]",
+    "[default: by a document's class; else zy, or wx for an even or odd polynomial outside P and Q, "
+    "or gqsp for a polynomial in z]",
 )
-@click.option("--split", is_flag=True, help="For a polynomial with no parity: an even and an odd list.")
+@click.option(
+    "--split/--no-split",
+    default=None,
+    help="For a polynomial with no parity: an even and an odd list.  [default: for a document about bounded]",
+)
 @digits(30)
 @polynomial_input
 @document_output
 def phases(**options: Any) -> int:
     """Find phases that realise POLY, and prove their error.
 
-    POLY is an expression such as "0.5 T_3(x)", a list of coefficients, or a file.
+    POLY is a list of coefficients, a file, or an expression, as in `symqsp phases "0.5 T_3(x)"`.
     """
     return answer(symqsp.phases, options)
 
@@ -154,8 +169,8 @@ def phases(**options: Any) -> int:
 def verify_phases(**options: Any) -> int:
     """Prove how far PHASES are from TARGET, and look for why.
 
-    PHASES is a list of angles from any tool, or a file of them. TARGET is a polynomial, or a function
-    such as "0.5 cos(10x)".
+    PHASES is a list of angles from any tool, or a file of them. TARGET is a polynomial, or a function,
+    as in `symqsp verify-phases "[0, 0]" "sin(x)" --convention wx --on 0:0.1 --tolerance 1e-3`.
     """
     return answer(symqsp.verify_phases, options)
 
@@ -223,7 +238,7 @@ def approx(**options: Any) -> int:
 
 
 @symqsp_group.command("range")
-@single("--on", "A:B", "The interval.  [default: the Chebyshev domain, or -1:1]")
+@single("--on", "A:B", "The interval.  [default: a document's, or the Chebyshev domain, or -1:1]")
 @digits(15)
 @polynomial_input
 @document_output
@@ -240,7 +255,11 @@ def range_(**options: Any) -> int:
 @polynomial_input
 @document_output
 def repair(**options: Any) -> int:
-    """Move POLY into a class, and prove how far it moved."""
+    """Move POLY into a class, and prove how far it moved.
+
+    A document supplies the class, interval and bound that you leave out. If only the degree chose the class,
+    a move of more than 1e-3 is refused.
+    """
     return answer(symqsp.repair, options)
 
 

@@ -103,7 +103,7 @@ def class_choice(function: F) -> F:
             "class_",
             type=classes,
             help="Use qsp for a QSP or QSVT polynomial; P and Q are probabilities on [0, 1].  "
-            "[default: P at odd degree, Q at even, gqsp for a polynomial in z]",
+            "[default: a document's; else P at odd degree, Q at even, gqsp for a polynomial in z]",
         ),
         single("--on", "A:B", "Interval of the class nonnegative; an end may be inf or -inf."),
         bound,

@@ -30,7 +30,10 @@ class Command(click.Command):
         super().__init__(*args, **kwargs)
         self.params += [
             click.Option(
-                ["--limit"], multiple=True, metavar="NAME=N", help="Change a limit, e.g. degree=200000."
+                ["--limit"],
+                multiple=True,
+                metavar="NAME=N",
+                help="Change a limit, as in `symqsp range x --limit degree=200000`.",
             ),
             click.Option(
                 ["--timeout"], type=float, metavar="SECONDS", help="Give up after this long (exit 3)."

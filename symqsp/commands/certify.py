@@ -22,10 +22,11 @@ from ..results.working import public_working
 from ..runtime.keywords import setting
 from ..runtime.lock import exclusively
 from .check import load
-from .classes import RealClass, class_for, repair_notes, with_class_bound
+from .classes import RealClass, asked_class, refuse_on_circle, repair_notes
 from .conventions import names_gqsp
-from .options import deliver, one_of, rounding_notes
+from .options import deliver, one_of
 from .reading import read_either
+from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -38,7 +39,7 @@ def certify(
     *,
     on: Any = ...,
     method: str = ...,
-    strict: bool = ...,
+    strict: bool | None = ...,
     bound: Number | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Membership[Polynomial]: ...
@@ -51,7 +52,7 @@ def certify(
     *,
     on: Any = ...,
     method: str = ...,
-    strict: bool = ...,
+    strict: bool | None = ...,
     bound: Number | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Membership[ComplexPolynomial]: ...
@@ -64,7 +65,7 @@ def certify(
     *,
     on: Any = ...,
     method: str = ...,
-    strict: bool = ...,
+    strict: bool | None = ...,
     bound: Number | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Membership: ...
@@ -77,13 +78,14 @@ def certify(
     *,
     on: Any = None,
     method: str = "auto",
-    strict: bool = False,
+    strict: bool | None = None,
     bound: Number | None = None,
     **reading: "Unpack[ReadOptions]",
 ) -> Membership:
     """Decide whether a polynomial is in a class: P, Q, bounded, qsp, gqsp, or nonnegative `on` an interval.
 
-    With no class, odd degree means P and even degree Q, and a polynomial in z means gqsp.
+    A result or a saved document supplies the class, interval, bound and strictness that are left out.
+    Otherwise, with no class, odd degree means P and even degree Q, and a polynomial in z means gqsp.
     `method` is auto, sturm, subdivision or sos; each always decides. Only sturm shows its `working`.
     With `strict`, P and Q mean the paper's P' and Q', whose members are 0 or 1 nowhere
     but at 0 and 1. In bounded, qsp and gqsp, a `bound` of at most 1 takes the place of 1 in |p| <= 1.
@@ -96,10 +98,16 @@ def certify(
     """
     method = one_of(method, "method", ["auto", "sturm", "subdivision", "sos"])
     p, source = read_either(polynomial, reading, names_gqsp(class_))
-    chosen, class_notes = class_for(p, class_, on, strict=bool(strict), method=method != "auto")
-    chosen, exact_bound = with_class_bound(chosen, bound)
-    if strict and not (chosen and chosen.has_tails):
+    if isinstance(p, CirclePoly):
+        refuse_on_circle(strict=bool(strict), method=method != "auto")
+    stated = stated_in(source)
+    chosen, exact_bound, _, class_notes = asked_class(p, stated, class_, on, bound)
+    may_be_strict = chosen is not None and chosen.has_tails
+    if strict and not may_be_strict:
         raise InputError("--strict belongs to the classes P and Q")
+    if strict is None and stated.strict and may_be_strict:
+        strict = True
+        class_notes += ("the class is strict, as the document's is",)
     decided: Verdict | CircleVerdict
     if isinstance(p, CirclePoly):
         decided = circle_verdict(p, exact_bound)
@@ -117,7 +125,7 @@ def certify(
     if strict:
         assert isinstance(decided, Verdict)
         claim = strict_verdict(decided)
-    notes = source.notes + class_notes + rounding_notes(bound=bound) + repair_notes(decided)
+    notes = source.notes + class_notes + repair_notes(decided)
     result = deliver(Membership, "membership", [claim], notes)
     return replace(result, working=sturm_working(result)) if method == "sturm" else result
 

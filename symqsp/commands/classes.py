@@ -1,21 +1,23 @@
 """The class that a command is asked about, and the advice after a refusal, for either kind of polynomial."""
 
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from flint import fmpq
 
 from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.intervals import Region
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circles import CircleNonMember, CircleVerdict
 from ..kernel.claims.membership import FarBreach, NonMember, Verdict, WrongParity
-from ..kernel.classes import CLASSES, PolynomialClass, ceiling_of, centred_form
+from ..kernel.classes import CLASSES, P, PolynomialClass, Q, ceiling_of, centred_form
 from ..kernel.errors import InputError, Undecided
 from ..numeric.members import named_class
-from ..numeric.regions import outward
+from ..numeric.regions import outward, region_text
 from ..positivity.membership import verdict
-from .options import class_bound, one_of
+from .options import WITH_BOUND, class_bound, one_of, rounding_notes
+from .stated import Stated
 
 RealClass = Literal["P", "Q", "bounded", "qsp", "nonnegative"]  # in these, a result holds a Polynomial
 
@@ -24,42 +26,69 @@ SPLIT_NOTE = "the entries of the two lists add up; a circuit that combines them 
 _ROUNDING = fmpq(1, 10**9)  # an excess this small is put down to rounding in the tool that made the input
 
 
-def class_for(
-    p: Poly | CirclePoly, name: str | None, on: Any, **real_only: bool
-) -> tuple[PolynomialClass | None, tuple[str, ...]]:
-    """The class, and notes on how it was chosen. It is None for a complex polynomial, which has only gqsp.
+class Asked(NamedTuple):
+    """A class, with notes on how it was chosen. It is None for a complex polynomial, which has only gqsp."""
 
-    `real_only` says which other options were given that a complex polynomial does not take.
-    """
+    class_: PolynomialClass | None
+    bound: fmpq | None  # that of the class, gqsp included
+    is_guessed: bool  # from the degree alone
+    notes: tuple[str, ...]
+
+
+def asked_class(
+    p: Poly | CirclePoly, stated: Stated, name: Any = None, on: Any = None, bound: Any = None
+) -> Asked:
+    """The class that the options ask for. One that is left out comes from the document, if it applies."""
+    if isinstance(p, CirclePoly):
+        refuse_on_circle(on=on)
+    is_guessed = isinstance(p, Poly) and name is None and stated.class_ is None
+    name, notes = _class_name(p, name, stated)
+    class_ = None
     if isinstance(p, Poly):
-        return chosen_class(p, name, on)
-    refuse_on_circle(on=on, **real_only)
-    if name is None:
-        return None, ("no class was given, and a polynomial in z means gqsp",)
-    one_of(name, "class", ["gqsp"])
+        region, region_notes = _region(name, on, stated)
+        class_ = named_class(name, region)
+        notes += region_notes
+    exact_bound, bound_notes = _bound(name, bound, stated)
+    if class_ is not None:
+        class_ = replace(class_, bound=exact_bound)
+    return Asked(class_, exact_bound, is_guessed, notes + bound_notes)
+
+
+def class_of_degree(p: Poly) -> PolynomialClass:
+    """The one of P and Q that could hold p."""
+    return P if p.degree % 2 else Q
+
+
+def _class_name(p: Poly | CirclePoly, given: Any, stated: Stated) -> tuple[str, tuple[str, ...]]:
+    if isinstance(p, CirclePoly):
+        if given is None:
+            return "gqsp", ("no class was given, and a polynomial in z means gqsp",)
+        return one_of(given, "class", ["gqsp"]), ()
+    if given is not None:
+        listed = (each for each in CLASSES if each.lower() == str(given).lower())
+        return next(listed, given), ()
+    if stated.class_ is not None:
+        return stated.class_, (f"the class {stated.class_} is the document's",)
+    return class_of_degree(p).name, (f"{guess_note(p)}; for QSP or QSVT give --class qsp",)
+
+
+def guess_note(p: Poly) -> str:
+    parity = "odd" if p.degree % 2 else "even"
+    return f"no class was given, and {parity} degree means {class_of_degree(p)}"
+
+
+def _region(name: str, on: Any, stated: Stated) -> tuple[Region | None, tuple[str, ...]]:
+    if on is not None:
+        return outward(on)
+    if name == "nonnegative" and stated.region is not None:
+        return stated.region, (f"the interval {stated.region} is the document's",)
     return None, ()
 
 
-def with_class_bound(
-    class_: PolynomialClass | None, given: Any
-) -> tuple[PolynomialClass | None, fmpq | None]:
-    """The class from `class_for` with the --bound that was given, and that bound."""
-    if class_ is None:
-        return None, class_bound(given, "gqsp")
-    bound = class_bound(given, class_.name)
-    return replace(class_, bound=bound), bound
-
-
-def chosen_class(p: Poly, name: str | None, on: Any = None) -> tuple[PolynomialClass, tuple[str, ...]]:
-    """The class asked for; failing that, the one that the degree allows, with a note that says so."""
-    region, notes = (None, ()) if on is None else outward(on)
-    if name is not None:
-        listed = (each for each in CLASSES if each.lower() == str(name).lower())
-        return named_class(next(listed, name), region), notes
-    name, parity = ("P", "odd") if p.degree % 2 else ("Q", "even")
-    return named_class(name, region), (
-        f"no class was given, and {parity} degree means {name}; for QSP or QSVT give --class qsp",
-    )
+def _bound(name: str, given: Any, stated: Stated) -> tuple[fmpq | None, tuple[str, ...]]:
+    if given is None and name in WITH_BOUND and stated.bound is not None:
+        return stated.bound, (f"the bound {abbreviate(stated.bound)} is the document's",)
+    return class_bound(given, name), rounding_notes(bound=given)
 
 
 def refuse_on_circle(**options: Any) -> None:
@@ -72,14 +101,16 @@ def refuse_on_circle(**options: Any) -> None:
 def repair_notes(decided: Verdict | CircleVerdict, always: bool = False) -> tuple[str, ...]:
     """Point to `repair` when the miss is of the size of rounding. With `always`, advise on any refusal."""
     if isinstance(decided, CircleNonMember):
-        name, bound = "gqsp", decided.bound
+        name, region, bound = "gqsp", None, decided.bound
         is_small = decided.witness.enclosure().upper <= ceiling_of(bound) ** 2 * (1 + _ROUNDING)
     elif isinstance(decided, NonMember):
-        name, bound = decided.class_.name, decided.class_.bound
+        name, region, bound = decided.class_.name, decided.class_.region, decided.class_.bound
         is_small = _is_rounding(decided)
     else:
         return ()
     options = f"--class {name}" if bound is None else f'--class {name} --bound "{abbreviate(bound)}"'
+    if region is not None:
+        options += f' --on "{region_text(region)}"'
     pointer = f"`symqsp repair {options}` finds a member, and bounds its distance"
     if is_small and isinstance(decided, NonMember) and _hides_overshoot(decided):
         return (f"p also overshoots, by more than rounding, as --class bounded shows; {pointer}",)

@@ -16,6 +16,8 @@ from ..runtime.keywords import setting
 
 R = TypeVar("R", bound=Result)
 
+WITH_BOUND = ("bounded", "qsp", "gqsp")  # the classes that take --bound
+
 
 def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
     """A number or a constant expression, rounded down if it is irrational."""
@@ -33,7 +35,7 @@ def class_bound(value: Any, class_: str) -> fmpq | None:
     """The value of --bound for the class of this name. It is None for 1, which the class has anyway."""
     if value is None:
         return None
-    if class_ not in ("bounded", "qsp", "gqsp"):
+    if class_ not in WITH_BOUND:
         raise InputError(f"--bound belongs to the classes bounded, qsp and gqsp, and not to {class_}")
     bound = positive_number(value, "bound")
     if bound > 1:

@@ -12,10 +12,10 @@ from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circles import CircleMember
 from ..kernel.claims.gqsp import AngleSetting
-from ..kernel.claims.membership import Member
+from ..kernel.claims.membership import Member, Verdict
 from ..kernel.claims.parts import SplitSetting
 from ..kernel.claims.phases import Setting
-from ..kernel.classes import BOUNDED, parity_breaker
+from ..kernel.classes import BOUNDED, QSP, parity_breaker
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
@@ -26,13 +26,16 @@ from ..results.synthesis import public_angles
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from .angles import read_circuit
-from .classes import SPLIT_NOTE, chosen_class, refuse_on_circle, repair_notes
+from .classes import SPLIT_NOTE, class_of_degree, refuse_on_circle, repair_notes
 from .conventions import ALL_CONVENTIONS, names_gqsp
 from .options import deliver, one_of
 from .reading import read_either, warn_of
+from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_AMPLITUDES = (QSP.name, BOUNDED.name)  # the real classes whose members are amplitudes, not probabilities
 
 
 @exclusively
@@ -41,18 +44,20 @@ def phases(
     convention: str | None = None,
     *,
     digits: int = 30,
-    split: bool = False,
+    split: bool | None = None,
     **reading: "Unpack[ReadOptions]",
 ) -> Phases:
     """Phases that realise a polynomial, with a proved `error` of at most 10^-digits for them as written.
 
     The convention zy realises a member of P or Q as a probability on [0, 1]. The conventions wx, wx-im, wz
-    and reflection realise a member of qsp on [-1, 1]. The default is zy, or wx for a document about qsp.
+    and reflection realise a member of qsp on [-1, 1]. The default follows a document's class. Failing
+    that it is zy, or wx for an even or odd polynomial that is not in P or Q.
     The conventions gqsp, which is the default for a polynomial in z, and gqsp-xz give `angles` for a member
     of gqsp. A toolkit's own convention gives the list as that toolkit takes it: pyliqtr, classiq, qrisp and
     qetu for qsp, and classiq-gqsp and qrisp-gqsp for gqsp. A non-member gets its witness instead.
 
     With `split`, a member of bounded gets two `parts`, for its even and its odd part; the default is then wx.
+    A document about bounded is split unasked, if its polynomial has no parity.
 
     >>> result = phases("(x + x^3)/2", "wx", digits=12)
     >>> len(result.phases), result.error <= 1e-12
@@ -68,23 +73,42 @@ def phases(
         fit = [fitting_angles(p, name, digits)] if isinstance(judged, CircleMember) else []
         notes = source.notes + repair_notes(judged, always=True)
         return deliver(Phases, "phases", [AngleSetting(name), judged, *fit], notes)
+    stated, notes = stated_in(source).class_, source.notes
+    has_parity = parity_breaker(p) is None
+    is_for_probability = bool(convention and PHASE_CONVENTIONS[convention].is_probability)
+    if split is None:
+        split = stated == BOUNDED.name and not has_parity and not is_for_probability
     if split:
-        return _split_phases(p, convention or "wx", digits, source.notes)
-    default, notes = "wx" if source.class_ == "qsp" else "zy", source.notes
-    convention = one_of(convention or default, "convention", CONVENTIONS)
-    is_probability = PHASE_CONVENTIONS[convention].is_probability
-    class_, _ = chosen_class(p, None if is_probability else "qsp")
-    decided = verdict(p, class_)
+        return _split_phases(p, convention or "wx", digits, notes)
+    if convention:
+        decided = verdict(p, class_of_degree(p) if is_for_probability else QSP)
+    else:
+        convention, decided = _default_convention(p, stated, has_parity)
+        is_for_probability = convention == "zy"
+        if not is_for_probability and stated not in _AMPLITUDES:
+            notes += ("no convention was given, and p is no probability in P or Q, so it is wx",)
+    class_ = decided.class_
     found = [fitting_phases(p, class_.name, convention, digits)] if isinstance(decided, Member) else []
-    if not found and is_probability and parity_breaker(p) is None:
+    if not found and is_for_probability and has_parity:
         notes += ("the convention zy realises a probability; for a QSP or QSVT target give --convention wx",)
-    elif not found and not is_probability and source.class_ in ("P", "Q"):
+    elif not found and not is_for_probability and stated in ("P", "Q"):
         notes += (
             "this is a probability, which --convention zy realises; for a QSVT step use `step --form sign`",
         )
     else:
         notes += repair_notes(decided, always=True)
     return deliver(Phases, "phases", [Setting(convention, class_), decided, *found], notes)
+
+
+def _default_convention(p: Poly, stated: str | None, has_parity: bool) -> tuple[str, Verdict]:
+    """The convention for a document's class, or else for p itself; and the verdict in its class."""
+    if stated in _AMPLITUDES:
+        return "wx", verdict(p, QSP)
+    as_probability = verdict(p, class_of_degree(p))
+    if stated in ("P", "Q") or isinstance(as_probability, Member) or not has_parity:
+        return "zy", as_probability
+    # An even or odd member of P or Q is in qsp too, so a refutation in qsp says the most.
+    return "wx", verdict(p, QSP)
 
 
 def _split_phases(p: Poly, convention: str, digits: int, notes: tuple[str, ...]) -> Phases:

@@ -2,20 +2,28 @@
 
 from typing import TYPE_CHECKING, Any, Literal, overload
 
+from flint import fmpq
+
 from ..approximation.repair import repair_claims
 from ..formats.reading import ReadOptions
+from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.repairs import InDoubles
-from ..numeric.rationals import Number
+from ..kernel.errors import InputError
+from ..numeric.members import end_value
+from ..numeric.rationals import Number, approximately, to_rational
 from ..polynomial import ComplexPolynomial, Polynomial
 from ..results import Repair
 from ..runtime.lock import exclusively
-from .classes import RealClass, class_for, with_class_bound
+from .classes import RealClass, asked_class, class_of_degree, guess_note
 from .conventions import names_gqsp
-from .options import deliver, rounding_notes
+from .options import deliver
 from .reading import read_either
+from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_LARGEST_GUESSED_MOVE = fmpq(1, 1000)  # past any rounding: the polynomial was meant for another class
 
 
 @overload
@@ -65,6 +73,7 @@ def repair(
     It drops terms of the wrong parity, restores the end values, and then scales, lifts or mixes as little
     as it can. With `doubles` the new coefficients are doubles too, wherever the class allows.
     In bounded, qsp and gqsp, a `bound` of at most 1 takes the place of 1 in |p| <= 1.
+    The class is chosen as in `certify`. If only the degree chose it, a move above 1e-3 is an InputError.
 
     >>> result = repair("1.001 x + 1e-17", "qsp")
     >>> result.member, float(result.error) < 0.002
@@ -72,12 +81,33 @@ def repair(
     """
     p, source = read_either(polynomial, reading, names_gqsp(class_))
     doubles = reading.get("doubles", False)
-    chosen, class_notes = class_for(p, class_, on)
-    chosen, exact_bound = with_class_bound(chosen, bound)
-    claims = repair_claims(p, chosen, doubles, exact_bound)
-    notes = source.notes + rounding_notes(bound=bound)
+    stated = stated_in(source)
+    asked = asked_class(p, stated, class_, on, bound)
+    if asked.is_guessed and isinstance(p, Poly):
+        _require_a_small_move(p, _miss_at_the_ends(p))  # which spares the search
+    claims = repair_claims(p, asked.class_, doubles, asked.bound)
+    notes = source.notes + asked.notes
+    if stated.strict and class_ is None:
+        notes += (f"the document is about {stated.class_}', but a repair may take the values 0 and 1",)
     if doubles and any(isinstance(claim, InDoubles) and not claim.doubles for claim in claims):
         notes += (
             "no member was found with doubles for coefficients in this basis, so these are exact rationals",
         )
-    return deliver(Repair, "repair", claims, notes + class_notes)
+    result = deliver(Repair, "repair", claims, notes)
+    if asked.is_guessed and isinstance(p, Poly):
+        _require_a_small_move(p, to_rational(result.error))
+    return result
+
+
+def _miss_at_the_ends(p: Poly) -> fmpq:
+    """Every member of P, or of Q, has the same values at 0 and 1, so none is nearer than this."""
+    return max(abs(p(fmpq(0))), abs(p(fmpq(1)) - end_value(class_of_degree(p).name)))
+
+
+def _require_a_small_move(p: Poly, move: fmpq) -> None:
+    if move > _LARGEST_GUESSED_MOVE:
+        raise InputError(
+            f"{guess_note(p)}, but that repair would move p by more than "
+            f"{approximately(_LARGEST_GUESSED_MOVE)}; "
+            f"for QSP or QSVT give --class qsp, or to accept the move give --class {class_of_degree(p)}"
+        )

@@ -3,16 +3,19 @@
 from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions
+from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import Member
+from ..kernel.errors import InputError
 from ..positivity.membership import verdict
 from ..results import Squares
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..squares.exact import verdict_by_squares
 from ..squares.two_squares import identities
-from .classes import chosen_class, repair_notes
+from .classes import asked_class, repair_notes
 from .options import deliver, one_of
-from .reading import read_real
+from .reading import read_either
+from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -29,7 +32,8 @@ def sos(
 ) -> Squares:
     """Write a member of P or Q as sums of squares. A non-member gets its witness instead.
 
-    By default these are the a, b, c and d of Sarkar and Yoder's Lemmas 1.4 and 1.5, with a proved
+    With no class, it is that of a result or a saved document, or else the one that the degree allows.
+    By default the squares are the a, b, c and d of Sarkar and Yoder's Lemmas 1.4 and 1.5, with a proved
     `residual` of at most 10^-digits. With `exact` they are rational `weighted_squares` for both sign
     conditions, which prove membership by expansion alone.
 
@@ -38,10 +42,19 @@ def sos(
     -3x + 4x^3 | 0 | 0
     """
     digits = whole_number(digits, "digits", 1)
-    p, notes = read_real(polynomial, reading)
-    if class_:
+    p, source = read_either(polynomial, reading, on_circle=False)
+    stated = stated_in(source)
+    if class_ is not None:
         class_ = one_of(class_, "class", ["P", "Q"])
-    chosen, class_notes = chosen_class(p, class_)
+    elif stated.class_ not in (None, "P", "Q"):
+        raise InputError(
+            f"the document is about the class {stated.class_}, and these squares are for P and Q; "
+            "to ask about one of those, give --class P or --class Q"
+        )
+    chosen, _, _, class_notes = asked_class(p, stated, class_)
+    assert isinstance(p, Poly)
+    assert chosen is not None
     decided = verdict_by_squares(p, chosen) if exact else verdict(p, chosen)
     squares = [identities(p, chosen, digits)] if isinstance(decided, Member) else []
-    return deliver(Squares, "squares", [decided, *squares], notes + class_notes + repair_notes(decided))
+    notes = source.notes + class_notes + repair_notes(decided)
+    return deliver(Squares, "squares", [decided, *squares], notes)

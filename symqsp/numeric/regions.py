@@ -49,6 +49,13 @@ def _is_infinite(end: Any, is_upper: bool) -> bool:
     return end is None or (isinstance(end, Real) and bool(end == infinity))
 
 
+def region_text(region: Region) -> str:
+    """As `outward` reads it."""
+    lower = "-inf" if region.lower is None else format_number(region.lower)
+    upper = "inf" if region.upper is None else format_number(region.upper)
+    return f"{lower}:{upper}"
+
+
 def finite(region: Region) -> Interval:
     """The region as an interval, where the user may not give an infinite end."""
     interval = region.bounded()

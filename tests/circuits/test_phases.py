@@ -102,7 +102,7 @@ def test_the_default_convention_follows_a_document():
 
 def test_a_refusal_says_what_to_do():
     assert 'repair(..., class_="qsp")' in str(phases("2x", "wx"))
-    assert 'convention="wx"' in str(phases("x/2"))
+    assert 'convention="wx"' in str(phases("x/2", "zy"))
 
 
 @pytest.mark.parametrize(
