@@ -1,11 +1,10 @@
 """The command line: options in, text out."""
 
-import io
 import os
 import signal
-import sys
 
 from .commands import symqsp_group
+from .streams import guard_standard_streams
 
 
 def main() -> None:
@@ -15,7 +14,6 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a file's name may have letters that the console lacks
-            stream.reconfigure(errors="backslashreplace")
-    symqsp_group(prog_name="symqsp", windows_expand_args=False)  # 2*x is no file pattern
+    guard_standard_streams()
+    # On Windows click would take 2*x for a file pattern, so `check` expands its own arguments instead.
+    symqsp_group(prog_name="symqsp", windows_expand_args=False)

@@ -1,5 +1,6 @@
 """The commands that work through many items: `check` and `sweep`."""
 
+import glob
 import os
 from collections.abc import Callable
 from contextlib import closing
@@ -28,8 +29,13 @@ def workers(function: F) -> F:
 @click.option("--balls", is_flag=True, help="Use no floating point at all, however long that takes.")
 @workers
 def check(documents: tuple[str, ...], balls: bool, jobs: int, scheduler: str | None) -> int:
-    """Recheck the proofs in each DOCUMENT that -o saved."""
+    """Recheck the proofs in each DOCUMENT that -o saved.
+
+    In a name, * and ? are wildcards, whether or not the shell expands them.
+    """
     from ..commands.check import check_each
+
+    documents = tuple(name for pattern in documents for name in _matching(pattern))
 
     def report(name: str, outcome: "symqsp.Replay | Exception") -> int:
         if isinstance(outcome, Exception):
@@ -40,6 +46,15 @@ def check(documents: tuple[str, ...], balls: bool, jobs: int, scheduler: str | N
     with closing(check_each(documents, balls, jobs, scheduler)) as outcomes:
         pairs = zip(documents, outcomes, strict=True)
         return max(guarded(partial(report, name, outcome), f"{name}: ") for name, outcome in pairs)
+
+
+def _matching(pattern: str) -> list[str]:
+    """The files that a pattern stands for, as no shell on Windows finds them. With none, the name itself."""
+    is_json = pattern.lstrip().startswith("{")
+    if is_json or os.path.lexists(pattern):
+        return [pattern]
+    with_plain_brackets = pattern.replace("[", "[[]")  # on Windows they are letters like any other
+    return sorted(glob.glob(with_plain_brackets, recursive=True)) or [pattern]
 
 
 @click.command(cls=Command)
@@ -70,7 +85,7 @@ def tabulate(
         raise InputError("-o and --keep need different names: one is a file, and the other a folder")
     table = function(**given(options))
     show_notes(table.notes)
-    emit(table.to_csv().encode(), output)
+    emit(table.to_csv().encode(errors="surrogateescape"), output)  # a folder's name need not be UTF-8
     if failures := sum(row.failure is not None for row in table.rows):
         raise symqsp.Undecided(f"{failures} of {len(table.rows)} rows failed; the column 'failure' says why")
     return DONE

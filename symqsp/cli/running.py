@@ -73,6 +73,8 @@ def guarded(work: Callable[[], int], prefix: str = "") -> int:
         code, message = UNDECIDED, f"undecided: {prefix}{error}"
     except MemoryError:
         code, message = UNDECIDED, f"undecided: {prefix}out of memory"
+    except OSError as error:  # such as no room for a temporary file, or no more processes
+        code, message = UNDECIDED, f"undecided: {prefix}the system refused: {error}"
     except Exception as error:  # Python would exit with 1, which here means "refuted"
         code, message = UNDECIDED, f"undecided: {prefix}a fault in symqsp, please report it: {error!r}"
     click.echo(message, err=True)

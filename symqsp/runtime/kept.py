@@ -50,13 +50,18 @@ class Folder:
         file, data = self._path / name, text.encode()
         if _holds(file, data):
             return []
-        notes = []
-        if os.path.lexists(file):
-            aside = _move_aside(file)
-            why = objection or "it appeared during the sweep"
-            notes.append(f"{file} was not reused, and is now {aside.name}: {why}")
-        write_atomically(file, data)
-        return notes
+        if not os.path.lexists(file):
+            write_atomically(file, data)
+            return []
+        aside = _move_aside(file)
+        try:
+            write_atomically(file, data)
+        except InputError:
+            with suppress(OSError):  # no note will say where it went
+                aside.rename(file)
+            raise
+        why = objection or "it appeared during the sweep"
+        return [f"{file} was not reused, and is now {aside.name}: {why}"]
 
 
 def _holds(file: Path, data: bytes) -> bool:

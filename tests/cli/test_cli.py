@@ -83,6 +83,18 @@ def test_check_goes_through_every_document(tmp_path):
     assert run("check", good, tmp_path / "none.json").exit_code == 2
 
 
+def test_check_expands_a_pattern_that_the_shell_left_alone(tmp_path):
+    (folder := tmp_path / "run[1]").mkdir()
+    symqsp.certify("x").save(folder / "a.json")
+    (folder / "b.json").write_text(json.dumps(altered(symqsp.certify("x"), "class", "Q")))
+    for pattern in (folder / "*.json", folder / "?.json", tmp_path / "**" / "*.json"):
+        outcome = run("check", pattern)
+        titles = [line for line in outcome.stdout.splitlines() if not line.startswith(" ")]
+        assert titles == [f"{folder / 'a.json'}: valid", f"{folder / 'b.json'}: not valid"]
+        assert outcome.exit_code == 1
+    assert run("check", folder / "a.json", folder / "*.none").exit_code == 2
+
+
 def test_a_failed_run_leaves_the_output_whole(tmp_path, monkeypatch):
     output = tmp_path / "out.json"
     output.write_text("x^3")
@@ -148,5 +160,6 @@ def test_a_product_is_no_file_pattern_on_windows(monkeypatch):
     given = {}
     monkeypatch.setattr("symqsp.cli.symqsp_group", lambda **options: given.update(options))
     monkeypatch.setattr("signal.signal", lambda *_: None)
+    monkeypatch.setattr("symqsp.cli.guard_standard_streams", lambda: None)
     symqsp.cli.main()
     assert given["windows_expand_args"] is False
