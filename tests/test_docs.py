@@ -98,6 +98,7 @@ def without_layout(table):
 
 
 def check_console(block):
+    assert block.startswith("$ ")
     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
         words = shlex.split(command)
         if words[0] == "symqsp":

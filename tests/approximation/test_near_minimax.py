@@ -74,6 +74,7 @@ def test_interpolants_agree_with_numpy(degree):
 
 def test_the_cut_series_has_bessel_coefficients():
     found = approx("exp(x)", "any", degree=8, method="truncate", digits=25).polynomial.coefficients
+    assert len(found) == 9
     with mpmath.workdps(50):
         assert all(abs(mp(c) - mpmath.besseli(k, 1) * (2 if k else 1)) < 1e-32 for k, c in enumerate(found))
 
@@ -128,7 +129,7 @@ def test_estimates_from_a_model_of_the_tail(poles, reference):
 
 def test_estimates_of_an_even_target_and_of_a_polynomial():
     estimates = estimate_errors("cos(3x)", [4, 5])
-    assert all(close(estimate, "2.283060174e-2", 4) for estimate in estimates.values())
+    assert all(close(estimates[degree], "2.283060174e-2", 4) for degree in (4, 5))
     assert estimate_errors("x^3", [2, 3]) == {2: Fraction(1, 4), 3: 0}
 
 

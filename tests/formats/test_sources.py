@@ -245,8 +245,11 @@ def test_a_flipped_bit_in_a_compressed_matlab_file_is_found(tmp_path):
 
 
 def test_files_that_matlab_wrote_are_read_as_scipy_reads_them():
+    paths = sorted((Path(scipy.io.matlab.__file__).parent / "tests" / "data").glob("test*.mat"))
+    if not paths:
+        pytest.skip("scipy is installed without its test data")
     compared = 0
-    for path in sorted((Path(scipy.io.matlab.__file__).parent / "tests" / "data").glob("test*.mat")):
+    for path in paths:
         if not is_version_5(contents := path.read_bytes()):
             continue
         with warnings.catch_warnings():
@@ -260,8 +263,7 @@ def test_files_that_matlab_wrote_are_read_as_scipy_reads_them():
             if isinstance(value, np.ndarray) and value.dtype.kind in "iufc" and len(value) in (3, value.size):
                 assert numbers(array.load()) == value.ravel().tolist(), path.name
                 compared += 1
-    if not compared:
-        pytest.skip("scipy is installed without its test data")
+    assert compared
 
 
 def test_matlab_7_3(tmp_path):

@@ -1,12 +1,11 @@
 """Enclosures of Bessel functions and sinc hold mpmath's values, at any precision and on any ball."""
 
-from contextlib import suppress
 from fractions import Fraction
 
 import mpmath
 import pytest
 from flint import acb, arb, ctx, fmpq
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
 import symqsp
@@ -68,6 +67,7 @@ def test_taylor_coefficients_hold_on_all_of_a_ball(node, centre, radius, share, 
     with ctx.workprec(bits):
         ball = around(centre, radius)
         value, terms = target(ball), target.taylor(ball, fmpq(1), length)
+    assert len(terms) == length
     with mpmath.workdps(DIGITS):
         z = mp(centre + radius * share)
         assert holds(value, derivative(node, z, 0).real)
@@ -122,8 +122,11 @@ COMPOSITES = {
 def test_models_contain_the_function(text, start, depth, order, bits, y, limits_at):
     width = Fraction(1, 2**depth)
     span = Interval(to_rational(start), to_rational(start + width))
-    with ctx.workprec(bits), suppress(Singular):
-        model, rest = Target(parse(text), limits_at).model(span, order)
+    with ctx.workprec(bits):
+        try:
+            model, rest = Target(parse(text), limits_at).model(span, order)
+        except Singular:
+            reject()  # Hypothesis draws another case, and fails if no case has a model
         ball = model(arb(to_rational(y))) + arb(0, rest.abs_upper())
         with mpmath.workdps(DIGITS):
             assert holds(ball, COMPOSITES[text](mp(start + width * (1 + y) / 2)).real, 1)
@@ -182,8 +185,7 @@ def test_no_ellipse_around_a_singularity(text):
     "text", ["besselj(0, 1e5000)", "sinc(exp(1e9))", "besseli(3, 1e-5000)", "sinc(1e400)"]
 )
 def test_absurd_arguments_end(text):
-    with suppress(Singular):
-        assert Target(parse(text))(arb(0)).is_finite()
+    assert Target(parse(text))(arb(0)).is_finite()
 
 
 def test_nested_roots_meet_a_limit():

@@ -114,4 +114,4 @@ def test_every_sentence_names_the_scale_and_every_rival_the_bound(name):
     about_errors = [line for line in lines if " against " in line]
     assert len(about_errors) >= 2
     assert all("is divided by the scale 0.45" in line for line in about_errors)
-    assert all("| <= 0.9" in line for line in lines if "qsp" in line)
+    assert {"| <= 0.9" in line for line in lines if "qsp" in line} == {True}

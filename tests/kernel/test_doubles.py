@@ -57,6 +57,7 @@ def truth(grid, s):
 def test_every_sample_is_within_the_bound(coefficients):
     scaled = np.ldexp(coefficients, 100 - np.frexp(np.abs(coefficients).max())[1])
     values, bound = doubles.cosine_sums(scaled, 0, cells := 4096)
+    assert len(values) == cells + 1
     with ctx.workprec(200):
         exact = acb.dft([*scaled.tolist(), *[0] * (2 * cells - len(scaled))])
         assert all(
@@ -71,7 +72,7 @@ def test_models_contain_the_function(coefficients, bits):
     grid = Grid(packed(coefficients), bits)
     cells = [0, 1, grid.stencil.reach, 777, grid.cells - 1, grid.cells]
     with ctx.workprec(300):
-        for piece in grid.pieces(cells):
+        for _, piece in zip(cells, grid.pieces(cells), strict=True):
             for y in (fmpq(-1), fmpq(1, 3), fmpq(1)):
                 value = truth(grid, piece.span.at(y))
                 assert abs(value - piece.model(y)) < piece.slack
@@ -87,7 +88,7 @@ def test_floors_in_doubles_are_below_models_in_integers(coefficients, bits, side
     found = doubles.cell_floors(grid.samples, side, level, 4 * grid.peak, grid.slack, grid.stencil)
     floors = np.concatenate([floors for _, floors in found])
     assert len(floors) == grid.cells + 1
-    for piece, floor in zip(sharp.pieces(range(0, grid.cells, 7)), floors[::7].tolist(), strict=False):
+    for piece, floor in zip(sharp.pieces(range(0, len(floors), 7)), floors[::7].tolist(), strict=True):
         least = min(side * (piece.model(fmpq(k, 8)) * finer - level) for k in range(-8, 9))
         assert to_rational(floor) <= least
 

@@ -37,12 +37,22 @@ TOKENS = [
 SMALL = {"degree": 300, "precision": 4000, "size": 10**6, "exponent": 400, "segments": 300, "search": 20}
 
 
-@settings(max_examples=1500)
-@given(st.lists(st.sampled_from(TOKENS), max_size=14).map("".join).filter(lambda text: text != "-"))
-def test_text_is_read_or_refused(text):
-    with symqsp.limits(**SMALL), suppress(SymqspError):
-        p = symqsp.read_polynomial(text, basis="monomial")
+def test_text_is_refused_or_survives_a_round_trip():
+    accepted = []
+
+    @settings(max_examples=1500)
+    @given(st.lists(st.sampled_from(TOKENS), max_size=14).map("".join).filter(lambda text: text != "-"))
+    def read_or_refuse(text):
+        try:
+            with symqsp.limits(**SMALL):
+                p = symqsp.read_polynomial(text, basis="monomial")
+        except SymqspError:
+            return
         assert symqsp.read_polynomial(f"({p})") == p
+        accepted.append(text)
+
+    read_or_refuse()
+    assert len(accepted) >= 20
 
 
 @settings(max_examples=200)
@@ -170,18 +180,28 @@ def assert_true_on_samples(result):
         )
 
 
-@pytest.mark.parametrize(
+each_document = pytest.mark.parametrize(
     "document",
     [pytest.param(each, marks=[pytest.mark.slow] * (len(str(each)) > 1200)) for each in DOCUMENTS],
     ids=lambda document: document["kind"],
 )
+
+
+@each_document
+def test_an_undamaged_document_is_true(document):
+    assert_true_on_samples(symqsp.load(document))
+
+
+@each_document
 @settings(max_examples=100)
 @given(data=st.data())
 def test_a_damaged_document_is_refused_or_still_true(document, data):
     damaged = altered(
         document, data.draw(st.sampled_from(list(paths(document)))), data.draw(st.sampled_from(CHANGES))
     )
-    with suppress(SymqspError):
+    try:
         result = symqsp.load(damaged)
-        assert str(result)
-        assert_true_on_samples(result)
+    except SymqspError:
+        return
+    assert str(result)
+    assert_true_on_samples(result)

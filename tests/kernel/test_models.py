@@ -50,6 +50,13 @@ def test_leaf_tests_are_lower_bounds(coefficients, bend, anchor):
     assert not piece.passes_descartes(piece.slack) or least >= 0
 
 
+def test_leaf_tests_settle_a_parabola():
+    """The model is 100 (y - 1/2)^2 + 10, and the slack is 3."""
+    piece = Piece(fmpz_poly([35, -100, 100]), fmpz(3), SYMMETRIC)
+    assert piece.convex_bound(fmpq(1, 2)) == 7
+    assert Piece(fmpz_poly([300, -100, 100]), fmpz(3), SYMMETRIC).passes_descartes(fmpz(3))
+
+
 @given(st.sampled_from([3, 400]), st.sampled_from([2, 53, 200]), st.fractions(-1, 4, max_denominator=99))
 def test_evaluator_contains_the_exact_value(degree, bits, point):
     p = Polynomial([fmpq((-1) ** k * (k % 7), 3) for k in range(degree)], "chebyshev", (0, 3))

@@ -2,12 +2,14 @@
 
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
+from itertools import product
 
 import mpmath
 import pytest
 import sympy
 from flint import arb, ctx, fmpq
-from hypothesis import given, settings
+from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 from sympy.codegen import cfunctions
 
@@ -38,13 +40,31 @@ SHAPES = [
     ("sqrt(1 - x^2)", sympy.sqrt(1 - x**2)),
     ("-arcsin(ln(x))", -sympy.asin(sympy.log(x))),
 ]
+LIMITS = [None, [], [fmpq(0), fmpq(1)]]
+
+
+@cache
+def in_mpmath(expression):
+    return sympy.lambdify(x, expression, "mpmath")
 
 
 def true_value(expression, point):
+    """None where the expression has no real value."""
     with mpmath.workdps(60), suppress(ZeroDivisionError, ValueError):
-        value = mpmath.mpmathify(sympy.lambdify(x, expression, "mpmath")(mp(point)))
+        value = mpmath.mpmathify(in_mpmath(expression)(mp(point)))
         return None if value.imag or not mpmath.isfinite(value) else to_rational(value.real)
     return None
+
+
+def regular_point(expression):
+    return next(t for t in (Fraction(3, 5), Fraction(7, 5)) if true_value(expression, t) is not None)
+
+
+def assert_model_holds(value, target, span, order, y):
+    model, rest = target.model(span, order)
+    ball = model(arb(y)) + arb(0, rest.abs_upper())
+    spare = (1 + abs(value)) * fmpq(1, 10**50)
+    assert balls.lower(ball) - spare <= value <= balls.upper(ball) + spare
 
 
 @pytest.mark.parametrize(("text", "expression"), SHAPES, ids=[text for text, _ in SHAPES])
@@ -55,21 +75,32 @@ def true_value(expression, point):
     st.integers(0, 8),
     st.sampled_from([8, 30, 120]),
     st.fractions(-1, 1, max_denominator=7),
-    st.sampled_from([None, [], [fmpq(0), fmpq(1)]]),
+    st.sampled_from(LIMITS),
 )
 def test_models_contain_the_function(text, expression, start, depth, order, bits, y, limits_at):
     span = Interval(to_rational(start), to_rational(start + Fraction(1, 2**depth)))
     value = true_value(expression, to_fraction(span.at(to_rational(y))))
-    with ctx.workprec(bits), suppress(Singular):
-        model, rest = Target(parse(text), limits_at).model(span, order)
-        ball = model(arb(to_rational(y))) + arb(0, rest.abs_upper())
-        spare = (1 + abs(value or 0)) * fmpq(1, 10**50)
-        assert value is None or balls.lower(ball) - spare <= value <= balls.upper(ball) + spare
+    assume(value is not None)
+    try:
+        with ctx.workprec(bits):
+            assert_model_holds(value, Target(parse(text), limits_at), span, order, to_rational(y))
+    except Singular:
+        reject()  # Hypothesis draws another case, and fails if no case has a model
+
+
+@pytest.mark.parametrize(("text", "expression"), SHAPES, ids=[text for text, _ in SHAPES])
+def test_there_is_a_model_near_a_regular_point(text, expression):
+    point = regular_point(expression)
+    value = true_value(expression, point)
+    span = Interval(to_rational(point), to_rational(point) + fmpq(1, 64))
+    for limits_at, order, bits in product(LIMITS, (0, 1, 8), (30, 120)):
+        with ctx.workprec(bits):
+            assert_model_holds(value, Target(parse(text), limits_at), span, order, fmpq(-1))
 
 
 @pytest.mark.parametrize(("text", "expression"), SHAPES, ids=[text for text, _ in SHAPES])
 def test_text_and_sympy_agree_and_are_tight(text, expression):
-    point = next(t for t in (Fraction(3, 5), Fraction(7, 5)) if true_value(expression, t) is not None)
+    point = regular_point(expression)
     span = Interval(to_rational(point) - fmpq(1, 1000), to_rational(point) + fmpq(1, 1000))
     for source in (text, write(parse(text)), write(sympy_node(expression))):
         with ctx.workprec(150):

@@ -3,6 +3,7 @@
 import json
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 
 import mpmath
 import pytest
@@ -21,7 +22,7 @@ from symqsp.numeric.rationals import to_fraction, to_rational
 
 from ..support import assert_refused, evaluate, mp, plus, run, times
 
-LIMITS = [
+ANALYTIC_LIMITS = [
     ("sin(x)/x", "0", 1, lambda x: sin(x) / x),
     ("(sin(x) - x) x^-3", "0", "-1/6", lambda x: (sin(x) - x) / x**3),
     ("x/expm1(x)", "0", 1, lambda x: x / expm1(x)),
@@ -29,6 +30,9 @@ LIMITS = [
     ("sin(x - 0.3)/(x - 0.3)", "0.3", 1, lambda x: mpmath.sinc(x - mp("0.3"))),
     ("cos(pi x/2)/(pi (1 - x))", "1", "1/2", lambda x: cos(pi * x / 2) / (pi * (1 - x))),
     ("log((1 + x)^(1/x))", "0", 1, lambda x: log(1 + x) / x),
+]
+LIMITS = [
+    *ANALYTIC_LIMITS,
     ("x^x", "0", 1, lambda x: x**x),
     ("x^-x", "0", 1, lambda x: x**-x),
     ("sqrt(x) log2(3x)^2", "0", 0, lambda x: sqrt(x) * log(3 * x, 2) ** 2),
@@ -51,7 +55,7 @@ def assert_true_error(result, function, a, b, weight=lambda _: 1):
 
 @pytest.mark.parametrize(("text", "point", "limit", "function"), LIMITS, ids=[row[0] for row in LIMITS])
 def test_models_about_a_limit_contain_the_function(text, point, limit, function):
-    target, count = Target(parse(text), [c := to_rational(point)]), 0
+    target, built = Target(parse(text), [c := to_rational(point)]), set()
     with ctx.workprec(200):
         assert abs(target(arb(c)) - to_rational(limit)) < 1e-20
     for bits in (10, 53, 200):
@@ -64,8 +68,9 @@ def test_models_about_a_limit_contain_the_function(text, point, limit, function)
                             ball = model(arb(y)) + arb(0, rest.abs_upper())
                             value = to_rational(function(mp(to_fraction(span.at(y)))))
                             assert balls.lower(ball) <= value <= balls.upper(ball)
-                            count += 1
-    assert count
+                        built.add((bits, width, order))
+    orders = (0, 1, 5) if (text, point, limit, function) in ANALYTIC_LIMITS else (0,)
+    assert built >= set(product((53, 200), (fmpq(1, 100), fmpq(1, 10**9)), orders))
 
 
 @pytest.mark.parametrize(
@@ -129,8 +134,15 @@ def test_a_filled_singularity_is_stated_and_cannot_be_altered():
     "text", ["sqrt(1 - cos(x) - 1e-99)", "asin((1 + 1e-99) cos(x))", "sqrt(sin(x))", "x log(x)", "sqrt(x^3)"]
 )
 def test_a_slip_past_the_edge_is_not_called_defined(text):
-    with ctx.workprec(100), suppress(Singular):
-        assert not Target(parse(text), [fmpq(0)]).is_defined_on(Interval(fmpq(-1, 2**200), fmpq(1, 8)))
+    def is_defined(text, start):
+        try:
+            with ctx.workprec(100):
+                return Target(parse(text), [fmpq(0)]).is_defined_on(Interval(start, fmpq(1, 8)))
+        except Singular:
+            return False
+
+    assert not is_defined(text, fmpq(-1, 2**200))
+    assert is_defined(text.replace("1e-99", "0"), fmpq(0))  # the same without the slip
 
 
 def test_plain_targets_stay_in_version_1():

@@ -73,7 +73,8 @@ def test_an_unknown_picture_format_is_bad_input(tmp_path):
 @pytest.mark.parametrize("form", ["probability", "sign"])
 def test_the_error_curve_is_accurate_far_below_doubles(form):
     result = symqsp.step(degree=101, eps="9/20", form=form)
-    for band in symqsp.plot(result).axes[1].lines[:2]:
+    left, right, *_ = symqsp.plot(result).axes[1].lines
+    for band in (left, right):
         assert 10 ** max(band.get_ydata()) == pytest.approx(float(result.error), rel=1e-3, abs=0)
 
 

@@ -200,6 +200,7 @@ def test_enclosed_and_exact_interpolants_agree(numerators, form):
 
 def test_peaks_against_mpmath():
     result = step(zeros="0.1,0.3", digits=40)
+    assert len(result.peaks) == 2
     with mpmath.workdps(70):
         for peak in result.peaks:
             top = mpmath.findroot(lambda t: evaluate(result.polynomial.derivative(), t, mp), float(peak.x))
@@ -216,6 +217,7 @@ def test_peaks_against_mpmath():
 def test_awkward_zeros(zeros, member, exact):
     result = step(zeros=zeros, exact=exact)
     assert result.member is member
+    assert len(result.peaks) == len(zeros)
     assert all(close(peak.value.lower, peak.value.upper, 30) for peak in result.peaks)
 
 
