@@ -167,6 +167,8 @@ def approx(
     method = one_of(method, f"method for the class {class_}", METHODS[class_])
     digits = whole_number(digits, "digits", 1)
     _require_options_of(method, degree, error, nodes, seed, estimate)
+    if estimate and digits != _DIGITS:
+        raise InputError("--estimate gives only a degree, so it takes no --digits")
     if class_ == "gqsp":
         refuse_on_circle(weight=weight, parity=parity, digits=digits != _DIGITS)
         return _on_circle(target, degree, error, on, estimate, bound, peak)

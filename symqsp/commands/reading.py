@@ -4,12 +4,13 @@ import warnings
 from collections.abc import Iterable
 from typing import Any, Literal, overload
 
-from ..formats.data import Data
+from ..formats.data import Data, noted
 from ..formats.formulas import BracketNote
 from ..formats.objects import from_polynomial
 from ..formats.reading import ReadOptions, as_polynomial, read_coefficients
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
+from ..numeric.rationals import nearest_double
 from ..polynomial import ComplexPolynomial, Polynomial, wrap, wrap_complex
 from ..runtime.keywords import for_caller
 from ..runtime.lock import exclusively
@@ -104,4 +105,7 @@ def read_either(source: Any, options: ReadOptions, on_circle: bool | None) -> tu
 
         p, note = stand_in(data.enclosed)
         data = from_polynomial(p)._replace(document=data.document, notes=(note, *data.notes))
+        if options.get("doubles"):
+            rounded = data._replace(values=list(map(nearest_double, data.rationals())))
+            data = noted(rounded, "its coefficients were then rounded to doubles")
     return as_polynomial(data, options, on_circle)

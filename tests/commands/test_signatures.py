@@ -89,6 +89,18 @@ def test_no_option_goes_unread(name, args, keywords):
     assert unread == []
 
 
+def test_an_estimate_takes_no_digits():
+    with pytest.raises(symqsp.InputError, match="takes no digits="):
+        symqsp.approx("cos(x)", error="1e-3", estimate=True, digits=3)
+
+
+@pytest.mark.filterwarnings("ignore:the document only encloses", "ignore:its coefficients were then")
+def test_doubles_applies_to_an_enclosed_step():
+    enclosed = symqsp.step(zeros="0.1", exact=False)
+    exact = symqsp.read_polynomial(enclosed).coefficients
+    assert symqsp.read_polynomial(enclosed, doubles=True).coefficients == tuple(map(float, exact)) != exact
+
+
 def test_jobs_is_not_dropped_beside_an_executor():
     with ThreadPoolExecutor(1) as pool, pytest.raises(symqsp.InputError, match="not both"):
         symqsp.sweep(degree=5, eps="1/4", jobs=2, executor=pool)
