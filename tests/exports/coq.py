@@ -10,7 +10,9 @@ from symqsp.exports.coq.library import CHECKERS, DEFINITIONS, source
 
 needs_coq = pytest.mark.skipif(shutil.which("coqc") is None, reason="needs Coq")
 PARTS = [source(name) for name in (*DEFINITIONS, *CHECKERS)]
-AXIOMS = r"(\w+\.)*(sig_forall_dec|sig_not_dec|functional_extensionality_dep|classic)|(Prim|U)[iI]nt63\.\S+"
+OF_THE_REALS = r"(\w+\.)*(sig_forall_dec|sig_not_dec|functional_extensionality_dep|classic)"
+OF_THE_INTEGERS = r"(PrimInt63|Uint63|Uint63Axioms)\.\S+"  # the last is Rocq's name
+AXIOMS = f"{OF_THE_REALS}|{OF_THE_INTEGERS}"
 
 
 def coqc(folder, name, text):
