@@ -8,6 +8,7 @@ from flint import arb, ctx, fmpq, fmpz
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import to_wx
+from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circuits import Fit
@@ -16,9 +17,11 @@ from ..kernel.claims.gqsp import AngleCircuit, Angles
 from ..kernel.claims.parts import Part, SplitCircuit
 from ..kernel.claims.phases import Circuit
 from ..kernel.conventions import PHASE_CONVENTIONS
+from ..kernel.limits import working_bits
 from ..numeric.members import part_of_parity
 from ..numeric.rationals import bits_for
-from ..numeric.searching import doubling
+from ..squares.attempts import attempts
+from ..squares.guesses import hidden_bits
 from .completion import ProbabilityCompletion, TargetCompletion
 from .stripping import DOUBLES, strip, strip_symmetric
 
@@ -68,14 +71,19 @@ def product_bits(places: int, count: int) -> int:
     return bits_for(places) + count.bit_length().bit_length() + 12
 
 
-def stripping_bits(digits: int, count: int) -> Iterator[int]:
-    """The precisions to try. Doubles lose about the root of the count, and pay only on a long list."""
+def stripping_bits(digits: int, count: int, hidden: int = 0) -> Iterator[int]:
+    """The precisions to try. Doubles lose about the root of the count, and pay only on a long list.
+
+    Stripping a row that is not outer may lose the `hidden` bits by which its ends are smaller than the rest.
+    """
     if count > _SHORT and 10**digits * count**0.5 < 2e14:
         yield DOUBLES
     bits = product_bits(places_for(digits, count), count)
     if count <= _SHORT:  # spare bits cost a short list less than a second attempt would
         bits += 64
-    yield from doubling(max(bits, DOUBLES + 1))
+    bits = max(bits, DOUBLES + 1)
+    yield working_bits(bits)
+    yield from attempts(bits + max(bits, hidden), count, "angles")
 
 
 @overload
@@ -137,7 +145,8 @@ def _attempts(p: Poly, name: str, convention: str, digits: int) -> Iterator[tupl
     """Ever dearer lists of phases in the convention wx, each with its precision."""
     is_probability = PHASE_CONVENTIONS[convention].is_probability
     completion = ProbabilityCompletion(p, name) if is_probability else TargetCompletion(p)
-    for bits in stripping_bits(digits, p.degree + 1):
+    hidden = hidden_bits(p.on(UNIT).terms) if is_probability and p else 0
+    for bits in stripping_bits(digits, p.degree + 1, hidden):
         row = completion.to(bits)
         if not is_probability and p.degree >= _SHORT:
             yield strip_symmetric(row, bits), bits

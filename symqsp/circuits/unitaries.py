@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from ..kernel.arithmetic.chebyshev import alternate, from_palindrome, scaled_integers
+from ..kernel.arithmetic.chebyshev import alternate, from_palindrome, height, scaled_integers
 from ..kernel.arithmetic.circuits import Row, multiply_out, padded, rational_row, rotation_rows
 from ..kernel.arithmetic.gaussian import flipped
 from ..kernel.arithmetic.intervals import UNIT
@@ -16,7 +16,7 @@ from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.claims.unitaries import ProbabilityFit, ProductFit, row_distance
 from ..kernel.limits import afford
 from ..numeric.rationals import bits_for, round_to
-from ..numeric.searching import doubling
+from ..squares.attempts import attempts
 from .phases import from_wx, places_for, product_bits, rounded_angles
 from .stripping import DOUBLES, strip
 
@@ -100,9 +100,10 @@ def phases_of(four: Sequence[Terms], uses: int, digits: int) -> ProductFit:
     """Phases for a constructible unitary, in a claim that bounds the operator norm of their error."""
     degree, places = max(abs(power) for terms in four for power in terms), places_for(digits, uses + 1)
     a, b, _ = _row_of(four, degree)
-    attempts = doubling(max(bits_for(places), DOUBLES) + 64)
+    # Each rotation is read off the row's ends, which are no smaller than its common denominator allows.
+    precisions = attempts(max(bits_for(places), DOUBLES) + 64, degree * max(height(a), height(b)), "phases")
     while True:
-        bits = next(attempts)
+        bits = next(precisions)
         with ctx.workprec(bits):
             angles = strip(Row(scaled_integers(a, bits), scaled_integers(b, bits), degree), bits)
             angles += [arb.pi() / 2, -arb.pi() / 2] * ((uses - degree) // 2)  # S Z(pi) S Z(-pi) = I

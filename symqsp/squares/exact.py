@@ -18,14 +18,17 @@ from ..kernel.claims.signs import BySquares, SignProof, Square, SumOfSquares
 from ..kernel.classes import PolynomialClass
 from ..kernel.limits import afford
 from ..numeric.regions import REAL_LINE
-from ..numeric.searching import doubling
 from ..numeric.weighted_squares import Term, length_of
 from ..positivity.membership import verdict
 from ..positivity.signs import split_square
-from .guesses import first_guesses
-from .roots import refine
+from .attempts import attempts, deepest_dip
+from .guesses import is_short
+from .roots import Roots
 from .short import MAX_DEGREE, short_sums
 from .two_squares import half_product
+
+_FIRST_DEPTH = 32  # bits below the series' size, at which the first try sets its multiple aside
+_GUARD = 16  # bits by which the residual of the two squares is to stay below what was set aside
 
 
 def verdict_by_squares(p: Poly, class_: PolynomialClass) -> Verdict:
@@ -69,13 +72,17 @@ def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
     scale = power_of_two(log2(l1_norm(series)))
     series /= scale
     spare = fmpq_poly([half + 2, *[0, 1] * half], 2)  # the sum of T_j^2 for j <= half
-    roots, attempts = first_guesses(series), doubling(64)
+    # The degree must not drop, however small the leading coefficient is.
+    first_depth = max(_FIRST_DEPTH, 2 - log2(series.leading_coefficient()))
+    depths = attempts(first_depth, deepest_dip(series), "sum of squares")
+    roots = Roots(series)
     while True:
-        bits = next(attempts)
-        # The degree must not drop, however small the leading coefficient is.
-        rest = series - spare * power_of_two(min(-bits // 2, log2(series.leading_coefficient()) - 2))
-        roots = refine(rest, roots, bits)
-        u, v = half_product(rest, roots, bits)
+        depth = next(depths)
+        bits = depth + 2 * half.bit_length() + _GUARD
+        if not is_short(series):  # the conditioning of its roots is not measured, so allow for the worst
+            bits += depth
+        rest = series - spare * power_of_two(-depth)
+        u, v = half_product(rest, roots.of(rest, bits), bits)
         left = Poly(series, span) - Poly(u, span) * Poly(u, span) - Poly(v, span) * Poly(v, span)
         terms = _absorbed(left.terms)
         if terms:

@@ -13,10 +13,27 @@ from ..kernel.limits import afford, working_bits
 from ..kernel.progress import track
 from ..kernel.targets.values import series_length
 from ..numeric.products import fixed_point
+from .attempts import attempts
 
 Halves = tuple[Any, Any]
 
+_EXTRA_BITS = 192  # of the first attempt, which suffice unless g comes nearer to 0 than 2^-150 or so
+_MOST_CAUTION = 12  # times the bits that a step cancels; beyond it only the extra bits grow
+_LONGEST_SLID = 500  # a degree; sliding is exact, and its cost grows as the square
+_SLIDING_BITS = 24  # the factor that sliding brings, and takes away again, costs fewer
+_ROUNDING_BITS = 12  # by which rounding all the coefficients of b can move |b|^2
 _SURPRISE_BITS = 32  # a step that cancels this much more than was foretold is taken again
+
+
+def hermitian(g: Any, degree: int) -> Any:
+    """The lower half of g and its mirror image, so that it is real on the circle even if g was rounded.
+
+    An imaginary error, even in the constant term alone, would grow at each step of going back.
+    """
+    lower = g.truncate(degree + 1)
+    if isinstance(g, Gaussian):
+        lower = Gaussian(lower.real, lower.imag.truncate(degree))
+    return lower + flipped(lower.truncate(degree), 2 * degree)
 
 
 def _shortened(f: Any, bits: int) -> Any:
@@ -83,12 +100,11 @@ def _reciprocal(chain: list[tuple[Halves, int]], last: Any, degree: int) -> Any:
         length = centre // 2 + 1
         lower = _spread(u.mul_low(even, length)) - _spread(u.mul_low(odd, length)).left_shift(1)
         lower = lower.left_shift(reach).right_shift(centre)
-        lower = _shortened(lower.truncate(reach + 1), width)
-        u = lower + flipped(lower.truncate(reach), 2 * reach)
+        u = hermitian(_shortened(lower.truncate(reach + 1), width), reach)
     return u.left_shift(2 * degree).right_shift(reach)
 
 
-def outer_by_squaring(g: Any, degree: int, bits: int, extra: int, caution: int) -> Any:
+def _attempt(g: Any, degree: int, bits: int, extra: int, caution: int) -> Any:
     """2^bits b, where |b|^2 = g/4^bits and b has no root in the disc. It works with `extra` bits more."""
     chain = _squarings(g, degree, bits + extra, caution, extra // 2 + degree.bit_length() + 12)
     if chain is None:
@@ -111,3 +127,51 @@ def outer_by_squaring(g: Any, degree: int, bits: int, extra: int, caution: int) 
         real = fixed_point([c.real * scale for c in terms], 0)
         imag = fixed_point([c.imag * scale for c in terms], 0)
     return Gaussian(real, imag) if is_complex else real
+
+
+def _slid(f: Any, degree: int, pole: int) -> Any:
+    """(pole - z)^degree f((pole z - 1)/(pole - z)). That map keeps the disc, and -pole gives its inverse."""
+
+    def slid_part(part: fmpz_poly) -> fmpz_poly:
+        # The map is -pole + (pole^2 - 1)/(pole - z).
+        return fmpz_poly(flipped(part(fmpz_poly([-pole, pole * pole - 1])), degree)(fmpz_poly([pole, -1])))
+
+    return by_parts(slid_part, f)
+
+
+class RootSquaring:
+    """Outer factors of one degree. It remembers how many extra bits the last one took."""
+
+    def __init__(self, degree: int) -> None:
+        self._degree, self._extra = degree, _EXTRA_BITS
+
+    def outer(self, g: Any, bits: int) -> Any:
+        """2^bits b, where |b|^2 = g/4^bits is at least about 2^-bits, and b has no root in the disc.
+
+        Squaring merges roots that are evenly spaced round the circle, and each of those that lie near it
+        then costs `bits` again. So a short g is first slid along the circle, which makes the spacing uneven.
+        """
+        degree = self._degree
+        if degree > _LONGEST_SLID:
+            return self._verified(g, bits)
+        pole = degree // 4 + 4  # the factor (1 - z/pole)^degree then stays between e^-5 and e^4
+        finer = bits + _SLIDING_BITS
+        slid = _slid(g, 2 * degree, pole) * (fmpz(1) << 2 * _SLIDING_BITS)
+        b = self._verified(hermitian(slid // fmpz(pole) ** (2 * degree), degree), finer)
+        divisor = (1 - pole * pole) ** degree << _SLIDING_BITS
+        return _slid(b, degree, -pole) * fmpz(pole) ** degree // divisor
+
+    def _verified(self, g: Any, bits: int) -> Any:
+        """Double the extra bits until |b|^2 is g, to within what rounding b must cost."""
+        degree = self._degree
+        # If all the roots merge, each of them costs the bits by which g comes near to 0.
+        extras = attempts(self._extra, degree * bits, "completion")
+        while True:
+            self._extra = next(extras)
+            caution = min(2 + self._extra // _EXTRA_BITS, _MOST_CAUTION)
+            b = _attempt(g, degree, bits, self._extra, caution)
+            if b is None:
+                continue
+            residual = g - b * flipped(b, degree)
+            if residual.height_bits() <= max(bits, b.height_bits()) + _ROUNDING_BITS:
+                return b

@@ -6,7 +6,7 @@ close to its interval, and each small square there gives its own, from a Taylor 
 
 import cmath
 import math
-from itertools import chain, islice, pairwise
+from itertools import chain, islice
 
 import numpy as np
 from flint import acb, arb, ctx, fmpq_poly
@@ -17,39 +17,45 @@ from ..kernel.arithmetic.numbers import log2
 from ..kernel.limits import afford
 from ..kernel.progress import track
 from ..numeric.rationals import to_float
+from .clusters import NUDGE, newton_polygon, on_circle
 from .rings import REACH, Rings, half_width_for
 
 Complex = NDArray[np.complex128]
 
 _LONGEST_BY_MATRIX = 500  # a degree; the eigenvalues cost its cube, which takes about half a second here
-_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # its multiples never come near to repeating
 _SEEN_BY_DOUBLES = -50  # log2 of the least coefficient, relative to their sum, that doubles do not lose
 _MOST_RINGS = 64  # that the top coefficient may call for; a series with a smaller one has its roots far out
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # its multiples never come near to repeating
 _SPARE_RINGS = 3
 _STRAGGLERS = 8  # roots that are cheaper to find one by one than by a further ring
 _MODEL_BITS = 36  # to which a square's model is taken, beside the size of the series there
 _CIRCLE_POINTS = 256  # on which the roots near a square are counted
 
 
-def _hidden_bits(series: fmpq_poly) -> int:
+def hidden_bits(series: fmpq_poly) -> int:
     """By how many bits the top coefficient is smaller than the rest. So many may cancel near the roots."""
     return max(log2(l1_norm(series) / series.leading_coefficient()), 0)
 
 
 def _depth(series: fmpq_poly) -> float:
     """About how many rings out the roots lie on average, by Jensen's formula."""
-    return _hidden_bits(series) * math.log(2) / (2 * series.degree() * half_width_for(series.degree()))
+    return hidden_bits(series) * math.log(2) / (2 * series.degree() * half_width_for(series.degree()))
+
+
+def is_short(series: fmpq_poly) -> bool:
+    """Whether work that grows as the cube of the degree is still cheap."""
+    return series.degree() <= _LONGEST_BY_MATRIX
 
 
 def suits_models(series: fmpq_poly) -> bool:
     """Whether the series is long, and has its roots near its interval."""
-    return series.degree() > _LONGEST_BY_MATRIX and _depth(series) <= _MOST_RINGS
+    return not is_short(series) and _depth(series) <= _MOST_RINGS
 
 
 def first_guesses(series: fmpq_poly) -> list[acb]:
     """One for each root. They are distinct, and none is real."""
     if suits_models(series):
-        return _by_squares(Rings(series), int(2 * _depth(series)) + _SPARE_RINGS, _hidden_bits(series))
+        return _by_squares(Rings(series), int(2 * _depth(series)) + _SPARE_RINGS, hidden_bits(series))
     return _by_matrix(series)
 
 
@@ -58,9 +64,8 @@ def _nudged(roots: Complex, size: float) -> list[acb]:
     return [acb(complex(t) + size * cmath.exp(1j * (1 + k * _GOLDEN_ANGLE))) for k, t in enumerate(roots)]
 
 
-def _on_ellipse(radius: arb, count: int, start: float) -> list[acb]:
-    circle = (radius * acb(cmath.exp(1j * (2 * math.pi * i / count + start))) for i in range(count))
-    return [((z + 1 / z) / 2).mid() for z in circle]
+def _on_ellipse(radius: arb, count: int) -> list[acb]:
+    return [((z + 1 / z) / 2).mid() for z in on_circle(radius, count)]
 
 
 def _by_matrix(series: fmpq_poly) -> list[acb]:
@@ -70,14 +75,10 @@ def _by_matrix(series: fmpq_poly) -> list[acb]:
     head = max(k for k, size in sizes.items() if size > _SEEN_BY_DOUBLES)
     afford(head * head, 0, "the colleague matrix")
     eigenvalues = np.polynomial.chebyshev.chebroots([to_float(c) for c in scaled[: head + 1]])
-    guesses = _nudged(eigenvalues.astype(complex), 1e-9)
-    corners = [head]
-    while corners[-1] < series.degree():  # along the upper convex hull of the sizes
-        k = corners[-1]
-        corners.append(max((j for j in sizes if j > k), key=lambda j: ((sizes[j] - sizes[k]) / (j - k), j)))
-    for k, j in pairwise(corners):
-        radius = arb(2) ** max((sizes[k] - sizes[j]) / (j - k), 1 / j)
-        guesses += _on_ellipse(radius, j - k, k * _GOLDEN_ANGLE + 1)
+    guesses = _nudged(eigenvalues.astype(complex), NUDGE)
+    for k, j, slope in newton_polygon({k: size for k, size in sizes.items() if k >= head}):
+        radius = arb(2) ** max(-slope, 1 / j)
+        guesses += _on_ellipse(radius, j - k)
     return guesses
 
 
@@ -90,9 +91,9 @@ def _by_squares(rings: Rings, most_rings: int, hidden: int) -> list[acb]:
         found += [roots] if ring == 0 else [roots, roots.conjugate()]
         if sum(map(len, found)) >= rings.degree - _STRAGGLERS:
             break
-    guesses = _nudged(np.concatenate(found)[: rings.degree], 1e-9 / rings.degree**2)
+    guesses = _nudged(np.concatenate(found)[: rings.degree], NUDGE / rings.degree**2)
     outside = arb(2 * (ring + 1) * rings.half_width).exp()
-    return guesses + _on_ellipse(outside, rings.degree - len(guesses), 1)
+    return guesses + _on_ellipse(outside, rings.degree - len(guesses))
 
 
 def _models_in_doubles(rings: Rings, ring: int, hidden: int) -> Complex:

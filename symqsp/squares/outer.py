@@ -19,7 +19,7 @@ from ..numeric.products import fixed_point, from_array, interleaved_product, to_
 from ..numeric.regions import REAL_LINE
 from ..positivity.signs import split_square
 from . import weiss
-from .graeffe import outer_by_squaring
+from .graeffe import RootSquaring, hermitian
 from .roots import Roots, into_disc
 
 
@@ -30,7 +30,7 @@ class OuterFactor:
         self._squared, self._degree = squared, degree
         self._by_roots: _OuterByRoots | None = None
         self._transform_serves = True  # until it has failed once
-        self._effort = 1  # doubled whenever root squaring runs out of bits
+        self._by_squaring = RootSquaring(degree)
 
     @classmethod
     def of_series(cls, series: Poly) -> "OuterFactor":
@@ -40,7 +40,7 @@ class OuterFactor:
     def to(self, bits: int) -> Any:
         """2^bits b."""
         degree = self._degree
-        g = by_parts(lambda part: scaled_integers(part, 2 * bits), self._squared)
+        g = hermitian(by_parts(lambda part: scaled_integers(part, 2 * bits), self._squared), degree)
         if not any(parts(self._squared)):
             return g
         if self._transform_serves:
@@ -55,13 +55,7 @@ class OuterFactor:
         # A lift below the accuracy asked for moves every root off the circle.
         lift = fmpz_poly([2**bits]).left_shift(degree)
         g += Gaussian(lift, 0 * lift) if isinstance(g, Gaussian) else lift
-        while True:
-            b = outer_by_squaring(
-                g, degree, bits, extra=192 * self._effort, caution=min(2 + self._effort, 12)
-            )
-            if b is not None and (g - b * flipped(b, degree)).height_bits() <= bits + 12:
-                return b
-            self._effort *= 2
+        return self._by_squaring.outer(g, bits)
 
 
 def _by_transform(g: Any, degree: int, bits: int) -> Any:
@@ -101,11 +95,12 @@ class _OuterByRoots:
         self._exact = to_palindrome(root.terms) if root.degree else fmpq_poly([1])
         self._series = simple.terms
         self._roots = Roots(self._series)
+        self._cancelled = max(log2(l1_norm(self._exact) ** 2 * l1_norm(self._series)), 0)
 
     def to(self, bits: int) -> fmpz_poly:
         extra = max(log2(l1_norm(self._exact)), 0) + 32
-        roots = self._roots.to(bits)
-        with ctx.workprec(bits + extra + 32):
+        roots = self._roots.to(bits + self._cancelled)
+        with ctx.workprec(bits + self._cancelled + extra + 32):
             inner = sorted(map(into_disc, roots), key=lambda z: z.arg().mid())
             product = interleaved_product([acb_poly([1]), *(acb_poly([1, -z]) for z in inner)])
             terms = [c.real.mid() for c in product.coeffs()]

@@ -4,18 +4,26 @@ A long series is evaluated through its Taylor models, so that only the repulsion
 """
 
 import math
+import random
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
-from flint import acb, arb, arb_poly, ctx, fmpq_poly
+from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from ..kernel.arithmetic.chebyshev import to_palindrome
+from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.limits import afford
 from ..kernel.progress import track
-from .guesses import first_guesses, suits_models
+from .clusters import Clusters, log_size
+from .guesses import Complex, first_guesses, is_short, suits_models
 from .rings import Rings
 
-_TWINNED = 4  # sweeps; a pair that is kept conjugate for ever could not part into two real roots
+_BETWEEN_RESTARTS = 4  # sweeps; simple roots mostly settle within so many, and then no cluster is looked for
+_GUARD = 32  # bits; roots that lose no more than this need no second pass
+_SLOPE_BITS = 256  # beside one for each degree, which balls lose on the circle
+_TWINS_APART = 1e-8  # relatively; a few times the nudge that first guesses get
+_FIRST_BITS = 192  # up to about three times so many, the arithmetic costs less than Python does
 _CROWD = 200  # roots; a ring's models cost about as much as refining so many from all the terms
 _MOST_MODEL_BITS = 4000  # past this, a model has nearly as many terms as the series
 
@@ -33,17 +41,28 @@ class _Horner:
         self._degree = series.degree()
         self._f = arb_poly([arb(c).mid() for c in to_palindrome(series).coeffs()])
         self._slope, self._powers = self._f.derivative(), np.arange(len(self._f))
-        self._log_noise = np.array(list(map(_log_size, self._f.coeffs()))) - bits * math.log(2)
+        self._log_noise = np.array(list(map(log_size, self._f.coeffs()))) - bits * math.log(2)
 
     def log_derivative(self, t: acb) -> acb | None:
         """None if the series is lost in the rounding there."""
         z = into_disc(t)
         value = self._f(z).mid()
-        terms = self._log_noise + self._powers * _log_size(z)
-        if _log_size(value) <= terms.max() + math.log(np.exp(terms - terms.max()).sum()):
+        if log_size(value) <= self._log_noise_at(z):
             return None
         # The series is z^-degree f(z), and dz/dt = 2z^2/(z^2 - 1).
         return (self._slope(z).mid() / value * z - self._degree) * 2 * z / (z * z - 1).mid()
+
+    def correct_bits(self, t: acb) -> float:
+        """Of a root that has settled, as a value of z."""
+        z = into_disc(t)
+        with ctx.workprec(self._degree + _SLOPE_BITS):  # the slope's size is mostly plain from a few bits
+            slope = self._slope(+z)
+        if slope.contains(0):
+            slope = self._slope(z)
+        return (log_size(slope.mid()) + log_size(z) - self._log_noise_at(z)) / math.log(2)
+
+    def _log_noise_at(self, z: acb) -> float:
+        return float(np.logaddexp.reduce(self._log_noise + self._powers * log_size(z)))
 
 
 class _Modelled:
@@ -75,40 +94,52 @@ def _arc(t: acb) -> acb:
     return acb(t.real, abs(t.imag).mid()).acosh().mid()
 
 
-def refine(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
-    """Move each guess until the series there is lost in the rounding of `bits` bits, or patience ends."""
+def _refine(series: fmpq_poly, guesses: list[acb], bits: int, moving: Iterable[int]) -> list[acb]:
+    """Move each of these guesses until the series there is lost in the rounding of `bits` bits."""
     degree, roots = series.degree(), list(guesses)
     afford(4 * degree, bits, "the roots")
     rough = np.array([_rough(t) for t in roots])
     with ctx.workprec(bits + degree.bit_length() + 8), np.errstate(all="ignore"):
         is_long = suits_models(series) and bits < _MOST_MODEL_BITS
         f = _Modelled(series, roots, bits) if is_long else _Horner(series, bits)
-        moving = list(range(degree))
-        for sweep in track(range(50 + bits // 2), "finding roots"):
-            unsettled, moving = moving, []
-            mirrored = set()
-            for k in unsettled:
-                log_derivative = None if k in mirrored else f.log_derivative(roots[k])
-                if log_derivative is None:
-                    continue
-                moved = (roots[k] - 1 / (log_derivative - _repulsion(roots, rough, k)).mid()).mid()
-                roots[k] = moved if moved.is_finite() else (roots[k] * acb(1, 1e-9)).mid()
-                twin = _twin(rough, k) if sweep < _TWINNED else None
-                rough[k] = _rough(roots[k])
-                moving.append(k)
-                if twin is not None and twin > k:  # the series is real, so one step serves both
-                    roots[twin], rough[twin] = roots[k].conjugate(), rough[k].conjugate()
-                    mirrored.add(twin)
-                    moving.append(twin)
-            moving.sort()
+        clusters = Clusters(series, bits)
+        # Even at its slowest, next to a cluster, a sweep takes nearly three bits off the series' value.
+        for sweep in track(range(1, 51 + bits // 2), "finding roots"):
+            steps = _sweep(f, roots, rough, sorted(moving))
+            moving = set(steps)
+            if is_short(series) and sweep % _BETWEEN_RESTARTS == 0:
+                for k, t in clusters.restart(roots, steps).items():
+                    roots[k], rough[k] = t, _rough(t)
+                    moving.add(k)
             if not moving:
                 break
     return roots
 
 
-def _log_size(value: arb | acb) -> float:
-    with ctx.workprec(53):
-        return -math.inf if value.is_zero() else float(abs(value).mid().log())
+def _sweep(f: _Horner | _Modelled, roots: list[acb], rough: Complex, moving: list[int]) -> dict[int, acb]:
+    """One step, in place, for each guess that has not settled. Returns the steps, by index."""
+    steps: dict[int, acb] = {}
+    waiting = set(moving)
+    for k in moving:
+        if k not in waiting:
+            continue
+        waiting.remove(k)
+        twin = _twin(roots, rough, k)
+        log_derivative = f.log_derivative(roots[k])
+        step = acb(0)
+        if log_derivative is not None:
+            step = (1 / (log_derivative - _repulsion(roots, rough, k)).mid()).mid()
+            steps[k] = step if step.is_finite() else roots[k] * acb(0, 1e-9)
+            roots[k] = (roots[k] - steps[k]).mid()
+            rough[k] = _rough(roots[k])
+        # The series is real, so one step serves both of a conjugate pair. A pair that takes long steps may
+        # be on its way to two real roots, which it could not reach if it were kept conjugate.
+        if twin in waiting and 2 * abs(step) < abs(roots[k].imag):
+            waiting.remove(twin)
+            roots[twin], rough[twin] = roots[k].conjugate(), rough[k].conjugate()
+            if k in steps:
+                steps[twin] = step.conjugate()
+    return steps
 
 
 def _rough(t: acb) -> complex:
@@ -116,27 +147,88 @@ def _rough(t: acb) -> complex:
     return complex(t) if abs(t) < 1e100 else complex(math.nan)
 
 
-def _twin(rough: "np.typing.NDArray[np.complex128]", k: int) -> int | None:
-    """The one guess that is plainly the mirror image of guess k, if there is one."""
-    (near,) = np.nonzero(np.abs(rough - rough[k].conjugate()) < abs(rough[k].imag) / 4)
-    is_plain = len(near) == 1 and abs(rough[near[0]] - rough[k].conjugate()) < 1e-8
-    return int(near[0]) if is_plain else None
+def _twin(roots: list[acb], rough: Complex, k: int) -> int | None:
+    """The guess that is plainly the mirror image of guess k, if there is one."""
+    near = np.flatnonzero(np.abs(rough - rough[k].conjugate()) < _TWINS_APART * (1 + abs(rough[k]))).tolist()
+    mirror, height = roots[k].conjugate(), abs(roots[k].imag)
+    # Among several, which doubles cannot tell apart, the likeness must be all the closer.
+    reach = height / 4 if len(near) == 1 else height * _TWINS_APART
+    twins = [j for j in near if abs(roots[j] - mirror) < reach]
+    return twins[0] if len(twins) == 1 else None
 
 
-def _repulsion(roots: list[acb], rough: "np.typing.NDArray[np.complex128]", k: int) -> acb:
+def _repulsion(roots: list[acb], rough: Complex, k: int) -> acb:
     """The sum of 1/(t_k - t_j): in doubles, but for the roots that doubles cannot tell from t_k."""
     gaps = rough[k] - rough
     apart = np.abs(gaps) > 1e-7 * abs(rough[k]) + 1e-100
-    near = (1 / (roots[k] - roots[j]).mid() for j in np.flatnonzero(~apart) if j != k)
-    return sum(near, acb(complex(np.sum(1 / gaps[apart]))))
+    total = acb(complex(np.sum(1 / gaps[apart])))
+    with ctx.workprec(53):  # a difference is rounded only once it is taken, so nothing cancels
+        for j in np.flatnonzero(~apart).tolist():
+            if j != k:
+                total += 1 / (roots[k] - roots[j])
+    return total
+
+
+def _resolve(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
+    """The roots to `bits` bits, with as many more in the arithmetic as their conditioning takes.
+
+    That is at most twice as many, which is enough for a series that was perturbed in its last bits.
+    A long series is refined once, since measuring its conditioning would cost as much as its roots.
+    """
+    everyone = range(series.degree())
+    if not is_short(series):
+        return _refine(series, guesses, bits, everyone)
+    precision = bits + bits // 8 + _GUARD
+    roots = _refine(series, guesses, precision, everyone)
+    with ctx.workprec(precision):
+        correct = list(map(_Horner(series, precision).correct_bits, roots))
+    lacking = [k for k in everyone if correct[k] < bits]
+    if not lacking:
+        return roots
+    lost = precision - int(max(min(correct), 0))
+    return _refine(series, roots, bits + lost + _GUARD, lacking)
+
+
+def _lifted(series: fmpq_poly, bits: int) -> fmpq_poly:
+    """The series plus small multiples of the 1 + T_2j, which are nonnegative everywhere.
+
+    Each is about 2^-bits of the series' own term. That parts the roots of a cluster, however tight, so far
+    that twice the bits tell them apart. Irregular weights keep the sum from sharing the cluster.
+    """
+    weights = random.Random(0)
+    lift = [
+        weights.randrange(64, 128) * power_of_two(log2(c) - bits - 8) if c and k % 2 == 0 else fmpq(0)
+        for k, c in enumerate(series.coeffs())
+    ]
+    return series + fmpq_poly(lift) + sum(lift, fmpq(0))
 
 
 class Roots:
-    """The roots of one series, kept so that asking for more bits goes on from the last answer."""
+    """The roots of a series, kept as the start for more bits, or for a series near it."""
 
     def __init__(self, series: fmpq_poly) -> None:
-        self._series, self._roots = series, first_guesses(series)
+        self._series = series
+        # An even series is one of half the degree in T_2, whose roots are a quarter of the work.
+        self._is_even = series.degree() > 0 and not any(series.coeffs()[1::2])
+        self._roots, self._bits = first_guesses(self._halved(series)), _FIRST_BITS
+
+    def _halved(self, series: fmpq_poly) -> fmpq_poly:
+        return fmpq_poly(series.coeffs()[::2]) if self._is_even else series
 
     def to(self, bits: int) -> list[acb]:
-        self._roots = refine(self._series, self._roots, bits)
-        return self._roots
+        """Those of a series that is no smaller, and agrees with this one to about `bits` bits."""
+        return self.of(_lifted(self._series, bits) if is_short(self._series) else self._series, bits)
+
+    def of(self, nearby: fmpq_poly, bits: int) -> list[acb]:
+        """Those of a series of the same degree, which differs from this one only in its even terms."""
+        series = self._halved(nearby)
+        # The sweeps that bring guesses near are many, so they are made at a low precision.
+        while is_short(series) and 3 * self._bits < bits:
+            self._bits *= 2
+            self._roots = _refine(series, self._roots, self._bits, range(series.degree()))
+        self._roots, self._bits = _resolve(series, self._roots, bits), bits
+        if not self._is_even:
+            return self._roots
+        with ctx.workprec(2 * bits + _GUARD):
+            halves = [((t + 1) / 2).mid().sqrt().mid() for t in self._roots]
+            return [*halves, *(-t for t in halves)]

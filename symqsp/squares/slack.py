@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.chebyshev import height, l1_norm
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.numbers import log2, power_of_two, round_down
 from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.limits import working_bits
 from ..numeric.polynomials import rounded_to
-from ..numeric.searching import doubling
 from ..positivity.charts import Chart
 from ..positivity.extremes import locate_minimum
-from .guesses import first_guesses
+from .attempts import attempts, deepest_dip
 from .outer import OuterFactor
-from .roots import refine
-from .two_squares import half_product
+from .roots import Roots
+from .two_squares import half_product, root_of_size
+
+_FIRST_DEPTH = 6  # bits by which the first slack on the whole line lies below the least value
 
 
 class SlackSquares(NamedTuple):
@@ -34,11 +34,6 @@ class SlackSquares(NamedTuple):
 def _least_value(f: Poly) -> fmpq:
     """About the least value of a polynomial that is positive on [-1, 1]."""
     return locate_minimum(Chart(f, SYMMETRIC), 1, 1, fmpq(0))[1] if f.degree else f.terms[0]
-
-
-def _root_of_size(f: Poly) -> fmpq:
-    """A power of 2 whose square is about the size of f."""
-    return power_of_two(log2(l1_norm(f.terms)) // 2)
 
 
 def _bits_for(f: Poly, slack: fmpq) -> int:
@@ -62,12 +57,12 @@ def squares_on_interval(f: Poly, most_slack: fmpq | None = None) -> SlackSquares
         if l1_norm((f - 3 * slack).terms) <= slack:  # the constant term is enough, with no squares
             return SlackSquares(f * 0, f * 0, slack)
     slack = round_down((most_slack or _least_value(f)) / 6, 1)  # so f - 3 slack keeps half its least value
-    root = _root_of_size(f)
+    root = root_of_size(f)
     outer = OuterFactor.of_series((f - 3 * slack) / root**2)
     half = (f.degree + 1) // 2
-    attempts = doubling(_bits_for(f, slack))
+    precisions = attempts(_bits_for(f, slack), height(f.terms), "pair of squares")
     while True:
-        bits = next(attempts)
+        bits = next(precisions)
         b = outer.to(bits)
         # z^-half b(z) has the real part u(t), and the imaginary part sin(theta) v(t).
         u = [b[half], *(b[half + k] + b[half - k] for k in range(1, half + 1))]
@@ -85,18 +80,16 @@ def squares_on_line(f: Poly) -> SlackSquares:
     """For a series that is positive everywhere. Too much slack would make it negative, so that shrinks."""
     if f.degree == 0:
         return squares_on_interval(f)
-    root = _root_of_size(f)
+    root = root_of_size(f)
     ceiling = Poly(fmpq_poly([1]).left_shift(f.degree) + 2, SYMMETRIC)
-    share = fmpq(1, 64)
     most = min(_least_value(f), f.terms.leading_coefficient())
-    roots = first_guesses((f - ceiling * most * share).terms)
+    depths = attempts(_FIRST_DEPTH, deepest_dip(f.terms), "pair of squares")
+    roots = Roots((f - ceiling * most * power_of_two(-_FIRST_DEPTH)).terms)
     while True:
-        slack = round_down(most * share, 1)
+        slack = round_down(most * power_of_two(-next(depths)), 1)
         rest = (f - ceiling * slack).terms / root**2
-        bits = working_bits(_bits_for(f, slack))
-        roots = refine(rest, roots, bits)
-        u, v = half_product(rest, roots, bits)
+        bits = _bits_for(f, slack)
+        u, v = half_product(rest, roots.of(rest, bits), bits)
         first, second = _shortened(f, u * root, v * root, slack)
         if l1_norm((f - first * first - second * second - ceiling * slack).terms) <= slack:
             return SlackSquares(first, second, slack)
-        share *= share / 256

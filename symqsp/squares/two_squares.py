@@ -8,8 +8,9 @@ from collections.abc import Iterator
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
+from ..kernel.arithmetic.chebyshev import height, l1_norm
 from ..kernel.arithmetic.intervals import UNIT
-from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_up
+from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two, round_up
 from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.claims.membership import whole_line_factors
 from ..kernel.claims.squares import FourSquares, Identities
@@ -18,14 +19,19 @@ from ..numeric.polynomials import of_square, rounded_to
 from ..numeric.products import fixed_point, interleaved_product
 from ..numeric.rationals import bits_for
 from ..numeric.regions import REAL_LINE
-from ..numeric.searching import doubling
 from ..positivity.signs import split_square
+from .attempts import attempts
+from .guesses import is_short
 from .roots import Roots
 
 Pair = tuple[Poly, Poly]
 
-_SHORT = 500  # a degree up to which spare bits cost less than a second attempt would
-_SPARE_BITS = 128
+_SPARE_BITS = 32  # these cost a short series less than a second attempt would
+
+
+def root_of_size(f: Poly) -> fmpq:
+    """A power of 2 whose square is about the size of f."""
+    return power_of_two(log2(l1_norm(f.terms)) // 2)
 
 
 def _balanced(upper: list[acb]) -> Iterator[acb]:
@@ -61,11 +67,15 @@ class TwoSquares:
 
     def __init__(self, f: Poly) -> None:
         self._span = f.span
-        self._root, positive = split_square(f, REAL_LINE) if f else (f, f + 1)
-        self._series = positive.terms
+        root, positive = split_square(f, REAL_LINE) if f else (f, f + 1)
+        # With the series at about size 1, fixed point holds its squares to as many bits as its roots have.
+        scale = root_of_size(positive)
+        self._series, self._root = positive.terms / scale**2, root * scale
+        self._cancelled = max(2 * log2(l1_norm(self._root.terms)), 0)
         self._roots = Roots(self._series)
 
     def to(self, bits: int) -> Pair:
+        bits += self._cancelled
         u, v = half_product(self._series, self._roots.to(bits), bits)
         return Poly(u, self._span) * self._root, Poly(v, self._span) * self._root
 
@@ -91,8 +101,8 @@ def identities(p: Poly, class_: PolynomialClass, digits: int) -> Identities:
     name = class_.name
     amplitudes = Amplitudes(p, name)
     unit = power_of_ten(-digits - len(str(p.degree)) - 3)  # the roundings of all the coefficients add up
-    spare = _SPARE_BITS if p.degree <= _SHORT else 3 * p.degree.bit_length()
-    for bits in doubling(bits_for(digits) + spare):
+    spare = 3 * p.degree.bit_length() + (_SPARE_BITS if is_short(p.terms) else 0)
+    for bits in attempts(bits_for(digits) + spare, height(p.terms) + p.degree, "squares"):
         (c, d), (a, b) = amplitudes.to(bits)
         if class_ == P:
             four = [of_square(f) * X for f in (a.reflected(fmpq(1)), b.reflected(fmpq(1)), c, d)]
