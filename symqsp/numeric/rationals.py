@@ -2,12 +2,14 @@
 
 import math
 import numbers
+import struct
+import sys
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, ctx, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from ..kernel.arithmetic.numbers import (
     HALF,
@@ -18,15 +20,24 @@ from ..kernel.arithmetic.numbers import (
     power_of_ten,
     power_of_two,
 )
+from ..kernel.arithmetic.poly import require_subnormals
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
 
 Number = int | float | str | Fraction | Decimal | fmpz | fmpq
 
+_LEAST_NORMAL, _LEAST_DOUBLE = power_of_two(-1022), power_of_two(-1074)
+_SIGN_BIT = 1 << 63
+
 
 def to_rational(value: Any) -> fmpq:
-    """Convert any Python real number exactly. A float is its binary value; text means what it says."""
-    if isinstance(value, fmpq | fmpz):
+    """Convert any Python real number exactly. A float is its binary value; text means what it says.
+
+    A ball or an interval is a number only if it holds one point.
+    """
+    if isinstance(value, float):
+        return _from_double(value)
+    if isinstance(value, fmpq | fmpz) or type(value) is int:
         return fmpq(value)
     if isinstance(value, str):
         return parse_number(value.strip())
@@ -36,27 +47,75 @@ def to_rational(value: Any) -> fmpq:
         return fmpq(int(value.numerator), int(value.denominator))
     if isinstance(value, Decimal):
         return parse_number(str(value))
-    if hasattr(value, "_mpf_"):  # mpmath's mpf and sympy's Float
-        sign, mantissa, exponent, _ = value._mpf_
-        if mantissa == 0 and exponent != 0:
+    if isinstance(value, arb):
+        if not value.is_finite():
             raise InputError(f"{value} is not a finite number")
-        within("exponent", abs(exponent + int(mantissa).bit_length()) * 3 // 10, "an exponent")
-        return fmpq(int(-mantissa if sign else mantissa)) * power_of_two(exponent)
+        _require_a_point(value, value.is_exact())
+        return _dyadic(*map(int, value.man_exp()))
+    if hasattr(value, "_mpi_"):  # mpmath's interval
+        lower, upper = value._mpi_
+        _require_a_point(value, lower == upper)
+        return _from_mpf(value, lower)
+    if hasattr(value, "_mpf_"):  # mpmath's mpf and sympy's Float
+        return _from_mpf(value, value._mpf_)
     if hasattr(value, "as_integer_ratio"):
-        try:
-            return fmpq(*value.as_integer_ratio())
-        except (OverflowError, ValueError):
-            raise InputError(f"{value} is not a finite number") from None
-    if isinstance(value, numbers.Complex):
-        if value.imag != 0:
+        return _from_ratio(value)
+    if is_complex(value):
+        if to_rational(value.imag):
             raise InputError(f"{value} has a nonzero imaginary part")
         return to_rational(value.real)
     raise InputError(f"{excerpt(value)} is not a rational number")
 
 
+def _require_a_point(ball: object, is_a_point: bool) -> None:
+    if not is_a_point:
+        raise InputError(
+            f"{excerpt(ball)} has a radius, and a proof about its midpoint would not hold for the rest; "
+            "give an exact number, such as its .mid()"
+        )
+
+
+def _dyadic(mantissa: int, exponent: int) -> fmpq:
+    within("exponent", abs(exponent + mantissa.bit_length()) * 3 // 10, "an exponent")
+    return fmpq(mantissa) * power_of_two(exponent)
+
+
+def _from_mpf(value: object, parts: tuple[int, int, int, int]) -> fmpq:
+    sign, mantissa, exponent, _ = parts
+    if mantissa == 0 and exponent != 0:
+        raise InputError(f"{value} is not a finite number")
+    return _dyadic(int(-mantissa if sign else mantissa), int(exponent))
+
+
+def _from_double(value: float) -> fmpq:
+    """A subnormal number is read from its bits, since the processor may be set to take it for 0."""
+    if not math.isfinite(value):
+        raise InputError(f"{value} is not a finite number")
+    if abs(value) >= sys.float_info.min:
+        return fmpq(*value.as_integer_ratio())
+    (bits,) = struct.unpack("Q", struct.pack("d", value))
+    is_negative, steps = divmod(bits, _SIGN_BIT)
+    return fmpq(-steps if is_negative else steps) * _LEAST_DOUBLE
+
+
+def _from_ratio(value: Any) -> fmpq:
+    """A float of another width, such as numpy's float32."""
+    if hasattr(value, "tobytes") and abs(value) == 0 and value.itemsize < 8 and any(abs(value).tobytes()):
+        require_subnormals()
+    try:
+        return fmpq(*value.as_integer_ratio())
+    except (OverflowError, ValueError):
+        raise InputError(f"{value} is not a finite number") from None
+
+
+def is_complex(value: object) -> bool:
+    """Whether it is of a type that has a real and an imaginary part."""
+    return isinstance(value, numbers.Complex | acb) and not isinstance(value, numbers.Real)
+
+
 def to_complex(value: Any) -> tuple[fmpq, fmpq]:
     """The real and imaginary parts of a number, or of a pair of them."""
-    if isinstance(value, complex):
+    if is_complex(value):
         value = value.real, value.imag
     re, im = value if isinstance(value, tuple) and len(value) == 2 else (value, 0)
     return to_rational(re), to_rational(im)
@@ -75,6 +134,8 @@ def to_float(value: fmpq) -> float:
 
 
 def nearest_double(value: fmpq) -> fmpq:
+    if abs(value) < _LEAST_NORMAL:  # where the processor may be set to give 0
+        return round(to_fraction(value / _LEAST_DOUBLE)) * _LEAST_DOUBLE
     double = to_float(value)
     if math.isinf(double):
         raise InputError(f"{approximately(value)} is too large for a double")

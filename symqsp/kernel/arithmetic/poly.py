@@ -152,18 +152,30 @@ class Poly:
         return self.degree > 0 or self.terms[0] != 0
 
 
+def flushes_subnormals() -> bool:
+    """Loading a library that was built with -ffast-math can turn this on, at any time."""
+    return not sys.float_info.min / 2
+
+
+def require_subnormals() -> None:
+    if flushes_subnormals():
+        raise Undecided("this process flushes tiny doubles to zero, so it cannot read doubles exactly")
+
+
 class DoublePoly(Poly):
     """Coefficients that are doubles, taken exactly. They stay packed unless arithmetic needs them."""
 
-    doubles: "array[float]"
-
     def __init__(self, doubles: "array[float]", span: Interval | None) -> None:
         require(bool(doubles) and all(map(math.isfinite, doubles)), "the coefficients must be finite numbers")
-        if not sys.float_info.min / 2:
-            raise Undecided("this process flushes tiny doubles to zero, so it cannot read doubles exactly")
+        require_subnormals()
         within("degree", len(doubles) - 1, "the degree")
         self.degree = next((k for k in reversed(range(len(doubles))) if doubles[k]), 0)
-        self.doubles, self.span = doubles[: self.degree + 1], span
+        self._doubles, self.span = doubles[: self.degree + 1], span
+
+    @property
+    def doubles(self) -> "array[float]":  # type: ignore[override]
+        require_subnormals()
+        return self._doubles
 
     @cached_property
     def terms(self) -> fmpq_poly:  # type: ignore[override]
@@ -185,7 +197,7 @@ class DoublePoly(Poly):
 
     def last_of_parity(self, parity: int) -> int | None:
         indices = range(parity, self.degree + 1, 2) if any(self.doubles[parity::2]) else ()
-        return next((k for k in reversed(indices) if self.doubles[k]), None)
+        return next((k for k in reversed(indices) if self._doubles[k]), None)
 
 
 X = Poly(fmpq_poly([0, 1]))
