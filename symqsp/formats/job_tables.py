@@ -1,7 +1,5 @@
 """Reads a CSV table with a job in each row, also as a spreadsheet saves it. Its header names the options."""
 
-import csv
-import io
 import re
 from collections.abc import Collection
 from difflib import get_close_matches
@@ -9,12 +7,11 @@ from typing import NamedTuple
 
 from ..kernel.errors import InputError, excerpt
 from .arrays import listing
+from .headed import column_name, read_headed
 from .sizes import afford_text
-from .unused import unused_notes
 
 _NUMERIC = ("error", "on", "bound", "peak")  # the options whose cells may have decimal commas
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
-_SEPARATOR_LINE = re.compile(r"sep=.\r?\n")  # which Excel reads, and some programs write for it
 _ALIKE = 0.8  # a column's name that is this near to an option's is taken for a slip
 
 
@@ -36,13 +33,13 @@ class JobTable(NamedTuple):
 def read_job_table(text: str, options: Collection[str], results: Collection[str]) -> JobTable:
     """Columns that are no `options` are kept as they are, but for the `results` of an earlier run."""
     afford_text(text)
-    delimiter, records, comments = _records(text)
+    records, delimiter, notes = read_headed(text, options)
     if len(records) < 2:
         raise InputError("the table needs a header, and a row for each job")
     (_, header), *body = records
     while not header[-1]:
         header.pop()
-    names = [cell.lower().removeprefix("--") for cell in header]
+    names = list(map(column_name, header))
     others = _other_columns(header, names, options, results)
     rows = []
     for number, cells in body:
@@ -55,7 +52,6 @@ def read_job_table(text: str, options: Collection[str], results: Collection[str]
         written = tuple((heading, cell) for heading, name, cell in padded if name not in results)
         chosen = {name: _plain(name, cell, delimiter) for _, name, cell in padded if cell and name in options}
         rows.append(JobRow(written, chosen))
-    notes = unused_notes(comments, "a comment")
     if others:
         notes += (f"what stands under {listing(others)} is no option, and was only copied",)
     return JobTable(rows, [name for name in names if name in options], notes)
@@ -64,21 +60,6 @@ def read_job_table(text: str, options: Collection[str], results: Collection[str]
 def split_intervals(cell: str) -> list[str]:
     """Several intervals in one cell are separated by spaces."""
     return re.sub(r"\s*:\s*", ":", cell).split()
-
-
-def _records(text: str) -> tuple[str, list[tuple[int, list[str]]], list[tuple[int, str]]]:
-    """The delimiter, the rows that are not empty, and the comments. Both come with their lines' numbers."""
-    lines = io.StringIO(_SEPARATOR_LINE.sub("\n", text, count=1), newline=None).readlines()
-    comments = [(number, line) for number, line in enumerate(lines, 1) if line.startswith("#")]
-    lines = ["\n" if line.startswith("#") else line for line in lines]
-    header = next((line for line in lines if line.strip(",; \t\n")), "")
-    delimiter = next((mark for mark in "\t;" if mark in header), ",")
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-    except csv.Error as error:
-        raise InputError(f"line {reader.line_num} of the table: {error}") from None
-    return delimiter, [(number, cells) for number, cells in rows if any(cells)], comments
 
 
 def _other_columns(

@@ -1,29 +1,29 @@
 """Reads the CSV table that `sweep` writes, also after a spreadsheet has saved it. Nothing in it is proved."""
 
-import csv
 import re
 from collections.abc import Collection
 from typing import Any
 
 from ..kernel.errors import InputError
 from ..numeric.rationals import to_fraction, to_rational
+from .headed import column_name, read_headed
 
-_HEADER = re.compile(r'\s*"?degree"?\s*[,;\t]')
+_HEADER = re.compile(r'(?im)(?:^|[,;\t]) ?"?degree"? ?[,;\t]')
 
 
 def is_sweep_table(text: str) -> bool:
-    return bool(_HEADER.match(text))
+    return not text.lstrip().startswith("{") and bool(_HEADER.search(text))
 
 
 def read_sweep_table(text: str, columns: Collection[str]) -> list[dict[str, Any]]:
     """The values in these columns, for each row that has any figure."""
-    lines = text.strip().splitlines()
-    delimiter = next(mark for mark in ",;\t" if mark in lines[0])
-    reader = csv.DictReader(lines, delimiter=delimiter, skipinitialspace=True)
+    records = read_headed(text, columns).rows
+    names = [column_name(cell) for _, header in records[:1] for cell in header]
     rows = []
-    for line_number, cells in enumerate(reader, 2):
+    for line_number, texts in records[1:]:
+        cells = dict(zip(names, texts, strict=False))
         try:
-            row = _values({name: cells[name].strip() for name in columns if cells.get(name)})
+            row = _values({name: cells[name] for name in columns if cells.get(name)})
         except InputError as error:
             raise InputError(f"line {line_number} of the table: {error}") from None
         if row is not None:

@@ -1,0 +1,26 @@
+"""A table of jobs, or of a sweep, reads below a title as it does alone."""
+
+import pytest
+
+from symqsp.formats.job_tables import read_job_table
+from symqsp.formats.sweep_tables import is_sweep_table, read_sweep_table
+
+TITLES = ["My jobs\n", "Runs; March, 2026\n\n", '"Filters, final",,\n,,\n', "error\n", 'A 5" title\nby us\n']
+
+
+@pytest.mark.parametrize("title", TITLES)
+@pytest.mark.parametrize("mark", ",;\t")
+def test_titles(title, mark):
+    jobs = "target,error\nsin(x),1e-6\n".replace(",", mark)
+    (row,) = read_job_table(title + jobs, ["target", "error"], []).rows
+    assert row.options == {"target": "sin(x)", "error": "1e-6"}
+    sweep = title + "degree,error\n3,0.5\n".replace(",", mark)
+    assert is_sweep_table(sweep)
+    assert read_sweep_table(sweep, ["degree", "error"]) == [
+        {"degree": 3, "error": 0.5, "member": None, "failure": None}
+    ]
+
+
+def test_a_number_in_a_title_is_named():
+    table = read_job_table("error = 1e-3\ntarget,on\nx,0:1\n", ["target", "error", "on"], [])
+    assert table.notes == ("line 1: 'error = 1e-3' was read as a title",)
