@@ -1,16 +1,18 @@
-"""Angles written with pi. Each becomes a rational, and the largest rounding is kept for the proof."""
+"""Angles written with pi, or in another unit. Each becomes a rational, and the largest rounding is kept."""
 
 import re
 from typing import Any
 
 from flint import fmpq
 
-from ..kernel.arithmetic.numbers import round_up
+from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.errors import InputError, excerpt
 from ..numeric.constants import constant
-from ..numeric.rationals import format_number, to_rational
+from ..numeric.rationals import format_number, round_to, to_rational
 from .objects import is_sympy
 from .spellings import Line
+
+MULTIPLES_OF_PI = {"degrees": fmpq(1, 180), "turns": fmpq(2), "multiples of pi": fmpq(1)}
 
 _PI = re.compile(r"(?i)(?<![a-z_])pi\b|\N{GREEK SMALL LETTER PI}")
 _MODULE = re.compile(r"\b(?:(?:np|numpy|pnp|jnp|math|torch|sympy|sp|mp|mpmath|qml)\.)+(?=[a-z])")
@@ -31,6 +33,17 @@ class Angles:
         around = constant(_PI.sub("pi", _MODULE.sub("", text)), self._digits)
         self.radius = max(self.radius, round_up(around.radius, 1))
         return around.centre
+
+    def from_unit(self, values: list[fmpq], unit: str) -> list[fmpq]:
+        """The angles in radians."""
+        multiples = [value * MULTIPLES_OF_PI[unit] for value in values]
+        largest = max(map(abs, multiples))
+        if not largest:
+            return multiples
+        step = power_of_ten(-self._digits)
+        pi = constant("pi", self._digits + max(floor_log10(largest), 0) + 2)
+        self.radius = max(self.radius, round_up(largest * pi.radius + step / 2, 1))
+        return [round_to(multiple * pi.centre, step) for multiple in multiples]
 
     def item(self, item: Any) -> Any:
         """An entry of a list of objects. One that holds no pi is left for the usual reader."""

@@ -11,7 +11,8 @@ from flint import fmpq
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
 from .circles import angle_names, angle_rows
-from .data import Data
+from .data import Data, labelled
+from .labels import LONGEST_VALUE, UNREADABLE, is_setting, labels_of, may_describe, value_text
 
 # Listing a variable takes about 2 kB, in our objects and in those of the library that reads it.
 _BITS_PER_VARIABLE = 16_000
@@ -23,15 +24,16 @@ class Array(NamedTuple):
     size: int  # 0 if it cannot be read
     load: Callable[[], Data]
     is_element: bool = False  # of a cell or a struct array, where a single number is no setting
+    text: Callable[[], str] | None = None  # its value, if that is text
 
 
-def skipped(name: str, kind: str) -> Array:
+def skipped(name: str, kind: str, text: Callable[[], str] | None = None) -> Array:
     """A variable that we do not read. `kind` completes "it is ..."."""
 
     def refuse() -> NoReturn:
         raise InputError(f"{excerpt(name)} cannot be read as numbers: it is {kind}")
 
-    return Array(name, 0, refuse)
+    return Array(name, 0, refuse, text=text)
 
 
 def listing(names: Collection[str]) -> str:
@@ -97,10 +99,28 @@ def choose(arrays: list[Array], select: str | None, for_angles: bool = False) ->
         chosen = [_only_list(arrays, select)]
     for array in chosen:
         within("degree", array.size - 1, "the degree")
-    loaded = [array.load() for array in chosen]
+    lists = {array.name for array in arrays if array.size > 1 and not is_setting(array.name)}
+    lists.update(array.name for array in chosen)
+    unopened = (array.name for array in arrays if not (array.size or array.text or may_describe(array.name)))
+    lists.update(name for name in unopened if "/" not in name)
+    values = [
+        (array.name, _value(array))
+        for array in arrays
+        if array not in chosen and (array.text or may_describe(array.name, array.name in lists))
+    ]
+    loaded = [labelled(array.load(), *labels_of(array.name, lists, values)) for array in chosen]
     data = loaded[0] if len(loaded) == 1 else angle_rows(*loaded)
     notes = others_note([array.name for array in chosen], names, "array" if len(chosen) == 1 else "arrays")
     return data._replace(selected=data.selected or select in names, names=names, notes=data.notes + notes)
+
+
+def _value(array: Array) -> str:
+    if array.text:
+        return array.text()
+    if not 0 < array.size <= LONGEST_VALUE:
+        return UNREADABLE
+    data = array.load()
+    return UNREADABLE if data.imag else value_text(data.values)
 
 
 def _three_angles(arrays: list[Array]) -> list[Array]:
@@ -115,6 +135,8 @@ def _three_angles(arrays: list[Array]) -> list[Array]:
 
 def _only_list(arrays: list[Array], select: str | None) -> Array:
     readable = [array for array in arrays if array.size]
+    if any(array.size > 1 and not is_setting(array.name) for array in readable):
+        readable = [array for array in readable if not is_setting(array.name)]
     lists = [array for array in readable if array.size > 1 or array.is_element] or readable
     unread = [array for array in arrays if not array.size]
     if unread and all(array.size == 1 for array in lists):

@@ -6,6 +6,7 @@ from functools import partial
 from ..kernel.errors import InputError, excerpt
 from .arrays import Array, Budget, choose, skipped
 from .data import Data, read_placed
+from .labels import is_setting, prose
 from .lists import looks_like_list, read_list
 from .spellings import Line, is_spelt_number, plain_number
 from .tables import is_heading
@@ -53,15 +54,19 @@ def from_assignments(lines: list[Line], select: str | None, for_angles: bool) ->
         for name, value in statements.items()
         if name not in read
     ]
-    return data._replace(notes=(*notes, *unused_notes(others, "another variable")))
+    labels = data.labels + prose(line.text for line in before)
+    return data._replace(notes=(*notes, *unused_notes(others, "another variable")), labels=labels)
 
 
 def _variable(name: str, lines: list[Line]) -> Array:
-    if looks_like_list(lines[0].text):
-        return Array(name, 2, partial(read_list, lines))  # any length but 1 marks a list
+    def written() -> str:
+        return " ".join(line.text for line in lines).strip("; ")
+
+    if looks_like_list(lines[0].text):  # any length but 1 marks a list
+        return Array(name, 2, partial(read_list, lines), text=written if is_setting(name) else None)
     place, text = f"line {lines[0].number}", lines[0].text.strip().removesuffix(";")
     if len(lines) > 1:
         raise InputError(f"line {lines[1].number}: {excerpt(lines[1].text)} belongs to no variable")
     if not is_spelt_number(text):
-        return skipped(name, "neither a list nor a number")
-    return Array(name, 1, partial(read_placed, [(place, plain_number(text, place))]))
+        return skipped(name, "neither a list nor a number", written)
+    return Array(name, 1, partial(read_placed, [(place, plain_number(text, place))]), text=written)

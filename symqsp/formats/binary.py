@@ -6,11 +6,14 @@ import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from ..kernel.errors import InputError, SymqspError
+from ..kernel.arithmetic.poly import require_subnormals
+from ..kernel.errors import InputError
 from ..kernel.limits import within
 from .arrays import Array, Budget, choose, skipped
+from .damage import library_reading
 from .data import Data
 from .hdf5 import hdf5_arrays
+from .labels import LONGEST_VALUE, value_text
 from .matlab import is_version_4, is_version_5, version_4_arrays, version_5_arrays
 from .objects import from_npy, holds_numbers, npy_header
 from .spreadsheets import from_workbook
@@ -36,15 +39,12 @@ def from_binary(
     if (found := _format(contents)) is None:
         return None
     name, arrays = found
-    try:
+    require_subnormals()  # since the libraries compute as they read
+    with library_reading(name):
         if arrays is _npz_arrays and "xl/workbook.xml" in zipfile.ZipFile(io.BytesIO(contents)).namelist():
-            name = ".xlsx"
-            return from_workbook(contents, select, read_text)
+            with library_reading(".xlsx"):
+                return from_workbook(contents, select, read_text)
         return choose(list(arrays(contents, select)), select, for_angles)
-    except (SymqspError, MemoryError, ImportError):
-        raise
-    except Exception:  # each library has many of its own
-        raise InputError(f"the {name} file is damaged or cut short") from None
 
 
 def _format(contents: bytes) -> tuple[str, Callable[[bytes, str | None], Iterator[Array]]] | None:
@@ -68,6 +68,11 @@ def _npz_arrays(contents: bytes, select: str | None) -> Iterator[Array]:
         within("file", member.file_size, "the size of an array in bytes")
         return from_npy(archive.read(member))
 
+    def text(member: zipfile.ZipInfo) -> str:
+        from numpy.lib.format import read_array
+
+        return value_text(read_array(archive.open(member), allow_pickle=False))
+
     if not any(name.endswith(".npy") for name in archive.namelist()):
         raise InputError("the file is a zip archive, but neither .npz nor .xlsx; save the numbers as CSV")
     Budget().open(len(archive.infolist()), 0)
@@ -79,7 +84,9 @@ def _npz_arrays(contents: bytes, select: str | None) -> Iterator[Array]:
         with archive.open(member) as stream:
             shape, dtype = npy_header(stream)
         if not holds_numbers(dtype):
-            yield skipped(name, f"an array of {dtype.name} values, and pickles are never loaded")
+            is_text = dtype.kind in "USb" and math.prod(shape) * dtype.itemsize <= 4 * LONGEST_VALUE
+            kind = f"an array of {dtype.name} values, and pickles are never loaded"
+            yield skipped(name, kind, partial(text, member) if is_text else None)
         elif not math.prod(shape):
             yield skipped(name, "empty")
         else:

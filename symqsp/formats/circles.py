@@ -14,6 +14,7 @@ from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..numeric.polynomials import power_of_z
 from .data import Data, noted, only_real, rearranged, transposed
+from .labels import together
 
 ANGLE_NAMES = tuple(
     re.compile(rf"(?i)(?<![a-z])(?:{name})s?(?![a-z])")
@@ -72,7 +73,9 @@ def angle_rows(theta: Data, phi: Data, lambda_: Data) -> Data:
     if len(rows[2]) not in (1, count):
         raise InputError('"lambda" must be one angle, or as many as "phi" has')
     padding = [fmpq(0)] * (count - len(rows[2]))
-    return Data([*rows[0], *rows[1], *rows[2], *padding], shape=(3, count), unreal=FOR_GQSP, ordered=True)
+    values = [*rows[0], *rows[1], *rows[2], *padding]
+    labels = together([theta.labels, phi.labels, lambda_.labels])
+    return Data(values, shape=(3, count), unreal=FOR_GQSP, ordered=True, labels=labels)
 
 
 def in_three_rows(data: Data, is_gqsp: bool) -> Data:

@@ -1,6 +1,5 @@
 """What a reader found, before the user's options are applied to it."""
 
-import numbers
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from typing import Any, NamedTuple
@@ -11,8 +10,9 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.claims.interpolants import Enclosed
 from ..kernel.errors import InputError
 from ..kernel.limits import afford, within
-from ..numeric.rationals import approximately, to_rational
+from ..numeric.rationals import approximately, is_complex, to_rational
 from ..polynomial import ComplexNumber
+from .labels import Label
 from .spellings import complex_parts
 
 USE_GQSP = "complex polynomials belong to the class gqsp, and to --basis circle"
@@ -40,6 +40,7 @@ class Data(NamedTuple):
     odd_part: list[fmpq] | None = None  # a second list of phases, beside the even one in `values`
     scale: fmpq | None = None  # by which a design's target was multiplied
     enclosed: Enclosed | None = None  # a checked step, which stands in place of `values`
+    labels: tuple[Label, ...] = ()  # which may say what the numbers mean, and are not yet obeyed
 
     @property
     def class_(self) -> Any:
@@ -81,8 +82,7 @@ def _parts(item: Any) -> tuple[Any, Any]:
         return item.get("re"), item.get("im")
     if getattr(item, "is_number", False) and hasattr(item, "as_real_imag"):  # sympy's
         return (item, 0) if item.is_real else tuple(item.as_real_imag())
-    is_complex = isinstance(item, numbers.Complex | ComplexNumber) and not isinstance(item, numbers.Real)
-    return (item.real, item.imag) if is_complex else (item, 0)
+    return (item.real, item.imag) if is_complex(item) or isinstance(item, ComplexNumber) else (item, 0)
 
 
 def read_placed(items: Iterable[tuple[str, Any]]) -> Data:
@@ -93,7 +93,7 @@ def read_placed(items: Iterable[tuple[str, Any]]) -> Data:
         within("degree", len(values), "the degree")
         real, other = _parts(item)
         try:
-            if other != 0 and (part := to_rational(other)):
+            if part := to_rational(other):
                 imag[len(values)], bits = part, bits + part.height_bits() + _BITS_PER_NUMBER
                 unreal = unreal or f"{place} has the nonzero imaginary part {approximately(part)}; {USE_GQSP}"
             values.append(to_rational(real))
@@ -141,6 +141,18 @@ def with_parts(real: Data, imag: Data) -> Data:
 
 def noted(data: Data, *notes: str) -> Data:
     return data._replace(notes=data.notes + notes)
+
+
+def labelled(data: Data, *labels: Label) -> Data:
+    return data._replace(labels=data.labels + labels)
+
+
+def of_one_parity(values: "list[fmpq] | array[float]", parity: str) -> "list[fmpq] | array[float]":
+    """All the coefficients, from those of the even or of the odd terms."""
+    zero: Any = [fmpq(0)] if isinstance(values, list) else array("d", [0])
+    spread = zero * (2 * len(values))
+    spread[1::2] = values
+    return spread[1:] if parity == "even" else spread  # type: ignore[no-any-return]
 
 
 def rearranged(data: Data, change: Callable[[Any], Any]) -> Data:

@@ -9,7 +9,9 @@ from typing import Any
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
 from .arrays import Array, Budget, elements, skipped
+from .damage import damaged
 from .data import Data
+from .labels import LONGEST_VALUE, UNREADABLE, may_describe, value_text
 from .objects import from_array, from_sparse, holds_numbers
 
 _MATLAB_NUMBERS = ("double", "single", *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)))
@@ -18,7 +20,10 @@ _OWN_ATTRIBUTES = ("MATLAB_", "H5PATH", "OCTAVE_")
 
 
 def hdf5_arrays(contents: bytes, select: str | None) -> Iterator[Array]:
-    import h5py
+    try:
+        import h5py
+    except ModuleNotFoundError:
+        raise InputError("HDF5 and MATLAB 7.3 files need the package h5py; run: pip install h5py") from None
 
     file = h5py.File(io.BytesIO(contents), "r")
     wanted = (select or "").partition("/")[0]
@@ -38,16 +43,15 @@ class _Walk:
         import h5py
 
         attributes = [
-            skipped(f"{name}@{key}", "an attribute")
+            skipped(f"{name}@{key}", "an attribute", partial(_attribute, item, key))
             for key in item.attrs
-            if not key.startswith(_OWN_ATTRIBUTES)
+            if isinstance(key, str) and not key.startswith(_OWN_ATTRIBUTES)
         ]
-        kind = item.attrs.get("MATLAB_class", "double")  # MATLAB stores text as integers
-        kind = kind.decode() if isinstance(kind, bytes) else kind
+        kind = value_text(item.attrs.get("MATLAB_class", "double"))  # MATLAB stores text as integers
         if kind not in (*_MATLAB_NUMBERS, "cell", "struct"):
-            found = [skipped(name, f"of MATLAB's class {excerpt(kind)}")]
+            found = [skipped(name, f"of MATLAB's class {excerpt(kind)}", partial(_text, item, kind))]
         elif "MATLAB_sparse" in item.attrs:
-            shape = (int(item.attrs["MATLAB_sparse"]), item["jc"].size - 1)
+            shape = _sparse_shape(item)
             found = [Array(name, math.prod(shape), partial(_load_sparse, item, shape))]
         elif isinstance(item, h5py.Group):
             found = list(self._members(name, item, depth))
@@ -61,9 +65,8 @@ class _Walk:
             found = [Array(name, item.size, partial(_load, item))]
         else:
             fields = item.dtype.names
-            found = [
-                skipped(name, f"a table of {excerpt(', '.join(fields))}" if fields else "text or the like")
-            ]
+            what = f"a table of {excerpt(', '.join(fields))}" if fields else "text or the like"
+            found = [skipped(name, what, partial(_text, item, kind))]
         return found + attributes
 
     def _members(self, name: str, group: Any, depth: int) -> Iterator[Array]:
@@ -83,7 +86,7 @@ class _Walk:
                 yield from self.arrays(path, item, depth + 1)
 
     def _is_off_the_way(self, path: str) -> bool:
-        if self._select is None:
+        if self._select is None or any(map(may_describe, path.split("/")[-2:])):
             return False
         is_at_top = "/" not in path
         is_sure = is_at_top or self._select in self._file  # an element of a cell has no path in the file
@@ -119,9 +122,36 @@ def _values(dataset: Any) -> Any:
         raise
 
 
+def _attribute(item: Any, key: str) -> str:
+    return value_text(item.attrs[key])
+
+
+def _text(item: Any, kind: str) -> str:
+    """The value of a dataset that is no array of numbers. `kind` is its class in MATLAB."""
+    is_short = 0 < (getattr(item, "size", 0) or 0) <= LONGEST_VALUE and item.nbytes <= 8 * LONGEST_VALUE
+    if not is_short or kind not in ("double", "char", "logical"):
+        return UNREADABLE
+    values = _values(item)
+    if kind == "char" and values.dtype.kind == "u":
+        return str(values.astype("<u4").tobytes().decode("utf-32-le", "replace"))
+    return value_text(values)
+
+
 def _load(dataset: Any) -> Data:
     values = _values(dataset)
     return from_array(values.T if "MATLAB_class" in dataset.attrs else values)  # MATLAB stores by columns
+
+
+def _sparse_shape(group: Any) -> tuple[int, int]:
+    import h5py
+
+    height = value_text(group.attrs["MATLAB_sparse"])
+    has_parts = isinstance(group, h5py.Group) and all(
+        isinstance(each, h5py.Dataset) for each in group.values()
+    )
+    if not (has_parts and height.isdecimal() and group["jc"].size):
+        raise damaged("MATLAB", "a sparse array has no proper indices")
+    return int(height), group["jc"].size - 1
 
 
 def _load_sparse(group: Any, shape: tuple[int, int]) -> Data:

@@ -9,7 +9,8 @@ from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
 from ..kernel.targets.expressions import ON_CIRCLE, parse
 from .circles import angle_rows
-from .data import Data, noted, only_real, read_placed, read_rows, rearranged, transposed
+from .data import Data, labelled, noted, only_real, read_placed, read_rows, rearranged, transposed
+from .labels import Label, named
 from .laurent import from_circle, laurent_of
 from .objects import NUMPY_SERIES, from_series
 from .spellings import Line, comma_notes, plain_number
@@ -69,6 +70,9 @@ def read_list(lines: list[Line]) -> Data:
         )
         data = from_series(match[1], data, domain, window)
     unused = [(lines[-1].number, f"{key}={value}") for key, value in arguments.items() if key not in _STORAGE]
+    data = labelled(data, *(Label(key, value) for key, value in arguments.items() if key not in _STORAGE))
+    if name := re.match(r"([\w.]+)\s*=", text):
+        data = labelled(data, *map(named, name[1].split(".")))
     return noted(data, *notes, *unused_notes(unused, "an option with no effect"))
 
 

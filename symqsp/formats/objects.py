@@ -8,19 +8,20 @@ from array import array
 from collections.abc import Callable, Iterable, Mapping, Set
 from typing import IO, Any
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import acb_poly, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
 from ..kernel.arithmetic import chebyshev
 from ..kernel.arithmetic.intervals import Interval
-from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.arithmetic.poly import Poly, flushes_subnormals, pack, require_subnormals
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
 from ..kernel.targets.expressions import Node, bessel_node, names
 from ..kernel.targets.functions import ALIASES, BESSEL, UNARY
 from ..numeric.polynomials import basis_of, constant
-from ..numeric.rationals import to_rational
+from ..numeric.rationals import is_complex, to_rational
 from ..polynomial import ComplexPolynomial, Polynomial, unwrap, unwrap_complex
 from .circles import angle_rows
+from .damage import damaged, library_reading
 from .data import USE_GQSP, Data, afford_numbers, only_real, read_numbers, read_rows, read_values, with_parts
 from .laurent import from_circle, laurent_of
 from .series import polynomial_of
@@ -49,6 +50,11 @@ def as_numpy(source: Any) -> Any:
     if isinstance(source, list | tuple):
         afford_numbers(len(source))
         return [each if isinstance(each, list | tuple) else as_numpy(each) for each in source]
+    unit = getattr(source, "unit", None) or getattr(source, "units", "")  # astropy's or pint's
+    if hasattr(source, "to") and str(unit) not in ("", "dimensionless", "rad", "radian"):
+        raise InputError(
+            f"the numbers carry the unit {excerpt(unit)}; give plain ones, with angles in radians"
+        )
     protocols = ("__array__", "__array_interface__", "toarray")
     if type(source) in (float, int, str) or not any(hasattr(source, name) for name in protocols):
         return source
@@ -58,6 +64,7 @@ def as_numpy(source: Any) -> Any:
     if is_known or type(source).__module__.startswith(("sympy", "mpmath")):
         return source
     within("degree", math.prod(getattr(source, "shape", ())) - 1, "the degree")
+    require_subnormals()  # since the library may compute as it converts
     # torch hands over no tensor that needs a gradient, is on a GPU, or is lazily conjugated.
     for step in ("detach", "cpu", "resolve_conj", "toarray"):
         if hasattr(source, step):
@@ -80,6 +87,8 @@ def from_object(source: Any) -> Data:
         return from_circle(unwrap_complex(source))
     if isinstance(source, fmpq_poly | fmpz_poly):
         return from_polynomial(Poly(fmpq_poly(source)))
+    if isinstance(source, arb_poly | acb_poly):
+        return read_numbers(source.coeffs() or [0])._replace(basis="monomial", ordered=True)
     if getattr(source, "shape", ()):
         return from_array(source)
     if is_sympy(source) and not isinstance(source, Iterable):
@@ -94,7 +103,7 @@ def from_object(source: Any) -> Data:
         source = source[()]
     if isinstance(source, Iterable):
         return from_items(source)
-    if isinstance(source, complex) and (data := read_numbers([source])).imag:
+    if is_complex(source) and (data := read_numbers([source])).imag:
         return data
     return from_polynomial(constant(to_rational(source)))
 
@@ -141,6 +150,9 @@ def from_sparse(shape: tuple[int, ...], rows: Any, starts: Any, values: Any) -> 
     """From compressed columns, as MATLAB keeps them."""
     from scipy.sparse import csc_array
 
+    is_indexed = rows.dtype.kind in "iu" and starts.dtype.kind in "iu" and starts.size > 0
+    if not is_indexed or {rows.ndim, starts.ndim, values.ndim} != {1} or (starts[1:] < starts[:-1]).any():
+        raise damaged("MATLAB", "a sparse array has no proper indices")
     count = int(starts[-1])
     matrix = csc_array((values[:count], rows[:count], starts), shape=shape)
     matrix.check_format(full_check=True)  # toarray trusts the indices
@@ -164,6 +176,8 @@ def _flattened(numbers: Any) -> Data:
     if not (hasattr(numbers, "dtype") and hasattr(numbers, "flat") and not hasattr(numbers, "mask")):
         return read_numbers(numbers)
     if numbers.dtype.itemsize > {"f": 8, "c": 16}.get(numbers.dtype.kind, -1) or not numbers.size:
+        return read_numbers(numbers.flat)
+    if flushes_subnormals():  # and numpy would lose them
         return read_numbers(numbers.flat)
     import numpy as np
 
@@ -224,11 +238,9 @@ def npy_header(file: IO[bytes]) -> tuple[tuple[int, ...], Any]:
     """The shape and the type of a .npy array."""
     from numpy.lib import format as npy
 
-    try:
+    with library_reading(".npy"):
         read_header = npy.read_array_header_1_0 if npy.read_magic(file)[0] == 1 else npy.read_array_header_2_0
         shape, _, dtype = read_header(file)
-    except Exception:  # numpy lets several parsers' exceptions through
-        raise InputError("the .npy file has a damaged header") from None
     return shape, dtype
 
 
@@ -242,7 +254,8 @@ def from_npy(data: bytes) -> Data:
     within("degree", math.prod(shape) - 1, "the degree")
     if min(shape, default=0) < 0 or len(data) - file.tell() != math.prod(shape) * dtype.itemsize:
         raise InputError("the .npy file is cut short, or holds more than one array")
-    return from_array(npy.read_array(io.BytesIO(data), allow_pickle=False))
+    with library_reading(".npy"):
+        return from_array(npy.read_array(io.BytesIO(data), allow_pickle=False))
 
 
 def sympy_node(expression: Any) -> Node:

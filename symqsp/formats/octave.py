@@ -6,7 +6,8 @@ from functools import partial
 
 from ..kernel.errors import InputError, excerpt
 from .arrays import Array, Budget, choose, skipped
-from .data import Data, noted, read_placed, read_rows
+from .data import Data, labelled, noted, read_placed, read_rows
+from .labels import prose
 from .spellings import content_lines, plain_number
 from .unused import unused_notes
 
@@ -26,6 +27,7 @@ def from_octave(text: str, select: str | None, for_angles: bool) -> Data:
     data = choose(list(_arrays(text)), select, for_angles)
     comments = content_lines(text)[1]
     unused = [(line.number, line.text) for line in comments if not _DESCRIPTION.fullmatch(line.text)]
+    data = labelled(data, *prose(text for _, text in unused))
     return noted(data, *unused_notes(unused, "a comment"))
 
 
@@ -39,15 +41,20 @@ def _arrays(text: str) -> Iterator[Array]:
         if name == "<cell-element>":
             yield skipped(name, "part of a cell; save the file with -v7")
         elif not _NUMERIC.fullmatch(kind) or (kind.endswith("matrix") and not size):
-            yield skipped(name, f"of Octave's type {excerpt(kind)}")
+            text_of = partial(_without_comments, body) if kind.endswith(("string", "bool")) else None
+            yield skipped(name, f"of Octave's type {excerpt(kind)}", text_of)
         else:
             rows, columns = (int(size[1]), int(size[2])) if size else (1, 1)
             load = partial(_load, name, body[size.end() if size else 0 :], rows, columns)
             yield Array(name, rows * columns, load) if rows * columns else skipped(name, "empty")
 
 
+def _without_comments(body: str) -> str:
+    return re.sub(r"[#%].*", "", body).strip()
+
+
 def _load(name: str, body: str, rows: int, columns: int) -> Data:
-    cells = re.sub(r"[#%].*", "", body).split()
+    cells = _without_comments(body).split()
     if len(cells) != rows * columns:
         raise InputError(f"{excerpt(name)} should have {rows * columns} numbers, but has {len(cells)}")
     placed = []

@@ -71,7 +71,10 @@ def _without_dashes(lines: list[Line]) -> tuple[list[Line], tuple[str, ...]]:
     bare = [line._replace(text=_DASH.sub("", line.text, count=1).strip().strip("'")) for line in items]
     if nested := next((line for line in bare if _DASH.match(line.text) or line.text[:1] in "[{"), None):
         raise InputError(f"line {nested.number}: this YAML list holds more than numbers; give one flat list")
-    return bare, ("the dash that starts each line was read as the mark of a YAML list, not as a minus sign",)
+    indented = [line._replace(text=f" {line.text}") for line in bare]  # so that a first 0 is no header
+    return indented, (
+        "the dash that starts each line was read as the mark of a YAML list, not as a minus sign",
+    )
 
 
 def _cells(line: Line) -> list[str]:

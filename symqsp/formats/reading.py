@@ -2,7 +2,8 @@
 
 Every number in the input is used, or is named in a note, or the input is refused. A reader may leave
 something out in only three ways, each of which writes the note: text through `unused`, a variable or a
-column through `arrays`, and a key through `records.Watched`.
+column through `arrays`, and a key through `records.Watched`. Words are kept too: each reader hands over
+the `labels` that stand beside the numbers, and `meanings` obeys or refuses what they say.
 """
 
 import os
@@ -27,11 +28,13 @@ from .arrays import listing
 from .assignments import from_assignments
 from .binary import from_binary
 from .circles import circle_polynomial, from_steps, holds_gqsp_angles, in_three_rows
-from .data import Data, noted, only_real, rearranged
+from .data import Data, labelled, noted, of_one_parity, only_real, rearranged
 from .files import decode, read_bytes
 from .formulas import comment_notes, from_cosine, is_expression, read_expression, refuse_lost_terms
+from .labels import Label, named, prose, value_text
 from .laurent import from_circle, laurent_of
 from .lists import joined_complex, looks_like_list, read_list
+from .meanings import as_labelled, in_radians
 from .objects import as_numpy, from_object, is_sympy, sympy_node
 from .octave import from_octave, is_octave
 from .pasted import without_console_marks
@@ -82,7 +85,8 @@ def read_coefficients(source: Any, options: ReadOptions, on_circle: bool | None)
         on_circle = True
     basis = "circle" if on_circle else options.get("basis")
     is_real = on_circle is False or basis in BASES
-    return _read(source, _Request(options.get("doubles", False), options.get("select"), basis, real=is_real))
+    data = _read(source, _Request(options.get("doubles", False), options.get("select"), basis, real=is_real))
+    return as_labelled(data, options, bool(on_circle)) if data.literal and data.document is None else data
 
 
 def _names_the_circle(options: ReadOptions) -> bool:
@@ -149,7 +153,10 @@ def read_angles(
     data = from_steps(data) if by_steps else in_three_rows(data, bool(on_circle))
     if data.basis is not None and len(data.values) > 1:
         raise InputError("expected a list of phases, but this is a polynomial")
-    return data._replace(radius=None if doubles else angles.radius or data.radius)
+    data = data._replace(radius=angles.radius or data.radius)
+    if converted := in_radians(data, angles):
+        return converted
+    return data._replace(radius=None) if doubles else data
 
 
 def require_one_list(data: Data) -> None:
@@ -171,12 +178,7 @@ def _arranged(data: Data, order: str | None, parity: str | None) -> "list[fmpq] 
     if data.ordered and (order == "descending" or (parity and data.basis)):
         raise InputError("--order and --parity describe a bare list; this input gives each term's degree")
     values = data.values[::-1] if order == "descending" else data.values
-    if parity is None:
-        return values
-    zero: Any = [fmpq(0)] if isinstance(values, list) else array("d", [0])
-    spread = zero * (2 * len(values))
-    spread[1::2] = values
-    return spread[1:] if parity == "even" else spread  # type: ignore[no-any-return]
+    return values if parity is None else of_one_parity(values, parity)
 
 
 def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
@@ -197,7 +199,7 @@ def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
         node = sympy_node(source)
         data = from_cosine(node) if is_in_x else from_circle(laurent_of(node))
     else:
-        data = _from_object(source, request)
+        data = labelled(_from_object(source, request), *_attributes(source))
     _refuse_unreal(data, request)
     if request.select is not None and not (data.selected or may_pass):
         there = f"only {listing(data.names)}" if data.names else "no named arrays or columns"
@@ -214,6 +216,15 @@ def _from_file(contents: bytes, request: _Request) -> Data:
 
     data = from_binary(contents, request.select, request.angles is not None, read_text)
     return data or read_text(decode(contents), request.select)
+
+
+def _attributes(source: Any) -> list[Label]:
+    """The name and the attributes that pandas, xarray and h5py keep with an array."""
+    name, attributes = getattr(source, "name", None), getattr(source, "attrs", None)
+    if not isinstance(attributes, Mapping):
+        return []
+    labels = [Label(str(key), value_text(value)) for key, value in attributes.items()]
+    return [*labels, named(name)] if isinstance(name, str) else labels
 
 
 def _from_object(source: Any, request: _Request) -> Data:
@@ -261,7 +272,7 @@ def _from_record(record: Mapping[str, Any], request: _Request) -> Data:
         else polynomial_from_record(watched, select)
     )
     if isinstance(watched, Watched):
-        return noted(data, *watched.notes())
+        return noted(labelled(data, *watched.labels()), *watched.notes())
     domain = data.domain or (SYMMETRIC if data.basis == "chebyshev" else None)
     return data._replace(ordered=True, domain=domain, document=record)
 
@@ -278,9 +289,10 @@ def _from_text(text: str, request: _Request, in_file: bool) -> Data:
     else:
         lines, notes = without_console_marks(lines)
         data = noted(_from_lines(lines, comments, request, in_file), *notes)
-    named = "".join(data.notes)  # a comment beside an expression has a note already
-    unnamed = [(line.number, line.text) for line in comments if excerpt(line.text) not in named]
-    return noted(data, *unused_notes(unnamed, "a comment"))
+    quoted = "".join(data.notes)  # a comment beside an expression has a note already
+    unquoted = [(line.number, line.text) for line in comments if excerpt(line.text) not in quoted]
+    data = labelled(data, *prose(line.text for line in comments))
+    return noted(data, *unused_notes(unquoted, "a comment"))
 
 
 def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_file: bool) -> Data:
@@ -313,7 +325,7 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
     is_bracketed = looks_like_list(lines[0].text)
     notes += heading_notes(written[: len(headings)], is_bracketed)
     if is_bracketed:
-        data = read_list(lines)
+        data = labelled(read_list(lines), *prose(line.text for line in headings))
     else:
         above = [comment.text for comment in comments if comment.number < lines[0].number]
         for_angles = request.angles is not None

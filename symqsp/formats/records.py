@@ -21,15 +21,16 @@ from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
 from ..numeric.regions import to_interval
 from .arrays import Array, choose, listing
-from .circles import angle_names, angle_rows
+from .circles import ANGLE_NAMES, angle_names, angle_rows
 from .data import Data, afford_numbers, read_numbers, read_values, rearranged
+from .labels import Label, is_setting, labels_of, may_describe, together, value_text
 from .laurent import IN_Z, from_circle
 from .objects import as_numpy, from_array, from_items, from_polynomial, holds_numbers
 from .sizes import afford_text
 
 _NLFT_PHASES = {"@qspx/phase_factors/chebqsp": "wx", "@qspx/phase_factors/qsvt": "reflection"}
 _NUMBERS = re.compile(r"[-+*/.,;()\[\]\s0-9eEijp]*")
-_USUAL, _SETTINGS = {"phases", "coefficients"}, ("domain", "window", "on")
+_USUAL = {"phases", "coefficients"}
 
 
 class Watched(Mapping[str, Any]):
@@ -60,6 +61,29 @@ class Watched(Mapping[str, Any]):
                 yield from (f"{key}/{inner}" for inner in taken.unread())
             elif key not in self._taken and _holds_a_number(value):
                 yield str(key)
+
+    def _leaves(self, prefix: str = "") -> Iterator[tuple[str, Any, bool]]:
+        """Each value that is no object, with its path and whether it was taken."""
+        within("nesting", prefix.count("/"), "the nesting of the object")
+        for key, value in self.raw.items():
+            if isinstance(value, Mapping) and "values" not in value and not is_setting(str(key)):
+                yield from self._taken.get(key, Watched(value))._leaves(f"{prefix}{key}/")
+            else:
+                yield f"{prefix}{key}", value, key in self._taken
+
+    def labels(self) -> tuple[Label, ...]:
+        """What the other keys say of the lists that were taken."""
+        lists, taken, values = set(), [], []
+        for path, value, is_taken in self._leaves():
+            is_list = _is_list(value) and not is_setting(path)
+            if is_taken and (is_list or path.endswith("float64") or ANGLE_NAMES[2].search(path)):
+                lists.add(path)
+                taken.append(path)
+            elif is_list and _holds_a_number(value) and not may_describe(path, is_list):
+                lists.add(path)
+            elif not is_taken:
+                values.append((path, value_text(value)))
+        return together([labels_of(path, lists, values) for path in taken or [""]])
 
     def notes(self) -> tuple[str, ...]:
         unread = list(self.unread())
@@ -100,12 +124,6 @@ def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Dat
         basis = basis.strip().lower()
     if basis is not None and basis not in (*BASES, "circle"):
         raise InputError(f"unknown basis {excerpt(basis)}; choose monomial, chebyshev or circle")
-    for key in ("order", "parity", "window"):
-        if key in record:
-            raise InputError(
-                f'the key "{key}" could change what the coefficients mean; '
-                "remove it, and say it with --order, --parity or --domain"
-            )
     if basis == "circle" or (
         basis is select is None and ({"real", "imag"} <= record.keys() or "lowest_power" in record)
     ):
@@ -119,18 +137,13 @@ def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Dat
         except Refusal as refusal:
             raise InputError(str(refusal)) from None
     data = _chosen(record, "coefficients", select, lambda item: item)
-    notes: tuple[str, ...] = ()
-    if "radius" in record:
-        notes = ("the coefficients only enclose the true ones; their midpoints are used",)
-    return data._replace(
-        basis=basis, domain=None if domain is None else to_interval(domain), notes=data.notes + notes
-    )
+    return data._replace(basis=basis, domain=None if domain is None else to_interval(domain))
 
 
 def _on_circle(record: Mapping[str, Any], select: str | None) -> Data:
     if "domain" in record:
         raise InputError("a domain belongs to the Chebyshev basis only")
-    if sum(key in record for key in ("real", "float64", "coefficients")) != 1 or (
+    if sum(key in record for key in ("real", "float64", "coefficients")) > 1 or (
         "imag" in record and "real" not in record
     ):
         raise InputError('a polynomial on the circle has the lists "real" and "imag", or else "coefficients"')
@@ -263,7 +276,7 @@ def _lists(record: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tu
     for key, value in record.items():
         if isinstance(value, Mapping) and "values" not in value:
             yield from _lists(value, (*path, key))
-        elif key not in _SETTINGS and _is_list(value):
+        elif _is_list(value):
             yield "/".join(map(str, (*path, key))), (*path, key)
 
 
@@ -283,11 +296,14 @@ def _chosen(record: Mapping[str, Any], usual: str, select: str | None, entry: Ca
     names = tuple(name for name, _ in found)
     if select not in names:  # phases are no coefficients, nor the other way round
         found = [] if usual in record else [each for each in found if each[1][-1] not in _USUAL - {usual}]
+        found = [each for each in found if not is_setting(each[0])]
     if not found:
         return load((usual,))._replace(names=names)
+    found = [each for each in found if each[0] == select] or found
     data = choose([Array(name, 2, partial(load, path)) for name, path in found], select)
-    # The other lists are named with the other keys.
-    return data._replace(notes=() if data.selected else (f"the list {excerpt(found[0][0])} was read",))
+    # The other lists are named, and the labels gathered, with the other keys.
+    notes = () if data.selected else (f"the list {excerpt(found[0][0])} was read",)
+    return data._replace(notes=notes, labels=(), names=names)
 
 
 def _list(record: Mapping[str, Any], key: str) -> Any:

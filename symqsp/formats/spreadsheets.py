@@ -12,6 +12,7 @@ from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
 from .arrays import listing, others_note
 from .data import Data, afford_numbers
+from .labels import may_describe, named, prose
 
 _BYTES_PER_CELL = 30  # of XML, as in <c r="A1"><v>0.5</v></c>
 
@@ -36,10 +37,14 @@ def from_workbook(contents: bytes, select: str | None, read_text: Callable[[str,
                 raise InputError(f"name one of the sheets {listing(names)} with --select")
             name, column = names[0], select or ""
         text = _as_csv(values[name], formulas[name])
+        described = [
+            _as_csv(values[each], formulas[each]) for each in names if each != name and may_describe(each)
+        ]
     data = read_text(text, column or None)
     return data._replace(
         selected=data.selected or (is_named and not column),
         notes=data.notes + others_note([name], names, "sheet"),
+        labels=(*data.labels, named(name), *prose("".join(described).splitlines())),
     )
 
 
@@ -72,12 +77,14 @@ def _as_csv(values: Any, formulas: Any) -> str:
     width = max(map(len, rows))
     afford_numbers(len(rows) * (width - margin))
     text = io.StringIO()
-    writer = csv.writer(text, delimiter=";", lineterminator=";\n")
+    writer = csv.writer(text, delimiter=";", lineterminator="\n")
     has_begun = False
     for cells in rows:
         has_begun = has_begun or any(not cell[0].isalpha() and cell[0] != "#" for cell in cells if cell)
         if cells or has_begun:
-            writer.writerow((cells + [""] * (width - len(cells)))[margin:] if cells else [])
+            padded = cells + [""] * (width - len(cells))
+            # Each line ends with a semicolon, which shows the delimiter even in one column.
+            writer.writerow([*padded[margin:], ""] if cells else ["", ""])
         else:
             text.write("\n")
     return text.getvalue()

@@ -11,13 +11,25 @@ from ..kernel.limits import afford, within
 from ..numeric.polynomials import power_of_z
 from .arrays import listing, others_note
 from .circles import ANGLE_NAMES, angle_names, angle_rows
-from .data import Data, afford_numbers, noted, only_real, read_placed, read_rows, rearranged, with_parts
+from .data import (
+    Data,
+    afford_numbers,
+    labelled,
+    noted,
+    only_real,
+    read_placed,
+    read_rows,
+    rearranged,
+    with_parts,
+)
+from .labels import labels_of, may_describe, named, prose, value_text
 from .spellings import Line, comma_notes, is_missing, is_number, plain_number
 
 _COMMA_DECIMAL = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _PART = re.compile(r"(?i)(?<![a-z])(?:re(?:al)?|im(?:ag(?:inary)?)?)(?![a-z])")
 _POWER = re.compile(r"(?i)\bpower\b")
+_LONGEST_DOUBLE = 26  # characters, even in numpy's format
 _INDEX = re.compile(r"(?i)index|power|degree|k|n")
 
 
@@ -66,41 +78,80 @@ def read_table(
         raise InputError(f"{rows[0][0].place}: this column looks like an index, and has no values beside it")
     rows = [row[:width] for row in rows]
     names = _column_names(headings[-1] if headings else None, delimiter, width)
+    notes: tuple[str, ...] = ()
+    if not headings:
+        rows, notes = _without_pandas_header(rows, lines[0], delimiter, select, for_angles and on_circle)
     if select in names:
-        return _column(rows, names, names.index(str(select)))._replace(selected=True)
-    labels = _labels(names, [*(line.text for line in headings[-1:]), caption], on_circle)
-    data = (
-        _angle_columns(rows, labels, on_circle) if for_angles else _complex_columns(rows, labels, on_circle)
-    )
+        data = _column(rows, names, names.index(str(select)))._replace(selected=True)
+    else:
+        roles = _roles(names, [*(line.text for line in headings[-1:]), caption], on_circle)
+        special = (
+            _angle_columns(rows, roles, on_circle) if for_angles else _complex_columns(rows, roles, on_circle)
+        )
+        data = (special or _one_list(rows, names, lines[0], delimiter))._replace(names=names)
+    if width == 1:
+        data = labelled(data, named(names[0]))
+    # Once a column is singled out, the names of the others say nothing of it.
+    has_other_names = bool(data.labels) and width > 1 and not all(map(str.isdigit, names))
+    titles = headings[:-1] if has_other_names else headings
+    return noted(labelled(data, *prose(line.text for line in titles)), *notes)
+
+
+def _one_list(rows: list[list[Cell]], names: tuple[str, ...], first_line: Line, delimiter: str) -> Data:
+    width = len(names)
     has_index = width == 2 and _INDEX.fullmatch(names[0]) and not is_number(names[1])
-    if data is None and len(rows) == 1 and has_index and rows[0][0].text.isdigit():
-        data = _indexed(rows[0][:1], rows[0][1:])
-    if data is None and (width <= 1 or len(rows) == 1):
-        data = _numbers([cell for row in rows for cell in row])
-        data = noted(data, *comma_notes(lines[0].text)) if delimiter == "," else data
-    if data is None:
+    if len(rows) == 1 and has_index and rows[0][0].text.isdigit():
+        return labelled(_indexed(rows[0][:1], rows[0][1:]), named(names[1]))
+    if width > 1 and len(rows) != 1:
         return _index_and_values(rows, names, delimiter)
-    return noted(data, *(() if headings else _pandas_notes(rows)))._replace(names=names)
+    data = _numbers([cell for row in rows for cell in row])
+    return noted(data, *comma_notes(first_line.text)) if delimiter == "," else data
 
 
-def _pandas_notes(rows: list[list[Cell]]) -> tuple[str, ...]:
+def _without_pandas_header(
+    rows: list[list[Cell]], first_line: Line, delimiter: str, select: str | None, is_gqsp: bool
+) -> tuple[list[list[Cell]], tuple[str, ...]]:
     """pandas heads unnamed columns 0, 1, ..., which could as well be the first numbers."""
-    first = [cell.text for cell in rows[0]]
-    if len(rows) == 1 or first != list(map(str, range(len(first)))):
-        return ()
-    return (
-        f"the first row, {excerpt(', '.join(first))}, was read as data; "
-        "if it is the header that pandas writes, delete it or save with header=False",
+    if len(rows) < 2:
+        return rows, ()
+    first, *others = ([cell.text for cell in row] for row in rows)
+    counting = list(map(str, range(len(first))))
+    if first == ["", "0"]:  # with an index, above which no number can be missing
+        return rows[1:], (f"{rows[0][1].place}: '0' was read as the header that pandas writes",)
+    if first not in (counting, ["", *counting[:-1]]):
+        return rows, ()
+    column = [row[0] for row in others]
+    if len(first) == 1:
+        if select == "1":
+            return rows, ()
+        if first_line.text.startswith(" ") or not _may_be_from_pandas(column, delimiter):
+            return rows, ("the first row, '0', was read as data, and not as the header that pandas writes",)
+        advice = "write it as 0.0, or give --select '1'"
+    else:
+        has_index = first == ["0", "1"] and all(map(str.isdigit, filter(None, column))) and "0" not in column
+        is_index_row = first == counting and len(others) == 1 and len(first) > 2 and not (select or is_gqsp)
+        if has_index or is_index_row:
+            return rows, ()
+        advice = "put a header above it"
+    raise InputError(
+        f"line {first_line.number}: {excerpt(', '.join(first))} may be the header that pandas writes, which "
+        f"would shift every number; if so, delete it or save with header=False; if it is data, {advice}"
     )
+
+
+def _may_be_from_pandas(column: list[str], delimiter: str) -> bool:
+    """Among decimals, pandas writes 0 as 0.0, and it writes no fraction. A spreadsheet forgets the .0."""
+    is_whole = [text.lstrip("-").isdigit() for text in column if text]
+    if any("/" in text or len(text) > _LONGEST_DOUBLE for text in column):
+        return False
+    return delimiter == ";" or "0.0" in column or all(is_whole) or not any(is_whole)
 
 
 def _index_and_values(rows: list[list[Cell]], names: tuple[str, ...], delimiter: str) -> Data:
     width = len(names)
-    notes: tuple[str, ...] = ()
     hint = f"; or name one of the columns {listing(names)} with --select"
     rows = [row for row in rows if any(cell.text for cell in row)]  # the index will show any gap
-    if [cell.text for cell in rows[0]] == ["", "0"]:  # the header that pandas gives a Series
-        notes = (f"{rows[0][1].place}: '0' was read as the header that pandas writes",)
+    if [cell.text for cell in rows[0]] == ["", "0"]:  # pandas's header, below a title
         rows = rows[1:]
     if short := next((row for row in rows if len(row) != width), None):
         has_commas = delimiter == "," and not any("." in cell.text for row in rows for cell in row)
@@ -119,7 +170,7 @@ def _index_and_values(rows: list[list[Cell]], names: tuple[str, ...], delimiter:
     is_named_index = [bool(_INDEX.fullmatch(name)) for name in names]
     is_swapped = is_named_index[1] if sum(is_named_index) == 1 else counts == [False, True]
     data = _indexed(second, first, hint) if is_swapped else _indexed(first, second, hint)
-    return noted(data, *notes)._replace(names=names)
+    return labelled(data, named(names[0 if is_swapped else 1]))
 
 
 def _column_names(heading: Line | None, delimiter: str, width: int) -> tuple[str, ...]:
@@ -130,7 +181,7 @@ def _column_names(heading: Line | None, delimiter: str, width: int) -> tuple[str
     return tuple(name or str(k) for k, name in enumerate(header[:width], 1))
 
 
-def _labels(names: tuple[str, ...], texts: list[str], may_be_prose: bool) -> tuple[str, ...]:
+def _roles(names: tuple[str, ...], texts: list[str], may_be_prose: bool) -> tuple[str, ...]:
     """What the columns hold. If they have no names, a text above may still list their parts or angles."""
     if not all(map(str.isdigit, names)):
         return names
@@ -175,10 +226,19 @@ def _column(rows: list[list[Cell]], names: tuple[str, ...], k: int) -> Data:
         rows.pop()
     first, column = ([row[j] for row in rows] for j in (0, k))
     is_index = k and len({cell.text for cell in first if cell.text.isdigit()}) == len(first) > 1
+    cells = {name: [row[j].text for row in rows if row[j].text] for j, name in enumerate(names) if j != k}
+    settings = [(name, value_text(texts)) for name, texts in cells.items() if _is_a_setting(name, texts)]
+    labels = (named(names[k]), *labels_of("", (), settings))
     if not is_index or any(angle.search(names[0]) for angle in ANGLE_NAMES):
-        return noted(_numbers(column), *others_note([names[k]], names, "column"))
+        return noted(labelled(_numbers(column), *labels), *others_note([names[k]], names, "column"))
     others = others_note([names[0], names[k]], names, "columns")
-    return noted(_indexed(first, column), f"the column {excerpt(names[0])} was read as the index", *others)
+    data = labelled(_indexed(first, column), *labels)
+    return noted(data, f"the column {excerpt(names[0])} was read as the index", *others)
+
+
+def _is_a_setting(name: str, texts: list[str]) -> bool:
+    """Whether a column describes the others. An index that is headed `order` does not."""
+    return may_describe(name) and texts != list(map(str, range(len(texts))))
 
 
 def _settle_commas(headings: list[Line], lines: list[Line]) -> str:

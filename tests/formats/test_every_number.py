@@ -6,8 +6,8 @@ Each generated file is written from known numbers, no two alike, so any that is 
 import io
 import json
 from fractions import Fraction
+from importlib.util import find_spec
 
-import h5py
 import numpy as np
 import openpyxl
 import pytest
@@ -111,7 +111,7 @@ def write_matlab(path, variables, **options):
 
 
 def write_hdf5(path, variables):
-    with h5py.File(path, "w") as file:
+    with pytest.importorskip("h5py").File(path, "w") as file:
         file.update(variables)
 
 
@@ -165,6 +165,8 @@ FILES = {
     "json": (lambda path, variables: path.write_text(json.dumps(variables)), PLAIN),
     "xlsx": (write_workbook, {"vector": list}),
 }
+if not find_spec("h5py"):  # so that the other formats are still drawn
+    del FILES["hdf5"]
 
 
 @settings(max_examples=300)

@@ -4,7 +4,6 @@ import base64
 import struct
 import zlib
 
-import h5py
 import numpy as np
 import pytest
 
@@ -49,11 +48,12 @@ def nested_structs(path):
 
 
 def nested_groups(path):
-    with h5py.File(path, "w") as file:
+    with pytest.importorskip("h5py").File(path, "w") as file:
         file["g/" * 3000 + "c"] = [0.5, 0.25]
 
 
 def cell_that_holds_itself(path):
+    h5py = pytest.importorskip("h5py")
     with h5py.File(path, "w") as file:
         cell = file.create_dataset("c", (1,), h5py.ref_dtype)
         cell[0] = cell.ref
@@ -61,7 +61,7 @@ def cell_that_holds_itself(path):
 
 def dataset(length, chunk):
     def write(path):
-        with h5py.File(path, "w") as file:
+        with pytest.importorskip("h5py").File(path, "w") as file:
             file.create_dataset(
                 "big", (length,), float, chunks=(chunk,), maxshape=(None,), compression="gzip"
             )
@@ -118,7 +118,7 @@ def test_what_is_not_selected_is_not_loaded(tmp_path):
         (tmp_path / f"{k}.mat").write_bytes(PREFACE + compressed(variable) + SMALL)
     for k, write in enumerate((nested_groups, dataset(HUGE, HUGE))):
         write(path := tmp_path / f"{k}.h5")
-        with h5py.File(path, "a") as file:
+        with pytest.importorskip("h5py").File(path, "a") as file:
             file["c"] = [0.5, 0.25]
     np.savez(tmp_path / "0.npz", big=np.zeros(10_000), c=[0.5, 0.25])
     for path in tmp_path.iterdir():

@@ -100,7 +100,7 @@ def test_spellings_of_one_polynomial(tmp_path, contents):
         ("[1] [2]", "after the list"),
         ("1\n2\nTotal", "line 3"),
         (b"\x80\x04\x95\x00\x00", "binary"),
-        ('{"coefficients": [1], "order": "descending"}', "order"),
+        ('{"coefficients": [1], "order": "random"}', "order"),
         ('{"basis": "chebyshev", "coefficients": [1, 2]}', "basis="),
         ("[true, 1]", "entry 0"),
         ("0,\n1,\n2,\n", "no values"),

@@ -5,7 +5,6 @@ import struct
 import warnings
 from pathlib import Path
 
-import h5py
 import numpy as np
 import openpyxl
 import pytest
@@ -124,10 +123,10 @@ def test_refusals_name_the_cause(text, cause):
     [
         ("[0,5, -0,25]", [0, 5, 0, 25], "two numbers; if it is a decimal comma, write '0.5'"),
         ("0,5, -0,25", [0, 5, 0, 25], "decimal comma"),
-        ("0\n0.5\n0.25", [0, 0.5, 0.25], "pandas"),
+        ("0\n0.5\n0", [0, 0.5, 0], "pandas"),
         ("kappa = 0.7\n0.5\n0.25", [0.5, 0.25], "'kappa = 0.7' was read as a title"),
         ("0.5 # 0.3\n0.25", [0.5, 0.25], "'# 0.3' was read as a comment"),
-        ('{"coefficients": [1, 2], "scale": 0.5}', [1, 2], "'scale'"),
+        ('{"coefficients": [1, 2], "kappa": 0.5}', [1, 2], "'kappa'"),
         ('{"coefficients": [1, 2], "polynomial": [3]}', [1, 2], "'polynomial'"),
         ("mu = 0.7\nc = [1, 2]", [1, 2], "'mu = 0.7'"),
         ("c = [1, 2]\nmu = 0.7", [1, 2], "'mu = 0.7'"),
@@ -267,6 +266,7 @@ def test_files_that_matlab_wrote_are_read_as_scipy_reads_them():
 
 
 def test_matlab_7_3(tmp_path):
+    h5py = pytest.importorskip("h5py")
     with h5py.File(path := tmp_path / "a.mat", "w") as file:
         members = [file.create_dataset(f"#refs#/{k}", data=[[value]]).ref for k, value in enumerate(VALUES)]
         file.create_dataset("cell", data=[members], dtype=h5py.ref_dtype).attrs["MATLAB_class"] = "cell"
@@ -281,6 +281,7 @@ def test_parts_of_two_types():
 
 
 def test_hdf5_attributes_and_filters(tmp_path):
+    h5py = pytest.importorskip("h5py")
     with h5py.File(path := tmp_path / "a.h5", "w") as file:
         file["kappa"], file.attrs["c"] = 0.7, VALUES
     with pytest.raises(InputError, match=r"'@c'.*attribute"):
