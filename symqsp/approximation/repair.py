@@ -5,7 +5,6 @@ is mixed with a member, or else replaced by the nearest member of its degree. Ea
 """
 
 from collections.abc import Callable, Iterator
-from functools import partial
 
 from flint import fmpq
 
@@ -28,21 +27,19 @@ from ..kernel.classes import (
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
 from ..numeric.members import interior_member, part_of_parity, with_end_values
-from ..numeric.polynomials import LONGEST_LISTED, exact_doubles, in_doubles, rounded_to
-from ..numeric.searching import first_true
+from ..numeric.polynomials import LONGEST_LISTED, constant, exact_doubles, in_doubles, rounded_to
 from ..positivity.charts import Chart, grid_error
 from ..positivity.extremes import enclose_extreme, estimate_norm, locate_minimum
 from ..positivity.membership import circle_verdict, is_member, meets, prove_conditions, verdict
+from ..positivity.moves import least_move
 from ..positivity.witnesses import margin_at
-from .best.members import nearest_member
+from .best.nearest import nearest_member
 
-_STEPS = 4  # amounts tried for each doubling
-_SMALLEST_AMOUNT = 20_000  # in bits
+_NEGLIGIBLE = power_of_ten(-13)  # a distance that rounding to doubles explains, and no exchange need better
 _HIGHEST_EXCHANGE = 200  # the degree up to which the nearest member is worth solving for
 _DISTANCE_DIGITS = 4  # to which a distance is estimated and written
 _DISTANCE_ALLOWANCE = fmpq(1001, 1000)  # more than such an estimate can fall short by
 _ATTEMPTS = 128  # of ever larger amounts, before a remedy is given up
-_MOST_DOUBLINGS = 1024  # no double is as large as 2^1024
 _LARGEST_TOP_BIT = 1000  # of a coefficient that is rounded to a double: safely below that
 _GRID_BITS = 50  # of the 53 in a double, which leaves room to mend the end values
 
@@ -141,7 +138,7 @@ class _Repairs:
             yield self._from(self._lifted, _depth(self.p, at_least(0, interval)))
         else:
             self._require_a_floor()
-            yield self._least(self._lifted, first_true(self._ends_lifting, 0))
+            yield self._from(self._lifted, least_move(self.p, constant(1), self.class_.conditions()))
 
     def _mixtures(self) -> Iterator[Poly | None]:
         """For P and Q: p mixed with two members, and if both are poor, the nearest member of its degree."""
@@ -150,26 +147,23 @@ class _Repairs:
         degree = p.degree if p.degree % 2 == parity else p.degree + 1
         interior = interior_member(class_.name, degree)
         simplest = X if class_ == P else X * 0
-        mixtures = [self._least(partial(self._mixed, member), 0) for member in (interior, simplest)]
+        mixtures = [self._mixed(p, member) for member in (interior, simplest)]
         yield from mixtures
-        # No member is nearer than the original strays from [0, 1], which the first two conditions ask for.
-        least = max(_depth(self.original, condition) for condition in class_.conditions()[:2])
         if degree > _HIGHEST_EXCHANGE:
             return
-        if all(q is None or _distance(q - p, class_) > 2 * least for q in mixtures):
-            nearest = p * 0 + nearest_member(self.original, class_, degree)  # in p's basis
-            yield self._finished(nearest) or self._least(partial(self._mixed, interior, start=nearest), 0)
+        # No member is nearer than the original strays from [0, 1], which the first two conditions ask for.
+        least = max(_depth(self.original, condition) for condition in class_.conditions()[:2])
+        distances = [_distance(q - p, class_) for q in mixtures if q is not None]
+        if all(distance > max(2 * least, _NEGLIGIBLE) for distance in distances):
+            nearest = nearest_member(self.original, class_, degree)
+            if nearest is not None:
+                nearest = nearest.on(p.span)
+                yield self._finished(nearest) or self._mixed(nearest, interior)
 
     def _scaled(self, excess: fmpq) -> Poly | None:
         """p times a short number that is at most 1/(1 + excess)."""
         digits = _DISTANCE_DIGITS + abs(log2(excess)) // 3  # a digit is over 3 bits
         return self._finished(self.p * round_down(1 / (1 + excess), digits))
-
-    def _ends_lifting(self, exponent: int) -> bool:
-        """Whether a lift of 2^exponent is enough, or already too large for doubles."""
-        if self.doubles and exponent > _MOST_DOUBLINGS:
-            return True
-        return self._lifted(power_of_two(exponent)) is not None
 
     def _lifted(self, amount: fmpq) -> Poly | None:
         q = self._finished(self.p + amount)
@@ -178,30 +172,26 @@ class _Repairs:
         # On an unbounded region, rounding any other coefficient would move p infinitely far.
         return q if (q - self.p).degree == 0 else None
 
-    def _mixed(self, member: Poly, amount: fmpq, start: Poly | None = None) -> Poly | None:
-        p = self.p if start is None else start
-        return self._finished(p - (p - member) * amount)
+    def _mixed(self, start: Poly, member: Poly) -> Poly | None:
+        """`start` with about the least share of the member that brings it into the class."""
+        direction, whole = (start - member) * -1, fmpq(1)
+        share = least_move(start, direction, self.class_.conditions(), whole)
+        return self._from(lambda amount: self._finished(start + direction * amount), share, whole)
 
-    def _from(self, remedy: Callable[[fmpq], Poly | None], enough: fmpq) -> Poly | None:
+    def _from(
+        self, remedy: Callable[[fmpq], Poly | None], enough: fmpq, most: fmpq | None = None
+    ) -> Poly | None:
         """The remedy with an amount that is just enough, or with more if rounding to doubles needs it."""
         amount = round_up(enough, _DISTANCE_DIGITS)
         extra = max(enough / 64, power_of_two(-60))
         for _ in range(_ATTEMPTS):
+            if most is not None and amount >= most:
+                return remedy(most)
             q = remedy(amount)
             if q is not None:
                 break
             amount, extra = amount + extra, 2 * extra
         return q
-
-    def _least(self, remedy: Callable[[fmpq], Poly | None], top: int) -> Poly | None:
-        """The remedy with about the least amount that works, from 2^top down."""
-
-        def below_top(steps: int) -> Poly | None:
-            doublings, part = divmod(top * _STEPS - steps, _STEPS)
-            return remedy(power_of_two(doublings) * (1 + fmpq(part, _STEPS)))
-
-        fails = first_true(lambda steps: steps > _SMALLEST_AMOUNT * _STEPS or below_top(steps) is None, 0)
-        return below_top(fails - 1) if fails else None
 
     def _require_a_floor(self) -> None:
         degree, leading = self.p.degree, self.p.coefficients()[-1]

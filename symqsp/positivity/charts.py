@@ -84,8 +84,12 @@ class Chart:
             return self._point(angle, bits, grid.stride)
         return OnGrid(self.domain, bits) if outcome else None
 
-    def prove_positive(self) -> Cells | fmpq:
-        """A segment's proof, or a point where p is negative. p must have no multiple root in the part."""
+    def prove_positive(self) -> Cells | fmpq | None:
+        """A segment's proof, a point where p is negative, or None if cells are the wrong tool.
+
+        p must have no multiple root in the part, and none at its ends. It is then positive throughout or
+        negative somewhere, and either shows at some precision, so the attempts come to an end.
+        """
         series = self.local.terms
         guard = self.p.degree.bit_length() + 40
         resolution = height(self.p.terms) // 2
@@ -98,6 +102,9 @@ class Chart:
             if seems_rounded and _SHORT_DATA_BITS + guard < bits < resolution:
                 attempts = doubling(resolution + guard)
                 bits = next(attempts)
+            # A model has more terms the more bits it has. Past about here, exact arithmetic is the quicker.
+            if bits > self.p.degree**2 // 2 + 2 * guard:
+                return None
             layout = Layout.choose(series, bits)
             window = angle_window(self.domain, self.part, bits)
             outcome = grow_tree(track(cell_models(series, layout, window), "subdividing"), window)

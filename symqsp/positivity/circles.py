@@ -1,25 +1,32 @@
 """Rational points of the unit circle, and estimates of where a polynomial's modulus is extreme on it.
 
 A rational tangent of half the angle gives a rational point, so every search moves in that tangent. An extreme
-is found by an FFT in doubles, and refined by successive parabolic interpolation. Nothing here is proved.
+is guessed by an FFT in doubles, and refined by successive parabolic interpolation. That is quick, but may
+climb the wrong peak, or crawl on a flat one. Branch and bound does neither. Nothing here is proved.
 """
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, cast
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.cells import Layout, cell_models
+from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.gaussian import Gaussian
+from ..kernel.arithmetic.gaussian import Gaussian, flipped
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.moduli import squared_ball
-from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten
+from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, power_of_two
+from ..kernel.arithmetic.pieces import Piece
 from ..kernel.claims.circles import Point
+from ..kernel.limits import working_bits
 from ..kernel.memory import remembered
 from ..numeric.polynomials import complex_array
 from ..numeric.products import to_array
 from ..numeric.rationals import convergents, round_nearest, to_rational
 from ..numeric.searching import doubling
+from .lowest import lowest_point
 
 if TYPE_CHECKING:
     import numpy as np
@@ -27,6 +34,7 @@ if TYPE_CHECKING:
 
 _SAFE_EXPONENT = 900  # 2^k and 2^-k are well within the range of doubles up to here
 _FIXED_POINT_BITS = 60  # a few more than a double holds
+_GUARD_BITS = 32  # for the slack of a model, which grows as its piece is halved
 _NEWTON_STEPS = 4  # each doubles the digits, so these fill a double from one correct digit
 
 
@@ -152,3 +160,40 @@ def refined_extreme(p: CirclePoly, z: Point, side: int, bits: int) -> Point:
             break
         step = power_of_ten(floor_log10(min(distance * distance, fmpq(1, 256)) / length))
     return _point(t, is_left)
+
+
+def located_extreme(p: CirclePoly, side: int, tolerance: fmpq) -> Point:
+    """A point where |P|^2 is within `tolerance` of its greatest (side 1) or least (side -1) value."""
+    f = p.terms(p.lowest_power)
+    half = (f * flipped(f, p.width)).right_shift(p.width) * (-2 * side)
+    # Up to a constant, -side |P|^2 is E + O at theta and E - O at -theta, where E is a series of cosines, and
+    # O, a series of sines, is the derivative of another.
+    even = half.real - half.real[0]
+    antiderivative = half.imag.right_shift(1).integral()
+    size = l1_norm(even) + l1_norm(half.imag)
+    if size <= tolerance:
+        return _point(fmpq(0), False)
+    bits = working_bits(log2(size / tolerance) + _GUARD_BITS)
+    longest = fmpq_poly([size]).left_shift(p.width)
+    layout = Layout.choose(longest, bits)
+    with ctx.workprec(bits + 32):
+        per_radian = balls.midpoint(2 * layout.cells / arb.pi())  # cells' radii
+    evens = cell_models(even, layout, UNIT)
+    primitives = cell_models(antiderivative * per_radian, layout, UNIT)
+    pieces = []
+    for piece, primitive in zip(evens, primitives, strict=True):
+        odd, slack = primitive.model.derivative(), piece.slack + primitive.slack * layout.order
+        pieces.append(Piece(piece.model + odd, slack, piece.span))
+        opposite = Interval(-piece.span.upper, -piece.span.lower)
+        pieces.append(Piece((piece.model - odd)(fmpz_poly([0, -1])), slack, opposite))
+    best = lowest_point(pieces, SYMMETRIC, (tolerance * power_of_two(layout.scale)).floor())
+    assert best is not None
+    return _point_at(best.place, bits)
+
+
+def _point_at(angle: fmpq, bits: int) -> Point:
+    """About exp(i pi angle), for an angle in [-1, 1]."""
+    is_left = abs(angle) > HALF
+    with ctx.workprec(bits):
+        sine, cosine = arb.sin_cos_pi_fmpq(angle)
+        return _point(balls.midpoint(sine / (1 + abs(cosine))), is_left)

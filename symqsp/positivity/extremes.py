@@ -1,18 +1,15 @@
 """Encloses the least or greatest value of a real polynomial, or modulus of a complex one.
 
-The search locates the extreme, and then proves a bound just beyond it. On an interval it locates by branch
-and bound. On the circle it climbs from samples, and starts again from any point that beats its bound.
+The search locates the extreme by branch and bound, and then proves a bound just beyond it. For a long complex
+polynomial that is dear, so it first climbs from the best sample, and from a point that beats its bound.
 """
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeVar, overload
+from typing import NamedTuple, overload
 
 from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.grid import ROUGH_BITS
 from ..kernel.arithmetic.intervals import Enclosure, Interval, Region
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
@@ -25,17 +22,23 @@ from ..kernel.errors import Undecided
 from ..kernel.records import Claim
 from ..numeric.rationals import bits_for, round_to
 from .charts import Chart
-from .circles import refined_extreme, rounding_bits, sampled_extreme, simpler_points, squared_modulus, top_bit
-from .membership import Failure, decide_conditions, decide_modulus, fell_short, meets
-
-Place = TypeVar("Place")
-Proof = TypeVar("Proof")
+from .circles import (
+    located_extreme,
+    refined_extreme,
+    rounding_bits,
+    sampled_extreme,
+    simpler_points,
+    squared_modulus,
+    top_bit,
+)
+from .membership import decide_modulus, meets, prove_conditions
 
 # A minimum of 0 has no digits to find. So a minimum is resolved, relative to the polynomial's size, as far as
 # the coefficients are written, but always to the first of these and never beyond the second.
 _LEAST_RESOLUTION, _MOST_RESOLUTION_BITS = power_of_ten(-30), 4000
 # An extreme is tested for being reached exactly only up to these, where the exact test is cheap.
 _SIMPLE_VALUE_BITS, _SIMPLE_DEGREE = 64, 200
+_CLIMBS = 3  # each costs a failed proof, and together they cost about as much as branch and bound
 
 
 class Extreme(NamedTuple):
@@ -66,9 +69,9 @@ def enclose_extreme(
     A complex polynomial is given no interval. Its least modulus is only bounded, if that is tiny.
     """
     if isinstance(p, CirclePoly):
-        return CircleExtreme(*_CircleSearch(p, side, digits).run())
+        return _ModulusSearch(p, side, digits).run()
     assert on is not None
-    return Extreme(*_IntervalSearch(p, on, side, digits).run())
+    return _extreme_on_interval(p, on, side, digits)
 
 
 def range_claims(p: Poly | CirclePoly, on: Interval | None, digits: int) -> list[Claim]:
@@ -89,132 +92,104 @@ def range_claims(p: Poly | CirclePoly, on: Interval | None, digits: int) -> list
     return [least, greatest, Norm(least, greatest, norm_of(low.enclosure, high.enclosure), farthest.at)]
 
 
-@dataclass(frozen=True)
-class _Estimate(Generic[Place]):
-    """An enclosure whose outer end is not yet proved, and the `bits` that its proof should start with."""
+def _extreme_on_interval(p: Poly, on: Interval, side: int, digits: int) -> Extreme:
+    def bounded_by(bound: fmpq) -> list[Condition]:
+        return [Condition(-side, bound, Region(*on))]
 
-    enclosure: Enclosure
-    at: Place
-    value: fmpq
-    bits: int
-
-
-@dataclass(frozen=True)
-class _Counterexample(Generic[Place]):
-    """A point that lies beyond the outer end of an estimate."""
-
-    at: Place
-
-
-class _Search(ABC, Generic[Place, Proof]):
-    """The search for a maximum (side 1) or a minimum (side -1)."""
-
-    side: int
-
-    @abstractmethod
-    def locate(self) -> _Estimate[Place]:
-        """The first estimate."""
-
-    @abstractmethod
-    def prove(self, estimate: _Estimate[Place]) -> Proof | _Counterexample[Place]:
-        """Decide whether the outer end is a bound."""
-
-    @abstractmethod
-    def improve(self, estimate: _Estimate[Place], beyond: Place) -> _Estimate[Place]:
-        """A better estimate, from a counterexample. Raises Undecided if there is none."""
-
-    def outer_end(self, estimate: _Estimate[Place]) -> fmpq:
-        return estimate.enclosure.upper if self.side > 0 else estimate.enclosure.lower
-
-    def run(self) -> tuple[Enclosure, Place, Proof]:
-        estimate = self.locate()
-        while True:
-            outcome = self.prove(estimate)
-            if not isinstance(outcome, _Counterexample):
-                return estimate.enclosure, estimate.at, outcome
-            estimate = self.improve(estimate, outcome.at)
+    if p.degree == 0:
+        value = p(on.lower)
+        return Extreme(Enclosure(value, value), on.lower, *prove_conditions(p, bounded_by(value)))
+    chart = Chart(p, on)
+    x, least, tolerance = locate_minimum(chart, -side, digits)  # of -side p
+    value_error = 0 if is_short_at(p, x) else tolerance / 1000
+    lower = round_down(least - tolerance, digits + 3)
+    upper = round_up(least + value_error, digits + 3)
+    is_simple = not value_error and least.height_bits() < _SIMPLE_VALUE_BITS and p.degree <= _SIMPLE_DEGREE
+    if is_simple and meets(p, bounded_by(-side * least)):
+        lower = upper = least  # reached exactly, as at an end or at a double root
+    enclosure = Enclosure(-upper, -lower) if side > 0 else Enclosure(lower, upper)
+    bits = grid_bits(chart.local.top_bit() - log2(tolerance / 8))
+    return Extreme(enclosure, x, *prove_conditions(p, bounded_by(-side * lower), bits))
 
 
-class _IntervalSearch(_Search[fmpq, SignProof]):
-    def __init__(self, p: Poly, on: Interval, side: int, digits: int) -> None:
-        self.p, self.on, self.side, self.digits = p, on, side, digits
+class _ModulusSearch:
+    """The search for the greatest (side 1) or least (side -1) modulus on the circle."""
 
-    def locate(self) -> _Estimate[fmpq]:
-        p, side, digits = self.p, self.side, self.digits
-        if p.degree == 0:
-            value = p(self.on.lower)
-            return _Estimate(Enclosure(value, value), self.on.lower, value, ROUGH_BITS)
-        chart = Chart(p, self.on)
-        x, least, tolerance = locate_minimum(chart, -side, digits)  # of -side p
-        value_error = 0 if is_short_at(p, x) else tolerance / 1000
-        lower = round_down(least - tolerance, digits + 3)
-        upper = round_up(least + value_error, digits + 3)
-        is_simple = (
-            not value_error and least.height_bits() < _SIMPLE_VALUE_BITS and p.degree <= _SIMPLE_DEGREE
-        )
-        if is_simple and meets(p, [self._condition(-side * least)]):
-            lower = upper = least  # reached exactly, as at an end or at a double root
-        enclosure = Enclosure(-upper, -lower) if side > 0 else Enclosure(lower, upper)
-        return _Estimate(enclosure, x, -side * least, grid_bits(chart.local.top_bit() - log2(tolerance / 8)))
-
-    def prove(self, estimate: _Estimate[fmpq]) -> SignProof | _Counterexample[fmpq]:
-        outcome = decide_conditions(self.p, [self._condition(self.outer_end(estimate))], bits=estimate.bits)
-        return _Counterexample(outcome.x) if isinstance(outcome, Failure) else outcome[0]
-
-    def improve(self, estimate: _Estimate[fmpq], beyond: fmpq) -> _Estimate[fmpq]:
-        """Branch and bound has covered the whole interval already, so another try would find the same."""
-        raise fell_short(Failure(self._condition(self.outer_end(estimate)), beyond))
-
-    def _condition(self, bound: fmpq) -> Condition:
-        """That no value lies beyond the bound."""
-        return Condition(-self.side, bound, Region(*self.on))
-
-
-class _CircleSearch(_Search[Point, ModulusProof]):
     def __init__(self, p: CirclePoly, side: int, digits: int) -> None:
         self.p, self.side, self.digits = p, side, digits
         self.accuracy = power_of_ten(-digits - 1)
         # A least modulus is followed down to accuracy^2 of the coefficients, so its square to accuracy^4.
+        self.negligible = power_of_two(top_bit(p)) * self.accuracy**2
         self.bits = bits_for(digits + 2) * (1 if side > 0 else 4) + 16
 
-    def locate(self) -> _Estimate[Point]:
-        if not (self.p.real or self.p.imag):
-            zero = fmpq(0)
-            return _Estimate(Enclosure(zero, zero), Point(fmpq(1), zero), zero, 0)
-        start, _ = sampled_extreme(self.p, self.side)
-        return self._climb_from(start)
+    def run(self) -> CircleExtreme:
+        p, side = self.p, self.side
+        if p.width > _SIMPLE_DEGREE:
+            start, _ = sampled_extreme(p, side)
+            for _attempt in range(_CLIMBS):
+                outcome = self._enclosed(refined_extreme(p, start, side, self.bits))
+                if isinstance(outcome, CircleExtreme):
+                    return outcome
+                start = outcome
+        outcome = self._enclosed(self._located())
+        if isinstance(outcome, Point):  # the whole circle was searched, so another try would find the same
+            raise Undecided(f"the search fell short: the modulus at z = {outcome} is beyond its bound")
+        return outcome
 
-    def prove(self, estimate: _Estimate[Point]) -> ModulusProof | _Counterexample[Point]:
-        bound = self.outer_end(estimate)
-        if self.side < 0 and bound == 0:
-            return ModulusProof(None, [])  # no modulus is negative
-        outcome = decide_modulus(self.p, -self.side, bound, estimate.bits if bound else None)
-        return _Counterexample(outcome) if isinstance(outcome, Point) else outcome
+    def _located(self) -> Point:
+        """By branch and bound, to a tolerance that is relative to the modulus, and so must be guessed."""
+        guess = power_of_two(top_bit(self.p) - 2)  # the greatest modulus is at least any coefficient
+        while True:
+            z = located_extreme(self.p, self.side, guess**2 * self.accuracy / 8)
+            modulus = self._modulus(z)
+            if modulus >= guess or guess <= self.negligible or modulus < self.negligible:
+                return z
+            is_resolved = modulus**2 > guess**2 * self.accuracy
+            guess = modulus / 2 if is_resolved else self.negligible  # either makes the next round the last
 
-    def improve(self, estimate: _Estimate[Point], beyond: Point) -> _Estimate[Point]:
-        if self.side * (self._squared(beyond) - estimate.value**2) <= 0:  # only the rounding had failed
-            raise Undecided("the modulus could not be enclosed; try fewer --digits")
-        return self._climb_from(beyond)
-
-    def _squared(self, z: Point) -> fmpq:
-        return squared_modulus(self.p, z, 3 * self.bits)
-
-    def _climb_from(self, start: Point) -> _Estimate[Point]:
-        accuracy = self.accuracy
-        z = refined_extreme(self.p, start, self.side, self.bits)
+    def _modulus(self, z: Point) -> fmpq:
+        squared = squared_modulus(self.p, z, 3 * self.bits)
         with ctx.workprec(3 * self.bits):
-            modulus = balls.midpoint(arb(self._squared(z)).nonnegative_part().sqrt())
-        negligible = fmpq(2) ** top_bit(self.p) * accuracy * accuracy
-        if self.side < 0 and modulus < negligible:
-            return _Estimate(Enclosure(fmpq(0), round_up(negligible, 2)), z, modulus, 0)
-        lower = round_down(modulus * (1 - accuracy), self.digits + 3)
-        upper = round_up(modulus * (1 + accuracy), self.digits + 3)
+            return balls.midpoint(arb(squared).nonnegative_part().sqrt())
+
+    def _enclosed(self, z: Point) -> CircleExtreme | Point:
+        """The extreme if it is about the modulus at z, and otherwise a point that beats that."""
+        modulus, accuracy = self._modulus(z), self.accuracy
+        is_negligible = self.side < 0 and modulus < self.negligible
 
         def is_as_good(near: Point) -> bool:
-            return abs(self._squared(near) / modulus**2 - 1) < accuracy
+            if is_negligible:
+                return self._modulus(near) < self.negligible
+            return abs(self._modulus(near) - modulus) <= modulus * accuracy / 2
 
-        at = next(filter(is_as_good, simpler_points(z, self.bits // 5)), z)
-        return _Estimate(Enclosure(lower, upper), at, modulus, rounding_bits(self.p, accuracy))
+        is_short = self.p.width <= _SIMPLE_DEGREE
+        at = next(filter(is_as_good, simpler_points(z, 0 if is_short else self.bits // 5)), z)
+        reached = self._reached_exactly(at) if is_short else None
+        if reached is not None:
+            return reached
+        if is_negligible:
+            return self._proved(Enclosure(fmpq(0), round_up(self.negligible, 2)), at, None)
+        lower = round_down(modulus * (1 - accuracy), self.digits + 3)
+        upper = round_up(modulus * (1 + accuracy), self.digits + 3)
+        return self._proved(Enclosure(lower, upper), at, rounding_bits(self.p, accuracy))
+
+    def _reached_exactly(self, z: Point) -> CircleExtreme | None:
+        """The extreme, if it is a simple rational that is reached at z."""
+        if z.real.height_bits() >= _SIMPLE_VALUE_BITS:
+            return None
+        squared = self.p.squared_at(z.real, z.imag)
+        modulus = fmpq(squared.p.isqrt(), squared.q.isqrt())
+        if modulus**2 != squared or modulus.height_bits() >= _SIMPLE_VALUE_BITS:
+            return None
+        outcome = self._proved(Enclosure(modulus, modulus), z, None)
+        return outcome if isinstance(outcome, CircleExtreme) else None
+
+    def _proved(self, enclosure: Enclosure, at: Point, bits: int | None) -> CircleExtreme | Point:
+        if self.side < 0 and enclosure.lower == 0:
+            return CircleExtreme(enclosure, at, ModulusProof(None, []))  # no modulus is negative
+        bound = enclosure.upper if self.side > 0 else enclosure.lower
+        outcome = decide_modulus(self.p, -self.side, bound, bits)
+        return outcome if isinstance(outcome, Point) else CircleExtreme(enclosure, at, outcome)
 
 
 def locate_minimum(

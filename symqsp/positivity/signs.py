@@ -4,8 +4,7 @@ The quick tests come first, and may be unsure. What is left has its exact square
 then has only simple roots, so Sturm's theorem or subdivision always decides its sign.
 """
 
-from collections.abc import Callable
-from itertools import count, pairwise
+from itertools import pairwise
 
 from flint import fmpq, fmpq_poly
 
@@ -18,9 +17,9 @@ from ..kernel.arithmetic.signs import count_roots, passes_descartes, without_end
 from ..kernel.arithmetic.tails import decide_tail
 from ..kernel.claims.signs import BySturm, BySubdivision, Cells, Descartes, OnGrid, SignProof, Tail, facing
 from ..kernel.classes import Condition
-from ..kernel.progress import track
 from ..numeric.polynomials import constant
 from ..numeric.searching import doubling
+from .bisection import positive_parts
 from .charts import Chart
 from .witnesses import OnLine, breach_near
 
@@ -143,14 +142,18 @@ def split_square(f: Poly, region: Region) -> tuple[Poly, Poly]:
 
 
 def _by_sturm(g: Poly, region: Region, square: Poly | None) -> SignProof | fmpq:
+    """Sturm's theorem decides. If it counts a root, subdivision is much the quicker to find a witness."""
     if g(region.inner_point()) <= 0:
         return region.inner_point()
-    outcome = _bisect(g, region, lambda part: count_roots(g, part) == 0)
-    return BySturm(square) if isinstance(outcome, list) else outcome
+    if count_roots(g, region) == 0:
+        return BySturm(square)
+    witness = _by_subdivision(g, region, square)
+    assert isinstance(witness, fmpq)  # g changes sign at a simple root
+    return witness
 
 
 def _by_subdivision(g: Poly, region: Region, square: Poly | None) -> SignProof | fmpq:
-    """Cells on bounded parts, and Descartes' test on tails, whose values span too many magnitudes."""
+    """Cells on bounded parts, and Descartes' method where the values span too many magnitudes for them."""
     cuts = []  # where an unbounded region crosses the ends of g's domain
     if not region.bounded():
         cuts = [x for x in g.span or SYMMETRIC if region.holds(x) and x not in region.ends()]
@@ -162,49 +165,16 @@ def _by_subdivision(g: Poly, region: Region, square: Poly | None) -> SignProof |
     for lower, upper in pairwise([region.lower, *cuts, region.upper]):
         part = Region(lower, upper)
         interval = part.bounded()
-        if interval:
-            proof = Chart(g, interval).prove_positive()
-            if isinstance(proof, fmpq):
-                return proof
+        by_cells = Chart(g, interval).prove_positive() if interval else None
+        if isinstance(by_cells, fmpq):
+            return by_cells
+        if by_cells is not None:
             ends.append(upper)
-            segments.append(proof)
-        else:
-            parts = _bisect(g, part, lambda piece: passes_descartes(g, piece))
-            if not isinstance(parts, list):
-                return parts
-            ends += [piece.upper for piece in parts]
-            segments += [Descartes()] * len(parts)
-    return BySubdivision(square, [x for x in ends[:-1] if x is not None], segments)
-
-
-def _bisect(g: Poly, region: Region, passes: Callable[[Region], bool]) -> list[Region] | fmpq:
-    """Cut the region into parts that pass, in order, or stop at a cut where g is not positive."""
-    done, waiting = [], [region]
-    for _ in track(count(), "bisecting"):
-        if not waiting:
-            break
-        part = waiting.pop()
-        if passes(part):
-            done.append(part)
+            segments.append(by_cells)
             continue
-        cut = _cut(part)
-        if g(cut) <= 0:
-            return cut
-        waiting += [Region(cut, part.upper), Region(part.lower, cut)]
-    return done
-
-
-def _cut(region: Region) -> fmpq:
-    """Where to split: by magnitude first, so that 10^30 is reached in a few steps."""
-    lower, upper = region
-    if lower is None and upper is None:
-        return fmpq(0)
-    if lower is None or (upper is not None and upper <= 0):
-        return -_cut(region.reflected(fmpq(0)))
-    if upper is None:
-        if lower < 0:
-            return fmpq(0)
-        return fmpq(1) if lower < 1 else max(fmpq(2), lower) ** 2
-    if lower > 0 and upper > 16 * lower:
-        return power_of_two((log2(lower) + log2(upper)) // 2)
-    return (lower + upper) / 2
+        parts = positive_parts(g, part)
+        if isinstance(parts, fmpq):
+            return parts
+        ends += [piece.upper for piece in parts]
+        segments += [Descartes()] * len(parts)
+    return BySubdivision(square, [x for x in ends[:-1] if x is not None], segments)

@@ -11,9 +11,12 @@ from symqsp.kernel.errors import Undecided
 from symqsp.positivity import extremes
 
 
-def test_on_the_circle_it_climbs_again_from_a_counterexample(monkeypatch):
+@pytest.mark.parametrize("climbs", [1, 2])
+def test_on_the_circle_a_counterexample_leads_to_the_extreme(monkeypatch, climbs):
     p = CirclePoly(Poly(fmpq_poly([4, 1, 4])), X * 0)  # |P| has local maxima of 9 at 1, and of 7 at -1
     monkeypatch.setattr(extremes, "sampled_extreme", lambda *_: (Point(fmpq(-1), fmpq(0)), fmpq(7)))
+    monkeypatch.setattr(extremes, "_SIMPLE_DEGREE", 0)  # so that it climbs, as for a long polynomial
+    monkeypatch.setattr(extremes, "_CLIMBS", climbs)
     found = extremes.enclose_extreme(p, None, 1, 8)
     assert found.enclosure.holds(fmpq(9))
     replay_modulus(p, 1, *found)

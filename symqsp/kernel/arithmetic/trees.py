@@ -53,6 +53,9 @@ class Tree(Record):
 SAFETY = 8
 # Descartes' test is dear, and pays only on growth through many orders of magnitude: this many bits.
 _STEEP_BITS = 300
+# A root on the boundary of two pieces leaves one or two of them unsettled at every precision, and the
+# negative values lie just beyond those. So the search goes on past a few.
+_MOST_UNSETTLED = 8
 
 
 def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
@@ -87,6 +90,7 @@ def grow_tree(pieces: Iterable[Piece], window: Interval, safety: int = SAFETY) -
     """
     moves: list[str] = []
     anchors: list[fmpq] = []
+    unsettled = 0
     for root in pieces:
         waiting = [root]
         while waiting:
@@ -113,10 +117,13 @@ def grow_tree(pieces: Iterable[Piece], window: Interval, safety: int = SAFETY) -
                 if piece.model(anchor) < -spare and window.holds(piece.span.at(anchor)):
                     return piece.span.at(anchor)
             if swing <= spare:
-                return None
+                unsettled += 1
+                if unsettled > _MOST_UNSETTLED:
+                    return None
+                continue
             moves.append("s")
             waiting.extend(reversed(piece.halves()))
-    return Tree("".join(moves), anchors)
+    return None if unsettled else Tree("".join(moves), anchors)
 
 
 def _clearly_outside(piece: Piece, window: Interval) -> bool:
