@@ -304,9 +304,9 @@ def is_nonnegative(f, region):
 
 
 def touches(f):
-    """Whether f has a real root other than 0 and 1, or a multiple one."""
+    """Whether f has a real root other than 0 and 1."""
     for root in (0, 1):
-        if f and f.eval(root) == 0:
+        while f and f.eval(root) == 0:
             f = f.exquo(exact(x - root))
     return f.is_zero or bool(f.sqf_part().intervals(fast=True, sqf=True))
 

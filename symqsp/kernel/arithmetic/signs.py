@@ -128,6 +128,7 @@ def _signs_at(terms: list[Any], x: fmpq | None, direction: int) -> Signs | None:
     return Signs(signs, sum(a != b for (_, a), (_, b) in pairwise(known)))
 
 
+@remembered
 def sturm_count(f: Poly, region: Region) -> SturmCount:
     """Sturm's theorem for f on a region whose ends are not roots."""
     span = f.span
