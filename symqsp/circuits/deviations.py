@@ -34,6 +34,7 @@ from .phases import DOUBLE_DIGITS, Parts, circuit_for, product_bits, safe_bound
 from .response import realising
 
 _LONG_SERIES = 2000  # a degree past which one value of the series is dear
+_SMALL_TOP_BIT = 1  # monomials with such coefficients cancel too little to spoil a sum in doubles
 _MOST_WRITTEN_BITS = 40_000  # longer angles do not raise the working precision any further
 
 
@@ -160,14 +161,15 @@ def _shortened(problem: Problem, q: Poly, x: fmpq, height: fmpq, digits: int) ->
 
 
 def sample(target: Poly | Problem, xs: Vector) -> Vector:
-    """The target in doubles; NaN where it has no value."""
+    """The target at points of [-1, 1], in doubles; NaN where it has no value."""
     if isinstance(target, Poly):
-        span = target.span if target.span and target.span.covers(SYMMETRIC) else None
-        if span is not None:
-            with np.errstate(all="ignore"):
-                return Series(as_vector(target, fmpq(1)))(
-                    (xs - to_float(span.centre)) / to_float(span.radius)
-                )
+        span = target.span
+        with np.errstate(all="ignore"):
+            if span is not None and to_float(span.lower) <= xs.min() and xs.max() <= to_float(span.upper):
+                ts = (xs - to_float(span.centre)) / to_float(span.radius)
+                return Series(as_vector(target, fmpq(1)))(ts)
+            if span is None and target.top_bit() <= _SMALL_TOP_BIT:
+                return np.polyval(as_vector(target, fmpq(1))[::-1], xs).astype(float)
         evaluate = Evaluator(target, 64 + max(target.top_bit(), 0))
         return np.array([float(evaluate(to_rational(x)).mid()) for x in xs.tolist()])
     with ctx.workprec(128):

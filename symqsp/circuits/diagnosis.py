@@ -2,38 +2,30 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpq
 
+from ..approximation.problem import Problem
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.amendments import AmendedVariant, Amendment
 from ..kernel.claims.circuits import Guess
 from ..kernel.claims.phases import Rounding, Variant
-from ..kernel.conventions import PHASE_CONVENTIONS, PhaseConvention, general
+from ..kernel.conventions import PHASE_CONVENTIONS, general
 from ..numeric.rationals import round_nearest, to_float, to_rational
 from ..numeric.sampling import Vector
+from . import chance
+from .deviations import sample
+from .entries import FACTORS, LAYOUTS, Entries, best_factors, has_last_phase
 
-_FACTORS = {"radians": 1, "halved": 0.5, "doubled": 2, "degrees": math.pi / 180}
-_LAYOUTS: dict[str, Callable[[Vector], Vector]] = {
-    "full": lambda r: r,
-    "reduced-even": lambda r: np.concatenate([r[:0:-1], 2 * r[:1], r[1:]]),
-    "reduced-odd": lambda r: np.concatenate([r[::-1], r]),
-}
-# How each entry is read from the top row of the product in wx.
-_PARTS: dict[str, Callable[[Any], Any]] = {
-    "real": lambda row: row[0].real,
-    "imaginary": lambda row: row[0].imag,
-    "complex": lambda row: row[0].real + 1j * row[1].imag,
-    "probability": lambda row: abs(row[1]) ** 2,
-}
-_OTHER_ENTRIES = {"imaginary": _PARTS["imaginary"], "probability": lambda row: abs(row[0]) ** 2}
 # The conventions and entries that are always tried. Where two fit equally well, the earlier is taken.
-_READINGS = (
+_READINGS: tuple[tuple[str, Any], ...] = (
     ("wx", "own"),
     ("wx-im", "own"),
     ("reflection", "own"),
@@ -46,6 +38,8 @@ _READINGS = (
 # The k for which an entry, with a sign, is the real part of U00/i^k.
 _POWERS_OF_I = {("own", 1): 0, ("imaginary", 1): 1, ("own", -1): 2, ("imaginary", -1): 3}
 _GOLDEN_RATIO = 0.618034  # its fractional part, whose multiples spread evenly modulo 1
+_WORK = 200_000  # phases times points: a product of that size takes some milliseconds
+_DECOY_WORK = 2 * _WORK  # the same for all decoys together
 _MANY_CHANGES = 5  # with several changes, a short list comes near most things by chance
 _LONGEST_PRINTED = 17  # significant digits, which is all that a double has
 
@@ -57,36 +51,22 @@ class Hunch(NamedTuple):
     changes: int  # how much of the user's own reading it gives up
 
 
-def _top_row(phases: Vector, xs: Vector, convention: PhaseConvention) -> tuple[Any, Any]:
-    """Of the product in the convention wx, as a tree so that numpy has long arrays to work on."""
-    if convention.lists_gates:
-        phases = phases[::-1] / convention.factor
-    if convention.is_probability:
-        xs = np.sqrt(1 - xs)
-    rotations = np.exp(1j * phases) * np.exp(0.25j * np.pi * np.array(convention.shifts(len(phases) - 1)))
-    a, b = np.outer(rotations, xs), np.outer(1j * rotations, np.sqrt(1 - xs * xs))
-    a[-1], b[-1] = rotations[-1], 0
-    while len(a) > 1:
-        even = len(a) // 2 * 2
-        p, q, r, s = a[:even:2], b[:even:2], a[1:even:2], b[1:even:2]
-        a, b = np.vstack([p * r - q * s.conj(), a[even:]]), np.vstack([p * s + q * r.conj(), b[even:]])
-    return a[0], b[0]
-
-
 class Samples:
     """The target and every reading of the phases, at a few points of the intervals or of each window."""
 
     def __init__(
-        self, phases: Sequence[fmpq], target: Callable[[Vector], Vector], on: list[Interval] | None
+        self, phases: Sequence[fmpq], target: Poly | Problem, on: list[Interval] | None, tolerance: fmpq
     ) -> None:
-        self._phases, self._on = np.array(list(map(to_float, phases))), on
-        self._count = max(12, min(400, 200_000 // len(phases)))
+        self._phases, self._target, self._on = np.array(list(map(to_float, phases))), target, on
+        self._tolerance = to_float(tolerance)
+        self._count = max(12, min(400, _WORK // len(phases)))
         self._noise = 1e-15 * (len(phases) + 10)
-        self._target = cache(lambda window: target(self._points(window)))
-        self._rows: dict[tuple[object, ...], tuple[Any, Any]] = {}
+        self._own = Entries(self._phases[:, None], self._points)
+        self._decoys = cache(self._new_decoys)
+        self._targets: dict[tuple[object, ...], Vector] = {}
 
-    def _points(self, window: Interval) -> Vector:
-        parts = self._on or [window]
+    def _points(self, convention: str) -> Vector:
+        parts = self._on or [window_of(convention)]
         count = self._count // len(parts) + 1
         steps = np.arange(count)  # scattered, so that they do not beat against the ripples
         ts = np.cos(np.pi * (steps + (0.3 + _GOLDEN_RATIO * steps**2) % 1) / count)
@@ -95,20 +75,19 @@ class Samples:
     def _allows(self, convention: str) -> bool:
         return all(map(window_of(convention).covers, self._on or ()))
 
-    def _values(self, variant: Variant) -> tuple[Any, Vector]:
-        convention, window = PHASE_CONVENTIONS[variant.convention], window_of(variant.convention)
-        product = (convention.signal, convention.lists_gates, variant.unit, variant.layout_)
-        if product not in self._rows:
-            phases = _LAYOUTS[variant.layout_](self._phases) * _FACTORS[variant.unit]
-            self._rows[product] = _top_row(phases, self._points(window), convention)
-        read = _PARTS[convention.part] if variant.entry == "own" else _OTHER_ENTRIES[variant.entry]
-        return read(self._rows[product]), self._target(window)
+    def _wanted(self, variant: Variant) -> Vector:
+        amended, target = _amendment(variant), self._target
+        key = (window_of(variant.convention), amended.reversed, amended.basis)
+        if key not in self._targets:
+            if isinstance(target, Poly) and amended.rereads_polynomial:
+                target = amended.polynomial(target, variant.convention)
+            self._targets[key] = sample(target, self._points(variant.convention))
+        return self._targets[key]
 
     def estimate(self, variant: Variant, scale: float = 1) -> float:
         """About the largest error, less what rounding could explain."""
         with np.errstate(all="ignore"):
-            values, target = self._values(variant)
-            worst = float(np.abs(values - scale * target).max())
+            worst = float(np.abs(_values(self._own, variant) - scale * self._wanted(variant)).max())
         return math.inf if math.isnan(worst) else max(worst - self._noise, 0)
 
     def best_convention(self) -> str:
@@ -117,44 +96,101 @@ class Samples:
         return next(c for c, error in errors.items() if error <= min(errors.values()) * 1.000001)
 
     def could_fit(self, convention: str, goal: fmpq) -> bool:
-        return self.estimate(Variant(convention)) <= to_float(goal)
+        """Whether the list as it stands seems to meet the goal in this convention, and not by chance."""
+        hunch = Hunch(Variant(convention), fmpq(1), self.estimate(Variant(convention)), 1)
+        return hunch.estimate <= to_float(goal) and self.is_telling(hunch)
 
     def vanishes(self, variant: Variant) -> bool:
         """Whether this reading seems to realise 0, which no scale of the target explains."""
         return self.estimate(variant, 0) == 0
 
+    def is_telling(self, hunch: Hunch) -> bool:
+        """Whether unrelated lists do worse in this reading, with the scale or last phase that suits each."""
+        variant, scale = hunch.variant, to_float(hunch.scale)
+        decoys, wanted = self._decoys(variant.unit != "radians"), self._wanted(variant)
+        with np.errstate(all="ignore"):
+            if _amendment(variant).appended:
+                _, values = decoys.with_best_last_phase(variant, wanted)
+            else:
+                values = _values(decoys, variant)
+            is_fitted = abs(scale) not in (0, 1)
+            scales = best_factors(wanted, values) if is_fitted else np.full(len(values), scale)
+            errors = np.maximum(np.abs(values - np.outer(scales, wanted)).max(axis=1) - self._noise, 0)
+            error = hunch.estimate + self._noise
+            if is_fitted:  # any small entry is near a small multiple of the target, so errors are relative
+                errors, error = errors / np.minimum(abs(scales), 1), error / min(abs(scale), 1)
+        return chance.is_telling(error, errors, self._tolerance, hunch.changes)
+
+    def _new_decoys(self, keep_sizes: bool) -> Entries:
+        most = _DECOY_WORK // (len(self._phases) * self._count)
+        return Entries(chance.decoys(self._phases, most, keep_sizes), self._points)
+
     def _scales(self, variant: Variant) -> Iterator[fmpq]:
         """1, -1, and the shortest number that does about as well as least squares."""
-        yield from (fmpq(1), fmpq(-1))
+        yield fmpq(1)
+        if _amendment(variant).appended:  # that phase was fitted to the target as it stands
+            return
+        yield fmpq(-1)
         with np.errstate(all="ignore"):
-            values, target = self._values(variant)
-            best = float(values.real @ target / (target @ target))
+            best = float(best_factors(self._wanted(variant), _values(self._own, variant))[0])
         if math.isfinite(best) and best and not self.vanishes(variant):
-            least = 1.5 * self.estimate(variant, best)
-            shorter = (round_nearest(to_rational(best), digits) for digits in range(1, 18))
-            yield next(c for c in shorter if self.estimate(variant, to_float(c)) <= least)
+            yield _shortest(best, lambda scale: self.estimate(variant, to_float(scale)))
 
-    def hunches(self, convention: str, goal: fmpq, tolerance: fmpq) -> list[Hunch]:
+    def _variants(self, convention: str) -> Iterator[Variant]:
+        """Every reading that is tried, for phases that were given in this convention."""
+        own: tuple[str, Any] = convention, "own"
+        for name, entry in dict.fromkeys([*_READINGS, own]):
+            row = PHASE_CONVENTIONS[name]
+            is_covered_by_wx = row.signal == "D" and name != convention  # wx fits if wz does
+            if not self._allows(name) or is_covered_by_wx:
+                continue
+            for unit, layout in product(FACTORS, LAYOUTS):
+                if layout == "full" or (unit == "radians" and row.signal == "W" and entry == "own"):
+                    yield Variant(name, entry, unit, layout)
+            if entry == "own":
+                yield from (AmendedVariant(name, amended=each) for each in self._amendments(name))
+
+    def _amendments(self, convention: str) -> Iterator[Amendment]:
+        """A last phase of 0, or the one that fits best; and p in the other order, or basis, or both."""
+        yield Amendment(appended=fmpq(0))
+        plain = Variant(convention)
+        if has_last_phase(plain):
+            with np.errstate(all="ignore"):
+                (best,), _ = self._own.with_best_last_phase(plain, self._wanted(plain))
+            error_with = partial(self._error_with_last_phase, convention)
+            appended = _shortest(float(best), error_with)
+            if error_with(appended) < error_with(fmpq(0)):
+                yield Amendment(appended=appended)
+        p = self._target
+        if not isinstance(p, Poly):
+            return
+        count = max(len(self._phases), p.degree + 1)
+        spans: dict[Any, Interval | None] = {"monomial": None, "chebyshev": window_of(convention)}
+        yield Amendment(reversed=count)
+        for basis, span in spans.items():
+            if span != p.span:
+                yield from (Amendment(basis=basis), Amendment(reversed=count, basis=basis))
+
+    def _error_with_last_phase(self, convention: str, phase: fmpq) -> float:
+        return self.estimate(AmendedVariant(convention, amended=Amendment(appended=phase)))
+
+    def hunches(self, convention: str, goal: fmpq) -> list[Hunch]:
         """The readings that seem to come within the goal: the closest first, and of those the simplest."""
         found = []
-        readings = dict.fromkeys([*_READINGS, (convention, "own")])
-        for (name, entry), unit, layout in product(readings, _FACTORS, _LAYOUTS):
-            row = PHASE_CONVENTIONS[name]
-            is_usual = layout == "full" or (unit == "radians" and row.signal == "W" and entry == "own")
-            is_covered_by_wx = row.signal == "D" and name != convention  # wx fits if wz does
-            if not is_usual or not self._allows(name) or is_covered_by_wx:
-                continue
-            variant = Variant(name, entry, unit, layout)
-            changes = (name != convention) + 2 * ((entry != "own") + (unit != "radians") + (layout != "full"))
+        for variant in self._variants(convention):
             for scale in self._scales(variant):
-                estimate = self.estimate(variant, to_float(scale))
-                cost = changes + 2 * (scale != 1) + (abs(scale) != 1)
-                needed = goal if cost < _MANY_CHANGES else max(goal / 10, tolerance)
-                if cost and estimate <= to_float(needed * min(abs(scale), fmpq(1))):
-                    found.append(Hunch(variant, scale, estimate, cost))
-        if not found and self.vanishes(Variant(convention)):
-            return [Hunch(Variant(convention), fmpq(0), 0, 0)]
-        close = max(10 * min((hunch.estimate for hunch in found), default=0), to_float(tolerance))
+                changes = _changes(variant, convention) + 2 * (scale != 1) + (abs(scale) != 1)
+                hunch = Hunch(variant, scale, self.estimate(variant, to_float(scale)), changes)
+                needed = to_float(goal)
+                if changes >= _MANY_CHANGES:
+                    needed = max(needed / 10, self._tolerance)
+                is_near = hunch.estimate <= needed * min(abs(to_float(scale)), 1)
+                if changes and is_near and self.is_telling(hunch):
+                    found.append(hunch)
+        nothing = Hunch(Variant(convention), fmpq(0), 0, 0)
+        if not found and self.vanishes(nothing.variant) and self.is_telling(nothing):
+            return [nothing]
+        close = max(10 * min((hunch.estimate for hunch in found), default=0), self._tolerance)
         return sorted(found, key=lambda hunch: (hunch.estimate > close, hunch.changes, hunch.estimate))
 
     def tool_hunches(self, convention: str, goal: fmpq) -> list[Hunch]:
@@ -163,10 +199,36 @@ class Samples:
         variants = [
             Variant(name)
             for name, row in PHASE_CONVENTIONS.items()
-            if not any(map(row.has_product_of, taken))
+            if not any(map(row.has_product_of, taken)) and self.could_fit(name, goal)
         ]
         found = [Hunch(variant, fmpq(1), self.estimate(variant), 1) for variant in variants]
-        return sorted((h for h in found if h.estimate <= to_float(goal)), key=lambda hunch: hunch.estimate)
+        return sorted(found, key=lambda hunch: hunch.estimate)
+
+
+def _amendment(variant: Variant) -> Amendment:
+    return variant.amended if isinstance(variant, AmendedVariant) else Amendment()
+
+
+def _values(entries: Entries, variant: Variant) -> Any:
+    appended = _amendment(variant).appended
+    return entries.values(variant, None if appended is None else to_float(appended))
+
+
+def _changes(variant: Variant, convention: str) -> int:
+    """How much of the user's own reading it gives up. Another convention is the likeliest slip."""
+    amended = _amendment(variant)
+    slips = [variant.entry != "own", variant.unit != "radians", variant.layout_ != "full"]
+    slips += [field is not None for field in (amended.appended, amended.reversed, amended.basis)]
+    is_fitted = bool(amended.appended)
+    return (variant.convention != convention) + 2 * sum(slips) + is_fitted
+
+
+def _shortest(best: float, error: Callable[[fmpq], float]) -> fmpq:
+    """The decimal of fewest digits whose error is about that of `best`."""
+    exact = to_rational(best)
+    least = 1.5 * error(exact)
+    shorter = (round_nearest(exact, digits) for digits in range(1, _LONGEST_PRINTED + 1))
+    return next(number for number in shorter if error(number) <= least)
 
 
 def coarse_rounding(phases: list[fmpq]) -> Rounding | None:
@@ -187,7 +249,14 @@ def advice(guess: Guess, degree: int) -> Iterator[str]:
     variant, scale = guess.variant, guess.scale
     assert isinstance(variant, Variant)
     assert isinstance(scale, fmpq)
-    convention = PHASE_CONVENTIONS[variant.convention]
+    convention, amended = PHASE_CONVENTIONS[variant.convention], _amendment(variant)
+    if amended.appended is not None:
+        degree += 1
+        yield "the list may have lost its last phase"
+    if amended.reversed is not None:
+        yield "the coefficients may have been listed in the other order; see --order"
+    if amended.basis is not None:
+        yield "the coefficients may have been meant in another basis; see --basis"
     entry = "imaginary" if convention.part == "imaginary" else variant.entry
     is_part_of_u00 = variant.layout_ == "full" and convention.part in ("real", "imaginary")
     if is_part_of_u00 and abs(scale) == 1 and degree % 4:

@@ -1,7 +1,9 @@
 """Proves other readings of a circuit that fails its tolerance: another convention, unit, order or scale."""
 
 import itertools
+import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from flint import fmpq
@@ -19,6 +21,8 @@ from ..kernel.claims.phases import Circuit
 from ..kernel.conventions import ANGLE_CONVENTIONS, general
 from ..numeric.polynomials import complex_array
 from ..numeric.rationals import round_to, to_float, to_rational
+from ..numeric.sampling import Vector
+from . import chance
 from .diagnosis import Hunch
 from .phases import DOUBLE_DIGITS, places_for, safe_bound, with_headroom
 from .response import real_part
@@ -26,6 +30,8 @@ from .response import real_part
 _MOST_GUESSES, _MOST_TRIES = 3, 6
 _FAR_BETTER = 10  # the factor by which a reading must lower the error to be worth showing
 _SAMPLING_NOISE = 1e-14  # for each phase; samples in doubles cannot rank errors below this
+_DECOY_ANGLES = 300  # theta in all the decoys of generalised QSP together, each of which is an exact product
+_DECOY_BITS = 64  # as good as doubles
 _WIDEST_DOUBLE = 400  # bits in a coefficient, so that its square does not overflow
 
 
@@ -128,8 +134,40 @@ def _angle_readings(verdict: Tolerance) -> Iterator[tuple[int, Guess]]:
                 continue
             error = with_headroom(Comparison(circuit, variant, proved.wanted, scale).upper_bound(None))
             size = min(max(abs(scale.real), abs(scale.imag)), fmpq(1))
-            if error <= goal_for(verdict) * size:
+            if error > goal_for(verdict) * size:
+                continue
+            decoy_errors = _decoy_errors(circuit, convention, is_scaled)
+            if chance.is_telling(to_float(error / size), decoy_errors, to_float(verdict.tolerance), changes):
                 yield changes, Guess(variant, scale, error)
+
+
+def _decoy_errors(circuit: AngleCircuit, convention: str, is_scaled: bool) -> Vector:
+    """How far unrelated angles are from P, or relative to the multiple of P that suits each."""
+    count = len(circuit.angles.theta)
+    errors = []
+    for decoy in chance.decoys(np.zeros(2 * count + 1), _DECOY_ANGLES // count).T:
+        lambda_, *rest = map(to_rational, decoy.tolist())
+        entry, _ = realised_by(rest[:count], rest[count:], lambda_, convention, _DECOY_BITS)
+        realised, wanted = _aligned(entry, circuit.polynomial)
+        scale = _best_scale(realised, wanted) if is_scaled else 1
+        error = np.abs(realised - scale * wanted).sum()
+        errors.append(max(error - _SAMPLING_NOISE, 0) / min(abs(scale), 1) if scale else math.inf)
+    return np.array(errors)
+
+
+def _aligned(entry: CirclePoly, p: CirclePoly) -> tuple[Any, Any]:
+    """The coefficients of the entry and of P, in doubles and in arrays of one length."""
+    start = max(p.lowest_power, 0)
+    realised, wanted = np.zeros((2, max(entry.width, start + p.width) + 1), dtype=complex)
+    realised[: entry.width + 1] = complex_array(entry)
+    wanted[start : start + p.width + 1] = complex_array(p)
+    return realised, wanted
+
+
+def _best_scale(realised: Any, wanted: Any) -> complex:
+    """By least squares; 0 if nothing is wanted."""
+    size = np.vdot(wanted, wanted).real
+    return complex(np.vdot(wanted, realised) / size) if size > 1e-200 else 0
 
 
 def _complex_scales(entry: CirclePoly, p: CirclePoly) -> Iterator[Point]:
@@ -138,11 +176,8 @@ def _complex_scales(entry: CirclePoly, p: CirclePoly) -> Iterator[Point]:
     start = max(p.lowest_power, 0)
     if start > entry.width or any(part and part.top_bit() > _WIDEST_DOUBLE for part in (p.real, p.imag)):
         return
-    realised, wanted = np.zeros((2, max(entry.width, start + p.width) + 1), dtype=complex)
-    realised[: entry.width + 1] = complex_array(entry)
-    wanted[start : start + p.width + 1] = complex_array(p)
-    size = np.vdot(wanted, wanted).real
-    best = complex(np.vdot(wanted, realised) / size) if size > 1e-200 else 0
+    realised, wanted = _aligned(entry, p)
+    best = _best_scale(realised, wanted)
     if not best:
         return
     least_error = np.abs(realised - best * wanted).sum() + 1e-16 * np.abs(realised).sum()

@@ -85,7 +85,7 @@ def verify_list(
     digits: int,
 ) -> Findings:
     """Judge a list of phases against the polynomial p, or if there is none against the posed target."""
-    convention, problem, samples = _sampled(phases, convention, p, pose, has_intervals)
+    convention, problem, samples = _sampled(phases, convention, p, pose, has_intervals, tolerance)
     if problem is None:
         assert p is not None
         enclose = partial(deviations.on_window, phases, radius, convention, p, tolerance)
@@ -138,13 +138,18 @@ def verify_parts(
 
 
 def _sampled(
-    phases: list[fmpq], convention: str | None, p: Poly | None, pose: Posing, has_intervals: bool
+    phases: list[fmpq],
+    convention: str | None,
+    p: Poly | None,
+    pose: Posing,
+    has_intervals: bool,
+    tolerance: fmpq,
 ) -> tuple[str, Problem | None, Samples]:
     """The convention given, or else the one that fits best; and the problem and the samples in it."""
     problem = pose(convention)
     target = problem if p is None else p
     assert target is not None
-    samples_on = partial(Samples, phases, partial(deviations.sample, target))
+    samples_on = partial(Samples, phases, target, tolerance=tolerance)
     intervals = problem.intervals if problem else None
     if convention is not None:
         return convention, problem, samples_on(intervals)
@@ -186,7 +191,7 @@ def _explain(
     tolerance = to_float(verdict.tolerance)
     hunches = []
     if best_error > tolerance:
-        hunches = samples.hunches(findings.convention, goal_for(verdict), verdict.tolerance)
+        hunches = samples.hunches(findings.convention, goal_for(verdict))
     guesses = phase_guesses(verdict, hunches, problem, best_error)
     hints = [hint for guess in guesses for hint in advice(guess, len(circuit.phases) - 1)]
     of_tool = _fitting_tool(verdict, guesses, problem, samples, best_error)
@@ -197,11 +202,15 @@ def _explain(
     if guesses:
         findings.claims.append(Guesses(guesses))
         findings.notes.extend(dict.fromkeys(hints))
-    best_error = min(best_error, to_float(verdict.proved.error), *(to_float(each.error) for each in guesses))
-    if circuit.radius or best_error <= tolerance:
+    best_error = min([best_error, *(to_float(each.error) for each in guesses)])
+    rounding = None if circuit.radius or best_error <= tolerance else coarse_rounding(circuit.phases)
+    if rounding is None:
         return
-    rounding = coarse_rounding(circuit.phases)
-    if rounding and best_error <= to_float(rounding.error):
+    # Rounding many phases can cost as much as any list is off, so the fit must not be down to chance.
+    is_near = verdict.proved.error <= rounding.error and samples.could_fit(
+        findings.convention, rounding.error
+    )
+    if is_near or best_error <= to_float(rounding.error):
         findings.claims.append(Rounded(rounding, circuit))
         findings.notes.append("the phases may have been printed with too few digits for this tolerance")
 

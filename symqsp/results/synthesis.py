@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.intervals import Enclosure as Bounds
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.claims import circuits, gqsp
+from ..kernel.claims.amendments import AmendedVariant, Amendment
 from ..kernel.claims.circles import Point
 from ..kernel.claims.hardware import HeldList, Unit
 from ..kernel.claims.parts import SplitCircuit
@@ -195,7 +195,11 @@ class Response(WithAngles):
 
 @dataclass(frozen=True)
 class Guess:
-    """Read in this way, the phases realise `scale` times the target, to within the proved `error`."""
+    """Read in this way, the phases realise `scale` times the target, to within the proved `error`.
+
+    A phase may first be `appended` to the list. Or the target's coefficients may be read in the other order,
+    if `reversed`, or in another `basis`.
+    """
 
     convention: str
     entry: str
@@ -203,6 +207,9 @@ class Guess:
     layout: str
     scale: Fraction | ComplexNumber
     error: Fraction
+    appended: Fraction | None = None
+    reversed: bool = False
+    basis: str | None = None
 
 
 class ConventionNote(str):
@@ -233,17 +240,17 @@ class Verification(WithAngles):
     @property
     def guesses(self) -> tuple[Guess, ...]:
         """Other ways to read the phases, in which they fit far better."""
-        return tuple(map(_public_guess, self._document.read(list[circuits.Guess] | None, "guesses") or ()))
+        return tuple(map(_public_guess, self._guesses))
+
+    @property
+    def _guesses(self) -> list[circuits.Guess]:
+        return self._document.read(list[circuits.Guess] | None, "guesses") or []
 
     @property
     def alternatives(self) -> Mapping[str, Fraction]:
         """Each convention that fits far better, with a bound on its error."""
         readings = self._document.read(list[circuits.Alternative] | None, "alternatives") or ()
-        plain = [
-            g
-            for g in self.guesses
-            if (g.entry, g.unit, g.layout, g.scale) == ("own", "radians", "full", Fraction(1))
-        ]
+        plain = [_public_guess(guess) for guess in self._guesses if _is_as_given(guess)]
         stored = {reading.convention: to_fraction(reading.error) for reading in readings}
         return MappingProxyType(stored | {guess.convention: guess.error for guess in plain})
 
@@ -257,8 +264,8 @@ class Verification(WithAngles):
             name = "the target"
         is_open = any(isinstance(note, ConventionNote) for note in self.notes)
         if self.refuted and is_open and self.guesses:
-            of_tools = [guess for guess in self.guesses if ALL_CONVENTIONS[guess.convention].tool]
-            best = min(of_tools or self.guesses, key=lambda guess: guess.error)
+            of_tools = [guess for guess in self._guesses if ALL_CONVENTIONS[guess.variant.convention].tool]
+            best = min(of_tools or self._guesses, key=lambda guess: guess.error)
             return f"The {self._count()} miss {name}, but {_explained(best)}"
         verdict = "fit" if self.within_tolerance else "miss"
         return f"The {self._count()} {verdict} {name} in the convention {self.convention}"
@@ -269,15 +276,24 @@ def _public_guess(guess: circuits.Guess) -> Guess:
     entry, unit = (variant.entry, variant.unit) if isinstance(variant, Variant) else ("own", "radians")
     if isinstance(scale, Point) and not scale.imag:
         scale = scale.real
-    return Guess(variant.convention, entry, unit, variant.layout_, public(scale), to_fraction(guess.error))
+    amended = variant.amended if isinstance(variant, AmendedVariant) else Amendment()
+    amendments = public(amended.appended), amended.reversed is not None, amended.basis
+    error = to_fraction(guess.error)
+    return Guess(variant.convention, entry, unit, variant.layout_, public(scale), error, *amendments)
 
 
-def _explained(guess: Guess) -> str:
-    scale = guess.scale
+def _is_as_given(guess: circuits.Guess) -> bool:
+    """Whether it changes nothing but the convention."""
+    variant = guess.variant
+    is_plain = variant.is_plain if isinstance(variant, Variant) else variant.layout_ == "full"
+    return is_plain and _public_guess(guess).scale == 1
+
+
+def _explained(guess: circuits.Guess) -> str:
+    variant, scale = guess.variant, _public_guess(guess).scale
     factor = shown(scale) if isinstance(scale, Fraction) else f"({scale})"
     what = {"0": "0", "1": "it", "-1": "minus it"}.get(factor, f"{factor} times it")
-    if guess.convention not in CONVENTIONS:
-        reversal = ", once theta and phi are reversed" if guess.layout == "reversed" else ""
-        return f"come near {what} in the convention {guess.convention}{reversal}"
-    fields: Any = guess.convention, guess.entry, guess.unit, guess.layout
-    return f"come near {what} {Variant(*fields)}"
+    if isinstance(variant, Variant):
+        return f"come near {what} {variant}"
+    reversal = ", once theta and phi are reversed" if variant.layout_ == "reversed" else ""
+    return f"come near {what} in the convention {variant.convention}{reversal}"

@@ -13,6 +13,7 @@ import sympy
 import symqsp
 from symqsp import InputError, export, read_polynomial, response, verify_phases
 
+from ..benchmarks import mix_ups
 from ..support import DATA, DELETE, assert_refused, evaluate, mp, plus, realised, run, times
 
 CASES = DATA / "angles"
@@ -85,6 +86,96 @@ def test_mix_ups_are_named_with_a_proved_error(angles, target, expected):
     assert (guess.convention, guess.entry, guess.unit, guess.layout, guess.scale) == expected
     assert guess.error < 1e-10
     assert_refused(result, "guesses.0.scale", times("1.001"))
+
+
+@pytest.mark.parametrize(
+    ("angles", "target", "options"),
+    [
+        ([0.3, -1.2, 0.7], "sign(x)", {"on": "0.5:1", "tolerance": "0.05"}),  # as degrees, all are near 0
+        ([0.3, -1.2, 0.7, 2.1], "T_3(x)", {"convention": "wx-im"}),
+        ([0.3, -1.2, 0.7, 2.1], "T_3(x)/3", {"convention": "wx"}),
+        ([0.4, 0.5], "x/3", {}),  # two phases always give a multiple of x
+        ([0.4], "x/3", {}),  # and so do one and the last phase that suits it
+        ([0.3, -1.2, 0.7], "1/2", {"on": "0.999:1"}),  # on a short interval, all is nearly constant
+        ([[0.4], [0.5], [0.1]], "0.3 z^0", {"convention": "gqsp"}),
+    ],
+)
+def test_no_reading_is_offered_that_any_list_would_fit(angles, target, options):
+    result = verify_phases(angles, target, **options)
+    assert (result.refuted, result.guesses, dict(result.alternatives)) == (True, (), {})
+
+
+def test_few_digits_are_not_blamed_where_they_would_excuse_any_list():
+    angles = [f"{a:.2f}" for a in np.random.default_rng(0).uniform(-3, 3, 301)]
+    assert "too few digits" not in str(verify_phases(angles, "x^2/4", "wx", digits=2))
+
+
+def test_a_list_that_lacks_a_last_zero():
+    result = verify_phases("[-pi, pi/2, pi/2]", "T_3(x)")
+    (guess,) = result.guesses
+    assert (guess.convention, guess.appended, guess.scale, result.alternatives) == ("reflection", 0, 1, {})
+    assert str(result).splitlines()[0].endswith("reflection, once the phase 0 is appended")
+    assert "is appended" in str(export(result, "proof"))
+
+
+@pytest.mark.parametrize("convention", ["wx", "wx-im", "reflection", "classiq"])
+def test_a_lost_last_phase_is_found(convention):
+    angles = [*SOME, "0.25", "-0.6"]
+    p = response(angles, convention).polynomial
+    guess = verify_phases(angles[:-1], p, convention).guesses[0]
+    assert (guess.convention, guess.appended) == (convention, Fraction("-0.6"))
+
+
+@pytest.mark.parametrize(
+    ("meant", "given", "descending", "on"),
+    [
+        ("monomial", "monomial", True, None),
+        ("chebyshev", "chebyshev", True, "0.1:0.9"),
+        ("monomial", "chebyshev", False, None),
+        ("chebyshev", "monomial", False, "0.1:0.9"),
+        ("monomial", "chebyshev", True, None),
+    ],
+)
+def test_a_target_in_the_other_order_or_basis(meant, given, descending, on):
+    listed = json.loads(export(response(SOME, "wx"), "json", basis=meant).data)
+    (guess,) = verify_phases(SOME, listed[::-1] if descending else listed, "wx", basis=given, on=on).guesses
+    assert (guess.reversed, guess.basis) == (descending, None if given == meant else meant)
+    assert guess.error < 1e-14
+
+
+@pytest.fixture(scope="module")
+def amended():
+    descending = response(SOME, "wx").polynomial.to_numpy().coef[::-1]
+    return {
+        "list": verify_phases("[-pi, pi/2, pi/2]", "cos(3 arccos(x))", "reflection", on="-0.9:0.9"),
+        "p": verify_phases(SOME, descending, "wx", basis="monomial"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "change"),
+    [
+        ("list", "guesses.0.amended.appended", "0.001"),
+        ("list", "guesses.0.amended.appended", DELETE),
+        ("list", "guesses.0.amended", DELETE),
+        ("list", "guesses.0.amended.basis", "monomial"),
+        ("list", "guesses.0.unit", "doubled"),
+        ("list", "version", 2),
+        ("p", "guesses.0.amended.reversed", 5),
+        ("p", "guesses.0.amended.reversed", 0),
+        ("p", "guesses.0.amended.reversed", DELETE),
+        ("p", "guesses.0.amended.basis", "monomial"),
+        ("p", "guesses.0.amended.basis", DELETE),
+        ("p", "guesses.0.amended.appended", "0"),
+    ],
+)
+def test_an_altered_amendment_is_refused(amended, name, path, change):
+    assert_refused(amended[name], path, change)
+
+
+@pytest.mark.parametrize("mistake", mix_ups.MISTAKES)
+def test_a_random_list_has_its_mistake_named(mistake):
+    assert mix_ups.with_mistake(np.random.default_rng(0), 8, mistake) == "true"
 
 
 def test_a_factor_of_i_to_the_degree():

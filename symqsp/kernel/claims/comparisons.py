@@ -21,6 +21,7 @@ from ..records import Record
 from ..targets.expressions import parse, spelt_out
 from ..targets.models import Target
 from ..wording import Expression, Proviso, Wording
+from .amendments import AmendedVariant
 from .approximations import Aim, ErrorBound, ErrorProof
 from .circles import Point
 from .gqsp import AngleCircuit, AngleVariant, CircleWave, shifted_name
@@ -28,7 +29,7 @@ from .parts import SplitCircuit
 from .phases import Circuit, Variant
 
 AnyCircuit = AngleCircuit | SplitCircuit | Circuit
-AnyVariant = Variant | AngleVariant
+AnyVariant = AmendedVariant | Variant | AngleVariant
 Residual = Wave | CircleWave
 
 _POINT_GUARD = 128  # bits beyond the product's, so that evaluating adds next to nothing to its slack
@@ -98,9 +99,15 @@ class Comparison(Record):
             return circuit.residual(variant.convention)
         entry, window = circuit.response(variant), window_of(variant.convention)
         require(all(map(window.covers, self.wanted.aim.intervals)), f"the intervals must lie within {window}")
+        p = circuit.polynomial
+        if isinstance(variant, AmendedVariant):
+            require(isinstance(circuit, Circuit), "only a single list can be amended")
+            is_about_p = self.wanted.target is None
+            require(is_about_p or not variant.amended.rereads_polynomial, "a target has no coefficients")
+            p = variant.amended.polynomial(p, variant.convention)
         if self.wanted.target is not None:
             return entry
-        return entry.minus(circuit.polynomial.on(window) * scale)
+        return entry.minus(p.on(window) * scale)
 
     def on_circle(self) -> CircleWave:
         """For angles of generalised QSP: U00 less the scaled polynomial."""
