@@ -17,7 +17,7 @@ from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
-from ..kernel.arithmetic.intervals import SYMMETRIC, Enclosure
+from ..kernel.arithmetic.intervals import Enclosure
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
