@@ -18,17 +18,14 @@ from ..approximation.problem import Problem
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import HALF, power_of_two
-from ..kernel.arithmetic.values import grid_bits
 from ..kernel.claims.floors import Touch
 from ..kernel.claims.membership import Member
-from ..kernel.claims.signs import ByTurns
-from ..kernel.claims.steps import error_scale, in_form
+from ..kernel.claims.steps import error_scale
 from ..kernel.classes import QSP, P
 from ..kernel.records import Claim
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, bits_on
-from ..positivity.membership import verdict
-from ..steps.claims import LiftedStep
+from ..steps.claims import LiftedStep, formed
 from ..steps.optimal import estimate_least_ripples, least_steps
 
 # The step solver has only the degrees 4l + 1, and in qsp the least may be 4l - 1. Up to this degree the
@@ -81,8 +78,9 @@ def _is_constant(problem: Problem, span: Interval, value: int) -> bool:
 def step_claims(problem: Problem, step: Step, goal: fmpq) -> list[Claim]:
     """Those of an approximation, for the step of least degree that reaches the goal."""
     found, rival = least_steps(step.eps, goal / error_scale(step.form), _STEP_DIGITS)
-    p, expected = in_form(found.p, step.form), found.highest * error_scale(step.form)
-    member = verdict(p, problem.class_, "auto", grid_bits(found.bits), ByTurns(found.points, found.bits))
+    written = formed(found.p, step.form)
+    p, expected = written.polynomial, found.highest * error_scale(step.form)
+    member = found.verdict(written, found.points)
     assert isinstance(member, Member)
     bound = prove_error(problem, p, _ERROR_DIGITS, expected) or bound_error(
         problem, p, _ERROR_DIGITS, expected

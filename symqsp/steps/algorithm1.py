@@ -19,12 +19,14 @@ from ..kernel.records import Claim
 from ..numeric.rationals import round_nearest, to_float, to_rational
 from .claims import LiftedStep, guard_for_tilt, with_goal
 from .double_zeros import solve_for_lifting
-from .equation import Array, shape_for_gap
+from .equation import Array, require_clear_of_ends, shape_for_gap
 from .levelling import chebyshev_start
 from .optimal import estimate_least_ripples
 
 _ROUNDS_PER_RIPPLE = 400  # the limit that makes it stop
 _TRAPEZOID_STEP = 0.25  # in log y
+_LATEST_ZERO = 0.5 - 1e-15  # a later one may round to 1/2, and gives the peaks the same ratios as this
+_CLOSEST_ZEROS = 2e-13  # beside the last zero; doubles cannot place a peak between closer ones
 _DEGREES_TRIED = 8  # for a goal, from the optimal method's least degree up
 
 
@@ -35,24 +37,29 @@ def log_peaks(zeros: Array, which: Array | list[int]) -> Array:
     p = (t |w(u)| / pi) * integral over y > 0 of dy / ((u + y^2) |w(-y^2)|).
     """
     index = np.asarray(which, dtype=int)
-    u_ends = (1 - 2 * np.concatenate([[0.0], zeros])) ** 2  # the roots of w, where u = t^2 and t = 1 - 2x
+    ends = np.concatenate([[0.0], zeros])
+    u_ends = (1 - 2 * ends) ** 2  # the roots of w, where u = t^2 and t = 1 - 2x
+    # Zeros near 0 keep their digits only in u - 1, so differences are taken in s = u - origin.
+    origin, s_ends = (1, 4 * ends * (ends - 1)) if zeros[-1] < 1 / 4 else (0, u_ends)
     powers = np.concatenate([[1.0], np.full(len(zeros), 2.0)])  # their multiplicities
     log_y = np.arange(math.log(1 - 2 * zeros[-1]) - 30, 8, _TRAPEZOID_STEP)
     y_squared = np.exp(2 * log_y)
     log_mass = log_y - np.log(y_squared[:, None] + u_ends) @ powers
     mass = np.exp(log_mass - log_mass.max()) * _TRAPEZOID_STEP
 
-    low, high = u_ends[index + 1], u_ends[index]
-    u = (low + high) / 2
+    low, high = s_ends[index + 1], s_ends[index]
+    s = (low + high) / 2
     for _ in range(30):  # Newton's method on log p, which is concave near a peak
-        near, far = 1 / (u[:, None] - u_ends), 1 / (u[:, None] + y_squared)
+        u = s + origin
+        near, far = 1 / (s[:, None] - s_ends), 1 / (u[:, None] + y_squared)
         slope = near @ powers + 0.5 / u - (far**2 @ mass) / (far @ mass)
         move = slope / (near**2 @ powers + 0.5 / u**2)
-        u = np.clip(u + move, (u + low) / 2, (u + high) / 2)
+        s = np.clip(s + move, (s + low) / 2, (s + high) / 2)
         if (np.abs(move) <= 1e-6 * (high - low)).all():
             break
+    u = s + origin
     integral = (1 / (u[:, None] + y_squared)) @ mass
-    log_w = np.log(np.abs(u[:, None] - u_ends)) @ powers
+    log_w = np.log(np.abs(s[:, None] - s_ends)) @ powers
     return np.asarray(log_w + np.log(np.sqrt(u) * integral / math.pi) + log_mass.max(), dtype=np.float64)
 
 
@@ -80,6 +87,7 @@ def _iterate(zeros: Array, kappa: float) -> Array:
 
 def chebyshev_zeros(ripples: int, last_zero: fmpq) -> list[fmpq]:
     """A start that does not stall the algorithm, as equal spacing does."""
+    require_clear_of_ends(last_zero, end_is_zero=True)
     afford(ripples**2, 0, "the table of Algorithm 1")
     critical_points = chebyshev_start(ripples, 2 * ripples - 1, to_float(last_zero))
     return [*map(to_rational, critical_points[1::2]), last_zero]
@@ -87,11 +95,10 @@ def chebyshev_zeros(ripples: int, last_zero: fmpq) -> list[fmpq]:
 
 def algorithm1(start: list[fmpq], kappa: fmpq) -> tuple[list[fmpq], int]:
     """The zeros at which the algorithm stops, and the rounds that it took. The last zero never moves."""
-    zeros = np.array(list(map(to_float, start)))
     ripples, last_zero = len(start), start[-1]
-    if not 1e-9 < zeros[-1] < 0.5 - 1e-15:
-        raise Undecided("the last zero is too near 0 or 1/2 for Algorithm 1, which moves in doubles")
-    if np.diff(zeros, prepend=0.0).min() < 1e-13:
+    require_clear_of_ends(last_zero, end_is_zero=True)
+    zeros = np.minimum(list(map(to_float, start)), _LATEST_ZERO)
+    if np.diff(zeros, prepend=0.0).min() < _CLOSEST_ZEROS * zeros[-1]:
         raise Undecided("two zeros are too near each other, or 0, for Algorithm 1, which moves in doubles")
     smallest = max(to_float(min(kappa, HALF)), 1e-14 * zeros[-1])  # doubles would lose a much smaller move
     rounds = 0
@@ -128,6 +135,7 @@ def claims_from(start: list[fmpq], eps: fmpq | None, kappa: fmpq, digits: int, f
 
 def _lifted_for_gap(ripples: int, eps: fmpq, kappa: fmpq, digits: int) -> tuple[LiftedStep, Estimates]:
     """The algorithm needs a last zero: take the optimal draft's."""
+    require_clear_of_ends(HALF - eps, end_is_zero=False)
     last_zero = round_nearest(shape_for_gap(ripples, eps).last_zero(), 12)
     return _lifted(chebyshev_zeros(ripples, last_zero), kappa, digits, HALF - eps)
 

@@ -26,6 +26,7 @@ from ..kernel.classes import P
 from ..kernel.limits import afford, in_force, within
 from ..kernel.records import Claim
 from ..numeric.rationals import convergents, round_to
+from ..positivity.membership import verdict
 from .claims import error_claims, formed, with_goal
 from .optimal import fewest_ripples
 
@@ -60,15 +61,16 @@ def bernstein_claims(
     if exact:
         p = bernstein_step(degree)
         step = formed(p, form)
-        claims = error_claims(Gap(step, eps), p(HALF - eps), StepLabels("bernstein", degree, step))
+        labels = StepLabels("bernstein", degree, step)
+        claims = error_claims(Gap(step, eps), p(HALF - eps), labels, verdict(step.polynomial, step.class_))
         return claims if goal is None else with_goal(claims, goal)
     enclosed = enclose(degree, form, coefficient_radius(digits))
     given, error = enclosed.given, _error_bound(enclosed.given, eps, digits)
     if goal is not None:
         error = min(error, goal)  # rounding up may have passed it
     is_member = form == "sign" or degree % 4 == 1
-    verdict = BernsteinMember(given) if is_member else BernsteinNonMember(given, _witness(given, digits))
-    claims = [enclosed, verdict, BernsteinError(given, Gap(given.step, eps), error)]
+    decided = BernsteinMember(given) if is_member else BernsteinNonMember(given, _witness(given, digits))
+    claims = [enclosed, decided, BernsteinError(given, Gap(given.step, eps), error)]
     return claims if goal is None else [*claims, Goal(error, goal)]
 
 

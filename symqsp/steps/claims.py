@@ -12,7 +12,7 @@ from ..kernel.arithmetic.intervals import UNIT, Enclosure, Interval
 from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.arithmetic.values import grid_bits, value_ball, values_at
-from ..kernel.claims.membership import Member
+from ..kernel.claims.membership import Member, Verdict
 from ..kernel.claims.signs import ByTurns
 from ..kernel.claims.steps import (
     FORMS,
@@ -29,10 +29,12 @@ from ..kernel.claims.steps import (
     in_form,
 )
 from ..kernel.classes import at_least, at_most
+from ..kernel.errors import Undecided
 from ..kernel.records import Claim
 from ..numeric.rationals import bits_for, round_nearest, round_to
 from ..positivity.membership import prove_conditions, verdict
 from .lifting import Draft, lift
+from .narrow_bands import member_with_narrow_band
 
 
 def formed(p: Poly, form: str) -> Formed:
@@ -41,12 +43,11 @@ def formed(p: Poly, form: str) -> Formed:
 
 
 def error_claims(
-    gap: Gap, error: fmpq, labels: StepLabels, bits: int = ROUGH_BITS, turning_points: ByTurns | None = None
+    gap: Gap, error: fmpq, labels: StepLabels, decided: Verdict, bits: int = ROUGH_BITS
 ) -> list[Claim]:
     """The labels, the verdict, and the error, which is given for the probability form."""
     step = gap.step
     error = error * error_scale(step.form)
-    decided = verdict(step.polynomial, step.class_, "auto", bits, turning_points)
     member = isinstance(decided, Member)
     proofs = prove_conditions(step.probability, gap.conditions(error, member), bits)
     return [labels, decided, StepError(gap, error, labels.method, member, proofs)]
@@ -66,7 +67,8 @@ class LiftedStep:
         self.digits = digits
         self.spare = power_of_ten(-digits - 2)  # how far, relatively, a bound stays from its estimate
         self.zeros = [round_nearest(a, digits + 2) for a in draft.zeros]
-        self.points = _shortened(draft.knots, digits + guard)
+        # Where ripples are far above 1, the value at a zero must still be right to the digits of 1.
+        self.points = _shortened(draft.knots, digits + guard + max(self.p.top_bit(), 0) // 3)
         self.bits = abs(log2(draft.height)) + bits_for(digits + guard + 4)
         self.alternation = Alternation(self.points, self.bits)
         values = values_at(self.p, tuple(self.points), self.bits)
@@ -91,8 +93,17 @@ class LiftedStep:
         covered = min(degree, self.p.degree + 1) if form == "sign" else degree
         floor = StepFloor(gap, self.floor() * error_scale(form), covered, self.alternation)
         labels = StepLabels(method, self.p.degree, gap.step, self.zeros)
-        turning_points = ByTurns(self.points, self.bits)
-        return [*error_claims(gap, self.ceiling(), labels, grid_bits(self.bits), turning_points), floor]
+        decided = self.verdict(gap.step, self.points)
+        return [*error_claims(gap, self.ceiling(), labels, decided, grid_bits(self.bits)), floor]
+
+    def verdict(self, step: Formed, turning_points: list[fmpq]) -> Verdict:
+        """Whether this step, in either form, is in its class. Only ripples that pass 1 may keep it out."""
+        decided = member_with_narrow_band(step, self.points[-1]) or verdict(
+            step.polynomial, step.class_, "auto", grid_bits(self.bits), ByTurns(turning_points, self.bits)
+        )
+        if not isinstance(decided, Member) and self.ceiling() < 1:
+            raise Undecided("the step that was found left its class when it was rounded; try more --digits")
+        return decided
 
     def claims_with_last_zero(self, method: str, form: str) -> list[Claim]:
         """The verdict and the highest peak. The enclosure leaves room for the draft's own height."""
@@ -103,8 +114,7 @@ class LiftedStep:
         ripple = self._written(self.highest - radius, self.highest + radius)
         (bound,) = prove_conditions(self.p, [at_most(ripple.upper, Interval(fmpq(0), last_zero))], bits)
         proved = Ripple(step, last_zero, ripple, self.highest_at, bound)
-        turning_points = ByTurns([*self.points, HALF], self.bits)
-        decided = verdict(step.polynomial, step.class_, "auto", bits, turning_points)
+        decided = self.verdict(step, [*self.points, HALF])
         labels = StepLabels(method, self.p.degree, step, self.zeros)
         return [labels, decided, proved, self._true_ripple(proved)]
 

@@ -57,6 +57,7 @@ _GUARD_BITS = 40 + 2 * BLOCK  # for long recurrences, and for what cancels withi
 # a depth of _FREE_DEPTH, and more while the depth times the square of the number of zeros is small.
 _FREE_DEPTH = 48
 _DEPTH_BUDGET = 12_000_000
+_MOST_LOSS = 8  # times the length of the exact coefficients; no cancellation explains a need for more bits
 _CHEAP_EXPANSION = 2000  # bits, up to which a document also allows for checkers of versions 1 and 2
 
 
@@ -95,7 +96,8 @@ def solve(
     """
     bits = bits_for(digits) + _GUARD_BITS + _FREE_DEPTH + spare_bits
     estimates = estimate_peaks(zeros, ball_interpolant(zeros, bits))
-    while True:  # until the limit on precision
+    most_bits = _MOST_LOSS * (bits + exact_height(zeros))
+    while bits <= most_bits:
         true = ball_interpolant(zeros, bits)
         peaks = find_peaks(zeros, true, estimates, digits)
         if peaks is None:
@@ -113,6 +115,7 @@ def solve(
         # Radii shrink in step with the precision, so the shortfall says how much is missing.
         bits += log2(radius / unit) + bits // 8
         estimates = [peak.x.centre for peak in peaks]
+    raise Undecided("the peaks between these zeros could not be located, and more precision does not help")
 
 
 def _expansion_bits(zeros: list[fmpq]) -> int:

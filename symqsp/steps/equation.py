@@ -12,13 +12,14 @@ With t^2 = sin^2 theta + a^2 cos^2 theta, the ripples are L cos(n theta + lead(t
 """
 
 import math
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from flint import arb, ctx, fmpq
 from numpy.typing import NDArray
 
 from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.numbers import HALF, power_of_ten
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
 from ..numeric.rationals import natural_log
@@ -27,8 +28,16 @@ Array = NDArray[np.float64]
 
 _STEP = 0.125  # of the trapezoid rule
 NARROWEST = 1e-7  # n artanh a, below which doubles cannot solve the equation
+_NEAREST_END = 120  # digits; the squares of smaller distances, and their inverses, near the range of doubles
 _LAST_NODE = 38  # about the s at which the weight 1/cosh(s) falls below the precision of doubles
 _BLOCK = 256  # ripples placed at once, which bounds the size of the arrays
+
+
+def require_clear_of_ends(end: fmpq, end_is_zero: bool) -> None:
+    """Refuse the end of a band, or a last zero, that the searches in doubles cannot tell from 0 or 1/2."""
+    if (min(end, HALF - end) if end_is_zero else end) < power_of_ten(-_NEAREST_END):
+        place = "the last zero is nearer to 0 or 1/2" if end_is_zero else "eps is nearer to 1/2"
+        raise Undecided(f"{place} than 1e-{_NEAREST_END}, which is past the range of the search")
 
 
 def _log_sinh(x: Array) -> Array:
@@ -125,11 +134,25 @@ class Shape:
             return balls.midpoint(self.knot(1, leads[0]))
 
 
+def _width(eps: fmpq) -> arb:
+    """artanh(2 eps), with all its digits however near eps is to 0 or 1/2."""
+    with ctx.workprec(64):
+        return arb(4 * eps / (1 - 2 * eps)).log1p() / 2
+
+
+@lru_cache(maxsize=8)  # a search asks for the same few again, at more digits
 def shape_for_gap(ripples: int, eps: fmpq) -> Shape:
     """The optimal step for a gap of half-width eps, or for the narrowest one that doubles can solve."""
+    return Shape(4 * ripples + 1, max(float(_width(eps)), NARROWEST / (4 * ripples + 1)))
+
+
+def seems_to_reach(ripples: int, eps: fmpq, goal: fmpq) -> bool:
+    """Whether the optimal error seems to be within a goal below 1/2. Levels keep their digits near 1/2."""
+    shape = shape_for_gap(ripples, eps)
     with ctx.workprec(64):
-        width = float(arb(4 * eps / (1 - 2 * eps)).log1p()) / 2
-    return Shape(4 * ripples + 1, max(width, NARROWEST / (4 * ripples + 1)))
+        # In a gap that is narrower than the shape's, log L is proportional to the width.
+        log_level = _width(eps) / shape.width * shape.log_level
+        return bool(log_level.mid() <= -arb((1 - 2 * goal) / goal).log1p().mid())
 
 
 def shape_for_last_zero(ripples: int, last_zero: fmpq) -> Shape | None:

@@ -1,6 +1,7 @@
 """Equi-ripple drafts to any accuracy: the levelled critical points, refined against exact residuals."""
 
 import math
+from itertools import count
 
 import numpy as np
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -15,12 +16,14 @@ from ..kernel.limits import afford, working_bits
 from ..kernel.progress import track
 from ..numeric.products import interleaved_product
 from ..numeric.rationals import bits_for, natural_log, to_float, to_rational
-from .equation import shape_for_gap, shape_for_last_zero
+from .equation import require_clear_of_ends, shape_for_gap, shape_for_last_zero
 from .levelling import Levelling
 from .lifting import Draft, lift_at
 from .ripples import Ripples
 
-_DIGITS_OF_SHAPE = 9  # that the integral equation gives with no refinement
+_TOLERANCE_OF_SHAPE = fmpq(1, 4 * 10**11)  # that the integral equation meets with no refinement
+_LEAST_GAIN = 2  # by which a round of refinement must shrink the residuals; a good one gains many digits
+_MOST_SLOW_ROUNDS = 4  # that gain less
 
 
 def estimate_log_height(ripples: int, eps: fmpq) -> float:
@@ -32,30 +35,35 @@ def equiripple(ripples: int, end: fmpq, end_is_zero: bool, digits: int) -> Draft
     """Level the ripples on [0, end] so well that `lift` can make a member of them, good to `digits`."""
     if ripples == 0:
         return Draft(X.on(UNIT), [fmpq(0), end], end)
-    latest_end = 0.5 - 1e-15 if end_is_zero else 0.5
-    if not 1e-100 < to_float(end) <= latest_end:
-        raise Undecided("the band's end is too near 0 or 1/2 for the levelling, which starts in doubles")
+    require_clear_of_ends(end, end_is_zero)
     afford(4 * ripples, 4 * bits_for(digits), "the step polynomial")
     shape = shape_for_last_zero(ripples, end) if end_is_zero else shape_for_gap(ripples, HALF - end)
     if shape is not None:
         afford(4 * ripples, working_bits(int(-1.5 * shape.log_height) + 256), "the step polynomial")
-    start = Levelling(ripples, to_float(end)) if shape is None else Ripples(shape, end_is_zero)
+    start = Levelling(ripples, end) if shape is None else Ripples(shape, end_is_zero)
     knots = [fmpq(0), *start.inner_knots(), end]
     depth = math.ceil(start.log_height / -math.log(2))  # the ripples are about 2^-depth high
     tolerance = power_of_ten(-digits - 2) * lift_at(knots[2], 4 * ripples + 1)
     bits = abs(depth) - log2(tolerance) + ripples.bit_length() + 8
     afford(4 * ripples, working_bits(bits), "the step polynomial")
     is_well_conditioned = shape is not None and shape.degree * shape.width > 0.01
-    needs_no_refinement = is_well_conditioned and not end_is_zero and digits <= _DIGITS_OF_SHAPE
-    for _ in track(range(20 + digits // 2), "refining"):
+    # On a narrow band the lift is small beside the ripples, so the tolerance is finer than the digits.
+    needs_no_refinement = is_well_conditioned and not end_is_zero and tolerance >= _TOLERANCE_OF_SHAPE
+    least_residual, slow_rounds = None, 0
+    for _ in track(count(), "refining"):
         p = _from_critical_points(knots[1:] if end_is_zero else knots[1:-1], bits + abs(min(depth, 0)))
         if needs_no_refinement:
             return Draft(p, knots, power_of_two(-depth))  # the proofs will measure it
         values = list(map(balls.midpoint, values_at(p, tuple(knots), bits)))
         residuals = [value / values[1] - k % 2 for k, value in enumerate(values)]
         largest = max(map(abs, residuals))
-        if largest * max(values[1], fmpq(1)) <= tolerance:
+        # Until huge ripples are level to within 1, even their sign may be wrong.
+        if largest * max(abs(values[1]), fmpq(1)) <= tolerance:
             return Draft(p, knots, values[1])
+        if least_residual is None or largest * _LEAST_GAIN <= least_residual:
+            least_residual = largest
+        elif (slow_rounds := slow_rounds + 1) > _MOST_SLOW_ROUNDS:
+            break
         unit = power_of_two(log2(largest))  # doubles would underflow without it
         moves = start.correction(np.array([to_float(residual / unit) for residual in residuals]))
         knots[1:-1] = [x + to_rational(move) * unit for x, move in zip(knots[1:-1], moves, strict=True)]

@@ -1,6 +1,7 @@
 """The optimal step for a gap: at a given degree, or at the least degree that reaches a goal."""
 
 from collections.abc import Callable
+from functools import cache
 
 from flint import arb, ctx, fmpq
 
@@ -11,10 +12,13 @@ from ..kernel.documents import Estimates
 from ..kernel.errors import LimitExceeded, Undecided
 from ..kernel.limits import in_force
 from ..kernel.records import Claim
-from ..numeric.rationals import natural_log, round_nearest
+from ..numeric.rationals import round_nearest
 from ..numeric.searching import first_true
 from .claims import LiftedStep, with_goal
-from .equiripple import equiripple, estimate_log_height
+from .equation import seems_to_reach
+from .equiripple import equiripple
+
+_TIE_DIGITS = 100  # so that a short goal is no tie by chance
 
 
 def asymptotic_error(ripples: int, eps: fmpq) -> fmpq:
@@ -60,31 +64,29 @@ def estimate_least_ripples(eps: fmpq, goal: fmpq) -> int:
         guess = 16
     else:
         guess = fewest_ripples(lambda n: n > 0 and asymptotic_error(n, eps) <= goal, 1)
-    return fewest_ripples(lambda n: estimate_log_height(n, eps) <= natural_log(goal), guess)
+    return fewest_ripples(lambda n: n > 0 and seems_to_reach(n, eps, goal), guess)
 
 
 def least_steps(eps: fmpq, goal: fmpq, digits: int) -> tuple[LiftedStep, LiftedStep | None]:
     """The first step with an error in P within `goal`; and the one before, with a lower bound above it."""
-    ripples = estimate_least_ripples(eps, goal)
-    # More digits are needed only when the goal falls between the two bounds of one degree.
-    most_digits = 2 * digits + goal.height_bits() + 100
+
+    @cache
+    def step_with(ripples: int) -> LiftedStep:
+        return _optimum_apart_from(goal, ripples, eps, digits)
+
+    ripples = fewest_ripples(lambda n: step_with(n).ceiling() <= goal, estimate_least_ripples(eps, goal))
+    return step_with(ripples), step_with(ripples - 1) if ripples else None
+
+
+def _optimum_apart_from(goal: fmpq, ripples: int, eps: fmpq, digits: int) -> LiftedStep:
+    """The optimal step, with digits enough that the goal does not fall between its two bounds."""
+    # A goal that agrees with the error to far more digits than the question has is taken for a tie.
+    most_digits = 2 * digits + goal.height_bits() + eps.height_bits() + _TIE_DIGITS
     while digits <= most_digits:
         step = _optimum(ripples, eps, digits)
-        if step.ceiling() > goal:
-            if step.floor() > goal:
-                ripples += 1
-            else:
-                digits *= 2
-            continue
-        if not ripples:
-            return step, None
-        rival = _optimum(ripples - 1, eps, digits)
-        if rival.floor() > goal:
-            return step, rival
-        if rival.ceiling() <= goal:
-            ripples -= 1
-        else:
-            digits *= 2
+        if step.ceiling() <= goal or step.floor() > goal:
+            return step
+        digits *= 2
     raise Undecided(f"the goal cannot be told from the optimal error at degree {4 * ripples + 1}")
 
 
