@@ -220,15 +220,15 @@ def _member(parts: Sequence[_Part], degree: int) -> tuple[CircleMember, list[Bou
     expected = max(error for _, error in found) or _EXACT_UNIT * class_.ceiling
     unit = power_of_ten(floor_log10(expected / (degree + 1)) - _DIGITS - 2)
     series = [rounded_to(p, unit) if part.series else p for (p, _), part in zip(found, parts, strict=True)]
-    while True:
-        real, imag = series
-        member = circle_verdict(laurent_of_series(real, imag, degree), class_.bound)
-        if isinstance(member, CircleMember):
-            break
+    member = circle_verdict(laurent_of_series(series[0], series[1], degree), class_.bound)
+    if not isinstance(member, CircleMember):
         digits = _DIGITS - min(floor_log10(expected), 0)
         modulus = enclose_extreme(member.polynomial, None, 1, digits).enclosure.upper
         clearance = expected / 100  # covers the rounding, and costs 1% of the error
         series = [rounded_to(p * (class_.ceiling / (modulus + clearance)), unit) for p in series]
+        member = circle_verdict(laurent_of_series(series[0], series[1], degree), class_.bound)
+    if not isinstance(member, CircleMember):
+        raise Undecided("the polynomial that was found could not be scaled into gqsp")
     bounds = [bound_error(part.problem, p, _DIGITS, expected) for part, p in zip(parts, series, strict=True)]
     return member, bounds
 

@@ -53,7 +53,7 @@ def estimate_worst(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Wo
             return found
         if expected <= floor:
             return found._replace(error=fmpq(0))
-        twice_the_digits = expected * expected / error_size(problem, p)
+        twice_the_digits = expected * min(expected / error_size(problem, p), fmpq(1))  # so it always falls
         expected = max(floor, found.error, twice_the_digits / _LEAST_FALL)
 
 

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..kernel.arithmetic.numbers import abbreviate, power_of_ten, round_up
+from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
+from ..numeric.rationals import approximately, round_nearest
 from .approximant import Approximant, all_claims, unscaled, with_error
 from .best.advice import bound_notes, parity_notes
 from .best.estimates import estimate_degree
@@ -16,6 +18,7 @@ from .degrees import Method, reaching_degree
 from .density.stages import density
 from .nonnegative.direct import jackson, square_root
 from .nonnegative.fejer import fejer
+from .panels import panels_of
 from .problem import Problem
 from .relative import multiplied_back
 from .requests import BEST, Offer, Request, degrees_on_offer
@@ -58,7 +61,7 @@ def approximate(problem: Problem, request: Request) -> Answer:
 
 
 def estimated_degree(problem: Problem, request: Request) -> int | None:
-    """About the least degree that reaches the goal; None if the error shows no trend."""
+    """About the least degree that reaches the goal; None if that cannot be told to within 10%."""
     request = _scaled(request, problem.scale)
     assert request.goal is not None
     degree = estimate_degree(problem, request.goal, degrees_on_offer(problem, request).first)
@@ -75,12 +78,23 @@ def _solve(problem: Problem, request: Request, offer: Offer) -> tuple[int, Appro
     if goal is None:
         assert offer.degree is not None
         return offer.degree, _method(request)(problem, offer.degree, digits)
+    if not problem.is_proved:
+        _require_within_sight(problem, goal, digits)
     if request.method == "density":
         approximant = density(problem, goal)
         return approximant.polynomial.degree, approximant
     if request.method == BEST:
         return least_degree(BestMembers(problem, offer.first, digits), goal, offer.first, offer.step)
     return reaching_degree(problem, _method(request), goal, offer.first, offer.step, digits)
+
+
+def _require_within_sight(problem: Problem, goal: fmpq, digits: int) -> None:
+    """Refuse a goal that no degree reaches for a plain function, as the search would try them all."""
+    if goal < problem.negligible(digits):
+        raise Undecided("the error asked for is below the rounding of a Python function; give an expression")
+    if (x := panels_of(problem, problem.window).jump_above(goal)) is not None:
+        place = approximately(round_nearest(x, 6))
+        raise InputError(f"the target jumps, or is too steep, near x = {place}; leave a gap there with --on")
 
 
 def _method(request: Request) -> Method:

@@ -15,20 +15,24 @@ from numpy.polynomial.chebyshev import chebval
 
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
+from ..kernel.errors import Undecided
 from ..kernel.progress import track
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE
-from ..numeric.rationals import to_float
+from ..numeric.rationals import approximately, round_nearest, to_float, to_rational
 from ..numeric.sampling import Indices, Vector, from_extrema, widened
 from .problem import Problem, rational_midpoint
 
 _DEGREE = 32  # of a panel's series
 _BITS = 128  # enough for a value to fill a double, unless its ball shows otherwise
+_CAREFUL_BITS = 1024  # for a formula whose terms cancel
 _NARROWEST = 2.0**-52  # a panel's radius at which doubles cannot tell its points apart
 _WEIGHT_ACCURACY = 2.0**-44  # 1/W only scales the error, so it needs no more digits than that has
 _NOISY = 2.0**-32  # a plain function's series may stop falling here, from its own rounding
 _DOUBLE_BITS = 52
 _WIDEST_BALL = 2.0**-60  # beside the unit; a wider one is computed again with more care
+_TINY = fmpq(1, 2**22)  # a panel's radius; the waves of any degree that can be searched are longer
+_MOST_TINY = 512  # such panels in a row; a kink or a pole takes at most 70
 _SPIKE = 1024  # times a panel's accuracy; a larger error at a landmark is not rounding
 
 
@@ -67,13 +71,26 @@ class Panels:
         ys = np.clip((ts - self._centres[panels]).astype(float) / self.radii[panels], -1, 1)
         return _clenshaw(self._values, panels, ys), _clenshaw(self._inverse_weights, panels, ys)
 
+    def degrees_for(self, error: fmpq) -> Indices:
+        """The degree of the last term on each panel that is larger than this error allows."""
+        allowed = to_float(error / self.error_unit) * self._inverse_weights[0]
+        degrees = np.arange(len(self._values))[:, None]
+        return np.asarray(np.where(np.abs(self._values) > allowed, degrees, 0).max(axis=0))
+
+    def jump_above(self, error: fmpq) -> fmpq | None:
+        """A point where, for all that doubles can tell, the target jumps by more than twice this error."""
+        jumps = np.flatnonzero((self.radii < _NARROWEST) & (self.degrees_for(error) > 0))
+        return self.window.at(to_rational(self.centres[jumps[0]])) if len(jumps) else None
+
     def _cover(self, whole: Interval) -> list[_Panel]:
         """Panels from left to right. The last terms of a series stand for its error."""
         problem = self.problem
         bits = _DOUBLE_BITS if problem.is_proved else min(problem.accuracy + 3, _DOUBLE_BITS)
         accuracy = 2.0**-bits
-        done, waiting = [], [(whole, np.inf)]
+        done: list[_Panel] = []
+        waiting = [(whole, np.inf)]
         while waiting:
+            self._require_headway(done)
             part, parent_tail = waiting.pop()
             values, inverse_weights = self._sampled(part)
             panel = _Panel(part, from_extrema(values), from_extrema(inverse_weights), 0.0)
@@ -97,6 +114,16 @@ class Panels:
                 waiting.append((Interval(part.lower, part.centre), tail))
         return done
 
+    def _require_headway(self, done: list[_Panel]) -> None:
+        """Panels that close in on a point soon widen again. Those that follow noise never do."""
+        if len(done) < _MOST_TINY:
+            return
+        run = Interval(done[-_MOST_TINY].part.lower, done[-1].part.upper)
+        if run.radius < _MOST_TINY * _TINY:
+            place = approximately(round_nearest(self.window.at(run.centre), 4))
+            cause = "simplify terms that cancel" if self.problem.is_proved else "compute it in full doubles"
+            raise Undecided(f"near x = {place} the target's values are noisy, or vary too fast; {cause}")
+
     def _sampled(self, part: Interval) -> tuple[Vector, Vector]:
         problem, span = self.problem, Interval(*map(self.window.at, part))
         centre, radius, per_unit = arb(span.centre), arb(span.radius), arb(1 / self.unit)
@@ -108,7 +135,11 @@ class Panels:
                 with suppress(Singular):
                     value = problem.target(centre + radius * node) * per_unit
             if value is None or not value.rad() < _WIDEST_BALL:
-                value, inverse_weight = problem.enclose(span.at(rational_midpoint(node)))
+                x = span.at(rational_midpoint(node))
+                value, inverse_weight = problem.enclose(x)
+                if not (value * per_unit).rad() < _WIDEST_BALL * (1 + abs(value * per_unit)):
+                    with ctx.workprec(_CAREFUL_BITS):
+                        value, inverse_weight = problem.enclose(x)
                 value *= per_unit
                 inverse_weights[j] = float(inverse_weight / self._inverse_weight_unit)
             values[j] = float(value)

@@ -102,7 +102,7 @@ class Continuation:
                 continue
             stride = max(min(stride, self._longest_stride(known), abs(degree - known)), self.step)
             following = known + (stride - stride % self.step) * (1 if degree > known else -1)
-            if self._attempt(following, self.settled[known].fit) or self.is_in_noise(following):
+            if self._attempt(following, self.settled[known].fit) or self.is_in_noise(degree):
                 stride *= 2
             elif abs(following - known) > self.step:
                 stride //= 2

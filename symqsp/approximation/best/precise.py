@@ -34,6 +34,7 @@ _GUARD = 64  # bits
 _FAR_BITS = 40  # beyond the digits: a tail ends at 2 to that power
 _MORE_BITS = 24  # beyond the digits, to which a known error is resolved
 _START_BITS = 40  # more still for a given polynomial, whose error may be far above the best
+_SHORT_BITS = 8  # that an interval may be shorter than the window by, before the guard is too little
 _HEADROOM = 32  # bits, so that a slightly smaller error needs no new start
 
 
@@ -60,9 +61,14 @@ class PreciseExchange:
         near = power_of_two(-self._accuracy // 2 - 8)  # to a root; what that leaves out is of second order
         self._constraints = self.space.constraints(near, power_of_two(far))
         # Dividing by the factor near its roots cancels bits, and so do far points.
-        self.bits = working_bits(3 * self._accuracy // 2 + _GUARD)
+        self.bits = working_bits(3 * self._accuracy // 2 + _GUARD + self._crowding_bits())
         if self.space.has_tails:
             self.bits = working_bits(self.bits + 3 * self.space.dimension + 3 * far)
+
+    def _crowding_bits(self) -> int:
+        """Those that interpolation loses if all the intervals are very short beside the window."""
+        longest = max(part.radius for part in self.problem.intervals)
+        return self.space.dimension * max(log2(self.space.window.radius / longest) - _SHORT_BITS, 0)
 
     def _accuracy_for(self, error: fmpq) -> int:
         needed = (

@@ -13,6 +13,7 @@ from ...kernel.arithmetic.poly import Poly, X
 from ...kernel.claims.floors import Rivals
 from ...kernel.claims.membership import Member
 from ...kernel.classes import P
+from ...kernel.errors import Undecided
 from ...kernel.targets.models import ONE
 from ...numeric.members import interior_member, with_end_values
 from ...numeric.polynomials import LONGEST_LISTED, of_square, rounded_to
@@ -169,6 +170,8 @@ class Space:
     def settled(self, p: Poly, amount: fmpq, digits: int = 1) -> Poly:
         """A member with short coefficients: p, moved inside by `amount`, or by more if that falls short."""
         is_lifted = self.class_.region is not None  # nonnegative; the others shrink by a share of at most 1
+        # By this amount any p becomes positive on its window, or else the innermost member.
+        enough = 2 * l1_norm(p.terms) if is_lifted else 1
         while True:
             amount = round_up(amount if is_lifted else min(amount, fmpq(1)), digits)
             if is_lifted:
@@ -182,6 +185,8 @@ class Space:
             moved = self.shortened(moved, amount / 16)
             if self.member(moved):
                 return moved
+            if not 0 < amount < enough:
+                raise Undecided(f"the polynomial that was found could not be moved into {self.class_}")
             amount *= 8
 
 

@@ -13,10 +13,11 @@ from ...kernel.arithmetic.poly import Poly, pack
 from ...kernel.classes import PolynomialClass, Q
 from ...kernel.limits import within
 from ...numeric.members import end_value
-from ...numeric.rationals import round_to
+from ...numeric.rationals import round_to, to_float
 from ...numeric.searching import first_true
 from ...positivity.membership import is_member
 from ..approximant import Approximant, with_error
+from ..degrees import needed
 from ..error_bounds import estimate_error
 from ..problem import Problem, rational_midpoint
 from .monotone import monotone_interpolant
@@ -58,9 +59,11 @@ def bernstein_stage(problem: Problem, error: fmpq) -> Poly:
             inner = [round_to(_extended(problem, fmpq(k, degree)), unit) for k in range(1, degree)]
         strictly_inside = [max(unit, min(1 - unit, y)) for y in inner]
         p = bernstein([fmpq(0), *strictly_inside, fmpq(end_value(problem.class_.name))])
-        seems_near = estimate_error(problem, p, _DIGITS, error) < error
-        if seems_near and with_error(problem, Approximant(p, error), _DIGITS).error < error:
+        estimate = estimate_error(problem, p, _DIGITS, error)
+        if estimate < error and with_error(problem, Approximant(p, error), _DIGITS).error < error:
             return p
+        # By Voronovskaya's theorem the error falls no faster than 1/degree.
+        needed(to_float(degree * estimate / error))
         degree = within("search", degree + 1 + degree // 3, "the degree of the Bernstein stage")
 
 
