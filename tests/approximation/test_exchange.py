@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symqsp
-from symqsp import InputError, LimitExceeded, Undecided, approx, step
+from symqsp import InputError, LimitExceeded, approx, step
 from symqsp.approximation.best.continuation import Continuation
 from symqsp.approximation.best.finishing import finish
 from symqsp.approximation.best.multipole import NodeTree
@@ -181,8 +181,3 @@ def test_an_estimate_on_the_command_line():
     assert (refusal := run(*job)).exit_code == 3
     assert str(degree) in refusal.stderr
     assert run("approx", "x", "--degree", 3, "--estimate").exit_code == 2
-
-
-def test_an_estimate_says_when_there_is_no_trend():
-    with pytest.raises(Undecided, match="no trend"):
-        approx("min(1, 10^7 abs(x))/2", "bounded", error="1e-3", estimate=True)

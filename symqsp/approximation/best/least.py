@@ -21,6 +21,7 @@ from .spaces import Space
 
 _CLOSE = 1000  # past LONGEST_EXCHANGED, a degree within one part in this of the least will do
 _TIE_DIGITS = 3  # that are added when the goal lies within the last digit of the best error
+_NEAR_TIE = fmpq(101, 100)  # an error within this factor of the goal was resolved, but not told from it
 _WORTH_FORESEEING = 3000  # a degree at which one more trial costs about as much as an estimate
 _LONG = 10_000  # a degree at which a search is long enough to be worth a word
 
@@ -47,6 +48,8 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
             assert found is not None
             return found
         degree += step
+    if approximant.error < goal * _NEAR_TIE:
+        raise Undecided("at several degrees the best error is too near the one asked for; give more --digits")
     raise Undecided(TOO_SMALL)
 
 
@@ -57,7 +60,7 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
     @cache
     def foresight() -> str:
         """Refuse a job whose estimate is past the limit; or else give a word on why it will be long."""
-        estimate = estimate_degree(problem, goal, first)
+        estimate = estimate_degree(problem, goal, first) or _order_of_waves(problem, goal)
         is_long = estimate is not None and estimate > min(_LONG, in_force.get()["search"])
         advice = what_scaling_saves(problem, goal, first, _LONG) if is_long and touches_bound(problem) else ""
         try:
@@ -73,15 +76,17 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
         with labelled(f"trying degree {needed(degree)}{advice}"):
             return members.error_beside(degree, goal)
 
-    if problem.has_many_waves and _is_long(problem, goal):  # even sampling it would take long
-        foresight()
+    if (_order_of_waves(problem, goal) or 0) > min(in_force.get()["search"], LONGEST_EXCHANGED):
+        foresight()  # even sampling it would take long
     return first + step * first_to_reach(error_at, goal, members.continuation.first_index(error_at, goal))
 
 
-def _is_long(problem: Problem, goal: fmpq) -> bool:
-    assert isinstance(problem.target, Target)
+def _order_of_waves(problem: Problem, goal: fmpq) -> int | None:
+    """For a target with many waves, a degree at which its interpolant reaches the goal."""
+    if not (problem.has_many_waves and isinstance(problem.target, Target)):
+        return None
     found = least_order(problem.target, problem.hull, goal)
-    return found is not None and found[0] > min(in_force.get()["search"], LONGEST_EXCHANGED)
+    return None if found is None else found[0]
 
 
 def _with_floor(
@@ -107,7 +112,8 @@ def _with_floor(
     if found := ruled_out_below(members, goal, below, first, step):
         below, floor = found
         return degree, _near_least(approximant, degree, below + step, floor)
-    return degree, approximant
+    note = "the least degree is not proved: a lower one may reach this error, or miss it by very little"
+    return degree, approximant._replace(notes=(*approximant.notes, note))
 
 
 def ruled_out_below(

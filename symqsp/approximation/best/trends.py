@@ -1,4 +1,4 @@
-"""Estimates the least degree for an error by solving up to a modest degree, and following the trend."""
+"""Brackets the least degree by solving in doubles. Below what doubles see, it follows the error's trend."""
 
 import math
 from collections.abc import Sequence
@@ -8,14 +8,16 @@ from flint import fmpq
 from ...numeric.rationals import natural_log, to_float, to_rational
 from ..degrees import first_to_reach
 from ..problem import Problem
+from .brackets import Bracket, by_series
 from .continuation import Continuation
 from .members import exact_member
 from .spaces import Space
 
+SMALLEST = 2.0**-42  # an error, beside the target's size, that doubles are sure to see
 _TOLERANCE = 0.003  # of an error, which moves a degree by far less
-_SMALLEST = 2.0**-42  # an error, beside the target's size, that doubles are sure to see
-_APART = 2 / 3  # the largest ratio of two degrees that a trend is read from
-_LEAST_FALL = 0.1  # in the logarithm of the error; less may be a plateau
+_SHARES = (1 / 3, 1 / 2, 3 / 4, 1)  # of the last degree that doubles see; a trend is read at these
+_EXPONENTS = (1e-3, 4)  # of the degree in a trend; near 0 is a power law, 1 is geometric, and 2 is Gaussian
+_FEWEST_STEPS = 8  # that a trend is read from
 _LARGEST_LOG = 700  # of a double
 
 
@@ -23,10 +25,10 @@ class _TooHigh(Exception):
     """A trial is past the degree that an estimate may spend its time on."""
 
 
-def degree_by_solving(problem: Problem, goal: fmpq, first: int, highest: int) -> float | None:
+def degree_by_solving(problem: Problem, goal: fmpq, first: int, highest: int) -> Bracket:
     """The degree as a real number, at which the logarithm of the error, interpolated, meets the goal."""
     continuation = Continuation(problem, first, announces=False)
-    visible = max(goal, problem.size * to_rational(_SMALLEST))
+    visible = max(goal, problem.size * to_rational(SMALLEST))
     level_wanted = to_float(visible / continuation.panels.error_unit)
 
     def error_at(index: int) -> fmpq:
@@ -48,36 +50,51 @@ def degree_by_solving(problem: Problem, goal: fmpq, first: int, highest: int) ->
 
     try:
         index = first_to_reach(error_at, visible, continuation.first_index(error_at, visible))
+        degree = first + continuation.step * index
+        if visible > goal and exact_member(problem, degree) is None:
+            indices = [int(share * (index - 1)) for share in _SHARES] if index > _FEWEST_STEPS else []
+            seen = [(first + continuation.step * k, error_at(k)) for k in indices]
+            return _beyond_doubles(Space(problem, degree), seen, goal, visible)
     except _TooHigh:
-        return _by_trend(continuation, goal)
+        return Bracket(max(continuation.settled, default=0), math.inf)
     if index == 0 or error_at(index) == 0:
-        return first + continuation.step * index
-    if visible > goal:
-        return _by_trend(continuation, goal)
+        return Bracket(degree, degree)
     before, after = error_at(index - 1), error_at(index)
-    share = natural_log(before / goal) / natural_log(before / after)
-    return first + continuation.step * (index - 1 + share)
+    between = degree - continuation.step * natural_log(goal / after) / natural_log(before / after)
+    return Bracket(between, between)
 
 
-def _by_trend(continuation: Continuation, goal: fmpq) -> float | None:
-    """The error falls either geometrically or as a power of the degree: take the law that fits better."""
-    degrees: list[int] = []
-    for degree in sorted(continuation.settled, reverse=True):
-        if not degrees or (len(degrees) < 3 and 0 < degree <= degrees[-1] * _APART):
-            degrees.append(degree)
-    if len(degrees) < 3 or continuation.plateau_end > degrees[-1]:
+def _beyond_doubles(space: Space, seen: Sequence[tuple[int, fmpq]], goal: fmpq, visible: fmpq) -> Bracket:
+    """`space` has the degree that reaches `visible`, and `seen` holds the errors at some lower ones."""
+    if (bracket := by_series(space, goal)) is not None:
+        return bracket
+    if seen and all(error > 0 for _, error in seen):
+        degrees, logs = [degree for degree, _ in seen], [natural_log(error) for _, error in seen]
+        earlier = _extrapolated(degrees[:-1], logs[:-1], natural_log(goal))
+        later = _extrapolated(degrees[1:], logs[1:], natural_log(goal))
+        if earlier and later:
+            doubt = max(later / earlier, earlier / later)
+            return Bracket(later / doubt, later * doubt)
+    # With no trend to read, the error is taken to fall at least half as fast as it has.
+    falls = natural_log(space.problem.size / goal) / natural_log(space.problem.size / visible)
+    return Bracket(space.degree, (space.degree + space.step) * 2 * falls)
+
+
+def _extrapolated(degrees: Sequence[int], logs: Sequence[float], goal: float) -> float | None:
+    """The n at which the curve a - b n^c through three points falls to the goal; None if no c fits."""
+    from scipy.optimize import brentq
+
+    if not logs[0] > logs[1] > logs[2]:
         return None
-    degrees.reverse()
-    logs = [natural_log(continuation.error(continuation.settled[degree].fit.level)) for degree in degrees]
-    if not (logs[0] > logs[1] and logs[1] - logs[2] > _LEAST_FALL):
+    first, second = degrees[0] / degrees[2], degrees[1] / degrees[2]
+    bend = (logs[1] - logs[2]) / (logs[0] - logs[1])
+
+    def misfit(exponent: float) -> float:
+        return float((1 - second**exponent) / (second**exponent - first**exponent) - bend)
+
+    least, most = _EXPONENTS
+    if misfit(most) < 0:
         return None
-    geometric_misfit, degree_needed = _extrapolated(degrees, logs, natural_log(goal))
-    power_misfit, log_needed = _extrapolated([math.log(each) for each in degrees], logs, natural_log(goal))
-    return degree_needed if geometric_misfit <= power_misfit else math.exp(min(log_needed, _LARGEST_LOG))
-
-
-def _extrapolated(xs: Sequence[float], ys: Sequence[float], goal: float) -> tuple[float, float]:
-    """How far three falling points are from a line, and where the line of the last two reaches the goal."""
-    earlier_rate = (ys[0] - ys[1]) / (xs[1] - xs[0])
-    rate = (ys[1] - ys[2]) / (xs[2] - xs[1])
-    return abs(math.log(rate / earlier_rate)), xs[2] + (ys[2] - goal) / rate
+    exponent = least if misfit(least) > 0 else brentq(misfit, least, most)
+    rate = (logs[1] - logs[2]) / (1 - second**exponent)
+    return degrees[2] * math.exp(min(math.log1p((logs[2] - goal) / rate) / exponent, _LARGEST_LOG))
