@@ -20,6 +20,7 @@ LAYERS = [
     {"steps", "squares", "approximation"},
     {"circuits"},
     {"designs"},
+    {"upgrading"},
     {"formats", "exports", "plotting"},
     {"results"},
     {"runtime"},

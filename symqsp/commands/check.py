@@ -9,12 +9,13 @@ from typing import Any
 
 from ..formats.files import decode, read_bytes
 from ..kernel.arithmetic.grid import floats_allowed
-from ..kernel.documents import load_json, open_document, replay
+from ..kernel.documents import load_json
 from ..kernel.errors import InputError, Refusal, RefusedDocument, excerpt
 from ..results import Result, checked_result
 from ..runtime.engine import choose_workers, outcomes
 from ..runtime.keywords import naming_keywords
 from ..runtime.lock import exclusively
+from ..upgrading import replayed
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ def check_each(
 def _replay(balls: bool, contents: str | dict[str, Any]) -> Replay:
     token = floats_allowed.set(not balls)
     try:
-        sentences = [claim.sentence() for claim in replay(open_document(_parsed(contents)))]
+        sentences = [claim.sentence() for claim in replayed(_parsed(contents)).claims]
         return Replay(tuple(filter(None, sentences)), ())
     except Refusal as refusal:
         return Replay((), (str(refusal),))

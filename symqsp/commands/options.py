@@ -67,6 +67,6 @@ def one_of(value: Any, option: str, choices: Collection[str]) -> str:
 def deliver(result_type: type[R], kind: str, claims: Iterable[Claim], notes: tuple[str, ...] = ()) -> R:
     """Nothing leaves a search without passing the checker."""
     with own_proof():
-        result = checked_result(new_document(kind, claims), notes, is_new=True)
+        result = checked_result(new_document(kind, claims), notes)
     assert isinstance(result, result_type)
     return result

@@ -13,13 +13,14 @@ from ..kernel.claims.gqsp import AngleCircuit
 from ..kernel.claims.interpolants import Enclosed
 from ..kernel.claims.parts import PART_NAMES, SplitCircuit
 from ..kernel.claims.phases import Circuit
-from ..kernel.documents import FORMAT, circuit_in, load_json, open_document, replay
+from ..kernel.documents import FORMAT, circuit_in, load_json, open_document
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within
 from ..kernel.records import Document, Json
 from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
 from ..numeric.regions import to_interval
+from ..upgrading import replayed, upgraded
 from .arrays import Array, choose, listing
 from .circles import ANGLE_NAMES, angle_names, angle_rows
 from .data import Data, afford_numbers, read_numbers, read_values, rearranged
@@ -112,7 +113,7 @@ def parse_record(text: str) -> Any:
 
 def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Data:
     if record.get("format") == FORMAT:
-        open_document(dict(record))
+        open_document(upgraded(dict(record)))
         if isinstance(stored := record.get("polynomial"), Mapping) and "radius" in stored:
             return _from_enclosed(dict(record))
     if "@type" in record:
@@ -205,7 +206,7 @@ def _gqsp_angles(record: Mapping[str, Any], convention: Any, angle: Callable[[An
 def _from_enclosed(document: Json) -> Data:
     """A step whose coefficients are only enclosed. The checker first ties them to the true polynomial."""
     try:
-        enclosed = replay(open_document(document))[0]
+        enclosed = replayed(document).claims[0]
     except Refusal as refusal:
         raise InputError(f"the document does not pass the checker: {refusal}") from None
     assert isinstance(enclosed, Enclosed)
@@ -214,7 +215,7 @@ def _from_enclosed(document: Json) -> Data:
 
 def phases_from_record(record: Mapping[str, Any], select: str | None, angle: Callable[[Any], Any]) -> Data:
     if record.get("format") == FORMAT:
-        document = open_document(dict(record))
+        document = open_document(upgraded(dict(record)))
         if record.get("kind") == "design" or "parts" in record:
             return _from_circuit(document, select)
     if record.get("@type") == "@qspx/phase_factors/gqsp":

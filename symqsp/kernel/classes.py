@@ -71,9 +71,6 @@ class PolynomialClass(Record):
         require(self.bound is None or self.is_bounded, f"the class {self.name} takes no bound")
         ceiling_of(self.bound)  # refuses one that is out of range
 
-    def version(self) -> int:
-        return 1 if self.bound is None else 3
-
     @property
     def ceiling(self) -> fmpq:
         """The greatest modulus that a member may have, if the class `is_bounded`."""

@@ -120,8 +120,3 @@ def angle_convention(name: str) -> AngleConvention:
 def general(names: Mapping[str, PhaseConvention | AngleConvention]) -> list[str]:
     """Those that belong to no one toolkit."""
     return [name for name, convention in names.items() if convention.tool is None]
-
-
-def version_of(name: str) -> int:
-    """The first version of the format that has this convention. An unknown name is left to the replay."""
-    return 3 if name in ALL_CONVENTIONS and ALL_CONVENTIONS[name].tool else 1

@@ -25,7 +25,7 @@ from .limits import afford, within
 from .records import Claim, Document, Json
 from .targets.functions import Singular
 
-FORMAT, VERSION = "symqsp", 3
+FORMAT, VERSION = "symqsp", 4
 
 _CIRCUIT_KEYS = ("phases", "parts", "angles", "multiples")
 
@@ -85,7 +85,7 @@ def load_json(text: str, **hooks: Any) -> Any:
 
 
 def open_document(raw: Any) -> Document:
-    """Begin reading a document of a version that this release knows; InputError if it is none."""
+    """Begin reading a document of the one version that the kernel knows; InputError if it is none."""
     if not isinstance(raw, dict) or raw.get("format") != FORMAT:
         raise InputError('not a symqsp document: it lacks "format": "symqsp"')
     version = raw.get("version")
@@ -93,6 +93,8 @@ def open_document(raw: Any) -> Document:
         raise InputError("the document's version must be a positive integer")
     if version > VERSION:
         raise InputError("the document's version is newer than this symqsp reads; upgrade symqsp")
+    if version < VERSION:
+        raise InputError("the document's version is old, and it must be upgraded first")
     return Document(raw)
 
 
@@ -112,8 +114,10 @@ def circuit_in(document: Document) -> AnyCircuit | None:
 
 def read_claims(document: Document) -> list[Claim]:
     """Everything that a document claims, not yet replayed."""
-    document.read(str, "format")  # `open_document` has tested it, and it must not count as unread
-    version, kind = document.read(int, "version"), document.read(str, "kind")
+    # `open_document` has tested these two, and they must not count as unread.
+    document.read(str, "format")
+    document.read(int, "version")
+    kind = document.read(str, "kind")
     require(kind in KINDS, f"there is no kind {excerpt(kind)}")
     # Claims find their circuit by its key. With two, one document could speak of two circuits.
     require(sum(key in document for key in _CIRCUIT_KEYS) <= 1, "the document has more than one circuit")
@@ -123,14 +127,13 @@ def read_claims(document: Document) -> list[Claim]:
         claims.append(document.read(Estimates))
     unread = next(document.unread(), None)
     require(unread is None, f"{excerpt(unread, 80)} is not a claim that this document proves")
-    require(document.version_needed <= version, "the document uses more than its version has")
     return claims
 
 
 def replay(document: Document) -> list[Claim]:
     """Verify every claim, and return them. Refusal if one does not follow, and Undecided past a limit."""
     try:
-        claims = read_claims(document)  # this may parse a target, to learn the version that it needs
+        claims = read_claims(document)
         for claim in claims:
             claim.replay()
     except InputError as error:

@@ -50,10 +50,6 @@ class Record:
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)
 
-    def version(self) -> int:
-        """The first version of the format that has this record."""
-        return 1
-
     @classmethod
     @cache
     def layout(cls) -> tuple[tuple[str, str, Any], ...]:
@@ -108,9 +104,6 @@ class _Packed(_Basis):
     def polynomial(self) -> Poly:
         return DoublePoly(_unpacked(self.float64), self.span())
 
-    def version(self) -> int:
-        return 2
-
 
 class _OnCircle(Record):
     TAG = {"basis": "circle"}
@@ -128,9 +121,6 @@ class _OnCircle(Record):
             raise Refusal("a polynomial on the circle has real and imag of one length, or else float64")
         return CirclePoly(Poly(pack(real)), Poly(pack(imag)), start)
 
-    def version(self) -> int:
-        return 2
-
 
 def _unpacked(text: str, parts: int = 1) -> "array[float]":
     within("degree", len(text) * 3 // 4 // (8 * parts) - 1, "the degree")  # base64 has 3 bytes in 4 letters
@@ -147,7 +137,7 @@ class Document:
     """Parsed JSON. It remembers which keys were read, so that no other goes unnoticed."""
 
     def __init__(self, raw: Json) -> None:
-        self._raw, self.version_needed = raw, 1
+        self._raw = raw
         self._seen: set[tuple[str, str]] = set()
         self._known: dict[tuple[str, Any], Any] = {}
 
@@ -218,9 +208,7 @@ class Document:
             return _region(_plain(value, list, place), place, kind)
         require(_fits(value, kind), f"{place[1:] or 'the document'} must have {dict(kind.TAG)}")
         self._seen.update((place, key) for key in kind.TAG)
-        record = kind(**{name: self._follow(value, place, path, of) for name, path, of in kind.layout()})
-        self.version_needed = max(self.version_needed, record.version())
-        return record
+        return kind(**{name: self._follow(value, place, path, of) for name, path, of in kind.layout()})
 
     def _mapping(self, value: Any, place: str, kind: Any) -> dict[str, Any]:
         self._seen.update((place, key) for key in _plain(value, dict, place))

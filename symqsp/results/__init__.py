@@ -2,8 +2,8 @@
 
 import json
 
-from ..kernel.documents import open_document, replay
 from ..kernel.records import Json
+from ..upgrading import replayed
 from .approximation import Approximation
 from .base import Enclosure, Result
 from .designs import Design
@@ -52,10 +52,7 @@ KINDS: dict[str, type[Result]] = {
 }
 
 
-def checked_result(document: Json, notes: tuple[str, ...] = (), is_new: bool = False) -> Result:
-    """Replay a document, and only then wrap it. A new one gets the oldest version that can hold it."""
-    opened = open_document(document)
-    replay(opened)
-    if is_new:
-        document["version"] = opened.version_needed
+def checked_result(document: Json, notes: tuple[str, ...] = ()) -> Result:
+    """Replay a document, and only then wrap it. An old one is upgraded first."""
+    document, opened, _ = replayed(document)
     return KINDS[document["kind"]](json.dumps(document, indent=1) + "\n", notes, opened)

@@ -108,7 +108,6 @@ def test_an_altered_inverse_is_refused(inverse, path, change):
         ("proof.degree_at_least.span", ["0", "1.01"]),
         ("proof.degree_at_least.span", ["0.01", "1"]),
         ("best_possible", times(2)),
-        ("version", 1),
     ],
 )
 def test_an_altered_bound_on_the_degree_is_refused(cosine, path, change):

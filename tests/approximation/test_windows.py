@@ -38,7 +38,7 @@ def window():
 )
 def test_the_proved_error_is_the_true_one(target, class_, on, function):
     result = symqsp.approx(target, class_, on=on, error="1e-9", digits=4)
-    assert (result.document["version"], result.document["defined"]) == (3, True)
+    assert result.document["defined"]
     assert result.document["least_degree"] == result.degree
     assert result.error * 9 / 10 < largest_sampled_error(result, function) <= result.error
 
@@ -54,7 +54,6 @@ def test_entire_targets_are_proved_by_series(target):
 @pytest.mark.parametrize(
     ("path", "change"),
     [
-        ("version", 2),
         ("error", times("0.999")),
         ("best_possible", times("1.001")),
         ("target", KAISER.replace("besseli", "besselj")),
@@ -80,12 +79,10 @@ def test_phases_are_verified_against_a_window(window):
     assert not symqsp.verify_phases(angles, KAISER, on="0:sin(1)", tolerance="9e-7")
 
 
-def test_other_kinds_need_version_3_too(window):
+def test_other_kinds_take_these_functions_too(window):
     verdict = symqsp.verify_phases(symqsp.phases(window, "wx"), "sinc(x)")
     assert any("sin(x)/x" in note for note in verdict.notes)
-    for result in (verdict, symqsp.approx("i sinc(x)/2", "gqsp", degree=2)):
-        assert result.document["version"] == 3
-        assert_refused(result, "version", 2)
+    assert symqsp.check(verdict, symqsp.approx("i sinc(x)/2", "gqsp", degree=2))
 
 
 def test_latex_shows_the_target(window):
@@ -94,7 +91,6 @@ def test_latex_shows_the_target(window):
 
 def test_weights_and_ends():
     result = symqsp.approx("exp(x)", on="besselj(0, 3):sinc(1)", weight="besseli(0, x)", degree=4)
-    assert result.document["version"] == 3
     assert float(result.intervals[0][0]) == pytest.approx(float(mpmath.j0(3)))
     assert largest_sampled_error(result, mpmath.exp, lambda t: mpmath.besseli(0, t)) <= result.error
 

@@ -160,7 +160,6 @@ def amended():
         ("list", "guesses.0.amended", DELETE),
         ("list", "guesses.0.amended.basis", "monomial"),
         ("list", "guesses.0.unit", "doubled"),
-        ("list", "version", 2),
         ("p", "guesses.0.amended.reversed", 5),
         ("p", "guesses.0.amended.reversed", 0),
         ("p", "guesses.0.amended.reversed", DELETE),
@@ -221,7 +220,6 @@ def missed():
         ("response_error", "1e-60"),
         ("within_tolerance", True),
         ("tolerance", "2"),
-        ("version", 1),
         ("phase_radius", "1e-5"),
         ("phase_radius", "-1"),
         ("guesses.0.error", times("0.5")),
@@ -248,7 +246,7 @@ def test_an_upper_end_must_follow(missed):
 
 @pytest.mark.parametrize(
     ("path", "change"),
-    [("error", times("0.1")), ("phase_radius", times(10)), ("phases.0", plus("1e-25")), ("version", 1)],
+    [("error", times("0.1")), ("phase_radius", times(10)), ("phases.0", plus("1e-25"))],
 )
 def test_an_altered_response_is_refused(path, change):
     assert_refused(response("[pi/6, 0, pi/6]", "wx"), path, change)

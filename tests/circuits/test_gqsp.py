@@ -393,7 +393,7 @@ def test_stored_documents_are_drawn_and_refuse_every_alteration(path):
     result = symqsp.load(path)
     assert str(pickle.loads(pickle.dumps(result))) == str(result)
     assert symqsp.plot(result).axes[0].lines
-    for key, change in {**ALTERATIONS[path.stem.removeprefix("gqsp-")], "version": 1, "extra": "1"}.items():
+    for key, change in {**ALTERATIONS[path.stem.removeprefix("gqsp-")], "extra": "1"}.items():
         assert_refused(result, key, change)
 
 

@@ -65,7 +65,7 @@ def test_every_toolkit_in_the_table_has_a_circuit_here():
 @each_list
 def test_found_phases_run_in_the_toolkits_circuit(convention, degree):
     found = phases(member(degree), convention.upper())
-    assert (found.convention, found.document["version"]) == (convention, 3)
+    assert found.convention == convention
     assert_realises(convention, found.phases, found.polynomial)
     assert verify_phases(found, found, tolerance="1e-29")
 
@@ -157,7 +157,6 @@ def test_the_qasm_of_phases(convention, degree):
 def test_found_angles_run_in_the_toolkits_circuit(convention, degree):
     found = phases(complex_member(degree), convention)
     p, angles = found.polynomial, found.angles.to_numpy()
-    assert found.document["version"] == 3
     assert_realises_on_circle(convention, angles, p)
     assert verify_phases(angles, p, convention, tolerance="1e-14")
     written = export(found, "json")
@@ -248,7 +247,7 @@ def test_with_no_convention_a_real_list_is_refuted_and_its_toolkit_is_named(name
 def test_a_list_that_fits_a_general_convention_needs_nothing_new(name):
     result = verify_phases(*real_list(name))
     assert result
-    assert (result.convention, result.document["version"]) == ("reflection", 2)
+    assert result.convention == "reflection"
 
 
 @pytest.mark.parametrize("on", [None, "0.2:0.9"])
@@ -308,18 +307,15 @@ def test_a_radius_costs_half_as_much_in_gate_angles():
 @pytest.mark.parametrize(
     ("name", "path", "change"),
     [
-        ("phases-classiq", "version", 2),
         ("phases-classiq", "convention", "qrisp"),
         ("phases-classiq", "convention", "zy"),
         ("phases-classiq", "convention", "classiq-gqsp"),
         ("phases-classiq", "convention", "Classiq"),
         ("phases-classiq", "phases.1", plus("6.283185307179586")),
         ("phases-classiq", "error", times("1/10")),
-        ("gqsp-phases-qrisp", "version", 2),
         ("gqsp-phases-qrisp", "convention", "classiq-gqsp"),
         ("gqsp-phases-qrisp", "convention", "qrisp"),
         ("gqsp-phases-qrisp", "angles.lambda", plus("1e-6")),
-        ("verification-tool", "version", 2),
         ("verification-tool", "convention", "pyliqtr"),
         ("verification-tool", "guesses.-1.convention", "qrisp"),
         ("verification-tool", "guesses.-1.entry", "imaginary"),
@@ -329,22 +325,6 @@ def test_a_radius_costs_half_as_much_in_gate_angles():
 def test_an_altered_claim_is_refused(name, path, change):
     document = json.loads((ROOT / "proofs_checks" / "documents" / "v3" / f"{name}.json").read_text())
     assert_refused(document, path, change)
-
-
-def test_every_kind_needs_version_3_for_a_toolkits_name():
-    angles = [[0.3], [0.2], 0.1]
-    with_alternative = verify_phases(phases(member(4), "reflection").phases, member(4), "wx")
-    assert with_alternative.document["alternatives"][0]["convention"] == "reflection"
-    assert_refused(with_alternative, "alternatives.0.convention", "qrisp")
-    for result in (
-        phases("2x", "qrisp"),
-        phases("2z", "qrisp-gqsp"),
-        response([0.3, 0.2], "qrisp"),
-        response(angles, "qrisp-gqsp"),
-        verify_phases([0.3, 0.2], "x", "qrisp"),
-        verify_phases(angles, "z", "qrisp-gqsp"),
-    ):
-        assert_refused(result, "version", 2)
 
 
 @pytest.mark.parametrize(

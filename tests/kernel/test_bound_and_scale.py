@@ -76,11 +76,6 @@ def test_an_altered_claim_is_refused(name, path, change):
     assert_refused(stored(name), path, change)
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_they_need_version_3(name):
-    assert_refused(stored(name), "version", 2)
-
-
 def test_a_negative_scale_cannot_flip_the_target():
     flipped = altered(stored("approximation-scale"), "target", "-1/x")
     assert not symqsp.check(altered(flipped, "scale", times(-1)))
@@ -99,7 +94,7 @@ def test_a_negative_scale_cannot_flip_the_target():
 )
 @pytest.mark.parametrize("key", ["bound", "scale"])
 def test_other_documents_take_neither_key(make, key):
-    assert not symqsp.check(make().document | {"version": 3, key: "1"})
+    assert not symqsp.check(make().document | {key: "1"})
 
 
 def test_a_bound_of_1_or_a_scale_of_1_is_not_written():

@@ -214,7 +214,7 @@ FALSIFIED = {
         ("proof.member.0.segments.0.domain", ["0", "1"]),
         ("proof.member.0.segments.0", {"test": "descartes"}),
     ],
-    "grid": [("on", ["0.99", "1"]), ("proof.member.0.domain", ["0", "1"]), ("version", 1)],
+    "grid": [("on", ["0.99", "1"]), ("proof.member.0.domain", ["0", "1"])],
     "long": [
         ("polynomial.coefficients.200", plus("1e-8")),
         ("polynomial.coefficients.1", "1e-300"),
@@ -239,7 +239,7 @@ FALSIFIED = {
         ("error", times("0.99999999")),
         ("best_possible", times("1.00000001")),
     ],
-    "strict": [("strict", False), ("member", False), ("version", 1), ("class", "bounded")],
+    "strict": [("strict", False), ("member", False), ("class", "bounded")],
     "touch": [
         ("strict", DELETE),
         ("member", True),
@@ -250,7 +250,7 @@ FALSIFIED = {
         ("witness.factor.coefficients.0", plus("1e-30")),
         ("witness.condition", "p(x) != 1 unless x is 0 or 1"),
     ],
-    "zeros and gap": [("error", times("0.999999")), ("eps", "0.05"), ("eps", DELETE), ("version", 1)],
+    "zeros and gap": [("error", times("0.999999")), ("eps", "0.05"), ("eps", DELETE)],
     "tail": [
         ("polynomial.coefficients.0", plus("-2e-6")),
         ("on", ["-inf", "0"]),
@@ -380,7 +380,7 @@ def test_weaker_claims_still_hold():
     ("source", "cause"),
     [
         ({"format": "other"}, "not a symqsp document"),
-        ({"format": "symqsp", "version": 4}, "newer"),
+        ({"format": "symqsp", "version": 5}, "newer"),
         ('{"format": "symqsp", "member": true, "member": false}', "twice"),
         ("{", "not valid JSON"),
         ("no-such.json", "cannot read"),
@@ -476,14 +476,14 @@ def test_summaries_name_what_was_proved():
 
 
 def test_a_touching_member_is_not_strict():
-    assert not check(sample("sturm").document | {"strict": True, "version": 2})
+    assert not check(sample("sturm").document | {"strict": True})
 
 
 def test_a_non_member_has_no_least_degree():
     line = {"basis": "monomial", "coefficients": ["-3/14", "10/7"]}
     witness = {"condition": "p(x) >= 0 on [0, 1]", "x": "0", "value": "-3/14"}
     descartes = {"method": "subdivision", "cuts": [], "segments": [{"test": "descartes"}]}
-    document = {"format": "symqsp", "version": 1, "kind": "step", "form": "probability", "class": "P"}
+    document = {"format": "symqsp", "version": 4, "kind": "step", "form": "probability", "class": "P"}
     document |= {"method": "equiripple", "degree": 1, "polynomial": line, "member": False, "witness": witness}
     document |= {"eps": "0.2", "error": "0.22", "goal": "0.22", "proof": {"error": [descartes] * 4}}
     assert check(document)

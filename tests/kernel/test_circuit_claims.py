@@ -43,7 +43,6 @@ def stored(name):
         ("v2/verification-reduced", "defined", True),
         ("v2/verification-reduced", "guesses.0.scale", POINT),
         ("v2/verification-reduced", "guesses.0.entry", DELETE),
-        ("v2/verification-reduced", "version", 1),
         ("v2/verification-intervals", "at", POINT),
         ("v2/verification-target", "intervals", DELETE),
         ("v1/verification", "limits_at", []),

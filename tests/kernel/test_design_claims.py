@@ -38,7 +38,6 @@ def nearest_double(change):
         ("convention", "wx-im"),
         ("degree", lambda degree: degree - 2),
         ("member", False),
-        ("version", 2),
         ("kind", "approximation"),
         ("phase_radius", "1"),
     ],
@@ -98,9 +97,7 @@ def test_what_every_design_claims(name, path, change):
         ("phases-parts", "split", DELETE),
         ("phases-parts", "class", "qsp"),
         ("phases-parts", "convention", "zy"),
-        ("phases-parts", "version", 2),
         ("verification-parts", "parts.1.phases.0", plus("1e-4")),
-        ("verification-parts", "version", 2),
     ],
 )
 def test_an_altered_claim_is_refused(name, path, change):

@@ -24,7 +24,7 @@ def packed():
 
 def test_doubles_are_packed_only_past_degree_100000(packed):
     stored = packed.document["polynomial"]
-    assert (packed.document["version"], list(stored)) == (2, ["basis", "domain", "float64"])
+    assert list(stored) == ["basis", "domain", "float64"]
     assert np.array_equal(
         np.frombuffer(base64.b64decode(stored["float64"]), "<f8"), cosine_series(PACKED, 0.9)
     )
@@ -33,11 +33,6 @@ def test_doubles_are_packed_only_past_degree_100000(packed):
     assert "coefficients" in certify("T_100000(x)/2", "qsp").document["polynomial"]
     assert "float64" in certify("T_100001(x)/2", "qsp").document["polynomial"]
     assert "coefficients" in certify("T_100001(x)/3", "qsp").document["polynomial"]
-
-
-def test_a_document_is_version_2_only_if_it_needs_to_be():
-    assert certify("T_30(x)/2 + x/3", "bounded").document["version"] == 1
-    assert symqsp.step(degree=25, eps="1/20").document["version"] == 1
 
 
 @pytest.mark.parametrize("change", [0.2, np.nan, np.inf])
@@ -70,10 +65,8 @@ def test_a_witness_whose_value_is_too_long_has_an_enclosure(length):
     witness = result.witness
     with mpmath.workdps(40):
         assert evaluate(result.polynomial, mp(witness.x), mp) in witness.value
-    assert result.document["version"] == 2
     assert_refused(result, "witness.value.lower", lambda _: result.document["witness"]["value"]["upper"])
     assert_refused(result, "witness.x", plus("1e-7"))
-    assert_refused(result, "version", 1)
 
 
 @pytest.mark.parametrize(

@@ -106,7 +106,6 @@ def test_a_singularity_inside_the_ellipse_is_seen(text):
         ("proof.error.bits", 8),
         ("intervals.0.1", "1.01"),
         ("weight", "2"),
-        ("version", 2),
     ],
 )
 def test_an_altered_proof_by_series_is_refused(path, change):
@@ -116,7 +115,7 @@ def test_an_altered_proof_by_series_is_refused(path, change):
 def by_series(target, coefficients=("0", "1"), **proof):
     return {
         "format": "symqsp",
-        "version": 3,
+        "version": 4,
         "kind": "approximation",
         "method": "best",
         "class": "any",
@@ -179,7 +178,6 @@ def test_a_tail_sees_a_shallow_dip(terms, place, digits):
         ("proof.member.0", {"method": "subdivision", "cuts": [], "segments": [{"test": "tail", "bits": 96}]}),
         ("proof.member.2.segments.0.bits", 2),
         ("proof.member.3.segments.0", DELETE),
-        ("version", 2),
     ],
 )
 def test_an_altered_proof_of_a_tail_is_refused(path, change):

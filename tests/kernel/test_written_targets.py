@@ -115,8 +115,6 @@ def test_a_limit_is_taken_only_where_it_is_listed():
 def test_results_against_mpmath(text, a, b, function):
     result = approx(text, degree=2, on=(a, b), digits=2)
     assert_true_error(result, function, a, b)
-    assert document(result)["version"] == 2
-    assert_refused(result, "version", lambda _: 1)
 
 
 def test_a_filled_singularity_is_stated_and_cannot_be_altered():
@@ -143,10 +141,6 @@ def test_a_slip_past_the_edge_is_not_called_defined(text):
 
     assert not is_defined(text, fmpq(-1, 2**200))
     assert is_defined(text.replace("1e-99", "0"), fmpq(0))  # the same without the slip
-
-
-def test_plain_targets_stay_in_version_1():
-    assert document(approx("abs(x) + sqrt(1 - x^2)", degree=2, digits=2))["version"] == 1
 
 
 @pytest.mark.parametrize(("text", "degree"), [("sin(x)/x", 6), ("sin(x)^2/x", 7)])

@@ -73,7 +73,7 @@ def test_a_value_too_long_to_write_is_given_by_its_exponent():
     with symqsp.limits(length=5000):
         result = symqsp.certify(p, "P")
     witness = result.witness
-    assert (witness.value, result.document["version"]) == (None, 3)
+    assert witness.value is None
     assert witness.exponent < mpmath.log10(abs(value_at(p, witness.x))) < witness.exponent + 2
     assert str(witness) in str(result)
     assert "not proved in Coq" in symqsp.export(result, "coq").notes[0]
@@ -90,7 +90,6 @@ def test_a_value_too_long_to_write_is_given_by_its_exponent():
         ("witness.x", "-1000"),
         ("witness.condition", "p(x) <= 0 on (-inf, 0]"),
         ("class", "P"),
-        ("version", 2),
     ],
 )
 def test_an_altered_far_witness_is_refused(path, change):

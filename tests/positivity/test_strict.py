@@ -28,7 +28,7 @@ from ..support import probability_of, rotation, run, small_fractions
 @pytest.mark.parametrize("method", ["auto", "sturm", "sos"])
 def test_known_cases(text, name, strict, method):
     result = certify(text, name, strict=True, method=method)
-    assert (result.member, result.strict, result.document["version"]) == (strict, True, 2)
+    assert (result.member, result.strict) == (strict, True)
     assert f"{name}'" in str(result)
 
 

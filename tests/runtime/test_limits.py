@@ -123,7 +123,7 @@ def test_a_short_document_cannot_ask_for_a_huge_symmetric_polynomial():
 @pytest.mark.parametrize("target", ["x^100000 + 1", "sin(pi x^100000)"])
 def test_a_limit_at_a_long_point_is_not_evaluated_exactly(target):
     document = symqsp.approx("exp(x)", degree=0).document
-    document.update(version=2, target=target, limits_at=["1e-90000"])
+    document.update(target=target, limits_at=["1e-90000"])
     with pytest.raises(symqsp.LimitExceeded, match="length"):
         symqsp.check(document)
 

@@ -84,7 +84,6 @@ def test_a_goal_that_is_met_exactly():
         ("degree", 302),
         ("method", "equiripple"),
         ("method", DELETE),
-        ("version", 2),
         ("kind", "interpolant"),
         ("eps", "0.099"),
         ("error", lambda error: str(Fraction(error) * (1 - Fraction(1, 10**8)))),

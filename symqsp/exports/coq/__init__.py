@@ -3,7 +3,7 @@
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.membership import Member
 from ...kernel.claims.steps import Goal
-from ...kernel.claims.strict import StrictClaim, StrictNonMember
+from ...kernel.claims.strict import StrictMember
 from ...kernel.limits import within
 from ...kernel.records import Claim
 from ...numeric.polynomials import local_variable
@@ -26,7 +26,7 @@ def write_coq(claims: list[Claim], p: Poly, remarks: tuple[str, ...]) -> tuple[b
         proved += found
         notes += [note for theorem in found for note in theorem.notes]
         # Of a strict member, only plain membership is proved. But what is not in P is not in P' either.
-        is_weakened = isinstance(claim, StrictClaim) and not isinstance(claim, StrictNonMember)
+        is_weakened = isinstance(claim, StrictMember)
         is_empty = not claim.sentence() or (isinstance(claim, Member) and claim.class_.is_free)
         if (is_weakened or not found) and not is_empty:
             notes.append(f"not proved in Coq: {claim.sentence()}")

@@ -57,9 +57,6 @@ class AmendedVariant(Variant):
             circuit = replace(circuit, phases=[*circuit.phases, self.amended.appended])
         return super().response(circuit)
 
-    def version(self) -> int:
-        return 3
-
     def __str__(self) -> str:
         amended, changes = self.amended, []
         if amended.appended is not None:

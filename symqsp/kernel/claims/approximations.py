@@ -104,10 +104,6 @@ class Aim(Record):
             raise Refusal("the polynomial does not have these zeros")
         return q
 
-    def version(self) -> int:
-        needed = max(function.version() for function in self.functions)
-        return needed if self.scale is None else max(needed, 3)
-
     def floor(self, reference: FloorProof | None, rivals: Rivals) -> fmpq:
         """A number that no rival's error is below, in the units of the target as written."""
         if reference is None:
@@ -157,15 +153,13 @@ class Aim(Record):
 
 
 class ProvedSegment(Record):
+    """Without both trees, the checker grows its own."""
+
     span: Interval
     order: Count
     scale: int
     above: Tree | None
     below: Tree | None
-
-    def version(self) -> int:
-        """Without both trees, the checker grows its own."""
-        return 1 if self.above and self.below else 2
 
 
 class BySegments(Record):
@@ -228,9 +222,6 @@ class BySeries(Record):
             for side in (1, -1)
         )
 
-    def version(self) -> int:
-        return 3
-
 
 ErrorProof = BySeries | BySegments
 
@@ -267,9 +258,6 @@ class Field(Record):
         parity = f"{_PARITIES[degree % 2]} " if self.parity or self.class_.is_qsp else ""
         return parity + ("polynomial" if self.class_.is_free else f"member of {self.class_}")
 
-    def version(self) -> int:
-        return 2 if self.parity else 1
-
 
 class HasParity(Claim):
     """The rivals are of one parity only, so p must be of it too."""
@@ -280,9 +268,6 @@ class HasParity(Claim):
     def replay(self) -> None:
         other = 1 - _PARITIES.index(self.parity)
         require(centred_form(self.polynomial).last_of_parity(other) is None, f"p is not {self.parity}")
-
-    def version(self) -> int:
-        return 2
 
 
 class Floor(Claim):
@@ -345,9 +330,6 @@ class DegreeFloor(_NoneBelow):
     def wording(self) -> Wording:
         return self._wording(self.degree_at_least)
 
-    def version(self) -> int:
-        return 2
-
 
 class ScaleLabel(Claim):
     """With no target nothing is claimed of the error, and the scale only says how p was found."""
@@ -356,9 +338,6 @@ class ScaleLabel(Claim):
 
     def replay(self) -> None:
         factor_of(self.scale)  # refuses one that is not positive
-
-    def version(self) -> int:
-        return 3
 
 
 def read_approximation(document: Document) -> Iterator[Claim]:

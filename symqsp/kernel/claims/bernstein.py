@@ -33,9 +33,6 @@ class Bernstein(Record):
         """Enclose the probability form at x."""
         return bernstein_value(self.degree, x, self.bits)
 
-    def version(self) -> int:
-        return 3
-
 
 class EnclosedBernstein(Claim):
     given: Annotated[Bernstein, ""]

@@ -73,9 +73,6 @@ class CircleMember(Claim):
     def wording(self) -> Wording:
         return [f"P is in gqsp: {modulus_condition(self.bound)}"]
 
-    def version(self) -> int:
-        return 1 if self.bound is None else 3
-
 
 class CircleBreach(Record):
     """|P(z)|^2 is `value`, or lies in it."""
@@ -108,9 +105,6 @@ class CircleNonMember(Claim):
 
     def wording(self) -> Wording:
         return [f"P is not in {name_with_bound('gqsp', self.bound)}: {self.witness.reason(self.bound)}"]
-
-    def version(self) -> int:
-        return 1 if self.bound is None else 3
 
 
 CircleVerdict = CircleMember | CircleNonMember

@@ -15,7 +15,6 @@ from ..arithmetic.circuits import window_of
 from ..arithmetic.intervals import Enclosure
 from ..arithmetic.numbers import abbreviate, downward, upward
 from ..arithmetic.poly import Poly
-from ..conventions import version_of
 from ..errors import Refusal, require
 from ..records import Claim, Document, Record
 from ..wording import Wording
@@ -72,15 +71,9 @@ class Fit(Claim):
     def wording(self) -> Wording:
         return self._within().wording()
 
-    def version(self) -> int:
-        return version_of(self.convention)
-
 
 class Response(Fit):
     """A fit that is a document of its own."""
-
-    def version(self) -> int:
-        return max(super().version(), 2)
 
 
 class Realised(Fit):
@@ -92,9 +85,6 @@ class Realised(Fit):
 class Alternative(Record):
     convention: str
     error: fmpq
-
-    def version(self) -> int:
-        return version_of(self.convention)
 
 
 class Alternatives(Claim):
@@ -134,9 +124,6 @@ class Guesses(Claim):
 
     def replay(self) -> None:
         require(0 < len(self.guesses) <= _MOST_GUESSES, f"there must be from 1 to {_MOST_GUESSES} guesses")
-
-    def version(self) -> int:
-        return 2
 
 
 class BySquare(Record):
@@ -218,9 +205,6 @@ class Deviation(Claim):
         variant = comparison.variant
         opening = f"{variant.setting()}, the largest distance of {comparison.entry()} from "
         return [opening, *comparison.wanted_name(), " on ", *comparison.place(), f" is in {self.deviation}"]
-
-    def version(self) -> int:
-        return version_of(self.convention)
 
 
 class Tolerance(Claim):

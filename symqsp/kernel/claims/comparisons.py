@@ -18,8 +18,7 @@ from ..arithmetic.values import on_circle
 from ..errors import Refusal, require
 from ..limits import working_bits
 from ..records import Record
-from ..targets.expressions import parse, spelt_out
-from ..targets.models import Target
+from ..targets.expressions import spelt_out
 from ..wording import Expression, Proviso, Wording
 from .amendments import AmendedVariant
 from .approximations import Aim, ErrorBound, ErrorProof
@@ -55,11 +54,6 @@ class Wanted(Record):
             return Aim("0", None, self.intervals or [], True)
         require(bool(self.intervals) and self.defined is not None, "a target needs intervals and defined")
         return Aim(self.target, None, self.intervals or [], bool(self.defined), self.limits_at)
-
-    def version(self) -> int:
-        if self.is_polynomial_everywhere:
-            return 1
-        return 2 if self.target is None else max(2, Target(parse(self.target)).version())
 
 
 class Near(Record):

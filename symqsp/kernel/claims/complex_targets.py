@@ -60,11 +60,6 @@ class ComplexAim(Record):
         proviso = "" if self.defined else ", each root and logarithm being real"
         return joined(self.part(0).wording(subject)) + proviso
 
-    def version(self) -> int:
-        if self.scale is not None:
-            return 3
-        return max(Target(part).version() for part in split(parse(self.target, COMPLEX)))
-
 
 class PartBound(Record):
     error: fmpq
@@ -121,9 +116,6 @@ class _NoneNarrower(Claim):
     def _wording(self, degree: int) -> Wording:
         rivals = f"member of {name_with_bound('gqsp', self.bound)} with powers {1 - degree} to {degree - 1}"
         return [f"no {rivals} has error at most {downward(self.goal)} {self.aim.words('the polynomial')}"]
-
-    def version(self) -> int:
-        return 3
 
 
 class CircleLeastDegree(_NoneNarrower):

@@ -162,9 +162,6 @@ class DesignError(Claim):
         aim = self.approximation.aim.wording("that entry" if held.parts is None else "that sum")
         return [f"{opening}, the error of {entry} is at most {upward(self.error)} ", *aim]
 
-    def version(self) -> int:
-        return 3
-
 
 class CircleDesignError(Claim):
     """U00 over z^degree and the scale is within `error` of the target at x = Re z."""
@@ -185,9 +182,6 @@ class CircleDesignError(Claim):
         opening = _opening(self.response.convention, self.response.held, "angles")
         entry, aim = f"U00/z^{self.approximation.degree}", self.approximation.aim.words("that entry")
         return [f"{opening} and x = Re z, the error of {entry} is at most {upward(self.error)} {aim}"]
-
-    def version(self) -> int:
-        return 3
 
 
 def read_design(document: Document) -> Iterator[Claim]:

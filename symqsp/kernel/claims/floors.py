@@ -133,8 +133,5 @@ class ChebyshevReference(Record):
             # Every point is on the target, so either sign of the weights gives a bound.
             return abs(_floor(map(term, indices)))
 
-    def version(self) -> int:
-        return 2
-
 
 FloorProof = ChebyshevReference | Reference

@@ -11,7 +11,7 @@ from flint import fmpq
 from ..arithmetic.circle import CirclePoly
 from ..arithmetic.gaussian import Gaussian
 from ..arithmetic.gqsp import realised_by
-from ..conventions import angle_convention, version_of
+from ..conventions import angle_convention
 from ..errors import require
 from ..records import Bits, Claim, Record
 from .circles import Point
@@ -24,9 +24,6 @@ class AngleSetting(Claim):
 
     def replay(self) -> None:
         angle_convention(self.convention)
-
-    def version(self) -> int:
-        return version_of(self.convention)
 
 
 class Angles(Record):
@@ -113,9 +110,6 @@ class AngleVariant(Record):
 
     def domain_name(self) -> str:
         return "the unit circle"
-
-    def version(self) -> int:
-        return version_of(self.convention)
 
     def __str__(self) -> str:
         return self.setting()

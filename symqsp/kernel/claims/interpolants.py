@@ -43,9 +43,6 @@ class Zeros(Record):
     def true(self) -> BallInterpolant:
         return ball_interpolant(self.zeros, self.bits)
 
-    def version(self) -> int:
-        return 1 if self.factored is None else 3
-
 
 class Peak(Record):
     x: Enclosure
@@ -184,9 +181,6 @@ class TrueError(Claim):
 
     def replay(self) -> None:
         require(self.error >= self.bound(self.proved, HALF - self.gap.eps), "the error is not that small")
-
-    def version(self) -> int:
-        return 2
 
     def wording(self) -> Wording:
         return [f"the error of the true polynomial is at most {upward(self.error)} {self.gap}"]

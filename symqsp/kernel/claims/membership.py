@@ -155,9 +155,6 @@ class FarBreach(Record):
         x = abbreviate(self.x) if self.x.q == 1 else self.x
         return f"it needs {self.condition}, but p({x}) misses that by more than 1e{self.exponent}"
 
-    def version(self) -> int:
-        return 3
-
 
 class NonMember(Claim):
     TAG = {"member": False}
@@ -167,9 +164,6 @@ class NonMember(Claim):
 
     def replay(self) -> None:
         self.witness.replay(self.polynomial, self.class_)
-
-    def version(self) -> int:
-        return 2 if isinstance(self.witness, Breach) and isinstance(self.witness.value, Enclosure) else 1
 
     def wording(self) -> Wording:
         return [f"p is not {belonging(self.class_)}: {self.witness.reason()}"]

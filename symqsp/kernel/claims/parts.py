@@ -27,9 +27,6 @@ class SplitSetting(Claim):
         is_realised = self.class_.name == "bounded" and not phase_convention(self.convention).is_probability
         require(is_realised, f"two lists in {self.convention} do not realise the class {self.class_}")
 
-    def version(self) -> int:
-        return 3
-
 
 class Part(Record):
     phases: list[fmpq]
@@ -68,6 +65,3 @@ class SplitCircuit(Record):
     def residual(self, convention: str) -> Wave:
         """The sum of the convention's own entries, less the polynomial."""
         return self.response(Variant(convention)).minus(self.polynomial.on(SYMMETRIC))
-
-    def version(self) -> int:
-        return 3

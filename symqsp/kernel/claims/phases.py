@@ -13,7 +13,7 @@ from ..arithmetic.circuits import Wave, residual_of, response_of, sensitivity, w
 from ..arithmetic.numbers import floor_log10, power_of_ten, upward
 from ..arithmetic.poly import Poly
 from ..classes import Class
-from ..conventions import phase_convention, version_of
+from ..conventions import phase_convention
 from ..errors import require
 from ..limits import working_bits
 from ..records import Bits, Claim, Count, Record
@@ -35,9 +35,6 @@ class Setting(Claim):
         is_realised = self.class_.has_tails if is_probability else self.class_.is_qsp
         require(is_realised, f"{self.convention} does not realise the class {self.class_}")
 
-    def version(self) -> int:
-        return version_of(self.convention)
-
 
 class Circuit(Record):
     """Phases, the document's polynomial, and the precision at which the phases are multiplied out.
@@ -55,9 +52,6 @@ class Circuit(Record):
     def precision(self) -> int:
         guard = _DEFAULT_GUARD if self.guard is None else self.guard
         return working_bits(self.bits + guard)
-
-    def version(self) -> int:
-        return 1 if self.guard is None and self.radius is None else 2
 
     def leeway(self) -> fmpq:
         """The sum of the changes if each phase moves by `radius`.
@@ -142,9 +136,6 @@ class Variant(Record):
     def domain_name(self) -> str:
         return str(window_of(self.convention))
 
-    def version(self) -> int:
-        return version_of(self.convention)
-
     def __str__(self) -> str:
         changes = []
         if self.layout_ != "full":
@@ -187,6 +178,3 @@ class Rounded(Claim):
         return [
             f"the phases have at most {digits}, and rounding to so few moves their entry by at most {cost}"
         ]
-
-    def version(self) -> int:
-        return 2

@@ -114,9 +114,6 @@ class Tail(Record):
             raise Refusal(f"{region} is not a half-line beyond the polynomial's domain")
         require(decide_tail(series, self.bits) is True, f"the sign may change on {region}")
 
-    def version(self) -> int:
-        return 3
-
 
 def facing(g: Poly, region: Region) -> Poly | None:
     """g, or its mirror image, so that the region lies beyond the upper end of its domain."""
@@ -167,9 +164,6 @@ class OnGrid(Record):
         )
         require(outcome is True, "the grid finds a cell where it may fail")
 
-    def version(self) -> int:
-        return 2
-
 
 class ByTurns(Record):
     """A tail, by counting roots. If p' has all its roots between the points, p is monotone beyond them."""
@@ -195,9 +189,6 @@ class ByTurns(Record):
             raise Refusal("the region is not a tail beyond the points")
         is_met = not condition.broken_by(end, exact_value(p, end))
         require(is_met and grows_outward == (condition.side > 0), "the tail starts or goes the wrong way")
-
-    def version(self) -> int:
-        return 2
 
 
 def is_symmetric(p: Poly) -> bool:

@@ -261,9 +261,6 @@ class TrueRipple(Claim):
             self.true_ripple.upper >= (top - self.level) / (1 - 2 * self.level), "true_ripple ends too low"
         )
 
-    def version(self) -> int:
-        return 2
-
     def wording(self) -> Wording:
         shape = (
             f"degree {self.proved.step.polynomial.degree} and last zero {abbreviate(self.proved.last_zero)}"

@@ -36,12 +36,7 @@ def repeated_factor(p: Poly, level: int) -> Poly:
     return Poly(f.monomials().gcd(f.monomials().derivative()))
 
 
-class StrictClaim(Claim):
-    def version(self) -> int:
-        return 2
-
-
-class StrictMember(StrictClaim):
+class StrictMember(Claim):
     TAG = {"strict": True, "member": True}
     member: Annotated[MemberBySquares | Member, ""]
 
@@ -86,7 +81,7 @@ class Contact(Record):
         return f"it needs {self.condition}, but p({self.x}) = {self.value}"
 
 
-class StrictNonMember(StrictClaim):
+class StrictNonMember(Claim):
     TAG = {"strict": True, "member": False}
     class_: Class
     polynomial: Poly

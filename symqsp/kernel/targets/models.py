@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..limits import afford, working_bits
 from . import domains, vanishing
 from .expressions import Node, expand, names
-from .functions import SINCE_VERSION_2, SINCE_VERSION_3, Singular
+from .functions import SINCE_VERSION_3, Singular
 from .germs import Near
 from .rewriting import rewritten
 from .values import evaluate, series_length
@@ -48,11 +48,6 @@ class Target:
 
     def __hash__(self) -> int:
         return hash(self.node)
-
-    def version(self) -> int:
-        if not SINCE_VERSION_3.isdisjoint(names(self.node)):
-            return 3
-        return 1 if self.limits_at is None and SINCE_VERSION_2.isdisjoint(names(self.node)) else 2
 
     def _near(self, x: arb, length: int) -> Near | None:
         """The point to expand about, unless the plain rules serve. Every choice is valid."""
