@@ -3,9 +3,9 @@
 import hashlib
 import os
 import re
+from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, field
 from typing import Any, overload
 
 from ..formats.files import PathLike, decode, read_bytes
@@ -14,11 +14,10 @@ from ..kernel.errors import InputError
 from ..numeric.rationals import Number
 from ..results import Design, Result
 from ..results.design_tables import RESULT_COLUMNS, DesignRow, DesignTable
-from ..runtime import tables
-from ..runtime.engine import choose_workers
 from ..runtime.keywords import naming_keywords
 from ..runtime.lock import exclusively
 from ..runtime.milestones import noting_what_was_reached
+from ..runtime.tables import Cells, fill_table
 from .design_jobs import Job, Options, posed_job
 from .options import deliver
 
@@ -102,20 +101,10 @@ def design(
         raise InputError("--table needs --keep, the folder for the document of each row")
     given = read_job_table(decode(read_bytes(table)), Options._fields, RESULT_COLUMNS)
     _require_columns(given, options)
-    blanks = [DesignRow(tuple(sorted(row.options.items()))) for row in given.rows]
-    distinct = list(dict.fromkeys(blanks))
-    name = partial(_file_name, options)
-    with choose_workers(len(distinct), jobs, scheduler, executor) as workers:
-        done = tables.fill_rows(distinct, partial(_fill, options), workers, keep, name)
-    rows = []
-    for blank, row in zip(blanks, given.rows, strict=True):
-        if blank in done.failures:
-            rows.append(DesignRow(row.cells, failure=done.failures[blank]))
-        else:
-            rows.append(
-                replace(done.filled[blank], cells=row.cells, document=os.path.join(keep, name(blank)))
-            )
-    return DesignTable(tuple(rows), (*given.notes, *done.notes))
+    row_jobs = [_row_job(row.options, options, keep) for row in given.rows]
+    filled, run_notes = fill_table(row_jobs, keep, jobs, scheduler, executor)
+    rows = [DesignRow(row.cells, **cells) for row, cells in zip(given.rows, filled, strict=True)]
+    return DesignTable(tuple(rows), (*given.notes, *run_notes))
 
 
 @exclusively
@@ -135,34 +124,39 @@ def _require_columns(given: JobTable, defaults: Options) -> None:
             raise InputError(f"the table's header must name the column {name}")
 
 
-def _options_of(blank: DesignRow, defaults: Options) -> Options:
-    cells: dict[str, Any] = dict(blank.cells)
+@dataclass(frozen=True)
+class _DesignRowJob:
+    """The design that a row asks for. The cells that it `gives` tell it from the other rows of its table."""
+
+    gives: frozenset[tuple[str, str]]
+    options: Options = field(compare=False)
+    folder: PathLike = field(compare=False)
+    file_name: str
+
+    def solve(self) -> Design:
+        return _solved(posed_job(self.options))
+
+    def answered_by(self, kept: Result) -> Design:
+        return posed_job(self.options).answered_by(kept)
+
+    def cells(self, found: Design) -> Cells:
+        document = os.path.join(self.folder, self.file_name)
+        return {"degree": found.degree, "proved_error": found.error, "document": document}
+
+
+def _row_job(given: Mapping[str, str], defaults: Options, keep: PathLike) -> _DesignRowJob:
+    cells: dict[str, Any] = dict(given)
     if "on" in cells:
         cells["on"] = split_intervals(cells["on"])
     if re.fullmatch(r"[0-9]{1,18}(\.0*)?", cells.get("bits", "")):  # pandas writes 32.0 beside an empty cell
         cells["bits"] = int(cells["bits"].partition(".")[0])
-    return defaults._replace(**cells)
+    options = defaults._replace(**cells)
+    return _DesignRowJob(frozenset(given.items()), options, keep, _file_name(options))
 
 
-def _file_name(defaults: Options, blank: DesignRow) -> str:
+def _file_name(options: Options) -> str:
     """The target for a person to read, and a digest of all the options to tell the rows apart."""
-    options = _options_of(blank, defaults)
     slug = "-".join(re.findall(r"[A-Za-z0-9]+(?:\.[0-9]+)?", str(options.target)))[:_SLUG_LENGTH]
     intervals = [options.on] if isinstance(options.on, str) else options.on
     spelt = "\n".join(map(str, options._replace(on=intervals and list(intervals))))
     return f"design_{slug}_{hashlib.sha256(spelt.encode()).hexdigest()[:_DIGEST_LENGTH]}.json"
-
-
-@exclusively
-def _fill(defaults: Options, task: tables.Job[DesignRow]) -> tables.Answer[DesignRow]:
-    """The work on one row, which may run in another process."""
-    job = posed_job(_options_of(task.row, defaults))
-
-    def filled(found: Design) -> DesignRow:
-        return replace(task.row, degree=found.degree, proved_error=found.error)
-
-    def solve() -> tuple[DesignRow, Result]:
-        found = _solved(job)
-        return filled(found), found
-
-    return tables.reuse_or_solve(task, lambda kept: filled(job.answered_by(kept)), solve)

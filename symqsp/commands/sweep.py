@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..formats.files import PathLike
@@ -14,12 +13,11 @@ from ..kernel.limits import within
 from ..numeric.rationals import Number, to_fraction, to_rational
 from ..results import Result, Step
 from ..results.sweeps import Sweep, SweepRow
-from ..runtime.engine import choose_workers
 from ..runtime.kept_steps import BOUND_DIGITS, file_name, step_for_row
 from ..runtime.keywords import naming_keywords
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
-from ..runtime.tables import Answer, Job, fill_rows, reuse_or_solve
+from ..runtime.tables import Cells, fill_table
 from ..steps.optimal import asymptotic_error
 from .options import one_of, positive_number, rounding_notes
 from .step import step
@@ -58,42 +56,46 @@ def sweep(
     if not blanks:
         raise InputError("there is nothing to sweep: a list is empty")
     method, digits = one_of(method, "method", METHODS), whole_number(digits, "digits", 1)
-    distinct = list(dict.fromkeys(blanks))
-    with choose_workers(len(distinct), jobs, scheduler, executor) as workers:
-        fill, name = partial(_fill, method, digits), partial(file_name, method, digits)
-        table = fill_rows(distinct, fill, workers, keep, name)
-    failed = {blank: replace(blank, failure=why) for blank, why in table.failures.items()}
-    rows = table.filled | failed
-    return Sweep(tuple(rows[blank] for blank in blanks), (*notes, *table.notes))
+    row_jobs = [_StepRowJob(blank, method, digits) for blank in blanks]
+    filled, run_notes = fill_table(row_jobs, keep, jobs, scheduler, executor)
+    rows = [replace(blank, **cells) for blank, cells in zip(blanks, filled, strict=True)]
+    return Sweep(tuple(rows), (*notes, *run_notes))
 
 
-@exclusively
-def _fill(method: str, digits: int, job: Job[SweepRow]) -> Answer[SweepRow]:
-    """The work on one row, which may run in another process."""
-    row = job.row
+@dataclass(frozen=True)
+class _StepRowJob:
+    """The step that a blank row asks for."""
 
-    def reuse(kept: Result) -> SweepRow:
-        return _filled(row, step_for_row(kept, row, method, digits), method, digits)
+    row: SweepRow
+    method: str
+    digits: int
 
-    def solve() -> tuple[SweepRow, Result]:
-        found = step(degree=row.degree, eps=row.eps, last_zero=row.last_zero, method=method, digits=digits)
-        return _filled(row, found, method, digits), found
+    @property
+    def file_name(self) -> str:
+        return file_name(self.method, self.digits, self.row)
 
-    return reuse_or_solve(job, reuse, solve)
+    def solve(self) -> Step:
+        row = self.row
+        return step(
+            degree=row.degree, eps=row.eps, last_zero=row.last_zero, method=self.method, digits=self.digits
+        )
 
+    def answered_by(self, kept: Result) -> Step:
+        return step_for_row(kept, self.row, self.method, self.digits)
 
-def _filled(row: SweepRow, found: Step, method: str, digits: int) -> SweepRow:
-    row = replace(row, member=found.member, best_possible=found.best_possible)
-    if found.ripple is not None:
-        row = replace(row, ripple_lower=found.ripple.lower, ripple_upper=found.ripple.upper)
-    if found.error is not None:
-        row = replace(row, error=to_fraction(round_up(to_rational(found.error), digits + BOUND_DIGITS)))
-    # The last zero lies close to the edge of the band, so the same law serves for it.
-    gap = to_rational(row.eps) if row.last_zero is None else HALF - to_rational(row.last_zero)
-    zero_count = (row.degree - 1) // 4
-    if zero_count > 0 and method != "bernstein":
-        row = replace(row, asymptotic_estimate=to_fraction(asymptotic_error(zero_count, gap)))
-    return row
+    def cells(self, found: Step) -> Cells:
+        row = self.row
+        cells: Cells = {"member": found.member, "best_possible": found.best_possible}
+        if found.ripple is not None:
+            cells.update(ripple_lower=found.ripple.lower, ripple_upper=found.ripple.upper)
+        if found.error is not None:
+            cells["error"] = to_fraction(round_up(to_rational(found.error), self.digits + BOUND_DIGITS))
+        # The last zero lies close to the edge of the band, so the same law serves for it.
+        gap = to_rational(row.eps) if row.last_zero is None else HALF - to_rational(row.last_zero)
+        zero_count = (row.degree - 1) // 4
+        if zero_count > 0 and self.method != "bernstein":
+            cells["asymptotic_estimate"] = to_fraction(asymptotic_error(zero_count, gap))
+        return cells
 
 
 @exclusively

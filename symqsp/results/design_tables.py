@@ -1,11 +1,11 @@
 """The table that `design` returns for a table of jobs."""
 
-import csv
-import io
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 
 from ..numeric.rationals import format_number, to_rational
+from .tables import Table
 
 RESULT_COLUMNS = ("degree", "proved_error", "document", "failure")
 
@@ -22,20 +22,11 @@ class DesignRow:
 
 
 @dataclass(frozen=True)
-class DesignTable:
-    """The rows in the order given. `notes` are remarks on the run."""
+class DesignTable(Table[DesignRow]):
+    """The table of jobs, in the order given, with the columns degree, proved_error, document and failure."""
 
-    rows: tuple[DesignRow, ...]
-    notes: tuple[str, ...] = field(default=(), compare=False)
-
-    def to_csv(self) -> str:
-        """The table of jobs, with the columns degree, proved_error, document and failure added."""
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow([*(heading for heading, _ in self.rows[0].cells), *RESULT_COLUMNS])
+    def _lines(self) -> Iterator[Iterable[object]]:
+        yield [*(heading for heading, _ in self.rows[0].cells), *RESULT_COLUMNS]
         for row in self.rows:
             error = None if row.proved_error is None else format_number(to_rational(row.proved_error))
-            writer.writerow([*(cell for _, cell in row.cells), row.degree, error, row.document, row.failure])
-        return text.getvalue()
-
-    __str__ = to_csv
+            yield [*(cell for _, cell in row.cells), row.degree, error, row.document, row.failure]

@@ -1,12 +1,12 @@
 """The table that `sweep` returns."""
 
-import csv
-import io
-from dataclasses import astuple, dataclass, field, fields
+from collections.abc import Iterable, Iterator
+from dataclasses import astuple, dataclass, fields
 from fractions import Fraction
 
 from ..kernel.arithmetic.numbers import abbreviate
 from ..numeric.rationals import natural_log, to_rational
+from .tables import Table
 
 
 @dataclass(frozen=True)
@@ -26,25 +26,13 @@ class SweepRow:
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Sweep(Table[SweepRow]):
     """The rows of a sweep, by degree and then by gap. `notes` are remarks on the run."""
 
-    rows: tuple[SweepRow, ...]
-    notes: tuple[str, ...] = field(default=(), compare=False)
-
-    def to_csv(self) -> str:
-        def cell(value: object) -> object:
-            if isinstance(value, bool):
-                return str(value).lower()
-            return abbreviate(to_rational(value)) if isinstance(value, Fraction) else value
-
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(column.name for column in fields(SweepRow))
-        writer.writerows(map(cell, astuple(row)) for row in self.rows)
-        return text.getvalue()
-
-    __str__ = to_csv
+    def _lines(self) -> Iterator[Iterable[object]]:
+        yield (column.name for column in fields(SweepRow))
+        for row in self.rows:
+            yield map(_cell, astuple(row))
 
     @property
     def law_constant(self) -> float | None:
@@ -61,3 +49,9 @@ class Sweep:
         if not pairs:
             return None
         return sum(x * y for x, y in pairs) / sum(x * x for x, _ in pairs)
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return abbreviate(to_rational(value)) if isinstance(value, Fraction) else value

@@ -60,7 +60,7 @@ class Folder:
             with suppress(OSError):  # no note will say where it went
                 aside.rename(file)
             raise
-        why = objection or "it appeared during the sweep"
+        why = objection or "it appeared during the run"
         return [f"{file} was not reused, and is now {aside.name}: {why}"]
 
 

@@ -1,103 +1,111 @@
 """Fills a table that has one job in each row. A failed row loses no other, and kept documents are reused.
 
-A row is any hashable value that can be pickled. A command calls `fill_rows` with a function that fills one
-row, wherever the workers are, and that function calls `reuse_or_solve`.
+This serves `sweep` and `design --table`, which differ only in the kind of `RowJob` that they pass.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
+from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..formats.files import PathLike
 from ..kernel.documents import load_json
 from ..kernel.errors import SymqspError
 from ..kernel.progress import track
 from ..results import Result, checked_result
-from .engine import Workers, outcomes
+from .engine import choose_workers, outcomes
 from .kept import Folder, Kept
 from .keywords import for_caller
 from .limits import reporting_to
+from .lock import exclusively
 
-Row = TypeVar("Row", bound=Hashable)
+Found = TypeVar("Found", bound=Result)
+Cells = dict[str, Any]  # by the name of a row's field
 
 
-@dataclass(frozen=True)
-class Job(Generic[Row]):
-    """A blank row on its way to a worker, with what was `kept` for it. That is None if there is no folder."""
+class RowJob(Hashable, Protocol[Found]):
+    """What one row asks. It is pickled on its way to a worker, and equal jobs are done only once."""
 
-    row: Row
+    @property
+    def file_name(self) -> str:
+        """The name under which its document is kept."""
+
+    def solve(self) -> Found: ...
+
+    def answered_by(self, kept: Result) -> Found:
+        """The kept result, which has been replayed. Refusal unless it answers this very job."""
+
+    def cells(self, found: Found) -> Cells:
+        """What the result adds to the row."""
+
+
+class _Request(NamedTuple):
+    """A job on its way to a worker, with what was `kept` for it. That is None if there is no folder."""
+
+    job: RowJob[Any]
     kept: Kept | None
 
 
-@dataclass(frozen=True)
-class Answer(Generic[Row]):
-    """A filled row on its way back, with any new document's `text` and the `objection` to the kept one."""
+class _Answer(NamedTuple):
+    """The cells on their way back, with any new document's `text` and the `objection` to the kept one."""
 
-    row: Row
+    cells: Cells
     text: str | None = None
     objection: str | None = None
 
 
-@dataclass
-class Table(Generic[Row]):
-    """For each blank row, either the row `filled` in, or the reason among the `failures`."""
-
-    filled: dict[Row, Row] = field(default_factory=dict)
-    failures: dict[Row, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-
-def fill_rows(
-    blanks: Sequence[Row],
-    fill: Callable[[Job[Row]], Answer[Row]],
-    workers: Workers | None,
+def fill_table(
+    rows: Sequence[RowJob[Any]],
     keep: PathLike | None,
-    file_name: Callable[[Row], str],
-) -> Table[Row]:
-    """Fill distinct rows. Each new document is stored in the folder `keep` as soon as its row is done."""
-    folder = None if keep is None else Folder(keep)
+    jobs: int,
+    scheduler: str | None,
+    executor: Executor | None,
+) -> tuple[list[Cells], list[str]]:
+    """The cells of each row, or its one cell `failure`; and notes on the run.
 
-    def job(blank: Row) -> Job[Row]:
-        return Job(blank, None if folder is None else folder.read(file_name(blank)))
-
-    table: Table[Row] = Table()
-    reused = 0
-    with closing(outcomes(fill, blanks, job, workers)) as answers:
-        for _, (index, answer) in zip(track(blanks, "rows"), answers, strict=True):
-            blank = blanks[index]
-            if isinstance(answer, Exception):
-                table.failures[blank] = for_caller(_reason(answer))
-                continue
-            table.filled[blank] = answer.row
-            if folder is None:
-                continue
-            if answer.text is None:
-                reused += 1
-            else:
-                table.notes += folder.store(file_name(blank), answer.text, answer.objection)
-    if reused:
-        table.notes.append(f"{reused} of {len(blanks)} rows came from documents kept in {keep}")
-    return table
-
-
-def reuse_or_solve(
-    job: Job[Row], reuse: Callable[[Result], Row], solve: Callable[[], tuple[Row, Result]]
-) -> Answer[Row]:
-    """The row from its kept document, or else from `solve`.
-
-    `reuse` is given that document once it has been replayed. A file's name is not trusted, so it must raise
-    an error unless the document answers this very row.
+    Each new document is stored in the folder `keep` as soon as its row is done.
     """
-    text, objection = job.kept or Kept()
+    distinct = list(dict.fromkeys(rows))
+    cells: dict[RowJob[Any], Cells] = {}
+    notes: list[str] = []
+    reused = 0
+    with choose_workers(len(distinct), jobs, scheduler, executor) as workers:
+        folder = None if keep is None else Folder(keep)
+
+        def request(job: RowJob[Any]) -> _Request:
+            return _Request(job, None if folder is None else folder.read(job.file_name))
+
+        with closing(outcomes(_answer, distinct, request, workers)) as answers:
+            for _, (index, answer) in zip(track(distinct, "rows"), answers, strict=True):
+                job = distinct[index]
+                if isinstance(answer, Exception):
+                    cells[job] = {"failure": for_caller(_reason(answer))}
+                    continue
+                cells[job] = answer.cells
+                if folder is None:
+                    continue
+                if answer.text is None:
+                    reused += 1
+                else:
+                    notes += folder.store(job.file_name, answer.text, answer.objection)
+    if reused:
+        notes.append(f"{reused} of {len(distinct)} rows came from documents kept in {keep}")
+    return [cells[job] for job in rows], notes
+
+
+@exclusively
+def _answer(request: _Request) -> _Answer:
+    """The work on one row, which may run in another process. A kept file is trusted only once replayed."""
+    job, kept = request
+    text, objection = kept or Kept()
     with reporting_to(None):  # the progress bar counts rows
         if text is not None:
             try:
-                return Answer(reuse(checked_result(load_json(text))))
+                return _Answer(job.cells(job.answered_by(checked_result(load_json(text)))))
             except Exception as error:  # whatever is wrong with the file, the row can still be solved
                 objection = _reason(error)
-        row, result = solve()
-    return Answer(row) if job.kept is None else Answer(row, result.to_json(), objection)
+        found = job.solve()
+        return _Answer(job.cells(found), None if kept is None else found.to_json(), objection)
 
 
 def _reason(error: Exception) -> str:

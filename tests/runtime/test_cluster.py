@@ -20,11 +20,11 @@ from types import SimpleNamespace
 import pytest
 
 import symqsp
-from symqsp.commands import design as design_module
 from symqsp.commands import sweep as sweep_module
+from symqsp.runtime import tables
 from symqsp.runtime.engine import choose_workers, outcomes
 
-fill, fill_design = sweep_module._fill, design_module._fill
+fill = tables._answer
 
 
 def run(*args):
@@ -138,7 +138,7 @@ def test_balls_hold_on_the_workers(address, monkeypatch, balls):
 
 
 def fill_or_kill(whole_worker, once, *arguments):
-    if arguments[-1].row.degree == 9 and not (once and once.exists()):
+    if arguments[-1].job.row.degree == 9 and not (once and once.exists()):
         if once:
             once.touch()
         os.kill(os.getppid() if whole_worker else os.getpid(), signal.SIGKILL)
@@ -149,7 +149,7 @@ def fill_or_kill(whole_worker, once, *arguments):
 @pytest.mark.parametrize("whole_worker", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_a_row_that_kills_its_worker_loses_no_other(address, monkeypatch, whole_worker):
     expected = symqsp.sweep(degree="5:25", eps="0.1").rows
-    monkeypatch.setattr(sweep_module, "_fill", partial(fill_or_kill, whole_worker, None))
+    monkeypatch.setattr(tables, "_answer", partial(fill_or_kill, whole_worker, None))
     first, dead, *rest = symqsp.sweep(degree="5:25", eps="0.1", scheduler=address).rows
     assert dead.failure == "the worker process died"
     assert (first, *rest) == (expected[0], *expected[2:])
@@ -157,7 +157,7 @@ def test_a_row_that_kills_its_worker_loses_no_other(address, monkeypatch, whole_
 
 def test_a_killed_worker_loses_no_row(address, monkeypatch, tmp_path):
     expected = symqsp.sweep(degree="5:25", eps="0.1")
-    monkeypatch.setattr(sweep_module, "_fill", partial(fill_or_kill, True, tmp_path / "killed"))
+    monkeypatch.setattr(tables, "_answer", partial(fill_or_kill, True, tmp_path / "killed"))
     assert symqsp.sweep(degree="5:25", eps="0.1", scheduler=address) == expected
     assert (tmp_path / "killed").exists()
 
@@ -166,28 +166,28 @@ def design_or_kill(once, *arguments):
     if not once.exists():
         once.touch()
         os.kill(os.getpid(), signal.SIGKILL)
-    return fill_design(*arguments)
+    return fill(*arguments)
 
 
 def test_a_table_of_designs_survives_a_lost_worker(address, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     Path("jobs.csv").write_text("target,error\nsin(x),1e-3\ncos(2x)/2,1e-4\nexp(x)/3,1e-2\n")
     expected = symqsp.design(table="jobs.csv", keep="here")
-    monkeypatch.setattr(design_module, "_fill", partial(design_or_kill, tmp_path / "killed"))
+    monkeypatch.setattr(tables, "_answer", partial(design_or_kill, tmp_path / "killed"))
     found = symqsp.design(table="jobs.csv", keep="there", scheduler=address)
     assert found.to_csv() == expected.to_csv().replace("here", "there")
     assert (tmp_path / "killed").exists()
 
 
 def fill_after_the_others(folder, *arguments):
-    if arguments[-1].row.degree == 5:
+    if arguments[-1].job.row.degree == 5:
         eventually(lambda: len(list(folder.glob("*.json"))) >= 2)
     return fill(*arguments)
 
 
 def test_documents_are_kept_as_they_finish_and_reused_on_the_cluster(address, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(sweep_module, "_fill", partial(fill_after_the_others, tmp_path / "kept"))
+    monkeypatch.setattr(tables, "_answer", partial(fill_after_the_others, tmp_path / "kept"))
     first, again = (symqsp.sweep(degree="5:13", eps="0.1", scheduler=address, keep="kept") for _ in range(2))
     assert (failures(first), first.to_csv()) == ([None] * 3, again.to_csv())
     assert again.notes == ("3 of 3 rows came from documents kept in kept",)
@@ -257,14 +257,14 @@ def test_a_cluster_without_workers():
 
 
 def fill_or_wait(*arguments):
-    time.sleep(600 * (arguments[-1].row.degree == 9))
+    time.sleep(600 * (arguments[-1].job.row.degree == 9))
     return fill(*arguments)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("lost", ["no workers", "stopped answering"])
 def test_losing_the_cluster_keeps_the_finished_rows(monkeypatch, tmp_path, lost):
-    monkeypatch.setattr(sweep_module, "_fill", fill_or_wait)
+    monkeypatch.setattr(tables, "_answer", fill_or_wait)
     with started(1) as own, impatient(), ThreadPoolExecutor(1) as pool:
         table = pool.submit(
             symqsp.sweep, degree="5,9", eps="0.1", scheduler=own.scheduler_address, keep=tmp_path

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import symqsp
-from symqsp.commands import sweep as sweep_module
+from symqsp.runtime import tables
 
 from ..support import close, run
 
@@ -42,18 +42,18 @@ def test_a_failed_row_loses_no_other(tmp_path):
     assert close(good["ripple_upper"], "0.023719534037", 8)
 
 
-fill = sweep_module._fill
+fill = tables._answer
 
 
 def fill_or_die(*arguments):
-    if arguments[-1].row.degree == 9:
+    if arguments[-1].job.row.degree == 9:
         os._exit(1)
     return fill(*arguments)
 
 
 @pytest.mark.slow
 def test_a_dead_worker_loses_no_other_row(monkeypatch):
-    monkeypatch.setattr(sweep_module, "_fill", fill_or_die)
+    monkeypatch.setattr(tables, "_answer", fill_or_die)
     rows = symqsp.sweep(degree=[9, 5, 13], eps="0.1", jobs=2).rows
     assert [row.failure for row in rows] == ["the worker process died", None, None]
 
