@@ -10,6 +10,7 @@ from ..kernel.errors import InputError
 from .unused import unused_notes
 
 _SEPARATOR_LINE = re.compile(r"sep=.\r?\n")  # which Excel reads, and some programs write for it
+_COMMENT_MARKS = ("#", "```")  # a paste may keep its Markdown fence
 _DELIMITERS = "\t;,"
 
 
@@ -28,8 +29,8 @@ def column_name(cell: str) -> str:
 def read_headed(text: str, names: Collection[str]) -> Headed:
     """The header is the first line with the most of these `names`."""
     lines = io.StringIO(_SEPARATOR_LINE.sub("\n", text, count=1), newline=None).readlines()
-    comments = [(number, line) for number, line in enumerate(lines, 1) if line.startswith("#")]
-    lines = ["\n" if line.startswith("#") else line for line in lines]
+    comments = [(number, line) for number, line in enumerate(lines, 1) if line.startswith(_COMMENT_MARKS)]
+    lines = ["\n" if line.startswith(_COMMENT_MARKS) else line for line in lines]
     filled = [k for k, line in enumerate(lines) if line.strip(f"{_DELIMITERS} \n")]
     if not filled:
         return Headed([], ",", ())

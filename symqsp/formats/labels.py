@@ -43,6 +43,8 @@ _ASSIGNED = re.compile(
 )
 _CELLS = re.compile(rf"\W*(?P<name>{_WORD}(?: {_WORD})?)\"?[,;\t](?P<value>.*)")
 _ON = re.compile(rf"(?i)\b(?:on|over|x in|domain|interval)(?: is)? ?[\[(]\s*({_PAIR})\s*[\])]")
+_BETWEEN = re.compile(rf"(?<![\w.])({_NUMBER}) ?<=? ?x ?<=? ?({_NUMBER})")
+_CALL = re.compile(rf"(?i)\b(?!{NOUNS}\()[a-z]\w{{0,40}}\([^()]*\)")  # whose bracket holds no unit
 _BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _QUANTITY = re.compile(r"(?<![\w.])[0-9.]+ ?(?:degrees?|degs?|radians?|rad|turns)\b")  # which names no unit
 _DEGREE = re.compile(r"(?i)(?<!in )\bdegrees?[\s:=,;]{1,20}\d")  # of a polynomial
@@ -134,6 +136,7 @@ def labels_of(path: str, lists: Collection[str], values: Iterable[tuple[str, str
     """
     own_holders = set(_holders(path))
     other_holders = {holder for other in lists for holder in _holders(other)} - own_holders
+    other_holders = {each for each in other_holders if not re.fullmatch(DESCRIPTIONS, _leaf(each))}
     other_names = {_leaf(other) for other in lists} - {_leaf(path)}
     is_beside_angles = any(map(_names_angles, other_names)) and not _names_angles(path)
     labels = [named(name) for name in path.split("/")]
@@ -182,7 +185,9 @@ def _in_key(name: str, value: str) -> Iterator[Statement]:
     words, answer = plain_words(name), plain_words(value).strip("; ")
     if found := _setting(name):
         setting, owner = found
-        if not _says_nothing(setting, answer):
+        if setting.subject == "scale" and re.search(r"pi\b", answer):
+            yield from (Statement(each, None, Clarity.HINT, quote) for each in ("scale", "unit"))
+        elif not _says_nothing(setting, answer):
             clarity = Clarity.SETTING if setting.is_clear else Clarity.HINT
             yield Statement(setting.subject, _value(setting.subject, value), clarity, quote, owner)
     elif (flag := _flag(words)) and answer in (*_YES, *_NO, "1", UNREADABLE):
@@ -192,6 +197,8 @@ def _in_key(name: str, value: str) -> Iterator[Statement]:
             yield Statement(flag.subject, flag.value, Clarity.HINT, quote)
         elif flag.value in ("radians", "ascending"):
             yield Statement(flag.subject, None, Clarity.SETTING, quote)
+    elif words == "kind" and answer in ("2", "second"):  # of Chebyshev polynomial
+        yield Statement("basis", None, Clarity.SETTING, quote)
     elif re.fullmatch(DESCRIPTIONS, words):
         yield from _in_text(value, is_name=False)
     else:
@@ -202,7 +209,8 @@ def _in_key(name: str, value: str) -> Iterator[Statement]:
 def _says_nothing(setting: Setting, answer: str) -> bool:
     is_a_degree = setting.subject == "order" and answer.isdigit() and answer not in ("0", "1")
     is_a_name = not setting.is_clear and not re.search(r"[\d?]", answer)  # as in window: kaiser
-    return answer in _NOTHING or is_a_degree or is_a_name
+    is_a_usual_end = setting.subject == "domain" and not setting.is_clear and answer in ("-1", "1")
+    return answer in _NOTHING or is_a_degree or is_a_name or is_a_usual_end
 
 
 def _flag(words: str) -> Phrase | None:
@@ -253,19 +261,27 @@ def _in_text(text: str, is_name: bool) -> Iterator[Statement]:
         if is_setting(match["name"]) or plain_words(match["value"]) in (*_YES, "false"):
             yield from _in_key(match["name"], match["value"])
             rest = rest.replace(match[0], ",")
-    for pair in _ON.findall(rest):
+    for pair in (*_ON.findall(rest), *map(" ".join, _BETWEEN.findall(rest))):
         yield Statement("domain", _value("domain", pair), Clarity.HINT, quote)
+    if not is_name:
+        rest = _CALL.sub(" function ", rest)
     bracketed = [piece for piece in _BRACKET.findall(rest) if "pi" not in piece or "," not in piece]
     for piece in re.split(r"[,;:\t]|\.\s", _BRACKET.sub(",", rest).lstrip("%/ ")):
-        yield from _in_piece(piece, is_name and piece == text, quote)
+        is_whole = piece == text if is_name else plain_words(text.lstrip("%/ ")) == "deg"
+        yield from _in_piece(piece, is_whole, quote)
+    outside = _phrases(plain_words(_BRACKET.sub(" ", rest)))[1]
+    is_about_the_list = _are_fillers(outside) or any(re.fullmatch(NOUNS, word) for word in outside)
     for piece in bracketed:
-        yield from _in_piece(piece, True, quote)
+        for each in _in_piece(piece, True, quote):
+            yield each if is_about_the_list else each._replace(clarity=Clarity.HINT)
 
 
 def _in_piece(piece: str, is_name: bool, quote: str) -> Iterator[Statement]:
     """A piece is a part of a sentence. What stands in brackets counts as a name."""
     words = _QUANTITY.sub("0", plain_words(piece))
     found, others = _phrases(words)
+    if any(re.fullmatch(COEFFICIENTS, word) for word in others):  # as in "polynomial degree"
+        found = [(phrase, is_alone) for phrase, is_alone in found if phrase.subject != "unit" or not is_alone]
     is_plain = _are_fillers(others)
     is_label = is_name or any(re.fullmatch(NOUNS, word) for word in others)
     is_identifier = is_name and piece.isidentifier()

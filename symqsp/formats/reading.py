@@ -323,7 +323,8 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
         )
     is_bracketed = looks_like_list(lines[0].text)
-    notes += heading_notes(written[: len(headings)], is_bracketed)
+    headings = written[: len(headings)]  # where pi is still a word
+    notes += heading_notes(headings, is_bracketed)
     if is_bracketed:
         data = labelled(read_list(lines), *prose(line.text for line in headings))
     else:
@@ -340,7 +341,7 @@ def _headings(lines: list[Line]) -> list[Line]:
     def is_text(line: Line) -> bool:
         return is_heading(line.text) and not looks_like_list(line.text)
 
-    headings = list(takewhile(lambda line: is_text(line) or not line.text.strip(",; \t"), lines))
+    headings = list(takewhile(lambda line: is_text(line) or not line.text.strip(',; \t"'), lines))
     while headings and not is_text(headings[-1]):
         headings.pop()
     return headings

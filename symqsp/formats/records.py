@@ -67,7 +67,7 @@ class Watched(Mapping[str, Any]):
         """Each value that is no object, with its path and whether it was taken."""
         within("nesting", prefix.count("/"), "the nesting of the object")
         for key, value in self.raw.items():
-            if isinstance(value, Mapping) and "values" not in value and not is_setting(str(key)):
+            if isinstance(value, Mapping) and not is_setting(str(key)):
                 yield from self._taken.get(key, Watched(value))._leaves(f"{prefix}{key}/")
             else:
                 yield f"{prefix}{key}", value, key in self._taken
@@ -82,7 +82,7 @@ class Watched(Mapping[str, Any]):
                 taken.append(path)
             elif is_list and _holds_a_number(value) and not may_describe(path, is_list):
                 lists.add(path)
-            elif not is_taken:
+            elif not (is_taken and is_setting(path)):  # which has been obeyed
                 values.append((path, value_text(value)))
         return together([labels_of(path, lists, values) for path in taken or [""]])
 

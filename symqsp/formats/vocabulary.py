@@ -17,7 +17,7 @@ FILLERS = (
 # Containers and texts that speak of the numbers beside them.
 DESCRIPTIONS = (
     r"meta\w*|info\w*|settings?|options?|opts|param\w*|config\w*|attr\w*|desc\w*|comments?|notes?|title"
-    r"|readme|header|columns?|label|(?:long )?name"
+    r"|readme|header|kind|columns?|label|(?:long )?name"
 )
 
 
@@ -46,7 +46,9 @@ SETTINGS = (
     Setting("basis", r"basis"),
     Setting("parity", r"parity"),
     Setting("domain", r"domain"),
-    Setting("domain", r"interval|range|on|span|support|xlim|xrange", is_clear=False),
+    Setting(
+        "domain", r"interval|range|on|span|support|bounds|limits|x ?(?:lim|range|min|max)", is_clear=False
+    ),
     Setting("window", r"window", is_clear=False),
     Setting("scale", r"normali[sz]ation"),
     Setting("scale", r"(?:re)?scal(?:e|ed|ing)(?: factor| by)?|(?:pre)?factor|multiplier", is_clear=False),
@@ -115,7 +117,8 @@ _SPELLINGS = str.maketrans(
     }
     | dict.fromkeys("_\"'#$\\", " ")
 )
-_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Za-z])[-.](?=[A-Za-z])")
+_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Za-z])[-.](?=[A-Za-z])|\.$")
+_RUN_TOGETHER = re.compile(rf"\b({ANGLES})(?=deg|rad)")
 _TWO_PI = re.compile(r"\b(?:2|two) ?\*? ?pi\b")
 
 
@@ -126,4 +129,5 @@ def plain_words(text: str) -> str:
     'phase angles over twopi'
     """
     spaced = _JOINT.sub(" ", text.translate(_SPELLINGS)).lower()
+    spaced = _RUN_TOGETHER.sub(r"\1 ", spaced)
     return _TWO_PI.sub("twopi", " ".join(spaced.split()))

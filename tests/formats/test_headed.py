@@ -21,6 +21,10 @@ def test_titles(title, mark):
     ]
 
 
+def test_a_markdown_fence_is_no_job():
+    assert len(read_job_table("```csv\ntarget,on\nx,0:1\n```\n", ["target", "on"], []).rows) == 1
+
+
 def test_a_number_in_a_title_is_named():
     table = read_job_table("error = 1e-3\ntarget,on\nx,0:1\n", ["target", "error", "on"], [])
     assert table.notes == ("line 1: 'error = 1e-3' was read as a title",)

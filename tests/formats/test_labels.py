@@ -105,6 +105,7 @@ def test_settings_are_obeyed(saved):
         ({"interval": [0, 1]}, {}, "may or may not give the domain"),
         ({"domain": [0, 1]}, {"domain": "0:2"}, "domain.* says otherwise"),
         ({"order": "ascending"}, {"order": "descending"}, "order.* says otherwise"),
+        ({"xmin": 0}, {}, "domain"),
         ({"order": "random"}, {}, "order cannot be applied"),
         ({"basis": "legendre"}, {}, "legendre"),
         ({"scale": 0.75, "unit": "degrees"}, {}, "unit cannot be applied"),
@@ -134,14 +135,36 @@ HEADERS = {
     "degrees": [
         *("phase (degrees)", "angle [deg]", "phi_deg", "phaseDeg", "deg", "Phase angles in degrees"),
         *("phase/deg", "\N{GREEK SMALL LETTER PHI} (\N{DEGREE SIGN})", "# degree=2 unit=deg", "unit,degrees"),
-        *("% QSP phases for sign(x), in degrees", "phase\ndegrees", "# degrees: true"),
+        *(
+            "% QSP phases for sign(x), in degrees",
+            "phase\ndegrees",
+            "# degrees: true",
+            "% deg",
+            "phase (deg.)",
+            "PHASEDEG",
+            'Report\n""\nphi (deg)',
+        ),
     ],
-    "pi": ["phase / pi", "phi_over_pi", "phase (units of pi)", "angle (\N{GREEK SMALL LETTER PI} rad)"],
+    "pi": [
+        "phase / pi",
+        "phi_over_pi",
+        "phase (units of pi)",
+        "angle (\N{GREEK SMALL LETTER PI} rad)",
+    ],
     "turns": ["phase (turns)", "phase/(2*pi)", "phi/2pi", "# unit: cycles"],
     "radians": [
         *("phase (rad)", "phases of degree 2", "# degree: 2", "# degrees 2", "phases (odd degree)"),
         *("# phases in [-pi, pi]", "# phi_0 = pi", "# it turns out well", "# tilted by 30 degrees"),
-        *("# time unit: s", "# degree phase", "# for cos(pi x)", "# order: 2", "# phases of degree d"),
+        *(
+            "# time unit: s",
+            "# degree phase",
+            "# sin(pi) test",
+            "# polynomial degree",
+            "# phases (poly_deg)",
+            "# for cos(pi x)",
+            "# order: 2",
+            "# phases of degree d",
+        ),
         *("# converted from degrees\n# unit: radians", "# Chebyshev series on [0.1, 1]", "# degree"),
     ],
 }
@@ -157,12 +180,38 @@ def test_headers_of_phases(unit, header):
     [
         *("phase (mrad)", "# unit: furlongs", "# converted from degrees", "# not in degrees", "phase*pi"),
         *("# data (degrees), converted to radians", "# in units of pi/4", "# order: reversed", "phase (%)"),
-        *("# unit: degrees\nphase (rad)", "my_best_deg", "# radians: false"),
+        *(
+            "# unit: degrees\nphase (rad)",
+            "my_best_deg",
+            "# tilt (degrees)",
+            "# target sin(x)/pi",
+            "# scale = pi",
+            "# radians: false",
+        ),
     ],
 )
 def test_doubtful_headers_of_phases(header):
     with pytest.raises(InputError, match="the input says"):
         phases(f"{header}\n{COLUMN}")
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        {"phases": {"values": VALUES, "unit": "deg"}},
+        {"phases": VALUES, "meta": {"unit": "deg", "seeds": [1, 2]}},
+        {"phases": VALUES, "unit": "deg", "other": {"phases": [1, 2], "unit": "rad"}},
+        {"@type": "@qspx/phase_factors/chebqsp", "phi": VALUES, "in_degrees": True},
+    ],
+)
+def test_where_a_key_may_stand(record):
+    assert phases(record) == in_unit("degrees")
+
+
+def test_pi_in_square_brackets_could_be_an_entry():
+    for pi in ("pi", "\N{GREEK SMALL LETTER PI}"):
+        with pytest.raises(InputError, match="pi"):
+            phases(f"phase [{pi}]\n{COLUMN}")
 
 
 def test_columns():
