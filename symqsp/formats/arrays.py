@@ -44,7 +44,17 @@ def listing(names: Collection[str]) -> str:
 def others_note(read: Collection[str], names: Sequence[str], what: str) -> tuple[str, ...]:
     """Name whatever was left beside that which was read."""
     others = [name for name in names if name not in read]
-    return (f"read the {what} {listing(read)}, and passed over {listing(others)}",) if others else ()
+    return unread_notes(others, f"read the {what} {listing(read)}, and passed over")
+
+
+def unread_notes(names: Sequence[str], opening: str) -> tuple[str, ...]:
+    """A setting is named apart from the others, since what it says is not passed over."""
+    settings = [name for name in names if is_setting(name)]
+    others = [name for name in names if not is_setting(name)]
+    notes = [f"{opening} {listing(others)}"] if others else []
+    if settings:
+        notes.append(f"took {listing(settings)} for a description, and not for data")
+    return tuple(notes)
 
 
 class Budget:

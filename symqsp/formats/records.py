@@ -21,7 +21,7 @@ from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
 from ..numeric.regions import to_interval
 from ..upgrading import replayed, upgraded
-from .arrays import Array, choose, listing
+from .arrays import Array, choose, unread_notes
 from .circles import ANGLE_NAMES, angle_names, angle_rows
 from .data import Data, afford_numbers, read_numbers, read_values, rearranged
 from .labels import Label, is_setting, labels_of, may_describe, together, value_text
@@ -87,8 +87,7 @@ class Watched(Mapping[str, Any]):
         return together([labels_of(path, lists, values) for path in taken or [""]])
 
     def notes(self) -> tuple[str, ...]:
-        unread = list(self.unread())
-        return (f"passed over the numbers under {listing(unread)}",) if unread else ()
+        return unread_notes(list(self.unread()), "passed over the numbers under")
 
 
 def _holds_a_number(value: Any, depth: int = 0) -> bool:

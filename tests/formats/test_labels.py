@@ -1,6 +1,7 @@
 """What a source says of its unit, order, basis, domain or scale is obeyed or refused, in every format."""
 
 import json
+import re
 from fractions import Fraction
 
 import mpmath
@@ -265,6 +266,12 @@ def test_a_parity_may_describe_the_whole_list():
         noisy, "chebyshev"
     )
     assert polynomial({"coefficients": [1, 1], "parity": 1}, basis="chebyshev") == polynomial("x + T_3(x)")
+
+
+def test_what_is_obeyed_is_not_called_passed_over(saved):
+    notes = " ".join(read_either(saved(parity=1), {"basis": "chebyshev"}, False)[1].notes)
+    assert "the odd coefficients only" in notes
+    assert not re.search("passed over[^;]* '[a-z/@]*parity'", notes)
 
 
 def test_a_domain_settles_an_interval_and_a_unit_belongs_to_the_phases():
