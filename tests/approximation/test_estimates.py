@@ -70,3 +70,7 @@ def test_a_rounded_kink_is_not_taken_for_a_sharp_one():
 def test_no_estimate_where_a_wide_gap_moves_the_ripples():
     with pytest.raises(Undecided, match="estimate"):
         estimate("1/(1 + 1e10 (x - 0.7)^2)", "any", "1e-3", on=["-1:-0.5", "0.5:1"])
+
+
+def test_a_job_whose_lowest_degree_does_not_settle_in_doubles():
+    assert estimate("2.92x", "qsp", "1e-3", on="0:0.171") == 7

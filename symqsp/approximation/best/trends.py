@@ -11,6 +11,7 @@ from ..problem import Problem
 from .brackets import Bracket, by_series
 from .continuation import Continuation
 from .members import exact_member
+from .precise import PreciseExchange
 from .spaces import Space
 
 SMALLEST = 2.0**-42  # an error, beside the target's size, that doubles are sure to see
@@ -18,6 +19,8 @@ _TOLERANCE = 0.003  # of an error, which moves a degree by far less
 _SHARES = (1 / 3, 1 / 2, 3 / 4, 1)  # of the last degree that doubles see; a trend is read at these
 _EXPONENTS = (1e-3, 4)  # of the degree in a trend; near 0 is a power law, 1 is geometric, and 2 is Gaussian
 _FEWEST_STEPS = 8  # that a trend is read from
+_FEW = 3  # coefficients; an exchange in doubles may not settle with so few, and one in balls is quick
+_DIGITS = 2  # of such an error
 _LARGEST_LOG = 700  # of a double
 
 
@@ -46,7 +49,9 @@ def degree_by_solving(problem: Problem, goal: fmpq, first: int, highest: int) ->
             return continuation.error(outcome.fit.level)
         if continuation.is_in_noise(degree):
             return fmpq(0)
-        raise _TooHigh
+        if Space(problem, degree).dimension > _FEW:
+            raise _TooHigh
+        return _error_in_balls(problem, degree)
 
     try:
         index = first_to_reach(error_at, visible, continuation.first_index(error_at, visible))
@@ -62,6 +67,12 @@ def degree_by_solving(problem: Problem, goal: fmpq, first: int, highest: int) ->
     before, after = error_at(index - 1), error_at(index)
     between = degree - continuation.step * natural_log(goal / after) / natural_log(before / after)
     return Bracket(between, between)
+
+
+def _error_in_balls(problem: Problem, degree: int) -> fmpq:
+    exchange = PreciseExchange(problem, degree, _DIGITS)
+    exchange.run()
+    return exchange.error
 
 
 def _beyond_doubles(space: Space, seen: Sequence[tuple[int, fmpq]], goal: fmpq, visible: fmpq) -> Bracket:
