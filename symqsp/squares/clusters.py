@@ -103,7 +103,7 @@ class Clusters:
 
 
 def _cluster_round(roots: list[acb], k: int, step: acb) -> list[int]:
-    """The most guesses that lie within reach of guess k and well apart from all others. None, if only it."""
+    """The most guesses, if two or more, that lie within reach of guess k and well apart from all others."""
     with ctx.workprec(53):
         distances = sorted((log_size(t - roots[k]), j) for j, t in enumerate(roots))
     stride = log_size(step)

@@ -6,7 +6,9 @@ factor the rest approximately, and absorb the residual in what was set aside. Th
 succeeds, but with long numbers, so at low degree it competes with the searches for short squares.
 """
 
-from flint import fmpq, fmpq_poly
+import math
+
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
@@ -16,18 +18,20 @@ from ..kernel.arithmetic.signs import unfolded
 from ..kernel.claims.membership import Member, MemberBySquares, NonMember, Verdict, whole_line_factors
 from ..kernel.claims.signs import BySquares, SignProof, Square, SumOfSquares
 from ..kernel.classes import PolynomialClass
-from ..kernel.limits import afford
+from ..kernel.limits import afford, working_bits
 from ..numeric.regions import REAL_LINE
 from ..numeric.weighted_squares import Term, length_of
 from ..positivity.membership import verdict
 from ..positivity.signs import split_square
 from .attempts import attempts, deepest_dip
+from .clusters import log_size
 from .guesses import is_short
 from .roots import Roots
 from .short import MAX_DEGREE, short_sums
 from .two_squares import half_product
 
-_FIRST_DEPTH = 32  # bits below the series' size, at which the first try sets its multiple aside
+_FIRST_DEPTH = 32  # bits below the leading coefficient, at which the first try sets its multiple aside
+_REAL = 1e-6  # a root whose imaginary part is relatively smaller is taken to be on the axis
 _GUARD = 16  # bits by which the residual of the two squares is to stay below what was set aside
 
 
@@ -73,20 +77,47 @@ def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
     series /= scale
     spare = fmpq_poly([half + 2, *[0, 1] * half], 2)  # the sum of T_j^2 for j <= half
     # The degree must not drop, however small the leading coefficient is.
-    first_depth = max(_FIRST_DEPTH, 2 - log2(series.leading_coefficient()))
-    depths = attempts(first_depth, deepest_dip(series), "sum of squares")
-    roots = Roots(series)
+    hidden = max(-log2(series.leading_coefficient()), 0)
+    extras = attempts(_FIRST_DEPTH, deepest_dip(series), "sum of squares")
+    roots, dip = Roots(series), 0
     while True:
-        depth = next(depths)
+        depth = max(hidden + next(extras), dip + dip // 16 + _GUARD)  # the dip is only an estimate
         bits = depth + 2 * half.bit_length() + _GUARD
         if not is_short(series):  # the conditioning of its roots is not measured, so allow for the worst
             bits += depth
         rest = series - spare * power_of_two(-depth)
-        u, v = half_product(rest, roots.of(rest, bits), bits)
+        found = roots.of(rest, bits)
+        u, v = half_product(rest, found, bits)
         left = Poly(series, span) - Poly(u, span) * Poly(u, span) - Poly(v, span) * Poly(v, span)
         terms = _absorbed(left.terms)
         if terms:
             return [(weight * scale, s) for weight, s in [(fmpq(1), u), (fmpq(1), v), *terms]]
+        # Where the rest went negative it has real roots, and the series has a dip beside them.
+        crossings = [t.real for t in found if is_short(series) and abs(t.imag) < _REAL * (1 + abs(t))]
+        dip = _depth_of_dips(series, spare, crossings, depth)
+
+
+def _depth_of_dips(series: fmpq_poly, spare: fmpq_poly, starts: list[arb], depth: int) -> int:
+    """The most bits, if over `depth`, by which the series lies below `spare` at its minima near `starts`.
+
+    Newton's method on the slope goes down each dip, for as long as its steps gain much depth.
+    """
+    if not starts:
+        return depth
+    monomials, spare_monomials = (Poly(f, SYMMETRIC).monomials() for f in (series, spare))
+    for t in starts:
+        while True:
+            with ctx.workprec(working_bits(2 * depth + 3 * series.degree())):  # monomials cancel so many
+                f = arb_poly(monomials)
+                slope = f.derivative()
+                t = (t - slope(t) / slope.derivative()(t)).mid()
+                ratio = f(t) / arb_poly(spare_monomials)(t)
+            reached = int(-log_size(ratio) / math.log(2)) if ratio.is_finite() else 0
+            is_falling = reached > depth + _GUARD
+            depth = max(depth, reached)
+            if not is_falling:
+                break
+    return depth
 
 
 def _absorbed(series: fmpq_poly) -> list[Term] | None:

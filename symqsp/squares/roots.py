@@ -15,15 +15,15 @@ from ..kernel.arithmetic.chebyshev import to_palindrome
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.limits import afford
 from ..kernel.progress import track
-from .clusters import Clusters, log_size
+from .clusters import NUDGE, Clusters, log_size
 from .guesses import Complex, first_guesses, is_short, suits_models
 from .rings import Rings
 
 _BETWEEN_RESTARTS = 4  # sweeps; simple roots mostly settle within so many, and then no cluster is looked for
 _GUARD = 32  # bits; roots that lose no more than this need no second pass
-_SLOPE_BITS = 256  # beside one for each degree, which balls lose on the circle
 _TWINS_APART = 1e-8  # relatively; a few times the nudge that first guesses get
-_FIRST_BITS = 192  # up to about three times so many, the arithmetic costs less than Python does
+_ROUGH_BITS = 192  # up to a few times so many, the arithmetic costs less than Python does
+_PLAIN_GAP = 1e-13  # relatively; doubles show the size of a gap between roots down to this
 _CROWD = 200  # roots; a ring's models cost about as much as refining so many from all the terms
 _MOST_MODEL_BITS = 4000  # past this, a model has nearly as many terms as the series
 
@@ -47,19 +47,26 @@ class _Horner:
         """None if the series is lost in the rounding there."""
         z = into_disc(t)
         value = self._f(z).mid()
-        if log_size(value) <= self._log_noise_at(z):
+        to_gain = (log_size(value) - self._log_noise_at(z)) / math.log(2)
+        if to_gain <= 0:
             return None
         # The series is z^-degree f(z), and dz/dt = 2z^2/(z^2 - 1).
-        return (self._slope(z).mid() / value * z - self._degree) * 2 * z / (z * z - 1).mid()
+        return (self._slope_to(z, int(to_gain)) / value * z - self._degree) * 2 * z / (z * z - 1).mid()
 
     def correct_bits(self, t: acb) -> float:
         """Of a root that has settled, as a value of z."""
         z = into_disc(t)
-        with ctx.workprec(self._degree + _SLOPE_BITS):  # the slope's size is mostly plain from a few bits
-            slope = self._slope(+z)
-        if slope.contains(0):
-            slope = self._slope(z)
-        return (log_size(slope.mid()) + log_size(z) - self._log_noise_at(z)) / math.log(2)
+        return (log_size(self._slope_to(z, 1)) + log_size(z) - self._log_noise_at(z)) / math.log(2)
+
+    def _slope_to(self, z: acb, bits: int) -> acb:
+        """The slope to so many bits, since a step that is to gain few needs no more."""
+        precision = bits + 2 * self._degree + _ROUGH_BITS  # balls lose under two bits a degree
+        if precision < ctx.prec:
+            with ctx.workprec(precision):
+                slope = self._slope(+z)
+            if slope.rel_accuracy_bits() >= bits:
+                return slope.mid()
+        return self._slope(z).mid()
 
     def _log_noise_at(self, z: acb) -> float:
         return float(np.logaddexp.reduce(self._log_noise + self._powers * log_size(z)))
@@ -117,7 +124,7 @@ def _refine(series: fmpq_poly, guesses: list[acb], bits: int, moving: Iterable[i
 
 
 def _sweep(f: _Horner | _Modelled, roots: list[acb], rough: Complex, moving: list[int]) -> dict[int, acb]:
-    """One step, in place, for each guess that has not settled. Returns the steps, by index."""
+    """One step, in place, for each guess that is moving. Returns the steps of those that still are."""
     steps: dict[int, acb] = {}
     waiting = set(moving)
     for k in moving:
@@ -129,9 +136,12 @@ def _sweep(f: _Horner | _Modelled, roots: list[acb], rough: Complex, moving: lis
         step = acb(0)
         if log_derivative is not None:
             step = (1 / (log_derivative - _repulsion(roots, rough, k)).mid()).mid()
-            steps[k] = step if step.is_finite() else roots[k] * acb(0, 1e-9)
-            roots[k] = (roots[k] - steps[k]).mid()
+            if not step.is_finite():
+                step = roots[k] * acb(0, NUDGE)
+            roots[k] = (roots[k] - step).mid()
             rough[k] = _rough(roots[k])
+            if not _is_last(step, rough, k):
+                steps[k] = step
         # The series is real, so one step serves both of a conjugate pair. A pair that takes long steps may
         # be on its way to two real roots, which it could not reach if it were kept conjugate.
         if twin in waiting and 2 * abs(step) < abs(roots[k].imag):
@@ -142,6 +152,15 @@ def _sweep(f: _Horner | _Modelled, roots: list[acb], rough: Complex, moving: lis
     return steps
 
 
+def _is_last(step: acb, rough: Complex, k: int) -> bool:
+    """Whether the error that the step leaves, about its square over the gap to the next root, is rounding."""
+    allowed = -ctx.prec * math.log(2) / 2
+    if log_size(step) > allowed + math.log1p(abs(rough[k])):
+        return False
+    gap = np.partition(np.abs(rough - rough[k]), 1)[1] if len(rough) > 1 else 1.0
+    return bool(gap > _PLAIN_GAP * abs(rough[k]) and log_size(step) < allowed + math.log(gap))
+
+
 def _rough(t: acb) -> complex:
     """t in doubles, or NaN if it is too large to compute with there."""
     return complex(t) if abs(t) < 1e100 else complex(math.nan)
@@ -150,11 +169,14 @@ def _rough(t: acb) -> complex:
 def _twin(roots: list[acb], rough: Complex, k: int) -> int | None:
     """The guess that is plainly the mirror image of guess k, if there is one."""
     near = np.flatnonzero(np.abs(rough - rough[k].conjugate()) < _TWINS_APART * (1 + abs(rough[k]))).tolist()
-    mirror, height = roots[k].conjugate(), abs(roots[k].imag)
-    # Among several, which doubles cannot tell apart, the likeness must be all the closer.
-    reach = height / 4 if len(near) == 1 else height * _TWINS_APART
-    twins = [j for j in near if abs(roots[j] - mirror) < reach]
-    return twins[0] if len(twins) == 1 else None
+    mirror = roots[k].conjugate()
+    distances = sorted((log_size(roots[j] - mirror), j) for j in near)
+    if not distances:
+        return None
+    # It must be far nearer to the image than the axis is, or than any other guess is.
+    rivals = [log_size(roots[k].imag), *(distance for distance, _ in distances[1:2])]
+    nearest, twin = distances[0]
+    return twin if nearest < min(rivals) - math.log(4) else None
 
 
 def _repulsion(roots: list[acb], rough: Complex, k: int) -> acb:
@@ -169,6 +191,17 @@ def _repulsion(roots: list[acb], rough: Complex, k: int) -> acb:
     return total
 
 
+def _levels_up_to(bits: int) -> list[int]:
+    """Rising precisions. The sweeps that bring guesses near are many, so the first is low.
+
+    Each of the others is a little under twice the last, so that one step reaches it.
+    """
+    levels = [bits]
+    while levels[-1] > 3 * _ROUGH_BITS:
+        levels.append(levels[-1] * 9 // 16)
+    return levels[::-1]
+
+
 def _resolve(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
     """The roots to `bits` bits, with as many more in the arithmetic as their conditioning takes.
 
@@ -178,8 +211,10 @@ def _resolve(series: fmpq_poly, guesses: list[acb], bits: int) -> list[acb]:
     everyone = range(series.degree())
     if not is_short(series):
         return _refine(series, guesses, bits, everyone)
-    precision = bits + bits // 8 + _GUARD
-    roots = _refine(series, guesses, precision, everyone)
+    precision = bits + min(bits // 8, _ROUGH_BITS) + _GUARD
+    roots = guesses
+    for level in _levels_up_to(precision):
+        roots = _refine(series, roots, level, everyone)
     with ctx.workprec(precision):
         correct = list(map(_Horner(series, precision).correct_bits, roots))
     lacking = [k for k in everyone if correct[k] < bits]
@@ -210,7 +245,7 @@ class Roots:
         self._series = series
         # An even series is one of half the degree in T_2, whose roots are a quarter of the work.
         self._is_even = series.degree() > 0 and not any(series.coeffs()[1::2])
-        self._roots, self._bits = first_guesses(self._halved(series)), _FIRST_BITS
+        self._roots = first_guesses(self._halved(series))
 
     def _halved(self, series: fmpq_poly) -> fmpq_poly:
         return fmpq_poly(series.coeffs()[::2]) if self._is_even else series
@@ -221,12 +256,7 @@ class Roots:
 
     def of(self, nearby: fmpq_poly, bits: int) -> list[acb]:
         """Those of a series of the same degree, which differs from this one only in its even terms."""
-        series = self._halved(nearby)
-        # The sweeps that bring guesses near are many, so they are made at a low precision.
-        while is_short(series) and 3 * self._bits < bits:
-            self._bits *= 2
-            self._roots = _refine(series, self._roots, self._bits, range(series.degree()))
-        self._roots, self._bits = _resolve(series, self._roots, bits), bits
+        self._roots = _resolve(self._halved(nearby), self._roots, bits)
         if not self._is_even:
             return self._roots
         with ctx.workprec(2 * bits + _GUARD):

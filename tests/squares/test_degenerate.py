@@ -90,6 +90,14 @@ def test_squares_and_phases_of_a_degenerate_member(text):
         assert abs(realised(symqsp.phases(text, "zy").phases, "zy", "0.47") - value) < 1e-30
 
 
+def test_a_dip_far_out_is_measured_and_not_found_by_doubling(monkeypatch):
+    tries, product = [], exact.half_product
+    monkeypatch.setattr(exact, "half_product", lambda *arguments: tries.append(1) or product(*arguments))
+    result = symqsp.certify("1+(1+1e-40x)^2x^18", "nonnegative", on="-inf:inf", method="sos")
+    assert {proof["method"] for proof in result.document["proof"]["member"]} == {"squares"}
+    assert len(tries) == 2  # at -1e40 the polynomial is 2^-2400 of its terms
+
+
 def test_a_search_that_gains_nothing_gives_up(monkeypatch):
     monkeypatch.setattr("symqsp.circuits.phases.strip", lambda row, bits: [acb(0).real] * (row.degree + 1))
     with pytest.raises(symqsp.Undecided, match=r"found no angles with \d+ bits, and more would not help"):
