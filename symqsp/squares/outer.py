@@ -19,8 +19,9 @@ from ..numeric.products import fixed_point, from_array, interleaved_product, to_
 from ..numeric.regions import REAL_LINE
 from ..positivity.signs import split_square
 from . import weiss
+from .aberth import into_disc
 from .graeffe import RootSquaring, hermitian
-from .roots import Roots, into_disc
+from .roots import Roots
 
 
 class OuterFactor:

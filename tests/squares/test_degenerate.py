@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import symqsp
 from symqsp.kernel.arithmetic.chebyshev import from_monomials
-from symqsp.squares import exact, graeffe, roots
+from symqsp.squares import aberth, exact, graeffe
 from symqsp.squares.roots import Roots
 
 from ..circuits.test_gqsp import entry
@@ -54,9 +54,9 @@ def test_a_cluster_is_resolved_in_a_few_sweeps(tenths, count, exponent):
     f = fmpq_poly([3, 1, 1])
     for place in places:
         f *= fmpq_poly([-place, 1]) ** 2 + gap**2
-    series, sweeps, sweep = from_monomials(f), [], roots._sweep
+    series, sweeps, sweep = from_monomials(f), [], aberth._sweep
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(roots, "_sweep", lambda *arguments: sweeps.append(1) or sweep(*arguments))
+        patch.setattr(aberth, "_sweep", lambda *arguments: sweeps.append(1) or sweep(*arguments))
         found = Roots(series).of(series, 1500)
     assert len(sweeps) < 100  # closing in on it step by step takes about 1.2 for each digit and root
     with ctx.workprec(2000):
