@@ -53,6 +53,7 @@ class Clusters:
     def __init__(self, series: fmpq_poly, bits: int) -> None:
         self._series = series
         self._bits = bits + 2 * series.degree()  # monomials cancel under two bits a degree
+        self._radii: dict[int, float] = {}  # the logarithm of that at which each guess last restarted
 
     @cached_property
     def _taylor(self) -> list[arb_poly]:
@@ -71,12 +72,12 @@ class Clusters:
             if members and seen.isdisjoint(members):
                 seen.update(members)
                 with ctx.workprec(self._bits):
-                    better.update(zip(members, self._placed([roots[j] for j in members]), strict=False))
+                    better.update(zip(members, self._placed(roots, members), strict=False))
         return better
 
-    def _placed(self, guesses: list[acb]) -> list[acb]:
+    def _placed(self, roots: list[acb], members: list[int]) -> list[acb]:
         """As many guesses, on circles about the centre; or none, if they would be no nearer to it."""
-        count = len(guesses)
+        guesses, count = [roots[j] for j in members], len(members)
         mean = (sum(guesses, acb(0)) / count).mid()
         radius = max(log_size(t - mean) for t in guesses)
         centre = self._centre(mean, count)
@@ -86,8 +87,11 @@ class Clusters:
         # A root at the very centre has no circle of its own, so it gets one that is lost in the rounding.
         sizes[0] = max(sizes[0], sizes[count] + count * (radius - self._bits))
         edges = list(newton_polygon({k: size for k, size in sizes.items() if size > -math.inf}))
-        if not edges or -edges[-1][2] > radius - _LEAST_GAIN:
+        outermost = -edges[-1][2] if edges else math.inf
+        # Guesses may swing far out after a restart, and going back to the same circles would undo progress.
+        if outermost > min(radius, *(self._radii.get(j, math.inf) for j in members)) - _LEAST_GAIN:
             return []
+        self._radii.update(dict.fromkeys(members, outermost))
         return [(centre + z).mid() for k, j, slope in edges for z in on_circle(arb(-slope).exp(), j - k)]
 
     def _centre(self, start: acb, count: int) -> acb:

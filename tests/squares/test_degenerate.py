@@ -5,13 +5,14 @@ from fractions import Fraction
 import mpmath
 import pytest
 import sympy
-from flint import acb, ctx, fmpq, fmpq_poly
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import symqsp
 from symqsp.kernel.arithmetic.chebyshev import from_monomials
 from symqsp.squares import aberth, exact, graeffe
+from symqsp.squares.clusters import Clusters, on_circle
 from symqsp.squares.roots import Roots
 
 from ..circuits.test_gqsp import entry
@@ -63,6 +64,16 @@ def test_a_cluster_is_resolved_in_a_few_sweeps(tenths, count, exponent):
         for place in places:
             for side in (1, -1):
                 assert any(abs(t - acb(place, side * gap)) < gap / 10**20 for t in found)
+
+
+def test_a_cluster_does_not_restart_from_the_same_circles_again():
+    f = fmpq_poly([1, 0, 1]) * fmpq_poly([-1, 2]) ** 4 + fmpq(1, 10**40) * fmpq_poly([1, 0, 1])
+    guesses = [acb(0.5, 0) + z for z in on_circle(arb("1e-3"), 4)] + [acb(0, 1), acb(0, -1)]
+    clusters, steps = Clusters(from_monomials(f), 400), {0: acb(1e-3)}
+    restarted = clusters.restart(guesses, steps)
+    assert sorted(restarted) == [0, 1, 2, 3]
+    assert all(4e-11 < abs(t - 0.5) < 6e-11 for t in restarted.values())  # the roots are 1e-10/2 from 1/2
+    assert not clusters.restart(guesses, steps)
 
 
 MEMBERS = [
