@@ -37,7 +37,7 @@ def member_with_narrow_band(step: Formed, band_end: fmpq) -> Member | None:
 def _cut_at_band(step: Formed, condition: Condition, band_end: fmpq) -> BySubdivision | None:
     """The step rises, so it nears a lower bound on the left, and an upper bound on the right."""
     lower, upper = condition.region.ends()
-    width = (upper - lower) * band_end
+    width = 2 * (upper - lower) * band_end  # so that the cut stays clear of a last zero
     is_on_left = condition.side > 0
     cut = lower + width if is_on_left else upper - width
     band = Interval(lower, cut) if is_on_left else Interval(cut, upper)
