@@ -43,6 +43,7 @@ from .targets import expression_text, pose
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+_OF_A_LIST = ("basis", "domain", "order", "parity", "lowest_power")
 _SPARE_DIGITS = 20  # for angles that are written with pi, so that rounding them does not show in the answer
 
 
@@ -233,7 +234,7 @@ def _target(target: Any, reading: ReadOptions) -> tuple[Poly | str, tuple[str, .
         raise InputError(
             f"--select {excerpt(name)}: the phases have no such name, and {excerpt(text)} is a function"
         )
-    if any(reading.get(option) for option in ("basis", "domain", "order", "parity", "lowest_power")):
+    if any(reading.get(option) is not None for option in _OF_A_LIST):
         raise InputError(f"{excerpt(text)} is a function, and takes no option that describes a list")
     return text, reading_notes(text)
 

@@ -234,7 +234,7 @@ def _job(target_text: str | None, class_: str, problem: Problem, goal: fmpq) -> 
 
 def _estimate(degree: int | None, job: str, notes: tuple[str, ...]) -> DegreeEstimate:
     if degree is None:
-        raise Undecided("the error shows no trend at the degrees that an estimate can try, so there is none")
+        raise Undecided("no estimate within 10% can be given for this job; leave out --estimate to solve it")
     return DegreeEstimate(degree, job, notes)
 
 

@@ -42,11 +42,6 @@ class Data(NamedTuple):
     enclosed: Enclosed | None = None  # a checked step, which stands in place of `values`
     labels: tuple[Label, ...] = ()  # which may say what the numbers mean, and are not yet obeyed
 
-    @property
-    def class_(self) -> Any:
-        """The class that the document speaks of, if there is one."""
-        return self.document.get("class") if self.document else None
-
     def rationals(self) -> list[fmpq]:
         return self.values if isinstance(self.values, list) else list(map(to_rational, self.values))
 

@@ -75,8 +75,6 @@ class _Request(NamedTuple):
 
 def read_coefficients(source: Any, options: ReadOptions, on_circle: bool | None) -> Data:
     """The numbers of a polynomial on the circle or a real one. If `on_circle` is None, the input decides."""
-    if unknown := options.keys() - ReadOptions.__optional_keys__:
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     if options.get("basis") not in (None, *BASES, "circle"):
         raise InputError(f"unknown basis {excerpt(options['basis'])}; choose monomial, chebyshev or circle")
     if _names_the_circle(options):

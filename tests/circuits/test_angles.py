@@ -3,7 +3,6 @@
 import json
 from fractions import Fraction
 
-import h5py
 import mpmath
 import numpy as np
 import pytest
@@ -277,7 +276,7 @@ def test_doubtful_angles_are_refused(text):
 
 
 def write_hdf5(path, arrays):
-    with h5py.File(path, "w") as file:
+    with pytest.importorskip("h5py").File(path, "w") as file:
         file.update(arrays)
 
 
@@ -310,9 +309,13 @@ def test_files_with_several_arrays(tmp_path, suffix):
             response(path, "wx", select="phi")
 
 
-def test_matlab_files(tmp_path):
+def test_a_file_of_matlab_7_3():
+    pytest.importorskip("h5py")
     p = read_polynomial(CASES / "qsppack_filter_d60_even.mat", basis="chebyshev", parity="even")
     assert (p.degree, float(evaluate(p, 0))) == (60, pytest.approx(0.5**0.5))
+
+
+def test_a_matlab_struct(tmp_path):
     scipy.io.savemat(path := tmp_path / "out.mat", {"out": {"phi": [0.5, 1], "parity": 1}, "name": "text"})
     assert response(path, "wx").phases == (0.5, 1)
 

@@ -244,13 +244,12 @@ def test_spellings(source):
 
 
 def test_binary_files(tmp_path):
-    import h5py
     from scipy.io import savemat
 
     np.save(tmp_path / "p.npy", VALUES)
     np.savetxt(tmp_path / "p.txt", VALUES)
     savemat(tmp_path / "p.mat", {"p": VALUES})
-    with h5py.File(tmp_path / "p.h5", "w") as file:
+    with pytest.importorskip("h5py").File(tmp_path / "p.h5", "w") as file:
         file["p"] = VALUES
     for path in tmp_path.iterdir():
         p = symqsp.read_polynomial(path, basis="circle", lowest_power=-2)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import symqsp
 from symqsp import Polynomial
 
-from ..degenerate import as_sympy, is_member, is_nonnegative, verify_range
+from ..degenerate import Case, as_sympy, is_member, is_nonnegative, verify_range
 from ..support import evaluate
 
 ROOT_ON_A_BOUNDARY = [
@@ -73,3 +73,13 @@ def test_a_cluster_of_roots_is_resolved(centre, exponent, pairs, dips):
 def test_a_lift_on_a_half_line_is_near_the_least():
     repaired = symqsp.repair("(x - 1000)^2 - 1e-50", "nonnegative", on="0:inf")
     assert 1 <= repaired.error * 10**50 <= Fraction(13, 10)
+
+
+@pytest.mark.parametrize(
+    ("seed", "highest"),
+    [*((seed, 12) for seed in range(24)), *(pytest.param(k, 100, marks=pytest.mark.slow) for k in range(40))],
+)
+def test_every_command_agrees_with_sympy(seed, highest):
+    case = Case(seed, highest)
+    for name in case.commands():
+        case.verify(name, case.run(name))

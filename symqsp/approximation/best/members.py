@@ -7,14 +7,11 @@ far below their last bit, and members that are huge between the intervals.
 from contextlib import suppress
 from itertools import pairwise
 
-from flint import arb, arb_poly, ctx, fmpq
+from flint import fmpq
 
-from ...kernel.arithmetic.chebyshev import height
-from ...kernel.arithmetic.intervals import UNIT
 from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down, upward
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.floors import Reference, Touch
-from ...kernel.classes import PolynomialClass
 from ...kernel.progress import reached
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import Target
@@ -37,7 +34,7 @@ _MOST_ATTEMPTS = 12  # in balls; each proof that fails shows the exchange a peak
 _SPARE_BITS = 20  # in a lower bound, for the roundings of a long sum
 _TIE = 1 + fmpq(1, 10**6)  # a goal within this factor below the level may still be met, for all doubles know
 _ROUGH_DIGITS = 5  # of a lower bound that only has to rule out a goal
-_LONGEST_HEIGHT = 4000  # bits of a coefficient, past which more make no difference to a nearby member
+
 
 
 def lower_bound(space: Space, touches: list[Touch], bits: int) -> LowerBound | None:
@@ -252,16 +249,3 @@ def bracketed_darlington(problem: Problem, degree: int, digits: int) -> Approxim
     exchange.start_from(approximant.polynomial, error or approximant.expected)
     exchange.run(lambda level, excess: True)
     return approximant._replace(floor=_floor_of(exchange))
-
-
-def nearest_member(p: Poly, class_: PolynomialClass, degree: int) -> Poly:
-    """About the nearest member of P or Q to a polynomial, on [0, 1]."""
-    accuracy = 64 + min(height(p.terms), _LONGEST_HEIGHT)
-    with ctx.workprec(accuracy + 3 * p.degree):  # the monomial basis cancels
-        monomials = arb_poly([arb(c) for c in p.monomials().coeffs()])
-    problem = Problem(
-        monomials, [UNIT], class_, size=fmpq(1), least_inverse_weight=fmpq(1), accuracy=accuracy
-    )
-    exchange = PreciseExchange(problem, degree, 2)
-    exchange.run()
-    return exchange.member()
