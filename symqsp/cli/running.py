@@ -1,11 +1,12 @@
 """How every command runs: limits, a timeout, progress, and errors turned into exit codes."""
 
 import os
-import signal
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NoReturn
 
 import click
@@ -14,12 +15,11 @@ from ..kernel.errors import InputError, Undecided, excerpt
 from ..kernel.limits import DEFAULTS
 from ..runtime.keywords import naming_flags
 from ..runtime.limits import LIMIT_NAMES, limits, reporting_to
-from ..runtime.milestones import watching, with_milestone
+from .streams import guard_standard_streams
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
-_MILESTONE_BYTES = 512  # several times the longest sentence
 _MOST_DIGITS = 18  # in a limit: more than any machine could use, yet cheap to convert
-_LONGEST_TIMEOUT = 1e6  # seconds; the system's wait takes milliseconds, as a 32-bit number
+_LONGEST_TIMEOUT = 1e6  # seconds, or nearly twelve days
 _PROGRESS_DELAY = 0.3  # seconds
 
 
@@ -52,15 +52,22 @@ class Command(click.Command):
         return super().parse_args(ctx, shielded)
 
     def invoke(self, ctx: click.Context) -> NoReturn:
-        changes = ctx.params.pop("limit")
         timeout = ctx.params.pop("timeout")
+        work = partial(self._run, **ctx.params)
+        ctx.exit(guarded(work if timeout is None else partial(_with_timeout, timeout, work)))
 
-        def work() -> int:
-            tracker = _progress_bar if sys.stderr.isatty() else None
-            with naming_flags(), limits(**dict(map(_read_limit, changes))), reporting_to(tracker):
-                return int(click.Command.invoke(self, ctx))
+    def _run(self, limit: tuple[str, ...], **options: Any) -> int:
+        assert self.callback is not None
+        tracker = _progress_bar if sys.stderr.isatty() else None
+        with naming_flags(), limits(**dict(map(_read_limit, limit))), reporting_to(tracker):
+            return int(self.callback(**options))
 
-        ctx.exit(guarded(work if timeout is None else lambda: _with_timeout(timeout, work)))
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        """A command goes to another process by name. Its decorator gave it the name of its callback."""
+        import pkgutil
+
+        assert self.callback is not None
+        return pkgutil.resolve_name, (f"{self.callback.__module__}:{self.callback.__name__}",)
 
 
 def guarded(work: Callable[[], int], prefix: str = "") -> int:
@@ -90,49 +97,29 @@ def _read_limit(text: str) -> tuple[str, int]:
     return name, int(value)
 
 
-def _with_timeout(seconds: float, work: Callable[[], int]) -> int:
-    """Run `work` in a child process, because nothing can interrupt FLINT from inside."""
-    import mmap
-    import multiprocessing
+def _with_timeout(seconds: float, work: partial[int]) -> int:
+    from ..runtime.engine.timeouts import within_time
 
     if not 0 < seconds < _LONGEST_TIMEOUT:
         raise InputError("--timeout must be a positive number of seconds, under a million")
-    if not hasattr(os, "fork"):
-        raise InputError("--timeout needs a system with fork, such as Linux or macOS")
-    standard_input = sys.stdin
-    kept = standard_input and os.dup(standard_input.fileno())  # multiprocessing closes the child's
+    # A shell turns <(COMMAND) into a name such as /dev/fd/63, which only means something while that is open.
+    named = re.finditer(r"/(?:dev|proc/self)/fd/([0-9]+)", str(work.keywords))
+    descriptors = {int(name[1]) for name in named if os.path.exists(name[0])}
+    # Python 3.10 ignores PYTHONSAFEPATH, and a stranger's documents may have modules lying beside them.
+    folder = os.getcwd()
+    os.chdir(sys.prefix)
+    try:
+        return within_time(seconds, partial(_in_child, work, folder), sorted(descriptors))
+    finally:
+        os.chdir(folder)
 
-    # The child is killed at any moment, so it leaves each milestone in shared memory, whole, in one write.
-    milestone = mmap.mmap(-1, _MILESTONE_BYTES)
 
-    def keep(sentence: str) -> None:
-        milestone[:] = sentence.encode()[:_MILESTONE_BYTES].ljust(_MILESTONE_BYTES)
-
-    def child() -> None:
-        if kept:
-            sys.stdin = os.fdopen(kept)
-        with watching(keep):
-            sys.exit(guarded(work))
-
-    process = multiprocessing.get_context("fork").Process(target=child)
-    process.start()
-
-    def stop(number: int, _: object) -> None:
-        process.kill()
-        signal.signal(number, signal.SIG_DFL)
-        signal.raise_signal(number)
-
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, stop)
-    process.join(seconds)
-    if process.exitcode is None:
-        process.kill()
-        process.join()
-        reached = milestone[:].decode(errors="replace").strip("\0 ")
-        raise Undecided(with_milestone(f"no answer within the timeout of {seconds:g} s", reached))
-    if process.exitcode < 0:
-        raise Undecided(f"the computation was ended by {signal.Signals(-process.exitcode).name}")
-    return process.exitcode
+def _in_child(work: Callable[[], int], folder: str) -> int:
+    """The child takes over the standard streams, which its parent leaves alone meanwhile."""
+    os.chdir(folder)
+    sys.stdin = open(0, closefd=False)  # noqa: SIM115  # multiprocessing has put the null device there
+    guard_standard_streams(BAD_INPUT)
+    return guarded(work)
 
 
 @contextmanager

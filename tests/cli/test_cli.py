@@ -117,7 +117,8 @@ def test_a_fault_is_never_reported_as_a_verdict(monkeypatch):
 
 
 @posix_only
-def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
+@pytest.mark.parametrize("timeout", [[], pytest.param(["--timeout", 600], marks=pytest.mark.slow)])
+def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path, timeout):
     import fcntl
     import pty
     import struct
@@ -127,7 +128,7 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
     output.write_text("old")
     terminal, child_end = pty.openpty()
     fcntl.ioctl(child_end, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
-    with start(*LONG_JOB, "-o", output, stderr=child_end) as process:
+    with start(*LONG_JOB, *timeout, "-o", output, stderr=child_end) as process:
         os.close(child_end)
         seen = b""
         while b"placing" not in seen:
@@ -160,6 +161,7 @@ def test_a_product_is_no_file_pattern_on_windows(monkeypatch):
     given = {}
     monkeypatch.setattr("symqsp.cli.symqsp_group", lambda **options: given.update(options))
     monkeypatch.setattr("signal.signal", lambda *_: None)
-    monkeypatch.setattr("symqsp.cli.guard_standard_streams", lambda: None)
+    monkeypatch.setattr("symqsp.cli.guard_standard_streams", lambda _: None)
+    monkeypatch.setattr("os.environ", {})
     symqsp.cli.main()
     assert given["windows_expand_args"] is False

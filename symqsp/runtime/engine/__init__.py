@@ -5,8 +5,6 @@ from contextlib import AbstractContextManager, nullcontext
 
 from ...kernel.errors import InputError, excerpt
 from ..limits import whole_number
-from .children import processes
-from .dask_cluster import cluster
 from .scheduling import Workers, outcomes
 
 __all__ = ["Workers", "choose_workers", "outcomes"]
@@ -22,6 +20,8 @@ def choose_workers(
             raise InputError(f"give either --scheduler or {other}, not both")
         if not isinstance(scheduler, str) or not scheduler.strip():
             raise InputError(f"--scheduler takes an address, tcp://HOST:PORT, not {excerpt(scheduler)}")
+        from .dask_cluster import cluster
+
         return cluster(scheduler)
     if executor is not None:
         if jobs != 1:
@@ -31,4 +31,6 @@ def choose_workers(
         return nullcontext(Workers(executor.submit, lambda: count))
     if whole_number(jobs, "jobs", 1) == 1:
         return nullcontext()
+    from .children import processes
+
     return processes(min(jobs, count))

@@ -13,12 +13,13 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from ...kernel.errors import InputError, Undecided, excerpt
-from .children import in_child, surviving_broken_pipes
+from .children import Children
 from .scheduling import Task, Workers
 
 _VERSION = "symqsp:__version__"
 _POLL_SECONDS = 0.5  # the scheduler is asked for its workers no more often than this
 _BACKLOG = 16  # tasks beyond two for each thread; a backlog also tells an adaptive cluster to grow
+_children = Children()  # on a worker; they last as long as it does
 
 
 @contextmanager
@@ -96,8 +97,7 @@ def _connect(client_type: Any, address: str, name: str, patience: float) -> Any:
             connected.set_exception(error)
 
     thread = threading.Thread(target=connect, daemon=True)
-    with surviving_broken_pipes():
-        thread.start()
+    thread.start()
     thread.join(patience + 1)
     if not connected.done():
         connected.add_done_callback(lambda late: late.exception() or late.result().close())
@@ -157,4 +157,4 @@ def _on_worker(task: bytes) -> Any:
 
     worker = get_worker()
     tasks, key = worker.state.tasks, worker.get_current_task()
-    return in_child(task, lambda: key not in tasks or tasks[key].state == "cancelled")
+    return _children.run(task, lambda: key not in tasks or tasks[key].state == "cancelled")
