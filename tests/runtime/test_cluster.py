@@ -119,13 +119,13 @@ def test_check_reports_as_one_process_does(address, tmp_path, monkeypatch):
 def replay_watching_floats(balls, contents):
     from symqsp.commands import check
 
-    original = check.replay
+    original = check.replayed
     seen = []
-    check.replay = lambda document: seen.append(check.floats_allowed.get()) or []
+    check.replayed = lambda document: seen.append(check.floats_allowed.get()) or original(document)
     try:
         check._replay(balls, contents)
     finally:
-        check.replay = original
+        check.replayed = original
     return symqsp.Replay((f"floats {seen}",), ())
 
 
