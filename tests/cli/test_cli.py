@@ -1,5 +1,6 @@
 import json
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -147,6 +148,11 @@ def test_timeout_ends_the_work_and_passes_quick_answers_through():
     with start("certify", "-", "--timeout", 600, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         assert b"p(-1) = 5" in process.communicate(b"3x^2 - 2x^3")[0]
         assert process.returncode == 1
+
+
+def test_every_command_can_be_sent_to_the_process_of_a_timeout():
+    for command in symqsp.cli.symqsp_group.commands.values():
+        assert pickle.loads(pickle.dumps(command)) is command
 
 
 def test_a_name_that_the_console_cannot_encode(tmp_path):
