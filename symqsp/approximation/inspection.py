@@ -11,8 +11,7 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate, power_of_two, round_down
 from ..kernel.classes import Condition
 from ..kernel.errors import InputError
-from ..kernel.targets.expressions import names
-from ..kernel.targets.functions import SINCE_VERSION_3, Singular
+from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target, bits_on
 from ..numeric.members import end_value
 from ..numeric.rationals import approximately, convergents, round_nearest
@@ -110,11 +109,7 @@ def _explore(problem: Problem) -> None:
 def _without_needless_limits(problem: Problem) -> Problem:
     """The kernel writes besselj(1, x)/x with no quotient, and the plain rules are then far quicker."""
     assert isinstance(problem.target, Target)
-    if (
-        problem.limits_at
-        and not SINCE_VERSION_3.isdisjoint(names(problem.target.node))
-        and _is_analytic(problem)
-    ):
+    if problem.limits_at and _is_analytic(problem):
         return replace(problem, target=Target(problem.target.node))
     return problem
 

@@ -1,7 +1,7 @@
 """Writes an expression's tree as text."""
 
 from ..kernel.targets.expressions import Node
-from ..kernel.targets.functions import BESSEL
+from ..kernel.targets.table import WITH_ORDER
 
 
 def write(node: Node) -> str:
@@ -27,6 +27,6 @@ def write(node: Node) -> str:
         return ("-" if operation == "negate" else "1/") + factor(parts[0])
     if operation == "power":
         return "^".join(map(factor, parts))
-    if operation in BESSEL:
+    if operation in WITH_ORDER:
         return f"{operation}({node.value}, {write(parts[0])})"
     return f"{f'T_{node.value}' if operation == 'T' else operation}({', '.join(map(write, parts))})"

@@ -8,7 +8,7 @@ from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, ON_CIRCLE, REAL, Node, names, parse, spelt_out
-from ..kernel.targets.functions import SINCE_VERSION_3
+from ..kernel.targets.table import WITH_ORDER
 from ..numeric.polynomials import padded_parts
 from ..numeric.rationals import nearest_double
 from .data import Data
@@ -23,6 +23,7 @@ _PROSE = re.compile(
     r"(?:#+|//+|%+|\(\*)\s*(?:[aAI] )?([A-Za-z]\w+)\b(?!\(|\.\w|\s*(?:[+/^]|-[^a-z]|\*(?!\))))"
 )
 _COMPLETIONS = ("", " 1", " 1)", ")")  # finish a line that breaks after an operator, or inside a bracket
+_NAMES_OF_FILTERS = frozenset({"sinc", *WITH_ORDER})
 _LONGEST_SHOWN = 160  # characters of an expression in a note
 _X = re.compile(r"(?<![A-Za-z_])x\b")
 _Z = re.compile(r"(?<![A-Za-z_])z\b")
@@ -36,13 +37,13 @@ def parses(text: str, on_circle: bool = False) -> bool:
         node = parse(text, ON_CIRCLE if on_circle or _Z.search(text) else REAL)
     except InputError:
         return False
-    return SINCE_VERSION_3.isdisjoint(names(node))
+    return _NAMES_OF_FILTERS.isdisjoint(names(node))
 
 
 def is_expression(lines: list[Line], on_circle: bool = False) -> bool:
     """Expressions have no list marks, and a line of bare numbers must go on from another line."""
     texts = [line.text for line in lines]
-    if len(texts) == 1 and re.search(r"bessel[ij]\(", texts[0]):  # whose comma is no list's
+    if len(texts) == 1 and any(f"{name}(" in texts[0] for name in WITH_ORDER):  # whose comma is no list's
         return True
     if any(re.search(r"[\[\]{},;\"]", text) for text in texts):
         return False

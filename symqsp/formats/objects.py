@@ -15,8 +15,8 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly, flushes_subnormals, pack, require_subnormals
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
-from ..kernel.targets.expressions import Node, bessel_node, names
-from ..kernel.targets.functions import ALIASES, BESSEL, UNARY
+from ..kernel.targets.expressions import Node, names, node_with_order
+from ..kernel.targets.table import ALIASES, FUNCTIONS, WITH_ORDER
 from ..numeric.polynomials import basis_of, constant
 from ..numeric.rationals import is_complex, to_rational
 from ..polynomial import ComplexPolynomial, Polynomial, unwrap, unwrap_complex
@@ -264,6 +264,9 @@ def sympy_node(expression: Any) -> Node:
     if len(symbols := expression.free_symbols) > 1:
         raise InputError(f"the expression has more than one symbol: {', '.join(sorted(map(str, symbols)))}")
 
+    known = {"Add": "sum", "Mul": "product", "Pow": "power"} | ALIASES
+    known |= {name: name for name in (*FUNCTIONS, *WITH_ORDER)}
+
     def translate(term: Any, depth: int) -> Node:
         within("nesting", depth, "the nesting of the expression")
         if term.is_Symbol:
@@ -274,11 +277,9 @@ def sympy_node(expression: Any) -> Node:
             return Node("i")
         if (name := type(term).__name__) in ("Pi", "Exp1"):
             return Node("pi") if name == "Pi" else Node("exp", (Node("number", value=fmpq(1)),))
-        unary = (*UNARY, "sinc")
-        known = {"Add": "sum", "Mul": "product", "Pow": "power"} | ALIASES | {f: f for f in (*unary, *BESSEL)}
-        if name not in known or type(term).__module__ is None or (name in unary and len(term.args) != 1):
+        if name not in known or type(term).__module__ is None or (name in FUNCTIONS and len(term.args) != 1):
             raise InputError(f"cannot read {excerpt(name)} in a sympy expression")
         arguments = tuple(translate(argument, depth + 1) for argument in term.args)
-        return bessel_node(name, arguments) if name in BESSEL else Node(known[name], arguments)
+        return node_with_order(name, arguments) if name in WITH_ORDER else Node(known[name], arguments)
 
     return translate(expression, 0)

@@ -4,6 +4,7 @@ Coefficients and angles that are floats never come this way, and stay exact doub
 """
 
 import math
+import re
 import sys
 from contextlib import suppress
 from typing import Any
@@ -15,11 +16,13 @@ from ..kernel.arithmetic.intervals import Enclosure
 from ..kernel.arithmetic.numbers import round_down, round_up
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.expressions import expand, names, parse, spelt_out
-from ..kernel.targets.functions import SINCE_VERSION_3, Singular
+from ..kernel.targets.functions import Singular
+from ..kernel.targets.table import FUNCTIONS, WITH_ORDER
 from ..kernel.targets.values import evaluate
 from .rationals import bits_for, to_rational
 
 DIGITS = 20  # to which an irrational number is rounded by default: a few more than a double holds
+_CALL = re.compile(r"([A-Za-z]\w*)\(")
 _GUARD_BITS = (64, 4096)  # tried in turn; the second is for an expression that cancels
 
 
@@ -60,7 +63,7 @@ def _is_constant_expression(value: Any) -> bool:
     try:
         return "x" not in names(parse(str(value)))
     except InputError:
-        if any(f"{name}(" in str(value) for name in SINCE_VERSION_3):
+        if any(name in FUNCTIONS or name in WITH_ORDER for name in _CALL.findall(str(value))):
             raise  # which says how the function is written
         return False
 

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 import symqsp
 from symqsp.kernel.arithmetic import balls
 from symqsp.kernel.arithmetic.intervals import SYMMETRIC, Interval
-from symqsp.kernel.targets import bessel
 from symqsp.kernel.targets.ellipses import largest_on_ellipse
 from symqsp.kernel.targets.expressions import Node, parse
-from symqsp.kernel.targets.functions import HYP0F1, Singular
+from symqsp.kernel.targets.functions import Singular
 from symqsp.kernel.targets.models import Target
+from symqsp.kernel.targets.table import HYP0F1
 from symqsp.numeric.rationals import to_rational
 
 from ..support import mp
@@ -80,7 +80,7 @@ def test_taylor_coefficients_hold_on_all_of_a_ball(node, centre, radius, share, 
 @given(nodes, st.tuples(centres, radii, shares), st.tuples(centres, radii, shares), precisions)
 def test_a_complex_box_holds_every_value(node, real, imag, bits):
     with ctx.workprec(bits):
-        box = bessel.on_box(node, acb(around(*real[:2]), around(*imag[:2])))
+        box = node.function.analytic(acb(around(*real[:2]), around(*imag[:2])))
     with mpmath.workdps(DIGITS):
         value = derivative(node, mpmath.mpc(*(mp(c + r * share) for c, r, share in (real, imag))), 0)
         assert holds(box.real, value.real, abs(value))

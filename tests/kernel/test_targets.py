@@ -17,8 +17,9 @@ from symqsp.formats.expression_text import write
 from symqsp.formats.objects import sympy_node
 from symqsp.kernel.arithmetic import balls
 from symqsp.kernel.arithmetic.intervals import Interval
+from symqsp.kernel.targets import table
 from symqsp.kernel.targets.expressions import parse
-from symqsp.kernel.targets.functions import UNARY, Singular
+from symqsp.kernel.targets.functions import Singular
 from symqsp.kernel.targets.models import Target
 from symqsp.numeric.rationals import to_fraction, to_rational
 
@@ -26,7 +27,7 @@ from ..support import mp, small_fractions, x
 
 FUNCTIONS = {
     name: getattr(cfunctions, name, None) or getattr(sympy, "Abs" if name == "abs" else name)
-    for name in UNARY
+    for name in table.FUNCTIONS
 }
 SHAPES = [
     *((f"{name}(x)", function(x)) for name, function in FUNCTIONS.items()),

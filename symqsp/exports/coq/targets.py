@@ -10,12 +10,14 @@ from flint import fmpq
 
 from ...kernel.errors import InputError
 from ...kernel.targets.expressions import Node, expand, names
+from ...kernel.targets.table import FUNCTIONS
 
 _HIGHEST_POWER = 5000  # Coq's natural numbers are unary
 _SUM, _PRODUCT, _NEGATION, _POWER, _APPLICATION, _ATOM = range(6)  # how tightly each binds in Coq
 _OPERATORS = {"Plus": ("+", _SUM), "Minus": ("-", _SUM), "Times": ("*", _PRODUCT), "Over": ("/", _PRODUCT)}
-_FUNCTIONS = {"cos": "Cos", "sin": "Sin", "exp": "Exp", "sqrt": "Sqrt", "abs": "Abs", "sign": "Sign"}
-_COQ_NAMES = {"Abs": "Rabs", "Min": "Rmin", "Max": "Rmax"}
+_DEFINED_IN_COQ = ("cosh", "sinh", "tanh", "tan")  # in terms of other functions, so with no constructor
+_COQ_NAMES = {name.capitalize(): row.coq for name, row in FUNCTIONS.items() if row.coq}
+_COQ_NAMES |= {"Min": "Rmin", "Max": "Rmax"}
 
 
 class NotCovered(Exception):
@@ -61,11 +63,12 @@ def term_of(node: Node) -> Term:
         return Term("Cheb", tuple(terms), node.value)
     if operation in ("min", "max"):
         return reduce(lambda a, b: applied(operation.capitalize(), a, b), terms)
-    if operation in _FUNCTIONS:
-        return applied(_FUNCTIONS[operation], *terms)
-    if operation in ("cosh", "sinh", "tanh", "tan"):
-        return _defined_in_coq(operation, *terms)._replace(name=(operation, terms[0]))
-    raise NotCovered
+    name = node.function.coq if node.function else None
+    if name is None:
+        raise NotCovered
+    if name in _DEFINED_IN_COQ:
+        return _defined_in_coq(name, *terms)._replace(name=(name, terms[0]))
+    return applied(operation.capitalize(), *terms)
 
 
 def _added(total: Term, node: Node) -> Term:
@@ -130,5 +133,5 @@ def _spelt(term: Term) -> tuple[str, int]:
         return f"- {spelling(arguments[0], _POWER)}", _NEGATION
     if constructor == "Power":
         return f"{spelling(arguments[0], _APPLICATION)} ^ {value}", _POWER
-    function = f"T {value}" if constructor == "Cheb" else _COQ_NAMES.get(constructor, constructor.lower())
+    function = f"T {value}" if constructor == "Cheb" else _COQ_NAMES[constructor]
     return " ".join([function, *(spelling(argument, _ATOM) for argument in arguments)]), _APPLICATION

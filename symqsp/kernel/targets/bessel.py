@@ -1,4 +1,4 @@
-"""Bessel functions of whole order, sinc, and the hypergeometric function 0F1 that gives them all.
+"""Entire functions that come from the hypergeometric function 0F1, such as Bessel's of whole order.
 
 Arb has no Taylor series for them, and most of its enclosures are good only at an exact point. So each is
 computed at a ball's midpoint, and the mean value theorem covers the rest, from a bound on each derivative.
@@ -6,15 +6,13 @@ The formulas are proved in docs/targets.md, under "How they are enclosed".
 """
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from flint import acb, arb, arb_series, ctx, fmpq
 
 from ..limits import afford, working_bits
-from .expressions import Node
-from .functions import BESSEL, HYP0F1, Singular, Value, head
-
-OPERATIONS = {*BESSEL, "sinc", HYP0F1}
+from .functions import Singular, Value, head
 
 Point = Any  # an arb or an acb, of radius 0
 
@@ -25,38 +23,73 @@ _NARROW = 2.0**-20  # a radius
 _BITS_PER_TERM = 4  # that the recurrence and the products may lose
 
 
-def hypergeometric_form(node: Node) -> tuple[int, fmpq, int]:
-    """The (n, b, s) with which the function is (z/2)^n/n! 0F1(; b; s z^2/4). Its order must be >= 0."""
-    if node.operation == "sinc":
-        return 0, fmpq(3, 2), -1
-    return int(node.value), node.value + 1, 1 if node.operation == "besseli" else -1
+class Entire(NamedTuple):
+    """A function that is known by its Taylor coefficients at points, and by bounds on them in boxes."""
+
+    coefficients: Callable[[Point, int], list[Any]]  # the first few; a complex point takes only one
+    bounds: Callable[[acb, int], list[arb]]  # their upper ends bound the moduli of those, all over the box
+    shortcut: Callable[[arb], arb | None] | None = None  # Arb's own value on a ball, where that is tight
+
+    def on_reals(self, v: Value) -> Value:
+        """The function of a ball, or of a series."""
+        ball, is_series = head(v), isinstance(v, arb_series)
+        if not ball.is_finite():
+            raise Singular
+        if not is_series and self.shortcut and (value := self.shortcut(ball)) is not None:
+            return value
+        length = min(v.prec, ctx.cap) if is_series else 1
+        terms = self.coefficients(ball.mid(), length)
+        if not ball.is_exact():
+            bounds, offset = self.bounds(acb(ball), length + 1), arb(0, ball.rad())
+            over = arb(0, bounds[length].abs_upper())
+            for k in reversed(range(length)):
+                by_mean_value = terms[k] + (k + 1) * over * offset
+                terms[k] = over = min(arb(0, bounds[k].abs_upper()), by_mean_value, key=arb.rad)  # both hold
+        if not is_series:
+            return terms[0]
+        return _composed(terms, v.coeffs()[1:length])
+
+    def on_box(self, z: acb) -> acb:
+        """The function of a complex ball."""
+        if not z.is_finite():
+            raise Singular
+        size, slope = self.bounds(z, 2)
+        centre, spread = acb(0), size
+        if slope * z.rad() < size:
+            centre, spread = self.coefficients(z.mid(), 1)[0], slope * z.rad()
+        error = arb(0, spread.abs_upper())
+        return centre + acb(error, error)
 
 
-def on_reals(node: Node, v: Value) -> Value:
-    """The node's function, of a ball or of a series."""
-    ball, is_series = head(v), isinstance(v, arb_series)
-    if not ball.is_finite():
-        raise Singular
-    if not is_series and node.operation == "sinc":
-        return ball.sinc()
-    if not is_series and node.operation == "besselj" and _is_far_out(ball, int(node.value)):
-        return ball.bessel_j(int(node.value))
-    length = min(v.prec, ctx.cap) if is_series else 1
-    terms = _coefficients(node, ball.mid(), length)
-    if not ball.is_exact():
-        bounds, offset = _bounds(node, acb(ball), length + 1), arb(0, ball.rad())
-        over = arb(0, bounds[length].abs_upper())
-        for k in reversed(range(length)):
-            by_mean_value = terms[k] + (k + 1) * over * offset
-            terms[k] = over = min(arb(0, bounds[k].abs_upper()), by_mean_value, key=arb.rad)  # both hold
-    if not is_series:
-        return terms[0]
-    return _composed(terms, v.coeffs()[1:length])
+class Form(NamedTuple):
+    """The function (z/2)^n/n! 0F1(; b; sign z^2/4), or its negative. It has the parity of n."""
+
+    n: int
+    b: fmpq
+    sign: int
+    is_negated: bool = False
+
+    def coefficients(self, z: Point, length: int) -> list[Any]:
+        """The first Taylor coefficients at z."""
+        n, b, sign, is_negated = self
+        bits = _bits_for(length)
+        with ctx.workprec(2 * z.bits() + bits):  # so that the square of a real z is exact
+            half = z / 2
+            w = sign * half * half
+        with ctx.workprec(bits):
+            terms = _hyp0f1_coefficients(b, w, length)
+            factor = (-1 if is_negated else 1) / arb.fac_ui(n)
+            if length == 1:
+                return [terms[0] * half**n * factor if n else terms[0] * factor]
+            power = arb_series([_binomial_term(half, n, k) for k in range(min(n + 1, length))], prec=length)
+            series = _composed(terms, [sign * half, fmpq(sign, 4)]) * power * factor
+            return [series[k] for k in range(length)]
 
 
-def _is_far_out(ball: arb, order: int) -> bool:
-    """Whether Arb's own J_n is tight here, by its asymptotic series. It is valid anywhere, and quicker."""
-    return ball.rad() < _NARROW and abs(ball) > 2 * ctx.prec + order * order
+def j_far_out(order: int, ball: arb) -> arb | None:
+    """Arb's own J_n, where its asymptotic series is tight. It is valid anywhere, and quicker."""
+    is_tight = ball.rad() < _NARROW and abs(ball) > 2 * ctx.prec + order * order
+    return ball.bessel_j(order) if is_tight else None
 
 
 def _composed(outer: list[arb], change: list[Any]) -> arb_series:
@@ -67,38 +100,16 @@ def _composed(outer: list[arb], change: list[Any]) -> arb_series:
     return arb_series(outer, prec=len(outer))(inner)
 
 
-def on_box(node: Node, z: acb) -> acb:
-    """The node's function, of a complex ball."""
-    if not z.is_finite():
-        raise Singular
-    size, slope = _bounds(node, z, 2)
-    centre, spread = acb(0), size
-    if slope * z.rad() < size:
-        centre, spread = _coefficients(node, z.mid(), 1)[0], slope * z.rad()
-    error = arb(0, spread.abs_upper())
-    return centre + acb(error, error)
-
-
-def _coefficients(node: Node, z: Point, length: int) -> list[Any]:
-    """The first Taylor coefficients at z. A complex z takes only the length 1."""
+def _bits_for(length: int) -> int:
     bits = working_bits(ctx.prec + _BITS_PER_TERM * length)
     afford(16 * length, bits, "a Taylor series and its working space")
-    if node.operation == HYP0F1:
-        with ctx.workprec(bits):
-            return _hyp0f1_coefficients(node.value, z, length)
-    n, b, sign = hypergeometric_form(node._replace(value=abs(node.value)))
-    with ctx.workprec(2 * z.bits() + bits):  # so that the square of a real z is exact
-        half = z / 2
-        w = sign * half * half
-    with ctx.workprec(bits):
-        terms = _hyp0f1_coefficients(b, w, length)
-        is_negated = node.operation == "besselj" and node.value < 0 and n % 2 == 1
-        factor = (-1 if is_negated else 1) / arb.fac_ui(n)
-        if length == 1:
-            return [terms[0] * half**n * factor if n else terms[0]]
-        power = arb_series([_binomial_term(half, n, k) for k in range(min(n + 1, length))], prec=length)
-        series = _composed(terms, [sign * half, fmpq(sign, 4)]) * power * factor
-        return [series[k] for k in range(length)]
+    return bits
+
+
+def hyp0f1_coefficients(b: fmpq, w: Point, length: int) -> list[Any]:
+    """The first Taylor coefficients of 0F1(; b; w) at w."""
+    with ctx.workprec(_bits_for(length)):
+        return _hyp0f1_coefficients(b, w, length)
 
 
 def _binomial_term(half: arb, n: int, k: int) -> arb:
@@ -142,19 +153,15 @@ def _likely_loss(b: fmpq, w: Point) -> int:
     return 0 if w.real > 0 else int(min(z, z * z / (2 * order)) / math.log(2))
 
 
-def _bounds(node: Node, z: acb, length: int) -> list[arb]:
-    """Balls whose upper ends bound the moduli of the first Taylor coefficients, anywhere in z."""
-    if node.operation == HYP0F1:
-        return _hyp0f1_bounds(node.value, z, length)
-    x, y = z.real.abs_upper(), z.imag.abs_upper()
-    if node.operation == "sinc":
-        decay = 2 / z.abs_lower().max(arb(1))  # for |z| < 1 this is 2, and the other bound is taken
-        derivatives = [y.exp() * decay.min(1 / arb(k + 1)) for k in range(length)]
-    elif node.operation == "besselj":
-        derivatives = _besselj_derivatives(abs(int(node.value)), x, y, length)
-    else:  # |I_n(z)| = |J_n(iz)|, and so for each derivative
-        derivatives = _besselj_derivatives(abs(int(node.value)), y, x, length)
+def j_bounds(n: int, z: acb, length: int) -> list[arb]:
+    """Bounds on the Taylor coefficients of J_n, for n >= 0."""
+    derivatives = _besselj_derivatives(n, z.real.abs_upper(), z.imag.abs_upper(), length)
     return [bound / arb.fac_ui(k) for k, bound in enumerate(derivatives)]
+
+
+def i_bounds(n: int, z: acb, length: int) -> list[arb]:
+    """|I_n(z)| = |J_n(iz)|, and so for each derivative. The bounds ignore the signs of the two parts."""
+    return j_bounds(n, acb(z.imag, z.real), length)
 
 
 def _besselj_derivatives(n: int, x: arb, y: arb, length: int) -> list[arb]:
@@ -168,7 +175,8 @@ def _besselj_derivatives(n: int, x: arb, y: arb, length: int) -> list[arb]:
     return [min(on_unit_circle.upper(), (size * long**k).upper()) for k in range(length)]  # both hold
 
 
-def _hyp0f1_bounds(b: fmpq, w: acb, length: int) -> list[arb]:
+def hyp0f1_bounds(b: fmpq, w: acb, length: int) -> list[arb]:
+    """Bounds on the Taylor coefficients of 0F1(; b; w), for b >= 1."""
     scales = _hyp0f1_scales(b, length)
     if not w.imag.is_zero():
         # Twice the real part of sqrt(w). It grows with Re w and with |Im w|, so a corner has the largest.

@@ -9,25 +9,25 @@ from ..arithmetic import balls
 from ..arithmetic.intervals import Interval
 from ..classes import Condition, at_least, at_most
 from .expressions import Node
-from .functions import EDGES, LOGARITHMS, Singular
+from .functions import Singular
 from .germs import Near
+from .table import Ends
 from .values import whole_exponent
-
-_WITHIN_ONE = ("sin", "cos", "tanh", "erf", "sech", "sign", "sinc", "besselj")
-_NONNEGATIVE = ("abs", "sqrt", "acos", "acosh")
 
 
 def conditions(node: Node, span: Interval, with_logs: bool) -> Iterator[tuple[Node, Condition]]:
     """Each argument that must stay within a closed domain, and what that asks of it."""
     for argument in node.arguments:
         yield from conditions(argument, span, with_logs)
-    if with_logs and node.operation in LOGARITHMS:
-        yield node.arguments[0], at_least(0, span)
-    if node.operation in EDGES and whole_exponent(node) is None:
-        lower, upper = EDGES[node.operation]
-        yield node.arguments[0], at_least(lower, span)
-        if upper is not None:
-            yield node.arguments[0], at_most(upper, span)
+    function, domain = node.function, Ends()
+    if function:
+        domain = Ends(0) if with_logs and function.log_of_base else function.domain
+    elif node.operation == "power" and whole_exponent(node) is None:
+        domain = Ends(0)
+    if domain.lower is not None:
+        yield node.arguments[0], at_least(domain.lower, span)
+    if domain.upper is not None:
+        yield node.arguments[0], at_most(domain.upper, span)
 
 
 def holds_by_range(node: Node, condition: Condition, span: Interval, enclose: Callable[[Node], arb]) -> bool:
@@ -44,11 +44,18 @@ def holds_by_range(node: Node, condition: Condition, span: Interval, enclose: Ca
                 low, high = min(corners), max(corners)
             return (-high, -low) if operation == "negate" else (low, high)
         low, high = balls.enclosure(enclose(node))
-        keeps_one = operation in ("abs", "sqrt", "T") or (count is not None and count > 0)
-        if operation in _WITHIN_ONE or (keeps_one and max(map(abs, ends(node.arguments[0]))) <= 1):
+        function = node.function
+        if function:
+            (least, most), keeps_within_one = function.range, function.keeps_within_one
+        else:
+            least, most = Ends(0) if count is not None and count % 2 == 0 else Ends()
+            keeps_within_one = operation == "T" or (count is not None and count > 0)
+        if keeps_within_one and max(map(abs, ends(node.arguments[0]))) <= 1:
             low, high = max(low, fmpq(-1)), min(high, fmpq(1))
-        if operation in _NONNEGATIVE or (count is not None and count % 2 == 0):
-            low = max(low, fmpq(0))
+        if least is not None:
+            low = max(low, fmpq(least))
+        if most is not None:
+            high = min(high, fmpq(most))
         return low, high
 
     with suppress(Singular):

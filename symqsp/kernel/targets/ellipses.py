@@ -6,7 +6,6 @@ Theory and Approximation Practice", Theorem 8.2.
 """
 
 import math
-from collections.abc import Callable
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
@@ -18,7 +17,6 @@ from ..errors import require
 from ..limits import afford, within, working_bits
 from ..memory import remembered
 from ..progress import track
-from . import bessel
 from .expressions import Node, names
 from .functions import Singular
 from .models import Target
@@ -26,24 +24,6 @@ from .values import evaluate, whole_exponent
 
 _LEAST_ORDER = 32  # that the transform takes
 _BOXES = 64  # that cover the ellipse; more would tighten M, which matters little beside rho^-n
-
-# Each gives a finite ball only where it is analytic on all of its argument.
-_ANALYTIC: dict[str, Callable[[acb], acb]] = {
-    "negate": lambda z: -z,
-    "invert": lambda z: 1 / z,
-    "exp": acb.exp,
-    "expm1": acb.expm1,
-    "sin": acb.sin,
-    "cos": acb.cos,
-    "sinh": acb.sinh,
-    "cosh": acb.cosh,
-    "tanh": lambda z: z.sinh() / z.cosh(),
-    "sech": lambda z: 1 / z.cosh(),
-    "erf": acb.erf,
-    "erfc": acb.erfc,
-    "sqrt": lambda z: z.sqrt(analytic=True),
-    "log": lambda z: z.log(analytic=True),
-}
 
 
 def _on_box(node: Node, z: acb) -> acb:
@@ -66,10 +46,12 @@ def _on_box(node: Node, z: acb) -> acb:
         value = value if count >= 0 else 1 / value
     elif operation == "power":
         value = (values[1] * values[0].log(analytic=True)).exp()
-    elif operation in _ANALYTIC:
-        value = _ANALYTIC[operation](values[0])
-    elif operation in bessel.OPERATIONS:  # which are entire
-        value = bessel.on_box(node, values[0])
+    elif operation == "negate":
+        value = -values[0]
+    elif operation == "invert":
+        value = 1 / values[0]
+    elif (function := node.function) and function.analytic:
+        value = function.analytic(values[0])
     else:
         raise Singular
     if not value.is_finite():

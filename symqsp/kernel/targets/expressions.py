@@ -12,12 +12,12 @@ from ..arithmetic import chebyshev
 from ..arithmetic.numbers import DECIMAL, parse_number
 from ..errors import InputError, LimitExceeded, excerpt
 from ..limits import afford, within
-from .functions import ALIASES, BESSEL, CONSTANTS, FOLDING, HYP0F1, UNARY
+from .table import ALIASES, CONSTANTS, FOLDING, FUNCTIONS, WITH_ORDER, Function, row_of
 
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z][A-Za-z0-9_]*|\*\*|\S)")
 _CHEBYSHEV = re.compile(r"T_?([0-9]{1,18})")
 _TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "*", "\N{MIDDLE DOT}": "*"})
-_FUNCTIONS = (*UNARY, *FOLDING, *BESSEL, "sinc")
+_FUNCTIONS = (*FUNCTIONS, *FOLDING, *WITH_ORDER)
 _MISNAMED = {
     "E": "did you mean exp(...)?",
     **dict.fromkeys(["step", "heaviside", "Heaviside"], "write a step at a as (1 + sign(x - a))/2"),
@@ -40,6 +40,11 @@ class Node(NamedTuple):
     arguments: tuple["Node", ...] = ()
     value: fmpq = fmpq(0)
 
+    @property
+    def function(self) -> Function | None:
+        """The operation's row in the table of functions, if it has one."""
+        return row_of(self.operation, self.value)
+
 
 def parse(text: str, symbols: Mapping[str, str] = REAL) -> Node:
     """Parse an expression. Juxtaposition multiplies, and `^` or `**` raises to a power."""
@@ -60,8 +65,8 @@ def afford_nodes(nodes: Iterable[Node], what: str) -> None:
     afford(1000 * sum(map(_size, nodes)), 0, what)
 
 
-def bessel_node(name: str, arguments: tuple[Node, ...]) -> Node:
-    """A Bessel function, from its order and its argument as they were written."""
+def node_with_order(name: str, arguments: tuple[Node, ...]) -> Node:
+    """A function such as besselj, from its order and its argument as they were written."""
     is_rational = len(arguments) == 2 and names(arguments[0]) <= _ARITHMETIC
     order = None
     with suppress(InputError):  # as for 2^(1/2)
@@ -166,17 +171,17 @@ class _Parser:
                 raise InputError("an e after a digit could begin an exponent; write 2e-3, or else 2*e")
             return Node(name)
         name = ALIASES.get(self.token, self.token)
-        if name in UNARY or name in FOLDING:
+        if name in FOLDING:
             self.advance()
-            return Node(name, self.arguments(name in FOLDING))
-        if name in BESSEL:
+            return Node(name, self.arguments(several=True))
+        if name in WITH_ORDER:
             self.advance()
-            return bessel_node(name, self.any_arguments())
-        if name == "sinc":
+            return node_with_order(name, self.any_arguments())
+        if name in FUNCTIONS:
             self.advance()
             arguments = self.any_arguments()
             if len(arguments) != 1:
-                raise InputError("sinc takes one argument, as in sinc(2x)")
+                raise InputError(f"{name} takes one argument, as in {name}(2x)")
             return Node(name, arguments)
         match = _CHEBYSHEV.fullmatch(self.token)
         if match:
@@ -229,7 +234,7 @@ def expand(node: Node) -> fmpq_poly:
         return fmpq_poly([node.value])
     if operation == "x":
         return fmpq_poly([0, 1])
-    if operation in CONSTANTS or operation in _FUNCTIONS or operation == HYP0F1:
+    if operation not in _ARITHMETIC and operation != "T":
         raise InputError(
             f"not a polynomial with rational coefficients: it uses {operation}; see `symqsp approx`"
         )

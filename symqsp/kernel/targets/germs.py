@@ -19,8 +19,6 @@ from .values import apply, evaluate, series_length, whole_exponent
 
 _SPARE = 16  # further coefficients, of which each cancelled zero uses one
 _PRODUCT = Node("product")
-_QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "coth": ("cosh", "sinh")}
-_RECIPROCALS = {"sec": "cos", "csc": "sin", "csch": "sinh"}
 
 
 class Germ(NamedTuple):
@@ -59,11 +57,12 @@ class Near:
         operation, parts = node.operation, [self.germ(argument) for argument in node.arguments]
         if operation == "invert":
             return self._inverse(parts[0])
-        if operation in _QUOTIENTS:
-            above, below = (self._function(node._replace(operation=f), parts) for f in _QUOTIENTS[operation])
-            return self._product([above, self._inverse(below)])
-        if operation in _RECIPROCALS:
-            return self._inverse(self._function(node._replace(operation=_RECIPROCALS[operation]), parts))
+        if (function := node.function) and function.quotient:
+            above, below = function.quotient
+            inverse = self._inverse(self._function(node._replace(operation=below), parts))
+            if above is None:
+                return inverse
+            return self._product([self._function(node._replace(operation=above), parts), inverse])
         if operation == "product":
             return self._product(parts)
         if operation in ("min", "max"):
@@ -145,14 +144,10 @@ def _exact_coefficients(node: Node, c: fmpq) -> list[arb]:
             found.append(arb(Poly(p)(c)))
             p = p.derivative() / (k + 1)
         return found
-    if node.operation in ("sin", "cos") and node.arguments[0].operation == "product":
+    function = node.function
+    if function and function.at_pi_times and node.arguments[0].operation == "product":
         factors = node.arguments[0].arguments
         others = tuple(f for f in factors if f.operation != "pi")
         if len(others) == len(factors) - 1:
-            multiple_of_pi = Poly(expand(Node("product", others)))(c)
-            return [
-                arb.sin_pi_fmpq(multiple_of_pi)
-                if node.operation == "sin"
-                else arb.cos_pi_fmpq(multiple_of_pi)
-            ]
+            return [function.at_pi_times(Poly(expand(Node("product", others)))(c))]
     return []

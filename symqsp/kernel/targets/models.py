@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..limits import afford, working_bits
 from . import domains, vanishing
 from .expressions import Node, expand, names
-from .functions import SINCE_VERSION_3, Singular
+from .functions import Singular
 from .germs import Near
 from .rewriting import rewritten
 from .values import evaluate, series_length
@@ -37,11 +37,9 @@ class Target:
     """
 
     def __init__(self, node: Node, limits_at: Sequence[fmpq] | None = None) -> None:
-        self.node, self.limits_at = _folded(node), limits_at
-        operations = names(self.node)
-        if not SINCE_VERSION_3.isdisjoint(operations):
-            self.node = _folded(rewritten(self.node, fmpq(0) in (limits_at or ())))
-        self._is_constant = "x" not in operations
+        self.limits_at = limits_at
+        self.node = _folded(rewritten(_folded(node), fmpq(0) in (limits_at or ())))
+        self._is_constant = "x" not in names(node)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Target) and (self.node, self.limits_at) == (other.node, other.limits_at)

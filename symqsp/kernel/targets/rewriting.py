@@ -1,15 +1,15 @@
-"""Writes Bessel functions and sinc so that a root or a quotient does not hide that they are entire.
+"""Writes Bessel functions and their kin so that a root or a quotient does not hide that they are entire.
 
-Only expressions of version 3 are changed. See docs/targets.md, under "Roots" and "Quotients".
+See docs/targets.md, under "Roots" and "Quotients".
 """
 
 import math
 
 from flint import fmpq
 
-from .bessel import hypergeometric_form
 from .expressions import Node, afford_nodes, names
-from .functions import BESSEL, HYP0F1
+from .table import HYP0F1
+from .values import is_continuous
 
 _X = Node("x")
 
@@ -46,20 +46,24 @@ def _is_root(node: Node) -> bool:
 def rewritten(node: Node, has_limit_at_zero: bool) -> Node:
     """The same function. Rewriting it again changes nothing, so a search and the checker agree."""
     node = _without_roots(node)
-    # Every other operation is continuous, so the limit of a part gives the limit of the whole.
-    if has_limit_at_zero and "sign" not in names(node):
+    if has_limit_at_zero and _has_no_jump(node):  # so the limit of a part gives the limit of the whole
         return _without_quotients(node)
     return node
+
+
+def _has_no_jump(node: Node) -> bool:
+    return is_continuous(node) and all(map(_has_no_jump, node.arguments))
 
 
 def _without_roots(node: Node) -> Node:
     """An even function of c sqrt(u) becomes its power series in c^2 u, which holds for u < 0 too."""
     node = node._replace(arguments=tuple(map(_without_roots, node.arguments)))
-    is_even = node.operation == "sinc" or (node.operation in BESSEL and int(node.value) % 2 == 0)
-    if not is_even or not any(map(_is_root, factors := _factors(node.arguments[0]))):
+    form = node.function.form if node.function else None
+    if form is None or form.n % 2 or not any(map(_is_root, factors := _factors(node.arguments[0]))):
         return node
     squares = [factor.arguments[0] if _is_root(factor) else _power(factor, 2) for factor in factors]
-    n, b, sign = hypergeometric_form(node._replace(value=abs(node.value)))  # the orders n and -n agree
+    n, b, sign, is_negated = form
+    assert not is_negated  # the even orders n and -n agree
     series = Node(HYP0F1, (_product(_number(fmpq(sign, 4)), *squares),), b)
     if n == 0:
         return series
@@ -86,13 +90,17 @@ def _over_x(function: Node) -> list[Node]:
     n, rate = function.value, _factors(function.arguments[0])
     rate.remove(_X)
     below, above = function._replace(value=n - 1), function._replace(value=n + 1)
-    if function.operation == "besseli":
+    if _recurrence(function) == -1:
         above = Node("negate", (above,))
     return [*rate, _number(1 / (2 * n)), Node("sum", (below, above))]
 
 
+def _recurrence(node: Node) -> int | None:
+    return node.function.recurrence if node.function else None
+
+
 def _vanishes_with_x(node: Node) -> bool:
     """Whether it is a Bessel function of a constant times x, whose order is not 0."""
-    if node.operation not in BESSEL or node.value == 0:
+    if _recurrence(node) is None or node.value == 0:
         return False
     return [factor for factor in _factors(node.arguments[0]) if "x" in names(factor)] == [_X]

@@ -8,12 +8,13 @@ from functools import reduce
 from flint import arb, ctx
 
 from ..limits import within
-from . import bessel, functions
+from . import functions
 from .expressions import Node
 from .functions import Singular, Value
+from .table import CONSTANTS, FOLDING
 
-_FOLDING = {"sum": operator.add, "product": operator.mul, **functions.FOLDING}
-_UNARY = {"negate": operator.neg, "invert": functions.invert, **functions.UNARY}
+_FOLDING = {"sum": operator.add, "product": operator.mul, **FOLDING}
+_UNARY = {"negate": operator.neg, "invert": functions.invert}
 
 
 @contextmanager
@@ -33,11 +34,17 @@ def whole_exponent(node: Node) -> int | None:
     return int(last.value) if last.operation == "number" and last.value.q == 1 else None
 
 
+def is_continuous(node: Node) -> bool:
+    """Whether the node's own operation is, wherever it is defined."""
+    function = node.function
+    return function is None or function.is_continuous
+
+
 def evaluate(node: Node, x: Value) -> Value:
     if node.arguments:
         return apply(node, [evaluate(argument, x) for argument in node.arguments])
-    if node.operation in functions.CONSTANTS:
-        return functions.CONSTANTS[node.operation]()
+    if node.operation in CONSTANTS:
+        return CONSTANTS[node.operation]()
     return x if node.operation == "x" else arb(node.value)
 
 
@@ -51,8 +58,8 @@ def apply(node: Node, values: Sequence[Value]) -> Value:
         result = _UNARY[operation](first)
     elif operation == "T":
         result = functions.chebyshev_t(first, int(node.value))
-    elif operation in bessel.OPERATIONS:
-        result = bessel.on_reals(node, first)
+    elif function := node.function:
+        result = function.real(first)
     elif count is not None:
         within("exponent", abs(count), "an exponent")
         result = functions.whole_power(first, count)

@@ -13,9 +13,9 @@ from flint import arb, fmpq
 
 from . import functions
 from .expressions import Node
-from .functions import LOGARITHMS, Singular
+from .functions import Singular
 from .germs import Near
-from .values import apply, evaluate
+from .values import apply, evaluate, is_continuous
 
 _ZERO = fmpq(0)
 
@@ -60,7 +60,7 @@ def _part(node: Node, near: Near) -> Part:
 
 def _combine(node: Node, parts: Sequence[Part], reach: arb) -> Part:
     value = None
-    if node.operation != "sign" and all(part.value is not None for part in parts):  # all else is continuous
+    if is_continuous(node) and all(part.value is not None for part in parts):
         with suppress(Singular):
             value = apply(node, [part.value for part in parts])
     try:
@@ -76,7 +76,8 @@ def _combine(node: Node, parts: Sequence[Part], reach: arb) -> Part:
 
 def _size(node: Node, sizes: Sequence[Size], reach: arb) -> Size:
     operation, (a, b, u) = node.operation, sizes[0]
-    if operation in ("negate", "abs"):
+    function = node.function
+    if operation == "negate":
         return sizes[0]
     if operation == "product":
         a, b = sum((s.a for s in sizes), _ZERO), sum((s.b for s in sizes), _ZERO)
@@ -84,11 +85,13 @@ def _size(node: Node, sizes: Sequence[Size], reach: arb) -> Size:
     if operation == "sum":
         (a, b, u), *smaller = sorted(sizes, key=lambda size: size[:2])
         return Size(a, b, abs(sum((s.u * _within(s.a - a, s.b - b, reach) for s in smaller), u)))
-    if operation in LOGARITHMS and a and not b and u > 0:
+    if function and function.log_of_base and a and not b and u > 0:
         factor = abs(u.log() * _within(_ZERO, fmpq(1), reach) - a)
-        return Size(_ZERO, fmpq(-1), factor / LOGARITHMS[operation]())
-    if operation in ("invert", "sqrt"):
-        power = fmpq(-1) if operation == "invert" else fmpq(1, 2)
+        return Size(_ZERO, fmpq(-1), factor / function.log_of_base())
+    if operation == "invert":
+        return Size(-a, -b, apply(node, [u]))
+    if function and function.modulus_power is not None:
+        power = function.modulus_power
         return Size(a * power, b * power, apply(node, [u]))
     if operation == "power" and node.arguments[1].operation == "number":
         power = node.arguments[1].value
