@@ -1,8 +1,8 @@
 """Every check passes, and fails when its statement is falsified or the function it is about is broken."""
 
 import dataclasses
+import json
 import pkgutil
-import re
 import sys
 from fractions import Fraction
 from pathlib import Path
@@ -17,6 +17,7 @@ from proofs_checks.__main__ import main
 from proofs_checks.statements import Strength
 from proofs_checks.stored import DOCUMENTS
 from proofs_checks.tools import positive_inside, x
+from symqsp.upgrading import upgraded
 
 from .support import ROOT, run
 
@@ -285,7 +286,7 @@ def test_the_docs_list_every_statement_with_its_strength():
 
 @pytest.mark.parametrize("path", DOCUMENTS, ids=lambda path: path.stem)
 def test_a_stored_document_opens_whole(path):
-    assert symqsp.load(path).to_json() == re.sub(r'"version": \d', '"version": 4', path.read_text())
+    assert symqsp.load(path).to_json() == json.dumps(upgraded(json.loads(path.read_text())), indent=1) + "\n"
     assert run("check", path).exit_code == 0
     assert run("export", path, "--to", "sympy").exit_code == 0
 

@@ -94,12 +94,18 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
     cancelled_bits = max(0, log2(l1_norm(p.terms) / problem.size / problem.least_inverse_weight))
     bits = model_bits(problem, tolerance) + cancelled_bits
     models = ErrorModels(p, problem.target, problem.weight, bits)
-    if p.degree > LONG:  # the trees would be longer than the polynomial, and save the checker little
-        cut = _long_cut(problem, p, models, tolerance, error)
-        proved = [ProvedSegment(*stretch, None, None) for stretch in cut]
+    is_long = p.degree > LONG
+    if is_long:
+        found = _long_cut(problem, p, models, tolerance, error)
+    else:
+        found = segments(problem, tolerance, error, problem.intervals)
+    cut = [segment.stretch for segment in found]
+    if (needed := max(segment.bits for segment in found) + cancelled_bits) > bits:
+        bits, models = needed, ErrorModels(p, problem.target, problem.weight, needed)
+    if is_long:  # the trees would be longer than the polynomial, and save the checker little
+        proved = [_proved(stretch, None, None) for stretch in cut]
         failures = unproved_segments(models, cut, error)
     else:
-        cut = [Stretch(*segment) for segment in segments(problem, tolerance, error, problem.intervals)]
         proved, failures = _with_trees(models, cut, error)
     for span, x in failures:
         problem.landmarks.update(chebyshev_points(span, _LOOK_AGAIN))
@@ -111,27 +117,32 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
     return Bound(error, is_defined, BySegments(bits, proved))
 
 
-def _long_cut(problem: Problem, p: Poly, models: ErrorModels, tolerance: fmpq, error: fmpq) -> list[Stretch]:
-    """Stretches that are long enough to be settled cell by cell, or else hold only a few of p's ripples."""
+def _proved(stretch: Stretch, above: Tree | None, below: Tree | None) -> ProvedSegment:
+    span, order, scale, tightened = stretch
+    return ProvedSegment(span, order, scale, above, below, tightened or None)
 
-    def stretch(segment: Segment) -> Stretch:
-        return Stretch(segment.span, segment.order, segment.scale - _TREE_BITS)
+
+def _long_cut(problem: Problem, p: Poly, models: ErrorModels, tolerance: fmpq, error: fmpq) -> list[Segment]:
+    """Segments that are long enough to be settled cell by cell, or else hold only a few of p's ripples."""
+
+    def without_trees(segment: Segment) -> Segment:
+        return segment._replace(stretch=segment.stretch._replace(scale=segment.stretch.scale - _TREE_BITS))
 
     cuts = chebyshev_points(p.span, p.degree // _RIPPLES) if p.span else []
-    kept: list[Stretch] = []
+    kept: list[Segment] = []
     whole: list[Segment] = []
     parts: list[Interval] = []
     if problem.oscillates and problem.weight is not ONE:  # its segments are never long
         parts = [part for span in problem.intervals for part in _split(span, cuts)]
     else:
         whole = segments(problem, tolerance, error, problem.intervals)
-    for each in map(stretch, whole):
-        pieces = list(_split(each.span, cuts))
-        if len(pieces) <= 1 or models.is_long(each, error):
+    for each in map(without_trees, whole):
+        pieces = list(_split(each.stretch.span, cuts))
+        if len(pieces) <= 1 or models.is_long(each.stretch, error):
             kept.append(each)
         else:
             parts += pieces
-    return sorted([*kept, *map(stretch, segments(problem, tolerance, error, parts))])
+    return sorted([*kept, *map(without_trees, segments(problem, tolerance, error, parts))])
 
 
 def _split(span: Interval, cuts: list[fmpq]) -> Iterator[Interval]:
@@ -144,8 +155,8 @@ def _with_trees(
 ) -> tuple[list[ProvedSegment], list[tuple[Interval, fmpq | None]]]:
     proved, failures = [], []
     for stretch in track(cut, "bounding the error"):
-        above, below = (grow_tree([piece], stretch.span) for piece in models.pieces(*stretch, error))
+        above, below = (grow_tree([piece], stretch.span) for piece in models.pieces(stretch, error))
         if isinstance(above, Tree) and isinstance(below, Tree):
-            proved.append(ProvedSegment(*stretch, above, below))
+            proved.append(_proved(stretch, above, below))
         failures += [(stretch.span, outcome) for outcome in (above, below) if not isinstance(outcome, Tree)]
     return proved, failures

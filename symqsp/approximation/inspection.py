@@ -1,7 +1,6 @@
 """A first look at the target: that it is defined, where it is rough, and that the class can approach it."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -11,15 +10,15 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate, power_of_two, round_down
 from ..kernel.classes import Condition
 from ..kernel.errors import InputError
-from ..kernel.targets.functions import Singular
-from ..kernel.targets.models import ONE, Target, bits_on
+from ..kernel.targets.error_models import Stretch
+from ..kernel.targets.models import ONE, Target
 from ..numeric.members import end_value
 from ..numeric.rationals import approximately, convergents, round_nearest
 from .expansions import least_order
 from .precise_maxima import chebyshev_points, sampled_maxima
 from .problem import PARITIES, PEAK_ADVICE, Problem, Undefined, rational_midpoint
 from .relative import divide_out
-from .segments import NeedsSharperRules, Segment, rough_segments
+from .segments import rough_segments
 
 _BITS = 256  # enough to tell whether a target leaves its class by more than `_overlooked`
 _MOST_LIMITS = 64  # points at which a removable singularity is filled in
@@ -29,7 +28,6 @@ _MOST_PEAKS = 32  # of the target, that are climbed to see whether it leaves the
 _MANY_SEGMENTS = 256  # more than any kink or two needs
 _SOME_SEGMENTS = 16  # more than a smooth target needs, unless it oscillates
 _MODEL_BITS = 20  # of the models, which only have to show where the target is rough
-_KINK_DEPTH, _SHARP_KINK_DEPTH = 100, 40  # halvings that close in on a kink; the sharper rules cost more
 _CROWDED_BITS = 60  # smooth segments that are this much shorter than the hull get no landmarks
 _NEAR_KINK = 256  # radii of its segment, within which a simple point is taken for the kink
 _NO_SIZE = 3000  # a target below 10^-this is taken for 0
@@ -56,8 +54,6 @@ def _explore_with_limits(problem: Problem, may_divide: bool) -> None:
         try:
             _explore(problem)
             return
-        except NeedsSharperRules:
-            problem.take_limits()
         except Undefined as failure:
             known = problem.limits_at or []
             if not problem.is_proved or failure.x in known or len(known) >= _MOST_LIMITS:
@@ -89,8 +85,7 @@ def _explore(problem: Problem) -> None:
     _measure(problem)
     if not problem.is_proved:
         return
-    depth = _KINK_DEPTH if problem.limits_at is None else _SHARP_KINK_DEPTH
-    cut = rough_segments(_without_needless_limits(problem), problem.size * power_of_two(-_MODEL_BITS), depth)
+    cut = rough_segments(problem, problem.size * power_of_two(-_MODEL_BITS))
     found = list(islice(cut, _MANY_SEGMENTS))
     if len(found) == _MANY_SEGMENTS and _is_analytic(problem):
         # Its series will show any spike, and in less time than the remaining segments would.
@@ -98,20 +93,10 @@ def _explore(problem: Problem) -> None:
         problem.landmarks.update(_spread(problem, _MOST_LANDMARKS // 2))
     else:
         found += cut
-        if problem.limits_at is None and _is_defined_only_sharply(problem, found):
-            raise NeedsSharperRules
         problem.oscillates = len(found) > _SOME_SEGMENTS and all(segment.order for segment in found)
         problem.kinks = sorted({_simplest(segment.span) for segment in found if not segment.order})
         problem.landmarks.update(_landmarks(found, problem.hull.radius * power_of_two(-_CROWDED_BITS)))
     _measure(problem)
-
-
-def _without_needless_limits(problem: Problem) -> Problem:
-    """The kernel writes besselj(1, x)/x with no quotient, and the plain rules are then far quicker."""
-    assert isinstance(problem.target, Target)
-    if problem.limits_at and _is_analytic(problem):
-        return replace(problem, target=Target(problem.target.node))
-    return problem
 
 
 def _spread(problem: Problem, count: int) -> set[fmpq]:
@@ -128,23 +113,9 @@ def _simplest(span: Interval) -> fmpq:
     return next(x for x in convergents(span.centre) if abs(x - span.centre) <= _NEAR_KINK * span.radius)
 
 
-def _is_defined_only_sharply(problem: Problem, found: list[Segment]) -> bool:
-    """Whether the sharper rules show that the target is defined, where the plain ones cannot."""
-    assert isinstance(problem.target, Target)
-
-    def is_defined(f: Target, span: Interval) -> bool:
-        with ctx.workprec(bits_on(span, _BITS)), suppress(Singular):
-            return f.is_defined_on(span)
-        return False
-
-    plain = [(f, span) for span, order, _ in found if not order for f in (problem.target, problem.weight)]
-    unproved = [(f, span) for f, span in plain if not is_defined(f, span)]
-    return bool(unproved) and all(is_defined(Target(f.node, ()), span) for f, span in unproved)
-
-
-def _landmarks(found: list[Segment], shortest: fmpq) -> list[fmpq]:
+def _landmarks(found: list[Stretch], shortest: fmpq) -> list[fmpq]:
     """Points of each segment. Too many are thinned evenly, so that they still crowd where segments do."""
-    counts = [(span, 1 + order // 4) for span, order, _ in found if order == 0 or span.radius > shortest]
+    counts = [(span, 1 + order // 4) for span, order, *_ in found if order == 0 or span.radius > shortest]
     excess = 1 + sum(count for _, count in counts) // _MOST_LANDMARKS
     points = sorted({x for span, count in counts for x in chebyshev_points(span, max(count // excess, 1))})
     return points[:: 1 + len(points) // _MOST_LANDMARKS]

@@ -128,12 +128,12 @@ class Problem:
 
     @property
     def limits_at(self) -> list[fmpq] | None:
-        """Where limits are filled in; None while the kernel's plain rules are enough."""
-        points = self.target.limits_at if isinstance(self.target, Target) else None
-        return None if points is None else list(points)
+        """Where limits are filled in; None if nowhere, as a document has it."""
+        points = self.target.limits_at if isinstance(self.target, Target) else ()
+        return list(points) or None
 
     def take_limits(self, *points: fmpq) -> None:
-        """Turn to the kernel's sharper rules, with limits at these points too."""
+        """Fill in limits at these points too."""
         assert isinstance(self.target, Target)
         limits_at = sorted({*(self.limits_at or ()), *points})
         self.target = Target(self.target.node, limits_at)

@@ -180,8 +180,7 @@ def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tup
     if not SYMMETRIC.covers(problems[0].hull):
         raise InputError("in the class gqsp the target's x is cos(theta), so --on must lie within [-1, 1]")
     scale = fmpq(1) if exact_peak is None else scale_for(problems, exact_peak)
-    listed = [problem.limits_at for problem in problems if problem.limits_at is not None]
-    limits_at = sorted(set().union(*listed)) if listed else None
+    limits_at = sorted({x for problem in problems for x in problem.limits_at or ()})
     class_ = PolynomialClass("bounded", bound=exact_bound)
     parts = [
         replace(

@@ -1,13 +1,17 @@
 """Brings a document of an older version to the one that the kernel reads.
 
 Nothing here is trusted. The kernel replays what comes out, and it takes the claims from the visible keys,
-of which only `version` is changed.
+of which only `version` is changed. Each old proof is still a proof, so no search is needed.
 """
 
 from typing import Any, NamedTuple
 
 from ..kernel.documents import VERSION, open_document, replay
 from ..kernel.records import Claim, Document, Json
+
+_WITH_PROOFS = ("proof", "guesses")  # a guess has a `proof` of its own
+_SEGMENT_KEYS = {"span", "order", "scale"}
+_DEEPEST = 6  # levels, down to guesses[k].near.proof.segments[j]; a forged document may have many more
 
 
 class Replayed(NamedTuple):
@@ -24,7 +28,25 @@ def is_old(raw: Any) -> bool:
 
 def upgraded(raw: Any) -> Any:
     """An old document in today's layout, for reading its data. Anything else is returned as it is."""
-    return raw | {"version": VERSION} if is_old(raw) else raw
+    if not is_old(raw):
+        return raw
+    document = raw | {"version": VERSION}
+    if "limits_at" in document:  # before version 4 this key, even if empty, tightened every series
+        document |= {key: _tightened(document[key], _DEEPEST) for key in _WITH_PROOFS if key in document}
+    return document
+
+
+def _tightened(value: Any, depth: int) -> Any:
+    """A copy in which each segment of an error's proof is marked as tightened."""
+    if depth == 0:
+        return value
+    if isinstance(value, list):
+        return [_tightened(item, depth - 1) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if value.keys() >= _SEGMENT_KEYS:
+        return value | {"tightened": True}
+    return {key: _tightened(item, depth - 1) for key, item in value.items()}
 
 
 def replayed(raw: Any) -> Replayed:

@@ -117,14 +117,15 @@ COMPOSITES = {
     st.integers(0, 8),
     precisions,
     shares,
-    st.sampled_from([None, [], [fmpq(0)]]),
+    st.sampled_from([[], [fmpq(0)]]),
+    st.booleans(),
 )
-def test_models_contain_the_function(text, start, depth, order, bits, y, limits_at):
+def test_models_contain_the_function(text, start, depth, order, bits, y, limits_at, tightened):
     width = Fraction(1, 2**depth)
     span = Interval(to_rational(start), to_rational(start + width))
     with ctx.workprec(bits):
         try:
-            model, rest = Target(parse(text), limits_at).model(span, order)
+            model, rest = Target(parse(text), limits_at).model(span, order, tightened)
         except Singular:
             reject()  # Hypothesis draws another case, and fails if no case has a model
         ball = model(arb(to_rational(y))) + arb(0, rest.abs_upper())

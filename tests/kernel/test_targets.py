@@ -41,7 +41,7 @@ SHAPES = [
     ("sqrt(1 - x^2)", sympy.sqrt(1 - x**2)),
     ("-arcsin(ln(x))", -sympy.asin(sympy.log(x))),
 ]
-LIMITS = [None, [], [fmpq(0), fmpq(1)]]
+LIMITS = [[], [fmpq(0), fmpq(1)]]
 
 
 @cache
@@ -61,8 +61,8 @@ def regular_point(expression):
     return next(t for t in (Fraction(3, 5), Fraction(7, 5)) if true_value(expression, t) is not None)
 
 
-def assert_model_holds(value, target, span, order, y):
-    model, rest = target.model(span, order)
+def assert_model_holds(value, target, span, order, y, tightened):
+    model, rest = target.model(span, order, tightened)
     ball = model(arb(y)) + arb(0, rest.abs_upper())
     spare = (1 + abs(value)) * fmpq(1, 10**50)
     assert balls.lower(ball) - spare <= value <= balls.upper(ball) + spare
@@ -77,14 +77,15 @@ def assert_model_holds(value, target, span, order, y):
     st.sampled_from([8, 30, 120]),
     st.fractions(-1, 1, max_denominator=7),
     st.sampled_from(LIMITS),
+    st.booleans(),
 )
-def test_models_contain_the_function(text, expression, start, depth, order, bits, y, limits_at):
+def test_models_contain_the_function(text, expression, start, depth, order, bits, y, limits_at, tightened):
     span = Interval(to_rational(start), to_rational(start + Fraction(1, 2**depth)))
     value = true_value(expression, to_fraction(span.at(to_rational(y))))
     assume(value is not None)
     try:
         with ctx.workprec(bits):
-            assert_model_holds(value, Target(parse(text), limits_at), span, order, to_rational(y))
+            assert_model_holds(value, Target(parse(text), limits_at), span, order, to_rational(y), tightened)
     except Singular:
         reject()  # Hypothesis draws another case, and fails if no case has a model
 
@@ -94,9 +95,9 @@ def test_there_is_a_model_near_a_regular_point(text, expression):
     point = regular_point(expression)
     value = true_value(expression, point)
     span = Interval(to_rational(point), to_rational(point) + fmpq(1, 64))
-    for limits_at, order, bits in product(LIMITS, (0, 1, 8), (30, 120)):
+    for limits_at, tightened, order, bits in product(LIMITS, (False, True), (0, 1, 8), (30, 120)):
         with ctx.workprec(bits):
-            assert_model_holds(value, Target(parse(text), limits_at), span, order, fmpq(-1))
+            assert_model_holds(value, Target(parse(text), limits_at), span, order, fmpq(-1), tightened)
 
 
 @pytest.mark.parametrize(("text", "expression"), SHAPES, ids=[text for text, _ in SHAPES])

@@ -89,7 +89,7 @@ def test_poles_and_jumps_have_no_limit(text):
 
 
 def test_a_limit_is_taken_only_where_it_is_listed():
-    for points in (None, [], [fmpq(1)]):
+    for points in ([], [fmpq(1)]):
         with pytest.raises(Singular):
             Target(parse("sin(x)/x"), points)(arb(0, 0.25))
 

@@ -160,6 +160,7 @@ class ProvedSegment(Record):
     scale: int
     above: Tree | None
     below: Tree | None
+    tightened: bool | None = None
 
 
 class BySegments(Record):
@@ -177,10 +178,10 @@ class BySegments(Record):
         unguided = []
         for segment in track(self.segments, "replaying"):
             span = segment.span
-            stretch = Stretch(span, segment.order, segment.scale)
+            stretch = Stretch(span, segment.order, segment.scale, bool(segment.tightened))
             require(models.is_defined_on(span) or not aim.defined, f"the target may be undefined on {span}")
             if segment.above and segment.below:
-                above, below = models.pieces(*stretch, error)
+                above, below = models.pieces(stretch, error)
                 segment.above.replay([above], span)
                 segment.below.replay([below], span)
             else:

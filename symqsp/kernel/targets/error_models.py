@@ -31,6 +31,7 @@ class Stretch(NamedTuple):
     span: Interval
     order: int
     scale: int
+    tightened: bool = False  # see `Target.taylor`
 
 
 class ErrorModels:
@@ -49,13 +50,14 @@ class ErrorModels:
         with ctx.workprec(bits_on(span, self._bits)):
             return self._target.is_defined_on(span) & self._inverse_weight.is_defined_on(span)
 
-    def pieces(self, span: Interval, order: int, scale: int, error: fmpq) -> list[Piece]:
+    def pieces(self, stretch: Stretch, error: fmpq) -> list[Piece]:
+        span, order, scale, tightened = stretch
         bits = bits_on(span, self._bits)
         within("precision", abs(scale) // 8, "the scale of a model")
         afford(order + 1, bits + abs(scale), "the model of the error")
         with ctx.workprec(bits):
-            f, f_remainder = self._target.model(span, order)
-            inverse_weight, weight_remainder = self._inverse_weight.model(span, order)
+            f, f_remainder = self._target.model(span, order, tightened)
+            inverse_weight, weight_remainder = self._inverse_weight.model(span, order, tightened)
         p, p_remainder = self._local.on(span, bits, scale)
         afford(len(p), bits + abs(scale), "the model of the error")
         with ctx.workprec(bits + 3 * len(p)):
@@ -71,7 +73,7 @@ class ErrorModels:
             if along_arc:
                 arc, band, bits = along_arc
                 return list(arc.failures(band, bits))
-        outcomes = (grow_tree([piece], stretch.span, 1) for piece in self.pieces(*stretch, error))
+        outcomes = (grow_tree([piece], stretch.span, 1) for piece in self.pieces(stretch, error))
         return [outcome for outcome in outcomes if not isinstance(outcome, Tree)]
 
     def is_long(self, stretch: Stretch, error: fmpq) -> bool:
@@ -80,7 +82,7 @@ class ErrorModels:
             return self._along_arc(stretch, error) is not None
 
     def _along_arc(self, stretch: Stretch, error: fmpq) -> tuple[Arc, Band, int] | None:
-        span, order, scale = stretch
+        span, order, scale, tightened = stretch
         within("precision", abs(scale) // 8, "the scale of a model")
         afford(order + 1, ctx.prec, "the model of the error")
         grid = self._local.grid_for(span, scale)
@@ -90,8 +92,8 @@ class ErrorModels:
         bits = max(scale + grid.peak.bit_length() - grid.scale, 0)
         if not arc.is_long_for(order, bits):
             return None
-        f, f_remainder = self._target.model(span, order)
-        inverse_weight, weight_remainder = self._inverse_weight.model(span, order)
+        f, f_remainder = self._target.model(span, order, tightened)
+        inverse_weight, weight_remainder = self._inverse_weight.model(span, order, tightened)
         half_width = inverse_weight * arb(error)
         terms = [*f.coeffs(), *half_width.coeffs()]
         # Only the midpoints are kept, so the radii join the remainder.

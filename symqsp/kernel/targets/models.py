@@ -19,6 +19,8 @@ from .germs import Near
 from .rewriting import rewritten
 from .values import evaluate, series_length
 
+_POINT_BITS = 8  # a ball that is unsure of no more than these last bits has nothing to gain from tightening
+
 
 def _folded(node: Node) -> Node:
     """Work out the rational constants, so that the exponent in x^(6/3) is seen to be whole."""
@@ -32,13 +34,12 @@ def _folded(node: Node) -> Node:
 class Target:
     """Encloses an expression at the current precision. Each method raises Singular where it cannot.
 
-    With `limits_at`, even if empty, the rules of version 2 apply: tighter series, more proofs that the
-    expression is defined, and at those points a limit in place of an undefined value.
+    At each point of `limits_at`, a limit stands in place of an undefined value.
     """
 
     def __init__(self, node: Node, limits_at: Sequence[fmpq] | None = None) -> None:
-        self.limits_at = limits_at
-        self.node = _folded(rewritten(_folded(node), fmpq(0) in (limits_at or ())))
+        self.limits_at = tuple(limits_at or ())
+        self.node = _folded(rewritten(_folded(node), fmpq(0) in self.limits_at))
         self._is_constant = "x" not in names(node)
 
     def __eq__(self, other: object) -> bool:
@@ -47,32 +48,32 @@ class Target:
     def __hash__(self) -> int:
         return hash(self.node)
 
-    def _near(self, x: arb, length: int) -> Near | None:
-        """The point to expand about, unless the plain rules serve. Every choice is valid."""
-        for c in self.limits_at or ():
+    def _near(self, x: arb, length: int, tightened: bool) -> Near | None:
+        """The point to expand about, unless the series is taken on the ball alone. Every choice is valid."""
+        for c in self.limits_at:
             if x.overlaps(arb(c)):
                 return Near(c, x, True, length)
-        if self.limits_at is None or self._is_constant or x.rel_accuracy_bits() > ctx.prec - 8:
-            return None
-        return Near(balls.midpoint(x), x, False, length)
+        if tightened and not self._is_constant and x.rel_accuracy_bits() <= ctx.prec - _POINT_BITS:
+            return Near(balls.midpoint(x), x, False, length)
+        return None
 
     def __call__(self, x: arb) -> arb:
-        near = self._near(x, 1) if self.limits_at else None
-        if near and near.exactly:
+        if near := self._near(x, 1, tightened=False):
             with suppress(Singular):
                 return vanishing.enclose(self.node, near)
         try:
             value: arb = evaluate(self.node, x)
         except Singular:
-            if self.limits_at is None:
-                raise
-            value = self.taylor(x, fmpq(1), 1)[0]
+            value = self.taylor(x, fmpq(1), 1, tightened=True)[0]
         return value
 
-    def taylor(self, x: arb, step: fmpq, length: int) -> list[arb]:
-        """The first coefficients of y -> f(x + step y), for every x in the ball."""
+    def taylor(self, x: arb, step: fmpq, length: int, tightened: bool = False) -> list[arb]:
+        """The first coefficients of y -> f(x + step y), for every x in the ball.
+
+        If `tightened`, each operation is also expanded at one point, which pays where terms cancel.
+        """
         afford(16 * length, ctx.prec, "a Taylor series and its working space")
-        near = self._near(x, length)
+        near = self._near(x, length, tightened)
         if near:
             coefficients = [c * arb(step) ** k for k, c in enumerate(near.coefficients(self.node)[:length])]
         else:
@@ -85,7 +86,7 @@ class Target:
             raise Singular
         return coefficients
 
-    def model(self, span: Interval, order: int) -> tuple[arb_poly, arb]:
+    def model(self, span: Interval, order: int, tightened: bool = False) -> tuple[arb_poly, arb]:
         """A polynomial in the span's local coordinate, and a bound on what it leaves out.
 
         That is Lagrange's remainder. Order 0 is a plain enclosure, which needs no derivative.
@@ -93,7 +94,7 @@ class Target:
         whole = balls.hull(*span)
         if order == 0:
             return arb_poly([self(whole)]), arb(0)
-        remainder = self.taylor(whole, span.radius, order + 1)[order]
+        remainder = self.taylor(whole, span.radius, order + 1, tightened)[order]
         return arb_poly(self.taylor(arb(span.centre), span.radius, order)), abs(remainder)
 
     def is_defined_on(self, span: Interval) -> bool:
@@ -112,10 +113,9 @@ class Target:
         f = self.as_polynomial()
         if f is not None and passes_descartes(condition.margin(f), condition.region):
             return True
-        return self.limits_at is not None and (
-            domains.holds_by_range(self.node, condition, span, lambda n: Target(n, self.limits_at)(whole))
-            or domains.holds_by_factor(self.node, condition, span)
-        )
+        if domains.holds_by_range(self.node, condition, span, lambda n: Target(n, self.limits_at)(whole)):
+            return True
+        return domains.holds_by_factor(self.node, condition, span)
 
     def reciprocal(self) -> "Target":
         return Target(Node("invert", (self.node,)), self.limits_at)
