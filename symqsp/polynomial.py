@@ -267,7 +267,7 @@ class ComplexPolynomial:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ComplexPolynomial):
             return NotImplemented
-        difference = self._poly.minus(other._poly)
+        difference = self._poly - other._poly
         return not wrap_complex(difference)
 
     def __hash__(self) -> int:

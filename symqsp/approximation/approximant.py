@@ -7,16 +7,8 @@ from flint import arb, fmpq
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.numbers import round_down, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.approximations import (
-    Aim,
-    ApproximationLabels,
-    DegreeFloor,
-    ErrorBound,
-    Field,
-    Floor,
-    LeastDegree,
-    ScaleLabel,
-)
+from ..kernel.claims.approximations import Aim, ApproximationLabels, ErrorBound, ScaleLabel
+from ..kernel.claims.degrees import DegreeFloor, Field, Floor, LeastDegree
 from ..kernel.claims.floors import FloorProof
 from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
@@ -126,7 +118,7 @@ def all_claims(
         return [*claims, Estimates({"error": bound.error})]
     aim = aim_of(problem, bound)
     claims.append(ErrorBound(aim, bound.error, p, bound.proof))
-    states_parity = problem.parity is not None and not class_.is_qsp  # in qsp the degree says it
+    states_parity = problem.parity is not None and not class_.has_parity  # in qsp the degree says it
     field = Field(class_, PARITIES[problem.parity or 0] if states_parity else None)
     if approximant.floor is not None:
         claims.append(Floor(aim, field, degree, *approximant.floor))

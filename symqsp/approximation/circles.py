@@ -5,30 +5,26 @@ A lower bound on the degree comes from whichever part, taken alone, needs the hi
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.numbers import abbreviate, floor_log10, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import CircleMember
-from ..kernel.claims.complex_targets import (
-    PARTS,
-    CircleDegreeFloor,
-    CircleLeastDegree,
-    ComplexAim,
-    ComplexError,
-    PartBound,
-)
+from ..kernel.claims.complex_targets import PARTS, ComplexAim, ComplexError, PartBound
+from ..kernel.claims.degrees import DegreeFloor, Field, LeastDegree
+from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
-from ..kernel.classes import name_with_bound
+from ..kernel.classes import GQSP, PolynomialClass
 from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
 from ..numeric.polynomials import laurent_of_series, rounded_to
 from ..numeric.rationals import approximately, round_nearest
-from ..positivity.extremes import enclose_extreme
-from ..positivity.membership import circle_verdict
+from ..positivity.extremes import extreme_modulus
+from ..positivity.membership import verdict
 from .approximant import unscaled_error
 from .best.estimates import estimate_degree
 from .best.least import search_degree
@@ -113,6 +109,11 @@ def _designs(problems: Sequence[Problem]) -> Sequence[Problem]:
     return _sharing_the_disc(problems) or problems
 
 
+def class_of_whole(part: Problem) -> PolynomialClass:
+    """The class gqsp, with the bound that each part has."""
+    return replace(GQSP, bound=part.class_.bound)
+
+
 def _is_zero(problem: Problem) -> bool:
     itself = exact_member(problem, 0)
     return itself is not None and not itself
@@ -151,7 +152,7 @@ def _require_in_disc(problems: Sequence[Problem]) -> None:
                 approximately(round_nearest(v, 10), 10) for v in (rational_midpoint(square.sqrt()), x)
             )
             raise InputError(
-                f"the target is outside the closure of {name_with_bound('gqsp', class_.bound)}: "
+                f"the target is outside the closure of {class_of_whole(problems[0])}: "
                 f"its modulus is about {modulus} at x = {place}; {PEAK_ADVICE}"
             )
 
@@ -213,21 +214,21 @@ def circle_claims(
     return [*claims, Goal(error, goal), *_degree_claims(parts, aim, degree, goal)]
 
 
-def _member(parts: Sequence[_Part], degree: int) -> tuple[CircleMember, list[Bound]]:
+def _member(parts: Sequence[_Part], degree: int) -> tuple[Member[CirclePoly], list[Bound]]:
     """A member of this degree, and the errors of its two parts in the units of P."""
-    class_ = parts[0].problem.class_
+    class_ = class_of_whole(parts[0].problem)
     found = [part.polynomial(degree) for part in parts]
     expected = max(error for _, error in found) or _EXACT_UNIT * class_.ceiling
     unit = power_of_ten(floor_log10(expected / (degree + 1)) - _DIGITS - 2)
     series = [rounded_to(p, unit) if part.series else p for (p, _), part in zip(found, parts, strict=True)]
-    member = circle_verdict(laurent_of_series(series[0], series[1], degree), class_.bound)
-    if not isinstance(member, CircleMember):
+    member = verdict(laurent_of_series(series[0], series[1], degree), class_)
+    if not isinstance(member, Member):
         digits = _DIGITS - min(floor_log10(expected), 0)
-        modulus = enclose_extreme(member.polynomial, None, 1, digits).enclosure.upper
+        modulus = extreme_modulus(member.polynomial, 1, digits).enclosure.upper
         clearance = expected / 100  # covers the rounding, and costs 1% of the error
         series = [rounded_to(p * (class_.ceiling / (modulus + clearance)), unit) for p in series]
-        member = circle_verdict(laurent_of_series(series[0], series[1], degree), class_.bound)
-    if not isinstance(member, CircleMember):
+        member = verdict(laurent_of_series(series[0], series[1], degree), class_)
+    if not isinstance(member, Member):
         raise Undecided("the polynomial that was found could not be scaled into gqsp")
     bounds = [bound_error(part.problem, p, _DIGITS, expected) for part, p in zip(parts, series, strict=True)]
     return member, bounds
@@ -245,11 +246,11 @@ def _degree_claims(parts: Sequence[_Part], aim: ComplexAim, degree: int, goal: f
                 floor = part.degree_floor(goal * problem.scale, known, degree)
         if floor is None:
             continue
-        known, bound = floor.at_least, problem.class_.bound
+        known, field = floor.at_least, Field(class_of_whole(problem), None, name)
         if known == degree:
-            claims = [CircleLeastDegree(aim, bound, goal, name, degree, degree, floor.proof)]
+            claims = [LeastDegree(aim, field, goal, degree, degree, floor.proof)]
         else:
-            claims = [CircleDegreeFloor(aim, bound, goal, name, known, floor.proof)]
+            claims = [DegreeFloor(aim, field, goal, known, floor.proof)]
     return claims
 
 

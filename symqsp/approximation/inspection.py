@@ -12,7 +12,6 @@ from ..kernel.classes import Condition
 from ..kernel.errors import InputError
 from ..kernel.targets.error_models import Stretch
 from ..kernel.targets.models import ONE, Target
-from ..numeric.members import end_value
 from ..numeric.rationals import approximately, convergents, round_nearest
 from .expansions import least_order
 from .precise_maxima import chebyshev_points, sampled_maxima
@@ -68,7 +67,7 @@ def _explore_with_limits(problem: Problem, may_divide: bool) -> None:
 def _require_in_closure(problem: Problem) -> None:
     with ctx.workprec(_BITS):
         if problem.class_.has_tails:
-            for end, value in ((fmpq(0), 0), (fmpq(1), end_value(problem.class_.name))):
+            for end, value in ((fmpq(0), 0), (fmpq(1), problem.class_.ends.at_one)):
                 if problem.holds(end):
                     because = f"every member is {value} there (--on can leave that end out)"
                     _require(problem, end, abs(problem.at(end)[0] - value), because)

@@ -55,7 +55,7 @@ def approximate(problem: Problem, request: Request) -> Answer:
     elif request.method == BEST:
         error = for_search.goal or found.error
         advice += bound_notes(problem, degree, found, error)
-        if request.class_.is_qsp and request.parity is None:
+        if request.class_.has_parity and request.parity is None:
             advice += parity_notes(problem, degree, error)
     return Answer(all_claims(problem, approximant, request.method, degree, request.goal), notes, advice)
 

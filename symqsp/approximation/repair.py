@@ -9,28 +9,20 @@ from collections.abc import Callable, Iterator
 from flint import fmpq
 
 from ..kernel.arithmetic.chebyshev import l1_norm
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.claims.circles import CircleDistance, CircleMember
+from ..kernel.claims.membership import Member, ModulusBreach
 from ..kernel.claims.repairs import Distance, InDoubles
-from ..kernel.classes import (
-    Condition,
-    P,
-    PolynomialClass,
-    at_least,
-    ceiling_of,
-    closeness,
-    parity_breaker,
-)
+from ..kernel.classes import Condition, PolynomialClass, at_least, parity_breaker
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
 from ..numeric.members import interior_member, part_of_parity, with_end_values
 from ..numeric.polynomials import LONGEST_LISTED, constant, exact_doubles, in_doubles, rounded_to
 from ..positivity.charts import Chart, grid_error
-from ..positivity.extremes import enclose_extreme, estimate_norm, locate_minimum
-from ..positivity.membership import circle_verdict, is_member, meets, prove_conditions, verdict
+from ..positivity.extremes import estimate_norm, extreme_modulus, locate_minimum
+from ..positivity.membership import is_member, meets, prove_conditions, verdict
 from ..positivity.moves import least_move
 from ..positivity.witnesses import margin_at
 from .best.nearest import nearest_member
@@ -44,33 +36,30 @@ _LARGEST_TOP_BIT = 1000  # of a coefficient that is rounded to a double: safely 
 _GRID_BITS = 50  # of the 53 in a double, which leaves room to mend the end values
 
 
-def repair_claims(
-    p: Poly | CirclePoly, class_: PolynomialClass | None, doubles: bool, bound: fmpq | None = None
-) -> list[Claim]:
-    """A member near p, and a bound on its distance. A complex polynomial is given no class: it has only gqsp.
+def repair_claims(p: AnyPoly, class_: PolynomialClass, doubles: bool) -> list[Claim]:
+    """A member near p, and a bound on its distance.
 
-    `bound` is that of gqsp. With `doubles`, the member has doubles for coefficients if such a one is found.
+    With `doubles`, the member has doubles for coefficients if such a one is found.
     """
     if isinstance(p, CirclePoly):
-        member = _scaled_into_gqsp(p, doubles, bound)
-        farthest = enclose_extreme(member.polynomial.minus(p), None, 1, 3)
-        return [member, CircleDistance(farthest.enclosure.upper, member.polynomial, p, farthest.bound)]
-    assert class_ is not None
+        member = _scaled_into_disc(p, class_, doubles)
+        farthest = extreme_modulus(member.polynomial - p, 1, 3)
+        return [member, Distance(class_, farthest.enclosure.upper, member.polynomial, p, farthest.bound)]
     size, q = _nearest_repair(p, class_, doubles)
     error = round_up(size * _DISTANCE_ALLOWANCE, _DISTANCE_DIGITS)
-    distance = Distance(class_, error, q, p, prove_conditions(q - p, closeness(error, class_.home())))
+    distance = Distance(class_, error, q, p, prove_conditions(q - p, class_.nearness(error)))
     return [verdict(q, class_), distance, InDoubles(exact_doubles(q) is not None, q)]
 
 
-def _scaled_into_gqsp(p: CirclePoly, doubles: bool, bound: fmpq | None) -> CircleMember:
+def _scaled_into_disc(p: CirclePoly, class_: PolynomialClass, doubles: bool) -> Member[CirclePoly]:
     """p if it is a member. Otherwise it is scaled, since no smaller move reaches the class."""
-    decided = circle_verdict(p, bound)
-    if isinstance(decided, CircleMember):
+    decided, ceiling = verdict(p, class_), class_.ceiling
+    if isinstance(decided, Member):
         return decided
-    ceiling = ceiling_of(bound)
+    assert isinstance(decided.witness, ModulusBreach)
     excess = decided.witness.enclosure().lower / ceiling**2 - 1
     digits = _DISTANCE_DIGITS - min(floor_log10(excess), 0)  # so that the excess itself has that many
-    greatest = enclose_extreme(p, None, 1, digits).enclosure.upper / ceiling
+    greatest = extreme_modulus(p, 1, digits).enclosure.upper / ceiling
     clearance = min(greatest - 1, fmpq(1)) / 1000  # left for the rounding; it adds a thousandth to the move
     while True:
         scale = (1 - clearance) / greatest
@@ -78,8 +67,8 @@ def _scaled_into_gqsp(p: CirclePoly, doubles: bool, bound: fmpq | None) -> Circl
         real, imag = (rounded_to(part * scale, unit) for part in (p.real, p.imag))
         if doubles:
             real, imag = in_doubles(real), in_doubles(imag)
-        decided = circle_verdict(CirclePoly(real, imag, p.lowest_power), bound)
-        if isinstance(decided, CircleMember):
+        decided = verdict(CirclePoly(real, imag, p.lowest_power), class_)
+        if isinstance(decided, Member):
             return decided
         clearance = min(4 * clearance, (1 + clearance) / 2)  # larger, but always below 1
 
@@ -117,10 +106,10 @@ class _Repairs:
 
     def __init__(self, p: Poly, class_: PolynomialClass, doubles: bool) -> None:
         self.original, self.class_, self.doubles = p, class_, doubles
-        if class_.is_qsp and parity_breaker(p) is not None:
+        if class_.has_parity and parity_breaker(p) is not None:
             parts = [part_of_parity(p, parity) for parity in (0, 1)]
             p = max(parts, key=lambda part: l1_norm(part.on(SYMMETRIC).terms))
-        self.p = with_end_values(p, class_.name) if class_.has_tails else p
+        self.p = with_end_values(p, class_) if class_.has_tails else p
 
     def __iter__(self) -> Iterator[Poly]:
         plain = self._finished(self.p)
@@ -143,10 +132,9 @@ class _Repairs:
     def _mixtures(self) -> Iterator[Poly | None]:
         """For P and Q: p mixed with two members, and if both are poor, the nearest member of its degree."""
         p, class_ = self.p, self.class_
-        parity = 1 if class_ == P else 0
-        degree = p.degree if p.degree % 2 == parity else p.degree + 1
-        interior = interior_member(class_.name, degree)
-        simplest = X if class_ == P else X * 0
+        degree = p.degree if p.degree % 2 == class_.ends.degree_parity else p.degree + 1
+        interior = interior_member(class_, degree)
+        simplest = X * class_.ends.at_one
         mixtures = [self._mixed(p, member) for member in (interior, simplest)]
         yield from mixtures
         if degree > _HIGHEST_EXCHANGE:
@@ -207,7 +195,7 @@ class _Repairs:
             if q.top_bit() > _LARGEST_TOP_BIT:
                 return None
             if self.class_.has_tails:  # on one grid of multiples, the end values can be mended exactly
-                q = with_end_values(rounded_to(q, power_of_two(q.top_bit() - _GRID_BITS)), self.class_.name)
+                q = with_end_values(rounded_to(q, power_of_two(q.top_bit() - _GRID_BITS)), self.class_)
             else:
                 q = in_doubles(q)
             if exact_doubles(q) is None:

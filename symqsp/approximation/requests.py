@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..kernel.classes import P, PolynomialClass, degree_step
+from ..kernel.classes import PolynomialClass
 from ..kernel.errors import InputError
 from .best import parities
 from .inspection import looks_even, parity_obstacle
@@ -59,13 +59,13 @@ def degrees_on_offer(problem: Problem, request: Request) -> Offer:
 
 def _for_target(problem: Problem, method: str, degree: int | None, parity: int | None) -> Offer:
     class_ = problem.class_
-    problem.parity = None if class_.is_qsp else parity  # in qsp the degree carries it
+    problem.parity = None if class_.has_parity else parity  # in qsp the degree carries it
     if problem.parity is not None and method != BEST and problem.hull.centre:
         raise InputError(f"with --parity, --method {method} needs an interval -A:A; best takes any")
     if len(problem.intervals) > 1 and method not in (BEST, "density"):
         raise InputError(f"--method {method} needs a single interval; best takes several")
-    first = _qsp_parity(problem, degree, parity) if class_.is_qsp else _first_degree(problem, degree)
-    step = 2 if method in _EVEN_METHODS or parity is not None else degree_step(class_.name)
+    first = _qsp_parity(problem, degree, parity) if class_.has_parity else _first_degree(problem, degree)
+    step = 2 if method in _EVEN_METHODS or parity is not None else class_.degree_step
     if degree is None or (degree - first) % step == 0:
         return Offer(first, step, degree, parity, ())
     if problem.parity is not None:
@@ -80,7 +80,7 @@ def _for_target(problem: Problem, method: str, degree: int | None, parity: int |
 
 def _for_quotient(problem: Problem, class_: PolynomialClass, degree: int | None, parity: int | None) -> Offer:
     zeros = len(problem.zeros)
-    if class_.is_qsp and parity is None:
+    if class_.has_parity and parity is None:
         if degree is None:
             parity = (zeros + (0 if looks_even(problem) else 1)) % 2
         else:
@@ -121,7 +121,7 @@ def _better_parity(problem: Problem, degree: int | None, goal: fmpq | None) -> i
 def _first_degree(problem: Problem, degree: int | None) -> int:
     """Outside qsp: 1 if the degrees on offer are odd, and otherwise 0."""
     if problem.parity is None:
-        return 1 if problem.class_ == P else 0
+        return problem.class_.ends.degree_parity if problem.class_.has_tails else 0
     if problem.parity == 1 and degree == 0:
         raise InputError("--parity odd needs a degree of at least 1")
     if obstacle := parity_obstacle(problem, problem.parity):

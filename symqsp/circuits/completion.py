@@ -12,6 +12,7 @@ from ..kernel.arithmetic.gaussian import flipped
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.squares import of_root
+from ..kernel.classes import PolynomialClass
 from ..numeric.products import from_array, to_array
 from ..squares.outer import OuterFactor
 from ..squares.two_squares import Amplitudes
@@ -27,8 +28,8 @@ def _centred(series: fmpq_poly, degree: int) -> fmpq_poly:
 class ProbabilityCompletion:
     """For the convention zy: the squares of p give Im a and Im b, and those of 1 - p the real parts."""
 
-    def __init__(self, p: Poly, name: str) -> None:
-        self._amplitudes, self._degree = Amplitudes(p, name), p.degree
+    def __init__(self, p: Poly, class_: PolynomialClass) -> None:
+        self._amplitudes, self._degree = Amplitudes(p, class_), p.degree
 
     def to(self, bits: int) -> Row:
         d, (imaginary, real) = self._degree, self._amplitudes.to(bits)

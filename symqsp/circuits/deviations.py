@@ -29,7 +29,7 @@ from ..kernel.errors import Undecided
 from ..numeric.polynomials import rounded_to
 from ..numeric.rationals import bits_for, round_to, to_float, to_rational
 from ..numeric.sampling import Series, Vector, as_vector
-from ..positivity.extremes import enclose_extreme
+from ..positivity.extremes import enclose_extreme, extreme_modulus
 from .phases import DOUBLE_DIGITS, Parts, circuit_for, product_bits, safe_bound
 from .response import realising
 
@@ -94,7 +94,7 @@ def on_circle(
     places = _places([*angles.theta, *angles.phi], tolerance) + digits + 6
     circuit = AngleCircuit(angles, p, product_bits(places, len(angles.theta)), radius)
     residual, slack = circuit.residual(convention)
-    maximum, at, bound = enclose_extreme(residual, None, 1, digits)
+    maximum, at, bound = extreme_modulus(residual, 1, digits)
     found = _outward(max(maximum.lower - 2 * slack, fmpq(0)), maximum.upper + 2 * slack, digits)
     return Deviation(convention, Wanted(), found, found.upper, at, circuit, ByModulus(maximum, bound))
 

@@ -13,7 +13,7 @@ from ..approximation.problem import Problem
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import realised_by
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
-from ..kernel.claims.circles import Point
+from ..kernel.claims.bounds import Point
 from ..kernel.claims.circuits import ByTriangle, Deviation, Guess, Tolerance
 from ..kernel.claims.comparisons import Comparison, Near
 from ..kernel.claims.gqsp import AngleCircuit, AngleVariant

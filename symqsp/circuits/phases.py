@@ -16,6 +16,7 @@ from ..kernel.claims.comparisons import AnyCircuit, Residual
 from ..kernel.claims.gqsp import AngleCircuit, Angles
 from ..kernel.claims.parts import Part, SplitCircuit
 from ..kernel.claims.phases import Circuit
+from ..kernel.classes import QSP, PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.limits import working_bits
 from ..numeric.members import part_of_parity
@@ -141,10 +142,12 @@ def fit_claim(angles: Sequence[fmpq] | Angles, convention: str, p: Poly | Circle
     return fit_of(Circuit(list(angles), p, product_bits(digits, len(angles)), guard=0), convention)
 
 
-def _attempts(p: Poly, name: str, convention: str, digits: int) -> Iterator[tuple[list[arb], int]]:
+def _attempts(
+    p: Poly, class_: PolynomialClass, convention: str, digits: int
+) -> Iterator[tuple[list[arb], int]]:
     """Ever dearer lists of phases in the convention wx, each with its precision."""
     is_probability = PHASE_CONVENTIONS[convention].is_probability
-    completion = ProbabilityCompletion(p, name) if is_probability else TargetCompletion(p)
+    completion = ProbabilityCompletion(p, class_) if is_probability else TargetCompletion(p)
     hidden = hidden_bits(p.on(UNIT).terms) if is_probability and p else 0
     for bits in stripping_bits(digits, p.degree + 1, hidden):
         row = completion.to(bits)
@@ -164,10 +167,10 @@ def _in_convention(phases: list[arb], convention: str, places: int) -> list[fmpq
     return rounded
 
 
-def candidate_lists(p: Poly, name: str, convention: str, digits: int) -> Iterator[list[fmpq]]:
-    """Ever dearer lists for a member of the class `name`, with the decimal places that `digits` needs."""
+def candidate_lists(p: Poly, class_: PolynomialClass, convention: str, digits: int) -> Iterator[list[fmpq]]:
+    """Ever dearer lists for a member of the class, with the decimal places that `digits` needs."""
     places = places_for(digits, p.degree + 1)
-    for angles, bits in _attempts(p, name, convention, digits):
+    for angles, bits in _attempts(p, class_, convention, digits):
         with ctx.workprec(bits):
             phases = _in_convention(angles, convention, places)
         yield phases
@@ -176,23 +179,28 @@ def candidate_lists(p: Poly, name: str, convention: str, digits: int) -> Iterato
 def candidate_parts(p: Poly, convention: str, digits: int) -> Iterator[Parts]:
     """The same for the even and the odd part of a member of bounded, which are both in qsp."""
     even, odd = (part_of_parity(p, parity) for parity in (0, 1))
-    evens = candidate_lists(even, "qsp", convention, digits)
+    evens = candidate_lists(even, QSP, convention, digits)
     if odd:
-        return zip(evens, candidate_lists(odd, "qsp", convention, digits), strict=False)
+        return zip(evens, candidate_lists(odd, QSP, convention, digits), strict=False)
     places = places_for(digits, 2)
     with ctx.workprec(product_bits(places, 2)):  # 0 has degree 0, but an odd list has a signal
         vanishing = _in_convention([arb.pi() / 2, arb(0)], convention, places)
     return zip(evens, repeat(vanishing), strict=False)
 
 
-def fitting_phases(p: Poly, name: str, convention: str, digits: int) -> Fit:
-    """Phases, and their error, for a member of the class `name`. A member of bounded takes two lists."""
+def takes_two_lists(class_: PolynomialClass) -> bool:
+    """One list gives an even or an odd amplitude, so a member with no parity is the sum of two."""
+    return class_.is_bounded and not class_.has_parity
+
+
+def fitting_phases(p: Poly, class_: PolynomialClass, convention: str, digits: int) -> Fit:
+    """Phases, and their error, for a member of the class. A member of bounded takes two lists."""
     places = places_for(digits, p.degree + 1)
     candidates: Iterator[list[fmpq] | Parts]
-    if name == "bounded":
+    if takes_two_lists(class_):
         candidates = candidate_parts(p, convention, digits)
     else:
-        candidates = candidate_lists(p, name, convention, digits)
+        candidates = candidate_lists(p, class_, convention, digits)
     fits = (fit_of(circuit_for(phases, p, places), convention) for phases in candidates)
     return next(fit for fit in fits if fit.error <= power_of_ten(-digits))
 

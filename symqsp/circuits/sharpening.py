@@ -7,7 +7,7 @@ times the root of n. A proof about the greatest modulus of the residual sees tha
 from flint import fmpq
 
 from ..kernel.arithmetic.numbers import round_up
-from ..kernel.claims.circles import ModulusProof
+from ..kernel.claims.bounds import ModulusProof
 from ..kernel.claims.circuits import Fit
 from ..kernel.claims.designs import SharpFit, residual_on_circle
 from ..positivity.circles import rounding_bits, sampled_extreme

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from ..formats.files import check_writable, write_atomically
+from ..kernel.classes import ANY, DEFINITIONS
 from ..kernel.errors import InputError
 from .running import DONE, REFUTED
 
@@ -96,7 +97,7 @@ def list_options(function: F) -> F:
 
 
 def class_choice(function: F) -> F:
-    classes = Name(["P", "Q", "bounded", "qsp", "nonnegative", "gqsp"])
+    classes = Name([name for name in DEFINITIONS if name != ANY.name])
     return _together(
         click.option(
             "--class",

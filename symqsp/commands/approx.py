@@ -4,13 +4,13 @@ from typing import Any, Literal, overload
 
 from flint import fmpq
 
-from ..approximation.circles import circle_claims, estimate_circle_degree
+from ..approximation.circles import circle_claims, class_of_whole, estimate_circle_degree
 from ..approximation.methods import approximate, estimated_degree
 from ..approximation.problem import PARITIES, Problem
 from ..approximation.requests import BEST, Request
 from ..formats.formulas import reading_notes
 from ..kernel.arithmetic.numbers import abbreviate
-from ..kernel.classes import name_with_bound
+from ..kernel.classes import DEFINITIONS, GQSP, PolynomialClass
 from ..kernel.errors import InputError, Undecided
 from ..kernel.targets.expressions import spelt_out
 from ..numeric.rationals import Number, approximately
@@ -169,13 +169,14 @@ def approx(
     _require_options_of(method, degree, error, nodes, seed, estimate)
     if estimate and digits != _DIGITS:
         raise InputError("--estimate gives only a degree, so it takes no --digits")
-    if class_ == "gqsp":
+    if class_ == GQSP.name:
         refuse_on_circle(weight=weight, parity=parity, digits=digits != _DIGITS)
         return _on_circle(target, degree, error, on, estimate, bound, peak)
     parity = _checked_parity(parity, class_, method)
     goal = None if error is None else positive_number(error, "error")
     if degree is not None:
-        degree = whole_number(degree, "degree", 1 if class_ == "P" else 0)
+        ends = DEFINITIONS[class_].ends
+        degree = whole_number(degree, "degree", ends.degree_parity if ends else 0)
     if seed is not None:
         seed = whole_number(seed, "seed", 0)
     nodes = one_of(nodes or "second", "nodes", ["first", "second"])
@@ -188,7 +189,8 @@ def approx(
     request = Request(problem.asked_class, method, degree, goal, parity, digits, nodes, seed)
     if goal is not None and estimate:
         target_text = problem.texts[0] if problem.texts else None
-        return _estimate(estimated_degree(problem, request), _job(target_text, class_, problem, goal), notes)
+        job = _job(target_text, problem.asked_class, problem, goal)
+        return _estimate(estimated_degree(problem, request), job, notes)
     found = approximate(problem, request)
     return deliver(Approximation, "approximation", found.claims, notes + found.notes + found.advice)
 
@@ -221,11 +223,11 @@ def _checked_parity(parity: str | None, class_: str, method: str) -> str | None:
     return parity
 
 
-def _job(target_text: str | None, class_: str, problem: Problem, goal: fmpq) -> str:
+def _job(target_text: str | None, class_: PolynomialClass, problem: Problem, goal: fmpq) -> str:
     """What was asked, in words."""
     target = spelt_out(target_text) if target_text else "a Python function"
     intervals = " and ".join(map(str, problem.intervals))
-    name = name_with_bound(class_, problem.asked_class.bound)
+    name = class_.name if class_.region else class_  # its region is that of the intervals
     job = f"Approximation of {target} in {name} on {intervals}, to an error of {approximately(goal)}"
     if problem.scale == 1:
         return job
@@ -250,5 +252,6 @@ def _on_circle(
     shared_notes = dict.fromkeys(note for part in parts for note in part.notes)
     notes = (*shared_notes, *rounding_notes(error=error), *reading_notes(text))
     if goal is not None and estimate:
-        return _estimate(estimate_circle_degree(parts, goal), _job(text, "gqsp", parts[0], goal), notes)
+        job = _job(text, class_of_whole(parts[0]), parts[0], goal)
+        return _estimate(estimate_circle_degree(parts, goal), job, notes)
     return deliver(Approximation, "approximation", circle_claims(parts, text, degree, goal), notes)

@@ -7,14 +7,13 @@ from ..exports.working import working_of
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.signs import ChainTooLong
-from ..kernel.claims.circles import CircleVerdict
 from ..kernel.claims.membership import Verdict
+from ..kernel.classes import PolynomialClass
 from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, LimitExceeded
-from ..kernel.records import Claim
 from ..numeric.rationals import Number
 from ..polynomial import ComplexPolynomial, Polynomial
-from ..positivity.membership import circle_verdict, verdict
+from ..positivity.membership import verdict
 from ..positivity.strict import strict_verdict
 from ..results import Membership, SturmWorking
 from ..results.base import opened
@@ -101,33 +100,28 @@ def certify(
     if isinstance(p, CirclePoly):
         refuse_on_circle(strict=bool(strict), method=method != "auto")
     stated = stated_in(source)
-    chosen, exact_bound, _, class_notes = asked_class(p, stated, class_, on, bound)
-    may_be_strict = chosen is not None and chosen.has_tails
-    if strict and not may_be_strict:
+    chosen, _, class_notes = asked_class(p, stated, class_, on, bound)
+    if strict and not chosen.has_tails:
         raise InputError("--strict belongs to the classes P and Q")
-    if strict is None and stated.strict and may_be_strict:
+    if strict is None and stated.strict and chosen.has_tails:
         strict = True
         class_notes += ("the class is strict, as the document's is",)
-    decided: Verdict | CircleVerdict
-    if isinstance(p, CirclePoly):
-        decided = circle_verdict(p, exact_bound)
-    elif method == "sos":
-        from ..squares.exact import verdict_by_squares  # brings numpy
-
-        assert chosen is not None
-        decided = verdict_by_squares(p, chosen)
-    else:
-        try:
-            decided = verdict(p, chosen, method)
-        except ChainTooLong as error:
-            raise LimitExceeded(f"{error}; or {_other_method(method)}") from None
-    claim: Claim = decided
-    if strict:
-        assert isinstance(decided, Verdict)
-        claim = strict_verdict(decided)
+    decided = _verdict(p, chosen, method)
+    claim = strict_verdict(decided) if strict else decided
     notes = source.notes + class_notes + repair_notes(decided)
     result = deliver(Membership, "membership", [claim], notes)
     return replace(result, working=sturm_working(result)) if method == "sturm" else result
+
+
+def _verdict(p: Any, class_: PolynomialClass, method: str) -> Verdict:
+    if method == "sos":
+        from ..squares.exact import verdict_by_squares  # brings numpy
+
+        return verdict_by_squares(p, class_)
+    try:
+        return verdict(p, class_, method)
+    except ChainTooLong as error:
+        raise LimitExceeded(f"{error}; or {_other_method(method)}") from None
 
 
 def _other_method(method: str) -> str:

@@ -1,22 +1,20 @@
 """The class that a command is asked about, and the advice after a refusal, for either kind of polynomial."""
 
-from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from flint import fmpq
 
-from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.intervals import Region
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
+from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import CircleNonMember, CircleVerdict
-from ..kernel.claims.membership import FarBreach, NonMember, Verdict, WrongParity
-from ..kernel.classes import CLASSES, P, PolynomialClass, Q, ceiling_of, centred_form
-from ..kernel.errors import InputError, Undecided
-from ..numeric.members import named_class
+from ..kernel.claims.membership import FarBreach, ModulusBreach, NonMember, WrongParity
+from ..kernel.classes import ANY, DEFINITIONS, GQSP, P, PolynomialClass, Q, centred_form
+from ..kernel.errors import InputError, Undecided, excerpt
+from ..kernel.records import Claim
 from ..numeric.regions import outward, region_text
 from ..positivity.membership import verdict
-from .options import WITH_BOUND, class_bound, one_of, rounding_notes
+from .options import class_bound, one_of, rounding_notes
 from .stated import Stated
 
 RealClass = Literal["P", "Q", "bounded", "qsp", "nonnegative"]  # in these, a result holds a Polynomial
@@ -27,31 +25,22 @@ _ROUNDING = fmpq(1, 10**9)  # an excess this small is put down to rounding in th
 
 
 class Asked(NamedTuple):
-    """A class, with notes on how it was chosen. It is None for a complex polynomial, which has only gqsp."""
+    """A class, with notes on how it was chosen."""
 
-    class_: PolynomialClass | None
-    bound: fmpq | None  # that of the class, gqsp included
+    class_: PolynomialClass
     is_guessed: bool  # from the degree alone
     notes: tuple[str, ...]
 
 
-def asked_class(
-    p: Poly | CirclePoly, stated: Stated, name: Any = None, on: Any = None, bound: Any = None
-) -> Asked:
+def asked_class(p: AnyPoly, stated: Stated, name: Any = None, on: Any = None, bound: Any = None) -> Asked:
     """The class that the options ask for. One that is left out comes from the document, if it applies."""
     if isinstance(p, CirclePoly):
         refuse_on_circle(on=on)
     is_guessed = isinstance(p, Poly) and name is None and stated.class_ is None
     name, notes = _class_name(p, name, stated)
-    class_ = None
-    if isinstance(p, Poly):
-        region, region_notes = _region(name, on, stated)
-        class_ = named_class(name, region)
-        notes += region_notes
+    region, region_notes = _region(name, on, stated)
     exact_bound, bound_notes = _bound(name, bound, stated)
-    if class_ is not None:
-        class_ = replace(class_, bound=exact_bound)
-    return Asked(class_, exact_bound, is_guessed, notes + bound_notes)
+    return Asked(PolynomialClass(name, region, exact_bound), is_guessed, notes + region_notes + bound_notes)
 
 
 def class_of_degree(p: Poly) -> PolynomialClass:
@@ -59,16 +48,18 @@ def class_of_degree(p: Poly) -> PolynomialClass:
     return P if p.degree % 2 else Q
 
 
-def _class_name(p: Poly | CirclePoly, given: Any, stated: Stated) -> tuple[str, tuple[str, ...]]:
+def _class_name(p: AnyPoly, given: Any, stated: Stated) -> tuple[str, tuple[str, ...]]:
     if isinstance(p, CirclePoly):
         if given is None:
-            return "gqsp", ("no class was given, and a polynomial in z means gqsp",)
-        return one_of(given, "class", ["gqsp"]), ()
+            return GQSP.name, (f"no class was given, and a polynomial in z means {GQSP}",)
+        return one_of(given, "class", [GQSP.name]), ()
     if given is not None:
-        listed = (each for each in CLASSES if each.lower() == str(given).lower())
-        return next(listed, given), ()
+        names = {name.lower(): name for name in DEFINITIONS if name != ANY.name}
+        if str(given).lower() not in names:
+            raise InputError(f"unknown class {excerpt(given)}; choose from {', '.join(names.values())}")
+        return names[str(given).lower()], ()
     if stated.class_ is not None:
-        return stated.class_, (f"the class {stated.class_} is the document's",)
+        return stated.class_.name, (f"the class {stated.class_.name} is the document's",)
     return class_of_degree(p).name, (f"{guess_note(p)}; for QSP or QSVT give --class qsp",)
 
 
@@ -78,16 +69,20 @@ def guess_note(p: Poly) -> str:
 
 
 def _region(name: str, on: Any, stated: Stated) -> tuple[Region | None, tuple[str, ...]]:
+    takes_region = DEFINITIONS[name].parameter == "on"
+    if on is not None and not takes_region:
+        raise InputError(f"--on applies to the class nonnegative; {name} fixes its own interval")
     if on is not None:
         return outward(on)
-    if name == "nonnegative" and stated.region is not None:
+    if takes_region and stated.region is not None:
         return stated.region, (f"the interval {stated.region} is the document's",)
-    return None, ()
+    return Region(*SYMMETRIC) if takes_region else None, ()
 
 
 def _bound(name: str, given: Any, stated: Stated) -> tuple[fmpq | None, tuple[str, ...]]:
-    if given is None and name in WITH_BOUND and stated.bound is not None:
-        return stated.bound, (f"the bound {abbreviate(stated.bound)} is the document's",)
+    bound = stated.class_.bound if stated.class_ else None
+    if given is None and bound is not None and DEFINITIONS[name].parameter == "bound":
+        return bound, (f"the bound {abbreviate(bound)} is the document's",)
     return class_bound(given, name), rounding_notes(bound=given)
 
 
@@ -98,21 +93,17 @@ def refuse_on_circle(**options: Any) -> None:
             raise InputError(f"--{name} does not apply to a complex polynomial on the unit circle")
 
 
-def repair_notes(decided: Verdict | CircleVerdict, always: bool = False) -> tuple[str, ...]:
+def repair_notes(decided: Claim, always: bool = False) -> tuple[str, ...]:
     """Point to `repair` when the miss is of the size of rounding. With `always`, advise on any refusal."""
-    if isinstance(decided, CircleNonMember):
-        name, region, bound = "gqsp", None, decided.bound
-        is_small = decided.witness.enclosure().upper <= ceiling_of(bound) ** 2 * (1 + _ROUNDING)
-    elif isinstance(decided, NonMember):
-        name, region, bound = decided.class_.name, decided.class_.region, decided.class_.bound
-        is_small = _is_rounding(decided)
-    else:
+    if not isinstance(decided, NonMember):
         return ()
+    name, region, bound = decided.class_.name, decided.class_.region, decided.class_.bound
+    is_small = _is_rounding(decided)
     options = f"--class {name}" if bound is None else f'--class {name} --bound "{abbreviate(bound)}"'
     if region is not None:
         options += f' --on "{region_text(region)}"'
     pointer = f"`symqsp repair {options}` finds a member, and bounds its distance"
-    if is_small and isinstance(decided, NonMember) and _hides_overshoot(decided):
+    if is_small and _hides_overshoot(decided):
         return (f"p also overshoots, by more than rounding, as --class bounded shows; {pointer}",)
     if is_small:
         return (f"the miss shown is of the size of rounding; {pointer}",)
@@ -126,7 +117,7 @@ def _hides_overshoot(refused: NonMember) -> bool:
     if not isinstance(refused.witness, WrongParity):
         return False
     try:
-        decided = verdict(refused.polynomial, replace(refused.class_, name="bounded"))
+        decided = verdict(refused.polynomial, refused.class_.as_bounded())
     except Undecided:
         return False
     return isinstance(decided, NonMember) and not _is_rounding(decided)
@@ -140,6 +131,9 @@ def _is_rounding(refused: NonMember) -> bool:
         return bool(min(even_and_odd) * int(1 / _ROUNDING) <= max(even_and_odd))
     if isinstance(witness, FarBreach):
         return False
+    ceiling = refused.class_.ceiling
+    if isinstance(witness, ModulusBreach):
+        return witness.enclosure().upper <= ceiling**2 * (1 + _ROUNDING)
     value = witness.enclosure().centre
     broken = [c for c in refused.class_.conditions() if c.broken_by(witness.x, value)]
-    return all(abs(value - c.bound) <= _ROUNDING * refused.class_.ceiling for c in broken)
+    return all(abs(value - c.bound) <= _ROUNDING * ceiling for c in broken)

@@ -75,7 +75,7 @@ class Job(NamedTuple):
         if self.is_on_circle:
             return kept
         require(kept.class_ in [each.class_.name for each in self.problems], "it is in another class")
-        if problem.class_.is_qsp and self.parity != BEST:
+        if problem.class_.has_parity and self.parity != BEST:
             offer = degrees_on_offer(problem, request_for(problem, self.goal, self.parity))
             require(kept.degree % 2 == offer.first, "it has the other parity")
         return kept
@@ -157,5 +157,5 @@ def _as_amplitude(text: str, options: Options, parity: str | None) -> tuple[Prob
     if parity is not None:
         return problem, ()
     if is_two_sided and parity_obstacle(problem, 0) and parity_obstacle(problem, 1):
-        return replace(problem, class_=replace(problem.class_, name="bounded")), (_NO_PARITY, SPLIT_NOTE)
+        return replace(problem, class_=problem.class_.as_bounded()), (_NO_PARITY, SPLIT_NOTE)
     return problem, ()

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from ..kernel.arithmetic.numbers import abbreviate
+from ..kernel.classes import DEFINITIONS
 from ..kernel.errors import InputError, excerpt, own_proof
 from ..kernel.records import Claim
 from ..numeric.constants import constant
@@ -15,8 +16,6 @@ from ..results.writing import new_document
 from ..runtime.keywords import setting
 
 R = TypeVar("R", bound=Result)
-
-WITH_BOUND = ("bounded", "qsp", "gqsp")  # the classes that take --bound
 
 
 def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
@@ -31,12 +30,12 @@ def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
     return number
 
 
-def class_bound(value: Any, class_: str) -> fmpq | None:
+def class_bound(value: Any, name: str) -> fmpq | None:
     """The value of --bound for the class of this name. It is None for 1, which the class has anyway."""
     if value is None:
         return None
-    if class_ not in WITH_BOUND:
-        raise InputError(f"--bound belongs to the classes bounded, qsp and gqsp, and not to {class_}")
+    if DEFINITIONS[name].parameter != "bound":
+        raise InputError(f"--bound belongs to the classes bounded, qsp and gqsp, and not to {name}")
     bound = positive_number(value, "bound")
     if bound > 1:
         raise InputError(f"--bound must be at most 1, but is {abbreviate(bound)}")

@@ -4,18 +4,15 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..circuits.gqsp import converted_angles, fitting_angles
-from ..circuits.phases import converted, fitting_phases
+from ..circuits.phases import converted, fitting_phases, takes_two_lists
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import CircleMember
-from ..kernel.claims.gqsp import AngleSetting
-from ..kernel.claims.membership import Member, Verdict
-from ..kernel.claims.parts import SplitSetting
+from ..kernel.claims.membership import Member, NonMember
 from ..kernel.claims.phases import Setting
-from ..kernel.classes import BOUNDED, QSP, parity_breaker
+from ..kernel.classes import BOUNDED, GQSP, QSP, PolynomialClass, parity_breaker
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
@@ -34,8 +31,6 @@ from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-_AMPLITUDES = (QSP.name, BOUNDED.name)  # the real classes whose members are amplitudes, not probabilities
 
 
 @exclusively
@@ -69,15 +64,15 @@ def phases(
     if isinstance(p, CirclePoly):
         refuse_on_circle(split=split)
         name = convention if convention in GQSP_CONVENTIONS else "gqsp"
-        judged = verdict(p)
-        fit = [fitting_angles(p, name, digits)] if isinstance(judged, CircleMember) else []
+        judged = verdict(p, GQSP)
+        fit = [fitting_angles(p, name, digits)] if isinstance(judged, Member) else []
         notes = source.notes + repair_notes(judged, always=True)
-        return deliver(Phases, "phases", [AngleSetting(name), judged, *fit], notes)
+        return deliver(Phases, "phases", [Setting(name, GQSP), judged, *fit], notes)
     stated, notes = stated_in(source).class_, source.notes
     has_parity = parity_breaker(p) is None
     is_for_probability = bool(convention and PHASE_CONVENTIONS[convention].is_probability)
     if split is None:
-        split = stated == BOUNDED.name and not has_parity and not is_for_probability
+        split = stated is not None and takes_two_lists(stated) and not has_parity and not is_for_probability
     if split:
         return _split_phases(p, convention or "wx", digits, notes)
     if convention:
@@ -85,13 +80,13 @@ def phases(
     else:
         convention, decided = _default_convention(p, stated, has_parity)
         is_for_probability = convention == "zy"
-        if not is_for_probability and stated not in _AMPLITUDES:
+        if not is_for_probability and not (stated and stated.is_bounded):
             notes += ("no convention was given, and p is no probability in P or Q, so it is wx",)
     class_ = decided.class_
-    found = [fitting_phases(p, class_.name, convention, digits)] if isinstance(decided, Member) else []
+    found = [fitting_phases(p, class_, convention, digits)] if isinstance(decided, Member) else []
     if not found and is_for_probability and has_parity:
         notes += ("the convention zy realises a probability; for a QSP or QSVT target give --convention wx",)
-    elif not found and not is_for_probability and stated in ("P", "Q"):
+    elif not found and not is_for_probability and stated and stated.has_tails:
         notes += (
             "this is a probability, which --convention zy realises; for a QSVT step use `step --form sign`",
         )
@@ -100,12 +95,14 @@ def phases(
     return deliver(Phases, "phases", [Setting(convention, class_), decided, *found], notes)
 
 
-def _default_convention(p: Poly, stated: str | None, has_parity: bool) -> tuple[str, Verdict]:
+def _default_convention(
+    p: Poly, stated: PolynomialClass | None, has_parity: bool
+) -> tuple[str, Member | NonMember]:
     """The convention for a document's class, or else for p itself; and the verdict in its class."""
-    if stated in _AMPLITUDES:
+    if stated and stated.is_bounded:
         return "wx", verdict(p, QSP)
     as_probability = verdict(p, class_of_degree(p))
-    if stated in ("P", "Q") or isinstance(as_probability, Member) or not has_parity:
+    if (stated and stated.has_tails) or isinstance(as_probability, Member) or not has_parity:
         return "zy", as_probability
     # An even or odd member of P or Q is in qsp too, so a refutation in qsp says the most.
     return "wx", verdict(p, QSP)
@@ -117,9 +114,9 @@ def _split_phases(p: Poly, convention: str, digits: int, notes: tuple[str, ...])
             f"--split does not apply to the convention {convention}, which realises a probability"
         )
     decided = verdict(p, BOUNDED)
-    claims: list[Claim] = [SplitSetting(convention, BOUNDED), decided]
+    claims: list[Claim] = [Setting(convention, BOUNDED, split=True), decided]
     if isinstance(decided, Member):
-        claims.append(fitting_phases(p, BOUNDED.name, convention, digits))
+        claims.append(fitting_phases(p, BOUNDED, convention, digits))
         notes += (SPLIT_NOTE,)
     return deliver(Phases, "phases", claims, notes + repair_notes(decided, always=True))
 

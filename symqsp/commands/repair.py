@@ -9,7 +9,6 @@ from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.repairs import InDoubles
 from ..kernel.errors import InputError
-from ..numeric.members import end_value
 from ..numeric.rationals import Number, approximately, to_rational
 from ..polynomial import ComplexPolynomial, Polynomial
 from ..results import Repair
@@ -85,7 +84,7 @@ def repair(
     asked = asked_class(p, stated, class_, on, bound)
     if asked.is_guessed and isinstance(p, Poly):
         _require_a_small_move(p, _miss_at_the_ends(p))  # which spares the search
-    claims = repair_claims(p, asked.class_, doubles, asked.bound)
+    claims = repair_claims(p, asked.class_, doubles)
     notes = source.notes + asked.notes
     if stated.strict and class_ is None:
         notes += (f"the document is about {stated.class_}', but a repair may take the values 0 and 1",)
@@ -101,7 +100,7 @@ def repair(
 
 def _miss_at_the_ends(p: Poly) -> fmpq:
     """Every member of P, or of Q, has the same values at 0 and 1, so none is nearer than this."""
-    return max(abs(p(fmpq(0))), abs(p(fmpq(1)) - end_value(class_of_degree(p).name)))
+    return max(abs(p(fmpq(0))), abs(p(fmpq(1)) - class_of_degree(p).ends.at_one))
 
 
 def _require_a_small_move(p: Poly, move: fmpq) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import Member
+from ..kernel.classes import P, Q
 from ..kernel.errors import InputError
 from ..positivity.membership import verdict
 from ..results import Squares
@@ -45,15 +46,14 @@ def sos(
     p, source = read_either(polynomial, reading, on_circle=False)
     stated = stated_in(source)
     if class_ is not None:
-        class_ = one_of(class_, "class", ["P", "Q"])
-    elif stated.class_ not in (None, "P", "Q"):
+        class_ = one_of(class_, "class", [P.name, Q.name])
+    elif stated.class_ and not stated.class_.has_tails:
         raise InputError(
-            f"the document is about the class {stated.class_}, and these squares are for P and Q; "
+            f"the document is about the class {stated.class_.name}, and these squares are for P and Q; "
             "to ask about one of those, give --class P or --class Q"
         )
-    chosen, _, _, class_notes = asked_class(p, stated, class_)
+    chosen, _, class_notes = asked_class(p, stated, class_)
     assert isinstance(p, Poly)
-    assert chosen is not None
     decided = verdict_by_squares(p, chosen) if exact else verdict(p, chosen)
     squares = [identities(p, chosen, digits)] if isinstance(decided, Member) else []
     notes = source.notes + class_notes + repair_notes(decided)

@@ -2,23 +2,19 @@
 
 from typing import NamedTuple
 
-from flint import fmpq
-
 from ..formats.data import Data
 from ..kernel.arithmetic.intervals import UNIT, Interval, Region
-from ..kernel.classes import BOUNDED, QSP, PolynomialClass, ceiling_of
+from ..kernel.classes import BOUNDED, QSP, PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
-from ..kernel.documents import is_on_circle
 from ..kernel.errors import Refusal, RefusedDocument
 from ..kernel.records import Document
 
 
 class Stated(NamedTuple):
-    """The class, its bound and strictness, and the interval where the values matter. Any may be absent."""
+    """The class, its strictness, and the interval where the values matter. Any may be absent."""
 
-    class_: str | None = None
+    class_: PolynomialClass | None = None
     region: Region | None = None
-    bound: fmpq | None = None
     strict: bool = False
 
 
@@ -33,16 +29,12 @@ def stated_in(source: Data) -> Stated:
 
 
 def _stated(document: Document) -> Stated:
-    if is_on_circle(document):
-        bound = document.read(fmpq | None, "bound")
-        ceiling_of(bound)  # refuses one that is out of range
-        return Stated("gqsp", bound=bound)
     if "class" not in document:
         return _implied(document)
     class_ = document.read(PolynomialClass)
     if class_.is_free:
         return Stated(region=_hull(document))
-    return Stated(class_.name, class_.home(), class_.bound, bool(document.read(bool | None, "strict")))
+    return Stated(class_, class_.home(), bool(document.read(bool | None, "strict")))
 
 
 def _implied(document: Document) -> Stated:
@@ -53,7 +45,7 @@ def _implied(document: Document) -> Stated:
     if convention.is_probability:  # the degree decides between P and Q
         return Stated(region=Region(*UNIT))
     class_ = BOUNDED if "parts" in document else QSP
-    return Stated(class_.name, class_.home())
+    return Stated(class_, class_.home())
 
 
 def _hull(document: Document) -> Region | None:

@@ -16,7 +16,7 @@ from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import DECIMAL, abbreviate
 from ..kernel.claims.approximations import scaled
-from ..kernel.classes import ANY, CLASSES, PolynomialClass, ceiling_of
+from ..kernel.classes import ANY, BOUNDED, DEFINITIONS, GQSP, PolynomialClass
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
@@ -127,23 +127,24 @@ def pose(
 
     `bound` and `peak` are as the user gave them. With a peak, the problem's target is scaled.
     """
-    class_ = one_of(class_, "class", [*CLASSES, "any"])
-    exact_bound = class_bound(bound, class_)
-    highest = None if class_ in ("nonnegative", "any") else ceiling_of(exact_bound)
+    class_ = one_of(class_, "class", DEFINITIONS)
+    definition, exact_bound = DEFINITIONS[class_], class_bound(bound, class_)
+    is_capped = definition.parameter == "bound" or definition.ends is not None
+    highest = (exact_bound or fmpq(1)) if is_capped else None
     exact_peak = _checked_peak(peak, highest)
     text = None if is_plain_function(target) else expression_text(target)
     weight_text = None if weight is None else expression_text(weight)
     f = sampled(target) if text is None else Target(parse(text))
     w = ONE if weight_text is None else Target(parse(weight_text))
     if on is None:
-        on = UNIT if class_ in ("P", "Q") else SYMMETRIC
+        on = UNIT if definition.ends else SYMMETRIC
     expressions = [g for g in (f, w) if isinstance(g, Target)]
     intervals, notes = read_intervals(on, expressions, digits + _END_DIGITS)
     hull = Region(intervals[0].lower, intervals[-1].upper)
     problem = Problem(
         f,
         intervals,
-        PolynomialClass(class_, hull if class_ == "nonnegative" else None, exact_bound),
+        PolynomialClass(class_, hull if definition.parameter == "on" else None, exact_bound),
         w,
         texts=None if text is None else (text, weight_text),
         notes=(*notes, *rounding_notes(bound=bound)),
@@ -172,8 +173,8 @@ def _checked_peak(peak: Any, highest: fmpq | None) -> fmpq | None:
 
 def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tuple[str, list[Problem]]:
     """The text of a complex target, and the problems of its real and imaginary parts, which share a scale."""
-    exact_bound = class_bound(bound, "gqsp")
-    exact_peak = _checked_peak(peak, ceiling_of(exact_bound))
+    class_ = replace(BOUNDED, bound=class_bound(bound, GQSP.name))
+    exact_peak = _checked_peak(peak, class_.ceiling)
     text = expression_text(target)
     nodes = split(parse(text, COMPLEX))
     problems = [pose(write(node), "any", on, None) for node in nodes]
@@ -181,7 +182,6 @@ def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tup
         raise InputError("in the class gqsp the target's x is cos(theta), so --on must lie within [-1, 1]")
     scale = fmpq(1) if exact_peak is None else scale_for(problems, exact_peak)
     limits_at = sorted({x for problem in problems for x in problem.limits_at or ()})
-    class_ = PolynomialClass("bounded", bound=exact_bound)
     parts = [
         replace(
             problem,

@@ -7,16 +7,23 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from ..circuits.gqsp import candidate_angles
-from ..circuits.phases import candidate_lists, candidate_parts, fit_of, places_for, product_bits
+from ..circuits.phases import (
+    candidate_lists,
+    candidate_parts,
+    fit_of,
+    places_for,
+    product_bits,
+    takes_two_lists,
+)
 from ..circuits.sharpening import sharpened
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.numbers import floor_log10, power_of_two
-from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circuits import Fit
-from ..kernel.claims.designs import AngleResponseError, ResponseError, SharpFit
+from ..kernel.claims.designs import ResponseError, SharpFit
 from ..kernel.claims.gqsp import Angles
 from ..kernel.claims.hardware import Held, HeldAngles, HeldList, HeldPhases
+from ..kernel.classes import PolynomialClass
 from ..numeric.rationals import nearest_double, round_to, to_rational
 
 DOUBLE_BITS = 53  # doubles below 2 pi are about as fine as the multiples of 2 pi/2^53
@@ -37,7 +44,7 @@ class Rounding(NamedTuple):
 
 
 def rounded_circuit(
-    p: Poly | CirclePoly, class_name: str, rounding: Rounding, wanted: fmpq, allowed: fmpq
+    p: AnyPoly, class_: PolynomialClass, rounding: Rounding, wanted: fmpq, allowed: fmpq
 ) -> ResponseError:
     """A circuit for a member. Its error is within `allowed`, unless rounding the angles costs more.
 
@@ -45,7 +52,7 @@ def rounded_circuit(
     """
     digits = max(-floor_log10(max(wanted, rounding.unit / 10)), 1)
     previous = None
-    for held in _candidates(p, class_name, rounding, digits):
+    for held in _candidates(p, class_, rounding, digits):
         fit = fit_of(held.circuit, rounding.convention)
         if fit.error <= allowed and rounding.bits is None:
             break
@@ -62,7 +69,7 @@ def rounded_circuit(
     return _claim(held, fit)
 
 
-def _candidates(p: Poly | CirclePoly, class_name: str, rounding: Rounding, digits: int) -> Iterator[Held]:
+def _candidates(p: AnyPoly, class_: PolynomialClass, rounding: Rounding, digits: int) -> Iterator[Held]:
     """Circuits from ever more precise angles. A member of `bounded` takes two lists."""
     convention, bits = rounding
     count = 2 * p.width + 3 if isinstance(p, CirclePoly) else p.degree + 1
@@ -72,11 +79,11 @@ def _candidates(p: Poly | CirclePoly, class_name: str, rounding: Rounding, digit
             theta, phi = _rounded(angles.theta, bits), _rounded(angles.phi, bits)
             held = Angles(theta, phi, *_rounded([angles.lambda_], bits))
             yield HeldAngles(bits, None if bits else held, held if bits else None, p, precision)
-    elif class_name == "bounded":
+    elif takes_two_lists(class_):
         for parts in candidate_parts(p, convention, digits):
             yield HeldPhases(bits, HeldList(), [_held_list(part, bits) for part in parts], p, precision)
     else:
-        for phases in candidate_lists(p, class_name, convention, digits):
+        for phases in candidate_lists(p, class_, convention, digits):
             yield HeldPhases(bits, _held_list(phases, bits), None, p, precision)
 
 
@@ -96,6 +103,4 @@ def _rounded(angles: list[fmpq], bits: int | None) -> list[fmpq]:
 
 def _claim(held: Held, fit: Fit) -> ResponseError:
     proof = fit.proof if isinstance(fit, SharpFit) else None
-    if isinstance(held, HeldAngles):
-        return AngleResponseError(fit.convention, held, fit.error, proof)
     return ResponseError(fit.convention, held, fit.error, proof)

@@ -13,11 +13,9 @@ from ..approximation.methods import approximate, estimated_degree
 from ..approximation.problem import PARITIES, Problem
 from ..approximation.requests import BEST, Request
 from ..kernel.claims.approximations import ApproximationLabels, ErrorBound
-from ..kernel.claims.circles import CircleMember
 from ..kernel.claims.complex_targets import ComplexError
+from ..kernel.claims.degrees import DegreeClaim
 from ..kernel.claims.designs import (
-    AngleResponseError,
-    CircleDesignError,
     ComplexPolynomialError,
     DesignError,
     PolynomialError,
@@ -31,7 +29,7 @@ from ..kernel.records import Claim
 from ..kernel.targets.models import ONE, Target
 from ..numeric.polynomials import constant
 from .rounding import Rounding
-from .sharing import Approximated, DegreeClaim, meeting_goal, rounding_estimates
+from .sharing import Approximated, meeting_goal, rounding_estimates
 from .steps import step_claims, step_in
 
 C = TypeVar("C", bound=Claim)
@@ -54,7 +52,7 @@ def real_design(problems: Sequence[Problem], goal: fmpq, parity: str | None, rou
     """The problems differ only in their class, and the one that gives the lowest degree is taken."""
     attempts = [(each, *_approximated(each, goal, parity)) for each in _promising(problems, goal)]
     problem, first, advice = min(attempts, key=lambda attempt: attempt[1].degree)
-    if problem.class_.is_qsp:  # the bound on lower degrees is for this parity
+    if problem.class_.has_parity:  # the bound on lower degrees is for this parity
         parity = PARITIES[first.degree % 2]
     weight, is_weight_defined = _weight_bound(problem)
     gain = (fmpq(1) if weight is None else weight.largest) / problem.scale
@@ -75,18 +73,17 @@ def circle_design(parts: Sequence[Problem], text: str, goal: fmpq, rounding: Rou
 
     def approximated(error: fmpq) -> Approximated:
         claims = circle_claims(parts, text, None, error)
-        bound = _the(ComplexError, claims)
-        return Approximated(bound.degree, "gqsp", bound, _floor_among(claims), [_the(CircleMember, claims)])
+        bound, member = _the(ComplexError, claims), _the(Member, claims)
+        return Approximated(bound.degree, member.class_, bound, _floor_among(claims), [member])
 
     gain = 1 / parts[0].scale
     found, response, error = meeting_goal(approximated(goal), approximated, goal, rounding, gain)
     bound = found.error
     assert isinstance(bound, ComplexError)
-    assert isinstance(response, AngleResponseError)
     approximation = ComplexPolynomialError(
         bound.aim, bound.degree, bound.error, bound.polynomial, bound.parts
     )
-    claim = CircleDesignError(error, response, approximation)
+    claim = DesignError(found.class_, found.degree, error, response, approximation, None)
     claims = [claim, Goal(error, goal), *filter(None, [found.floor]), *found.others]
     return Designed(claims + rounding_estimates(response, rounding, gain))
 
@@ -113,7 +110,7 @@ def _approximated(problem: Problem, goal: fmpq, parity: str | None) -> tuple[App
     labels = _the(ApproximationLabels, claims)
     error = _with_weight(problem, _the(ErrorBound, claims), goal)
     others = [labels, _the(Member, claims)]
-    return Approximated(labels.degree, problem.class_.name, error, _floor_among(claims), others), advice
+    return Approximated(labels.degree, problem.class_, error, _floor_among(claims), others), advice
 
 
 def _the(kind: type[C], claims: list[Claim]) -> C:

@@ -11,9 +11,11 @@ from flint import fmpq
 
 from ..kernel.arithmetic.circuits import sensitivity
 from ..kernel.arithmetic.numbers import abbreviate, log2, round_up
-from ..kernel.claims.approximations import DegreeFloor, ErrorBound, LeastDegree
-from ..kernel.claims.complex_targets import CircleDegreeFloor, CircleLeastDegree, ComplexError
+from ..kernel.claims.approximations import ErrorBound
+from ..kernel.claims.complex_targets import ComplexError
+from ..kernel.claims.degrees import DegreeClaim, DegreeFloor, LeastDegree
 from ..kernel.claims.designs import ResponseError
+from ..kernel.classes import PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.documents import Estimates
 from ..kernel.errors import Undecided
@@ -28,14 +30,13 @@ _LARGEST_SHARE = fmpq(9, 10)  # of the goal, that is ever set aside
 _MOST_SEARCHES = 8  # the cost is random, so a few circuits in a row may be unlucky
 _ERROR_DIGITS = 5
 
-DegreeClaim = LeastDegree | DegreeFloor | CircleLeastDegree | CircleDegreeFloor
 
 
 class Approximated(NamedTuple):
     """What a search for a polynomial claims: its `error`, any `floor` on the degree, and the `others`."""
 
     degree: int
-    class_name: str
+    class_: PolynomialClass
     error: ErrorBound | ComplexError
     floor: DegreeClaim | None
     others: list[Claim]
@@ -66,7 +67,7 @@ def meeting_goal(
         wanted = min(room, goal * _NEGLIGIBLE)
         with labelled(f"finding the angles of degree {found.degree}"):
             p = found.error.polynomial
-            response = rounded_circuit(p, found.class_name, rounding, wanted / gain, room / gain)
+            response = rounded_circuit(p, found.class_, rounding, wanted / gain, room / gain)
         cost = gain * response.error
         if cost <= room:
             error = min(round_up(found.error.error + cost, _ERROR_DIGITS), goal)
@@ -80,8 +81,6 @@ def meeting_goal(
 
 def _floor_at(floor: DegreeClaim | None, degree: int) -> DegreeClaim | None:
     """The bound on lower degrees was proved for the whole goal. It stands when the degree has been raised."""
-    if isinstance(floor, CircleLeastDegree) and floor.degree != degree:
-        return CircleDegreeFloor(floor.aim, floor.bound, floor.goal, floor.part, floor.degree, floor.proof)
     if isinstance(floor, LeastDegree) and floor.degree != degree:
         if floor.proof is None:
             return None

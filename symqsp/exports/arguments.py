@@ -4,17 +4,18 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_poly
 
-from ..kernel.arithmetic.intervals import SYMMETRIC, Enclosure
+from ..kernel.arithmetic.intervals import SYMMETRIC, Enclosure, Interval
 from ..kernel.arithmetic.numbers import HALF, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import unfolded
 from ..kernel.claims.extremes import Maximum, Minimum, Norm
 from ..kernel.claims.interpolants import ExactInterpolant
 from ..kernel.claims.membership import (
-    Breach,
+    AnyWitness,
     FarBreach,
     Member,
     MemberBySquares,
+    ModulusBreach,
     NonMember,
     WrongParity,
     whole_line_factors,
@@ -23,7 +24,7 @@ from ..kernel.claims.repairs import Distance
 from ..kernel.claims.signs import Square, SumOfSquares
 from ..kernel.claims.steps import StepError, StepFloor, error_scale
 from ..kernel.claims.strict import Contact, StrictNonMember
-from ..kernel.classes import Condition, P, at_least, at_most, centred_form, closeness
+from ..kernel.classes import Condition, at_least, at_most, centred_form
 from ..kernel.records import Claim
 from ..numeric.weighted_squares import factored
 from ..squares.exact import weighted_squares
@@ -32,7 +33,7 @@ from .typesetting import displayed, number, numbers, powers, prose, squares
 _DEGREE = 13  # the highest at which anyone would expand or evaluate by hand
 _NUMBER_BITS = 200  # the longest number that is printed
 _SUM_BITS = 700  # and the longest sum of squares
-_FACTORS = {"P": (("p(x)", "x"), ("1 - p(x)", "(1 - x)")), "Q": (("p(x)", "x(1 - x)"), ("1 - p(x)", ""))}
+_DIVISORS = (("x(1 - x)", ""), ("x", "(1 - x)"))  # those of Q and of P, by the parity of the degree
 
 
 def by_hand(claim: Claim, p: Poly) -> str | None:
@@ -44,14 +45,14 @@ def by_hand(claim: Claim, p: Poly) -> str | None:
             return _member(claim)
         case NonMember() | StrictNonMember():
             return _witness(p, claim.witness)
-        case Minimum():
-            return _extreme(p, claim.minimum_at, at_least(claim.minimum.lower, claim.on))
-        case Maximum():
-            return _extreme(p, claim.maximum_at, at_most(claim.maximum.upper, claim.on))
-        case Norm():
-            return _norm(p, claim.norm_at)
-        case Distance() if claim.original.degree <= _DEGREE:
-            return _inequalities(p - claim.original, closeness(claim.error, claim.class_.home()), "(p - p_0)")
+        case Minimum(Interval() as on, enclosure, fmpq() as at):
+            return _extreme(p, at, at_least(enclosure.lower, on))
+        case Maximum(Interval() as on, enclosure, fmpq() as at):
+            return _extreme(p, at, at_most(enclosure.upper, on))
+        case Norm(norm_at=fmpq() as at):
+            return _norm(p, at)
+        case Distance(class_, error, _, Poly() as original) if original.degree <= _DEGREE:
+            return _inequalities(p - original, class_.nearness(error), "(p - p_0)")
         case StepError():
             return _step_error(claim)
         case StepFloor():
@@ -91,24 +92,25 @@ def _as_squares(f: Poly, variable: str, known: Sequence[Square] = ()) -> str | N
 
 
 def _member(claim: Member | MemberBySquares) -> str | None:
-    p, name = claim.polynomial, claim.class_.name
+    p, class_ = claim.polynomial, claim.class_
     if not claim.class_.has_tails:
         text = _inequalities(p, claim.class_.conditions(), "p")
-        if text and claim.class_.is_qsp:
+        if text and claim.class_.has_parity:
             return f"The polynomial is {'odd' if p.degree % 2 else 'even'}. {text}"
         return text
     sums = (
         [total.terms for total in claim.weighted_squares] if isinstance(claim, MemberBySquares) else [[], []]
     )
     text = "Expanding shows that"
-    factors = whole_line_factors(p, name) or []
-    for (left, multiplier), f, known, stop in zip(_FACTORS[name], factors, sums, (" and", "."), strict=True):
+    factors = whole_line_factors(p, class_) or []
+    sides = zip(("p(x)", "1 - p(x)"), _DIVISORS[class_.ends.degree_parity], strict=True)
+    for (left, multiplier), f, known, stop in zip(sides, factors, sums, (" and", "."), strict=True):
         total = _as_squares(f, "x", known)
         if total is None:
             return None
         right = rf"{multiplier} \cdot \bigl[{total}\bigr]" if multiplier else total
         text += displayed(f"{left} = {right}", stop)
-    if claim.class_ == P:
+    if class_.ends.degree_parity:
         signs = "$p(x)$ is $0$ or has the sign of $x$, and $1 - p(x)$ is $0$ or has the sign of $1 - x$"
     else:
         signs = r"$p(x)$ is $0$ or has the sign of $x(1 - x)$, and $p(x) \le 1$ everywhere"
@@ -128,7 +130,7 @@ def _inequalities(p: Poly, conditions: Sequence[Condition], name: str) -> str | 
 def _inequality(p: Poly, condition: Condition, name: str) -> str | None:
     """A substitution carries the whole line onto the region, and there the margin is a sum of squares."""
     f = condition.margin(p)
-    side, bound, region = condition
+    side, bound, region, _ = condition
     if not _are_short([bound, *region.ends(), *f.coefficients()]):
         return None
     if side < 0:
@@ -154,8 +156,8 @@ def _inequality(p: Poly, condition: Condition, name: str) -> str | None:
     return f"Put $x = {x}$, which for real $y$ {cover}. Then" + displayed(rf"{margin} = {total} \ge 0")
 
 
-def _witness(p: Poly, witness: WrongParity | FarBreach | Breach | Contact) -> str | None:
-    if isinstance(witness, FarBreach):
+def _witness(p: Poly, witness: AnyWitness | Contact) -> str | None:
+    if isinstance(witness, FarBreach | ModulusBreach):
         return None
     if isinstance(witness, WrongParity):
         centred = centred_form(p)

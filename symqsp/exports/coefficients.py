@@ -8,24 +8,21 @@ the two readings are then the same.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from flint import fmpq
-
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import CircleMember
 from ..kernel.claims.exports import RoundingShift, StillMember, coefficient_distance
 from ..kernel.claims.membership import Member
-from ..kernel.classes import PolynomialClass, ceiling_of, name_with_bound, parity_breaker
+from ..kernel.classes import PolynomialClass
 from ..kernel.errors import InputError
 from ..kernel.records import Document
-from ..positivity.membership import Failure, circle_verdict, decide_conditions
+from ..positivity.membership import member_proof
 from .lists import Spelling, as_decimals, in_full, write_coefficients
 from .notes import replayed
 from .requests import Written
-from .rounding import AnyPoly, nearest, roundings, scaled_roundings
+from .rounding import nearest, roundings, scaled_roundings
 
 _LARGEST_TOP_BIT = 1022  # coefficients up to about 2^this are doubles, even after a small move
 
@@ -35,7 +32,7 @@ class Rounded(NamedTuple):
 
     spelling: Spelling
     readings: list[AnyPoly]  # the doubles come first
-    members: list[Member | CircleMember]
+    members: list[Member[AnyPoly]]
 
 
 def export_doubles(document: Document, p: AnyPoly, to: str) -> Written:
@@ -82,25 +79,19 @@ def _overflows(p: AnyPoly) -> bool:
 
 def _claims_class(document: Document) -> bool:
     """Whether the document proves that its polynomial is in a class that has conditions."""
-    return bool(document.read(bool | None, "member")) and document.read(str | None, "class") != "any"
+    return bool(document.read(bool | None, "member")) and not document.read(PolynomialClass).is_free
 
 
 def _candidates(document: Document, p: AnyPoly) -> Iterator[AnyPoly]:
-    if isinstance(p, CirclePoly):
-        return scaled_roundings(p, ceiling_of(document.read(fmpq | None, "bound")))
-    return roundings(p, document.read(PolynomialClass), _claimed_interval(document, p))
-
-
-def _member(document: Document, q: AnyPoly) -> Member | CircleMember | None:
-    """The claim, not yet replayed, that q is in the document's class. None if it is not."""
-    if isinstance(q, CirclePoly):
-        decided = circle_verdict(q, document.read(fmpq | None, "bound"))
-        return decided if isinstance(decided, CircleMember) else None
     class_ = document.read(PolynomialClass)
-    if class_.is_qsp and parity_breaker(q) is not None:
-        return None
-    proofs = decide_conditions(q, class_.conditions())
-    return None if isinstance(proofs, Failure) else Member(class_, q, proofs)
+    if isinstance(p, CirclePoly):
+        return scaled_roundings(p, class_.ceiling)
+    return roundings(p, class_, _claimed_interval(document, p))
+
+
+def _member(document: Document, q: AnyPoly) -> Member[AnyPoly] | None:
+    """The claim, not yet replayed, that q is in the document's class. None if it is not."""
+    return member_proof(q, document.read(PolynomialClass), "auto")
 
 
 def _notes(document: Document, p: AnyPoly, rounded: Rounded, to: str) -> Iterator[str]:
@@ -111,9 +102,7 @@ def _notes(document: Document, p: AnyPoly, rounded: Rounded, to: str) -> Iterato
         shift = round_up(max(coefficient_distance(p, q, on) for q in moved), 2)
         yield replayed(RoundingShift(p, moved, on, shift)).sentence()
     if rounded.members:
-        class_ = document.read(PolynomialClass) if isinstance(p, Poly) else None
-        bound = document.read(fmpq | None, "bound")
-        claim = replayed(StillMember(class_, bound, moved, rounded.members))
+        claim = replayed(StillMember(document.read(PolynomialClass), moved, rounded.members))
         if moved:
             yield claim.sentence()
             if to != "npy":
@@ -127,9 +116,8 @@ def _refusal(document: Document, p: AnyPoly, to: str) -> str:
     if _overflows(p):
         cause = "a coefficient is too large for a double"
     else:
-        bound = document.read(fmpq | None, "bound")
-        name = document.read(PolynomialClass) if isinstance(p, Poly) else name_with_bound("gqsp", bound)
-        cause = f"in this basis, no doubles were found that stay in {name} and near the polynomial"
+        class_ = document.read(PolynomialClass)
+        cause = f"in this basis, no doubles were found that stay in {class_} and near the polynomial"
     remedy = "give --to json --exact" if to == "npy" else "give --exact"
     if isinstance(p, Poly):
         on = _claimed_interval(document, p)
@@ -146,7 +134,7 @@ def _claimed_interval(document: Document, p: Poly) -> Interval:
         return Interval(parts[0].lower, parts[-1].upper)
     if document.read(str, "kind") in ("verification", "response"):
         return window_of(document.read(str, "convention"))
-    if document.read(str | None, "class") in (None, "any"):
+    if "class" not in document or document.read(PolynomialClass).is_free:
         stated = document.read(Interval | None, "on")
     else:
         stated = document.read(PolynomialClass).home().bounded()

@@ -14,10 +14,9 @@ from ..circuits.sharpening import sharpened
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.designs import ComplexPolynomialError, PolynomialError
+from ..kernel.claims.designs import AnyPolynomialError
 from ..kernel.claims.exports import WrittenAngles
 from ..kernel.claims.gqsp import Angles
-from ..kernel.documents import is_on_circle
 from ..kernel.errors import own_proof
 from ..kernel.records import Claim, Document
 
@@ -53,7 +52,7 @@ def design_notes(document: Document) -> tuple[str, ...]:
     """For a design, the other half of the error of exported angles: that of its polynomial."""
     if document.read(str, "kind") != "design":
         return ()
-    claim = document.read(ComplexPolynomialError if is_on_circle(document) else PolynomialError)
+    claim = document.read(AnyPolynomialError)
     return (claim.sentence(), *scale_notes(document, "the circuit's entry"))
 
 

@@ -14,6 +14,7 @@ from ..kernel.claims import (
     bernstein,
     circuits,
     comparisons,
+    degrees,
     designs,
     extremes,
     interpolants,
@@ -102,9 +103,9 @@ _METHODS: dict[type[Claim], str] = {
     designs.DesignError: "the triangle inequality, from the last two statements",
     designs.PolynomialError: _NEARNESS,
     designs.ResponseError: _PRODUCT,
-    approximations.Floor: _DUALITY,
-    approximations.LeastDegree: _DUALITY,
-    approximations.DegreeFloor: _DUALITY,
+    degrees.Floor: _DUALITY,
+    degrees.LeastDegree: _DUALITY,
+    degrees.DegreeFloor: _DUALITY,
 }
 _METHODS_ON_INTERVALS: dict[type[Claim], str] = {
     circuits.Deviation: f"{_PRODUCT}, Taylor models of the error, and a value at one point",
@@ -119,9 +120,9 @@ def write_proof(claims: list[Claim], document_text: str) -> tuple[bytes, tuple[s
     """
     candidates = (vars(part).get("polynomial") for part in _parts(claims, Record))
     p = next(candidate for candidate in candidates if isinstance(candidate, Poly))
-    stated = [claim for claim in claims if _says_something(claim)]
+    stated = [claim for claim in claims if claim.sentence() and not claim.is_trivial]
     # An argument by hand needs all its polynomials on the page.
-    is_printed = all(map(_fits, [p, *(claim.original for claim in _parts(claims, repairs.Distance))]))
+    is_printed = all(map(_fits, [p, *_originals(claims)]))
     arguments = [by_hand(claim, p) if is_printed else None for claim in stated]
     reasons = [text or _method(claim) for claim, text in zip(stated, arguments, strict=True)]
     # Sturm's theorem can be asked for only in `certify`, whose verdict is the document's one statement.
@@ -176,11 +177,9 @@ def _parts(records: Sequence[object], kind: type[R]) -> Iterator[R]:
             yield from _parts(list(vars(record).values()), kind)
 
 
-def _says_something(claim: Claim) -> bool:
-    is_empty = (isinstance(claim, membership.Member) and claim.class_.is_free) or (
-        isinstance(claim, approximations.Floor) and not claim.best_possible
-    )
-    return not is_empty and bool(claim.sentence())
+def _originals(claims: list[Claim]) -> list[Poly]:
+    """The polynomial that a repair started from, if there is one."""
+    return [each.original for each in _parts(claims, repairs.Distance) if isinstance(each.original, Poly)]
 
 
 def _fits(data: Poly | list[fmpq]) -> bool:
@@ -210,8 +209,8 @@ def _objects(claims: list[Claim], p: Poly) -> Iterator[str]:
     for claim in claims:
         if isinstance(claim, steps.StepLabels | approximations.ApproximationLabels):
             yield f"The document labels its method {literal(claim.method)}; no statement below rests on that."
-        if isinstance(claim, repairs.Distance):
-            yield _introduced("p_0", claim.original, "original", "original polynomial")
+        for original in _originals([claim]):
+            yield _introduced("p_0", original, "original", "original polynomial")
         if isinstance(claim, Identities):
             yield from (_introduced(name, f, f"squares.{name}") for name, f in vars(claim.squares).items())
     if given := next(_parts(claims, interpolants.Zeros), None):

@@ -11,17 +11,14 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic.chebyshev import l1_norm
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import DoublePoly, Poly, X
 from ..kernel.claims.exports import coefficient_distance
-from ..kernel.classes import P, PolynomialClass
-from ..numeric.members import end_value
+from ..kernel.classes import PolynomialClass
 from ..numeric.polynomials import in_doubles, rounded_to
 from ..numeric.rationals import to_float, to_rational
-
-AnyPoly = Poly | CirclePoly
 
 LARGEST_MOVE = power_of_ten(-9)  # of the size of p's values; more is no longer a matter of rounding
 _UNIT_ROUNDOFF = power_of_two(-53)
@@ -95,7 +92,7 @@ def _centre(p: Poly, class_: PolynomialClass) -> Poly:
     it is averaged with U_n/(n + 1), which is small there.
     """
     n = p.degree
-    sign = 1 if class_ == P else -1
+    sign = 1 if class_.ends.at_one else -1
     highest = fmpq_poly([1]).left_shift(n)
     if p.span is None:
         return (X + Poly(highest) * sign) / 2
@@ -121,7 +118,7 @@ def _with_exact_ends(p: Poly, class_: PolynomialClass) -> DoublePoly:
     """
     doubles = array("d", in_doubles(p).doubles)
     even, odd = range(0, len(doubles), 2), range(1, len(doubles), 2)
-    at_one = fmpq(end_value(class_.name))
+    at_one = fmpq(class_.ends.at_one)
     if p.span is None:
         _make_sum(doubles, dict.fromkeys(range(1, len(doubles)), 1), at_one)
     elif p.span == UNIT:

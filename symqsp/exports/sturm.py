@@ -45,7 +45,7 @@ def by_sturm(claim: Claim, is_printed: bool) -> Argument | None:
     if steps is None or not any(isinstance(step, Factored) for step in steps):
         return None
     lines, is_by_hand = [_THEOREM], is_printed
-    if isinstance(claim, Member) and claim.class_.is_qsp:
+    if isinstance(claim, Member) and claim.class_.has_parity:
         lines.append(f"The polynomial $p$ is {'odd' if claim.polynomial.degree % 2 else 'even'}.")
     lines.append(r"\begin{itemize}\raggedright")
     for step in steps:

@@ -13,14 +13,24 @@ from ..kernel.arithmetic.intervals import Region
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import SHORT_CHAIN, SturmCount, end_factors, sturm_count, without_end_roots
-from ..kernel.claims.membership import Breach, FarBreach, Member, NonMember, WrongParity
+from ..kernel.claims.membership import (
+    Breach,
+    FarBreach,
+    Member,
+    ModulusBreach,
+    NonMember,
+    WrongParity,
+    condition_named,
+)
 from ..kernel.claims.signs import BySturm, Mirror, without_square
 from ..kernel.claims.strict import STRICTLY_INSIDE, Contact, StrictMember, StrictNonMember, repeated_factor
-from ..kernel.classes import Condition
+from ..kernel.classes import Condition, PolynomialClass
 from ..kernel.errors import LimitExceeded
 from ..kernel.records import Claim
 from ..numeric.polynomials import local_variable
 from ..numeric.regions import REAL_LINE
+
+RealWitness = WrongParity | FarBreach | Breach | Contact
 
 _CHEAP_BITS = 1000  # of the coefficients, up to which an exact sequence takes about a second at most
 
@@ -80,7 +90,7 @@ class Repeated(NamedTuple):
 class Refuted(NamedTuple):
     """The witness proves the refutation by itself."""
 
-    witness: WrongParity | FarBreach | Breach | Contact
+    witness: RealWitness
 
 
 Step = Factored | Mirrored | ZeroMargin | Repeated | Refuted
@@ -98,17 +108,20 @@ def working_of(claim: Claim) -> list[Step] | None:
             g, count = claim.working(level)
             steps.append(Repeated(level, Counted(g, REAL_LINE, count)))
         return steps
-    if isinstance(claim, NonMember | StrictNonMember):
+    if isinstance(claim, NonMember | StrictNonMember) and not isinstance(claim.witness, ModulusBreach):
         # The refutation does not rest on a count, so one is added only where it costs little.
         if claim.polynomial.degree <= SHORT_CHAIN and height(claim.polynomial.terms) <= _CHEAP_BITS:
             with suppress(LimitExceeded):
-                return [*_broken_condition(claim), Refuted(claim.witness)]
+                counts = _broken_condition(claim.polynomial, claim.class_, claim.witness)
+                return [*counts, Refuted(claim.witness)]
         return [Refuted(claim.witness)]
     return None
 
 
 def _conditions(claim: Member) -> list[Step] | None:
     p, conditions = claim.polynomial, claim.class_.conditions()
+    if not isinstance(claim.proofs, list):
+        return None
     pairs = list(zip(conditions, claim.proofs, strict=True))
     if any(not isinstance(proof, BySturm | Mirror) and condition.margin(p) for condition, proof in pairs):
         return None
@@ -125,18 +138,17 @@ def _conditions(claim: Member) -> list[Step] | None:
     return steps
 
 
-def _broken_condition(claim: NonMember | StrictNonMember) -> list[Step]:
+def _broken_condition(p: Poly, class_: PolynomialClass, witness: RealWitness) -> list[Step]:
     """The count for the condition that the witness breaks, if there is anything to count."""
     from ..positivity.signs import split_square  # a search, which loading a document must not import
 
-    p, witness = claim.polynomial, claim.witness
     if isinstance(witness, WrongParity):
         return []
     if isinstance(witness, Contact):
         level = int(witness.value)
         g = repeated_factor(p, level)
         return [Repeated(level, Counted(g, REAL_LINE, sturm_count(g, REAL_LINE)))] if g.degree else []
-    condition = next(each for each in claim.class_.conditions() if str(each) == witness.condition)
+    condition = condition_named(witness.condition, class_)
     region = condition.region
     root, _ = split_square(condition.margin(p), region)
     square = root if root.degree else None
@@ -148,7 +160,7 @@ def _broken_condition(claim: NonMember | StrictNonMember) -> list[Step]:
 
 def margin_text(condition: Condition) -> str:
     """The margin in terms of p, such as `1 - p`."""
-    side, bound, _ = condition
+    side, bound, *_ = condition
     if side < 0:
         return f"{abbreviate(bound)} - p" if bound else "-p"
     return f"p {'-' if bound > 0 else '+'} {abbreviate(abs(bound))}" if bound else "p"

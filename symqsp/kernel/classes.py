@@ -1,34 +1,60 @@
-"""The classes of polynomials, each defined by a short list of inequalities."""
+"""The table of classes. Each is defined by a short list of inequalities, and a few facts that follow.
 
-from typing import Annotated, NamedTuple
+Everything that depends on a class reads it from a field of this table, and never from its name.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Annotated, Literal, NamedTuple
 
 from flint import fmpq
 
 from .arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from .arithmetic.numbers import abbreviate
-from .arithmetic.poly import Poly
-from .errors import excerpt, require
+from .arithmetic.poly import Poly, X
+from .errors import Refusal, excerpt, require
 from .records import Record
 
-CLASSES = ("P", "Q", "bounded", "qsp", "nonnegative")
+
+class Quantity(NamedTuple):
+    """What a condition bounds. `of` gives it for a real polynomial."""
+
+    name: str
+    of: Callable[[Poly], Poly]
+
+
+def _no_modulus(_: Poly) -> Poly:
+    raise Refusal("only a complex polynomial has a modulus on the unit circle")
+
+
+VALUE = Quantity("p", lambda p: p)
+MODULUS = Quantity("|P|", _no_modulus)  # its region is that of x = Re z
 
 
 class Condition(NamedTuple):
-    """p >= bound on the region if `side` is 1, and p <= bound if it is -1."""
+    """The quantity is at least `bound` on the region if `side` is 1, and at most that if it is -1."""
 
     side: int
     bound: fmpq
     region: Region
+    quantity: Quantity = VALUE
 
     def margin(self, p: Poly) -> Poly:
         """The polynomial that is nonnegative on the region exactly when p meets the condition."""
-        return (p - self.bound) * self.side
+        return (self.quantity.of(p) - self.bound) * self.side
+
+    def on_values(self, p: Poly) -> tuple[Poly, "Condition"]:
+        """The quantity as a polynomial, and the same condition on the values of that."""
+        return self.quantity.of(p), self._replace(quantity=VALUE)
 
     def broken_by(self, x: fmpq, value: fmpq) -> bool:
         return self.region.holds(x) and self.side * (value - self.bound) < 0
 
     def __str__(self) -> str:
-        return f"p(x) {'>=' if self.side > 0 else '<='} {abbreviate(self.bound)} on {self.region}"
+        inequality = f"{'>=' if self.side > 0 else '<='} {abbreviate(self.bound)}"
+        if self.quantity is MODULUS:
+            return f"{self.quantity.name} {inequality} on the unit circle"
+        return f"{self.quantity.name}(x) {inequality} on {self.region}"
 
 
 def at_least(bound: fmpq | int, where: Region | Interval) -> Condition:
@@ -44,87 +70,159 @@ def closeness(bound: fmpq, where: Region | Interval) -> list[Condition]:
     return [at_most(bound, where), at_least(-bound, where)]
 
 
-def ceiling_of(bound: fmpq | None) -> fmpq:
-    """The greatest modulus of a member of bounded, qsp or gqsp: the `bound` that is stated, or else 1."""
-    require(bound is None or 0 < bound <= 1, "bound must be positive, and at most 1")
-    return fmpq(1) if bound is None else bound
+def on_modulus(side: int, bound: fmpq) -> Condition:
+    """side (|P| - bound) >= 0 on the unit circle."""
+    return Condition(side, bound, Region(*SYMMETRIC), MODULUS)
 
 
-def name_with_bound(name: str, bound: fmpq | None) -> str:
-    """A class as a sentence names it, such as `qsp (|p| <= 0.99)`."""
-    letter = "P" if name == "gqsp" else "p"
-    return name if bound is None else f"{name} (|{letter}| <= {abbreviate(bound)})"
+class Ends(NamedTuple):
+    """What the conditions of P or Q force at 0 and 1, and so far out. Every member is 0 at 0.
+
+    p and 1 - p are the two `divisors` times polynomials that are nonnegative everywhere, exactly when p is a
+    member.
+    """
+
+    at_one: int
+    degree_parity: int  # of every member but 0
+    divisors: tuple[Poly, Poly]
+
+
+class Definition(NamedTuple):
+    """A row of the table. The `conditions` may depend on the class's `parameter`, and the first says where
+    the values matter. A `phrase` completes "p is"; that of a `member` may say more."""
+
+    conditions: Callable[["PolynomialClass"], list[Condition]]
+    parameter: Literal["bound", "on"] | None = None
+    has_parity: bool = False  # a member must be even or odd as well
+    ends: Ends | None = None
+    phrase: str = "in {class_}"
+    member: str | None = None
+
+
+def _probability(beyond_one: Callable[[int, Region], Condition], level: int) -> list[Condition]:
+    left, right = Region(None, fmpq(0)), Region(fmpq(1), None)
+    return [at_least(0, UNIT), at_most(1, UNIT), at_most(0, left), beyond_one(level, right)]
+
+
+def _amplitude(class_: "PolynomialClass") -> list[Condition]:
+    return closeness(class_.ceiling, SYMMETRIC)
+
+
+DEFINITIONS: Mapping[str, Definition] = {
+    "P": Definition(lambda _: _probability(at_least, 1), ends=Ends(1, 1, (X, 1 - X))),
+    "Q": Definition(lambda _: _probability(at_most, 0), ends=Ends(0, 0, (X - X * X, X * 0 + 1))),
+    "bounded": Definition(_amplitude, "bound", phrase="bounded by {ceiling} on [-1, 1]"),
+    "qsp": Definition(_amplitude, "bound", has_parity=True),
+    "nonnegative": Definition(lambda class_: [at_least(0, class_.on)], "on", phrase="{class_}"),
+    "gqsp": Definition(
+        lambda class_: [on_modulus(-1, class_.ceiling)],
+        "bound",
+        member="in gqsp: |P| <= {ceiling} on the unit circle",
+    ),
+    "any": Definition(lambda _: [], phrase="a polynomial"),
+}
 
 
 class PolynomialClass(Record):
-    """A class by name. Only `nonnegative` has a region, and only `bounded` and `qsp` may have a bound."""
+    """A row of the table by its name, with the value of its parameter."""
 
     name: Annotated[str, "class"]
     region: Annotated[Region | None, "on"] = None
     bound: fmpq | None = None
 
     def __post_init__(self) -> None:
-        require(self.name in (*CLASSES, "any"), f"there is no class {excerpt(self.name)}")
-        require(
-            (self.name == "nonnegative") == bool(self.region), "nonnegative has a region, and no other class"
-        )
-        require(self.bound is None or self.is_bounded, f"the class {self.name} takes no bound")
-        ceiling_of(self.bound)  # refuses one that is out of range
+        require(self.name in DEFINITIONS, f"there is no class {excerpt(self.name)}")
+        parameter = self.definition.parameter
+        require((parameter == "on") == bool(self.region), "nonnegative has a region, and no other class")
+        require(self.bound is None or parameter == "bound", f"the class {self.name} takes no bound")
+        require(0 < self.ceiling <= 1, "bound must be positive, and at most 1")
+
+    @property
+    def definition(self) -> Definition:
+        return DEFINITIONS[self.name]
+
+    def conditions(self) -> list[Condition]:
+        return self.definition.conditions(self)
 
     @property
     def ceiling(self) -> fmpq:
-        """The greatest modulus that a member may have, if the class `is_bounded`."""
-        return ceiling_of(self.bound)
+        """The `bound` that is stated, or else 1."""
+        return fmpq(1) if self.bound is None else self.bound
 
     @property
-    def is_qsp(self) -> bool:
-        """Whether it is qsp, with any bound. Its members are then even or odd."""
-        return self.name == "qsp"
+    def on(self) -> Region:
+        """The region of a class that has one."""
+        assert self.region is not None
+        return self.region
+
+    @property
+    def ends(self) -> Ends:
+        """Those of a class that `has_tails`."""
+        assert self.definition.ends is not None
+        return self.definition.ends
+
+    @property
+    def has_parity(self) -> bool:
+        """Whether each member is even or odd."""
+        return self.definition.has_parity
 
     @property
     def has_tails(self) -> bool:
-        """Whether it is P or Q, which also have conditions beyond [0, 1]."""
-        return self.name in ("P", "Q")
+        """Whether it has conditions on both sides of [0, 1], which fix the values at 0 and 1."""
+        return self.definition.ends is not None
 
     @property
     def is_bounded(self) -> bool:
         """Whether its inequalities are |p| <= `ceiling` on [-1, 1]."""
-        return self.name in ("bounded", "qsp")
+        return self.definition.conditions is _amplitude
 
     @property
     def is_free(self) -> bool:
         """Whether it has no condition at all."""
-        return self.name == "any"
+        return not self.conditions()
 
-    def conditions(self) -> list[Condition]:
-        """The defining inequalities. Class qsp asks for a definite parity as well."""
-        if self.is_free:
-            return []
-        if self.region is not None:
-            return [at_least(0, self.region)]
-        if self.is_bounded:
-            return closeness(self.ceiling, SYMMETRIC)
-        left, right = Region(None, fmpq(0)), Region(fmpq(1), None)
-        beyond_one = at_least(1, right) if self.name == "P" else at_most(0, right)
-        return [at_least(0, UNIT), at_most(1, UNIT), at_most(0, left), beyond_one]
+    @property
+    def is_on_circle(self) -> bool:
+        """Whether its members are complex polynomials on the unit circle."""
+        return any(condition.quantity is MODULUS for condition in self.conditions())
+
+    @property
+    def degree_step(self) -> int:
+        """How far apart the degrees lie that it offers."""
+        return 2 if self.has_parity or self.has_tails else 1
 
     def home(self) -> Region:
         """Where the class bounds the values, and so where distances are measured."""
         return self.conditions()[0].region
 
+    def nearness(self, error: fmpq) -> list[Condition]:
+        """The conditions that a difference of two polynomials is within `error` of 0 there."""
+        return [on_modulus(-1, error)] if self.is_on_circle else closeness(error, self.home())
+
+    def as_bounded(self) -> "PolynomialClass":
+        """The class bounded, with the same bound."""
+        return replace(self, name=BOUNDED.name)
+
+    @property
+    def letter(self) -> str:
+        """The name of a member in a sentence."""
+        return "P" if self.is_on_circle else "p"
+
+    def belonging(self, of_member: bool = False) -> str:
+        """The words after "p is", or "p is not"."""
+        phrase = (self.definition.member if of_member else None) or self.definition.phrase
+        return phrase.format(class_=self, ceiling=abbreviate(self.ceiling))
+
     def __str__(self) -> str:
         if self.region is not None:
             return f"{self.name} on {self.region}"
-        return name_with_bound(self.name, self.bound)
+        if self.bound is not None:
+            return f"{self.name} (|{self.letter}| <= {abbreviate(self.bound)})"
+        return self.name
 
 
 Class = Annotated[PolynomialClass, ""]
-P, Q, QSP, BOUNDED, ANY = map(PolynomialClass, ("P", "Q", "qsp", "bounded", "any"))
-
-
-def degree_step(name: str) -> int:
-    """How far apart the degrees lie that a class offers."""
-    return 2 if name in ("P", "Q", "qsp") else 1
+P, Q, QSP, BOUNDED, GQSP, ANY = map(PolynomialClass, ("P", "Q", "qsp", "bounded", "gqsp", "any"))
 
 
 def centred_form(p: Poly) -> Poly:

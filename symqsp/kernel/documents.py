@@ -7,19 +7,16 @@ from typing import Any
 
 from flint import fmpq
 
-from .claims.approximations import read_approximation
 from .claims.bernstein import read_any_step
-from .claims.circles import read_circle_membership, read_circle_range, read_circle_repair
-from .claims.circuits import read_angles, read_phases, read_response, read_verification
+from .claims.circuits import read_phases, read_response, read_verification
 from .claims.comparisons import AnyCircuit
-from .claims.complex_targets import read_circle_approximation
-from .claims.designs import read_circle_design, read_design
 from .claims.extremes import read_range
-from .claims.hardware import HeldAngles, HeldPhases
+from .claims.hardware import Held
 from .claims.interpolants import read_interpolant
 from .claims.repairs import read_repair
 from .claims.squares import read_squares
 from .claims.strict import read_certificate
+from .claims.targets import read_approximation, read_design
 from .errors import InputError, Refusal, excerpt, require
 from .limits import afford, within
 from .records import Claim, Document, Json
@@ -41,15 +38,6 @@ KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "verification": read_verification,
     "approximation": read_approximation,
     "design": read_design,
-}
-# The kinds that are read in another way when the polynomial is on the unit circle.
-CIRCLE_KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
-    "membership": read_circle_membership,
-    "range": read_circle_range,
-    "repair": read_circle_repair,
-    "phases": read_angles,
-    "approximation": read_circle_approximation,
-    "design": read_circle_design,
 }
 
 
@@ -106,7 +94,7 @@ def circuit_in(document: Document) -> AnyCircuit | None:
     """The document's circuit, if it has one. Multiples of an angle become rationals, with a radius."""
     circuit: AnyCircuit | None = None
     if document.read(str, "kind") == "design":
-        circuit = document.read(HeldAngles if is_on_circle(document) else HeldPhases).circuit
+        circuit = document.read(Held).circuit
     elif any(key in document for key in _CIRCUIT_KEYS):
         circuit = document.read(AnyCircuit)
     return circuit
@@ -121,8 +109,7 @@ def read_claims(document: Document) -> list[Claim]:
     require(kind in KINDS, f"there is no kind {excerpt(kind)}")
     # Claims find their circuit by its key. With two, one document could speak of two circuits.
     require(sum(key in document for key in _CIRCUIT_KEYS) <= 1, "the document has more than one circuit")
-    kinds = KINDS | CIRCLE_KINDS if is_on_circle(document) else KINDS
-    claims = list(kinds[kind](document))
+    claims = list(KINDS[kind](document))
     if "estimates" in document:
         claims.append(document.read(Estimates))
     unread = next(document.unread(), None)

@@ -11,11 +11,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from functools import cache
 from types import NoneType, UnionType
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, TypeVar, Union, get_args, get_origin
 
 from flint import fmpq
 
-from .arithmetic.circle import CirclePoly
+from .arithmetic.circle import AnyPoly, CirclePoly
 from .arithmetic.intervals import SYMMETRIC, Enclosure, Interval, Region
 from .arithmetic.numbers import parse_number
 from .arithmetic.poly import DoublePoly, Poly, pack
@@ -27,13 +27,20 @@ Json = dict[str, Any]
 Bits = Annotated[int, range(2, 10**18)]
 Count = Annotated[int, range(10**18)]
 Positive = Annotated[int, range(1, 10**18)]
+ON_CIRCLE = "polynomial.lowest_power"  # as a MARK: only a document about a complex polynomial has this key
 
 _PLAIN = {str: "a string", bool: "true or false", int: "an integer", list: "a list", dict: "an object"}
+_POLYNOMIALS = {Poly: "a real polynomial", CirclePoly: "a polynomial on the circle"}
 
 
 if TYPE_CHECKING:
+    import typing_extensions
     from typing_extensions import dataclass_transform
-else:  # only type checkers need it, and Python 3.10 lacks it
+
+    # The polynomial of a record that takes either kind. To a type checker it is real unless it is named.
+    Kind = typing_extensions.TypeVar("Kind", bound=AnyPoly, default=Poly, covariant=True)
+else:  # only type checkers need those two, and Python 3.10 lacks them
+    Kind = TypeVar("Kind", bound=AnyPoly, covariant=True)
     dataclass_transform = lambda **_: lambda cls: cls  # noqa: E731
 
 
@@ -45,6 +52,7 @@ class Record:
     MARK: ClassVar[str] = ""  # a key that only this record has
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         dataclass(frozen=True, eq=False, repr=False)(cls)
 
     def __eq__(self, other: object) -> bool:
@@ -70,6 +78,16 @@ class Claim(Record):
     def wording(self) -> Wording:
         """The whole statement in words, with bounds rounded outward. Mere labels have none."""
         return []
+
+    @property
+    def is_refutation(self) -> bool:
+        """Whether it answers the user's question with no."""
+        return False
+
+    @property
+    def is_trivial(self) -> bool:
+        """Whether its sentence would hold of any polynomial, and so is not worth showing."""
+        return False
 
     def sentence(self) -> str:
         return joined(self.wording())
@@ -163,6 +181,8 @@ class Document:
             if get_origin(kind) is Annotated and isinstance(kind.__metadata__[0], str)
             else kind
         )
+        if isinstance(kind, TypeVar):
+            kind = kind.__bound__
         if NoneType in get_args(kind) and not _has(value, path):
             return None
         for key in filter(None, path.split(".")):
@@ -178,6 +198,12 @@ class Document:
             return _numbers([value], place)[0]
         if kind in _PLAIN and kind is not int:
             return _plain(value, kind, place)
+        if kind == AnyPoly:
+            return self._convert(value, place, _OnCircle | _Packed | _Listed).polynomial()
+        if kind in (Poly, CirclePoly):
+            polynomial = self._follow(value, place, "", AnyPoly)  # so that it is converted only once
+            require(isinstance(polynomial, kind), f"{place[1:]} must be {_POLYNOMIALS[kind]}")
+            return polynomial
         origin, options = get_origin(kind), get_args(kind)
         if origin in (Union, UnionType):
             options = tuple(option for option in options if option is not NoneType)
@@ -198,8 +224,6 @@ class Document:
         if origin is list:
             items = enumerate(_plain(value, list, place))
             return [self._convert(item, f"{place}[{k}]", options[0]) for k, item in items]
-        if kind in (Poly, CirclePoly):
-            return self._convert(value, place, _Packed | _Listed if kind is Poly else _OnCircle).polynomial()
         if kind is Enclosure:
             ends = self._convert(value, place, _Ends)
             require(ends.lower <= ends.upper, f"the ends of {place[1:]} are out of order")
@@ -221,6 +245,8 @@ def _has(value: Any, path: str) -> bool:
 
 
 def _fits(value: Any, kind: Any) -> bool:
+    if get_origin(kind) is list:
+        return isinstance(value, list)
     if not issubclass(kind, Record):
         return isinstance(value, str) == (kind is fmpq)
     tags = (

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import upward
-from ..kernel.claims.circles import Point
+from ..kernel.claims.bounds import Point
 from ..kernel.claims.gqsp import AngleCircuit
-from ..kernel.classes import ceiling_of
+from ..kernel.classes import PolynomialClass
 from ..kernel.records import Document
 from ..numeric.polynomials import complex_array
 from ..numeric.rationals import to_float
@@ -41,8 +41,8 @@ def draw_circle(document: Document, title: str) -> Figure:
     figure, panels = stacked_panels(2 if has_error else 1, title)
     axes = panels[0]
     angles, values = _modulus(axes, p, "|P(z)|")
-    ceiling = to_float(ceiling_of(document.read(fmpq | None, "bound")))
-    highest = max(values.max(), ceiling) if "class" in document else values.max()
+    ceiling = to_float(document.read(PolynomialClass).ceiling) if "class" in document else 0.0
+    highest = max(values.max(), ceiling)
     top = 1.25 * highest or 1.0
     if "class" in document:
         axes.fill_between([-np.pi, np.pi], ceiling, top, color=FORBIDDEN, lw=0, label="forbidden", zorder=0)
@@ -56,7 +56,7 @@ def draw_circle(document: Document, title: str) -> Figure:
             )
     axes.set_ylim(0, top)
     if kind == "repair":
-        _modulus(panels[1], p.minus(document.read(CirclePoly, "original")), "|P - original|")
+        _modulus(panels[1], p - document.read(CirclePoly, "original"), "|P - original|")
     elif kind == "verification":
         residual = document.read(AngleCircuit).residual(document.read(str, "convention"))
         _modulus(panels[1], residual[0], "|error|")

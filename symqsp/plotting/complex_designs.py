@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.numbers import abbreviate, log2
-from ..kernel.claims.designs import CircleDesignError
+from ..kernel.claims.designs import ComplexPolynomialError, DesignError, residual_on_circle
 from ..kernel.records import Document
 from ..numeric.polynomials import complex_array
 from ..numeric.rationals import to_float
@@ -26,8 +26,7 @@ _OVERSAMPLING = 32  # samples of the residual for each of its terms, so that str
 
 
 def draw_complex_design(document: Document, title: str) -> Figure:
-    design = document.read(CircleDesignError)
-    near = design.approximation
+    design, near = document.read(DesignError), document.read(ComplexPolynomialError)
     scale = near.aim.part(0).factor
     size = design.error * scale or fmpq(1)
     real, imag = (sampler(Chart(near.series(index), SYMMETRIC), size / RESOLUTION) for index in (0, 1))
@@ -59,13 +58,13 @@ def draw_complex_design(document: Document, title: str) -> Figure:
     return figure
 
 
-def _residual(design: CircleDesignError) -> Callable[[list[fmpq]], list[complex]]:
+def _residual(design: DesignError) -> Callable[[list[fmpq]], list[complex]]:
     """U00/z^degree less P, at the points z of the upper half of the circle with these real parts."""
     response = design.response
-    terms = response.held.circuit.residual(response.convention).polynomial
+    terms = residual_on_circle(response.held.circuit, response.convention).polynomial
     count = _OVERSAMPLING << terms.width.bit_length()
     angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
-    shift = np.exp(1j * (terms.lowest_power - design.approximation.degree) * angles)
+    shift = np.exp(1j * (terms.lowest_power - design.degree) * angles)
     samples = np.fft.ifft(complex_array(terms), count, norm="forward") * shift
     return lambda xs: list(map(complex, np.interp(np.arccos(_doubles(xs)), angles, samples)))
 

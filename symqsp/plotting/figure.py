@@ -102,7 +102,7 @@ def _shade_forbidden(axes: Axes, conditions: list[Condition]) -> None:
     """Shade from each bound to the edge of the picture, whose limits are already set."""
     left, right = axes.get_xlim()
     bottom, top = axes.get_ylim()
-    for index, (side, bound, (lower, upper)) in enumerate(conditions):
+    for index, (side, bound, (lower, upper), _) in enumerate(conditions):
         ends = [left if lower is None else to_float(lower), right if upper is None else to_float(upper)]
         edge = bottom if side > 0 else top
         label = None if index else "forbidden"

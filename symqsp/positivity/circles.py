@@ -19,7 +19,7 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.moduli import squared_ball
 from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, power_of_two
 from ..kernel.arithmetic.pieces import Piece
-from ..kernel.claims.circles import Point
+from ..kernel.claims.bounds import Point
 from ..kernel.limits import working_bits
 from ..kernel.memory import remembered
 from ..numeric.polynomials import complex_array

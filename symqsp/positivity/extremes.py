@@ -4,17 +4,17 @@ The search locates the extreme by branch and bound, and then proves a bound just
 polynomial that is dear, so it first climbs from the best sample, and from a point that beats its bound.
 """
 
-from typing import NamedTuple, overload
+from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.intervals import Enclosure, Interval, Region
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import grid_bits, is_short_at
-from ..kernel.claims.circles import ModulusProof, ModulusRange, Point
+from ..kernel.claims.bounds import ModulusProof, Point
 from ..kernel.claims.extremes import Maximum, Minimum, Norm, norm_of
 from ..kernel.claims.signs import SignProof
 from ..kernel.classes import Condition
@@ -49,50 +49,39 @@ class Extreme(NamedTuple):
     bound: SignProof
 
 
-class CircleExtreme(NamedTuple):
-    """The same for a modulus on the unit circle."""
+class ExtremeModulus(NamedTuple):
+    """The same on the unit circle."""
 
     enclosure: Enclosure
     at: Point
     bound: ModulusProof
 
 
-@overload
-def enclose_extreme(p: Poly, on: Interval, side: int, digits: int) -> Extreme: ...
-@overload
-def enclose_extreme(p: CirclePoly, on: None, side: int, digits: int) -> CircleExtreme: ...
-def enclose_extreme(
-    p: Poly | CirclePoly, on: Interval | None, side: int, digits: int
-) -> Extreme | CircleExtreme:
-    """The maximum (side 1) or minimum (side -1), to `digits` significant digits.
-
-    A complex polynomial is given no interval. Its least modulus is only bounded, if that is tiny.
-    """
-    if isinstance(p, CirclePoly):
-        return _ModulusSearch(p, side, digits).run()
-    assert on is not None
-    return _extreme_on_interval(p, on, side, digits)
+def extreme_modulus(p: CirclePoly, side: int, digits: int) -> ExtremeModulus:
+    """The greatest (side 1) or least (side -1) modulus. The least is only bounded, if it is tiny."""
+    return _ModulusSearch(p, side, digits).run()
 
 
-def range_claims(p: Poly | CirclePoly, on: Interval | None, digits: int) -> list[Claim]:
+def range_claims(p: AnyPoly, on: Interval | None, digits: int) -> list[Claim]:
     """The minimum, the maximum and the norm: of p on the interval, or of |P| on the unit circle."""
-    if isinstance(p, CirclePoly):
-        inner, outer = (enclose_extreme(p, None, side, digits) for side in (-1, 1))
-        norm = outer.enclosure
-        return [
-            ModulusRange(
-                p, inner.enclosure, inner.at, outer.enclosure, outer.at, norm, inner.bound, outer.bound
-            )
-        ]
-    assert on is not None
-    low, high = (enclose_extreme(p, on, side, digits) for side in (-1, 1))
+
+    def extreme(side: int) -> Extreme | ExtremeModulus:
+        if isinstance(p, CirclePoly):
+            return extreme_modulus(p, side, digits)
+        assert on is not None
+        return enclose_extreme(p, on, side, digits)
+
+    low, high = extreme(-1), extreme(1)
     least = Minimum(on, low.enclosure, low.at, p, low.bound)
     greatest = Maximum(on, high.enclosure, high.at, p, high.bound)
     farthest = high if high.enclosure.lower >= -low.enclosure.upper else low
-    return [least, greatest, Norm(least, greatest, norm_of(low.enclosure, high.enclosure), farthest.at)]
+    norm_at = farthest.at if isinstance(farthest, Extreme) else None
+    return [least, greatest, Norm(least, greatest, norm_of(low.enclosure, high.enclosure), norm_at)]
 
 
-def _extreme_on_interval(p: Poly, on: Interval, side: int, digits: int) -> Extreme:
+def enclose_extreme(p: Poly, on: Interval, side: int, digits: int) -> Extreme:
+    """The maximum (side 1) or minimum (side -1), to `digits` significant digits."""
+
     def bounded_by(bound: fmpq) -> list[Condition]:
         return [Condition(-side, bound, Region(*on))]
 
@@ -122,13 +111,13 @@ class _ModulusSearch:
         self.negligible = power_of_two(top_bit(p)) * self.accuracy**2
         self.bits = bits_for(digits + 2) * (1 if side > 0 else 4) + 16
 
-    def run(self) -> CircleExtreme:
+    def run(self) -> ExtremeModulus:
         p, side = self.p, self.side
         if p.width > _SIMPLE_DEGREE:
             start, _ = sampled_extreme(p, side)
             for _attempt in range(_CLIMBS):
                 outcome = self._enclosed(refined_extreme(p, start, side, self.bits))
-                if isinstance(outcome, CircleExtreme):
+                if isinstance(outcome, ExtremeModulus):
                     return outcome
                 start = outcome
         outcome = self._enclosed(self._located())
@@ -152,7 +141,7 @@ class _ModulusSearch:
         with ctx.workprec(3 * self.bits):
             return balls.midpoint(arb(squared).nonnegative_part().sqrt())
 
-    def _enclosed(self, z: Point) -> CircleExtreme | Point:
+    def _enclosed(self, z: Point) -> ExtremeModulus | Point:
         """The extreme if it is about the modulus at z, and otherwise a point that beats that."""
         modulus, accuracy = self._modulus(z), self.accuracy
         is_negligible = self.side < 0 and modulus < self.negligible
@@ -173,7 +162,7 @@ class _ModulusSearch:
         upper = round_up(modulus * (1 + accuracy), self.digits + 3)
         return self._proved(Enclosure(lower, upper), at, rounding_bits(self.p, accuracy))
 
-    def _reached_exactly(self, z: Point) -> CircleExtreme | None:
+    def _reached_exactly(self, z: Point) -> ExtremeModulus | None:
         """The extreme, if it is a simple rational that is reached at z."""
         if z.real.height_bits() >= _SIMPLE_VALUE_BITS:
             return None
@@ -182,14 +171,14 @@ class _ModulusSearch:
         if modulus**2 != squared or modulus.height_bits() >= _SIMPLE_VALUE_BITS:
             return None
         outcome = self._proved(Enclosure(modulus, modulus), z, None)
-        return outcome if isinstance(outcome, CircleExtreme) else None
+        return outcome if isinstance(outcome, ExtremeModulus) else None
 
-    def _proved(self, enclosure: Enclosure, at: Point, bits: int | None) -> CircleExtreme | Point:
+    def _proved(self, enclosure: Enclosure, at: Point, bits: int | None) -> ExtremeModulus | Point:
         if self.side < 0 and enclosure.lower == 0:
-            return CircleExtreme(enclosure, at, ModulusProof(None, []))  # no modulus is negative
+            return ExtremeModulus(enclosure, at, ModulusProof(None, []))  # no modulus is negative
         bound = enclosure.upper if self.side > 0 else enclosure.lower
         outcome = decide_modulus(self.p, -self.side, bound, bits)
-        return outcome if isinstance(outcome, Point) else CircleExtreme(enclosure, at, outcome)
+        return outcome if isinstance(outcome, Point) else ExtremeModulus(enclosure, at, outcome)
 
 
 def locate_minimum(

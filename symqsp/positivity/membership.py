@@ -6,32 +6,27 @@ real Chebyshev series that are nonnegative on [-1, 1] only if the bound holds on
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple, overload
+from typing import NamedTuple, TypeVar
 
 from flint import fmpq
 
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.grid import LONG, ROUGH_BITS
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.moduli import margins
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import (
-    CircleBreach,
-    CircleMember,
-    CircleNonMember,
-    CircleVerdict,
-    ModulusProof,
-    Point,
-)
-from ..kernel.claims.membership import Member, NonMember, Verdict, WrongParity
+from ..kernel.claims.bounds import ModulusProof, Point, Proofs
+from ..kernel.claims.membership import AnyWitness, Member, ModulusBreach, NonMember, WrongParity
 from ..kernel.claims.signs import ByTurns, Mirror, OnGrid, SignProof
-from ..kernel.classes import Condition, PolynomialClass, at_least, ceiling_of, parity_breaker
+from ..kernel.classes import Condition, PolynomialClass, at_least, parity_breaker
 from ..kernel.errors import LimitExceeded, Refusal, Undecided
 from ..numeric.rationals import approximately
 from .circles import rounding_bits, sampled_extreme, worse_point_over
 from .signs import LONG_TAIL, prove_condition
 from .turning_points import find_turning_points
 from .witnesses import OnCircle, OnLine, obvious_failure
+
+Kind = TypeVar("Kind", bound=AnyPoly)
 
 _NARROW = 16  # a width up to which exact margins are as cheap as rounded ones
 _LEAST_CLEARANCE = fmpq(1, 2**40)  # a modulus from doubles is not trusted any nearer to 1
@@ -58,19 +53,20 @@ def decide_conditions(
     The method `tails` is for a polynomial that is not expected to have all its turning points on its domain.
     """
     for condition in conditions:
-        x = obvious_failure(p, condition)
+        x = obvious_failure(*condition.on_values(p))
         if x is not None:
             return Failure(condition, x)
     tries_turning_points = method not in ("sturm", "tails") and p.degree > LONG_TAIL
     proofs: list[SignProof] = []
     for index, condition in enumerate(conditions):
         outcome: SignProof | fmpq | None = _by_symmetry(p, condition, conditions[:index])
+        f, on_values = condition.on_values(p)
         is_tail = len(condition.region.ends()) == 1
         if outcome is None and is_tail and tries_turning_points:
-            turning_points = turning_points or find_turning_points(p, bits)
-            outcome = _by_turning_points(p, condition, turning_points)
+            turning_points = turning_points or find_turning_points(f, bits)
+            outcome = _by_turning_points(f, on_values, turning_points)
         if outcome is None:
-            outcome = prove_condition(p, condition, method, bits)
+            outcome = prove_condition(f, on_values, method, bits)
         if isinstance(outcome, fmpq):
             return Failure(condition, outcome)
         if isinstance(outcome, OnGrid):
@@ -138,7 +134,7 @@ def _reflection_total(first: Region, second: Region) -> fmpq | None:
 
 
 def _wrong_parity(p: Poly, class_: PolynomialClass) -> WrongParity | None:
-    index = parity_breaker(p) if class_.is_qsp else None
+    index = parity_breaker(p) if class_.has_parity else None
     return None if index is None else WrongParity(index)
 
 
@@ -150,57 +146,50 @@ def is_member(p: Poly, class_: PolynomialClass) -> bool:
     return _wrong_parity(p, class_) is None and meets(p, class_.conditions())
 
 
-def member_proof(p: Poly, class_: PolynomialClass) -> Member | None:
+def member_proof(p: Kind, class_: PolynomialClass, method: str = "tails") -> Member[Kind] | None:
     """For a polynomial that a search has made, and which needs no witness if it fails."""
-    if _wrong_parity(p, class_) is not None:
+    outcome: Proofs | Failure | Point
+    if not isinstance(p, Poly):
+        outcome = _bound_modulus(p, class_.ceiling)
+    elif _wrong_parity(p, class_):
         return None
-    outcome = decide_conditions(p, class_.conditions(), "tails" if p.degree > LONG_TAIL else "auto")
-    return None if isinstance(outcome, Failure) else Member(class_, p, outcome)
+    else:
+        outcome = decide_conditions(p, class_.conditions(), method if p.degree > LONG_TAIL else "auto")
+    return None if isinstance(outcome, Failure | Point) else Member(class_, p, outcome)
 
 
-@overload
 def verdict(
-    p: Poly, class_: PolynomialClass, method: str = ..., bits: int = ..., turning_points: ByTurns | None = ...
-) -> Verdict: ...
-@overload
-def verdict(p: CirclePoly) -> CircleVerdict: ...
-@overload
-def verdict(
-    p: Poly | CirclePoly, class_: PolynomialClass | None, method: str = ...
-) -> Verdict | CircleVerdict: ...
-def verdict(
-    p: Poly | CirclePoly,
-    class_: PolynomialClass | None = None,
+    p: Kind,
+    class_: PolynomialClass,
     method: str = "auto",
     bits: int = ROUGH_BITS,
     turning_points: ByTurns | None = None,
-) -> Verdict | CircleVerdict:
-    """That p is in the class, with a proof, or that it is not, with a witness.
+) -> Member[Kind] | NonMember[Kind]:
+    """That p is in the class, with a proof, or that it is not, with a witness."""
+    if isinstance(p, Poly):
+        outcome = _decide_on_line(p, class_, method, bits, turning_points)
+    else:
+        outcome = _decide_on_circle(p, class_.ceiling)
+    if isinstance(outcome, list | ModulusProof):
+        return Member(class_, p, outcome)
+    return NonMember(class_, p, outcome)
 
-    A complex polynomial is given no class, since gqsp is its only one. For a bound, see `circle_verdict`.
-    """
-    if isinstance(p, CirclePoly):
-        return circle_verdict(p, None)
-    assert class_ is not None
-    wrong_parity = _wrong_parity(p, class_)
-    if wrong_parity is not None:
-        return NonMember(class_, p, wrong_parity)
+
+def _decide_on_line(
+    p: Poly, class_: PolynomialClass, method: str, bits: int, turning_points: ByTurns | None
+) -> Proofs | AnyWitness:
+    if wrong_parity := _wrong_parity(p, class_):
+        return wrong_parity
     outcome = decide_conditions(p, class_.conditions(), method, bits, turning_points)
-    if isinstance(outcome, Failure):
-        return NonMember(class_, p, OnLine(p, outcome.condition).breach(outcome.x))
-    return Member(class_, p, outcome)
+    return OnLine(p, outcome.condition).breach(outcome.x) if isinstance(outcome, Failure) else outcome
 
 
-def circle_verdict(p: CirclePoly, bound: fmpq | None) -> CircleVerdict:
-    """The verdict on the class gqsp, with this bound in place of 1."""
-    ceiling = ceiling_of(bound)
-    proof_or_point = _decide_gqsp(p, ceiling)
-    if isinstance(proof_or_point, Point):
-        return CircleNonMember(p, CircleBreach(*OnCircle(p, ceiling).witness(proof_or_point)), bound)
-    return CircleMember(p, proof_or_point, bound)
+def _decide_on_circle(p: CirclePoly, ceiling: fmpq) -> Proofs | AnyWitness:
+    outcome = _bound_modulus(p, ceiling)
+    return ModulusBreach(*OnCircle(p, ceiling).witness(outcome)) if isinstance(outcome, Point) else outcome
 
 
-def _decide_gqsp(p: CirclePoly, ceiling: fmpq) -> ModulusProof | Point:
+def _bound_modulus(p: CirclePoly, ceiling: fmpq) -> ModulusProof | Point:
     """A proof that |P| <= ceiling, or a point where it is not. Rounded margins are tried first."""
     suspect, modulus = sampled_extreme(p, 1)
     greatest = modulus / ceiling

@@ -11,7 +11,7 @@ from ..kernel.arithmetic.intervals import UNIT, Enclosure, Region
 from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import count_roots
-from ..kernel.claims.membership import NonMember, Verdict, WrongParity
+from ..kernel.claims.membership import Breach, FarBreach, NonMember, Verdict
 from ..kernel.claims.strict import STRICTLY_INSIDE, Contact, StrictMember, StrictNonMember, repeated_factor
 from ..numeric.regions import REAL_LINE
 from ..numeric.searching import first_true
@@ -23,7 +23,7 @@ def strict_verdict(decided: Verdict) -> StrictMember | StrictNonMember:
     """The verdict on the strict class, given the one on P or Q."""
     p, class_ = decided.polynomial, decided.class_
     if isinstance(decided, NonMember):
-        assert not isinstance(decided.witness, WrongParity)
+        assert isinstance(decided.witness, FarBreach | Breach)
         return StrictNonMember(class_, p, decided.witness)
     for level in (0, 1):
         repeated = repeated_factor(p, level).terms or fmpq_poly([-1, 2])  # 0 touches everywhere

@@ -20,7 +20,7 @@ from ..kernel.arithmetic.moduli import squared_ball
 from ..kernel.arithmetic.numbers import HALF, power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import BALL_BITS, exact_value, is_short_at, value_ball
-from ..kernel.claims.circles import Point
+from ..kernel.claims.bounds import Point
 from ..kernel.claims.membership import Breach, FarBreach
 from ..kernel.classes import Condition
 from ..kernel.errors import LimitExceeded
@@ -99,8 +99,8 @@ class OnLine(Inequality[fmpq]):
     margin_bits = 30
 
     def __init__(self, p: Poly, condition: Condition) -> None:
-        self.p = p
-        self.side, self.bound, self.region = condition
+        self.p, self._name = condition.quantity.of(p), str(condition)
+        self.side, self.bound, self.region = condition.side, condition.bound, condition.region
 
     def ball(self, at: fmpq, bits: int) -> arb:
         return value_ball(self.p, at, bits)
@@ -120,12 +120,11 @@ class OnLine(Inequality[fmpq]):
     def breach(self, failure: fmpq) -> Breach | FarBreach:
         """The `witness`, as the kernel takes it."""
         x, value = self.witness(failure)
-        name = str(Condition(self.side, self.bound, self.region))
         if not isinstance(value, Enclosure) or self.margin(x) != -_HUGE:
-            return Breach(name, x, value)
+            return Breach(self._name, x, value)
         ball = self.ball(x, BALL_BITS[-1])
         with ctx.workprec(64):
-            return FarBreach(name, x, balls.floor_of_midpoint(abs(ball).log() / arb(10).log()) - 1)
+            return FarBreach(self._name, x, balls.floor_of_midpoint(abs(ball).log() / arb(10).log()) - 1)
 
     def fails_at(self, x: fmpq) -> bool:
         return self.region.holds(x) and self.margin(x) < 0

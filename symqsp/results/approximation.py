@@ -103,7 +103,7 @@ class Approximation(Membership[P_co]):
 
     def _title(self) -> str:
         target = self._short_target()
-        inside = "" if self.class_ == "any" else f" in {self._class()}"
+        inside = "" if self._polynomial_class.is_free else f" in {self._class()}"
         if self._is_on_circle:
             return f"Approximation of {target}{inside}, powers {-self.degree} to {self.degree}"
         return f"Approximation of {target}{inside}, degree {self.degree}, method {self.method}"

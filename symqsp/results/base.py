@@ -11,9 +11,9 @@ from flint import fmpq
 
 from ..formats.files import PathLike, write_atomically
 from ..kernel.arithmetic import intervals
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import Point
+from ..kernel.claims.bounds import Point
 from ..kernel.documents import is_on_circle, open_document, read_claims
 from ..kernel.records import Document, Json
 from ..numeric.rationals import Number, to_fraction, to_rational
@@ -65,16 +65,10 @@ def public(value: Any) -> Any:
 
 
 class Key(Generic[T]):
-    """An attribute that reads the document's key of the same name, on first use. None if there is none.
+    """An attribute that reads the document's key of the same name, on first use. None if there is none."""
 
-    `circle` is what the key holds in a document about a complex polynomial, if that differs.
-    """
-
-    def __init__(
-        self, kind: Any, convert: Callable[[Any], T] = public, path: str = "", circle: Any = None
-    ) -> None:
+    def __init__(self, kind: Any, convert: Callable[[Any], T] = public, path: str = "") -> None:
         self._kind = kind
-        self._circle = circle or kind
         self._convert = convert
         self._path = path
 
@@ -87,8 +81,8 @@ class Key(Generic[T]):
         if self._name not in vars(result):
             document = result._document
             path = self._path or self._name.rstrip("_")
-            kind = self._circle if result._is_on_circle else self._kind
-            vars(result)[self._name] = self._convert(document.read(kind, path)) if path in document else None
+            is_there = path in document
+            vars(result)[self._name] = self._convert(document.read(self._kind, path)) if is_there else None
         value: T = vars(result)[self._name]
         return value
 
@@ -104,7 +98,7 @@ class Result(Generic[P_co]):
     notes: tuple[str, ...] = ()
     _opened: Document | None = field(default=None, compare=False)  # so that the text is not parsed again
 
-    _polynomial = Key[EitherPolynomial](Poly, path="polynomial", circle=CirclePoly)
+    _polynomial = Key[EitherPolynomial](AnyPoly, path="polynomial")
 
     @property
     def polynomial(self) -> P_co:
@@ -161,7 +155,7 @@ class Result(Generic[P_co]):
 
     def _data_rows(self) -> Iterator[Row]:
         """What the claims are about."""
-        yield polynomial_row(self._document.read(CirclePoly if self._is_on_circle else Poly, "polynomial"))
+        yield polynomial_row(self._document.read(AnyPoly, "polynomial"))
 
     def _remark_rows(self) -> Iterator[Row]:
         """Details, estimates and warnings."""

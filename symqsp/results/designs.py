@@ -40,7 +40,7 @@ class Design(Approximation, WithAngles):
     #: If given, each angle is a multiple of 2 pi/2^bits.
     bits = Key[int | None](int)
     #: With `bits`, those integers. They stand in place of `phases` or `angles`.
-    multiples = Key[tuple[int, ...] | AngleMultiples | None](list[fmpq], _integers, circle=Angles)
+    multiples = Key[tuple[int, ...] | AngleMultiples | None](list[fmpq] | Angles, _integers)
 
     def _title(self) -> str:
         degree = f"powers {-self.degree} to {self.degree}" if self._is_on_circle else f"degree {self.degree}"

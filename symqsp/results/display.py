@@ -12,13 +12,6 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.approximations import Floor
-from ..kernel.claims.bernstein import BernsteinNonMember
-from ..kernel.claims.circles import CircleNonMember
-from ..kernel.claims.circuits import Tolerance
-from ..kernel.claims.interpolants import TrueNonMember
-from ..kernel.claims.membership import Member, NonMember
-from ..kernel.claims.strict import StrictNonMember
 from ..kernel.records import Claim
 from ..numeric.polynomials import coefficient, complex_terms_text, terms_text
 from ..numeric.rationals import approximately, round_nearest, to_rational
@@ -33,7 +26,6 @@ _TOO_MANY_TERMS = _BUDGET // _COST_OF_TERM + 1  # so no more need be looked at
 _LONGEST_TEXT = 160  # characters
 _DIGITS = 6  # of a coefficient that is not written in full
 _IN_FULL = "in full with --json or -o FILE"
-_NON_MEMBERS = (NonMember, TrueNonMember, BernsteinNonMember, StrictNonMember, CircleNonMember)
 
 
 def summary(title: str, rows: Iterable[Row]) -> str:
@@ -48,14 +40,8 @@ def html_summary(title: str, rows: Iterable[Row]) -> str:
 
 def claim_row(claim: Claim) -> Row | None:
     """The claim in its own words, unless it says nothing."""
-    is_empty = (isinstance(claim, Member) and claim.class_.is_free) or (
-        isinstance(claim, Floor) and not claim.best_possible
-    )
-    is_refutation = isinstance(claim, _NON_MEMBERS) or (
-        isinstance(claim, Tolerance) and not claim.within_tolerance
-    )
-    sentence = "" if is_empty else claim.sentence()
-    return ("refuted" if is_refutation else "proved", sentence) if sentence else None
+    sentence = "" if claim.is_trivial else claim.sentence()
+    return ("refuted" if claim.is_refutation else "proved", sentence) if sentence else None
 
 
 def shown(value: Fraction) -> str:

@@ -1,7 +1,7 @@
 """The verdict on a class, which most results carry."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -9,11 +9,11 @@ from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic import intervals
 from ..kernel.arithmetic.numbers import parse_number
-from ..kernel.claims.circles import CircleBreach, Point, modulus_condition
-from ..kernel.claims.membership import Breach, FarBreach, WrongParity
+from ..kernel.claims.bounds import Point
+from ..kernel.claims.membership import AnyWitness, Breach, FarBreach, ModulusBreach, WrongParity
 from ..kernel.claims.signs import Square, SumOfSquares
 from ..kernel.claims.strict import Contact
-from ..kernel.classes import PolynomialClass, ceiling_of, name_with_bound
+from ..kernel.classes import PolynomialClass
 from ..numeric.rationals import to_fraction, to_rational
 from ..numeric.weighted_squares import factored
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
@@ -21,7 +21,7 @@ from .base import Enclosure, Key, P_co, Result, public
 from .display import Row, written
 from .working import SturmWorking
 
-_FACTORS = {"P": ("p/x", "(1 - p)/(1 - x)"), "Q": ("p/(x(1 - x))", "1 - p")}
+_FACTORS = (("p/(x(1 - x))", "1 - p"), ("p/x", "(1 - p)/(1 - x)"))  # of Q and of P, by the degree's parity
 _LONGEST_SUM = 500  # bits, as `factored` counts them, of a sum of squares that is written out
 
 
@@ -48,7 +48,7 @@ class Witness:
         if self.z is not None and self.value is not None:
             z = Point(_exact(self.z.real), _exact(self.z.imag))
             bound = parse_number(self.condition.split()[2])  # it begins "|P| <= bound"
-            return CircleBreach(z, _exact(self.value)).reason(bound)
+            return ModulusBreach(z, _exact(self.value)).reason(bound)
         if self.x is not None and self.exponent is not None:
             return FarBreach(self.condition, _exact(self.x), self.exponent).reason()
         if self.x is None or self.value is None:
@@ -67,9 +67,9 @@ def _exact(value: Fraction | Enclosure) -> Any:
     return to_rational(value)
 
 
-def _public_witness(witness: WrongParity | Contact | FarBreach | Breach | CircleBreach) -> Witness:
-    if isinstance(witness, CircleBreach):
-        return Witness(modulus_condition(None), value=public(witness.value), z=public(witness.z))
+def _public_witness(witness: Contact | AnyWitness, class_: PolynomialClass) -> Witness:
+    if isinstance(witness, ModulusBreach):
+        return Witness(str(class_.conditions()[0]), value=public(witness.value), z=public(witness.z))
     if isinstance(witness, WrongParity):
         return Witness("p even or odd", index=witness.index)
     if isinstance(witness, FarBreach):
@@ -101,30 +101,25 @@ class Membership(Result[P_co]):
     member = Key[bool](bool)
     #: True if the class is P' or Q'.
     strict = Key[bool | None](bool)
-    _witness = Key[Witness | None](
-        WrongParity | Contact | FarBreach | Breach, _public_witness, "witness", CircleBreach
-    )
     #: For each of the two sign conditions of P or Q, the pairs of a weight and a polynomial to square.
     weighted_squares = Key[WeightedSquares | None](list[SumOfSquares], _weighted_squares)
 
     @property
-    def _stated_bound(self) -> fmpq | None:
-        bound: fmpq | None = self._document.read(fmpq | None, "bound")
-        return bound
+    def _polynomial_class(self) -> PolynomialClass:
+        class_: PolynomialClass = self._document.read(PolynomialClass)
+        return class_
 
     @property
     def bound(self) -> Fraction | None:
         """The B of |p| <= B, by default 1. It is None outside the classes bounded, qsp and gqsp."""
-        if self.class_ not in ("bounded", "qsp", "gqsp"):
-            return None
-        return to_fraction(ceiling_of(self._stated_bound))
+        class_ = self._polynomial_class
+        return to_fraction(class_.ceiling) if class_.definition.parameter == "bound" else None
 
     @property
     def witness(self) -> Witness | None:
         """Why the polynomial is not a member, or None if it is one."""
-        if self._witness is not None and self._is_on_circle:
-            return replace(self._witness, condition=modulus_condition(self._stated_bound))
-        return self._witness
+        stored = self._document.read(Contact | AnyWitness | None, "witness")
+        return None if stored is None else _public_witness(stored, self._polynomial_class)
 
     @property
     def refuted(self) -> bool:
@@ -134,10 +129,7 @@ class Membership(Result[P_co]):
         return type(self), (self._text, self.notes, None, self.working)
 
     def _class(self) -> str:
-        if self._is_on_circle:
-            return name_with_bound(self.class_, self._stated_bound)
-        name = str(self._document.read(PolynomialClass))
-        return f"{name}'" if self.strict else name
+        return f"{self._polynomial_class}'" if self.strict else str(self._polynomial_class)
 
     def _title(self) -> str:
         verdict = "Member" if self.member else "Not a member"
@@ -145,7 +137,8 @@ class Membership(Result[P_co]):
 
     def _remark_rows(self) -> Iterator[Row]:
         sums = self._document.read(list[SumOfSquares] | None, "weighted_squares") or ()
-        for name, total in zip(_FACTORS.get(self.class_, ()), sums, strict=False):
+        names = _FACTORS[self._polynomial_class.ends.degree_parity] if sums else ()
+        for name, total in zip(names, sums, strict=True):
             yield "where", f"{name} = {_written(total.terms)}"
         if self.working is not None:
             yield from self.working.rows

@@ -7,10 +7,9 @@ from typing import cast
 from flint import fmpq
 
 from ..kernel.arithmetic import intervals
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.intervals import Interval
-from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.circles import Point
+from ..kernel.claims.bounds import Place
 from ..polynomial import ComplexNumber
 from .base import EitherPolynomial, Enclosure, Key, P_co, Result
 from .display import Row
@@ -28,11 +27,11 @@ class Range(Result):
     #: Holds the least value.
     minimum = Key[Enclosure](intervals.Enclosure)
     #: A point whose value lies in `minimum`.
-    minimum_at = Key[Fraction | ComplexNumber](fmpq, circle=Point)
+    minimum_at = Key[Fraction | ComplexNumber](Place)
     #: Holds the greatest value.
     maximum = Key[Enclosure](intervals.Enclosure)
     #: A point whose value lies in `maximum`.
-    maximum_at = Key[Fraction | ComplexNumber](fmpq, circle=Point)
+    maximum_at = Key[Fraction | ComplexNumber](Place)
     #: Holds the greatest modulus.
     norm = Key[Enclosure](intervals.Enclosure)
     _norm_at = Key[Fraction](fmpq, path="norm_at")
@@ -51,7 +50,7 @@ class Range(Result):
 class Repair(Membership[P_co]):
     """A member within `error` of the `original`."""
 
-    _original = Key[EitherPolynomial](Poly, path="original", circle=CirclePoly)
+    _original = Key[EitherPolynomial](AnyPoly, path="original")
     #: Bounds the distance from the `original`.
     error = Key[Fraction](fmpq)
     #: Whether every coefficient is a double.

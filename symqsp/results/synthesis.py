@@ -12,7 +12,7 @@ from ..kernel.arithmetic.intervals import Enclosure as Bounds
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.claims import circuits, gqsp
 from ..kernel.claims.amendments import AmendedVariant, Amendment
-from ..kernel.claims.circles import Point
+from ..kernel.claims.bounds import Point
 from ..kernel.claims.hardware import HeldList, Unit
 from ..kernel.claims.parts import SplitCircuit
 from ..kernel.claims.phases import Circuit, Variant
@@ -227,7 +227,7 @@ class Verification(WithAngles):
     #: The upper end of `deviation`.
     error = Key[Fraction](fmpq)
     #: A point whose error lies in `deviation`.
-    at = Key[Fraction | ComplexNumber](fmpq, circle=Point)
+    at = Key[Fraction | ComplexNumber](fmpq | Point)
     #: The error that was allowed.
     tolerance = Key[Fraction](fmpq)
     #: Whether the largest error is at most the `tolerance`.

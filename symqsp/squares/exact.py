@@ -41,7 +41,7 @@ def verdict_by_squares(p: Poly, class_: PolynomialClass) -> Verdict:
     if isinstance(decided, NonMember):
         return decided
     if class_.has_tails:
-        return MemberBySquares(class_, p, [_sum(f, UNIT) for f in whole_line_factors(p, class_.name) or []])
+        return MemberBySquares(class_, p, [_sum(f, UNIT) for f in whole_line_factors(p, class_) or []])
     proofs: list[SignProof] = []
     for condition in class_.conditions():
         f = condition.margin(p)

@@ -14,7 +14,7 @@ from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two, round_
 from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.claims.membership import whole_line_factors
 from ..kernel.claims.squares import FourSquares, Identities
-from ..kernel.classes import P, PolynomialClass
+from ..kernel.classes import PolynomialClass
 from ..numeric.polynomials import of_square, rounded_to
 from ..numeric.products import fixed_point, interleaved_product
 from ..numeric.rationals import bits_for
@@ -83,8 +83,8 @@ class TwoSquares:
 class Amplitudes:
     """For a member of P or Q, both whole-line factors as two squares of Chebyshev series on [0, 1]."""
 
-    def __init__(self, p: Poly, name: str) -> None:
-        factors = whole_line_factors(p.on(UNIT), name)
+    def __init__(self, p: Poly, class_: PolynomialClass) -> None:
+        factors = whole_line_factors(p.on(UNIT), class_)
         assert factors is not None
         self._first = TwoSquares(factors[0])
         self._second = None if factors[0].reflected(fmpq(1)) == factors[1] else TwoSquares(factors[1])
@@ -98,18 +98,17 @@ class Amplitudes:
 
 def identities(p: Poly, class_: PolynomialClass, digits: int) -> Identities:
     """The four squares of a member, in the basis that p came in."""
-    name = class_.name
-    amplitudes = Amplitudes(p, name)
+    amplitudes = Amplitudes(p, class_)
     unit = power_of_ten(-digits - len(str(p.degree)) - 3)  # the roundings of all the coefficients add up
     spare = 3 * p.degree.bit_length() + (_SPARE_BITS if is_short(p.terms) else 0)
     for bits in attempts(bits_for(digits) + spare, height(p.terms) + p.degree, "squares"):
         (c, d), (a, b) = amplitudes.to(bits)
-        if class_ == P:
+        if class_.ends.degree_parity:
             four = [of_square(f) * X for f in (a.reflected(fmpq(1)), b.reflected(fmpq(1)), c, d)]
         else:
             four = [of_square(f) for f in (a, b, c, d)]
         rounded = [rounded_to(f, unit) for f in four]
-        residual = round_up(FourSquares(*rounded).residual(p, name), 2)
+        residual = round_up(FourSquares(*rounded).residual(p, class_), 2)
         if residual <= power_of_ten(-digits):
             break
     return Identities(class_, residual, FourSquares(*(f if p.span else f.on(None) for f in rounded)), p)

@@ -14,7 +14,6 @@ from sympy.parsing.sympy_parser import parse_expr
 import symqsp
 from symqsp.exports.proof import write_proof
 from symqsp.exports.typesetting import literal, prose
-from symqsp.kernel.claims.designs import CircleDesignError
 from symqsp.kernel.claims.exports import RoundingShift, StillMember, WrittenAngles
 from symqsp.kernel.claims.interpolants import StandIn
 from symqsp.kernel.documents import open_document, read_claims
@@ -176,12 +175,11 @@ def test_every_kind_of_claim_is_among_the_sections():
     def kinds(parent):
         return {kind for child in parent.__subclasses__() for kind in (child, *kinds(child))}
 
-    on_circle = ("circles", "gqsp", "complex_targets")
+    on_circle = ("complex_targets",)
     stated = {
         k for k in kinds(Claim) if "wording" in vars(k) and k.__module__.split(".")[-1] not in on_circle
     }
     stated -= {RoundingShift, StandIn, StillMember, WrittenAngles}  # those of notes, which no document holds
-    stated -= {CircleDesignError}
     documents = (json.loads(document(name)) for name in [*STORED, *MADE, *WORDY])
     assert stated <= {type(claim) for each in documents for claim in read_claims(open_document(each))}
 

@@ -166,11 +166,7 @@ def test_a_refused_export_writes_no_file(tmp_path):
         ("_member", "x/3", lambda claim: replace(claim, polynomial=claim.polynomial * 4)),
         ("_member", "x/3", lambda claim: replace(claim, polynomial=claim.polynomial / 2)),
         ("_member", "x/3", lambda claim: replace(claim, class_=replace(claim.class_, name="bounded"))),
-        (
-            "_member",
-            "z/3",
-            lambda claim: replace(claim, bound=fmpq(1, 2)),
-        ),
+        ("_member", "z/3", lambda claim: replace(claim, class_=replace(claim.class_, bound=fmpq(1, 2)))),
     ],
 )
 def test_nothing_is_written_unless_the_kernel_replays_it(monkeypatch, search, text, fault):

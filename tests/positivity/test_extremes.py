@@ -6,7 +6,8 @@ from flint import fmpq, fmpq_poly
 from symqsp.kernel.arithmetic.circle import CirclePoly
 from symqsp.kernel.arithmetic.intervals import SYMMETRIC
 from symqsp.kernel.arithmetic.poly import Poly, X
-from symqsp.kernel.claims.circles import Point, replay_modulus
+from symqsp.kernel.claims.bounds import Point
+from symqsp.kernel.claims.extremes import replay_extreme
 from symqsp.kernel.errors import Undecided
 from symqsp.positivity import extremes
 
@@ -17,9 +18,9 @@ def test_on_the_circle_a_counterexample_leads_to_the_extreme(monkeypatch, climbs
     monkeypatch.setattr(extremes, "sampled_extreme", lambda *_: (Point(fmpq(-1), fmpq(0)), fmpq(7)))
     monkeypatch.setattr(extremes, "_SIMPLE_DEGREE", 0)  # so that it climbs, as for a long polynomial
     monkeypatch.setattr(extremes, "_CLIMBS", climbs)
-    found = extremes.enclose_extreme(p, None, 1, 8)
+    found = extremes.extreme_modulus(p, 1, 8)
     assert found.enclosure.holds(fmpq(9))
-    replay_modulus(p, 1, *found)
+    replay_extreme(p, None, 1, *found)
 
 
 def test_on_an_interval_a_counterexample_leaves_it_undecided(monkeypatch):

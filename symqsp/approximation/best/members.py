@@ -60,7 +60,7 @@ def exact_member(problem: Problem, degree: int) -> Poly | None:
     p = problem.target.as_polynomial() if isinstance(problem.target, Target) else None
     if p is None or p.degree > degree:
         return None
-    if p and problem.class_.is_qsp and (degree - p.degree) % 2:
+    if p and problem.class_.has_parity and (degree - p.degree) % 2:
         return None
     if problem.parity is not None and p.last_of_parity(1 - problem.parity) is not None:
         return None

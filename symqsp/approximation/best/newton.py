@@ -89,7 +89,7 @@ class Newton:
         return self._programme.constraints[int(self._points.constraints[peak])]
 
     def _with_ends(self, p: Poly) -> Poly:
-        return with_end_values(p, self._space.class_.name) if self._space.has_tails else p
+        return with_end_values(p, self._space.class_) if self._space.has_tails else p
 
     def run(self) -> Finished | None:
         """None if the steps do not converge."""

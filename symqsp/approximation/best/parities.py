@@ -12,7 +12,7 @@ _ROUGH_DIGITS = 3
 
 
 def _with_parity(problem: Problem, parity: int) -> Problem:
-    return problem if problem.class_.is_qsp else problem.with_parity(parity)
+    return problem if problem.class_.has_parity else problem.with_parity(parity)
 
 
 def for_goal(problem: Problem, goal: fmpq) -> int:

@@ -12,7 +12,6 @@ from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_
 from ...kernel.arithmetic.poly import Poly, X
 from ...kernel.claims.floors import Rivals
 from ...kernel.claims.membership import Member
-from ...kernel.classes import P
 from ...kernel.errors import Undecided
 from ...kernel.targets.models import ONE
 from ...numeric.members import interior_member, with_end_values
@@ -46,8 +45,8 @@ class Space:
     def __init__(self, problem: Problem, degree: int) -> None:
         self.problem, self.class_, self.degree = problem, problem.class_, degree
         self.has_tails = self.class_.has_tails
-        self.parity = degree % 2 if self.class_.is_qsp else problem.parity
-        self.slope = 1 if self.class_ == P else 0
+        self.parity = degree % 2 if self.class_.has_parity else problem.parity
+        self.slope = self.class_.ends.at_one if self.has_tails else 0
         self.roots: list[fmpq] = []  # of the factor
         self.dimension = degree + 1
         self.step = 1  # between the degrees on offer
@@ -86,7 +85,7 @@ class Space:
     def whole_constraints(self, far: fmpq) -> list[Constraint]:
         """The constraints, with `far` in place of infinity."""
         constraints = [Constraint(side, part) for part in self._target_parts() for side in (1, -1)]
-        for side, bound, (lower, upper) in self.problem.conditions():
+        for side, bound, (lower, upper), _ in self.problem.conditions():
             whole = Interval(-far if lower is None else lower, far if upper is None else upper)
             constraints.append(Constraint(-side, whole if self.parity is None else UNIT, bound))
         return constraints
@@ -156,7 +155,7 @@ class Space:
         unit = clearance / (self.degree + 1) ** (3 if self.has_tails else 1)
         is_packed = self.degree > LONGEST_LISTED  # a document then holds the coefficients in binary
         p = rounded_to(p, power_of_two(log2(unit) - 1) if is_packed else power_of_ten(floor_log10(unit)))
-        return with_end_values(p, self.class_.name) if self.has_tails else p
+        return with_end_values(p, self.class_) if self.has_tails else p
 
     def _symmetrised(self, p: Poly, clearance: fmpq) -> Poly:
         """A symmetric problem leaves only noise in one parity, and loses nothing without it."""
@@ -177,7 +176,7 @@ class Space:
             if is_lifted:
                 moved = p + amount
             elif self.has_tails:
-                moved = p - (p - interior_member(self.class_.name, self.degree)) * amount
+                moved = p - (p - interior_member(self.class_, self.degree)) * amount
             elif self.class_.is_bounded:
                 moved = p * (1 - min(amount / self.class_.ceiling, fmpq(1)))
             else:

@@ -186,8 +186,8 @@ class _Views:
             return Bracket(0, 0)
         keeps_parity = space.parity is not None and origin == 0
         class_ = space.class_
-        if class_.is_qsp and not keeps_parity:
-            class_ = PolynomialClass("bounded", bound=class_.bound)
+        if class_.has_parity and not keeps_parity:
+            class_ = class_.as_bounded()
         small = zoomed(problem, origin - image / scale, scale, intervals, class_)
         if small.size <= self._goal and not (space.has_tails and place.radius):
             return Bracket(0, 0)

@@ -10,9 +10,8 @@ from flint import ctx, fmpq, fmpq_poly, fmpz
 from ...kernel.arithmetic.intervals import UNIT
 from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
 from ...kernel.arithmetic.poly import Poly, pack
-from ...kernel.classes import PolynomialClass, Q
+from ...kernel.classes import PolynomialClass
 from ...kernel.limits import within
-from ...numeric.members import end_value
 from ...numeric.rationals import round_to, to_float
 from ...numeric.searching import first_true
 from ...positivity.membership import is_member
@@ -40,7 +39,7 @@ def bernstein(values: list[fmpq]) -> Poly:
 def _extended(problem: Problem, x: fmpq) -> fmpq:
     """The target, joined by straight lines across the gaps and to the class's end values."""
     if x in UNIT:
-        return x * end_value(problem.class_.name)
+        return x * problem.class_.ends.at_one
     if problem.holds(x):
         return rational_midpoint(problem.at(x)[0])
     ends = [*UNIT, *(end for part in problem.intervals for end in part)]
@@ -58,7 +57,7 @@ def bernstein_stage(problem: Problem, error: fmpq) -> Poly:
         with ctx.workprec(64 + 2 * unit.height_bits()):
             inner = [round_to(_extended(problem, fmpq(k, degree)), unit) for k in range(1, degree)]
         strictly_inside = [max(unit, min(1 - unit, y)) for y in inner]
-        p = bernstein([fmpq(0), *strictly_inside, fmpq(end_value(problem.class_.name))])
+        p = bernstein([fmpq(0), *strictly_inside, fmpq(problem.class_.ends.at_one)])
         estimate = estimate_error(problem, p, _DIGITS, error)
         if estimate < error and with_error(problem, Approximant(p, error), _DIGITS).error < error:
             return p
@@ -67,7 +66,7 @@ def bernstein_stage(problem: Problem, error: fmpq) -> Poly:
         degree = within("search", degree + 1 + degree // 3, "the degree of the Bernstein stage")
 
 
-def monotone_stage(p: Poly, name: str, error: fmpq) -> Poly:
+def monotone_stage(p: Poly, class_: PolynomialClass, error: fmpq) -> Poly:
     """Lemmas 2.8 and 2.13: within `error` of p on [0, 1], and on the right side of each bound on [-1, 2].
 
     The signs follow from monotonicity between knots whose values have them. The paper gets closeness from
@@ -78,7 +77,7 @@ def monotone_stage(p: Poly, name: str, error: fmpq) -> Poly:
     samples = [samples[0], *(b for a, b in pairwise(samples) if a[1] != b[1])]
     rises = [b[1] > a[1] for a, b in pairwise(samples)]
     turning_points = [samples[k] for k in range(1, len(rises)) if rises[k - 1] != rises[k]]
-    beyond = fmpq(2 if name == "P" else -1)
+    beyond = fmpq(2 if class_.ends.at_one else -1)
     knots = [(fmpq(-1), fmpq(-1)), samples[0], *turning_points, samples[-1], (fmpq(2), beyond)]
     return monotone_interpolant(knots, (p, error * _STRICTLY))
 
@@ -95,7 +94,7 @@ def correction_stage(q: Poly, class_: PolynomialClass, error: fmpq) -> tuple[int
 
     def exponents(k: int) -> tuple[int, int]:
         alpha = within("search", k + 1, "the correction's alpha")
-        return alpha, 2 * alpha + 1 if class_ == Q else 2 * alpha
+        return alpha, 2 * alpha + 1 - class_.ends.degree_parity
 
     def serves(k: int) -> bool:
         alpha, beta = exponents(k)
@@ -110,7 +109,7 @@ def density(problem: Problem, goal: fmpq) -> Approximant:
     """A member within the goal of the target, by the three stages in turn."""
     allowed = goal * problem.least_inverse_weight
     p = bernstein_stage(problem, goal * _BERNSTEIN_SHARE)
-    q = monotone_stage(p, problem.class_.name, allowed * _MONOTONE_SHARE).on(UNIT)
+    q = monotone_stage(p, problem.class_, allowed * _MONOTONE_SHARE).on(UNIT)
     note = f"the stages: Bernstein degree {p.degree}, monotone degree {q.degree}"
     if (exponents := correction_stage(q, problem.class_, allowed * _CORRECTION_SHARE)) is None:
         return Approximant(q, goal, notes=(f"{note}, no correction",))

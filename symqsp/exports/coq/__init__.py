@@ -1,7 +1,6 @@
 """A document as one Coq file, with each claim that it covers as a theorem over the real numbers."""
 
 from ...kernel.arithmetic.poly import Poly
-from ...kernel.claims.membership import Member
 from ...kernel.claims.steps import Goal
 from ...kernel.claims.strict import StrictMember
 from ...kernel.limits import within
@@ -27,7 +26,7 @@ def write_coq(claims: list[Claim], p: Poly, remarks: tuple[str, ...]) -> tuple[b
         notes += [note for theorem in found for note in theorem.notes]
         # Of a strict member, only plain membership is proved. But what is not in P is not in P' either.
         is_weakened = isinstance(claim, StrictMember)
-        is_empty = not claim.sentence() or (isinstance(claim, Member) and claim.class_.is_free)
+        is_empty = not claim.sentence() or claim.is_trivial
         if (is_weakened or not found) and not is_empty:
             notes.append(f"not proved in Coq: {claim.sentence()}")
     if not proved:

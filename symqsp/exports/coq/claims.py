@@ -8,11 +8,13 @@ from flint import fmpq
 from ...kernel.arithmetic.circuits import window_of
 from ...kernel.arithmetic.intervals import Interval
 from ...kernel.arithmetic.numbers import downward
-from ...kernel.claims.approximations import DegreeFloor, ErrorBound, Floor, LeastDegree
+from ...kernel.claims.approximations import Aim, ErrorBound
 from ...kernel.claims.bernstein import BernsteinMember, BernsteinNonMember
 from ...kernel.claims.circuits import Deviation, Fit, Realised
-from ...kernel.claims.designs import DesignError, PolynomialError
+from ...kernel.claims.degrees import DegreeFloor, Floor, LeastDegree
+from ...kernel.claims.designs import DesignError, PolynomialError, ResponseError
 from ...kernel.claims.extremes import Maximum, Minimum, Norm
+from ...kernel.claims.hardware import HeldPhases
 from ...kernel.claims.interpolants import TrueMember, TrueNonMember
 from ...kernel.claims.membership import Breach, Member, MemberBySquares, NonMember, WrongParity
 from ...kernel.claims.steps import LeastStep, Ripple, Rival, StepError, StepFloor, error_scale
@@ -51,16 +53,17 @@ def _about_target(facts: Facts, claim: Claim, goal: fmpq | None) -> Iterator[The
             yield circuit_error(facts, convention, Lists.of(circuit), wanted, error, None)
         case Deviation():
             yield _deviation(facts, claim)
-        case DesignError(error=error, response=response, approximation=approximation):
-            wanted = Wanted.of(approximation.aim)
-            yield circuit_error(facts, response.convention, Lists.of(response.held), wanted, error, goal)
-        case Floor(aim, field, degree, best, proof) if best > 0:
+        case DesignError(error=error, response=ResponseError(convention, HeldPhases() as held)):
+            assert isinstance(claim.approximation, PolynomialError)
+            wanted = Wanted.of(claim.approximation.aim)
+            yield circuit_error(facts, convention, Lists.of(held), wanted, error, goal)
+        case Floor(Aim() as aim, field, degree, best, proof) if best > 0:
             yield against_rivals(facts, "best_possible", aim, field.up_to(degree), proof, best, degree + 1)
-        case LeastDegree(degree=degree) | DegreeFloor(degree_at_least=degree):
+        case LeastDegree(Aim() as aim, degree=degree) | DegreeFloor(Aim() as aim, degree_at_least=degree):
             name = "least_degree" if isinstance(claim, LeastDegree) else "degree_at_least"
             step = 1 if claim.field.up_to(degree).parity is None else 2
             rivals = claim.field.up_to(degree - step)
-            yield against_rivals(facts, name, claim.aim, rivals, claim.proof, claim.goal, degree)
+            yield against_rivals(facts, name, aim, rivals, claim.proof, claim.goal, degree)
 
 
 def _deviation(facts: Facts, claim: Deviation) -> Theorem:
@@ -88,12 +91,12 @@ def _about_p(facts: Facts, claim: Claim) -> Iterator[Theorem]:
             class_, _, Breach() as witness
         ):
             yield theorems.not_member(facts, class_, witness)
-        case Minimum(on, enclosure, at):
+        case Minimum(Interval() as on, enclosure, fmpq() as at):
             yield theorems.extreme(facts, "minimum", on, 1, enclosure, at)
-        case Maximum(on, enclosure, at):
+        case Maximum(Interval() as on, enclosure, fmpq() as at):
             yield theorems.extreme(facts, "maximum", on, -1, enclosure, at)
-        case Norm(low, high, enclosure):
-            yield theorems.norm(low.on, enclosure, high.maximum.lower >= -low.minimum.upper)
+        case Norm(Minimum(Interval() as on) as low, high, enclosure):
+            yield theorems.norm(on, enclosure, high.maximum.lower >= -low.minimum.upper)
         case Ripple(step, last_zero, enclosure, at) if step.form == "probability":
             yield theorems.extreme(facts, "ripple", Interval(fmpq(0), last_zero), -1, enclosure, at)
         case StepError(gap, error, _, member):

@@ -174,7 +174,7 @@ class Facts:
         )
 
     def condition(self, condition: Condition) -> str:
-        side, bound, region = condition
+        side, bound, region, _ = condition
         statement = f"forall x, {membership(region)}{inequality(side, bound, 'p x')}"
         steps = self._by_mirror(condition) or self._by_multiplier(condition) or self._directly(condition)
         name = self.lemma(statement, "intros.", *steps)
@@ -193,7 +193,7 @@ class Facts:
 
     def _directly(self, condition: Condition) -> list[str]:
         """A half-line is the whole line in t, with x = end + t^2 or end - t^2."""
-        side, bound, region = condition
+        side, bound, region, _ = condition
         ends = region.ends()
         if len(ends) == 1:
             direction = 1 if region.upper is None else -1
@@ -212,7 +212,7 @@ class Facts:
 
     def _by_multiplier(self, condition: Condition) -> list[str]:
         """A margin that turns negative just past its region, and stays so, is (edge - t) times squares."""
-        side, bound, region = condition
+        side, bound, region, _ = condition
         span, part = self.p.span, region.bounded()
         if span is None or part is None or self.p.degree <= _SHORT:
             return []

@@ -5,18 +5,19 @@ from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpz
 
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.intervals import UNIT, Interval, Region
 from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import values_at
-from ...kernel.claims.membership import Breach, WrongParity
+from ...kernel.claims.membership import Breach, WrongParity, condition_named
 from ...kernel.claims.steps import Alternation, Gap
 from ...kernel.classes import BOUNDED, Condition, P, PolynomialClass
 from ...numeric.rationals import round_to
 from .facts import Facts
+from .targets import NotCovered
 from .terms import inequality, membership, real
 
 _AND = "/\\"
@@ -37,16 +38,18 @@ def _class_statement(class_: PolynomialClass, p: str = "p") -> list[str]:
     if class_.region is not None:
         return [f"forall x, {membership(class_.region)}0 <= {p} x"]
     if class_.has_tails:
-        beyond = f"1 <= {p} x" if class_ == P else f"{p} x <= 0"
+        beyond = f"1 <= {p} x" if class_.ends.at_one else f"{p} x <= 0"
         return [
             f"forall x, 0 <= x <= 1 -> 0 <= {p} x <= 1",
             f"forall x, x <= 0 -> {p} x <= 0",
             f"forall x, 1 <= x -> {beyond}",
         ]
+    if not class_.is_bounded:
+        raise NotCovered
     parity = f"(forall x, {p} (- x) = {p} x) \\/ (forall x, {p} (- x) = - {p} x)"
     lowest, highest = -class_.ceiling, class_.ceiling
     bounds = f"forall x, -1 <= x <= 1 -> {lowest} <= {p} x <= {highest}"
-    return [bounds, parity] if class_.is_qsp else [bounds]
+    return [bounds, parity] if class_.has_parity else [bounds]
 
 
 def all_of(parts: Sequence[str]) -> str:
@@ -64,17 +67,19 @@ def member(facts: Facts, class_: PolynomialClass) -> Theorem:
 
 def _by_factors(facts: Facts, class_: PolynomialClass) -> list[str]:
     """In P and Q, p and 1 - p are each a fixed factor times something that is never negative."""
-    low = facts.multiple(0, fmpq_poly([0, 1] if class_ == P else [0, 1, -1]))
+    is_rising = class_.ends.at_one == 1
+    of_p, of_rest = (divisor.terms for divisor in class_.ends.divisors)
+    low = facts.multiple(0, of_p)
     steps = ["split; [| split]; intros x X;", f"destruct ({low} x) as (g & G & E);"]
-    mirror = facts.mirror(fmpq(1)) if class_ == P else None
+    mirror = facts.mirror(fmpq(1)) if is_rising else None
     if mirror:
         steps.append(
             f"destruct ({low} (1 - x)) as (h & H & F); pose proof ({mirror.lemma} x (1 - x) ltac:(lra));"
         )
     else:
-        high = facts.multiple(1, fmpq_poly([1, -1] if class_ == P else [1]))
+        high = facts.multiple(1, of_rest)
         steps.append(f"destruct ({high} x) as (h & H & F);")
-    if class_ == P:
+    if is_rising:
         return [*steps, "try split; nra."]
     return [
         *steps,
@@ -86,7 +91,7 @@ def _by_factors(facts: Facts, class_: PolynomialClass) -> list[str]:
 def _by_conditions(facts: Facts, class_: PolynomialClass) -> list[str]:
     lemmas = [facts.condition(condition) for condition in class_.conditions()]
     bounds = f"intros; {_from_facts(lemmas)}."
-    mirror = facts.mirror(fmpq(0)) if class_.is_qsp else None
+    mirror = facts.mirror(fmpq(0)) if class_.has_parity else None
     if mirror is None:
         return [bounds]
     case = "left" if mirror.sign > 0 else "right"
@@ -98,9 +103,9 @@ def not_member(facts: Facts, class_: PolynomialClass, witness: Breach | WrongPar
     names = [f"H{k}" for k in range(len(parts))]
     opening = f"intros ({' & '.join(names)})" if len(names) > 1 else "intros H0"
     if isinstance(witness, Breach):
-        side, bound, _ = next(c for c in class_.conditions() if str(c) == witness.condition)
+        side, bound, *_ = condition_named(witness.condition, class_)
         fact = facts.at_point(witness.x, -side, bound - side * round_down(abs(p(witness.x) - bound), 2))
-        if class_.is_qsp:  # the second hypothesis is the parity
+        if class_.has_parity:  # the second hypothesis is the parity
             opening += "; clear H1"
             names = names[:1]
         uses = "".join(f"specialize ({name} {real(witness.x)}); " for name in names)
@@ -166,7 +171,7 @@ def error_bound(facts: Facts, gap: Gap, error: fmpq, member: bool) -> Theorem:
     if gap.step.form == "sign":
         conditions = [
             Condition(side, 2 * bound - 1, Region(*(2 * x - 1 for x in region.ends())))
-            for side, bound, region in conditions
+            for side, bound, region, _ in conditions
         ]
     steps = [f"unfold eps, error; split; intros x X; {_from_facts(list(map(facts.condition, conditions)))}."]
     definitions = (f"Definition eps : R := {gap.eps}.", f"Definition error : R := {error}.")

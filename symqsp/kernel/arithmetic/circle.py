@@ -33,7 +33,7 @@ class CirclePoly(NamedTuple):
         afford(shift + self.width, 0, "the polynomial")
         return Gaussian(self.real.terms, self.imag.terms).left_shift(shift)
 
-    def minus(self, other: "CirclePoly") -> "CirclePoly":
+    def __sub__(self, other: "CirclePoly") -> "CirclePoly":
         start = min(self.lowest_power, other.lowest_power)
         return CirclePoly.of(self.terms(start) - other.terms(start), start)
 
@@ -46,3 +46,6 @@ class CirclePoly(NamedTuple):
             [Poly(part.terms.left_shift(k), SYMMETRIC)(x) for k in (0, 1)] for part in (self.real, self.imag)
         )
         return (a - (x * b - zb) / y) ** 2 + (b + (x * a - za) / y) ** 2 if y else a * a + b * b
+
+
+AnyPoly = Poly | CirclePoly

@@ -1,9 +1,8 @@
-"""An approximation: its error against a target, and the bound on every rival."""
+"""An approximation's error against a target."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated
 
 from flint import arb, ctx, fmpq
 
@@ -11,14 +10,14 @@ from ..arithmetic import balls
 from ..arithmetic.chebyshev import height
 from ..arithmetic.grid import decide_on_grid
 from ..arithmetic.intervals import Interval
-from ..arithmetic.numbers import abbreviate, downward, upward
+from ..arithmetic.numbers import abbreviate, upward
 from ..arithmetic.poly import Poly
 from ..arithmetic.trees import Tree
-from ..classes import Class, PolynomialClass, centred_form, degree_step
+from ..classes import ANY, Class
 from ..errors import Refusal, require
 from ..limits import afford, working_bits
 from ..progress import track
-from ..records import Bits, Claim, Count, Document, Positive, Record
+from ..records import Bits, Claim, Count, Positive, Record
 from ..targets.ellipses import interpolant, interpolation_error
 from ..targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..targets.expressions import Node, parse, spelt_out
@@ -26,10 +25,6 @@ from ..targets.models import ONE, Target
 from ..targets.relative import common_factor, divided
 from ..wording import Expression, Proviso, Wording, joined
 from .floors import FloorProof, Rivals
-from .membership import Member, MemberBySquares
-from .steps import Goal
-
-_PARITIES = ("even", "odd")
 
 
 class ApproximationLabels(Claim):
@@ -48,7 +43,7 @@ class ApproximationLabels(Claim):
         )
         require(p.degree <= self.degree, "the polynomial is above the degree")
         require(
-            not self.class_.is_qsp or not p or (self.degree - p.degree) % 2 == 0,
+            not self.class_.has_parity or not p or (self.degree - p.degree) % 2 == 0,
             "the degree's parity is wrong",
         )
 
@@ -116,7 +111,7 @@ class Aim(Record):
             degree = rivals.degree - len(zeros)
             require(degree >= 0, "the degree is below the number of zeros")
             rivals = Rivals(
-                PolynomialClass("any"),
+                ANY,
                 degree,
                 degree % 2 if is_symmetric and rivals.parity is not None else None,
             )
@@ -245,93 +240,6 @@ class ErrorBound(Claim):
         return [f"the error is at most {upward(self.error)} ", *self.aim.wording("p")]
 
 
-class Field(Record):
-    """The polynomials that compete. In qsp, the parity is that of the degree."""
-
-    class_: Class
-    parity: Literal["even", "odd"] | None
-
-    def up_to(self, degree: int) -> Rivals:
-        require(self.parity in (None, _PARITIES[degree % 2]), "the degree has the wrong parity")
-        return Rivals(self.class_, degree, degree % 2 if self.parity or self.class_.is_qsp else None)
-
-    def named(self, degree: int) -> str:
-        parity = f"{_PARITIES[degree % 2]} " if self.parity or self.class_.is_qsp else ""
-        return parity + ("polynomial" if self.class_.is_free else f"member of {self.class_}")
-
-
-class HasParity(Claim):
-    """The rivals are of one parity only, so p must be of it too."""
-
-    parity: Literal["even", "odd"]
-    polynomial: Poly
-
-    def replay(self) -> None:
-        other = 1 - _PARITIES.index(self.parity)
-        require(centred_form(self.polynomial).last_of_parity(other) is None, f"p is not {self.parity}")
-
-
-class Floor(Claim):
-    aim: Annotated[Aim, ""]
-    field: Annotated[Field, ""]
-    degree: Count
-    best_possible: fmpq
-    proof: Annotated[FloorProof | None, "proof.best_possible"]
-
-    def replay(self) -> None:
-        floor = self.aim.floor(self.proof, self.field.up_to(self.degree))
-        require(self.best_possible <= max(floor, fmpq(0)), "best_possible is too high")
-
-    def wording(self) -> Wording:
-        rivals = f"{self.field.named(self.degree)} of degree at most {self.degree}"
-        return [f"no {rivals} has error below {downward(self.best_possible)} ", *self.aim.wording()]
-
-
-class _NoneBelow(Claim):
-    aim: Annotated[Aim, ""]
-    field: Annotated[Field, ""]
-    goal: fmpq
-
-    def _rule_out(self, degree: int, proof: FloorProof | None) -> None:
-        name, parity = self.field.class_.name, self.field.up_to(degree).parity
-        require(degree % 2 == {"P": 1, "Q": 0}.get(name, degree % 2), "the degree has the wrong parity")
-        require(parity is None or degree != 1, "0 is odd too, and is not ruled out")
-        step = degree_step(name) if parity is None else 2
-        below = degree - step
-        if below >= 0:
-            require(
-                self.aim.floor(proof, self.field.up_to(below)) > self.goal, "a lower degree is not ruled out"
-            )
-
-    def _wording(self, degree: int) -> Wording:
-        rivals = f"{self.field.named(degree)} of degree below {degree}"
-        return [f"no {rivals} has error at most {downward(self.goal)} ", *self.aim.wording()]
-
-
-class LeastDegree(_NoneBelow):
-    degree: Count
-    least_degree: Count
-    proof: Annotated[FloorProof | None, "proof.least_degree"]
-
-    def replay(self) -> None:
-        require(self.least_degree == self.degree, "least_degree is not the degree")
-        self._rule_out(self.degree, self.proof)
-
-    def wording(self) -> Wording:
-        return self._wording(self.degree)
-
-
-class DegreeFloor(_NoneBelow):
-    degree_at_least: Positive
-    proof: Annotated[FloorProof, "proof.degree_at_least"]
-
-    def replay(self) -> None:
-        self._rule_out(self.degree_at_least, self.proof)
-
-    def wording(self) -> Wording:
-        return self._wording(self.degree_at_least)
-
-
 class ScaleLabel(Claim):
     """With no target nothing is claimed of the error, and the scale only says how p was found."""
 
@@ -339,19 +247,3 @@ class ScaleLabel(Claim):
 
     def replay(self) -> None:
         factor_of(self.scale)  # refuses one that is not positive
-
-
-def read_approximation(document: Document) -> Iterator[Claim]:
-    yield from map(document.read, (ApproximationLabels, MemberBySquares | Member))
-    if "target" in document:
-        optional = {
-            "parity": HasParity,
-            "best_possible": Floor,
-            "goal": Goal,
-            "least_degree": LeastDegree,
-            "degree_at_least": DegreeFloor,
-        }
-        yield document.read(ErrorBound)
-        yield from (document.read(claim) for key, claim in optional.items() if key in document)
-    elif "scale" in document:
-        yield document.read(ScaleLabel)

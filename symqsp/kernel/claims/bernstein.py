@@ -13,7 +13,7 @@ from ..errors import require
 from ..limits import within
 from ..records import Bits, Claim, Count, Document, Record
 from ..wording import Wording
-from .membership import Breach
+from .membership import Breach, Refutation
 from .steps import Formed, Gap, Goal, error_scale, read_step
 
 
@@ -71,7 +71,7 @@ class BernsteinMember(Claim):
         return [f"the true polynomial is in {self.given.step.class_}, by Lemma 3.1"]
 
 
-class BernsteinNonMember(Claim):
+class BernsteinNonMember(Refutation):
     TAG = {"member": False}
     given: Annotated[Bernstein, ""]
     witness: Breach

@@ -18,12 +18,10 @@ from ..arithmetic.poly import Poly
 from ..errors import Refusal, require
 from ..records import Claim, Document, Record
 from ..wording import Wording
-from .circles import CircleVerdict, ModulusProof, Point, replay_modulus
+from .bounds import ModulusProof, Point
 from .comparisons import AnyCircuit, AnyVariant, Comparison, Near, Wanted
 from .extremes import replay_extreme
-from .gqsp import AngleSetting
 from .membership import Verdict
-from .parts import SplitSetting
 from .phases import Circuit, Rounded, Setting
 from .signs import SignProof
 
@@ -137,7 +135,7 @@ class BySquare(Record):
         require(comparison.wanted.is_polynomial_everywhere, "a target needs intervals")
         residual, window = comparison.on_window(), window_of(comparison.variant.convention)
         require(self.square.span == window, "the square must be a Chebyshev series on the window")
-        replay_extreme(self.square, window, 1, self.maximum, _real_point(at), self.bound)
+        replay_extreme(self.square, window, 1, self.maximum, at, self.bound)
         square, slack = residual.square()
         slack += l1_norm(square - self.square.terms)
         lower, upper = deviation
@@ -154,9 +152,7 @@ class ByModulus(Record):
 
     def replay(self, comparison: Comparison, deviation: Enclosure, at: fmpq | Point) -> None:
         residual, slack = comparison.on_circle()
-        if not isinstance(at, Point):
-            raise Refusal("at must be a point of the unit circle")
-        replay_modulus(residual, 1, self.maximum, at, self.bound)
+        replay_extreme(residual, None, 1, self.maximum, at, self.bound)
         require(deviation.lower <= max(self.maximum.lower - slack, fmpq(0)), "the error may be smaller")
         require(deviation.upper >= self.maximum.upper + slack, "the error may be larger")
 
@@ -219,6 +215,10 @@ class Tolerance(Claim):
         follows = upper <= self.tolerance if self.within_tolerance else lower > self.tolerance
         require(follows, "the verdict on the tolerance does not follow")
 
+    @property
+    def is_refutation(self) -> bool:
+        return not self.within_tolerance
+
     def wording(self) -> Wording:
         comparison, at = self.proved.comparison, self.proved.at
         entry, wanted = comparison.entry_name(), comparison.wanted_name()
@@ -250,17 +250,9 @@ def _read_leeway(document: Document) -> Iterator[Claim]:
 
 
 def read_phases(document: Document) -> Iterator[Claim]:
-    yield document.read(SplitSetting | Setting)
-    yield document.read(Verdict)
+    yield from map(document.read, (Setting, Verdict))
     if document.read(bool, "member"):
         require(("parts" in document) == ("split" in document), "split and parts go together")
-        yield document.read(Fit)
-
-
-def read_angles(document: Document) -> Iterator[Claim]:
-    yield document.read(AngleSetting)
-    yield document.read(CircleVerdict)
-    if document.read(bool, "member"):
         yield document.read(Fit)
         yield from _read_leeway(document)
 

@@ -22,7 +22,7 @@ from ..targets.expressions import spelt_out
 from ..wording import Expression, Proviso, Wording
 from .amendments import AmendedVariant
 from .approximations import Aim, ErrorBound, ErrorProof
-from .circles import Point
+from .bounds import Point
 from .gqsp import AngleCircuit, AngleVariant, CircleWave, shifted_name
 from .parts import SplitCircuit
 from .phases import Circuit, Variant

@@ -1,6 +1,5 @@
 """A member of gqsp near a complex function of x = cos(theta), proved through its real and imaginary parts."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -9,23 +8,19 @@ from flint import fmpq
 from ..arithmetic.circle import CirclePoly
 from ..arithmetic.gaussian import flipped
 from ..arithmetic.intervals import SYMMETRIC, Interval
-from ..arithmetic.numbers import downward, upward
+from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly
-from ..classes import PolynomialClass, name_with_bound
 from ..errors import require
 from ..limits import afford, within
-from ..records import Claim, Count, Document, Positive, Record
+from ..records import ON_CIRCLE, Claim, Count, Record
 from ..targets.complexes import split
 from ..targets.expressions import COMPLEX, parse
 from ..targets.models import ONE, Target
-from ..wording import Wording, joined
+from ..wording import Wording
 from .approximations import Aim, ErrorBound, ErrorProof, scaled
-from .circles import CircleMember
-from .floors import FloorProof, Rivals
-from .steps import Goal
 
-Part = Literal["real", "imag"]
-PARTS: tuple[Part, Part] = ("real", "imag")
+ComplexPart = Literal["real", "imag"]
+PARTS: tuple[ComplexPart, ComplexPart] = ("real", "imag")
 
 
 class PartAim(Aim):
@@ -42,6 +37,7 @@ class PartAim(Aim):
 class ComplexAim(Record):
     """The error of P is the largest |target(x) - P(z)/scale|, for |z| = 1 and x = Re z in an interval."""
 
+    MARK = ON_CIRCLE
     target: str
     intervals: list[Interval]
     defined: bool
@@ -56,9 +52,9 @@ class ComplexAim(Record):
             self.target, None, self.intervals, self.defined, self.limits_at, scale=self.scale, index=index
         )
 
-    def words(self, subject: str) -> str:
-        proviso = "" if self.defined else ", each root and logarithm being real"
-        return joined(self.part(0).wording(subject)) + proviso
+    def wording(self, subject: str = "the polynomial") -> Wording:
+        proviso = [] if self.defined else [", each root and logarithm being real"]
+        return [*self.part(0).wording(subject), *proviso]
 
 
 class PartBound(Record):
@@ -67,6 +63,7 @@ class PartBound(Record):
 
 
 class ComplexError(Claim):
+    MARK = ON_CIRCLE
     aim: Annotated[ComplexAim, ""]
     degree: Count
     error: fmpq
@@ -91,58 +88,4 @@ class ComplexError(Claim):
         return Poly(2 * terms.right_shift(n) - terms[n], SYMMETRIC)
 
     def wording(self) -> Wording:
-        return [f"with x = Re z, the error of P is at most {upward(self.error)} {self.aim.words('P')}"]
-
-
-class _NoneNarrower(Claim):
-    """No member of gqsp with the powers -N to N reaches the goal, for any N below some degree.
-
-    Take such a P, and average its values at theta and -theta. The real part of that is a polynomial of
-    degree N in x = cos(theta). It keeps the bound of the class, and its error against the real part of the
-    target is no larger than that of P. So a lower bound for the class bounded holds for P too. The same goes
-    for the imaginary part.
-    """
-
-    aim: Annotated[ComplexAim, ""]
-    bound: fmpq | None
-    goal: fmpq
-    part: Annotated[Part, "proof.part"]
-
-    def _rule_out(self, degree: int, proof: FloorProof) -> None:
-        rivals = Rivals(PolynomialClass("bounded", bound=self.bound), degree - 1, None)
-        floor = self.aim.part(PARTS.index(self.part)).floor(proof, rivals)
-        require(floor > self.goal, "a lower degree is not ruled out")
-
-    def _wording(self, degree: int) -> Wording:
-        rivals = f"member of {name_with_bound('gqsp', self.bound)} with powers {1 - degree} to {degree - 1}"
-        return [f"no {rivals} has error at most {downward(self.goal)} {self.aim.words('the polynomial')}"]
-
-
-class CircleLeastDegree(_NoneNarrower):
-    degree: Count
-    least_degree: Positive
-    proof: Annotated[FloorProof, "proof.least_degree"]
-
-    def replay(self) -> None:
-        require(self.least_degree == self.degree, "least_degree is not the degree")
-        self._rule_out(self.least_degree, self.proof)
-
-    def wording(self) -> Wording:
-        return self._wording(self.least_degree)
-
-
-class CircleDegreeFloor(_NoneNarrower):
-    degree_at_least: Positive
-    proof: Annotated[FloorProof, "proof.degree_at_least"]
-
-    def replay(self) -> None:
-        self._rule_out(self.degree_at_least, self.proof)
-
-    def wording(self) -> Wording:
-        return self._wording(self.degree_at_least)
-
-
-def read_circle_approximation(document: Document) -> Iterator[Claim]:
-    optional = {"goal": Goal, "least_degree": CircleLeastDegree, "degree_at_least": CircleDegreeFloor}
-    yield from map(document.read, (CircleMember, ComplexError))
-    yield from (document.read(claim) for key, claim in optional.items() if key in document)
+        return [f"with x = Re z, the error of P is at most {upward(self.error)} ", *self.aim.wording("P")]

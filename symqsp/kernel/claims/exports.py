@@ -3,23 +3,22 @@
 from flint import fmpq
 
 from ..arithmetic.chebyshev import l1_norm
-from ..arithmetic.circle import CirclePoly
+from ..arithmetic.circle import AnyPoly, CirclePoly
 from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly
-from ..classes import PolynomialClass, name_with_bound
+from ..classes import PolynomialClass
 from ..errors import Refusal, require
 from ..memory import remembered
 from ..records import Claim
 from ..wording import Wording
-from .circles import CircleMember
 from .circuits import Fit
 from .gqsp import shifted_name
 from .membership import Member
 
 
 @remembered
-def coefficient_distance(p: Poly | CirclePoly, q: Poly | CirclePoly, on: Interval | None) -> fmpq:
+def coefficient_distance(p: AnyPoly, q: AnyPoly, on: Interval | None) -> fmpq:
     """A bound on |p - q| on an interval, or for None on the unit circle.
 
     It adds the moduli of the coefficients of p - q, in a basis whose members have modulus at most 1 there.
@@ -27,15 +26,15 @@ def coefficient_distance(p: Poly | CirclePoly, q: Poly | CirclePoly, on: Interva
     if isinstance(p, Poly) and isinstance(q, Poly) and on is not None:
         return l1_norm((q - p).on(on).terms)
     if isinstance(p, CirclePoly) and isinstance(q, CirclePoly) and on is None:
-        return q.minus(p).l1_norm()
+        return (q - p).l1_norm()
     raise Refusal("real polynomials are compared on an interval, and complex ones on the unit circle")
 
 
 class RoundingShift(Claim):
     """Each of the `rounded` polynomials is within `error` of the exact one."""
 
-    polynomial: Poly | CirclePoly
-    rounded: list[Poly | CirclePoly]
+    polynomial: AnyPoly
+    rounded: list[AnyPoly]
     on: Interval | None  # None for the unit circle
     error: fmpq
 
@@ -50,26 +49,21 @@ class RoundingShift(Claim):
 
 
 class StillMember(Claim):
-    """Each of the `rounded` polynomials is in the class, or with none in gqsp with this `bound`."""
+    """Each of the `rounded` polynomials is in the class."""
 
-    class_: PolynomialClass | None
-    bound: fmpq | None
-    rounded: list[Poly | CirclePoly]
-    members: list[Member | CircleMember]
+    class_: PolynomialClass
+    rounded: list[AnyPoly]
+    members: list[Member[AnyPoly]]
 
     def replay(self) -> None:
         for member in self.members:
-            if isinstance(member, Member):
-                require(member.class_ == self.class_, "a proof is about another class")
-            else:
-                require(self.class_ is None and member.bound == self.bound, "a proof is about another class")
+            require(member.class_ == self.class_, "a proof is about another class")
             member.replay()
         proved = [member.polynomial for member in self.members]
         require(all(q in proved for q in self.rounded), "a rounded polynomial has no proof")
 
     def wording(self) -> Wording:
-        name = self.class_ or name_with_bound("gqsp", self.bound)
-        return [f"the doubles are still in {name}"]
+        return [f"the doubles are still in {self.class_}"]
 
 
 class WrittenAngles(Claim):

@@ -1,58 +1,68 @@
-"""Enclosures of a polynomial's least and greatest values."""
+"""Enclosures of a real polynomial's least and greatest values, or of a complex one's modulus."""
 
 from collections.abc import Iterator
 from typing import Annotated
 
 from flint import fmpq
 
-from ..arithmetic.intervals import Enclosure, Interval
+from ..arithmetic.circle import AnyPoly
+from ..arithmetic.intervals import Enclosure, Interval, Region
 from ..arithmetic.numbers import abbreviate
-from ..arithmetic.poly import Poly
-from ..arithmetic.values import has_value_in
-from ..classes import at_least, at_most
+from ..classes import Condition, on_modulus
 from ..errors import require
 from ..records import Claim, Document
 from ..wording import Wording
-from .signs import SignProof, replay_conditions
+from .bounds import ModulusProof, Place, Point, reaches, replay_bounds
+from .signs import SignProof
+
+BoundProof = SignProof | ModulusProof
 
 
 def replay_extreme(
-    p: Poly, on: Interval, side: int, enclosure: Enclosure, at: fmpq, bound: SignProof
+    p: AnyPoly, on: Interval | None, side: int, enclosure: Enclosure, at: Place, bound: BoundProof
 ) -> None:
-    """Verify that `enclosure` holds the maximum (side 1) or the minimum (side -1), and p(at) too."""
-    require(on.holds(at), "the point of an extreme is outside the interval")
-    require(has_value_in(p, at, enclosure), "p does not reach the enclosure at the point given")
-    replay_conditions(
-        p, [at_most(enclosure.upper, on) if side > 0 else at_least(enclosure.lower, on)], [bound]
-    )
+    """Verify that `enclosure` holds the maximum (side 1) or the minimum (side -1), and the value `at` too.
+
+    With no interval, these are of the modulus on the unit circle.
+    """
+    require(reaches(p, at, on, enclosure), "p does not reach the enclosure at the point given")
+    outer = enclosure.upper if side > 0 else enclosure.lower
+    condition = on_modulus(-side, outer) if on is None else Condition(-side, outer, Region(*on))
+    replay_bounds(p, [condition], bound if isinstance(bound, ModulusProof) else [bound])
+
+
+def _wording(extreme: str, on: Interval | None, enclosure: Enclosure, at: Place) -> Wording:
+    if isinstance(at, Point):
+        return [f"the {extreme} of |P| on the unit circle is in {enclosure}, and so is |P({at})|"]
+    return [f"the {extreme} on {on} is in {enclosure}, and so is p({abbreviate(at)})"]
 
 
 class Minimum(Claim):
-    on: Interval
+    on: Interval | None
     minimum: Enclosure
-    minimum_at: fmpq
-    polynomial: Poly
-    bound: Annotated[SignProof, "proof.minimum.bound"]
+    minimum_at: Place
+    polynomial: AnyPoly
+    bound: Annotated[BoundProof, "proof.minimum.bound"]
 
     def replay(self) -> None:
         replay_extreme(self.polynomial, self.on, -1, self.minimum, self.minimum_at, self.bound)
 
     def wording(self) -> Wording:
-        return [f"the minimum on {self.on} is in {self.minimum}, and so is p({abbreviate(self.minimum_at)})"]
+        return _wording("minimum", self.on, self.minimum, self.minimum_at)
 
 
 class Maximum(Claim):
-    on: Interval
+    on: Interval | None
     maximum: Enclosure
-    maximum_at: fmpq
-    polynomial: Poly
-    bound: Annotated[SignProof, "proof.maximum.bound"]
+    maximum_at: Place
+    polynomial: AnyPoly
+    bound: Annotated[BoundProof, "proof.maximum.bound"]
 
     def replay(self) -> None:
         replay_extreme(self.polynomial, self.on, 1, self.maximum, self.maximum_at, self.bound)
 
     def wording(self) -> Wording:
-        return [f"the maximum on {self.on} is in {self.maximum}, and so is p({abbreviate(self.maximum_at)})"]
+        return _wording("maximum", self.on, self.maximum, self.maximum_at)
 
 
 def norm_of(minimum: Interval, maximum: Interval) -> Enclosure:
@@ -61,21 +71,26 @@ def norm_of(minimum: Interval, maximum: Interval) -> Enclosure:
 
 
 class Norm(Claim):
-    """It follows from the other two, which every range claims as well."""
+    """It follows from the other two, which every range claims as well. On the circle it is the maximum."""
 
     low: Annotated[Minimum, ""]
     high: Annotated[Maximum, ""]
     norm: Enclosure
-    norm_at: fmpq
+    norm_at: fmpq | None
 
     def replay(self) -> None:
         p, on, at = self.low.polynomial, self.low.on, self.norm_at
+        if at is None:
+            require(on is None and self.norm == self.high.maximum, "with no norm_at, norm is the maximum")
+            return
         require(self.norm.covers(norm_of(self.low.minimum, self.high.maximum)), "norm does not follow")
         lower, upper = max(self.norm.lower, fmpq(0)), self.norm.upper
-        reached = on.holds(at) and has_value_in(p, at, Interval(lower, upper), Interval(-upper, -lower))
-        require(reached, "|p| does not reach norm at the point given")
+        is_reached = reaches(p, at, on, Interval(lower, upper), Interval(-upper, -lower))
+        require(is_reached, "|p| does not reach norm at the point given")
 
     def wording(self) -> Wording:
+        if self.norm_at is None:
+            return []
         return [f"the norm on {self.low.on} is in {self.norm}, and so is |p({abbreviate(self.norm_at)})|"]
 
 

@@ -11,7 +11,7 @@ from flint import arb, ctx, fmpq
 
 from ..arithmetic import differences
 from ..arithmetic.intervals import Interval
-from ..classes import PolynomialClass
+from ..classes import VALUE, PolynomialClass
 from ..limits import within, working_bits
 from ..memory import remembered
 from ..progress import track
@@ -85,7 +85,7 @@ class Reference(Record):
         """A ball around a number that no rival's error is below; Singular if these points give none."""
         if len(self.points) <= rivals.dimension or self.sign not in (1, -1):
             raise Singular
-        conditions = rivals.class_.conditions()
+        conditions = [each for each in rivals.class_.conditions() if each.quantity is VALUE]
 
         def term(point: Touch, factor: arb) -> Term:
             if point.on_target:

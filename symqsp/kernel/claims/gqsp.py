@@ -11,19 +11,9 @@ from flint import fmpq
 from ..arithmetic.circle import CirclePoly
 from ..arithmetic.gaussian import Gaussian
 from ..arithmetic.gqsp import realised_by
-from ..conventions import angle_convention
 from ..errors import require
-from ..records import Bits, Claim, Record
-from .circles import Point
-
-
-class AngleSetting(Claim):
-    """The convention is one that realises the members of gqsp."""
-
-    convention: str
-
-    def replay(self) -> None:
-        angle_convention(self.convention)
+from ..records import Bits, Record
+from .bounds import Point
 
 
 class Angles(Record):
@@ -68,7 +58,7 @@ class AngleCircuit(Record):
         angles, p = self.angles, self.polynomial
         entry, drift = realised_by(angles.theta, angles.phi, angles.lambda_, convention, self.bits)
         without_negative_powers = p._replace(lowest_power=max(p.lowest_power, 0))
-        return CircleWave(entry.minus(without_negative_powers), drift + leeway)
+        return CircleWave(entry - without_negative_powers, drift + leeway)
 
     def scaled(self, factor: Point) -> "AngleCircuit":
         """The same angles, beside a multiple of the polynomial."""

@@ -14,7 +14,7 @@ from ..arithmetic.numbers import is_double, power_of_two
 from ..arithmetic.poly import Poly
 from ..errors import Refusal, require
 from ..limits import afford, working_bits
-from ..records import Bits, Positive, Record
+from ..records import ON_CIRCLE, Bits, Positive, Record
 from .gqsp import AngleCircuit, Angles
 from .parts import Part, SplitCircuit
 from .phases import Circuit
@@ -92,10 +92,15 @@ class HeldPhases(Record):
     def count(self) -> int:
         return sum(self.lengths())
 
+    def degree(self) -> int:
+        """That of the longer list."""
+        return max(self.lengths()) - 1
+
 
 class HeldAngles(Record):
     """Those of generalised QSP: `angles`, or else `multiples` if the document has `bits`."""
 
+    MARK = ON_CIRCLE
     bits: Positive | None
     angles: Angles | None
     multiples: Angles | None
@@ -119,5 +124,9 @@ class HeldAngles(Record):
         angles = self.circuit.angles
         return len(angles.theta) + len(angles.phi) + 1
 
+    def degree(self) -> int:
+        """The least N for which the powers -N to N take at least as many signals."""
+        return len(self.circuit.angles.theta) // 2
 
-Held = HeldPhases | HeldAngles
+
+Held = HeldAngles | HeldPhases

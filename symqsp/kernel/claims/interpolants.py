@@ -17,7 +17,7 @@ from ..errors import require
 from ..records import Bits, Claim, Count, Document, Record
 from ..wording import Wording
 from .bernstein import EnclosedBernstein
-from .membership import Breach, Verdict
+from .membership import Breach, Refutation, Verdict
 from .signs import is_symmetric
 from .steps import Formed, Gap, error_scale, in_form
 
@@ -149,7 +149,7 @@ class TrueMember(Claim):
         return [f"the true polynomial is in {self.proved.given.step.class_}"]
 
 
-class TrueNonMember(Claim):
+class TrueNonMember(Refutation):
     TAG = {"member": False}
     given: Annotated[Zeros, ""]
     witness: Breach

@@ -7,25 +7,12 @@ from flint import fmpq
 from ..arithmetic.circuits import Wave
 from ..arithmetic.intervals import SYMMETRIC
 from ..arithmetic.poly import Poly
-from ..classes import Class
 from ..conventions import phase_convention
 from ..errors import require
-from ..records import Bits, Claim, Count, Record
+from ..records import Bits, Count, Record
 from .phases import Circuit, Variant
 
 PART_NAMES = ("even", "odd")
-
-
-class SplitSetting(Claim):
-    """With two lists, the convention realises the members of bounded."""
-
-    TAG = {"split": True}
-    convention: str
-    class_: Class
-
-    def replay(self) -> None:
-        is_realised = self.class_.name == "bounded" and not phase_convention(self.convention).is_probability
-        require(is_realised, f"two lists in {self.convention} do not realise the class {self.class_}")
 
 
 class Part(Record):

@@ -12,8 +12,8 @@ from ..arithmetic.chebyshev import to_palindrome
 from ..arithmetic.circuits import Wave, residual_of, response_of, sensitivity, window_of
 from ..arithmetic.numbers import floor_log10, power_of_ten, upward
 from ..arithmetic.poly import Poly
-from ..classes import Class
-from ..conventions import phase_convention
+from ..classes import Class, PolynomialClass
+from ..conventions import ANGLE_CONVENTIONS, phase_convention
 from ..errors import require
 from ..limits import working_bits
 from ..records import Bits, Claim, Count, Record
@@ -24,16 +24,28 @@ _UNIT_WORDS = {"halved": "halved", "doubled": "doubled", "degrees": "read as deg
 _OTHER_ENTRIES = {"imaginary": "Im U00", "probability": "|U00|^2"}
 
 
+def require_realised(class_: PolynomialClass, convention: str, is_split: bool) -> None:
+    """Refuse unless one circuit in the convention, or the sum of two, realises the class."""
+    if convention in ANGLE_CONVENTIONS:
+        is_realised = class_.is_on_circle and not is_split
+    elif phase_convention(convention).is_probability:
+        is_realised = class_.has_tails and not is_split
+    else:
+        is_realised = class_.is_bounded and class_.has_parity != is_split
+    subject = f"two lists in {convention} do" if is_split else f"{convention} does"
+    require(is_realised, f"{subject} not realise the class {class_}")
+
+
 class Setting(Claim):
-    """The convention is one that realises the members of the class."""
+    """The convention is one that realises the members of the class: with two lists, if they are `split`."""
 
     convention: str
     class_: Class
+    split: bool | None = None
 
     def replay(self) -> None:
-        is_probability = phase_convention(self.convention).is_probability
-        is_realised = self.class_.has_tails if is_probability else self.class_.is_qsp
-        require(is_realised, f"{self.convention} does not realise the class {self.class_}")
+        require(self.split is not False, "split can only be true")
+        require_realised(self.class_, self.convention, bool(self.split))
 
 
 class Circuit(Record):

@@ -222,6 +222,6 @@ def replay_conditions(p: Poly, conditions: Sequence[Condition], proofs: Sequence
             if isinstance(proof, Mirror):
                 require(proof.holds(p, condition, conditions[:index]), "it mirrors no earlier condition")
             else:
-                proof.replay(p, condition)
+                proof.replay(*condition.on_values(p))
         except Refusal as refusal:
             raise Refusal(f"{condition} is not proved: {refusal}") from None

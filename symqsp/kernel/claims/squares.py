@@ -8,17 +8,18 @@ from ..arithmetic.chebyshev import l1_norm
 from ..arithmetic.intervals import SYMMETRIC, UNIT
 from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly, X
-from ..classes import Class, parity_breaker
+from ..classes import Class, PolynomialClass, parity_breaker
 from ..errors import require
 from ..records import Claim, Document, Record
 from ..wording import Wording
 from .membership import Member, Verdict
 
-_IDENTITIES = {
-    "P": "p(x) = [c(u)]^2 + [d(u)]^2 and 1 - p(x) = [a(v)]^2 + [b(v)]^2",
-    "Q": "p(x) = x (1 - x) ([c(u)]^2 + [d(u)]^2) and 1 - p(x) = [a(u)]^2 + [b(u)]^2",
-}
-_ARGUMENTS = {"P": "u = sqrt(x) and v = sqrt(1 - x)", "Q": "u = sqrt(x)"}
+# The identities and their arguments, by the parity of the degree: even for Q, and odd for P.
+_IDENTITIES = (
+    "p(x) = x (1 - x) ([c(u)]^2 + [d(u)]^2) and 1 - p(x) = [a(u)]^2 + [b(u)]^2",
+    "p(x) = [c(u)]^2 + [d(u)]^2 and 1 - p(x) = [a(v)]^2 + [b(v)]^2",
+)
+_ARGUMENTS = ("u = sqrt(x)", "u = sqrt(x) and v = sqrt(1 - x)")
 
 
 def of_root(even: Poly) -> Poly:
@@ -33,15 +34,14 @@ class FourSquares(Record):
     c: Poly
     d: Poly
 
-    def residual(self, p: Poly, name: str) -> fmpq:
+    def residual(self, p: Poly, class_: PolynomialClass) -> fmpq:
         """A bound on [0, 1] for the residuals of both identities."""
         a, b, c, d = four = [f.on(SYMMETRIC) for f in (self.a, self.b, self.c, self.d)]
+        parity = class_.ends.degree_parity
         for f in filter(None, four):
-            require(
-                f.degree % 2 == (name == "P") and parity_breaker(f) is None, "a square has the wrong parity"
-            )
+            require(f.degree % 2 == parity and parity_breaker(f) is None, "a square has the wrong parity")
         rest, part, p = of_root(a * a + b * b), of_root(c * c + d * d), p.on(UNIT)
-        if name == "P":
+        if parity:  # the squares of odd polynomials bring the divisors x and 1 - x with them
             rest = rest.reflected(fmpq(1))
         else:
             part *= X - X * X
@@ -55,14 +55,14 @@ class Identities(Claim):
     polynomial: Poly
 
     def replay(self) -> None:
-        bound = self.squares.residual(self.polynomial, self.class_.name)
+        bound = self.squares.residual(self.polynomial, self.class_)
         require(bound <= self.residual, "the residual is not that small")
 
     def wording(self) -> Wording:
-        name = self.class_.name
+        parity = self.class_.ends.degree_parity
         return [
-            f"{_IDENTITIES[name]}, to within {upward(self.residual)} for x in [0, 1], "
-            f"where the four polynomials are evaluated at {_ARGUMENTS[name]}"
+            f"{_IDENTITIES[parity]}, to within {upward(self.residual)} for x in [0, 1], "
+            f"where the four polynomials are evaluated at {_ARGUMENTS[parity]}"
         ]
 
 

@@ -18,7 +18,7 @@ from ..errors import require
 from ..memory import remembered
 from ..records import Claim, Document, Record
 from ..wording import Wording
-from .membership import Breach, FarBreach, Member, MemberBySquares, read_membership
+from .membership import Breach, FarBreach, Member, MemberBySquares, Refutation, read_membership
 
 STRICTLY_INSIDE = "p(x) != {} unless x is 0 or 1"
 
@@ -81,7 +81,7 @@ class Contact(Record):
         return f"it needs {self.condition}, but p({self.x}) = {self.value}"
 
 
-class StrictNonMember(Claim):
+class StrictNonMember(Refutation):
     TAG = {"strict": True, "member": False}
     class_: Class
     polynomial: Poly
