@@ -29,7 +29,8 @@ from .stripping import DOUBLES, strip, strip_symmetric
 Parts = tuple[list[fmpq], list[fmpq]]  # the even list, and the odd one
 
 DOUBLE_DIGITS = 17  # enough to tell any two doubles apart
-_SHORT = 2000  # phases; a longer list is first tried in doubles, and proved with no guard bits
+_SHORT = 2000  # phases; a longer list is first tried in doubles, and proved with no spare bits
+_SPARE_BITS = 128  # two more words in each number of a product
 _WELL_WITHIN_PI = 3  # an angle below this needs no reduction
 _HEADROOM = fmpq(101, 100)  # so that a checker whose product rounds differently accepts the bound too
 
@@ -96,15 +97,14 @@ def circuit_for(phases: list[fmpq] | Parts, p: Poly, places: int) -> Circuit | S
 
 
 def circuit_for(phases: list[fmpq] | Parts, p: Poly, places: int) -> Circuit | SplitCircuit:
-    """A short list gets the bits that a product in balls would need, so that it stays in version 1."""
+    """Spare bits cost a short list little, and let the bound follow an error far below the phases' digits."""
+    count = count_of(phases)
+    bits = product_bits(places, count)
     if isinstance(phases, tuple):
-        return SplitCircuit(list(map(Part, phases)), p, product_bits(places, count_of(phases)), guard=0)
-    count = len(phases)
-    if count > _SHORT:
-        return Circuit(phases, p, product_bits(places, count), guard=0)
-    lost_in_balls = (count.bit_length() + 4) ** 2 // 3 + 32
-    whole_bits = max(0, *map(log2, phases))
-    return Circuit(phases, p, bits_for(places) + lost_in_balls + whole_bits)
+        return SplitCircuit(list(map(Part, phases)), p, bits)
+    if count <= _SHORT:
+        bits += _SPARE_BITS + max(0, *map(log2, phases))
+    return Circuit(phases, p, bits)
 
 
 def rounded_angles(angles: Sequence[arb], places: int, revolutions: int = 1) -> list[fmpq]:
@@ -139,7 +139,7 @@ def fit_claim(angles: Sequence[fmpq] | Angles, convention: str, p: Poly | Circle
         assert isinstance(p, CirclePoly)
         return fit_of(AngleCircuit(angles, p, product_bits(digits + 4, len(angles.theta))), convention)
     assert isinstance(p, Poly)
-    return fit_of(Circuit(list(angles), p, product_bits(digits, len(angles)), guard=0), convention)
+    return fit_of(Circuit(list(angles), p, product_bits(digits, len(angles))), convention)
 
 
 def _attempts(

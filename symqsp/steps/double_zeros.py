@@ -6,7 +6,6 @@ solved in balls first. It is a member of P if no peak, the local maximum between
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
@@ -58,7 +57,6 @@ _GUARD_BITS = 40 + 2 * BLOCK  # for long recurrences, and for what cancels withi
 _FREE_DEPTH = 48
 _DEPTH_BUDGET = 12_000_000
 _MOST_LOSS = 8  # times the length of the exact coefficients; no cancellation explains a need for more bits
-_CHEAP_EXPANSION = 2000  # bits, up to which a document also allows for checkers of versions 1 and 2
 
 
 class SolvedInterpolant(NamedTuple):
@@ -87,14 +85,12 @@ def exact_interpolant(zeros: Sequence[fmpq]) -> Poly:
     return Poly((vanishing * vanishing * rest).left_shift(1))
 
 
-def solve(
-    zeros: list[fmpq], digits: int, deepest: int | None = None, spare_bits: int = 0
-) -> SolvedInterpolant:
+def solve(zeros: list[fmpq], digits: int, deepest: int | None = None) -> SolvedInterpolant:
     """Raise the precision until the peaks have `digits` digits, and the coefficients resolve them as well.
 
     With `deepest`, the coefficients resolve no peak that is more bits than that below the largest value.
     """
-    bits = bits_for(digits) + _GUARD_BITS + _FREE_DEPTH + spare_bits
+    bits = bits_for(digits) + _GUARD_BITS + _FREE_DEPTH
     estimates = estimate_peaks(zeros, ball_interpolant(zeros, bits))
     most_bits = _MOST_LOSS * (bits + exact_height(zeros))
     while bits <= most_bits:
@@ -118,13 +114,6 @@ def solve(
     raise Undecided("the peaks between these zeros could not be located, and more precision does not help")
 
 
-def _expansion_bits(zeros: list[fmpq]) -> int:
-    """Generously, the bits that are lost by divided differences in (1 - 2x)^2 and by expanding them."""
-    nodes = [(1 - 2 * a) ** 2 for a in [fmpq(0), *zeros, HALF]]
-    closest = min(u - v for u, v in pairwise(nodes))
-    return (2 * len(zeros) + 1) * (5 - log2(closest))
-
-
 def solve_for_lifting(zeros: list[fmpq], digits: int, edge: list[fmpq]) -> tuple[SolvedInterpolant, Draft]:
     """An interpolant fine enough for `lift` to keep `digits`, and its draft, which may end at an `edge`."""
     solved = solve(zeros, digits + 3 + (len(zeros).bit_length() - log2(zeros[0])) // 3)
@@ -139,15 +128,13 @@ def interpolant_claims(
 ) -> list[Claim]:
     """The claims about the polynomial with these zeros: `exact`, or else enclosed to `digits`."""
     deepest = max(_FREE_DEPTH, _DEPTH_BUDGET // len(zeros) ** 2)
-    is_factored = _expansion_bits(zeros) > _CHEAP_EXPANSION
-    spare_bits = 0 if is_factored else _expansion_bits(zeros)
-    solved = solve(zeros, digits, deepest, spare_bits)
+    solved = solve(zeros, digits, deepest)
     if not exact:  # the verdict then rests on telling the highest peak from 1
         for finer in (2 * digits + 20, 8 * digits + 200):
             if highest(solved.peaks).holds(fmpq(1)):
-                solved = solve(zeros, finer, deepest, spare_bits)
+                solved = solve(zeros, finer, deepest)
     step = formed(exact_interpolant(zeros) if exact else solved.rounded, form)
-    given = Zeros(step, 4 * len(zeros) + 1, zeros, solved.true.bits, is_factored or None)
+    given = Zeros(step, 4 * len(zeros) + 1, zeros, solved.true.bits)
     peaks = Peaks(given, solved.peaks, highest(solved.peaks))
     claims: list[Claim] = [peaks]
     if eps is not None:

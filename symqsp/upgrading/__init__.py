@@ -1,7 +1,8 @@
 """Brings a document of an older version to the one that the kernel reads.
 
 Nothing here is trusted. The kernel replays what comes out, and it takes the claims from the visible keys,
-of which only `version` is changed. Each old proof is still a proof, so no search is needed.
+of which only `version` is changed. Each old proof needs only its hints rewritten, so nothing is searched for,
+and a proof that was damaged stays so.
 """
 
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from ..kernel.documents import VERSION, open_document, replay
 from ..kernel.records import Claim, Document, Json
 
 _WITH_PROOFS = ("proof", "guesses")  # a guess has a `proof` of its own
+_DEFAULT_GUARD = 64  # bits, as versions 1 to 3 specified
 _SEGMENT_KEYS = {"span", "order", "scale"}
 _DEEPEST = 6  # levels, down to guesses[k].near.proof.segments[j]; a forged document may have many more
 
@@ -33,7 +35,21 @@ def upgraded(raw: Any) -> Any:
     document = raw | {"version": VERSION}
     if "limits_at" in document:  # before version 4 this key, even if empty, tightened every series
         document |= {key: _tightened(document[key], _DEEPEST) for key in _WITH_PROOFS if key in document}
+    if isinstance(document.get("proof"), dict):
+        proof = document["proof"] = dict(document["proof"])
+        if proof.get("factored") is True and document.get("kind") == "interpolant":
+            del proof["factored"]  # it warned checkers that multiply the factors out
+        if document.get("kind") != "design" and ("phases" in document or "parts" in document):
+            _add_guard(proof)
     return document
+
+
+def _add_guard(proof: Json) -> None:
+    """Phases were multiplied out at `bits` plus `guard`. The kernel refuses what is malformed."""
+    bits, guard = proof.get("bits"), proof.get("guard", _DEFAULT_GUARD)
+    if type(bits) is int and type(guard) is int and bits >= 2 and guard >= 0:
+        proof["bits"] = bits + guard
+        proof.pop("guard", None)
 
 
 def _tightened(value: Any, depth: int) -> Any:

@@ -195,7 +195,6 @@ def test_a_long_target_that_touches_1():
 
 def test_a_long_list_is_proved_with_few_bits():
     result = symqsp.phases(cosine_series(2200, 0.5), "wx", basis="chebyshev", digits=8)
-    assert result.document["proof"]["guard"] == 0
     assert_refused(result, "phases.1000", plus("1e-8"))
     assert_refused(result, "proof.bits", 20)
 

@@ -59,11 +59,8 @@ def test_coefficients_that_fall_below_the_radius():
     assert found.polynomial.degree < found.degree
 
 
-def test_only_many_zeros_are_left_factored():
-    assert "factored" not in step(zeros="0.1,0.3", exact=False).document["proof"]
+def test_a_moved_zero_among_many_is_refused():
     found = step(zeros=MANY, digits=5)
-    assert found.document["proof"]["factored"]
-    assert_refused(found, "proof.factored", False)
     assert_refused(found, "zeros.50", lambda a: str(Fraction(a) + Fraction(1, 10**6)))
     assert_refused(found, "polynomial.radius", lambda radius: str(Fraction(radius) / 100))
 

@@ -80,8 +80,8 @@ class HeldPhases(Record):
         multiples = [k for each in lists for k in each.multiples or ()]
         radius = None if unit is None else unit.radius(multiples)
         if self.parts is None:
-            return Circuit(phases[0], self.polynomial, self.precision, 0, radius)
-        return SplitCircuit(list(map(Part, phases)), self.polynomial, self.precision, 0, radius)
+            return Circuit(phases[0], self.polynomial, self.precision, radius)
+        return SplitCircuit(list(map(Part, phases)), self.polynomial, self.precision, radius)
 
     def lengths(self) -> list[int]:
         """The number of phases in each list."""

@@ -29,10 +29,8 @@ class Zeros(Record):
     degree: Count
     zeros: list[fmpq]
     bits: Annotated[Bits, "proof.bits"]
-    factored: Annotated[bool | None, "proof.factored"] = None  # `bits` suffice only in the factored form
 
     def __post_init__(self) -> None:
-        require(self.factored is not False, "proof.factored can only be true")
         in_order = all(a < b for a, b in pairwise([fmpq(0), *self.zeros, HALF]))
         require(bool(self.zeros) and in_order, "zeros must increase in (0, 1/2)")
         require(

@@ -9,7 +9,7 @@ from ..arithmetic.intervals import SYMMETRIC
 from ..arithmetic.poly import Poly
 from ..conventions import phase_convention
 from ..errors import require
-from ..records import Bits, Count, Record
+from ..records import Bits, Record
 from .phases import Circuit, Variant
 
 PART_NAMES = ("even", "odd")
@@ -26,7 +26,6 @@ class SplitCircuit(Record):
     parts: list[Part]
     polynomial: Poly
     bits: Annotated[Bits, "proof.bits"]
-    guard: Annotated[Count | None, "proof.guard"] = None
     radius: Annotated[fmpq | None, "phase_radius"] = None
 
     def circuits(self) -> list[Circuit]:
@@ -35,9 +34,7 @@ class SplitCircuit(Record):
         require(
             [length % 2 for length in lengths] == [1, 0], "parts must be an even list and then an odd one"
         )
-        return [
-            Circuit(part.phases, self.polynomial, self.bits, self.guard, self.radius) for part in self.parts
-        ]
+        return [Circuit(part.phases, self.polynomial, self.bits, self.radius) for part in self.parts]
 
     @property
     def precision(self) -> int:

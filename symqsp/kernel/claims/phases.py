@@ -16,10 +16,9 @@ from ..classes import Class, PolynomialClass
 from ..conventions import ANGLE_CONVENTIONS, phase_convention
 from ..errors import require
 from ..limits import working_bits
-from ..records import Bits, Claim, Count, Record
+from ..records import Bits, Claim, Record
 from ..wording import Wording
 
-_DEFAULT_GUARD = 64  # the bits that docs/document.md adds to `bits` in a document that names no `guard`
 _UNIT_WORDS = {"halved": "halved", "doubled": "doubled", "degrees": "read as degrees"}
 _OTHER_ENTRIES = {"imaginary": "Im U00", "probability": "|U00|^2"}
 
@@ -57,13 +56,11 @@ class Circuit(Record):
     phases: list[fmpq]
     polynomial: Poly
     bits: Annotated[Bits, "proof.bits"]
-    guard: Annotated[Count | None, "proof.guard"] = None
     radius: Annotated[fmpq | None, "phase_radius"] = None
 
     @property
     def precision(self) -> int:
-        guard = _DEFAULT_GUARD if self.guard is None else self.guard
-        return working_bits(self.bits + guard)
+        return working_bits(self.bits)
 
     def leeway(self) -> fmpq:
         """The sum of the changes if each phase moves by `radius`.
