@@ -99,6 +99,7 @@ def test_a_limit_is_taken_only_where_it_is_listed():
     [
         ("sin(x)/x", -1, 2, lambda x: sin(x) / x),
         ("x^x", 0, 1, lambda x: x**x),
+        ("erfi(2x)", -1, 1, lambda x: mpmath.erfi(2 * x)),
         ("x log(x)", 0, 1, lambda x: x * log(x)),
         ("max(x, sin(x))", -1, 1, lambda x: max(x, sin(x))),
         ("asin(sin(2x))", 0, 1, lambda x: mpmath.asin(sin(2 * x))),

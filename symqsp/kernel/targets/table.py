@@ -116,6 +116,7 @@ FUNCTIONS: Mapping[str, Function] = {
     "atanh": Function(lambda v: (log(1 + v) - log(1 - v)) / 2, aliases=("arctanh",)),
     "erf": Function(lambda v: v.erf(), acb.erf, range=_WITHIN_ONE),
     "erfc": Function(lambda v: v.erfc(), acb.erfc),
+    "erfi": Function(lambda v: v.erfi(), acb.erfi),
     "sinc": _sinc(),
     "abs": Function(
         lambda v: by_sign(v, v, -v, lambda: abs(v)),
