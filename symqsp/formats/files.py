@@ -1,6 +1,5 @@
 """Reading a file within the size limit, decoding it, and replacing one atomically."""
 
-import codecs
 import os
 import shutil
 import sys
@@ -11,12 +10,8 @@ from ..kernel.limits import in_force, within
 
 PathLike = str | os.PathLike[str]
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
+# One code page stands for all of Windows' single-byte ones, which agree on digits, signs and the degree mark.
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -36,17 +31,11 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Text in UTF-8, UTF-16 or UTF-32; failing those, in Windows' code page."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "utf-8-sig":
-            raise InputError(f"the file is damaged {encoding} at byte {error.start}") from None
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text:
+    """The text of a file. A byte that means nothing becomes U+FFFD, which no number can hold."""
+    import chardet
+
+    encoding = chardet.detect(data, include_encodings=_ENCODINGS, max_bytes=len(data) + 1)["encoding"]
+    if encoding is None or "\0" in (text := data.decode(encoding, errors="replace")):
         raise InputError("the file is binary; give text, JSON or a .npy array")
     return text
 

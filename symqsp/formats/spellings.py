@@ -26,6 +26,10 @@ _ELLIPSIS = re.compile("[\N{HORIZONTAL ELLIPSIS}\N{VERTICAL ELLIPSIS}]|<<[0-9]+>
 _BRACKETED = re.compile(rf"\(([+-]{DECIMAL})\)")
 _COMMA_DECIMALS = re.compile(r"[+-]?[0-9]+(?:,[0-9]+(?:[eE][+-]?[0-9]+)?)?")
 _WIDE_SPACE_IN_NUMBER = re.compile("[0-9][\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}][0-9]")
+# A minus, a pi and a degree mark in UTF-8, as they look in a text that was read in a Windows code page.
+_GARBLED = re.compile(
+    "\N{MINUS SIGN}|\N{GREEK SMALL LETTER PI}|\N{DEGREE SIGN}".encode().decode("cp1252"),
+)
 
 
 class Line(NamedTuple):
@@ -36,6 +40,10 @@ class Line(NamedTuple):
 
 def content_lines(text: str) -> tuple[list[Line], list[Line]]:
     """The lines that hold something besides comments and white space; and all that was cut, as comments."""
+    if garbled := _GARBLED.search(text):
+        raise InputError(
+            f"{excerpt(garbled[0])} is a garbled sign; the text mixes UTF-8 with another encoding"
+        )
     lines, cut = [], []
     for number, line in enumerate(text.translate(_TYPOGRAPHY).splitlines(), 1):
         comments = tuple(_COMMENT.findall(line))

@@ -29,6 +29,8 @@ _COMMA_DECIMAL = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _PART = re.compile(r"(?i)(?<![a-z])(?:re(?:al)?|im(?:ag(?:inary)?)?)(?![a-z])")
 _POWER = re.compile(r"(?i)\bpower\b")
+# A letter for a first digit; or accented letters for a sign, as in text that was read in the wrong code page.
+_DAMAGED_NUMBER = re.compile(r"[A-Za-z]\.[0-9]|[\x80-\u02ff][^\x00-\x7f]*(?:[-+./ ]?[0-9]|pi\b)")
 _LONGEST_DOUBLE = 26  # characters, even in numpy's format
 _INDEX = re.compile(r"(?i)index|power|degree|k|n")
 
@@ -45,7 +47,7 @@ def is_heading(line: str) -> bool:
     words = first.split()
     if not first:
         return len(cells) > 2  # a spreadsheet's empty row; in one or two columns it could hide a value
-    if not first[0].isalpha() or re.match(r"[A-Za-z]\.[0-9]", first) or any(map(is_missing, cells)):
+    if not first[0].isalpha() or _DAMAGED_NUMBER.match(first) or any(map(is_missing, cells)):
         return False
     if len(words) > 2 and all(map(is_number, words[1:])):
         return False
