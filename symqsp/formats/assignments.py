@@ -10,7 +10,7 @@ from .labels import is_setting, prose
 from .lists import looks_like_list, read_list
 from .spellings import Line, is_spelt_number, plain_number
 from .tables import is_heading
-from .unused import heading_notes, unused_notes
+from .unused import title_notes, unused_notes
 
 _ASSIGNMENT = re.compile(r"\s*([^\W\d][\w.]*)\s*=(.*)")
 
@@ -46,7 +46,7 @@ def from_assignments(lines: list[Line], select: str | None, for_angles: bool) ->
         notes.extend(data.notes)
         return data
 
-    notes = list(heading_notes(before, is_bracketed=True))
+    notes = list(title_notes(before))
     variables = [_variable(name, value) for name, value in statements.items()]
     data = choose([each._replace(load=partial(load, each)) for each in variables], select, for_angles)
     others = [

@@ -42,7 +42,7 @@ from .records import Watched, parse_record, phases_from_record, polynomial_from_
 from .sizes import afford_text
 from .spellings import VARIABLE, Line, content_lines, is_number
 from .tables import is_heading, read_table
-from .unused import heading_notes, unused_notes
+from .unused import refuse_labelled_entry, title_notes, unused_notes
 
 IN_COSINE = "the polynomial in x was read on the unit circle, with x = (z + 1/z)/2"
 
@@ -316,16 +316,17 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
     if not (lines := lines[len(headings) :]):
         if len(headings) == 1 and VARIABLE.search(content) and re.search(r"\w[(\[]", content):
             parse(content)  # which names the function that it does not know
-        heading_notes(written)
+        refuse_labelled_entry(written[-1], "")
         raise InputError(
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"
         )
-    is_bracketed = looks_like_list(lines[0].text)
     headings = written[: len(headings)]  # where pi is still a word
-    notes += heading_notes(headings, is_bracketed)
-    if is_bracketed:
+    notes += title_notes(headings)
+    if looks_like_list(lines[0].text):
         data = labelled(read_list(lines), *prose(line.text for line in headings))
     else:
+        if headings:
+            refuse_labelled_entry(headings[-1], lines[0].text)
         above = [comment.text for comment in comments if comment.number < lines[0].number]
         for_angles = request.angles is not None
         data = read_table(headings, lines, request.select, for_angles, on_circle, "".join(above[-1:]))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from ..kernel.arithmetic.numbers import DECIMAL
 from ..kernel.errors import InputError, excerpt
+from .labels import is_setting
 from .spellings import Line
 
 _NOTES_SHOWN = 3  # beyond which lines are only listed
@@ -18,12 +19,9 @@ _LABELLED = re.compile(
     rf"(?P<number>[+-]?(?:{DECIMAL}(?:[dD][+-]?\d+)?(?:/\d+|[+-]{DECIMAL}[ij])?[ij]?|(?:\w+\.)?pi\b(?:/\d+)?))"
     r"(?![\w]|[.:/-]\d)"
 )
-_LIST_NAME = re.compile(r"(?i)(?:[acp]|ans|coef\w*|poly|phases?|angles?|phis?|thetas?|lambdas?|values?)_?\d*")
-_SETTING = re.compile(
-    r"(?i)(?:\w+_)?(?:[dn]|deg|degree|order|length|size|count|parity|kappa|eps|epsilon|delta|tau|beta|t|time"
-    r"|tol|tolerance|err|error|precision|digits|cutoff|gap|width|threshold|version|seed|run|date|year"
-    r"|iterations|domain|interval|scale|scaling|norm|alpha|gamma|sigma|bound|samples|points|qubits|sheet)"
-)
+_WHOLE = re.compile(r"[+-]?[0-9]+|pi")  # which may number a title, or name a unit
+_MORE_NUMBERS = re.compile(r"[-+.,;\s0-9eE]*")
+_CELL_MARK = re.compile("[,;\t]")
 
 
 def unused_notes(pieces: Iterable[tuple[int, str]], role: str) -> tuple[str, ...]:
@@ -37,33 +35,35 @@ def unused_notes(pieces: Iterable[tuple[int, str]], role: str) -> tuple[str, ...
     return tuple(notes)
 
 
-def heading_notes(headings: list[Line], is_bracketed: bool = False) -> tuple[str, ...]:
-    """Name the titles that hold numbers, and refuse one that could be a label before the list's first.
+def title_notes(titles: list[Line]) -> tuple[str, ...]:
+    return unused_notes(((line.number, line.text) for line in titles), "a title")
 
-    Above a list that `is_bracketed`, none could.
+
+def refuse_labelled_entry(title: Line, first_row: str) -> None:
+    """Refuse the line just above a column or a row, if it could as well be a label and the first number.
+
+    Only its shape counts: nothing tells `kappa = 0.9` from `c = 0.9`.
     """
-    for line in () if is_bracketed else headings:
-        for match in _LABELLED.finditer(line.text):
-            if _could_be_an_entry(match, line is headings[-1]):
-                raise InputError(
-                    f"line {line.number}: {excerpt(match['number'])} in {excerpt(line.text.strip())} "
-                    "could be part of a title or of the list; "
-                    "put # before a title, or the number on a line of its own"
-                )
-    return unused_notes(((line.number, line.text) for line in headings), "a title")
+    names, cells = (_CELL_MARK.split(text.strip(" \t,;")) for text in (title.text, first_row))
+    if len(names) == len(cells) > 1 and names[-1].strip(' "')[:1].isalpha():  # it heads the columns
+        return
+    for match in _LABELLED.finditer(title.text):
+        if _could_be_an_entry(match):
+            raise InputError(
+                f"line {title.number}: {excerpt(match['number'])} in {excerpt(title.text.strip())} "
+                "could be part of a title or of the list; "
+                "put # before a title, or the number on a line of its own"
+            )
 
 
-def _could_be_an_entry(match: re.Match[str], is_beside_list: bool) -> bool:
-    names_a_list = bool(_LIST_NAME.fullmatch(match["word"]))
-    if _SETTING.fullmatch(match["word"]) or not (names_a_list or is_beside_list):
-        return False
+def _could_be_an_entry(match: re.Match[str]) -> bool:
     before, after = match.string[: match.start()].strip(), match.string[match.end() :].strip(" \t,;\"'")
+    if is_setting(match["word"]) or is_setting(f"{before} {match['word']}"):  # which is obeyed or refused
+        return False
+    opens_line, ends_line = not before, bool(_MORE_NUMBERS.fullmatch(after))
     if match["sign"]:
-        return names_a_list or not (before and after)
-    if match["number"].lstrip("+-").isdigit():  # "Table 1" and "phase 1,phase 2" are titles
-        return names_a_list and not (before or after)
-    if names_a_list:
-        return True
-    if re.match(r"[+-]?\.?[0-9]", after):  # a row with words in its first cell, unless it is an interval
-        return not after.endswith(("]", ")"))
-    return not (before or after)  # "a filter for 0.25" is a title
+        return opens_line or ends_line
+    if _WHOLE.fullmatch(match["number"]):  # "phases of degree 5" and "phase [pi]" are titles
+        return opens_line and not after
+    is_interval = after.endswith(("]", ")")) and bool(after[:-1]) and _MORE_NUMBERS.fullmatch(after[:-1])
+    return (opens_line or ends_line) and not is_interval

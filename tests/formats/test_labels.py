@@ -149,6 +149,9 @@ HEADERS = {
     "pi": [
         "phase / pi",
         "phi_over_pi",
+        "phase [pi]",
+        "phase [\N{GREEK SMALL LETTER PI}]",
+        "phases in units of pi",
         "phase (units of pi)",
         "angle (\N{GREEK SMALL LETTER PI} rad)",
     ],
@@ -207,12 +210,6 @@ def test_doubtful_headers_of_phases(header):
 )
 def test_where_a_key_may_stand(record):
     assert phases(record) == in_unit("degrees")
-
-
-def test_pi_in_square_brackets_could_be_an_entry():
-    for pi in ("pi", "\N{GREEK SMALL LETTER PI}"):
-        with pytest.raises(InputError, match="pi"):
-            phases(f"phase [{pi}]\n{COLUMN}")
 
 
 def test_columns():
