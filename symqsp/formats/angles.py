@@ -11,6 +11,7 @@ from ..numeric.constants import constant
 from ..numeric.rationals import format_number, round_to, to_rational
 from .objects import is_sympy
 from .spellings import Line
+from .vocabulary import ANGLE_HEADER, plain_words
 
 MULTIPLES_OF_PI = {"degrees": fmpq(1, 180), "turns": fmpq(2), "multiples of pi": fmpq(1)}
 
@@ -77,6 +78,11 @@ class Angles:
             return " " * match[0].startswith(" ") + cell[:start] + " ".join(values) + cell[end:]
 
         return [
-            line._replace(text=_CELL.sub(number, line.text)) if _PI.search(line.text) else line
+            line._replace(text=_CELL.sub(number, line.text)) if _holds_pi(line.text) else line
             for line in lines
         ]
+
+
+def _holds_pi(line: str) -> bool:
+    """As a number, and not as the unit in a header such as phase [pi]."""
+    return bool(_PI.search(line)) and not ANGLE_HEADER.search(plain_words(line))

@@ -9,9 +9,12 @@ from ..kernel.errors import InputError, excerpt
 from .arrays import listing
 from .headed import column_name, read_headed
 from .sizes import afford_text
+from .spellings import VARIABLE
 
 _NUMERIC = ("error", "on", "bound", "peak")  # the options whose cells may have decimal commas
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_TOTAL = re.compile(r"(?i)(?:grand |sub)?totals?:?|(?:sum|mean|average):?")
+_UNIT = re.compile(r"\D*|\[1\]")
 _ALIKE = 0.8  # a column's name that is this near to an option's is taken for a slip
 
 
@@ -41,7 +44,7 @@ def read_job_table(text: str, options: Collection[str], results: Collection[str]
         header.pop()
     names = list(map(column_name, header))
     others = _other_columns(header, names, options, results)
-    rows = []
+    rows, left_out = [], []
     for number, cells in body:
         if any(cells[len(header) :]):
             raise InputError(
@@ -51,7 +54,13 @@ def read_job_table(text: str, options: Collection[str], results: Collection[str]
         padded = list(zip(header, names, cells + [""] * len(header), strict=False))
         written = tuple((heading, cell) for heading, name, cell in padded if name not in results)
         chosen = {name: _plain(name, cell, delimiter) for _, name, cell in padded if cell and name in options}
-        rows.append(JobRow(written, chosen))
+        if _is_no_job(cells, chosen, is_first=number == body[0][0]):
+            left_out.append(f"line {number}: {excerpt(delimiter.join(cells))} was read as units or totals")
+        else:
+            rows.append(JobRow(written, chosen))
+    if not rows:
+        raise InputError(f"the table has no job; {left_out[0]}")
+    notes += tuple(left_out)
     if others:
         notes += (f"what stands under {listing(others)} is no option, and was only copied",)
     return JobTable(rows, [name for name in names if name in options], notes)
@@ -60,6 +69,17 @@ def read_job_table(text: str, options: Collection[str], results: Collection[str]
 def split_intervals(cell: str) -> list[str]:
     """Several intervals in one cell are separated by spaces."""
     return re.sub(r"\s*:\s*", ":", cell).split()
+
+
+def _is_no_job(cells: list[str], options: dict[str, str], is_first: bool) -> bool:
+    """Whether a row with no target of its own holds totals, or holds units just under the header."""
+    if VARIABLE.search(options.get("target", "")):
+        return False
+    if _TOTAL.fullmatch(next(filter(None, cells))):
+        return True
+    # In a job these two have digits, which a convention or a parity does not.
+    has_unit = "error" in options or "bits" in options or options.get("target") in ("-", "[-]")
+    return is_first and has_unit and all(map(_UNIT.fullmatch, cells))
 
 
 def _other_columns(

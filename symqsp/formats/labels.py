@@ -6,11 +6,13 @@ from contextlib import suppress
 from enum import IntEnum
 from typing import Any, NamedTuple
 
+from ..kernel.conventions import ALL_CONVENTIONS
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
 from ..numeric.constants import as_printed
 from ..numeric.rationals import format_number, to_rational
 from .vocabulary import (
+    ANGLE_HEADER,
     ANGLES,
     COEFFICIENTS,
     DESCRIPTIONS,
@@ -251,6 +253,8 @@ def _in_text(text: str, is_name: bool) -> Iterator[Statement]:
         return
     quote = excerpt(text.strip(), _WIDTH)
     yield from _in_numbered_terms(text, quote)
+    if _has_unknown_unit(text):
+        yield Statement("unit", None, Clarity.HINT, quote)
     row = _CELLS.fullmatch(text)
     in_row = _in_key(row["name"], row["value"]) if row and is_setting(row["name"]) else ()
     if understood := [each for each in in_row if each.value]:  # or else it is a header, like order,value
@@ -274,6 +278,16 @@ def _in_text(text: str, is_name: bool) -> Iterator[Statement]:
     for piece in bracketed:
         for each in _in_piece(piece, True, quote):
             yield each if is_about_the_list else each._replace(clarity=Clarity.HINT)
+
+
+def _has_unknown_unit(text: str) -> bool:
+    """Whether a header of angles has words that we do not know where its unit would be."""
+    header = ANGLE_HEADER.fullmatch(plain_words(text).rstrip(",;"))
+    if header is None or text.lstrip().startswith("#"):  # a comment is free prose
+        return False
+    others = _phrases(plain_words(header["unit"]))[1]
+    conventions = plain_words(" ".join(ALL_CONVENTIONS)).split()
+    return not _are_fillers([word for word in others if word not in (*conventions, "convention")])
 
 
 def _in_piece(piece: str, is_name: bool, quote: str) -> Iterator[Statement]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 ANGLES = r"phases?|angles?|phis?|thetas?|lambdas?|lam|phiset"
 COEFFICIENTS = r"coef\w*|poly\w*|terms?|series|expansion"
 NOUNS = rf"(?:{ANGLES}|{COEFFICIENTS}|values?|list|data|[acp])\d*"
+ANGLE_HEADER = re.compile(rf"\b(?:{ANGLES})\d* ?[(\[](?P<unit>[^\d()\[\]]{{2,}})[)\]]")  # as in phase (deg)
 # Words that can stand beside a phrase and leave its meaning whole.
 FILLERS = (
     rf"(?:{NOUNS}|all|the|these|is|are|in|of|use|given|listed|stored|sorted|written|measured|with|and|only"

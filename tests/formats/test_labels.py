@@ -167,6 +167,10 @@ HEADERS = {
             "# phases (poly_deg)",
             "# for cos(pi x)",
             "# order: 2",
+            "phases (Wx)",
+            "phi[j]",
+            "# phases (symmetric)",
+            "# unit: radians\nphases (symmetric)",
             "# phases of degree d",
         ),
         *("# converted from degrees\n# unit: radians", "# Chebyshev series on [0.1, 1]", "# degree"),
@@ -191,6 +195,10 @@ def test_headers_of_phases(unit, header):
             "# target sin(x)/pi",
             "# scale = pi",
             "# radians: false",
+            "phase (furlongs)",
+            "phi [a.u.]",
+            "phase (deg, roughly)",
+            "Angle (\N{MICRO SIGN}rad)",
         ),
     ],
 )
@@ -213,6 +221,8 @@ def test_where_a_key_may_stand(record):
 
 
 def test_columns():
+    with pytest.raises(InputError, match="furlongs"):
+        phases("k,phase (furlongs)\n0,0.5\n1,0.25")
     table = "degree,phi_rad,phi_deg\n" + "".join(f"{k},{v},{v}\n" for k, v in enumerate(VALUES))
     assert phases(table, select="phi_rad") == VALUES
     assert phases(table, select="phi_deg") == in_unit("degrees")
