@@ -11,7 +11,7 @@ from flint import fmpq
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
 from .circles import angle_names, angle_rows
-from .data import Data, labelled
+from .data import Data, labelled, with_parts
 from .labels import LONGEST_VALUE, UNREADABLE, is_setting, labels_of, may_describe, value_text
 
 # Listing a variable takes about 2 kB, in our objects and in those of the library that reads it.
@@ -89,12 +89,9 @@ def elements(name: str, shape: Sequence[int], members: list[list[Array]]) -> lis
 
 def _joined(scalars: list[Array]) -> Data:
     parts = [scalar.load() for scalar in scalars]
-    values = [part.rationals()[0] for part in parts]
-    unreal = next((f"element {k}, {part.unreal}" for k, part in enumerate(parts, 1) if part.unreal), None)
-    if unreal is None:
-        return Data(values)
+    real = [part.rationals()[0] for part in parts]
     imag = [Data(part.imag).rationals()[0] if part.imag else fmpq(0) for part in parts]
-    return Data(values, imag=imag, unreal=unreal)
+    return with_parts(Data(real), Data(imag))
 
 
 def choose(arrays: list[Array], select: str | None, for_angles: bool = False) -> Data:

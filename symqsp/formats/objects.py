@@ -22,7 +22,7 @@ from ..numeric.rationals import is_complex, to_rational
 from ..polynomial import ComplexPolynomial, Polynomial, unwrap, unwrap_complex
 from .circles import angle_rows
 from .damage import damaged, library_reading
-from .data import USE_GQSP, Data, afford_numbers, only_real, read_numbers, read_rows, read_values, with_parts
+from .data import Data, afford_numbers, only_real, read_numbers, read_rows, read_values, with_parts
 from .laurent import from_circle, laurent_of
 from .series import polynomial_of
 
@@ -185,12 +185,8 @@ def _flattened(numbers: Any) -> Data:
     doubles = np.asarray(numbers, dtype=complex if numbers.dtype.kind == "c" else float).ravel()
     if not (finite := np.isfinite(doubles)).all():
         raise InputError(f"entry {finite.argmin()}: {doubles[finite.argmin()]} is not a finite number")
-    data = Data(array("d", doubles.real.tobytes()))
-    if not doubles.imag.any():
-        return data
-    k = doubles.imag.nonzero()[0][0]
-    unreal = f"entry {k}: {doubles[k]} has a nonzero imaginary part; {USE_GQSP}"
-    return data._replace(imag=array("d", doubles.imag.tobytes()), unreal=unreal)
+    real = Data(array("d", doubles.real.tobytes()))
+    return with_parts(real, Data(array("d", doubles.imag.tobytes()))) if doubles.imag.any() else real
 
 
 def _from_numpy_class(source: Any) -> Data | None:

@@ -131,13 +131,18 @@ def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Dat
     if "lowest_power" in record:
         raise InputError('the key "lowest_power" needs "basis": "circle"')
     if "float64" in record and "coefficients" not in record:
-        try:
-            stored = {key: record[key] for key in ("basis", "domain", "float64") if key in record}
-            return from_polynomial(Document(stored).read(Poly))
-        except Refusal as refusal:
-            raise InputError(str(refusal)) from None
+        stored = {key: record[key] for key in ("basis", "domain", "float64") if key in record}
+        return from_polynomial(_unpacked(stored, Poly))
     data = _chosen(record, "coefficients", select, lambda item: item)
     return data._replace(basis=basis, domain=None if domain is None else to_interval(domain))
+
+
+def _unpacked(stored: Json, kind: type) -> Any:
+    """A polynomial whose doubles are packed as in our documents."""
+    try:
+        return Document(stored).read(kind)
+    except Refusal as refusal:
+        raise InputError(str(refusal)) from None
 
 
 def _on_circle(record: Mapping[str, Any], select: str | None) -> Data:
@@ -148,11 +153,8 @@ def _on_circle(record: Mapping[str, Any], select: str | None) -> Data:
     ):
         raise InputError('a polynomial on the circle has the lists "real" and "imag", or else "coefficients"')
     if "float64" in record:
-        try:
-            stored = {"basis": "circle", "float64": record["float64"], "lowest_power": 0}
-            data = from_circle(Document(stored).read(CirclePoly))
-        except Refusal as refusal:
-            raise InputError(str(refusal)) from None
+        stored = {"basis": "circle", "float64": record["float64"], "lowest_power": 0}
+        data = from_circle(_unpacked(stored, CirclePoly))
     elif "real" in record:
         real, imag = (
             read_values(_list(record, key), key) if key in record else None for key in ("real", "imag")

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from flint import fmpq
@@ -75,7 +76,7 @@ def read_table(
     while rows and not any(cell.text for cell in rows[-1]):
         rows.pop()
     width = max((k + 1 for row in rows for k, cell in enumerate(row) if cell.text), default=0)
-    is_a_count = len(rows) > 2 and [row[0].text for row in rows] == list(map(str, range(len(rows))))
+    is_a_count = len(rows) > 2 and _counts(row[0] for row in rows)
     if width == 1 and is_a_count and (headings or len(rows[0]) > 1):
         raise InputError(f"{rows[0][0].place}: this column looks like an index, and has no values beside it")
     rows = [row[:width] for row in rows]
@@ -97,6 +98,11 @@ def read_table(
     has_other_names = bool(data.labels) and width > 1 and not all(map(str.isdigit, names))
     titles = headings[:-1] if has_other_names else headings
     return noted(labelled(data, *prose(line.text for line in titles)), *notes)
+
+
+def _counts(cells: Iterable[Cell]) -> bool:
+    """Whether they are 0, 1, 2 and so on."""
+    return all(cell.text == str(k) for k, cell in enumerate(cells))
 
 
 def _one_list(rows: list[list[Cell]], names: tuple[str, ...], first_line: Line, delimiter: str) -> Data:
@@ -161,16 +167,13 @@ def _index_and_values(rows: list[list[Cell]], names: tuple[str, ...], delimiter:
         raise InputError(f"{short[0].place}: this row has {len(short)} of {width} cells{advice}")
     if not rows:
         raise InputError("the input holds no numbers")
-    if len(rows) == 2 and width > 2 and [cell.text for cell in rows[0]] == list(map(str, range(width))):
+    if len(rows) == 2 and width > 2 and _counts(rows[0]):
         return _indexed(rows[0], rows[1])
     if width != 2:
         raise InputError(f"{rows[0][2].place}: a table must be one row, one column, or index and value{hint}")
     first, second = ([row[k] for row in rows] for k in (0, 1))
-    counts = [
-        [cell.text for cell in column] == list(map(str, range(len(rows)))) for column in (first, second)
-    ]
     is_named_index = [bool(_INDEX.fullmatch(name)) for name in names]
-    is_swapped = is_named_index[1] if sum(is_named_index) == 1 else counts == [False, True]
+    is_swapped = is_named_index[1] if sum(is_named_index) == 1 else _counts(second) and not _counts(first)
     data = _indexed(second, first, hint) if is_swapped else _indexed(first, second, hint)
     return labelled(data, named(names[0 if is_swapped else 1]))
 
@@ -210,7 +213,7 @@ def _angle_columns(rows: list[list[Cell]], names: tuple[str, ...], is_gqsp: bool
     if not is_gqsp or len(rows) == 1 or 3 not in (len(rows), len(names)):
         return None
     is_headed = not all(map(str.isdigit, names))
-    if len(rows) > 3 and [row[0].text for row in rows] == list(map(str, range(len(rows)))):
+    if len(rows) > 3 and _counts(row[0] for row in rows):
         raise InputError("the first column looks like an index; head the angles theta, phi and lambda")
     if is_headed and (len(rows) != 3 or any(angle.search(name) for angle in ANGLE_NAMES for name in names)):
         raise InputError(f"the columns are {listing(names)}; head them theta, phi and lambda")
