@@ -1,7 +1,8 @@
 """The variables of MATLAB's files, versions 4 to 7. See MathWorks' "MAT-File Format".
 
 From version 5 on, a variable is a tree of tagged elements, which may be compressed. scipy loads a tree
-whole and by recursion in C, so no limit could stop it. We walk the tags, and unpack only the chosen array.
+whole and by recursion in C, so no limit could stop it, and one wrong byte can make it end the process.
+We walk the tags, and unpack only the chosen array.
 """
 
 import io

@@ -61,9 +61,6 @@ def _could_be_an_entry(match: re.Match[str]) -> bool:
     if is_setting(match["word"]) or is_setting(f"{before} {match['word']}"):  # which is obeyed or refused
         return False
     opens_line, ends_line = not before, bool(_MORE_NUMBERS.fullmatch(after))
-    if match["sign"]:
-        return opens_line or ends_line
-    if _WHOLE.fullmatch(match["number"]):  # "phases of degree 5" and "phase [pi]" are titles
+    if _WHOLE.fullmatch(match["number"]) and not match["sign"]:  # "of degree 5" and "phase [pi]" are titles
         return opens_line and not after
-    is_interval = after.endswith(("]", ")")) and bool(after[:-1]) and _MORE_NUMBERS.fullmatch(after[:-1])
-    return (opens_line or ends_line) and not is_interval
+    return opens_line or ends_line
