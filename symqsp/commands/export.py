@@ -122,7 +122,7 @@ def _taken_for_phases(source: Any) -> str | None:
     except InputError:
         # It may have several arrays or columns, and so need --select as well.
         return "this is not a symqsp document; if it holds phases" if _is_foreign_file(source) else None
-    if data.convention is None or holds_gqsp_angles(data):
+    if data.document is None or holds_gqsp_angles(data):
         return "this is a list of numbers, not a symqsp document; if they are phases"
     return None
 

@@ -15,8 +15,10 @@ from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
 from ..numeric.regions import to_interval
 from .angles import MULTIPLES_OF_PI, Angles
+from .arrays import listing
 from .data import Data, noted, of_one_parity, rearranged
 from .labels import Clarity, Statement, statements
+from .vocabulary import plain_words
 
 _NOISE = fmpq(1, 10**8)  # of the largest coefficient: a term below this may be a zero that was rounded
 _PARITIES = {"even": "even", "odd": "odd", "0": "even", "1": "odd"}  # the numbers are QSPPACK's
@@ -96,6 +98,16 @@ def _one_of(*values: str) -> Callable[[str], str | None]:
 
 def _equal_to(*numbers: int) -> Callable[[str], bool | None]:
     return lambda text: list(map(to_rational, text.split())) == list(numbers) or None
+
+
+def with_convention(data: Data) -> Data:
+    """Phases, in the convention that a key or a variable beside them names."""
+    keys = (label for label in data.labels if plain_words(label.text) == "convention")
+    names = {str(label.value).strip("'\" ").lower() for label in keys} | {data.convention or ""}
+    stated = sorted(names - {"", "none"})
+    if len(stated) > 1:
+        raise InputError(f"the input names more than one convention: {listing(stated)}")
+    return data._replace(convention=stated[0]) if stated else data
 
 
 def in_radians(data: Data, angles: Angles) -> Data | None:

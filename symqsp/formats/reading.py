@@ -18,6 +18,7 @@ from flint import fmpq
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
+from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
 from ..numeric.polynomials import BASES, basis_span, laurent_of_series
@@ -34,7 +35,7 @@ from .formulas import comment_notes, from_cosine, is_expression, read_expression
 from .labels import Label, named, prose, value_text
 from .laurent import from_circle, laurent_of
 from .lists import joined_complex, looks_like_list, read_list
-from .meanings import as_labelled, in_radians
+from .meanings import as_labelled, in_radians, with_convention
 from .objects import as_numpy, from_object, is_sympy, sympy_node
 from .octave import from_octave, is_octave
 from .pasted import without_console_marks
@@ -148,6 +149,9 @@ def read_angles(
         _Request(doubles, select, "circle" if on_circle else None, angles, on_circle is False),
         may_pass,
     )
+    data = with_convention(data)
+    if own := ANGLE_CONVENTIONS.get(data.convention or ""):
+        by_steps = by_steps or own.shape == "steps"
     data = from_steps(data) if by_steps else in_three_rows(data, bool(on_circle))
     if data.basis is not None and len(data.values) > 1:
         raise InputError("expected a list of phases, but this is a polynomial")

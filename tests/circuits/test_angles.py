@@ -25,7 +25,7 @@ SOME = ["0.3", "-1.1", "0.7", "2"]
 def test_real_lists_have_their_measured_errors(path):
     case = json.loads(path.read_text())
     result = verify_phases(path, case["function"], on=case["on"])
-    assert result.convention == case["convention"]
+    assert result.convention == case["fits"]
     assert float(result.deviation) == pytest.approx(float(case["measured_max_error"]), rel=1e-4)
     assert result.error - result.deviation.lower < result.error / 10**6
     assert ("too few digits" in str(result)) == ("pennylane" in path.name)

@@ -220,6 +220,29 @@ def test_where_a_key_may_stand(record):
     assert phases(record) == in_unit("degrees")
 
 
+def test_a_convention_beside_phases(tmp_path):
+    record = {"phases": VALUES, "convention": "Reflection"}
+    write_matlab(path := tmp_path / "a.mat", record)
+    expected = symqsp.response(VALUES, "reflection").polynomial
+    for source in (
+        record,
+        json.dumps(record),
+        {"phases": VALUES, "meta": {"convention": "reflection"}},
+        path,
+    ):
+        assert symqsp.response(source).polynomial == expected
+    assert "its convention is reflection" in " ".join(symqsp.response(record, "wx").notes)
+    assert read_angles({"phases": VALUES, "convention": None}, False).convention is None
+    with pytest.raises(InputError, match="more than one convention"):
+        phases({"@type": "@qspx/phase_factors/chebqsp", "phi": VALUES, "convention": "reflection"})
+
+
+def test_a_convention_says_how_a_square_array_lies():
+    steps = np.arange(9).reshape(3, 3) / 8
+    stated = read_angles({"phases": steps, "convention": "classiq-gqsp"}, False, on_circle=True)
+    assert list(stated.values) == list(steps.T.flat)
+
+
 def test_columns():
     with pytest.raises(InputError, match="furlongs"):
         phases("k,phase (furlongs)\n0,0.5\n1,0.25")
