@@ -127,7 +127,8 @@ def _measure(problem: Problem) -> None:
         problem.least_inverse_weight = rational_midpoint(
             min(inverse_weight.mid() for _, inverse_weight in values)
         )
-        largest = max((abs(f) / inverse_weight).mid() for f, inverse_weight in values)
+        # The midpoint of a ball that holds 0 is only noise, which no degree could follow.
+        largest = max((f / inverse_weight).abs_lower() for f, inverse_weight in values)
     problem.size = round_nearest(rational_midpoint(largest), 3) if largest > arb(10) ** -_NO_SIZE else fmpq(1)
 
 

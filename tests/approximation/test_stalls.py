@@ -39,3 +39,11 @@ def test_a_very_short_interval():
     result = approx("sign(x)", "qsp", on=[(1 - Fraction(1, 10**100), 1)], error="1e-6")
     assert (result.degree, result.member) == (1, True)
     assert result.error < Fraction(1, 10**6)
+
+
+@pytest.mark.parametrize("target", ["sin(x)^2+cos(x)^2-1", "exp(x)exp(-x)-1", "erf(x)+erfc(x)-1"])
+@pytest.mark.parametrize("goal", [{"degree": 4}, {"error": "1e-6"}])
+def test_the_rounding_noise_of_a_target_that_is_zero_is_not_followed(target, goal):
+    result = approx(target, "any", **goal)
+    assert result.polynomial.degree <= 0
+    assert result.error < Fraction(1, 10**30)
