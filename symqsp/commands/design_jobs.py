@@ -14,7 +14,8 @@ from ..formats.formulas import reading_notes
 from ..kernel.conventions import ALL_CONVENTIONS, ANGLE_CONVENTIONS, PHASE_CONVENTIONS
 from ..kernel.errors import InputError, Refusal, require
 from ..kernel.limits import within
-from ..kernel.targets.expressions import COMPLEX, names, parse
+from ..kernel.targets.expressions import COMPLEX, names
+from ..numeric.hints import parse_typed
 from ..numeric.rationals import to_fraction
 from ..results import Design, Result
 from ..runtime.limits import whole_number
@@ -110,7 +111,7 @@ def posed_job(options: Options) -> Job:
 
 
 def _convention(given: Any, text: str) -> str:
-    is_complex = "i" in names(parse(text, COMPLEX))
+    is_complex = "i" in names(parse_typed(text, COMPLEX))
     if given is None:
         return "gqsp" if is_complex else "wx"
     convention = one_of(given, "convention", ALL_CONVENTIONS)

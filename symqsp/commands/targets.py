@@ -23,6 +23,7 @@ from ..kernel.targets.expressions import COMPLEX, parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target, bits_on
 from ..numeric.constants import as_printed, constant
+from ..numeric.hints import parse_typed
 from ..numeric.rationals import format_number, to_rational
 from ..numeric.regions import ends_of, finite, outward, to_interval
 from ..polynomial import ComplexPolynomial, Polynomial
@@ -134,8 +135,8 @@ def pose(
     exact_peak = _checked_peak(peak, highest)
     text = None if is_plain_function(target) else expression_text(target)
     weight_text = None if weight is None else expression_text(weight)
-    f = sampled(target) if text is None else Target(parse(text))
-    w = ONE if weight_text is None else Target(parse(weight_text))
+    f = sampled(target) if text is None else Target(parse_typed(text))
+    w = ONE if weight_text is None else Target(parse_typed(weight_text))
     if on is None:
         on = UNIT if definition.ends else SYMMETRIC
     expressions = [g for g in (f, w) if isinstance(g, Target)]
@@ -176,7 +177,7 @@ def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tup
     class_ = replace(BOUNDED, bound=class_bound(bound, GQSP.name))
     exact_peak = _checked_peak(peak, class_.ceiling)
     text = expression_text(target)
-    nodes = split(parse(text, COMPLEX))
+    nodes = split(parse_typed(text, COMPLEX))
     problems = [pose(write(node), "any", on, None) for node in nodes]
     if not SYMMETRIC.covers(problems[0].hull):
         raise InputError("in the class gqsp the target's x is cos(theta), so --on must lie within [-1, 1]")

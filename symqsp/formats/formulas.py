@@ -9,6 +9,7 @@ from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, ON_CIRCLE, REAL, Node, names, parse, spelt_out
 from ..kernel.targets.table import WITH_ORDER
+from ..numeric.hints import parse_typed
 from ..numeric.polynomials import padded_parts
 from ..numeric.rationals import nearest_double
 from .data import Data
@@ -126,17 +127,17 @@ def read_expression(lines: list[Line], doubles: bool, basis: str | None, in_file
     is_in_z_alone = _Z.search(text) and "x" not in text.replace("exp", "")  # the x of exp is no variable
     if basis == "circle" and _X.search(text) and not _Z.search(text):
         _refuse_loose_unit(text)
-        node = parse(text, COMPLEX)
+        node = parse_typed(text, COMPLEX)
         data = from_cosine(_with_doubles(node) if doubles else node)
         return data._replace(notes=comments + reading_notes(text))
     if basis == "circle" or is_in_z_alone:
         if len(lines) > 1 and not _Z.search(text):
             raise InputError("these lines could be one constant or several; write each like 0.1+0.2j")
         _refuse_loose_unit(text)
-        node = parse(text, ON_CIRCLE)
+        node = parse_typed(text, ON_CIRCLE)
         data = from_circle(laurent_of(_with_doubles(node) if doubles else node))
         return data._replace(literal=False, notes=comments + reading_notes(text))
-    node = parse(text)
+    node = parse_typed(text)
     lines_run_on = all(re.search(r"[-+*/^(]\s*$", line.text) for line in lines[:-1])
     if "x" not in names(node) and not lines_run_on:
         raise InputError("these lines could be one constant or several; write a list as [a, b, c]")

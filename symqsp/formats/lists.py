@@ -7,7 +7,8 @@ from typing import Any
 from ..kernel.arithmetic.numbers import DECIMAL
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
-from ..kernel.targets.expressions import ON_CIRCLE, parse
+from ..kernel.targets.expressions import ON_CIRCLE
+from ..numeric.hints import parse_typed
 from .circles import angle_rows
 from .data import Data, labelled, noted, only_real, read_placed, read_rows, rearranged, transposed
 from .labels import Label, named
@@ -159,5 +160,5 @@ def _entry(cell: str, place: str) -> tuple[str, Any]:
         r"[0-9.I]\s+[0-9.]|I.*I|\s[+-]\S", cell, re.S
     ):
         raise InputError(f"{place}: {excerpt(cell)} is not one complex number; separate entries with commas")
-    number = from_circle(laurent_of(parse(cell, ON_CIRCLE)))
+    number = from_circle(laurent_of(parse_typed(cell, ON_CIRCLE)))
     return place, {"re": number.values[0], "im": number.imag[0] if number.imag else 0}

@@ -21,6 +21,7 @@ from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
+from ..numeric.hints import parse_typed
 from ..numeric.polynomials import BASES, basis_span, laurent_of_series
 from ..numeric.rationals import nearest_double
 from ..numeric.regions import to_interval
@@ -319,7 +320,7 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
     headings = _headings(lines)
     if not (lines := lines[len(headings) :]):
         if len(headings) == 1 and VARIABLE.search(content) and re.search(r"\w[(\[]", content):
-            parse(content)  # which names the function that it does not know
+            parse_typed(content)  # which names the function that it does not know
         refuse_labelled_entry(written[-1], "")
         raise InputError(
             f"line {headings[0].number}: found only text, {excerpt(headings[0].text)}, and no numbers"

@@ -10,6 +10,7 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.limits import afford, within
 from ..kernel.targets.expressions import Node, expand
+from ..numeric.hints import hints
 
 # Up to this degree an expression means its monomial coefficients, unless a basis is asked for.
 HIGHEST_EXPANDED = 1000
@@ -17,6 +18,7 @@ HIGHEST_EXPANDED = 1000
 Terms = dict[int, fmpq]  # a sparse series
 
 
+@hints()
 def polynomial_of(node: Node, basis: str | None) -> Poly:
     degree, span = _highest_term(node)
     if span is None or basis == "monomial" or (degree <= HIGHEST_EXPANDED and basis is None):

@@ -15,7 +15,7 @@ from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Enclosure
 from ..kernel.arithmetic.numbers import round_down, round_up
 from ..kernel.errors import InputError, excerpt
-from ..kernel.targets.expressions import expand, names, parse, spelt_out
+from ..kernel.targets.expressions import UnknownName, expand, names, parse, spelt_out
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.table import FUNCTIONS, WITH_ORDER
 from ..kernel.targets.values import evaluate
@@ -62,6 +62,8 @@ def _is_constant_expression(value: Any) -> bool:
         return False
     try:
         return "x" not in names(parse(str(value)))
+    except UnknownName:
+        return False
     except InputError:
         if any(name in FUNCTIONS or name in WITH_ORDER for name in _CALL.findall(str(value))):
             raise  # which says how the function is written

@@ -17,12 +17,6 @@ from .table import ALIASES, CONSTANTS, FOLDING, FUNCTIONS, WITH_ORDER, Function,
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z][A-Za-z0-9_]*|\*\*|\S)")
 _CHEBYSHEV = re.compile(r"T_?([0-9]{1,18})")
 _TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "*", "\N{MIDDLE DOT}": "*"})
-_FUNCTIONS = (*FUNCTIONS, *FOLDING, *WITH_ORDER)
-_MISNAMED = {
-    "E": "did you mean exp(...)?",
-    **dict.fromkeys(["step", "heaviside", "Heaviside"], "write a step at a as (1 + sign(x - a))/2"),
-    **dict.fromkeys(["np", "numpy", "math"], "write a function without its module, as in tanh(x)"),
-}
 _ARITHMETIC = {"number", "sum", "product", "negate", "invert", "power"}
 
 HIGHEST_ORDER = 1000  # of a Bessel function, one of whose values then takes milliseconds
@@ -31,6 +25,21 @@ HIGHEST_ORDER = 1000  # of a Bessel function, one of whose values then takes mil
 REAL = {"x": "x"}
 COMPLEX = {"x": "x", "i": "i", "j": "i", "I": "i"}
 ON_CIRCLE = {"z": "x", "i": "i", "j": "i", "I": "i"}
+
+
+class UnknownName(InputError):
+    """The text has a `name` that is no function, no constant and none of the `symbols`."""
+
+    def __init__(self, name: str, column: int, symbols: Mapping[str, str]) -> None:
+        super().__init__(name, column, symbols)
+        self.name, self.column, self.symbols = name, column, symbols
+
+    def __str__(self) -> str:
+        return f"unknown name {excerpt(self.name)} at character {self.column}"
+
+
+class NotPolynomial(InputError):
+    """The expression uses a function or a constant that cannot be expanded."""
 
 
 class Node(NamedTuple):
@@ -188,20 +197,8 @@ class _Parser:
             self.advance()
             return Node("T", self.arguments(), fmpq(within("degree", int(match[1]), "the degree")))
         if self.token[:1].isalpha():
-            raise InputError(f"unknown name {excerpt(self.token)} at character {self.column}; {self.hint()}")
+            raise UnknownName(self.token, self.column, self.symbols)
         raise self.fail("a number, x or '('")
-
-    def hint(self) -> str:
-        """What the user may have meant by the unknown name at hand."""
-        from difflib import get_close_matches
-
-        if self.token in _MISNAMED:
-            return _MISNAMED[self.token]
-        similar = get_close_matches(self.token.lower(), [*_FUNCTIONS, "pi"], 1, 0.7)
-        hint = f"did you mean {similar[0]}?" if similar else f"the variable is {next(iter(self.symbols))}"
-        if self.token in ON_CIRCLE and self.symbols == REAL:
-            hint += ", and complex polynomials belong to the class gqsp"
-        return hint
 
     def arguments(self, several: bool = False) -> tuple[Node, ...]:
         self.expect("(")
@@ -235,9 +232,7 @@ def expand(node: Node) -> fmpq_poly:
     if operation == "x":
         return fmpq_poly([0, 1])
     if operation not in _ARITHMETIC and operation != "T":
-        raise InputError(
-            f"not a polynomial with rational coefficients: it uses {operation}; see `symqsp approx`"
-        )
+        raise NotPolynomial(f"not a polynomial with rational coefficients: it uses {operation}")
     if operation in ("sum", "product") and len(arguments) > 2:
         half = len(arguments) // 2  # a balanced tree keeps long sums fast
         arguments = (Node(operation, arguments[:half]), Node(operation, arguments[half:]))
