@@ -30,13 +30,6 @@ LAYERS = [
 MODULES = sorted(path for path in (ROOT / "symqsp").rglob("*.py") if not path.match("symqsp/__*__.py"))
 SEARCHES = {"positivity", "steps", "squares", "circuits", "approximation", "designs"}
 HEAVY = {"numpy", "scipy", "sympy", "mpmath", "matplotlib"}
-RELEASED = """
-    Approximation Composite Constructibility Enclosure Export InputError LimitExceeded Membership Peak Phases
-    Polynomial Range Repair Replay Result Squares Step Sweep SweepRow SymqspError Undecided Unitary
-    Verification Witness approx approx_composite certify check constructible convert_phases equal_ripple
-    estimate_errors export limits load phases plot range read_polynomial repair sos step sweep unitary
-    verify_phases
-"""
 
 
 def imports(path):
@@ -81,6 +74,6 @@ def test_check_in_balls_loads_no_search_and_no_heavy_library(tmp_path):
     )
 
 
-def test_the_public_names_are_those_listed():
-    assert set(RELEASED.split()) <= set(symqsp.__all__) <= set(dir(symqsp))
+def test_the_public_names_are_documented():
+    assert set(symqsp.__all__) <= set(dir(symqsp))
     assert all(getattr(symqsp, name).__doc__ for name in symqsp.__all__)

@@ -116,10 +116,9 @@ def response(
 @exclusively
 def verify_phases(
     phases: Any,
-    target: Any = None,
+    target: Any,
     convention: str | None = None,
     *,
-    polynomial: Any = None,
     on: Any = None,
     tolerance: Number = "1e-9",
     digits: int = 6,
@@ -132,7 +131,6 @@ def verify_phases(
     that fit, a toolkit's own convention among them.
     `doubles` applies to both inputs, and `select` may be a pair of names, one for each.
     Angles of generalised QSP are judged against a polynomial in z, on the whole unit circle.
-    `polynomial` is another name for `target`.
 
     >>> result = verify_phases([0, 0, 0], "2x^2 - 1", "wx-im")
     >>> result.within_tolerance, list(result.alternatives)
@@ -140,10 +138,6 @@ def verify_phases(
     >>> print(verify_phases([0, 0], "sin(x)", "wx", on="0:1/2", digits=2).deviation)
     [0.02057, 0.02063]
     """
-    if (target is None) == (polynomial is None):
-        raise InputError("give the target once: as target, or under its other name, polynomial")
-    if target is None:
-        target = polynomial
     limit, digits = positive_number(tolerance, "tolerance"), whole_number(digits, "digits", 1)
     accuracy = max(-floor_log10(limit), DOUBLE_DIGITS) + 2 * digits + _SPARE_DIGITS
     data, target_name = _phases_and_names(phases, reading, accuracy, convention)

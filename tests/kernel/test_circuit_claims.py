@@ -74,12 +74,3 @@ def test_the_error_of_a_unitary_is_a_claim_that_can_fail():
     ):
         with pytest.raises(Refusal):
             wrong.replay()
-
-
-def test_the_target_has_two_names():
-    document = symqsp.verify_phases([0, 0], "x", "wx").document
-    assert symqsp.verify_phases([0, 0], target="x", convention="wx").document == document
-    assert symqsp.verify_phases([0, 0], polynomial="x", convention="wx").document == document
-    for names in ({}, {"target": "x", "polynomial": "x"}):
-        with pytest.raises(symqsp.InputError, match="give the target once"):
-            symqsp.verify_phases([0, 0], **names)
