@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 from importlib.util import resolve_name
 
 import pytest
@@ -77,3 +78,9 @@ def test_check_in_balls_loads_no_search_and_no_heavy_library(tmp_path):
 def test_the_public_names_are_documented():
     assert set(symqsp.__all__) <= set(dir(symqsp))
     assert all(getattr(symqsp, name).__doc__ for name in symqsp.__all__)
+
+
+def test_the_name_of_a_class_has_one_meaning():
+    nodes = (node for path in MODULES for node in ast.parse(path.read_text()).body)
+    names = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import fmpq
 
-from ..kernel.claims.gqsp import Angles
+from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..numeric.rationals import to_float
@@ -32,7 +32,7 @@ def arranged(theta: list[T], phi: list[T], lambda_: T, zero: T, convention: str)
     return rows if shape == "rows" else [list(step) for step in zip(*rows, strict=True)]
 
 
-def as_consumed(angles: list[fmpq] | Angles, convention: str) -> "Consumed":
+def as_consumed(angles: list[fmpq] | GqspAngles, convention: str) -> "Consumed":
     """The nearest doubles, as an array of shape (d + 1,), (3, d + 1) or (d + 1, 3).
 
     Qrisp's (theta, phi, lambda) is two arrays and a number, so it is a tuple. The convention gqsp-xz has
@@ -40,7 +40,7 @@ def as_consumed(angles: list[fmpq] | Angles, convention: str) -> "Consumed":
     """
     import numpy as np
 
-    if not isinstance(angles, Angles):
+    if not isinstance(angles, GqspAngles):
         return np.array(list(map(to_float, angles)))
     theta, phi = list(map(to_float, angles.theta)), list(map(to_float, angles.phi))
     lambda_ = to_float(angles.lambda_)

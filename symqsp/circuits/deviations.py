@@ -17,13 +17,13 @@ from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
-from ..kernel.arithmetic.intervals import Enclosure
+from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
 from ..kernel.claims.circuits import ByModulus, BySquare, ByTriangle, Deviation, Tolerance
-from ..kernel.claims.comparisons import Comparison, Near, Wanted
-from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.comparisons import Comparison, Substitute, Wanted
+from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import Undecided
 from ..numeric.polynomials import rounded_to
@@ -62,8 +62,8 @@ def _places(angles: Iterable[fmpq], tolerance: fmpq) -> int:
     return max(written_bits * 3 // 10, -floor_log10(tolerance), DOUBLE_DIGITS)
 
 
-def _outward(lower: fmpq, upper: fmpq, digits: int) -> Enclosure:
-    return Enclosure(round_down(lower, digits + 2), round_up(upper, digits + 2))
+def _outward(lower: fmpq, upper: fmpq, digits: int) -> ValueBounds:
+    return ValueBounds(round_down(lower, digits + 2), round_up(upper, digits + 2))
 
 
 def on_window(
@@ -88,7 +88,7 @@ def on_window(
 
 
 def on_circle(
-    angles: Angles, radius: fmpq | None, convention: str, p: CirclePoly, tolerance: fmpq, digits: int
+    angles: GqspAngles, radius: fmpq | None, convention: str, p: CirclePoly, tolerance: fmpq, digits: int
 ) -> Deviation:
     """Against a complex polynomial, through the greatest modulus of the residual."""
     places = _places([*angles.theta, *angles.phi], tolerance) + digits + 6
@@ -132,7 +132,7 @@ def on_intervals(
         points += [enclose_extreme(square, part, 1, 3).at for part in problem.intervals]
     reached, at = max((comparison.lower_bound_at(x), x) for x in points)
     found = _outward(reached * (1 - power_of_ten(-digits - 4)), bound.error + safe_bound(rest), digits)
-    near = Near(None if p is None else q, bound.error, bound.proof)
+    near = Substitute(None if p is None else q, bound.error, bound.proof)
     return Deviation(convention, wanted, found, found.upper, at, circuit, ByTriangle(near))
 
 

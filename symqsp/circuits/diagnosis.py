@@ -15,7 +15,7 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.amendments import AmendedVariant, Amendment
-from ..kernel.claims.circuits import Guess
+from ..kernel.claims.circuits import OtherReading
 from ..kernel.claims.phases import Rounding, Variant
 from ..kernel.conventions import PHASE_CONVENTIONS, general
 from ..numeric.rationals import round_nearest, to_float, to_rational
@@ -244,7 +244,7 @@ def coarse_rounding(phases: list[fmpq]) -> Rounding | None:
     return Rounding(found.kept, found.count, round_up(fmpq(cost) / 2, 2))
 
 
-def advice(guess: Guess, degree: int) -> Iterator[str]:
+def advice(guess: OtherReading, degree: int) -> Iterator[str]:
     """Where such a mix-up usually comes from."""
     variant, scale = guess.variant, guess.scale
     assert isinstance(variant, Variant)

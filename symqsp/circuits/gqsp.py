@@ -11,7 +11,7 @@ from ..kernel.arithmetic.gaussian import Gaussian, flipped, parts
 from ..kernel.arithmetic.gqsp import to_xz
 from ..kernel.arithmetic.numbers import log2, power_of_ten
 from ..kernel.claims.circuits import Fit
-from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.limits import afford
 from ..numeric.rationals import bits_for
@@ -50,12 +50,14 @@ def _stripped(row: Row, bits: int) -> Triple:
     return _euler_angles([first, *((c.conjugate(), s.conjugate()) for c, s in reversed(inner))])
 
 
-def _rounded(angles: Triple, places: int) -> Angles:
+def _rounded(angles: Triple, places: int) -> GqspAngles:
     theta, phi, lam = angles
-    return Angles(rounded_angles(theta, places), rounded_angles(phi, places), *rounded_angles([lam], places))
+    return GqspAngles(
+        rounded_angles(theta, places), rounded_angles(phi, places), *rounded_angles([lam], places)
+    )
 
 
-def candidate_angles(p: CirclePoly, convention: str, digits: int) -> Iterator[Angles]:
+def candidate_angles(p: CirclePoly, convention: str, digits: int) -> Iterator[GqspAngles]:
     """Ever dearer angles for a member of gqsp, with the decimal places that `digits` needs."""
     start, degree = max(p.lowest_power, 0), p.width + max(p.lowest_power, 0)
     afford(degree, 0, "the polynomial")
@@ -90,7 +92,7 @@ def fitting_angles(p: CirclePoly, convention: str, digits: int) -> Fit:
     return fit
 
 
-def converted_angles(angles: Angles, convention: str, to: str, digits: int) -> Angles:
+def converted_angles(angles: GqspAngles, convention: str, to: str, digits: int) -> GqspAngles:
     """Angles with the same U00 in another convention, rounded to move it by under 10^-digits."""
     factors = ANGLE_CONVENTIONS[to].factors
     if ANGLE_CONVENTIONS[convention].factors == factors:

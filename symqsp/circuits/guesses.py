@@ -14,8 +14,8 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import realised_by
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.claims.bounds import Point
-from ..kernel.claims.circuits import ByTriangle, Deviation, Guess, Tolerance
-from ..kernel.claims.comparisons import Comparison, Near
+from ..kernel.claims.circuits import ByTriangle, Deviation, OtherReading, Tolerance
+from ..kernel.claims.comparisons import Comparison, Substitute
 from ..kernel.claims.gqsp import AngleCircuit, AngleVariant
 from ..kernel.claims.phases import Circuit
 from ..kernel.conventions import ANGLE_CONVENTIONS, general
@@ -42,7 +42,7 @@ def goal_for(verdict: Tolerance) -> fmpq:
 
 def phase_guesses(
     verdict: Tolerance, hunches: list[Hunch], problem: Problem | None, best_error: float
-) -> list[Guess]:
+) -> list[OtherReading]:
     """The simplest hunch that is proved to meet the goal, and any later one that does far better.
 
     `best_error` is that of a reading that has been found already.
@@ -50,7 +50,7 @@ def phase_guesses(
     proved, goal = verdict.proved, goal_for(verdict)
     assert isinstance(proved.circuit, Circuit)
     count = len(proved.circuit.phases)
-    guesses: list[Guess] = []
+    guesses: list[OtherReading] = []
     tries = 0
     for hunch in hunches:
         if hunch.estimate >= best_error / _FAR_BETTER or best_error < _SAMPLING_NOISE * count:
@@ -69,7 +69,7 @@ def phase_guesses(
 
 def tool_guess(
     verdict: Tolerance, hunches: list[Hunch], problem: Problem | None, best_error: float
-) -> Guess | None:
+) -> OtherReading | None:
     """The first toolkit's convention that is proved to meet the goal, and is not far behind `best_error`."""
     proved, goal = verdict.proved, goal_for(verdict)
     assert isinstance(proved.circuit, Circuit)
@@ -83,15 +83,15 @@ def tool_guess(
 
 def _proved_hunch(
     hunch: Hunch, proved: Deviation, problem: Problem | None, goal: fmpq, count: int
-) -> Guess | None:
+) -> OtherReading | None:
     """The hunch with a bound on its error. None if that bound would assume more than the document does."""
     variant, scale, wanted = hunch.variant, hunch.scale, proved.wanted
     wave = Comparison(proved.circuit, variant, wanted, scale).on_window()
     if problem is None:
-        return Guess(variant, scale, safe_bound(wave))
+        return OtherReading(variant, scale, safe_bound(wave))
     if not scale:  # any proof about the target serves, since it is multiplied by 0
         assert isinstance(proved.proof, ByTriangle)
-        return Guess(variant, scale, safe_bound(wave), proved.proof.near)
+        return OtherReading(variant, scale, safe_bound(wave), proved.proof.near)
     expected = to_rational(max(hunch.estimate, 1e-15))
     places = places_for(3 - floor_log10(min(expected, goal)), count)
     q = real_part(wave._replace(terms=wave.terms / scale), variant.convention, places)
@@ -99,16 +99,16 @@ def _proved_hunch(
     if (wanted.defined and not bound.defined) or problem.limits_at != wanted.limits_at:
         return None
     error = round_up(safe_bound(wave.minus(q * scale)) + abs(scale) * bound.error, 2)
-    return Guess(variant, scale, error, Near(q, bound.error, bound.proof))
+    return OtherReading(variant, scale, error, Substitute(q, bound.error, bound.proof))
 
 
-def angle_guesses(verdict: Tolerance) -> list[Guess]:
+def angle_guesses(verdict: Tolerance) -> list[OtherReading]:
     """The simplest other reading that is proved to meet the goal, and any later one that does far better."""
     options = list(_angle_readings(verdict))
     least_error = min((guess.error for _, guess in options), default=fmpq(0))
     close = max(_FAR_BETTER * least_error, verdict.tolerance)
     options.sort(key=lambda option: (option[1].error > close, option[0]))
-    guesses: list[Guess] = []
+    guesses: list[OtherReading] = []
     for _, guess in options:
         last = guesses[-1].error if guesses else None
         if last is None or (last > verdict.tolerance and guess.error < last / _FAR_BETTER):
@@ -116,7 +116,7 @@ def angle_guesses(verdict: Tolerance) -> list[Guess]:
     return guesses
 
 
-def _angle_readings(verdict: Tolerance) -> Iterator[tuple[int, Guess]]:
+def _angle_readings(verdict: Tolerance) -> Iterator[tuple[int, OtherReading]]:
     """Each reading that meets the goal, after a count of how much of the user's own it gives up."""
     proved, circuit = verdict.proved, verdict.proved.circuit
     assert isinstance(circuit, AngleCircuit)
@@ -138,7 +138,7 @@ def _angle_readings(verdict: Tolerance) -> Iterator[tuple[int, Guess]]:
                 continue
             decoy_errors = _decoy_errors(circuit, convention, is_scaled)
             if chance.is_telling(to_float(error / size), decoy_errors, to_float(verdict.tolerance), changes):
-                yield changes, Guess(variant, scale, error)
+                yield changes, OtherReading(variant, scale, error)
 
 
 def _decoy_errors(circuit: AngleCircuit, convention: str, is_scaled: bool) -> Vector:
@@ -190,7 +190,7 @@ def _complex_scales(entry: CirclePoly, p: CirclePoly) -> Iterator[Point]:
     yield Point(real, imag)
 
 
-def angle_advice(guess: Guess) -> Iterator[str]:
+def angle_advice(guess: OtherReading) -> Iterator[str]:
     """Where such a mix-up usually comes from."""
     scale = guess.scale
     assert isinstance(scale, Point)

@@ -13,8 +13,8 @@ from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.circuits import Fit
 from ..kernel.claims.comparisons import AnyCircuit, Residual
-from ..kernel.claims.gqsp import AngleCircuit, Angles
-from ..kernel.claims.parts import Part, SplitCircuit
+from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
+from ..kernel.claims.parts import ParityPart, SplitCircuit
 from ..kernel.claims.phases import Circuit
 from ..kernel.classes import QSP, PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
@@ -101,7 +101,7 @@ def circuit_for(phases: list[fmpq] | Parts, p: Poly, places: int) -> Circuit | S
     count = count_of(phases)
     bits = product_bits(places, count)
     if isinstance(phases, tuple):
-        return SplitCircuit(list(map(Part, phases)), p, bits)
+        return SplitCircuit(list(map(ParityPart, phases)), p, bits)
     if count <= _SHORT:
         bits += _SPARE_BITS + max(0, *map(log2, phases))
     return Circuit(phases, p, bits)
@@ -133,9 +133,9 @@ def fit_of(circuit: AnyCircuit, convention: str) -> Fit:
     return Fit(convention, safe_bound(circuit.residual(convention)), circuit)
 
 
-def fit_claim(angles: Sequence[fmpq] | Angles, convention: str, p: Poly | CirclePoly, digits: int) -> Fit:
+def fit_claim(angles: Sequence[fmpq] | GqspAngles, convention: str, p: Poly | CirclePoly, digits: int) -> Fit:
     """The claim, not yet replayed, that angles written to about `digits` places are within `error` of p."""
-    if isinstance(angles, Angles):
+    if isinstance(angles, GqspAngles):
         assert isinstance(p, CirclePoly)
         return fit_of(AngleCircuit(angles, p, product_bits(digits + 4, len(angles.theta))), convention)
     assert isinstance(p, Poly)

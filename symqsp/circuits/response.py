@@ -10,9 +10,9 @@ from ..kernel.arithmetic.circuits import Wave, window_of
 from ..kernel.arithmetic.gqsp import realised_by
 from ..kernel.arithmetic.numbers import power_of_ten
 from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.claims.circuits import Response
+from ..kernel.claims.circuits import ResponseFit
 from ..kernel.claims.comparisons import AnyCircuit
-from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.claims.parts import SplitCircuit
 from ..kernel.claims.phases import Circuit, Variant
 from ..numeric.polynomials import rounded_to
@@ -35,7 +35,7 @@ def realising(
     return replace(circuit, polynomial=real_part(circuit.response(Variant(convention)), convention, places))
 
 
-def _angles_realising(angles: Angles, radius: fmpq | None, convention: str, digits: int) -> AngleCircuit:
+def _angles_realising(angles: GqspAngles, radius: fmpq | None, convention: str, digits: int) -> AngleCircuit:
     places = places_for(digits, 2 * len(angles.theta))
     bits, unit = product_bits(places + 2, len(angles.theta)), power_of_ten(-places)
     entry, _ = realised_by(angles.theta, angles.phi, angles.lambda_, convention, bits)
@@ -44,12 +44,12 @@ def _angles_realising(angles: Angles, radius: fmpq | None, convention: str, digi
 
 
 def response_claim(
-    angles: list[fmpq] | Angles, radius: fmpq | None, convention: str, digits: int
-) -> Response:
+    angles: list[fmpq] | GqspAngles, radius: fmpq | None, convention: str, digits: int
+) -> ResponseFit:
     """The polynomial that a list of phases, or angles of generalised QSP, realise; and its error."""
     circuit: AnyCircuit
-    if isinstance(angles, Angles):
+    if isinstance(angles, GqspAngles):
         circuit = _angles_realising(angles, radius, convention, digits)
     else:
         circuit = realising(angles, radius, convention, digits)
-    return Response(convention, safe_bound(circuit.residual(convention)), circuit)
+    return ResponseFit(convention, safe_bound(circuit.residual(convention)), circuit)

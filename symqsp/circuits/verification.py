@@ -20,12 +20,12 @@ from ..kernel.claims.circuits import (
     MOST_ALTERNATIVES,
     Alternative,
     Alternatives,
-    Guess,
     Guesses,
+    OtherReading,
     Realised,
     Tolerance,
 )
-from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.claims.phases import Circuit, Rounded, Variant
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS, general
 from ..kernel.records import Claim
@@ -51,7 +51,12 @@ class Findings(NamedTuple):
 
 
 def verify_angles(
-    angles: Angles, radius: fmpq | None, convention: str | None, p: CirclePoly, tolerance: fmpq, digits: int
+    angles: GqspAngles,
+    radius: fmpq | None,
+    convention: str | None,
+    p: CirclePoly,
+    tolerance: fmpq,
+    digits: int,
 ) -> Findings:
     """Judge angles of generalised QSP against a complex polynomial."""
     if convention is None:
@@ -216,8 +221,12 @@ def _explain(
 
 
 def _fitting_tool(
-    verdict: Tolerance, guesses: list[Guess], problem: Problem | None, samples: Samples, best_error: float
-) -> Guess | None:
+    verdict: Tolerance,
+    guesses: list[OtherReading],
+    problem: Problem | None,
+    samples: Samples,
+    best_error: float,
+) -> OtherReading | None:
     """A toolkit's convention in which the list fits as it stands, unless a general one does about as well.
 
     `best_error` is that of the best alternative, which reads the list as it stands too.
@@ -232,5 +241,5 @@ def _fitting_tool(
     return tool_guess(verdict, better, problem, least_error)
 
 
-def _is_plain(guess: Guess) -> bool:
+def _is_plain(guess: OtherReading) -> bool:
     return isinstance(guess.variant, Variant) and guess.variant.is_plain and guess.scale == 1

@@ -23,7 +23,7 @@ from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import abbreviate, floor_log10, power_of_ten
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.gqsp import Angles
+from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split
@@ -50,7 +50,7 @@ _SPARE_DIGITS = 20  # for angles that are written with pi, so that rounding them
 class GivenCircuit(NamedTuple):
     """Angles as they were read, each within any `radius` of the one meant, and notes on reading them."""
 
-    angles: list[fmpq] | Angles
+    angles: list[fmpq] | GqspAngles
     radius: fmpq | None
     convention: str
     notes: tuple[str, ...]

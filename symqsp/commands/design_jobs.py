@@ -8,7 +8,7 @@ from flint import fmpq
 from ..approximation.inspection import parity_obstacle
 from ..approximation.problem import PARITIES, Problem
 from ..approximation.requests import BEST, degrees_on_offer
-from ..designs.rounding import Rounding
+from ..designs.rounding import AngleFormat
 from ..designs.search import DIGITS, Designed, circle_design, real_design, request_for
 from ..formats.formulas import reading_notes
 from ..kernel.conventions import ALL_CONVENTIONS, ANGLE_CONVENTIONS, PHASE_CONVENTIONS
@@ -48,7 +48,7 @@ class Job(NamedTuple):
     problems: list[Problem]
     goal: fmpq
     parity: str | None
-    rounding: Rounding
+    rounding: AngleFormat
     notes: tuple[str, ...]
 
     @property
@@ -91,7 +91,7 @@ def posed_job(options: Options) -> Job:
     if options.error is None:
         raise InputError("give --error, the largest error that the circuit may have")
     text, goal = expression_text(options.target), positive_number(options.error, "error")
-    rounding = Rounding(_convention(options.convention, text), _bits(options.bits))
+    rounding = AngleFormat(_convention(options.convention, text), _bits(options.bits))
     parity = options.parity and one_of(options.parity, "parity", [*PARITIES, BEST, BOTH])
     notes: tuple[str, ...] = ()
     if rounding.convention in ANGLE_CONVENTIONS:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..exports.documents import FORMATS, export_document
 from ..exports.lists import LISTS
-from ..exports.requests import Request, Source
+from ..exports.requests import ExportRequest, Source
 from ..formats.circles import holds_gqsp_angles
 from ..formats.files import PathLike, decode, read_bytes, write_atomically
 from ..formats.reading import read_angles
@@ -72,7 +72,7 @@ def export(
     basis = basis and one_of(basis, "basis", (*BASES, "circle"))
     if exact and to in ("npy", "qasm"):
         raise InputError(f"the format {to} holds doubles, so it takes no --exact")
-    request = Request(to, basis, domain, convention, exact)
+    request = ExportRequest(to, basis, domain, convention, exact)
     if from_ is not None:
         return _export_bare_list(document, one_of(from_, "from", ALL_CONVENTIONS), select, request)
     result = _loaded(document)
@@ -81,13 +81,13 @@ def export(
     return _export(result, request._replace(select=select))
 
 
-def _export(result: Result, request: Request, notes: tuple[str, ...] = ()) -> Export:
+def _export(result: Result, request: ExportRequest, notes: tuple[str, ...] = ()) -> Export:
     source = Source(opened(result), result.to_json(), partial(read_real, result, {}))
     data, own_notes = export_document(source, request)
     return Export(data, notes + own_notes)
 
 
-def _export_bare_list(phases: Any, convention: str, select: str | None, request: Request) -> Export:
+def _export_bare_list(phases: Any, convention: str, select: str | None, request: ExportRequest) -> Export:
     """The response of the phases serves as their document."""
     from .angles import response
 

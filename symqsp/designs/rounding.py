@@ -21,7 +21,7 @@ from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.numbers import floor_log10, power_of_two
 from ..kernel.claims.circuits import Fit
 from ..kernel.claims.designs import ResponseError, SharpFit
-from ..kernel.claims.gqsp import Angles
+from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.claims.hardware import Held, HeldAngles, HeldList, HeldPhases
 from ..kernel.classes import PolynomialClass
 from ..numeric.rationals import nearest_double, round_to, to_rational
@@ -31,7 +31,7 @@ _FINEST_DOUBLE = power_of_two(-64)  # a tiny angle keeps no finer bits, so that 
 _RANDOM_WALK = 2  # times the root of their number: about the most that the angles' units add up to by chance
 
 
-class Rounding(NamedTuple):
+class AngleFormat(NamedTuple):
     """The convention, and `bits` if the angles are to be multiples of 2 pi/2^bits and not doubles."""
 
     convention: str
@@ -44,7 +44,7 @@ class Rounding(NamedTuple):
 
 
 def rounded_circuit(
-    p: AnyPoly, class_: PolynomialClass, rounding: Rounding, wanted: fmpq, allowed: fmpq
+    p: AnyPoly, class_: PolynomialClass, rounding: AngleFormat, wanted: fmpq, allowed: fmpq
 ) -> ResponseError:
     """A circuit for a member. Its error is within `allowed`, unless rounding the angles costs more.
 
@@ -69,7 +69,7 @@ def rounded_circuit(
     return _claim(held, fit)
 
 
-def _candidates(p: AnyPoly, class_: PolynomialClass, rounding: Rounding, digits: int) -> Iterator[Held]:
+def _candidates(p: AnyPoly, class_: PolynomialClass, rounding: AngleFormat, digits: int) -> Iterator[Held]:
     """Circuits from ever more precise angles. A member of `bounded` takes two lists."""
     convention, bits = rounding
     count = 2 * p.width + 3 if isinstance(p, CirclePoly) else p.degree + 1
@@ -77,7 +77,7 @@ def _candidates(p: AnyPoly, class_: PolynomialClass, rounding: Rounding, digits:
     if isinstance(p, CirclePoly):
         for angles in candidate_angles(p, convention, digits):
             theta, phi = _rounded(angles.theta, bits), _rounded(angles.phi, bits)
-            held = Angles(theta, phi, *_rounded([angles.lambda_], bits))
+            held = GqspAngles(theta, phi, *_rounded([angles.lambda_], bits))
             yield HeldAngles(bits, None if bits else held, held if bits else None, p, precision)
     elif takes_two_lists(class_):
         for parts in candidate_parts(p, convention, digits):

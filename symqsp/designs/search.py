@@ -28,7 +28,7 @@ from ..kernel.errors import Undecided
 from ..kernel.records import Claim
 from ..kernel.targets.models import ONE, Target
 from ..numeric.polynomials import constant
-from .rounding import Rounding
+from .rounding import AngleFormat
 from .sharing import Approximated, meeting_goal, rounding_estimates
 from .steps import step_claims, step_in
 
@@ -48,7 +48,9 @@ def request_for(problem: Problem, goal: fmpq, parity: str | None) -> Request:
     return Request(problem.class_, BEST, None, goal, parity, DIGITS, "second", None)
 
 
-def real_design(problems: Sequence[Problem], goal: fmpq, parity: str | None, rounding: Rounding) -> Designed:
+def real_design(
+    problems: Sequence[Problem], goal: fmpq, parity: str | None, rounding: AngleFormat
+) -> Designed:
     """The problems differ only in their class, and the one that gives the lowest degree is taken."""
     attempts = [(each, *_approximated(each, goal, parity)) for each in _promising(problems, goal)]
     problem, first, advice = min(attempts, key=lambda attempt: attempt[1].degree)
@@ -68,7 +70,7 @@ def real_design(problems: Sequence[Problem], goal: fmpq, parity: str | None, rou
     return Designed(claims + rounding_estimates(response, rounding, gain), advice)
 
 
-def circle_design(parts: Sequence[Problem], text: str, goal: fmpq, rounding: Rounding) -> Designed:
+def circle_design(parts: Sequence[Problem], text: str, goal: fmpq, rounding: AngleFormat) -> Designed:
     """From the problems of the target's real and imaginary parts."""
 
     def approximated(error: fmpq) -> Approximated:

@@ -22,14 +22,13 @@ from ..kernel.errors import Undecided
 from ..kernel.progress import labelled
 from ..kernel.records import Claim
 from ..numeric.rationals import round_nearest
-from .rounding import DOUBLE_BITS, Rounding, rounded_circuit
+from .rounding import DOUBLE_BITS, AngleFormat, rounded_circuit
 
 _NEGLIGIBLE = fmpq(1, 1000)  # of the goal: what finding the angles may cost, before they are rounded
 _CAUTION = fmpq(21, 20)  # times the measured cost is set aside, since the next circuit's will differ a little
 _LARGEST_SHARE = fmpq(9, 10)  # of the goal, that is ever set aside
 _MOST_SEARCHES = 8  # the cost is random, so a few circuits in a row may be unlucky
 _ERROR_DIGITS = 5
-
 
 
 class Approximated(NamedTuple):
@@ -54,7 +53,7 @@ def meeting_goal(
     first: Approximated,
     approximate: Callable[[fmpq], Approximated],
     goal: fmpq,
-    rounding: Rounding,
+    rounding: AngleFormat,
     gain: fmpq,
 ) -> Shared:
     """`first` is the polynomial for the whole goal, and `approximate` finds one for a smaller error.
@@ -88,7 +87,7 @@ def _floor_at(floor: DegreeClaim | None, degree: int) -> DegreeClaim | None:
     return floor
 
 
-def _too_few_bits(rounding: Rounding, count: int, cost: fmpq, goal: fmpq) -> str:
+def _too_few_bits(rounding: AngleFormat, count: int, cost: fmpq, goal: fmpq) -> str:
     """Each further bit halves the cost. The advice leaves at least half of the goal to the polynomial."""
     needed = (rounding.bits or DOUBLE_BITS) + max(_ceiling_log2(2 * cost / goal), 1)
     held = "doubles" if rounding.bits is None else f"{rounding.bits} bits"
@@ -106,7 +105,7 @@ def _ceiling_log2(ratio: fmpq) -> int:
     return exponent
 
 
-def rounding_estimates(response: ResponseError, rounding: Rounding, gain: fmpq) -> list[Claim]:
+def rounding_estimates(response: ResponseError, rounding: AngleFormat, gain: fmpq) -> list[Claim]:
     """For angles of few bits: what their rounding cost, beside the worst case of half a unit from each."""
     if rounding.bits is None:
         return []

@@ -35,14 +35,14 @@ _STEP_DIGITS = 3
 _ERROR_DIGITS = 5  # so that the proved error stays within the step's own ceiling, which meets the goal
 
 
-class Step(NamedTuple):
+class StepShape(NamedTuple):
     """The half-width of the gap around 1/2, and the form: probability or sign."""
 
     eps: fmpq
     form: str
 
 
-def step_in(problem: Problem, goal: fmpq) -> Step | None:
+def step_in(problem: Problem, goal: fmpq) -> StepShape | None:
     """The step that the problem asks for, if it is one that the step solver should take."""
     if problem.weight is not ONE or problem.scale != 1 or problem.hull.upper != 1:
         return None
@@ -50,13 +50,13 @@ def step_in(problem: Problem, goal: fmpq) -> Step | None:
     if problem.class_ == P:
         low = Interval(fmpq(0), 1 - high.lower)
         is_step = problem.intervals == [low, high] and _is_constant(problem, low, 0)
-        step = Step(high.lower - HALF, "probability")
+        step = StepShape(high.lower - HALF, "probability")
     elif problem.class_ == QSP:
         low = Interval(fmpq(-1), -high.lower)
         is_step = (
             high.lower > 0 and problem.intervals in ([high], [low, high]) and _is_constant(problem, low, -1)
         )
-        step = Step(high.lower / 2, "sign")
+        step = StepShape(high.lower / 2, "sign")
     else:
         return None
     if not (is_step and _is_constant(problem, high, 1)):
@@ -75,7 +75,7 @@ def _is_constant(problem: Problem, span: Interval, value: int) -> bool:
     return False
 
 
-def step_claims(problem: Problem, step: Step, goal: fmpq) -> list[Claim]:
+def step_claims(problem: Problem, step: StepShape, goal: fmpq) -> list[Claim]:
     """Those of an approximation, for the step of least degree that reaches the goal."""
     found, rival = least_steps(step.eps, goal / error_scale(step.form), _STEP_DIGITS)
     written = formed(found.p, step.form)

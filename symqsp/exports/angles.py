@@ -10,7 +10,7 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.comparisons import AnyCircuit
-from ..kernel.claims.gqsp import AngleCircuit, Angles
+from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.claims.parts import PART_NAMES, SplitCircuit
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS
 from ..kernel.errors import InputError
@@ -20,14 +20,14 @@ from .designs import require_doubles_suffice
 from .lists import LISTS, angle_rows, readings, write_angles, write_parts
 from .notes import angles_note, design_notes
 from .qasm import gate_factors, gate_readings, write_qasm
-from .requests import Request, Source, Written
+from .requests import ExportRequest, Source, Written
 
 _OTHER_TARGET = (
     "this is the same circuit, but not the same target: the probability is 1 - |U00|^2 at sqrt(1 - x)"
 )
 
 
-def export_angles(source: Source, circuit: AnyCircuit, request: Request) -> Written:
+def export_angles(source: Source, circuit: AnyCircuit, request: ExportRequest) -> Written:
     document = source.document
     own = document.read(str, "convention")
     convention = _convention_to_write(own, request)
@@ -46,7 +46,7 @@ def export_angles(source: Source, circuit: AnyCircuit, request: Request) -> Writ
     return data, notes
 
 
-def _parts(circuit: SplitCircuit, document: Document, convention: str, request: Request) -> Written:
+def _parts(circuit: SplitCircuit, document: Document, convention: str, request: ExportRequest) -> Written:
     """The list that is selected; or both, in a JSON object."""
     if request.select is None and request.to not in ("json", "qsvt"):
         raise InputError("the document holds two lists; give --select even or odd, or --to json for both")
@@ -64,8 +64,12 @@ def _parts(circuit: SplitCircuit, document: Document, convention: str, request: 
 
 
 def _prepared(
-    given: list[fmpq] | Angles, p: Poly | CirclePoly, document: Document, convention: str, request: Request
-) -> tuple[list[fmpq] | Angles, str]:
+    given: list[fmpq] | GqspAngles,
+    p: Poly | CirclePoly,
+    document: Document,
+    convention: str,
+    request: ExportRequest,
+) -> tuple[list[fmpq] | GqspAngles, str]:
     """The angles in the convention to be written, and how well they realise p once they are."""
     # Converting must not lose digits that the angles have. A bit is about 3/10 of a digit.
     longest = max(angle.q.bit_length() for row in angle_rows(given) for angle in row)
@@ -78,7 +82,7 @@ def _prepared(
     return angles, angles_note(_angle_readings(angles, convention, request), convention, p, digits, is_design)
 
 
-def _file(angles: list[fmpq] | Angles, convention: str, request: Request) -> bytes:
+def _file(angles: list[fmpq] | GqspAngles, convention: str, request: ExportRequest) -> bytes:
     if request.to == "qasm":
         return write_qasm(angles, convention)
     # qml.QSVT applies its first angle first. That transposes the product, which keeps U00.
@@ -89,7 +93,7 @@ def _is_probability(convention: str) -> bool:
     return convention in PHASE_CONVENTIONS and PHASE_CONVENTIONS[convention].is_probability
 
 
-def _convention_to_write(own: str, request: Request) -> str:
+def _convention_to_write(own: str, request: ExportRequest) -> str:
     """The convention that is asked for, or that the format needs, or else the document's `own`."""
     to, asked = request.to, request.convention
     if to == "qsvt":
@@ -118,8 +122,10 @@ def _refuse_shape(convention: str, to: str) -> None:
     )
 
 
-def _converted(angles: list[fmpq] | Angles, own: str, convention: str, digits: int) -> list[fmpq] | Angles:
-    if isinstance(angles, Angles):
+def _converted(
+    angles: list[fmpq] | GqspAngles, own: str, convention: str, digits: int
+) -> list[fmpq] | GqspAngles:
+    if isinstance(angles, GqspAngles):
         from ..circuits.gqsp import converted_angles
 
         return converted_angles(angles, own, convention, digits)
@@ -127,14 +133,14 @@ def _converted(angles: list[fmpq] | Angles, own: str, convention: str, digits: i
 
 
 def _angle_readings(
-    angles: list[fmpq] | Angles, convention: str, request: Request
-) -> list[list[fmpq] | Angles]:
+    angles: list[fmpq] | GqspAngles, convention: str, request: ExportRequest
+) -> list[list[fmpq] | GqspAngles]:
     """What a reader of the file may take the angles for."""
     rows = angle_rows(angles)
     if request.to == "qasm":
         by_row = list(map(gate_readings, rows, gate_factors(convention)))
     else:
         by_row = [readings(row, request.to, request.exact) for row in rows]
-    if isinstance(angles, Angles):
-        return [Angles(theta, phi, lambda_) for theta, phi, (lambda_,) in zip(*by_row, strict=True)]
+    if isinstance(angles, GqspAngles):
+        return [GqspAngles(theta, phi, lambda_) for theta, phi, (lambda_,) in zip(*by_row, strict=True)]
     return list(by_row[0])

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_poly
 
-from ..kernel.arithmetic.intervals import SYMMETRIC, Enclosure, Interval
+from ..kernel.arithmetic.intervals import SYMMETRIC, Interval, ValueBounds
 from ..kernel.arithmetic.numbers import HALF, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import unfolded
@@ -166,7 +166,7 @@ def _witness(p: Poly, witness: AnyWitness | Contact) -> str | None:
             return None
         term = f"T_{{{witness.index}}}" if centred.span else f"x^{{{witness.index}}}"
         return f"The degree is ${p.degree}$, but ${term}$ has the coefficient ${number(c)}$."
-    if not isinstance(witness.x, Enclosure):
+    if not isinstance(witness.x, ValueBounds):
         value = _short_value(p, witness.x)
         if value is None:
             return None

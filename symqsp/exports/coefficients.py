@@ -27,7 +27,7 @@ from .rounding import nearest, roundings, scaled_roundings
 _LARGEST_TOP_BIT = 1022  # coefficients up to about 2^this are doubles, even after a small move
 
 
-class Rounded(NamedTuple):
+class WrittenDoubles(NamedTuple):
     """Doubles, how to spell them, and each polynomial that a reader may take them for, with any proof."""
 
     spelling: Spelling
@@ -46,13 +46,13 @@ def export_doubles(document: Document, p: AnyPoly, to: str) -> Written:
     return write_coefficients(doubles, count, to, rounded.spelling), notes
 
 
-def _rounded(document: Document, p: AnyPoly, to: str) -> Rounded | None:
+def _rounded(document: Document, p: AnyPoly, to: str) -> WrittenDoubles | None:
     """The first doubles that keep the document's class. None if there are none near p."""
     if _overflows(p):
         return None
     if not _claims_class(document):
         doubles = nearest(p)
-        return Rounded(repr, [doubles] if to == "npy" else [doubles, as_decimals(doubles)], [])
+        return WrittenDoubles(repr, [doubles] if to == "npy" else [doubles, as_decimals(doubles)], [])
     # With a radius, the document's verdict is about a polynomial that is only enclosed, and not about p.
     is_proved = "polynomial.radius" not in document
     for doubles in _candidates(document, p):
@@ -64,11 +64,11 @@ def _rounded(document: Document, p: AnyPoly, to: str) -> Rounded | None:
             members.append(member)
         decimals = doubles if to == "npy" else as_decimals(doubles)
         if decimals == doubles or (is_proved and decimals == p):
-            return Rounded(repr, [doubles, decimals], members)
+            return WrittenDoubles(repr, [doubles, decimals], members)
         member = _member(document, decimals)
         if member is None:
-            return Rounded(in_full, [doubles], members)
-        return Rounded(repr, [doubles, decimals], [*members, member])
+            return WrittenDoubles(in_full, [doubles], members)
+        return WrittenDoubles(repr, [doubles, decimals], [*members, member])
     return None
 
 
@@ -94,7 +94,7 @@ def _member(document: Document, q: AnyPoly) -> Member[AnyPoly] | None:
     return member_proof(q, document.read(PolynomialClass), "auto")
 
 
-def _notes(document: Document, p: AnyPoly, rounded: Rounded, to: str) -> Iterator[str]:
+def _notes(document: Document, p: AnyPoly, rounded: WrittenDoubles, to: str) -> Iterator[str]:
     """How far the readings are from p, and that they keep its class."""
     moved = [q for q in rounded.readings if q != p]
     if moved:

@@ -9,8 +9,8 @@ from ..circuits.sharpening import sharpened
 from ..designs.rounding import DOUBLE_BITS
 from ..kernel.arithmetic.numbers import power_of_two, round_up, upward
 from ..kernel.claims.comparisons import AnyCircuit
-from ..kernel.claims.gqsp import AngleCircuit, Angles
-from ..kernel.claims.parts import Part, SplitCircuit
+from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
+from ..kernel.claims.parts import ParityPart, SplitCircuit
 from ..kernel.documents import circuit_in
 from ..kernel.errors import InputError
 from ..kernel.records import Document
@@ -67,8 +67,10 @@ def _in_doubles(circuit: AnyCircuit) -> AnyCircuit:
         return list(map(nearest_double, angles))
 
     if isinstance(circuit, SplitCircuit):
-        return replace(circuit, parts=[Part(rounded(part.phases)) for part in circuit.parts], radius=None)
+        return replace(
+            circuit, parts=[ParityPart(rounded(part.phases)) for part in circuit.parts], radius=None
+        )
     if isinstance(circuit, AngleCircuit):
         theta, phi, (lambda_,) = map(rounded, angle_rows(circuit.angles))
-        return replace(circuit, angles=Angles(theta, phi, lambda_), radius=None)
+        return replace(circuit, angles=GqspAngles(theta, phi, lambda_), radius=None)
     return replace(circuit, phases=rounded(circuit.phases), radius=None)

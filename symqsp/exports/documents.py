@@ -16,14 +16,14 @@ from .coefficients import export_doubles
 from .formulas import FORMULAS, write_formula
 from .lists import LISTS, write_exact_coefficients
 from .notes import scale_notes
-from .requests import Request, Source, Written
+from .requests import ExportRequest, Source, Written
 
 CIRCUITS = ("qsvt", "gqsp", "qasm")
 PROOFS = ("coq", "proof")
 FORMATS = (*LISTS, *FORMULAS, *CIRCUITS, *PROOFS)
 
 
-def export_document(source: Source, request: Request) -> Written:
+def export_document(source: Source, request: ExportRequest) -> Written:
     """The part that the request names. If it names none: the angles where there are any, or else p."""
     document = source.document
     _refuse_mismatch(document, request)
@@ -45,7 +45,7 @@ def export_document(source: Source, request: Request) -> Written:
     return _polynomial(source, request)
 
 
-def _refuse_mismatch(document: Document, request: Request) -> None:
+def _refuse_mismatch(document: Document, request: ExportRequest) -> None:
     """Refuse what is for another kind of document, such as a complex one if this one is real."""
     to = request.to
     is_about_lists = to not in (*PROOFS, *FORMULAS) and request.basis is None and request.domain is None
@@ -67,7 +67,7 @@ def _refuse_mismatch(document: Document, request: Request) -> None:
         raise InputError("a complex polynomial has only the basis circle, and no domain")
 
 
-def _proof(source: Source, request: Request) -> Written:
+def _proof(source: Source, request: ExportRequest) -> Written:
     from .coq import write_coq
     from .proof import write_proof
 
@@ -82,7 +82,7 @@ def _proof(source: Source, request: Request) -> Written:
     return write_coq(claims, p, notes)
 
 
-def _polynomial(source: Source, request: Request) -> Written:
+def _polynomial(source: Source, request: ExportRequest) -> Written:
     p, notes = source.polynomial()
     notes += scale_notes(source.document, "this polynomial")
     if isinstance(p, Poly):

@@ -13,7 +13,7 @@ from ..circuits.arrays import arranged, as_consumed
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import parse_number
 from ..kernel.arithmetic.poly import Poly, pack
-from ..kernel.claims.gqsp import Angles
+from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..numeric.polynomials import in_doubles, padded_parts
 from ..numeric.rationals import format_number, nearest_double, to_float
@@ -50,9 +50,9 @@ def as_decimals(doubles: Poly | CirclePoly) -> Poly | CirclePoly:
     return CirclePoly(of_part(doubles.real), of_part(doubles.imag), doubles.lowest_power)
 
 
-def angle_rows(angles: list[fmpq] | Angles) -> list[list[fmpq]]:
+def angle_rows(angles: list[fmpq] | GqspAngles) -> list[list[fmpq]]:
     """The one row of phases; or theta, phi and lambda."""
-    return [angles.theta, angles.phi, [angles.lambda_]] if isinstance(angles, Angles) else [angles]
+    return [angles.theta, angles.phi, [angles.lambda_]] if isinstance(angles, GqspAngles) else [angles]
 
 
 def write_coefficients(p: Poly | CirclePoly, count: int, to: str, spelling: Spelling) -> bytes:
@@ -70,11 +70,11 @@ def write_exact_coefficients(p: Poly | CirclePoly, to: str) -> bytes:
     return _coefficient_text(p, [[quote + format_number(c) + quote for c in part] for part in columns], to)
 
 
-def write_angles(angles: list[fmpq] | Angles, convention: str, to: str, exact: bool) -> bytes:
+def write_angles(angles: list[fmpq] | GqspAngles, convention: str, to: str, exact: bool) -> bytes:
     """The angles in the shape that their toolkit takes; or, in gqsp-xz, an object that names it."""
     if to == "npy":
         return _npy(as_consumed(angles, convention))
-    if not isinstance(angles, Angles):
+    if not isinstance(angles, GqspAngles):
         phases = _spelt(angles, exact)
         return _csv([("index", "phase"), *enumerate(phases)]) if to == "csv" else _json(phases)
     theta, phi, (lambda_,) = (_spelt(row, exact) for row in angle_rows(angles))

@@ -16,7 +16,7 @@ from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.designs import AnyPolynomialError
 from ..kernel.claims.exports import WrittenAngles
-from ..kernel.claims.gqsp import Angles
+from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.errors import own_proof
 from ..kernel.records import Claim, Document
 
@@ -24,7 +24,7 @@ C = TypeVar("C", bound=Claim)
 
 
 def angles_note(
-    readings: Sequence[list[fmpq] | Angles],
+    readings: Sequence[list[fmpq] | GqspAngles],
     convention: str,
     p: Poly | CirclePoly,
     digits: int,

@@ -13,7 +13,7 @@ from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.numbers import HALF
-from ..kernel.claims.gqsp import Angles
+from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS, PhaseConvention, Signal
 from ..numeric.rationals import to_float
 from .lists import angle_rows, readings
@@ -52,13 +52,13 @@ def gate_readings(values: Sequence[fmpq], factor: int) -> list[list[fmpq]]:
     ]
 
 
-def write_qasm(angles: list[fmpq] | Angles, convention: str) -> bytes:
+def write_qasm(angles: list[fmpq] | GqspAngles, convention: str) -> bytes:
     """A program that defines the whole sequence as one gate of the signal's angle, and applies it."""
     rows = [
         [angle * factor for angle in row]
         for row, factor in zip(angle_rows(angles), gate_factors(convention), strict=True)
     ]
-    if isinstance(angles, Angles):
+    if isinstance(angles, GqspAngles):
         theta, phi, (lambda_,) = rows
         gates = _gqsp_gates(theta, phi, lambda_, convention)
         meaning = "z = exp(i theta)"

@@ -11,7 +11,7 @@ from ..kernel.records import Document
 Written = tuple[bytes, tuple[str, ...]]  # a file, and notes on it
 
 
-class Request(NamedTuple):
+class ExportRequest(NamedTuple):
     """The format `to`, and the options of `symqsp.export` that shape what is written. Names are valid."""
 
     to: str

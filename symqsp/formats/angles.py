@@ -24,7 +24,7 @@ _APART_BY_SPACES = re.compile(r"[\w.)]\s+[-+]?[\w.(]")
 _APART = re.compile(r"[\w.)]\s+[0-9.]|(?:[^\W\d]|\)|/\s*[0-9.]+)\s+[\w(]")
 
 
-class Angles:
+class AngleReader:
     """Reads the entries of one list, to so many digits."""
 
     def __init__(self, digits: int) -> None:

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
-from ..kernel.claims.gqsp import Angles
+from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..numeric.polynomials import power_of_z
@@ -113,7 +113,7 @@ def holds_gqsp_angles(data: Data) -> bool:
     return len(data.shape) == 2 and data.shape[0] == 3 and data.unreal is not None and not data.imag
 
 
-def gqsp_angles(data: Data, convention: str | None) -> tuple[Angles, fmpq | None]:
+def gqsp_angles(data: Data, convention: str | None) -> tuple[GqspAngles, fmpq | None]:
     """From the rows theta, phi and lambda; and how far each may be from the angle that was written."""
     if len(data.shape) != 2 or data.shape[0] != 3 or data.imag:
         raise InputError(
@@ -123,9 +123,9 @@ def gqsp_angles(data: Data, convention: str | None) -> tuple[Angles, fmpq | None
     values, n = data.rationals(), data.shape[1]
     theta, phi, (first, *others) = values[:n], values[n : 2 * n], values[2 * n :]
     if not any(others):
-        return Angles(theta, phi, first), data.radius
+        return GqspAngles(theta, phi, first), data.radius
     if convention is None or ANGLE_CONVENTIONS[convention].factors != "M":
         raise InputError("only the convention gqsp, or classiq-gqsp, allows a nonzero lambda after the first")
     # The lambda of one rotation and the phi of the one before are both diagonal, as is the signal between.
     folded = [a + b for a, b in zip(phi, [*others, fmpq(0)], strict=True)]
-    return Angles(theta, folded, first), data.radius and 2 * data.radius
+    return GqspAngles(theta, folded, first), data.radius and 2 * data.radius

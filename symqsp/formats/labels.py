@@ -20,8 +20,8 @@ from .vocabulary import (
     NOUNS,
     PHRASES,
     SETTINGS,
+    KnownKey,
     Phrase,
-    Setting,
     plain_words,
 )
 
@@ -105,7 +105,7 @@ def value_text(value: Any, depth: int = 0) -> str:
     return str(value)
 
 
-def _setting(name: str) -> tuple[Setting, str | None] | None:
+def _setting(name: str) -> tuple[KnownKey, str | None] | None:
     """The row for this name, and whether the name gives it to the angles or to the coefficients."""
     words = plain_words(name)
     for setting in SETTINGS:
@@ -208,7 +208,7 @@ def _in_key(name: str, value: str) -> Iterator[Statement]:
             yield each._replace(clarity=Clarity.HINT, quote=quote)
 
 
-def _says_nothing(setting: Setting, answer: str) -> bool:
+def _says_nothing(setting: KnownKey, answer: str) -> bool:
     is_a_degree = setting.subject == "order" and answer.isdigit() and answer not in ("0", "1")
     is_a_name = not setting.is_clear and not re.search(r"[\d?]", answer)  # as in window: kaiser
     is_a_usual_end = setting.subject == "domain" and not setting.is_clear and answer in ("-1", "1")

@@ -14,7 +14,7 @@ from ..kernel.errors import InputError
 from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
 from ..numeric.regions import to_interval
-from .angles import MULTIPLES_OF_PI, Angles
+from .angles import MULTIPLES_OF_PI, AngleReader
 from .arrays import listing
 from .data import Data, noted, of_one_parity, rearranged
 from .labels import Clarity, Statement, statements
@@ -110,7 +110,7 @@ def with_convention(data: Data) -> Data:
     return data._replace(convention=stated[0]) if stated else data
 
 
-def in_radians(data: Data, angles: Angles) -> Data | None:
+def in_radians(data: Data, angles: AngleReader) -> Data | None:
     """Phases whose labels name another unit, or else None. A basis, a domain or a scale is their target's."""
     said = _Said(data, "angles")
     said.settle("order", _one_of("ascending"), None)

@@ -25,7 +25,7 @@ from ..numeric.hints import parse_typed
 from ..numeric.polynomials import BASES, basis_span, laurent_of_series
 from ..numeric.rationals import nearest_double
 from ..numeric.regions import to_interval
-from .angles import Angles
+from .angles import AngleReader
 from .arrays import listing
 from .assignments import from_assignments
 from .binary import from_binary
@@ -71,7 +71,7 @@ class _Request(NamedTuple):
     doubles: bool
     select: str | None
     basis: str | None = None
-    angles: Angles | None = None  # if it holds phases
+    angles: AngleReader | None = None  # if it holds phases
     real: bool = True  # only one list of real numbers will do
 
 
@@ -142,7 +142,7 @@ def read_angles(
     Unless `on_circle` is False, they may be the three rows of generalised QSP. With `by_steps`, a bare
     matrix of those is known to have one row for each step.
     """
-    angles = Angles(digits)
+    angles = AngleReader(digits)
     if hasattr(source, "lambda_"):  # the angles of a result
         source = vars(source)
     data = _read(

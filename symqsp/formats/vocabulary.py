@@ -22,7 +22,7 @@ DESCRIPTIONS = (
 )
 
 
-class Setting(NamedTuple):
+class KnownKey(NamedTuple):
     """The name of a key or a variable whose value says something of the `subject`."""
 
     subject: str
@@ -42,20 +42,20 @@ class Phrase(NamedTuple):
 
 
 SETTINGS = (
-    Setting("unit", rf"(?:angular )?units?|(?:{ANGLES}) (?:scale|scaling|measure)"),
-    Setting("order", r"order|ordering|sort|sorted|sorting"),
-    Setting("basis", r"basis"),
-    Setting("parity", r"parity"),
-    Setting("domain", r"domain"),
-    Setting(
+    KnownKey("unit", rf"(?:angular )?units?|(?:{ANGLES}) (?:scale|scaling|measure)"),
+    KnownKey("order", r"order|ordering|sort|sorted|sorting"),
+    KnownKey("basis", r"basis"),
+    KnownKey("parity", r"parity"),
+    KnownKey("domain", r"domain"),
+    KnownKey(
         "domain", r"interval|range|on|span|support|bounds|limits|x ?(?:lim|range|min|max)", is_clear=False
     ),
-    Setting("window", r"window", is_clear=False),
-    Setting("scale", r"normali[sz]ation"),
-    Setting("scale", r"(?:re)?scal(?:e|ed|ing)(?: factor| by)?|(?:pre)?factor|multiplier", is_clear=False),
-    Setting("lowest power", r"(?:lowest|first|start|min) (?:power|exponent)|support start"),
-    Setting("lowest power", r"offset|(?:lowest|first|start) (?:degree|index)", is_clear=False),
-    Setting("radius", r"radius|radii|uncertaint(?:y|ies)"),
+    KnownKey("window", r"window", is_clear=False),
+    KnownKey("scale", r"normali[sz]ation"),
+    KnownKey("scale", r"(?:re)?scal(?:e|ed|ing)(?: factor| by)?|(?:pre)?factor|multiplier", is_clear=False),
+    KnownKey("lowest power", r"(?:lowest|first|start|min) (?:power|exponent)|support start"),
+    KnownKey("lowest power", r"offset|(?:lowest|first|start) (?:degree|index)", is_clear=False),
+    KnownKey("radius", r"radius|radii|uncertaint(?:y|ies)"),
 )
 
 _RANK = r"(?:degrees?|powers?|orders?|terms?|coef\w*)"

@@ -75,7 +75,7 @@ def on_modulus(side: int, bound: fmpq) -> Condition:
     return Condition(side, bound, Region(*SYMMETRIC), MODULUS)
 
 
-class Ends(NamedTuple):
+class ForcedEnds(NamedTuple):
     """What the conditions of P or Q force at 0 and 1, and so far out. Every member is 0 at 0.
 
     p and 1 - p are the two `divisors` times polynomials that are nonnegative everywhere, exactly when p is a
@@ -94,7 +94,7 @@ class Definition(NamedTuple):
     conditions: Callable[["PolynomialClass"], list[Condition]]
     parameter: Literal["bound", "on"] | None = None
     has_parity: bool = False  # a member must be even or odd as well
-    ends: Ends | None = None
+    ends: ForcedEnds | None = None
     phrase: str = "in {class_}"
     member: str | None = None
 
@@ -109,8 +109,8 @@ def _amplitude(class_: "PolynomialClass") -> list[Condition]:
 
 
 DEFINITIONS: Mapping[str, Definition] = {
-    "P": Definition(lambda _: _probability(at_least, 1), ends=Ends(1, 1, (X, 1 - X))),
-    "Q": Definition(lambda _: _probability(at_most, 0), ends=Ends(0, 0, (X - X * X, X * 0 + 1))),
+    "P": Definition(lambda _: _probability(at_least, 1), ends=ForcedEnds(1, 1, (X, 1 - X))),
+    "Q": Definition(lambda _: _probability(at_most, 0), ends=ForcedEnds(0, 0, (X - X * X, X * 0 + 1))),
     "bounded": Definition(_amplitude, "bound", phrase="bounded by {ceiling} on [-1, 1]"),
     "qsp": Definition(_amplitude, "bound", has_parity=True),
     "nonnegative": Definition(lambda class_: [at_least(0, class_.on)], "on", phrase="{class_}"),
@@ -156,7 +156,7 @@ class PolynomialClass(Record):
         return self.region
 
     @property
-    def ends(self) -> Ends:
+    def ends(self) -> ForcedEnds:
         """Those of a class that `has_tails`."""
         assert self.definition.ends is not None
         return self.definition.ends

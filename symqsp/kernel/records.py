@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, TypeVar, Un
 from flint import fmpq
 
 from .arithmetic.circle import AnyPoly, CirclePoly
-from .arithmetic.intervals import SYMMETRIC, Enclosure, Interval, Region
+from .arithmetic.intervals import SYMMETRIC, Interval, Region, ValueBounds
 from .arithmetic.numbers import parse_number
 from .arithmetic.poly import DoublePoly, Poly, pack
 from .errors import InputError, Refusal, require
@@ -224,10 +224,10 @@ class Document:
         if origin is list:
             items = enumerate(_plain(value, list, place))
             return [self._convert(item, f"{place}[{k}]", options[0]) for k, item in items]
-        if kind is Enclosure:
+        if kind is ValueBounds:
             ends = self._convert(value, place, _Ends)
             require(ends.lower <= ends.upper, f"the ends of {place[1:]} are out of order")
-            return Enclosure(ends.lower, ends.upper)
+            return ValueBounds(ends.lower, ends.upper)
         if kind in (Interval, Region):
             return _region(_plain(value, list, place), place, kind)
         require(_fits(value, kind), f"{place[1:] or 'the document'} must have {dict(kind.TAG)}")

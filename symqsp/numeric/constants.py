@@ -12,7 +12,7 @@ from typing import Any
 from flint import arb, ctx
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.intervals import Enclosure
+from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import round_down, round_up
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.expressions import UnknownName, expand, names, parse, spelt_out
@@ -40,7 +40,7 @@ def as_printed(value: Any) -> Any:
     return value
 
 
-def constant(value: Any, digits: int = DIGITS) -> Enclosure:
+def constant(value: Any, digits: int = DIGITS) -> ValueBounds:
     """Rationals of this many digits on either side of a number. They are equal if it is seen to be rational.
 
     >>> from symqsp.numeric.rationals import format_number
@@ -49,7 +49,7 @@ def constant(value: Any, digits: int = DIGITS) -> Enclosure:
     """
     try:
         number = to_rational(as_printed(value))
-        return Enclosure(number, number)
+        return ValueBounds(number, number)
     except InputError:
         if not _is_constant_expression(value):
             raise
@@ -70,19 +70,19 @@ def _is_constant_expression(value: Any) -> bool:
         return False
 
 
-def _enclose_expression(text: str, digits: int) -> Enclosure:
+def _enclose_expression(text: str, digits: int) -> ValueBounds:
     node = parse(text)
     if spelt_out(text).count("(") != text.count("("):
         raise InputError(f"{excerpt(text)} could be read in two ways; add brackets")
     with suppress(InputError):  # unless it is rational
         number = expand(node)[0]
-        return Enclosure(number, number)
+        return ValueBounds(number, number)
     for guard in _GUARD_BITS:
         with ctx.workprec(bits_for(digits) + guard), suppress(Singular):
             ball = evaluate(node, arb(0))
             lower, upper = balls.enclosure(ball)
             if lower == upper:
-                return Enclosure(lower, upper)
+                return ValueBounds(lower, upper)
             if ball.rel_accuracy_bits() > bits_for(digits) + 8:
-                return Enclosure(round_down(lower, digits), round_up(upper, digits))
+                return ValueBounds(round_down(lower, digits), round_up(upper, digits))
     raise InputError(f"{excerpt(text)} is undefined, or cannot be told from 0")

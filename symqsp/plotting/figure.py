@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..kernel.arithmetic.intervals import Enclosure
+from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import abbreviate, round_up
 from ..kernel.claims.membership import Breach
 from ..kernel.claims.strict import Contact
@@ -90,7 +90,7 @@ def _annotate(axes: Axes, scene: Scene) -> None:
             axes.plot(*scene.target_curve(part), color=GUIDE, linestyle="--", linewidth=0.9, label=label)
     if "witness.factor" in scene.document:
         contact = scene.document.read(Contact, "witness")
-        x = contact.x.centre if isinstance(contact.x, Enclosure) else contact.x
+        x = contact.x.centre if isinstance(contact.x, ValueBounds) else contact.x
         axes.plot(to_float(x), to_float(contact.value), "o", color=WITNESS, label="it touches here", zorder=5)
     if scene.kind == "range":
         places = [scene.document.read(fmpq, f"{name}_at") for name in ("minimum", "maximum")]

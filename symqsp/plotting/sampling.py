@@ -13,7 +13,7 @@ from ..kernel.arithmetic.bernstein import bernstein_value
 from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.grid import LONG
-from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Enclosure, Interval, Region
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region, ValueBounds
 from ..kernel.arithmetic.numbers import HALF, log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
@@ -45,7 +45,7 @@ _VALUE_BITS = 64  # a double's, and some for a power as high as the degree
 _LARGEST = 1e300  # a double that matplotlib can still do arithmetic on
 
 
-class Comparison(NamedTuple):
+class ErrorPanel(NamedTuple):
     """What the error panel compares p with, where, and about how large the error is."""
 
     function: Callable[[fmpq], arb]
@@ -142,7 +142,7 @@ class Scene:
             return Interval(min(lower, region.upper - 1), region.upper)
         return Interval(lower, upper)
 
-    def _target(self) -> Comparison | None:
+    def _target(self) -> ErrorPanel | None:
         document = self.document
         if "form" in document:
             return self._step_target()
@@ -157,17 +157,17 @@ class Scene:
             if target is None:  # it was a Python function
                 return None
             intervals = document.read(list[Interval], "intervals")
-            return Comparison(target, intervals, size, self._function("weight", fmpq(1)), marks)
+            return ErrorPanel(target, intervals, size, self._function("weight", fmpq(1)), marks)
         if self.kind == "repair":
             original = document.read(Poly, "original").on(self.window)
             change = sampler(Chart((self.p - original).on(self.window), self.window), size / RESOLUTION)
-            return Comparison(change, [self.window], size, is_error=True)
+            return ErrorPanel(change, [self.window], size, is_error=True)
         if self.kind == "verification" and "intervals" in document:
             residual = Evaluator(document.read(Poly, "proof.near.polynomial"), 64 + max(0, -log2(size)))
-            return Comparison(residual, document.read(list[Interval], "intervals"), size, is_error=True)
+            return ErrorPanel(residual, document.read(list[Interval], "intervals"), size, is_error=True)
         if self.kind == "verification":
             square = Evaluator(document.read(Poly, "proof.square"), 64)
-            return Comparison(lambda x: abs(square(x).mid()).sqrt(), [self.window], size, is_error=True)
+            return ErrorPanel(lambda x: abs(square(x).mid()).sqrt(), [self.window], size, is_error=True)
         return None
 
     def _function(self, key: str, factor: fmpq) -> Callable[[fmpq], arb] | None:
@@ -176,20 +176,20 @@ class Scene:
         limits_at = self.document.read(list[fmpq] | None, "limits_at")
         return at_rationals(Target(scaled(parse(self.document.read(str, key)), factor), limits_at))
 
-    def _step_target(self) -> Comparison:
+    def _step_target(self) -> ErrorPanel:
         document, form = self.document, self.document.read(str, "form")
         if "eps" in document:
             edge = HALF - document.read(fmpq, "eps")
             size = document.read(fmpq, "error")
         else:
             edge = document.read(list[fmpq], "zeros")[-1]
-            size = min(document.read(Enclosure, "ripple").upper, fmpq(1))
+            size = min(document.read(ValueBounds, "ripple").upper, fmpq(1))
         bands = [Interval(fmpq(0), edge), Interval(1 - edge, fmpq(1))]
         window, low = (SYMMETRIC, -1) if form == "sign" else (UNIT, 0)
         bands = [Interval(*(window.at(UNIT.local(end)) for end in band)) for band in bands]
         if "polynomial.radius" in document:
-            return Comparison(self._true_error, bands, size * error_scale(form), is_error=True)
-        return Comparison(lambda x: arb(1 if x > window.centre else low), bands, size * error_scale(form))
+            return ErrorPanel(self._true_error, bands, size * error_scale(form), is_error=True)
+        return ErrorPanel(lambda x: arb(1 if x > window.centre else low), bands, size * error_scale(form))
 
     def points(self, part: Interval) -> list[fmpq]:
         points = set(points_on(part, 1 if self.is_bernstein else self.p.degree))  # it has no ripples

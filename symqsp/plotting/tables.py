@@ -17,7 +17,7 @@ _FITTED = 8  # points of each line, as in the paper's Figure 1
 _LONGEST_LEGEND = 16  # entries; more would hide the lines
 
 
-class Row(Protocol):
+class DrawnRow(Protocol):
     """What is drawn of a `SweepRow`."""
 
     @property
@@ -32,7 +32,7 @@ class Row(Protocol):
     def ripple_upper(self) -> Fraction | None: ...
 
 
-class Point(NamedTuple):
+class Marker(NamedTuple):
     """One row: its gap or last zero, and its error or ripple."""
 
     degree: int
@@ -44,11 +44,11 @@ class Point(NamedTuple):
         return natural_log(to_rational(self.height)) / math.log(10)
 
 
-def draw_table(rows: Sequence[Row], law_constant: float | None) -> Figure:
+def draw_table(rows: Sequence[DrawnRow], law_constant: float | None) -> Figure:
     """One panel for the rows by gap, and one for those by last zero."""
-    by_gap = [Point(row.degree, row.eps, row.error) for row in rows if row.eps and row.error]
+    by_gap = [Marker(row.degree, row.eps, row.error) for row in rows if row.eps and row.error]
     by_last_zero = [
-        Point(row.degree, row.last_zero, row.ripple_upper)
+        Marker(row.degree, row.last_zero, row.ripple_upper)
         for row in rows
         if row.last_zero and row.ripple_upper
     ]
@@ -67,14 +67,14 @@ def draw_table(rows: Sequence[Row], law_constant: float | None) -> Figure:
     return figure
 
 
-def _grouped(points: list[Point], field: str) -> list[tuple[Any, list[Point]]]:
+def _grouped(points: list[Marker], field: str) -> list[tuple[Any, list[Marker]]]:
     groups = defaultdict(list)
     for point in sorted(points):
         groups[getattr(point, field)].append(point)
     return sorted(groups.items())
 
 
-def _errors(axes: Axes, points: list[Point]) -> None:
+def _errors(axes: Axes, points: list[Marker]) -> None:
     """Against the degree, with a line for each gap; or the other way round, if there are more gaps."""
     by_gap = _grouped(points, "place")
     by_degree = _grouped(points, "degree")
@@ -93,7 +93,7 @@ def _errors(axes: Axes, points: list[Point]) -> None:
     axes.set_ylabel("log10 of the error")
 
 
-def _ripples(axes: Axes, points: list[Point], law_constant: float | None) -> None:
+def _ripples(axes: Axes, points: list[Marker], law_constant: float | None) -> None:
     for degree, line in _grouped(points, "degree"):
         x, y = np.array(sorted((p.exponent, float(p.place)) for p in line)).T
         (filled,) = axes.plot(x[:_FITTED], y[:_FITTED], "o", markersize=4, label=f"l = {(degree - 1) // 4}")

@@ -10,7 +10,7 @@ from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
-from ..kernel.arithmetic.intervals import Enclosure, Interval, Region
+from ..kernel.arithmetic.intervals import Interval, Region, ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import grid_bits, is_short_at
@@ -44,7 +44,7 @@ _CLIMBS = 3  # each costs a failed proof, and together they cost about as much a
 class Extreme(NamedTuple):
     """The enclosure holds the extreme, and the value `at` a point. `bound` proves its outer end."""
 
-    enclosure: Enclosure
+    enclosure: ValueBounds
     at: fmpq
     bound: SignProof
 
@@ -52,7 +52,7 @@ class Extreme(NamedTuple):
 class ExtremeModulus(NamedTuple):
     """The same on the unit circle."""
 
-    enclosure: Enclosure
+    enclosure: ValueBounds
     at: Point
     bound: ModulusProof
 
@@ -87,7 +87,7 @@ def enclose_extreme(p: Poly, on: Interval, side: int, digits: int) -> Extreme:
 
     if p.degree == 0:
         value = p(on.lower)
-        return Extreme(Enclosure(value, value), on.lower, *prove_conditions(p, bounded_by(value)))
+        return Extreme(ValueBounds(value, value), on.lower, *prove_conditions(p, bounded_by(value)))
     chart = Chart(p, on)
     x, least, tolerance = locate_minimum(chart, -side, digits)  # of -side p
     value_error = 0 if is_short_at(p, x) else tolerance / 1000
@@ -96,7 +96,7 @@ def enclose_extreme(p: Poly, on: Interval, side: int, digits: int) -> Extreme:
     is_simple = not value_error and least.height_bits() < _SIMPLE_VALUE_BITS and p.degree <= _SIMPLE_DEGREE
     if is_simple and meets(p, bounded_by(-side * least)):
         lower = upper = least  # reached exactly, as at an end or at a double root
-    enclosure = Enclosure(-upper, -lower) if side > 0 else Enclosure(lower, upper)
+    enclosure = ValueBounds(-upper, -lower) if side > 0 else ValueBounds(lower, upper)
     bits = grid_bits(chart.local.top_bit() - log2(tolerance / 8))
     return Extreme(enclosure, x, *prove_conditions(p, bounded_by(-side * lower), bits))
 
@@ -157,10 +157,10 @@ class _ModulusSearch:
         if reached is not None:
             return reached
         if is_negligible:
-            return self._proved(Enclosure(fmpq(0), round_up(self.negligible, 2)), at, None)
+            return self._proved(ValueBounds(fmpq(0), round_up(self.negligible, 2)), at, None)
         lower = round_down(modulus * (1 - accuracy), self.digits + 3)
         upper = round_up(modulus * (1 + accuracy), self.digits + 3)
-        return self._proved(Enclosure(lower, upper), at, rounding_bits(self.p, accuracy))
+        return self._proved(ValueBounds(lower, upper), at, rounding_bits(self.p, accuracy))
 
     def _reached_exactly(self, z: Point) -> ExtremeModulus | None:
         """The extreme, if it is a simple rational that is reached at z."""
@@ -170,10 +170,10 @@ class _ModulusSearch:
         modulus = fmpq(squared.p.isqrt(), squared.q.isqrt())
         if modulus**2 != squared or modulus.height_bits() >= _SIMPLE_VALUE_BITS:
             return None
-        outcome = self._proved(Enclosure(modulus, modulus), z, None)
+        outcome = self._proved(ValueBounds(modulus, modulus), z, None)
         return outcome if isinstance(outcome, ExtremeModulus) else None
 
-    def _proved(self, enclosure: Enclosure, at: Point, bits: int | None) -> ExtremeModulus | Point:
+    def _proved(self, enclosure: ValueBounds, at: Point, bits: int | None) -> ExtremeModulus | Point:
         if self.side < 0 and enclosure.lower == 0:
             return ExtremeModulus(enclosure, at, ModulusProof(None, []))  # no modulus is negative
         bound = enclosure.upper if self.side > 0 else enclosure.lower

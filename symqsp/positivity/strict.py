@@ -7,7 +7,7 @@ from itertools import count
 
 from flint import fmpq, fmpq_poly
 
-from ..kernel.arithmetic.intervals import UNIT, Enclosure, Region
+from ..kernel.arithmetic.intervals import UNIT, Region, ValueBounds
 from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import count_roots
@@ -35,7 +35,7 @@ def strict_verdict(decided: Verdict) -> StrictMember | StrictNonMember:
     return StrictMember(decided)
 
 
-def _real_root(irreducible: fmpq_poly) -> fmpq | Enclosure | None:
+def _real_root(irreducible: fmpq_poly) -> fmpq | ValueBounds | None:
     """The root itself if it is rational, and otherwise a short enclosure that holds neither 0 nor 1."""
     if irreducible.degree() == 1:
         return -irreducible[0] / irreducible[1]
@@ -55,7 +55,7 @@ def _real_root(irreducible: fmpq_poly) -> fmpq | Enclosure | None:
         while upper - lower > abs(lower) * power_of_ten(-digits):
             middle = (lower + upper) / 2
             lower, upper = (lower, middle) if f(lower) * f(middle) < 0 else (middle, upper)
-        place = Enclosure(round_down(lower, digits), round_up(upper, digits))
+        place = ValueBounds(round_down(lower, digits), round_up(upper, digits))
         if f(place.lower) * f(place.upper) < 0 and not any(map(place.holds, UNIT)):
             break
     return place

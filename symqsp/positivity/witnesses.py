@@ -15,7 +15,7 @@ from flint import arb, ctx, fmpq
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.grid import LONG, Grid
-from ..kernel.arithmetic.intervals import Enclosure
+from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.moduli import squared_ball
 from ..kernel.arithmetic.numbers import HALF, power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import Poly
@@ -79,7 +79,7 @@ class Inequality(ABC, Generic[Place]):
                     return self.side * difference
         return self.side * (self.exact(at) - self.bound)
 
-    def witness(self, failure: Place) -> tuple[Place, fmpq | Enclosure]:
+    def witness(self, failure: Place) -> tuple[Place, fmpq | ValueBounds]:
         """A simple point that fails, and the value there: exact, or enclosed if that is too long."""
         worst, simpler = self.simpler_failures(failure)
         at = next(simpler, worst)
@@ -90,7 +90,7 @@ class Inequality(ABC, Generic[Place]):
             return at, value
         margin = self.margin(at)
         margins = [round_nearest(margin * (1 + k * _WRITTEN_RADIUS), 10) for k in (-1, 1)]
-        return at, Enclosure(*sorted(self.bound + self.side * end for end in margins))
+        return at, ValueBounds(*sorted(self.bound + self.side * end for end in margins))
 
 
 class OnLine(Inequality[fmpq]):
@@ -120,7 +120,7 @@ class OnLine(Inequality[fmpq]):
     def breach(self, failure: fmpq) -> Breach | FarBreach:
         """The `witness`, as the kernel takes it."""
         x, value = self.witness(failure)
-        if not isinstance(value, Enclosure) or self.margin(x) != -_HUGE:
+        if not isinstance(value, ValueBounds) or self.margin(x) != -_HUGE:
             return Breach(self._name, x, value)
         ball = self.ball(x, BALL_BITS[-1])
         with ctx.workprec(64):

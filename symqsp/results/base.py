@@ -46,7 +46,7 @@ class Enclosure:
         return float((self.lower + self.upper) / 2)
 
     def __str__(self) -> str:
-        return str(intervals.Enclosure(to_rational(self.lower), to_rational(self.upper)))
+        return str(intervals.ValueBounds(to_rational(self.lower), to_rational(self.upper)))
 
 
 def public(value: Any) -> Any:
@@ -59,7 +59,7 @@ def public(value: Any) -> Any:
         return wrap_complex(value)
     if isinstance(value, Point):
         return ComplexNumber(to_fraction(value.real), to_fraction(value.imag))
-    if isinstance(value, intervals.Enclosure):
+    if isinstance(value, intervals.ValueBounds):
         return Enclosure(*map(to_fraction, value))
     return tuple(map(public, value)) if isinstance(value, list | tuple) else value
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..kernel.claims.gqsp import Angles
+from ..kernel.claims.gqsp import GqspAngles
 from .approximation import Approximation
 from .base import Key
 from .display import Row, shown
@@ -21,8 +21,8 @@ class AngleMultiples(NamedTuple):
     lambda_: int
 
 
-def _integers(multiples: list[fmpq] | Angles) -> tuple[int, ...] | AngleMultiples:
-    if isinstance(multiples, Angles):
+def _integers(multiples: list[fmpq] | GqspAngles) -> tuple[int, ...] | AngleMultiples:
+    if isinstance(multiples, GqspAngles):
         theta, phi = tuple(map(int, multiples.theta)), tuple(map(int, multiples.phi))
         return AngleMultiples(theta, phi, int(multiples.lambda_))
     return tuple(map(int, multiples))
@@ -40,7 +40,7 @@ class Design(Approximation, WithAngles):
     #: If given, each angle is a multiple of 2 pi/2^bits.
     bits = Key[int | None](int)
     #: With `bits`, those integers. They stand in place of `phases` or `angles`.
-    multiples = Key[tuple[int, ...] | AngleMultiples | None](list[fmpq] | Angles, _integers)
+    multiples = Key[tuple[int, ...] | AngleMultiples | None](list[fmpq] | GqspAngles, _integers)
 
     def _title(self) -> str:
         degree = f"powers {-self.degree} to {self.degree}" if self._is_on_circle else f"degree {self.degree}"

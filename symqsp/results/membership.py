@@ -63,7 +63,7 @@ class Witness:
 
 def _exact(value: Fraction | Enclosure) -> Any:
     if isinstance(value, Enclosure):
-        return intervals.Enclosure(to_rational(value.lower), to_rational(value.upper))
+        return intervals.ValueBounds(to_rational(value.lower), to_rational(value.upper))
     return to_rational(value)
 
 

@@ -25,15 +25,15 @@ class Range(Result):
     """
 
     #: Holds the least value.
-    minimum = Key[Enclosure](intervals.Enclosure)
+    minimum = Key[Enclosure](intervals.ValueBounds)
     #: A point whose value lies in `minimum`.
     minimum_at = Key[Fraction | ComplexNumber](Place)
     #: Holds the greatest value.
-    maximum = Key[Enclosure](intervals.Enclosure)
+    maximum = Key[Enclosure](intervals.ValueBounds)
     #: A point whose value lies in `maximum`.
     maximum_at = Key[Fraction | ComplexNumber](Place)
     #: Holds the greatest modulus.
-    norm = Key[Enclosure](intervals.Enclosure)
+    norm = Key[Enclosure](intervals.ValueBounds)
     _norm_at = Key[Fraction](fmpq, path="norm_at")
 
     @property

@@ -24,7 +24,7 @@ class Peak:
     value: Enclosure
 
 
-def _peaks(peaks: list[interpolants.Peak]) -> tuple[Peak, ...]:
+def _peaks(peaks: list[interpolants.PeakBox]) -> tuple[Peak, ...]:
     return tuple(Peak(public(peak.x), public(peak.value)) for peak in peaks)
 
 
@@ -57,11 +57,11 @@ class Step(Membership[Polynomial]):
     #: The double zeros below 1/2. They are estimates, unless the result has `peaks`.
     zeros = Key[tuple[Fraction, ...] | None](list[fmpq])
     #: Holds the highest peak before the last zero.
-    ripple = Key[Enclosure | None](intervals.Enclosure)
+    ripple = Key[Enclosure | None](intervals.ValueBounds)
     #: Holds the height of exactly level peaks, for that last zero.
-    true_ripple = Key[Enclosure | None](intervals.Enclosure)
+    true_ripple = Key[Enclosure | None](intervals.ValueBounds)
     #: For given zeros, the peak before each of them.
-    peaks = Key[tuple[Peak, ...] | None](list[interpolants.Peak], _peaks)
+    peaks = Key[tuple[Peak, ...] | None](list[interpolants.PeakBox], _peaks)
     #: Bounds the distance of each listed coefficient from the true one.
     radius = Key[Fraction | None](fmpq, path="polynomial.radius")
 
@@ -81,7 +81,7 @@ class Step(Membership[Polynomial]):
         return title
 
     def _remark_rows(self) -> Iterator[Row]:
-        peaks = self._document.read(list[interpolants.Peak] | None, "peaks") or []
+        peaks = self._document.read(list[interpolants.PeakBox] | None, "peaks") or []
         if 1 < len(peaks) <= LONGEST_LIST:
             yield from (("proved", peak.sentence()) for peak in peaks)
         if self.zeros and self.peaks is None:

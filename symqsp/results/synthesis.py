@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from ..kernel.arithmetic.intervals import Enclosure as Bounds
-from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.intervals import Interval, ValueBounds
 from ..kernel.claims import circuits, gqsp
 from ..kernel.claims.amendments import AmendedVariant, Amendment
 from ..kernel.claims.bounds import Point
@@ -69,10 +68,10 @@ class Angles:
         from ..circuits.arrays import as_consumed
 
         theta, phi = list(map(to_rational, self.theta)), list(map(to_rational, self.phi))
-        return as_consumed(gqsp.Angles(theta, phi, to_rational(self.lambda_)), self.convention)
+        return as_consumed(gqsp.GqspAngles(theta, phi, to_rational(self.lambda_)), self.convention)
 
 
-def public_angles(given: gqsp.Angles, convention: str) -> Angles:
+def public_angles(given: gqsp.GqspAngles, convention: str) -> Angles:
     return Angles(public(given.theta), public(given.phi), public(given.lambda_), convention)
 
 
@@ -115,7 +114,7 @@ class WithAngles(Result):
     @property
     def angles(self) -> Angles | None:
         """The angles, in a convention of generalised QSP."""
-        given = self._document.read(gqsp.Angles | None, "angles")
+        given = self._document.read(gqsp.GqspAngles | None, "angles")
         return given and public_angles(given, self.convention)
 
     @property
@@ -223,7 +222,7 @@ class Verification(WithAngles):
     """
 
     #: Holds the largest error.
-    deviation = Key[Enclosure](Bounds)
+    deviation = Key[Enclosure](ValueBounds)
     #: The upper end of `deviation`.
     error = Key[Fraction](fmpq)
     #: A point whose error lies in `deviation`.
@@ -243,8 +242,8 @@ class Verification(WithAngles):
         return tuple(map(_public_guess, self._guesses))
 
     @property
-    def _guesses(self) -> list[circuits.Guess]:
-        return self._document.read(list[circuits.Guess] | None, "guesses") or []
+    def _guesses(self) -> list[circuits.OtherReading]:
+        return self._document.read(list[circuits.OtherReading] | None, "guesses") or []
 
     @property
     def alternatives(self) -> Mapping[str, Fraction]:
@@ -271,7 +270,7 @@ class Verification(WithAngles):
         return f"The {self._count()} {verdict} {name} in the convention {self.convention}"
 
 
-def _public_guess(guess: circuits.Guess) -> Guess:
+def _public_guess(guess: circuits.OtherReading) -> Guess:
     variant, scale = guess.variant, guess.scale
     entry, unit = (variant.entry, variant.unit) if isinstance(variant, Variant) else ("own", "radians")
     if isinstance(scale, Point) and not scale.imag:
@@ -282,14 +281,14 @@ def _public_guess(guess: circuits.Guess) -> Guess:
     return Guess(variant.convention, entry, unit, variant.layout_, public(scale), error, *amendments)
 
 
-def _is_as_given(guess: circuits.Guess) -> bool:
+def _is_as_given(guess: circuits.OtherReading) -> bool:
     """Whether it changes nothing but the convention."""
     variant = guess.variant
     is_plain = variant.is_plain if isinstance(variant, Variant) else variant.layout_ == "full"
     return is_plain and _public_guess(guess).scale == 1
 
 
-def _explained(guess: circuits.Guess) -> str:
+def _explained(guess: circuits.OtherReading) -> str:
     variant, scale = guess.variant, _public_guess(guess).scale
     factor = shown(scale) if isinstance(scale, Fraction) else f"({scale})"
     what = {"0": "0", "1": "it", "-1": "minus it"}.get(factor, f"{factor} times it")

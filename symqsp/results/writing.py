@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.intervals import Enclosure, Region
+from ..kernel.arithmetic.intervals import Region, ValueBounds
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.documents import FORMAT, VERSION
 from ..kernel.records import Claim, Json, Record
@@ -29,7 +29,7 @@ def encode(value: Any) -> Any:
         return {"basis": basis_of(value), **domain, **_coefficients(value)}
     if isinstance(value, CirclePoly):
         return {"basis": "circle", **_complex_coefficients(value), "lowest_power": value.lowest_power}
-    if isinstance(value, Enclosure):
+    if isinstance(value, ValueBounds):
         return encode(value._asdict())
     if isinstance(value, Region):
         return [

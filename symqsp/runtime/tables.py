@@ -39,7 +39,7 @@ class RowJob(Hashable, Protocol[Found]):
         """What the result adds to the row."""
 
 
-class _Request(NamedTuple):
+class _Errand(NamedTuple):
     """A job on its way to a worker, with what was `kept` for it. That is None if there is no folder."""
 
     job: RowJob[Any]
@@ -72,8 +72,8 @@ def fill_table(
     with choose_workers(len(distinct), jobs, scheduler, executor) as workers:
         folder = None if keep is None else Folder(keep)
 
-        def request(job: RowJob[Any]) -> _Request:
-            return _Request(job, None if folder is None else folder.read(job.file_name))
+        def request(job: RowJob[Any]) -> _Errand:
+            return _Errand(job, None if folder is None else folder.read(job.file_name))
 
         with closing(outcomes(_answer, distinct, request, workers)) as answers:
             for _, (index, answer) in zip(track(distinct, "rows"), answers, strict=True):
@@ -94,7 +94,7 @@ def fill_table(
 
 
 @exclusively
-def _answer(request: _Request) -> _Answer:
+def _answer(request: _Errand) -> _Answer:
     """The work on one row, which may run in another process. A kept file is trusted only once replayed."""
     job, kept = request
     text, objection = kept or Kept()

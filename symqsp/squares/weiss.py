@@ -17,7 +17,7 @@ _LARGEST_ALIAS = 1e-5  # relative to the least |b|^2: from there Newton's method
 _NOISE, _WORST_NOISE = 2e-15, 5e-14  # what rounding leaves in |b|^2 <= 1: usually, and at most
 
 
-class Guess(NamedTuple):
+class SampledComplement(NamedTuple):
     """|b|^2, and roughly b, at the roots of unity."""
 
     squared: Array
@@ -29,7 +29,7 @@ class Guess(NamedTuple):
         return change
 
 
-def first_guess(squared_at: Callable[[int], Array], degree: int) -> Guess | None:
+def first_guess(squared_at: Callable[[int], Array], degree: int) -> SampledComplement | None:
     """`squared_at(n)` is |b|^2 at the n-th roots of unity. None if it comes too near to 0 for any fair n."""
     size = 8 << degree.bit_length()
     while size <= min(_LARGEST_TRANSFORM, max(512 * (degree + 1), 2**16)):
@@ -38,7 +38,7 @@ def first_guess(squared_at: Callable[[int], Array], degree: int) -> Guess | None
             return None
         values = np.exp(_analytic(np.log(squared)))
         if np.abs(np.fft.fft(values)[degree + 1 :]).sum() < _LARGEST_ALIAS * size * squared.min():
-            return Guess(squared, values)
+            return SampledComplement(squared, values)
         size *= 2
     return None
 

@@ -10,7 +10,7 @@ from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.bernstein import bernstein_coefficients, bernstein_value
-from ..kernel.arithmetic.intervals import UNIT, Enclosure
+from ..kernel.arithmetic.intervals import UNIT, ValueBounds
 from ..kernel.arithmetic.numbers import HALF, log2, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.claims.bernstein import (
@@ -123,4 +123,4 @@ def _witness(given: Bernstein, digits: int) -> Breach:
     lower = round_down(balls.lower(value) * (1 - spare), digits + 3)
     upper = round_up(balls.upper(value) * (1 + spare), digits + 3)
     condition = next(c for c in P.conditions() if c.broken_by(x, lower))
-    return Breach(str(condition), x, Enclosure(lower, upper))
+    return Breach(str(condition), x, ValueBounds(lower, upper))

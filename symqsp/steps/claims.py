@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.grid import ROUGH_BITS
-from ..kernel.arithmetic.intervals import UNIT, Enclosure, Interval
+from ..kernel.arithmetic.intervals import UNIT, Interval, ValueBounds
 from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.arithmetic.values import grid_bits, value_ball, values_at
@@ -146,9 +146,9 @@ class LiftedStep:
         enclosure = self._written(lowest - 4 * tilt * (1 + lowest), highest + 4 * tilt * (1 + highest))
         return TrueRipple(proved, enclosure, tilt, points, bits, beyond, level, bound)
 
-    def _written(self, lower: fmpq, upper: fmpq) -> Enclosure:
+    def _written(self, lower: fmpq, upper: fmpq) -> ValueBounds:
         """Rounded outward to the digits that a document shows."""
-        return Enclosure(round_down(lower, self.digits + 3), round_up(upper, self.digits + 3))
+        return ValueBounds(round_down(lower, self.digits + 3), round_up(upper, self.digits + 3))
 
 
 def guard_for_tilt(ripples: int, last_zero: fmpq) -> int:

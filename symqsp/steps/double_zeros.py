@@ -18,7 +18,7 @@ from ..kernel.arithmetic.interpolant import (
     chebyshev_series,
     cofactor,
 )
-from ..kernel.arithmetic.intervals import Enclosure
+from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import (
     HALF,
     floor_log10,
@@ -32,7 +32,7 @@ from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.claims.interpolants import (
     EnclosedInterpolant,
     ExactInterpolant,
-    Peak,
+    PeakBox,
     Peaks,
     TrueError,
     TrueMember,
@@ -63,7 +63,7 @@ class SolvedInterpolant(NamedTuple):
     """The true polynomial in balls, its peaks, and a rounded copy."""
 
     true: BallInterpolant
-    peaks: list[Peak]
+    peaks: list[PeakBox]
     rounded: Poly
     radius: fmpq  # bounds the error of each coefficient of `rounded`
 
@@ -148,7 +148,7 @@ def interpolant_claims(
     return [enclosed, *claims, TrueNonMember(given, _witness(solved, peaks.ripple, digits, form))]
 
 
-def _witness(solved: SolvedInterpolant, ripple: Enclosure, digits: int, form: str) -> Breach:
+def _witness(solved: SolvedInterpolant, ripple: ValueBounds, digits: int, form: str) -> Breach:
     """A simple point near the highest peak, where the true polynomial exceeds 1."""
     if ripple.lower <= 1:
         raise Undecided("the highest peak cannot be told from 1; --exact decides it")
@@ -158,10 +158,10 @@ def _witness(solved: SolvedInterpolant, ripple: Enclosure, digits: int, form: st
     ball = solved.true.value(x)
     places = digits + max(0, -floor_log10(level - 1)) + 3
     spare = (level - 1) * power_of_ten(-digits - 2)
-    value = Enclosure(
+    value = ValueBounds(
         round_down(balls.lower(ball) - spare, places), round_up(balls.upper(ball) + spare, places)
     )
     if form == "sign":
-        x, value = 2 * x - 1, Enclosure(2 * value.lower - 1, 2 * value.upper - 1)
+        x, value = 2 * x - 1, ValueBounds(2 * value.lower - 1, 2 * value.upper - 1)
     condition = next(c for c in FORMS[form].conditions() if c.broken_by(x, value.lower))
     return Breach(str(condition), x, value)

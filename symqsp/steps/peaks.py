@@ -8,9 +8,9 @@ from flint import ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.interpolant import BallInterpolant, peak_heights
-from ..kernel.arithmetic.intervals import Enclosure, Interval
+from ..kernel.arithmetic.intervals import Interval, ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
-from ..kernel.claims.interpolants import Peak
+from ..kernel.claims.interpolants import PeakBox
 from ..kernel.progress import track
 from ..numeric.rationals import bits_for, round_to, to_float, to_rational
 
@@ -57,7 +57,7 @@ def estimate_peaks(zeros: list[fmpq], true: BallInterpolant) -> list[fmpq]:
 
 def find_peaks(
     zeros: list[fmpq], true: BallInterpolant, estimates: Sequence[fmpq], digits: int
-) -> list[Peak] | None:
+) -> list[PeakBox] | None:
     """Every peak to `digits` digits, or None if the precision does not suffice."""
     brackets = []
     for (a, b), x in zip(pairwise([fmpq(0), *zeros]), track(estimates, "locating peaks"), strict=True):
@@ -72,11 +72,11 @@ def find_peaks(
         # The extra unit in the last place lets another checker's balls fit as well.
         spare = power_of_ten(-digits - 2)
         lower = round_down(height.lower * (1 - spare), digits + 3)
-        peaks.append(Peak(bracket, Enclosure(lower, round_up(height.upper * (1 + spare), digits + 3))))
+        peaks.append(PeakBox(bracket, ValueBounds(lower, round_up(height.upper * (1 + spare), digits + 3))))
     return peaks
 
 
-def _bracket(true: BallInterpolant, gap: Interval, x: fmpq, digits: int) -> Enclosure | None:
+def _bracket(true: BallInterpolant, gap: Interval, x: fmpq, digits: int) -> ValueBounds | None:
     """Newton's method on p' from x, with bisection wherever it would leave the interval that is left."""
     low, high = gap
     for _ in range(bits_for(digits) + _BISECTIONS):
@@ -90,6 +90,6 @@ def _bracket(true: BallInterpolant, gap: Interval, x: fmpq, digits: int) -> Encl
                 step = balls.midpoint(-taylor[1] / (2 * taylor[2]))
             guess = round_to(x + step, width / 10)
             if _NEWTON_MARGIN * step * step <= width * distance:
-                return Enclosure(guess - width, guess + width)
+                return ValueBounds(guess - width, guess + width)
         x = guess if guess is not None and low < guess < high else (low + high) / 2
     return None

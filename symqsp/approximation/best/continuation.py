@@ -17,7 +17,7 @@ from ..panels import panels_of
 from ..problem import Problem
 from . import starts
 from .exchange import NOISE_MARGIN, Outcome, exchange
-from .levelling import Fit
+from .levelling import Iterate
 from .plateaus import plateau_end
 from .programme import Programme
 from .spaces import Space
@@ -140,7 +140,7 @@ class Continuation:
             known - before
         )
 
-    def _foreseen(self, known: Fit, degree: int) -> float:
+    def _foreseen(self, known: Iterate, degree: int) -> float:
         """The level at this degree, if it goes on falling as it did."""
         own = known.programme.space.degree
         return known.level * math.exp(-self._rate(own) * (degree - own))
@@ -154,7 +154,7 @@ class Continuation:
         fit = self.settled[known].fit
         return int(min(stride, math.log(fit.level / fit.floor_noise) / rate))
 
-    def _attempt(self, degree: int, known: Fit | None) -> bool:
+    def _attempt(self, degree: int, known: Iterate | None) -> bool:
         """One exchange, from a known reference or else from a cold start. True if its error is seen."""
         programme = Programme(Space(self.problem, degree), self.panels)
         fit = starts.cold(programme) if known is None else starts.scaled(known, programme)
@@ -163,7 +163,9 @@ class Continuation:
                 self.unsettled[degree] = None
             return False
         if not programme.space.has_tails and not fit.level > NOISE_MARGIN * fit.noise:
-            fit = Fit(fit.nodes, fit.base, _FIRST_GUESS if known is None else self._foreseen(known, degree))
+            fit = Iterate(
+                fit.nodes, fit.base, _FIRST_GUESS if known is None else self._foreseen(known, degree)
+            )
         found = exchange(fit, ROUGH, _ROUNDS + _SMALL_ROUNDS // (programme.ripples + _FEW_RIPPLES))
         if not found.is_settled:
             if known is None:

@@ -17,7 +17,7 @@ import numpy as np
 from ...kernel.progress import track
 from ...numeric.sampling import Indices, Vector
 from ..maxima import climbed, local_maxima
-from .levelling import Fit, Nodes
+from .levelling import Iterate, Nodes
 from .programme import Points
 
 NOISE_MARGIN = 4  # an excess within this many times the noise cannot be exchanged away
@@ -28,7 +28,7 @@ _FINER = 8  # how far below the tolerance the noise and the peaks' own errors ar
 _FORESIGHT = 64  # likewise below the excess that the next round is expected to leave
 
 
-class Peaks(NamedTuple):
+class Excesses(NamedTuple):
     """Local maxima of the excess over the constraints, in the unit of the level."""
 
     points: Points
@@ -39,8 +39,8 @@ class Peaks(NamedTuple):
 class Outcome(NamedTuple):
     """The best error lies between `fit.level` and about `fit.level + excess`."""
 
-    fit: Fit
-    peaks: Peaks
+    fit: Iterate
+    peaks: Excesses
     excess: float
     is_settled: bool
 
@@ -53,7 +53,7 @@ class Outcome(NamedTuple):
         return bool(self.fit.level > _VISIBLE * self.fit.noise)
 
 
-def _excess(fit: Fit, points: Points, values: Vector) -> Vector:
+def _excess(fit: Iterate, points: Points, values: Vector) -> Vector:
     programme = fit.programme
     limits, inverse_weights = programme.limits(points)
     excesses: Vector = (
@@ -62,13 +62,13 @@ def _excess(fit: Fit, points: Points, values: Vector) -> Vector:
     return excesses / programme.measures(points, inverse_weights)
 
 
-def _excess_at(fit: Fit, constraints: Indices, which: Indices, places: Vector) -> Vector:
+def _excess_at(fit: Iterate, constraints: Indices, which: Indices, places: Vector) -> Vector:
     order, values = np.argsort(places), np.empty(len(places))
     values[order] = fit(places[order])
     return _excess(fit, Points(places, constraints[which]), values)
 
 
-def scales(fit: Fit, points: Points) -> Vector:
+def scales(fit: Iterate, points: Points) -> Vector:
     """What an excess is divided by, to be compared with the level.
 
     Far from the target, a bound holds the member only loosely, and a violation of it costs little.
@@ -76,7 +76,7 @@ def scales(fit: Fit, points: Points) -> Vector:
     return np.where(fit.programme.on_target[points.constraints], 1, fit.bound_scales(points.places))
 
 
-def find_peaks(fit: Fit, tolerance: float, depth: float = 0) -> Peaks:
+def find_peaks(fit: Iterate, tolerance: float, depth: float = 0) -> Excesses:
     """The peaks past a constraint or within `depth` of it, to `tolerance`. Both are shares of the level."""
     programme = fit.programme
     places = programme.samples(fit.points.places)
@@ -97,7 +97,7 @@ def find_peaks(fit: Fit, tolerance: float, depth: float = 0) -> Peaks:
     next_excess = min(worst, reach) ** 2 / reach
     accuracy = max(next_excess / _FORESIGHT, tolerance * reach / _FINER, fit.noise / 4)
     tops, heights = climbed(partial(_excess_at, fit, constraints), brackets, accuracy * sizes)
-    return Peaks(Points(tops, constraints), heights / sizes, brackets.widths)
+    return Excesses(Points(tops, constraints), heights / sizes, brackets.widths)
 
 
 def alternating(places: Vector, directions: Indices, excesses: Vector, count: int) -> Indices:
@@ -118,7 +118,7 @@ def alternating(places: Vector, directions: Indices, excesses: Vector, count: in
         chosen = np.delete(chosen, np.argsort(excesses[chosen])[: surplus // 2])
 
 
-def _exchanged(fit: Fit, peaks: Peaks) -> Points:
+def _exchanged(fit: Iterate, peaks: Excesses) -> Points:
     """The next reference, from the last one and the peaks that break a constraint."""
     # At a negative level the target is missed on both sides, but a point may not turn round on the spot.
     own = np.minimum(fit.points.places.searchsorted(peaks.points.places), len(fit.points.places) - 1)
@@ -132,7 +132,7 @@ def _exchanged(fit: Fit, peaks: Peaks) -> Points:
     return Points(places[chosen], constraints[chosen])
 
 
-def exchange(fit: Fit, tolerance: float, most_rounds: int) -> Outcome:
+def exchange(fit: Iterate, tolerance: float, most_rounds: int) -> Outcome:
     """Exchange until the constraints hold to within `tolerance` of the level, or to within the noise."""
     programme = fit.programme
     for count in track(range(most_rounds), f"exchanging at degree {programme.space.degree}"):
@@ -147,7 +147,7 @@ def exchange(fit: Fit, tolerance: float, most_rounds: int) -> Outcome:
         if len(points.places) < len(fit.points.places) or not programme.on_target[points.constraints].any():
             break
         may_lower = excess < _LOWERING * fit.forced_level or count % _PATIENCE == _PATIENCE - 1
-        following = Fit(Nodes(programme, points), fit.base, _next_forced_level(fit, may_lower))
+        following = Iterate(Nodes(programme, points), fit.base, _next_forced_level(fit, may_lower))
         # In exact arithmetic the level never falls, unless it is forced.
         has_fallen = following.level < fit.level - abs(fit.level) / 4 - NOISE_MARGIN * fit.noise
         if not np.isfinite(following.level + following.noise) or (has_fallen and not fit.is_forced):
@@ -156,7 +156,7 @@ def exchange(fit: Fit, tolerance: float, most_rounds: int) -> Outcome:
     return Outcome(fit, peaks, excess, False)
 
 
-def _next_forced_level(fit: Fit, may_lower: bool) -> float:
+def _next_forced_level(fit: Iterate, may_lower: bool) -> float:
     """A forced level is dropped once the true level is near it, or once it is itself lost in the noise."""
     if fit.level > fit.forced_level / _LOWERING:
         return 0

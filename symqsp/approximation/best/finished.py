@@ -8,7 +8,7 @@ from flint import fmpq
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.floors import Touch
 from ...numeric.sampling import Vector, as_terms
-from .levelling import Fit
+from .levelling import Iterate
 from .programme import Points, Programme
 
 MARGIN = 3  # tolerances, by which the bounds of the class are drawn in
@@ -32,7 +32,7 @@ def touches_of(programme: Programme, points: Points, xs: Sequence[fmpq] | None =
     return sorted([*ends, *touches], key=lambda touch: touch.x)
 
 
-def least_scale(fit: Fit) -> float:
+def least_scale(fit: Iterate) -> float:
     """The smallest of the reference's `bound_scales`, which limits how far the member may be moved."""
     return float(min(fit.bound_scales(fit.points.places).min(), 1))
 

@@ -11,7 +11,7 @@ from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Series, as_vector
 from .exchange import NOISE_MARGIN, Outcome, exchange, find_peaks
 from .finished import MARGIN, Finished, exact, least_scale, touches_of
-from .levelling import Fit, Nodes
+from .levelling import Iterate, Nodes
 from .newton import Newton
 
 _ROUNDS = 40  # a settled exchange needs only a few more
@@ -49,7 +49,7 @@ def finish(outcome: Outcome, digits: int) -> Finished | None:
         )
 
 
-def _by_newton(fit: Fit, digits: int, tolerance: fmpq) -> Finished | None:
+def _by_newton(fit: Iterate, digits: int, tolerance: fmpq) -> Finished | None:
     """Near a degenerate optimum the corrections are large, and may raise a peak that was not followed."""
     programme, found = fit.programme, None
     for _ in range(_MOST_RESTARTS):
@@ -57,7 +57,7 @@ def _by_newton(fit: Fit, digits: int, tolerance: fmpq) -> Finished | None:
         found = newton.run()
         if found is None:
             break
-        fit = Fit(
+        fit = Iterate(
             Nodes(programme, newton.reference), Series(as_vector(found.polynomial, programme.panels.unit))
         )
         if np.max(find_peaks(fit, 0).excesses, initial=0) <= _SPARE * fit.noise:
@@ -65,7 +65,7 @@ def _by_newton(fit: Fit, digits: int, tolerance: fmpq) -> Finished | None:
     return found
 
 
-def _drawn_in(fit: Fit, amount: float) -> Fit:
+def _drawn_in(fit: Iterate, amount: float) -> Iterate:
     """The fit on bounds that are tighter by what costs the level about `amount`."""
     programme = fit.programme.drawn_in(fit.points.places, amount * fit.bound_scales(fit.points.places))
-    return Fit(Nodes(programme, fit.points, fit.nodes), fit.base)
+    return Iterate(Nodes(programme, fit.points, fit.nodes), fit.base)

@@ -101,7 +101,7 @@ def first_base(programme: Programme) -> Series:
     return Series(np.full(2, half)[: programme.space.degree + 1])
 
 
-class Fit:
+class Iterate:
     """The member that a reference gives. Its `level` is a lower bound on the error, and may be negative.
 
     If the level is below `forced_level`, that is used in its place. `used_level` is whichever was used.
@@ -126,13 +126,13 @@ class Fit:
         """The values at increasing places."""
         return self.programme.values(self.base, places) + self._shown(places)
 
-    def rebased(self) -> "Fit":
+    def rebased(self) -> "Iterate":
         """The same member, with the correction moved into the base."""
         terms = self.correction.terms()
         terms[: len(self.base.terms)] += self.base.terms
-        return Fit(self.nodes, Series(terms), self.forced_level)
+        return Iterate(self.nodes, Series(terms), self.forced_level)
 
-    def quietened(self, tolerance: float) -> "Fit":
+    def quietened(self, tolerance: float) -> "Iterate":
         """The same member, rebased for as long as that helps to bring the noise within the tolerance."""
         fit = self
         least = (
@@ -147,7 +147,7 @@ class Fit:
             fit = better
         return fit
 
-    def flattened(self) -> "Fit":
+    def flattened(self) -> "Iterate":
         """The same member, rebased until the correction is as small as it gets."""
         fit = self
         while (better := fit.rebased()).correction.size < fit.correction.size / 2:

@@ -36,7 +36,6 @@ _TIE = 1 + fmpq(1, 10**6)  # a goal within this factor below the level may still
 _ROUGH_DIGITS = 5  # of a lower bound that only has to rule out a goal
 
 
-
 def lower_bound(space: Space, touches: list[Touch], bits: int) -> LowerBound | None:
     """What a reference proves about every member's error; None for a plain function."""
     problem = space.problem

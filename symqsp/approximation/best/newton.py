@@ -15,9 +15,9 @@ from ...kernel.progress import track
 from ...numeric.members import with_end_values
 from ...numeric.rationals import bits_for, round_to, to_float, to_rational
 from ...numeric.sampling import Vector
-from .exchange import Peaks, alternating, find_peaks, scales
+from .exchange import Excesses, alternating, find_peaks, scales
 from .finished import MARGIN, Finished, exact, least_scale, touches_of
-from .levelling import Correction, Fit, Nodes
+from .levelling import Correction, Iterate, Nodes
 from .programme import Points
 from .spaces import Constraint
 
@@ -32,7 +32,7 @@ _MORE_GUARD = 32  # bits, for the differences of those values
 _NEAR_ROOT = fmpq(1, 256)  # of the factor times degree^2; nearer to an end, values take more bits
 
 
-def _watched(fit: Fit, tolerance: float) -> Peaks:
+def _watched(fit: Iterate, tolerance: float) -> Excesses:
     """The peaks that a small correction could push past a constraint; in P and Q, the bounds' ends too."""
     programme = fit.programme
     peaks = find_peaks(fit, tolerance, _DEPTH)
@@ -48,13 +48,13 @@ def _watched(fit: Fit, tolerance: float) -> Peaks:
     constraints = np.concatenate(
         [peaks.points.constraints, np.array([constraint for _, constraint in ends], dtype=int)]
     )
-    return Peaks(Points(places, constraints), *(np.pad(column, (0, len(ends))) for column in peaks[1:]))
+    return Excesses(Points(places, constraints), *(np.pad(column, (0, len(ends))) for column in peaks[1:]))
 
 
 class Newton:
     """It follows each peak that doubles saw near a constraint. Their excesses are in units of the level."""
 
-    def __init__(self, fit: Fit, digits: int, tolerance: fmpq) -> None:
+    def __init__(self, fit: Iterate, digits: int, tolerance: fmpq) -> None:
         self._programme, self._space, self._tolerance = fit.programme, fit.programme.space, tolerance
         programme, problem = self._programme, self._space.problem
         peaks = _watched(fit, to_float(tolerance))

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from .levelling import Fit
+from .levelling import Iterate
 from .programme import Points
 
 _FEWEST = 12  # swings; a shorter plateau is as quick to climb as to skip
 
 
-def plateau_end(fit: Fit) -> int:
+def plateau_end(fit: Iterate) -> int:
     """About the degree whose ripples are as dense as the densest large swings of the error; or else 0.
 
     A polynomial that stays bounded cannot follow swings that come faster than its own ripples.

@@ -20,7 +20,7 @@ from ..panels import panels_of
 from ..precise_maxima import sampled_maxima
 from ..problem import Problem, rational_midpoint
 from . import starts
-from .levelling import Fit
+from .levelling import Iterate
 from .precise_levelling import Levelled, by_refinement, in_balls
 from .programme import Programme
 from .references import ReferencePoint, alternating, first_reference
@@ -84,13 +84,13 @@ class PreciseExchange:
             points = self._sampled(self._excess_of(Levelled(p, fmpq(0))), constraints, arb(error))
             self.reference = alternating(list(points), self.space.dimension + 1)
 
-    def start_near(self, known: Fit) -> None:
+    def start_near(self, known: Iterate) -> None:
         """Take the reference from an exchange in doubles, of this degree or a lower one.
 
         If that rests on the target alone, the points that `first_reference` gives are as good.
         """
         programme = Programme(self.space, known.programme.panels)
-        fit: Fit | None = known
+        fit: Iterate | None = known
         if known.programme.space.degree != self.space.degree:
             if known.programme.on_target[known.points.constraints].all():
                 return

@@ -10,7 +10,7 @@ from itertools import pairwise, permutations
 import numpy as np
 
 from ...numeric.sampling import Indices, Series, Vector
-from .levelling import Fit, Nodes, cut_short, first_base
+from .levelling import Iterate, Nodes, cut_short, first_base
 from .programme import Points, Programme
 
 _TIE = 2.0**-48  # a level that prefers a bound to a target that lies on it
@@ -23,13 +23,13 @@ _TILT = 1e-9  # breaks the ties of a symmetric grid
 _LEVEL_ACCURACY = 1 / 64  # enough to compare two starts
 
 
-def best_on(programme: Programme, places: Vector, base: Series) -> Fit | None:
+def best_on(programme: Programme, places: Vector, base: Series) -> Iterate | None:
     """The better of the two ways to alternate on these places, with each on its tightest constraint."""
     if not (np.diff(places) > 0).all():
         return None
     held, options = programme.holders(places)
     limits, inverse_weights = programme.limits(Points(places[held], options))
-    fits: list[Fit] = []
+    fits: list[Iterate] = []
 
     def add_fit(level: float, first: int) -> None:
         """Alternate from the direction `first`, on the constraints that are tightest at this level."""
@@ -39,7 +39,9 @@ def best_on(programme: Programme, places: Vector, base: Series) -> Fit | None:
         constraints[held[is_right][order]] = options[is_right][order]  # the tightest is written last
         is_new = not any(np.array_equal(constraints, fit.points.constraints) for fit in fits)
         if is_new and (constraints >= 0).all() and programme.on_target[constraints].any():
-            fit = Fit(Nodes(programme, Points(places, constraints), fits[0].nodes if fits else None), base)
+            fit = Iterate(
+                Nodes(programme, Points(places, constraints), fits[0].nodes if fits else None), base
+            )
             if np.isfinite(fit.level):
                 fits.append(fit)
 
@@ -61,7 +63,7 @@ def _bands(programme: Programme) -> Vector:
     return np.array(joined)
 
 
-def cold(programme: Programme) -> Fit | None:
+def cold(programme: Programme) -> Iterate | None:
     """A start that needs no other degree."""
     if not programme.on_target.any():
         return None
@@ -92,7 +94,7 @@ def _on_target(programme: Programme) -> Vector:
     return np.sort(chosen)
 
 
-def _stretches(fit: Fit) -> list[Vector]:
+def _stretches(fit: Iterate) -> list[Vector]:
     """The reference's places in each interval, and in each gap. The tails' are left out."""
     bands, places = _bands(fit.programme), fit.points.places
     places = places[np.abs(places) <= 1]
@@ -114,7 +116,7 @@ def _resampled(run: Vector, count: int, extent: tuple[float, float]) -> Vector:
     return np.asarray(np.clip(first + (last - first) * shares, first, last))
 
 
-def scaled(known: Fit, programme: Programme, adjusts: bool = True) -> Fit | None:
+def scaled(known: Iterate, programme: Programme, adjusts: bool = True) -> Iterate | None:
     """The reference of `known`, with as many points as `programme` needs.
 
     If it `adjusts`, single points then move between the stretches for as long as that raises the level.
@@ -126,7 +128,7 @@ def scaled(known: Fit, programme: Programme, adjusts: bool = True) -> Fit | None
     edges = np.concatenate([[-1], _bands(programme).ravel(), [1]])
     extents = [_extent(run, edges) for run in runs]
 
-    def fit_with(counts: Indices) -> Fit | None:
+    def fit_with(counts: Indices) -> Iterate | None:
         wanted = zip(runs, counts.tolist(), extents, strict=True)
         parts = [_resampled(run, count, extent) for run, count, extent in wanted if count]
         return best_on(programme, np.concatenate(parts), base)

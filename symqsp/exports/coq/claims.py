@@ -23,7 +23,7 @@ from ...kernel.records import Claim
 from ...positivity.membership import verdict
 from . import theorems
 from .entries import Lists, circuit_error
-from .errors import Wanted, error_bound
+from .errors import CoqTarget, error_bound
 from .facts import Facts
 from .references import against_rivals
 from .targets import NotCovered
@@ -49,13 +49,13 @@ def _about_target(facts: Facts, claim: Claim, goal: fmpq | None) -> Iterator[The
         case ErrorBound(aim, error):
             yield error_bound(facts, aim, error, goal)
         case Fit(convention, error, circuit):
-            wanted = Wanted(None, [window_of(convention)])
+            wanted = CoqTarget(None, [window_of(convention)])
             yield circuit_error(facts, convention, Lists.of(circuit), wanted, error, None)
         case Deviation():
             yield _deviation(facts, claim)
         case DesignError(error=error, response=ResponseError(convention, HeldPhases() as held)):
             assert isinstance(claim.approximation, PolynomialError)
-            wanted = Wanted.of(claim.approximation.aim)
+            wanted = CoqTarget.of(claim.approximation.aim)
             yield circuit_error(facts, convention, Lists.of(held), wanted, error, goal)
         case Floor(Aim() as aim, field, degree, best, proof) if best > 0:
             yield against_rivals(facts, "best_possible", aim, field.up_to(degree), proof, best, degree + 1)
@@ -69,9 +69,9 @@ def _about_target(facts: Facts, claim: Claim, goal: fmpq | None) -> Iterator[The
 def _deviation(facts: Facts, claim: Deviation) -> Theorem:
     given, convention = claim.wanted, claim.convention
     if given.target is None:
-        wanted = Wanted(None, given.intervals or [window_of(convention)])
+        wanted = CoqTarget(None, given.intervals or [window_of(convention)])
     else:
-        wanted = Wanted.of(given.aim)
+        wanted = CoqTarget.of(given.aim)
     theorem = circuit_error(facts, convention, Lists.of(claim.circuit), wanted, claim.error, None)
     lower = f"not proved in Coq: that the largest distance is at least {downward(claim.deviation.lower)}"
     return theorem._replace(notes=(*theorem.notes, lower)) if claim.deviation.lower else theorem

@@ -19,7 +19,7 @@ from ...kernel.claims.phases import Circuit
 from ...kernel.conventions import PHASE_CONVENTIONS, PhaseConvention, Signal
 from ...kernel.limits import within
 from ...numeric.polynomials import local_variable
-from .errors import Difference, Subject, Wanted, bits_for, bounded, by_triangles, p_on, rounding_for
+from .errors import CoqTarget, Difference, Subject, bits_for, bounded, by_triangles, p_on, rounding_for
 from .facts import Facts
 from .models import precisions
 from .targets import Term
@@ -130,7 +130,7 @@ class _Entry:
 
 
 def circuit_error(
-    facts: Facts, convention: str, circuit: Lists, wanted: Wanted, error: fmpq, goal: fmpq | None
+    facts: Facts, convention: str, circuit: Lists, wanted: CoqTarget, error: fmpq, goal: fmpq | None
 ) -> Theorem:
     row, window, rounding = PHASE_CONVENTIONS[convention], window_of(convention), rounding_for(error)
     tolerance = min(rounding * wanted.scale / 2, fmpq(1, 2))

@@ -36,7 +36,7 @@ def _means_the_same_in_coq(aim: Aim) -> bool:
     return aim.defined and not has_limit
 
 
-class Wanted(NamedTuple):
+class CoqTarget(NamedTuple):
     """On `intervals`, the subject over `scale` is to be near the `target`; None stands for p."""
 
     target: Term | None
@@ -44,7 +44,7 @@ class Wanted(NamedTuple):
     scale: fmpq = fmpq(1)
 
     @classmethod
-    def of(cls, aim: Aim) -> "Wanted":
+    def of(cls, aim: Aim) -> "CoqTarget":
         if aim.weight is not None or not _means_the_same_in_coq(aim):
             raise NotCovered
         return cls(term_of(parse(aim.target)), aim.intervals, aim.factor)
@@ -81,7 +81,7 @@ def bits_for(tolerance: fmpq, length: int, size: fmpq) -> int:
 class Difference:
     """The subject over the scale, less the target, as a series on each interval."""
 
-    def __init__(self, subject: Subject, wanted: Wanted, rounding: fmpq) -> None:
+    def __init__(self, subject: Subject, wanted: CoqTarget, rounding: fmpq) -> None:
         self._subject, self._wanted, self._rounding = subject, wanted, rounding
         places = [fmpq_poly([part.centre, part.radius]) for part in wanted.intervals]
         size = max(l1_norm(subject.series.terms), fmpq(1)) / wanted.scale
@@ -187,7 +187,7 @@ def by_triangles(lemmas: Sequence[str], steps: Sequence[str], unfolded: str) -> 
 
 def error_bound(facts: Facts, aim: Aim, error: fmpq, goal: fmpq | None) -> Theorem:
     """The error of an approximation."""
-    wanted, own = Wanted.of(aim), facts.p.span
+    wanted, own = CoqTarget.of(aim), facts.p.span
     hull = Interval(aim.intervals[0].lower, aim.intervals[-1].upper)
     rounding = rounding_for(error)
     subject, step = p_on(facts, own if own and own.covers(hull) else hull)

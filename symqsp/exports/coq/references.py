@@ -16,7 +16,7 @@ from ...kernel.claims.approximations import Aim
 from ...kernel.claims.floors import FloorProof, Reference, Rivals, Touch
 from ...numeric.searching import doubling
 from .cosines import roots_of_chebyshev, series_through
-from .errors import Wanted, bits_for
+from .errors import CoqTarget, bits_for
 from .facts import Facts
 from .models import rehearse
 from .targets import NotCovered, applied, number
@@ -101,7 +101,7 @@ def against_rivals(
     facts: Facts, name: str, aim: Aim, rivals: Rivals, proof: FloorProof | None, floor: fmpq, longest: int
 ) -> Theorem:
     """No list of at most `longest` coefficients that is a rival has an error of `floor` or less."""
-    wanted = Wanted.of(aim)
+    wanted = CoqTarget.of(aim)
     if proof is None or not rivals.class_.is_bounded or not all(map(SYMMETRIC.covers, aim.intervals)):
         raise NotCovered
     points = _points(proof, rivals.parity)

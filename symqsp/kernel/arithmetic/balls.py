@@ -4,7 +4,7 @@ from flint import arb, fmpq
 
 from ..errors import Undecided
 from ..limits import within
-from .intervals import Enclosure
+from .intervals import ValueBounds
 from .numbers import power_of_two
 
 
@@ -31,8 +31,8 @@ def upper(ball: arb) -> fmpq:
     return _exact(ball.mid()) + _exact(ball.rad())
 
 
-def enclosure(ball: arb) -> Enclosure:
-    return Enclosure(lower(ball), upper(ball))
+def enclosure(ball: arb) -> ValueBounds:
+    return ValueBounds(lower(ball), upper(ball))
 
 
 def hull(a: fmpq, b: fmpq) -> arb:

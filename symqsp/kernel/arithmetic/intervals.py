@@ -69,7 +69,7 @@ class Region(NamedTuple):
         return f"{left}, {right}"
 
 
-class Enclosure(Interval):
+class ValueBounds(Interval):
     """An interval that holds some true value. Its ends may be equal, and are printed rounded outward."""
 
     def __str__(self) -> str:

@@ -56,7 +56,7 @@ def fixed_product(rotations: Sequence[Pair], bits: int) -> Pair:
     return tree.unpacked(tree.product(rotations))
 
 
-class _Packed(NamedTuple):
+class _PackedRow(NamedTuple):
     """The top row of a product of `degree` factors, each a signal and then a rotation."""
 
     a: Any
@@ -75,13 +75,13 @@ class _Tree:
         self._packing = cache(lambda degree: Packing(degree + 1, field, bits))
         self._steps = track(range(steps), "multiplying out")
 
-    def product(self, factors: Sequence[Pair]) -> _Packed:
+    def product(self, factors: Sequence[Pair]) -> _PackedRow:
         if len(factors) <= self._longest:
             return self._block(factors)
         half = len(factors) // 2
         return self.times(self.product(factors[:half]), self.product(factors[half:]))
 
-    def _block(self, factors: Sequence[Pair]) -> _Packed:
+    def _block(self, factors: Sequence[Pair]) -> _PackedRow:
         packing = self._packing(len(factors))
         guard = (len(factors) + 1).bit_length()  # so that rounding the whole row costs under 2^-bits
         a: Any = fmpz(2) ** (self._bits + guard)
@@ -95,22 +95,22 @@ class _Tree:
             a, b = by_parts(packing.rounded, a), by_parts(packing.rounded, b)
         return self._rounded(a << (self._bits - guard), b << (self._bits - guard), len(factors))
 
-    def times(self, left: _Packed, right: _Packed) -> _Packed:
+    def times(self, left: _PackedRow, right: _PackedRow) -> _PackedRow:
         packing = self._packing(right.degree)
         mirror_a, mirror_b = (conjugate(by_parts(packing.reversed, f)) for f in (right.a, right.b))
         a, b = left.a * right.a - left.b * mirror_b, left.a * right.b + left.b * mirror_a
         return self._rounded(a, b, left.degree + right.degree)
 
-    def _rounded(self, a: Any, b: Any, degree: int) -> _Packed:
+    def _rounded(self, a: Any, b: Any, degree: int) -> _PackedRow:
         rounded = self._packing(degree).rounded
-        return _Packed(by_parts(rounded, a), by_parts(rounded, b), degree)
+        return _PackedRow(by_parts(rounded, a), by_parts(rounded, b), degree)
 
-    def backwards(self, row: _Packed) -> _Packed:
+    def backwards(self, row: _PackedRow) -> _PackedRow:
         """The product of the same real factors in the opposite order: the transpose, conjugated by D."""
         packing = self._packing(row.degree)
         return row._replace(b=packing.reversed(row.b) << packing.width)
 
-    def unpacked(self, row: _Packed) -> Pair:
+    def unpacked(self, row: _PackedRow) -> Pair:
         """As polynomials, without the signal before the first rotation."""
         next(self._steps, None)
         packing = self._packing(row.degree)

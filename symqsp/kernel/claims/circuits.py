@@ -1,8 +1,9 @@
 """What is claimed about a circuit, in every convention: how far its entry is from a polynomial or a target.
 
 `Within` bounds that distance. `Deviation` encloses its largest value, and `Tolerance` concludes that it is
-within a limit, or is not. `Fit`, `Alternatives` and `Guess` say which keys of a document make a `Within`.
-A new kind of document does the same: it reads a `Comparison` and a `Near`, and yields a `Within`.
+within a limit, or is not. `Fit`, `Alternatives` and `OtherReading` say which keys of a document make a
+`Within`. A new kind of document does the same: it reads a `Comparison` and a `Substitute`, and
+yields a `Within`.
 """
 
 from collections.abc import Iterator
@@ -12,14 +13,14 @@ from flint import fmpq
 
 from ..arithmetic.chebyshev import l1_norm
 from ..arithmetic.circuits import window_of
-from ..arithmetic.intervals import Enclosure
+from ..arithmetic.intervals import ValueBounds
 from ..arithmetic.numbers import abbreviate, downward, upward
 from ..arithmetic.poly import Poly
 from ..errors import Refusal, require
 from ..records import Claim, Document, Record
 from ..wording import Wording
 from .bounds import ModulusProof, Point
-from .comparisons import AnyCircuit, AnyVariant, Comparison, Near, Wanted
+from .comparisons import AnyCircuit, AnyVariant, Comparison, Substitute, Wanted
 from .extremes import replay_extreme
 from .membership import Verdict
 from .phases import Circuit, Rounded, Setting
@@ -34,7 +35,7 @@ class Within(Claim):
 
     comparison: Comparison
     error: fmpq
-    near: Near | None = None
+    near: Substitute | None = None
     is_guess: bool = False  # this changes only the wording
 
     def replay(self) -> None:
@@ -70,7 +71,7 @@ class Fit(Claim):
         return self._within().wording()
 
 
-class Response(Fit):
+class ResponseFit(Fit):
     """A fit that is a document of its own."""
 
 
@@ -106,19 +107,19 @@ class Alternatives(Claim):
         return ["; ".join(fit.sentence() for fit in self._fits())]
 
 
-class Guess(Record):
+class OtherReading(Record):
     """Another way to read the circuit, in which it realises a multiple of what is wanted."""
 
     variant: Annotated[AnyVariant, ""]
     scale: fmpq | Point
     error: fmpq
-    near: Near | None = None
+    near: Substitute | None = None
 
 
 class Guesses(Claim):
     """The list alone. Each of its entries is replayed as a `Within`."""
 
-    guesses: list[Guess]
+    guesses: list[OtherReading]
 
     def replay(self) -> None:
         require(0 < len(self.guesses) <= _MOST_GUESSES, f"there must be from 1 to {_MOST_GUESSES} guesses")
@@ -128,10 +129,10 @@ class BySquare(Record):
     """On a whole window: `square` is near the residual's squared modulus, and `maximum` is its extreme."""
 
     square: Annotated[Poly, "proof.square"]
-    maximum: Annotated[Enclosure, "proof.maximum"]
+    maximum: Annotated[ValueBounds, "proof.maximum"]
     bound: Annotated[SignProof, "proof.bound"]
 
-    def replay(self, comparison: Comparison, deviation: Enclosure, at: fmpq | Point) -> None:
+    def replay(self, comparison: Comparison, deviation: ValueBounds, at: fmpq | Point) -> None:
         require(comparison.wanted.is_polynomial_everywhere, "a target needs intervals")
         residual, window = comparison.on_window(), window_of(comparison.variant.convention)
         require(self.square.span == window, "the square must be a Chebyshev series on the window")
@@ -147,10 +148,10 @@ class ByModulus(Record):
     """On the unit circle: `maximum` holds the greatest modulus of the residual's polynomial."""
 
     MARK = "angles"
-    maximum: Annotated[Enclosure, "proof.maximum"]
+    maximum: Annotated[ValueBounds, "proof.maximum"]
     bound: Annotated[ModulusProof, "proof.bound"]
 
-    def replay(self, comparison: Comparison, deviation: Enclosure, at: fmpq | Point) -> None:
+    def replay(self, comparison: Comparison, deviation: ValueBounds, at: fmpq | Point) -> None:
         residual, slack = comparison.on_circle()
         replay_extreme(residual, None, 1, self.maximum, at, self.bound)
         require(deviation.lower <= max(self.maximum.lower - slack, fmpq(0)), "the error may be smaller")
@@ -161,9 +162,9 @@ class ByTriangle(Record):
     """On intervals: from above through a polynomial near the target, and from below by one value."""
 
     MARK = "intervals"
-    near: Annotated[Near, "proof.near"]
+    near: Annotated[Substitute, "proof.near"]
 
-    def replay(self, comparison: Comparison, deviation: Enclosure, at: fmpq | Point) -> None:
+    def replay(self, comparison: Comparison, deviation: ValueBounds, at: fmpq | Point) -> None:
         bound = comparison.upper_bound(self.near)
         reached = comparison.lower_bound_at(_real_point(at))
         require(deviation.lower <= reached, "the error may be smaller")
@@ -181,7 +182,7 @@ class Deviation(Claim):
 
     convention: str
     wanted: Annotated[Wanted, ""]
-    deviation: Enclosure
+    deviation: ValueBounds
     error: fmpq
     at: fmpq | Point
     circuit: Annotated[AnyCircuit, ""]
@@ -258,7 +259,7 @@ def read_phases(document: Document) -> Iterator[Claim]:
 
 
 def read_response(document: Document) -> Iterator[Claim]:
-    yield document.read(Response)
+    yield document.read(ResponseFit)
     yield from _read_leeway(document)
 
 

@@ -56,7 +56,7 @@ class Wanted(Record):
         return Aim(self.target, None, self.intervals or [], bool(self.defined), self.limits_at)
 
 
-class Near(Record):
+class Substitute(Record):
     """A polynomial, by default the document's, and a proof that it is within `error` of a function."""
 
     polynomial: Poly | None
@@ -120,7 +120,7 @@ class Comparison(Record):
         require(self.wanted.target is None, "the distance from a target needs a proof")
         return self.on_circle() if isinstance(self.circuit, AngleCircuit) else self.on_window()
 
-    def upper_bound(self, near: Near | None) -> fmpq:
+    def upper_bound(self, near: Substitute | None) -> fmpq:
         """At least the largest distance.
 
         With `near`, this is the triangle inequality: from the entry to its polynomial q, and from q on.

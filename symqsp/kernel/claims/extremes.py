@@ -6,7 +6,7 @@ from typing import Annotated
 from flint import fmpq
 
 from ..arithmetic.circle import AnyPoly
-from ..arithmetic.intervals import Enclosure, Interval, Region
+from ..arithmetic.intervals import Interval, Region, ValueBounds
 from ..arithmetic.numbers import abbreviate
 from ..classes import Condition, on_modulus
 from ..errors import require
@@ -19,7 +19,7 @@ BoundProof = SignProof | ModulusProof
 
 
 def replay_extreme(
-    p: AnyPoly, on: Interval | None, side: int, enclosure: Enclosure, at: Place, bound: BoundProof
+    p: AnyPoly, on: Interval | None, side: int, enclosure: ValueBounds, at: Place, bound: BoundProof
 ) -> None:
     """Verify that `enclosure` holds the maximum (side 1) or the minimum (side -1), and the value `at` too.
 
@@ -31,7 +31,7 @@ def replay_extreme(
     replay_bounds(p, [condition], bound if isinstance(bound, ModulusProof) else [bound])
 
 
-def _wording(extreme: str, on: Interval | None, enclosure: Enclosure, at: Place) -> Wording:
+def _wording(extreme: str, on: Interval | None, enclosure: ValueBounds, at: Place) -> Wording:
     if isinstance(at, Point):
         return [f"the {extreme} of |P| on the unit circle is in {enclosure}, and so is |P({at})|"]
     return [f"the {extreme} on {on} is in {enclosure}, and so is p({abbreviate(at)})"]
@@ -39,7 +39,7 @@ def _wording(extreme: str, on: Interval | None, enclosure: Enclosure, at: Place)
 
 class Minimum(Claim):
     on: Interval | None
-    minimum: Enclosure
+    minimum: ValueBounds
     minimum_at: Place
     polynomial: AnyPoly
     bound: Annotated[BoundProof, "proof.minimum.bound"]
@@ -53,7 +53,7 @@ class Minimum(Claim):
 
 class Maximum(Claim):
     on: Interval | None
-    maximum: Enclosure
+    maximum: ValueBounds
     maximum_at: Place
     polynomial: AnyPoly
     bound: Annotated[BoundProof, "proof.maximum.bound"]
@@ -65,9 +65,9 @@ class Maximum(Claim):
         return _wording("maximum", self.on, self.maximum, self.maximum_at)
 
 
-def norm_of(minimum: Interval, maximum: Interval) -> Enclosure:
+def norm_of(minimum: Interval, maximum: Interval) -> ValueBounds:
     """Enclose the largest modulus, given enclosures of the least and the greatest value."""
-    return Enclosure(max(maximum.lower, -minimum.upper), max(maximum.upper, -minimum.lower))
+    return ValueBounds(max(maximum.lower, -minimum.upper), max(maximum.upper, -minimum.lower))
 
 
 class Norm(Claim):
@@ -75,7 +75,7 @@ class Norm(Claim):
 
     low: Annotated[Minimum, ""]
     high: Annotated[Maximum, ""]
-    norm: Enclosure
+    norm: ValueBounds
     norm_at: fmpq | None
 
     def replay(self) -> None:

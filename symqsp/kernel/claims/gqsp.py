@@ -16,7 +16,7 @@ from ..records import Bits, Record
 from .bounds import Point
 
 
-class Angles(Record):
+class GqspAngles(Record):
     theta: list[fmpq]
     phi: list[fmpq]
     lambda_: fmpq
@@ -40,7 +40,7 @@ class AngleCircuit(Record):
     """
 
     MARK = "angles"
-    angles: Angles
+    angles: GqspAngles
     polynomial: CirclePoly
     bits: Annotated[Bits, "proof.bits"]
     radius: Annotated[fmpq | None, "phase_radius"] = None
@@ -83,10 +83,10 @@ class AngleVariant(Record):
     convention: str
     layout_: Literal["full", "reversed"] = "full"
 
-    def in_order(self, angles: Angles) -> Angles:
+    def in_order(self, angles: GqspAngles) -> GqspAngles:
         if self.layout_ == "full":
             return angles
-        return Angles(angles.theta[::-1], angles.phi[::-1], angles.lambda_)
+        return GqspAngles(angles.theta[::-1], angles.phi[::-1], angles.lambda_)
 
     def residual(self, circuit: AngleCircuit) -> CircleWave:
         return replace(circuit, angles=self.in_order(circuit.angles)).residual(self.convention)

@@ -15,8 +15,8 @@ from ..arithmetic.poly import Poly
 from ..errors import Refusal, require
 from ..limits import afford, working_bits
 from ..records import ON_CIRCLE, Bits, Positive, Record
-from .gqsp import AngleCircuit, Angles
-from .parts import Part, SplitCircuit
+from .gqsp import AngleCircuit, GqspAngles
+from .parts import ParityPart, SplitCircuit
 from .phases import Circuit
 
 _PI_GUARD = 8  # bits; a multiple of up to two revolutions is then as accurate as the product
@@ -81,7 +81,7 @@ class HeldPhases(Record):
         radius = None if unit is None else unit.radius(multiples)
         if self.parts is None:
             return Circuit(phases[0], self.polynomial, self.precision, radius)
-        return SplitCircuit(list(map(Part, phases)), self.polynomial, self.precision, radius)
+        return SplitCircuit(list(map(ParityPart, phases)), self.polynomial, self.precision, radius)
 
     def lengths(self) -> list[int]:
         """The number of phases in each list."""
@@ -102,8 +102,8 @@ class HeldAngles(Record):
 
     MARK = ON_CIRCLE
     bits: Positive | None
-    angles: Angles | None
-    multiples: Angles | None
+    angles: GqspAngles | None
+    multiples: GqspAngles | None
     polynomial: CirclePoly
     precision: Annotated[Bits, "proof.bits"]
 
@@ -116,7 +116,7 @@ class HeldAngles(Record):
             raise Refusal("the document has angles; or it has multiples, and bits")
         unit, theta, phi = Unit(self.bits, self.precision), self.multiples.theta, self.multiples.phi
         (lambda_,) = unit.times([self.multiples.lambda_])
-        angles = Angles(unit.times(theta), unit.times(phi), lambda_)
+        angles = GqspAngles(unit.times(theta), unit.times(phi), lambda_)
         radius = unit.radius([*theta, *phi, self.multiples.lambda_])
         return AngleCircuit(angles, self.polynomial, self.precision, radius)
 

@@ -10,7 +10,7 @@ from flint import fmpq
 from ..arithmetic import balls
 from ..arithmetic.chebyshev import l1_norm
 from ..arithmetic.interpolant import BallInterpolant, ball_interpolant, chebyshev_series, peak_heights
-from ..arithmetic.intervals import Enclosure, Interval
+from ..arithmetic.intervals import Interval, ValueBounds
 from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up, upward
 from ..arithmetic.poly import Poly
 from ..errors import require
@@ -42,23 +42,23 @@ class Zeros(Record):
         return ball_interpolant(self.zeros, self.bits)
 
 
-class Peak(Record):
-    x: Enclosure
-    value: Enclosure
+class PeakBox(Record):
+    x: ValueBounds
+    value: ValueBounds
 
     def sentence(self) -> str:
-        place = Enclosure(round_down(self.x.lower, 8), round_up(self.x.upper, 8))
+        place = ValueBounds(round_down(self.x.lower, 8), round_up(self.x.upper, 8))
         return f"the probability form's peak in {place} has height in {self.value}"
 
 
-def highest(peaks: Sequence[Peak]) -> Enclosure:
-    return Enclosure(max(peak.value.lower for peak in peaks), max(peak.value.upper for peak in peaks))
+def highest(peaks: Sequence[PeakBox]) -> ValueBounds:
+    return ValueBounds(max(peak.value.lower for peak in peaks), max(peak.value.upper for peak in peaks))
 
 
 class Peaks(Claim):
     given: Annotated[Zeros, ""]
-    peaks: list[Peak]
-    ripple: Enclosure
+    peaks: list[PeakBox]
+    ripple: ValueBounds
 
     def replay(self) -> None:
         require(len(self.peaks) == len(self.given.zeros), "there must be one peak for each zero")

@@ -6,7 +6,7 @@ from typing import Annotated, Generic
 from flint import arb, ctx, fmpq
 
 from ..arithmetic.circle import CirclePoly
-from ..arithmetic.intervals import Enclosure
+from ..arithmetic.intervals import ValueBounds
 from ..arithmetic.numbers import HALF, abbreviate, parse_number, round_down, round_up
 from ..arithmetic.poly import Poly
 from ..arithmetic.values import BALL_BITS, has_value_in, value_ball
@@ -87,8 +87,8 @@ class WrongParity(Record):
         )
 
 
-def _enclosure(value: fmpq | Enclosure) -> Enclosure:
-    return value if isinstance(value, Enclosure) else Enclosure(value, value)
+def _enclosure(value: fmpq | ValueBounds) -> ValueBounds:
+    return value if isinstance(value, ValueBounds) else ValueBounds(value, value)
 
 
 def condition_named(name: str, class_: PolynomialClass) -> Condition:
@@ -103,9 +103,9 @@ class Breach(Record):
 
     condition: str
     x: fmpq
-    value: fmpq | Enclosure
+    value: fmpq | ValueBounds
 
-    def enclosure(self) -> Enclosure:
+    def enclosure(self) -> ValueBounds:
         return _enclosure(self.value)
 
     def require_broken(self, class_: PolynomialClass) -> None:
@@ -170,9 +170,9 @@ class ModulusBreach(Record):
 
     MARK = "z"
     z: Point
-    value: fmpq | Enclosure
+    value: fmpq | ValueBounds
 
-    def enclosure(self) -> Enclosure:
+    def enclosure(self) -> ValueBounds:
         return _enclosure(self.value)
 
     def replay(self, p: CirclePoly, class_: PolynomialClass) -> None:

@@ -15,7 +15,7 @@ from .phases import Circuit, Variant
 PART_NAMES = ("even", "odd")
 
 
-class Part(Record):
+class ParityPart(Record):
     phases: list[fmpq]
 
 
@@ -23,7 +23,7 @@ class SplitCircuit(Record):
     """The even list and then the odd one. The other fields are those of a `Circuit`, and serve both."""
 
     MARK = "parts"
-    parts: list[Part]
+    parts: list[ParityPart]
     polynomial: Poly
     bits: Annotated[Bits, "proof.bits"]
     radius: Annotated[fmpq | None, "phase_radius"] = None

@@ -8,7 +8,7 @@ from typing import Annotated
 from flint import fmpq, fmpq_poly, fmpz
 
 from ..arithmetic import balls
-from ..arithmetic.intervals import SYMMETRIC, UNIT, Enclosure, Interval
+from ..arithmetic.intervals import SYMMETRIC, UNIT, Interval, ValueBounds
 from ..arithmetic.numbers import HALF, abbreviate, downward, upward
 from ..arithmetic.poly import Poly, X
 from ..arithmetic.values import values_at
@@ -205,7 +205,7 @@ class LeastStep(Claim):
 class Ripple(Claim):
     step: Annotated[Formed, ""]
     last_zero: fmpq
-    ripple: Enclosure
+    ripple: ValueBounds
     at: Annotated[fmpq, "proof.ripple.at"]
     bound: Annotated[SignProof, "proof.ripple.bound"]
 
@@ -226,7 +226,7 @@ class TrueRipple(Claim):
     """
 
     proved: Annotated[Ripple, ""]
-    true_ripple: Enclosure
+    true_ripple: ValueBounds
     tilt: Annotated[fmpq, "proof.true_ripple.tilt"]
     points: Annotated[list[fmpq], "proof.true_ripple.points"]
     bits: Annotated[Bits, "proof.true_ripple.bits"]

@@ -10,7 +10,7 @@ from typing import Annotated
 from flint import fmpq, fmpq_poly
 
 from ..arithmetic import chebyshev
-from ..arithmetic.intervals import UNIT, Enclosure, Region
+from ..arithmetic.intervals import UNIT, Region, ValueBounds
 from ..arithmetic.poly import Poly, X
 from ..arithmetic.signs import SturmCount, sturm_count
 from ..classes import Class, PolynomialClass
@@ -62,12 +62,12 @@ class Contact(Record):
 
     MARK = "factor"
     condition: str
-    x: fmpq | Enclosure
+    x: fmpq | ValueBounds
     value: fmpq
     factor: Poly
 
     def replay(self, p: Poly, _: PolynomialClass) -> None:
-        place, h = self.x if isinstance(self.x, Enclosure) else Enclosure(self.x, self.x), self.factor
+        place, h = self.x if isinstance(self.x, ValueBounds) else ValueBounds(self.x, self.x), self.factor
         require(
             self.value in (0, 1) and self.condition == STRICTLY_INSIDE.format(self.value), "wrong condition"
         )
@@ -76,7 +76,7 @@ class Contact(Record):
         require((p - self.value).quotient(h) is not None, "the factor does not divide")
 
     def reason(self) -> str:
-        if isinstance(self.x, Enclosure):
+        if isinstance(self.x, ValueBounds):
             return f"it needs {self.condition}, but p(x) = {self.value} for an x in {self.x}"
         return f"it needs {self.condition}, but p({self.x}) = {self.value}"
 

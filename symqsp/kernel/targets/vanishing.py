@@ -26,7 +26,7 @@ class Size(NamedTuple):
     u: arb
 
 
-class Part(NamedTuple):
+class Subterm(NamedTuple):
     """`value` is given only if the part has a limit at c, and encloses that too."""
 
     value: arb | None
@@ -40,14 +40,14 @@ def enclose(node: Node, near: Near) -> arb:
     return value
 
 
-def _part(node: Node, near: Near) -> Part:
+def _part(node: Node, near: Near) -> Subterm:
     with suppress(Singular):
         order, _, (g, *_) = near.germ(node).without_zeros()
         value = g * functions.whole_power(near.offset, order) if order >= 0 else None
-        return Part(value, Size(fmpq(order), _ZERO, abs(g)))
+        return Subterm(value, Size(fmpq(order), _ZERO, abs(g)))
     if not node.arguments:  # the number 0, whose zeros never end
         value = evaluate(node, near.ball)
-        return Part(value, Size(_ZERO, _ZERO, abs(value)))
+        return Subterm(value, Size(_ZERO, _ZERO, abs(value)))
     parts, reach = [_part(argument, near) for argument in node.arguments], near.offset.abs_upper()
     try:
         return _combine(node, parts, reach)
@@ -58,7 +58,7 @@ def _part(node: Node, near: Near) -> Part:
     return _combine(Node("exp"), [exponent], reach)
 
 
-def _combine(node: Node, parts: Sequence[Part], reach: arb) -> Part:
+def _combine(node: Node, parts: Sequence[Subterm], reach: arb) -> Subterm:
     value = None
     if is_continuous(node) and all(part.value is not None for part in parts):
         with suppress(Singular):
@@ -71,7 +71,7 @@ def _combine(node: Node, parts: Sequence[Part], reach: arb) -> Part:
         size = Size(_ZERO, _ZERO, abs(value))
     if value is None and size[:2] > (_ZERO, _ZERO):
         value = size.u * _within(size.a, size.b, reach)
-    return Part(value, size)
+    return Subterm(value, size)
 
 
 def _size(node: Node, sizes: Sequence[Size], reach: arb) -> Size:
