@@ -12,13 +12,14 @@ from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.arithmetic.trees import Tree, grow_tree
+from ..kernel.arithmetic.trees import Tree
 from ..kernel.arithmetic.values import grid_bits
 from ..kernel.claims.approximations import BySegments, ErrorProof, ProvedSegment
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
 from ..kernel.targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..kernel.targets.models import ONE, Target
+from ..numeric.growth import grow_tree
 from ..numeric.rationals import round_nearest
 from .precise_maxima import chebyshev_points
 from .problem import Problem, rational_midpoint

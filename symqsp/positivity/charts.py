@@ -15,11 +15,12 @@ from ..kernel.arithmetic.grid import FINEST_BITS, LONG, ROUGH_BITS, Grid, decide
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.arithmetic.trees import Tree, grow_tree
+from ..kernel.arithmetic.trees import Tree
 from ..kernel.arithmetic.values import grid_bits, is_short_at, value_ball
 from ..kernel.claims.signs import Cells, OnGrid
 from ..kernel.limits import working_bits
 from ..kernel.progress import track
+from ..numeric.growth import grow_tree
 from ..numeric.searching import doubling
 from .lowest import lowest_on_grid, lowest_point
 

@@ -14,8 +14,8 @@ from ..kernel.arithmetic.grid import Grid
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import power_of_two
 from ..kernel.arithmetic.pieces import Piece
-from ..kernel.arithmetic.trees import convex_anchor
 from ..kernel.progress import track
+from ..numeric.growth import convex_anchor
 
 
 class Sample(NamedTuple):

@@ -23,7 +23,7 @@ from .numbers import HALF, power_of_two
 from .pieces import Piece
 from .poly import Poly
 from .stencils import stencil_for
-from .trees import grow_tree
+from .trees import decide
 
 LONG = 100  # a degree past which the grid is quicker than a transform for each Taylor coefficient
 ROUGH_BITS = 96  # a proof that asks for no more than this is first tried in doubles
@@ -169,8 +169,7 @@ class Grid(Sealed):
             return True if side * level < 0 else window.centre
         cells = (j for j, _ in self.low_cells(side, level, window))
         pieces = (self._lifted(piece, bound) for piece in self.pieces(cells, side, level))
-        outcome = grow_tree(pieces, window, safety=1)
-        return outcome if isinstance(outcome, fmpq) else outcome is not None
+        return decide(pieces, window)
 
     def _lifted(self, piece: Piece, bound: fmpq) -> Piece:
         """G is even about each end. If it meets the bound there exactly, the margin is y^2 times a series."""

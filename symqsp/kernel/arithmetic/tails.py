@@ -18,7 +18,7 @@ from .intervals import UNIT, Interval
 from .numbers import log2, power_of_two
 from .pieces import Piece
 from .poly import Poly
-from .trees import grow_tree
+from .trees import decide
 
 _GUARD = 16  # bits, for the roundings in a long sum
 _ABOVE_LOG_2 = fmpq(7, 10)  # so that the terms that are dropped add up to less than 1
@@ -27,8 +27,7 @@ _ABOVE_LOG_2 = fmpq(7, 10)  # so that the terms that are dropped add up to less 
 @remembered
 def decide_tail(series: Poly, bits: int) -> bool | fmpq:
     """True if the series is positive on t >= 1; else a w where it is not, or False if unsure."""
-    outcome = grow_tree(_models(series.terms, bits), UNIT, 1)
-    return outcome if isinstance(outcome, fmpq) else outcome is not None
+    return decide(_models(series.terms, bits), UNIT)
 
 
 def _models(series: fmpq_poly, bits: int) -> Iterator[Piece]:

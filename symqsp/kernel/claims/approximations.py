@@ -148,7 +148,7 @@ class Aim(Record):
 
 
 class ProvedSegment(Record):
-    """Without both trees, the checker grows its own."""
+    """Without both trees, the guide is asked for them."""
 
     span: Interval
     order: Count

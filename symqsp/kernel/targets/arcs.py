@@ -16,7 +16,7 @@ from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import HALF
 from ..arithmetic.pieces import Piece
 from ..arithmetic.stencils import Stencil, stencil_for
-from ..arithmetic.trees import Tree, grow_tree
+from ..arithmetic.trees import decide
 from ..limits import afford
 
 FREQUENCY = fmpq(2, 5)  # omega, above that of every grid
@@ -98,9 +98,9 @@ class Arc:
                 margins = [width - side * residual for width, residual in zip(widths, residuals, strict=True)]
                 unsettled = _unsettled(margins, slack, stencil, size)
                 pieces = self._pieces(margins, start, unsettled, stencil, slack)
-                outcome = grow_tree(pieces, self._window, safety=1)
-                if not isinstance(outcome, Tree):
-                    yield None if outcome is None else self._point(outcome)
+                outcome = decide(pieces, self._window)
+                if outcome is not True:
+                    yield self._point(outcome) if isinstance(outcome, fmpq) else None
 
     def _series_at(self, cell: int) -> int:
         """The grid's sample. The series is even, and has the period 2 grid.cells."""

@@ -15,7 +15,7 @@ from ..arithmetic.local import LocalModels
 from ..arithmetic.numbers import log2
 from ..arithmetic.pieces import Piece
 from ..arithmetic.poly import Poly
-from ..arithmetic.trees import Tree, grow_tree
+from ..arithmetic.trees import decide
 from ..limits import afford, within
 from ..memory import remembered
 from ..progress import track
@@ -73,8 +73,8 @@ class ErrorModels:
             if along_arc:
                 arc, band, bits = along_arc
                 return list(arc.failures(band, bits))
-        outcomes = (grow_tree([piece], stretch.span, 1) for piece in self.pieces(stretch, error))
-        return [outcome for outcome in outcomes if not isinstance(outcome, Tree)]
+        outcomes = (decide([piece], stretch.span) for piece in self.pieces(stretch, error))
+        return [each if isinstance(each, fmpq) else None for each in outcomes if each is not True]
 
     def is_long(self, stretch: Stretch, error: fmpq) -> bool:
         """Whether the stretch is settled cell by cell, so that it may hold any number of p's ripples."""

@@ -1,0 +1,94 @@
+"""Grows the subdivision trees that the kernel replays.
+
+Each piece is halved until one of the kernel's tests passes on it, or until its model is seen to be negative.
+"""
+
+from collections.abc import Iterable
+
+from flint import fmpq, fmpz
+
+from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import HALF, power_of_two
+from ..kernel.arithmetic.pieces import Piece
+from ..kernel.arithmetic.trees import MOST_UNSETTLED, Tree
+
+# A stored leaf must pass with this many times its slack to spare, so that a checker whose models round
+# differently accepts it too.
+SAFETY = 8
+# Descartes' test is dear, and pays only on growth through many orders of magnitude: this many bits.
+_STEEP_BITS = 300
+
+
+def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
+    """A short point near the bottom of a clearly convex model, by Newton's method; None if not convex.
+
+    The model there is within `tolerance` of its minimum, or by default within a quarter of its own size.
+    """
+    model = piece.model
+    if model[2] <= piece.slack:
+        return None
+    curvature = piece.curvature()
+    if 8 * curvature <= model[2]:
+        return None
+    first = model.derivative()
+    second, y = first.derivative(), fmpq(0)
+    finest = (curvature.bit_length() - piece.slack.bit_length()) // 2 + 8
+    for step in range(finest.bit_length() + 8):
+        slope = first(y)
+        allowed = tolerance or max(abs(model(y)) / 4, fmpq(piece.slack))
+        if slope * slope <= 2 * curvature * allowed or (abs(y) == 1 and y * slope <= 0):
+            break
+        unit = power_of_two(-min(8 << step, finest))
+        y = ((y - slope / second(y)) / unit + HALF).floor() * unit
+        y = max(fmpq(-1), min(fmpq(1), y))
+    return y
+
+
+def grow_tree(pieces: Iterable[Piece], window: Interval, safety: int = SAFETY) -> Tree | fmpq | None:
+    """A tree proving the modelled function positive in `window`, or a point where it is negative.
+
+    None means that the models are too coarse to tell.
+    """
+    moves: list[str] = []
+    anchors: list[fmpq] = []
+    unsettled = 0
+    for root in pieces:
+        waiting = [root]
+        while waiting:
+            piece = waiting.pop()
+            spare, centre = safety * piece.slack, piece.model[0]
+            if _clearly_outside(piece, window):
+                moves.append("o")
+                continue
+            swing = piece.swing()
+            if centre - swing > spare:
+                moves.append("d")
+                continue
+            if centre < -spare and window.holds(piece.span.centre):
+                return piece.span.centre
+            if centre > spare << _STEEP_BITS and piece.passes_descartes(spare):
+                moves.append("b")
+                continue
+            anchor = convex_anchor(piece)
+            if anchor is not None:
+                if (piece.convex_bound(anchor) or 0) > spare:
+                    moves.append("c")
+                    anchors.append(anchor)
+                    continue
+                if piece.model(anchor) < -spare and window.holds(piece.span.at(anchor)):
+                    return piece.span.at(anchor)
+            if swing <= spare:
+                unsettled += 1
+                if unsettled > MOST_UNSETTLED:
+                    return None
+                continue
+            moves.append("s")
+            waiting.extend(reversed(piece.halves()))
+    return None if unsettled else Tree("".join(moves), anchors)
+
+
+def _clearly_outside(piece: Piece, window: Interval) -> bool:
+    if not piece.outside(window):
+        return False
+    spare = piece.span.radius / 64
+    return piece.outside(Interval(window.lower - spare, window.upper + spare))
