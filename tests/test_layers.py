@@ -15,6 +15,7 @@ from .support import ROOT
 # A package may import only those in earlier groups.
 LAYERS = [
     {"kernel"},
+    {"messages"},
     {"numeric"},
     {"polynomial"},
     {"positivity"},

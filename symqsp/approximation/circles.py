@@ -21,6 +21,7 @@ from ..kernel.claims.steps import Goal
 from ..kernel.classes import GQSP, PolynomialClass
 from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
+from ..messages import Message
 from ..numeric.polynomials import laurent_of_series, rounded_to
 from ..numeric.rationals import approximately, round_nearest
 from ..positivity.extremes import extreme_modulus
@@ -152,8 +153,13 @@ def _require_in_disc(problems: Sequence[Problem]) -> None:
                 approximately(round_nearest(v, 10), 10) for v in (rational_midpoint(square.sqrt()), x)
             )
             raise InputError(
-                f"the target is outside the closure of {class_of_whole(problems[0])}: "
-                f"its modulus is about {modulus} at x = {place}; {PEAK_ADVICE}"
+                Message(
+                    "the target is outside the closure of {}: its modulus is about {} at x = {}; {}",
+                    class_of_whole(problems[0]),
+                    modulus,
+                    place,
+                    PEAK_ADVICE,
+                )
             )
 
 

@@ -19,6 +19,7 @@ from ..kernel.errors import Undecided
 from ..kernel.progress import track
 from ..kernel.targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..kernel.targets.models import ONE, Target
+from ..messages import Message
 from ..numeric.growth import grow_tree
 from ..numeric.rationals import round_nearest
 from .precise_maxima import chebyshev_points
@@ -75,7 +76,7 @@ def bound_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Bound
         caution = 2 ** max(attempt - _EXACT_ATTEMPTS, 0)
         if bound := prove_error(problem, p, digits, expected, caution):
             return bound
-    raise Undecided("no bound on the error could be proved; try fewer --digits")
+    raise Undecided(Message("no bound on the error could be proved; try fewer {--digits}"))
 
 
 def _at_landmarks(problem: Problem, p: Poly, digits: int, expected: fmpq) -> fmpq:

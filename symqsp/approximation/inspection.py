@@ -12,6 +12,7 @@ from ..kernel.classes import Condition
 from ..kernel.errors import InputError
 from ..kernel.targets.error_models import Stretch
 from ..kernel.targets.models import ONE, Target
+from ..messages import Message
 from ..numeric.rationals import approximately, convergents, round_nearest
 from .expansions import least_order
 from .precise_maxima import chebyshev_points, sampled_maxima
@@ -41,7 +42,9 @@ def inspect_target(problem: Problem, may_divide: bool = False) -> None:
         home = problem.class_.home()
         if not all(map(home.holds, problem.hull)):
             raise InputError(
-                f"the class {problem.class_} bounds values on {home} only; --on must lie within that"
+                Message(
+                    "the class {} bounds values on {} only; {--on} must lie within that", problem.class_, home
+                )
             )
     _explore_with_limits(problem, may_divide)
     _require_in_closure(problem)
@@ -69,12 +72,12 @@ def _require_in_closure(problem: Problem) -> None:
         if problem.class_.has_tails:
             for end, value in ((fmpq(0), 0), (fmpq(1), problem.class_.ends.at_one)):
                 if problem.holds(end):
-                    because = f"every member is {value} there (--on can leave that end out)"
+                    because = Message("every member is {} there ({--on} can leave that end out)", value)
                     _require(problem, end, abs(problem.at(end)[0] - value), because)
         for condition in problem.class_.conditions():
             for x, excess in _excesses(problem, condition):
                 # A smaller multiple of the target can meet any bound but 0.
-                advice = f"; {PEAK_ADVICE}" if condition.bound else ""
+                advice = Message("; {}", PEAK_ADVICE) if condition.bound else ""
                 _require(problem, x, excess, f"the class needs {condition}", advice)
 
 
@@ -169,9 +172,10 @@ def _require(problem: Problem, x: fmpq, excess: arb, because: str, advice: str =
         value = approximately(rational_midpoint(f))
         unbeatable = _shown_floor(problem, excess / inverse_weight)
         subject = "the target" if problem.scale == 1 else f"{abbreviate(problem.scale)} times the target"
+        place = approximately(x)
+        finding = f"{subject} is outside the closure of {problem.class_}: it is {value} at x = {place}"
         raise InputError(
-            f"{subject} is outside the closure of {problem.class_}: it is {value} at x = "
-            f"{approximately(x)}, but {because}, so no degree has an error below {unbeatable}{advice}"
+            Message("{}, but {}, so no degree has an error below {}{}", finding, because, unbeatable, advice)
         )
 
 

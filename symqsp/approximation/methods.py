@@ -8,6 +8,7 @@ from flint import fmpq
 from ..kernel.arithmetic.numbers import abbreviate, power_of_ten, round_up
 from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
+from ..messages import Message
 from ..numeric.rationals import approximately, round_nearest
 from .approximant import Approximant, all_claims, unscaled, with_error
 from .best.advice import bound_notes, parity_notes
@@ -94,7 +95,9 @@ def _require_within_sight(problem: Problem, goal: fmpq, digits: int) -> None:
         raise Undecided("the error asked for is below the rounding of a Python function; give an expression")
     if (x := panels_of(problem, problem.window).jump_above(goal)) is not None:
         place = approximately(round_nearest(x, 6))
-        raise InputError(f"the target jumps, or is too steep, near x = {place}; leave a gap there with --on")
+        raise InputError(
+            Message("the target jumps, or is too steep, near x = {}; leave a gap there with {--on}", place)
+        )
 
 
 def _method(request: Request) -> Method:

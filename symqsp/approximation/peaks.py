@@ -10,6 +10,7 @@ from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two, round_down
 from ..kernel.errors import InputError
+from ..messages import Message
 from ..numeric.rationals import convergents, to_rational
 from ..numeric.sampling import Series, as_vector
 from .expansions import expansion_of
@@ -35,7 +36,9 @@ def scale_for(parts: Sequence[Problem], peak: fmpq) -> fmpq:
     with ctx.workprec(_BITS):
         largest = _largest_sampled(parts)
     if not largest:
-        raise InputError("the target seems to be 0 on its intervals, so no scale gives it this --peak")
+        raise InputError(
+            Message("the target seems to be 0 on its intervals, so no scale gives it this {--peak}")
+        )
     # Landmarks do not follow many waves, so a spike may hide among them. Only a series shows it.
     by_series = max(map(_largest_by_series, parts))
     if by_series > largest * (1 + _SERIES_DOUBT):

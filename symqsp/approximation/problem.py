@@ -15,11 +15,12 @@ from ..kernel.classes import Condition, PolynomialClass, closeness
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target
+from ..messages import Message
 from ..numeric.rationals import approximately, bits_for, to_rational
 
 Function = Callable[[arb], arb]
 PARITIES: tuple[Literal["even", "odd"], ...] = ("even", "odd")
-PEAK_ADVICE = "give --peak to scale it down"  # for a target above the bound of its class
+PEAK_ADVICE = Message("give {--peak} to scale it down")  # for a target above the bound of its class
 
 _TINY_BITS = 500_000  # a smaller number is taken for 0, as its denominator would be too long
 _LOST_BITS = 16  # that a value may lose to cancellation, before it is computed again with more

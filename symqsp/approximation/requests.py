@@ -6,6 +6,7 @@ from flint import fmpq
 
 from ..kernel.classes import PolynomialClass
 from ..kernel.errors import InputError
+from ..messages import Message, Option
 from .best import parities
 from .inspection import looks_even, parity_obstacle
 from .problem import PARITIES, Problem
@@ -61,20 +62,24 @@ def _for_target(problem: Problem, method: str, degree: int | None, parity: int |
     class_ = problem.class_
     problem.parity = None if class_.has_parity else parity  # in qsp the degree carries it
     if problem.parity is not None and method != BEST and problem.hull.centre:
-        raise InputError(f"with --parity, --method {method} needs an interval -A:A; best takes any")
+        raise InputError(
+            Message("with {--parity}, {} needs an interval -A:A; best takes any", Option("method", method))
+        )
     if len(problem.intervals) > 1 and method not in (BEST, "density"):
-        raise InputError(f"--method {method} needs a single interval; best takes several")
+        raise InputError(Message("{} needs a single interval; best takes several", Option("method", method)))
     first = _qsp_parity(problem, degree, parity) if class_.has_parity else _first_degree(problem, degree)
     step = 2 if method in _EVEN_METHODS or parity is not None else class_.degree_step
     if degree is None or (degree - first) % step == 0:
         return Offer(first, step, degree, parity, ())
     if problem.parity is not None:
-        reason = "--parity asks for"
+        reason: str = Message("{--parity} asks for")
     elif method == BEST:
         reason = f"members of {class_.name} have"
     else:
         reason = f"the method {method} gives"
-    note = f"degree {degree - 1} is used in place of {degree}: {reason} {PARITIES[first]} degree"
+    note = Message(
+        "degree {} is used in place of {}: {} {} degree", degree - 1, degree, reason, PARITIES[first]
+    )
     return Offer(first, step, degree - 1, parity, (note,))
 
 
@@ -105,7 +110,7 @@ def _better_parity(problem: Problem, degree: int | None, goal: fmpq | None) -> i
     obstacles = [parity_obstacle(problem, parity) for parity in (0, 1)]
     zeros = len(problem.zeros)
     if None not in obstacles:
-        raise InputError("the target has neither --parity: " + "; ".join(map(str, obstacles)))
+        raise InputError(Message("the target has neither {--parity}: {}; {}", *obstacles))
     if degree is not None and degree <= zeros:
         return degree % 2
     if any(obstacles):
@@ -123,9 +128,9 @@ def _first_degree(problem: Problem, degree: int | None) -> int:
     if problem.parity is None:
         return problem.class_.ends.degree_parity if problem.class_.has_tails else 0
     if problem.parity == 1 and degree == 0:
-        raise InputError("--parity odd needs a degree of at least 1")
+        raise InputError(Message("{--parity:odd} needs a degree of at least 1"))
     if obstacle := parity_obstacle(problem, problem.parity):
-        raise InputError(f"the target does not have this --parity: {obstacle}")
+        raise InputError(Message("the target does not have this {--parity}: {}", obstacle))
     return problem.parity
 
 

@@ -12,11 +12,12 @@ from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2
 from ..kernel.errors import InputError, Undecided
-from ..kernel.limits import in_force
+from ..kernel.limits import Limit, in_force
 from ..kernel.progress import track
 from ..kernel.targets.error_models import Stretch
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import Target, bits_on
+from ..messages import Message
 from ..numeric.rationals import approximately, convergents
 from .problem import Problem, rational_midpoint, tight_value
 
@@ -62,8 +63,13 @@ def _limited(found: Iterator[Segment], spare: int) -> Iterator[Segment]:
         if count == most + spare:
             place = approximately(segment.stretch.span.centre, 4)
             raise Undecided(
-                f"near x = {place} the target cannot be enclosed within "
-                f"the limit segments={most}; simplify terms that cancel, or raise it with --limit segments=N"
+                Message(
+                    "near x = {} the target cannot be enclosed within the limit segments={}; simplify "
+                    "terms that cancel, or raise it with {}",
+                    place,
+                    most,
+                    Limit("segments"),
+                )
             )
         yield segment
 
@@ -230,6 +236,8 @@ def _diagnosis(problem: Problem, span: Interval) -> InputError:
     with suppress(Singular):
         if problem.target(around).rad() < arb(problem.size) * _UNBOUNDED:
             return InputError(
-                f"the target jumps, or is too steep to enclose, {place}; leave a gap there with --on"
+                Message(
+                    "the target jumps, or is too steep to enclose, {}; leave a gap there with {--on}", place
+                )
             )
     return InputError(f"the target seems to be undefined or unbounded {place}")

@@ -26,6 +26,7 @@ from ..kernel.claims.comparisons import Comparison, Substitute, Wanted
 from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import Undecided
+from ..messages import Message
 from ..numeric.polynomials import rounded_to
 from ..numeric.rationals import bits_for, round_to, to_float, to_rational
 from ..numeric.sampling import Series, Vector, as_vector
@@ -50,9 +51,15 @@ def first_verdict(deviations: Iterable[Deviation], tolerance: fmpq) -> Tolerance
             return Tolerance(found, tolerance, found.error <= tolerance)
     noun = "angles" if isinstance(found.circuit, AngleCircuit) else "phases"
     if found.wanted.is_polynomial_everywhere:
-        raise Undecided(f"the error of the {noun} is too close to the tolerance to tell; change --tolerance")
+        raise Undecided(
+            Message("the error of the {} is too close to the tolerance to tell; change {--tolerance}", noun)
+        )
     raise Undecided(
-        f"the error of the {noun} is in {found.deviation}, which holds the tolerance; change --tolerance"
+        Message(
+            "the error of the {} is in {}, which holds the tolerance; change {--tolerance}",
+            noun,
+            found.deviation,
+        )
     )
 
 

@@ -18,6 +18,7 @@ from ..kernel.claims.amendments import AmendedVariant, Amendment
 from ..kernel.claims.circuits import OtherReading
 from ..kernel.claims.phases import Rounding, Variant
 from ..kernel.conventions import PHASE_CONVENTIONS, general
+from ..messages import Message
 from ..numeric.rationals import round_nearest, to_float, to_rational
 from ..numeric.sampling import Vector
 from . import chance
@@ -254,9 +255,9 @@ def advice(guess: OtherReading, degree: int) -> Iterator[str]:
         degree += 1
         yield "the list may have lost its last phase"
     if amended.reversed is not None:
-        yield "the coefficients may have been listed in the other order; see --order"
+        yield Message("the coefficients may have been listed in the other order; see {--order}")
     if amended.basis is not None:
-        yield "the coefficients may have been meant in another basis; see --basis"
+        yield Message("the coefficients may have been meant in another basis; see {--basis}")
     entry = "imaginary" if convention.part == "imaginary" else variant.entry
     is_part_of_u00 = variant.layout_ == "full" and convention.part in ("real", "imaginary")
     if is_part_of_u00 and abs(scale) == 1 and degree % 4:

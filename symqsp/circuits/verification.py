@@ -29,6 +29,7 @@ from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.claims.phases import Circuit, Rounded, Variant
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS, general
 from ..kernel.records import Claim
+from ..messages import Message, Option
 from ..numeric.rationals import to_float, to_rational
 from . import deviations
 from .deviations import accuracies, first_verdict
@@ -203,7 +204,13 @@ def _explain(
     if of_tool:
         name = of_tool.variant.convention
         guesses.append(of_tool)
-        hints.append(f"if these phases are for {PHASE_CONVENTIONS[name].tool}, give --convention {name}")
+        hints.append(
+            Message(
+                "if these phases are for {}, give {}",
+                PHASE_CONVENTIONS[name].tool,
+                Option("convention", name),
+            )
+        )
     if guesses:
         findings.claims.append(Guesses(guesses))
         findings.notes.extend(dict.fromkeys(hints))

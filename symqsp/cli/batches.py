@@ -4,16 +4,21 @@ import glob
 import os
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import symqsp
 
 from ..kernel.errors import InputError
+from .flags import with_flags
 from .options import STEP_METHODS, F, Name, check_output, digits, emit, given, show_notes
 from .running import DONE, REFUTED, Command, guarded
+
+if TYPE_CHECKING:
+    from ..results.tables import Table
 
 
 def workers(function: F) -> F:
@@ -76,16 +81,17 @@ def sweep(output: str | None, **options: Any) -> int:
     return tabulate(symqsp.sweep, output, options)
 
 
-def tabulate(
-    function: Callable[..., "symqsp.Sweep | symqsp.DesignTable"], output: str | None, options: dict[str, Any]
-) -> int:
+def tabulate(function: Callable[..., "Table[Any]"], output: str | None, options: dict[str, Any]) -> int:
     """Fill a table and write it as CSV. If any row has failed, the answer is then undecided."""
     check_output(output, options.get("table"))
     if output and options["keep"] and os.path.realpath(output) == os.path.realpath(options["keep"]):
         raise InputError("-o and --keep need different names: one is a file, and the other a folder")
     table = function(**given(options))
     show_notes(table.notes)
-    emit(table.to_csv().encode(errors="surrogateescape"), output)  # a folder's name need not be UTF-8
+    rows = tuple(replace(row, failure=row.failure and with_flags(row.failure)) for row in table.rows)
+    emit(
+        replace(table, rows=rows).to_csv().encode(errors="surrogateescape"), output
+    )  # a folder's name need not be UTF-8
     if failures := sum(row.failure is not None for row in table.rows):
         raise symqsp.Undecided(f"{failures} of {len(table.rows)} rows failed; the column 'failure' says why")
     return DONE

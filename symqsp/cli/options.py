@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -9,6 +10,7 @@ import click
 from ..formats.files import check_writable, write_atomically
 from ..kernel.classes import ANY, DEFINITIONS
 from ..kernel.errors import InputError
+from .flags import with_flags
 from .running import DONE, REFUTED
 
 if TYPE_CHECKING:
@@ -148,7 +150,7 @@ def emit(data: bytes, output: str | None) -> None:
 def show_notes(notes: tuple[str, ...]) -> None:
     """On standard error, where standard output is taken by a file's contents."""
     for note in notes:
-        click.echo(f"note: {note}", err=True)
+        click.echo(f"note: {with_flags(note)}", err=True)
 
 
 def answer(function: Callable[..., "Result | DegreeEstimate"], options: dict[str, Any]) -> int:
@@ -164,5 +166,5 @@ def answer(function: Callable[..., "Result | DegreeEstimate"], options: dict[str
         click.echo(result.to_json(), nl=False)
         show_notes(result.notes)
     else:
-        click.echo(result)
+        click.echo(replace(result, notes=tuple(map(with_flags, result.notes))))
     return REFUTED if result.refuted else DONE

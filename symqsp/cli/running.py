@@ -13,8 +13,8 @@ import click
 
 from ..kernel.errors import InputError, Undecided, excerpt
 from ..kernel.limits import DEFAULTS
-from ..runtime.keywords import naming_flags
 from ..runtime.limits import LIMIT_NAMES, limits, reporting_to
+from .flags import with_flags
 from .streams import guard_standard_streams
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
@@ -59,7 +59,7 @@ class Command(click.Command):
     def _run(self, limit: tuple[str, ...], **options: Any) -> int:
         assert self.callback is not None
         tracker = _progress_bar if sys.stderr.isatty() else None
-        with naming_flags(), limits(**dict(map(_read_limit, limit))), reporting_to(tracker):
+        with limits(**dict(map(_read_limit, limit))), reporting_to(tracker):
             return int(self.callback(**options))
 
     def __reduce__(self) -> str | tuple[Any, ...]:
@@ -75,9 +75,9 @@ def guarded(work: Callable[[], int], prefix: str = "") -> int:
     try:
         return work()
     except InputError as error:
-        code, message = BAD_INPUT, f"error: {prefix}{error}"
+        code, message = BAD_INPUT, f"error: {prefix}{with_flags(error)}"
     except Undecided as error:
-        code, message = UNDECIDED, f"undecided: {prefix}{error}"
+        code, message = UNDECIDED, f"undecided: {prefix}{with_flags(error)}"
     except MemoryError:
         code, message = UNDECIDED, f"undecided: {prefix}out of memory"
     except OSError as error:  # such as no room for a temporary file, or no more processes

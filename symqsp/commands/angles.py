@@ -29,6 +29,7 @@ from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, names, parse
 from ..kernel.targets.models import Target
+from ..messages import Call, Message, Option
 from ..numeric.rationals import Number
 from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
@@ -70,7 +71,9 @@ def read_circuit(
         return GivenCircuit(data.rationals(), data.radius, convention, notes)
     convention, notes = _gqsp_convention(data, convention)
     if convention is None:
-        raise InputError(f"say what the angles mean with --convention: {', '.join(GQSP_CONVENTIONS)}")
+        raise InputError(
+            Message("say what the angles mean with {--convention}: {}", ", ".join(GQSP_CONVENTIONS))
+        )
     angles, radius = gqsp_angles(data, convention)
     return GivenCircuit(angles, radius, convention, notes)
 
@@ -189,7 +192,9 @@ def _phases_and_names(
     given: str | Sequence[str] = reading.get("select") or ()
     names = [given] if isinstance(given, str) else list(given)
     if len(names) > 2:
-        raise InputError("--select may be given twice at most: for the phases, and then for the target")
+        raise InputError(
+            Message("{--select} may be given twice at most: for the phases, and then for the target")
+        )
     first, may_pass = next(iter(names), None), len(names) == 1
     on_circle, by_steps = names_gqsp(convention), lists_steps(convention)
     data = read_angles(phases, reading.get("doubles", False), first, digits, may_pass, on_circle, by_steps)
@@ -210,8 +215,11 @@ def _is_function_of_x(target: Any) -> bool:
 def _complex_target(target: Any, reading: ReadOptions) -> tuple[CirclePoly, tuple[str, ...]]:
     if _is_function_of_x(target):
         raise InputError(
-            "angles of generalised QSP are verified against a polynomial; "
-            "for another function of x, find one with `symqsp approx --class gqsp`"
+            Message(
+                "angles of generalised QSP are verified against a polynomial; for another function of "
+                "x, find one with {}",
+                Call("approx", (Option("class", "gqsp"),)),
+            )
         )
     p, source = read_either(target, reading, True)
     assert isinstance(p, CirclePoly)
@@ -226,7 +234,11 @@ def _target(target: Any, reading: ReadOptions) -> tuple[Poly | str, tuple[str, .
     name = reading.get("select")
     if name:
         raise InputError(
-            f"--select {excerpt(name)}: the phases have no such name, and {excerpt(text)} is a function"
+            Message(
+                "{--select} names {}, but the phases have no such name, and {} is a function",
+                excerpt(name),
+                excerpt(text),
+            )
         )
     if any(reading.get(option) is not None for option in _OF_A_LIST):
         raise InputError(f"{excerpt(text)} is a function, and takes no option that describes a list")
@@ -261,7 +273,7 @@ def _posed(target: Poly | str, on: Any, convention: str | None, digits: int) -> 
         with suppress(InputError):
             if convention is None:  # such as sqrt(x), for zy
                 return pose(text, "any", UNIT, None, digits)
-        raise InputError(f"{error}; say where it matters with --on A:B") from None
+        raise InputError(Message("{}; say where it matters with {--on:A:B}", error)) from None
     if not window.covers(problem.hull):
-        raise InputError(f"--on must lie within {window}, where the signal x does")
+        raise InputError(Message("{--on} must lie within {}, where the signal x does", window))
     return problem

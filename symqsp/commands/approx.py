@@ -13,6 +13,7 @@ from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.classes import DEFINITIONS, GQSP, PolynomialClass
 from ..kernel.errors import InputError, Undecided
 from ..kernel.targets.expressions import spelt_out
+from ..messages import Message
 from ..numeric.rationals import Number, approximately
 from ..polynomial import ComplexPolynomial, Polynomial
 from ..results import Approximation
@@ -164,11 +165,11 @@ def approx(
     if class_ is None:
         class_, notes = "any", ("no class was given, so it is any: p need not be bounded",)
     class_ = one_of(class_, "class", list(METHODS))
-    method = one_of(method, f"method for the class {class_}", METHODS[class_])
+    method = one_of(method, "method", METHODS[class_], f" for the class {class_}")
     digits = whole_number(digits, "digits", 1)
     _require_options_of(method, degree, error, nodes, seed, estimate)
     if estimate and digits != _DIGITS:
-        raise InputError("--estimate gives only a degree, so it takes no --digits")
+        raise InputError(Message("{--estimate:True} gives only a degree, so it takes no {--digits}"))
     if class_ == GQSP.name:
         refuse_on_circle(weight=weight, parity=parity, digits=digits != _DIGITS)
         return _on_circle(target, degree, error, on, estimate, bound, peak)
@@ -199,15 +200,17 @@ def _require_options_of(
     method: str, degree: int | None, error: Number | None, nodes: str | None, seed: int | None, estimate: bool
 ) -> None:
     if method == "density" and (error is None or degree is not None):
-        raise InputError("give --error")
+        raise InputError(Message("give {--error}"))
     if (degree is None) == (error is None):
-        raise InputError("give either --degree or --error")
+        raise InputError(Message("give either {--degree} or {--error}"))
     if nodes is not None and method != "interpolate":
-        raise InputError("--nodes belongs to --method interpolate")
+        raise InputError(Message("{--nodes} belongs to {--method:interpolate}"))
     if seed is not None and method != "fejer":
-        raise InputError("--seed belongs to --method fejer")
+        raise InputError(Message("{--seed} belongs to {--method:fejer}"))
     if estimate and (error is None or method != BEST):
-        raise InputError("--estimate gives the degree that --error needs, with the method best")
+        raise InputError(
+            Message("{--estimate:True} gives the degree that {--error} needs, with the method best")
+        )
 
 
 def _checked_parity(parity: str | None, class_: str, method: str) -> str | None:
@@ -216,10 +219,12 @@ def _checked_parity(parity: str | None, class_: str, method: str) -> str | None:
     parity = one_of(parity, "parity", [*PARITIES, BEST])
     if class_ not in _WITH_PARITY or method == "darlington":
         raise InputError(
-            "--parity belongs to the classes qsp, bounded and any, and not to --method darlington"
+            Message(
+                "{--parity} belongs to the classes qsp, bounded and any, and not to {--method:darlington}"
+            )
         )
     if parity == BEST and method != BEST:
-        raise InputError("--parity best belongs to --method best")
+        raise InputError(Message("{--parity:best} belongs to {--method:best}"))
     return parity
 
 
@@ -236,7 +241,11 @@ def _job(target_text: str | None, class_: PolynomialClass, problem: Problem, goa
 
 def _estimate(degree: int | None, job: str, notes: tuple[str, ...]) -> DegreeEstimate:
     if degree is None:
-        raise Undecided("no estimate within 10% can be given for this job; leave out --estimate to solve it")
+        raise Undecided(
+            Message(
+                "no estimate within 10% can be given for this job; leave out {--estimate:True} to solve it"
+            )
+        )
     return DegreeEstimate(degree, job, notes)
 
 

@@ -11,6 +11,7 @@ from ..kernel.claims.membership import Verdict
 from ..kernel.classes import PolynomialClass
 from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, LimitExceeded
+from ..messages import Message
 from ..numeric.rationals import Number
 from ..polynomial import ComplexPolynomial, Polynomial
 from ..positivity.membership import verdict
@@ -18,7 +19,6 @@ from ..positivity.strict import strict_verdict
 from ..results import Membership, SturmWorking
 from ..results.base import opened
 from ..results.working import public_working
-from ..runtime.keywords import setting
 from ..runtime.lock import exclusively
 from .check import load
 from .classes import RealClass, asked_class, refuse_on_circle, repair_notes
@@ -102,7 +102,7 @@ def certify(
     stated = stated_in(source)
     chosen, _, class_notes = asked_class(p, stated, class_, on, bound)
     if strict and not chosen.has_tails:
-        raise InputError("--strict belongs to the classes P and Q")
+        raise InputError(Message("{--strict:True} belongs to the classes P and Q"))
     if strict is None and stated.strict and chosen.has_tails:
         strict = True
         class_notes += ("the class is strict, as the document's is",)
@@ -121,15 +121,15 @@ def _verdict(p: Any, class_: PolynomialClass, method: str) -> Verdict:
     try:
         return verdict(p, class_, method)
     except ChainTooLong as error:
-        raise LimitExceeded(f"{error}; or {_other_method(method)}") from None
+        raise LimitExceeded(Message("{}; or {}", error, _other_method(method))) from None
 
 
 def _other_method(method: str) -> str:
     """What to do when a Sturm sequence would pass a limit."""
-    without_any = f"{setting('method', 'subdivision')} needs no Sturm sequence"
+    without_any = Message("{--method:subdivision} needs no Sturm sequence")
     if method != "sturm":
-        return f"change the method: {without_any}"
-    return f"leave out {setting('method', 'sturm')}, and the default method will decide ({without_any})"
+        return Message("change the method: {}", without_any)
+    return Message("leave out {--method:sturm}, and the default method will decide ({})", without_any)
 
 
 @exclusively
@@ -146,6 +146,10 @@ def sturm_working(document: Any) -> SturmWorking:
     checked = opened(load(document))
     steps = working_of(read_claims(checked)[0]) if checked.read(str, "kind") == "membership" else None
     if steps is None:
-        remedy = f"certify its polynomial with {setting('method', 'sturm')}"
-        raise InputError(f"the document is not a proof of membership by Sturm's theorem alone; {remedy}")
+        raise InputError(
+            Message(
+                "the document is not a proof of membership by Sturm's theorem alone; "
+                "certify its polynomial with {--method:sturm}"
+            )
+        )
     return public_working(steps)

@@ -13,7 +13,6 @@ from ..kernel.documents import load_json
 from ..kernel.errors import InputError, Refusal, RefusedDocument, excerpt
 from ..results import Result, checked_result
 from ..runtime.engine import choose_workers, outcomes
-from ..runtime.keywords import naming_keywords
 from ..runtime.lock import exclusively
 from ..upgrading import replayed
 
@@ -62,7 +61,6 @@ def _parsed(contents: str | dict[str, Any]) -> Any:
     return load_json(contents) if isinstance(contents, str) else contents
 
 
-@naming_keywords
 def check(*documents: Any, balls: bool = False, jobs: int = 1, scheduler: str | None = None) -> Replay:
     """Replay every claim of each document: a result, a dict, JSON text or a file.
 

@@ -12,6 +12,7 @@ from ..kernel.claims.membership import FarBreach, ModulusBreach, NonMember, Wron
 from ..kernel.classes import ANY, DEFINITIONS, GQSP, P, PolynomialClass, Q, centred_form
 from ..kernel.errors import InputError, Undecided, excerpt
 from ..kernel.records import Claim
+from ..messages import Call, Message, Option
 from ..numeric.regions import outward, region_text
 from ..positivity.membership import verdict
 from .options import class_bound, one_of, rounding_notes
@@ -60,7 +61,7 @@ def _class_name(p: AnyPoly, given: Any, stated: Stated) -> tuple[str, tuple[str,
         return names[str(given).lower()], ()
     if stated.class_ is not None:
         return stated.class_.name, (f"the class {stated.class_.name} is the document's",)
-    return class_of_degree(p).name, (f"{guess_note(p)}; for QSP or QSVT give --class qsp",)
+    return class_of_degree(p).name, (Message("{}; for QSP or QSVT give {--class:qsp}", guess_note(p)),)
 
 
 def guess_note(p: Poly) -> str:
@@ -71,7 +72,7 @@ def guess_note(p: Poly) -> str:
 def _region(name: str, on: Any, stated: Stated) -> tuple[Region | None, tuple[str, ...]]:
     takes_region = DEFINITIONS[name].parameter == "on"
     if on is not None and not takes_region:
-        raise InputError(f"--on applies to the class nonnegative; {name} fixes its own interval")
+        raise InputError(Message("{--on} applies to the class nonnegative; {} fixes its own interval", name))
     if on is not None:
         return outward(on)
     if takes_region and stated.region is not None:
@@ -90,7 +91,9 @@ def refuse_on_circle(**options: Any) -> None:
     """Refuse any of these options that was given, since the polynomial is a complex one."""
     for name, value in options.items():
         if value is not None and value is not False:
-            raise InputError(f"--{name} does not apply to a complex polynomial on the unit circle")
+            raise InputError(
+                Message("{} does not apply to a complex polynomial on the unit circle", Option(name))
+            )
 
 
 def repair_notes(decided: Claim, always: bool = False) -> tuple[str, ...]:
@@ -99,16 +102,23 @@ def repair_notes(decided: Claim, always: bool = False) -> tuple[str, ...]:
         return ()
     name, region, bound = decided.class_.name, decided.class_.region, decided.class_.bound
     is_small = _is_rounding(decided)
-    options = f"--class {name}" if bound is None else f'--class {name} --bound "{abbreviate(bound)}"'
+    options = [Option("class", name)]
+    if bound is not None:
+        options.append(Option("bound", abbreviate(bound)))
     if region is not None:
-        options += f' --on "{region_text(region)}"'
-    pointer = f"`symqsp repair {options}` finds a member, and bounds its distance"
+        options.append(Option("on", region_text(region)))
+    pointer = Message("{} finds a member, and bounds its distance", Call("repair", tuple(options)))
     if is_small and _hides_overshoot(decided):
-        return (f"p also overshoots, by more than rounding, as --class bounded shows; {pointer}",)
+        return (Message("p also overshoots, by more than rounding, as {--class:bounded} shows; {}", pointer),)
     if is_small:
-        return (f"the miss shown is of the size of rounding; {pointer}",)
+        return (Message("the miss shown is of the size of rounding; {}", pointer),)
     if always and isinstance(decided.witness, WrongParity):  # a repair would delete one part of p
-        return ("p has no parity: --split gives an even and an odd list, and --convention gqsp one circuit",)
+        return (
+            Message(
+                "p has no parity: {--split:True} gives an even and an odd list, and {--convention:gqsp} one "
+                "circuit"
+            ),
+        )
     return (pointer,) if always else ()
 
 

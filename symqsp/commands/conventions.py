@@ -8,6 +8,7 @@ from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
+from ..messages import Message
 from .options import one_of
 
 ALL_CONVENTIONS = (*CONVENTIONS, *GQSP_CONVENTIONS)
@@ -45,5 +46,5 @@ def needed_convention(data: Data, given: str | None) -> tuple[str, tuple[str, ..
     """As `stated_convention`, where there must be one."""
     chosen, notes = stated_convention(data, given)
     if chosen is None:
-        raise InputError(f"say what the phases mean with --convention: {', '.join(CONVENTIONS)}")
+        raise InputError(Message("say what the phases mean with {--convention}: {}", ", ".join(CONVENTIONS)))
     return chosen, notes

@@ -11,10 +11,10 @@ from typing import Any, overload
 from ..formats.files import PathLike, decode, read_bytes
 from ..formats.job_tables import JobTable, read_job_table, split_intervals
 from ..kernel.errors import InputError
+from ..messages import Message
 from ..numeric.rationals import Number
 from ..results import Design, Result
 from ..results.design_tables import RESULT_COLUMNS, DesignRow, DesignTable
-from ..runtime.keywords import naming_keywords
 from ..runtime.lock import exclusively
 from ..runtime.milestones import noting_what_was_reached
 from ..runtime.tables import Cells, fill_table
@@ -60,7 +60,6 @@ def design(
 ) -> DesignTable: ...
 
 
-@naming_keywords
 def design(
     target: Any = None,
     *,
@@ -95,10 +94,10 @@ def design(
     options = Options(target, error, on, convention, parity, bound, peak, weight, bits)
     if table is None:
         if keep is not None or jobs != 1 or executor is not None or scheduler is not None:
-            raise InputError("--keep, --jobs and --scheduler belong to --table")
+            raise InputError(Message("{--keep}, {--jobs} and {--scheduler} belong to {--table}"))
         return _one_design(options)
     if keep is None:
-        raise InputError("--table needs --keep, the folder for the document of each row")
+        raise InputError(Message("{--table} needs {--keep}, the folder for the document of each row"))
     given = read_job_table(decode(read_bytes(table)), Options._fields, RESULT_COLUMNS)
     _require_columns(given, options)
     row_jobs = [_row_job(row.options, options, keep) for row in given.rows]

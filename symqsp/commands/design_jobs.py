@@ -15,6 +15,7 @@ from ..kernel.conventions import ALL_CONVENTIONS, ANGLE_CONVENTIONS, PHASE_CONVE
 from ..kernel.errors import InputError, Refusal, require
 from ..kernel.limits import within
 from ..kernel.targets.expressions import COMPLEX, names
+from ..messages import Message, Option
 from ..numeric.hints import parse_typed
 from ..numeric.rationals import to_fraction
 from ..results import Design, Result
@@ -85,11 +86,11 @@ class Job(NamedTuple):
 def posed_job(options: Options) -> Job:
     """InputError unless the options make a job."""
     if options.target is None:
-        raise InputError("give a target, or a table of them with --table")
+        raise InputError(Message("give a target, or a table of them with {--table}"))
     if is_plain_function(options.target):
         raise InputError("the error of a design is proved, so its target must be an expression in x")
     if options.error is None:
-        raise InputError("give --error, the largest error that the circuit may have")
+        raise InputError(Message("give {--error}, the largest error that the circuit may have"))
     text, goal = expression_text(options.target), positive_number(options.error, "error")
     rounding = AngleFormat(_convention(options.convention, text), _bits(options.bits))
     parity = options.parity and one_of(options.parity, "parity", [*PARITIES, BEST, BOTH])
@@ -116,18 +117,18 @@ def _convention(given: Any, text: str) -> str:
         return "gqsp" if is_complex else "wx"
     convention = one_of(given, "convention", ALL_CONVENTIONS)
     if is_complex and convention not in ANGLE_CONVENTIONS:
-        raise InputError(f"a complex target needs --convention {', '.join(ANGLE_CONVENTIONS)}")
+        raise InputError(Message("a complex target needs {--convention} {}", ", ".join(ANGLE_CONVENTIONS)))
     return convention
 
 
 def _bits(given: Any) -> int | None:
-    return None if given is None else within("precision", whole_number(given, "bits", 1), "--bits")
+    return None if given is None else within("precision", whole_number(given, "bits", 1), Option("bits"))
 
 
 def _refuse(convention: str, **options: Any) -> None:
     for name, value in options.items():
         if value is not None:
-            raise InputError(f"--{name} does not apply to the convention {convention}")
+            raise InputError(Message("{} does not apply to the convention {}", Option(name), convention))
 
 
 def _pose(text: str, class_: str, options: Options) -> Problem:
@@ -141,12 +142,12 @@ def _as_probability(text: str, options: Options) -> list[Problem]:
         try:
             problems.append(_pose(text, class_, options))
         except InputError as error:
-            objections.append(str(error))
+            objections.append(Message("{}", error))
     if problems:
         return problems
     in_p, in_q = objections
     is_one_objection = in_p.replace(" P", " Q") == in_q
-    raise InputError(in_p if is_one_objection else f"zy realises P and Q, but {in_p}; and {in_q}")
+    raise InputError(in_p if is_one_objection else Message("zy realises P and Q, but {}; and {}", in_p, in_q))
 
 
 def _as_amplitude(text: str, options: Options, parity: str | None) -> tuple[Problem, tuple[str, ...]]:

@@ -14,6 +14,7 @@ from ..formats.reading import read_angles
 from ..kernel.claims.parts import PART_NAMES
 from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, RefusedDocument
+from ..messages import Message
 from ..numeric.polynomials import BASES
 from ..results.base import Result, opened
 from ..runtime.lock import exclusively
@@ -71,7 +72,7 @@ def export(
     convention = convention and one_of(convention, "convention", ALL_CONVENTIONS)
     basis = basis and one_of(basis, "basis", (*BASES, "circle"))
     if exact and to in ("npy", "qasm"):
-        raise InputError(f"the format {to} holds doubles, so it takes no --exact")
+        raise InputError(Message("the format {} holds doubles, so it takes no {--exact:True}", to))
     request = ExportRequest(to, basis, domain, convention, exact)
     if from_ is not None:
         return _export_bare_list(document, one_of(from_, "from", ALL_CONVENTIONS), select, request)
@@ -110,7 +111,7 @@ def _loaded(document: Any) -> Result:
         mistake = _taken_for_phases(document)
         if mistake is None:
             raise
-    raise InputError(f"{mistake}, say what they mean with --from: {', '.join(ALL_CONVENTIONS)}")
+    raise InputError(Message("{}, say what they mean with {--from}: {}", mistake, ", ".join(ALL_CONVENTIONS)))
 
 
 def _taken_for_phases(source: Any) -> str | None:

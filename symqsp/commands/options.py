@@ -9,11 +9,11 @@ from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.classes import DEFINITIONS
 from ..kernel.errors import InputError, excerpt, own_proof
 from ..kernel.records import Claim
+from ..messages import Message, Option
 from ..numeric.constants import constant
 from ..numeric.rationals import approximately, format_number
 from ..results import Result, checked_result
 from ..results.writing import new_document
-from ..runtime.keywords import setting
 
 R = TypeVar("R", bound=Result)
 
@@ -23,10 +23,10 @@ def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
     try:
         number = constant(value).lower
     except InputError as error:
-        raise InputError(f"--{option}: {error}") from None
+        raise InputError(Message("{}: {}", Option(option), error)) from None
     if number <= 0 or (below is not None and number >= below):
         wanted = "be positive" if below is None else f"lie strictly between 0 and {below}"
-        raise InputError(f"--{option} must {wanted}, but is {approximately(number)}")
+        raise InputError(Message("{} must {}, but is {}", Option(option), wanted, approximately(number)))
     return number
 
 
@@ -35,10 +35,12 @@ def class_bound(value: Any, name: str) -> fmpq | None:
     if value is None:
         return None
     if DEFINITIONS[name].parameter != "bound":
-        raise InputError(f"--bound belongs to the classes bounded, qsp and gqsp, and not to {name}")
+        raise InputError(
+            Message("{--bound} belongs to the classes bounded, qsp and gqsp, and not to {}", name)
+        )
     bound = positive_number(value, "bound")
     if bound > 1:
-        raise InputError(f"--bound must be at most 1, but is {abbreviate(bound)}")
+        raise InputError(Message("{--bound} must be at most 1, but is {}", abbreviate(bound)))
     return None if bound == 1 else bound
 
 
@@ -50,17 +52,19 @@ def rounding_notes(**options: Any) -> tuple[str, ...]:
             continue
         enclosure = constant(value)
         if enclosure.radius:
-            given = setting(name.replace("_", "-"), value)
-            notes.append(f"{given} was rounded down, to {format_number(enclosure.lower)}")
+            given = Option(name.replace("_", "-"), str(value))
+            notes.append(Message("{} was rounded down, to {}", given, format_number(enclosure.lower)))
     return tuple(notes)
 
 
-def one_of(value: Any, option: str, choices: Collection[str]) -> str:
-    """The choice as it is listed, whatever the letter case of `value`."""
+def one_of(value: Any, option: str, choices: Collection[str], scope: str = "") -> str:
+    """The choice as it is listed, whatever the letter case of `value`. `scope` is where the list holds."""
     for choice in choices:
         if isinstance(value, str) and value.lower() == choice.lower():
             return choice
-    raise InputError(f"--{option} is one of {', '.join(choices)}, not {excerpt(value)}")
+    raise InputError(
+        Message("{}{} is one of {}, not {}", Option(option), scope, ", ".join(choices), excerpt(value))
+    )
 
 
 def deliver(result_type: type[R], kind: str, claims: Iterable[Claim], notes: tuple[str, ...] = ()) -> R:

@@ -16,6 +16,7 @@ from ..kernel.classes import BOUNDED, GQSP, QSP, PolynomialClass, parity_breaker
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
+from ..messages import Call, Message, Option
 from ..numeric.rationals import to_fraction
 from ..positivity.membership import verdict
 from ..results import Angles, Phases
@@ -85,10 +86,17 @@ def phases(
     class_ = decided.class_
     found = [fitting_phases(p, class_, convention, digits)] if isinstance(decided, Member) else []
     if not found and is_for_probability and has_parity:
-        notes += ("the convention zy realises a probability; for a QSP or QSVT target give --convention wx",)
+        notes += (
+            Message(
+                "the convention zy realises a probability; for a QSP or QSVT target give {--convention:wx}"
+            ),
+        )
     elif not found and not is_for_probability and stated and stated.has_tails:
         notes += (
-            "this is a probability, which --convention zy realises; for a QSVT step use `step --form sign`",
+            Message(
+                "this is a probability, which {--convention:zy} realises; for a QSVT step use {}",
+                Call("step", (Option("form", "sign"),)),
+            ),
         )
     else:
         notes += repair_notes(decided, always=True)
@@ -111,7 +119,9 @@ def _default_convention(
 def _split_phases(p: Poly, convention: str, digits: int, notes: tuple[str, ...]) -> Phases:
     if PHASE_CONVENTIONS[convention].is_probability:
         raise InputError(
-            f"--split does not apply to the convention {convention}, which realises a probability"
+            Message(
+                "{--split:True} does not apply to the convention {}, which realises a probability", convention
+            )
         )
     decided = verdict(p, BOUNDED)
     claims: list[Claim] = [Setting(convention, BOUNDED, split=True), decided]

@@ -7,6 +7,7 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval, Region
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.errors import InputError
+from ..messages import Message
 from ..numeric.regions import finite, outward
 from ..positivity.extremes import range_claims
 from ..results import Range
@@ -51,7 +52,9 @@ def _interval_for(
         return None, ()
     if on is None:
         if stated is not None and stated.bounded() is None:
-            raise InputError(f"the document's interval {stated} has an infinite end; give --on A:B")
+            raise InputError(
+                Message("the document's interval {} has an infinite end; give {--on:A:B}", stated)
+            )
         on = stated or p.span or SYMMETRIC
     region, notes = outward(on, digits + _GUARD_DIGITS)
     return finite(region), notes

@@ -12,10 +12,9 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
 from ..numeric.rationals import nearest_double
 from ..polynomial import ComplexPolynomial, Polynomial, wrap, wrap_complex
-from ..runtime.keywords import for_caller
 from ..runtime.lock import exclusively
 
-_CALLER = 5  # the user's own line, above a public function and the two wrappers of `exclusively`
+_CALLER = 4  # the user's own line, above a public function and the wrapper of `exclusively`
 
 
 @overload
@@ -87,7 +86,7 @@ def warn_of(notes: Iterable[str]) -> None:
     """For a public function whose result has no place for the notes on reading its input."""
     for note in notes:
         if not isinstance(note, BracketNote):  # the result itself shows that
-            warnings.warn(for_caller(note), stacklevel=_CALLER)
+            warnings.warn(note, stacklevel=_CALLER)
 
 
 def read_real(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]:

@@ -9,6 +9,7 @@ from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.repairs import InDoubles
 from ..kernel.errors import InputError
+from ..messages import Message, Option
 from ..numeric.rationals import Number, approximately, to_rational
 from ..polynomial import ComplexPolynomial, Polynomial
 from ..results import Repair
@@ -106,7 +107,11 @@ def _miss_at_the_ends(p: Poly) -> fmpq:
 def _require_a_small_move(p: Poly, move: fmpq) -> None:
     if move > _LARGEST_GUESSED_MOVE:
         raise InputError(
-            f"{guess_note(p)}, but that repair would move p by more than "
-            f"{approximately(_LARGEST_GUESSED_MOVE)}; "
-            f"for QSP or QSVT give --class qsp, or to accept the move give --class {class_of_degree(p)}"
+            Message(
+                "{}, but that repair would move p by more than {}; for QSP or QSVT give {--class:qsp}, "
+                "or to accept the move give {}",
+                guess_note(p),
+                approximately(_LARGEST_GUESSED_MOVE),
+                Option("class", class_of_degree(p).name),
+            )
         )

@@ -7,6 +7,7 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import Member
 from ..kernel.classes import P, Q
 from ..kernel.errors import InputError
+from ..messages import Message
 from ..positivity.membership import verdict
 from ..results import Squares
 from ..runtime.limits import whole_number
@@ -49,8 +50,11 @@ def sos(
         class_ = one_of(class_, "class", [P.name, Q.name])
     elif stated.class_ and not stated.class_.has_tails:
         raise InputError(
-            f"the document is about the class {stated.class_.name}, and these squares are for P and Q; "
-            "to ask about one of those, give --class P or --class Q"
+            Message(
+                "the document is about the class {}, and these squares are for P and Q; to ask about "
+                "one of those, give {--class:P} or {--class:Q}",
+                stated.class_.name,
+            )
         )
     chosen, _, class_notes = asked_class(p, stated, class_)
     assert isinstance(p, Poly)

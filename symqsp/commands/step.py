@@ -6,6 +6,7 @@ from ..formats.files import PathLike
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.claims.steps import FORMS, METHODS
 from ..kernel.errors import InputError
+from ..messages import Message, Option
 from ..numeric.rationals import Number
 from ..results import Step
 from ..runtime.limits import whole_number
@@ -66,15 +67,18 @@ def step(
         digits = 30 if is_fixed_by_zeros else 8
     digits = whole_number(digits, "digits", 1)
     if kappa is not None and method != "algorithm1":
-        raise InputError("--kappa belongs to --method algorithm1")
+        raise InputError(Message("{--kappa} belongs to {--method:algorithm1}"))
     if zeros is not None and method not in (None, "algorithm1"):
-        raise InputError("--zeros fixes the polynomial, so its only --method is algorithm1")
+        raise InputError(Message("{--zeros} fixes the polynomial, so its only {--method} is algorithm1"))
     if exact is False and not (is_fixed_by_zeros or method == "bernstein"):
         raise InputError(
-            "--no-exact belongs to --zeros with no --method, or to bernstein; every other step is exact"
+            Message(
+                "{--exact:False} belongs to {--zeros} with no {--method}, or to bernstein; every other "
+                "step is exact"
+            )
         )
     if select is not None and zeros is None:
-        raise InputError("--select belongs to --zeros")
+        raise InputError(Message("{--select} belongs to {--zeros}"))
     smallest_move = positive_number("1e-4" if kappa is None else kappa, "kappa")
     settings = Settings(method, form, digits, smallest_move, exact)
 
@@ -100,8 +104,10 @@ def _require_a_definition(**options: object) -> None:
     names = [name.replace("_", "-") for name, value in options.items() if value is not None]
     if names in _DEFINING_OPTIONS:
         return
-    advice = "give --eps with --degree or --error; or --degree with --last-zero; or --zeros"
+    advice = Message(
+        "give {--eps} with {--degree} or {--error}; or {--degree} with {--last-zero}; or {--zeros}"
+    )
     if not names:
         raise InputError(advice)
-    given = f"--{names[0]} alone" if len(names) == 1 else " with ".join(f"--{name}" for name in names)
-    raise InputError(f"{given} does not define a step: {advice}")
+    given = "{} alone" if len(names) == 1 else " with ".join(["{}"] * len(names))
+    raise InputError(Message(given + " does not define a step: {}", *map(Option, names), advice))

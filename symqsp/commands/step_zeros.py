@@ -12,6 +12,7 @@ from ..formats.reading import read_coefficients
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.errors import InputError
 from ..kernel.limits import within
+from ..messages import Message
 from ..numeric.rationals import approximately
 from .options import positive_number
 
@@ -25,17 +26,19 @@ def read_zeros(zeros: Any, select: str | None) -> tuple[list[fmpq], tuple[str, .
     if _names_a_file(zeros):
         items, notes = _from_file(zeros, select)
     elif select is not None:
-        raise InputError("--select names an array or a column of a file, but --zeros is not a file")
+        raise InputError(
+            Message("{--select} names an array or a column of a file, but {--zeros} is not a file")
+        )
     else:
         items = zeros.split(",") if isinstance(zeros, str) else zeros
     items = list(items)
     if not items:
-        raise InputError("--zeros needs at least one zero")
+        raise InputError(Message("{--zeros} needs at least one zero"))
     within("degree", 4 * len(items) + 1, "the degree")
     points = sorted(positive_number(item, "zeros", HALF) for item in items)
     for a, b in pairwise(points):
         if a == b:
-            raise InputError(f"--zeros repeats {approximately(a)}; list each double zero once")
+            raise InputError(Message("{--zeros} repeats {}; list each double zero once", approximately(a)))
     return points, notes
 
 
@@ -50,5 +53,5 @@ def _from_file(path: Any, select: str | None) -> tuple[Iterable[Any], tuple[str,
     data = read_coefficients(path, {"select": select}, on_circle=False)
     # One number is read as a constant polynomial.
     if data.enclosed is not None or (data.basis is not None and len(data.values) > 1):
-        raise InputError(f"{path}: --zeros takes a list of numbers, but this is a polynomial")
+        raise InputError(Message("{}: {--zeros} takes a list of numbers, but this is a polynomial", path))
     return data.values, data.notes

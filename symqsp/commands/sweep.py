@@ -10,11 +10,11 @@ from ..kernel.arithmetic.numbers import HALF, round_up
 from ..kernel.claims.steps import METHODS
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
+from ..messages import Message
 from ..numeric.rationals import Number, to_fraction, to_rational
 from ..results import Result, Step
 from ..results.sweeps import Sweep, SweepRow
 from ..runtime.kept_steps import BOUND_DIGITS, file_name, step_for_row
-from ..runtime.keywords import naming_keywords
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..runtime.tables import Cells, fill_table
@@ -26,7 +26,6 @@ _DEFAULT_STRIDE = 4  # equi-ripple steps have the degrees 4l + 1
 _MOST_DIGITS = 18  # in a written degree: far past any limit, yet cheap to convert
 
 
-@naming_keywords
 def sweep(
     *,
     degree: Iterable[int] | int | str,
@@ -49,7 +48,7 @@ def sweep(
     ['0.1803', '0.0742']
     """
     if (eps is None) == (last_zero is None):
-        raise InputError("give either --eps or --last-zero")
+        raise InputError(Message("give either {--eps} or {--last-zero}"))
     option, values = ("eps", eps) if last_zero is None else ("last_zero", last_zero)
     gaps, notes = _gaps(option, _listed(values))
     blanks = [SweepRow(each, **gap) for each in _degrees(degree) for gap in gaps]
@@ -127,7 +126,9 @@ def _degree_range(text: str) -> range:
     parts = [part.strip() for part in text.split(":")]
     are_whole = all(part.isascii() and part.isdigit() and len(part) <= _MOST_DIGITS for part in parts)
     if len(parts) > 3 or not are_whole:
-        raise InputError(f"--degree takes whole numbers or FIRST:LAST[:STEP], not {excerpt(text)}")
+        raise InputError(
+            Message("{--degree} takes whole numbers or FIRST:LAST[:STEP], not {}", excerpt(text))
+        )
     numbers = [whole_number(int(part), "degree", 1) for part in parts]
     first = numbers[0]
     last = numbers[1] if len(numbers) > 1 else first

@@ -22,6 +22,7 @@ from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target, bits_on
+from ..messages import Message
 from ..numeric.constants import as_printed, constant
 from ..numeric.hints import parse_typed
 from ..numeric.rationals import format_number, to_rational
@@ -70,7 +71,7 @@ def read_intervals(on: Any, functions: Sequence[Target], digits: int) -> tuple[l
         parts.append(to_interval((lower, upper)))
         notes += lower_notes + upper_notes
     if not parts:
-        raise InputError("--on needs at least one interval")
+        raise InputError(Message("{--on} needs at least one interval"))
     joined: list[Interval] = []
     for part in sorted(parts):
         if joined and part.lower <= joined[-1].upper:
@@ -166,8 +167,11 @@ def _checked_peak(peak: Any, highest: fmpq | None) -> fmpq | None:
     number = positive_number(peak, "peak")
     if highest is not None and number > highest:
         raise InputError(
-            f"--peak must be at most {abbreviate(highest)}, the bound of the class, "
-            f"but is {abbreviate(number)}"
+            Message(
+                "{--peak} must be at most {}, the bound of the class, but is {}",
+                abbreviate(highest),
+                abbreviate(number),
+            )
         )
     return number
 
@@ -180,7 +184,9 @@ def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tup
     nodes = split(parse_typed(text, COMPLEX))
     problems = [pose(write(node), "any", on, None) for node in nodes]
     if not SYMMETRIC.covers(problems[0].hull):
-        raise InputError("in the class gqsp the target's x is cos(theta), so --on must lie within [-1, 1]")
+        raise InputError(
+            Message("in the class gqsp the target's x is cos(theta), so {--on} must lie within [-1, 1]")
+        )
     scale = fmpq(1) if exact_peak is None else scale_for(problems, exact_peak)
     limits_at = sorted({x for problem in problems for x in problem.limits_at or ()})
     parts = [

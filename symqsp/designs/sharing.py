@@ -21,6 +21,7 @@ from ..kernel.documents import Estimates
 from ..kernel.errors import Undecided
 from ..kernel.progress import labelled
 from ..kernel.records import Claim
+from ..messages import Message
 from ..numeric.rationals import round_nearest
 from .rounding import DOUBLE_BITS, AngleFormat, rounded_circuit
 
@@ -92,9 +93,14 @@ def _too_few_bits(rounding: AngleFormat, count: int, cost: fmpq, goal: fmpq) -> 
     needed = (rounding.bits or DOUBLE_BITS) + max(_ceiling_log2(2 * cost / goal), 1)
     held = "doubles" if rounding.bits is None else f"{rounding.bits} bits"
     spent, allowed = abbreviate(round_nearest(cost, 2)), abbreviate(round_nearest(goal, 6))
-    return (
-        f"rounding the {count} angles to {held} costs about {spent}, which leaves too little of the error "
-        f"{allowed}; about {needed} bits would do: see --bits"
+    return Message(
+        "rounding the {} angles to {} costs about {}, which leaves too little of the error {}; "
+        "about {} bits would do: see {--bits}",
+        count,
+        held,
+        spent,
+        allowed,
+        needed,
     )
 
 

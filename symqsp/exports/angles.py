@@ -15,6 +15,7 @@ from ..kernel.claims.parts import PART_NAMES, SplitCircuit
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..kernel.records import Document
+from ..messages import Message
 from ..numeric.members import part_of_parity
 from .designs import require_doubles_suffice
 from .lists import LISTS, angle_rows, readings, write_angles, write_parts
@@ -49,7 +50,9 @@ def export_angles(source: Source, circuit: AnyCircuit, request: ExportRequest) -
 def _parts(circuit: SplitCircuit, document: Document, convention: str, request: ExportRequest) -> Written:
     """The list that is selected; or both, in a JSON object."""
     if request.select is None and request.to not in ("json", "qsvt"):
-        raise InputError("the document holds two lists; give --select even or odd, or --to json for both")
+        raise InputError(
+            Message("the document holds two lists; give {--select} even or odd, or {--to:json} for both")
+        )
     if _is_probability(convention):
         raise InputError(f"the entries of two lists add up, but {convention} realises a probability")
     lists, notes = {}, []
@@ -104,7 +107,9 @@ def _convention_to_write(own: str, request: ExportRequest) -> str:
         return "reflection"
     convention = asked or ("gqsp" if to == "gqsp" else own)
     if own in GQSP_CONVENTIONS and convention not in GQSP_CONVENTIONS:
-        raise InputError(f"--convention is one of {', '.join(GQSP_CONVENTIONS)}, not {convention!r}")
+        raise InputError(
+            Message("{--convention} is one of {}, not {}", ", ".join(GQSP_CONVENTIONS), repr(convention))
+        )
     if convention in GQSP_CONVENTIONS:
         _refuse_shape(convention, to)
     return convention
@@ -116,9 +121,14 @@ def _refuse_shape(convention: str, to: str) -> None:
     if shape == "rows" or to in ("json", "qasm") or (shape == "steps" and to in LISTS):
         return
     if shape == "triple" and to in LISTS:
-        raise InputError(f"{convention} takes two lists and a number, which are no array; give --to json")
+        raise InputError(
+            Message("{} takes two lists and a number, which are no array; give {--to:json}", convention)
+        )
     raise InputError(
-        "an array of angles is for qml.GQSP, in the convention gqsp; give --convention gqsp, or --to json"
+        Message(
+            "an array of angles is for qml.GQSP, in the convention gqsp; give {--convention:gqsp}, or "
+            "{--to:json}"
+        )
     )
 
 

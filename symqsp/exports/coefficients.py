@@ -18,6 +18,7 @@ from ..kernel.claims.membership import Member
 from ..kernel.classes import PolynomialClass
 from ..kernel.errors import InputError
 from ..kernel.records import Document
+from ..messages import Message, Option
 from ..positivity.membership import member_proof
 from .lists import Spelling, as_decimals, in_full, write_coefficients
 from .notes import replayed
@@ -118,13 +119,13 @@ def _refusal(document: Document, p: AnyPoly, to: str) -> str:
     else:
         class_ = document.read(PolynomialClass)
         cause = f"in this basis, no doubles were found that stay in {class_} and near the polynomial"
-    remedy = "give --to json --exact" if to == "npy" else "give --exact"
+    remedy = Message("give {--to:json} {--exact:True}") if to == "npy" else Message("give {--exact:True}")
     if isinstance(p, Poly):
         on = _claimed_interval(document, p)
         if p.span != on and _rounded(document, p.on(on), to) is not None:
             domain = f"{abbreviate(on.lower)}:{abbreviate(on.upper)}"
-            remedy += f", or for doubles --basis chebyshev --domain '{domain}'"
-    return f"{cause}; {remedy}"
+            remedy = Message("{}, or for doubles {--basis:chebyshev} {}", remedy, Option("domain", domain))
+    return Message("{}; {}", cause, remedy)
 
 
 def _claimed_interval(document: Document, p: Poly) -> Interval:

@@ -9,6 +9,7 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.documents import circuit_in, is_on_circle, read_claims
 from ..kernel.errors import InputError
 from ..kernel.records import Document
+from ..messages import Call, Message
 from ..numeric.polynomials import basis_of
 from ..numeric.regions import to_interval
 from .angles import export_angles
@@ -33,11 +34,13 @@ def export_document(source: Source, request: ExportRequest) -> Written:
     asks_for_polynomial = request.to in FORMULAS or request.basis is not None or request.domain is not None
     asks_for_angles = request.to in CIRCUITS or request.convention is not None
     if asks_for_angles and asks_for_polynomial:
-        raise InputError(f"ask either for the {key}, or for the polynomial in a --basis, not for both")
+        raise InputError(
+            Message("ask either for the {}, or for the polynomial in a {--basis}, not for both", key)
+        )
     circuit = circuit_in(document)
     if circuit is None:
         if asks_for_angles:
-            raise InputError(f"the document holds no {key}; find them with `symqsp phases`")
+            raise InputError(Message("the document holds no {}; find them with {}", key, Call("phases")))
         return _polynomial(source, request)
     # The angles of a response were its input, and its answer is the polynomial.
     if asks_for_angles or not (asks_for_polynomial or document.read(str, "kind") == "response"):
@@ -51,7 +54,10 @@ def _refuse_mismatch(document: Document, request: ExportRequest) -> None:
     is_about_lists = to not in (*PROOFS, *FORMULAS) and request.basis is None and request.domain is None
     if request.select is not None and not ("parts" in document and is_about_lists):
         raise InputError(
-            "--select picks one of a document's two lists; or a bare list of phases, with --from CONVENTION"
+            Message(
+                "{--select} picks one of a document's two lists; or a bare list of phases, with "
+                "{--from:CONVENTION}"
+            )
         )
     asks_for_circle = request.basis == "circle"
     if not is_on_circle(document):
@@ -59,10 +65,14 @@ def _refuse_mismatch(document: Document, request: ExportRequest) -> None:
             raise InputError("the document is about a real polynomial in x, not about the class gqsp")
     elif to in PROOFS:
         raise InputError(
-            f"the format {to} does not cover complex polynomials; `symqsp check` replays their proofs"
+            Message(
+                "the format {} does not cover complex polynomials; {} replays their proofs", to, Call("check")
+            )
         )
     elif to == "qsvt":
-        raise InputError("qml.QSVT takes the phases of a real polynomial; for qml.GQSP, use --to gqsp")
+        raise InputError(
+            Message("qml.QSVT takes the phases of a real polynomial; for qml.GQSP, use {--to:gqsp}")
+        )
     elif request.domain is not None or (request.basis is not None and not asks_for_circle):
         raise InputError("a complex polynomial has only the basis circle, and no domain")
 
@@ -101,7 +111,7 @@ def _in_basis(p: Poly, basis: str | None, domain: Any) -> Poly:
     if (basis or default) == "chebyshev":
         return p.on(to_interval(domain) if domain else p.span or SYMMETRIC)
     if domain is not None:
-        raise InputError("--domain belongs to the Chebyshev basis only")
+        raise InputError(Message("{--domain} belongs to the Chebyshev basis only"))
     return p.on(None)
 
 

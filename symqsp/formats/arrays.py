@@ -10,6 +10,7 @@ from flint import fmpq
 
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
+from ..messages import Message
 from .circles import angle_names, angle_rows
 from .data import Data, labelled, with_parts
 from .labels import LONGEST_VALUE, UNREADABLE, is_setting, labels_of, may_describe, value_text
@@ -152,11 +153,11 @@ def _only_list(arrays: list[Array], select: str | None) -> Array:
             unread[0].load()
         except InputError as error:
             others = f"; save it as a plain array, or name one of {listing([a.name for a in lists])}"
-            raise InputError(f"{error}{others} with --select" if lists else str(error)) from None
+            raise InputError(Message("{}{} with {--select}", error, others) if lists else error) from None
     if not lists:
         raise InputError("the file holds no array of numbers")
     if len(lists) > 1:
         missing = "" if select is None else f"there is no array {excerpt(select)}; "
         names = [array.name for array in readable]
-        raise InputError(f"{missing}name one of the arrays {listing(names)} with --select")
+        raise InputError(Message("{}name one of the arrays {} with {--select}", missing, listing(names)))
     return lists[0]

@@ -12,6 +12,7 @@ from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
+from ..messages import Message
 from ..numeric.polynomials import power_of_z
 from .data import Data, noted, only_real, rearranged, transposed
 from .labels import together
@@ -30,7 +31,7 @@ FOR_GQSP = f"these are angles of generalised QSP, for the conventions {', '.join
 def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePoly, tuple[str, ...]]:
     """The polynomial and the notes on it, once the user's options are applied."""
     if options.get("domain") is not None or options.get("parity") is not None:
-        raise InputError("--domain and --parity do not apply to a polynomial on the circle")
+        raise InputError(Message("{--domain} and {--parity} do not apply to a polynomial on the circle"))
     notes = data.notes
     if data.basis == "monomial":
         notes += ("the monomial coefficients were read as those of z",)
@@ -41,14 +42,16 @@ def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePol
         notes += ("the two columns were read as real and imaginary parts",)
     order, start = options.get("order"), data.lowest_power
     if order not in (None, "ascending", "descending"):
-        raise InputError("--order is ascending or descending")
+        raise InputError(Message("{--order} is ascending or descending"))
     if order == "descending":
         if data.ordered or data.basis == "circle":
-            raise InputError("--order describes a bare list; this input gives each term's power")
+            raise InputError(Message("{--order} describes a bare list; this input gives each term's power"))
         data = rearranged(data, lambda part: part[::-1])
     if (asked := options.get("lowest_power")) is not None:
         if start not in (None, power_of_z(asked)) or (start is None and data.ordered):
-            raise InputError("--lowest-power describes a bare list; this input gives each term's power")
+            raise InputError(
+                Message("{--lowest-power} describes a bare list; this input gives each term's power")
+            )
         start = power_of_z(asked)
     real, imag = (
         Poly(pack(part)) if isinstance(part, list) else DoublePoly(part, None)

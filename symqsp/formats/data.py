@@ -10,12 +10,12 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.claims.interpolants import Enclosed
 from ..kernel.errors import InputError
 from ..kernel.limits import afford, within
+from ..messages import Message
 from ..numeric.rationals import approximately, is_complex, to_rational
 from ..polynomial import ComplexNumber
 from .labels import Label
 from .spellings import complex_parts
 
-USE_GQSP = "complex polynomials belong to the class gqsp, and to --basis circle"
 _BITS_PER_NUMBER = 512  # Python's share, beside the digits
 
 
@@ -90,7 +90,7 @@ def read_placed(items: Iterable[tuple[str, Any]]) -> Data:
         try:
             if part := to_rational(other):
                 imag[len(values)], bits = part, bits + part.height_bits() + _BITS_PER_NUMBER
-                unreal = unreal or f"{place} has the nonzero imaginary part {approximately(part)}; {USE_GQSP}"
+                unreal = unreal or _unreal(place, approximately(part))
             values.append(to_rational(real))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
@@ -128,7 +128,7 @@ def with_parts(real: Data, imag: Data) -> Data:
     if k is None:
         return real
     part = approximately(to_rational(imag.values[k]))
-    unreal = real.unreal or f"entry {k} has the nonzero imaginary part {part}; {USE_GQSP}"
+    unreal = real.unreal or _unreal(f"entry {k}", part)
     if type(real.values) is not type(imag.values):  # MATLAB may store either part as integers
         return real._replace(values=real.rationals(), imag=imag.rationals(), unreal=unreal)
     return real._replace(imag=imag.values, unreal=unreal)
@@ -153,3 +153,12 @@ def of_one_parity(values: "list[fmpq] | array[float]", parity: str) -> "list[fmp
 def rearranged(data: Data, change: Callable[[Any], Any]) -> Data:
     """With the same change made to the real and to the imaginary parts."""
     return data._replace(values=change(data.values), imag=data.imag and change(data.imag))
+
+
+def _unreal(place: str, part: str) -> str:
+    return Message(
+        "{} has the nonzero imaginary part {}; complex polynomials belong to the class gqsp, "
+        "and to {--basis:circle}",
+        place,
+        part,
+    )

@@ -12,6 +12,7 @@ from ..kernel.arithmetic.gaussian import Gaussian
 from ..kernel.errors import InputError
 from ..kernel.limits import afford, within
 from ..kernel.targets.expressions import Node
+from ..messages import Call, Message
 from ..numeric.polynomials import padded_parts, power_of_z
 from .data import Data
 
@@ -79,7 +80,9 @@ def _expanded(node: Node) -> CirclePoly:
         return _term(node.value + (operation == "x"), int(operation == "i"), int(operation == "x"))
     if operation not in ("sum", "product", "negate", "invert", "power"):
         raise InputError(
-            f"not a polynomial in z with rational parts: it uses {operation}; see `symqsp approx`"
+            Message(
+                "not a polynomial in z with rational parts: it uses {}; see {}", operation, Call("approx")
+            )
         )
     if len(arguments) > 2:
         half = len(arguments) // 2  # a balanced tree keeps long sums fast

@@ -11,6 +11,7 @@ from flint import fmpq
 
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.errors import InputError
+from ..messages import Message, Option
 from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
 from ..numeric.regions import to_interval
@@ -30,7 +31,7 @@ _ADVICE = {
     "domain": "write the interval of the Chebyshev basis, like `domain: [0, 1]`",
     "window": "give the series with the window [-1, 1]",
     "scale": "give the coefficients with the scale applied, and remove or rename it",
-    "lowest power": "with --basis circle, write `lowest_power: N`; a real list starts at degree 0",
+    "lowest power": Message("with {--basis:circle}, write `lowest_power: N`; a real list starts at degree 0"),
     "radius": "a proof about the midpoints would not hold for the rest; remove it if they are meant",
 }
 
@@ -67,12 +68,12 @@ class _Said:
             if value == final or final is None:
                 continue
             if given is not None:
-                problem = f"but --{subject.replace(' ', '-')} says otherwise"
+                problem: str = Message("but {} says otherwise", Option(subject.replace(" ", "-")))
             elif known is not None or clear is not None:
                 problem = f"but it also gives another {subject}"
             else:
-                problem = f"which may or may not give the {subject}; {_ADVICE[subject]}"
-            raise InputError(f"the input says {statement.quote}, {problem}")
+                problem = Message("which may or may not give the {}; {}", subject, _ADVICE[subject])
+            raise InputError(Message("the input says {}, {}", statement.quote, problem))
         if clear is None or given is not None or known is not None or stated == default:
             return None
         self.notes.append(f"the {subject} was taken from {found[clear].quote}")
@@ -85,10 +86,8 @@ def _understood(statement: Statement, read: Callable[[str], Any]) -> Any:
     except InputError:
         value = None
     if value is None:
-        raise InputError(
-            f"the input says {statement.quote}, and that {statement.subject} cannot be applied; "
-            f"{_ADVICE[statement.subject]}"
-        )
+        problem = f"the input says {statement.quote}, and that {statement.subject} cannot be applied"
+        raise InputError(Message("{}; {}", problem, _ADVICE[statement.subject]))
     return value
 
 
@@ -141,7 +140,7 @@ def as_labelled(data: Data, options: Mapping[str, Any], on_circle: bool) -> Data
     domain = said.settle("domain", lambda text: to_interval(text.split()), SYMMETRIC, asked, data.domain)
     if domain is not None:
         if basis != "chebyshev":
-            raise InputError(f"{said.notes[-1]}, but a domain belongs to --basis chebyshev only")
+            raise InputError(Message("{}, but a domain belongs to {--basis:chebyshev} only", said.notes[-1]))
         data = data._replace(domain=domain)
     if on_circle and basis != "chebyshev":
         start = None if options.get("lowest_power") is None else power_of_z(options["lowest_power"])
@@ -183,7 +182,9 @@ def _with_parity(data: Data, said: _Said, options: Mapping[str, Any], basis: str
     if parity is None:
         return data
     if data.ordered or is_descending or data.imag or basis not in BASES:
-        raise InputError(f"{said.notes[-1]}, but the list is not {parity}; say what it holds with --parity")
+        raise InputError(
+            Message("{}, but the list is not {}; say what it holds with {--parity}", said.notes[-1], parity)
+        )
     said.notes[-1] += f", so the list was read as the {parity} coefficients only"
     return data._replace(values=of_one_parity(data.values, parity), shape=())
 

@@ -21,6 +21,7 @@ from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
+from ..messages import Call, Message
 from ..numeric.hints import parse_typed
 from ..numeric.polynomials import BASES, basis_span, laurent_of_series
 from ..numeric.rationals import nearest_double
@@ -81,7 +82,9 @@ def read_coefficients(source: Any, options: ReadOptions, on_circle: bool | None)
         raise InputError(f"unknown basis {excerpt(options['basis'])}; choose monomial, chebyshev or circle")
     if _names_the_circle(options):
         if on_circle is False:
-            raise InputError("--basis circle and --lowest-power belong to the class gqsp and its conventions")
+            raise InputError(
+                Message("{--basis:circle} and {--lowest-power} belong to the class gqsp and its conventions")
+            )
         on_circle = True
     basis = "circle" if on_circle else options.get("basis")
     is_real = on_circle is False or basis in BASES
@@ -106,7 +109,9 @@ def as_polynomial(data: Data, options: ReadOptions, on_circle: bool | None) -> t
 def _series_on_circle(data: Data, options: ReadOptions) -> CirclePoly:
     """A Chebyshev series in x = (z + 1/z)/2, whose coefficients may be complex."""
     if options.get("lowest_power") is not None or (options.get("basis") == "circle" and data.literal):
-        raise InputError("--basis circle and --lowest-power describe powers of z, not a Chebyshev series")
+        raise InputError(
+            Message("{--basis:circle} and {--lowest-power} describe powers of z, not a Chebyshev series")
+        )
     if len(data.shape) == 2 and min(data.shape) > 1:
         raise InputError(f"the array has shape {data.shape}; give one list")
     as_series: ReadOptions = {**options, "basis": "chebyshev"}
@@ -119,11 +124,17 @@ def _real_polynomial(data: Data, options: ReadOptions) -> Poly:
     values = _arranged(data, options.get("order"), options.get("parity"))
     basis, domain = options.get("basis") or data.basis, options.get("domain")
     if basis is None and len(values) > 1:
-        raise InputError("a bare list of coefficients needs --basis monomial or --basis chebyshev")
+        raise InputError(
+            Message("a bare list of coefficients needs {--basis:monomial} or {--basis:chebyshev}")
+        )
     if data.basis not in (None, basis):
-        raise InputError(f"the input is in the {data.basis} basis, but --basis says {excerpt(basis)}")
+        raise InputError(
+            Message("the input is in the {} basis, but {--basis} says {}", data.basis, excerpt(basis))
+        )
     if domain is not None and data.domain not in (None, to_interval(domain)):
-        raise InputError(f"the input has the domain {data.domain or SYMMETRIC}, but --domain says otherwise")
+        raise InputError(
+            Message("the input has the domain {}, but {--domain} says otherwise", data.domain or SYMMETRIC)
+        )
     span = basis_span(basis or "monomial", data.domain if domain is None else domain)
     return Poly(pack(values), span) if isinstance(values, list) else DoublePoly(values, span)
 
@@ -164,22 +175,28 @@ def read_angles(
 
 def require_one_list(data: Data) -> None:
     if data.odd_part is not None:
-        raise InputError("the document holds two lists of phases; name one with --select: even or odd")
+        raise InputError(
+            Message("the document holds two lists of phases; name one with {--select}: even or odd")
+        )
 
 
 def read_rational_phases(source: Any) -> Data:
     data = read_angles(source, doubles=False)
     require_one_list(data)
     if data.radius:
-        raise InputError("these phases must be rational numbers; `symqsp response` takes multiples of pi")
+        raise InputError(
+            Message("these phases must be rational numbers; {} takes multiples of pi", Call("response"))
+        )
     return data
 
 
 def _arranged(data: Data, order: str | None, parity: str | None) -> "list[fmpq] | array[float]":
     if order not in (None, "ascending", "descending") or parity not in (None, "even", "odd"):
-        raise InputError("--order is ascending or descending, and --parity is even or odd")
+        raise InputError(Message("{--order} is ascending or descending, and {--parity} is even or odd"))
     if data.ordered and (order == "descending" or (parity and data.basis)):
-        raise InputError("--order and --parity describe a bare list; this input gives each term's degree")
+        raise InputError(
+            Message("{--order} and {--parity} describe a bare list; this input gives each term's degree")
+        )
     values = data.values[::-1] if order == "descending" else data.values
     return values if parity is None else of_one_parity(values, parity)
 
@@ -192,7 +209,9 @@ def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
             data = _from_file(contents, request)
             _refuse_unreal(data, request)
         except InputError as error:
-            raise InputError(f"{'standard input' if source == '-' else source}: {error}") from None
+            raise InputError(
+                Message("{}: {}", "standard input" if source == "-" else source, error)
+            ) from None
     elif isinstance(source, str):
         data = _from_text(source, request, False)
     elif isinstance(source, Mapping):
@@ -206,7 +225,7 @@ def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
     _refuse_unreal(data, request)
     if request.select is not None and not (data.selected or may_pass):
         there = f"only {listing(data.names)}" if data.names else "no named arrays or columns"
-        raise InputError(f"--select {excerpt(request.select)}: the input has {there}")
+        raise InputError(Message("{--select} names {}, but the input has {}", excerpt(request.select), there))
     if request.doubles and data.literal and isinstance(data.values, list):
         data = rearranged(data, lambda part: list(map(nearest_double, part)))
         return data._replace(odd_part=data.odd_part and list(map(nearest_double, data.odd_part)))

@@ -17,6 +17,7 @@ from ..kernel.documents import FORMAT, circuit_in, load_json, open_document
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within
 from ..kernel.records import Document, Json
+from ..messages import Call, Message
 from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
 from ..numeric.regions import to_interval
@@ -228,7 +229,7 @@ def phases_from_record(record: Mapping[str, Any], select: str | None, angle: Cal
             radius=radius
         )
     if record.get("format") == FORMAT and record.get("class") == "gqsp":
-        raise InputError("the document holds no angles; find them with `symqsp phases`")
+        raise InputError(Message("the document holds no angles; find them with {}", Call("phases")))
     if "@type" not in record:
         data = _chosen(record, "phases", select, angle)
         if record.get("format") != FORMAT:

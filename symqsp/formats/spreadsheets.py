@@ -10,6 +10,7 @@ from typing import Any
 
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import within
+from ..messages import Message
 from .arrays import listing, others_note
 from .data import Data, afford_numbers
 from .labels import may_describe, named, prose
@@ -34,7 +35,7 @@ def from_workbook(contents: bytes, select: str | None, read_text: Callable[[str,
             if not names:
                 raise InputError("the workbook is empty")
             if len(names) > 1:
-                raise InputError(f"name one of the sheets {listing(names)} with --select")
+                raise InputError(Message("name one of the sheets {} with {--select}", listing(names)))
             name, column = names[0], select or ""
         text = _as_csv(values[name], formulas[name])
         described = [

@@ -9,6 +9,7 @@ from flint import fmpq
 
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import afford, within
+from ..messages import Message
 from ..numeric.polynomials import power_of_z
 from .arrays import listing, others_note
 from .circles import ANGLE_NAMES, angle_names, angle_rows
@@ -134,7 +135,7 @@ def _without_pandas_header(
             return rows, ()
         if first_line.text.startswith(" ") or not _may_be_from_pandas(column, delimiter):
             return rows, ("the first row, '0', was read as data, and not as the header that pandas writes",)
-        advice = "write it as 0.0, or give --select '1'"
+        advice: str = Message("write it as 0.0, or give {--select:1}")
     else:
         has_index = first == ["0", "1"] and all(map(str.isdigit, filter(None, column))) and "0" not in column
         is_index_row = first == counting and len(others) == 1 and len(first) > 2 and not (select or is_gqsp)
@@ -142,8 +143,13 @@ def _without_pandas_header(
             return rows, ()
         advice = "put a header above it"
     raise InputError(
-        f"line {first_line.number}: {excerpt(', '.join(first))} may be the header that pandas writes, which "
-        f"would shift every number; if so, delete it or save with header=False; if it is data, {advice}"
+        Message(
+            "line {}: {} may be the header that pandas writes, which would shift every number; "
+            "if so, delete it or save with header=False; if it is data, {}",
+            first_line.number,
+            excerpt(", ".join(first)),
+            advice,
+        )
     )
 
 
@@ -157,7 +163,7 @@ def _may_be_from_pandas(column: list[str], delimiter: str) -> bool:
 
 def _index_and_values(rows: list[list[Cell]], names: tuple[str, ...], delimiter: str) -> Data:
     width = len(names)
-    hint = f"; or name one of the columns {listing(names)} with --select"
+    hint = Message("; or name one of the columns {} with {--select}", listing(names))
     rows = [row for row in rows if any(cell.text for cell in row)]  # the index will show any gap
     if [cell.text for cell in rows[0]] == ["", "0"]:  # pandas's header, below a title
         rows = rows[1:]
@@ -170,7 +176,8 @@ def _index_and_values(rows: list[list[Cell]], names: tuple[str, ...], delimiter:
     if len(rows) == 2 and width > 2 and _counts(rows[0]):
         return _indexed(rows[0], rows[1])
     if width != 2:
-        raise InputError(f"{rows[0][2].place}: a table must be one row, one column, or index and value{hint}")
+        problem = "a table must be one row, one column, or index and value"
+        raise InputError(Message("{}: {}{}", rows[0][2].place, problem, hint))
     first, second = ([row[k] for row in rows] for k in (0, 1))
     is_named_index = [bool(_INDEX.fullmatch(name)) for name in names]
     is_swapped = is_named_index[1] if sum(is_named_index) == 1 else _counts(second) and not _counts(first)
@@ -208,7 +215,10 @@ def _angle_columns(rows: list[list[Cell]], names: tuple[str, ...], is_gqsp: bool
         return noted(data, *others_note([names[k] for k in places], names, "columns"))
     if all(any(map(angle.search, names)) for angle in ANGLE_NAMES[:2]) and len(names) == 2:
         raise InputError(
-            f"the angles need a column lambda beside {listing(names)}; or name one column with --select"
+            Message(
+                "the angles need a column lambda beside {}; or name one column with {--select}",
+                listing(names),
+            )
         )
     if not is_gqsp or len(rows) == 1 or 3 not in (len(rows), len(names)):
         return None
@@ -307,7 +317,9 @@ def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...], on_circle: 
         if first.imag or second.imag or _INDEX.fullmatch(names[0]):
             return None
         if any(not name.isdigit() for name in names):
-            raise InputError(f"head the columns real and imag, or pick one of {listing(names)} with --select")
+            raise InputError(
+                Message("head the columns real and imag, or pick one of {} with {--select}", listing(names))
+            )
         if len({c for c in first.rationals() if c.q == 1}) == len(rows):
             raise InputError(
                 f"{rows[0][0].place}: this column could be an index or the real parts; "
@@ -315,7 +327,9 @@ def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...], on_circle: 
             )
     if index and not is_named:
         raise InputError(
-            f"head three columns power, real and imag, or pick one of {listing(names)} with --select"
+            Message(
+                "head three columns power, real and imag, or pick one of {} with {--select}", listing(names)
+            )
         )
     real, imag = (
         only_real(part).rationals() for part in (first, second)[:: -1 if kinds[0][:2] == "im" else 1]
@@ -331,7 +345,9 @@ def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...], on_circle: 
             f"{rows[0][0].place}: 1 may be a row number or a power; if a power, head the column so"
         )
     if powers[0] and not on_circle:
-        raise InputError(f"{rows[0][0].place}: powers that start at {powers[0]} need --basis circle")
+        raise InputError(
+            Message("{}: powers that start at {} need {--basis:circle}", rows[0][0].place, powers[0])
+        )
     return data._replace(ordered=True, lowest_power=powers[0])
 
 
@@ -340,10 +356,8 @@ def _indexed(index_cells: list[Cell], value_cells: list[Cell], hint: str = "") -
     indices, data = _values(index_cells), _numbers(value_cells)
     for row, (cell, index) in enumerate(zip(index_cells, indices, strict=True)):
         if index < 0 or index.q != 1 or int(index.p) in by_degree:
-            raise InputError(
-                f"{cell.place}: {excerpt(cell.text)} is not a new index; "
-                f"two columns are index and value{hint}"
-            )
+            problem = f"{cell.place}: {excerpt(cell.text)} is not a new index"
+            raise InputError(Message("{}; two columns are index and value{}", problem, hint))
         by_degree[within("degree", int(index.p), "the degree")] = row
     if sorted(by_degree) == list(range(1, len(by_degree) + 1)):
         raise InputError(

@@ -5,7 +5,10 @@ from contextlib import contextmanager
 
 
 class SymqspError(Exception):
-    """Base of every error that symqsp raises on purpose."""
+    """Base of every error that symqsp raises on purpose. Its arguments are the pieces of its message."""
+
+    def __str__(self) -> str:
+        return "".join(map(str, self.args))
 
 
 class InputError(SymqspError, ValueError):

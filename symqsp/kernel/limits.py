@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextvars import ContextVar
 from types import MappingProxyType
+from typing import NamedTuple
 
 from .errors import LimitExceeded
 
@@ -23,21 +24,26 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
 )
 
 in_force: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
-# Whether messages are for the command line. A limit can be met anywhere, as in a Polynomial's arithmetic,
-# so its message does not wait for a public function to put it into Python's terms.
-names_flags: ContextVar[bool] = ContextVar("names_flags", default=False)
 
 _LARGEST_SHOWN = 10**18  # an absurd size may have too many digits to print
 _BYTES_OF_OVERHEAD = 8  # FLINT keeps a word for each number, beside its digits
 
 
-def within(name: str, amount: int, what: str) -> int:
+class Limit(NamedTuple):
+    """In an error, the way to raise the limit of this name."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return f"symqsp.limits({self.name}=N)"
+
+
+def within(name: str, amount: int, what: object) -> int:
     """Return `amount`, or raise LimitExceeded if it is past the limit called `name`."""
     limit = in_force.get()[name]
     if amount > limit:
         shown = amount if amount < _LARGEST_SHOWN else "over 10^18"
-        remedy = f"--limit {name}=N" if names_flags.get() else f"symqsp.limits({name}=N)"
-        raise LimitExceeded(f"{what} is {shown}, past the limit {name}={limit}; raise it with {remedy}")
+        raise LimitExceeded(what, f" is {shown}, past the limit {name}={limit}; raise it with ", Limit(name))
     return amount
 
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from ..kernel.errors import InputError
 from ..kernel.targets.expressions import ON_CIRCLE, REAL, Node, NotPolynomial, UnknownName, parse
 from ..kernel.targets.table import FOLDING, FUNCTIONS, WITH_ORDER
+from ..messages import Call, Message
 
 _MISNAMED = {
     "E": "did you mean exp(...)?",
@@ -23,7 +24,7 @@ def hints() -> Iterator[None]:
     except UnknownName as error:
         raise InputError(f"{error}; {_meant(error.name, error.symbols)}") from None
     except NotPolynomial as error:
-        raise InputError(f"{error}; see `symqsp approx`") from None
+        raise InputError(Message("{}; see {}", error, Call("approx"))) from None
 
 
 def parse_typed(text: str, symbols: Mapping[str, str] = REAL) -> Node:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..formats.files import PathLike, decode, read_bytes, write_atomically
 from ..kernel.errors import InputError, SymqspError, excerpt
+from ..messages import Message
 
 
 class Kept(NamedTuple):
@@ -23,7 +24,7 @@ class Folder:
 
     def __init__(self, path: PathLike) -> None:
         if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-            raise InputError(f"--keep takes the name of a folder, not {excerpt(path)}")
+            raise InputError(Message("{--keep} takes the name of a folder, not {}", excerpt(path)))
         self._path = Path(path)
         problem = f"cannot keep documents in {excerpt(path, 200)}"
         try:
@@ -43,7 +44,7 @@ class Folder:
         try:
             return Kept(decode(read_bytes(file)))
         except SymqspError as error:
-            return Kept(objection=str(error))
+            return Kept(objection=Message("{}", error))
 
     def store(self, name: str, text: str, objection: str | None) -> list[str]:
         """Write a document. Anything else under its name is moved aside, with a note on the `objection`."""
@@ -61,7 +62,7 @@ class Folder:
                 aside.rename(file)
             raise
         why = objection or "it appeared during the run"
-        return [f"{file} was not reused, and is now {aside.name}: {why}"]
+        return [Message("{} was not reused, and is now {}: {}", file, aside.name, why)]
 
 
 def _holds(file: Path, data: bytes) -> bool:

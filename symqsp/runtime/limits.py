@@ -8,6 +8,7 @@ from typing import Any
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import DEFAULTS, in_force, within
 from ..kernel.progress import Listener, listener
+from ..messages import Message, Option
 
 LIMIT_NAMES = f"the limits are {', '.join(DEFAULTS)}"
 
@@ -51,8 +52,8 @@ def reporting_to(watcher: Listener | None) -> Iterator[None]:
 def whole_number(value: Any, option: str, least: int) -> int:
     """A count, within the limit of the same name."""
     if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise InputError(f"--{option} must be a whole number, not {excerpt(value)}")
+        raise InputError(Message("{} must be a whole number, not {}", Option(option), excerpt(value)))
     count = operator.index(value)
     if count < least:
-        raise InputError(f"--{option} must be at least {least}")
-    return within(option, count, f"--{option}") if option in ("degree", "digits") else count
+        raise InputError(Message("{} must be at least {}", Option(option), least))
+    return within(option, count, Option(option)) if option in ("degree", "digits") else count

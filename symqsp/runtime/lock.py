@@ -9,7 +9,6 @@ from typing import ParamSpec, TypeVar
 from flint import ctx
 
 from ..kernel.memory import memory
-from .keywords import naming_keywords
 from .signatures import refuse_unknown_keywords
 
 Parameters = ParamSpec("Parameters")
@@ -32,8 +31,7 @@ if hasattr(os, "register_at_fork"):
 def exclusively(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
     """Run alone, from a fixed precision and an empty memory, so that only the arguments matter.
 
-    This is the boundary of a public function, so no unknown keyword enters it, and messages leave it in the
-    caller's terms.
+    This is the boundary of a public function, so no unknown keyword enters it.
     """
 
     @wraps(function)
@@ -46,4 +44,4 @@ def exclusively(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
             finally:
                 memory.reset(token)
 
-    return naming_keywords(call)
+    return call

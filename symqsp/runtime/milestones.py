@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from ..kernel.errors import Undecided
 from ..kernel.progress import watchers
+from ..messages import Message
 
 
 @contextmanager
@@ -17,6 +18,6 @@ def noting_what_was_reached() -> Iterator[None]:
     except Undecided as error:
         if not sentences:
             raise
-        raise type(error)(f"{error}; so far, {sentences[-1]}") from None
+        raise type(error)(Message("{}; so far, {}", error, sentences[-1])) from None
     finally:
         watchers.reset(token)

@@ -12,10 +12,10 @@ from ..formats.files import PathLike
 from ..kernel.documents import load_json
 from ..kernel.errors import SymqspError
 from ..kernel.progress import track
+from ..messages import Message
 from ..results import Result, checked_result
 from .engine import choose_workers, outcomes
 from .kept import Folder, Kept
-from .keywords import for_caller
 from .limits import reporting_to
 from .lock import exclusively
 
@@ -79,7 +79,7 @@ def fill_table(
             for _, (index, answer) in zip(track(distinct, "rows"), answers, strict=True):
                 job = distinct[index]
                 if isinstance(answer, Exception):
-                    cells[job] = {"failure": for_caller(_reason(answer))}
+                    cells[job] = {"failure": _reason(answer)}
                     continue
                 cells[job] = answer.cells
                 if folder is None:
@@ -109,4 +109,4 @@ def _answer(request: _Errand) -> _Answer:
 
 
 def _reason(error: Exception) -> str:
-    return str(error) if isinstance(error, SymqspError) else repr(error)
+    return Message("{}", error) if isinstance(error, SymqspError) else repr(error)

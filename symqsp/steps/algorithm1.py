@@ -16,6 +16,7 @@ from ..kernel.errors import InputError, Undecided
 from ..kernel.limits import afford
 from ..kernel.progress import track
 from ..kernel.records import Claim
+from ..messages import Message
 from ..numeric.rationals import round_nearest, to_float, to_rational
 from .claims import LiftedStep, guard_for_tilt, with_goal
 from .double_zeros import solve_for_lifting
@@ -155,4 +156,6 @@ def claims_with_goal(eps: fmpq, goal: fmpq, kappa: fmpq, digits: int, form: str)
         if step.ceiling() <= wanted:
             claims = step.claims_with_gap("algorithm1", form, step.p.degree)
             return [*with_goal(claims, goal), estimates]
-    raise Undecided("Algorithm 1 stalls short of that error; lower --kappa, or use --method equiripple")
+    raise Undecided(
+        Message("Algorithm 1 stalls short of that error; lower {--kappa}, or use {--method:equiripple}")
+    )

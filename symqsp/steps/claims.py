@@ -31,6 +31,7 @@ from ..kernel.claims.steps import (
 from ..kernel.classes import at_least, at_most
 from ..kernel.errors import Undecided
 from ..kernel.records import Claim
+from ..messages import Message
 from ..numeric.rationals import bits_for, round_nearest, round_to
 from ..positivity.membership import prove_conditions, verdict
 from .lifting import Draft, lift
@@ -102,7 +103,9 @@ class LiftedStep:
             step.polynomial, step.class_, "auto", grid_bits(self.bits), ByTurns(turning_points, self.bits)
         )
         if not isinstance(decided, Member) and self.ceiling() < 1:
-            raise Undecided("the step that was found left its class when it was rounded; try more --digits")
+            raise Undecided(
+                Message("the step that was found left its class when it was rounded; try more {--digits}")
+            )
         return decided
 
     def claims_with_last_zero(self, method: str, form: str) -> list[Claim]:

@@ -45,6 +45,7 @@ from ..kernel.claims.steps import FORMS, Gap, error_scale
 from ..kernel.errors import Undecided
 from ..kernel.limits import afford
 from ..kernel.records import Claim
+from ..messages import Message
 from ..numeric.rationals import bits_for, convergents, round_to
 from ..positivity.membership import verdict
 from .claims import formed
@@ -151,7 +152,7 @@ def interpolant_claims(
 def _witness(solved: SolvedInterpolant, ripple: ValueBounds, digits: int, form: str) -> Breach:
     """A simple point near the highest peak, where the true polynomial exceeds 1."""
     if ripple.lower <= 1:
-        raise Undecided("the highest peak cannot be told from 1; --exact decides it")
+        raise Undecided(Message("the highest peak cannot be told from 1; {--exact:True} decides it"))
     top = max(solved.peaks, key=lambda peak: peak.value.lower).x.lower
     level = (1 + ripple.lower) / 2
     x = next(x for x in convergents(top) if 0 < x < 1 and solved.true.value(x) > level)

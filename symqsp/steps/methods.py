@@ -8,6 +8,7 @@ from ..kernel.claims.bernstein import BernsteinError
 from ..kernel.claims.steps import StepLabels
 from ..kernel.errors import InputError
 from ..kernel.records import Claim
+from ..messages import Message
 from . import algorithm1, bernstein, optimal
 from .claims import LiftedStep, guard_for_tilt
 from .double_zeros import exact_height, interpolant_claims
@@ -70,7 +71,7 @@ def step_to_last_zero(degree: int, last_zero: fmpq, settings: Settings) -> Found
     method, form, digits, kappa, _ = settings
     ripples = (degree - 1) // 4
     if method == "bernstein":
-        raise InputError("a Bernstein step has no zero but 0; give --eps instead of --last-zero")
+        raise InputError(Message("a Bernstein step has no zero but 0; give {--eps} instead of {--last-zero}"))
     if method == "algorithm1":
         start = algorithm1.chebyshev_zeros(ripples, last_zero)
         claims = algorithm1.claims_from(start, None, kappa, digits, form)

@@ -4,6 +4,7 @@ from flint import arb, ctx, fmpq
 
 from ...kernel.arithmetic.numbers import abbreviate
 from ...kernel.claims.floors import Reference
+from ...messages import Message
 from ...numeric.rationals import approximately, round_nearest
 from ..approximant import Approximant
 from ..inspection import parity_obstacle
@@ -35,8 +36,12 @@ def parity_notes(problem: Problem, degree: int, error: fmpq) -> tuple[str, ...]:
     if needed is None or needed > degree * _WORTHWHILE:
         return ()
     return (
-        f"an {PARITIES[other]} member would reach this error at about degree {needed}; "
-        "give --parity best if either parity will do, as it does for a positive semidefinite matrix",
+        Message(
+            "an {} member would reach this error at about degree {}; give {--parity:best} if either "
+            "parity will do, as it does for a positive semidefinite matrix",
+            PARITIES[other],
+            needed,
+        ),
     )
 
 

@@ -9,6 +9,7 @@ from ...kernel.errors import LimitExceeded, Undecided
 from ...kernel.limits import in_force
 from ...kernel.progress import labelled
 from ...kernel.targets.models import Target
+from ...messages import Message
 from ..approximant import Approximant, LowerBound
 from ..degrees import MOST_EXTRA, TOO_SMALL, first_to_reach, needed
 from ..expansions import least_order
@@ -49,7 +50,9 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
             return found
         degree += step
     if approximant.error < goal * _NEAR_TIE:
-        raise Undecided("at several degrees the best error is too near the one asked for; give more --digits")
+        raise Undecided(
+            Message("at several degrees the best error is too near the one asked for; give more {--digits}")
+        )
     raise Undecided(TOO_SMALL)
 
 
@@ -66,7 +69,7 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
         try:
             needed(estimate or 0)
         except LimitExceeded as error:
-            raise LimitExceeded("; ".join(filter(None, [advice, str(error)]))) from None
+            raise LimitExceeded(Message("{}; {}", advice, error)) if advice else error from None
         return f" ({advice})" if advice else ""
 
     @cache

@@ -16,6 +16,7 @@ from ...kernel.arithmetic.poly import Poly, pack
 from ...kernel.classes import at_least, at_most, closeness
 from ...kernel.errors import Undecided
 from ...kernel.progress import track
+from ...messages import Message
 from ...numeric.rationals import round_to, to_float, to_rational
 from ...numeric.sampling import Vector
 from ...positivity.membership import meets
@@ -52,7 +53,9 @@ def monotone_interpolant(points: Sequence[Point], near: tuple[Poly, fmpq] | None
         if degree > _HIGHEST_DEGREE:
             break
     raise Undecided(
-        f"no monotone interpolant was found up to degree {_HIGHEST_DEGREE}; allow a larger --error"
+        Message(
+            "no monotone interpolant was found up to degree {}; allow a larger {--error}", _HIGHEST_DEGREE
+        )
     )
 
 

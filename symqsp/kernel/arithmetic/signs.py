@@ -144,7 +144,7 @@ def sturm_count(f: Poly, region: Region) -> SturmCount:
             if lower is not None and upper is not None:
                 return SturmCount(terms if bits is None else None, bits, lower, upper)
     except LimitExceeded as error:
-        raise ChainTooLong(str(error)) from None
+        raise ChainTooLong(*error.args) from None
     raise Refusal("an end of the region is a multiple root")
 
 

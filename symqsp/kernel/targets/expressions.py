@@ -31,11 +31,11 @@ class UnknownName(InputError):
     """The text has a `name` that is no function, no constant and none of the `symbols`."""
 
     def __init__(self, name: str, column: int, symbols: Mapping[str, str]) -> None:
-        super().__init__(name, column, symbols)
+        super().__init__(f"unknown name {excerpt(name)} at character {column}")
         self.name, self.column, self.symbols = name, column, symbols
 
-    def __str__(self) -> str:
-        return f"unknown name {excerpt(self.name)} at character {self.column}"
+    def __reduce__(self) -> tuple[object, ...]:
+        return UnknownName, (self.name, self.column, self.symbols)
 
 
 class NotPolynomial(InputError):

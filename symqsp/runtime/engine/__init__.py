@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
 
 from ...kernel.errors import InputError, excerpt
+from ...messages import Message
 from ..limits import whole_number
 from .scheduling import Workers, outcomes
 
@@ -16,16 +17,18 @@ def choose_workers(
     """Validate the choice of workers for `count` items. None stands for this process."""
     if scheduler is not None:
         if jobs != 1 or executor is not None:
-            other = "--jobs" if jobs != 1 else "executor="
-            raise InputError(f"give either --scheduler or {other}, not both")
+            other = Message("{--jobs}") if jobs != 1 else "executor="
+            raise InputError(Message("give either {--scheduler} or {}, not both", other))
         if not isinstance(scheduler, str) or not scheduler.strip():
-            raise InputError(f"--scheduler takes an address, tcp://HOST:PORT, not {excerpt(scheduler)}")
+            raise InputError(
+                Message("{--scheduler} takes an address, tcp://HOST:PORT, not {}", excerpt(scheduler))
+            )
         from .dask_cluster import cluster
 
         return cluster(scheduler)
     if executor is not None:
         if jobs != 1:
-            raise InputError("give either executor= or --jobs, not both")
+            raise InputError(Message("give either executor= or {--jobs}, not both"))
         if not hasattr(executor, "submit"):
             raise InputError(f"executor= takes a concurrent.futures.Executor, not {excerpt(executor)}")
         return nullcontext(Workers(executor.submit, lambda: count))

@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from ...kernel.errors import InputError, Undecided, excerpt
+from ...messages import Message
 from .children import Children
 from .scheduling import Task, Workers
 
@@ -30,7 +31,9 @@ def cluster(address: str) -> Iterator[Workers]:
         import dask.utils
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask; install it with: pip install 'symqsp[cluster]'") from None
+        raise InputError(
+            Message("{--scheduler} needs Dask; install it with: pip install 'symqsp[cluster]'")
+        ) from None
     patience = dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
     name = f"the scheduler at {excerpt(address, 200)}"
     version = pkgutil.resolve_name(_VERSION)

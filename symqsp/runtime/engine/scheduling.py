@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 
 from ...kernel.errors import Undecided
 from ...kernel.limits import in_force
-from ..keywords import naming_flags
 from ..limits import limits
 
 T = TypeVar("T")
@@ -96,9 +95,8 @@ def outcomes(
 
 
 def _attempt(in_force: dict[str, int], work: Callable[[Any], T], item: Any) -> T | Exception:
-    """A worker cannot tell who called, so it leaves messages as they are written."""
     try:
-        with limits(**in_force), naming_flags():
+        with limits(**in_force):
             return work(item)
     except Exception as error:
         return error

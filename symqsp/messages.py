@@ -1,0 +1,89 @@
+"""Errors and notes that name options. They read in Python's terms, and keep the options as data, so that
+the command line can word them as flags.
+"""
+
+import json
+from collections.abc import Iterator
+from keyword import iskeyword
+from string import Formatter
+from typing import Any, NamedTuple
+
+from .kernel.errors import SymqspError
+from .kernel.limits import Limit
+
+_SWITCHED = {"True": True, "False": False}
+
+
+class Option(NamedTuple):
+    """An option of a command, perhaps with a value. That of a switch is True or False."""
+
+    name: str
+    value: str | bool | None = None
+
+    def __str__(self) -> str:
+        keyword = f"{self.name}_" if iskeyword(self.name) else self.name.replace("-", "_")
+        if self.value is None:
+            return f"{keyword}="
+        if isinstance(self.value, bool):
+            return f"{keyword}={self.value}"
+        return f"{keyword}={json.dumps(self.value, ensure_ascii=False)}"
+
+
+class Call(NamedTuple):
+    """Another command to run, with those of its options that matter."""
+
+    command: str
+    options: tuple[Option, ...] = ()
+
+    def __str__(self) -> str:
+        arguments = f"(..., {', '.join(map(str, self.options))})" if self.options else ""
+        return f"`symqsp.{self.command}{arguments}`"
+
+
+Piece = str | Option | Call | Limit
+
+
+class Message(str):
+    """A template that is filled in. `{--name}` and `{--name:value}` are options, and `{}` is the next value.
+
+    The template is always ours. A value may be a user's text, which is never searched, or any piece,
+    message or error. An f-string would keep only the words.
+
+    >>> message = Message("{} needs {--class:qsp} or {--last-zero}", "'--x'")
+    >>> print(message)
+    '--x' needs class_="qsp" or last_zero=
+    >>> message.pieces[2]
+    Option(name='class', value='qsp')
+    """
+
+    pieces: tuple[Piece, ...]
+
+    def __new__(cls, template: str, *values: object) -> "Message":
+        filled = tuple(_filled(template, iter(values)))
+        message = super().__new__(cls, "".join(map(str, filled)))
+        message.pieces = filled
+        return message
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Message, ("{}" * len(self.pieces), *self.pieces)
+
+
+def pieces(value: object) -> Iterator[Piece]:
+    """Those of a message, or of an error. Any other value is one piece."""
+    if isinstance(value, SymqspError):
+        for argument in value.args:
+            yield from pieces(argument)
+    elif isinstance(value, Message):
+        yield from value.pieces
+    else:
+        yield value if isinstance(value, Option | Call | Limit) else str(value)
+
+
+def _filled(template: str, values: Iterator[object]) -> Iterator[Piece]:
+    for words, field, value, _ in Formatter().parse(template):
+        if words:
+            yield words
+        if field:
+            yield Option(field.removeprefix("--"), _SWITCHED.get(value, value) if value else None)
+        elif field is not None:
+            yield from pieces(next(values))
