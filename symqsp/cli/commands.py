@@ -148,7 +148,7 @@ def phases(**options: Any) -> int:
 
 @symqsp_group.command("verify-phases")
 @click.argument("phases")
-@click.argument("polynomial", metavar="TARGET")
+@click.argument("target")
 @click.option("--convention", type=CONVENTION, help="[default: what PHASES states, or the best fit]")
 @click.option(
     "--on",

@@ -156,7 +156,7 @@ def show_notes(notes: tuple[str, ...]) -> None:
 def answer(function: Callable[..., "Result | DegreeEstimate"], options: dict[str, Any]) -> int:
     """Call a command's function, and show and save its result."""
     as_json, output = options.pop("as_json"), options.pop("output")
-    check_output(output, options.get("polynomial"), options.get("phases"))
+    check_output(output, *map(options.get, ("polynomial", "phases", "target")))
     if output == "-":
         as_json, output = True, None
     result = function(**given(options))

@@ -125,7 +125,12 @@ def load(document: Any) -> Result:
     """Turn a stored document back into a result. It is replayed first: InputError if it is refused."""
     if isinstance(document, Result):
         return document
+    return accepted(raw_document(document))
+
+
+def accepted(raw: Any) -> Result:
+    """The result that parsed JSON holds, once it is replayed."""
     try:
-        return checked_result(raw_document(document))
+        return checked_result(raw)
     except Refusal as refusal:
         raise RefusedDocument(f"the document does not pass the checker: {refusal}") from None

@@ -16,9 +16,11 @@ from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, RefusedDocument
 from ..messages import Message
 from ..numeric.polynomials import BASES
+from ..results import as_text
 from ..results.base import Result, opened
 from ..runtime.lock import exclusively
-from .check import load
+from ..upgrading import is_old
+from .check import accepted, raw_document
 from .conventions import ALL_CONVENTIONS, names_gqsp
 from .options import one_of
 from .reading import read_real
@@ -76,14 +78,14 @@ def export(
     request = ExportRequest(to, basis, domain, convention, exact)
     if from_ is not None:
         return _export_bare_list(document, one_of(from_, "from", ALL_CONVENTIONS), select, request)
-    result = _loaded(document)
+    result, text = (document, document.to_json()) if isinstance(document, Result) else _loaded(document)
     if select is not None and "parts" in opened(result):
         select = one_of(select, "select", PART_NAMES)
-    return _export(result, request._replace(select=select))
+    return _export(result, text, request._replace(select=select))
 
 
-def _export(result: Result, request: ExportRequest, notes: tuple[str, ...] = ()) -> Export:
-    source = Source(opened(result), result.to_json(), partial(read_real, result, {}))
+def _export(result: Result, text: str, request: ExportRequest, notes: tuple[str, ...] = ()) -> Export:
+    source = Source(opened(result), text, partial(read_real, result, {}))
     data, own_notes = export_document(source, request)
     return Export(data, notes + own_notes)
 
@@ -98,13 +100,19 @@ def _export_bare_list(phases: Any, convention: str, select: str | None, request:
         request = request._replace(convention=convention)
     name = "P" if names_gqsp(convention) else "p"
     closeness = read_claims(opened(found))[0].sentence()
-    return _export(found, request, (*found.notes, f"{name} is the response of the given phases: {closeness}"))
+    notes = (*found.notes, f"{name} is the response of the given phases: {closeness}")
+    return _export(found, found.to_json(), request, notes)
 
 
-def _loaded(document: Any) -> Result:
-    """As `load`, but what may be a bare list of phases gets an error that points to --from."""
+def _loaded(document: Any) -> tuple[Result, str]:
+    """The result, and the text of its document in the version that the user holds, for a proof to cite.
+
+    What may be a bare list of phases gets an error that points to --from.
+    """
     try:
-        return load(document)
+        raw = raw_document(document)
+        result = accepted(raw)
+        return result, as_text(raw) if is_old(raw) else result.to_json()
     except RefusedDocument:
         raise
     except InputError:

@@ -33,7 +33,8 @@ def as_printed(value: Any) -> Any:
     ('0.1', 3)
     """
     if isinstance(value, float) and math.isfinite(value):
-        return repr(float(value))
+        # Where subnormal numbers are flushed, one of them seems to be 0 and prints so. Its bits tell.
+        return repr(float(value)) if value else value
     numpy = sys.modules.get("numpy")
     if numpy and isinstance(value, numpy.floating) and numpy.isfinite(value):
         return numpy.format_float_scientific(value, trim="-")  # whatever numpy's print options are

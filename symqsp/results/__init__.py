@@ -52,7 +52,12 @@ KINDS: dict[str, type[Result]] = {
 }
 
 
+def as_text(document: Json) -> str:
+    """As it is saved."""
+    return json.dumps(document, indent=1) + "\n"
+
+
 def checked_result(document: Json, notes: tuple[str, ...] = ()) -> Result:
     """Replay a document, and only then wrap it. An old one is upgraded first."""
     document, opened, _ = replayed(document)
-    return KINDS[document["kind"]](json.dumps(document, indent=1) + "\n", notes, opened)
+    return KINDS[document["kind"]](as_text(document), notes, opened)

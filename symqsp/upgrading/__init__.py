@@ -61,7 +61,7 @@ def _tightened(value: Any, depth: int) -> Any:
     if not isinstance(value, dict):
         return value
     if value.keys() >= _SEGMENT_KEYS:
-        return value | {"tightened": True}
+        return {"tightened": True} | value
     return {key: _tightened(item, depth - 1) for key, item in value.items()}
 
 

@@ -101,6 +101,7 @@ def test_a_failed_run_leaves_the_output_whole(tmp_path, monkeypatch):
     output.write_text("x^3")
     assert run("certify", "x +", "-o", output).exit_code == 2
     assert "overwrite the input" in run("certify", output, "-o", output).stderr
+    assert "overwrite the input" in run("verify-phases", "[0, 0]", output, "-o", output).stderr
 
     def full_disk(_):
         raise OSError(28, "No space left on device")

@@ -166,9 +166,8 @@ def test_low_degree_is_argued_by_hand_and_high_degree_by_computer():
 
 
 @pytest.mark.parametrize("name", STORED)
-def test_the_hash_is_that_of_the_file(name, tmp_path):
-    symqsp.load(STORED[name]).save(saved := tmp_path / "saved.json")
-    assert hashlib.sha256(saved.read_bytes()).hexdigest() in section(name)
+def test_the_hash_is_that_of_the_file(name):
+    assert hashlib.sha256(STORED[name].read_bytes()).hexdigest() in str(symqsp.export(STORED[name], "proof"))
 
 
 def test_every_kind_of_claim_is_among_the_sections():

@@ -145,7 +145,7 @@ def test_a_coefficient_that_underflows_keeps_its_place():
 )
 def test_a_refusal_offers_what_works(make, options, domain):
     member = make()
-    with pytest.raises(InputError, match=f"exact=True.*basis=\"chebyshev\" domain='{domain}'"):
+    with pytest.raises(InputError, match=f'exact=True.*basis="chebyshev" domain="{domain}"'):
         export(member, "json", **options)
     assert export(member, "json", exact=True, **options).data
     assert export(member, "json", domain=domain).data

@@ -110,3 +110,9 @@ def test_every_sentence_names_the_scale_and_every_rival_the_bound(name):
     assert len(about_errors) >= 2
     assert all("is divided by the scale 0.45" in line for line in about_errors)
     assert {"| <= 0.9" in line for line in lines if "qsp" in line} == {True}
+
+
+def test_no_complex_member_has_a_least_degree_of_zero():
+    constant = symqsp.approx("1/2 + i/4", "gqsp", error="1/10")
+    assert constant.degree == 0
+    assert_refused(constant, "least_degree", 0)

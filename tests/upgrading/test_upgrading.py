@@ -79,3 +79,7 @@ def test_a_deeply_nested_proof_is_refused():
     for _ in range(5000):
         nested = [nested]
     assert not symqsp.check(released("approximation") | {"proof": {"error": nested}})
+
+
+def test_a_damaged_hint_is_not_mended():
+    assert_refused(released("approximation"), "proof.error.segments.0.tightened", {"junk": 1})

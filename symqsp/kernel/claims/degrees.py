@@ -7,7 +7,7 @@ from flint import fmpq
 from ..arithmetic.numbers import downward
 from ..arithmetic.poly import Poly
 from ..classes import Class, centred_form
-from ..errors import require
+from ..errors import Refusal, require
 from ..records import Claim, Count, Positive, Record
 from ..wording import Wording
 from .approximations import Aim
@@ -53,9 +53,9 @@ class Field(Record):
         """A number that the error of no rival up to this degree is below."""
         if isinstance(aim, ComplexAim) and self.part is not None:
             return aim.part(PARTS.index(self.part)).floor(proof, self.up_to(degree))
-        require(isinstance(aim, Aim) and self.part is None, "a complex target belongs to the class gqsp")
-        assert isinstance(aim, Aim)
-        return aim.floor(proof, self.up_to(degree))
+        if isinstance(aim, Aim) and self.part is None:
+            return aim.floor(proof, self.up_to(degree))
+        raise Refusal("a complex target belongs to the class gqsp")
 
     def named(self, degree: int, relation: Literal["at most", "below"]) -> str:
         """The rivals whose degree stands in this relation to `degree`."""
@@ -124,6 +124,7 @@ class LeastDegree(_NoneBelow):
 
     def replay(self) -> None:
         require(self.least_degree == self.degree, "least_degree is not the degree")
+        require(self.degree > 0 or self.field.part is None, "least_degree must be positive in gqsp")
         self._rule_out(self.degree, self.proof)
 
     def wording(self) -> Wording:
