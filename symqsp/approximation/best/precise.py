@@ -23,7 +23,7 @@ from . import starts
 from .levelling import Iterate
 from .precise_levelling import Levelled, by_refinement, in_balls
 from .programme import Programme
-from .references import ReferencePoint, alternating, first_reference
+from .references import ReferencePoint, alternating_points, first_reference
 from .spaces import Constraint, Space
 
 _PATIENCE = 8  # rounds without a rise in the level
@@ -82,7 +82,7 @@ class PreciseExchange:
         with ctx.workprec(self.bits):
             constraints = [constraint for constraint in self._constraints if constraint.on_target]
             points = self._sampled(self._excess_of(Levelled(p, fmpq(0))), constraints, arb(error))
-            self.reference = alternating(list(points), self.space.dimension + 1)
+            self.reference = alternating_points(list(points), self.space.dimension + 1)
 
     def start_near(self, known: Iterate) -> None:
         """Take the reference from an exchange in doubles, of this degree or a lower one.
@@ -121,7 +121,7 @@ class PreciseExchange:
             if is_level or stalls > _PATIENCE or enough(self.level, self.excess):
                 return
             kept = [point._replace(excess=arb(0)) for point in self.reference]
-            chosen = alternating([*violations, *kept], len(kept))
+            chosen = alternating_points([*violations, *kept], len(kept))
             if not any(point.constraint.on_target for point in chosen):
                 return
             self.reference = chosen

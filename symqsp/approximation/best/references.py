@@ -1,7 +1,5 @@
 """References for the exchange: points of constraints that limit r from above and from below in turn."""
 
-from itertools import groupby
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +10,8 @@ from ...kernel.arithmetic.intervals import Interval
 from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Vector
 from ..precise_maxima import chebyshev_points
+from .exchange import alternating
 from .spaces import Constraint, Space
-
-_by_excess, _by_place = attrgetter("excess"), attrgetter("u")
 
 _FEW = 8  # points, which follow no limiting distribution yet
 _GRID = 6  # candidates for each of Leja's points
@@ -41,18 +38,18 @@ class ReferencePoint(NamedTuple):
         )
 
 
-def alternating(points: list[ReferencePoint], count: int) -> list[ReferencePoint]:
+def alternating_points(points: list[ReferencePoint], count: int) -> list[ReferencePoint]:
     """`count` points of alternating direction, with the greatest excesses; none if there are too few."""
-    distinct = [max(same, key=_by_excess) for _, same in groupby(sorted(points, key=_by_place), _by_place)]
-    chosen = [max(run, key=_by_excess) for _, run in groupby(distinct, attrgetter("direction"))]
-    while len(chosen) > count:
-        last = len(chosen) - 1
-        k = min((0, last) if last == count else range(last + 1), key=lambda i: chosen[i].excess)
-        if k in (0, last):
-            del chosen[k]
-        else:  # its two neighbours now stand side by side
-            chosen[k - 1 : k + 2] = [max(chosen[k - 1], chosen[k + 1], key=_by_excess)]
-    return chosen if len(chosen) == count else []
+    if len(points) < count:
+        return []
+    places, excesses = _ranks([point.u for point in points]), _ranks([point.excess for point in points])
+    chosen = alternating(places, np.array([point.direction for point in points]), excesses, count)
+    return [points[k] for k in chosen] if len(chosen) == count else []
+
+
+def _ranks(values: list[fmpq] | list[arb]) -> Vector:
+    """Doubles in the same order as these exact values, which may be too close or too small for doubles."""
+    return np.unique(np.array(values, dtype=object), return_inverse=True)[1].astype(float)
 
 
 def first_reference(space: Space, constraints: list[Constraint]) -> list[ReferencePoint]:
