@@ -5,10 +5,11 @@ import math
 import subprocess
 import sys
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
-from flint import fmpq
+from flint import arb, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -17,6 +18,7 @@ from symqsp import InputError, LimitExceeded, approx, step
 from symqsp.approximation.best.continuation import Continuation
 from symqsp.approximation.best.finishing import finish
 from symqsp.approximation.best.multipole import NodeTree
+from symqsp.approximation.best.references import ReferencePoint, alternating_points
 from symqsp.approximation.degrees import first_to_reach
 from symqsp.commands.targets import pose
 
@@ -181,3 +183,28 @@ def test_an_estimate_on_the_command_line():
     assert (refusal := run(*job)).exit_code == 3
     assert str(degree) in refusal.stderr
     assert run("approx", "x", "--degree", 3, "--estimate").exit_code == 2
+
+
+@settings(max_examples=50)
+@given(st.lists(st.tuples(st.sampled_from([1, -1]), st.integers(0, 9)), max_size=12), st.integers(2, 6))
+def test_a_reference_alternates_at_places_and_excesses_that_doubles_cannot_tell_apart(peaks, count):
+    tiny = fmpq(1, 2**2000)
+    points = [
+        ReferencePoint(1 - k * tiny, 1 - k * tiny, None, direction, arb(height * tiny))
+        for k, (direction, height) in enumerate(peaks)
+    ]
+    chosen = alternating_points(points, count)
+    changes = sum(a.direction != b.direction for a, b in pairwise(points))
+    assert len(chosen) == (count if changes + 1 >= count else 0)
+    assert all(a.u < b.u and a.direction == -b.direction for a, b in pairwise(chosen))
+    if chosen:
+        assert max(point.excess for point in chosen) == max(point.excess for point in points)
+
+
+def test_no_exchange_is_run_for_a_wave_that_will_be_cut_from_its_series(monkeypatch):
+    for module in ("least", "members"):
+        monkeypatch.setattr(f"symqsp.approximation.best.{module}.LONGEST_EXCHANGED", 100)
+    monkeypatch.setattr("symqsp.approximation.best.least.search_degree", lambda *_: pytest.fail("searched"))
+    result = approx("cos(300x)", "qsp", error="1e-3", digits=4)
+    assert result.error <= Fraction(1, 1000)
+    assert 300 < result.degree_at_least < result.degree < 330

@@ -31,8 +31,8 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
     """The best member at the first of the degrees first, first + step, ... that reaches the goal."""
     problem = members.problem
     series = scaled_series(Space(problem, first), members.digits, goal=goal, shortest=LONGEST_EXCHANGED)
-    if series and (found := _by_series(series, goal, first, step)):
-        return found
+    if series and _replaces_exchange(members, *_series_degrees(series, goal, first, step)):
+        return _by_series(series, goal, first, step)
     degree = search_degree(members, goal, first, step)
     # A proved error is above the best one in its last digit, which may be enough to miss the goal.
     if members.error_beside(degree, goal) * (1 + power_of_ten(-members.digits) / 2) > goal:
@@ -45,9 +45,7 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
             return _with_floor(members, goal, degree, first, step)
         has_failed = approximant.error > 2 * goal  # no rounding explains that
         if has_failed and (series := scaled_series(Space(problem, first), members.digits, goal=goal)):
-            found = _by_series(series, goal, first, step, is_last_resort=True)
-            assert found is not None
-            return found
+            return _by_series(series, goal, first, step)
         degree += step
     if approximant.error < goal * _NEAR_TIE:
         raise Undecided(
@@ -145,16 +143,25 @@ def _near_least(approximant: Approximant, degree: int, at_least: int, floor: Low
     return approximant._replace(degree_floor=(at_least, floor.proof), notes=(*approximant.notes, note))
 
 
-def _by_series(
-    series: ScaledSeries, goal: fmpq, first: int, step: int, is_last_resort: bool = False
-) -> tuple[int, Approximant] | None:
-    """None if an exchange would save enough degrees to be worth its time."""
-    start = max(series.least_needed(goal) - first, 0) // step
+def _series_degrees(series: ScaledSeries, goal: fmpq, first: int, step: int) -> tuple[int, int]:
+    """A degree that the goal needs, and the one at which the series reaches it."""
+    at_least = series.least_needed(goal)
+    start = max(at_least - first, 0) // step
     degree = first + step * first_to_reach(cache(lambda k: series.error_at(first + step * k)), goal, start)
-    at_least = min(series.least_needed(goal), degree)
+    return min(at_least, degree), degree
+
+
+def _replaces_exchange(members: BestMembers, at_least: int, degree: int) -> bool:
+    """Whether to take the series at `degree`, given that the goal needs the degree `at_least`."""
     is_close = _CLOSE * (degree - at_least) <= degree or degree > in_force.get()["search"]
-    if not (is_last_resort or (degree > LONGEST_EXCHANGED and is_close)):
-        return None
+    if degree > LONGEST_EXCHANGED and is_close:
+        return True
+    # A search by exchanges is in vain if the member at the degree that it finds is cut from the series.
+    return members.series_instead(at_least) is not None
+
+
+def _by_series(series: ScaledSeries, goal: fmpq, first: int, step: int) -> tuple[int, Approximant]:
+    at_least, degree = _series_degrees(series, goal, first, step)
     approximant = series.approximant(degree)
     if approximant.error > goal:
         raise Undecided(TOO_SMALL)

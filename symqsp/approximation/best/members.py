@@ -99,34 +99,48 @@ class BestMembers:
         found = self.approximant(degree)
         return found.polynomial, found.error
 
+    def series_instead(self, degree: int) -> ScaledSeries | None:
+        """The target's series, if it takes the place of the exchange at this degree."""
+        if degree <= LONGEST_EXCHANGED:
+            return None
+        return scaled_series(Space(self.problem, degree), self.digits, degree=degree)
+
     def _solve(self, degree: int) -> Approximant:
-        """In doubles if they close the gap; or else in balls, if that is affordable."""
-        problem = self.problem
-        space = Space(problem, degree)
-        if (itself := exact_member(problem, degree)) is not None:
+        """Choose the regime. They are tried from the cheapest to the dearest."""
+        space = Space(self.problem, degree)
+        if (itself := exact_member(self.problem, degree)) is not None:
             return Approximant(itself, fmpq(0), Bound(fmpq(0)), LowerBound(fmpq(0)))
-        if degree > LONGEST_EXCHANGED and (series := self._series(degree)):
+        if series := self.series_instead(degree):
             return series.approximant(degree)
-        outcome = self.continuation.solve(degree)
-        if outcome is None and not problem.is_proved:  # its own rounding is all that is left
-            outcome = self.continuation.best_below(degree)
-        found = outcome and self._finished(outcome, space)
-        if found and (found.floor is None or self._is_closed(found)):
+        found = self._in_doubles(space)
+        if found and self._is_closed(found):
             return found
         is_mendable = space.dimension <= _MOST_IN_BALLS or self.continuation.is_in_noise(degree)
-        if found and not is_mendable:
+        if not is_mendable and (found := found or self._near_best(space)):
             return found
-        if not found and not is_mendable and (fallback := self._fallback(space)):
-            return fallback
         precise = self._in_balls(degree)
         return min(found or precise, precise, key=lambda approximant: approximant.error)
 
     def _is_closed(self, found: Approximant) -> bool:
-        """Whether the error and its lower bound agree to the digits asked for."""
-        return found.floor is not None and found.error <= found.floor.value * (1 + power_of_ten(-self.digits))
+        """Whether the error and its lower bound, if it can have one, agree to the digits asked for."""
+        return found.floor is None or found.error <= found.floor.value * (1 + power_of_ten(-self.digits))
 
-    def _series(self, degree: int) -> ScaledSeries | None:
-        return scaled_series(Space(self.problem, degree), self.digits, degree=degree)
+    def _in_doubles(self, space: Space) -> Approximant | None:
+        outcome = self.continuation.solve(space.degree)
+        if outcome is None and not self.problem.is_proved:  # its own rounding is all that is left
+            outcome = self.continuation.best_below(space.degree)
+        return outcome and self._finished(outcome, space)
+
+    def _near_best(self, space: Space) -> Approximant | None:
+        """A member that is not the best: the target's series, or the best member of a lower degree."""
+        if series := scaled_series(space, self.digits, degree=space.degree):
+            return series.approximant(space.degree)
+        if space.degree in self.continuation.settled:
+            # It is a degenerate degree, which gains nothing over the last.
+            self.continuation.solve(space.degree - space.step)
+        below = self.continuation.best_below(space.degree - space.step)
+        found = below and self._finished(below, space)
+        return found and found._replace(floor=_rounded(self.floor(space.degree), self.digits))
 
     def _finished(self, outcome: Outcome, space: Space) -> Approximant | None:
         problem, digits = self.problem, self.digits
@@ -148,17 +162,6 @@ class BestMembers:
         closest = min((b.x - a.x for a, b in pairwise(touches)), default=fmpq(1)) / self.problem.window.radius
         crowding = max(-log2(closest * len(touches) ** 2 * 4), 0)
         return max(log2(self.problem.size / error), 0) + crowding + bits_for(digits + 2) + _SPARE_BITS
-
-    def _fallback(self, space: Space) -> Approximant | None:
-        """A member that is not the best: the target's series, or the best member of a lower degree."""
-        if series := self._series(space.degree):
-            return series.approximant(space.degree)
-        if space.degree in self.continuation.settled:
-            # It is a degenerate degree, which gains nothing over the last.
-            self.continuation.solve(space.degree - space.step)
-        below = self.continuation.best_below(space.degree - space.step)
-        found = below and self._finished(below, space)
-        return found and found._replace(floor=_rounded(self.floor(space.degree), self.digits))
 
     def _exchange_in_balls(self, degree: int) -> PreciseExchange:
         if degree not in self._precise:
@@ -182,6 +185,15 @@ class BestMembers:
         """About the best error, closely enough to compare it with the goal."""
         if exact_member(self.problem, degree) is not None:
             return fmpq(0)
+        if (error := self._error_in_doubles(degree, goal)) is not None:
+            return error
+        exchange = self._exchange_in_balls(degree)
+        exchange.run(lambda level, excess: 4 * excess < level and not _may_tie(level, excess, goal))
+        is_settled = exchange.excess < exchange.level or exchange.level > goal
+        return exchange.level if is_settled else exchange.error
+
+    def _error_in_doubles(self, degree: int, goal: fmpq) -> fmpq | None:
+        """None if doubles do not show on which side of the goal the error lies. They need not settle."""
         continuation = self.continuation
         for tolerance in (ROUGH, ROUGH**2, ROUGH**4, ROUGH**8):
             if (outcome := continuation.solve(degree, tolerance)) is None:
@@ -191,16 +203,6 @@ class BestMembers:
                 break
         if outcome is not None:
             return level
-        if (error := self._error_without_level(degree, goal)) is not None:
-            return error
-        exchange = self._exchange_in_balls(degree)
-        exchange.run(lambda level, excess: 4 * excess < level and not _may_tie(level, excess, goal))
-        is_settled = exchange.excess < exchange.level or exchange.level > goal
-        return exchange.level if is_settled else exchange.error
-
-    def _error_without_level(self, degree: int, goal: fmpq) -> fmpq | None:
-        """Where doubles did not settle, they may still show on which side of the goal the error lies."""
-        continuation = self.continuation
         if continuation.in_noise and continuation.is_in_noise(degree):
             fit = continuation.in_noise.fit
             at_most = continuation.error(abs(fit.level) + continuation.in_noise.excess + fit.noise)
