@@ -10,7 +10,7 @@ from ..kernel.arithmetic.circuits import Wave, window_of
 from ..kernel.arithmetic.gqsp import realised_by
 from ..kernel.arithmetic.numbers import power_of_ten
 from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.claims.circuits import ResponseFit
+from ..kernel.claims.circuits import Fit
 from ..kernel.claims.comparisons import AnyCircuit
 from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.claims.parts import SplitCircuit
@@ -43,13 +43,11 @@ def _angles_realising(angles: GqspAngles, radius: fmpq | None, convention: str, 
     return AngleCircuit(angles, p, bits, radius)
 
 
-def response_claim(
-    angles: list[fmpq] | GqspAngles, radius: fmpq | None, convention: str, digits: int
-) -> ResponseFit:
+def response_claim(angles: list[fmpq] | GqspAngles, radius: fmpq | None, convention: str, digits: int) -> Fit:
     """The polynomial that a list of phases, or angles of generalised QSP, realise; and its error."""
     circuit: AnyCircuit
     if isinstance(angles, GqspAngles):
         circuit = _angles_realising(angles, radius, convention, digits)
     else:
         circuit = realising(angles, radius, convention, digits)
-    return ResponseFit(convention, safe_bound(circuit.residual(convention)), circuit)
+    return Fit(convention, safe_bound(circuit.residual(convention)), circuit)

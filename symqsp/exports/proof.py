@@ -91,7 +91,6 @@ _METHODS: dict[type[Claim], str] = {
     bernstein.BernsteinNonMember: _BINOMIALS,
     bernstein.BernsteinError: f"Lemma 3.1 of Sarkar and Yoder, and {_BINOMIALS}",
     circuits.Fit: _PRODUCT,
-    circuits.ResponseFit: _PRODUCT,
     circuits.Realised: _PRODUCT,
     circuits.Deviation: _PRODUCT,
     circuits.Tolerance: _PRODUCT,

@@ -26,7 +26,7 @@ _ABOVE_LOG_2 = fmpq(7, 10)  # so that the terms that are dropped add up to less 
 
 @remembered
 def decide_tail(series: Poly, bits: int) -> bool | fmpq:
-    """True if the series is positive on t >= 1; else a w where it is not, or False if unsure."""
+    """True if the series is nonnegative on t >= 1; else a w where it seems not to be, or False if unsure."""
     return decide(_models(series.terms, bits), UNIT)
 
 

@@ -71,10 +71,6 @@ class Fit(Claim):
         return self._within().wording()
 
 
-class ResponseFit(Fit):
-    """A fit that is a document of its own."""
-
-
 class Realised(Fit):
     """Beside a target, the document's polynomial is the response, and its error has a key of its own."""
 
@@ -259,7 +255,7 @@ def read_phases(document: Document) -> Iterator[Claim]:
 
 
 def read_response(document: Document) -> Iterator[Claim]:
-    yield document.read(ResponseFit)
+    yield document.read(Fit)
     yield from _read_leeway(document)
 
 

@@ -16,7 +16,7 @@ from symqsp.numeric.polynomials import rounded_to
 from symqsp.numeric.rationals import format_number, to_rational
 from symqsp.polynomial import unwrap
 
-from ..support import evaluate, small_fractions, x
+from .support import evaluate, small_fractions, x
 
 coefficient_lists = st.lists(small_fractions, min_size=1, max_size=20)
 domains = st.sampled_from([(-1, 1), (0, 1), ("-1/3", 7)])
