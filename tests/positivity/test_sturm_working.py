@@ -160,7 +160,7 @@ def test_past_a_limit_the_default_method_is_named_and_does_decide():
     assert refused.exit_code == 3
     assert "leave out --method sturm, and the default method will decide" in refused.output
     assert run(*arguments).exit_code == 0
-    with symqsp.limits(size=60000), pytest.raises(LimitExceeded, match="leave out method='sturm'"):
+    with symqsp.limits(size=60000), pytest.raises(LimitExceeded, match='leave out method="sturm"'):
         certify(LONG, "qsp", method="sturm")
 
 
