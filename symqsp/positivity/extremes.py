@@ -38,7 +38,9 @@ from .membership import decide_modulus, meets, prove_conditions
 _LEAST_RESOLUTION, _MOST_RESOLUTION_BITS = power_of_ten(-30), 4000
 # An extreme is tested for being reached exactly only up to these, where the exact test is cheap.
 _SIMPLE_VALUE_BITS, _SIMPLE_DEGREE = 64, 200
-_CLIMBS = 3  # each costs a failed proof, and together they cost about as much as branch and bound
+# Each climb costs a failed proof. Among n dips, about log n climbs reach the deepest, and this many
+# still cost less than branch and bound.
+_CLIMBS = 12
 
 
 class Extreme(NamedTuple):

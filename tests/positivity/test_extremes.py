@@ -1,8 +1,10 @@
 """What the search for an extreme does when its first estimate is wrong."""
 
+import numpy as np
 import pytest
 from flint import fmpq, fmpq_poly
 
+import symqsp
 from symqsp.kernel.arithmetic.circle import CirclePoly
 from symqsp.kernel.arithmetic.intervals import SYMMETRIC
 from symqsp.kernel.arithmetic.poly import Poly, X
@@ -27,3 +29,11 @@ def test_on_an_interval_a_counterexample_leaves_it_undecided(monkeypatch):
     monkeypatch.setattr(extremes, "locate_minimum", lambda *_: (fmpq(0), fmpq(0), fmpq(1, 10**9)))
     with pytest.raises(Undecided, match="fell short"):
         extremes.enclose_extreme(X, SYMMETRIC, 1, 8)
+
+
+def test_a_long_polynomial_with_many_deep_dips_needs_no_branch_and_bound(monkeypatch):
+    real, imag = np.random.default_rng(0).normal(size=(2, 301))
+    terms = real + 1j * imag
+    monkeypatch.delattr("symqsp.positivity.extremes.located_extreme")
+    least = symqsp.range(terms, basis="circle").minimum
+    assert 0 < least.lower <= np.abs(np.fft.fft(terms, 2**20)).min() < least.upper * 1.01
