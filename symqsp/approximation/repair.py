@@ -22,7 +22,7 @@ from ..numeric.members import interior_member, part_of_parity, with_end_values
 from ..numeric.polynomials import LONGEST_LISTED, constant, exact_doubles, in_doubles, rounded_to
 from ..positivity.charts import Chart, grid_error
 from ..positivity.extremes import estimate_norm, extreme_modulus, locate_minimum
-from ..positivity.membership import is_member, meets, prove_conditions, verdict
+from ..positivity.membership import Failure, decide_conditions, is_member, prove_conditions, verdict
 from ..positivity.moves import least_move
 from ..positivity.witnesses import margin_at
 from .best.nearest import nearest_member
@@ -32,6 +32,7 @@ _HIGHEST_EXCHANGE = 200  # the degree up to which the nearest member is worth so
 _DISTANCE_DIGITS = 4  # to which a distance is estimated and written
 _DISTANCE_ALLOWANCE = fmpq(1001, 1000)  # more than such an estimate can fall short by
 _ATTEMPTS = 128  # of ever larger amounts, before a remedy is given up
+_SCALES, _SCALE_BITS = 32, 8  # so many distances from a witness at most, and so many bits apart at least
 _LARGEST_TOP_BIT = 1000  # of a coefficient that is rounded to a double: safely below that
 _GRID_BITS = 50  # of the 53 in a double, which leaves room to mend the end values
 
@@ -89,7 +90,8 @@ def _distance(difference: Poly, class_: PolynomialClass) -> fmpq:
 
 def _depth(p: Poly, condition: Condition) -> fmpq:
     """A little more than how far p breaks a condition on a bounded region."""
-    if meets(p, [condition]):
+    outcome = decide_conditions(p, [condition])
+    if not isinstance(outcome, Failure):
         return fmpq(0)
     chart, side = Chart(p, condition.region.bounded() or UNIT), condition.side
     if chart.rough and p.degree > LONGEST_LISTED:  # a finer grid would take minutes, to gain a few per cent
@@ -97,8 +99,17 @@ def _depth(p: Poly, condition: Condition) -> fmpq:
         depth = -margin_at(p, condition, chart.lowest(side, error))
         if depth > 8 * error:
             return depth + 3 * error
-    _, value, tolerance = locate_minimum(chart, side, 3, -side * condition.bound)
+    known = _depth_near(p, condition, outcome.x) / 2  # half, since only its first digits are right
+    _, value, tolerance = locate_minimum(chart, side, 3, -side * condition.bound, known)
     return -round_down(value - tolerance, 6)
+
+
+def _depth_near(p: Poly, condition: Condition, witness: fmpq) -> fmpq:
+    """A depth that p reaches. A witness may lie very near a root, so points at every scale are tried."""
+    height = witness.q.bit_length()
+    steps = [power_of_two(-bits) for bits in range(_SCALE_BITS, height, max(height // _SCALES, _SCALE_BITS))]
+    points = [witness, *(witness + side * step for step in steps for side in (1, -1))]
+    return max(-margin_at(p, condition, x) for x in points if condition.region.holds(x))
 
 
 class _Repairs:

@@ -19,6 +19,10 @@ SAFETY = 8
 _STEEP_BITS = 300
 
 
+class TooDeep(Exception):
+    """A tree would need a shorter piece than its caller allows."""
+
+
 def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
     """A short point near the bottom of a clearly convex model, by Newton's method; None if not convex.
 
@@ -44,10 +48,12 @@ def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
     return y
 
 
-def grow_tree(pieces: Iterable[Piece], window: Interval, safety: int = SAFETY) -> Tree | fmpq | None:
+def grow_tree(
+    pieces: Iterable[Piece], window: Interval, safety: int = SAFETY, shortest: fmpq | int = 0
+) -> Tree | fmpq | None:
     """A tree proving the modelled function positive in `window`, or a point where it is negative.
 
-    None means that the models are too coarse to tell.
+    None means that the models are too coarse to tell. No piece is halved whose radius is below `shortest`.
     """
     moves: list[str] = []
     anchors: list[fmpq] = []
@@ -82,6 +88,8 @@ def grow_tree(pieces: Iterable[Piece], window: Interval, safety: int = SAFETY) -
                 if unsettled > MOST_UNSETTLED:
                     return None
                 continue
+            if piece.span.radius < shortest:
+                raise TooDeep
             moves.append("s")
             waiting.extend(reversed(piece.halves()))
     return None if unsettled else Tree("".join(moves), anchors)

@@ -20,12 +20,15 @@ from ..kernel.arithmetic.values import grid_bits, is_short_at, value_ball
 from ..kernel.claims.signs import Cells, OnGrid
 from ..kernel.limits import working_bits
 from ..kernel.progress import track
-from ..numeric.growth import grow_tree
+from ..numeric.growth import TooDeep, grow_tree
 from ..numeric.searching import doubling
 from .lowest import lowest_on_grid, lowest_point
 
 _HIGHEST_CHANGE_OF_BASIS = 2000  # a degree past which a change of basis costs more than it saves
 _SHORT_DATA_BITS = 128  # a resolution up to which a rough first attempt would save little
+# Convexity settles a lone dip on a far longer piece, however deep the dip is. So a piece this short is at a
+# cluster of roots, where halving gains one bit at a time and Descartes' method closes in much faster.
+_CLUSTER_RADIUS = power_of_two(-32)
 
 
 def grid_error(grid: Grid) -> fmpq:
@@ -98,6 +101,7 @@ class Chart:
         seems_rounded = resolution < 8 * self.p.degree and self.domain == self.p.span
         # Long data need not come near to zero at all, so it starts with a rough attempt.
         attempts = doubling(guard if resolution > _SHORT_DATA_BITS else resolution + guard)
+        shortest = _CLUSTER_RADIUS if self.p.degree <= LONG else 0
         while True:
             bits = next(attempts)
             if seems_rounded and _SHORT_DATA_BITS + guard < bits < resolution:
@@ -108,7 +112,11 @@ class Chart:
                 return None
             layout = Layout.choose(series, bits)
             window = angle_window(self.domain, self.part, bits)
-            outcome = grow_tree(track(cell_models(series, layout, window), "subdividing"), window)
+            pieces = track(cell_models(series, layout, window), "subdividing")
+            try:
+                outcome = grow_tree(pieces, window, shortest=shortest)
+            except TooDeep:
+                return None
             if isinstance(outcome, Tree):
                 return Cells(self.domain, bits, *layout, outcome)
             if outcome is not None:

@@ -184,18 +184,18 @@ class _ModulusSearch:
 
 
 def locate_minimum(
-    chart: Chart, side: int, digits: int, offset: fmpq | None = None
+    chart: Chart, side: int, digits: int, offset: fmpq | None = None, at_least: fmpq | int = 0
 ) -> tuple[fmpq, fmpq, fmpq]:
     """Estimate (x, f(x), tolerance) for f = side p, with f(x) within the tolerance of the minimum.
 
     The tolerance is relative to the minimum, down to a floor, since a minimum of 0 has no digits to find.
     Nearly level data dips no lower than its own last digit, so that sets the floor. With an `offset`, f is
-    side p + offset, and its minimum is known not to be 0.
+    side p + offset, and its minimum is known not to be 0, and to have a modulus of `at_least`.
     """
     on = chart.part
     accuracy = power_of_ten(-digits - 1)
     resolution = min(_LEAST_RESOLUTION, power_of_two(-min(chart.resolution, _MOST_RESOLUTION_BITS)))
-    floor = chart.size * accuracy * resolution if offset is None else fmpq(0)
+    floor = chart.size * accuracy * resolution if offset is None else fmpq(at_least)
     # A guess at the size of the minimum, which shrinks until it is right. A grid bounds p far more tightly.
     scale = chart.size / (2 if chart.rough else 100)
 

@@ -83,3 +83,13 @@ def test_every_command_agrees_with_sympy(seed, highest):
     case = Case(seed, highest)
     for name in case.commands():
         case.verify(name, case.run(name))
+
+
+def test_a_lifted_cluster_of_roots_is_left_to_descartes():
+    """With t = 2 - x, the least of t^13 (t - gap) is at t = 13 gap/14. The other factor is 5^26 there."""
+    result = symqsp.repair("(2 - x)^13 (2 - 2^-128 - x) (1 + x^2)^26", "nonnegative", on="1/3:2")
+    gap = Fraction(1, 2**128)
+    depth = (13 * gap / 14) ** 13 * gap / 14 * 5**26
+    assert depth * Fraction(999, 1000) < result.error < depth * Fraction(101, 100)
+    (proof,) = result.document["proof"]["member"]
+    assert {segment["test"] for segment in proof["segments"]} == {"descartes"}
