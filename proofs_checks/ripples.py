@@ -9,7 +9,7 @@ import sympy
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 import symqsp
-from symqsp.kernel.claims.steps import Alternation
+from symqsp.kernel.proofs.gaps import Alternation
 from symqsp.polynomial import unwrap
 
 from .statements import Failed, Scope, Strength, hold, statement

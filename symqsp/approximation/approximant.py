@@ -7,13 +7,14 @@ from flint import arb, fmpq
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.numbers import round_down, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.approximations import Aim, ApproximationLabels, ErrorBound, ScaleLabel
+from ..kernel.claims.approximations import ApproximationLabels, ErrorBound, ScaleLabel
 from ..kernel.claims.degrees import DegreeFloor, Field, Floor, LeastDegree
-from ..kernel.claims.floors import FloorProof
 from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
 from ..kernel.documents import Estimates
 from ..kernel.errors import Undecided
+from ..kernel.proofs.aims import Aim
+from ..kernel.proofs.floors import FloorProof
 from ..kernel.records import Claim
 from ..numeric.rationals import round_nearest
 from ..positivity.membership import member_proof
@@ -125,7 +126,7 @@ def all_claims(
     if goal is not None:
         claims.append(Goal(bound.error, goal))
         if approximant.floor_below is not None:
-            claims.append(LeastDegree(aim, field, goal, degree, degree, approximant.floor_below.proof))
+            claims.append(LeastDegree(aim, field, goal, degree, approximant.floor_below.proof, degree))
         elif approximant.degree_floor is not None:
             claims.append(DegreeFloor(aim, field, goal, *approximant.degree_floor))
     return claims

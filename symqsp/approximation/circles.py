@@ -14,12 +14,14 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.numbers import abbreviate, floor_log10, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.complex_targets import PARTS, ComplexAim, ComplexError, PartBound
+from ..kernel.claims.approximations import ApproximationLabels, ErrorBound
 from ..kernel.claims.degrees import DegreeFloor, Field, LeastDegree
 from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
 from ..kernel.classes import GQSP, PolynomialClass
 from ..kernel.errors import InputError, Undecided
+from ..kernel.proofs.aims import PARTS, ComplexAim
+from ..kernel.proofs.nearness import PartBound
 from ..kernel.records import Claim
 from ..messages import Message
 from ..numeric.polynomials import laurent_of_series, rounded_to
@@ -213,8 +215,9 @@ def circle_claims(
             f"scale the target a little below {abbreviate(first.class_.ceiling)}"
         )
     is_defined = all(bound.defined for bound in bounds)
-    aim = ComplexAim(text, first.intervals, is_defined, first.limits_at, first.stated_scale)
-    claims = [member, ComplexError(aim, degree, error, member.polynomial, proofs)]
+    aim = ComplexAim(text, None, first.intervals, is_defined, first.limits_at, scale=first.stated_scale)
+    labels = ApproximationLabels(None, degree, member.class_, first.intervals, member.polynomial)
+    claims = [labels, member, ErrorBound(aim, error, member.polynomial, proofs)]
     if goal is None:
         return claims
     return [*claims, Goal(error, goal), *_degree_claims(parts, aim, degree, goal)]
@@ -254,7 +257,7 @@ def _degree_claims(parts: Sequence[_Part], aim: ComplexAim, degree: int, goal: f
             continue
         known, field = floor.at_least, Field(class_of_whole(problem), None, name)
         if known == degree:
-            claims = [LeastDegree(aim, field, goal, degree, degree, floor.proof)]
+            claims = [LeastDegree(aim, field, goal, degree, floor.proof, degree)]
         else:
             claims = [DegreeFloor(aim, field, goal, known, floor.proof)]
     return claims

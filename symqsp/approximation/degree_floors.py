@@ -13,8 +13,8 @@ from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2
-from ..kernel.claims.floors import ChebyshevReference, FloorProof, Rivals
 from ..kernel.classes import ANY
+from ..kernel.proofs.floors import ChebyshevReference, FloorProof, Rivals
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target
 from ..numeric.searching import first_true

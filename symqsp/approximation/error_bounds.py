@@ -14,9 +14,9 @@ from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.trees import Tree
 from ..kernel.arithmetic.values import grid_bits
-from ..kernel.claims.approximations import BySegments, ErrorProof, ProvedSegment
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
+from ..kernel.proofs.nearness import BySegments, ErrorProof, ProvedSegment
 from ..kernel.targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..kernel.targets.models import ONE, Target
 from ..messages import Message

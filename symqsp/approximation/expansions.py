@@ -14,7 +14,7 @@ from flint import ctx, fmpq
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.approximations import BySeries
+from ..kernel.proofs.nearness import BySeries
 from ..kernel.targets.ellipses import interpolant, largest_on_ellipse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from flint import arb, ctx, fmpq
 
-from ..kernel.claims.approximations import scaled
 from ..kernel.classes import ANY, PolynomialClass
 from ..kernel.errors import InputError
+from ..kernel.proofs.aims import scaled
 from ..kernel.targets.expressions import parse
 from ..kernel.targets.functions import Singular
-from ..kernel.targets.germs import Near
+from ..kernel.targets.germs import Neighbourhood
 from ..kernel.targets.models import Target
 from ..kernel.targets.relative import common_factor, divided, unsigned
 from .approximant import Approximant
@@ -26,7 +26,7 @@ def divide_out(problem: Problem, x: fmpq) -> None:
         return
     f, weight = scaled(parse(problem.texts[0]), problem.scale), parse(problem.texts[1])
     with ctx.workprec(_BITS + x.height_bits()), suppress(Singular):
-        germ = Near(x, arb(x), exactly=True).germ(Target(unsigned(weight)).node)
+        germ = Neighbourhood(x, arb(x), exactly=True).germ(Target(unsigned(weight)).node)
         pole_order = -germ.without_zeros().order
         if not 0 < pole_order <= _HIGHEST_ORDER:
             return

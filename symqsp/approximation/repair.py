@@ -13,10 +13,11 @@ from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.claims.membership import Member, ModulusBreach
+from ..kernel.claims.membership import Member
 from ..kernel.claims.repairs import Distance, InDoubles
 from ..kernel.classes import Condition, PolynomialClass, at_least, parity_breaker
 from ..kernel.errors import InputError
+from ..kernel.proofs.witnesses import ModulusBreach
 from ..kernel.records import Claim
 from ..numeric.members import interior_member, part_of_parity, with_end_values
 from ..numeric.polynomials import LONGEST_LISTED, constant, exact_doubles, in_doubles, rounded_to

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import fmpq
 
-from ..kernel.claims.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..numeric.rationals import to_float

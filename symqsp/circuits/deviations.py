@@ -21,9 +21,10 @@ from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
-from ..kernel.claims.circuits import ByModulus, BySquare, ByTriangle, Deviation, Tolerance
-from ..kernel.claims.comparisons import Comparison, Substitute, Wanted
-from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.comparisons import Comparison, Substitute, Wanted
+from ..kernel.circuits.deviations import ByModulus, BySquare, ByTriangle
+from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.claims.circuits import Deviation, Tolerance
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import Undecided
 from ..messages import Message

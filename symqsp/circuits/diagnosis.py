@@ -14,9 +14,10 @@ from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.amendments import AmendedVariant, Amendment
+from ..kernel.circuits.amendments import AmendedVariant, Amendment
+from ..kernel.circuits.phases import Variant
 from ..kernel.claims.circuits import OtherReading
-from ..kernel.claims.phases import Rounding, Variant
+from ..kernel.claims.phases import Rounding
 from ..kernel.conventions import PHASE_CONVENTIONS, general
 from ..messages import Message
 from ..numeric.rationals import round_nearest, to_float, to_rational

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..kernel.claims.phases import Variant
+from ..kernel.circuits.phases import Variant
 from ..kernel.conventions import PHASE_CONVENTIONS, PhaseConvention
 from ..numeric.sampling import Vector
 

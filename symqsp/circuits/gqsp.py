@@ -10,8 +10,8 @@ from ..kernel.arithmetic.circuits import Row
 from ..kernel.arithmetic.gaussian import Gaussian, flipped, parts
 from ..kernel.arithmetic.gqsp import to_xz
 from ..kernel.arithmetic.numbers import log2, power_of_ten
+from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
 from ..kernel.claims.circuits import Fit
-from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.limits import afford
 from ..numeric.rationals import bits_for

@@ -13,12 +13,13 @@ from ..approximation.problem import Problem
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import realised_by
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
-from ..kernel.claims.bounds import Point
-from ..kernel.claims.circuits import ByTriangle, Deviation, OtherReading, Tolerance
-from ..kernel.claims.comparisons import Comparison, Substitute
-from ..kernel.claims.gqsp import AngleCircuit, AngleVariant
-from ..kernel.claims.phases import Circuit
+from ..kernel.circuits.comparisons import Comparison, Substitute
+from ..kernel.circuits.deviations import ByTriangle
+from ..kernel.circuits.gqsp import AngleCircuit, AngleVariant
+from ..kernel.circuits.phases import Circuit
+from ..kernel.claims.circuits import Deviation, OtherReading, Tolerance
 from ..kernel.conventions import ANGLE_CONVENTIONS, general
+from ..kernel.proofs.bounds import Point
 from ..numeric.polynomials import complex_array
 from ..numeric.rationals import round_to, to_float, to_rational
 from ..numeric.sampling import Vector

@@ -11,11 +11,11 @@ from ..kernel.arithmetic.circuits import to_wx
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.circuits.comparisons import AnyCircuit, Residual
+from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.parts import ParityPart, SplitCircuit
+from ..kernel.circuits.phases import Circuit
 from ..kernel.claims.circuits import Fit
-from ..kernel.claims.comparisons import AnyCircuit, Residual
-from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
-from ..kernel.claims.parts import ParityPart, SplitCircuit
-from ..kernel.claims.phases import Circuit
 from ..kernel.classes import QSP, PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.limits import working_bits

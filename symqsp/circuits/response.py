@@ -10,11 +10,11 @@ from ..kernel.arithmetic.circuits import Wave, window_of
 from ..kernel.arithmetic.gqsp import realised_by
 from ..kernel.arithmetic.numbers import power_of_ten
 from ..kernel.arithmetic.poly import Poly, X
+from ..kernel.circuits.comparisons import AnyCircuit
+from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.parts import SplitCircuit
+from ..kernel.circuits.phases import Circuit, Variant
 from ..kernel.claims.circuits import Fit
-from ..kernel.claims.comparisons import AnyCircuit
-from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
-from ..kernel.claims.parts import SplitCircuit
-from ..kernel.claims.phases import Circuit, Variant
 from ..numeric.polynomials import rounded_to
 from .phases import Parts, circuit_for, count_of, places_for, product_bits, safe_bound
 

@@ -7,9 +7,8 @@ times the root of n. A proof about the greatest modulus of the residual sees tha
 from flint import fmpq
 
 from ..kernel.arithmetic.numbers import round_up
-from ..kernel.claims.bounds import ModulusProof
 from ..kernel.claims.circuits import Fit
-from ..kernel.claims.designs import SharpFit, residual_on_circle
+from ..kernel.proofs.bounds import ModulusProof
 from ..positivity.circles import rounding_bits, sampled_extreme
 from ..positivity.membership import decide_modulus
 
@@ -17,8 +16,8 @@ _SPARE = fmpq(1, 50)  # a bound is tried this far above the sampled modulus, and
 
 
 def sharpened(fit: Fit) -> Fit:
-    """A `SharpFit` with a lower error, or else the fit itself."""
-    residual, slack = residual_on_circle(fit.circuit, fit.convention)
+    """A fit with a proof of a lower error, or else the fit itself."""
+    residual, slack = fit.comparison.residual_on_circle()
     _, greatest = sampled_extreme(residual, 1)
     while greatest:
         greatest *= 1 + _SPARE
@@ -27,5 +26,5 @@ def sharpened(fit: Fit) -> Fit:
             break
         proof = decide_modulus(residual, -1, error - slack, rounding_bits(residual, _SPARE / 8))
         if isinstance(proof, ModulusProof):
-            return SharpFit(fit.convention, error, fit.circuit, proof)
+            return Fit(fit.convention, error, fit.circuit, proof)
     return fit

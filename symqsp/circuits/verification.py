@@ -16,6 +16,8 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.phases import Circuit, Variant
 from ..kernel.claims.circuits import (
     MOST_ALTERNATIVES,
     Alternative,
@@ -25,8 +27,7 @@ from ..kernel.claims.circuits import (
     Realised,
     Tolerance,
 )
-from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
-from ..kernel.claims.phases import Circuit, Rounded, Variant
+from ..kernel.claims.phases import Rounded
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS, general
 from ..kernel.records import Claim
 from ..messages import Message, Option

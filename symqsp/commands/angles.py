@@ -23,7 +23,7 @@ from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import abbreviate, floor_log10, power_of_ten
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import GqspAngles
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split

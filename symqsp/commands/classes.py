@@ -8,9 +8,10 @@ from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.membership import FarBreach, ModulusBreach, NonMember, WrongParity
+from ..kernel.claims.membership import NonMember
 from ..kernel.classes import ANY, DEFINITIONS, GQSP, P, PolynomialClass, Q, centred_form
 from ..kernel.errors import InputError, Undecided, excerpt
+from ..kernel.proofs.witnesses import FarBreach, ModulusBreach, WrongParity
 from ..kernel.records import Claim
 from ..messages import Call, Message, Option
 from ..numeric.regions import outward, region_text

@@ -11,7 +11,7 @@ from ..exports.requests import ExportRequest, Source
 from ..formats.circles import holds_gqsp_angles
 from ..formats.files import PathLike, decode, read_bytes, write_atomically
 from ..formats.reading import read_angles
-from ..kernel.claims.parts import PART_NAMES
+from ..kernel.circuits.parts import PART_NAMES
 from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, RefusedDocument
 from ..messages import Message

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 from ..formats.files import PathLike
 from ..kernel.arithmetic.numbers import HALF
-from ..kernel.claims.steps import FORMS, METHODS
+from ..kernel.claims.steps import METHODS
 from ..kernel.errors import InputError
+from ..kernel.proofs.gaps import FORMS
 from ..messages import Message, Option
 from ..numeric.rationals import Number
 from ..results import Step

@@ -15,9 +15,9 @@ from ..formats.objects import is_sympy, sympy_node
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import DECIMAL, abbreviate
-from ..kernel.claims.approximations import scaled
 from ..kernel.classes import ANY, BOUNDED, DEFINITIONS, GQSP, PolynomialClass
 from ..kernel.errors import InputError, excerpt
+from ..kernel.proofs.aims import scaled
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
 from ..kernel.targets.functions import Singular

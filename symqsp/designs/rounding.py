@@ -19,10 +19,10 @@ from ..circuits.sharpening import sharpened
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.numbers import floor_log10, power_of_two
+from ..kernel.circuits.gqsp import GqspAngles
+from ..kernel.circuits.hardware import Held, HeldAngles, HeldList, HeldPhases
 from ..kernel.claims.circuits import Fit
-from ..kernel.claims.designs import ResponseError, SharpFit
-from ..kernel.claims.gqsp import GqspAngles
-from ..kernel.claims.hardware import Held, HeldAngles, HeldList, HeldPhases
+from ..kernel.claims.designs import ResponseError
 from ..kernel.classes import PolynomialClass
 from ..numeric.rationals import nearest_double, round_to, to_rational
 
@@ -102,5 +102,4 @@ def _rounded(angles: list[fmpq], bits: int | None) -> list[fmpq]:
 
 
 def _claim(held: Held, fit: Fit) -> ResponseError:
-    proof = fit.proof if isinstance(fit, SharpFit) else None
-    return ResponseError(fit.convention, held, fit.error, proof)
+    return ResponseError(fit.convention, held, fit.error, fit.proof)

@@ -13,23 +13,19 @@ from ..approximation.methods import approximate, estimated_degree
 from ..approximation.problem import PARITIES, Problem
 from ..approximation.requests import BEST, Request
 from ..kernel.claims.approximations import ApproximationLabels, ErrorBound
-from ..kernel.claims.complex_targets import ComplexError
 from ..kernel.claims.degrees import DegreeClaim
-from ..kernel.claims.designs import (
-    ComplexPolynomialError,
-    DesignError,
-    PolynomialError,
-    WeightBound,
-)
+from ..kernel.claims.designs import DesignError, PolynomialError
 from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
 from ..kernel.classes import ANY
 from ..kernel.errors import Undecided
+from ..kernel.proofs.aims import Aim
+from ..kernel.proofs.nearness import WeightBound
 from ..kernel.records import Claim
 from ..kernel.targets.models import ONE, Target
 from ..numeric.polynomials import constant
 from .rounding import AngleFormat
-from .sharing import Approximated, meeting_goal, rounding_estimates
+from .sharing import Approximated, Shared, meeting_goal, rounding_estimates
 from .steps import step_claims, step_in
 
 C = TypeVar("C", bound=Claim)
@@ -58,16 +54,12 @@ def real_design(
         parity = PARITIES[first.degree % 2]
     weight, is_weight_defined = _weight_bound(problem)
     gain = (fmpq(1) if weight is None else weight.largest) / problem.scale
-    found, response, error = meeting_goal(
+    shared = meeting_goal(
         first, lambda smaller: _approximated(problem, smaller, parity)[0], goal, rounding, gain
     )
-    bound = found.error
-    assert isinstance(bound, ErrorBound)
-    aim = replace(bound.aim, defined=bound.aim.defined and is_weight_defined)
-    approximation = PolynomialError(aim, bound.error, bound.polynomial, bound.proof)
-    claim = DesignError(problem.class_, found.degree, error, response, approximation, weight)
-    claims = [claim, Goal(error, goal), *filter(None, [found.floor]), *found.others]
-    return Designed(claims + rounding_estimates(response, rounding, gain), advice)
+    aim = shared.polynomial.error.aim
+    claims = _claims(shared, replace(aim, defined=aim.defined and is_weight_defined), goal, weight)
+    return Designed(claims + rounding_estimates(shared.response, rounding, gain), advice)
 
 
 def circle_design(parts: Sequence[Problem], text: str, goal: fmpq, rounding: AngleFormat) -> Designed:
@@ -75,19 +67,19 @@ def circle_design(parts: Sequence[Problem], text: str, goal: fmpq, rounding: Ang
 
     def approximated(error: fmpq) -> Approximated:
         claims = circle_claims(parts, text, None, error)
-        bound, member = _the(ComplexError, claims), _the(Member, claims)
-        return Approximated(bound.degree, member.class_, bound, _floor_among(claims), [member])
+        return _among(claims, _the(ErrorBound, claims))
 
     gain = 1 / parts[0].scale
-    found, response, error = meeting_goal(approximated(goal), approximated, goal, rounding, gain)
-    bound = found.error
-    assert isinstance(bound, ComplexError)
-    approximation = ComplexPolynomialError(
-        bound.aim, bound.degree, bound.error, bound.polynomial, bound.parts
-    )
-    claim = DesignError(found.class_, found.degree, error, response, approximation, None)
-    claims = [claim, Goal(error, goal), *filter(None, [found.floor]), *found.others]
-    return Designed(claims + rounding_estimates(response, rounding, gain))
+    shared = meeting_goal(approximated(goal), approximated, goal, rounding, gain)
+    claims = _claims(shared, shared.polynomial.error.aim, goal, None)
+    return Designed(claims + rounding_estimates(shared.response, rounding, gain))
+
+
+def _claims(shared: Shared, aim: Aim, goal: fmpq, weight: WeightBound | None) -> list[Claim]:
+    found, response, error = shared
+    approximation = PolynomialError(aim, found.error.error, found.error.polynomial, found.error.proof)
+    claim = DesignError(found.class_, found.degree, error, response, approximation, weight)
+    return [claim, Goal(error, goal), *filter(None, [found.floor]), *found.others]
 
 
 def _promising(problems: Sequence[Problem], goal: fmpq) -> Sequence[Problem]:
@@ -109,18 +101,18 @@ def _approximated(problem: Problem, goal: fmpq, parity: str | None) -> tuple[App
         claims, _, advice = approximate(problem, request_for(problem, goal, parity))
     else:
         claims, advice = step_claims(problem, step, goal), ()
+    return _among(claims, _with_weight(problem, _the(ErrorBound, claims), goal)), advice
+
+
+def _among(claims: list[Claim], error: ErrorBound) -> Approximated:
+    """What a design needs of an approximation's claims."""
     labels = _the(ApproximationLabels, claims)
-    error = _with_weight(problem, _the(ErrorBound, claims), goal)
-    others = [labels, _the(Member, claims)]
-    return Approximated(labels.degree, problem.class_, error, _floor_among(claims), others), advice
+    floor = next((claim for claim in claims if isinstance(claim, DegreeClaim)), None)
+    return Approximated(labels.degree, labels.class_, error, floor, [labels, _the(Member, claims)])
 
 
 def _the(kind: type[C], claims: list[Claim]) -> C:
     return next(claim for claim in claims if isinstance(claim, kind))
-
-
-def _floor_among(claims: list[Claim]) -> DegreeClaim | None:
-    return next((claim for claim in claims if isinstance(claim, DegreeClaim)), None)
 
 
 def _with_weight(problem: Problem, claim: ErrorBound, goal: fmpq) -> ErrorBound:

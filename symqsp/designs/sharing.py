@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.circuits import sensitivity
 from ..kernel.arithmetic.numbers import abbreviate, log2, round_up
 from ..kernel.claims.approximations import ErrorBound
-from ..kernel.claims.complex_targets import ComplexError
 from ..kernel.claims.degrees import DegreeClaim, DegreeFloor, LeastDegree
 from ..kernel.claims.designs import ResponseError
 from ..kernel.classes import PolynomialClass
@@ -37,7 +37,7 @@ class Approximated(NamedTuple):
 
     degree: int
     class_: PolynomialClass
-    error: ErrorBound | ComplexError
+    error: ErrorBound[AnyPoly]
     floor: DegreeClaim | None
     others: list[Claim]
 

@@ -18,10 +18,10 @@ from ..approximation.problem import Problem
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import HALF, power_of_two
-from ..kernel.claims.floors import Touch
 from ..kernel.claims.membership import Member
-from ..kernel.claims.steps import error_scale
 from ..kernel.classes import QSP, P
+from ..kernel.proofs.floors import Touch
+from ..kernel.proofs.gaps import error_scale
 from ..kernel.records import Claim
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, bits_on

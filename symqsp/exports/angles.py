@@ -9,9 +9,9 @@ from ..circuits.phases import DOUBLE_DIGITS, converted
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.comparisons import AnyCircuit
-from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
-from ..kernel.claims.parts import PART_NAMES, SplitCircuit
+from ..kernel.circuits.comparisons import AnyCircuit
+from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..kernel.records import Document

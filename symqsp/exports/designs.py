@@ -8,9 +8,10 @@ from ..circuits.phases import fit_of
 from ..circuits.sharpening import sharpened
 from ..designs.rounding import DOUBLE_BITS
 from ..kernel.arithmetic.numbers import power_of_two, round_up, upward
-from ..kernel.claims.comparisons import AnyCircuit
-from ..kernel.claims.gqsp import AngleCircuit, GqspAngles
-from ..kernel.claims.parts import ParityPart, SplitCircuit
+from ..kernel.circuits.comparisons import AnyCircuit
+from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.parts import ParityPart, SplitCircuit
+from ..kernel.claims.designs import DesignError
 from ..kernel.documents import circuit_in
 from ..kernel.errors import InputError
 from ..kernel.records import Document
@@ -49,10 +50,8 @@ def require_doubles_suffice(document: Document) -> None:
 
 def _design_error(document: Document, response_error: fmpq) -> fmpq:
     """The error of a circuit whose entry is that near the design's polynomial."""
-    weight = document.read(fmpq | None, "proof.weight.largest") or 1
-    scale = document.read(fmpq | None, "scale") or 1
-    polynomial_error: fmpq = document.read(fmpq, "polynomial_error")
-    return polynomial_error + response_error * weight / scale
+    design: DesignError = document.read(DesignError)
+    return replace(design.triangle(), distance=response_error).bound(design.approximation.aim)
 
 
 def _all_angles(circuit: AnyCircuit) -> list[fmpq]:

@@ -6,6 +6,7 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.classes import PolynomialClass
 from ..kernel.documents import circuit_in, is_on_circle, read_claims
 from ..kernel.errors import InputError
 from ..kernel.records import Document
@@ -89,6 +90,10 @@ def _proof(source: Source, request: ExportRequest) -> Written:
         return write_proof(claims, source.text)
     p, notes = source.polynomial()
     assert isinstance(p, Poly)
+    if "polynomial.radius" in source.document:  # p only stands in for the true one, and needs its own verdict
+        from ..positivity.membership import verdict
+
+        claims = [verdict(p, source.document.read(PolynomialClass)), *claims]
     return write_coq(claims, p, notes)
 
 

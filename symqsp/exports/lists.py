@@ -13,7 +13,7 @@ from ..circuits.arrays import arranged, as_consumed
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import parse_number
 from ..kernel.arithmetic.poly import Poly, pack
-from ..kernel.claims.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..numeric.polynomials import in_doubles, padded_parts
 from ..numeric.rationals import format_number, nearest_double, to_float

@@ -14,9 +14,9 @@ from ..circuits.sharpening import sharpened
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.designs import AnyPolynomialError
+from ..kernel.circuits.gqsp import GqspAngles
+from ..kernel.claims.designs import PolynomialError
 from ..kernel.claims.exports import WrittenAngles
-from ..kernel.claims.gqsp import GqspAngles
 from ..kernel.errors import own_proof
 from ..kernel.records import Claim, Document
 
@@ -52,7 +52,7 @@ def design_notes(document: Document) -> tuple[str, ...]:
     """For a design, the other half of the error of exported angles: that of its polynomial."""
     if document.read(str, "kind") != "design":
         return ()
-    claim = document.read(AnyPolynomialError)
+    claim = document.read(PolynomialError)
     return (claim.sentence(), *scale_notes(document, "the circuit's entry"))
 
 

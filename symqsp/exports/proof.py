@@ -9,31 +9,23 @@ from flint import fmpq
 
 from .. import __version__
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims import (
-    approximations,
-    bernstein,
-    circuits,
-    comparisons,
-    degrees,
-    designs,
-    extremes,
-    interpolants,
-    membership,
-    phases,
-    repairs,
-    steps,
-    strict,
-)
-from ..kernel.claims.approximations import Aim
-from ..kernel.claims.hardware import HeldList, HeldPhases
-from ..kernel.claims.parts import PART_NAMES, SplitCircuit
-from ..kernel.claims.signs import SignProof
-from ..kernel.claims.squares import Identities
+from ..kernel.circuits.comparisons import Wanted
+from ..kernel.circuits.hardware import HeldList, HeldPhases
+from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
+from ..kernel.circuits.phases import Circuit
+from ..kernel.claims.bernstein import Bernstein
+from ..kernel.claims.interpolants import Zeros
+from ..kernel.claims.squares import FourSquares
 from ..kernel.classes import PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
+from ..kernel.documents import judgements_in
+from ..kernel.judgements import Cited, Entry, Lemma
+from ..kernel.proofs.aims import Aim, Original
+from ..kernel.proofs.gaps import Formed, Gap
 from ..kernel.records import Claim, Record
 from ..kernel.wording import Expression, Proviso
 from .arguments import by_hand
+from .methods import by_computer
 from .products import product_sentence
 from .sturm import by_sturm
 from .typesetting import displayed, literal, numbers, polynomial, prose
@@ -55,61 +47,6 @@ _PAPER = (
     r"Rahul Sarkar and Theodore J. Yoder, "
     r"\emph{Density theorems with applications in quantum signal processing}, arXiv:2111.07182"
 )
-_SIGN_METHODS = {
-    "squares": "exact sums of squares",
-    "sturm": "Sturm sequences",
-    "subdivision": "subdivision, with Descartes' rule or Taylor models on each piece",
-    "grid": "Taylor models on a grid, with all rounding errors bounded",
-    "turns": "a count of the turning points",
-    "mirror": "symmetry",
-}
-_ALTERNATION = "values of alternating height at finitely many points, and a count of roots"
-_DUALITY = "a divided difference on finitely many points, as in de la Vall\\'ee Poussin's bound"
-_LEMMA = "Lemma 3.3 of Sarkar and Yoder, with the interpolant evaluated in ball arithmetic"
-_BINOMIALS = "binomial terms in ball arithmetic"
-_PRODUCT = "multiplying the matrices out, with all rounding errors bounded"
-_NEARNESS = "Taylor models, a Chebyshev series of the target, or an exact comparison"
-_METHODS: dict[type[Claim], str] = {
-    membership.MemberBySquares: "expanding two exact sums of squares",
-    membership.NonMember: "examining the point or the coefficient named",
-    strict.StrictMember: "proving membership, and counting the real multiple roots of $p$ and $p - 1$",
-    strict.StrictNonMember: "examining the point or the factor that the document names",
-    extremes.Norm: "the minimum and the maximum, and a value at one point",
-    repairs.InDoubles: "examining each coefficient",
-    Identities: "expanding both identities, and adding the moduli of the residuals' Chebyshev coefficients",
-    steps.StepFloor: _ALTERNATION,
-    steps.LeastStep: _ALTERNATION,
-    steps.TrueRipple: f"{_ALTERNATION}. It bounds such peaks if they exist, and does not say that they do",
-    interpolants.ExactInterpolant: "testing the defining conditions exactly",
-    interpolants.EnclosedInterpolant: _LEMMA,
-    interpolants.Peaks: _LEMMA,
-    interpolants.TrueMember: _LEMMA,
-    interpolants.TrueNonMember: _LEMMA,
-    interpolants.TrueError: _LEMMA,
-    bernstein.EnclosedBernstein: _BINOMIALS,
-    bernstein.BernsteinMember: "Lemma 3.1 of Sarkar and Yoder",
-    bernstein.BernsteinNonMember: _BINOMIALS,
-    bernstein.BernsteinError: f"Lemma 3.1 of Sarkar and Yoder, and {_BINOMIALS}",
-    circuits.Fit: _PRODUCT,
-    circuits.Realised: _PRODUCT,
-    circuits.Deviation: _PRODUCT,
-    circuits.Tolerance: _PRODUCT,
-    circuits.Alternatives: _PRODUCT,
-    circuits.Within: _PRODUCT,
-    circuits.Leeway: "widening each bound, since the changes of unitary factors add",
-    phases.Rounded: "examining each phase, since the changes of unitary factors add",
-    approximations.ErrorBound: _NEARNESS,
-    designs.DesignError: "the triangle inequality, from the last two statements",
-    designs.PolynomialError: _NEARNESS,
-    designs.ResponseError: _PRODUCT,
-    degrees.Floor: _DUALITY,
-    degrees.LeastDegree: _DUALITY,
-    degrees.DegreeFloor: _DUALITY,
-}
-_METHODS_ON_INTERVALS: dict[type[Claim], str] = {
-    circuits.Deviation: f"{_PRODUCT}, Taylor models of the error, and a value at one point",
-    circuits.Tolerance: "the enclosure of the largest distance",
-}
 
 
 def write_proof(claims: list[Claim], document_text: str) -> tuple[bytes, tuple[str, ...]]:
@@ -123,7 +60,7 @@ def write_proof(claims: list[Claim], document_text: str) -> tuple[bytes, tuple[s
     # An argument by hand needs all its polynomials on the page.
     is_printed = all(map(_fits, [p, *_originals(claims)]))
     arguments = [by_hand(claim, p) if is_printed else None for claim in stated]
-    reasons = [text or _method(claim) for claim, text in zip(stated, arguments, strict=True)]
+    reasons = [text or by_computer(claim) for claim, text in zip(stated, arguments, strict=True)]
     # Sturm's theorem can be asked for only in `certify`, whose verdict is the document's one statement.
     if len(stated) == 1 and (sturm := by_sturm(stated[0], is_printed)):
         if arguments[0]:
@@ -172,13 +109,14 @@ def _parts(records: Sequence[object], kind: type[R]) -> Iterator[R]:
         if isinstance(record, kind):
             yield record
         # The aim of a `Wanted` is only a tool.
-        if isinstance(record, Record) and not isinstance(record, comparisons.Wanted):
+        if isinstance(record, Record) and not isinstance(record, Wanted):
             yield from _parts(list(vars(record).values()), kind)
 
 
 def _originals(claims: list[Claim]) -> list[Poly]:
     """The polynomial that a repair started from, if there is one."""
-    return [each.original for each in _parts(claims, repairs.Distance) if isinstance(each.original, Poly)]
+    originals = (each.polynomial for each in _parts(judgements_in(claims), Original))
+    return [p for p in originals if isinstance(p, Poly)]
 
 
 def _fits(data: Poly | list[fmpq]) -> bool:
@@ -205,21 +143,20 @@ def _given(values: list[fmpq], key: str) -> str:
 def _objects(claims: list[Claim], p: Poly) -> Iterator[str]:
     """Everything that the statements name."""
     yield _introduced("p", p, "polynomial")
-    for claim in claims:
-        if isinstance(claim, steps.StepLabels | approximations.ApproximationLabels):
-            yield f"The document labels its method {literal(claim.method)}; no statement below rests on that."
-        for original in _originals([claim]):
-            yield _introduced("p_0", original, "original", "original polynomial")
-        if isinstance(claim, Identities):
-            yield from (_introduced(name, f, f"squares.{name}") for name, f in vars(claim.squares).items())
-    if given := next(_parts(claims, interpolants.Zeros), None):
+    if method := next((vars(claim)["method"] for claim in claims if "method" in vars(claim)), None):
+        yield f"The document labels its method {literal(method)}; no statement below rests on that."
+    for original in _originals(claims):
+        yield _introduced("p_0", original, "original", "original polynomial")
+    for squares in _parts(claims, FourSquares):
+        yield from (_introduced(name, f, f"squares.{name}") for name, f in vars(squares).items())
+    if given := next(_parts(claims, Zeros), None):
         yield f"The zeros $a_i$ are{_given(given.zeros, 'zeros')}"
         yield (
             rf"The \emph{{true polynomial}} is the one $f$ of degree ${given.degree}$ with"
             " $f(x) + f(1 - x) = 1$ and $f(0) = f(a_i) = f'(a_i) = 0$"
             + (", taken in its sign form $2f((1 + x)/2) - 1$." if given.step.form == "sign" else ".")
         )
-    if step := next(_parts(claims, bernstein.Bernstein), None):
+    if step := next(_parts(claims, Bernstein), None):
         yield (
             r"The \emph{true polynomial} is $f(x) = \sum_{k > L/2} \binom{L}{k} x^k (1 - x)^{L - k}$"
             f" with $L = {step.degree}$"
@@ -234,7 +171,7 @@ def _phases(claims: list[Claim]) -> Iterator[str]:
     elif split := next(_parts(claims, SplitCircuit), None):
         lists, bits = [HeldList(part.phases) for part in split.parts], None
     else:
-        lists, bits = [HeldList(circuit.phases) for circuit in _parts(claims, phases.Circuit)][:1], None
+        lists, bits = [HeldList(circuit.phases) for circuit in _parts(claims, Circuit)][:1], None
     if len(lists) == 2:
         yield "There are two circuits, for the even and the odd part of $p$, each with its own $U$."
     for index, each in enumerate(lists):
@@ -250,8 +187,10 @@ def _phases(claims: list[Claim]) -> Iterator[str]:
 
 def _definitions(claims: list[Claim]) -> Iterator[str]:
     """The terms that the statements use."""
+    judgements = judgements_in(claims)
+    lemmas = {each.lemma for each in judgements if isinstance(each, Cited)}
     classes = {class_.name for class_ in _parts(claims, PolynomialClass)}
-    if any(step.form == "sign" for step in _parts(claims, steps.Formed)):
+    if any(step.form == "sign" for step in _parts(claims, Formed)):
         yield r"A \emph{sign form} $s$ has the \emph{probability form} $(1 + s(2x - 1))/2$."
         yield "Here $p$ is a sign form, and $q$ is its probability form."
         classes.add("P")
@@ -260,25 +199,19 @@ def _definitions(claims: list[Claim]) -> Iterator[str]:
         yield "A bound in brackets after the name of a class takes the place of $1$ in its definition."
     if classes & {"P", "Q"}:
         yield f"That definition is from {_PAPER}."
-    if any(isinstance(claim, interpolants.Peaks | steps.TrueRipple) for claim in claims):
+    if lemmas & {Lemma.INTERPOLANT, Lemma.TILTS}:
         yield f"Lemma 3.3 is that of {_PAPER}."
-    if any(_parts(claims, bernstein.Bernstein)):
+    if Lemma.BERNSTEIN in lemmas:
         yield f"Lemma 3.1 is that of {_PAPER}."
-    if any(gap.step.form != "sign" for gap in _parts(claims, steps.Gap)):
+    if any(gap.step.form != "sign" for gap in _parts(claims, Gap)):
         yield r"The \emph{step} is $0$ below $1/2$ and $1$ above."
-    if any(_parts(claims, steps.Gap)) or any(_parts(claims, Aim)):
+    if any(_parts(claims, Gap)) or any(_parts(claims, Aim)):
         has_weight = any(aim.weight is not None for aim in _parts(claims, Aim))
         weighted = ", times the weight," if has_weight else ""
         yield rf"The \emph{{error}} is the largest distance from the target{weighted} on the set named."
-    if any(isinstance(claim, extremes.Norm) for claim in claims):
+    if Lemma.NORM in lemmas:
         yield r"The minimum and the maximum are those of $p$, and the \emph{norm} is the maximum of $|p|$."
-    used = {fit.convention for fit in _parts(claims, circuits.Fit)}
-    used |= {
-        other.convention for claim in _parts(claims, circuits.Alternatives) for other in claim.alternatives
-    }
-    used |= {claim.convention for claim in _parts(claims, circuits.Deviation)}
-    used |= {claim.convention for claim in _parts(claims, designs.ResponseError)}
-    used |= {variant.convention for variant in _parts(claims, phases.Variant)}
+    used = {each.comparison.variant.convention for each in judgements if isinstance(each, Entry)}
     yield from (product_sentence(name) for name in PHASE_CONVENTIONS if name in used)
     if used:
         yield "Here $X$, $Y$ and $Z$ are the Pauli matrices, and rows and columns count from $0$."
@@ -300,13 +233,3 @@ def _statement(claim: Claim) -> str:
         else:
             text += prose(words)
     return f"{text[0].upper()}{text[1:]}."
-
-
-def _method(claim: Claim) -> str:
-    fields = vars(claim)
-    proofs: list[SignProof] = fields.get("proofs", [fields["bound"]] if "bound" in fields else [])
-    signs = dict.fromkeys(_SIGN_METHODS[str(proof.TAG["method"])] for proof in proofs)
-    is_on_intervals = any(_parts([claim], circuits.ByTriangle))
-    methods = _METHODS_ON_INTERVALS if is_on_intervals else _METHODS
-    method = methods.get(type(claim)) or "; ".join(signs) or "the certificate in the document"
-    return rf"\emph{{By computer}}, through {method}."

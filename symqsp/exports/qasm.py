@@ -13,7 +13,7 @@ from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.numbers import HALF
-from ..kernel.claims.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS, PhaseConvention, Signal
 from ..numeric.rationals import to_float
 from .lists import angle_rows, readings

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from flint import fmpq_poly
 
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.membership import Member
-from ..kernel.claims.strict import StrictMember
+from ..kernel.judgements import Meets
 from ..kernel.records import Claim
 from .typesetting import number, powers, prose, symbols
 from .working import (
@@ -41,12 +40,13 @@ class Argument(NamedTuple):
 
 def by_sturm(claim: Claim, is_printed: bool) -> Argument | None:
     """The argument for a member whose proof is by Sturm's theorem. `is_printed` says whether p is shown."""
-    steps = working_of(claim) if isinstance(claim, Member | StrictMember) else None
+    steps = None if claim.is_refutation else working_of(claim)
     if steps is None or not any(isinstance(step, Factored) for step in steps):
         return None
     lines, is_by_hand = [_THEOREM], is_printed
-    if isinstance(claim, Member) and claim.class_.has_parity:
-        lines.append(f"The polynomial $p$ is {'odd' if claim.polynomial.degree % 2 else 'even'}.")
+    match claim.judgements():
+        case [Meets(Poly(degree=degree), has_parity=True)]:
+            lines.append(f"The polynomial $p$ is {'odd' if degree % 2 else 'even'}.")
     lines.append(r"\begin{itemize}\raggedright")
     for step in steps:
         if isinstance(step, Factored | Repeated):

@@ -13,19 +13,20 @@ from ..kernel.arithmetic.intervals import Region
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import SHORT_CHAIN, SturmCount, end_factors, sturm_count, without_end_roots
-from ..kernel.claims.membership import (
+from ..kernel.claims.strict import repeated_factor
+from ..kernel.classes import Condition, PolynomialClass
+from ..kernel.errors import LimitExceeded
+from ..kernel.judgements import Breaks, Cited, Lemma, Meets
+from ..kernel.proofs.signs import BySturm, Mirror, SignProof, without_square
+from ..kernel.proofs.witnesses import (
+    STRICTLY_INSIDE,
     Breach,
+    Contact,
     FarBreach,
-    Member,
     ModulusBreach,
-    NonMember,
     WrongParity,
     condition_named,
 )
-from ..kernel.claims.signs import BySturm, Mirror, without_square
-from ..kernel.claims.strict import STRICTLY_INSIDE, Contact, StrictMember, StrictNonMember, repeated_factor
-from ..kernel.classes import Condition, PolynomialClass
-from ..kernel.errors import LimitExceeded
 from ..kernel.records import Claim
 from ..numeric.polynomials import local_variable
 from ..numeric.regions import REAL_LINE
@@ -98,31 +99,28 @@ Step = Factored | Mirrored | ZeroMargin | Repeated | Refuted
 
 def working_of(claim: Claim) -> list[Step] | None:
     """The steps behind a verdict that was replayed. None if its proof uses some other method."""
-    if isinstance(claim, Member):
-        return _conditions(claim)
-    if isinstance(claim, StrictMember):
-        steps = working_of(claim.member)
-        if steps is None:
-            return None
-        for level in (0, 1):
-            g, count = claim.working(level)
-            steps.append(Repeated(level, Counted(g, REAL_LINE, count)))
-        return steps
-    if isinstance(claim, NonMember | StrictNonMember) and not isinstance(claim.witness, ModulusBreach):
-        # The refutation does not rest on a count, so one is added only where it costs little.
-        if claim.polynomial.degree <= SHORT_CHAIN and height(claim.polynomial.terms) <= _CHEAP_BITS:
-            with suppress(LimitExceeded):
-                counts = _broken_condition(claim.polynomial, claim.class_, claim.witness)
-                return [*counts, Refuted(claim.witness)]
-        return [Refuted(claim.witness)]
+    match claim.judgements():
+        case [Meets(Poly() as p, conditions, list() as proofs)]:
+            return _conditions(p, conditions, proofs)
+        case [Meets(Poly() as p, conditions, list() as proofs), Cited(Lemma.STRICTNESS)]:
+            steps = _conditions(p, conditions, proofs)
+            return steps and [*steps, _repeated(p, 0), _repeated(p, 1)]
+        case [Breaks(Poly() as p, class_, witness)] if not isinstance(witness, ModulusBreach):
+            # The refutation does not rest on a count, so one is added only where it costs little.
+            if p.degree <= SHORT_CHAIN and height(p.terms) <= _CHEAP_BITS:
+                with suppress(LimitExceeded):
+                    return [*_broken_condition(p, class_, witness), Refuted(witness)]
+            return [Refuted(witness)]
     return None
 
 
-def _conditions(claim: Member) -> list[Step] | None:
-    p, conditions = claim.polynomial, claim.class_.conditions()
-    if not isinstance(claim.proofs, list):
-        return None
-    pairs = list(zip(conditions, claim.proofs, strict=True))
+def _repeated(p: Poly, level: int) -> Repeated:
+    g = repeated_factor(p, level)
+    return Repeated(level, Counted(g, REAL_LINE, sturm_count(g, REAL_LINE)))
+
+
+def _conditions(p: Poly, conditions: list[Condition], proofs: list[SignProof]) -> list[Step] | None:
+    pairs = list(zip(conditions, proofs, strict=True))
     if any(not isinstance(proof, BySturm | Mirror) and condition.margin(p) for condition, proof in pairs):
         return None
     steps: list[Step] = []
@@ -146,8 +144,7 @@ def _broken_condition(p: Poly, class_: PolynomialClass, witness: RealWitness) ->
         return []
     if isinstance(witness, Contact):
         level = int(witness.value)
-        g = repeated_factor(p, level)
-        return [Repeated(level, Counted(g, REAL_LINE, sturm_count(g, REAL_LINE)))] if g.degree else []
+        return [_repeated(p, level)] if repeated_factor(p, level).degree else []
     condition = condition_named(witness.condition, class_)
     region = condition.region
     root, _ = split_square(condition.margin(p), region)

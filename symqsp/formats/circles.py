@@ -9,7 +9,7 @@ from flint import fmpq
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
-from ..kernel.claims.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..messages import Message

@@ -9,10 +9,10 @@ from flint import fmpq
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.gqsp import AngleCircuit
+from ..kernel.circuits.gqsp import AngleCircuit
+from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
+from ..kernel.circuits.phases import Circuit
 from ..kernel.claims.interpolants import Enclosed
-from ..kernel.claims.parts import PART_NAMES, SplitCircuit
-from ..kernel.claims.phases import Circuit
 from ..kernel.documents import FORMAT, circuit_in, load_json, open_document
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within

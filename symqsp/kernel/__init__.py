@@ -1,5 +1,6 @@
-"""All that a proof rests on, and nothing else. Start reading at `documents.replay`.
+"""All that a proof rests on, and nothing else. Start reading at `documents.replay` and `judgements`.
 
-`arithmetic` has exact and ball arithmetic, `targets` has expressions, and `claims` has what a document can
-say. Nothing here imports from the rest of symqsp. docs/document.md is the specification.
+A document makes `claims`, and each is a short list of `judgements`. Those rest on `proofs` and `circuits`,
+and these on the expressions of `targets` and on exact and ball `arithmetic`. Nothing here imports from the
+rest of symqsp. docs/document.md is the specification.
 """

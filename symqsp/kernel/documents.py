@@ -2,16 +2,16 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from flint import fmpq
 
+from .circuits.comparisons import AnyCircuit
+from .circuits.hardware import Held
 from .claims.bernstein import read_any_step
 from .claims.circuits import read_phases, read_response, read_verification
-from .claims.comparisons import AnyCircuit
 from .claims.extremes import read_range
-from .claims.hardware import Held
 from .claims.interpolants import read_interpolant
 from .claims.repairs import read_repair
 from .claims.squares import read_squares
@@ -19,7 +19,7 @@ from .claims.strict import read_certificate
 from .claims.targets import read_approximation, read_design
 from .errors import InputError, Refusal, excerpt, require
 from .limits import afford, within
-from .records import Claim, Document, Json
+from .records import Claim, Document, Json, Judgement
 from .targets.functions import Singular
 
 FORMAT, VERSION = "symqsp", 4
@@ -45,9 +45,6 @@ class Estimates(Claim):
     """Named numbers, which claim nothing."""
 
     estimates: dict[str, fmpq]
-
-    def replay(self) -> None:
-        pass
 
 
 def load_json(text: str, **hooks: Any) -> Any:
@@ -115,6 +112,10 @@ def read_claims(document: Document) -> list[Claim]:
     unread = next(document.unread(), None)
     require(unread is None, f"{excerpt(unread, 80)} is not a claim that this document proves")
     return claims
+
+
+def judgements_in(claims: Iterable[Claim]) -> list[Judgement]:
+    return [judgement for claim in claims for judgement in claim.judgements()]
 
 
 def replay(document: Document) -> list[Claim]:

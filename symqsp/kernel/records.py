@@ -11,7 +11,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from functools import cache
 from types import NoneType, UnionType
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, TypeVar, Union, get_args, get_origin
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    ClassVar,
+    Literal,
+    TypeVar,
+    Union,
+    final,
+    get_args,
+    get_origin,
+)
 
 from flint import fmpq
 
@@ -69,11 +80,32 @@ class Record:
         return tuple(found)
 
 
-class Claim(Record):
-    """A statement that a document makes. `replay` raises Refusal unless the statement is true."""
+class Judgement(Record):
+    """One of the few statements in `judgements.py`, with its proof."""
 
     def replay(self) -> None:
+        """Raise Refusal unless the statement is true."""
         raise NotImplementedError
+
+
+class Claim(Record):
+    """What some keys of a document say: a short list of judgements, and a sentence."""
+
+    NAME: ClassVar[str] = ""  # under which it may be exported as a theorem
+
+    def check_keys(self) -> None:
+        """Refuse unless the keys agree with each other, so that the judgements give the sentence."""
+
+    def judgements(self) -> list[Judgement]:
+        """Mere labels have none."""
+        return []
+
+    @final
+    def replay(self) -> None:
+        """Raise Refusal unless the claim is true."""
+        self.check_keys()
+        for judgement in self.judgements():
+            judgement.replay()
 
     def wording(self) -> Wording:
         """The whole statement in words, with bounds rounded outward. Mere labels have none."""
@@ -205,6 +237,8 @@ class Document:
             require(isinstance(polynomial, kind), f"{place[1:]} must be {_POLYNOMIALS[kind]}")
             return polynomial
         origin, options = get_origin(kind), get_args(kind)
+        if isinstance(origin, type) and issubclass(origin, Record):  # its parameter is for type checkers
+            return self._convert(value, place, origin)
         if origin in (Union, UnionType):
             options = tuple(option for option in options if option is not NoneType)
             fitting = [option for option in options if len(options) == 1 or _fits(value, option)]

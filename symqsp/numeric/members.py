@@ -1,11 +1,13 @@
 """Ways into a class: its end values, its parity, and a member strictly inside to mix with."""
 
+from collections.abc import Sequence
+
 from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic.chebyshev import alternate
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.classes import PolynomialClass
+from ..kernel.classes import Condition, P, PolynomialClass, Q
 
 
 def with_end_values(p: Poly, class_: PolynomialClass) -> Poly:
@@ -32,3 +34,8 @@ def interior_member(class_: PolynomialClass, degree: int) -> Poly:
     # At degree 0 the only member of Q is 0.
     inside = X if class_.ends.at_one else X * (1 - X) * min(degree, 2)
     return (touching + inside) / 2
+
+
+def class_with_tails(conditions: Sequence[Condition]) -> PolynomialClass | None:
+    """The one of P and Q that has exactly these conditions."""
+    return next((class_ for class_ in (P, Q) if class_.conditions() == list(conditions)), None)

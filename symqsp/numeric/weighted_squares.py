@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_poly
 
-from ..kernel.claims.signs import Square
+from ..kernel.proofs.signs import Square
 
 Term = tuple[fmpq, fmpq_poly]  # w and s, for w s^2
 

@@ -1,6 +1,7 @@
 """Draws the modulus of a complex polynomial round the unit circle, from samples in doubles."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,16 +11,19 @@ from matplotlib.figure import Figure
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import upward
-from ..kernel.claims.bounds import Point
-from ..kernel.claims.gqsp import AngleCircuit
 from ..kernel.classes import PolynomialClass
-from ..kernel.records import Document
+from ..kernel.documents import judgements_in, read_claims
+from ..kernel.judgements import Breaks, Entry, Near, Value
+from ..kernel.proofs.aims import Original
+from ..kernel.proofs.bounds import Point
+from ..kernel.proofs.witnesses import ModulusBreach
+from ..kernel.records import Document, Judgement
 from ..numeric.polynomials import complex_array
 from ..numeric.rationals import to_float
+from .choosing import every, first, largest_distance
 from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, stacked_panels
 
 _COLUMNS = 4096  # more than a picture has pixels across, and a power of two, as the transform's size is
-_MARKS = {"witness.z": "witness", "minimum_at": "least", "maximum_at": "greatest"}
 
 
 def _modulus(axes: Axes, p: CirclePoly, label: str) -> tuple[Any, Any]:
@@ -36,9 +40,9 @@ def _modulus(axes: Axes, p: CirclePoly, label: str) -> tuple[Any, Any]:
 
 
 def draw_circle(document: Document, title: str) -> Figure:
-    p, kind = document.read(CirclePoly, "polynomial"), document.read(str, "kind")
-    has_error = kind in ("repair", "verification")
-    figure, panels = stacked_panels(2 if has_error else 1, title)
+    p, judgements = document.read(CirclePoly, "polynomial"), judgements_in(read_claims(document))
+    residual = _residual(p, judgements)
+    figure, panels = stacked_panels(2 if residual else 1, title)
     axes = panels[0]
     angles, values = _modulus(axes, p, "|P(z)|")
     ceiling = to_float(document.read(PolynomialClass).ceiling) if "class" in document else 0.0
@@ -46,25 +50,35 @@ def draw_circle(document: Document, title: str) -> Figure:
     top = 1.25 * highest or 1.0
     if "class" in document:
         axes.fill_between([-np.pi, np.pi], ceiling, top, color=FORBIDDEN, lw=0, label="forbidden", zorder=0)
-    for path, label in _MARKS.items():
-        if path in document:
-            z = document.read(Point, path)
-            angle = math.atan2(to_float(z.imag), to_float(z.real))
-            height = np.interp(angle, angles, values, period=2 * np.pi)
-            axes.plot(
-                angle, height, "v" if label == "least" else "o", color=WITNESS, label=label, clip_on=False
-            )
+    for label, z in _marks(judgements):
+        angle = math.atan2(to_float(z.imag), to_float(z.real))
+        height = np.interp(angle, angles, values, period=2 * np.pi)
+        axes.plot(angle, height, "v" if label == "least" else "o", color=WITNESS, label=label, clip_on=False)
     axes.set_ylim(0, top)
-    if kind == "repair":
-        _modulus(panels[1], p - document.read(CirclePoly, "original"), "|P - original|")
-    elif kind == "verification":
-        residual = document.read(AngleCircuit).residual(document.read(str, "convention"))
-        _modulus(panels[1], residual[0], "|error|")
-    if has_error:
-        error = document.read(fmpq, "error")
-        panels[1].axhline(
-            to_float(error), color=GUIDE, linestyle="--", label=f"proved bound, {upward(error)}"
-        )
+    if residual:
+        name, difference, error = residual
+        _modulus(panels[1], difference, name)
+        label = f"proved bound, {upward(error)}"
+        panels[1].axhline(to_float(error), color=GUIDE, linestyle="--", label=label)
     for axes in panels:
         axes.legend(loc="best" if p.width < 100 else "lower left", fontsize="small")
     return figure
+
+
+def _residual(p: CirclePoly, judgements: list[Judgement]) -> tuple[str, CirclePoly, fmpq] | None:
+    """The label, the polynomial and the bound of the error's panel, if there is one."""
+    match first(Near, judgements) or largest_distance(judgements):
+        case Near(_, Original(CirclePoly() as original), error):
+            return "|P - original|", p - original, error
+        case Entry(comparison, error):
+            return "|error|", comparison.residual_on_circle().polynomial, error
+    return None
+
+
+def _marks(judgements: list[Judgement]) -> Iterator[tuple[str, Point]]:
+    for broken in every(Breaks, judgements):
+        if isinstance(broken.witness, ModulusBreach):
+            yield "witness", broken.witness.z
+    for label, value in zip(("least", "greatest"), every(Value, judgements), strict=False):
+        if isinstance(value.at, Point):
+            yield label, value.at

@@ -2,8 +2,10 @@
 
 from matplotlib.figure import Figure
 
-from ..kernel.documents import is_on_circle
+from ..kernel.documents import is_on_circle, judgements_in, read_claims
+from ..kernel.judgements import Entry, Near
 from ..kernel.records import Document
+from .choosing import first
 from .circles import draw_circle
 from .complex_designs import draw_complex_design
 from .figure import draw_real
@@ -11,8 +13,10 @@ from .sampling import Scene
 
 
 def draw_document(document: Document, title: str) -> Figure:
-    if is_on_circle(document) and document.read(str, "kind") == "design":
-        return draw_complex_design(document, title)
-    if is_on_circle(document):
-        return draw_circle(document, title)
-    return draw_real(Scene(document), title)
+    if not is_on_circle(document):
+        return draw_real(Scene(document), title)
+    judgements = judgements_in(read_claims(document))
+    near, entry = first(Near, judgements), first(Entry, judgements)
+    if near and entry:
+        return draw_complex_design(near, entry, title)
+    return draw_circle(document, title)

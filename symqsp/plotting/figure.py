@@ -9,11 +9,13 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import abbreviate, round_up
-from ..kernel.claims.membership import Breach
-from ..kernel.claims.strict import Contact
 from ..kernel.classes import Condition
+from ..kernel.judgements import Breaks, Value
+from ..kernel.proofs.aims import Aim
+from ..kernel.proofs.witnesses import Breach, Contact
 from ..numeric.rationals import approximately, to_float
 from ..positivity.witnesses import margin_at
+from .choosing import every, first
 from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, stacked_panels
 from .sampling import Scene, close_up, log10_size
 
@@ -66,7 +68,7 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
         heights.append(value)
     xs, ys = scene.curve(margin)
     axes.plot(
-        xs, ys, color=CURVE, linewidth=1.2, label="the circuit's entry" if scene.kind == "design" else "p(x)"
+        xs, ys, color=CURVE, linewidth=1.2, label="the circuit's entry" if scene.is_of_circuit else "p(x)"
     )
     _annotate(axes, scene)
 
@@ -83,17 +85,17 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
 
 def _annotate(axes: Axes, scene: Scene) -> None:
     """Add the target, a point where p touches a strict bound, or the extremes, if the document has them."""
-    if scene.kind in ("approximation", "design") and scene.target is not None:
+    if scene.near and isinstance(scene.near.aim, Aim) and scene.target is not None:
         name = "target" if scene.scale == 1 else f"{abbreviate(scene.scale)} times the target"
         for index, part in enumerate(scene.target.on):
             label = None if index else name
             axes.plot(*scene.target_curve(part), color=GUIDE, linestyle="--", linewidth=0.9, label=label)
-    if "witness.factor" in scene.document:
-        contact = scene.document.read(Contact, "witness")
+    broken = first(Breaks, scene.judgements)
+    if broken and isinstance(contact := broken.witness, Contact):
         x = contact.x.centre if isinstance(contact.x, ValueBounds) else contact.x
         axes.plot(to_float(x), to_float(contact.value), "o", color=WITNESS, label="it touches here", zorder=5)
-    if scene.kind == "range":
-        places = [scene.document.read(fmpq, f"{name}_at") for name in ("minimum", "maximum")]
+    extremes = (each for each in every(Value, scene.judgements) if each.polynomial is scene.p)
+    if places := [each.at for each in extremes if isinstance(each.at, fmpq) and not each.is_modulus]:
         values = [float(scene.evaluate(x)) for x in places]
         axes.plot(list(map(to_float, places)), values, "o", color=WITNESS, label="extremes")
 
@@ -119,7 +121,7 @@ def _error(axes: Axes, scene: Scene) -> None:
         )
     curves = [(xs, scene.errors(xs)) for xs in map(scene.points, scene.target.on)]
     draw_errors(axes, curves, scene.target.size / scene.scale, scene.document.read(fmpq | None, "error"))
-    subject = "entry" if scene.kind == "design" else "p"
+    subject = "entry" if scene.is_of_circuit else "p"
     name = "|error|" if scene.scale == 1 else f"|error of {subject}/scale|"
     axes.set_ylabel(name if scene.target.weight is None else f"weight times {name}")
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -17,20 +18,24 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region, Val
 from ..kernel.arithmetic.numbers import HALF, log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
-from ..kernel.claims.approximations import factor_of, scaled
-from ..kernel.claims.floors import Touch
-from ..kernel.claims.hardware import HeldPhases
+from ..kernel.circuits.comparisons import Comparison, Substitute, Wanted
+from ..kernel.circuits.deviations import BySquare, ByTriangle
+from ..kernel.circuits.hardware import HeldEntry, HeldPhases
+from ..kernel.circuits.phases import Variant
 from ..kernel.claims.interpolants import Zeros
-from ..kernel.claims.phases import Variant
-from ..kernel.claims.steps import error_scale
 from ..kernel.classes import Condition, PolynomialClass
+from ..kernel.documents import judgements_in, read_claims
+from ..kernel.judgements import Cited, Entry, Lemma, Near, NoneBelow, Value
+from ..kernel.proofs.aims import Aim, Original, factor_of
+from ..kernel.proofs.floors import Reference
+from ..kernel.proofs.gaps import error_scale
 from ..kernel.records import Document
-from ..kernel.targets.expressions import parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import Target
 from ..numeric.rationals import to_float, to_rational
 from ..positivity.charts import Chart
 from ..positivity.witnesses import margin_at
+from .choosing import every, first, largest_distance
 
 Curve = tuple[list[float], list[float]]
 
@@ -92,13 +97,18 @@ class Scene:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.kind = document.read(str, "kind")
-        self.p = _entry_of(document) if self.kind == "design" else document.read(Poly, "polynomial")
+        self.judgements = judgements_in(read_claims(document))
+        self.near = first(Near, self.judgements)
+        subject = self.near and self.near.subject
+        self.is_of_circuit = isinstance(subject, HeldEntry)
+        self.p = (
+            _multiplied_out(subject) if isinstance(subject, HeldEntry) else document.read(Poly, "polynomial")
+        )
         self.scale = factor_of(document.read(fmpq | None, "scale"))
         self.conditions = self._conditions()
         self.window = self._window()
         # Enclosed coefficients show neither a tiny error nor the tails, so the true polynomial is drawn.
-        self.is_bernstein = self.kind == "step" and "polynomial.radius" in document
+        self.is_bernstein = any(each.lemma is Lemma.BERNSTEIN for each in every(Cited, self.judgements))
         self.target = self._target()
         chart = Chart(self.p.on(self.window), self.window)
         finest = self.target.size if self.target and not self.target.is_error else fmpq(1)
@@ -127,10 +137,10 @@ class Scene:
         return self.document.read(PolynomialClass).conditions() if "class" in self.document else []
 
     def _window(self) -> Interval:
-        if self.kind == "range":
-            return Interval(*self.document.read(Interval, "on"))
-        if self.kind in ("verification", "response"):
-            return window_of(self.document.read(str, "convention"))
+        if not self.conditions and (value := first(Value, self.judgements)) and value.on:
+            return value.on
+        if not self.conditions and (entry := first(Entry, self.judgements)):
+            return window_of(entry.comparison.variant.convention)
         region = self.conditions[0].region if self.conditions else Region(None, None)
         lower, upper = self.p.span or SYMMETRIC
         if region.lower is not None and region.upper is not None:
@@ -143,38 +153,32 @@ class Scene:
         return Interval(lower, upper)
 
     def _target(self) -> ErrorPanel | None:
-        document = self.document
-        if "form" in document:
+        if "form" in self.document:
             return self._step_target()
-        error = document.read(fmpq | None, "error")
-        if not error:
-            return None
-        size = error * self.scale
-        if self.kind in ("approximation", "design") or (self.kind == "verification" and "target" in document):
-            points = document.read(list[Touch] | None, "proof.best_possible.points") or []
-            marks = tuple(point.x for point in points if point.on_target)
-            target = self._function("target", self.scale)
-            if target is None:  # it was a Python function
-                return None
-            intervals = document.read(list[Interval], "intervals")
-            return ErrorPanel(target, intervals, size, self._function("weight", fmpq(1)), marks)
-        if self.kind == "repair":
-            original = document.read(Poly, "original").on(self.window)
-            change = sampler(Chart((self.p - original).on(self.window), self.window), size / RESOLUTION)
-            return ErrorPanel(change, [self.window], size, is_error=True)
-        if self.kind == "verification" and "intervals" in document:
-            residual = Evaluator(document.read(Poly, "proof.near.polynomial"), 64 + max(0, -log2(size)))
-            return ErrorPanel(residual, document.read(list[Interval], "intervals"), size, is_error=True)
-        if self.kind == "verification":
-            square = Evaluator(document.read(Poly, "proof.square"), 64)
-            return ErrorPanel(lambda x: abs(square(x).mid()).sqrt(), [self.window], size, is_error=True)
+        match self.near or largest_distance(self.judgements):
+            case Near(_, Aim() as aim, error) if error:
+                return self._beside(aim, error)
+            case Near(_, Original(Poly() as original), error) if error:
+                change = Chart((self.p - original.on(self.window)).on(self.window), self.window)
+                return ErrorPanel(sampler(change, error / RESOLUTION), [self.window], error, is_error=True)
+            case Entry(Comparison(wanted=Wanted(str()) as wanted), error) if error:
+                return self._beside(wanted.aim, error)
+            case Entry(comparison, error, ByTriangle(Substitute(Poly() as near))) if error:
+                residual = Evaluator(near, 64 + max(0, -log2(error)))
+                return ErrorPanel(residual, comparison.wanted.aim.intervals, error, is_error=True)
+            case Entry(_, error, BySquare(squared)) if error:
+                square = Evaluator(squared, 64)
+                return ErrorPanel(lambda x: abs(square(x).mid()).sqrt(), [self.window], error, is_error=True)
         return None
 
-    def _function(self, key: str, factor: fmpq) -> Callable[[fmpq], arb] | None:
-        if key not in self.document:
-            return None
-        limits_at = self.document.read(list[fmpq] | None, "limits_at")
-        return at_rationals(Target(scaled(parse(self.document.read(str, key)), factor), limits_at))
+    def _beside(self, aim: Aim, error: fmpq) -> ErrorPanel:
+        """The target and the weight as they were written, with no zeros divided out."""
+        target, weight = replace(aim, zeros=None).functions
+        floors = (each.proof for each in every(NoneBelow, self.judgements) if not each.is_strict)
+        points = [point for proof in floors if isinstance(proof, Reference) for point in proof.points]
+        marks = tuple(point.x for point in points if point.on_target)
+        weighted = None if aim.weight is None else at_rationals(weight)
+        return ErrorPanel(at_rationals(target), aim.intervals, error * self.scale, weighted, marks)
 
     def _step_target(self) -> ErrorPanel:
         document, form = self.document, self.document.read(str, "form")
@@ -227,9 +231,9 @@ class Scene:
             return [((self.evaluate(x) - function(x)) * weight(x) / self.scale).mid() for x in xs]
 
 
-def _entry_of(document: Document) -> Poly:
-    """The entry of a design's circuit, multiplied out from its phases."""
-    circuit, convention = document.read(HeldPhases).circuit, document.read(str, "convention")
+def _multiplied_out(entry: HeldEntry) -> Poly:
+    assert isinstance(entry.held, HeldPhases)
+    circuit, convention = entry.held.circuit, entry.convention
     places = circuit.precision * 3 // 10  # a bit is about 3/10 of a digit
     return real_part(circuit.response(Variant(convention)), convention, places)
 

@@ -17,9 +17,9 @@ from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.trees import Tree
 from ..kernel.arithmetic.values import grid_bits, is_short_at, value_ball
-from ..kernel.claims.signs import Cells, OnGrid
 from ..kernel.limits import working_bits
 from ..kernel.progress import track
+from ..kernel.proofs.signs import Cells, OnGrid
 from ..numeric.growth import TooDeep, grow_tree
 from ..numeric.searching import doubling
 from .lowest import lowest_on_grid, lowest_point

@@ -19,9 +19,9 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.moduli import squared_ball
 from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, power_of_two
 from ..kernel.arithmetic.pieces import Piece
-from ..kernel.claims.bounds import Point
 from ..kernel.limits import working_bits
 from ..kernel.memory import remembered
+from ..kernel.proofs.bounds import Point
 from ..numeric.polynomials import complex_array
 from ..numeric.products import to_array
 from ..numeric.rationals import convergents, round_nearest, to_rational

@@ -14,11 +14,11 @@ from ..kernel.arithmetic.intervals import Interval, Region, ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import grid_bits, is_short_at
-from ..kernel.claims.bounds import ModulusProof, Point
 from ..kernel.claims.extremes import Maximum, Minimum, Norm, norm_of
-from ..kernel.claims.signs import SignProof
 from ..kernel.classes import Condition
 from ..kernel.errors import Undecided
+from ..kernel.proofs.bounds import ModulusProof, Point
+from ..kernel.proofs.signs import SignProof
 from ..kernel.records import Claim
 from ..numeric.rationals import bits_for, round_to
 from .charts import Chart

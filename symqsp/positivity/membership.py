@@ -15,11 +15,12 @@ from ..kernel.arithmetic.grid import LONG, ROUGH_BITS
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.moduli import margins
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.bounds import ModulusProof, Point, Proofs
-from ..kernel.claims.membership import AnyWitness, Member, ModulusBreach, NonMember, WrongParity
-from ..kernel.claims.signs import ByTurns, Mirror, OnGrid, SignProof
+from ..kernel.claims.membership import Member, NonMember
 from ..kernel.classes import Condition, PolynomialClass, at_least, parity_breaker
 from ..kernel.errors import LimitExceeded, Refusal, Undecided
+from ..kernel.proofs.bounds import ModulusProof, Point, Proofs
+from ..kernel.proofs.signs import ByTurns, Mirror, OnGrid, SignProof
+from ..kernel.proofs.witnesses import AnyWitness, ModulusBreach, WrongParity
 from ..numeric.rationals import approximately
 from .circles import rounding_bits, sampled_extreme, worse_point_over
 from .signs import LONG_TAIL, prove_condition

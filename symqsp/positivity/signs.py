@@ -15,8 +15,8 @@ from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import count_roots, passes_descartes, without_end_roots
 from ..kernel.arithmetic.tails import decide_tail
-from ..kernel.claims.signs import BySturm, BySubdivision, Cells, Descartes, OnGrid, SignProof, Tail, facing
 from ..kernel.classes import Condition
+from ..kernel.proofs.signs import BySturm, BySubdivision, Cells, Descartes, OnGrid, SignProof, Tail, facing
 from ..numeric.polynomials import constant
 from ..numeric.searching import doubling
 from .bisection import positive_parts

@@ -11,8 +11,9 @@ from ..kernel.arithmetic.intervals import UNIT, Region, ValueBounds
 from ..kernel.arithmetic.numbers import power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import count_roots
-from ..kernel.claims.membership import Breach, FarBreach, NonMember, Verdict
-from ..kernel.claims.strict import STRICTLY_INSIDE, Contact, StrictMember, StrictNonMember, repeated_factor
+from ..kernel.claims.membership import NonMember, Verdict
+from ..kernel.claims.strict import StrictMember, StrictNonMember, repeated_factor
+from ..kernel.proofs.witnesses import STRICTLY_INSIDE, Breach, Contact, FarBreach
 from ..numeric.regions import REAL_LINE
 from ..numeric.searching import first_true
 

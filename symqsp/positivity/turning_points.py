@@ -13,7 +13,7 @@ from ..kernel.arithmetic.grid import FINEST_BITS, grid_of
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.signs import ByTurns, is_symmetric
+from ..kernel.proofs.signs import ByTurns, is_symmetric
 from ..numeric.rationals import round_to, to_rational
 
 _ROUNDS = 5  # of looking closer, each with twice as many points to an interval

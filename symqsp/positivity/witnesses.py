@@ -20,11 +20,11 @@ from ..kernel.arithmetic.moduli import squared_ball
 from ..kernel.arithmetic.numbers import HALF, power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import BALL_BITS, exact_value, is_short_at, value_ball
-from ..kernel.claims.bounds import Point
-from ..kernel.claims.membership import Breach, FarBreach
 from ..kernel.classes import Condition
 from ..kernel.errors import LimitExceeded
 from ..kernel.limits import within
+from ..kernel.proofs.bounds import Point
+from ..kernel.proofs.witnesses import Breach, FarBreach
 from ..numeric.rationals import convergents, format_number, round_nearest
 from ..numeric.searching import doubling
 from .charts import Chart, grid_error

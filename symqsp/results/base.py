@@ -13,8 +13,8 @@ from ..formats.files import PathLike, write_atomically
 from ..kernel.arithmetic import intervals
 from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.bounds import Point
 from ..kernel.documents import is_on_circle, open_document, read_claims
+from ..kernel.proofs.bounds import Point
 from ..kernel.records import Document, Json
 from ..numeric.rationals import Number, to_fraction, to_rational
 from ..polynomial import ComplexNumber, ComplexPolynomial, Polynomial, wrap, wrap_complex

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..kernel.claims.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import GqspAngles
 from .approximation import Approximation
 from .base import Key
 from .display import Row, shown

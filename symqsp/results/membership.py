@@ -9,11 +9,10 @@ from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic import intervals
 from ..kernel.arithmetic.numbers import parse_number
-from ..kernel.claims.bounds import Point
-from ..kernel.claims.membership import AnyWitness, Breach, FarBreach, ModulusBreach, WrongParity
-from ..kernel.claims.signs import Square, SumOfSquares
-from ..kernel.claims.strict import Contact
 from ..kernel.classes import PolynomialClass
+from ..kernel.proofs.bounds import Point
+from ..kernel.proofs.signs import Square, SumOfSquares
+from ..kernel.proofs.witnesses import AnyWitness, Breach, Contact, FarBreach, ModulusBreach, WrongParity
 from ..numeric.rationals import to_fraction, to_rational
 from ..numeric.weighted_squares import factored
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap

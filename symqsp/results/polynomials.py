@@ -9,7 +9,7 @@ from flint import fmpq
 from ..kernel.arithmetic import intervals
 from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.intervals import Interval
-from ..kernel.claims.bounds import Place
+from ..kernel.proofs.bounds import Place
 from ..polynomial import ComplexNumber
 from .base import EitherPolynomial, Enclosure, Key, P_co, Result
 from .display import Row

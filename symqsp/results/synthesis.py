@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval, ValueBounds
-from ..kernel.claims import circuits, gqsp
-from ..kernel.claims.amendments import AmendedVariant, Amendment
-from ..kernel.claims.bounds import Point
-from ..kernel.claims.hardware import HeldList, Unit
-from ..kernel.claims.parts import SplitCircuit
-from ..kernel.claims.phases import Circuit, Variant
+from ..kernel.circuits import gqsp
+from ..kernel.circuits.amendments import AmendedVariant, Amendment
+from ..kernel.circuits.hardware import HeldList, Unit
+from ..kernel.circuits.parts import SplitCircuit
+from ..kernel.circuits.phases import Circuit, Variant
+from ..kernel.claims import circuits
 from ..kernel.claims.squares import FourSquares
 from ..kernel.conventions import ALL_CONVENTIONS
 from ..kernel.documents import circuit_in
 from ..kernel.errors import InputError
+from ..kernel.proofs.bounds import Point
 from ..numeric.rationals import to_float, to_fraction, to_rational
 from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
 from .base import Enclosure, Key, Result, opened, public

@@ -9,7 +9,7 @@ from ..exports.working import Counted, Factored, Mirrored, Refuted, Repeated, St
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import Signs
-from ..kernel.claims.membership import Breach, FarBreach, WrongParity
+from ..kernel.proofs.witnesses import Breach, FarBreach, WrongParity
 from ..polynomial import Polynomial, wrap
 from .base import public
 from .display import Row, html_summary, polynomial_row, summary

@@ -15,10 +15,11 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import unfolded
-from ..kernel.claims.membership import Member, MemberBySquares, NonMember, Verdict, whole_line_factors
-from ..kernel.claims.signs import BySquares, SignProof, Square, SumOfSquares
+from ..kernel.claims.membership import Member, MemberBySquares, NonMember, Verdict
 from ..kernel.classes import PolynomialClass
 from ..kernel.limits import afford, working_bits
+from ..kernel.proofs.bounds import whole_line_factors
+from ..kernel.proofs.signs import BySquares, SignProof, Square, SumOfSquares
 from ..numeric.regions import REAL_LINE
 from ..numeric.weighted_squares import Term, length_of
 from ..positivity.membership import verdict

@@ -12,9 +12,9 @@ from ..kernel.arithmetic.chebyshev import height, l1_norm
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two, round_up
 from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.claims.membership import whole_line_factors
 from ..kernel.claims.squares import FourSquares, Identities
 from ..kernel.classes import PolynomialClass
+from ..kernel.proofs.bounds import whole_line_factors
 from ..numeric.polynomials import of_square, rounded_to
 from ..numeric.products import fixed_point, interleaved_product
 from ..numeric.rationals import bits_for

@@ -10,11 +10,11 @@ import numpy as np
 from flint import fmpq
 
 from ..kernel.arithmetic.numbers import HALF, floor_log10
-from ..kernel.claims.steps import error_scale
 from ..kernel.documents import Estimates
 from ..kernel.errors import InputError, Undecided
 from ..kernel.limits import afford
 from ..kernel.progress import track
+from ..kernel.proofs.gaps import error_scale
 from ..kernel.records import Claim
 from ..messages import Message
 from ..numeric.rationals import round_nearest, to_float, to_rational

@@ -20,10 +20,11 @@ from ..kernel.claims.bernstein import (
     BernsteinNonMember,
     EnclosedBernstein,
 )
-from ..kernel.claims.membership import Breach
-from ..kernel.claims.steps import Gap, Goal, StepLabels, bernstein_step, error_scale
+from ..kernel.claims.steps import Goal, StepLabels, bernstein_step
 from ..kernel.classes import P
 from ..kernel.limits import afford, in_force, within
+from ..kernel.proofs.gaps import Gap, error_scale
+from ..kernel.proofs.witnesses import Breach
 from ..kernel.records import Claim
 from ..numeric.rationals import convergents, round_to
 from ..positivity.membership import verdict

@@ -13,23 +13,11 @@ from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, r
 from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.arithmetic.values import grid_bits, value_ball, values_at
 from ..kernel.claims.membership import Member, Verdict
-from ..kernel.claims.signs import ByTurns
-from ..kernel.claims.steps import (
-    FORMS,
-    Alternation,
-    Formed,
-    Gap,
-    Goal,
-    Ripple,
-    StepError,
-    StepFloor,
-    StepLabels,
-    TrueRipple,
-    error_scale,
-    in_form,
-)
+from ..kernel.claims.steps import Goal, Ripple, StepError, StepFloor, StepLabels, TrueRipple
 from ..kernel.classes import at_least, at_most
 from ..kernel.errors import Undecided
+from ..kernel.proofs.gaps import FORMS, Alternation, Formed, Gap, error_scale, in_form
+from ..kernel.proofs.signs import ByTurns
 from ..kernel.records import Claim
 from ..messages import Message
 from ..numeric.rationals import bits_for, round_nearest, round_to

@@ -40,10 +40,10 @@ from ..kernel.claims.interpolants import (
     Zeros,
     highest,
 )
-from ..kernel.claims.membership import Breach
-from ..kernel.claims.steps import FORMS, Gap, error_scale
 from ..kernel.errors import Undecided
 from ..kernel.limits import afford
+from ..kernel.proofs.gaps import FORMS, Gap, error_scale
+from ..kernel.proofs.witnesses import Breach
 from ..kernel.records import Claim
 from ..messages import Message
 from ..numeric.rationals import bits_for, convergents, round_to

@@ -7,8 +7,9 @@ from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.bernstein import EnclosedBernstein
 from ..kernel.claims.interpolants import Enclosed, EnclosedInterpolant, StandIn, Zeros, distance_from_true
-from ..kernel.claims.steps import bernstein_step, error_scale, in_form
+from ..kernel.claims.steps import bernstein_step
 from ..kernel.errors import own_proof
+from ..kernel.proofs.gaps import error_scale, in_form
 from .bernstein import enclose, is_cheap_exactly
 from .claims import formed
 from .double_zeros import exact_height, exact_interpolant, solve_for_lifting

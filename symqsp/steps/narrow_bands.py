@@ -9,9 +9,9 @@ from flint import fmpq
 from ..kernel.arithmetic.intervals import Interval, Region
 from ..kernel.arithmetic.signs import passes_descartes, without_end_roots
 from ..kernel.claims.membership import Member
-from ..kernel.claims.signs import BySubdivision, Cells, Descartes, Mirror, SignProof
-from ..kernel.claims.steps import Formed
 from ..kernel.classes import Condition
+from ..kernel.proofs.gaps import Formed
+from ..kernel.proofs.signs import BySubdivision, Cells, Descartes, Mirror, SignProof
 from ..positivity.charts import Chart
 from ..positivity.membership import Failure, decide_conditions
 

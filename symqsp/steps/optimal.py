@@ -7,10 +7,11 @@ from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.numbers import HALF
-from ..kernel.claims.steps import LeastStep, Rival, error_scale
+from ..kernel.claims.steps import LeastStep
 from ..kernel.documents import Estimates
 from ..kernel.errors import LimitExceeded, Undecided
 from ..kernel.limits import in_force
+from ..kernel.proofs.gaps import Rival, error_scale
 from ..kernel.records import Claim
 from ..numeric.rationals import round_nearest
 from ..numeric.searching import first_true

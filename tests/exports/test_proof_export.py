@@ -174,13 +174,11 @@ def test_every_kind_of_claim_is_among_the_sections():
     def kinds(parent):
         return {kind for child in parent.__subclasses__() for kind in (child, *kinds(child))}
 
-    on_circle = ("complex_targets",)
-    stated = {
-        k for k in kinds(Claim) if "wording" in vars(k) and k.__module__.split(".")[-1] not in on_circle
-    }
+    stated = {kind for kind in kinds(Claim) if "wording" in vars(kind)}
     stated -= {RoundingShift, StandIn, StillMember, WrittenAngles}  # those of notes, which no document holds
     documents = (json.loads(document(name)) for name in [*STORED, *MADE, *WORDY])
-    assert stated <= {type(claim) for each in documents for claim in read_claims(open_document(each))}
+    found = {type(claim) for each in documents for claim in read_claims(open_document(each))}
+    assert stated <= {kind for child in found for kind in child.__mro__}
 
 
 def test_a_target_is_never_found_inside_a_word():

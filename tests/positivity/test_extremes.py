@@ -8,9 +8,9 @@ import symqsp
 from symqsp.kernel.arithmetic.circle import CirclePoly
 from symqsp.kernel.arithmetic.intervals import SYMMETRIC
 from symqsp.kernel.arithmetic.poly import Poly, X
-from symqsp.kernel.claims.bounds import Point
-from symqsp.kernel.claims.extremes import replay_extreme
+from symqsp.kernel.claims.extremes import extreme
 from symqsp.kernel.errors import Undecided
+from symqsp.kernel.proofs.bounds import Point
 from symqsp.positivity import extremes
 
 
@@ -22,7 +22,8 @@ def test_on_the_circle_a_counterexample_leads_to_the_extreme(monkeypatch, climbs
     monkeypatch.setattr(extremes, "_CLIMBS", climbs)
     found = extremes.extreme_modulus(p, 1, 8)
     assert found.enclosure.holds(fmpq(9))
-    replay_extreme(p, None, 1, *found)
+    for judgement in extreme(p, None, 1, *found):
+        judgement.replay()
 
 
 def test_on_an_interval_a_counterexample_leaves_it_undecided(monkeypatch):

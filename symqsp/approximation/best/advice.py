@@ -3,7 +3,7 @@
 from flint import arb, ctx, fmpq
 
 from ...kernel.arithmetic.numbers import abbreviate
-from ...kernel.claims.floors import Reference
+from ...kernel.proofs.floors import Reference
 from ...messages import Message
 from ...numeric.rationals import approximately, round_nearest
 from ..approximant import Approximant

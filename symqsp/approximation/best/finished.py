@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...kernel.arithmetic.poly import Poly
-from ...kernel.claims.floors import Touch
+from ...kernel.proofs.floors import Touch
 from ...numeric.sampling import Vector, as_terms
 from .levelling import Iterate
 from .programme import Points, Programme

@@ -11,8 +11,8 @@ from flint import fmpq
 
 from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down, upward
 from ...kernel.arithmetic.poly import Poly
-from ...kernel.claims.floors import Reference, Touch
 from ...kernel.progress import reached
+from ...kernel.proofs.floors import Reference, Touch
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import Target
 from ...numeric.rationals import bits_for

@@ -12,9 +12,9 @@ from flint import arb, ctx, fmpq
 from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import Evaluator
-from ...kernel.claims.floors import Touch
 from ...kernel.limits import afford, within, working_bits
 from ...kernel.progress import track
+from ...kernel.proofs.floors import Touch
 from ...numeric.rationals import bits_for
 from ..panels import panels_of
 from ..precise_maxima import sampled_maxima

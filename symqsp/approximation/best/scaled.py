@@ -12,8 +12,8 @@ from flint import fmpq
 from ...kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down
 from ...kernel.arithmetic.poly import Poly
-from ...kernel.claims.floors import ChebyshevReference, Rivals
 from ...kernel.limits import in_force
+from ...kernel.proofs.floors import ChebyshevReference, Rivals
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import ONE, Target
 from ...numeric.members import part_of_parity

@@ -10,9 +10,9 @@ from ...kernel.arithmetic.chebyshev import alternate, from_monomials, l1_norm
 from ...kernel.arithmetic.intervals import UNIT, Interval
 from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_up
 from ...kernel.arithmetic.poly import Poly, X
-from ...kernel.claims.floors import Rivals
 from ...kernel.claims.membership import Member
 from ...kernel.errors import Undecided
+from ...kernel.proofs.floors import Rivals
 from ...kernel.targets.models import ONE
 from ...numeric.members import interior_member, with_end_values
 from ...numeric.polynomials import LONGEST_LISTED, of_square, rounded_to

@@ -6,7 +6,7 @@ from ...kernel.arithmetic.chebyshev import l1_norm
 from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.membership import Member
-from ...kernel.claims.signs import BySquares, Square, SumOfSquares
+from ...kernel.proofs.signs import BySquares, Square, SumOfSquares
 from ...kernel.targets.functions import sqrt
 from ..approximant import Approximant
 from ..best.spaces import Space

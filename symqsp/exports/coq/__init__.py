@@ -2,11 +2,10 @@
 
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.steps import Goal
-from ...kernel.claims.strict import StrictMember
 from ...kernel.limits import within
 from ...kernel.records import Claim
 from ...numeric.polynomials import local_variable
-from .claims import theorems_for
+from .claims import left_out, theorem_for
 from .facts import Facts
 from .library import CHECKERS, DEFINITIONS, sources
 from .terms import comment, formula, integers
@@ -21,14 +20,11 @@ def write_coq(claims: list[Claim], p: Poly, remarks: tuple[str, ...]) -> tuple[b
     notes = list(remarks)
     goal = next((claim.goal for claim in claims if isinstance(claim, Goal)), None)
     for claim in claims:
-        found = theorems_for(facts, claim, goal)
-        proved += found
-        notes += [note for theorem in found for note in theorem.notes]
-        # Of a strict member, only plain membership is proved. But what is not in P is not in P' either.
-        is_weakened = isinstance(claim, StrictMember)
-        is_empty = not claim.sentence() or claim.is_trivial
-        if (is_weakened or not found) and not is_empty:
-            notes.append(f"not proved in Coq: {claim.sentence()}")
+        if theorem := theorem_for(facts, claim, goal):
+            proved.append(theorem)
+            notes += theorem.notes
+        elif claim.sentence() and not claim.is_trivial:
+            notes.append(left_out(claim))
     if not proved:
         notes.append("the file defines p, but has no theorem: Coq covers none of this document's claims")
     parts = [
@@ -42,7 +38,7 @@ def write_coq(claims: list[Claim], p: Poly, remarks: tuple[str, ...]) -> tuple[b
         *facts.text,
         *(
             f"Theorem {name} :\n  {statement}.\nProof.\n  " + "\n  ".join(steps) + "\nQed."
-            for name, statement, steps, *_ in proved
+            for statement, steps, *_, name in proved
         ),
         "\n".join(f"Print Assumptions {theorem.name}." for theorem in proved),
     ]

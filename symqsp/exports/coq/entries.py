@@ -12,10 +12,10 @@ from flint import fmpq
 from ...circuits.response import realising
 from ...kernel.arithmetic.circuits import window_of
 from ...kernel.arithmetic.numbers import floor_log10, log2
-from ...kernel.claims.comparisons import AnyCircuit
-from ...kernel.claims.hardware import HeldList, HeldPhases, Unit
-from ...kernel.claims.parts import PART_NAMES, SplitCircuit
-from ...kernel.claims.phases import Circuit
+from ...kernel.circuits.comparisons import AnyCircuit
+from ...kernel.circuits.hardware import HeldList, HeldPhases, Unit
+from ...kernel.circuits.parts import PART_NAMES, SplitCircuit
+from ...kernel.circuits.phases import Circuit
 from ...kernel.conventions import PHASE_CONVENTIONS, PhaseConvention, Signal
 from ...kernel.limits import within
 from ...numeric.polynomials import local_variable
@@ -159,7 +159,6 @@ def circuit_error(
     is_bracketed = len(entries) == 2 and wanted.scale != 1
     definitions = [f"Definition {entry.name} : list R :=\n  {entry.numbers}." for entry in entries]
     return Theorem(
-        "circuit_error",
         all_of(wanted.statements(f"({total})" if is_bracketed else total, "error")),
         by_triangles(lemmas, steps, "error, target" if wanted.target is None else "error"),
         (*definitions, entry_definition(row), wanted.definition(), found.definition()),

@@ -9,8 +9,8 @@ from ...kernel.arithmetic.chebyshev import l1_norm
 from ...kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ...kernel.arithmetic.numbers import abbreviate, log2, power_of_two, round_up, upward
 from ...kernel.arithmetic.poly import Poly
-from ...kernel.claims.approximations import Aim
 from ...kernel.classes import closeness
+from ...kernel.proofs.aims import Aim
 from ...kernel.targets.expressions import parse
 from ...numeric.polynomials import local_variable, rounded_to
 from ...positivity.membership import meets
@@ -195,4 +195,4 @@ def error_bound(facts: Facts, aim: Aim, error: fmpq, goal: fmpq | None) -> Theor
     found = bounded(difference, error, goal)
     steps = by_triangles(difference.lemmas(facts, found.error), [step], "error")
     statement = all_of(wanted.statements("p x", "error"))
-    return Theorem("error_bound", statement, steps, (wanted.definition(), found.definition()), found.notes)
+    return Theorem(statement, steps, (wanted.definition(), found.definition()), found.notes)

@@ -12,8 +12,8 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 from ...kernel.arithmetic import balls, differences
 from ...kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ...kernel.arithmetic.numbers import log2, power_of_two
-from ...kernel.claims.approximations import Aim
-from ...kernel.claims.floors import FloorProof, Reference, Rivals, Touch
+from ...kernel.proofs.aims import Aim
+from ...kernel.proofs.floors import FloorProof, Reference, Rivals, Touch
 from ...numeric.searching import doubling
 from .cosines import roots_of_chebyshev, series_through
 from .errors import CoqTarget, bits_for
@@ -98,9 +98,11 @@ def _at_roots(
 
 
 def against_rivals(
-    facts: Facts, name: str, aim: Aim, rivals: Rivals, proof: FloorProof | None, floor: fmpq, longest: int
+    facts: Facts, aim: Aim, rivals: Rivals, floor: fmpq, proof: FloorProof | None, is_strict: bool
 ) -> Theorem:
-    """No list of at most `longest` coefficients that is a rival has an error of `floor` or less."""
+    """Every list of coefficients that is a rival has an error of at least `floor`, or above it."""
+    # Below a least degree, the other parity's next coefficient is 0, and may be listed.
+    longest = rivals.degree + (2 if is_strict and rivals.parity is not None else 1)
     wanted = CoqTarget.of(aim)
     if proof is None or not rivals.class_.is_bounded or not all(map(SYMMETRIC.covers, aim.intervals)):
         raise NotCovered
@@ -140,7 +142,7 @@ def against_rivals(
     hypotheses |= {f"Near{k}": text for k, text in enumerate(wanted.statements("horner cs x", "e"))}
     statement = f"forall (cs : list R) (e : R), (length cs <= {longest})%nat ->\n  "
     statement += "".join(f"({hypothesis}) ->\n  " for hypothesis in hypotheses.values())
-    statement += f"{real(floor)} {'<=' if name == 'best_possible' else '<'} e"
+    statement += f"{real(floor)} {'<' if is_strict else '<='} e"
     steps = [
         f"intros cs e Length {' '.join(hypotheses)}; destruct (Rlt_le_dec {real(floor)} e); [lra | exfalso].",
         f"apply (References.rules_out_ok _ _ _ _ _ _ _ _ _ _ _ cs {check}).",
@@ -151,4 +153,4 @@ def against_rivals(
         f"    replace (denote {term} x) with ({real(wanted.scale)} * target x) by same_term.",
         *(f"  + specialize (Near{k} x ltac:(lra)); split_Rabs; lra." for k in range(len(aim.intervals))),
     ]
-    return Theorem(name, statement, steps, (wanted.definition(),))
+    return Theorem(statement, steps, (wanted.definition(),))

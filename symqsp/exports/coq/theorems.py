@@ -1,8 +1,8 @@
-"""States each claim as a theorem about p, and proves it from the facts."""
+"""States judgements as a theorem about p, and proves it from the facts."""
 
 from collections.abc import Sequence
 from functools import reduce
-from itertools import count
+from itertools import count, groupby
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
@@ -10,11 +10,12 @@ from flint import fmpq, fmpz
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.intervals import UNIT, Interval, Region
 from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down
-from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import values_at
-from ...kernel.claims.membership import Breach, WrongParity, condition_named
-from ...kernel.claims.steps import Alternation, Gap
-from ...kernel.classes import BOUNDED, Condition, P, PolynomialClass
+from ...kernel.classes import BOUNDED, VALUE, Condition, P, PolynomialClass
+from ...kernel.proofs.floors import Rivals
+from ...kernel.proofs.gaps import Alternation, Gap, Rival, error_scale
+from ...kernel.proofs.witnesses import Breach, WrongParity, condition_named
+from ...numeric.members import class_with_tails
 from ...numeric.rationals import round_to
 from .facts import Facts
 from .targets import NotCovered
@@ -26,30 +27,27 @@ _AND = "/\\"
 class Theorem(NamedTuple):
     """The statement may use its `definitions`. The `notes` say where it differs from the document's claim."""
 
-    name: str
     statement: str
     steps: list[str]
     definitions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    name: str = ""  # that of its claim
 
 
-def _class_statement(class_: PolynomialClass, p: str = "p") -> list[str]:
-    """The parts of the definition of the class."""
-    if class_.region is not None:
-        return [f"forall x, {membership(class_.region)}0 <= {p} x"]
-    if class_.has_tails:
-        beyond = f"1 <= {p} x" if class_.ends.at_one else f"{p} x <= 0"
-        return [
-            f"forall x, 0 <= x <= 1 -> 0 <= {p} x <= 1",
-            f"forall x, x <= 0 -> {p} x <= 0",
-            f"forall x, 1 <= x -> {beyond}",
-        ]
-    if not class_.is_bounded:
+def _definition(conditions: Sequence[Condition], has_parity: bool, p: str = "p") -> list[str]:
+    """The parts of the definition of a class. Bounds on the same region make one part."""
+    if any(condition.quantity is not VALUE for condition in conditions):
         raise NotCovered
+    parts = []
+    for region, together in groupby(conditions, key=lambda condition: condition.region):
+        bounds = sorted(together, key=lambda condition: -condition.side)
+        if [bound.side for bound in bounds] not in ([1], [-1], [1, -1]):
+            raise NotCovered
+        lower = "".join(f"{each.bound} <= " for each in bounds if each.side > 0)
+        upper = "".join(f" <= {each.bound}" for each in bounds if each.side < 0)
+        parts.append(f"forall x, {membership(region)}{lower}{p} x{upper}")
     parity = f"(forall x, {p} (- x) = {p} x) \\/ (forall x, {p} (- x) = - {p} x)"
-    lowest, highest = -class_.ceiling, class_.ceiling
-    bounds = f"forall x, -1 <= x <= 1 -> {lowest} <= {p} x <= {highest}"
-    return [bounds, parity] if class_.has_parity else [bounds]
+    return [*parts, parity] if has_parity else parts
 
 
 def all_of(parts: Sequence[str]) -> str:
@@ -60,9 +58,11 @@ def _from_facts(names: Sequence[str]) -> str:
     return "".join(f"pose proof ({name} x); " for name in names) + "lra"
 
 
-def member(facts: Facts, class_: PolynomialClass) -> Theorem:
-    steps = _by_factors(facts, class_) if class_.has_tails else _by_conditions(facts, class_)
-    return Theorem("member", all_of(_class_statement(class_)), steps)
+def member(facts: Facts, conditions: list[Condition], has_parity: bool) -> Theorem:
+    statement = all_of(_definition(conditions, has_parity))
+    if class_ := class_with_tails(conditions):
+        return Theorem(statement, _by_factors(facts, class_))
+    return Theorem(statement, _by_conditions(facts, conditions, has_parity))
 
 
 def _by_factors(facts: Facts, class_: PolynomialClass) -> list[str]:
@@ -88,10 +88,10 @@ def _by_factors(facts: Facts, class_: PolynomialClass) -> list[str]:
     ]
 
 
-def _by_conditions(facts: Facts, class_: PolynomialClass) -> list[str]:
-    lemmas = [facts.condition(condition) for condition in class_.conditions()]
+def _by_conditions(facts: Facts, conditions: list[Condition], has_parity: bool) -> list[str]:
+    lemmas = [facts.condition(condition) for condition in conditions]
     bounds = f"intros; {_from_facts(lemmas)}."
-    mirror = facts.mirror(fmpq(0)) if class_.has_parity else None
+    mirror = facts.mirror(fmpq(0)) if has_parity else None
     if mirror is None:
         return [bounds]
     case = "left" if mirror.sign > 0 else "right"
@@ -99,7 +99,7 @@ def _by_conditions(facts: Facts, class_: PolynomialClass) -> list[str]:
 
 
 def not_member(facts: Facts, class_: PolynomialClass, witness: Breach | WrongParity) -> Theorem:
-    p, parts = facts.p, _class_statement(class_)
+    p, parts = facts.p, _definition(class_.conditions(), class_.has_parity)
     names = [f"H{k}" for k in range(len(parts))]
     opening = f"intros ({' & '.join(names)})" if len(names) > 1 else "intros H0"
     if isinstance(witness, Breach):
@@ -123,10 +123,10 @@ def not_member(facts: Facts, class_: PolynomialClass, witness: Breach | WrongPar
             + "".join(f"pose proof {name}; " for name in known)
             + "lra."
         ]
-    return Theorem("not_member", f"~ ({all_of(parts)})", steps)
+    return Theorem(f"~ ({all_of(parts)})", steps)
 
 
-def extreme(facts: Facts, name: str, on: Interval, side: int, enclosure: Interval, at: fmpq) -> Theorem:
+def extreme(facts: Facts, on: Interval, side: int, enclosure: Interval, at: fmpq) -> Theorem:
     """The minimum (side 1) or maximum (side -1): a bound everywhere, and a point that comes near it."""
     outer, inner = enclosure[::side]
     bound = facts.condition(Condition(side, outer, Region(*on)))
@@ -134,22 +134,23 @@ def extreme(facts: Facts, name: str, on: Interval, side: int, enclosure: Interva
     everywhere = f"forall x, {membership(on)}{inequality(side, outer, 'p x')}"
     somewhere = f"exists x, {membership(on, _AND)}{inequality(-side, inner, 'p x')}"
     return Theorem(
-        name,
         all_of([everywhere, somewhere]),
         [f"split; [exact {bound} | exists {real(at)}; pose proof {reached}; lra]."],
     )
 
 
-def norm(on: Interval, enclosure: Interval, is_at_maximum: bool) -> Theorem:
-    """From the theorems `minimum` and `maximum`."""
+def norm(facts: Facts, on: Interval, enclosure: Interval, at: fmpq) -> Theorem:
+    """From the theorems `minimum` and `maximum`, and the value at a point."""
+    side = 1 if facts.p(at) >= 0 else -1
+    reached = facts.at_point(at, side, side * enclosure.lower)
     everywhere = f"forall x, {membership(on)}Rabs (p x) <= {real(enclosure.upper)}"
     somewhere = f"exists x, {membership(on, _AND)}{real(enclosure.lower)} <= Rabs (p x)"
     steps = [
-        "destruct minimum as (A & a & B), maximum as (C & c & D); split.",
+        "destruct minimum as (A & _), maximum as (C & _); split.",
         "- intros x X; specialize (A x X); specialize (C x X); apply Rabs_le; lra.",
-        f"- exists {'c' if is_at_maximum else 'a'}; split; [easy | split_Rabs; lra].",
+        f"- exists {real(at)}; pose proof {reached}; split; [lra | split_Rabs; lra].",
     ]
-    return Theorem("norm", all_of([everywhere, somewhere]), steps)
+    return Theorem(all_of([everywhere, somewhere]), steps)
 
 
 def _error_statement(form: str, p: str, error: str, member: bool) -> list[str]:
@@ -176,38 +177,35 @@ def error_bound(facts: Facts, gap: Gap, error: fmpq, member: bool) -> Theorem:
     steps = [f"unfold eps, error; split; intros x X; {_from_facts(list(map(facts.condition, conditions)))}."]
     definitions = (f"Definition eps : R := {gap.eps}.", f"Definition error : R := {error}.")
     statement = all_of(_error_statement(gap.step.form, "p", "error", member))
-    return Theorem("error_bound", statement, steps, definitions)
+    return Theorem(statement, steps, definitions)
 
 
-def sharpened(proof: Alternation) -> Alternation:
+def _sharpened(proof: Alternation) -> Alternation:
     """The same points in narrower balls, which leave room even for a claim at the kernel's very bound."""
     return Alternation(proof.points, 2 * proof.bits + 64)
 
 
 def against_rivals(
-    facts: Facts,
-    name: str,
-    form: str,
-    degree: int,
-    conclusion: str,
-    floor: fmpq,
-    p: Poly,
-    eps: fmpq,
-    proof: Alternation,
+    facts: Facts, gap: Gap, rivals: Rivals, error: fmpq, rival: Rival, is_strict: bool
 ) -> Theorem:
-    """Every list of coefficients up to `degree` has an error e with the `conclusion`.
+    """Every list of coefficients that is a rival has an error e of at least `error`, or above it.
 
-    p is the polynomial that alternates, and `floor` is the bound to reach, for the probability form.
+    Members of P are stated in probability form, whatever the form of the step.
     """
+    p, eps, degree, proof = rival.polynomial, gap.eps, rivals.degree, _sharpened(rival.alternation)
+    floor = error / error_scale(gap.step.form)
+    spare = proof.floor(p, eps) - floor
+    if spare <= 0:  # the bound is met exactly, which leaves no room for Coq's rounding
+        raise NotCovered
+    form = "probability" if rivals.class_.has_tails else "sign"
+    conclusion = f"{real(floor * error_scale(form))} {'<' if is_strict else '<='} e"
     # With t = 1 - 2x, the sign form 1 - 2p is t G(2t^2 - 1). Dividing by t is a recurrence on coefficients.
     odd = (p.on(UNIT).terms * 2).coeffs()[1::2]
     g = [fmpq(0)] * (len(proof.points) - 1)
     for k in reversed(range(len(odd))):
         g[k] = 2 * odd[k] - (g[k + 1] if k + 1 < len(g) else 0)
     g[0] /= 2
-    proof = sharpened(proof)
-    spare = proof.floor(p, eps) - floor
-    scale = power_of_two(len(g).bit_length() + 8 - min(log2(spare), 0) if spare > 0 else 200)
+    scale = power_of_two(len(g).bit_length() + 8 - min(log2(spare), 0))
     values = [1 - 2 * balls.midpoint(value) for value in values_at(p, tuple(proof.points), proof.bits + 16)]
     rounding = 4 * len(g) + 4
     high = (min(values[::2]) * scale).floor() - rounding
@@ -221,7 +219,10 @@ def against_rivals(
     facts.uses.add("rivals")
     check = facts.computed(f"Rivals.alternation {swing} {d} {edge} {high} {low} {top}%bigZ {points}")
     class_, lemma = (BOUNDED, "bound_for_sign") if form == "sign" else (P, "bound_in_P")
-    hypotheses = [*_class_statement(class_, "horner cs"), *_error_statement(form, "horner cs", "e", True)]
+    hypotheses = [
+        *_definition(class_.conditions(), False, "horner cs"),
+        *_error_statement(form, "horner cs", "e", True),
+    ]
     statement = f"forall (cs : list R) (e : R), (length cs <= {degree + 1})%nat ->\n  "
     statement += "".join(f"({hypothesis}) ->\n  " for hypothesis in hypotheses) + conclusion
     names = " ".join(f"H{k}" for k in range(len(hypotheses)))
@@ -231,4 +232,4 @@ def against_rivals(
         "[intro; lra | | unfold eps; lra ..].",
         "apply (Nat.le_trans _ _ _ L), Nat.leb_le; by_computation.",
     ]
-    return Theorem(name, statement, steps)
+    return Theorem(statement, steps)

@@ -1,1 +1,1 @@
-"""What a document can claim. Each claim stands beside its keys, its sentence and its replay."""
+"""What a document can claim. Each claim stands beside its keys, its judgements and its sentence."""

@@ -10,11 +10,14 @@ from ..arithmetic.bernstein import bernstein_coefficients, bernstein_value
 from ..arithmetic.intervals import SYMMETRIC, UNIT
 from ..arithmetic.numbers import HALF, upward
 from ..errors import require
+from ..judgements import Cited, Lemma
 from ..limits import within
-from ..records import Bits, Claim, Count, Document, Record
+from ..proofs.gaps import Formed, Gap, error_scale
+from ..proofs.witnesses import Breach
+from ..records import Bits, Claim, Count, Document, Judgement, Record
 from ..wording import Wording
-from .membership import Breach, Refutation
-from .steps import Formed, Gap, Goal, error_scale, read_step
+from .membership import Refutation
+from .steps import Goal, read_step
 
 
 class Bernstein(Record):
@@ -38,7 +41,10 @@ class EnclosedBernstein(Claim):
     given: Annotated[Bernstein, ""]
     radius: Annotated[fmpq, "polynomial.radius"]
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.BINOMIALS, self._is_within_radius)]
+
+    def _is_within_radius(self) -> None:
         given, step = self.given, self.given.step
         span = SYMMETRIC if step.form == "sign" else UNIT
         require(step.polynomial.span == span, "enclosed coefficients must be in the form's own basis")
@@ -63,7 +69,10 @@ class BernsteinMember(Claim):
     TAG = {"member": True}
     given: Annotated[Bernstein, ""]
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.BERNSTEIN, self._has_right_degree)]
+
+    def _has_right_degree(self) -> None:
         is_member = self.given.step.form == "sign" or self.given.degree % 4 == 1
         require(is_member, "a Bernstein step is in P only if its degree is 1 modulo 4")
 
@@ -76,7 +85,10 @@ class BernsteinNonMember(Refutation):
     given: Annotated[Bernstein, ""]
     witness: Breach
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.BINOMIALS, self._is_broken)]
+
+    def _is_broken(self) -> None:
         require(self.given.step.form == "probability", "the sign form of a Bernstein step is in qsp")
         value = balls.enclosure(self.given.value(self.witness.x))
         require(self.witness.enclosure().covers(value), "the witness's value is not enclosed")
@@ -93,7 +105,10 @@ class BernsteinError(Claim):
     gap: Annotated[Gap, ""]
     error: fmpq
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.BERNSTEIN, self._is_small_at_edge)]
+
+    def _is_small_at_edge(self) -> None:
         value = self.given.value(HALF - self.gap.eps)
         with ctx.workprec(self.given.bits):  # in balls, since the value may be too small to write out
             require(value <= arb(self.error / error_scale(self.gap.step.form)), "the error is not that small")

@@ -1,9 +1,7 @@
 """What is claimed about a circuit, in every convention: how far its entry is from a polynomial or a target.
 
-`Within` bounds that distance. `Deviation` encloses its largest value, and `Tolerance` concludes that it is
-within a limit, or is not. `Fit`, `Alternatives` and `OtherReading` say which keys of a document make a
-`Within`. A new kind of document does the same: it reads a `Comparison` and a `Substitute`, and
-yields a `Within`.
+Each claim here says which keys of a document make a judgement `Entry`. `Tolerance` then concludes that the
+distance is within a limit, or is not.
 """
 
 from collections.abc import Iterator
@@ -11,20 +9,18 @@ from typing import Annotated
 
 from flint import fmpq
 
-from ..arithmetic.chebyshev import l1_norm
-from ..arithmetic.circuits import window_of
 from ..arithmetic.intervals import ValueBounds
 from ..arithmetic.numbers import abbreviate, downward, upward
-from ..arithmetic.poly import Poly
-from ..errors import Refusal, require
-from ..records import Claim, Document, Record
+from ..circuits.comparisons import AnyCircuit, AnyVariant, Comparison, Substitute, Wanted
+from ..circuits.deviations import BySquare, DeviationProof
+from ..circuits.phases import Circuit
+from ..errors import require
+from ..judgements import Cited, Entry, Lemma
+from ..proofs.bounds import ModulusProof, Point
+from ..records import Claim, Document, Judgement, Record
 from ..wording import Wording
-from .bounds import ModulusProof, Point
-from .comparisons import AnyCircuit, AnyVariant, Comparison, Substitute, Wanted
-from .extremes import replay_extreme
 from .membership import Verdict
-from .phases import Circuit, Rounded, Setting
-from .signs import SignProof
+from .phases import Leeway, Rounded, Setting
 
 _MOST_GUESSES = 8  # each costs a product, so the format limits their number
 MOST_ALTERNATIVES = 4  # for the same reason
@@ -38,8 +34,8 @@ class Within(Claim):
     near: Substitute | None = None
     is_guess: bool = False  # this changes only the wording
 
-    def replay(self) -> None:
-        require(self.comparison.upper_bound(self.near) <= self.error, "the entry is not proved that close")
+    def judgements(self) -> list[Judgement]:
+        return [Entry(self.comparison, self.error, self.near)]
 
     def wording(self) -> Wording:
         comparison, error = self.comparison, upward(self.error)
@@ -55,25 +51,33 @@ class Within(Claim):
 
 
 class Fit(Claim):
-    """The convention's own entry is within `error` of the document's polynomial."""
+    """The convention's own entry is within `error` of the document's polynomial.
 
+    With a `proof`, the bound is from the residual's greatest modulus, and not from the sum of its
+    coefficients. For the noise of rounded angles, that is smaller by about the root of their number.
+    """
+
+    NAME = "circuit_error"
     convention: str
     error: fmpq
     circuit: Annotated[AnyCircuit, ""]
+    proof: Annotated[ModulusProof | None, "proof.error"] = None
 
-    def _within(self) -> Within:
-        return Within(Comparison.plain(self.circuit, self.convention), self.error)
+    @property
+    def comparison(self) -> Comparison:
+        return Comparison.plain(self.circuit, self.convention)
 
-    def replay(self) -> None:
-        self._within().replay()
+    def judgements(self) -> list[Judgement]:
+        return [Entry(self.comparison, self.error, self.proof)]
 
     def wording(self) -> Wording:
-        return self._within().wording()
+        return Within(self.comparison, self.error).wording()
 
 
 class Realised(Fit):
     """Beside a target, the document's polynomial is the response, and its error has a key of its own."""
 
+    NAME = ""
     error: Annotated[fmpq, "response_error"]
 
 
@@ -91,13 +95,12 @@ class Alternatives(Claim):
     def _fits(self) -> list[Fit]:
         return [Fit(other.convention, other.error, self.circuit) for other in self.alternatives]
 
-    def replay(self) -> None:
-        require(
-            len(self.alternatives) <= MOST_ALTERNATIVES,
-            f"there are more than {MOST_ALTERNATIVES} alternatives",
-        )
-        for fit in self._fits():
-            fit.replay()
+    def check_keys(self) -> None:
+        is_short = len(self.alternatives) <= MOST_ALTERNATIVES
+        require(is_short, f"there are more than {MOST_ALTERNATIVES} alternatives")
+
+    def judgements(self) -> list[Judgement]:
+        return [judgement for fit in self._fits() for judgement in fit.judgements()]
 
     def wording(self) -> Wording:
         return ["; ".join(fit.sentence() for fit in self._fits())]
@@ -117,81 +120,32 @@ class Guesses(Claim):
 
     guesses: list[OtherReading]
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         require(0 < len(self.guesses) <= _MOST_GUESSES, f"there must be from 1 to {_MOST_GUESSES} guesses")
-
-
-class BySquare(Record):
-    """On a whole window: `square` is near the residual's squared modulus, and `maximum` is its extreme."""
-
-    square: Annotated[Poly, "proof.square"]
-    maximum: Annotated[ValueBounds, "proof.maximum"]
-    bound: Annotated[SignProof, "proof.bound"]
-
-    def replay(self, comparison: Comparison, deviation: ValueBounds, at: fmpq | Point) -> None:
-        require(comparison.wanted.is_polynomial_everywhere, "a target needs intervals")
-        residual, window = comparison.on_window(), window_of(comparison.variant.convention)
-        require(self.square.span == window, "the square must be a Chebyshev series on the window")
-        replay_extreme(self.square, window, 1, self.maximum, at, self.bound)
-        square, slack = residual.square()
-        slack += l1_norm(square - self.square.terms)
-        lower, upper = deviation
-        require(lower == 0 or lower**2 <= self.maximum.lower - slack, "the error may be smaller")
-        require(upper**2 >= self.maximum.upper + slack, "the error may be larger")
-
-
-class ByModulus(Record):
-    """On the unit circle: `maximum` holds the greatest modulus of the residual's polynomial."""
-
-    MARK = "angles"
-    maximum: Annotated[ValueBounds, "proof.maximum"]
-    bound: Annotated[ModulusProof, "proof.bound"]
-
-    def replay(self, comparison: Comparison, deviation: ValueBounds, at: fmpq | Point) -> None:
-        residual, slack = comparison.on_circle()
-        replay_extreme(residual, None, 1, self.maximum, at, self.bound)
-        require(deviation.lower <= max(self.maximum.lower - slack, fmpq(0)), "the error may be smaller")
-        require(deviation.upper >= self.maximum.upper + slack, "the error may be larger")
-
-
-class ByTriangle(Record):
-    """On intervals: from above through a polynomial near the target, and from below by one value."""
-
-    MARK = "intervals"
-    near: Annotated[Substitute, "proof.near"]
-
-    def replay(self, comparison: Comparison, deviation: ValueBounds, at: fmpq | Point) -> None:
-        bound = comparison.upper_bound(self.near)
-        reached = comparison.lower_bound_at(_real_point(at))
-        require(deviation.lower <= reached, "the error may be smaller")
-        require(deviation.upper >= bound, "the error may be larger")
-
-
-def _real_point(at: fmpq | Point) -> fmpq:
-    if isinstance(at, Point):
-        raise Refusal("at must be a number")
-    return at
 
 
 class Deviation(Claim):
     """The largest distance of the convention's own entry lies in `deviation`, and so does that at `at`."""
 
+    NAME = "circuit_error"
     convention: str
     wanted: Annotated[Wanted, ""]
     deviation: ValueBounds
     error: fmpq
     at: fmpq | Point
     circuit: Annotated[AnyCircuit, ""]
-    proof: Annotated[ByModulus | ByTriangle | BySquare, ""]
+    proof: Annotated[DeviationProof, ""]
 
     @property
     def comparison(self) -> Comparison:
         return Comparison.plain(self.circuit, self.convention, self.wanted)
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         require(self.deviation.lower >= 0, "a distance cannot be negative")
-        self.proof.replay(self.comparison, self.deviation, self.at)
         require(self.error == self.deviation.upper, "error is not the upper end of deviation")
+
+    def judgements(self) -> list[Judgement]:
+        return [Entry(self.comparison, self.error, self.proof, self.deviation.lower, self.at)]
 
     def wording(self) -> Wording:
         comparison = self.comparison
@@ -207,7 +161,10 @@ class Tolerance(Claim):
     tolerance: fmpq
     within_tolerance: bool
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.DEVIATION, self._follows)]
+
+    def _follows(self) -> None:
         lower, upper = self.proved.deviation
         follows = upper <= self.tolerance if self.within_tolerance else lower > self.tolerance
         require(follows, "the verdict on the tolerance does not follow")
@@ -225,20 +182,6 @@ class Tolerance(Claim):
         point = f"z = {at}" if isinstance(at, Point) else f"x = {abbreviate(at)}"
         ending = f" than the tolerance {downward(self.tolerance)} at {point}"
         return [f"{entry} is further from ", *wanted, ending, *comparison.terms("there")]
-
-
-class Leeway(Claim):
-    """Every replay has allowed for it: see `Circuit.leeway` and `AngleCircuit.leeway`."""
-
-    phase_radius: fmpq
-
-    def replay(self) -> None:
-        pass
-
-    def wording(self) -> Wording:
-        return [
-            f"all this holds for any phases within {downward(self.phase_radius)} of those in the document"
-        ]
 
 
 def _read_leeway(document: Document) -> Iterator[Claim]:

@@ -8,13 +8,11 @@ from ..arithmetic.numbers import downward
 from ..arithmetic.poly import Poly
 from ..classes import Class, centred_form
 from ..errors import Refusal, require
-from ..records import Claim, Count, Positive, Record
+from ..judgements import NoneBelow
+from ..proofs.aims import PARTS, Aim, AnyAim, ComplexAim, ComplexPart
+from ..proofs.floors import FloorProof, Rivals
+from ..records import Claim, Count, Judgement, Positive, Record
 from ..wording import Wording
-from .approximations import Aim
-from .complex_targets import PARTS, ComplexAim, ComplexPart
-from .floors import FloorProof, Rivals
-
-AnyAim = ComplexAim | Aim
 
 _PARITIES = ("even", "odd")
 
@@ -49,13 +47,15 @@ class Field(Record):
         class_ = self.class_ if self.part is None else self.class_.as_bounded()
         return Rivals(class_, degree, degree % 2 if self._has_parity else None)
 
-    def floor(self, aim: AnyAim, degree: int, proof: FloorProof | None) -> fmpq:
-        """A number that the error of no rival up to this degree is below."""
+    def none_below(
+        self, aim: Aim, degree: int, error: fmpq, proof: FloorProof | None, is_strict: bool
+    ) -> NoneBelow:
+        """The judgement on the rivals up to this degree."""
         if isinstance(aim, ComplexAim) and self.part is not None:
-            return aim.part(PARTS.index(self.part)).floor(proof, self.up_to(degree))
-        if isinstance(aim, Aim) and self.part is None:
-            return aim.floor(proof, self.up_to(degree))
-        raise Refusal("a complex target belongs to the class gqsp")
+            aim = aim.part(PARTS.index(self.part))
+        elif isinstance(aim, ComplexAim) or self.part is not None:
+            raise Refusal("a complex target belongs to the class gqsp")
+        return NoneBelow(aim, self.up_to(degree), error, proof, is_strict)
 
     def named(self, degree: int, relation: Literal["at most", "below"]) -> str:
         """The rivals whose degree stands in this relation to `degree`."""
@@ -73,21 +73,21 @@ class HasParity(Claim):
     parity: Literal["even", "odd"]
     polynomial: Poly
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         other = 1 - _PARITIES.index(self.parity)
         require(centred_form(self.polynomial).last_of_parity(other) is None, f"p is not {self.parity}")
 
 
 class Floor(Claim):
+    NAME = "best_possible"
     aim: Annotated[AnyAim, ""]
     field: Annotated[Field, ""]
     degree: Count
     best_possible: fmpq
     proof: Annotated[FloorProof | None, "proof.best_possible"]
 
-    def replay(self) -> None:
-        floor = self.field.floor(self.aim, self.degree, self.proof)
-        require(self.best_possible <= max(floor, fmpq(0)), "best_possible is too high")
+    def judgements(self) -> list[Judgement]:
+        return [self.field.none_below(self.aim, self.degree, self.best_possible, self.proof, False)]
 
     @property
     def is_trivial(self) -> bool:
@@ -98,48 +98,46 @@ class Floor(Claim):
         return [f"no {rivals} has error below {downward(self.best_possible)} ", *self.aim.wording()]
 
 
-class _NoneBelow(Claim):
+class _LowerDegreesFail(Claim):
+    """No rival of a degree below `least` meets the goal."""
+
     aim: Annotated[AnyAim, ""]
     field: Annotated[Field, ""]
     goal: fmpq
+    least: Count
+    proof: FloorProof | None
 
-    def _rule_out(self, degree: int, proof: FloorProof | None) -> None:
-        class_, parity = self.field.class_, self.field.up_to(degree).parity
-        is_on_offer = not class_.has_tails or degree % 2 == class_.ends.degree_parity
+    def check_keys(self) -> None:
+        class_, parity = self.field.class_, self.field.up_to(self.least).parity
+        is_on_offer = not class_.has_tails or self.least % 2 == class_.ends.degree_parity
         require(is_on_offer, "the degree has the wrong parity")
-        require(parity is None or degree != 1, "0 is odd too, and is not ruled out")
-        below = degree - self.field.degree_step
-        if below >= 0:
-            require(self.field.floor(self.aim, below, proof) > self.goal, "a lower degree is not ruled out")
+        require(parity is None or self.least != 1, "0 is odd too, and is not ruled out")
+        require(self.least > 0 or self.field.part is None, "least_degree must be positive in gqsp")
 
-    def _wording(self, degree: int) -> Wording:
-        rivals = self.field.named(degree, "below")
+    def judgements(self) -> list[Judgement]:
+        below = self.least - self.field.degree_step
+        return [self.field.none_below(self.aim, below, self.goal, self.proof, True)] if below >= 0 else []
+
+    def wording(self) -> Wording:
+        rivals = self.field.named(self.least, "below")
         return [f"no {rivals} has error at most {downward(self.goal)} ", *self.aim.wording()]
 
 
-class LeastDegree(_NoneBelow):
-    degree: Count
-    least_degree: Count
+class LeastDegree(_LowerDegreesFail):
+    NAME = "least_degree"
+    least: Annotated[Count, "least_degree"]
     proof: Annotated[FloorProof | None, "proof.least_degree"]
+    degree: Count
 
-    def replay(self) -> None:
-        require(self.least_degree == self.degree, "least_degree is not the degree")
-        require(self.degree > 0 or self.field.part is None, "least_degree must be positive in gqsp")
-        self._rule_out(self.degree, self.proof)
-
-    def wording(self) -> Wording:
-        return self._wording(self.degree)
+    def check_keys(self) -> None:
+        require(self.least == self.degree, "least_degree is not the degree")
+        super().check_keys()
 
 
-class DegreeFloor(_NoneBelow):
-    degree_at_least: Positive
+class DegreeFloor(_LowerDegreesFail):
+    NAME = "degree_at_least"
+    least: Annotated[Positive, "degree_at_least"]
     proof: Annotated[FloorProof, "proof.degree_at_least"]
-
-    def replay(self) -> None:
-        self._rule_out(self.degree_at_least, self.proof)
-
-    def wording(self) -> Wording:
-        return self._wording(self.degree_at_least)
 
 
 DegreeClaim = LeastDegree | DegreeFloor

@@ -6,69 +6,35 @@ target, as in any approximation, and the entry is near that polynomial.
 
 from typing import Annotated
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
-from ..arithmetic.circle import CirclePoly
+from ..arithmetic.circle import AnyPoly
 from ..arithmetic.numbers import upward
-from ..arithmetic.poly import Poly
+from ..circuits.comparisons import Comparison
+from ..circuits.hardware import Held, HeldEntry
+from ..circuits.parts import SplitCircuit
 from ..classes import Class
-from ..errors import Refusal, require
-from ..records import Claim, Count, Record
+from ..errors import require
+from ..judgements import Near
+from ..proofs.bounds import ModulusProof
+from ..proofs.nearness import NearnessProof, Triangle, WeightBound
+from ..records import Claim, Count, Judgement, Kind
 from ..wording import Wording
-from .approximations import Aim, ErrorBound, ErrorProof
-from .bounds import ModulusProof
+from .approximations import ErrorBound
 from .circuits import Fit
-from .comparisons import AnyCircuit, Comparison
-from .complex_targets import ComplexAim, ComplexError, PartBound
-from .gqsp import AngleCircuit, CircleWave
-from .hardware import Held
-from .parts import SplitCircuit
 from .phases import require_realised
 
 
-class PolynomialError(ErrorBound):
+class PolynomialError(ErrorBound[Kind]):
     """The error of the document's polynomial, under keys that leave `error` to the circuit."""
 
+    NAME, SUBJECT = "", "the error of p"
     error: Annotated[fmpq, "polynomial_error"]
-    proof: Annotated[ErrorProof | None, "proof.polynomial_error"]
-
-    def wording(self) -> Wording:
-        return [f"the error of p is at most {upward(self.error)} ", *self.aim.wording("p")]
-
-
-class ComplexPolynomialError(ComplexError):
-    """The same for a member of gqsp."""
-
-    error: Annotated[fmpq, "polynomial_error"]
-    parts: Annotated[list[PartBound], "proof.polynomial_error"]
-
-
-AnyPolynomialError = ComplexPolynomialError | PolynomialError
-
-
-def residual_on_circle(circuit: AnyCircuit, convention: str) -> CircleWave:
-    """The entry less the polynomial. A power of the variable is left out, which keeps the modulus."""
-    if isinstance(circuit, AngleCircuit):
-        return circuit.residual(convention)
-    wave = circuit.residual(convention)
-    return CircleWave(CirclePoly(Poly(wave.terms), Poly(fmpq_poly())), wave.slack)
-
-
-class SharpFit(Fit):
-    """A fit that is proved from the residual's greatest modulus, and not from the sum of its coefficients.
-
-    For the noise of rounded angles, that is smaller by about the root of their number.
-    """
-
-    proof: ModulusProof
-
-    def replay(self) -> None:
-        residual, slack = residual_on_circle(self.circuit, self.convention)
-        self.proof.replay(residual, -1, self.error - slack)
+    proof: Annotated[NearnessProof, "proof.polynomial_error"]
 
 
 class ResponseError(Claim):
-    """The entry is within `error` of the polynomial: a `Fit`, or with a proof a `SharpFit`."""
+    """The entry is within `error` of the polynomial."""
 
     convention: str
     held: Annotated[Held, ""]
@@ -76,26 +42,13 @@ class ResponseError(Claim):
     proof: Annotated[ModulusProof | None, "proof.response_error"]
 
     def _fit(self) -> Fit:
-        if self.proof is None:
-            return Fit(self.convention, self.error, self.held.circuit)
-        return SharpFit(self.convention, self.error, self.held.circuit, self.proof)
+        return Fit(self.convention, self.error, self.held.circuit, self.proof)
 
-    def replay(self) -> None:
-        self._fit().replay()
+    def judgements(self) -> list[Judgement]:
+        return self._fit().judgements()
 
     def wording(self) -> Wording:
         return self._fit().wording()
-
-
-class WeightBound(Record):
-    """The weight is at most `largest`. That is the error with which 0 approximates 1."""
-
-    largest: fmpq
-    proof: ErrorProof
-
-    def replay(self, aim: Aim) -> None:
-        unity = Aim("1", aim.weight, aim.intervals, aim.defined, aim.limits_at)
-        ErrorBound(unity, self.largest, Poly(fmpq_poly()), self.proof).replay()
 
 
 class DesignError(Claim):
@@ -105,43 +58,32 @@ class DesignError(Claim):
     starts at the power -degree, so the response is about z^degree P.
     """
 
+    NAME = "circuit_error"
     class_: Class
     degree: Count
     error: fmpq
     response: Annotated[ResponseError, ""]
-    approximation: Annotated[AnyPolynomialError, ""]
+    approximation: Annotated[PolynomialError[AnyPoly], ""]
     weight: Annotated[WeightBound | None, "proof.weight"]
-
-    @property
-    def _aim(self) -> Aim:
-        """Of a complex target, either part has its intervals and its scale."""
-        aim = self.approximation.aim
-        return aim.part(0) if isinstance(aim, ComplexAim) else aim
 
     @property
     def _is_split(self) -> bool:
         return isinstance(self.response.held.circuit, SplitCircuit)
 
-    def replay(self) -> None:
-        aim = self._aim
+    def check_keys(self) -> None:
         # The bounds on lower degrees are about the class, so the circuit must realise that class.
         require_realised(self.class_, self.response.convention, self._is_split)
         require(self.response.held.degree() <= self.degree, "there are more phases than the degree takes")
         home = self.class_.home()
-        is_inside = all(home.holds(end) for part in aim.intervals for end in part)
+        is_inside = all(home.holds(end) for part in self.approximation.aim.intervals for end in part)
         require(is_inside, f"the intervals must lie within {home}")
-        require(aim.zeros is None, "the weight of a design must be bounded")
-        cost = self._largest_weight() * self.response.error / aim.factor
-        require(self.approximation.error + cost <= self.error, "the circuit's error may be larger")
 
-    def _largest_weight(self) -> fmpq:
-        aim = self._aim
-        if aim.weight is None and self.weight is None:
-            return fmpq(1)
-        if aim.weight is None or self.weight is None:
-            raise Refusal("a weight and the bound on it go together")
-        self.weight.replay(aim)
-        return self.weight.largest
+    def triangle(self) -> Triangle:
+        return Triangle(self.approximation.error, self.response.error, self.weight)
+
+    def judgements(self) -> list[Judgement]:
+        entry = HeldEntry(self.response.held, self.response.convention)
+        return [Near(entry, self.approximation.aim, self.error, self.triangle())]
 
     def wording(self) -> Wording:
         convention, held = self.response.convention, self.response.held

@@ -7,13 +7,14 @@ from ..arithmetic.circle import AnyPoly, CirclePoly
 from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly
+from ..circuits.gqsp import shifted_name
 from ..classes import PolynomialClass
 from ..errors import Refusal, require
+from ..judgements import Cited, Lemma
 from ..memory import remembered
-from ..records import Claim
+from ..records import Claim, Judgement
 from ..wording import Wording
 from .circuits import Fit
-from .gqsp import shifted_name
 from .membership import Member
 
 
@@ -38,7 +39,10 @@ class RoundingShift(Claim):
     on: Interval | None  # None for the unit circle
     error: fmpq
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.COEFFICIENTS, self._are_near)]
+
+    def _are_near(self) -> None:
         for q in self.rounded:
             distance = coefficient_distance(self.polynomial, q, self.on)
             require(distance <= self.error, "rounding may move the values further")
@@ -55,12 +59,13 @@ class StillMember(Claim):
     rounded: list[AnyPoly]
     members: list[Member[AnyPoly]]
 
-    def replay(self) -> None:
-        for member in self.members:
-            require(member.class_ == self.class_, "a proof is about another class")
-            member.replay()
+    def check_keys(self) -> None:
+        require(all(each.class_ == self.class_ for each in self.members), "a proof is about another class")
         proved = [member.polynomial for member in self.members]
         require(all(q in proved for q in self.rounded), "a rounded polynomial has no proof")
+
+    def judgements(self) -> list[Judgement]:
+        return [judgement for member in self.members for judgement in member.judgements()]
 
     def wording(self) -> Wording:
         return [f"the doubles are still in {self.class_}"]
@@ -71,11 +76,13 @@ class WrittenAngles(Claim):
 
     fits: list[Fit]
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         require(len(set(map(_subject, self.fits))) == 1, "the fits must say the same thing")
         for fit in self.fits:
             require(fit.circuit.polynomial == self.fits[0].circuit.polynomial, "the fits must share p")
-            fit.replay()
+
+    def judgements(self) -> list[Judgement]:
+        return [judgement for fit in self.fits for judgement in fit.judgements()]
 
     def wording(self) -> Wording:
         error = max(fit.error for fit in self.fits)

@@ -6,60 +6,57 @@ from typing import Annotated
 from flint import fmpq
 
 from ..arithmetic.circle import AnyPoly
-from ..arithmetic.intervals import Interval, Region, ValueBounds
+from ..arithmetic.intervals import Interval, ValueBounds
 from ..arithmetic.numbers import abbreviate
-from ..classes import Condition, on_modulus
 from ..errors import require
-from ..records import Claim, Document
+from ..judgements import Cited, Lemma, Meets, Value
+from ..proofs.bounds import BoundProof, Place, Point, outer_bound
+from ..records import Claim, Document, Judgement
 from ..wording import Wording
-from .bounds import ModulusProof, Place, Point, reaches, replay_bounds
-from .signs import SignProof
-
-BoundProof = SignProof | ModulusProof
 
 
-def replay_extreme(
+def extreme(
     p: AnyPoly, on: Interval | None, side: int, enclosure: ValueBounds, at: Place, bound: BoundProof
-) -> None:
-    """Verify that `enclosure` holds the maximum (side 1) or the minimum (side -1), and the value `at` too.
+) -> list[Judgement]:
+    """That `enclosure` holds the maximum (side 1) or the minimum (side -1), and the value `at` too.
 
     With no interval, these are of the modulus on the unit circle.
     """
-    require(reaches(p, at, on, enclosure), "p does not reach the enclosure at the point given")
-    outer = enclosure.upper if side > 0 else enclosure.lower
-    condition = on_modulus(-side, outer) if on is None else Condition(-side, outer, Region(*on))
-    replay_bounds(p, [condition], bound if isinstance(bound, ModulusProof) else [bound])
+    condition, proofs = outer_bound(on, side, enclosure, bound)
+    return [Value(p, at, on, enclosure), Meets(p, [condition], proofs)]
 
 
-def _wording(extreme: str, on: Interval | None, enclosure: ValueBounds, at: Place) -> Wording:
+def _wording(name: str, on: Interval | None, enclosure: ValueBounds, at: Place) -> Wording:
     if isinstance(at, Point):
-        return [f"the {extreme} of |P| on the unit circle is in {enclosure}, and so is |P({at})|"]
-    return [f"the {extreme} on {on} is in {enclosure}, and so is p({abbreviate(at)})"]
+        return [f"the {name} of |P| on the unit circle is in {enclosure}, and so is |P({at})|"]
+    return [f"the {name} on {on} is in {enclosure}, and so is p({abbreviate(at)})"]
 
 
 class Minimum(Claim):
+    NAME = "minimum"
     on: Interval | None
     minimum: ValueBounds
     minimum_at: Place
     polynomial: AnyPoly
     bound: Annotated[BoundProof, "proof.minimum.bound"]
 
-    def replay(self) -> None:
-        replay_extreme(self.polynomial, self.on, -1, self.minimum, self.minimum_at, self.bound)
+    def judgements(self) -> list[Judgement]:
+        return extreme(self.polynomial, self.on, -1, self.minimum, self.minimum_at, self.bound)
 
     def wording(self) -> Wording:
         return _wording("minimum", self.on, self.minimum, self.minimum_at)
 
 
 class Maximum(Claim):
+    NAME = "maximum"
     on: Interval | None
     maximum: ValueBounds
     maximum_at: Place
     polynomial: AnyPoly
     bound: Annotated[BoundProof, "proof.maximum.bound"]
 
-    def replay(self) -> None:
-        replay_extreme(self.polynomial, self.on, 1, self.maximum, self.maximum_at, self.bound)
+    def judgements(self) -> list[Judgement]:
+        return extreme(self.polynomial, self.on, 1, self.maximum, self.maximum_at, self.bound)
 
     def wording(self) -> Wording:
         return _wording("maximum", self.on, self.maximum, self.maximum_at)
@@ -73,20 +70,24 @@ def norm_of(minimum: Interval, maximum: Interval) -> ValueBounds:
 class Norm(Claim):
     """It follows from the other two, which every range claims as well. On the circle it is the maximum."""
 
+    NAME = "norm"
     low: Annotated[Minimum, ""]
     high: Annotated[Maximum, ""]
     norm: ValueBounds
     norm_at: fmpq | None
 
-    def replay(self) -> None:
-        p, on, at = self.low.polynomial, self.low.on, self.norm_at
-        if at is None:
-            require(on is None and self.norm == self.high.maximum, "with no norm_at, norm is the maximum")
-            return
+    def check_keys(self) -> None:
+        is_maximum = self.low.on is None and self.norm == self.high.maximum
+        require(self.norm_at is not None or is_maximum, "with no norm_at, norm is the maximum")
+
+    def judgements(self) -> list[Judgement]:
+        if self.norm_at is None:
+            return []
+        reached = Value(self.low.polynomial, self.norm_at, self.low.on, self.norm, is_modulus=True)
+        return [Cited(Lemma.NORM, self._covers_extremes), reached]
+
+    def _covers_extremes(self) -> None:
         require(self.norm.covers(norm_of(self.low.minimum, self.high.maximum)), "norm does not follow")
-        lower, upper = max(self.norm.lower, fmpq(0)), self.norm.upper
-        is_reached = reaches(p, at, on, Interval(lower, upper), Interval(-upper, -lower))
-        require(is_reached, "|p| does not reach norm at the point given")
 
     def wording(self) -> Wording:
         if self.norm_at is None:

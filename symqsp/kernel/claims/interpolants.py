@@ -14,12 +14,14 @@ from ..arithmetic.intervals import Interval, ValueBounds
 from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up, upward
 from ..arithmetic.poly import Poly
 from ..errors import require
-from ..records import Bits, Claim, Count, Document, Record
+from ..judgements import Cited, Lemma
+from ..proofs.gaps import Formed, Gap, error_scale, in_form
+from ..proofs.signs import is_symmetric
+from ..proofs.witnesses import Breach
+from ..records import Bits, Claim, Count, Document, Judgement, Record
 from ..wording import Wording
 from .bernstein import EnclosedBernstein
-from .membership import Breach, Refutation, Verdict
-from .signs import is_symmetric
-from .steps import Formed, Gap, error_scale, in_form
+from .membership import Refutation, Verdict
 
 
 class Zeros(Record):
@@ -60,7 +62,10 @@ class Peaks(Claim):
     peaks: list[PeakBox]
     ripple: ValueBounds
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.INTERPOLANT, self._encloses_peaks)]
+
+    def _encloses_peaks(self) -> None:
         require(len(self.peaks) == len(self.given.zeros), "there must be one peak for each zero")
         for (a, b), peak in zip(pairwise([fmpq(0), *self.given.zeros]), self.peaks, strict=True):
             require(a < peak.x.lower < peak.x.upper < b, "a peak must lie between neighbouring zeros")
@@ -78,7 +83,10 @@ class Peaks(Claim):
 class ExactInterpolant(Claim):
     given: Annotated[Zeros, ""]
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.DOUBLE_ZEROS, self._has_double_zeros)]
+
+    def _has_double_zeros(self) -> None:
         """The lemma says that these conditions determine p."""
         p = self.given.step.probability
         slope = p.derivative()
@@ -93,7 +101,10 @@ class EnclosedInterpolant(Claim):
     given: Annotated[Zeros, ""]
     radius: Annotated[fmpq, "polynomial.radius"]
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.INTERPOLANT, self._is_within_radius)]
+
+    def _is_within_radius(self) -> None:
         (centre, spread), step = chebyshev_series(self.given.zeros, self.given.bits), self.given.step
         centre = in_form(centre, step.form)
         require(step.polynomial.span == centre.span, "enclosed coefficients must be in the form's own basis")
@@ -117,8 +128,10 @@ class StandIn(Claim):
     polynomial: Poly
     error: fmpq
 
-    def replay(self) -> None:
-        self.enclosed.replay()
+    def judgements(self) -> list[Judgement]:
+        return [*self.enclosed.judgements(), Cited(Lemma.COEFFICIENTS, self._is_near_true)]
+
+    def _is_near_true(self) -> None:
         distance = distance_from_true(self.polynomial, self.enclosed)
         require(distance <= self.error, "the polynomial may be further from the true one")
 
@@ -140,7 +153,10 @@ class TrueMember(Claim):
     TAG = {"member": True}
     proved: Annotated[Peaks, ""]
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.INTERPOLANT, self._has_low_peaks)]
+
+    def _has_low_peaks(self) -> None:
         require(highest(self.proved.peaks).upper <= 1, "a peak may be above 1")
 
     def wording(self) -> Wording:
@@ -152,7 +168,10 @@ class TrueNonMember(Refutation):
     given: Annotated[Zeros, ""]
     witness: Breach
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.INTERPOLANT, self._is_broken)]
+
+    def _is_broken(self) -> None:
         x, is_sign = self.witness.x, self.given.step.form == "sign"
         lower, upper = balls.enclosure(self.given.true.value((1 + x) / 2 if is_sign else x))
         value = Interval(2 * lower - 1, 2 * upper - 1) if is_sign else Interval(lower, upper)
@@ -177,7 +196,10 @@ class TrueError(Claim):
             proved.given.step.form
         )
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.INTERPOLANT, self._is_small_on_band)]
+
+    def _is_small_on_band(self) -> None:
         require(self.error >= self.bound(self.proved, HALF - self.gap.eps), "the error is not that small")
 
     def wording(self) -> Wording:

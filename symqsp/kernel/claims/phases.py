@@ -1,26 +1,17 @@
-"""A circuit that is given by one list of real phases, and the ways in which such a list can be read.
-
-The conventions are defined in docs/conventions.md. What is claimed about a circuit is in `circuits.py`.
-"""
+"""What is claimed of a list of phases itself: its convention, its radius, and its number of digits."""
 
 from typing import Annotated, Literal
 
-from flint import arb, ctx, fmpq
+from flint import fmpq
 
-from ..arithmetic import balls
-from ..arithmetic.chebyshev import to_palindrome
-from ..arithmetic.circuits import Wave, residual_of, response_of, sensitivity, window_of
-from ..arithmetic.numbers import floor_log10, power_of_ten, upward
-from ..arithmetic.poly import Poly
+from ..arithmetic.numbers import downward, floor_log10, power_of_ten, upward
+from ..circuits.phases import Circuit
 from ..classes import Class, PolynomialClass
 from ..conventions import ANGLE_CONVENTIONS, phase_convention
 from ..errors import require
-from ..limits import working_bits
-from ..records import Bits, Claim, Record
+from ..judgements import Cited, Lemma
+from ..records import Claim, Judgement, Record
 from ..wording import Wording
-
-_UNIT_WORDS = {"halved": "halved", "doubled": "doubled", "degrees": "read as degrees"}
-_OTHER_ENTRIES = {"imaginary": "Im U00", "probability": "|U00|^2"}
 
 
 def require_realised(class_: PolynomialClass, convention: str, is_split: bool) -> None:
@@ -42,117 +33,26 @@ class Setting(Claim):
     class_: Class
     split: bool | None = None
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         require(self.split is not False, "split can only be true")
         require_realised(self.class_, self.convention, bool(self.split))
 
 
-class Circuit(Record):
-    """Phases, the document's polynomial, and the precision at which the phases are multiplied out.
+class Leeway(Claim):
+    """Every replay has allowed for it: see `Circuit.leeway` and `AngleCircuit.leeway`."""
 
-    With a `radius`, it stands for all lists whose phases are each that close to these.
-    """
+    phase_radius: fmpq
 
-    phases: list[fmpq]
-    polynomial: Poly
-    bits: Annotated[Bits, "proof.bits"]
-    radius: Annotated[fmpq | None, "phase_radius"] = None
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.UNITARY_FACTORS, self._is_positive)]
 
-    @property
-    def precision(self) -> int:
-        return working_bits(self.bits)
+    def _is_positive(self) -> None:
+        require(self.phase_radius > 0, "phase_radius must be positive")
 
-    def leeway(self) -> fmpq:
-        """The sum of the changes if each phase moves by `radius`.
-
-        The changes of unitary factors add, so an entry moves by at most its `sensitivity` times this.
-        """
-        require(bool(self.phases), "there must be at least one phase")
-        require(self.radius is None or self.radius > 0, "phase_radius must be positive")
-        return len(self.phases) * (self.radius or fmpq(0))
-
-    def response(self, variant: "Variant") -> Wave:
-        return variant.response(self)
-
-    def residual(self, convention: str) -> Wave:
-        """The convention's own entry, less the polynomial."""
-        leeway = self.leeway() * sensitivity(convention)
-        return residual_of(tuple(self.phases), convention, self.polynomial, self.precision).widened(leeway)
-
-
-class Variant(Record):
-    """A way to read a list of phases: a convention, an entry of its product, a unit and a layout."""
-
-    MARK = "entry"  # the key by which a reader tells this record from an AngleVariant
-    convention: str
-    entry: Literal["own", "imaginary", "probability"] = "own"
-    unit: Literal["radians", "halved", "doubled", "degrees"] = "radians"
-    layout_: Literal["full", "reduced-even", "reduced-odd"] = "full"
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether the phases are read just as the convention says."""
-        return (self.entry, self.unit, self.layout_) == ("own", "radians", "full")
-
-    def response(self, circuit: Circuit) -> Wave:
-        """The entry of the circuit, when it is read in this way."""
-        convention = phase_convention(self.convention)
-        with ctx.workprec(circuit.precision):
-            pi = balls.enclosure(arb.pi())
-        phases, leeway = self._full_list_in_radians(circuit, pi.centre, pi.radius)
-
-        def own_entry(right_angles: int) -> Wave:
-            """Each right angle that is taken from the first phase divides U00 by i."""
-            shifted = (phases[0] - right_angles * pi.centre / 2, *phases[1:])
-            entry = response_of(shifted, self.convention, circuit.precision)
-            return entry.widened(leeway * sensitivity(self.convention) + right_angles * pi.radius)
-
-        if self.entry == "own":
-            return own_entry(0)
-        require(convention.has_other_entries, "only wx and reflection have other entries")
-        if self.entry == "imaginary":
-            return own_entry(1)
-        # |U00|^2 is the sum of the squares of its two parts, which are Chebyshev series.
-        real_square, real_slack = own_entry(0).square()
-        imaginary_square, imaginary_slack = own_entry(1).square()
-        probability = real_square + imaginary_square
-        slack = real_slack + imaginary_slack
-        return Wave(terms=to_palindrome(probability), reach=max(probability.degree(), 0), slack=slack)
-
-    def _full_list_in_radians(self, circuit: Circuit, pi: fmpq, pi_error: fmpq) -> tuple[list[fmpq], fmpq]:
-        """Rational phases, and a bound on the sum of their distances from the phases meant."""
-        phases, leeway = circuit.phases, circuit.leeway()
-        if self.layout_ != "full":
-            # Reduced phases run from the centre outward. So [a, b] stands for [b, a, a, b] at odd degree,
-            # and for [b, 2a, b] at even degree.
-            centre = [phases[0], phases[0]] if self.layout_ == "reduced-odd" else [2 * phases[0]]
-            phases = [*phases[:0:-1], *centre, *phases[1:]]
-            leeway *= 2  # each given phase now counts twice
-        if self.unit == "degrees":
-            leeway += pi_error * sum(map(abs, phases))  # 180 times what the error of pi can cost
-        if self.unit != "radians":
-            factor = {"halved": fmpq(1, 2), "doubled": fmpq(2), "degrees": pi / 180}[self.unit]
-            phases = [phase * factor for phase in phases]
-            leeway *= 2  # no factor is above 2
-        return phases, leeway
-
-    def setting(self) -> str:
-        return f"in the convention {self.convention}" if self.is_plain else str(self)
-
-    def entry_name(self) -> str:
-        return _OTHER_ENTRIES.get(self.entry, phase_convention(self.convention).entry)
-
-    def domain_name(self) -> str:
-        return str(window_of(self.convention))
-
-    def __str__(self) -> str:
-        changes = []
-        if self.layout_ != "full":
-            changes.append(f"mirrored as reduced phases of {self.layout_.removeprefix('reduced-')} degree")
-        if self.unit != "radians":
-            changes.append(_UNIT_WORDS[self.unit])
-        text = f"as {self.entry_name()} in the convention {self.convention}"
-        return f"{text}, once {' and '.join(changes)}" if changes else text
+    def wording(self) -> Wording:
+        return [
+            f"all this holds for any phases within {downward(self.phase_radius)} of those in the document"
+        ]
 
 
 class Rounding(Record):
@@ -175,7 +75,10 @@ class Rounded(Claim):
     rounding: Rounding
     circuit: Annotated[Circuit, ""]  # its keys lie at the top of the document, under no key of their own
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.UNITARY_FACTORS, self._are_short)]
+
+    def _are_short(self) -> None:
         phases = self.circuit.phases
         units = self.rounding.last_places(phases)
         is_short = all(not c or (c / unit).q == 1 for c, unit in zip(phases, units, strict=True))

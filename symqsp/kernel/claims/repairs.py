@@ -5,14 +5,16 @@ from typing import Annotated
 
 from flint import fmpq
 
-from ..arithmetic.circle import AnyPoly, CirclePoly
+from ..arithmetic.circle import AnyPoly
 from ..arithmetic.numbers import is_double, upward
 from ..arithmetic.poly import Poly
 from ..classes import Class, PolynomialClass
-from ..errors import Refusal, require
-from ..records import Claim, Document
+from ..errors import require
+from ..judgements import Cited, Lemma, Near
+from ..proofs.aims import Original
+from ..proofs.bounds import Proofs
+from ..records import Claim, Document, Judgement
 from ..wording import Wording
-from .bounds import Proofs, replay_bounds
 from .membership import read_membership
 
 
@@ -23,32 +25,25 @@ class Distance(Claim):
     original: AnyPoly
     proofs: Annotated[Proofs, "proof.error"]
 
-    def replay(self) -> None:
-        move = difference(self.polynomial, self.original)
-        replay_bounds(move, self.class_.nearness(self.error), self.proofs)
+    def judgements(self) -> list[Judgement]:
+        return [Near(self.polynomial, Original(self.original, self.class_), self.error, self.proofs)]
 
     def wording(self) -> Wording:
         where = "the unit circle" if self.class_.is_on_circle else self.class_.home()
         return [f"{self.class_.letter} is within {upward(self.error)} of the original on {where}"]
 
 
-def difference(p: AnyPoly, q: AnyPoly) -> AnyPoly:
-    if isinstance(p, Poly) and isinstance(q, Poly):
-        return p - q
-    if isinstance(p, CirclePoly) and isinstance(q, CirclePoly):
-        return p - q
-    raise Refusal("one polynomial is real, and the other is on the circle")
-
-
 class InDoubles(Claim):
     doubles: bool
     polynomial: Poly
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.COEFFICIENTS, self._is_right)]
+
+    def _is_right(self) -> None:
         p = self.polynomial
-        require(
-            self.doubles == (bool(p.doubles) or all(map(is_double, p.coefficients()))), "doubles is wrong"
-        )
+        are_doubles = bool(p.doubles) or all(map(is_double, p.coefficients()))
+        require(self.doubles == are_doubles, "doubles is wrong")
 
     def wording(self) -> Wording:
         return ["every coefficient of p is a double" if self.doubles else ""]

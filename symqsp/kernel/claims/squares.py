@@ -10,7 +10,8 @@ from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly, X
 from ..classes import Class, PolynomialClass, parity_breaker
 from ..errors import require
-from ..records import Claim, Document, Record
+from ..judgements import Cited, Lemma
+from ..records import Claim, Document, Judgement, Record
 from ..wording import Wording
 from .membership import Member, Verdict
 
@@ -54,7 +55,10 @@ class Identities(Claim):
     squares: FourSquares
     polynomial: Poly
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.EXPANSION, self._has_small_residual)]
+
+    def _has_small_residual(self) -> None:
         bound = self.squares.residual(self.polynomial, self.class_)
         require(bound <= self.residual, "the residual is not that small")
 

@@ -1,82 +1,29 @@
 """A step polynomial: its error, and that nothing of its degree does better."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
 
 from flint import fmpq, fmpq_poly, fmpz
 
 from ..arithmetic import balls
-from ..arithmetic.intervals import SYMMETRIC, UNIT, Interval, ValueBounds
+from ..arithmetic.intervals import Interval, ValueBounds
 from ..arithmetic.numbers import HALF, abbreviate, downward, upward
 from ..arithmetic.poly import Poly, X
 from ..arithmetic.values import values_at
-from ..classes import QSP, Class, Condition, P, at_least, at_most
-from ..errors import Refusal, excerpt, require
+from ..classes import P, at_least
+from ..errors import excerpt, require
+from ..judgements import Cited, Lemma, Meets, Near, NoneBelow
 from ..limits import afford
-from ..records import Bits, Claim, Count, Document, Record
+from ..proofs.floors import Rivals
+from ..proofs.gaps import Alternation, Formed, Gap, OnBands, Rival, error_scale
+from ..proofs.signs import SignProof, is_symmetric
+from ..records import Bits, Claim, Count, Document, Judgement
 from ..wording import Wording
-from .extremes import replay_extreme
+from .extremes import extreme
 from .membership import Verdict
-from .signs import SignProof, is_symmetric, replay_conditions
 
 METHODS = ("equiripple", "bernstein", "algorithm1")
-FORMS = {"probability": P, "sign": QSP}
-
-
-def error_scale(form: str) -> int:
-    """The sign form jumps by 2, so its errors are twice those of the probability form."""
-    return 2 if form == "sign" else 1
-
-
-def in_form(p: Poly, form: str) -> Poly:
-    """p itself, or its sign form s(t) = 2 p((1 + t)/2) - 1."""
-    return Poly(2 * p.on(UNIT).terms - 1, SYMMETRIC) if form == "sign" else p
-
-
-class Formed(Record):
-    """A polynomial in one of the two forms. Every proof below is about its probability form."""
-
-    form: str
-    class_: Class
-    polynomial: Poly
-
-    def __post_init__(self) -> None:
-        require(FORMS.get(self.form) == self.class_, "the forms are probability, in P, and sign, in qsp")
-
-    @cached_property
-    def probability(self) -> Poly:
-        s = self.polynomial
-        if self.form != "sign":
-            return s
-        if s.span is None:
-            return Poly((s.substitute(fmpq_poly([-1, 2])) + 1) / 2)
-        return Poly((s.on(SYMMETRIC).terms + 1) / 2, UNIT)
-
-
-class Gap(Record):
-    """The step is 0 up to 1/2 - eps, and 1 from 1/2 + eps."""
-
-    step: Annotated[Formed, ""]
-    eps: fmpq
-
-    def __post_init__(self) -> None:
-        require(0 < self.eps < HALF, "eps must lie between 0 and 1/2")
-
-    def bands(self) -> tuple[Interval, Interval]:
-        return Interval(fmpq(0), HALF - self.eps), Interval(HALF + self.eps, fmpq(1))
-
-    def conditions(self, error: fmpq, member: bool) -> list[Condition]:
-        """|p - step| <= error on the bands. A member lies in [0, 1], which settles two of the four sides."""
-        (low, high), e = self.bands(), error / error_scale(self.step.form)
-        conditions = [at_most(e, low), at_least(1 - e, high)]
-        return conditions if member else [*conditions, at_least(-e, low), at_most(1 + e, high)]
-
-    def __str__(self) -> str:
-        if self.step.form == "sign":
-            return f"against sign(x) for {abbreviate(2 * self.eps)} <= |x| <= 1"
-        return "against the step on {} and {}".format(*self.bands())
 
 
 def bernstein_step(degree: int) -> Poly:
@@ -95,7 +42,7 @@ class StepLabels(Claim):
     step: Annotated[Formed, ""]
     zeros: list[fmpq] | None = None
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         p = self.step.probability
         require(self.method in METHODS, f"there is no method {excerpt(self.method)}")
         require(self.degree == p.degree, "degree is not the polynomial's degree")
@@ -106,58 +53,37 @@ class StepLabels(Claim):
 class StepError(Claim):
     """`member` is the verdict, which every step claims as well."""
 
+    NAME = "error_bound"
     gap: Annotated[Gap, ""]
     error: fmpq
     method: str
     member: bool
     proofs: Annotated[list[SignProof], "proof.error"]
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         step, edge = self.gap.step, HALF - self.gap.eps
         require(self.error >= 0, "the error cannot be negative")
-        replay_conditions(step.probability, self.gap.conditions(self.error, self.member), self.proofs)
         if self.method == "bernstein":
             require(self.error == error_scale(step.form) * step.probability(edge), "the error is not exact")
+
+    def judgements(self) -> list[Judgement]:
+        return [Near(self.gap.step.polynomial, self.gap, self.error, OnBands(self.member, self.proofs))]
 
     def wording(self) -> Wording:
         return [f"the error is at most {upward(self.error)} {self.gap}"]
 
 
-class Alternation(Record):
-    """2l + 2 points at which a symmetric polynomial of degree 4l + 1 is low and high in turn."""
-
-    points: list[fmpq]
-    bits: Bits
-
-    @property
-    def degree(self) -> int:
-        return 2 * len(self.points) - 3
-
-    def floor(self, p: Poly, eps: fmpq) -> fmpq:
-        """No member of P of degree up to 4l + 4 has a smaller error. The proof is in docs/optimality.md."""
-        points = self.points
-        require(len(points) % 2 == 0 and p.degree <= self.degree, "too few alternation points")
-        in_order = all(a < b for a, b in pairwise(points)) and points[0] >= 0 and points[-1] <= HALF - eps
-        require(in_order, "the alternation points must increase within [0, 1/2 - eps]")
-        require(is_symmetric(p), "the alternation bound needs p(x) + p(1 - x) = 1")
-        values = values_at(p, tuple(points), self.bits)
-        low = max(map(balls.upper, values[0::2]))
-        high = min(HALF, *map(balls.lower, values[1::2]))
-        return (high - low) / (1 - 2 * low) if low < high else fmpq(0)
-
-
 class StepFloor(Claim):
+    NAME = "best_possible"
     gap: Annotated[Gap, ""]
     best_possible: fmpq
     best_possible_degree: Count
     proof: Annotated[Alternation, "proof.best_possible"]
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
         step = self.gap.step
-        beyond = 1 if step.form == "sign" else 3  # qsp has no tails to rule out degree 4l + 3
-        require(self.best_possible_degree <= self.proof.degree + beyond, "best_possible_degree is wrong")
-        floor = error_scale(step.form) * self.proof.floor(step.probability, self.gap.eps)
-        require(self.best_possible <= floor, "best_possible is above the alternation bound")
+        rivals = Rivals(step.class_, self.best_possible_degree, None)
+        return [NoneBelow(self.gap, rivals, self.best_possible, Rival(step.probability, self.proof), False)]
 
     def wording(self) -> Wording:
         rivals = f"member of {self.gap.step.class_} of degree at most {self.best_possible_degree}"
@@ -170,31 +96,26 @@ class Goal(Claim):
     error: fmpq
     goal: fmpq
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         require(self.error <= self.goal, "the error is above the goal")
 
 
-class Rival(Record):
-    polynomial: Poly
-    alternation: Annotated[Alternation, ""]
-
-
 class LeastStep(Claim):
+    NAME = "least_degree"
     gap: Annotated[Gap, ""]
     goal: fmpq
     least_degree: Count
     member: bool
     rival: Annotated[Rival | None, "proof.least_degree"]
 
-    def replay(self) -> None:
-        step, rival = self.gap.step, self.rival
-        require(self.least_degree == step.polynomial.degree, "least_degree is not the degree")
+    def check_keys(self) -> None:
+        require(self.least_degree == self.gap.step.polynomial.degree, "least_degree is not the degree")
         require(self.member, "only a member can have the least degree")
-        if self.least_degree > 1:  # P has no member of degree 0
-            if rival is None or rival.alternation.degree + 4 < self.least_degree:
-                raise Refusal("no proof covers the lower degrees")
-            floor = error_scale(step.form) * rival.alternation.floor(rival.polynomial, self.gap.eps)
-            require(floor > self.goal, "a lower degree is not ruled out")
+
+    def judgements(self) -> list[Judgement]:
+        if self.least_degree <= 1:  # P has no member of degree 0
+            return []
+        return [NoneBelow(self.gap, Rivals(P, self.least_degree - 1, None), self.goal, self.rival, True)]
 
     def wording(self) -> Wording:
         rivals = f"member of P of degree below {self.least_degree}"
@@ -203,16 +124,19 @@ class LeastStep(Claim):
 
 
 class Ripple(Claim):
+    NAME = "ripple"
     step: Annotated[Formed, ""]
     last_zero: fmpq
     ripple: ValueBounds
     at: Annotated[fmpq, "proof.ripple.at"]
     bound: Annotated[SignProof, "proof.ripple.bound"]
 
-    def replay(self) -> None:
+    def check_keys(self) -> None:
         require(0 < self.last_zero < HALF, "last_zero must lie between 0 and 1/2")
+
+    def judgements(self) -> list[Judgement]:
         on = Interval(fmpq(0), self.last_zero)
-        replay_extreme(self.step.probability, on, 1, self.ripple, self.at, self.bound)
+        return extreme(self.step.probability, on, 1, self.ripple, self.at, self.bound)
 
     def wording(self) -> Wording:
         whose = "the probability form's" if self.step.form == "sign" else "the"
@@ -234,7 +158,12 @@ class TrueRipple(Claim):
     level: Annotated[fmpq, "proof.true_ripple.level"]
     bound: Annotated[SignProof, "proof.true_ripple.bound"]
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        tilted_down = self.proved.step.probability - (X - HALF) * self.tilt
+        above_level = at_least(self.level, Interval(fmpq(0), self.proved.last_zero))
+        return [Cited(Lemma.TILTS, self._is_bracketed), Meets(tilted_down, [above_level], [self.bound])]
+
+    def _is_bracketed(self) -> None:
         p, a, points = self.proved.step.probability, self.proved.last_zero, self.points
         require(
             is_symmetric(p) and p.degree % 4 == 1 and p.degree > 1, "p must be symmetric, of degree 4l + 1"
@@ -250,9 +179,6 @@ class TrueRipple(Claim):
         require(low < at_zero.lower + slopes[-2] and low < HALF, "tilted up, p does not dip before the zero")
         require(self.true_ripple.lower <= (high - low) / (1 - 2 * low), "true_ripple starts too high")
 
-        replay_conditions(
-            p - (X - HALF) * self.tilt, [at_least(self.level, Interval(fmpq(0), a))], [self.bound]
-        )
         require(
             at_beyond.upper - slopes[-1] < self.level < HALF, "tilted down, p does not dip beyond the zero"
         )

@@ -7,20 +7,20 @@ strict exactly when p and p - 1 have no other real multiple root.
 from collections.abc import Iterator
 from typing import Annotated
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from ..arithmetic import chebyshev
-from ..arithmetic.intervals import UNIT, Region, ValueBounds
+from ..arithmetic.intervals import UNIT, Region
 from ..arithmetic.poly import Poly, X
-from ..arithmetic.signs import SturmCount, sturm_count
+from ..arithmetic.signs import count_roots
 from ..classes import Class, PolynomialClass
 from ..errors import require
+from ..judgements import Breaks, Cited, Lemma
 from ..memory import remembered
-from ..records import Claim, Document, Record
+from ..proofs.witnesses import Breach, Contact, FarBreach
+from ..records import Claim, Document, Judgement
 from ..wording import Wording
-from .membership import Breach, FarBreach, Member, MemberBySquares, Refutation, read_membership
-
-STRICTLY_INSIDE = "p(x) != {} unless x is 0 or 1"
+from .membership import Member, MemberBySquares, Refutation, read_membership
 
 
 @remembered
@@ -37,48 +37,19 @@ def repeated_factor(p: Poly, level: int) -> Poly:
 
 
 class StrictMember(Claim):
-    TAG = {"strict": True, "member": True}
+    NAME, TAG = "member", {"strict": True, "member": True}
     member: Annotated[MemberBySquares | Member, ""]
 
-    def replay(self) -> None:
-        self.member.replay()
-        for level in (0, 1):
-            self.working(level)
+    def judgements(self) -> list[Judgement]:
+        return [*self.member.judgements(), Cited(Lemma.STRICTNESS, self._has_no_contact)]
 
-    def working(self, level: int) -> tuple[Poly, SturmCount]:
-        """Verify that the repeated factor has no real root, and return it with that count."""
-        factor = repeated_factor(self.member.polynomial, level)
-        require(bool(factor), f"p touches {level}")
-        count = sturm_count(factor, Region(None, None))
-        require(count.roots == 0, f"p touches {level}")
-        return factor, count
+    def _has_no_contact(self) -> None:
+        for level in (0, 1):
+            factor = repeated_factor(self.member.polynomial, level)
+            require(bool(factor) and count_roots(factor, Region(None, None)) == 0, f"p touches {level}")
 
     def wording(self) -> Wording:
         return [f"p is in {self.member.class_}': in {self.member.class_}, and never 0 or 1 except at 0 and 1"]
-
-
-class Contact(Record):
-    """p equals `value` at a root of `factor`, which is `x` or lies in it."""
-
-    MARK = "factor"
-    condition: str
-    x: fmpq | ValueBounds
-    value: fmpq
-    factor: Poly
-
-    def replay(self, p: Poly, _: PolynomialClass) -> None:
-        place, h = self.x if isinstance(self.x, ValueBounds) else ValueBounds(self.x, self.x), self.factor
-        require(
-            self.value in (0, 1) and self.condition == STRICTLY_INSIDE.format(self.value), "wrong condition"
-        )
-        require(h(place.lower) * h(place.upper) <= 0, "the factor has no root there")
-        require(not any(map(place.holds, UNIT)), "the classes allow 0 and 1 at x = 0 and x = 1")
-        require((p - self.value).quotient(h) is not None, "the factor does not divide")
-
-    def reason(self) -> str:
-        if isinstance(self.x, ValueBounds):
-            return f"it needs {self.condition}, but p(x) = {self.value} for an x in {self.x}"
-        return f"it needs {self.condition}, but p({self.x}) = {self.value}"
 
 
 class StrictNonMember(Refutation):
@@ -87,8 +58,8 @@ class StrictNonMember(Refutation):
     polynomial: Poly
     witness: Contact | FarBreach | Breach
 
-    def replay(self) -> None:
-        self.witness.replay(self.polynomial, self.class_)
+    def judgements(self) -> list[Judgement]:
+        return [Breaks(self.polynomial, self.class_, self.witness)]
 
     def wording(self) -> Wording:
         return [f"p is not in {self.class_}': {self.witness.reason()}"]

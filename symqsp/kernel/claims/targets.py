@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from ..classes import PolynomialClass
 from ..records import Claim, Document
 from .approximations import ApproximationLabels, ErrorBound, ScaleLabel
-from .complex_targets import ComplexError
 from .degrees import DegreeFloor, Floor, HasParity, LeastDegree
-from .designs import AnyPolynomialError, DesignError, ResponseError
+from .designs import DesignError, PolynomialError, ResponseError
 from .membership import Member, MemberBySquares
 from .steps import Goal
 
@@ -18,17 +16,10 @@ def _optional(document: Document, claims: Mapping[str, type[Claim]]) -> Iterator
     return (document.read(claim) for key, claim in claims.items() if key in document)
 
 
-def _has_labels(document: Document) -> bool:
-    """In gqsp there is one method, and the claim on the error ties the polynomial to the degree."""
-    return not document.read(PolynomialClass).is_on_circle
-
-
 def read_approximation(document: Document) -> Iterator[Claim]:
-    if _has_labels(document):
-        yield document.read(ApproximationLabels)
-    yield document.read(MemberBySquares | Member)
-    if "target" in document or not _has_labels(document):
-        yield document.read(ComplexError | ErrorBound)
+    yield from map(document.read, (ApproximationLabels, MemberBySquares | Member))
+    if "target" in document:
+        yield document.read(ErrorBound)
         yield from _optional(document, {"parity": HasParity, "best_possible": Floor, "goal": Goal})
         yield from _optional(document, _ON_DEGREE)
     elif "scale" in document:
@@ -36,8 +27,6 @@ def read_approximation(document: Document) -> Iterator[Claim]:
 
 
 def read_design(document: Document) -> Iterator[Claim]:
-    if _has_labels(document):
-        yield document.read(ApproximationLabels)
-    yield from map(document.read, (DesignError, Goal))
+    yield from map(document.read, (ApproximationLabels, DesignError, Goal))
     yield from _optional(document, {**_ON_DEGREE, "parity": HasParity})
-    yield from map(document.read, (Member, AnyPolynomialError, ResponseError))
+    yield from map(document.read, (Member, PolynomialError, ResponseError))

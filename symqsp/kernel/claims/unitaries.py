@@ -8,7 +8,8 @@ from flint import fmpq
 from ..arithmetic.chebyshev import l1_norm
 from ..arithmetic.circuits import Row, rational_row
 from ..errors import require
-from ..records import Claim
+from ..judgements import Cited, Lemma
+from ..records import Claim, Judgement
 
 
 def row_distance(phases: list[fmpq], row: Row, bits: int) -> fmpq:
@@ -27,7 +28,10 @@ class ProductFit(Claim):
     bits: int
     error: fmpq
 
-    def replay(self) -> None:
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.PRODUCT, self._is_near_row)]
+
+    def _is_near_row(self) -> None:
         require(row_distance(self.phases, self.row, self.bits) <= self.error, "the product may be further")
 
 
@@ -37,7 +41,9 @@ class ProbabilityFit(Claim):
     product: ProductFit
     error: fmpq
 
-    def replay(self) -> None:
-        self.product.replay()
+    def judgements(self) -> list[Judgement]:
+        return self.product.judgements()
+
+    def check_keys(self) -> None:
         e = self.product.error  # the probability is the square of a length of at most 1
         require(e * (2 + e) <= self.error, "the probability may be further")

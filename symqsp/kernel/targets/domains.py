@@ -10,7 +10,7 @@ from ..arithmetic.intervals import Interval
 from ..classes import Condition, at_least, at_most
 from .expressions import Node
 from .functions import Singular
-from .germs import Near
+from .germs import Neighbourhood
 from .table import Ends
 from .values import whole_exponent
 
@@ -69,7 +69,7 @@ def holds_by_factor(node: Node, condition: Condition, span: Interval) -> bool:
     for c in (*span, span.centre, fmpq(0)):
         direction = (c <= span.lower) - (c >= span.upper)  # the sign of x - c, or 0 if that changes
         with suppress(Singular):
-            order, _, over = Near(c, balls.hull(*span), exactly=True).germ(margin).without_zeros()
+            order, _, over = Neighbourhood(c, balls.hull(*span), exactly=True).germ(margin).without_zeros()
             if over[0] * condition.side * (direction if order % 2 else 1) > 0:
                 return True
     return False

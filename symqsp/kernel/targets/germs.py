@@ -38,7 +38,7 @@ class Germ(NamedTuple):
         return Germ(order, at, over)
 
 
-class Near:
+class Neighbourhood:
     """A point c and a ball that holds it. Zeros at c are looked for, and cancelled, only if `exactly`."""
 
     def __init__(self, c: fmpq, ball: arb, exactly: bool, length: int = 1) -> None:

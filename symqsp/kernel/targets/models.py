@@ -15,7 +15,7 @@ from ..limits import afford, working_bits
 from . import domains, vanishing
 from .expressions import Node, expand, names
 from .functions import Singular
-from .germs import Near
+from .germs import Neighbourhood
 from .rewriting import rewritten
 from .values import evaluate, series_length
 
@@ -52,9 +52,9 @@ class Target:
         """The point to expand about, unless the series is taken on the ball alone. Every choice is valid."""
         for c in self.limits_at:
             if x.overlaps(arb(c)):
-                return Near(c, x, True, length)
+                return Neighbourhood(c, x, True, length)
         if tightened and not self._is_constant and x.rel_accuracy_bits() <= ctx.prec - _POINT_BITS:
-            return Near(balls.midpoint(x), x, False, length)
+            return Neighbourhood(balls.midpoint(x), x, False, length)
         return None
 
     def __call__(self, x: arb) -> arb:

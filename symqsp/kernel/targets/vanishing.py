@@ -14,7 +14,7 @@ from flint import arb, fmpq
 from . import functions
 from .expressions import Node
 from .functions import Singular
-from .germs import Near
+from .germs import Neighbourhood
 from .values import apply, evaluate, is_continuous
 
 _ZERO = fmpq(0)
@@ -33,14 +33,14 @@ class Subterm(NamedTuple):
     size: Size
 
 
-def enclose(node: Node, near: Near) -> arb:
+def enclose(node: Node, near: Neighbourhood) -> arb:
     value = _part(node, near).value
     if value is None or not value.is_finite():
         raise Singular
     return value
 
 
-def _part(node: Node, near: Near) -> Subterm:
+def _part(node: Node, near: Neighbourhood) -> Subterm:
     with suppress(Singular):
         order, _, (g, *_) = near.germ(node).without_zeros()
         value = g * functions.whole_power(near.offset, order) if order >= 0 else None

@@ -2,14 +2,15 @@
 
 A `Comparison` names the circuit, the way to read it, and the polynomial or target. It bounds that distance
 from above, and puts its parts into words. Lists of phases and angles of generalised QSP part ways only here,
-and in the proofs of a `Deviation`. A new convention needs a row in the table, and no new claim.
+and in `deviations.py`. A new convention needs a row in the table, and no new claim.
 """
 
 from functools import cached_property
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from ..arithmetic import balls
+from ..arithmetic.circle import CirclePoly
 from ..arithmetic.circuits import Wave, window_of
 from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import abbreviate
@@ -17,12 +18,13 @@ from ..arithmetic.poly import Poly
 from ..arithmetic.values import on_circle
 from ..errors import Refusal, require
 from ..limits import working_bits
+from ..proofs.aims import Aim
+from ..proofs.bounds import Point
+from ..proofs.nearness import ErrorProof, replay_error
 from ..records import Record
 from ..targets.expressions import spelt_out
 from ..wording import Expression, Proviso, Wording
 from .amendments import AmendedVariant
-from .approximations import Aim, ErrorBound, ErrorProof
-from .bounds import Point
 from .gqsp import AngleCircuit, AngleVariant, CircleWave, shifted_name
 from .parts import SplitCircuit
 from .phases import Circuit, Variant
@@ -120,6 +122,13 @@ class Comparison(Record):
         require(self.wanted.target is None, "the distance from a target needs a proof")
         return self.on_circle() if isinstance(self.circuit, AngleCircuit) else self.on_window()
 
+    def residual_on_circle(self) -> CircleWave:
+        """The same. For a list of phases, a power of the variable is left out, which keeps the modulus."""
+        wave = self.residual()
+        if isinstance(wave, CircleWave):
+            return wave
+        return CircleWave(CirclePoly(Poly(wave.terms), Poly(fmpq_poly())), wave.slack)
+
     def upper_bound(self, near: Substitute | None) -> fmpq:
         """At least the largest distance.
 
@@ -131,7 +140,7 @@ class Comparison(Record):
         entry = self.on_window()
         q = circuit.polynomial if near.polynomial is None else near.polynomial
         require(bool(self.wanted.intervals), "a proof by segments needs intervals")
-        ErrorBound(self.wanted.aim, near.error, q, near.proof).replay()
+        replay_error(q, self.wanted.aim, near.error, near.proof)
         entry_to_q = entry.minus(q.on(window_of(variant.convention)) * scale).bound()
         return entry_to_q + abs(scale) * near.error
 

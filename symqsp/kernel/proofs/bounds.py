@@ -1,4 +1,4 @@
-"""The two facts that most claims are made of: a polynomial meets some conditions, and it has some value.
+"""Proofs that a polynomial meets some conditions, and that it has some value.
 
 Both are about a real polynomial's values, or about a complex one's modulus on the unit circle. This is where
 the two part ways.
@@ -10,14 +10,14 @@ from flint import fmpq
 
 from ..arithmetic import balls
 from ..arithmetic.circle import AnyPoly, CirclePoly
-from ..arithmetic.intervals import SYMMETRIC, Interval
+from ..arithmetic.intervals import SYMMETRIC, Interval, Region
 from ..arithmetic.moduli import margins, squared_ball
 from ..arithmetic.poly import Poly
 from ..arithmetic.values import BALL_BITS, has_value_in
-from ..classes import MODULUS, Condition, at_least
+from ..classes import MODULUS, Condition, PolynomialClass, at_least, on_modulus
 from ..errors import Refusal, require
 from ..records import Bits, Record
-from .signs import SignProof, replay_conditions
+from .signs import SignProof, SumOfSquares, replay_conditions
 
 
 class Point(Record):
@@ -62,19 +62,56 @@ class ModulusProof(Record):
             replay_conditions(f, [at_least(0, SYMMETRIC)], [proof])
 
 
+def whole_line_factors(p: Poly, class_: PolynomialClass) -> list[Poly] | None:
+    """Two polynomials that are nonnegative everywhere exactly when p is in P, or Q.
+
+    For P they are p/x and (1 - p)/(1 - x); for Q, p/(x(1 - x)) and 1 - p. None if one is no polynomial.
+    """
+    first, second = (f.quotient(divisor) for f, divisor in zip((p, 1 - p), class_.ends.divisors, strict=True))
+    return None if first is None or second is None else [first, second]
+
+
+class ByFactors(Record):
+    """The conditions of P or Q all at once, from a sum of squares for each of the `whole_line_factors`."""
+
+    class_: PolynomialClass
+    sums: list[SumOfSquares]
+
+    def replay(self, p: Poly, conditions: Sequence[Condition]) -> None:
+        is_fitting = self.class_.has_tails and conditions == self.class_.conditions()
+        require(is_fitting and len(self.sums) == 2, "two weighted sums prove membership of P or Q only")
+        factors = whole_line_factors(p, self.class_)
+        if factors is None:
+            raise Refusal("p has the wrong value at 0 or at 1")
+        for factor, squares in zip(factors, self.sums, strict=True):
+            squares.replay(factor)
+
+
 Place = fmpq | Point
+BoundProof = SignProof | ModulusProof  # of one condition
 Proofs = list[SignProof] | ModulusProof  # of a list of conditions
 
 
-def replay_bounds(p: AnyPoly, conditions: Sequence[Condition], proofs: Proofs) -> None:
+def replay_bounds(p: AnyPoly, conditions: Sequence[Condition], proofs: Proofs | ByFactors) -> None:
     """Verify that p meets the conditions. A complex polynomial has just one, on its modulus."""
     is_on_modulus = [condition.quantity for condition in conditions] == [MODULUS]
     if isinstance(p, Poly) and isinstance(proofs, list):
         replay_conditions(p, conditions, proofs)
+    elif isinstance(p, Poly) and isinstance(proofs, ByFactors):
+        proofs.replay(p, conditions)
     elif isinstance(p, CirclePoly) and isinstance(proofs, ModulusProof) and is_on_modulus:
         proofs.replay(p, conditions[0].side, conditions[0].bound)
     else:
         raise Refusal("the polynomial, its conditions and their proof must all be real, or all be complex")
+
+
+def outer_bound(
+    on: Interval | None, side: int, enclosure: Interval, proof: BoundProof
+) -> tuple[Condition, Proofs]:
+    """The condition that the maximum (side 1) or the minimum (side -1) is not beyond the enclosure."""
+    outer = enclosure.upper if side > 0 else enclosure.lower
+    condition = on_modulus(-side, outer) if on is None else Condition(-side, outer, Region(*on))
+    return condition, proof if isinstance(proof, ModulusProof) else [proof]
 
 
 def reaches(p: AnyPoly, at: Place, on: Interval | None, *wanted: Interval) -> bool:

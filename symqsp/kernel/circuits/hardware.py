@@ -130,3 +130,10 @@ class HeldAngles(Record):
 
 
 Held = HeldAngles | HeldPhases
+
+
+class HeldEntry(Record):
+    """The convention's own entry of a circuit, as a function."""
+
+    held: Held
+    convention: str

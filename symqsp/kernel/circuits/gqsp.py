@@ -1,6 +1,6 @@
 """A circuit of generalised QSP, and the ways in which its angles can be read.
 
-The conventions are defined in docs/conventions.md. What is claimed about a circuit is in `circuits.py`.
+The conventions are defined in docs/conventions.md.
 """
 
 from dataclasses import replace
@@ -12,8 +12,8 @@ from ..arithmetic.circle import CirclePoly
 from ..arithmetic.gaussian import Gaussian
 from ..arithmetic.gqsp import realised_by
 from ..errors import require
+from ..proofs.bounds import Point
 from ..records import Bits, Record
-from .bounds import Point
 
 
 class GqspAngles(Record):

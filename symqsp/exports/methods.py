@@ -1,0 +1,70 @@
+"""How the computer proves each judgement, in words for a paper."""
+
+from collections.abc import Iterator
+
+from ..kernel.circuits.deviations import ByTriangle
+from ..kernel.judgements import Breaks, Cited, Entry, Lemma, Meets, Near, NoneBelow, Value
+from ..kernel.proofs.aims import Aim
+from ..kernel.proofs.bounds import ByFactors
+from ..kernel.proofs.gaps import Gap
+from ..kernel.proofs.nearness import Triangle
+from ..kernel.records import Claim, Judgement
+
+_SIGNS = {
+    "squares": "exact sums of squares",
+    "sturm": "Sturm sequences",
+    "subdivision": "subdivision, with Descartes' rule or Taylor models on each piece",
+    "grid": "Taylor models on a grid, with all rounding errors bounded",
+    "turns": "a count of the turning points",
+    "mirror": "symmetry",
+}
+_ALTERNATION = "values of alternating height at finitely many points, and a count of roots"
+_BINOMIALS = "binomial terms in ball arithmetic"
+_PRODUCT = "multiplying the matrices out, with all rounding errors bounded"
+_LEMMAS = {
+    Lemma.COEFFICIENTS: "examining each coefficient",
+    Lemma.EXPANSION: "expanding both identities, and adding the moduli of the residuals' coefficients",
+    Lemma.NORM: "the minimum and the maximum",
+    Lemma.STRICTNESS: "counting the real multiple roots of $p$ and $p - 1$",
+    Lemma.DOUBLE_ZEROS: "testing the defining conditions exactly",
+    Lemma.INTERPOLANT: "Lemma 3.3 of Sarkar and Yoder, with the interpolant evaluated in ball arithmetic",
+    Lemma.TILTS: f"{_ALTERNATION}, which bounds such peaks if they exist, and does not say that they do",
+    Lemma.BERNSTEIN: f"Lemma 3.1 of Sarkar and Yoder, with any values from {_BINOMIALS}",
+    Lemma.BINOMIALS: _BINOMIALS,
+    Lemma.PRODUCT: _PRODUCT,
+    Lemma.UNITARY_FACTORS: "the fact that the changes of unitary factors add",
+    Lemma.DEVIATION: "the enclosure of the largest distance",
+}
+
+
+def by_computer(claim: Claim) -> str:
+    methods = dict.fromkeys(method for judgement in claim.judgements() for method in _methods(judgement))
+    return rf"\emph{{By computer}}, through {'; '.join(methods) or 'the definitions alone'}."
+
+
+def _methods(judgement: Judgement) -> Iterator[str]:
+    match judgement:
+        case Meets(proofs=ByFactors()):
+            yield "expanding two exact sums of squares"
+        case Meets(proofs=list() as proofs):
+            yield from (_SIGNS[str(proof.TAG["method"])] for proof in proofs)
+        case Breaks():
+            yield "examining the point, the coefficient or the factor that the document names"
+        case Value():
+            yield "a value at one point"
+        case Near(proof=Triangle()):
+            yield "the triangle inequality, from the last two statements"
+        case Near(aim=Aim()):
+            yield "Taylor models, a Chebyshev series of the target, or an exact comparison"
+        case Near():
+            yield from _methods(judgement.as_conditions())
+        case Entry(proof=ByTriangle()):
+            yield f"{_PRODUCT}, Taylor models of the error, and a value at one point"
+        case Entry():
+            yield _PRODUCT
+        case NoneBelow(aim=Gap()):
+            yield _ALTERNATION
+        case NoneBelow():
+            yield "a divided difference on finitely many points, as in de la Vall\\'ee Poussin's bound"
+        case Cited(lemma):
+            yield _LEMMAS[lemma]

@@ -1,0 +1,187 @@
+"""The seven statements that the kernel can prove. Every claim is a short list of them, with a sentence.
+
+    Meets      a polynomial meets some conditions
+    Breaks     a polynomial is not in a class
+    Value      a polynomial's value at a point lies in an enclosure
+    Near       a function is within an error of an aim
+    Entry      a circuit's entry is within an error of what is wanted of it
+    NoneBelow  no rival of a class and a degree has an error below some number
+    Cited      a named lemma, whose hypotheses are checked, gives the rest
+
+The exports and the plots work from these, so a new claim needs no change there.
+"""
+
+from collections.abc import Callable
+from enum import Enum, auto
+
+from flint import fmpq
+
+from .arithmetic.circle import AnyPoly, CirclePoly
+from .arithmetic.intervals import Interval, ValueBounds
+from .arithmetic.poly import Poly
+from .circuits.comparisons import Comparison, Substitute
+from .circuits.deviations import DeviationProof
+from .circuits.hardware import HeldEntry
+from .classes import Condition, PolynomialClass, parity_breaker
+from .errors import Refusal, require
+from .proofs.aims import Aim, ComplexAim, Original, difference
+from .proofs.bounds import ByFactors, ModulusProof, Place, Proofs, reaches, replay_bounds
+from .proofs.floors import ChebyshevReference, FloorProof, Reference, Rivals
+from .proofs.gaps import Gap, OnBands, Rival
+from .proofs.nearness import ByParts, BySegments, BySeries, ErrorProof, Triangle, replay_error
+from .proofs.witnesses import AnyWitness, Breach, Contact, FarBreach, ModulusBreach, WrongParity
+from .records import Judgement
+
+
+class Meets(Judgement):
+    """Each condition's margin is nonnegative on its region. If it `has_parity`, p is even or odd too."""
+
+    polynomial: AnyPoly
+    conditions: list[Condition]
+    proofs: Proofs | ByFactors
+    has_parity: bool = False
+
+    def replay(self) -> None:
+        p = self.polynomial
+        if self.has_parity:
+            require(isinstance(p, Poly) and parity_breaker(p) is None, "p is neither even nor odd")
+        replay_bounds(p, self.conditions, self.proofs)
+
+
+class Breaks(Judgement):
+    """The polynomial is not in the class; or, if the witness is a `Contact`, not in its strict form."""
+
+    polynomial: AnyPoly
+    class_: PolynomialClass
+    witness: AnyWitness | Contact
+
+    def replay(self) -> None:
+        match self.polynomial, self.witness:
+            case CirclePoly() as on_circle, ModulusBreach() as at_point:
+                at_point.replay(on_circle, self.class_)
+            case Poly() as p, WrongParity() | FarBreach() | Breach() | Contact() as witness:
+                witness.replay(p, self.class_)
+            case _:
+                raise Refusal("the witness is for another kind of polynomial")
+
+
+class Value(Judgement):
+    """The point `at` lies in `on`, and there the value, or else its modulus, lies in the enclosure.
+
+    With no interval, the point is on the unit circle, and it is always the modulus.
+    """
+
+    polynomial: AnyPoly
+    at: Place
+    on: Interval | None
+    enclosure: ValueBounds
+    is_modulus: bool = False
+
+    def replay(self) -> None:
+        wanted: list[Interval] = [self.enclosure]
+        if self.is_modulus:
+            lower, upper = max(self.enclosure.lower, fmpq(0)), self.enclosure.upper
+            wanted = [Interval(lower, upper), Interval(-upper, -lower)]
+        is_reached = reaches(self.polynomial, self.at, self.on, *wanted)
+        require(is_reached, "p does not reach the enclosure at the point given")
+
+
+class Near(Judgement):
+    """The subject's error is at most `error`. The aim says what an error is."""
+
+    subject: AnyPoly | HeldEntry
+    aim: Aim | Gap | Original
+    error: fmpq
+    proof: ErrorProof | ByParts | Triangle | OnBands | Proofs | None
+
+    def replay(self) -> None:
+        match self.subject, self.aim, self.proof:
+            case CirclePoly() as on_circle, ComplexAim() as aim, ByParts() as by_parts:
+                by_parts.replay(on_circle, aim, self.error)
+            case Poly() as p, Aim() as aim, BySeries() | BySegments() | None as proof:
+                replay_error(p, aim, self.error, proof)
+            case HeldEntry(), Aim() as aim, Triangle() as triangle:
+                triangle.replay(aim, self.error)
+            case _:
+                self.as_conditions().replay()
+
+    def as_conditions(self) -> Meets:
+        """The same judgement, where the aim is a polynomial on each of its intervals."""
+        match self.subject, self.aim, self.proof:
+            case Poly() as p, Gap(step) as gap, OnBands(member, proofs) if p is step.polynomial:
+                return Meets(step.probability, gap.conditions(self.error, member), proofs)
+            case Poly() | CirclePoly() as q, Original(original, class_), list() | ModulusProof() as proof:
+                return Meets(difference(q, original), class_.nearness(self.error), proof)
+        raise Refusal("the polynomial, its aim and their proof are not of one kind")
+
+
+class Entry(Judgement):
+    """The distance in the comparison is at most `error`. With a point `at`, it is at least `least` there."""
+
+    comparison: Comparison
+    error: fmpq
+    proof: DeviationProof | ModulusProof | Substitute | None
+    least: fmpq = fmpq(0)
+    at: Place | None = None
+
+    def replay(self) -> None:
+        comparison, proof = self.comparison, self.proof
+        if isinstance(proof, DeviationProof) and self.at is not None:
+            proof.replay(comparison, ValueBounds(self.least, self.error), self.at)
+        elif isinstance(proof, DeviationProof) or self.at is not None:
+            raise Refusal("a point and a proof of the distance there go together")
+        elif isinstance(proof, ModulusProof):
+            residual, slack = comparison.residual_on_circle()
+            proof.replay(residual, -1, self.error - slack)
+        else:
+            require(comparison.upper_bound(proof) <= self.error, "the entry is not proved that close")
+
+
+class NoneBelow(Judgement):
+    """Each rival's error is at least `error`; or if it `is_strict`, above it."""
+
+    aim: Aim | Gap
+    rivals: Rivals
+    error: fmpq
+    proof: FloorProof | Rival | None
+    is_strict: bool
+
+    def replay(self) -> None:
+        match self.aim, self.proof:
+            case Gap() as gap, Rival() as rival:
+                floor = gap.floor(rival, self.rivals)
+            case Aim() as aim, ChebyshevReference() | Reference() | None as reference:
+                floor = aim.floor(reference, self.rivals)
+            case _:
+                raise Refusal("no proof covers the rivals")
+        if self.is_strict:
+            require(floor > self.error, "a lower degree is not ruled out")
+        else:
+            require(max(floor, fmpq(0)) >= self.error, "best_possible is too high")
+
+
+class Lemma(Enum):
+    """The mathematics that a `Cited` may rest on. docs/document.md has each statement, under its kind."""
+
+    COEFFICIENTS = auto()  # no member of either basis exceeds 1 on its domain, so errors in coefficients add
+    EXPANSION = auto()  # the same, for the residual of an identity
+    NORM = auto()  # the norm is the larger of the maximum and minus the minimum
+    STRICTNESS = auto()  # a member of P or Q that is 0 or 1 anywhere else has a multiple root there
+    DOUBLE_ZEROS = auto()  # Lemma 3.3: symmetry and double zeros determine the interpolant
+    INTERPOLANT = auto()  # Lemma 3.3: it has one peak between each two zeros, and is monotone beyond them
+    TILTS = auto()  # two tilts of a nearly level step bracket the exactly level one
+    BERNSTEIN = auto()  # Lemma 3.1: the Bernstein step rises from 0 to 1, and is symmetric
+    BINOMIALS = auto()  # its values and its Chebyshev coefficients are sums of binomial terms
+    PRODUCT = auto()  # no coefficient of a product of unitaries is off by more than the product is
+    UNITARY_FACTORS = auto()  # the changes of unitary factors add
+    DEVIATION = auto()  # an enclosure of the largest distance settles any tolerance outside it
+
+
+class Cited(Judgement):
+    """The lemma gives the claim's sentence, unless `check_hypotheses` refuses."""
+
+    lemma: Lemma
+    check_hypotheses: Callable[[], None]
+
+    def replay(self) -> None:
+        self.check_hypotheses()

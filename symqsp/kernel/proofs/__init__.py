@@ -1,0 +1,1 @@
+"""What a judgement can be about, and the certificates that prove one."""

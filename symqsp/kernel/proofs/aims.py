@@ -1,0 +1,185 @@
+"""What a polynomial can aim at: a function of x, real or complex, or another polynomial."""
+
+from functools import cached_property
+from typing import Literal
+
+from flint import fmpq
+
+from ..arithmetic import balls
+from ..arithmetic.circle import AnyPoly, CirclePoly
+from ..arithmetic.gaussian import flipped
+from ..arithmetic.intervals import SYMMETRIC, Interval
+from ..arithmetic.numbers import abbreviate
+from ..arithmetic.poly import Poly
+from ..classes import ANY, PolynomialClass
+from ..errors import Refusal, require
+from ..limits import afford, within
+from ..records import ON_CIRCLE, Record
+from ..targets.complexes import split
+from ..targets.expressions import COMPLEX, Node, parse, spelt_out
+from ..targets.models import ONE, Target
+from ..targets.relative import common_factor, divided
+from ..wording import Expression, Proviso, Wording, joined
+from .floors import FloorProof, Rivals
+
+ComplexPart = Literal["real", "imag"]
+PARTS: tuple[ComplexPart, ComplexPart] = ("real", "imag")
+
+
+def factor_of(scale: fmpq | None) -> fmpq:
+    """The `scale` that is stated, or else 1."""
+    require(scale is None or scale > 0, "scale must be positive")
+    return fmpq(1) if scale is None else scale
+
+
+def scaled(target: Node, factor: fmpq) -> Node:
+    """The expression times the factor."""
+    return target if factor == 1 else Node("product", (Node("number", value=factor), target))
+
+
+class Aim(Record):
+    """The error of p is the largest weight |target - p/scale| on the intervals.
+
+    That is the largest weight |scale target - p|, divided by the scale. Every proof is about this second
+    form, so `functions` holds the scaled target.
+    """
+
+    target: str
+    weight: str | None
+    intervals: list[Interval]
+    defined: bool
+    limits_at: list[fmpq] | None = None
+    zeros: list[fmpq] | None = None
+    scale: fmpq | None = None
+
+    @property
+    def factor(self) -> fmpq:
+        return factor_of(self.scale)
+
+    @cached_property
+    def functions(self) -> tuple[Target, Target]:
+        """The target times the scale, and the weight, with any `zeros` divided out."""
+        f = scaled(parse(self.target), self.factor)
+        weight = ONE.node if self.weight is None else parse(self.weight)
+        if self.zeros is not None:
+            inside = all(any(part.holds(c) for part in self.intervals) for c in self.zeros)
+            listed = bool(self.zeros) and set(self.zeros) <= set(self.limits_at or ())
+            require(
+                inside and listed and self.weight is not None,
+                "zeros needs a weight, and limits on the intervals",
+            )
+            f, weight = divided(f, weight, self.zeros)
+        return Target(f, self.limits_at), ONE if self.weight is None else Target(weight, self.limits_at)
+
+    def quotient(self, p: Poly) -> Poly:
+        q = p.quotient(common_factor(self.zeros)) if self.zeros else p
+        if q is None:
+            raise Refusal("the polynomial does not have these zeros")
+        return q
+
+    def floor(self, reference: FloorProof | None, rivals: Rivals) -> fmpq:
+        """A number that no rival's error is below, in the units of the target as written."""
+        if reference is None:
+            return fmpq(0)
+        for place in reference.on_target():
+            require(any(part.covers(place) for part in self.intervals), "a point is off the target")
+        zeros = self.zeros
+        if zeros:  # a rival of finite error has them too, so its quotient competes
+            is_symmetric = sorted(zeros) == sorted(-c for c in zeros)
+            degree = rivals.degree - len(zeros)
+            require(degree >= 0, "the degree is below the number of zeros")
+            rivals = Rivals(
+                ANY,
+                degree,
+                degree % 2 if is_symmetric and rivals.parity is not None else None,
+            )
+        return balls.lower(reference.floor(*self.functions, rivals)) / self.factor
+
+    def scaling(self, subject: str = "the polynomial") -> str:
+        """The clause of a sentence that says what is divided by the scale. Empty if there is no scale."""
+        if self.scale is None:
+            return ""
+        return f", once {subject} is divided by the scale {abbreviate(self.scale)}"
+
+    def reading(self) -> str:
+        """How the target and the weight are to be read, as clauses of a sentence."""
+        points = ", ".join(map(abbreviate, self.limits_at or ()))
+        modulus = ", taken in modulus" if self.zeros else ""
+        limits = points and f", where an undefined value at x = {points} stands for its limit"
+        return modulus + limits
+
+    def wording(self, subject: str = "the polynomial") -> Wording:
+        parts = [
+            "against ",
+            Expression(spelt_out(self.target)),
+            f" on {' and '.join(map(str, self.intervals))}",
+        ]
+        if self.weight is not None:
+            parts += [", with the weight ", Expression(spelt_out(self.weight))]
+        parts += [self.reading(), self.scaling(subject)]
+        if not self.defined:
+            parts.append(Proviso("the target and the weight are defined throughout"))
+        return parts
+
+    def __str__(self) -> str:
+        return joined(self.wording())
+
+
+class PartAim(Aim):
+    """The real (0) or imaginary (1) part of the target."""
+
+    index: int = 0
+
+    @cached_property
+    def functions(self) -> tuple[Target, Target]:
+        part = split(parse(self.target, COMPLEX))[self.index]
+        return Target(scaled(part, self.factor), self.limits_at), ONE
+
+
+class ComplexAim(Aim):
+    """The error of P is the largest |target(x) - P(z)/scale|, for |z| = 1 and x = Re z in an interval."""
+
+    MARK = ON_CIRCLE
+
+    def __post_init__(self) -> None:
+        require(self.weight is None and self.zeros is None, "a complex target takes no weight")
+        is_inside = bool(self.intervals) and all(map(SYMMETRIC.covers, self.intervals))
+        require(is_inside, "cos(theta) is in [-1, 1]")
+
+    @cached_property
+    def functions(self) -> tuple[Target, Target]:
+        raise Refusal("a complex target is enclosed through its parts")
+
+    def part(self, index: int) -> PartAim:
+        return PartAim(**{name: getattr(self, name) for name, *_ in self.layout()}, index=index)
+
+    def wording(self, subject: str = "the polynomial") -> Wording:
+        proviso = [] if self.defined else [", each root and logarithm being real"]
+        return [*super().wording(subject), *proviso]
+
+
+AnyAim = ComplexAim | Aim
+
+
+def part_in_x(p: CirclePoly, index: int) -> Poly:
+    """The real (0) or imaginary (1) part of P, as a polynomial in x = Re z."""
+    terms, n = (p.real, p.imag)[index].terms, within("degree", -p.lowest_power, "the degree")
+    require(0 <= p.width <= 2 * n, "the powers must lie between -degree and degree")
+    afford(2 * n, 0, "the polynomial")
+    require(flipped(terms, 2 * n) == terms, "P must be a function of cos(theta)")
+    return Poly(2 * terms.right_shift(n) - terms[n], SYMMETRIC)
+
+
+class Original(Record):
+    """The error of p is its largest distance from this polynomial, where the class bounds the values."""
+
+    polynomial: AnyPoly
+    class_: PolynomialClass
+
+
+def difference(p: AnyPoly, q: AnyPoly) -> AnyPoly:
+    if isinstance(p, Poly) and isinstance(q, Poly):
+        return p - q
+    if isinstance(p, CirclePoly) and isinstance(q, CirclePoly):
+        return p - q
+    raise Refusal("one polynomial is real, and the other is on the circle")

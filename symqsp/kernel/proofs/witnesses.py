@@ -1,0 +1,162 @@
+"""Witnesses that a polynomial is not in a class."""
+
+from flint import arb, ctx, fmpq
+
+from ..arithmetic.circle import CirclePoly
+from ..arithmetic.intervals import UNIT, ValueBounds
+from ..arithmetic.numbers import HALF, abbreviate, parse_number, round_down, round_up
+from ..arithmetic.poly import Poly
+from ..arithmetic.values import BALL_BITS, has_value_in, value_ball
+from ..classes import Condition, PolynomialClass, centred_form, on_modulus
+from ..errors import Refusal, require
+from ..records import Count, Record
+from .bounds import Point
+
+STRICTLY_INSIDE = "p(x) != {} unless x is 0 or 1"
+
+# What it is to break each kind of condition.
+_BEYOND = {"<=": (">=", "+", 1), ">=": ("<=", "-", -1)}
+
+
+class WrongParity(Record):
+    MARK = "index"
+    index: Count
+
+    def replay(self, p: Poly, class_: PolynomialClass) -> None:
+        require(class_.has_parity, f"{class_} asks for no parity")
+        centred, breaks = centred_form(p), (p.degree - self.index) % 2 == 1
+        require(
+            breaks and self.index < p.degree and centred.numerators()[0][self.index] != 0,
+            "that index breaks no parity",
+        )
+
+    def reason(self) -> str:
+        return (
+            f"it needs p even or odd, but it is neither: centred on 0, coefficient {self.index} is not zero"
+        )
+
+
+def _enclosure(value: fmpq | ValueBounds) -> ValueBounds:
+    return value if isinstance(value, ValueBounds) else ValueBounds(value, value)
+
+
+def condition_named(name: str, class_: PolynomialClass) -> Condition:
+    for condition in class_.conditions():
+        if str(condition) == name:
+            return condition
+    raise Refusal("the class has no condition of the name that the witness gives")
+
+
+class Breach(Record):
+    """At x, what the `condition` bounds is `value`, or lies in it, and so breaks it."""
+
+    condition: str
+    x: fmpq
+    value: fmpq | ValueBounds
+
+    def enclosure(self) -> ValueBounds:
+        return _enclosure(self.value)
+
+    def require_broken(self, class_: PolynomialClass) -> None:
+        condition = condition_named(self.condition, class_)
+        is_broken = all(condition.broken_by(self.x, y) for y in self.enclosure())
+        require(is_broken, "the witness does not break the condition that it names")
+
+    def replay(self, p: Poly, class_: PolynomialClass) -> None:
+        f = condition_named(self.condition, class_).quantity.of(p)
+        require(has_value_in(f, self.x, self.enclosure()), "the witness's value is not p(x)")
+        self.require_broken(class_)
+
+    def reason(self, name: str = "p") -> str:
+        """A long value is rounded towards the bound, and written so that a tiny excess over it shows."""
+        _, comparison, bound_text, *_ = self.condition.split()
+        relation, sign, side = _BEYOND[comparison]
+        lower, upper = self.enclosure()
+        nearest = lower if side > 0 else upper
+        bound = parse_number(bound_text)
+        level = fmpq((nearest + HALF).floor()) if bound.q == 1 else bound
+        excess = side * (nearest - level)
+        if lower == upper and (lower.height_bits() < 20 or round_up(lower, 8) == lower):
+            value = f"= {lower if lower.height_bits() < 20 else abbreviate(lower)}"
+        elif 0 < excess < min(abs(level), fmpq(1)) / 10**4:
+            value = f"{relation} {abbreviate(level)} {sign} {abbreviate(round_down(excess, 4))}"
+        else:
+            value = f"{relation} {abbreviate(side * round_down(side * nearest, 8))}"
+        condition = name + self.condition.removeprefix("p")
+        x = abbreviate(self.x) if self.x.q == 1 else self.x
+        return f"it needs {condition}, but {_quantity_in(condition)}({x}) {value}"
+
+
+def _quantity_in(condition: str) -> str:
+    return condition.partition("(x)")[0]
+
+
+class FarBreach(Record):
+    """Far out, p(x) is too large to write. It breaks the `condition` by more than 10^`exponent`."""
+
+    MARK = "exponent"
+    condition: str
+    x: fmpq
+    exponent: Count
+
+    def replay(self, p: Poly, class_: PolynomialClass) -> None:
+        f, (side, bound, region, _) = condition_named(self.condition, class_).on_values(p)
+        require(region.holds(self.x), "the witness does not lie in the region of its condition")
+        require(f.span is not None, "only a Chebyshev series has such a witness")
+        with ctx.workprec(64):
+            least = arb(10) ** self.exponent
+            excesses = (side * (bound - value_ball(f, self.x, bits)) for bits in BALL_BITS)
+            require(any(excess > least for excess in excesses), "p(x) is not shown to be that far out")
+
+    def reason(self) -> str:
+        x = abbreviate(self.x) if self.x.q == 1 else self.x
+        miss = f"{_quantity_in(self.condition)}({x}) misses that by more than 1e{self.exponent}"
+        return f"it needs {self.condition}, but {miss}"
+
+
+class ModulusBreach(Record):
+    """|P(z)|^2 is `value`, or lies in it."""
+
+    MARK = "z"
+    z: Point
+    value: fmpq | ValueBounds
+
+    def enclosure(self) -> ValueBounds:
+        return _enclosure(self.value)
+
+    def replay(self, p: CirclePoly, class_: PolynomialClass) -> None:
+        require(class_.is_on_circle, f"{class_} does not bound the modulus on the circle")
+        require(self.enclosure().lower > class_.ceiling**2, "the witness does not exceed the bound")
+        require(self.z.has_square_in(p, self.enclosure()), "the witness is not |P(z)|^2 on the circle")
+
+    def reason(self, ceiling: fmpq) -> str:
+        excess = round_down(self.enclosure().lower - ceiling**2, 4)
+        value = f"{abbreviate(ceiling**2)} + {abbreviate(excess)}"
+        return f"it needs {on_modulus(-1, ceiling)}, but |P(z)|^2 >= {value} at z = {self.z}"
+
+
+class Contact(Record):
+    """p equals `value` at a root of `factor`, which is `x` or lies in it. So it is not a strict member."""
+
+    MARK = "factor"
+    condition: str
+    x: fmpq | ValueBounds
+    value: fmpq
+    factor: Poly
+
+    def replay(self, p: Poly, _: PolynomialClass) -> None:
+        place, h = self.x if isinstance(self.x, ValueBounds) else ValueBounds(self.x, self.x), self.factor
+        require(
+            self.value in (0, 1) and self.condition == STRICTLY_INSIDE.format(self.value), "wrong condition"
+        )
+        require(h(place.lower) * h(place.upper) <= 0, "the factor has no root there")
+        require(not any(map(place.holds, UNIT)), "the classes allow 0 and 1 at x = 0 and x = 1")
+        require((p - self.value).quotient(h) is not None, "the factor does not divide")
+
+    def reason(self) -> str:
+        if isinstance(self.x, ValueBounds):
+            return f"it needs {self.condition}, but p(x) = {self.value} for an x in {self.x}"
+        return f"it needs {self.condition}, but p({self.x}) = {self.value}"
+
+
+AnyWitness = WrongParity | FarBreach | ModulusBreach | Breach
