@@ -71,9 +71,8 @@ def test_check_in_balls_loads_no_search_and_no_heavy_library(tmp_path):
     code, *modules = output.stdout.splitlines()[-1].split()
     assert code == "0"
     assert "symqsp.kernel.documents" in modules
-    assert not {f"symqsp.{name}" for name in SEARCHES}.union(HEAVY, ["typing_extensions"]).intersection(
-        modules
-    )
+    unwanted = {f"symqsp.{name}" for name in SEARCHES}.union(HEAVY, ["chardet", "typing_extensions"])
+    assert not unwanted.intersection(modules)
 
 
 def test_the_public_names_are_documented():

@@ -89,9 +89,8 @@ def tabulate(function: Callable[..., "Table[Any]"], output: str | None, options:
     table = function(**given(options))
     show_notes(table.notes)
     rows = tuple(replace(row, failure=row.failure and with_flags(row.failure)) for row in table.rows)
-    emit(
-        replace(table, rows=rows).to_csv().encode(errors="surrogateescape"), output
-    )  # a folder's name need not be UTF-8
+    text = replace(table, rows=rows).to_csv()
+    emit(text.encode(errors="surrogateescape"), output)  # a folder's name need not be UTF-8
     if failures := sum(row.failure is not None for row in table.rows):
         raise symqsp.Undecided(f"{failures} of {len(table.rows)} rows failed; the column 'failure' says why")
     return DONE

@@ -1,20 +1,22 @@
-"""The `check` command, and `load`. Neither imports a search."""
+"""The `check` command, and `load`. Neither imports a search.
+
+The checker is imported where it is used, so that a process that only hands out documents never loads it.
+"""
 
 import os
 from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..formats.files import decode, read_bytes
-from ..kernel.arithmetic.grid import floats_allowed
-from ..kernel.documents import load_json
+from ..formats.files import decode_document, read_bytes
 from ..kernel.errors import InputError, Refusal, RefusedDocument, excerpt
-from ..results import Result, checked_result
 from ..runtime.engine import choose_workers, outcomes
 from ..runtime.lock import exclusively
-from ..upgrading import replayed
+
+if TYPE_CHECKING:
+    from ..results import Result
 
 
 @dataclass(frozen=True)
@@ -46,18 +48,22 @@ def raw_document(source: Any) -> Any:
 
 def _contents(source: Any) -> str | dict[str, Any]:
     """The document itself, never a file's name: a worker may not see our files."""
-    if isinstance(source, Result):
-        return source.document
     if isinstance(source, Mapping):
         return dict(source)
     if isinstance(source, str) and source.lstrip().startswith("{"):
         return source
-    if not isinstance(source, str | os.PathLike):
+    if isinstance(source, str | os.PathLike):
+        return decode_document(read_bytes(source))
+    from ..results import Result
+
+    if not isinstance(source, Result):
         raise InputError(f"expected a result, a document or a file name, not {excerpt(source)}")
-    return decode(read_bytes(source))
+    return source.document
 
 
 def _parsed(contents: str | dict[str, Any]) -> Any:
+    from ..kernel.documents import load_json
+
     return load_json(contents) if isinstance(contents, str) else contents
 
 
@@ -110,6 +116,9 @@ def check_each(
 
 @exclusively
 def _replay(balls: bool, contents: str | dict[str, Any]) -> Replay:
+    from ..kernel.arithmetic.grid import floats_allowed
+    from ..upgrading import replayed
+
     token = floats_allowed.set(not balls)
     try:
         sentences = [claim.sentence() for claim in replayed(_parsed(contents)).claims]
@@ -121,15 +130,19 @@ def _replay(balls: bool, contents: str | dict[str, Any]) -> Replay:
 
 
 @exclusively
-def load(document: Any) -> Result:
+def load(document: Any) -> "Result":
     """Turn a stored document back into a result. It is replayed first: InputError if it is refused."""
+    from ..results import Result
+
     if isinstance(document, Result):
         return document
     return accepted(raw_document(document))
 
 
-def accepted(raw: Any) -> Result:
+def accepted(raw: Any) -> "Result":
     """The result that parsed JSON holds, once it is replayed."""
+    from ..results import checked_result
+
     try:
         return checked_result(raw)
     except Refusal as refusal:

@@ -1,5 +1,6 @@
 """Reading a file within the size limit, decoding it, and replacing one atomically."""
 
+import json
 import os
 import shutil
 import sys
@@ -35,6 +36,15 @@ def decode(data: bytes) -> str:
     import chardet
 
     encoding = chardet.detect(data, include_encodings=_ENCODINGS, max_bytes=len(data) + 1)["encoding"]
+    return _text(data, encoding)
+
+
+def decode_document(data: bytes) -> str:
+    """The text of a document. JSON is Unicode, whose forms `json` tells apart with no models to load."""
+    return _text(data, json.detect_encoding(data))
+
+
+def _text(data: bytes, encoding: str | None) -> str:
     if encoding is None or "\0" in (text := data.decode(encoding, errors="replace")):
         raise InputError("the file is binary; give text, JSON or a .npy array")
     return text

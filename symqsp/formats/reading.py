@@ -19,6 +19,7 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
 from ..kernel.conventions import ANGLE_CONVENTIONS
+from ..kernel.documents import FORMAT
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.targets.expressions import parse
 from ..messages import Call, Message
@@ -32,7 +33,7 @@ from .assignments import from_assignments
 from .binary import from_binary
 from .circles import circle_polynomial, from_steps, holds_gqsp_angles, in_three_rows
 from .data import Data, labelled, noted, of_one_parity, only_real, rearranged
-from .files import decode, read_bytes
+from .files import decode, decode_document, read_bytes
 from .formulas import comment_notes, from_cosine, is_expression, read_expression, refuse_lost_terms
 from .labels import Label, named, prose, value_text
 from .laurent import from_circle, laurent_of
@@ -50,6 +51,7 @@ from .unused import refuse_labelled_entry, title_notes, unused_notes
 IN_COSINE = "the polynomial in x was read on the unit circle, with x = (z + 1/z)/2"
 
 _RECORD = re.compile(r'\s*\{\s*"[^"]*"\s*:')
+_SAVED_DOCUMENT = re.compile(rb'{\s*"format": "%b"' % FORMAT.encode())  # how the file that -o writes begins
 _IMAGINARY = re.compile(r"[0-9.][ij]\b")
 _FILE_NAME = re.compile(r"[\w./\\~ :-]*[\w-]\.(?:[A-Za-z]{1,4}[a-z]|h5|hdf5)|[./~\\].*[A-Za-z]{2}.*")
 
@@ -237,7 +239,10 @@ def _from_file(contents: bytes, request: _Request) -> Data:
         return _from_text(text, request._replace(select=select), True)
 
     data = from_binary(contents, request.select, request.angles is not None, read_text)
-    return data or read_text(decode(contents), request.select)
+    if data:
+        return data
+    text = decode_document(contents) if _SAVED_DOCUMENT.match(contents) else decode(contents)
+    return read_text(text, request.select)
 
 
 def _attributes(source: Any) -> list[Label]:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..formats.files import PathLike, decode, read_bytes, write_atomically
+from ..formats.files import PathLike, decode_document, read_bytes, write_atomically
 from ..kernel.errors import InputError, SymqspError, excerpt
 from ..messages import Message
 
@@ -42,7 +42,7 @@ class Folder:
         if not os.path.isfile(file):
             return Kept(objection="it is not a file")
         try:
-            return Kept(decode(read_bytes(file)))
+            return Kept(decode_document(read_bytes(file)))
         except SymqspError as error:
             return Kept(objection=Message("{}", error))
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from symqsp import InputError
+from symqsp import InputError, certify, check, read_polynomial
 from symqsp.formats.files import decode
 
 from .test_every_number import outcome
@@ -63,3 +63,17 @@ def test_the_whole_file_decides(sign, encoding):
 def test_an_end_that_was_filled_with_zeros_is_refused():
     with pytest.raises(InputError, match="binary"):
         decode(b"0.5\n" * 1000 + b"# more" + bytes(4))
+
+
+@pytest.mark.parametrize("encoding", [*MARKED, "utf-16-le", "utf-16-be"])
+def test_a_document_in_any_form_of_unicode(path, encoding):
+    member = certify("x^3")
+    path.write_bytes(member.to_json().encode(encoding))
+    assert check(path).claims == ("p is in P",)
+    assert read_polynomial(path) == member.polynomial
+
+
+def test_a_binary_file_is_no_document(path):
+    path.write_bytes(b"\x93NUMPY\x01\x00")
+    with pytest.raises(InputError, match="binary"):
+        check(path)

@@ -190,3 +190,11 @@ def test_a_timeout_with_every_standard_stream_closed():
 def test_a_plain_command_loads_nothing_for_processes():
     script = "import sys, symqsp.cli, symqsp.commands.check; print(*sys.modules)"
     assert not {"loky", "multiprocessing"} & set(python("-c", script).stdout.split())
+
+
+def test_the_parent_of_several_checks_never_loads_the_checker(tmp_path):
+    symqsp.certify("x").save(path := tmp_path / "member.json")
+    script = "import sys, symqsp; print(bool(symqsp.check(*sys.argv[1:], jobs=2)), *sys.modules)"
+    is_valid, *modules = python("-c", script, path).stdout.split()
+    assert is_valid == "True"
+    assert "symqsp.kernel.documents" not in modules

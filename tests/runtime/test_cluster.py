@@ -117,15 +117,17 @@ def test_check_reports_as_one_process_does(address, tmp_path, monkeypatch):
 
 
 def replay_watching_floats(balls, contents):
+    from symqsp import upgrading
     from symqsp.commands import check
+    from symqsp.kernel.arithmetic.grid import floats_allowed
 
-    original = check.replayed
+    original = upgrading.replayed
     seen = []
-    check.replayed = lambda document: seen.append(check.floats_allowed.get()) or original(document)
+    upgrading.replayed = lambda document: seen.append(floats_allowed.get()) or original(document)
     try:
         check._replay(balls, contents)
     finally:
-        check.replayed = original
+        upgrading.replayed = original
     return symqsp.Replay((f"floats {seen}",), ())
 
 
