@@ -33,6 +33,8 @@ _PART = re.compile(r"(?i)(?<![a-z])(?:re(?:al)?|im(?:ag(?:inary)?)?)(?![a-z])")
 _POWER = re.compile(r"(?i)\bpower\b")
 # A letter for a first digit; or accented letters for a sign, as in text that was read in the wrong code page.
 _DAMAGED_NUMBER = re.compile(r"[A-Za-z]\.[0-9]|[\x80-\u02ff][^\x00-\x7f]*(?:[-+./ ]?[0-9]|pi\b)")
+_WORD = re.compile(r"[^\W\d_]+")
+_PHRASE = re.compile(r"[^\W\d_]{3,}\.? +\w")  # a word that is longer than pi, and more after it
 _LONGEST_DOUBLE = 26  # characters, even in numpy's format
 _INDEX = re.compile(r"(?i)index|power|degree|k|n")
 
@@ -53,7 +55,9 @@ def is_heading(line: str) -> bool:
         return False
     if len(words) > 2 and all(map(is_number, words[1:])):
         return False
-    return len(words) > 1 or not any(map(is_number, cells))
+    # One word before numbers may label a row of them. A phrase, as in "Phases, March 3, 2026", does not.
+    has_phrase = len(words) > 1 or any(map(_PHRASE.match, cells))
+    return has_phrase or not any(map(is_number, cells))
 
 
 def read_table(
@@ -168,6 +172,11 @@ def _index_and_values(rows: list[list[Cell]], names: tuple[str, ...], delimiter:
     if [cell.text for cell in rows[0]] == ["", "0"]:  # pandas's header, below a title
         rows = rows[1:]
     if short := next((row for row in rows if len(row) != width), None):
+        if _WORD.fullmatch(rows[0][0].text):
+            raise InputError(
+                f"{rows[0][0].place}: {excerpt(rows[0][0].text)} could begin a title or label the numbers "
+                "beside it; put # before a title, or delete a label"
+            )
         has_commas = delimiter == "," and not any("." in cell.text for row in rows for cell in row)
         advice = "; if commas are decimal marks, end each line with a semicolon" if has_commas else ""
         raise InputError(f"{short[0].place}: this row has {len(short)} of {width} cells{advice}")
