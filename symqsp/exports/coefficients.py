@@ -8,6 +8,8 @@ the two readings are then the same.
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from flint import fmpq
+
 from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
@@ -92,7 +94,13 @@ def _candidates(document: Document, p: AnyPoly) -> Iterator[AnyPoly]:
 
 def _member(document: Document, q: AnyPoly) -> Member[AnyPoly] | None:
     """The claim, not yet replayed, that q is in the document's class. None if it is not."""
-    return member_proof(q, document.read(PolynomialClass), "auto")
+    class_ = document.read(PolynomialClass)
+    if isinstance(q, Poly) and class_.has_tails:
+        # Rounding nearly always spoils these two values, which a search would take a fine grid to notice.
+        if q(fmpq(0)) != 0 or q(fmpq(1)) != class_.ends.at_one:
+            return None
+        q = Poly(q.terms, q.span)  # the tails need exact terms anyway, and with those a symmetry is used
+    return member_proof(q, class_, "auto")
 
 
 def _notes(document: Document, p: AnyPoly, rounded: WrittenDoubles, to: str) -> Iterator[str]:

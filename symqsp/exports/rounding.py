@@ -136,13 +136,17 @@ def _make_sum(doubles: "array[float]", signs: dict[int, int], total: fmpq) -> No
     From the largest down, each takes as much of the shortfall as it has bits for. Zeros come last.
     """
     shortfall = total - _exact_sum([sign * doubles[k] for k, sign in signs.items()])
+    rough = to_float(shortfall)
     for k in sorted(signs, key=lambda k: -abs(doubles[k])):
         if not shortfall:
             return
+        if doubles[k] + signs[k] * rough == doubles[k]:  # it has no bits for any of it
+            continue
         wanted = to_rational(doubles[k]) + signs[k] * shortfall
         doubles[k] = to_float(wanted)
         shortfall = signs[k] * (wanted - to_rational(doubles[k]))
+        rough = to_float(shortfall)
 
 
 def _exact_sum(doubles: Sequence[float]) -> fmpq:
-    return sum((fmpq(*c.as_integer_ratio()) for c in doubles), fmpq(0))
+    return sum((fmpq(*c.as_integer_ratio()) for c in doubles if c), fmpq(0))

@@ -47,6 +47,8 @@ def from_palindrome(palindrome: fmpq_poly) -> fmpq_poly:
 
 def evaluate(series: fmpq_poly, t: fmpq) -> fmpq:
     """Clenshaw's recurrence, kept in integers by clearing the denominator of t."""
+    if abs(t) == 1:  # T_k(t) is then t^k
+        return series(t)
     # The loop below is quadratic in the length of the answer, so a long answer is found by halves.
     if series.degree() > 500 and t.height_bits() > 8:
         return expand(series, fmpq_poly([t]))[0]
