@@ -25,6 +25,15 @@ def run(*args, stdin=None):
     return CliRunner().invoke(symqsp_group, [str(arg) for arg in args], input=stdin, catch_exceptions=False)
 
 
+def run_capped(*args):
+    """The exit code and the errors of a command. The process is left with an address space of 2 GB."""
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+    outcome = run(*args)
+    return outcome.exit_code, outcome.stderr
+
+
 def mp(value):
     value = Fraction(value)
     return mpmath.mpf(value.numerator) / value.denominator

@@ -28,6 +28,7 @@ def coqc(folder, name, text):
     return subprocess.run(["coqc", f"{name}.v"], cwd=folder, capture_output=True, text=True, timeout=300)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", THEOREMS)
 def test_the_theorem_rests_on_the_real_numbers_alone(name, tmp_path):
     text = source(name)
@@ -40,6 +41,7 @@ def test_the_theorem_rests_on_the_real_numbers_alone(name, tmp_path):
     assert {axiom.rpartition(".")[2] for axiom in axioms} <= AXIOMS_OF_THE_REALS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "true", "false"),
     [

@@ -20,9 +20,9 @@ from symqsp.results import KINDS
 from .support import DATA, ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COSTLY = {"approximation.md", "nonnegative.md"}  # their examples take over five seconds
 BLOCK = re.compile(r"^```(console|pycon|python)\n(.*?)^```", re.M | re.S)
 NUMBER = re.compile(r"(\d+\.\d+(?:e-?\d+)?|\d+e-\d+)")
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def agree(shown, printed):
@@ -110,7 +110,11 @@ def check_console(block):
         assert agree_in_part(shown, printed), printed
 
 
-@each_page
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(page, marks=[pytest.mark.slow] if page.name in COSTLY else []) for page in PAGES],
+    ids=lambda page: page.name,
+)
 def test_examples(page, tmp_path, monkeypatch):
     if "import pennylane" in (text := page.read_text()):
         pytest.importorskip("pennylane")
@@ -134,7 +138,7 @@ def test_examples(page, tmp_path, monkeypatch):
             )
 
 
-@each_page
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
         path = page.parent / target if target else page

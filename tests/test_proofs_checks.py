@@ -21,10 +21,12 @@ from symqsp.upgrading import upgraded
 
 from .support import ROOT, run
 
-# These take seconds each: three checks, and two documents to draw.
+# These take seconds each: five checks, and two documents to draw.
 COSTLY = {
     "density.theorems",
+    "darlington.examples",
     "darlington.ratios",
+    "ripples.optimality",
     "nonnegative.gain_of_the_optimum",
     "membership-enclosed-witness",
     "step-turns",

@@ -77,6 +77,7 @@ def test_a_spike_does_not_escape(class_, method, least):
     assert result.error >= abs(result.polynomial("0.3123") - Fraction("0.8123")) >= least
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(
     small_fractions, small_fractions, st.integers(0, 8), st.sampled_from(["any", "nonnegative", "bounded"])
@@ -205,6 +206,7 @@ def test_the_command_line():
     assert "on [-1, 1]" in outcome.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "on", "error"),
     [

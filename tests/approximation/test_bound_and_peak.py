@@ -99,6 +99,7 @@ def test_the_scale_is_short_and_exact_where_it_can_be(target, on, peak, scale):
     assert approx(target, on=on, degree=1, digits=2, peak=peak).scale == Fraction(scale)
 
 
+@pytest.mark.slow
 def test_a_spike_among_many_waves_sets_the_scale():
     problem = pose("cos(3000x) (1 + exp(-10^6 (x - pi/10)^2))", "qsp", None, None, peak=1)
     assert 0.495 <= float(problem.scale) <= 0.5

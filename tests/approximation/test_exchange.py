@@ -53,6 +53,7 @@ def test_inversion_has_its_closed_form(kappa, degree, digits):
     assert close(result.error, result.best_possible, digits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "class_", "on", "error"),
     [
@@ -159,6 +160,7 @@ def test_the_estimate_for_inversion(kappa, error):
     assert abs(found.degree - exact) <= 0.02 * exact + 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "class_", "on", "error", "degree"),
     [

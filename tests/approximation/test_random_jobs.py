@@ -59,7 +59,9 @@ def programme(job, result, degree):
     return linprog(cost, matrix, limits, bounds=(None, None)).fun
 
 
-@pytest.mark.parametrize("name", REAL)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] if k % 3 else []) for k, name in enumerate(REAL)]
+)
 def test_the_least_degree_agrees_with_a_linear_programme(name):
     job, _ = draw(REAL.index(name), highest=60, errors=(3e-2, 1e-2), names=[name])
     result = approx(job.target, job.class_, digits=4, **job.options)

@@ -43,6 +43,7 @@ def test_the_proved_error_is_the_true_one(target, class_, on, function):
     assert result.error * 9 / 10 < largest_sampled_error(result, function) <= result.error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["besselj(4, 150x)", "sinc(150x)", "2 besselj(1, 150x)/(151x)"])
 def test_entire_targets_are_proved_by_series(target):
     result = symqsp.approx(target, "qsp", error="1e-4", digits=3)
@@ -142,7 +143,9 @@ def test_one_message_for_a_wrong_call(arguments):
         (["approx", "sinc(x, 2)", "--degree", 2], 2, "sinc takes one argument"),
         (["approx", "besselj(-1001, x)", "--degree", 2], 3, "between -1000 and 1000"),
         (["approx", "x", "--on", "0:besselj(1/2, 1)", "--degree", 2], 2, "besselj takes a whole number"),
-        (["approx", "1/sinc(4x)", "--degree", 2], 2, "undefined or unbounded"),
+        pytest.param(
+            ["approx", "1/sinc(4x)", "--degree", 2], 2, "undefined or unbounded", marks=pytest.mark.slow
+        ),
         (["certify", "besselj(0, x)"], 2, "it uses besselj; see `symqsp approx`"),
     ],
 )

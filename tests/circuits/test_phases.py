@@ -208,6 +208,7 @@ def test_the_drift_bounds_a_coarse_product(phases, bits):
         assert abs(near - realised(phases, "wz", w.real)) <= mp(str(wave.slack)) + 1e-35
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("degree", "convention", "digits"), [(2100, "reflection", 10), (2101, "wx-im", 20)])
 def test_a_long_list_is_symmetric(degree, convention, digits):
     series = np.random.default_rng(degree).normal(size=degree + 1) * np.geomspace(0.01, 1e-300, degree + 1)
@@ -218,6 +219,7 @@ def test_a_long_list_is_symmetric(degree, convention, digits):
     assert_refused(result, "phases.2000", plus("1e-8"))
 
 
+@pytest.mark.slow
 def test_a_long_list_is_stripped_whole_if_half_loses_digits():
     assert_realises(phases(step(degree=2201, eps="1/100", form="sign"), "wx", digits=10), 10, count=4)
 

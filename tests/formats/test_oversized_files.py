@@ -10,7 +10,7 @@ import pytest
 import symqsp
 from symqsp import LimitExceeded, read_polynomial
 
-from ..runtime.test_limits import assert_past_a_limit, capped, pytestmark  # noqa: F401
+from ..runtime.test_limits import pytestmark  # noqa: F401
 
 PREFACE = b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM"
 HUGE = 180_000_000  # doubles
@@ -108,9 +108,9 @@ def test_the_limit_is_named(name, tmp_path):
         read_polynomial(path, basis="monomial")
 
 
-def test_nested_structs_do_not_end_the_process(tmp_path):
+def test_nested_structs_do_not_end_the_process(tmp_path, assert_past_a_limit):
     nested_structs(path := tmp_path / "nested.mat")
-    assert_past_a_limit(capped("certify", path))
+    assert_past_a_limit("certify", path)
 
 
 def test_what_is_not_selected_is_not_loaded(tmp_path):

@@ -142,7 +142,8 @@ def test_a_command_transforms_once(monkeypatch):
     assert sorted(built, key=bool) == [None, 96]
 
 
-@pytest.mark.parametrize("degree", [PACKED, pytest.param(10**6, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("degree", [PACKED, 10**6])
 def test_repair_export_and_plot(degree, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     np.save("over.npy", given := cosine_series(degree, 1 + 1e-8))

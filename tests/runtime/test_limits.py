@@ -1,8 +1,6 @@
 """Absurd input ends in exit code 3, in a process with 2 GB, and never in an abort of FLINT."""
 
 import json
-import os
-import subprocess
 import sys
 
 import pytest
@@ -10,29 +8,9 @@ import pytest
 import symqsp
 from symqsp import LimitExceeded, certify
 
-from ..support import ROOT, altered
+from ..support import altered
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps the address space")
-
-
-def capped(*args):
-    import resource
-
-    return subprocess.run(
-        [sys.executable, "-m", "symqsp", *map(str, args)],
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)),
-        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-        capture_output=True,
-        text=True,
-        cwd=ROOT,
-        check=False,
-    )
-
-
-def assert_past_a_limit(outcome):
-    assert (outcome.returncode, outcome.stderr.count("\n")) == (3, 1), outcome.stderr
-    assert "--limit" in outcome.stderr
-
 
 ABSURD = [
     ["certify", "x^(10^12)"],
@@ -61,8 +39,8 @@ ABSURD = [
 
 
 @pytest.mark.parametrize("args", ABSURD, ids=lambda args: " ".join(map(str, args))[:40])
-def test_absurd_input(args):
-    assert_past_a_limit(capped(*args))
+def test_absurd_input(args, assert_past_a_limit):
+    assert_past_a_limit(*args)
 
 
 @pytest.mark.parametrize(
@@ -88,7 +66,7 @@ def test_absurd_input(args):
     ],
     ids=lambda value: str(value)[:30],
 )
-def test_absurd_documents(make, path, value, tmp_path):
+def test_absurd_documents(make, path, value, tmp_path, assert_past_a_limit):
     result = {
         "cells": lambda: certify("(T_30(x) + T_7(x))/2.001", "bounded"),
         "grid": lambda: certify("0.6 T_200(x) + 0.6 T_100(x) - 0.3", "bounded"),
@@ -96,13 +74,13 @@ def test_absurd_documents(make, path, value, tmp_path):
         "approx": lambda: symqsp.approx("exp(x)", "any", degree=2),
     }[make]()
     (tmp_path / "absurd.json").write_text(json.dumps(altered(result, path, value)))
-    assert_past_a_limit(capped("check", tmp_path / "absurd.json"))
+    assert_past_a_limit("check", tmp_path / "absurd.json")
 
 
-def test_a_huge_file_is_not_read(tmp_path):
+def test_a_huge_file_is_not_read(tmp_path, assert_past_a_limit):
     with open(tmp_path / "huge.txt", "wb") as file:
         file.truncate(10**10)
-    assert_past_a_limit(capped("certify", tmp_path / "huge.txt"))
+    assert_past_a_limit("certify", tmp_path / "huge.txt")
 
 
 def test_limits_move_both_ways_and_come_back():

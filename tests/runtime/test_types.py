@@ -5,6 +5,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from ..support import ROOT
 
 # mypy must object to each line that ends in a comment, with that code, and to no other.
@@ -39,6 +41,7 @@ symqsp.step(degree="nine")  # arg-type
 """
 
 
+@pytest.mark.slow
 def test_mypy_accepts_right_uses_and_rejects_wrong_ones(tmp_path):
     (tmp_path / "program.py").write_text(PROGRAM)
     options = ["--config-file", ROOT / "pyproject.toml", "--cache-dir", ROOT / ".mypy_cache"]

@@ -302,6 +302,7 @@ def test_turns_prove_both_tails_of_a_member_with_no_symmetry():
     assert not certify("(1 - T_1200(1 - 2x))/4 + x", "P")
 
 
+@pytest.mark.slow
 def test_sturm_in_balls_reaches_degree_401():
     member = step(degree=401, eps="1/100").polynomial
     assert certify(member, "P", method="sturm").document["proof"]["member"][0] == {"method": "sturm"}
