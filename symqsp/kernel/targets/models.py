@@ -48,7 +48,7 @@ class Target:
     def __hash__(self) -> int:
         return hash(self.node)
 
-    def _near(self, x: arb, length: int, tightened: bool) -> Near | None:
+    def _near(self, x: arb, length: int, tightened: bool) -> Neighbourhood | None:
         """The point to expand about, unless the series is taken on the ball alone. Every choice is valid."""
         for c in self.limits_at:
             if x.overlaps(arb(c)):
