@@ -1,8 +1,4 @@
-"""Remez's exchange on arrays of doubles, where a point of the reference may rest on a bound of the class.
-
-It is the dual simplex method for the linear programme of best approximation. The reference alternates
-between limits from above and from below, so its level is a lower bound on the error. Each round moves its
-points to the peaks at which the member breaks a constraint, and that raises the level.
+"""Remez's exchange on arrays of doubles.
 
 A poor reference can have a level that is negative, or lost in rounding. The level is then forced to a guess
 of the error, and the rounds seek the polynomial of one more degree that winds between those limits: Karlin's
@@ -14,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernel.progress import track
 from ...numeric.sampling import Indices, Vector
 from ..maxima import climbed, local_maxima
 from .levelling import Iterate, Nodes
 from .programme import Points
+from .remez import Candidates, remez
 
 NOISE_MARGIN = 4  # an excess within this many times the noise cannot be exchanged away
 _VISIBLE = 16  # how far above the noise a level must be, for doubles to place its peaks
@@ -40,7 +36,6 @@ class Outcome(NamedTuple):
     """The best error lies between `fit.level` and about `fit.level + excess`."""
 
     fit: Iterate
-    peaks: Excesses
     excess: float
     is_settled: bool
 
@@ -100,60 +95,55 @@ def find_peaks(fit: Iterate, tolerance: float, depth: float = 0) -> Excesses:
     return Excesses(Points(tops, constraints), heights / sizes, brackets.widths)
 
 
-def alternating(places: Vector, directions: Indices, excesses: Vector, count: int) -> Indices:
-    """The indices of `count` points of alternating direction, with the greatest excesses; or of too few."""
-    order = np.lexsort((-excesses, places))
-    chosen: Indices = order[np.concatenate([[True], np.diff(places[order]) > 0])]  # one at each place
-    while True:
-        # Keep the highest of each run of one direction.
-        runs = np.concatenate([[0], np.cumsum(np.diff(directions[chosen]) != 0)])
-        order = np.lexsort((excesses[chosen], runs))
-        chosen = chosen[order[np.concatenate([np.diff(runs[order]) > 0, [True]])]]
-        surplus = len(chosen) - count
-        if surplus <= 0:
-            return np.asarray(chosen)
-        if surplus == 1:
-            return np.delete(chosen, 0 if excesses[chosen[0]] < excesses[chosen[-1]] else -1)
-        # The neighbours of a dropped point then stand side by side, so each drop takes up to two.
-        chosen = np.delete(chosen, np.argsort(excesses[chosen])[: surplus // 2])
+class _Doubles:
+    """The arithmetic for `remez`. `peaks` and `excess` are those that were last measured."""
 
+    def __init__(self, fit: Iterate, tolerance: float) -> None:
+        self.fit, self._tolerance, self._rounds = fit, tolerance, 0
 
-def _exchanged(fit: Iterate, peaks: Excesses) -> Points:
-    """The next reference, from the last one and the peaks that break a constraint."""
-    # At a negative level the target is missed on both sides, but a point may not turn round on the spot.
-    own = np.minimum(fit.points.places.searchsorted(peaks.points.places), len(fit.points.places) - 1)
-    directions = fit.programme.directions
-    is_opposite = directions[fit.points.constraints[own]] != directions[peaks.points.constraints]
-    is_violation = (peaks.excesses > 0) & ~(is_opposite & (fit.points.places[own] == peaks.points.places))
-    places = np.concatenate([peaks.points.places[is_violation], fit.points.places])
-    constraints = np.concatenate([peaks.points.constraints[is_violation], fit.points.constraints])
-    excesses = np.concatenate([peaks.excesses[is_violation], np.zeros(len(fit.points.places))])
-    chosen = alternating(places, fit.programme.directions[constraints], excesses, len(fit.points.places))
-    return Points(places[chosen], constraints[chosen])
+    def measure(self) -> bool:
+        self._rounds += 1
+        self.fit = fit = self.fit.quietened(self._tolerance / _FINER)
+        self.peaks = find_peaks(fit, self._tolerance)
+        self.excess = float(np.max(self.peaks.excesses, initial=0))
+        is_all_noise = abs(fit.level) + self.excess <= _VISIBLE * fit.noise
+        is_level = self.excess <= max(self._tolerance * fit.level, NOISE_MARGIN * fit.noise)
+        return not fit.is_forced and (is_level or is_all_noise)
+
+    def candidates(self) -> Candidates:
+        programme, reference, peaks = self.fit.programme, self.fit.points, self.peaks.points
+        # At a negative level the target is missed on both sides, but a point may not turn round on the spot.
+        own = reference.take(
+            np.minimum(reference.places.searchsorted(peaks.places), len(reference.places) - 1)
+        )
+        is_opposite = programme.directions[own.constraints] != programme.directions[peaks.constraints]
+        is_violation = (self.peaks.excesses > 0) & ~(is_opposite & (own.places == peaks.places))
+        places = np.concatenate([peaks.places[is_violation], reference.places])
+        constraints = np.concatenate([peaks.constraints[is_violation], reference.constraints])
+        excesses = np.concatenate([self.peaks.excesses[is_violation], np.zeros(len(reference.places))])
+        self._candidates = Points(places, constraints)
+        return Candidates(
+            places, programme.directions[constraints], excesses, programme.on_target[constraints]
+        )
+
+    def move_to(self, chosen: Indices) -> bool:
+        fit = self.fit
+        may_lower = self.excess < _LOWERING * fit.forced_level or self._rounds % _PATIENCE == 0
+        nodes = Nodes(fit.programme, self._candidates.take(chosen))
+        following = Iterate(nodes, fit.base, _next_forced_level(fit, may_lower))
+        # In exact arithmetic the level never falls, unless it is forced.
+        has_fallen = following.level < fit.level - abs(fit.level) / 4 - NOISE_MARGIN * fit.noise
+        if not np.isfinite(following.level + following.noise) or (has_fallen and not fit.is_forced):
+            return False
+        self.fit = following
+        return True
 
 
 def exchange(fit: Iterate, tolerance: float, most_rounds: int) -> Outcome:
     """Exchange until the constraints hold to within `tolerance` of the level, or to within the noise."""
-    programme = fit.programme
-    for count in track(range(most_rounds), f"exchanging at degree {programme.space.degree}"):
-        fit = fit.quietened(tolerance / _FINER)
-        peaks = find_peaks(fit, tolerance)
-        excess = float(np.max(peaks.excesses, initial=0))
-        is_all_noise = abs(fit.level) + excess <= _VISIBLE * fit.noise
-        is_level = excess <= max(tolerance * fit.level, NOISE_MARGIN * fit.noise)
-        if not fit.is_forced and (is_level or is_all_noise):
-            return Outcome(fit, peaks, excess, True)
-        points = _exchanged(fit, peaks)
-        if len(points.places) < len(fit.points.places) or not programme.on_target[points.constraints].any():
-            break
-        may_lower = excess < _LOWERING * fit.forced_level or count % _PATIENCE == _PATIENCE - 1
-        following = Iterate(Nodes(programme, points), fit.base, _next_forced_level(fit, may_lower))
-        # In exact arithmetic the level never falls, unless it is forced.
-        has_fallen = following.level < fit.level - abs(fit.level) / 4 - NOISE_MARGIN * fit.noise
-        if not np.isfinite(following.level + following.noise) or (has_fallen and not fit.is_forced):
-            break
-        fit = following
-    return Outcome(fit, peaks, excess, False)
+    doubles = _Doubles(fit, tolerance)
+    is_settled = remez(doubles, len(fit.points.places), fit.programme.space.degree, range(most_rounds))
+    return Outcome(doubles.fit, doubles.excess, is_settled)
 
 
 def _next_forced_level(fit: Iterate, may_lower: bool) -> float:

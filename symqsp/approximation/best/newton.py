@@ -15,10 +15,11 @@ from ...kernel.progress import track
 from ...numeric.members import with_end_values
 from ...numeric.rationals import bits_for, round_to, to_float, to_rational
 from ...numeric.sampling import Vector
-from .exchange import Excesses, alternating, find_peaks, scales
+from .exchange import Excesses, find_peaks, scales
 from .finished import MARGIN, Finished, exact, least_scale, touches_of
 from .levelling import Correction, Iterate, Nodes
 from .programme import Points
+from .remez import alternating
 from .spaces import Constraint
 
 _ROUNDS = 40  # and more for many digits

@@ -1,6 +1,6 @@
 """The exchange in balls, for what doubles cannot see: tiny errors, crowded points and huge members.
 
-It takes the same steps as `exchange`, but samples one point at a time, at whatever precision that needs.
+It samples one point at a time, at whatever precision that needs.
 """
 
 from collections.abc import Callable, Iterator
@@ -13,9 +13,9 @@ from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.arithmetic.values import Evaluator
 from ...kernel.limits import afford, within, working_bits
-from ...kernel.progress import track
 from ...kernel.proofs.floors import Touch
 from ...numeric.rationals import bits_for
+from ...numeric.sampling import Indices
 from ..panels import panels_of
 from ..precise_maxima import sampled_maxima
 from ..problem import Problem, rational_midpoint
@@ -23,7 +23,8 @@ from . import starts
 from .levelling import Iterate
 from .precise_levelling import Levelled, by_refinement, in_balls
 from .programme import Programme
-from .references import ReferencePoint, alternating_points, first_reference
+from .references import ReferencePoint, alternating_points, as_candidates, first_reference
+from .remez import Candidates, remez
 from .spaces import Constraint, Space
 
 _PATIENCE = 8  # rounds without a rise in the level
@@ -39,7 +40,10 @@ _HEADROOM = 32  # bits, so that a slightly smaller error needs no new start
 
 
 class PreciseExchange:
-    """After `run`, `level` is the levelled error of `reference`, and `excess` the worst violation."""
+    """An arithmetic for `remez`.
+
+    After `run`, `level` is the levelled error of `reference`, and `excess` the worst violation.
+    """
 
     def __init__(self, problem: Problem, degree: int, digits: int) -> None:
         self.problem, self.space, self.digits = problem, Space(problem, degree), digits
@@ -106,27 +110,32 @@ class PreciseExchange:
     def run(self, enough: Callable[[fmpq, fmpq], bool] = lambda level, excess: False) -> None:
         """Exchange until the constraints hold to `digits`, nothing improves, or `enough` says so."""
         self.reference = self.reference or first_reference(self.space, self._constraints)
-        stalls, gap = 0, self._gap
+        self._enough, self._stalls = enough, 0
         most_rounds = 100 + 4 * self.space.dimension  # a poor start may move only one point in a round
-        for _ in track(iter(range(most_rounds)), f"exchanging at degree {self.space.degree}"):
-            before = self.level
-            violations = self._measure()
-            stalls = stalls + 1 if self.level <= before * (1 + gap**3) else 0
-            needed = self._accuracy_for(self.level + self.excess)
-            if needed > self._accuracy:
-                is_noise = needed > self._accuracy + bits_for(self.digits)
-                self._resolve(max(needed + _HEADROOM, 2 * self._accuracy if is_noise else 0))
-                continue
-            is_level = self.is_exact or self.excess <= self.level * gap
-            if is_level or stalls > _PATIENCE or enough(self.level, self.excess):
-                return
-            kept = [point._replace(excess=arb(0)) for point in self.reference]
-            chosen = alternating_points([*violations, *kept], len(kept))
-            if not any(point.constraint.on_target for point in chosen):
-                return
-            self.reference = chosen
+        remez(self, len(self.reference), self.space.degree, iter(range(most_rounds)))
 
-    def _measure(self) -> list[ReferencePoint]:
+    def measure(self) -> bool:
+        while True:  # the accuracy rises each time, and no more than the finest is ever needed
+            before = self.level
+            self._candidates = self._violations()
+            self._stalls = self._stalls + 1 if self.level <= before * (1 + self._gap**3) else 0
+            needed = self._accuracy_for(self.level + self.excess)
+            if needed <= self._accuracy:
+                break
+            is_noise = needed > self._accuracy + bits_for(self.digits)
+            self._resolve(max(needed + _HEADROOM, 2 * self._accuracy if is_noise else 0))
+        is_level = self.is_exact or self.excess <= self.level * self._gap
+        return is_level or self._stalls > _PATIENCE or self._enough(self.level, self.excess)
+
+    def candidates(self) -> Candidates:
+        self._candidates += [point._replace(excess=arb(0)) for point in self.reference]
+        return as_candidates(self._candidates)
+
+    def move_to(self, chosen: Indices) -> bool:
+        self.reference = [self._candidates[k] for k in chosen]
+        return True
+
+    def _violations(self) -> list[ReferencePoint]:
         """Level the reference, and find where the resulting polynomial breaks a constraint."""
         with ctx.workprec(self.bits), np.errstate(all="ignore"):
             levelled = self._programme and by_refinement(self._programme, self.reference, self._accuracy)

@@ -10,7 +10,7 @@ from ...kernel.arithmetic.intervals import Interval
 from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Vector
 from ..precise_maxima import chebyshev_points
-from .exchange import alternating
+from .remez import Candidates, alternating
 from .spaces import Constraint, Space
 
 _FEW = 8  # points, which follow no limiting distribution yet
@@ -42,9 +42,18 @@ def alternating_points(points: list[ReferencePoint], count: int) -> list[Referen
     """`count` points of alternating direction, with the greatest excesses; none if there are too few."""
     if len(points) < count:
         return []
-    places, excesses = _ranks([point.u for point in points]), _ranks([point.excess for point in points])
-    chosen = alternating(places, np.array([point.direction for point in points]), excesses, count)
+    places, directions, excesses, _ = as_candidates(points)
+    chosen = alternating(places, directions, excesses, count)
     return [points[k] for k in chosen] if len(chosen) == count else []
+
+
+def as_candidates(points: list[ReferencePoint]) -> Candidates:
+    return Candidates(
+        _ranks([point.u for point in points]),
+        np.array([point.direction for point in points]),
+        _ranks([point.excess for point in points]),
+        np.array([point.constraint.on_target for point in points]),
+    )
 
 
 def _ranks(values: list[fmpq] | list[arb]) -> Vector:
