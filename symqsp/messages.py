@@ -1,15 +1,18 @@
-"""Errors and notes that name options. They read in Python's terms, and keep the options as data, so that
-the command line can word them as flags.
+"""Errors and notes that name options, limits or a search's best result. They read in Python's terms, and keep
+those as data, so that the command line can word them as flags, and a program can read them.
 """
 
 import json
 from collections.abc import Iterator
+from fractions import Fraction
 from keyword import iskeyword
 from string import Formatter
 from typing import Any, NamedTuple
 
+from .kernel.arithmetic.numbers import upward
 from .kernel.errors import SymqspError
 from .kernel.limits import Limit
+from .numeric.rationals import approximately, round_nearest, to_rational
 
 _SWITCHED = {"True": True, "False": False}
 
@@ -40,7 +43,22 @@ class Call(NamedTuple):
         return f"`symqsp.{self.command}{arguments}`"
 
 
-Piece = str | Option | Call | Limit
+class BestSoFar(NamedTuple):
+    """A degree that a search solved, and its error: a bound if it `is_proved`, and else an estimate."""
+
+    degree: int
+    error: Fraction
+    is_proved: bool
+
+    def __str__(self) -> str:
+        error = to_rational(self.error)
+        if self.is_proved:
+            return f"a member of degree {self.degree} is proved to have an error of at most {upward(error)}"
+        shown = approximately(round_nearest(error, 2))
+        return f"degree {self.degree} reaches an error of about {shown}, which is an estimate"
+
+
+Piece = str | Option | Call | Limit | BestSoFar
 
 
 class Message(str):
@@ -76,7 +94,7 @@ def pieces(value: object) -> Iterator[Piece]:
     elif isinstance(value, Message):
         yield from value.pieces
     else:
-        yield value if isinstance(value, Option | Call | Limit) else str(value)
+        yield value if isinstance(value, Option | Call | Limit | BestSoFar) else str(value)
 
 
 def _filled(template: str, values: Iterator[object]) -> Iterator[Piece]:

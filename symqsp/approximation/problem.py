@@ -13,10 +13,11 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.classes import Condition, PolynomialClass, closeness
 from ..kernel.errors import InputError, excerpt
+from ..kernel.progress import reached
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target
-from ..messages import Message
-from ..numeric.rationals import approximately, bits_for, to_rational
+from ..messages import BestSoFar, Message
+from ..numeric.rationals import approximately, bits_for, to_fraction, to_rational
 
 Function = Callable[[arb], arb]
 PARITIES: tuple[Literal["even", "odd"], ...] = ("even", "odd")
@@ -159,6 +160,13 @@ class Problem:
         variant.samples = self.samples
         variant._known, variant._known_bits = self._known, self._known_bits
         return variant
+
+    def announce(self, degree: int, error: fmpq, *, is_proved: bool) -> None:
+        """Leave word of a search's best result, in the user's terms, in case it is cut short."""
+        is_proved &= not self.zeros  # the product with their factor may yet leave its class
+        reached(
+            Message("{}", BestSoFar(degree + len(self.zeros), to_fraction(error / self.scale), is_proved))
+        )
 
     def holds(self, x: fmpq) -> bool:
         return any(part.holds(x) for part in self.intervals)

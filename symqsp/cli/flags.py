@@ -25,4 +25,4 @@ def _typed(piece: Piece) -> str:
             return f"--no-{name}"
         case Option(name):
             return f"--{name}"
-    return piece
+    return str(piece)

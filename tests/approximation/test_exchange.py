@@ -4,7 +4,9 @@ import json
 import math
 import subprocess
 import sys
+from contextlib import closing
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -21,6 +23,8 @@ from symqsp.approximation.best.multipole import NodeTree
 from symqsp.approximation.best.references import ReferencePoint, alternating_points
 from symqsp.approximation.degrees import first_to_reach
 from symqsp.commands.targets import pose
+from symqsp.messages import BestSoFar
+from symqsp.runtime.engine.child import Child
 
 from ..support import close, run
 
@@ -142,6 +146,46 @@ def test_a_costly_bound_is_named():
 def test_a_limit_says_what_was_reached():
     with symqsp.limits(search=100), pytest.raises(LimitExceeded, match=r"so far, degree \d+ .* an estimate"):
         approx("1/(200x)", "qsp", on="0.01:1", error="1e-6")
+
+
+def past_the_limit(target, class_, **options):
+    with symqsp.limits(search=12):
+        approx(target, class_, error="1e-9", **options)
+
+
+def best_so_far(error):
+    (best,) = (piece for piece in error.args[0].pieces if isinstance(piece, BestSoFar))
+    assert str(error).endswith(f"; so far, {best}")
+    return best
+
+
+@pytest.mark.parametrize(
+    ("target", "class_", "options"),
+    [
+        ("1/x", "qsp", {"on": "0.1:1", "peak": "0.5"}),
+        ("log(1 + x)", "any", {"on": "0:9", "weight": "1/log(1 + x)"}),
+    ],
+)
+def test_an_error_holds_the_best_so_far_in_the_users_terms(target, class_, options):
+    with pytest.raises(LimitExceeded) as caught:
+        past_the_limit(target, class_, **options)
+    degree, error, is_proved = best_so_far(caught.value)
+    assert not is_proved
+    assert 0.99 < error / approx(target, class_, degree=degree, digits=3, **options).error < 1.13
+
+
+def test_the_best_so_far_comes_back_from_a_worker():
+    with closing(Child()) as child, pytest.raises(LimitExceeded) as caught:
+        child.run(partial(past_the_limit, "abs(x)", "any"), lambda: False)
+    assert 4 <= best_so_far(caught.value).degree < 12
+
+
+def test_a_design_that_fails_holds_its_proved_polynomial():
+    with pytest.raises(symqsp.Undecided) as caught:
+        symqsp.design("0.5cos(3x)", error="1e-6", convention="wx", bits=4)
+    degree, error, is_proved = best_so_far(caught.value)
+    assert is_proved
+    assert approx("0.5cos(3x)", "qsp", degree=degree).best_possible <= error <= Fraction(1, 10**6)
 
 
 @pytest.mark.slow

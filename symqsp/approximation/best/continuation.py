@@ -11,8 +11,7 @@ import numpy as np
 from flint import fmpq
 
 from ...kernel.limits import within
-from ...kernel.progress import reached
-from ...numeric.rationals import approximately, round_nearest, to_rational
+from ...numeric.rationals import to_rational
 from ..panels import panels_of
 from ..problem import Problem
 from . import starts
@@ -183,6 +182,4 @@ class Continuation:
         if found.fit.level > _FLAT * lowest:
             self.plateau_end = max(self.plateau_end, plateau_end(found.fit))
         if self._announces and found.degree == max(self.settled):
-            scale = found.fit.programme.space.problem.scale
-            error = approximately(round_nearest(self.error(found.fit.level + found.excess) / scale, 2))
-            reached(f"degree {found.degree} reaches an error of about {error}, which is an estimate")
+            self.problem.announce(found.degree, self.error(found.fit.level + found.excess), is_proved=False)

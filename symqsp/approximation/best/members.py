@@ -9,9 +9,8 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down, upward
+from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down
 from ...kernel.arithmetic.poly import Poly
-from ...kernel.progress import reached
 from ...kernel.proofs.floors import Reference, Touch
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import Target
@@ -85,8 +84,7 @@ class BestMembers:
         if degree not in self._approximants:
             self._approximants[degree] = found = self._solve(degree)
             if self.problem.is_proved:
-                error = upward(found.error / self.problem.scale)
-                reached(f"a member of degree {degree} is proved to have an error of at most {error}")
+                self.problem.announce(degree, found.error, is_proved=True)
         return self._approximants[degree]
 
     def member(self, degree: int) -> tuple[Poly, fmpq]:
