@@ -23,7 +23,6 @@ from ..messages import Message
 from ..numeric.rationals import bits_for, round_nearest, round_to
 from ..positivity.membership import prove_conditions, verdict
 from .lifting import Draft, lift
-from .narrow_bands import member_with_narrow_band
 
 
 def formed(p: Poly, form: str) -> Formed:
@@ -87,7 +86,7 @@ class LiftedStep:
 
     def verdict(self, step: Formed, turning_points: list[fmpq]) -> Verdict:
         """Whether this step, in either form, is in its class. Only ripples that pass 1 may keep it out."""
-        decided = member_with_narrow_band(step, self.points[-1]) or verdict(
+        decided = verdict(
             step.polynomial, step.class_, "auto", grid_bits(self.bits), ByTurns(turning_points, self.bits)
         )
         if not isinstance(decided, Member) and self.ceiling() < 1:
