@@ -23,7 +23,7 @@ from ..numeric.members import interior_member, part_of_parity, with_end_values
 from ..numeric.polynomials import LONGEST_LISTED, constant, exact_doubles, in_doubles, rounded_to
 from ..positivity.charts import Chart, grid_error
 from ..positivity.extremes import estimate_norm, extreme_modulus, locate_minimum
-from ..positivity.membership import Failure, decide_conditions, is_member, prove_conditions, verdict
+from ..positivity.membership import Failure, decide_conditions, member_proof, prove_conditions, verdict
 from ..positivity.moves import least_move
 from ..positivity.witnesses import margin_at
 from .best.nearest import nearest_member
@@ -47,10 +47,11 @@ def repair_claims(p: AnyPoly, class_: PolynomialClass, doubles: bool) -> list[Cl
         member = _scaled_into_disc(p, class_, doubles)
         farthest = extreme_modulus(member.polynomial - p, 1, 3)
         return [member, Distance(class_, farthest.enclosure.upper, member.polynomial, p, farthest.bound)]
-    size, q = _nearest_repair(p, class_, doubles)
+    size, nearest = _nearest_repair(p, class_, doubles)
+    q = nearest.polynomial
     error = round_up(size * _DISTANCE_ALLOWANCE, _DISTANCE_DIGITS)
     distance = Distance(class_, error, q, p, prove_conditions(q - p, class_.nearness(error)))
-    return [verdict(q, class_), distance, InDoubles(exact_doubles(q) is not None, q)]
+    return [nearest, distance, InDoubles(exact_doubles(q) is not None, q)]
 
 
 def _scaled_into_disc(p: CirclePoly, class_: PolynomialClass, doubles: bool) -> Member[CirclePoly]:
@@ -75,13 +76,14 @@ def _scaled_into_disc(p: CirclePoly, class_: PolynomialClass, doubles: bool) -> 
         clearance = min(4 * clearance, (1 + clearance) / 2)  # larger, but always below 1
 
 
-def _nearest_repair(p: Poly, class_: PolynomialClass, doubles: bool) -> tuple[fmpq, Poly]:
+def _nearest_repair(p: Poly, class_: PolynomialClass, doubles: bool) -> tuple[fmpq, Member[Poly]]:
     """About the distance of the nearest member that the remedies give, and that member."""
     is_packed = bool(p.doubles) and p.degree > LONGEST_LISTED  # then the answer should pack too
     candidates = list(_Repairs(p, class_, doubles=True)) if doubles or is_packed else []
     if not candidates:
         candidates = list(_Repairs(p, class_, doubles=False))
-    return min(((_distance(q - p, class_), q) for q in candidates), key=lambda pair: pair[0])
+    distances = [_distance(member.polynomial - p, class_) for member in candidates]
+    return min(zip(distances, candidates, strict=True), key=lambda pair: pair[0])
 
 
 def _distance(difference: Poly, class_: PolynomialClass) -> fmpq:
@@ -123,12 +125,12 @@ class _Repairs:
             p = max(parts, key=lambda part: l1_norm(part.on(SYMMETRIC).terms))
         self.p = with_end_values(p, class_) if class_.has_tails else p
 
-    def __iter__(self) -> Iterator[Poly]:
+    def __iter__(self) -> Iterator[Member[Poly]]:
         plain = self._finished(self.p)
         candidates = self._remedies() if plain is None else [plain]
-        return (q for q in candidates if q is not None)
+        return (member for member in candidates if member is not None)
 
-    def _remedies(self) -> Iterator[Poly | None]:
+    def _remedies(self) -> Iterator[Member[Poly] | None]:
         interval = self.class_.home().bounded()
         if self.class_.has_tails:
             yield from self._mixtures()
@@ -141,7 +143,7 @@ class _Repairs:
             self._require_a_floor()
             yield self._from(self._lifted, least_move(self.p, constant(1), self.class_.conditions()))
 
-    def _mixtures(self) -> Iterator[Poly | None]:
+    def _mixtures(self) -> Iterator[Member[Poly] | None]:
         """For P and Q: p mixed with two members, and if both are poor, the nearest member of its degree."""
         p, class_ = self.p, self.class_
         degree = p.degree if p.degree % 2 == class_.ends.degree_parity else p.degree + 1
@@ -153,45 +155,45 @@ class _Repairs:
             return
         # No member is nearer than the original strays from [0, 1], which the first two conditions ask for.
         least = max(_depth(self.original, condition) for condition in class_.conditions()[:2])
-        distances = [_distance(q - p, class_) for q in mixtures if q is not None]
+        distances = [_distance(member.polynomial - p, class_) for member in mixtures if member is not None]
         if all(distance > max(2 * least, _NEGLIGIBLE) for distance in distances):
             nearest = nearest_member(self.original, class_, degree)
             if nearest is not None:
                 nearest = nearest.on(p.span)
                 yield self._finished(nearest) or self._mixed(nearest, interior)
 
-    def _scaled(self, excess: fmpq) -> Poly | None:
+    def _scaled(self, excess: fmpq) -> Member[Poly] | None:
         """p times a short number that is at most 1/(1 + excess)."""
         digits = _DISTANCE_DIGITS + abs(log2(excess)) // 3  # a digit is over 3 bits
         return self._finished(self.p * round_down(1 / (1 + excess), digits))
 
-    def _lifted(self, amount: fmpq) -> Poly | None:
-        q = self._finished(self.p + amount)
-        if q is None or self.class_.home().bounded():
-            return q
+    def _lifted(self, amount: fmpq) -> Member[Poly] | None:
+        member = self._finished(self.p + amount)
+        if member is None or self.class_.home().bounded():
+            return member
         # On an unbounded region, rounding any other coefficient would move p infinitely far.
-        return q if (q - self.p).degree == 0 else None
+        return member if (member.polynomial - self.p).degree == 0 else None
 
-    def _mixed(self, start: Poly, member: Poly) -> Poly | None:
+    def _mixed(self, start: Poly, member: Poly) -> Member[Poly] | None:
         """`start` with about the least share of the member that brings it into the class."""
         direction, whole = (start - member) * -1, fmpq(1)
         share = least_move(start, direction, self.class_.conditions(), whole)
         return self._from(lambda amount: self._finished(start + direction * amount), share, whole)
 
     def _from(
-        self, remedy: Callable[[fmpq], Poly | None], enough: fmpq, most: fmpq | None = None
-    ) -> Poly | None:
+        self, remedy: Callable[[fmpq], Member[Poly] | None], enough: fmpq, most: fmpq | None = None
+    ) -> Member[Poly] | None:
         """The remedy with an amount that is just enough, or with more if rounding to doubles needs it."""
         amount = round_up(enough, _DISTANCE_DIGITS)
         extra = max(enough / 64, power_of_two(-60))
         for _ in range(_ATTEMPTS):
             if most is not None and amount >= most:
                 return remedy(most)
-            q = remedy(amount)
-            if q is not None:
+            member = remedy(amount)
+            if member is not None:
                 break
             amount, extra = amount + extra, 2 * extra
-        return q
+        return member
 
     def _require_a_floor(self) -> None:
         degree, leading = self.p.degree, self.p.coefficients()[-1]
@@ -201,8 +203,8 @@ class _Repairs:
         if degree and (falls_rightward or falls_leftward):
             raise InputError(f"p falls without bound on {region}, so no nonnegative polynomial is near it")
 
-    def _finished(self, q: Poly) -> Poly | None:
-        """q, rounded to doubles if they are wanted, provided that it is then a member."""
+    def _finished(self, q: Poly) -> Member[Poly] | None:
+        """q, rounded to doubles if they are wanted, with the proof that it is then a member; None if it is not."""
         if self.doubles and exact_doubles(q) is None:
             if q.top_bit() > _LARGEST_TOP_BIT:
                 return None
@@ -212,4 +214,4 @@ class _Repairs:
                 q = in_doubles(q)
             if exact_doubles(q) is None:
                 return None
-        return q if is_member(q, self.class_) else None
+        return member_proof(q, self.class_, "auto")

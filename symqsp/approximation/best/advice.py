@@ -12,18 +12,18 @@ from ..problem import PARITIES, Problem
 from .continuation import Continuation
 from .estimates import quick_estimate
 from .spaces import Space
+from .trends import SMALLEST
 
 _WORTHWHILE = fmpq(9, 10)  # of the degree
 _COSTLY = 10  # a factor in the error
 _LONGEST_SOLVED = 600  # a degree up to which the error without the bound is solved for
-_SMALLEST = fmpq(1, 2**42)  # beside the target's size; doubles cannot compare smaller errors
 _TOLERANCE = 0.002  # of an error that is shown to two digits
 _NEARLY_ONE = 0.95  # a higher target gains much from shrinking by a tenth; a lower one is halved
 _TOUCHING = 1 - 1e-9
 
 
 def _is_comparable(problem: Problem, error: fmpq) -> bool:
-    return problem.size * _SMALLEST < error < problem.size / 2
+    return problem.size * SMALLEST < error < problem.size / 2
 
 
 def parity_notes(problem: Problem, degree: int, error: fmpq) -> tuple[str, ...]:

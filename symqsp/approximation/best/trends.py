@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from ...numeric.rationals import natural_log, to_float, to_rational
+from ...numeric.rationals import natural_log, to_float
 from ..degrees import first_to_reach
 from ..problem import Problem
 from .brackets import Bracket, by_series
@@ -14,7 +14,7 @@ from .members import exact_member
 from .precise import PreciseExchange
 from .spaces import Space
 
-SMALLEST = 2.0**-42  # an error, beside the target's size, that doubles are sure to see
+SMALLEST = fmpq(1, 2**42)  # an error, beside the target's size, that doubles are sure to see
 _TOLERANCE = 0.003  # of an error, which moves a degree by far less
 _SHARES = (1 / 3, 1 / 2, 3 / 4, 1)  # of the last degree that doubles see; a trend is read at these
 _EXPONENTS = (1e-3, 4)  # of the degree in a trend; near 0 is a power law, 1 is geometric, and 2 is Gaussian
@@ -31,7 +31,7 @@ class _TooHigh(Exception):
 def degree_by_solving(problem: Problem, goal: fmpq, first: int, highest: int) -> Bracket:
     """The degree as a real number, at which the logarithm of the error, interpolated, meets the goal."""
     continuation = Continuation(problem, first, announces=False)
-    visible = max(goal, problem.size * to_rational(SMALLEST))
+    visible = max(goal, problem.size * SMALLEST)
     level_wanted = to_float(visible / continuation.panels.error_unit)
 
     def error_at(index: int) -> fmpq:
