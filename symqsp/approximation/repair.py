@@ -204,7 +204,7 @@ class _Repairs:
             raise InputError(f"p falls without bound on {region}, so no nonnegative polynomial is near it")
 
     def _finished(self, q: Poly) -> Member[Poly] | None:
-        """q, rounded to doubles if they are wanted, with the proof that it is then a member; None if it is not."""
+        """q, rounded to doubles if they are wanted, and its proof, provided that it is then a member."""
         if self.doubles and exact_doubles(q) is None:
             if q.top_bit() > _LARGEST_TOP_BIT:
                 return None

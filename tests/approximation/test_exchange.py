@@ -21,8 +21,10 @@ from symqsp.approximation.best.continuation import Continuation
 from symqsp.approximation.best.finishing import finish
 from symqsp.approximation.best.multipole import NodeTree
 from symqsp.approximation.best.references import ReferencePoint, alternating_points
+from symqsp.approximation.best.spaces import Constraint
 from symqsp.approximation.degrees import first_to_reach
 from symqsp.commands.targets import pose
+from symqsp.kernel.arithmetic.intervals import UNIT
 from symqsp.messages import BestSoFar
 from symqsp.runtime.engine.child import Child
 
@@ -236,7 +238,7 @@ def test_an_estimate_on_the_command_line():
 def test_a_reference_alternates_at_places_and_excesses_that_doubles_cannot_tell_apart(peaks, count):
     tiny = fmpq(1, 2**2000)
     points = [
-        ReferencePoint(1 - k * tiny, 1 - k * tiny, None, direction, arb(height * tiny))
+        ReferencePoint(1 - k * tiny, 1 - k * tiny, Constraint(1, UNIT), direction, arb(height * tiny))
         for k, (direction, height) in enumerate(peaks)
     ]
     chosen = alternating_points(points, count)

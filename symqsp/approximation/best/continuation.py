@@ -6,13 +6,14 @@ trend of the error, so a search for the least degree costs little more than its 
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from flint import fmpq
 
 from ...kernel.limits import within
 from ...numeric.rationals import to_rational
-from ..panels import panels_of
+from ..panels import Panels, panels_of
 from ..problem import Problem
 from . import starts
 from .exchange import NOISE_MARGIN, Outcome, exchange
@@ -42,12 +43,16 @@ class Continuation:
     def __init__(self, problem: Problem, degree: int, announces: bool = True) -> None:
         space = Space(problem, degree)
         self.problem, self._announces = problem, announces
-        self.panels = panels_of(problem, space.window)
+        self._window = space.window
         self.step, self.first = space.step, degree % space.step
         self.settled: dict[int, Outcome] = {}
         self.unsettled: dict[int, Outcome | None] = {}
         self.in_noise: Outcome | None = None
         self.plateau_end = 0  # a degree below which the error hardly falls
+
+    @cached_property
+    def panels(self) -> Panels:
+        return panels_of(self.problem, self._window)
 
     def error(self, amount: float) -> fmpq:
         """A level or an excess, in the target's own units."""

@@ -1,6 +1,7 @@
 """The least degree at which a member reaches an error, and the proof that no lower one does."""
 
 from functools import cache
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -31,8 +32,8 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
     """The best member at the first of the degrees first, first + step, ... that reaches the goal."""
     problem = members.problem
     series = scaled_series(Space(problem, first), members.digits, goal=goal, shortest=LONGEST_EXCHANGED)
-    if series and _replaces_exchange(members, *_series_degrees(series, goal, first, step)):
-        return _by_series(series, goal, first, step)
+    if series and _replaces_exchange(members, cut := _cut(series, goal, first, step)):
+        return _by_series(cut, goal, step)
     degree = search_degree(members, goal, first, step)
     # A proved error is above the best one in its last digit, which may be enough to miss the goal.
     if members.error_beside(degree, goal) * (1 + power_of_ten(-members.digits) / 2) > goal:
@@ -45,7 +46,7 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
             return _with_floor(members, goal, degree, first, step)
         has_failed = approximant.error > 2 * goal  # no rounding explains that
         if has_failed and (series := scaled_series(Space(problem, first), members.digits, goal=goal)):
-            return _by_series(series, goal, first, step)
+            return _by_series(_cut(series, goal, first, step), goal, step)
         degree += step
     if approximant.error < goal * _NEAR_TIE:
         raise Undecided(
@@ -143,25 +144,33 @@ def _near_least(approximant: Approximant, degree: int, at_least: int, floor: Low
     return approximant._replace(degree_floor=(at_least, floor.proof), notes=(*approximant.notes, note))
 
 
-def _series_degrees(series: ScaledSeries, goal: fmpq, first: int, step: int) -> tuple[int, int]:
-    """A degree that the goal needs, and the one at which the series reaches it."""
+class _Cut(NamedTuple):
+    """The goal needs the degree `at_least`, and the series reaches it at `degree`."""
+
+    series: ScaledSeries
+    at_least: int
+    degree: int
+
+
+def _cut(series: ScaledSeries, goal: fmpq, first: int, step: int) -> _Cut:
     at_least = series.least_needed(goal)
     start = max(at_least - first, 0) // step
     degree = first + step * first_to_reach(cache(lambda k: series.error_at(first + step * k)), goal, start)
-    return min(at_least, degree), degree
+    return _Cut(series, min(at_least, degree), degree)
 
 
-def _replaces_exchange(members: BestMembers, at_least: int, degree: int) -> bool:
-    """Whether to take the series at `degree`, given that the goal needs the degree `at_least`."""
+def _replaces_exchange(members: BestMembers, cut: _Cut) -> bool:
+    _, at_least, degree = cut
     is_close = _CLOSE * (degree - at_least) <= degree or degree > in_force.get()["search"]
     if degree > LONGEST_EXCHANGED and is_close:
         return True
     # A search by exchanges is in vain if the member at the degree that it finds is cut from the series.
-    return members.series_instead(at_least) is not None
+    space = Space(members.problem, at_least)
+    return at_least > LONGEST_EXCHANGED and scaled_series(space, members.digits, degree=at_least) is not None
 
 
-def _by_series(series: ScaledSeries, goal: fmpq, first: int, step: int) -> tuple[int, Approximant]:
-    at_least, degree = _series_degrees(series, goal, first, step)
+def _by_series(cut: _Cut, goal: fmpq, step: int) -> tuple[int, Approximant]:
+    series, at_least, degree = cut
     approximant = series.approximant(degree)
     if approximant.error > goal:
         raise Undecided(TOO_SMALL)

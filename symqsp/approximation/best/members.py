@@ -1,7 +1,7 @@
 """The best member of a degree, and the proof that nothing does better.
 
-The exchange in doubles serves wherever doubles can see the error. The one in balls takes the rest: errors
-far below their last bit, and members that are huge between the intervals.
+Each way to find it is a regime. `BestMembers` lists those that apply at a degree, from the cheapest to the
+dearest, and puts every question to them in that order.
 """
 
 from contextlib import suppress
@@ -25,7 +25,7 @@ from .exchange import Outcome
 from .finished import touches_of
 from .finishing import finish
 from .precise import PreciseExchange
-from .scaled import LONGEST_EXCHANGED, ScaledSeries, scaled_series
+from .scaled import LONGEST_EXCHANGED, scaled_series
 from .spaces import Space
 
 _MOST_IN_BALLS = 400  # coefficients up to which a failure of doubles is worth mending in balls
@@ -65,134 +65,56 @@ def exact_member(problem: Problem, degree: int) -> Poly | None:
     return p.on(problem.window) if is_member(p, problem.class_) else None
 
 
-class BestMembers:
-    """The best members of one problem, at degrees of the parity of `degree`. Each builds on the last."""
+class Regime:
+    """One way to find the best member. It answers None to a question that it leaves to the next."""
 
-    def __init__(self, problem: Problem, degree: int, digits: int) -> None:
-        self.problem, self.digits, self._degree = problem, digits, degree
-        self._continuation: Continuation | None = None
-        self._precise: dict[int, PreciseExchange] = {}
-        self._approximants: dict[int, Approximant] = {}
-
-    @property
-    def continuation(self) -> Continuation:
-        self._continuation = self._continuation or Continuation(self.problem, self._degree)
-        return self._continuation
-
-    def approximant(self, degree: int) -> Approximant:
-        """A member, with its error and a lower bound proved."""
-        if degree not in self._approximants:
-            self._approximants[degree] = found = self._solve(degree)
-            if self.problem.is_proved:
-                self.problem.announce(degree, found.error, is_proved=True)
-        return self._approximants[degree]
-
-    def member(self, degree: int) -> tuple[Poly, fmpq]:
-        """The best member and about its error, for a caller that will prove what it makes of them."""
-        if exact_member(self.problem, degree) is None:
-            outcome = self.continuation.solve(degree)
-            if outcome and (finished := finish(outcome, self.digits)):
-                space = outcome.fit.programme.space
-                return space.shortened(finished.polynomial, finished.clearance), finished.error
-        found = self.approximant(degree)
-        return found.polynomial, found.error
-
-    def series_instead(self, degree: int) -> ScaledSeries | None:
-        """The target's series, if it takes the place of the exchange at this degree."""
-        if degree <= LONGEST_EXCHANGED:
-            return None
-        return scaled_series(Space(self.problem, degree), self.digits, degree=degree)
-
-    def _solve(self, degree: int) -> Approximant:
-        """Choose the regime. They are tried from the cheapest to the dearest."""
-        space = Space(self.problem, degree)
-        if (itself := exact_member(self.problem, degree)) is not None:
-            return Approximant(itself, fmpq(0), Bound(fmpq(0)), LowerBound(fmpq(0)))
-        if series := self.series_instead(degree):
-            return series.approximant(degree)
-        found = self._in_doubles(space)
-        if found and self._is_closed(found):
-            return found
-        is_mendable = space.dimension <= _MOST_IN_BALLS or self.continuation.is_in_noise(degree)
-        if not is_mendable and (found := found or self._near_best(space)):
-            return found
-        precise = self._in_balls(degree)
-        return min(found or precise, precise, key=lambda approximant: approximant.error)
-
-    def _is_closed(self, found: Approximant) -> bool:
-        """Whether the error and its lower bound, if it can have one, agree to the digits asked for."""
-        return found.floor is None or found.error <= found.floor.value * (1 + power_of_ten(-self.digits))
-
-    def _in_doubles(self, space: Space) -> Approximant | None:
-        outcome = self.continuation.solve(space.degree)
-        if outcome is None and not self.problem.is_proved:  # its own rounding is all that is left
-            outcome = self.continuation.best_below(space.degree)
-        return outcome and self._finished(outcome, space)
-
-    def _near_best(self, space: Space) -> Approximant | None:
-        """A member that is not the best: the target's series, or the best member of a lower degree."""
-        if series := scaled_series(space, self.digits, degree=space.degree):
-            return series.approximant(space.degree)
-        if space.degree in self.continuation.settled:
-            # It is a degenerate degree, which gains nothing over the last.
-            self.continuation.solve(space.degree - space.step)
-        below = self.continuation.best_below(space.degree - space.step)
-        found = below and self._finished(below, space)
-        return found and found._replace(floor=_rounded(self.floor(space.degree), self.digits))
-
-    def _finished(self, outcome: Outcome, space: Space) -> Approximant | None:
-        problem, digits = self.problem, self.digits
-        if (finished := finish(outcome, digits)) is None:
-            return None
-        p = outcome.fit.programme.space.shortened(finished.polynomial, finished.clearance)
-        member, bound = space.member(p), None
-        if member is None:
-            p = space.settled(p, finished.clearance)
-        elif problem.is_proved:
-            bound = prove_error(problem, p, digits, finished.error)
-        found = with_error(problem, Approximant(p, finished.error, bound, member=member), digits)
-        touches = finished.touches if outcome.degree == space.degree else []
-        floor = lower_bound(space, touches, self._bits(touches, finished.error, digits))
-        return found._replace(floor=_rounded(floor, digits))
-
-    def _bits(self, touches: list[Touch], error: fmpq, digits: int) -> int:
-        """Those that a lower bound needs. Its terms cancel, and two close points have large ones."""
-        closest = min((b.x - a.x for a, b in pairwise(touches)), default=fmpq(1)) / self.problem.window.radius
-        crowding = max(-log2(closest * len(touches) ** 2 * 4), 0)
-        return max(log2(self.problem.size / error), 0) + crowding + bits_for(digits + 2) + _SPARE_BITS
-
-    def _exchange_in_balls(self, degree: int) -> PreciseExchange:
-        if degree not in self._precise:
-            self._precise[degree] = exchange = PreciseExchange(self.problem, degree, self.digits)
-            if (known := self.continuation.best_below(degree)) is not None:
-                exchange.start_near(known.fit)
-        return self._precise[degree]
-
-    def _in_balls(self, degree: int) -> Approximant:
-        problem, exchange = self.problem, self._exchange_in_balls(degree)
-        for _ in range(_MOST_ATTEMPTS):
-            exchange.run()
-            seen = len(problem.landmarks)
-            found = with_error(problem, Approximant(exchange.member(), exchange.error), self.digits)
-            is_close = found.error <= exchange.level * (1 + power_of_ten(-self.digits) / 2)
-            if is_close or len(problem.landmarks) == seen:
-                break
-        return found._replace(floor=_floor_of(exchange))
-
-    def error_beside(self, degree: int, goal: fmpq) -> fmpq:
+    def error_beside(self, space: Space, goal: fmpq, digits: int) -> fmpq | None:
         """About the best error, closely enough to compare it with the goal."""
-        if exact_member(self.problem, degree) is not None:
-            return fmpq(0)
-        if (error := self._error_in_doubles(degree, goal)) is not None:
-            return error
-        exchange = self._exchange_in_balls(degree)
-        exchange.run(lambda level, excess: 4 * excess < level and not _may_tie(level, excess, goal))
-        is_settled = exchange.excess < exchange.level or exchange.level > goal
-        return exchange.level if is_settled else exchange.error
+        return None
 
-    def _error_in_doubles(self, degree: int, goal: fmpq) -> fmpq | None:
+    def draft(self, space: Space, digits: int) -> Approximant | None:
+        """The best member with nothing proved, if that is quicker to find."""
+        return None
+
+    def approximant(self, space: Space, digits: int) -> Approximant | None:
+        """A member, with its error and a lower bound proved."""
+        return None
+
+    def is_final(self, found: Approximant, space: Space, digits: int) -> bool:
+        """Whether this member is good enough to spare the dearer regimes."""
+        return True
+
+
+class Itself(Regime):
+    """For a target that is a member."""
+
+    def __init__(self, p: Poly) -> None:
+        self._p = p
+
+    def error_beside(self, space: Space, goal: fmpq, digits: int) -> fmpq:
+        return fmpq(0)
+
+    def approximant(self, space: Space, digits: int) -> Approximant:
+        return Approximant(self._p, fmpq(0), Bound(fmpq(0)), LowerBound(fmpq(0)))
+
+
+class CutSeries(Regime):
+    """For a target with many waves. The member is only near the best."""
+
+    def approximant(self, space: Space, digits: int) -> Approximant | None:
+        series = scaled_series(space, digits, degree=space.degree)
+        return series.approximant(space.degree) if series else None
+
+
+class InDoubles(Regime):
+    """The exchange wherever doubles can see the error."""
+
+    def __init__(self, continuation: Continuation) -> None:
+        self._continuation = continuation
+
+    def error_beside(self, space: Space, goal: fmpq, digits: int) -> fmpq | None:
         """None if doubles do not show on which side of the goal the error lies. They need not settle."""
-        continuation = self.continuation
+        continuation, degree = self._continuation, space.degree
         for tolerance in (ROUGH, ROUGH**2, ROUGH**4, ROUGH**8):
             if (outcome := continuation.solve(degree, tolerance)) is None:
                 break
@@ -204,26 +126,168 @@ class BestMembers:
         if continuation.in_noise and continuation.is_in_noise(degree):
             fit = continuation.in_noise.fit
             at_most = continuation.error(abs(fit.level) + continuation.in_noise.excess + fit.noise)
-            return at_most if at_most <= goal or not self.problem.is_proved else None
+            return at_most if at_most <= goal or not space.problem.is_proved else None
         attempt = continuation.unsettled.get(degree)
         if attempt is None or not attempt.is_visible:
             return None
         at_least = continuation.error(attempt.fit.level)
         return at_least if at_least > goal else None
 
+    def draft(self, space: Space, digits: int) -> Approximant | None:
+        outcome = self._continuation.solve(space.degree)
+        finished = outcome and finish(outcome, digits)
+        return finished and Approximant(
+            space.shortened(finished.polynomial, finished.clearance), finished.error
+        )
+
+    def approximant(self, space: Space, digits: int) -> Approximant | None:
+        outcome = self._continuation.solve(space.degree)
+        if outcome is None and not space.problem.is_proved:  # its own rounding is all that is left
+            outcome = self._continuation.best_below(space.degree)
+        found = outcome and _proved(outcome, space, digits)
+        if found or self._is_mendable(space):
+            return found
+        return CutSeries().approximant(space, digits) or self._of_lower_degree(space, digits)
+
+    def is_final(self, found: Approximant, space: Space, digits: int) -> bool:
+        is_closed = found.floor is None or found.error <= found.floor.value * (1 + power_of_ten(-digits))
+        return is_closed or not self._is_mendable(space)
+
+    def _is_mendable(self, space: Space) -> bool:
+        """Whether a failure of doubles is worth an exchange in balls."""
+        return space.dimension <= _MOST_IN_BALLS or self._continuation.is_in_noise(space.degree)
+
+    def _of_lower_degree(self, space: Space, digits: int) -> Approximant | None:
+        if space.degree in self._continuation.settled:
+            # It is a degenerate degree, which gains nothing over the last.
+            self._continuation.solve(space.degree - space.step)
+        below = self._continuation.best_below(space.degree - space.step)
+        found = below and _proved(below, space, digits)
+        return found and found._replace(floor=_rounded(self.floor(space), digits))
+
+    def floor(self, space: Space) -> LowerBound | None:
+        """A rough lower bound, from whatever reference this degree has reached so far."""
+        continuation = self._continuation
+        outcome = continuation.solve(space.degree) or continuation.unsettled.get(space.degree)
+        if outcome is None or not outcome.is_visible:
+            return lower_bound(space, [], 0)
+        touches = touches_of(outcome.fit.programme, outcome.fit.points)
+        error = continuation.error(outcome.fit.level)
+        return lower_bound(space, touches, _floor_bits(space.problem, touches, error, _ROUGH_DIGITS))
+
+
+class InBalls(Regime):
+    """The exchange for errors far below the last bit of a double, and members that are huge off the target.
+
+    It answers every question but for a draft.
+    """
+
+    def __init__(self, continuation: Continuation) -> None:
+        self._continuation = continuation
+        self.exchanges: dict[int, PreciseExchange] = {}
+
+    def _exchange(self, space: Space, digits: int) -> PreciseExchange:
+        if space.degree not in self.exchanges:
+            self.exchanges[space.degree] = exchange = PreciseExchange(space.problem, space.degree, digits)
+            if (known := self._continuation.best_below(space.degree)) is not None:
+                exchange.start_near(known.fit)
+        return self.exchanges[space.degree]
+
+    def error_beside(self, space: Space, goal: fmpq, digits: int) -> fmpq:
+        exchange = self._exchange(space, digits)
+        exchange.run(lambda level, excess: 4 * excess < level and not _may_tie(level, excess, goal))
+        is_settled = exchange.excess < exchange.level or exchange.level > goal
+        return exchange.level if is_settled else exchange.error
+
+    def approximant(self, space: Space, digits: int) -> Approximant:
+        problem, exchange = space.problem, self._exchange(space, digits)
+        for _ in range(_MOST_ATTEMPTS):
+            exchange.run()
+            seen = len(problem.landmarks)
+            found = with_error(problem, Approximant(exchange.member(), exchange.error), digits)
+            is_close = found.error <= exchange.level * (1 + power_of_ten(-digits) / 2)
+            if is_close or len(problem.landmarks) == seen:
+                break
+        return found._replace(floor=_floor_of(exchange))
+
+
+class BestMembers:
+    """The best members of one problem, at degrees of the parity of `degree`. Each builds on the last."""
+
+    def __init__(self, problem: Problem, degree: int, digits: int) -> None:
+        self.problem, self.digits = problem, digits
+        self.continuation = Continuation(problem, degree)
+        self._doubles, self._balls = InDoubles(self.continuation), InBalls(self.continuation)
+        self._approximants: dict[int, Approximant] = {}
+
+    def _regimes(self, degree: int) -> list[Regime]:
+        """Those that apply at this degree, from the cheapest to the dearest."""
+        if (itself := exact_member(self.problem, degree)) is not None:
+            return [Itself(itself)]
+        if degree > LONGEST_EXCHANGED:
+            return [CutSeries(), self._doubles, self._balls]
+        return [self._doubles, self._balls]
+
+    def error_beside(self, degree: int, goal: fmpq) -> fmpq:
+        """About the best error, closely enough to compare it with the goal."""
+        space = Space(self.problem, degree)
+        errors = (regime.error_beside(space, goal, self.digits) for regime in self._regimes(degree))
+        return next(error for error in errors if error is not None)
+
+    def member(self, degree: int) -> tuple[Poly, fmpq]:
+        """The best member and about its error, for a caller that will prove what it makes of them."""
+        space = Space(self.problem, degree)
+        for regime in self._regimes(degree):
+            if draft := regime.draft(space, self.digits):
+                return draft.polynomial, draft.expected
+        found = self.approximant(degree)
+        return found.polynomial, found.error
+
+    def approximant(self, degree: int) -> Approximant:
+        """A member, with its error and a lower bound proved."""
+        if degree not in self._approximants:
+            space, answers = Space(self.problem, degree), []
+            for regime in self._regimes(degree):
+                if found := regime.approximant(space, self.digits):
+                    answers.append(found)
+                    if regime.is_final(found, space, self.digits):
+                        break
+            self._approximants[degree] = least = min(answers, key=lambda answer: answer.error)
+            if self.problem.is_proved:
+                self.problem.announce(degree, least.error, is_proved=True)
+        return self._approximants[degree]
+
     def floor(self, degree: int) -> LowerBound | None:
         """A lower bound from whatever reference this degree has reached so far."""
         if degree in self._approximants:
             return self._approximants[degree].floor
-        if degree in self._precise:
-            return _floor_of(self._precise[degree])
-        space = Space(self.problem, degree)
-        outcome = self.continuation.solve(degree) or self.continuation.unsettled.get(degree)
-        if outcome is None or not outcome.is_visible:
-            return lower_bound(space, [], 0)
-        touches = touches_of(outcome.fit.programme, outcome.fit.points)
-        bits = self._bits(touches, self.continuation.error(outcome.fit.level), _ROUGH_DIGITS)
-        return lower_bound(space, touches, bits)
+        if degree in self._balls.exchanges:
+            return _floor_of(self._balls.exchanges[degree])
+        return self._doubles.floor(Space(self.problem, degree))
+
+
+def _proved(outcome: Outcome, space: Space, digits: int) -> Approximant | None:
+    """The member from an exchange in doubles, which may be of a lower degree than the space."""
+    problem = space.problem
+    if (finished := finish(outcome, digits)) is None:
+        return None
+    p = outcome.fit.programme.space.shortened(finished.polynomial, finished.clearance)
+    member, bound = space.member(p), None
+    if member is None:
+        p = space.settled(p, finished.clearance)
+    elif problem.is_proved:
+        bound = prove_error(problem, p, digits, finished.error)
+    found = with_error(problem, Approximant(p, finished.error, bound, member=member), digits)
+    touches = finished.touches if outcome.degree == space.degree else []
+    floor = lower_bound(space, touches, _floor_bits(problem, touches, finished.error, digits))
+    return found._replace(floor=_rounded(floor, digits))
+
+
+def _floor_bits(problem: Problem, touches: list[Touch], error: fmpq, digits: int) -> int:
+    """Those that a lower bound needs. Its terms cancel, and two close points have large ones."""
+    closest = min((b.x - a.x for a, b in pairwise(touches)), default=fmpq(1)) / problem.window.radius
+    crowding = max(-log2(closest * len(touches) ** 2 * 4), 0)
+    return max(log2(problem.size / error), 0) + crowding + bits_for(digits + 2) + _SPARE_BITS
 
 
 def _may_tie(level: fmpq, excess: fmpq, goal: fmpq) -> bool:
