@@ -9,10 +9,11 @@ from keyword import iskeyword
 from string import Formatter
 from typing import Any, NamedTuple
 
-from .kernel.arithmetic.numbers import upward
+from flint import fmpq
+
+from .kernel.arithmetic.numbers import abbreviate, round_up, upward
 from .kernel.errors import SymqspError
 from .kernel.limits import Limit
-from .numeric.rationals import approximately, round_nearest, to_rational
 
 _SWITCHED = {"True": True, "False": False}
 
@@ -51,10 +52,10 @@ class BestSoFar(NamedTuple):
     is_proved: bool
 
     def __str__(self) -> str:
-        error = to_rational(self.error)
+        error = fmpq(*self.error.as_integer_ratio())
         if self.is_proved:
             return f"a member of degree {self.degree} is proved to have an error of at most {upward(error)}"
-        shown = approximately(round_nearest(error, 2))
+        shown = abbreviate(round_up(error, 2))
         return f"degree {self.degree} reaches an error of about {shown}, which is an estimate"
 
 

@@ -76,6 +76,26 @@ def test_other_waves(target, class_, on):
     assert result.degree == result.least_degree == result.degree_at_least
 
 
+@pytest.mark.parametrize(
+    ("target", "class_", "on"),
+    [("0.5sin(300x)", "qsp", None), ("cos(300x)", "any", None), ("cos(100x)", "any", "1:7")],
+)
+def test_a_wave_clear_of_its_bound_needs_no_exchange(monkeypatch, target, class_, on):
+    monkeypatch.setattr(
+        "symqsp.approximation.best.continuation.exchange", lambda *_: pytest.fail("exchanged")
+    )
+    result = approx(target, class_, on=on, error="1e-7")
+    assert result.least_degree == result.degree
+    assert close(result.best_possible, result.error, 8)
+
+
+def test_a_corrected_series_agrees_with_the_exchange(monkeypatch):
+    found = approx("0.9cos(300x + 1)", "bounded", degree=330, digits=4)
+    assert 0.999 < sampled_error(found, lambda x: 0.9 * np.cos(300 * x + 1)) / found.error <= 1 + 1e-8
+    monkeypatch.setattr("symqsp.approximation.best.members.corrected", lambda *_: None)
+    assert close(approx("0.9cos(300x + 1)", "bounded", degree=330, digits=4).error, found.error, 4)
+
+
 def test_a_wave_at_a_given_degree():
     result = approx("cos(250x)", "qsp", degree=290, digits=3)
     assert result.error / 1.001 < result.best_possible < result.error < 1e-5

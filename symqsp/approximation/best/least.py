@@ -30,9 +30,9 @@ _LONG = 10_000  # a degree at which a search is long enough to be worth a word
 
 def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tuple[int, Approximant]:
     """The best member at the first of the degrees first, first + step, ... that reaches the goal."""
-    problem = members.problem
-    series = scaled_series(Space(problem, first), members.digits, goal=goal, shortest=LONGEST_EXCHANGED)
-    if series and _replaces_exchange(members, cut := _cut(series, goal, first, step)):
+    series = members.series_for(goal)
+    is_long = series and series.expansion.order >= LONGEST_EXCHANGED
+    if series and is_long and _replaces_exchange(members, cut := _cut(series, goal, first, step)):
         return _by_series(cut, goal, step)
     degree = search_degree(members, goal, first, step)
     # A proved error is above the best one in its last digit, which may be enough to miss the goal.
@@ -45,7 +45,7 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
         if (approximant := members.approximant(degree)).error <= goal:
             return _with_floor(members, goal, degree, first, step)
         has_failed = approximant.error > 2 * goal  # no rounding explains that
-        if has_failed and (series := scaled_series(Space(problem, first), members.digits, goal=goal)):
+        if has_failed and series:
             return _by_series(_cut(series, goal, first, step), goal, step)
         degree += step
     if approximant.error < goal * _NEAR_TIE:
@@ -57,7 +57,7 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
 
 def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> int:
     """The least degree, as the exchange's estimates give it."""
-    problem = members.problem
+    problem, near = members.problem, members.degree_near(goal)
 
     @cache
     def foresight() -> str:
@@ -74,10 +74,13 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
     @cache
     def error_at(index: int) -> fmpq:
         degree = first + step * index
-        advice = foresight() if degree > min(_WORTH_FORESEEING, in_force.get()["search"]) else ""
+        is_dear = near is None and degree > min(_WORTH_FORESEEING, in_force.get()["search"])
+        advice = foresight() if is_dear else ""
         with labelled(f"trying degree {needed(degree)}{advice}"):
             return members.error_beside(degree, goal)
 
+    if near is not None:
+        return first + step * first_to_reach(error_at, goal, (near - first) // step)
     if (_order_of_waves(problem, goal) or 0) > min(in_force.get()["search"], LONGEST_EXCHANGED):
         foresight()  # even sampling it would take long
     return first + step * first_to_reach(error_at, goal, members.continuation.first_index(error_at, goal))

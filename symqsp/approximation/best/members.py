@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from flint import fmpq
 
+from ...kernel.arithmetic.grid import LONG
 from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.proofs.floors import Reference, Touch
@@ -21,11 +22,12 @@ from ..darlington.eigenvector import darlington
 from ..error_bounds import Bound, estimate_error, prove_error
 from ..problem import Problem
 from .continuation import ROUGH, Continuation
+from .corrected import Corrected, corrected
 from .exchange import Outcome
-from .finished import touches_of
+from .finished import Finished, touches_of
 from .finishing import finish
 from .precise import PreciseExchange
-from .scaled import LONGEST_EXCHANGED, scaled_series
+from .scaled import LONGEST_EXCHANGED, ScaledSeries, scaled_series
 from .spaces import Space
 
 _MOST_IN_BALLS = 400  # coefficients up to which a failure of doubles is worth mending in balls
@@ -106,7 +108,48 @@ class CutSeries(Regime):
         return series.approximant(space.degree) if series else None
 
 
-class InDoubles(Regime):
+class CorrectedSeries(Regime):
+    """For a target with many waves that stays clear of its bound. The member is the best."""
+
+    def __init__(self) -> None:
+        self._series: dict[fmpq | None, ScaledSeries | None] = {}  # for each goal, or else for a degree
+
+    def series_for(self, space: Space, goal: fmpq, digits: int) -> ScaledSeries | None:
+        if goal not in self._series:
+            self._series[goal] = scaled_series(space, digits, goal=goal)
+        return self._series[goal]
+
+    def _corrected(self, space: Space, digits: int, goal: fmpq | None = None) -> Corrected | None:
+        if space.degree <= LONG:  # an exchange is then as quick as the series
+            return None
+        if goal is not None:
+            self.series_for(space, goal, digits)
+        elif not self._series:
+            self._series[None] = scaled_series(space, digits, degree=space.degree)
+        *_, latest = self._series.values()
+        return corrected(latest, space, digits) if latest else None
+
+    def error_beside(self, space: Space, goal: fmpq, digits: int) -> fmpq | None:
+        found = self._corrected(space, digits, goal)
+        return found.error if found else None
+
+    def draft(self, space: Space, digits: int) -> Approximant | None:
+        found = self._corrected(space, digits)
+        return found and _drafted(found.finished(digits), space)
+
+    def approximant(self, space: Space, digits: int) -> Approximant | None:
+        found = self._corrected(space, digits)
+        return found and _proved(found.finished(digits), space, digits)
+
+    def is_final(self, found: Approximant, space: Space, digits: int) -> bool:
+        return _is_closed(found, digits)
+
+    def floor(self, space: Space, digits: int) -> LowerBound | None:
+        found = self._corrected(space, digits)
+        return found and _floor_at(space, found.touches(), found.error, digits)
+
+
+class ExchangeInDoubles(Regime):
     """The exchange wherever doubles can see the error."""
 
     def __init__(self, continuation: Continuation) -> None:
@@ -136,22 +179,19 @@ class InDoubles(Regime):
     def draft(self, space: Space, digits: int) -> Approximant | None:
         outcome = self._continuation.solve(space.degree)
         finished = outcome and finish(outcome, digits)
-        return finished and Approximant(
-            space.shortened(finished.polynomial, finished.clearance), finished.error
-        )
+        return finished and _drafted(finished, space)
 
     def approximant(self, space: Space, digits: int) -> Approximant | None:
         outcome = self._continuation.solve(space.degree)
         if outcome is None and not space.problem.is_proved:  # its own rounding is all that is left
             outcome = self._continuation.best_below(space.degree)
-        found = outcome and _proved(outcome, space, digits)
+        found = outcome and _from_exchange(outcome, space, digits)
         if found or self._is_mendable(space):
             return found
         return CutSeries().approximant(space, digits) or self._of_lower_degree(space, digits)
 
     def is_final(self, found: Approximant, space: Space, digits: int) -> bool:
-        is_closed = found.floor is None or found.error <= found.floor.value * (1 + power_of_ten(-digits))
-        return is_closed or not self._is_mendable(space)
+        return _is_closed(found, digits) or not self._is_mendable(space)
 
     def _is_mendable(self, space: Space) -> bool:
         """Whether a failure of doubles is worth an exchange in balls."""
@@ -162,7 +202,7 @@ class InDoubles(Regime):
             # It is a degenerate degree, which gains nothing over the last.
             self._continuation.solve(space.degree - space.step)
         below = self._continuation.best_below(space.degree - space.step)
-        found = below and _proved(below, space, digits)
+        found = below and _from_exchange(below, space, digits)
         return found and found._replace(floor=_rounded(self.floor(space), digits))
 
     def floor(self, space: Space) -> LowerBound | None:
@@ -172,11 +212,10 @@ class InDoubles(Regime):
         if outcome is None or not outcome.is_visible:
             return lower_bound(space, [], 0)
         touches = touches_of(outcome.fit.programme, outcome.fit.points)
-        error = continuation.error(outcome.fit.level)
-        return lower_bound(space, touches, _floor_bits(space.problem, touches, error, _ROUGH_DIGITS))
+        return _floor_at(space, touches, continuation.error(outcome.fit.level), _ROUGH_DIGITS)
 
 
-class InBalls(Regime):
+class ExchangeInBalls(Regime):
     """The exchange for errors far below the last bit of a double, and members that are huge off the target.
 
     It answers every question but for a draft.
@@ -217,16 +256,28 @@ class BestMembers:
     def __init__(self, problem: Problem, degree: int, digits: int) -> None:
         self.problem, self.digits = problem, digits
         self.continuation = Continuation(problem, degree)
-        self._doubles, self._balls = InDoubles(self.continuation), InBalls(self.continuation)
+        self._doubles, self._balls = ExchangeInDoubles(self.continuation), ExchangeInBalls(self.continuation)
+        self._corrected = CorrectedSeries()
         self._approximants: dict[int, Approximant] = {}
 
     def _regimes(self, degree: int) -> list[Regime]:
         """Those that apply at this degree, from the cheapest to the dearest."""
         if (itself := exact_member(self.problem, degree)) is not None:
             return [Itself(itself)]
-        if degree > LONGEST_EXCHANGED:
-            return [CutSeries(), self._doubles, self._balls]
-        return [self._doubles, self._balls]
+        regimes: list[Regime] = [CutSeries()] if degree > LONGEST_EXCHANGED else []
+        return [*regimes, self._corrected, self._doubles, self._balls]
+
+    def series_for(self, goal: fmpq) -> ScaledSeries | None:
+        """The target's series, if it oscillates, with the accuracy that this goal needs."""
+        return self._corrected.series_for(Space(self.problem, self.continuation.first), goal, self.digits)
+
+    def degree_near(self, goal: fmpq) -> int | None:
+        """A degree just below the least for this goal, if a search from there will need no exchange."""
+        if (series := self.series_for(goal)) is None:
+            return None
+        first, step = self.continuation.first, self.continuation.step
+        space = Space(self.problem, first + max(series.least_needed(goal) - first, 0) // step * step)
+        return space.degree if self._corrected.error_beside(space, goal, self.digits) else None
 
     def error_beside(self, degree: int, goal: fmpq) -> fmpq:
         """About the best error, closely enough to compare it with the goal."""
@@ -263,31 +314,46 @@ class BestMembers:
             return self._approximants[degree].floor
         if degree in self._balls.exchanges:
             return _floor_of(self._balls.exchanges[degree])
-        return self._doubles.floor(Space(self.problem, degree))
+        space = Space(self.problem, degree)
+        return self._corrected.floor(space, self.digits) or self._doubles.floor(space)
 
 
-def _proved(outcome: Outcome, space: Space, digits: int) -> Approximant | None:
-    """The member from an exchange in doubles, which may be of a lower degree than the space."""
-    problem = space.problem
+def _drafted(finished: Finished, space: Space) -> Approximant:
+    return Approximant(space.shortened(finished.polynomial, finished.clearance), finished.error)
+
+
+def _from_exchange(outcome: Outcome, space: Space, digits: int) -> Approximant | None:
+    """The exchange may be of a lower degree than the space, and its reference then proves nothing."""
     if (finished := finish(outcome, digits)) is None:
         return None
-    p = outcome.fit.programme.space.shortened(finished.polynomial, finished.clearance)
+    if outcome.degree < space.degree:
+        return _proved(finished._replace(touches=[]), outcome.fit.programme.space, digits)
+    return _proved(finished, space, digits)
+
+
+def _proved(finished: Finished, space: Space, digits: int) -> Approximant:
+    problem, p = space.problem, _drafted(finished, space).polynomial
     member, bound = space.member(p), None
     if member is None:
         p = space.settled(p, finished.clearance)
     elif problem.is_proved:
         bound = prove_error(problem, p, digits, finished.error)
     found = with_error(problem, Approximant(p, finished.error, bound, member=member), digits)
-    touches = finished.touches if outcome.degree == space.degree else []
-    floor = lower_bound(space, touches, _floor_bits(problem, touches, finished.error, digits))
-    return found._replace(floor=_rounded(floor, digits))
+    return found._replace(floor=_rounded(_floor_at(space, finished.touches, finished.error, digits), digits))
 
 
-def _floor_bits(problem: Problem, touches: list[Touch], error: fmpq, digits: int) -> int:
-    """Those that a lower bound needs. Its terms cancel, and two close points have large ones."""
+def _is_closed(found: Approximant, digits: int) -> bool:
+    """Whether the error and its lower bound, if it can have one, agree to the digits asked for."""
+    return found.floor is None or found.error <= found.floor.value * (1 + power_of_ten(-digits))
+
+
+def _floor_at(space: Space, touches: list[Touch], error: fmpq, digits: int) -> LowerBound | None:
+    """With the bits that these digits need. The terms cancel, and two close points have large ones."""
+    problem = space.problem
     closest = min((b.x - a.x for a, b in pairwise(touches)), default=fmpq(1)) / problem.window.radius
     crowding = max(-log2(closest * len(touches) ** 2 * 4), 0)
-    return max(log2(problem.size / error), 0) + crowding + bits_for(digits + 2) + _SPARE_BITS
+    bits = max(log2(problem.size / error), 0) + crowding + bits_for(digits + 2) + _SPARE_BITS
+    return lower_bound(space, touches, bits)
 
 
 def _may_tie(level: fmpq, excess: fmpq, goal: fmpq) -> bool:

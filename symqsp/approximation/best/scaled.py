@@ -41,11 +41,11 @@ class ScaledSeries:
     """The series of a target whose own formula stays within the class on the whole window."""
 
     def __init__(self, space: Space, expansion: Expansion, digits: int, clearance: float) -> None:
-        self._space, self._expansion, self._digits, self._clearance = space, expansion, digits, clearance
+        self._space, self.expansion, self._digits, self.clearance = space, expansion, digits, clearance
         self.problem = space.problem
 
     def _tail(self, degree: int) -> float:
-        return self._expansion.tail(degree) + to_float(self._expansion.tolerance)
+        return self.expansion.tail(degree) + to_float(self.expansion.tolerance)
 
     def tail(self, degree: int) -> fmpq:
         """A little above the error of `truncated`."""
@@ -53,14 +53,14 @@ class ScaledSeries:
 
     def _inward(self, degree: int) -> float:
         """How far the truncated series must shrink at its peaks, to be a member."""
-        return max(_INWARD * self._tail(degree) - self._clearance, 0)
+        return max(_INWARD * self._tail(degree) - self.clearance, 0)
 
     def error_at(self, degree: int) -> fmpq:
         """A little above the error of `approximant`."""
         return to_rational((self._tail(degree) + self._inward(degree)) * _PROVED_EXCESS)
 
     def truncated(self, degree: int) -> Poly:
-        p = Poly(self._expansion.series.terms.truncate(degree + 1), self._expansion.span)
+        p = Poly(self.expansion.series.terms.truncate(degree + 1), self.expansion.span)
         return p if self._space.parity is None else part_of_parity(p, self._space.parity)
 
     def approximant(self, degree: int) -> Approximant:
@@ -80,7 +80,7 @@ class ScaledSeries:
 
     def floor(self, degree: int) -> LowerBound:
         """A proved bound on every member up to this degree, from the largest of the next few coefficients."""
-        problem, parity, series = self.problem, self._space.parity, self._expansion.series.terms
+        problem, parity, series = self.problem, self._space.parity, self.expansion.series.terms
         step = 1 if parity is None else 2
         order = max(range(degree + step, degree + _LOOK_AHEAD + 1, step), key=lambda k: abs(series[k]))
         is_halved = parity is not None and problem.hull.covers(UNIT)
@@ -94,7 +94,7 @@ class ScaledSeries:
 
     def least_needed(self, goal: fmpq) -> int:
         """The last index of a coefficient that no lower degree can do without."""
-        return self._expansion.last_above(goal * _CLEARLY)
+        return self.expansion.last_above(goal * _CLEARLY)
 
 
 def fills_window(space: Space) -> bool:
@@ -105,7 +105,7 @@ def fills_window(space: Space) -> bool:
 
 
 def scaled_series(
-    space: Space, digits: int, *, degree: int | None = None, goal: fmpq | None = None, shortest: int = 0
+    space: Space, digits: int, *, degree: int | None = None, goal: fmpq | None = None
 ) -> ScaledSeries | None:
     """For a degree past the series' plateau, or for a goal. None if the series gives no good member."""
     problem = space.problem
@@ -117,7 +117,7 @@ def scaled_series(
     else:
         longest = in_force.get()["degree"] if problem.has_many_waves else _SHORT
     expansion = expansion_of(problem, space.window, tolerance, longest)
-    if expansion is None or expansion.order < shortest:
+    if expansion is None:
         return None
     if degree is not None and expansion.tail(degree) > to_float(problem.size) / 10:  # still on the plateau
         return None
