@@ -15,6 +15,7 @@ from symqsp.approximation.error_bounds import bound_error
 from symqsp.commands.targets import pose
 from symqsp.kernel.classes import PolynomialClass
 from symqsp.numeric.rationals import to_fraction
+from symqsp.numeric.reals import only_rational
 from symqsp.polynomial import Polynomial, unwrap, wrap
 
 from .inputs import real_polynomial
@@ -111,7 +112,9 @@ def second_stage(scope: Scope, side: int = 1) -> str:
         ("Q", "3x^2 (1 - x)"),
     ]:
         _strictly_inside(p := real_polynomial(text), name)  # the lemmas' hypothesis
-        _strictly_inside(q := wrap(monotone_stage(unwrap(p), PolynomialClass(name), error)), name)
+        _strictly_inside(
+            q := wrap(monotone_stage(only_rational(unwrap(p)), PolynomialClass(name), error)), name
+        )
         hold(symqsp.range(q - p, on="0:1", digits=3).norm.upper < Fraction(str(error)), "q is near p")
         hold(positive_inside(-q, -1, 0) and q(-1) < 0, "q < 0 on [-1, 0)")
         beyond = (q - 1 if name == "P" else -q) * side

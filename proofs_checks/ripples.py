@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 import symqsp
 from symqsp.kernel.proofs.gaps import Alternation
+from symqsp.numeric.reals import only_rational
 from symqsp.polynomial import unwrap
 
 from .statements import Failed, Scope, Strength, hold, statement
@@ -178,7 +179,7 @@ def optimality(scope: Scope, gain: str = "0") -> str:
         hold(low < high <= fmpq(1, 2), "p is low and high in turn")
         bound = (high - low) / (1 - 2 * low)
         hold(fmpq(str(floor)) <= bound, "best_possible is no more than the theorem gives")
-        checkers = Alternation(exact, proof["bits"]).floor(unwrap(p), fmpq(str(eps)))
+        checkers = Alternation(exact, proof["bits"]).floor(only_rational(unwrap(p)), fmpq(str(eps)))
         hold(checkers <= bound, "nor is the bound that the checker would accept")
         hold(found.member and max(map(f, exact)) <= fmpq(str(error)), "the error is no less than p's peaks")
         hold(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, cast, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
 
 from flint import fmpq, fmpq_poly
 
@@ -11,6 +11,9 @@ from .kernel.arithmetic import chebyshev
 from .kernel.arithmetic.circle import CirclePoly
 from .kernel.arithmetic.poly import Poly, pack
 from .kernel.errors import InputError
+from .kernel.exact.constants import Real, node_of
+from .kernel.exact.polynomials import RealPoly, in_basis, polynomial_with, value_at
+from .numeric.constants import format_real, to_real
 from .numeric.polynomials import (
     basis_of,
     basis_span,
@@ -21,6 +24,16 @@ from .numeric.polynomials import (
     power_of_z,
 )
 from .numeric.rationals import Number, format_number, to_float, to_fraction, to_rational
+from .numeric.reals import (
+    approximant,
+    exact_derivative,
+    exact_product,
+    exact_sum,
+    only_rational,
+    simplest,
+    trimmed,
+)
+from .numeric.symbolic import sympy_expression
 
 if TYPE_CHECKING:
     import mpmath
@@ -28,15 +41,19 @@ if TYPE_CHECKING:
     import sympy
     from numpy.typing import NDArray
 
+Exact: TypeAlias = "Fraction | sympy.Expr"  # a rational is always a Fraction
+Given: TypeAlias = "Number | sympy.Expr"  # text may be any constant, such as "sqrt(2)/2"
 Domain = str | Sequence[Number]  # "A:B", or the two ends
 
 # A repr shows the coefficients only up to this degree and this many bits, so that it stays readable.
 _REPR_DEGREE, _REPR_BITS = 12, 800
+_GUARD_BITS = 64  # to which a constant is known beyond the float that it is rounded to
 
 
 class Polynomial:
-    """A polynomial in x with rational coefficients, lowest degree first.
+    """A polynomial in x with exact coefficients, lowest degree first.
 
+    A coefficient is a Fraction if it is rational, and otherwise one of sympy's numbers.
     In the Chebyshev basis it is sum c_k T_k(t), where t runs over [-1, 1] as x runs over `domain`.
     Arithmetic is exact, and polynomials are equal when they are the same function, whatever the basis.
 
@@ -50,19 +67,22 @@ class Polynomial:
     """
 
     __slots__ = ("_poly",)
-    _poly: Poly
+    _poly: RealPoly
 
     def __init__(
         self,
-        coefficients: Iterable[Number] | fmpq_poly,
+        coefficients: Iterable[Given] | fmpq_poly,
         basis: str = "monomial",
         domain: Domain | None = None,
     ) -> None:
         span = basis_span(basis, domain)
         if isinstance(coefficients, str | bytes):
             raise InputError("give a list of coefficients, or use read_polynomial for an expression")
-        terms = coefficients if isinstance(coefficients, fmpq_poly) else pack(map(to_rational, coefficients))
-        object.__setattr__(self, "_poly", Poly(fmpq_poly(terms), span))  # a copy, as FLINT's can be altered
+        if isinstance(coefficients, fmpq_poly):
+            p: RealPoly = Poly(fmpq_poly(coefficients), span)  # a copy, as FLINT's can be altered
+        else:
+            p = trimmed(polynomial_with(map(to_real, coefficients), span))
+        object.__setattr__(self, "_poly", p)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Polynomial is immutable")
@@ -71,7 +91,7 @@ class Polynomial:
         raise AttributeError("a Polynomial is immutable")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Polynomial, (self._poly.coefficients(), self.basis, self.domain)
+        return Polynomial, (list(map(format_real, self._poly.coefficients())), self.basis, self.domain)
 
     @property
     def basis(self) -> str:
@@ -85,96 +105,102 @@ class Polynomial:
         return None if span is None else (to_fraction(span.lower), to_fraction(span.upper))
 
     @property
-    def coefficients(self) -> tuple[Fraction, ...]:
+    def coefficients(self) -> tuple[Exact, ...]:
         """In this basis, lowest degree first."""
-        return tuple(map(to_fraction, self._poly.coefficients()))
+        return tuple(map(to_exact, self._poly.coefficients()))
 
     @property
     def degree(self) -> int:
         """The degree; 0 for every constant, zero included."""
         return self._poly.degree
 
-    def __call__(self, x: Number) -> Fraction:
+    def __call__(self, x: Given) -> Exact:
         """The exact value at x."""
         if getattr(x, "shape", ()):
             raise InputError("a Polynomial takes one number at a time; for an array, use to_numpy()")
-        return to_fraction(self._poly(to_rational(x)))
+        return to_exact(simplest(value_at(self._poly, to_real(x))))
 
     def derivative(self) -> "Polynomial":
-        return wrap(self._poly.derivative())
+        return wrap(exact_derivative(self._poly))
 
     def to_monomial(self) -> "Polynomial":
         """The same function in the monomial basis."""
-        return wrap(self._poly.on(None))
+        return wrap(in_basis(self._poly, None))
 
     def to_chebyshev(self, domain: Domain | None = None) -> "Polynomial":
         """The same function in the Chebyshev basis of `domain`, by default [-1, 1]."""
-        return wrap(self._poly.on(basis_span("chebyshev", domain)))
+        return wrap(in_basis(self._poly, basis_span("chebyshev", domain)))
 
     def to_flint(self) -> fmpq_poly:
-        """The monomial coefficients, as a new fmpq_poly."""
-        return fmpq_poly(self._poly.monomials())
+        """The monomial coefficients, as a new fmpq_poly. They must be rational."""
+        return fmpq_poly(only_rational(self._poly).monomials())
 
     def to_sympy(self) -> "sympy.Poly":
         """An exact `sympy.Poly` in the symbol x."""
         import sympy
 
-        coefficients = [sympy.Rational(int(c.p), int(c.q)) for c in self.to_flint().coeffs()]
-        return sympy.Poly(coefficients[::-1] or [0], sympy.Symbol("x"), domain="QQ")
+        coefficients = [sympy_expression(node_of(c)) for c in in_basis(self._poly, None).coefficients()]
+        return sympy.Poly(
+            coefficients[::-1], sympy.Symbol("x"), domain="QQ" if isinstance(self._poly, Poly) else "EX"
+        )
 
     def to_mpmath(self) -> "list[mpmath.mpf]":
         """The coefficients in this basis, lowest first, rounded to mpmath's current precision."""
         import mpmath
 
-        return [mpmath.fdiv(int(c.p), int(c.q)) for c in self._poly.coefficients()]
+        near = (approximant(c, mpmath.mp.prec + _GUARD_BITS) for c in self._poly.coefficients())
+        return [mpmath.fdiv(int(c.p), int(c.q)) for c in near]
 
     def to_numpy(self) -> "np.polynomial.Polynomial | np.polynomial.Chebyshev":
         """A `numpy.polynomial` series in this basis, rounded to doubles: no proof carries over."""
         from numpy import polynomial
 
-        doubles = [to_float(c) for c in self._poly.coefficients()]
+        doubles = [to_float(approximant(c, 2 * _GUARD_BITS)) for c in self._poly.coefficients()]
         if self._poly.span is None:
             return polynomial.Polynomial(doubles)
         return polynomial.Chebyshev(doubles, domain=[to_float(end) for end in self._poly.span])
 
-    def __add__(self, other: "Polynomial | Number") -> "Polynomial":
-        return wrap(self._poly + _operand(other))
+    def __add__(self, other: "Polynomial | Given") -> "Polynomial":
+        return wrap(exact_sum(self._poly, _operand(other)))
 
     __radd__ = __add__
 
     def __neg__(self) -> "Polynomial":
-        return wrap(0 - self._poly)
+        return self * -1
 
-    def __sub__(self, other: "Polynomial | Number") -> "Polynomial":
-        return wrap(self._poly - _operand(other))
+    def __sub__(self, other: "Polynomial | Given") -> "Polynomial":
+        return self + -wrap(_operand(other))
 
-    def __rsub__(self, other: Number) -> "Polynomial":
+    def __rsub__(self, other: Given) -> "Polynomial":
         return -self + other
 
-    def __mul__(self, other: "Polynomial | Number") -> "Polynomial":
-        return wrap(self._poly * _operand(other))
+    def __mul__(self, other: "Polynomial | Given") -> "Polynomial":
+        return wrap(exact_product(self._poly, _operand(other)))
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: Number) -> "Polynomial":
-        return wrap(self._poly / to_rational(divisor))
+    def __truediv__(self, divisor: Given) -> "Polynomial":
+        return self * wrap(polynomial_with([1 / to_real(divisor)]))
 
     def __eq__(self, other: object) -> bool:
-        return self._poly == other._poly if isinstance(other, Polynomial) else NotImplemented
+        if not isinstance(other, Polynomial):
+            return NotImplemented
+        if isinstance(self._poly, Poly) and isinstance(other._poly, Poly):
+            return self._poly == other._poly
+        return not self - other
 
     def __hash__(self) -> int:
-        # Equal polynomials may differ in basis, so only what no basis changes is hashed.
-        return hash((self.degree, self._poly(fmpq(0))))
+        return hash(self.degree)  # which neither the basis nor the way of writing a constant changes
 
     def __bool__(self) -> bool:
-        return bool(self._poly)
+        return bool(self._poly) if isinstance(self._poly, Poly) else any(self._poly.coefficients())
 
     def __repr__(self) -> str:
         p = self._poly
         where = "" if p.span is None else f", 'chebyshev', {tuple(map(format_number, p.span))}"
-        if p.degree > _REPR_DEGREE or chebyshev.height(p.terms) > _REPR_BITS:
+        if p.degree > _REPR_DEGREE or _bits_written(p) > _REPR_BITS:
             return f"<Polynomial of degree {p.degree}{where}>"
-        return f"Polynomial({[format_number(c) for c in p.coefficients()]}{where})"
+        return f"Polynomial({list(map(format_real, p.coefficients()))}{where})"
 
     def __str__(self) -> str:
         """The polynomial as an expression that symqsp reads back."""
@@ -298,14 +324,14 @@ def wrap_complex(p: CirclePoly) -> ComplexPolynomial:
     return public
 
 
-def wrap(p: Poly) -> Polynomial:
+def wrap(p: RealPoly) -> Polynomial:
     """The public form of the kernel's polynomial."""
     public = object.__new__(Polynomial)
     object.__setattr__(public, "_poly", p)
     return public
 
 
-def unwrap(p: Polynomial) -> Poly:
+def unwrap(p: Polynomial) -> RealPoly:
     """The kernel's form of a public polynomial."""
     return p._poly
 
@@ -315,5 +341,20 @@ def unwrap_complex(p: ComplexPolynomial) -> CirclePoly:
     return p._poly
 
 
-def _operand(other: Polynomial | Number) -> Poly | fmpq:
-    return unwrap(other) if isinstance(other, Polynomial) else to_rational(other)
+def to_exact(value: Real) -> Exact:
+    """The public form of the kernel's number."""
+    if isinstance(value, fmpq):
+        return to_fraction(value)
+    number = sympy_expression(value.node)
+    return Fraction(int(number.p), int(number.q)) if number.is_Rational else number
+
+
+def _operand(other: "Polynomial | Given") -> RealPoly:
+    return unwrap(other) if isinstance(other, Polynomial) else polynomial_with([to_real(other)])
+
+
+def _bits_written(p: RealPoly) -> int:
+    """About those of its longest coefficient. A character is a little over 3."""
+    return (
+        chebyshev.height(p.terms) if isinstance(p, Poly) else 3 * max(len(str(c)) for c in p.coefficients())
+    )

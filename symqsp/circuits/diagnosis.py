@@ -14,7 +14,7 @@ from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.circuits.amendments import AmendedVariant, Amendment
+from ..kernel.circuits.amendments import AmendedVariant, Amendment, amendment_of
 from ..kernel.circuits.phases import Variant
 from ..kernel.claims.circuits import OtherReading
 from ..kernel.claims.phases import Rounding
@@ -78,7 +78,7 @@ class Samples:
         return all(map(window_of(convention).covers, self._on or ()))
 
     def _wanted(self, variant: Variant) -> Vector:
-        amended, target = _amendment(variant), self._target
+        amended, target = amendment_of(variant), self._target
         key = (window_of(variant.convention), amended.reversed, amended.basis)
         if key not in self._targets:
             if isinstance(target, Poly) and amended.rereads_polynomial:
@@ -111,7 +111,7 @@ class Samples:
         variant, scale = hunch.variant, to_float(hunch.scale)
         decoys, wanted = self._decoys(variant.unit != "radians"), self._wanted(variant)
         with np.errstate(all="ignore"):
-            if _amendment(variant).appended:
+            if amendment_of(variant).appended:
                 _, values = decoys.with_best_last_phase(variant, wanted)
             else:
                 values = _values(decoys, variant)
@@ -130,7 +130,7 @@ class Samples:
     def _scales(self, variant: Variant) -> Iterator[fmpq]:
         """1, -1, and the shortest number that does about as well as least squares."""
         yield fmpq(1)
-        if _amendment(variant).appended:  # that phase was fitted to the target as it stands
+        if amendment_of(variant).appended:  # that phase was fitted to the target as it stands
             return
         yield fmpq(-1)
         with np.errstate(all="ignore"):
@@ -207,18 +207,14 @@ class Samples:
         return sorted(found, key=lambda hunch: hunch.estimate)
 
 
-def _amendment(variant: Variant) -> Amendment:
-    return variant.amended if isinstance(variant, AmendedVariant) else Amendment()
-
-
 def _values(entries: Entries, variant: Variant) -> Any:
-    appended = _amendment(variant).appended
+    appended = amendment_of(variant).appended
     return entries.values(variant, None if appended is None else to_float(appended))
 
 
 def _changes(variant: Variant, convention: str) -> int:
     """How much of the user's own reading it gives up. Another convention is the likeliest slip."""
-    amended = _amendment(variant)
+    amended = amendment_of(variant)
     slips = [variant.entry != "own", variant.unit != "radians", variant.layout_ != "full"]
     slips += [field is not None for field in (amended.appended, amended.reversed, amended.basis)]
     is_fitted = bool(amended.appended)
@@ -251,7 +247,7 @@ def advice(guess: OtherReading, degree: int) -> Iterator[str]:
     variant, scale = guess.variant, guess.scale
     assert isinstance(variant, Variant)
     assert isinstance(scale, fmpq)
-    convention, amended = PHASE_CONVENTIONS[variant.convention], _amendment(variant)
+    convention, amended = PHASE_CONVENTIONS[variant.convention], amendment_of(variant)
     if amended.appended is not None:
         degree += 1
         yield "the list may have lost its last phase"

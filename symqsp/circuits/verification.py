@@ -91,7 +91,11 @@ def verify_list(
     tolerance: fmpq,
     digits: int,
 ) -> Findings:
-    """Judge a list of phases against the polynomial p, or if there is none against the posed target."""
+    """Judge a list of phases against the polynomial p, or if there is none against the posed target.
+
+    With p alone, `pose` gives None and the whole window is judged. With p and intervals, it gives the
+    target 0, which is compared with the entry less p. `has_intervals` says that the user gave them.
+    """
     convention, problem, samples = _sampled(phases, convention, p, pose, has_intervals, tolerance)
     if problem is None:
         assert p is not None
@@ -133,7 +137,7 @@ def verify_parts(
     tolerance: fmpq,
     digits: int,
 ) -> Findings:
-    """Judge the sum of the entries of an even and an odd list. Beside p, the problem's target is 0."""
+    """Judge the sum of the entries of an even and an odd list. If p is given, the problem's target is 0."""
     enclose = partial(
         deviations.on_intervals, parts, radius, convention, problem, p, tolerance, estimate=tolerance
     )

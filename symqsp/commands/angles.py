@@ -15,7 +15,6 @@ from ..circuits.verification import Findings, verify_angles, verify_list, verify
 from ..formats.circles import gqsp_angles, holds_gqsp_angles
 from ..formats.data import Data
 from ..formats.formulas import reading_notes
-from ..formats.objects import is_sympy
 from ..formats.reading import ReadOptions, read_angles, require_one_list
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
@@ -31,6 +30,7 @@ from ..kernel.targets.expressions import COMPLEX, names, parse
 from ..kernel.targets.models import Target
 from ..messages import Call, Message, Option
 from ..numeric.rationals import Number
+from ..numeric.symbolic import is_sympy
 from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
 from ..runtime.limits import whole_number

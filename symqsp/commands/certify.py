@@ -5,15 +5,17 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..exports.working import working_of
 from ..formats.reading import ReadOptions
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.signs import ChainTooLong
 from ..kernel.claims.membership import Verdict
 from ..kernel.classes import PolynomialClass
 from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, LimitExceeded
+from ..kernel.records import Claim, WrittenPoly
 from ..messages import Message
 from ..numeric.rationals import Number
 from ..polynomial import ComplexPolynomial, Polynomial
+from ..positivity.exact_verdicts import exact_verdict, strict_exact_verdict
 from ..positivity.membership import verdict
 from ..positivity.strict import strict_verdict
 from ..results import Membership, SturmWorking
@@ -24,7 +26,7 @@ from .check import load
 from .classes import RealClass, asked_class, refuse_on_circle, repair_notes
 from .conventions import names_gqsp
 from .options import deliver, one_of
-from .reading import read_either
+from .reading import read_written
 from .stated import stated_in
 
 if TYPE_CHECKING:
@@ -96,7 +98,7 @@ def certify(
       refuted  p is not in P: it needs p(x) <= 0 on (-inf, 0], but p(-1) = 5
     """
     method = one_of(method, "method", ["auto", "sturm", "subdivision", "sos"])
-    p, source = read_either(polynomial, reading, names_gqsp(class_))
+    p, source = read_written(polynomial, reading, names_gqsp(class_))
     if isinstance(p, CirclePoly):
         refuse_on_circle(strict=bool(strict), method=method != "auto")
     stated = stated_in(source)
@@ -106,11 +108,19 @@ def certify(
     if strict is None and stated.strict and chosen.has_tails:
         strict = True
         class_notes += ("the class is strict, as the document's is",)
-    decided = _verdict(p, chosen, method)
-    claim = strict_verdict(decided) if strict else decided
+    decided, claim = _verdicts(p, chosen, method, bool(strict))
     notes = source.notes + class_notes + repair_notes(decided)
     result = deliver(Membership, "membership", [claim], notes)
     return replace(result, working=sturm_working(result)) if method == "sturm" else result
+
+
+def _verdicts(p: WrittenPoly, class_: PolynomialClass, method: str, is_strict: bool) -> tuple[Claim, Claim]:
+    """The verdict on the class, and the one that was asked for."""
+    if isinstance(p, AnyPoly) and class_.is_rational:
+        decided = _verdict(p, class_, method)
+        return decided, strict_verdict(decided) if is_strict else decided
+    exact = exact_verdict(p, class_, method)
+    return exact, strict_exact_verdict(exact, method) if is_strict else exact
 
 
 def _verdict(p: Any, class_: PolynomialClass, method: str) -> Verdict:

@@ -4,19 +4,20 @@ from typing import Any, Literal, NamedTuple
 
 from flint import fmpq
 
-from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
-from ..kernel.arithmetic.numbers import abbreviate
-from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import NonMember
 from ..kernel.classes import ANY, DEFINITIONS, GQSP, P, PolynomialClass, Q, centred_form
 from ..kernel.errors import InputError, Undecided, excerpt
+from ..kernel.exact.constants import Real, text_of
+from ..kernel.exact.polynomials import RealPoly
+from ..kernel.exact.regions import AnyRegion
 from ..kernel.proofs.witnesses import FarBreach, ModulusBreach, WrongParity
-from ..kernel.records import Claim
+from ..kernel.records import Claim, WrittenPoly
 from ..messages import Call, Message, Option
-from ..numeric.regions import outward, region_text
+from ..numeric.regions import region_text, to_region
 from ..positivity.membership import verdict
-from .options import class_bound, one_of, rounding_notes
+from .options import exact_bound, one_of
 from .stated import Stated
 
 RealClass = Literal["P", "Q", "bounded", "qsp", "nonnegative"]  # in these, a result holds a Polynomial
@@ -34,24 +35,24 @@ class Asked(NamedTuple):
     notes: tuple[str, ...]
 
 
-def asked_class(p: AnyPoly, stated: Stated, name: Any = None, on: Any = None, bound: Any = None) -> Asked:
+def asked_class(p: WrittenPoly, stated: Stated, name: Any = None, on: Any = None, bound: Any = None) -> Asked:
     """The class that the options ask for. One that is left out comes from the document, if it applies."""
-    if isinstance(p, CirclePoly):
+    if not isinstance(p, RealPoly):
         refuse_on_circle(on=on)
-    is_guessed = isinstance(p, Poly) and name is None and stated.class_ is None
+    is_guessed = isinstance(p, RealPoly) and name is None and stated.class_ is None
     name, notes = _class_name(p, name, stated)
     region, region_notes = _region(name, on, stated)
-    exact_bound, bound_notes = _bound(name, bound, stated)
-    return Asked(PolynomialClass(name, region, exact_bound), is_guessed, notes + region_notes + bound_notes)
+    ceiling, bound_notes = _bound(name, bound, stated)
+    return Asked(PolynomialClass(name, region, ceiling), is_guessed, notes + region_notes + bound_notes)
 
 
-def class_of_degree(p: Poly) -> PolynomialClass:
+def class_of_degree(p: RealPoly) -> PolynomialClass:
     """The one of P and Q that could hold p."""
     return P if p.degree % 2 else Q
 
 
-def _class_name(p: AnyPoly, given: Any, stated: Stated) -> tuple[str, tuple[str, ...]]:
-    if isinstance(p, CirclePoly):
+def _class_name(p: WrittenPoly, given: Any, stated: Stated) -> tuple[str, tuple[str, ...]]:
+    if not isinstance(p, RealPoly):
         if given is None:
             return GQSP.name, (f"no class was given, and a polynomial in z means {GQSP}",)
         return one_of(given, "class", [GQSP.name]), ()
@@ -65,27 +66,27 @@ def _class_name(p: AnyPoly, given: Any, stated: Stated) -> tuple[str, tuple[str,
     return class_of_degree(p).name, (Message("{}; for QSP or QSVT give {--class:qsp}", guess_note(p)),)
 
 
-def guess_note(p: Poly) -> str:
+def guess_note(p: RealPoly) -> str:
     parity = "odd" if p.degree % 2 else "even"
     return f"no class was given, and {parity} degree means {class_of_degree(p)}"
 
 
-def _region(name: str, on: Any, stated: Stated) -> tuple[Region | None, tuple[str, ...]]:
+def _region(name: str, on: Any, stated: Stated) -> tuple[AnyRegion | None, tuple[str, ...]]:
     takes_region = DEFINITIONS[name].parameter == "on"
     if on is not None and not takes_region:
         raise InputError(Message("{--on} applies to the class nonnegative; {} fixes its own interval", name))
     if on is not None:
-        return outward(on)
+        return to_region(on), ()
     if takes_region and stated.region is not None:
         return stated.region, (f"the interval {stated.region} is the document's",)
     return Region(*SYMMETRIC) if takes_region else None, ()
 
 
-def _bound(name: str, given: Any, stated: Stated) -> tuple[fmpq | None, tuple[str, ...]]:
+def _bound(name: str, given: Any, stated: Stated) -> tuple[Real | None, tuple[str, ...]]:
     bound = stated.class_.bound if stated.class_ else None
     if given is None and bound is not None and DEFINITIONS[name].parameter == "bound":
-        return bound, (f"the bound {abbreviate(bound)} is the document's",)
-    return class_bound(given, name), rounding_notes(bound=given)
+        return bound, (f"the bound {text_of(bound)} is the document's",)
+    return exact_bound(given, name), ()
 
 
 def refuse_on_circle(**options: Any) -> None:
@@ -102,10 +103,11 @@ def repair_notes(decided: Claim, always: bool = False) -> tuple[str, ...]:
     if not isinstance(decided, NonMember):
         return ()
     name, region, bound = decided.class_.name, decided.class_.region, decided.class_.bound
-    is_small = _is_rounding(decided)
+    is_rational = decided.class_.is_rational and isinstance(decided.polynomial, AnyPoly)
+    is_small = is_rational and _is_rounding(decided)
     options = [Option("class", name)]
     if bound is not None:
-        options.append(Option("bound", abbreviate(bound)))
+        options.append(Option("bound", text_of(bound)))
     if region is not None:
         options.append(Option("on", region_text(region)))
     pointer = Message("{} finds a member, and bounds its distance", Call("repair", tuple(options)))

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.intervals import SYMMETRIC, Interval, Region
+from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.errors import InputError
+from ..kernel.exact.regions import AnyRegion
 from ..messages import Message
 from ..numeric.regions import finite, outward
 from ..positivity.extremes import range_claims
@@ -44,14 +45,14 @@ def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpa
 
 
 def _interval_for(
-    p: Poly | CirclePoly, on: Any, stated: Region | None, digits: int
+    p: Poly | CirclePoly, on: Any, stated: AnyRegion | None, digits: int
 ) -> tuple[Interval | None, tuple[str, ...]]:
     """The interval, with a note on each end that was rounded. A complex polynomial takes none."""
     if isinstance(p, CirclePoly):
         refuse_on_circle(on=on)
         return None, ()
     if on is None:
-        if stated is not None and stated.bounded() is None:
+        if stated is not None and len(stated.ends()) < 2:
             raise InputError(
                 Message("the document's interval {} has an infinite end; give {--on:A:B}", stated)
             )

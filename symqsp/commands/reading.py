@@ -10,7 +10,10 @@ from ..formats.objects import from_polynomial
 from ..formats.reading import ReadOptions, as_polynomial, read_coefficients
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.exact.polynomials import ExactCirclePoly, RealPoly
+from ..kernel.records import WrittenPoly
 from ..numeric.rationals import nearest_double
+from ..numeric.reals import only_rational
 from ..polynomial import ComplexPolynomial, Polynomial, wrap, wrap_complex
 from ..runtime.lock import exclusively
 
@@ -77,9 +80,10 @@ def read_polynomial(
         select=select,
         lowest_power=lowest_power,
     )
-    p, data = read_either(source, options, None)
+    p, data = read_written(source, options, None)
     warn_of(data.notes)
-    return wrap(p) if isinstance(p, Poly) else wrap_complex(p)
+    assert not isinstance(p, ExactCirclePoly)
+    return wrap(p) if isinstance(p, RealPoly) else wrap_complex(p)
 
 
 def warn_of(notes: Iterable[str]) -> None:
@@ -97,6 +101,13 @@ def read_real(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]
 
 
 def read_either(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[Poly | CirclePoly, Data]:
+    """As `read_written`, for a use that takes no irrational coefficient."""
+    p, data = read_written(source, options, on_circle)
+    assert not isinstance(p, ExactCirclePoly)
+    return p if isinstance(p, CirclePoly) else only_rational(p), data
+
+
+def read_written(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[WrittenPoly, Data]:
     """A polynomial on the circle or a real one, as `on_circle` says. If None, the input decides."""
     data = read_coefficients(source, options, on_circle)
     if data.enclosed is not None:  # its midpoints are no member, so the polynomial is made afresh

@@ -7,6 +7,7 @@ from ..kernel.arithmetic.intervals import UNIT, Interval, Region
 from ..kernel.classes import BOUNDED, QSP, PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import Refusal, RefusedDocument
+from ..kernel.exact.regions import AnyRegion
 from ..kernel.records import Document
 
 
@@ -14,7 +15,7 @@ class Stated(NamedTuple):
     """The class, its strictness, and the interval where the values matter. Any may be absent."""
 
     class_: PolynomialClass | None = None
-    region: Region | None = None
+    region: AnyRegion | None = None
     strict: bool = False
 
 
@@ -34,7 +35,7 @@ def _stated(document: Document) -> Stated:
     class_ = document.read(PolynomialClass)
     if class_.is_free:
         return Stated(region=_hull(document))
-    return Stated(class_, class_.home(), bool(document.read(bool | None, "strict")))
+    return Stated(class_, class_.exact_conditions()[0].region, bool(document.read(bool | None, "strict")))
 
 
 def _implied(document: Document) -> Stated:

@@ -10,13 +10,12 @@ from flint import ctx, fmpq
 from ..approximation.inspection import inspect_target
 from ..approximation.peaks import scale_for
 from ..approximation.problem import Problem, sampled, tight_value
-from ..formats.expression_text import write
-from ..formats.objects import is_sympy, sympy_node
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import DECIMAL, abbreviate
 from ..kernel.classes import ANY, BOUNDED, DEFINITIONS, GQSP, PolynomialClass
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.text import write
 from ..kernel.proofs.aims import scaled
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
@@ -27,6 +26,7 @@ from ..numeric.constants import as_printed, constant
 from ..numeric.hints import parse_typed
 from ..numeric.rationals import format_number, to_rational
 from ..numeric.regions import ends_of, finite, outward, to_interval
+from ..numeric.symbolic import is_sympy, sympy_node
 from ..polynomial import ComplexPolynomial, Polynomial
 from .options import class_bound, one_of, positive_number, rounding_notes
 

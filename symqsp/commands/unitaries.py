@@ -9,12 +9,12 @@ from typing import Any
 from flint import fmpq
 
 from ..circuits import unitaries
-from ..formats.objects import is_sympy
 from ..formats.reading import read_rational_phases
 from ..kernel.errors import InputError, excerpt, own_proof
 from ..kernel.limits import within
 from ..kernel.records import Claim
 from ..numeric.rationals import Number, to_complex, to_fraction, to_rational
+from ..numeric.symbolic import is_sympy
 from ..polynomial import Polynomial, wrap
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively

@@ -10,9 +10,9 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import unfolded
 from ..kernel.classes import Condition, PolynomialClass, centred_form
 from ..kernel.judgements import Breaks, Cited, Lemma, Meets, Near, NoneBelow, Value
-from ..kernel.proofs.aims import Original
 from ..kernel.proofs.bounds import ByFactors, whole_line_factors
 from ..kernel.proofs.gaps import Gap, OnBands, Rival, error_scale
+from ..kernel.proofs.originals import Original
 from ..kernel.proofs.signs import Square, SumOfSquares
 from ..kernel.proofs.witnesses import AnyWitness, Contact, FarBreach, ModulusBreach, WrongParity
 from ..kernel.records import Claim, Judgement
@@ -49,14 +49,14 @@ def by_hand(claim: Claim, p: Poly) -> str | None:
 
 def _argument(judgement: Judgement, p: Poly) -> str | None:
     match judgement:
-        case Meets(Poly() as f) if f is p:
-            return _meets(judgement, p)
+        case Meets() if judgement.polynomial is p and (rational := judgement.rational()):
+            return _meets(judgement, *rational)
         case Breaks(_, _, witness):
             return _witness(p, witness)
         case Value(Poly() as f, fmpq() as at) if f is p:
             return _evaluation(p, at)
-        case Near(_, Original(Poly() as original)) if original.degree <= _DEGREE:
-            return _inequalities(p - original, judgement.as_conditions().conditions, "(p - p_0)")
+        case Near(_, Original(Poly() as original, class_), error) if original.degree <= _DEGREE:
+            return _inequalities(p - original, class_.nearness(error), "(p - p_0)")
         case Near(_, Gap() as gap, error, OnBands(member)):
             return _step_error(gap, error, member)
         case NoneBelow(Gap() as gap, _, error, Rival() as rival, is_strict=False):
@@ -92,11 +92,11 @@ def _as_squares(f: Poly, variable: str, known: Sequence[Square] = ()) -> str | N
     return None if short is None else squares(*short, variable)
 
 
-def _meets(judgement: Meets, p: Poly) -> str | None:
-    if class_ := class_with_tails(judgement.conditions):
+def _meets(judgement: Meets, p: Poly, conditions: list[Condition]) -> str | None:
+    if class_ := class_with_tails(conditions):
         known = judgement.proofs.sums if isinstance(judgement.proofs, ByFactors) else [SumOfSquares([])] * 2
         return _by_factors(p, class_, known)
-    text = _inequalities(p, judgement.conditions, "p")
+    text = _inequalities(p, conditions, "p")
     if text and judgement.has_parity:
         return f"The polynomial is {'odd' if p.degree % 2 else 'even'}. {text}"
     return text
@@ -170,7 +170,8 @@ def _witness(p: Poly, witness: AnyWitness | Contact) -> str | None:
         return f"The degree is ${p.degree}$, but ${term}$ has the coefficient ${number(c)}$."
     if not isinstance(witness.x, ValueBounds):
         return _evaluation(p, witness.x)
-    assert isinstance(witness, Contact)
+    if not (isinstance(witness, Contact) and isinstance(witness.factor, Poly)):
+        return None
     h = witness.factor.monomials()
     a, b = witness.x
     rest = (p - witness.value).monomials() // h

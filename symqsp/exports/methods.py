@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..kernel.circuits.deviations import ByTriangle
 from ..kernel.judgements import Breaks, Cited, Entry, Lemma, Meets, Near, NoneBelow, Value
 from ..kernel.proofs.aims import Aim
-from ..kernel.proofs.bounds import ByFactors
+from ..kernel.proofs.bounds import ByFactors, ModulusProof
 from ..kernel.proofs.gaps import Gap
 from ..kernel.proofs.nearness import Triangle
 from ..kernel.records import Claim, Judgement
@@ -60,6 +60,8 @@ def _methods(judgement: Judgement) -> Iterator[str]:
             yield from _methods(judgement.as_conditions())
         case Entry(proof=ByTriangle()):
             yield f"{_PRODUCT}, Taylor models of the error, and a value at one point"
+        case Entry(proof=ModulusProof()):
+            yield f"{_PRODUCT}, and a bound on the residual's modulus on the unit circle"
         case Entry():
             yield _PRODUCT
         case NoneBelow(aim=Gap()):

@@ -20,8 +20,9 @@ from ..kernel.classes import PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.documents import judgements_in
 from ..kernel.judgements import Cited, Entry, Lemma
-from ..kernel.proofs.aims import Aim, Original
+from ..kernel.proofs.aims import Aim
 from ..kernel.proofs.gaps import Formed, Gap
+from ..kernel.proofs.originals import Original
 from ..kernel.records import Claim, Record
 from ..kernel.wording import Expression, Proviso
 from .arguments import by_hand

@@ -16,7 +16,7 @@ from ..kernel.arithmetic.signs import SHORT_CHAIN, SturmCount, end_factors, stur
 from ..kernel.claims.strict import repeated_factor
 from ..kernel.classes import Condition, PolynomialClass
 from ..kernel.errors import LimitExceeded
-from ..kernel.judgements import Breaks, Cited, Lemma, Meets
+from ..kernel.judgements import Breaks, Meets
 from ..kernel.proofs.signs import BySturm, Mirror, SignProof, without_square
 from ..kernel.proofs.witnesses import (
     STRICTLY_INSIDE,
@@ -25,7 +25,6 @@ from ..kernel.proofs.witnesses import (
     FarBreach,
     ModulusBreach,
     WrongParity,
-    condition_named,
 )
 from ..kernel.records import Claim
 from ..numeric.polynomials import local_variable
@@ -100,12 +99,12 @@ Step = Factored | Mirrored | ZeroMargin | Repeated | Refuted
 def working_of(claim: Claim) -> list[Step] | None:
     """The steps behind a verdict that was replayed. None if its proof uses some other method."""
     match claim.judgements():
-        case [Meets(Poly() as p, conditions, list() as proofs)]:
-            return _conditions(p, conditions, proofs)
-        case [Meets(Poly() as p, conditions, list() as proofs), Cited(Lemma.STRICTNESS)]:
-            steps = _conditions(p, conditions, proofs)
-            return steps and [*steps, _repeated(p, 0), _repeated(p, 1)]
-        case [Breaks(Poly() as p, class_, witness)] if not isinstance(witness, ModulusBreach):
+        case [Meets(proofs=list() as proofs) as meets, *cited] if rational := meets.rational():
+            steps = _conditions(*rational, proofs)
+            return steps and [*steps, *(_repeated(rational[0], level) for level in (0, 1) if cited)]
+        case [Breaks(Poly() as p, class_, witness)] if class_.is_rational and not isinstance(
+            witness, ModulusBreach
+        ):
             # The refutation does not rest on a count, so one is added only where it costs little.
             if p.degree <= SHORT_CHAIN and height(p.terms) <= _CHEAP_BITS:
                 with suppress(LimitExceeded):
@@ -145,7 +144,7 @@ def _broken_condition(p: Poly, class_: PolynomialClass, witness: RealWitness) ->
     if isinstance(witness, Contact):
         level = int(witness.value)
         return [_repeated(p, level)] if repeated_factor(p, level).degree else []
-    condition = condition_named(witness.condition, class_)
+    condition = next(each for each in class_.conditions() if str(each) == witness.condition)
     region = condition.region
     root, _ = split_square(condition.margin(p), region)
     square = root if root.degree else None

@@ -9,7 +9,7 @@ from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.errors import InputError, excerpt
 from ..numeric.constants import constant
 from ..numeric.rationals import format_number, round_to, to_rational
-from .objects import is_sympy
+from ..numeric.symbolic import is_sympy
 from .spellings import Line
 from .vocabulary import ANGLE_HEADER, plain_words
 

@@ -16,7 +16,11 @@ _ASSIGNMENT = re.compile(r"\s*([^\W\d][\w.]*)\s*=(.*)")
 
 
 def from_assignments(lines: list[Line], select: str | None, for_angles: bool) -> Data | None:
-    """None unless an assignment follows that of a list, and only titles come before the first."""
+    """The data of the variable that `choose` picks, with notes on the others.
+
+    None if the text is no such script: a list's assignment must be followed by another assignment, and
+    only titles may come before the first one.
+    """
     before: list[Line] = []
     statements: dict[str, list[Line]] = {}
     current, depth, has_list, follows_list = before, 0, False, False
@@ -37,8 +41,9 @@ def from_assignments(lines: list[Line], select: str | None, for_angles: bool) ->
         is_heading(line.text) and not looks_like_list(line.text) for line in before
     ):
         return None
-    Budget().open(len(statements), 0)
+    Budget().open(len(statements), 0)  # refuses too many variables
     read: set[str] = set()
+    notes = list(title_notes(before))
 
     def load(variable: Array) -> Data:
         read.add(variable.name)
@@ -46,7 +51,6 @@ def from_assignments(lines: list[Line], select: str | None, for_angles: bool) ->
         notes.extend(data.notes)
         return data
 
-    notes = list(title_notes(before))
     variables = [_variable(name, value) for name, value in statements.items()]
     data = choose([each._replace(load=partial(load, each)) for each in variables], select, for_angles)
     others = [
@@ -62,7 +66,8 @@ def _variable(name: str, lines: list[Line]) -> Array:
     def written() -> str:
         return " ".join(line.text for line in lines).strip("; ")
 
-    if looks_like_list(lines[0].text):  # any length but 1 marks a list
+    if looks_like_list(lines[0].text):
+        # The length is unknown until the list is read. 2 stands in, as any size above 1 marks a list.
         return Array(name, 2, partial(read_list, lines), text=written if is_setting(name) else None)
     place, text = f"line {lines[0].number}", lines[0].text.strip().removesuffix(";")
     if len(lines) > 1:

@@ -54,7 +54,7 @@ def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePol
             )
         start = power_of_z(asked)
     real, imag = (
-        Poly(pack(part)) if isinstance(part, list) else DoublePoly(part, None)
+        Poly(pack(Data(part).rationals())) if isinstance(part, list) else DoublePoly(part, None)
         for part in (data.values, data.imag or array("d", [0]))
     )
     return CirclePoly(real, imag, start or 0), notes

@@ -1,28 +1,34 @@
 """What a reader found, before the user's options are applied to it."""
 
+import re
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.claims.interpolants import Enclosed
-from ..kernel.errors import InputError
+from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.constants import Constant, Real
 from ..kernel.limits import afford, within
 from ..messages import Message
+from ..numeric.constants import to_real
 from ..numeric.rationals import approximately, is_complex, to_rational
 from ..polynomial import ComplexNumber
 from .labels import Label
 from .spellings import complex_parts
 
+Numbers: TypeAlias = "list[Real] | list[fmpq] | array[float]"
+
+_CONSTANT_MARK = re.compile(r"[A-Za-z]{2}|\be\b|\^|\*\*")  # a name, or a power
 _BITS_PER_NUMBER = 512  # Python's share, beside the digits
 
 
 class Data(NamedTuple):
     """A list of numbers, and whatever its source said about them."""
 
-    values: "list[fmpq] | array[float]"  # an array of doubles stays packed, since it may be very long
+    values: Numbers  # an array of doubles stays packed, since it may be very long
     basis: str | None = None
     domain: Interval | None = None
     ordered: bool = False  # the source fixes each number's degree
@@ -33,7 +39,7 @@ class Data(NamedTuple):
     radius: fmpq | None = None  # how far each phase may be from the one that was written
     names: tuple[str, ...] = ()  # of the source's arrays or columns
     selected: bool = False  # the name asked for was among them
-    imag: "list[fmpq] | array[float] | None" = None  # as many as `values`, unless all are 0
+    imag: "Numbers | None" = None  # as many as `values`, unless all are 0
     lowest_power: int | None = None
     shape: tuple[int, ...] = ()  # of a matrix, whose `values` run row by row
     unreal: str | None = None  # why this will not do as one list of real numbers
@@ -42,8 +48,15 @@ class Data(NamedTuple):
     enclosed: Enclosed | None = None  # a checked step, which stands in place of `values`
     labels: tuple[Label, ...] = ()  # which may say what the numbers mean, and are not yet obeyed
 
+    def reals(self) -> list[Real]:
+        return list(self.values if isinstance(self.values, list) else map(to_rational, self.values))
+
     def rationals(self) -> list[fmpq]:
-        return self.values if isinstance(self.values, list) else list(map(to_rational, self.values))
+        """For a use that takes no irrational number."""
+        found = self.reals()
+        if irrational := [each for each in found if isinstance(each, Constant)]:
+            raise InputError(f"{excerpt(irrational[0])} is not a rational number, as it must be here")
+        return cast(list[fmpq], found)
 
 
 def afford_numbers(count: int) -> None:
@@ -81,25 +94,36 @@ def _parts(item: Any) -> tuple[Any, Any]:
 
 
 def read_placed(items: Iterable[tuple[str, Any]]) -> Data:
-    values: list[fmpq] = []
-    imag: dict[int, fmpq] = {}
+    values: list[Real] = []
+    imag: dict[int, Real] = {}
     bits, unreal = 0, None
     for place, item in items:
         within("degree", len(values), "the degree")
         real, other = _parts(item)
         try:
-            if part := to_rational(other):
-                imag[len(values)], bits = part, bits + part.height_bits() + _BITS_PER_NUMBER
-                unreal = unreal or _unreal(place, approximately(part))
-            values.append(to_rational(real))
+            if part := _entry(other):
+                imag[len(values)], bits = part, bits + _bits_of(part) + _BITS_PER_NUMBER
+                unreal = unreal or _unreal(
+                    place, str(part) if isinstance(part, Constant) else approximately(part)
+                )
+            values.append(_entry(real))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
-        bits += values[-1].height_bits()
+        bits += _bits_of(values[-1])
         afford(1, bits + _BITS_PER_NUMBER * len(values), "the list of numbers")
     if not values:
         raise InputError("the input holds no numbers")
     zero = fmpq(0)
     return Data(values, imag=[imag.get(k, zero) for k in range(len(values))] if imag else None, unreal=unreal)
+
+
+def _entry(item: Any) -> Real:
+    """Arithmetic alone makes no entry, since text such as (0.25) or 1 - 0.5 is more likely a misread cell."""
+    return to_rational(item) if isinstance(item, str) and not _CONSTANT_MARK.search(item) else to_real(item)
+
+
+def _bits_of(value: Real) -> int:
+    return value.height_bits() if isinstance(value, fmpq) else 8 * _BITS_PER_NUMBER  # for a short tree
 
 
 def read_rows(rows: Sequence[Sequence[tuple[str, Any]]], unreal: str) -> Data:
@@ -130,7 +154,7 @@ def with_parts(real: Data, imag: Data) -> Data:
     part = approximately(to_rational(imag.values[k]))
     unreal = real.unreal or _unreal(f"entry {k}", part)
     if type(real.values) is not type(imag.values):  # MATLAB may store either part as integers
-        return real._replace(values=real.rationals(), imag=imag.rationals(), unreal=unreal)
+        return real._replace(values=real.reals(), imag=imag.reals(), unreal=unreal)
     return real._replace(imag=imag.values, unreal=unreal)
 
 
@@ -142,7 +166,7 @@ def labelled(data: Data, *labels: Label) -> Data:
     return data._replace(labels=data.labels + labels)
 
 
-def of_one_parity(values: "list[fmpq] | array[float]", parity: str) -> "list[fmpq] | array[float]":
+def of_one_parity(values: Numbers, parity: str) -> Numbers:
     """All the coefficients, from those of the even or of the odd terms."""
     zero: Any = [fmpq(0)] if isinstance(values, list) else array("d", [0])
     spread = zero * (2 * len(values))

@@ -8,10 +8,12 @@ from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, ON_CIRCLE, REAL, Node, names, parse, spelt_out
+from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import WITH_ORDER
 from ..numeric.hints import parse_typed
 from ..numeric.polynomials import padded_parts
 from ..numeric.rationals import nearest_double
+from ..numeric.reals import only_rational
 from .data import Data
 from .laurent import from_circle, laurent_of
 from .objects import from_polynomial
@@ -44,7 +46,9 @@ def parses(text: str, on_circle: bool = False) -> bool:
 def is_expression(lines: list[Line], on_circle: bool = False) -> bool:
     """Expressions have no list marks, and a line of bare numbers must go on from another line."""
     texts = [line.text for line in lines]
-    if len(texts) == 1 and any(f"{name}(" in texts[0] for name in WITH_ORDER):  # whose comma is no list's
+    if len(texts) == 1 and any(
+        f"{name}(" in texts[0] for name in (*WITH_ORDER, ROOT_OF)
+    ):  # whose comma is no list's
         return True
     if any(re.search(r"[\[\]{},;\"]", text) for text in texts):
         return False
@@ -152,12 +156,14 @@ def _refuse_loose_unit(text: str) -> None:
 
 def from_cosine(node: Node) -> Data:
     """A polynomial in x that may hold i, as a Chebyshev series on [-1, 1]."""
-    real, imag = (polynomial_of(part, "chebyshev").on(SYMMETRIC) for part in split(node))
+    real, imag = (only_rational(polynomial_of(part, "chebyshev")).on(SYMMETRIC) for part in split(node))
     values, imaginary = padded_parts(CirclePoly(real, imag))
     return Data(values, "chebyshev", SYMMETRIC, ordered=True, literal=False, imag=imaginary if imag else None)
 
 
 def _with_doubles(node: Node) -> Node:
+    if node.operation == ROOT_OF:
+        return node
     if node.operation == "number":
         return node._replace(value=nearest_double(node.value))
     return node._replace(arguments=tuple(map(_with_doubles, node.arguments)))

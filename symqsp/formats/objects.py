@@ -14,11 +14,12 @@ from ..kernel.arithmetic import chebyshev
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly, flushes_subnormals, pack, require_subnormals
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.limits import afford, within
-from ..kernel.targets.expressions import Node, names, node_with_order
-from ..kernel.targets.table import ALIASES, FUNCTIONS, WITH_ORDER
+from ..kernel.targets.expressions import names
 from ..numeric.polynomials import basis_of, constant
 from ..numeric.rationals import is_complex, to_rational
+from ..numeric.symbolic import is_sympy, sympy_node
 from ..polynomial import ComplexPolynomial, Polynomial, unwrap, unwrap_complex
 from .circles import angle_rows
 from .damage import damaged, library_reading
@@ -37,12 +38,9 @@ NUMPY_SERIES = ("Polynomial", "Chebyshev", *_RECURRENCES)
 _PARTS = (re.compile(r"(?i)r|re|real"), re.compile(r"(?i)i|im|imag|imaginary"))
 
 
-def from_polynomial(p: Poly) -> Data:
-    return Data(p.doubles or p.coefficients(), basis_of(p), p.span, ordered=True)
-
-
-def is_sympy(source: object) -> bool:
-    return "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
+def from_polynomial(p: RealPoly) -> Data:
+    doubles = p.doubles if isinstance(p, Poly) else None
+    return Data(doubles or p.coefficients(), basis_of(p), p.span, ordered=True)
 
 
 def as_numpy(source: Any) -> Any:
@@ -252,30 +250,3 @@ def from_npy(data: bytes) -> Data:
         raise InputError("the .npy file is cut short, or holds more than one array")
     with library_reading(".npy"):
         return from_array(npy.read_array(io.BytesIO(data), allow_pickle=False))
-
-
-def sympy_node(expression: Any) -> Node:
-    """Translate a sympy expression in one symbol, operation by operation."""
-    expression = expression.as_expr() if getattr(expression, "is_Poly", False) else expression
-    if len(symbols := expression.free_symbols) > 1:
-        raise InputError(f"the expression has more than one symbol: {', '.join(sorted(map(str, symbols)))}")
-
-    known = {"Add": "sum", "Mul": "product", "Pow": "power"} | ALIASES
-    known |= {name: name for name in (*FUNCTIONS, *WITH_ORDER)}
-
-    def translate(term: Any, depth: int) -> Node:
-        within("nesting", depth, "the nesting of the expression")
-        if term.is_Symbol:
-            return Node("x")
-        if term.is_Rational or term.is_Float:
-            return Node("number", value=to_rational(term))
-        if type(term).__name__ == "ImaginaryUnit":
-            return Node("i")
-        if (name := type(term).__name__) in ("Pi", "Exp1"):
-            return Node("pi") if name == "Pi" else Node("exp", (Node("number", value=fmpq(1)),))
-        if name not in known or type(term).__module__ is None or (name in FUNCTIONS and len(term.args) != 1):
-            raise InputError(f"cannot read {excerpt(name)} in a sympy expression")
-        arguments = tuple(translate(argument, depth + 1) for argument in term.args)
-        return node_with_order(name, arguments) if name in WITH_ORDER else Node(known[name], arguments)
-
-    return translate(expression, 0)

@@ -8,7 +8,6 @@ the `labels` that stand beside the numbers, and `meanings` obeys or refuses what
 
 import os
 import re
-from array import array
 from collections.abc import Iterable, Mapping
 from itertools import takewhile
 from typing import Any, NamedTuple, TypedDict
@@ -17,29 +16,33 @@ from flint import fmpq
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
-from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
+from ..kernel.arithmetic.poly import DoublePoly
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.documents import FORMAT
 from ..kernel.errors import InputError, LimitExceeded, excerpt
+from ..kernel.exact.polynomials import RealPoly, polynomial_with
+from ..kernel.records import WrittenPoly
 from ..kernel.targets.expressions import parse
 from ..messages import Call, Message
 from ..numeric.hints import parse_typed
 from ..numeric.polynomials import BASES, basis_span, laurent_of_series
 from ..numeric.rationals import nearest_double
+from ..numeric.reals import only_rational, trimmed
 from ..numeric.regions import to_interval
+from ..numeric.symbolic import is_sympy, sympy_node
 from .angles import AngleReader
 from .arrays import listing
 from .assignments import from_assignments
 from .binary import from_binary
 from .circles import circle_polynomial, from_steps, holds_gqsp_angles, in_three_rows
-from .data import Data, labelled, noted, of_one_parity, only_real, rearranged
+from .data import Data, Numbers, labelled, noted, of_one_parity, only_real, rearranged
 from .files import decode, decode_document, read_bytes
 from .formulas import comment_notes, from_cosine, is_expression, read_expression, refuse_lost_terms
 from .labels import Label, named, prose, value_text
 from .laurent import from_circle, laurent_of
 from .lists import joined_complex, looks_like_list, read_list
 from .meanings import as_labelled, in_radians, with_convention
-from .objects import as_numpy, from_object, is_sympy, sympy_node
+from .objects import as_numpy, from_object
 from .octave import from_octave, is_octave
 from .pasted import without_console_marks
 from .records import Watched, parse_record, phases_from_record, polynomial_from_record
@@ -98,7 +101,7 @@ def _names_the_circle(options: ReadOptions) -> bool:
     return options.get("basis") == "circle" or options.get("lowest_power") is not None
 
 
-def as_polynomial(data: Data, options: ReadOptions, on_circle: bool | None) -> tuple[Poly | CirclePoly, Data]:
+def as_polynomial(data: Data, options: ReadOptions, on_circle: bool | None) -> tuple[WrittenPoly, Data]:
     """The polynomial that those numbers and the options describe, and the data with all its notes."""
     if on_circle or _names_the_circle(options) or data.basis == "circle":
         if "chebyshev" in (data.basis, options.get("basis")):
@@ -118,11 +121,11 @@ def _series_on_circle(data: Data, options: ReadOptions) -> CirclePoly:
         raise InputError(f"the array has shape {data.shape}; give one list")
     as_series: ReadOptions = {**options, "basis": "chebyshev"}
     parts = (data._replace(values=values) for values in (data.values, data.imag or [fmpq(0)]))
-    real, imag = (_real_polynomial(part, as_series).on(SYMMETRIC) for part in parts)
+    real, imag = (only_rational(_real_polynomial(part, as_series)).on(SYMMETRIC) for part in parts)
     return laurent_of_series(real, imag, max(real.degree, imag.degree))
 
 
-def _real_polynomial(data: Data, options: ReadOptions) -> Poly:
+def _real_polynomial(data: Data, options: ReadOptions) -> RealPoly:
     values = _arranged(data, options.get("order"), options.get("parity"))
     basis, domain = options.get("basis") or data.basis, options.get("domain")
     if basis is None and len(values) > 1:
@@ -138,7 +141,7 @@ def _real_polynomial(data: Data, options: ReadOptions) -> Poly:
             Message("the input has the domain {}, but {--domain} says otherwise", data.domain or SYMMETRIC)
         )
     span = basis_span(basis or "monomial", data.domain if domain is None else domain)
-    return Poly(pack(values), span) if isinstance(values, list) else DoublePoly(values, span)
+    return trimmed(polynomial_with(values, span)) if isinstance(values, list) else DoublePoly(values, span)
 
 
 def read_angles(
@@ -192,7 +195,7 @@ def read_rational_phases(source: Any) -> Data:
     return data
 
 
-def _arranged(data: Data, order: str | None, parity: str | None) -> "list[fmpq] | array[float]":
+def _arranged(data: Data, order: str | None, parity: str | None) -> Numbers:
     if order not in (None, "ascending", "descending") or parity not in (None, "even", "odd"):
         raise InputError(Message("{--order} is ascending or descending, and {--parity} is even or odd"))
     if data.ordered and (order == "descending" or (parity and data.basis)):

@@ -8,22 +8,46 @@ from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.poly import Poly, pack
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.limits import afford, within
-from ..kernel.targets.expressions import Node, expand
+from ..kernel.targets.expressions import Node, expand, names
 from ..numeric.hints import hints
+from .exact_series import as_parts, expansion, prepared, series_from
 
 # Up to this degree an expression means its monomial coefficients, unless a basis is asked for.
 HIGHEST_EXPANDED = 1000
+
+_RATIONAL = {"number", "x", "sum", "product", "negate", "invert", "power", "T"}
 
 Terms = dict[int, fmpq]  # a sparse series
 
 
 @hints()
-def polynomial_of(node: Node, basis: str | None) -> Poly:
+def polynomial_of(node: Node, basis: str | None) -> RealPoly:
+    node = node if _is_rational(node) else prepared(node)
+    span = _chosen_span(node, basis)
+    if _is_rational(node):
+        return Poly(expand(node)) if span is None else _dense(_terms(node, span), span)
+    parts = None if span is None else as_parts(node)
+    if span is None or parts is None:
+        return expansion(node)
+    return series_from([(factor, _terms(part, span)) for factor, part in parts], span)
+
+
+def _is_rational(node: Node) -> bool:
+    """Whether it holds only x, rationals and whole powers."""
+    if node.operation == "power":
+        exponent = node.arguments[1]
+        if names(exponent) - {"number", "negate", "sum", "product"}:  # so that it may be a fraction
+            return False
+        if expand(exponent)[0].q != 1:
+            return False
+    return node.operation in _RATIONAL and all(map(_is_rational, node.arguments))
+
+
+def _chosen_span(node: Node, basis: str | None) -> Interval | None:
     degree, span = _highest_term(node)
-    if span is None or basis == "monomial" or (degree <= HIGHEST_EXPANDED and basis is None):
-        return Poly(expand(node))
-    return _dense(_terms(node, span), span)
+    return None if basis == "monomial" or (degree <= HIGHEST_EXPANDED and basis is None) else span
 
 
 def _has_term(node: Node) -> bool:
@@ -33,7 +57,7 @@ def _has_term(node: Node) -> bool:
 def _highest_term(node: Node) -> tuple[int, Interval | None]:
     """About the degree of the terms in T_n(t) for a linear t, and the interval that t maps to [-1, 1]."""
     if node.operation == "T" and not _has_term(node.arguments[0]):
-        if (t := expand(node.arguments[0])).degree() != 1:
+        if not _is_rational(node.arguments[0]) or (t := expand(node.arguments[0])).degree() != 1:
             return 0, None
         return int(node.value), Interval(*sorted((end - t[0]) / t[1] for end in (-1, 1)))
     parts = list(map(_highest_term, node.arguments))

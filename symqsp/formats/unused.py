@@ -1,4 +1,8 @@
-"""Text that is no part of the list. All of it passes through here, so that its numbers are named."""
+"""Text beside a list of numbers, such as titles and other variables.
+
+So that no number is dropped in silence, text that holds one gets a note, and a title that may hold the
+list's first entry is refused.
+"""
 
 import re
 from collections.abc import Iterable
@@ -45,7 +49,8 @@ def refuse_labelled_entry(title: Line, first_row: str) -> None:
     Only its shape counts: nothing tells `kappa = 0.9` from `c = 0.9`.
     """
     names, cells = (_CELL_MARK.split(text.strip(" \t,;")) for text in (title.text, first_row))
-    if len(names) == len(cells) > 1 and names[-1].strip(' "')[:1].isalpha():  # it heads the columns
+    has_name_for_each_column = len(cells) > 1 and len(names) == len(cells)
+    if has_name_for_each_column and names[-1].strip(' "')[:1].isalpha():  # it heads the columns
         return
     for match in _LABELLED.finditer(title.text):
         if _could_be_an_entry(match):

@@ -3,17 +3,20 @@
 Everything that depends on a class reads it from a field of this table, and never from its name.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, TypeVar
 
 from flint import fmpq
 
 from .arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
-from .arithmetic.numbers import abbreviate
 from .arithmetic.poly import Poly, X
 from .errors import Refusal, excerpt, require
+from .exact.constants import Constant, Real, text_of
+from .exact.regions import AnyRegion, ExactRegion
 from .records import Record
+
+T = TypeVar("T")
 
 
 class Quantity(NamedTuple):
@@ -51,10 +54,39 @@ class Condition(NamedTuple):
         return self.region.holds(x) and self.side * (value - self.bound) < 0
 
     def __str__(self) -> str:
-        inequality = f"{'>=' if self.side > 0 else '<='} {abbreviate(self.bound)}"
-        if self.quantity is MODULUS:
-            return f"{self.quantity.name} {inequality} on the unit circle"
-        return f"{self.quantity.name}(x) {inequality} on {self.region}"
+        return _in_words(self)
+
+
+class ExactCondition(NamedTuple):
+    """Like a Condition, with a bound or an end that is a `Constant`. `condition_with` makes either."""
+
+    side: int
+    bound: Real
+    region: AnyRegion
+    quantity: Quantity = VALUE
+
+    def broken_by(self, x: fmpq, value: fmpq) -> bool:
+        return self.region.holds(x) and (value - self.bound) * self.side < 0
+
+    def __str__(self) -> str:
+        return _in_words(self)
+
+
+AnyCondition = Condition | ExactCondition
+
+
+def _in_words(condition: AnyCondition) -> str:
+    side, bound, region, quantity = condition
+    inequality = f"{'>=' if side > 0 else '<='} {text_of(bound)}"
+    if quantity is MODULUS:
+        return f"{quantity.name} {inequality} on the unit circle"
+    return f"{quantity.name}(x) {inequality} on {region}"
+
+
+def condition_with(side: int, bound: Real, region: AnyRegion, quantity: Quantity = VALUE) -> AnyCondition:
+    if isinstance(bound, fmpq) and isinstance(region, Region):
+        return Condition(side, bound, region, quantity)
+    return ExactCondition(side, bound, region, quantity)
 
 
 def at_least(bound: fmpq | int, where: Region | Interval) -> Condition:
@@ -91,7 +123,7 @@ class Definition(NamedTuple):
     """A row of the table. The `conditions` may depend on the class's `parameter`, and the first says where
     the values matter. A `phrase` completes "p is"; that of a `member` may say more."""
 
-    conditions: Callable[["PolynomialClass"], list[Condition]]
+    conditions: Callable[["PolynomialClass"], Sequence[AnyCondition]]
     parameter: Literal["bound", "on"] | None = None
     has_parity: bool = False  # a member must be even or odd as well
     ends: ForcedEnds | None = None
@@ -104,8 +136,13 @@ def _probability(beyond_one: Callable[[int, Region], Condition], level: int) -> 
     return [at_least(0, UNIT), at_most(1, UNIT), at_most(0, left), beyond_one(level, right)]
 
 
-def _amplitude(class_: "PolynomialClass") -> list[Condition]:
-    return closeness(class_.ceiling, SYMMETRIC)
+def _amplitude(class_: "PolynomialClass") -> list[AnyCondition]:
+    return [condition_with(side, class_.exact_ceiling * -side, Region(*SYMMETRIC)) for side in (-1, 1)]
+
+
+def _nonnegative(class_: "PolynomialClass") -> list[AnyCondition]:
+    assert class_.region is not None
+    return [condition_with(1, fmpq(0), class_.region)]
 
 
 DEFINITIONS: Mapping[str, Definition] = {
@@ -113,9 +150,9 @@ DEFINITIONS: Mapping[str, Definition] = {
     "Q": Definition(lambda _: _probability(at_most, 0), ends=ForcedEnds(0, 0, (X - X * X, X * 0 + 1))),
     "bounded": Definition(_amplitude, "bound", phrase="bounded by {ceiling} on [-1, 1]"),
     "qsp": Definition(_amplitude, "bound", has_parity=True),
-    "nonnegative": Definition(lambda class_: [at_least(0, class_.on)], "on", phrase="{class_}"),
+    "nonnegative": Definition(_nonnegative, "on", phrase="{class_}"),
     "gqsp": Definition(
-        lambda class_: [on_modulus(-1, class_.ceiling)],
+        lambda class_: [condition_with(-1, class_.exact_ceiling, Region(*SYMMETRIC), MODULUS)],
         "bound",
         member="in gqsp: |P| <= {ceiling} on the unit circle",
     ),
@@ -123,37 +160,56 @@ DEFINITIONS: Mapping[str, Definition] = {
 }
 
 
+def _rational(value: object, kind: type[T]) -> T:
+    if not isinstance(value, kind):
+        raise Refusal("here the class must have a rational bound and rational ends")
+    return value
+
+
 class PolynomialClass(Record):
-    """A row of the table by its name, with the value of its parameter."""
+    """A row of the table by its name, with the value of its parameter.
+
+    That may be irrational. What is called `exact` then gives it, and all else refuses.
+    """
 
     name: Annotated[str, "class"]
-    region: Annotated[Region | None, "on"] = None
-    bound: fmpq | None = None
+    region: Annotated[AnyRegion | None, "on"] = None
+    bound: Real | None = None
 
     def __post_init__(self) -> None:
         require(self.name in DEFINITIONS, f"there is no class {excerpt(self.name)}")
         parameter = self.definition.parameter
         require((parameter == "on") == bool(self.region), "nonnegative has a region, and no other class")
         require(self.bound is None or parameter == "bound", f"the class {self.name} takes no bound")
-        require(0 < self.ceiling <= 1, "bound must be positive, and at most 1")
+        require(0 < self.exact_ceiling <= 1, "bound must be positive, and at most 1")
 
     @property
     def definition(self) -> Definition:
         return DEFINITIONS[self.name]
 
+    def exact_conditions(self) -> list[AnyCondition]:
+        return list(self.definition.conditions(self))
+
     def conditions(self) -> list[Condition]:
-        return self.definition.conditions(self)
+        return [_rational(condition, Condition) for condition in self.exact_conditions()]
 
     @property
-    def ceiling(self) -> fmpq:
+    def is_rational(self) -> bool:
+        return not (isinstance(self.bound, Constant) or isinstance(self.region, ExactRegion))
+
+    @property
+    def exact_ceiling(self) -> Real:
         """The `bound` that is stated, or else 1."""
         return fmpq(1) if self.bound is None else self.bound
 
     @property
+    def ceiling(self) -> fmpq:
+        return _rational(self.exact_ceiling, fmpq)
+
+    @property
     def on(self) -> Region:
         """The region of a class that has one."""
-        assert self.region is not None
-        return self.region
+        return _rational(self.region, Region)
 
     @property
     def ends(self) -> ForcedEnds:
@@ -179,12 +235,12 @@ class PolynomialClass(Record):
     @property
     def is_free(self) -> bool:
         """Whether it has no condition at all."""
-        return not self.conditions()
+        return not self.exact_conditions()
 
     @property
     def is_on_circle(self) -> bool:
         """Whether its members are complex polynomials on the unit circle."""
-        return any(condition.quantity is MODULUS for condition in self.conditions())
+        return any(condition.quantity is MODULUS for condition in self.exact_conditions())
 
     @property
     def degree_step(self) -> int:
@@ -193,7 +249,7 @@ class PolynomialClass(Record):
 
     def home(self) -> Region:
         """Where the class bounds the values, and so where distances are measured."""
-        return self.conditions()[0].region
+        return _rational(self.exact_conditions()[0].region, Region)
 
     def nearness(self, error: fmpq) -> list[Condition]:
         """The conditions that a difference of two polynomials is within `error` of 0 there."""
@@ -211,13 +267,13 @@ class PolynomialClass(Record):
     def belonging(self, of_member: bool = False) -> str:
         """The words after "p is", or "p is not"."""
         phrase = (self.definition.member if of_member else None) or self.definition.phrase
-        return phrase.format(class_=self, ceiling=abbreviate(self.ceiling))
+        return phrase.format(class_=self, ceiling=text_of(self.exact_ceiling))
 
     def __str__(self) -> str:
         if self.region is not None:
             return f"{self.name} on {self.region}"
         if self.bound is not None:
-            return f"{self.name} (|{self.letter}| <= {abbreviate(self.bound)})"
+            return f"{self.name} (|{self.letter}| <= {text_of(self.bound)})"
         return self.name
 
 

@@ -11,55 +11,74 @@
 The exports and the plots work from these, so a new claim needs no change there.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 
 from flint import fmpq
 
-from .arithmetic.circle import AnyPoly, CirclePoly
+from .arithmetic.circle import CirclePoly
 from .arithmetic.intervals import Interval, ValueBounds
 from .arithmetic.poly import Poly
 from .circuits.comparisons import Comparison, Substitute
 from .circuits.deviations import DeviationProof
 from .circuits.hardware import HeldEntry
-from .classes import Condition, PolynomialClass, parity_breaker
+from .classes import AnyCondition, Condition, PolynomialClass, parity_breaker
 from .errors import Refusal, require
-from .proofs.aims import Aim, ComplexAim, Original, difference
-from .proofs.bounds import ByFactors, ModulusProof, Place, Proofs, reaches, replay_bounds
+from .exact.polynomials import ExactCirclePoly, ExactPoly, is_even_or_odd
+from .proofs.aims import Aim, ComplexAim
+from .proofs.bounds import ByFactors, ModulusProof, Proofs, replay_bounds
+from .proofs.extremes import Place, Where, reaches
 from .proofs.floors import ChebyshevReference, FloorProof, Reference, Rivals
 from .proofs.gaps import Gap, OnBands, Rival
 from .proofs.nearness import ByParts, BySegments, BySeries, ErrorProof, Triangle, replay_error
+from .proofs.originals import Original
+from .proofs.roundings import ByRounding
 from .proofs.witnesses import AnyWitness, Breach, Contact, FarBreach, ModulusBreach, WrongParity
-from .records import Judgement
+from .records import Judgement, WrittenPoly
 
 
 class Meets(Judgement):
     """Each condition's margin is nonnegative on its region. If it `has_parity`, p is even or odd too."""
 
-    polynomial: AnyPoly
-    conditions: list[Condition]
+    polynomial: WrittenPoly
+    conditions: Sequence[AnyCondition]
     proofs: Proofs | ByFactors
     has_parity: bool = False
 
     def replay(self) -> None:
         p = self.polynomial
         if self.has_parity:
-            require(isinstance(p, Poly) and parity_breaker(p) is None, "p is neither even nor odd")
+            is_rational_one = isinstance(p, Poly) and parity_breaker(p) is None
+            is_exact_one = isinstance(p, ExactPoly) and is_even_or_odd(p)
+            require(is_rational_one or is_exact_one, "p is neither even nor odd")
         replay_bounds(p, self.conditions, self.proofs)
+
+    def rational(self) -> tuple[Poly, list[Condition]] | None:
+        """The polynomial and the conditions, if it is real and no number in them is irrational."""
+        conditions = [each for each in self.conditions if isinstance(each, Condition)]
+        is_rational = len(conditions) == len(self.conditions)
+        return (self.polynomial, conditions) if is_rational and isinstance(self.polynomial, Poly) else None
+
+    def is_strict(self) -> bool:
+        """Whether the proofs also show that no margin is 0 inside its region."""
+        if not isinstance(self.proofs, list):
+            return False
+        pairs = zip(self.proofs, self.conditions, strict=True)
+        return all(isinstance(proof, ByRounding) and proof.is_strict(condition) for proof, condition in pairs)
 
 
 class Breaks(Judgement):
     """The polynomial is not in the class; or, if the witness is a `Contact`, not in its strict form."""
 
-    polynomial: AnyPoly
+    polynomial: WrittenPoly
     class_: PolynomialClass
     witness: AnyWitness | Contact
 
     def replay(self) -> None:
         match self.polynomial, self.witness:
-            case CirclePoly() as on_circle, ModulusBreach() as at_point:
+            case CirclePoly() | ExactCirclePoly() as on_circle, ModulusBreach() as at_point:
                 at_point.replay(on_circle, self.class_)
-            case Poly() as p, WrongParity() | FarBreach() | Breach() | Contact() as witness:
+            case Poly() | ExactPoly() as p, WrongParity() | FarBreach() | Breach() | Contact() as witness:
                 witness.replay(p, self.class_)
             case _:
                 raise Refusal("the witness is for another kind of polynomial")
@@ -71,9 +90,9 @@ class Value(Judgement):
     With no interval, the point is on the unit circle, and it is always the modulus.
     """
 
-    polynomial: AnyPoly
+    polynomial: WrittenPoly
     at: Place
-    on: Interval | None
+    on: Where
     enclosure: ValueBounds
     is_modulus: bool = False
 
@@ -89,7 +108,7 @@ class Value(Judgement):
 class Near(Judgement):
     """The subject's error is at most `error`. The aim says what an error is."""
 
-    subject: AnyPoly | HeldEntry
+    subject: WrittenPoly | HeldEntry
     aim: Aim | Gap | Original
     error: fmpq
     proof: ErrorProof | ByParts | Triangle | OnBands | Proofs | None
@@ -98,7 +117,7 @@ class Near(Judgement):
         match self.subject, self.aim, self.proof:
             case CirclePoly() as on_circle, ComplexAim() as aim, ByParts() as by_parts:
                 by_parts.replay(on_circle, aim, self.error)
-            case Poly() as p, Aim() as aim, BySeries() | BySegments() | None as proof:
+            case Poly() | ExactPoly() as p, Aim() as aim, BySeries() | BySegments() | None as proof:
                 replay_error(p, aim, self.error, proof)
             case HeldEntry(), Aim() as aim, Triangle() as triangle:
                 triangle.replay(aim, self.error)
@@ -110,8 +129,8 @@ class Near(Judgement):
         match self.subject, self.aim, self.proof:
             case Poly() as p, Gap(step) as gap, OnBands(member, proofs) if p is step.polynomial:
                 return Meets(step.probability, gap.conditions(self.error, member), proofs)
-            case Poly() | CirclePoly() as q, Original(original, class_), list() | ModulusProof() as proof:
-                return Meets(difference(q, original), class_.nearness(self.error), proof)
+            case q, Original() as original, list() | ModulusProof() as proof if isinstance(q, WrittenPoly):
+                return Meets(*original.inequalities(q, self.error), proof)
         raise Refusal("the polynomial, its aim and their proof are not of one kind")
 
 
@@ -138,7 +157,10 @@ class Entry(Judgement):
 
 
 class NoneBelow(Judgement):
-    """Each rival's error is at least `error`; or if it `is_strict`, above it."""
+    """Each rival's error is at least `error`; or if it `is_strict`, above it.
+
+    If the aim has `zeros`, another claim must prove a `Near` for it. That shows that each rival has them too.
+    """
 
     aim: Aim | Gap
     rivals: Rivals

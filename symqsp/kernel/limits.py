@@ -17,6 +17,7 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "search": 250_000,  # coefficients that an exchange or a descent optimises
         "segments": 20_000,  # on which a target is modelled
         "coq": 2_048,  # the degree of a polynomial whose proof is exported to Coq
+        "field": 256,  # the degree of the algebraic numbers in which a tangency is decided
         "nesting": 50,  # brackets and powers in an expression
         "file": 200_000_000,  # bytes
         "size": 150_000_000,  # bytes in one polynomial or table, inside the arithmetic

@@ -7,9 +7,10 @@ A record is a frozen dataclass. Each field is read from the key of its name, or 
 import base64
 import sys
 from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 from types import NoneType, UnionType
 from typing import (
     TYPE_CHECKING,
@@ -29,8 +30,11 @@ from flint import fmpq
 from .arithmetic.circle import AnyPoly, CirclePoly
 from .arithmetic.intervals import SYMMETRIC, Interval, Region, ValueBounds
 from .arithmetic.numbers import parse_number
-from .arithmetic.poly import DoublePoly, Poly, pack
+from .arithmetic.poly import DoublePoly, Poly
 from .errors import InputError, Refusal, require
+from .exact.constants import Real, read_real
+from .exact.polynomials import ExactCirclePoly, ExactPoly, RealPoly, polynomial_with, with_parts
+from .exact.regions import AnyRegion, region_between
 from .limits import afford, in_force, within
 from .wording import Wording, joined
 
@@ -41,17 +45,25 @@ Positive = Annotated[int, range(1, 10**18)]
 ON_CIRCLE = "polynomial.lowest_power"  # as a MARK: only a document about a complex polynomial has this key
 
 _PLAIN = {str: "a string", bool: "true or false", int: "an integer", list: "a list", dict: "an object"}
-_POLYNOMIALS = {Poly: "a real polynomial", CirclePoly: "a polynomial on the circle"}
+
+WrittenPoly = AnyPoly | ExactPoly | ExactCirclePoly
+_POLYNOMIALS = {
+    WrittenPoly: "a polynomial",
+    AnyPoly: "a polynomial with rational coefficients",
+    RealPoly: "a real polynomial",
+    Poly: "a real polynomial with rational coefficients",
+    CirclePoly: "a polynomial on the circle, with rational parts",
+}
 
 
 if TYPE_CHECKING:
     import typing_extensions
     from typing_extensions import dataclass_transform
 
-    # The polynomial of a record that takes either kind. To a type checker it is real unless it is named.
-    Kind = typing_extensions.TypeVar("Kind", bound=AnyPoly, default=Poly, covariant=True)
+    # The polynomial of a record that takes any kind. To a type checker it is a Poly unless it is named.
+    Kind = typing_extensions.TypeVar("Kind", bound=WrittenPoly, default=Poly, covariant=True)
 else:  # only type checkers need those two, and Python 3.10 lacks them
-    Kind = TypeVar("Kind", bound=AnyPoly, covariant=True)
+    Kind = TypeVar("Kind", bound=WrittenPoly, covariant=True)
     dataclass_transform = lambda **_: lambda cls: cls  # noqa: E731
 
 
@@ -84,7 +96,7 @@ class Judgement(Record):
     """One of the few statements in `judgements.py`, with its proof."""
 
     def replay(self) -> None:
-        """Raise Refusal unless the statement is true."""
+        """Raise Refusal unless the statement is true, given the document's other claims."""
         raise NotImplementedError
 
 
@@ -102,7 +114,7 @@ class Claim(Record):
 
     @final
     def replay(self) -> None:
-        """Raise Refusal unless the claim is true."""
+        """Raise Refusal unless the claim is true, given the document's other claims."""
         self.check_keys()
         for judgement in self.judgements():
             judgement.replay()
@@ -140,11 +152,11 @@ class _Basis(Record):
 
 
 class _Listed(_Basis):
-    coefficients: list[fmpq]
+    coefficients: list[Real]
 
-    def polynomial(self) -> Poly:
+    def polynomial(self) -> RealPoly:
         require(bool(self.coefficients), "a polynomial needs a coefficient")
-        return Poly(pack(self.coefficients), self.span())
+        return polynomial_with(self.coefficients, self.span())
 
 
 class _Packed(_Basis):
@@ -157,19 +169,19 @@ class _Packed(_Basis):
 
 class _OnCircle(Record):
     TAG = {"basis": "circle"}
-    real: list[fmpq] | None
-    imag: list[fmpq] | None
+    real: list[Real] | None
+    imag: list[Real] | None
     float64: str | None
     lowest_power: int
 
-    def polynomial(self) -> CirclePoly:
+    def polynomial(self) -> CirclePoly | ExactCirclePoly:
         real, imag, start = self.real, self.imag, self.lowest_power
         if self.float64 is not None and real is imag is None:
             require(len(doubles := _unpacked(self.float64, 2)) % 2 == 0, "float64 must hold whole pairs")
             return CirclePoly(DoublePoly(doubles[::2], None), DoublePoly(doubles[1::2], None), start)
         if not (real and imag and len(real) == len(imag) and self.float64 is None):
             raise Refusal("a polynomial on the circle has real and imag of one length, or else float64")
-        return CirclePoly(Poly(pack(real)), Poly(pack(imag)), start)
+        return with_parts(polynomial_with(real), polynomial_with(imag), start)
 
 
 def _unpacked(text: str, parts: int = 1) -> "array[float]":
@@ -226,22 +238,27 @@ class Document:
         return self._known[place, kind]
 
     def _convert(self, value: Any, place: str, kind: Any) -> Any:
-        if kind is fmpq:
-            return _numbers([value], place)[0]
+        if kind is fmpq or kind == Real:
+            return _numbers([value], place, kind)[0]
         if kind in _PLAIN and kind is not int:
             return _plain(value, kind, place)
-        if kind == AnyPoly:
+        if kind == WrittenPoly:
             return self._convert(value, place, _OnCircle | _Packed | _Listed).polynomial()
-        if kind in (Poly, CirclePoly):
-            polynomial = self._follow(value, place, "", AnyPoly)  # so that it is converted only once
+        if kind in _POLYNOMIALS:
+            polynomial = self._follow(value, place, "", WrittenPoly)  # so that it is converted only once
             require(isinstance(polynomial, kind), f"{place[1:]} must be {_POLYNOMIALS[kind]}")
             return polynomial
+        if kind in (Interval, Region, AnyRegion):
+            return _region(_plain(value, list, place), place, kind)
         origin, options = get_origin(kind), get_args(kind)
         if isinstance(origin, type) and issubclass(origin, Record):  # its parameter is for type checkers
             return self._convert(value, place, origin)
         if origin in (Union, UnionType):
-            options = tuple(option for option in options if option is not NoneType)
-            fitting = [option for option in options if len(options) == 1 or _fits(value, option)]
+            if NoneType in options:
+                return self._convert(
+                    value, place, reduce(or_, (each for each in options if each is not NoneType))
+                )
+            fitting = [option for option in options if _fits(value, option)]
             require(bool(fitting), f"{place[1:] or 'the verdict'} is of no known kind")
             return self._convert(value, place, fitting[0])
         if origin is Annotated or kind is int:
@@ -253,17 +270,15 @@ class Document:
             return value
         if origin is dict:
             return self._mapping(value, place, options[1])
-        if kind == list[fmpq]:
-            return _numbers(_plain(value, list, place), place)
-        if origin is list:
+        if kind in (list[fmpq], list[Real]):
+            return _numbers(_plain(value, list, place), place, options[0])
+        if origin in (list, Sequence):
             items = enumerate(_plain(value, list, place))
             return [self._convert(item, f"{place}[{k}]", options[0]) for k, item in items]
         if kind is ValueBounds:
             ends = self._convert(value, place, _Ends)
             require(ends.lower <= ends.upper, f"the ends of {place[1:]} are out of order")
             return ValueBounds(ends.lower, ends.upper)
-        if kind in (Interval, Region):
-            return _region(_plain(value, list, place), place, kind)
         require(_fits(value, kind), f"{place[1:] or 'the document'} must have {dict(kind.TAG)}")
         self._seen.update((place, key) for key in kind.TAG)
         return kind(**{name: self._follow(value, place, path, of) for name, path, of in kind.layout()})
@@ -279,8 +294,9 @@ def _has(value: Any, path: str) -> bool:
 
 
 def _fits(value: Any, kind: Any) -> bool:
-    if get_origin(kind) is list:
+    if get_origin(kind) in (list, Sequence):
         return isinstance(value, list)
+    kind = get_origin(kind) or kind
     if not issubclass(kind, Record):
         return isinstance(value, str) == (kind is fmpq)
     tags = (
@@ -296,17 +312,19 @@ def _plain(value: Any, kind: type, place: str) -> Any:
     return value
 
 
-def _numbers(texts: list[Any], place: str) -> list[fmpq]:
+def _numbers(texts: list[Any], place: str, kind: Any) -> list[Any]:
+    """Rationals, or if the kind is Real, any exact numbers."""
     within("degree", len(texts) - 2, f"the length of {place[1:]}")
-    known: dict[str, fmpq] = {}
+    known: dict[str, Real] = {}
     bits, most_bits = 0, 8 * in_force.get()["size"]
     for text in texts:
         if _plain(text, str, place) not in known:
             try:
-                known[text] = parse_number(text)
+                known[text] = parse_number(text) if kind is fmpq else read_real(text)
             except InputError as error:
                 raise Refusal(f"{place[1:]}: {error}") from None
-        bits += known[text].height_bits()
+        number = known[text]
+        bits += number.height_bits() if isinstance(number, fmpq) else 8 * len(text)
         if bits > most_bits:  # a short exponent can hide a long number
             afford(1, bits, place[1:])
     return [known[text] for text in texts]
@@ -314,9 +332,10 @@ def _numbers(texts: list[Any], place: str) -> list[fmpq]:
 
 def _region(texts: list[Any], place: str, kind: Any) -> Any:
     require(len(texts) == 2, f"{place[1:]} must be a pair of numbers")
+    number = Real if kind == AnyRegion else fmpq
     lower, upper = (
-        None if kind is Region and text == infinite else _numbers([text], place)[0]
+        None if kind is not Interval and text == infinite else _numbers([text], place, number)[0]
         for text, infinite in zip(texts, ("-inf", "inf"), strict=True)
     )
     require(lower is None or upper is None or lower < upper, f"the ends of {place[1:]} must increase")
-    return kind(lower, upper)
+    return Interval(lower, upper) if kind is Interval else region_between(lower, upper)  # type: ignore[arg-type]

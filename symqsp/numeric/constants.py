@@ -6,24 +6,22 @@ Coefficients and angles that are floats never come this way, and stay exact doub
 import math
 import re
 import sys
-from contextlib import suppress
 from typing import Any
 
-from flint import arb, ctx
+from flint import fmpq
 
-from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import ValueBounds
-from ..kernel.arithmetic.numbers import round_down, round_up
 from ..kernel.errors import InputError, excerpt
-from ..kernel.targets.expressions import UnknownName, expand, names, parse, spelt_out
-from ..kernel.targets.functions import Singular
+from ..kernel.exact.constants import Constant, Real, digits_of, real_of
+from ..kernel.targets.expressions import Node, UnknownName, names, parse, spelt_out
+from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import FUNCTIONS, WITH_ORDER
-from ..kernel.targets.values import evaluate
-from .rationals import bits_for, to_rational
+from .rationals import format_number, to_rational
+from .reals import simplest
+from .symbolic import is_sympy, sympy_node
 
 DIGITS = 20  # to which an irrational number is rounded by default: a few more than a double holds
 _CALL = re.compile(r"([A-Za-z]\w*)\(")
-_GUARD_BITS = (64, 4096)  # tried in turn; the second is for an expression that cancels
 
 
 def as_printed(value: Any) -> Any:
@@ -41,6 +39,39 @@ def as_printed(value: Any) -> Any:
     return value
 
 
+def to_real(value: Any) -> Real:
+    """Any Python number, or a constant expression as text or from sympy, exactly. A float is its double.
+
+    >>> to_real("cos(pi/3)"), to_real("(5 - sqrt(5))/8")
+    (1/2, (5 - sqrt(5))/8)
+    """
+    if isinstance(value, Constant):
+        return value
+    try:
+        return to_rational(value)
+    except InputError:
+        node = _constant_node(value)
+        if node is None:
+            raise
+    return simplest(real_of(node))
+
+
+def option_number(value: Any) -> Real:
+    """The same, except that a float is the decimal that was typed."""
+    return to_real(as_printed(value))
+
+
+def _constant_node(value: Any) -> Node | None:
+    """None unless it is text, or one of sympy's expressions, that has no variable."""
+    if is_sympy(value):
+        return None if value.free_symbols or not value.is_number else sympy_node(value)
+    if not (isinstance(value, str) and _is_constant_expression(value)):
+        return None
+    if spelt_out(value).count("(") != value.count("("):
+        raise InputError(f"{excerpt(value)} could be read in two ways; add brackets")
+    return parse(value)
+
+
 def constant(value: Any, digits: int = DIGITS) -> ValueBounds:
     """Rationals of this many digits on either side of a number. They are equal if it is seen to be rational.
 
@@ -48,42 +79,22 @@ def constant(value: Any, digits: int = DIGITS) -> ValueBounds:
     >>> [[format_number(end) for end in constant(text, 4)] for text in ("pi/4", "2^-3")]
     [['0.7853', '0.7854'], ['0.125', '0.125']]
     """
-    try:
-        number = to_rational(as_printed(value))
-        return ValueBounds(number, number)
-    except InputError:
-        if not _is_constant_expression(value):
-            raise
-    return _enclose_expression(str(value), digits)
+    number = option_number(value)
+    return ValueBounds(number, number) if isinstance(number, fmpq) else digits_of(number, digits)
 
 
-def _is_constant_expression(value: Any) -> bool:
-    """Whether it is text, or one of sympy's expressions, that parses and has no x."""
-    if not (isinstance(value, str) or hasattr(value, "is_number")):
-        return False
+def _is_constant_expression(text: str) -> bool:
+    """Whether it parses and has no x."""
     try:
-        return "x" not in names(parse(str(value)))
+        return "x" not in names(parse(text))
     except UnknownName:
         return False
     except InputError:
-        if any(name in FUNCTIONS or name in WITH_ORDER for name in _CALL.findall(str(value))):
+        if any(name in (*FUNCTIONS, *WITH_ORDER, ROOT_OF) for name in _CALL.findall(text)):
             raise  # which says how the function is written
         return False
 
 
-def _enclose_expression(text: str, digits: int) -> ValueBounds:
-    node = parse(text)
-    if spelt_out(text).count("(") != text.count("("):
-        raise InputError(f"{excerpt(text)} could be read in two ways; add brackets")
-    with suppress(InputError):  # unless it is rational
-        number = expand(node)[0]
-        return ValueBounds(number, number)
-    for guard in _GUARD_BITS:
-        with ctx.workprec(bits_for(digits) + guard), suppress(Singular):
-            ball = evaluate(node, arb(0))
-            lower, upper = balls.enclosure(ball)
-            if lower == upper:
-                return ValueBounds(lower, upper)
-            if ball.rel_accuracy_bits() > bits_for(digits) + 8:
-                return ValueBounds(round_down(lower, digits), round_up(upper, digits))
-    raise InputError(f"{excerpt(text)} is undefined, or cannot be told from 0")
+def format_real(value: Real) -> str:
+    """As a document holds it."""
+    return str(value) if isinstance(value, Constant) else format_number(value)

@@ -1,5 +1,6 @@
 """Rounding and writing the kernel's polynomials."""
 
+import re
 from array import array
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -12,6 +13,8 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import DoublePoly, Poly, Scalar
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.constants import Constant, Real
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.limits import within
 from .rationals import to_rational
 from .regions import to_interval
@@ -20,7 +23,7 @@ LONGEST_LISTED = 100_000  # a degree past which a document packs its doubles
 BASES = ("monomial", "chebyshev")
 
 
-def basis_of(p: Poly) -> str:
+def basis_of(p: RealPoly) -> str:
     return "monomial" if p.span is None else "chebyshev"
 
 
@@ -94,12 +97,12 @@ def coefficient(p: Poly, index: int) -> fmpq:
     return to_rational(p.doubles[index]) if p.doubles else p.terms[index]
 
 
-def polynomial_text(p: Poly) -> str:
+def polynomial_text(p: RealPoly) -> str:
     """An expression that symqsp reads back."""
     return terms_text(dict(enumerate(p.coefficients())), p.span)
 
 
-def terms_text(terms: Mapping[int, fmpq], span: Interval | None) -> str:
+def terms_text(terms: Mapping[int, Real], span: Interval | None) -> str:
     """The sum of these terms, by index, in the basis of the span."""
     t = local_variable(span or SYMMETRIC)
     inner = _terms([(t[1], "x"), (t[0], "")])
@@ -107,7 +110,7 @@ def terms_text(terms: Mapping[int, fmpq], span: Interval | None) -> str:
     def name(k: int) -> str:
         return f"T_{k}({inner})" if span and k else _power_text("x", k)
 
-    return _terms((c, name(k)) for k, c in terms.items() if c)
+    return _terms((c, name(k)) for k, c in terms.items())
 
 
 def complex_terms_text(terms: Mapping[int, tuple[fmpq, fmpq]]) -> str:
@@ -130,9 +133,22 @@ def _power_text(variable: str, power: int) -> str:
     return variable if power == 1 else f"{variable}^{power}"
 
 
-def _terms(terms: Iterable[tuple[fmpq, str]]) -> str:
+def _terms(terms: Iterable[tuple[Real, str]]) -> str:
     """The sum of each coefficient times what is named."""
-    return signed_sum((c, _term(abs(c), name)) for c, name in terms if c)
+    return signed_sum(
+        _constant_term(c, name) if isinstance(c, Constant) else (c, _term(abs(c), name))
+        for c, name in terms
+        if isinstance(c, Constant) or c
+    )
+
+
+def _constant_term(c: Constant, name: str) -> tuple[fmpq, str]:
+    """Its sign as it is written, and the text after that. Brackets keep 1/pi x from being misread."""
+    is_sum = c.node.operation == "sum"
+    is_negated = not is_sum and str(c).startswith("-")
+    text = str(c).removeprefix("-") if is_negated else str(c)
+    is_bracketed = is_sum or (bool(name) and bool(re.search(r"[/^]", text)))
+    return fmpq(-1 if is_negated else 1), f"{f'({text})' if is_bracketed else text} {name}".strip()
 
 
 def signed_sum(terms: Iterable[tuple[fmpq, str]], gap: str = " ") -> str:

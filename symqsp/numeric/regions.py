@@ -8,7 +8,8 @@ from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval, Region
 from ..kernel.errors import InputError, excerpt
-from .constants import DIGITS, constant
+from ..kernel.exact.regions import AnyRegion, region_between
+from .constants import DIGITS, constant, format_real, option_number
 from .rationals import format_number
 
 REAL_LINE = Region(None, None)
@@ -21,6 +22,17 @@ def ends_of(value: Any) -> tuple[Any, Any]:
     except (TypeError, ValueError):
         raise InputError(f"{excerpt(value)} is not an interval; write A:B") from None
     return first, second
+
+
+def to_region(value: Any) -> AnyRegion:
+    """Read "A:B" or a pair, exactly. `inf` and `-inf` are allowed."""
+    first, second = ends_of(value)
+    lower = None if _is_infinite(first, False) else option_number(first)
+    upper = None if _is_infinite(second, True) else option_number(second)
+    region = region_between(lower, upper)
+    if lower is not None and upper is not None and lower >= upper:
+        raise InputError(f"the interval {region} needs its lower end below its upper end")
+    return region
 
 
 def outward(value: Any, digits: int = DIGITS) -> tuple[Region, tuple[str, ...]]:
@@ -49,10 +61,10 @@ def _is_infinite(end: Any, is_upper: bool) -> bool:
     return end is None or (isinstance(end, Real) and bool(end == infinity))
 
 
-def region_text(region: Region) -> str:
-    """As `outward` reads it."""
-    lower = "-inf" if region.lower is None else format_number(region.lower)
-    upper = "inf" if region.upper is None else format_number(region.upper)
+def region_text(region: AnyRegion) -> str:
+    """As `to_region` reads it."""
+    lower = "-inf" if region.lower is None else format_real(region.lower)
+    upper = "inf" if region.upper is None else format_real(region.upper)
     return f"{lower}:{upper}"
 
 

@@ -14,8 +14,8 @@ from ..kernel.arithmetic.numbers import upward
 from ..kernel.classes import PolynomialClass
 from ..kernel.documents import judgements_in, read_claims
 from ..kernel.judgements import Breaks, Entry, Near, Value
-from ..kernel.proofs.aims import Original
 from ..kernel.proofs.bounds import Point
+from ..kernel.proofs.originals import Original
 from ..kernel.proofs.witnesses import ModulusBreach
 from ..kernel.records import Document, Judgement
 from ..numeric.polynomials import complex_array

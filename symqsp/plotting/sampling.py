@@ -26,9 +26,10 @@ from ..kernel.claims.interpolants import Zeros
 from ..kernel.classes import Condition, PolynomialClass
 from ..kernel.documents import judgements_in, read_claims
 from ..kernel.judgements import Cited, Entry, Lemma, Near, NoneBelow, Value
-from ..kernel.proofs.aims import Aim, Original, factor_of
+from ..kernel.proofs.aims import Aim, factor_of
 from ..kernel.proofs.floors import Reference
 from ..kernel.proofs.gaps import error_scale
+from ..kernel.proofs.originals import Original
 from ..kernel.records import Document
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import Target
@@ -137,7 +138,11 @@ class Scene:
         return self.document.read(PolynomialClass).conditions() if "class" in self.document else []
 
     def _window(self) -> Interval:
-        if not self.conditions and (value := first(Value, self.judgements)) and value.on:
+        if (
+            not self.conditions
+            and (value := first(Value, self.judgements))
+            and isinstance(value.on, Interval)
+        ):
             return value.on
         if not self.conditions and (entry := first(Entry, self.judgements)):
             return window_of(entry.comparison.variant.convention)

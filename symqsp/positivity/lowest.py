@@ -54,7 +54,10 @@ def lowest_point(
 
 
 def lowest_on_grid(grid: Grid, side: int, window: Interval, tolerance: fmpq) -> fmpq | None:
-    """Estimate the place where side G is least. Cells are tried from the lowest floor up."""
+    """Estimate where side * G is least, for the grid's function G and a side of 1 or -1.
+
+    Cells are tried in the order of their floors, which estimate from below how low they reach.
+    """
     scaled = (tolerance * power_of_two(grid.scale)).floor()
     first, last = grid.cell_at(window.lower), grid.cell_at(window.upper)
     inner = grid.samples[first + grid.stencil.reach + 1 : last + grid.stencil.reach]
@@ -66,7 +69,7 @@ def lowest_on_grid(grid: Grid, side: int, window: Interval, tolerance: fmpq) -> 
     best: Sample | None = None
     start = 0
     while start < len(cells):
-        floor = int(cells[start][1]) + grid.slack
+        floor = int(cells[start][1]) + grid.slack  # `best` is a model's value, with no slack taken off
         if best is not None and floor >= best.value - scaled:
             break
         stop = 2 * start + 4  # the batches double, as the first few cells usually settle it

@@ -171,7 +171,7 @@ def verdict(
         outcome = _decide_on_line(p, class_, method, bits, turning_points)
     else:
         outcome = _decide_on_circle(p, class_.ceiling)
-    if isinstance(outcome, list | ModulusProof):
+    if isinstance(outcome, Sequence | ModulusProof):
         return Member(class_, p, outcome)
     return NonMember(class_, p, outcome)
 

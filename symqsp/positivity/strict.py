@@ -27,7 +27,9 @@ def strict_verdict(decided: Verdict) -> StrictMember | StrictNonMember:
         assert isinstance(decided.witness, FarBreach | Breach)
         return StrictNonMember(class_, p, decided.witness)
     for level in (0, 1):
-        repeated = repeated_factor(p, level).terms or fmpq_poly([-1, 2])  # 0 touches everywhere
+        repeated = repeated_factor(p, level).terms
+        if not repeated:  # p equals the level everywhere, so x = 1/2, the root of 2x - 1, is a witness
+            repeated = fmpq_poly([-1, 2])
         for factor in sorted((f for f, _ in repeated.factor()[1]), key=fmpq_poly.degree):
             x = _real_root(factor)
             if x is not None:
@@ -49,9 +51,12 @@ def _real_root(irreducible: fmpq_poly) -> fmpq | ValueBounds | None:
 
     upper = power_of_two(first_true(has_root_within, 0))
     lower = -upper
+    # Halve by Sturm counts until f changes sign and 0 and 1 are outside. This ends, as f is irreducible:
+    # its roots are simple and irrational.
     while any(lower <= end <= upper for end in UNIT) or f(lower) * f(upper) > 0:
         middle = (lower + upper) / 2
         lower, upper = (lower, middle) if count_roots(f, Region(lower, middle)) else (middle, upper)
+    # Now signs suffice. Rounding outward may take in 0, 1 or another root, and then a digit is added.
     for digits in count(_DIGITS):
         while upper - lower > abs(lower) * power_of_ten(-digits):
             middle = (lower + upper) / 2

@@ -37,7 +37,7 @@ _VERY_LONG = 100_000  # a degree past which the worst point is not worth a finer
 _LONGEST_SPOT_CHECKED = 20 * LONG  # past this degree the grid is quicker than a few single values
 _WIDE = 1000  # a width past which the shortest points of the circle are not worth their values
 _WRITTEN_RADIUS = fmpq(1, 10**8)  # of a written enclosure, relative to the margin: more than its error
-_HUGE = power_of_ten(1000)  # a value past which only its exponent is of interest
+HUGE = power_of_ten(1000)  # a value past which only its exponent is of interest
 _LENGTH = "the length of an exact value"
 
 
@@ -67,12 +67,12 @@ class Inequality(ABC, Generic[Place]):
         """Raise LimitExceeded if the exact value can be seen to be too long, without computing it."""
 
     def margin(self, at: Place) -> fmpq:
-        """Exact, or else right in its sign and its first digits. A huge one may be cut down to `_HUGE`."""
+        """Exact, or else right in its sign and its first digits. A huge one may be cut down to `HUGE`."""
         if not self.is_exact_cheap(at):
             for bits in BALL_BITS:
                 ball = self.ball(at, bits)
-                if abs(ball) > _HUGE:
-                    return self.side * (_HUGE if ball > 0 else -_HUGE)
+                if abs(ball) > HUGE:
+                    return self.side * (HUGE if ball > 0 else -HUGE)
                 value = balls.enclosure(ball)
                 difference = value.centre - self.bound
                 if abs(difference) > 2**self.margin_bits * (value.upper - value.lower):
@@ -120,7 +120,7 @@ class OnLine(Inequality[fmpq]):
     def breach(self, failure: fmpq) -> Breach | FarBreach:
         """The `witness`, as the kernel takes it."""
         x, value = self.witness(failure)
-        if not isinstance(value, ValueBounds) or self.margin(x) != -_HUGE:
+        if not isinstance(value, ValueBounds) or self.margin(x) != -HUGE:
             return Breach(self._name, x, value)
         ball = self.ball(x, BALL_BITS[-1])
         with ctx.workprec(64):

@@ -8,7 +8,8 @@ from .approximation import Approximation
 from .base import Enclosure, Result
 from .designs import Design
 from .membership import Membership, Witness
-from .polynomials import Range, Repair
+from .ranges import Range
+from .repairs import Repair
 from .steps import Peak, Step
 from .synthesis import Angles, Guess, Part, Phases, Response, Squares, Verification
 from .working import RootCount, SturmStep, SturmWorking

@@ -11,13 +11,15 @@ from flint import fmpq
 
 from ..formats.files import PathLike, write_atomically
 from ..kernel.arithmetic import intervals
-from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
-from ..kernel.arithmetic.poly import Poly
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.documents import is_on_circle, open_document, read_claims
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.proofs.bounds import Point
-from ..kernel.records import Document, Json
-from ..numeric.rationals import Number, to_fraction, to_rational
-from ..polynomial import ComplexNumber, ComplexPolynomial, Polynomial, wrap, wrap_complex
+from ..kernel.records import Document, Json, WrittenPoly
+from ..numeric.constants import to_real
+from ..numeric.rationals import to_fraction, to_rational
+from ..polynomial import ComplexNumber, ComplexPolynomial, Given, Polynomial, to_exact, wrap, wrap_complex
 from .display import Row, claim_row, html_summary, polynomial_row, summary
 
 T = TypeVar("T")
@@ -39,8 +41,8 @@ class Enclosure:
     lower: Fraction
     upper: Fraction
 
-    def __contains__(self, value: Number) -> bool:
-        return self.lower <= to_fraction(to_rational(value)) <= self.upper
+    def __contains__(self, value: Given) -> bool:
+        return to_rational(self.lower) <= to_real(value) <= to_rational(self.upper)
 
     def __float__(self) -> float:
         return float((self.lower + self.upper) / 2)
@@ -51,9 +53,9 @@ class Enclosure:
 
 def public(value: Any) -> Any:
     """One of the kernel's values, as a user sees it."""
-    if isinstance(value, fmpq):
-        return to_fraction(value)
-    if isinstance(value, Poly):
+    if isinstance(value, Real):
+        return to_exact(value)
+    if isinstance(value, RealPoly):
         return wrap(value)
     if isinstance(value, CirclePoly):
         return wrap_complex(value)
@@ -98,7 +100,7 @@ class Result(Generic[P_co]):
     notes: tuple[str, ...] = ()
     _opened: Document | None = field(default=None, compare=False)  # so that the text is not parsed again
 
-    _polynomial = Key[EitherPolynomial](AnyPoly, path="polynomial")
+    _polynomial = Key[EitherPolynomial](WrittenPoly, path="polynomial")
 
     @property
     def polynomial(self) -> P_co:
@@ -155,7 +157,7 @@ class Result(Generic[P_co]):
 
     def _data_rows(self) -> Iterator[Row]:
         """What the claims are about."""
-        yield polynomial_row(self._document.read(AnyPoly, "polynomial"))
+        yield polynomial_row(self._document.read(WrittenPoly, "polynomial"))
 
     def _remark_rows(self) -> Iterator[Row]:
         """Details, estimates and warnings."""

@@ -12,9 +12,12 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.exact.constants import Constant, Real
+from ..kernel.exact.polynomials import ExactPoly, RealPoly
 from ..kernel.records import Claim
 from ..numeric.polynomials import coefficient, complex_terms_text, terms_text
 from ..numeric.rationals import approximately, round_nearest, to_rational
+from ..numeric.reals import approximant
 
 Row = tuple[str, str]  # a status such as "proved" or "estimate", and a statement
 
@@ -48,11 +51,13 @@ def shown(value: Fraction) -> str:
     return approximately(to_rational(value), 20)
 
 
-def polynomial_row(p: Poly | CirclePoly, name: str | None = None, remark: str = _IN_FULL) -> Row:
+def polynomial_row(p: RealPoly | CirclePoly, name: str | None = None, remark: str = _IN_FULL) -> Row:
     """The polynomial if it is short, otherwise its first terms, rounded. It is called p, or P if complex.
 
     The `remark` follows a polynomial that is cut short.
     """
+    if isinstance(p, ExactPoly):
+        return _exact_row(p, name or "p", remark)
     terms = _first_terms(p)
     name = name or ("p" if isinstance(p, Poly) else "P")
     cost = sum(_COST_OF_TERM + sum(part.height_bits() for part in parts) for parts in terms.values())
@@ -64,6 +69,18 @@ def polynomial_row(p: Poly | CirclePoly, name: str | None = None, remark: str = 
     first = {k: [round_nearest(part, _DIGITS) for part in terms[k]] for k in islice(terms, count)}
     more = " + ..." if len(terms) > count else ""
     return f"{name} ~", f"{_terms_written(p, first)}{more} ({remark})"
+
+
+def _exact_row(p: ExactPoly, name: str, remark: str) -> Row:
+    present = ((k, c) for k, c in enumerate(p.coefficients()) if isinstance(c, Constant) or c)
+    terms = dict(islice(present, _TOO_MANY_TERMS))
+    text = written(terms, p.span)
+    if len(terms) < _TOO_MANY_TERMS and len(text) <= _LONGEST_TEXT:
+        return f"{name} =", text
+    near = ((k, round_nearest(approximant(c, 4 * _DIGITS), _DIGITS)) for k, c in terms.items())
+    first = dict(islice(((k, c) for k, c in near if c), 3))
+    more = " + ..." if max(first, default=0) < p.degree else ""
+    return f"{name} ~", f"{written(first, p.span)}{more} ({remark})"
 
 
 def _first_terms(p: Poly | CirclePoly) -> dict[int, list[fmpq]]:
@@ -86,7 +103,7 @@ def _terms_written(p: Poly | CirclePoly, terms: Mapping[int, list[fmpq]]) -> str
     return _bracketed(complex_terms_text({k: (real, imag) for k, (real, imag) in terms.items()}))
 
 
-def written(terms: Mapping[int, fmpq], span: Interval | None) -> str:
+def written(terms: Mapping[int, Real], span: Interval | None) -> str:
     return _bracketed(terms_text(terms, span))
 
 

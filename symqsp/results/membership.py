@@ -13,9 +13,9 @@ from ..kernel.classes import PolynomialClass
 from ..kernel.proofs.bounds import Point
 from ..kernel.proofs.signs import Square, SumOfSquares
 from ..kernel.proofs.witnesses import AnyWitness, Breach, Contact, FarBreach, ModulusBreach, WrongParity
-from ..numeric.rationals import to_fraction, to_rational
+from ..numeric.rationals import to_rational
 from ..numeric.weighted_squares import factored
-from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
+from ..polynomial import ComplexNumber, Exact, Polynomial, to_exact, unwrap, wrap
 from .base import Enclosure, Key, P_co, Result, public
 from .display import Row, written
 from .working import SturmWorking
@@ -109,10 +109,10 @@ class Membership(Result[P_co]):
         return class_
 
     @property
-    def bound(self) -> Fraction | None:
+    def bound(self) -> "Exact | None":
         """The B of |p| <= B, by default 1. It is None outside the classes bounded, qsp and gqsp."""
         class_ = self._polynomial_class
-        return to_fraction(class_.ceiling) if class_.definition.parameter == "bound" else None
+        return to_exact(class_.exact_ceiling) if class_.definition.parameter == "bound" else None
 
     @property
     def witness(self) -> Witness | None:

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval, ValueBounds
 from ..kernel.circuits import gqsp
-from ..kernel.circuits.amendments import AmendedVariant, Amendment
+from ..kernel.circuits.amendments import amendment_of
 from ..kernel.circuits.hardware import HeldList, Unit
 from ..kernel.circuits.parts import SplitCircuit
 from ..kernel.circuits.phases import Circuit, Variant
@@ -276,7 +276,7 @@ def _public_guess(guess: circuits.OtherReading) -> Guess:
     entry, unit = (variant.entry, variant.unit) if isinstance(variant, Variant) else ("own", "radians")
     if isinstance(scale, Point) and not scale.imag:
         scale = scale.real
-    amended = variant.amended if isinstance(variant, AmendedVariant) else Amendment()
+    amended = amendment_of(variant)
     amendments = public(amended.appended), amended.reversed is not None, amended.basis
     error = to_fraction(guess.error)
     return Guess(variant.convention, entry, unit, variant.layout_, public(scale), error, *amendments)

@@ -7,10 +7,14 @@ from typing import Any
 from flint import fmpq
 
 from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.intervals import Region, ValueBounds
+from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.documents import FORMAT, VERSION
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import ExactCirclePoly, ExactPoly, RealPoly
+from ..kernel.exact.regions import AnyRegion
 from ..kernel.records import Claim, Json, Record
+from ..numeric.constants import format_real
 from ..numeric.polynomials import LONGEST_LISTED, basis_of, exact_doubles
 from ..numeric.rationals import format_number
 
@@ -18,20 +22,20 @@ _LAST = ("polynomial", "original", "estimates", "proof")  # the long keys, which
 
 
 def encode(value: Any) -> Any:
-    if isinstance(value, fmpq):
-        return format_number(value)
+    if isinstance(value, Real):
+        return format_real(value)
     if isinstance(value, Record):
         written: Json = {}
         _add_record(written, value)
         return written
-    if isinstance(value, Poly):
+    if isinstance(value, RealPoly):
         domain = {} if value.span is None else {"domain": encode(value.span)}
         return {"basis": basis_of(value), **domain, **_coefficients(value)}
-    if isinstance(value, CirclePoly):
+    if isinstance(value, CirclePoly | ExactCirclePoly):
         return {"basis": "circle", **_complex_coefficients(value), "lowest_power": value.lowest_power}
     if isinstance(value, ValueBounds):
         return encode(value._asdict())
-    if isinstance(value, Region):
+    if isinstance(value, AnyRegion):
         return [
             infinite if end is None else encode(end)
             for end, infinite in zip(value, ("-inf", "inf"), strict=True)
@@ -41,23 +45,24 @@ def encode(value: Any) -> Any:
     return [encode(item) for item in value] if isinstance(value, list | tuple) else value
 
 
-def _coefficients(p: Poly) -> Json:
+def _coefficients(p: RealPoly) -> Json:
     return _packed([p]) or {"coefficients": _listed(p)}
 
 
-def _complex_coefficients(p: CirclePoly) -> Json:
+def _complex_coefficients(p: CirclePoly | ExactCirclePoly) -> Json:
     parts = {"real": p.real, "imag": p.imag}
     return _packed([p.real, p.imag]) or {
         key: _listed(part) + ["0"] * (p.width - part.degree) for key, part in parts.items()
     }
 
 
-def _packed(parts: list[Poly]) -> Json | None:
+def _packed(parts: list[RealPoly]) -> Json | None:
     """The parts' coefficients interleaved, in base64. None if they are few, or are not all doubles."""
     degree = max(part.degree for part in parts)
     if degree <= LONGEST_LISTED:
         return None
-    columns = [doubles for doubles in map(exact_doubles, parts) if doubles is not None]
+    found = (exact_doubles(part) for part in parts if isinstance(part, Poly))
+    columns = [doubles for doubles in found if doubles is not None]
     if len(columns) < len(parts):
         return None
     import numpy as np
@@ -68,7 +73,9 @@ def _packed(parts: list[Poly]) -> Json | None:
     return {"float64": base64.b64encode(table.tobytes()).decode()}
 
 
-def _listed(p: Poly) -> list[str]:
+def _listed(p: RealPoly) -> list[str]:
+    if isinstance(p, ExactPoly):
+        return list(map(encode, p.coefficients()))
     if p.doubles:
         return [format_number(fmpq(*c.as_integer_ratio())) if c else "0" for c in p.doubles]
     return [format_number(c) if c else "0" for c in p.coefficients()]

@@ -45,7 +45,10 @@ def upgraded(raw: Any) -> Any:
 
 
 def _add_guard(proof: Json) -> None:
-    """Phases were multiplied out at `bits` plus `guard`. The kernel refuses what is malformed."""
+    """Fold `guard` into `bits`, in place: old versions multiplied phases out at their sum.
+
+    Malformed values are left for the kernel to refuse.
+    """
     bits, guard = proof.get("bits"), proof.get("guard", _DEFAULT_GUARD)
     if type(bits) is int and type(guard) is int and bits >= 2 and guard >= 0:
         proof["bits"] = bits + guard

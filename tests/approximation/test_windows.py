@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 import symqsp
-from symqsp.formats.expression_text import write
+from symqsp.kernel.exact.text import write
 from symqsp.kernel.targets.expressions import parse
 
 from ..support import altered, assert_refused, largest_sampled_error, run, times, x

@@ -181,7 +181,7 @@ def test_a_subclass_of_numpy_polynomial_must_say_its_basis():
 
 @pytest.mark.parametrize(
     "source",
-    [{1, 2}, {0: 1}, None, sympy.sqrt(2) * x, sympy.sin(x), x * sympy.Symbol("y"), [1, None], np.eye(2)],
+    [{1, 2}, {0: 1}, None, sympy.sqrt(x), sympy.sin(x), x * sympy.Symbol("y"), [1, None], np.eye(2)],
 )
 def test_other_objects_are_refused(source):
     with pytest.raises(InputError):

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from flint import fmpq
 
+import symqsp
 from proofs_checks.stored import DOCUMENTS
 from symqsp.kernel import judgements
 from symqsp.kernel.claims.steps import LeastStep
@@ -50,3 +51,10 @@ def test_a_distance_at_a_point_needs_its_proof():
     entry.replay()
     with pytest.raises(Refusal, match="go together"):
         replace(entry, at=fmpq(0), least=entry.error).replay()
+
+
+def test_a_complex_approximation_needs_its_target():
+    document = symqsp.approx("0.5 exp(i x)", "gqsp", degree=2).document
+    bare = {key: value for key, value in document.items() if key not in ("target", "defined", "error")}
+    bare["proof"] = {"member": document["proof"]["member"]}
+    assert symqsp.check(bare).refusals == ("target is missing",)

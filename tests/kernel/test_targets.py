@@ -13,15 +13,15 @@ from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 from sympy.codegen import cfunctions
 
-from symqsp.formats.expression_text import write
-from symqsp.formats.objects import sympy_node
 from symqsp.kernel.arithmetic import balls
 from symqsp.kernel.arithmetic.intervals import Interval
+from symqsp.kernel.exact.text import write
 from symqsp.kernel.targets import table
 from symqsp.kernel.targets.expressions import parse
 from symqsp.kernel.targets.functions import Singular
 from symqsp.kernel.targets.models import Target
 from symqsp.numeric.rationals import to_fraction, to_rational
+from symqsp.numeric.symbolic import sympy_node
 
 from ..support import mp, small_fractions, x
 

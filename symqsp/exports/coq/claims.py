@@ -48,9 +48,9 @@ def _theorem(facts: Facts, judgements: list[Judgement], goal: fmpq | None) -> Th
     if any(vars(each).get("polynomial", facts.p) != facts.p for each in judgements):
         raise NotCovered  # as for the probability form of a sign form
     match judgements:
-        case [Meets() as meets] | [Meets() as meets, Cited()]:
-            return theorems.member(facts, meets.conditions, meets.has_parity)
-        case [Breaks(_, class_, Breach() | WrongParity() as witness)]:
+        case [Meets() as meets] | [Meets() as meets, Cited()] if rational := meets.rational():
+            return theorems.member(facts, rational[1], meets.has_parity)
+        case [Breaks(_, class_, Breach() | WrongParity() as witness)] if class_.is_rational:
             return theorems.not_member(facts, class_, witness)
         case [Value(_, fmpq() as at, Interval() as on, enclosure), Meets(_, [bound])]:
             return theorems.extreme(facts, on, bound.side, enclosure, at)

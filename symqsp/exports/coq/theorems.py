@@ -14,7 +14,7 @@ from ...kernel.arithmetic.values import values_at
 from ...kernel.classes import BOUNDED, VALUE, Condition, P, PolynomialClass
 from ...kernel.proofs.floors import Rivals
 from ...kernel.proofs.gaps import Alternation, Gap, Rival, error_scale
-from ...kernel.proofs.witnesses import Breach, WrongParity, condition_named
+from ...kernel.proofs.witnesses import Breach, WrongParity
 from ...numeric.members import class_with_tails
 from ...numeric.rationals import round_to
 from .facts import Facts
@@ -103,7 +103,7 @@ def not_member(facts: Facts, class_: PolynomialClass, witness: Breach | WrongPar
     names = [f"H{k}" for k in range(len(parts))]
     opening = f"intros ({' & '.join(names)})" if len(names) > 1 else "intros H0"
     if isinstance(witness, Breach):
-        side, bound, *_ = condition_named(witness.condition, class_)
+        side, bound, *_ = next(each for each in class_.conditions() if str(each) == witness.condition)
         fact = facts.at_point(witness.x, -side, bound - side * round_down(abs(p(witness.x) - bound), 2))
         if class_.has_parity:  # the second hypothesis is the parity
             opening += "; clear H1"

@@ -71,3 +71,8 @@ class AmendedVariant(Variant):
         if rereadings:
             changes.append(f"the coefficients of p are {' and '.join(rereadings)}")
         return f"{super().__str__()}, once {' and '.join(changes)}"
+
+
+def amendment_of(variant: object) -> Amendment:
+    """An empty one, unless the variant has its own."""
+    return variant.amended if isinstance(variant, AmendedVariant) else Amendment()

@@ -10,7 +10,8 @@ from ..arithmetic.circuits import window_of
 from ..arithmetic.intervals import Interval, ValueBounds
 from ..arithmetic.poly import Poly
 from ..errors import Refusal, require
-from ..proofs.bounds import BoundProof, ModulusProof, Place, Point, outer_bound, reaches, replay_bounds
+from ..proofs.bounds import ModulusProof, Point, replay_bounds
+from ..proofs.extremes import BoundProof, Place, outer_bound, reaches
 from ..proofs.signs import SignProof
 from ..records import Record
 from .comparisons import Comparison, Substitute

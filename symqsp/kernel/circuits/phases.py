@@ -60,7 +60,7 @@ class Variant(Record):
     convention: str
     entry: Literal["own", "imaginary", "probability"] = "own"
     unit: Literal["radians", "halved", "doubled", "degrees"] = "radians"
-    layout_: Literal["full", "reduced-even", "reduced-odd"] = "full"
+    layout_: Literal["full", "reduced-even", "reduced-odd"] = "full"  # `layout` is a method of Record
 
     @property
     def is_plain(self) -> bool:
@@ -102,7 +102,8 @@ class Variant(Record):
             phases = [*phases[:0:-1], *centre, *phases[1:]]
             leeway *= 2  # each given phase now counts twice
         if self.unit == "degrees":
-            leeway += pi_error * sum(map(abs, phases))  # 180 times what the error of pi can cost
+            # The error of pi moves a phase by |phase| pi_error/180. Leaving out the 180 only overestimates.
+            leeway += pi_error * sum(map(abs, phases))
         if self.unit != "radians":
             factor = {"halved": fmpq(1, 2), "doubled": fmpq(2), "degrees": pi / 180}[self.unit]
             phases = [phase * factor for phase in phases]

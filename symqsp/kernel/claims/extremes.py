@@ -10,7 +10,8 @@ from ..arithmetic.intervals import Interval, ValueBounds
 from ..arithmetic.numbers import abbreviate
 from ..errors import require
 from ..judgements import Cited, Lemma, Meets, Value
-from ..proofs.bounds import BoundProof, Place, Point, outer_bound
+from ..proofs.bounds import Point
+from ..proofs.extremes import BoundProof, Place, outer_bound
 from ..records import Claim, Document, Judgement
 from ..wording import Wording
 

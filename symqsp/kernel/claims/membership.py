@@ -21,7 +21,7 @@ class Member(Claim, Generic[Kind]):
     proofs: Annotated[Proofs, "proof.member"]
 
     def judgements(self) -> list[Judgement]:
-        return [Meets(self.polynomial, self.class_.conditions(), self.proofs, self.class_.has_parity)]
+        return [Meets(self.polynomial, self.class_.exact_conditions(), self.proofs, self.class_.has_parity)]
 
     @property
     def is_trivial(self) -> bool:

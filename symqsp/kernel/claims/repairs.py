@@ -11,8 +11,8 @@ from ..arithmetic.poly import Poly
 from ..classes import Class, PolynomialClass
 from ..errors import require
 from ..judgements import Cited, Lemma, Near
-from ..proofs.aims import Original
 from ..proofs.bounds import Proofs
+from ..proofs.originals import Original
 from ..records import Claim, Document, Judgement
 from ..wording import Wording
 from .membership import read_membership

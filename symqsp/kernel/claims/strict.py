@@ -1,7 +1,8 @@
 """The classes P' and Q' of Sarkar and Yoder's Theorems 2.10 and 2.15: strict everywhere but at 0 and 1.
 
 Wherever a member of P or Q takes the value 0 or 1, other than at 0 and 1, it has a local extreme. So it is
-strict exactly when p and p - 1 have no other real multiple root.
+strict exactly when p and p - 1 have no other real multiple root. With irrational
+coefficients, the proof of membership itself shows that each margin is positive inside its region.
 """
 
 from collections.abc import Iterator
@@ -15,7 +16,8 @@ from ..arithmetic.poly import Poly, X
 from ..arithmetic.signs import count_roots
 from ..classes import Class, PolynomialClass
 from ..errors import require
-from ..judgements import Breaks, Cited, Lemma
+from ..exact.polynomials import ExactPoly, RealPoly
+from ..judgements import Breaks, Cited, Lemma, Meets
 from ..memory import remembered
 from ..proofs.witnesses import Breach, Contact, FarBreach
 from ..records import Claim, Document, Judgement
@@ -38,14 +40,20 @@ def repeated_factor(p: Poly, level: int) -> Poly:
 
 class StrictMember(Claim):
     NAME, TAG = "member", {"strict": True, "member": True}
-    member: Annotated[MemberBySquares | Member, ""]
+    member: Annotated[MemberBySquares | Member[RealPoly], ""]
 
     def judgements(self) -> list[Judgement]:
         return [*self.member.judgements(), Cited(Lemma.STRICTNESS, self._has_no_contact)]
 
     def _has_no_contact(self) -> None:
+        p = self.member.polynomial
+        if isinstance(p, ExactPoly):
+            (meets,) = self.member.judgements()
+            assert isinstance(meets, Meets)
+            require(meets.is_strict(), "p may touch 0 or 1")
+            return
         for level in (0, 1):
-            factor = repeated_factor(self.member.polynomial, level)
+            factor = repeated_factor(p, level)
             require(bool(factor) and count_roots(factor, Region(None, None)) == 0, f"p touches {level}")
 
     def wording(self) -> Wording:
@@ -55,7 +63,7 @@ class StrictMember(Claim):
 class StrictNonMember(Refutation):
     TAG = {"strict": True, "member": False}
     class_: Class
-    polynomial: Poly
+    polynomial: RealPoly
     witness: Contact | FarBreach | Breach
 
     def judgements(self) -> list[Judgement]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from ..records import Claim, Document
+from ..records import ON_CIRCLE, Claim, Document
 from .approximations import ApproximationLabels, ErrorBound, ScaleLabel
 from .degrees import DegreeFloor, Floor, HasParity, LeastDegree
 from .designs import DesignError, PolynomialError, ResponseError
@@ -18,7 +18,7 @@ def _optional(document: Document, claims: Mapping[str, type[Claim]]) -> Iterator
 
 def read_approximation(document: Document) -> Iterator[Claim]:
     yield from map(document.read, (ApproximationLabels, MemberBySquares | Member))
-    if "target" in document:
+    if "target" in document or ON_CIRCLE in document:
         yield document.read(ErrorBound)
         yield from _optional(document, {"parity": HasParity, "best_possible": Floor, "goal": Goal})
         yield from _optional(document, _ON_DEGREE)

@@ -1,4 +1,4 @@
-"""What a polynomial can aim at: a function of x, real or complex, or another polynomial."""
+"""What a polynomial can aim at: a function of x, real or complex."""
 
 from functools import cached_property
 from typing import Literal
@@ -6,12 +6,12 @@ from typing import Literal
 from flint import fmpq
 
 from ..arithmetic import balls
-from ..arithmetic.circle import AnyPoly, CirclePoly
+from ..arithmetic.circle import CirclePoly
 from ..arithmetic.gaussian import flipped
 from ..arithmetic.intervals import SYMMETRIC, Interval
 from ..arithmetic.numbers import abbreviate
 from ..arithmetic.poly import Poly
-from ..classes import ANY, PolynomialClass
+from ..classes import ANY
 from ..errors import Refusal, require
 from ..limits import afford, within
 from ..records import ON_CIRCLE, Record
@@ -168,18 +168,3 @@ def part_in_x(p: CirclePoly, index: int) -> Poly:
     afford(2 * n, 0, "the polynomial")
     require(flipped(terms, 2 * n) == terms, "P must be a function of cos(theta)")
     return Poly(2 * terms.right_shift(n) - terms[n], SYMMETRIC)
-
-
-class Original(Record):
-    """The error of p is its largest distance from this polynomial, where the class bounds the values."""
-
-    polynomial: AnyPoly
-    class_: PolynomialClass
-
-
-def difference(p: AnyPoly, q: AnyPoly) -> AnyPoly:
-    if isinstance(p, Poly) and isinstance(q, Poly):
-        return p - q
-    if isinstance(p, CirclePoly) and isinstance(q, CirclePoly):
-        return p - q
-    raise Refusal("one polynomial is real, and the other is on the circle")

@@ -1,6 +1,6 @@
-"""Proofs that a polynomial meets some conditions, and that it has some value.
+"""Proofs that a polynomial meets some conditions.
 
-Both are about a real polynomial's values, or about a complex one's modulus on the unit circle. This is where
+Those are on a real polynomial's values, or on a complex one's modulus on the unit circle. This is where
 the two part ways.
 """
 
@@ -9,15 +9,17 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from ..arithmetic import balls
-from ..arithmetic.circle import AnyPoly, CirclePoly
-from ..arithmetic.intervals import SYMMETRIC, Interval, Region
+from ..arithmetic.circle import CirclePoly
+from ..arithmetic.intervals import SYMMETRIC, Interval
 from ..arithmetic.moduli import margins, squared_ball
 from ..arithmetic.poly import Poly
-from ..arithmetic.values import BALL_BITS, has_value_in
-from ..classes import MODULUS, Condition, PolynomialClass, at_least, on_modulus
+from ..arithmetic.values import BALL_BITS
+from ..classes import MODULUS, AnyCondition, Condition, PolynomialClass, at_least
 from ..errors import Refusal, require
-from ..records import Bits, Record
-from .signs import SignProof, SumOfSquares, replay_conditions
+from ..exact.polynomials import ExactPoly, RealPoly
+from ..records import Bits, Record, WrittenPoly
+from .roundings import ByRounding
+from .signs import Mirror, SignProof, SumOfSquares
 
 
 class Point(Record):
@@ -45,6 +47,28 @@ class Point(Record):
         if not self.real:
             return f"-{imaginary}" if self.imag < 0 else imaginary
         return f"{self.real} {'-' if self.imag < 0 else '+'} {imaginary}"
+
+
+ConditionProof = SignProof | ByRounding
+
+
+def replay_conditions(
+    p: RealPoly, conditions: Sequence[AnyCondition], proofs: Sequence[ConditionProof]
+) -> None:
+    """Verify that p meets each condition, by the proof in the same position."""
+    require(len(proofs) == len(conditions), f"{len(conditions)} proofs are needed, not {len(proofs)}")
+    for index, (condition, proof) in enumerate(zip(conditions, proofs, strict=True)):
+        try:
+            if isinstance(proof, ByRounding):
+                proof.replay(p, condition)
+            elif not (isinstance(p, Poly) and isinstance(condition, Condition)):
+                raise Refusal("irrational numbers need the method rounding")
+            elif isinstance(proof, Mirror):
+                require(proof.holds(p, condition, conditions[:index]), "it mirrors no earlier condition")
+            else:
+                proof.replay(*condition.on_values(p))
+        except Refusal as refusal:
+            raise Refusal(f"{condition} is not proved: {refusal}") from None
 
 
 class ModulusProof(Record):
@@ -77,7 +101,7 @@ class ByFactors(Record):
     class_: PolynomialClass
     sums: list[SumOfSquares]
 
-    def replay(self, p: Poly, conditions: Sequence[Condition]) -> None:
+    def replay(self, p: Poly, conditions: Sequence[AnyCondition]) -> None:
         is_fitting = self.class_.has_tails and conditions == self.class_.conditions()
         require(is_fitting and len(self.sums) == 2, "two weighted sums prove membership of P or Q only")
         factors = whole_line_factors(p, self.class_)
@@ -87,38 +111,20 @@ class ByFactors(Record):
             squares.replay(factor)
 
 
-Place = fmpq | Point
-BoundProof = SignProof | ModulusProof  # of one condition
-Proofs = list[SignProof] | ModulusProof  # of a list of conditions
+Proofs = Sequence[ConditionProof] | ModulusProof  # of a list of conditions
 
 
-def replay_bounds(p: AnyPoly, conditions: Sequence[Condition], proofs: Proofs | ByFactors) -> None:
+def replay_bounds(p: WrittenPoly, conditions: Sequence[AnyCondition], proofs: Proofs | ByFactors) -> None:
     """Verify that p meets the conditions. A complex polynomial has just one, on its modulus."""
-    is_on_modulus = [condition.quantity for condition in conditions] == [MODULUS]
-    if isinstance(p, Poly) and isinstance(proofs, list):
-        replay_conditions(p, conditions, proofs)
-    elif isinstance(p, Poly) and isinstance(proofs, ByFactors):
-        proofs.replay(p, conditions)
-    elif isinstance(p, CirclePoly) and isinstance(proofs, ModulusProof) and is_on_modulus:
-        proofs.replay(p, conditions[0].side, conditions[0].bound)
-    else:
-        raise Refusal("the polynomial, its conditions and their proof must all be real, or all be complex")
-
-
-def outer_bound(
-    on: Interval | None, side: int, enclosure: Interval, proof: BoundProof
-) -> tuple[Condition, Proofs]:
-    """The condition that the maximum (side 1) or the minimum (side -1) is not beyond the enclosure."""
-    outer = enclosure.upper if side > 0 else enclosure.lower
-    condition = on_modulus(-side, outer) if on is None else Condition(-side, outer, Region(*on))
-    return condition, proof if isinstance(proof, ModulusProof) else [proof]
-
-
-def reaches(p: AnyPoly, at: Place, on: Interval | None, *wanted: Interval) -> bool:
-    """Whether p's value at a point of `on` lies in one of the intervals; or with None, P's modulus does."""
-    if isinstance(p, Poly) and isinstance(at, fmpq) and on is not None:
-        return on.holds(at) and has_value_in(p, at, *wanted)
-    if isinstance(p, CirclePoly) and isinstance(at, Point) and on is None:
-        squares = [Interval(lower**2, upper**2) for lower, upper in wanted if lower >= 0]
-        return any(at.has_square_in(p, square) for square in squares)
-    raise Refusal("a real polynomial takes an interval and a number, and a complex one a point of the circle")
+    match p, conditions, proofs:
+        case Poly() | ExactPoly() as real, _, list() as each:
+            replay_conditions(real, conditions, each)
+        case Poly() as rational, _, ByFactors() as by_factors:
+            by_factors.replay(rational, conditions)
+        case CirclePoly() as on_circle, [Condition(side, bound, _, quantity)], ModulusProof() as by_margins:
+            require(quantity is MODULUS, "a complex polynomial has a condition on its modulus")
+            by_margins.replay(on_circle, side, bound)
+        case _:
+            raise Refusal(
+                "the polynomial, its conditions and their proof must all be real, or all be complex"
+            )

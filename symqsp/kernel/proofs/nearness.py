@@ -10,6 +10,7 @@ from ..arithmetic.intervals import Interval
 from ..arithmetic.poly import Poly
 from ..arithmetic.trees import Tree
 from ..errors import Refusal, require
+from ..exact.polynomials import RealPoly
 from ..limits import afford, working_bits
 from ..progress import track
 from ..records import Bits, Count, Positive, Record
@@ -94,8 +95,10 @@ class BySeries(Record):
 ErrorProof = BySeries | BySegments
 
 
-def replay_error(p: Poly, aim: Aim, error: fmpq, proof: ErrorProof | None) -> None:
+def replay_error(p: RealPoly, aim: Aim, error: fmpq, proof: ErrorProof | None) -> None:
     """Verify that the error of p is at most `error`."""
+    if not isinstance(p, Poly):
+        raise Refusal("an approximation has rational coefficients")
     if proof is None:
         is_itself = aim.weight is None and aim.functions[0].as_polynomial() == p
         require(is_itself and error == 0, "the error needs a proof, unless p is the target itself")

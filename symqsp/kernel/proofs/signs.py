@@ -15,7 +15,7 @@ from ..arithmetic.signs import SturmCount, passes_descartes, sturm_count, unfold
 from ..arithmetic.tails import decide_tail
 from ..arithmetic.trees import Tree
 from ..arithmetic.values import exact_value, values_at
-from ..classes import Condition
+from ..classes import AnyCondition, Condition
 from ..errors import Refusal, require
 from ..limits import working_bits
 from ..records import Bits, Count, Positive, Record
@@ -203,25 +203,13 @@ class Mirror(Record):
     of: Count
     total: fmpq
 
-    def holds(self, p: Poly, condition: Condition, proved: Sequence[Condition]) -> bool:
+    def holds(self, p: Poly, condition: Condition, proved: Sequence[AnyCondition]) -> bool:
+        original = proved[self.of] if self.of < len(proved) else None
         return (
-            self.of < len(proved)
-            and proved[self.of].region.reflected(self.total) == condition.region
-            and proved[self.of].margin(p).reflected(self.total) == condition.margin(p)
+            isinstance(original, Condition)
+            and original.region.reflected(self.total) == condition.region
+            and original.margin(p).reflected(self.total) == condition.margin(p)
         )
 
 
 SignProof = OnGrid | ByTurns | BySubdivision | BySturm | BySquares | Mirror
-
-
-def replay_conditions(p: Poly, conditions: Sequence[Condition], proofs: Sequence[SignProof]) -> None:
-    """Verify that p meets each condition, by the proof in the same position."""
-    require(len(proofs) == len(conditions), f"{len(conditions)} proofs are needed, not {len(proofs)}")
-    for index, (condition, proof) in enumerate(zip(conditions, proofs, strict=True)):
-        try:
-            if isinstance(proof, Mirror):
-                require(proof.holds(p, condition, conditions[:index]), "it mirrors no earlier condition")
-            else:
-                proof.replay(*condition.on_values(p))
-        except Refusal as refusal:
-            raise Refusal(f"{condition} is not proved: {refusal}") from None

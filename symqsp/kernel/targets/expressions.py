@@ -12,6 +12,7 @@ from ..arithmetic import chebyshev
 from ..arithmetic.numbers import DECIMAL, parse_number
 from ..errors import InputError, LimitExceeded, excerpt
 from ..limits import afford, within
+from .roots import ROOT_OF, real_root
 from .table import ALIASES, CONSTANTS, FOLDING, FUNCTIONS, WITH_ORDER, Function, row_of
 
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z][A-Za-z0-9_]*|\*\*|\S)")
@@ -43,7 +44,7 @@ class NotPolynomial(InputError):
 
 
 class Node(NamedTuple):
-    """One operation. `value` is the number itself, the degree of T_n, or the order of a Bessel function."""
+    """One operation. `value` is the number itself, the degree of T_n, or an order or an index."""
 
     operation: str  # number, x, i, pi, e, sum, product, negate, invert, power, T, or a function's name
     arguments: tuple["Node", ...] = ()
@@ -87,6 +88,14 @@ def node_with_order(name: str, arguments: tuple[Node, ...]) -> Node:
     if abs(order) > HIGHEST_ORDER:
         raise LimitExceeded(f"the order of {name} must lie between -{HIGHEST_ORDER} and {HIGHEST_ORDER}")
     return Node(name, arguments[1:], order)
+
+
+def root_node(f: fmpq_poly, index: int) -> Node:
+    """The real root of f with this index, from 0."""
+    within("field", f.degree(), f"the degree in {ROOT_OF}")
+    coefficients = tuple(f.coeffs())
+    real_root(coefficients, index)  # refuses an index that has none
+    return Node(ROOT_OF, tuple(Node("number", value=c) for c in coefficients), fmpq(index))
 
 
 def spelt_out(text: str) -> str:
@@ -186,6 +195,8 @@ class _Parser:
         if name in WITH_ORDER:
             self.advance()
             return node_with_order(name, self.any_arguments())
+        if name == ROOT_OF:
+            return self.root_of()
         if name in FUNCTIONS:
             self.advance()
             arguments = self.any_arguments()
@@ -199,6 +210,16 @@ class _Parser:
         if self.token[:1].isalpha():
             raise UnknownName(self.token, self.column, self.symbols)
         raise self.fail("a number, x or '('")
+
+    def root_of(self) -> Node:
+        """Its polynomial has a variable of its own."""
+        self.advance()
+        outer, self.symbols = self.symbols, REAL
+        arguments = self.any_arguments()
+        self.symbols = outer
+        if len(arguments) != 2 or arguments[1].operation != "number" or arguments[1].value.q != 1:
+            raise InputError(f"{ROOT_OF} takes a polynomial and an index, as in {ROOT_OF}(x^5 - x - 1, 0)")
+        return root_node(expand(arguments[0]), int(arguments[1].value))
 
     def arguments(self, several: bool = False) -> tuple[Node, ...]:
         self.expect("(")

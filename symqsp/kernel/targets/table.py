@@ -150,7 +150,7 @@ FOLDING: Mapping[str, Callable[[Value, Value], Value]] = {
 CONSTANTS: Mapping[str, Callable[[], arb]] = {"pi": arb.pi, "e": arb.const_e}
 
 ALIASES = {alias: name for name, row in FUNCTIONS.items() for alias in row.aliases}
-ALIASES |= {"Min": "min", "Max": "max"}
+ALIASES |= {"Min": "min", "Max": "max", "ComplexRootOf": "CRootOf"}
 
 
 def row_of(name: str, parameter: fmpq) -> Function | None:

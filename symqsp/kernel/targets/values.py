@@ -11,6 +11,7 @@ from ..limits import within
 from . import functions
 from .expressions import Node
 from .functions import Singular, Value
+from .roots import ROOT_OF, real_root
 from .table import CONSTANTS, FOLDING
 
 _FOLDING = {"sum": operator.add, "product": operator.mul, **FOLDING}
@@ -58,6 +59,8 @@ def apply(node: Node, values: Sequence[Value]) -> Value:
         result = _UNARY[operation](first)
     elif operation == "T":
         result = functions.chebyshev_t(first, int(node.value))
+    elif operation == ROOT_OF:
+        result = real_root(tuple(c.value for c in node.arguments), int(node.value))
     elif function := node.function:
         result = function.real(first)
     elif count is not None:

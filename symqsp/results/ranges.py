@@ -1,21 +1,14 @@
-"""The results of `range` and `repair`."""
+"""The result of `range`."""
 
-from collections.abc import Iterator
 from fractions import Fraction
-from typing import cast
 
 from flint import fmpq
 
 from ..kernel.arithmetic import intervals
-from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.intervals import Interval
-from ..kernel.proofs.bounds import Place
+from ..kernel.proofs.extremes import Place
 from ..polynomial import ComplexNumber
-from .base import EitherPolynomial, Enclosure, Key, P_co, Result
-from .display import Row
-from .membership import Membership
-
-_LARGE_CHANGE = Fraction(1, 10**6)  # far more than rounding to doubles explains
+from .base import Enclosure, Key, Result
 
 
 class Range(Result):
@@ -45,29 +38,3 @@ class Range(Result):
         if self._is_on_circle:
             return f"Range of the modulus on the unit circle, {self._degree()}"
         return f"Range on {self._document.read(Interval, 'on')}, {self._degree()}"
-
-
-class Repair(Membership[P_co]):
-    """A member within `error` of the `original`."""
-
-    _original = Key[EitherPolynomial](AnyPoly, path="original")
-    #: Bounds the distance from the `original`.
-    error = Key[Fraction](fmpq)
-    #: Whether every coefficient is a double.
-    doubles = Key[bool](bool)
-
-    @property
-    def original(self) -> P_co:
-        """The polynomial as it was given."""
-        return cast(P_co, self._original)
-
-    def _title(self) -> str:
-        outcome = "Repaired into" if self.error else "Already in"
-        return f"{outcome} {self._class()}, {self._degree()}"
-
-    def _remark_rows(self) -> Iterator[Row]:
-        if self.error > _LARGE_CHANGE:
-            yield (
-                "WARNING",
-                "THIS IS A LARGE CHANGE, far beyond rounding: if you did not expect it, check the basis",
-            )

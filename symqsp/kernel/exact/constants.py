@@ -1,0 +1,266 @@
+"""A real number as it is written. Comparing two is exact: it answers rightly, or raises Undecided."""
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
+from flint import arb, fmpq
+
+from ..arithmetic import balls
+from ..arithmetic.intervals import ValueBounds
+from ..arithmetic.numbers import NUMBER, abbreviate, parse_number, power_of_two, round_down, round_up
+from ..errors import InputError, excerpt
+from ..limits import within
+from ..memory import Sealed
+from ..targets.expressions import Node, parse
+from ..targets.table import FOLDING
+from . import terms
+from .enclosures import FIRST_BITS, ball_of, balls_of, certain_sign, precisions
+from .text import write
+from .towers import Tower
+
+FINEST_BITS = 2**15  # at which a number that may be 0 by some unknown relation is given up
+_GUARD_BITS = 32
+
+
+class Constant(Sealed):
+    """An expression with no variable, which is defined and real. `real_of` makes one.
+
+    It is usually irrational, but need not be. Arithmetic only builds a longer expression.
+    """
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+        self._seal()
+
+    @cached_property
+    def _text(self) -> str:
+        return write(self.node)
+
+    def __str__(self) -> str:
+        return self._text
+
+    __repr__ = __str__
+
+    def __float__(self) -> float:
+        return float(ball_of(self.node, FIRST_BITS))
+
+    def __neg__(self) -> "Real":
+        return from_node(terms.negated(self.node))
+
+    def __add__(self, other: "Real | int") -> "Real":
+        return from_node(terms.total(self.node, node_of(other)))
+
+    def __radd__(self, other: fmpq | int) -> "Real":
+        return from_node(terms.total(node_of(other), self.node))
+
+    def __sub__(self, other: "Real | int") -> "Real":
+        return self + -other
+
+    def __rsub__(self, other: fmpq | int) -> "Real":
+        return other + -self
+
+    def __mul__(self, other: "Real | int") -> "Real":
+        return from_node(terms.product(self.node, node_of(other)))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: "Real | int") -> "Real":
+        return self * from_node(_raised(node_of(other), terms.number(-1)))
+
+    def __rtruediv__(self, other: fmpq | int) -> "Real":
+        return from_node(_raised(self.node, terms.number(-1))) * other
+
+    def __pow__(self, exponent: int) -> "Real":
+        return from_node(_raised(self.node, terms.number(exponent)))
+
+    def __abs__(self) -> "Real":
+        return self * sign(self)
+
+    def __bool__(self) -> bool:
+        return sign(self) != 0
+
+    def _side_of(self, other: "Real | int") -> int:
+        return 0 if self.node == node_of(other) else sign(self - other)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Constant | fmpq | int) and self._side_of(other) == 0
+
+    def __lt__(self, other: "Real | int") -> bool:
+        return self._side_of(other) < 0
+
+    def __le__(self, other: "Real | int") -> bool:
+        return self._side_of(other) <= 0
+
+    def __gt__(self, other: "Real | int") -> bool:
+        return self._side_of(other) > 0
+
+    def __ge__(self, other: "Real | int") -> bool:
+        return self._side_of(other) >= 0
+
+
+Real = fmpq | Constant
+
+
+def node_of(value: Real | int) -> Node:
+    return value.node if isinstance(value, Constant) else terms.number(value)
+
+
+def from_node(node: Node) -> Real:
+    """For a node that arithmetic has built from those of constants. Any other must go to `real_of`."""
+    return node.value if terms.is_number(node) else Constant(node)
+
+
+def text_of(value: Real) -> str:
+    """The number exactly, for a person or for `read_real`."""
+    return str(value) if isinstance(value, Constant) else abbreviate(value)
+
+
+def read_real(text: str) -> Real:
+    """A rational as it is written in a document, or any expression with no variable."""
+    return parse_number(text) if NUMBER.fullmatch(text) else real_of(parse(text, {}))
+
+
+def real_of(node: Node) -> Real:
+    """The number that an expression stands for. InputError if it is undefined, or is not real.
+
+    >>> real_of(parse("3 sqrt(3)/2")) > 2, real_of(parse("sqrt(2 + sqrt(2))")) == read_real("2 cos(pi/8)")
+    (True, True)
+    """
+    return from_node(_settled(node))
+
+
+def sign(value: Real) -> int:
+    """-1, 0 or 1. Undecided if the number may be 0 by a relation that the kernel does not know."""
+    if isinstance(value, fmpq):
+        return (value > 0) - (value < 0)
+    found = certain_sign(ball_of(value.node, FIRST_BITS))
+    if found is not None:
+        return found
+    tower = Tower([value.node])
+    top = tower.ring.reduced(tower.ring.of(value.node).top)
+    if tower.vanishes(top):
+        return 0
+    is_nonzero = not tower.transcendentals(top)
+    for bits in precisions(2 * FIRST_BITS):
+        found = certain_sign(ball_of(value.node, bits))
+        if found is not None:
+            break
+        if bits >= FINEST_BITS and not is_nonzero:
+            raise tower.undecided(f"the sign of {excerpt(value)}", top)
+    return found or 0
+
+
+def is_shown_zero(value: Real) -> bool:
+    """True only if it is 0. For an algebraic number, False means that it is not."""
+    if isinstance(value, fmpq):
+        return not value
+    if abs(ball_of(value.node, FIRST_BITS)) > 0:
+        return False
+    tower = Tower([value.node])
+    return tower.vanishes(tower.ring.of(value.node).top)
+
+
+def balls_within(values: Sequence[Real], places: int) -> list[arb]:
+    """Balls of a radius below 2^-places."""
+    nodes, radius = list(map(node_of, values)), arb(2) ** -places
+    found = [arb.nan()] * len(nodes)
+    for bits in precisions(max(places, 0) + 2 * _GUARD_BITS):
+        waiting = [k for k, ball in enumerate(found) if not (ball.is_finite() and ball.rad() < radius)]
+        if not waiting:
+            break
+        for k, ball in zip(waiting, balls_of([nodes[k] for k in waiting], bits), strict=True):
+            found[k] = ball
+    return found
+
+
+def rounded(values: Sequence[Real], places: int) -> list[fmpq]:
+    """Rationals as they are, and in place of each constant a multiple of 2^-places within that of it."""
+    unit = power_of_two(-places)
+    constants = [value for value in values if isinstance(value, Constant)]
+    # With the guard bits, balls that round differently still give the same multiples, nearly always.
+    centres = map(balls.midpoint, balls_within(constants, places + _GUARD_BITS))
+    return [v if isinstance(v, fmpq) else (next(centres) / unit + fmpq(1, 2)).floor() * unit for v in values]
+
+
+def digits_of(value: Real, digits: int) -> ValueBounds:
+    """Decimals of this many significant digits on either side of a number."""
+    if isinstance(value, fmpq) or sign(value) == 0:
+        exact = value if isinstance(value, fmpq) else fmpq(0)
+        return ValueBounds(round_down(exact, digits), round_up(exact, digits))
+    found = (ball_of(value.node, bits) for bits in precisions(4 * digits + FIRST_BITS))
+    lower, upper = balls.enclosure(next(y for y in found if y.rel_accuracy_bits() > 4 * digits + _GUARD_BITS))
+    return ValueBounds(round_down(lower, digits), round_up(upper, digits))
+
+
+def _settled(node: Node) -> Node:
+    """The same number in the shape of `terms`, once each operation is shown to be defined."""
+    if node.operation in ("number", "sum", "product", "negate"):
+        return terms.rebuilt(node, map(_settled, node.arguments))
+    return _settled_call(node)
+
+
+@lru_cache(maxsize=1024)  # the coefficients of a polynomial repeat their atoms
+def _settled_call(node: Node) -> Node:
+    """Each choice by a sign is made here, so that the balls of what is left shrink to a point."""
+    if node.operation in ("x", "i"):
+        raise InputError("a real number cannot hold a variable, or i")
+    arguments = list(map(_settled, node.arguments))
+    if node.operation in ("invert", "power"):
+        return _raised(arguments[0], terms.number(-1) if node.operation == "invert" else arguments[1])
+    if node.operation in FOLDING:
+        return node_of((min if node.operation == "min" else max)(map(from_node, arguments)))
+    if node.operation in ("abs", "sign"):
+        side = terms.number(sign(from_node(arguments[0])))
+        return terms.product(side, arguments[0]) if node.operation == "abs" else side
+    if node.function:
+        arguments = [_in_domain(node, from_node(arguments[0]))]
+    return _finite(terms.rebuilt(node, arguments))
+
+
+def _raised(base: Node, exponent: Node) -> Node:
+    is_whole = terms.is_number(exponent) and exponent.value.q == 1
+    if is_whole and exponent.value >= 0:
+        return _finite(terms.power(base, exponent.value))
+    side = sign(from_node(base))
+    if side == 0:
+        if sign(from_node(exponent)) <= 0:
+            raise InputError("a number is undefined: it divides by zero")
+        return terms.number(0)
+    if side < 0 and not is_whole:
+        raise InputError(
+            f"a number is not real: it takes a power of {excerpt(write(base))}, which is negative"
+        )
+    return _finite(terms.rebuilt(Node("power"), [base, exponent]))
+
+
+def _in_domain(call: Node, argument: Real) -> Node:
+    """The argument of a function; or the very end of its domain, if that is equal."""
+    function, name = call.function, call.operation
+    assert function is not None
+    for end, side in zip(function.domain, (1, -1), strict=True):
+        position = side if end is None else sign(argument - end)
+        if end is not None and position == 0:
+            return terms.number(end)
+        if position != side:
+            raise InputError(f"a number is not real: {name} is taken of {excerpt(text_of(argument))}")
+    if function.quotient:
+        _raised(terms.call(function.quotient[1], node_of(argument)), terms.number(-1))
+    if function.log_of_base and sign(argument) <= 0:
+        raise InputError(f"a number is undefined: {name} is taken of {excerpt(text_of(argument))}")
+    return node_of(argument)
+
+
+def _finite(node: Node) -> Node:
+    """The node, or its value if a ball shows that exactly. A finite ball shows that it is defined."""
+    if terms.is_number(node):
+        return node
+    for bits in precisions():
+        ball = ball_of(node, bits)
+        if ball.is_finite():
+            break
+        if bits >= FINEST_BITS:
+            raise InputError(f"the number {excerpt(write(node))} is undefined, or far too large")
+    if abs(ball) > 0:  # a bit is about 3/10 of a digit
+        mantissa, exponent = ball.mid().man_exp()
+        within("exponent", abs(int(exponent) + mantissa.bit_length()) * 3 // 10, "the exponent of a number")
+    return terms.number(balls.midpoint(ball)) if ball.is_exact() else node

@@ -1,0 +1,88 @@
+"""Expressions to sympy's objects and back, operation by operation. No text is ever evaluated."""
+
+import sys
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from ..kernel.errors import InputError, excerpt
+from ..kernel.limits import within
+from ..kernel.targets.expressions import Node, node_with_order, root_node
+from ..kernel.targets.roots import ROOT_OF
+from ..kernel.targets.table import ALIASES, FUNCTIONS, WITH_ORDER
+from .rationals import to_rational
+
+_OPERATIONS = {"Add": "sum", "Mul": "product", "Pow": "power"}
+
+
+def is_sympy(source: object) -> bool:
+    return "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
+
+
+def sympy_node(expression: Any) -> Node:
+    """Translate a sympy expression in one symbol."""
+    expression = expression.as_expr() if getattr(expression, "is_Poly", False) else expression
+    if len(symbols := expression.free_symbols) > 1:
+        raise InputError(f"the expression has more than one symbol: {', '.join(sorted(map(str, symbols)))}")
+    return _translated(expression, 0)
+
+
+def _translated(term: Any, depth: int) -> Node:
+    within("nesting", depth, "the nesting of the expression")
+    name = type(term).__name__
+    if term.is_Symbol:
+        return Node("x")
+    if term.is_Rational or term.is_Float:
+        return Node("number", value=to_rational(term))
+    if name in ("ImaginaryUnit", "Pi"):
+        return Node("pi" if name == "Pi" else "i")
+    if name == "Exp1":
+        return Node("exp", (Node("number", value=fmpq(1)),))
+    if name == "ComplexRootOf":
+        return root_node(fmpq_poly(list(map(to_rational, term.poly.all_coeffs()[::-1]))), int(term.index))
+    if name in ("GoldenRatio", "TribonacciConstant"):
+        return _translated(term.expand(func=True), depth + 1)
+    if name == "AlgebraicNumber":
+        return _translated(term.as_expr(), depth + 1)
+    if name == "chebyshevt" and term.args[0].is_Integer:
+        degree = within("degree", abs(int(term.args[0])), "the degree")
+        return Node("T", (_translated(term.args[1], depth + 1),), fmpq(degree))
+    operation = (
+        _OPERATIONS.get(name) or ALIASES.get(name) or (name if name in (*FUNCTIONS, *WITH_ORDER) else None)
+    )
+    if operation is None or type(term).__module__ is None or (name in FUNCTIONS and len(term.args) != 1):
+        raise InputError(f"cannot read {excerpt(name)} in a sympy expression")
+    arguments = tuple(_translated(argument, depth + 1) for argument in term.args)
+    return node_with_order(name, arguments) if name in WITH_ORDER else Node(operation, arguments)
+
+
+def sympy_expression(node: Node) -> Any:
+    """The same expression, in the symbol x."""
+    import sympy
+
+    x, value = sympy.Symbol("x"), sympy.Rational(int(node.value.p), int(node.value.q))
+    parts = list(map(sympy_expression, node.arguments))
+    builders = {
+        "number": lambda: value,
+        "x": lambda: x,
+        "i": lambda: sympy.I,
+        "pi": lambda: sympy.pi,
+        "e": lambda: sympy.E,
+        "sum": sympy.Add,
+        "product": sympy.Mul,
+        "power": sympy.Pow,
+        "negate": lambda u: -u,
+        "invert": lambda u: 1 / u,
+        "T": lambda u: sympy.chebyshevt(value, u),
+        ROOT_OF: lambda *coefficients: sympy.CRootOf(sympy.Poly(coefficients[::-1], x), value),
+        "abs": sympy.Abs,
+        "min": sympy.Min,
+        "max": sympy.Max,
+        "expm1": lambda u: sympy.exp(u) - 1,
+        "log1p": lambda u: sympy.log(1 + u),
+        "log2": lambda u: sympy.log(u, 2),
+        "log10": lambda u: sympy.log(u, 10),
+    }
+    if node.operation in WITH_ORDER:
+        parts.insert(0, value)
+    return (builders.get(node.operation) or getattr(sympy, node.operation))(*parts)
