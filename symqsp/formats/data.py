@@ -1,6 +1,5 @@
 """What a reader found, before the user's options are applied to it."""
 
-import re
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from typing import Any, NamedTuple, TypeAlias, cast
@@ -8,20 +7,22 @@ from typing import Any, NamedTuple, TypeAlias, cast
 from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.numbers import NUMBER
 from ..kernel.claims.interpolants import Enclosed
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact.constants import Constant, Real
+from ..kernel.exact.regions import ExactRegion
 from ..kernel.limits import afford, within
 from ..messages import Message
 from ..numeric.constants import to_real
 from ..numeric.rationals import approximately, is_complex, to_rational
 from ..polynomial import ComplexNumber
+from .constant_cells import constant_parts, is_marked
 from .labels import Label
 from .spellings import complex_parts
 
 Numbers: TypeAlias = "list[Real] | list[fmpq] | array[float]"
 
-_CONSTANT_MARK = re.compile(r"[A-Za-z]{2}|\be\b|\^|\*\*")  # a name, or a power
 _BITS_PER_NUMBER = 512  # Python's share, beside the digits
 
 
@@ -30,7 +31,7 @@ class Data(NamedTuple):
 
     values: Numbers  # an array of doubles stays packed, since it may be very long
     basis: str | None = None
-    domain: Interval | None = None
+    domain: Interval | ExactRegion | None = None
     ordered: bool = False  # the source fixes each number's degree
     literal: bool = True  # the numbers are as written, not worked out from an expression
     convention: str | None = None  # of phases
@@ -64,9 +65,9 @@ def afford_numbers(count: int) -> None:
     afford(count, _BITS_PER_NUMBER - 64, "the list of numbers")  # `afford` adds a word to each
 
 
-def read_values(items: Iterable[Any], what: str = "entry") -> list[fmpq]:
+def read_values(items: Iterable[Any], what: str = "entry") -> list[Real]:
     """Convert real items exactly, naming the place of a bad one."""
-    return only_real(read_numbers(items, what)).rationals()
+    return only_real(read_numbers(items, what)).reals()
 
 
 def only_real(data: Data) -> Data:
@@ -83,7 +84,10 @@ def read_numbers(items: Iterable[Any], what: str = "entry") -> Data:
 
 def _parts(item: Any) -> tuple[Any, Any]:
     if isinstance(item, str):
-        return complex_parts(item) or (item, 0)
+        if parts := complex_parts(item):
+            return parts
+        is_plain = NUMBER.fullmatch(item) or not is_marked(item)
+        return (to_rational(item), 0) if is_plain else constant_parts(item)
     if isinstance(item, Mapping):  # nlft-qsp's tagged number
         if item.keys() - {"@type"} != {"re", "im"}:
             return item, 0
@@ -99,17 +103,15 @@ def read_placed(items: Iterable[tuple[str, Any]]) -> Data:
     bits, unreal = 0, None
     for place, item in items:
         within("degree", len(values), "the degree")
-        real, other = _parts(item)
         try:
-            if part := _entry(other):
-                imag[len(values)], bits = part, bits + _bits_of(part) + _BITS_PER_NUMBER
-                unreal = unreal or _unreal(
-                    place, str(part) if isinstance(part, Constant) else approximately(part)
-                )
-            values.append(_entry(real))
+            real, other = _parts(item)
+            if part := to_real(other):
+                imag[len(values)], bits = part, bits + bits_of(part) + _BITS_PER_NUMBER
+                unreal = unreal or _unreal(place, part)
+            values.append(to_real(real))
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
-        bits += _bits_of(values[-1])
+        bits += bits_of(values[-1])
         afford(1, bits + _BITS_PER_NUMBER * len(values), "the list of numbers")
     if not values:
         raise InputError("the input holds no numbers")
@@ -117,12 +119,7 @@ def read_placed(items: Iterable[tuple[str, Any]]) -> Data:
     return Data(values, imag=[imag.get(k, zero) for k in range(len(values))] if imag else None, unreal=unreal)
 
 
-def _entry(item: Any) -> Real:
-    """Arithmetic alone makes no entry, since text such as (0.25) or 1 - 0.5 is more likely a misread cell."""
-    return to_rational(item) if isinstance(item, str) and not _CONSTANT_MARK.search(item) else to_real(item)
-
-
-def _bits_of(value: Real) -> int:
+def bits_of(value: Real) -> int:
     return value.height_bits() if isinstance(value, fmpq) else 8 * _BITS_PER_NUMBER  # for a short tree
 
 
@@ -151,8 +148,7 @@ def with_parts(real: Data, imag: Data) -> Data:
     k = next((k for k, part in enumerate(imag.values) if part), None)
     if k is None:
         return real
-    part = approximately(to_rational(imag.values[k]))
-    unreal = real.unreal or _unreal(f"entry {k}", part)
+    unreal = real.unreal or _unreal(f"entry {k}", to_real(imag.values[k]))
     if type(real.values) is not type(imag.values):  # MATLAB may store either part as integers
         return real._replace(values=real.reals(), imag=imag.reals(), unreal=unreal)
     return real._replace(imag=imag.values, unreal=unreal)
@@ -179,10 +175,10 @@ def rearranged(data: Data, change: Callable[[Any], Any]) -> Data:
     return data._replace(values=change(data.values), imag=data.imag and change(data.imag))
 
 
-def _unreal(place: str, part: str) -> str:
+def _unreal(place: str, part: Real) -> str:
     return Message(
         "{} has the nonzero imaginary part {}; complex polynomials belong to the class gqsp, "
         "and to {--basis:circle}",
         place,
-        part,
+        str(part) if isinstance(part, Constant) else approximately(part),
     )

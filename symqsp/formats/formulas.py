@@ -7,9 +7,18 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.errors import InputError, excerpt
 from ..kernel.targets.complexes import split
-from ..kernel.targets.expressions import COMPLEX, ON_CIRCLE, REAL, Node, names, parse, spelt_out
+from ..kernel.targets.expressions import (
+    COMPLEX,
+    ON_CIRCLE,
+    REAL,
+    Node,
+    names,
+    parse,
+    plainly_typed,
+    spelt_out,
+)
 from ..kernel.targets.roots import ROOT_OF
-from ..kernel.targets.table import WITH_ORDER
+from ..kernel.targets.table import FOLDING, WITH_ORDER
 from ..numeric.hints import parse_typed
 from ..numeric.polynomials import padded_parts
 from ..numeric.rationals import nearest_double
@@ -28,6 +37,7 @@ _PROSE = re.compile(
 _COMPLETIONS = ("", " 1", " 1)", ")")  # finish a line that breaks after an operator, or inside a bracket
 _NAMES_OF_FILTERS = frozenset({"sinc", *WITH_ORDER})
 _LONGEST_SHOWN = 160  # characters of an expression in a note
+_WITH_COMMAS = re.compile(rf"(?:{'|'.join([*WITH_ORDER, *FOLDING, ROOT_OF])})\(")  # which are no list's
 _X = re.compile(r"(?<![A-Za-z_])x\b")
 _Z = re.compile(r"(?<![A-Za-z_])z\b")
 # Python reads 2j as one number, where juxtaposition would divide by the 2 alone, or square the j alone.
@@ -46,9 +56,7 @@ def parses(text: str, on_circle: bool = False) -> bool:
 def is_expression(lines: list[Line], on_circle: bool = False) -> bool:
     """Expressions have no list marks, and a line of bare numbers must go on from another line."""
     texts = [line.text for line in lines]
-    if len(texts) == 1 and any(
-        f"{name}(" in texts[0] for name in (*WITH_ORDER, ROOT_OF)
-    ):  # whose comma is no list's
+    if len(texts) == 1 and _WITH_COMMAS.search(texts[0]):
         return True
     if any(re.search(r"[\[\]{},;\"]", text) for text in texts):
         return False
@@ -116,7 +124,7 @@ def reading_notes(text: str) -> tuple[str, ...]:
 
 def _bracket_notes(text: str) -> tuple[str, ...]:
     spelt = spelt_out(text)
-    if spelt.count("(") == text.count("("):
+    if spelt.count("(") == plainly_typed(text).count("("):
         return ()
     shown = spelt
     if len(spelt) > _LONGEST_SHOWN:

@@ -84,7 +84,7 @@ def _with_transposes(data: Data, rest: str) -> tuple[Data, str]:
     if marks.count("'") % 2:
         data = transposed(data)
     if data.imag and (marks.count("'") - marks.count(".")) % 2:
-        data = data._replace(imag=[-part for part in Data(data.imag).rationals()])
+        data = data._replace(imag=[-part for part in Data(data.imag).reals()])
         data = noted(data, "the ' after the list conjugates it, as in MATLAB; .' would not")
     return data, after
 

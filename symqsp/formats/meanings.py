@@ -14,7 +14,7 @@ from ..kernel.errors import InputError
 from ..messages import Message, Option
 from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
-from ..numeric.regions import to_interval
+from ..numeric.regions import to_domain
 from .angles import MULTIPLES_OF_PI, AngleReader
 from .arrays import listing
 from .data import Data, noted, of_one_parity, rearranged
@@ -136,8 +136,8 @@ def as_labelled(data: Data, options: Mapping[str, Any], on_circle: bool) -> Data
     basis = options.get("basis") or data.basis
     if basis != "chebyshev":  # no interval changes what a power means
         said.drop("domain", lambda each: each.clarity == Clarity.HINT)
-    asked = None if options.get("domain") is None else to_interval(options["domain"])
-    domain = said.settle("domain", lambda text: to_interval(text.split()), SYMMETRIC, asked, data.domain)
+    asked = None if options.get("domain") is None else to_domain(options["domain"])
+    domain = said.settle("domain", lambda text: to_domain(text.split()), SYMMETRIC, asked, data.domain)
     if domain is not None:
         if basis != "chebyshev":
             raise InputError(Message("{}, but a domain belongs to {--basis:chebyshev} only", said.notes[-1]))

@@ -23,7 +23,7 @@ from ..numeric.symbolic import is_sympy, sympy_node
 from ..polynomial import ComplexPolynomial, Polynomial, unwrap, unwrap_complex
 from .circles import angle_rows
 from .damage import damaged, library_reading
-from .data import Data, afford_numbers, only_real, read_numbers, read_rows, read_values, with_parts
+from .data import Data, afford_numbers, only_real, read_numbers, read_rows, with_parts
 from .laurent import from_circle, laurent_of
 from .series import polynomial_of
 
@@ -196,8 +196,8 @@ def _from_numpy_class(source: Any) -> Data | None:
         if isinstance(source, series := getattr(np.polynomial, kind)):
             data, domain, window = (
                 read_numbers(source.coef),
-                read_values(source.domain),
-                read_values(source.window),
+                read_numbers(source.domain).rationals(),
+                read_numbers(source.window).rationals(),
             )
             if kind == "Polynomial" and type(source) is not series and domain == window:
                 return data  # pyqsp keeps Chebyshev coefficients in such a subclass: ask

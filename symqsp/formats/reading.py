@@ -21,23 +21,25 @@ from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.documents import FORMAT
 from ..kernel.errors import InputError, LimitExceeded, excerpt
 from ..kernel.exact.polynomials import RealPoly, polynomial_with
+from ..kernel.exact.regions import ExactRegion
 from ..kernel.records import WrittenPoly
 from ..kernel.targets.expressions import parse
 from ..messages import Call, Message
 from ..numeric.hints import parse_typed
 from ..numeric.polynomials import BASES, basis_span, laurent_of_series
 from ..numeric.rationals import nearest_double
-from ..numeric.reals import only_rational, trimmed
-from ..numeric.regions import to_interval
+from ..numeric.reals import as_double, from_exact_domain, only_rational, trimmed
+from ..numeric.regions import to_domain
 from ..numeric.symbolic import is_sympy, sympy_node
 from .angles import AngleReader
 from .arrays import listing
 from .assignments import from_assignments
 from .binary import from_binary
 from .circles import circle_polynomial, from_steps, holds_gqsp_angles, in_three_rows
+from .constant_cells import in_our_spelling, is_one_number, with_sealed_constants
 from .data import Data, Numbers, labelled, noted, of_one_parity, only_real, rearranged
 from .files import decode, decode_document, read_bytes
-from .formulas import comment_notes, from_cosine, is_expression, read_expression, refuse_lost_terms
+from .formulas import comment_notes, from_cosine, is_expression, parses, read_expression, refuse_lost_terms
 from .labels import Label, named, prose, value_text
 from .laurent import from_circle, laurent_of
 from .lists import joined_complex, looks_like_list, read_list
@@ -136,11 +138,12 @@ def _real_polynomial(data: Data, options: ReadOptions) -> RealPoly:
         raise InputError(
             Message("the input is in the {} basis, but {--basis} says {}", data.basis, excerpt(basis))
         )
-    if domain is not None and data.domain not in (None, to_interval(domain)):
-        raise InputError(
-            Message("the input has the domain {}, but {--domain} says otherwise", data.domain or SYMMETRIC)
-        )
-    span = basis_span(basis or "monomial", data.domain if domain is None else domain)
+    region = data.domain if domain is None else to_domain(domain)
+    if data.domain not in (None, region):
+        raise InputError(Message("the input has the domain {}, but {--domain} says otherwise", data.domain))
+    if isinstance(region, ExactRegion) and basis == "chebyshev":
+        return from_exact_domain(Data(values).reals(), region)
+    span = basis_span(basis or "monomial", region)
     return trimmed(polynomial_with(values, span)) if isinstance(values, list) else DoublePoly(values, span)
 
 
@@ -232,7 +235,7 @@ def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
         there = f"only {listing(data.names)}" if data.names else "no named arrays or columns"
         raise InputError(Message("{--select} names {}, but the input has {}", excerpt(request.select), there))
     if request.doubles and data.literal and isinstance(data.values, list):
-        data = rearranged(data, lambda part: list(map(nearest_double, part)))
+        data = rearranged(data, lambda part: list(map(as_double, part)))
         return data._replace(odd_part=data.odd_part and list(map(nearest_double, data.odd_part)))
     return data
 
@@ -332,6 +335,7 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
     written = lines
     if request.angles:
         lines = request.angles.lines(lines)
+    lines = _with_constants(lines, on_circle)
     if assigned := from_assignments(lines, request.select, request.angles is not None):
         return assigned
     content = "\n".join(line.text for line in lines)
@@ -364,6 +368,14 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
         data = read_table(headings, lines, request.select, for_angles, on_circle, "".join(above[-1:]))
     refuse_lost_terms(headings, len(data.values))
     return noted(data, *notes)
+
+
+def _with_constants(lines: list[Line], on_circle: bool) -> list[Line]:
+    """An expression in our spelling, or else a list or a table with its constants sealed."""
+    respelt = [line._replace(text=in_our_spelling(line.text)) for line in lines]
+    text = "\n".join(line.text for line in respelt)
+    is_column = len(lines) > 1 and all(is_one_number(line.text) for line in respelt)
+    return respelt if parses(text, on_circle) and not is_column else with_sealed_constants(lines)
 
 
 def _headings(lines: list[Line]) -> list[Line]:

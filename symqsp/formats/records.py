@@ -20,7 +20,7 @@ from ..kernel.records import Document, Json
 from ..messages import Call, Message
 from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
-from ..numeric.regions import to_interval
+from ..numeric.regions import to_domain
 from ..upgrading import replayed, upgraded
 from .arrays import Array, choose, unread_notes
 from .circles import ANGLE_NAMES, angle_names, angle_rows
@@ -135,7 +135,7 @@ def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Dat
         stored = {key: record[key] for key in ("basis", "domain", "float64") if key in record}
         return from_polynomial(_unpacked(stored, Poly))
     data = _chosen(record, "coefficients", select, lambda item: item)
-    return data._replace(basis=basis, domain=None if domain is None else to_interval(domain))
+    return data._replace(basis=basis, domain=None if domain is None else to_domain(domain))
 
 
 def _unpacked(stored: Json, kind: type) -> Any:

@@ -7,6 +7,8 @@ from ..kernel.arithmetic.numbers import DECIMAL, NUMBER
 from ..kernel.errors import InputError, excerpt
 
 VARIABLE = re.compile(r"(?<![A-Za-z_])[xz](?![A-Za-z])")
+SEAL = "\N{MATHEMATICAL LEFT WHITE SQUARE BRACKET}\N{MATHEMATICAL RIGHT WHITE SQUARE BRACKET}"
+SEALED = re.compile(f"{SEAL[0]}[^{SEAL}]*{SEAL[1]}")  # a cell that holds a constant
 _TYPOGRAPHY = str.maketrans(
     {
         "\N{MINUS SIGN}": "-",
@@ -109,4 +111,4 @@ def complex_parts(cell: str) -> tuple[str, str] | None:
 
 
 def is_number(cell: str) -> bool:
-    return bool(NUMBER.fullmatch(cell) or _COMPLEX.fullmatch(cell))
+    return bool(NUMBER.fullmatch(cell) or _COMPLEX.fullmatch(cell) or SEALED.fullmatch(cell))

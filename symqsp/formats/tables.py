@@ -16,6 +16,7 @@ from .circles import ANGLE_NAMES, angle_names, angle_rows
 from .data import (
     Data,
     afford_numbers,
+    bits_of,
     labelled,
     noted,
     only_real,
@@ -329,7 +330,7 @@ def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...], on_circle: 
             raise InputError(
                 Message("head the columns real and imag, or pick one of {} with {--select}", listing(names))
             )
-        if len({c for c in first.rationals() if c.q == 1}) == len(rows):
+        if len({c for c in first.reals() if isinstance(c, fmpq) and c.q == 1}) == len(rows):
             raise InputError(
                 f"{rows[0][0].place}: this column could be an index or the real parts; "
                 "head the columns real and imag, or index and value"
@@ -340,9 +341,7 @@ def _complex_columns(rows: list[list[Cell]], names: tuple[str, ...], on_circle: 
                 "head three columns power, real and imag, or pick one of {} with {--select}", listing(names)
             )
         )
-    real, imag = (
-        only_real(part).rationals() for part in (first, second)[:: -1 if kinds[0][:2] == "im" else 1]
-    )
+    real, imag = (only_real(part).reals() for part in (first, second)[:: -1 if kinds[0][:2] == "im" else 1])
     data = with_parts(Data(real), Data(imag))
     if not index:
         return data if is_named else noted(data, "the two columns were read as real and imaginary parts")
@@ -375,7 +374,7 @@ def _indexed(index_cells: list[Cell], value_cells: list[Cell], hint: str = "") -
         )
     afford_numbers(max(by_degree) + 1)
     # Any arithmetic on the polynomial fills the gaps with numbers as long as the longest.
-    afford(max(by_degree) + 1, max(value.height_bits() for value in data.rationals()), "the polynomial")
+    afford(max(by_degree) + 1, max(map(bits_of, data.reals())), "the polynomial")
     rows = [by_degree.get(k) for k in range(max(by_degree) + 1)]
     return rearranged(data, lambda part: [fmpq(0) if k is None else part[k] for k in rows])._replace(
         ordered=True

@@ -13,7 +13,7 @@ from flint import fmpq
 from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact.constants import Constant, Real, digits_of, real_of
-from ..kernel.targets.expressions import Node, UnknownName, names, parse, spelt_out
+from ..kernel.targets.expressions import Node, UnknownName, names, parse, plainly_typed, spelt_out
 from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import FUNCTIONS, WITH_ORDER
 from .rationals import format_number, to_rational
@@ -67,9 +67,15 @@ def _constant_node(value: Any) -> Node | None:
         return None if value.free_symbols or not value.is_number else sympy_node(value)
     if not (isinstance(value, str) and _is_constant_expression(value)):
         return None
-    if spelt_out(value).count("(") != value.count("("):
-        raise InputError(f"{excerpt(value)} could be read in two ways; add brackets")
+    refuse_two_readings(value)
     return parse(value)
+
+
+def refuse_two_readings(text: str) -> None:
+    """As for 1/2 pi. A number has no note to say how it was read."""
+    may_have_two = "/" in text or "^" in text or "**" in text
+    if may_have_two and spelt_out(text).count("(") != plainly_typed(text).count("("):
+        raise InputError(f"{excerpt(text)} could be read in two ways; add brackets")
 
 
 def constant(value: Any, digits: int = DIGITS) -> ValueBounds:

@@ -7,17 +7,18 @@ from fractions import Fraction
 from flint import arb, fmpq, fmpq_mpoly
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.intervals import Region
+from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact import terms
 from ..kernel.exact.constants import Constant, Real, digits_of, is_shown_zero, node_of
 from ..kernel.exact.enclosures import FIRST_BITS, ball_of, balls_of
 from ..kernel.exact.polynomials import Expanded, RealPoly, expanded, in_basis, nodes_in, polynomial_with
-from ..kernel.exact.regions import AnyRegion
+from ..kernel.exact.regions import AnyRegion, ExactRegion
 from ..kernel.exact.rings import Ring
 from ..kernel.exact.text import write
 from ..kernel.limits import afford
+from .rationals import nearest_double
 
 _SIMPLE = 10**6  # the largest denominator of a rational that a constant is suspected to be
 
@@ -128,3 +129,24 @@ def only_rational(p: RealPoly) -> Poly:
             f"here the coefficients must be rational, but one is {excerpt(write(nodes_in(p)[0]))}"
         )
     return p
+
+
+def from_exact_domain(coefficients: Sequence[Real], domain: ExactRegion) -> RealPoly:
+    """A Chebyshev series on an interval with an irrational end, in powers of x."""
+    lower, upper = domain.ends()
+    t = polynomial_with([(lower + upper) / (lower - upper), 2 / (upper - lower)])
+    series = polynomial_with(coefficients, SYMMETRIC)
+    ring = Ring(terms.atoms_of(nodes_in(series, t)))
+    (inner, below), (outer, bottom) = expanded(t, ring), expanded(series, ring)
+    afford(len(outer) ** 3, 0, "a series on an irrational domain")
+    tops, scale = outer[-1:], ring.one
+    for c in outer[-2::-1]:  # Horner's rule
+        scale = ring.times(scale, below)
+        first, *others = convolution(tops, inner, ring)
+        tops = [first + ring.times(c, scale), *others]
+    return trimmed(Expanded(tops, ring.times(bottom, scale)).polynomial(ring))
+
+
+def as_double(value: Real) -> fmpq:
+    """The nearest double, unless a constant lies within 2^-128 of halfway between two."""
+    return nearest_double(approximant(value, FIRST_BITS))

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval, Region
 from ..kernel.errors import InputError, excerpt
-from ..kernel.exact.regions import AnyRegion, region_between
+from ..kernel.exact.regions import AnyRegion, ExactRegion, region_between
 from .constants import DIGITS, constant, format_real, option_number
 from .rationals import format_number
 
@@ -76,9 +76,17 @@ def finite(region: Region) -> Interval:
     return interval
 
 
+def to_domain(value: Any) -> Interval | ExactRegion:
+    """An interval with finite ends."""
+    region = to_region(value)
+    if len(region.ends()) < 2:
+        raise InputError(f"the interval {region} must have finite ends here")
+    return region if isinstance(region, ExactRegion) else finite(region)
+
+
 def to_interval(value: Any) -> Interval:
-    """An interval that must be exact, such as the domain of a basis."""
-    region, rounded = outward(value)
-    if rounded:
-        raise InputError(f"the interval {excerpt(value)} must have rational ends here")
-    return finite(region)
+    """One whose ends are also rational, as those of a basis are."""
+    interval = to_domain(value)
+    if isinstance(interval, ExactRegion):
+        raise InputError(f"the interval {interval} must have rational ends here")
+    return interval

@@ -7,7 +7,7 @@ from flint import arb, fmpq
 
 from ..arithmetic import balls
 from ..arithmetic.intervals import ValueBounds
-from ..arithmetic.numbers import NUMBER, abbreviate, parse_number, power_of_two, round_down, round_up
+from ..arithmetic.numbers import HALF, NUMBER, abbreviate, parse_number, power_of_two, round_down, round_up
 from ..errors import InputError, excerpt
 from ..limits import within
 from ..memory import Sealed
@@ -179,7 +179,7 @@ def rounded(values: Sequence[Real], places: int) -> list[fmpq]:
     constants = [value for value in values if isinstance(value, Constant)]
     # With the guard bits, balls that round differently still give the same multiples, nearly always.
     centres = map(balls.midpoint, balls_within(constants, places + _GUARD_BITS))
-    return [v if isinstance(v, fmpq) else (next(centres) / unit + fmpq(1, 2)).floor() * unit for v in values]
+    return [v if isinstance(v, fmpq) else (next(centres) / unit + HALF).floor() * unit for v in values]
 
 
 def digits_of(value: Real, digits: int) -> ValueBounds:
@@ -230,7 +230,10 @@ def _raised(base: Node, exponent: Node) -> Node:
         raise InputError(
             f"a number is not real: it takes a power of {excerpt(write(base))}, which is negative"
         )
-    return _finite(terms.rebuilt(Node("power"), [base, exponent]))
+    is_square_root = exponent == terms.number(HALF)
+    return _finite(
+        terms.call("sqrt", base) if is_square_root else terms.rebuilt(Node("power"), [base, exponent])
+    )
 
 
 def _in_domain(call: Node, argument: Real) -> Node:

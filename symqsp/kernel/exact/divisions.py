@@ -186,6 +186,15 @@ def _hyperbolic(u: Node, side: int) -> Node:
 def _log(u: Node) -> Node:
     if u == E or u.operation == "exp":
         return _ONE if u == E else u.arguments[0]
+    if u.operation == RADICAL:
+        return product(number(1 / u.value), _log(u.arguments[0]))
+    if u.operation == "power" and u.arguments[0].operation in (
+        "e",
+        "pi",
+        "exp",
+        RADICAL,
+    ):  # which are positive
+        return product(u.arguments[1], _log(u.arguments[0]))
     if not is_number(u):
         return _atom("log", u)
 

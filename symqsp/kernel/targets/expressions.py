@@ -17,7 +17,15 @@ from .table import ALIASES, CONSTANTS, FOLDING, FUNCTIONS, WITH_ORDER, Function,
 
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z][A-Za-z0-9_]*|\*\*|\S)")
 _CHEBYSHEV = re.compile(r"T_?([0-9]{1,18})")
-_TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "*", "\N{MIDDLE DOT}": "*"})
+_TYPOGRAPHY = str.maketrans(
+    {
+        "\N{MINUS SIGN}": "-",
+        "\N{MULTIPLICATION SIGN}": "*",
+        "\N{MIDDLE DOT}": "*",
+        "\N{GREEK SMALL LETTER PI}": " pi ",
+    }
+)
+_RADICAL_SIGN = re.compile(rf"\N{{SQUARE ROOT}}\s*(?:(?=\()|({DECIMAL}|pi\b|x\b))")  # of one number or name
 _ARITHMETIC = {"number", "sum", "product", "negate", "invert", "power"}
 
 HIGHEST_ORDER = 1000  # of a Bessel function, one of whose values then takes milliseconds
@@ -109,11 +117,17 @@ def spelt_out(text: str) -> str:
     return " ".join("".join(parser.spelling).split())
 
 
+def plainly_typed(text: str) -> str:
+    """With the typographic signs of a pasted formula in ASCII."""
+    plain = text.translate(_TYPOGRAPHY)
+    return _RADICAL_SIGN.sub(lambda sign: f" sqrt({sign[1]})" if sign[1] else " sqrt", plain).rstrip()
+
+
 class _Parser:
     def __init__(self, text: str, symbols: Mapping[str, str]) -> None:
         self.symbols = symbols
         within("file", len(text), "the length of the expression")
-        self.matches = _TOKEN.finditer(text.translate(_TYPOGRAPHY).rstrip())
+        self.matches = _TOKEN.finditer(plainly_typed(text))
         self.token, self.column, self.depth = "", 0, 0
         self.spelling: list[str] = []  # each token so far, after its white space
         self.advance()
