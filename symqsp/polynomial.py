@@ -8,22 +8,22 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
 from flint import fmpq, fmpq_poly
 
 from .kernel.arithmetic import chebyshev
-from .kernel.arithmetic.circle import CirclePoly
-from .kernel.arithmetic.poly import Poly, pack
+from .kernel.arithmetic.poly import Poly
 from .kernel.errors import InputError
+from .kernel.exact.circles import ComplexPoly, parts_of
 from .kernel.exact.constants import Real, node_of
-from .kernel.exact.polynomials import RealPoly, in_basis, polynomial_with, value_at
+from .kernel.exact.polynomials import RealPoly, in_basis, polynomial_with, value_at, with_parts
+from .kernel.proofs.originals import difference
 from .numeric.constants import format_real, to_real
 from .numeric.polynomials import (
     basis_of,
     basis_span,
     complex_array,
     complex_terms_text,
-    padded_parts,
     polynomial_text,
     power_of_z,
 )
-from .numeric.rationals import Number, format_number, to_float, to_fraction, to_rational
+from .numeric.rationals import Number, format_number, to_float, to_fraction
 from .numeric.reals import (
     approximant,
     exact_derivative,
@@ -209,22 +209,23 @@ class Polynomial:
 
 @dataclass(frozen=True)
 class ComplexNumber:
-    """An exact complex number. `complex()` rounds it."""
+    """An exact complex number. Each part is a Fraction, or one of sympy's numbers. `complex()` rounds it."""
 
-    real: Fraction
-    imag: Fraction
+    real: Exact
+    imag: Exact
 
     def __complex__(self) -> complex:
-        return complex(self.real, self.imag)
+        return complex(*(to_float(approximant(to_real(c), 2 * _GUARD_BITS)) for c in (self.real, self.imag)))
 
     def __str__(self) -> str:
-        return complex_terms_text({0: (to_rational(self.real), to_rational(self.imag))})
+        return complex_terms_text({0: (to_real(self.real), to_real(self.imag))})
 
 
 class ComplexPolynomial:
-    """The sum of (real[k] + i imag[k]) z^(lowest_power + k), with rational parts, for z on the unit circle.
+    """The sum of (real[k] + i imag[k]) z^(lowest_power + k), for z on the unit circle.
 
-    Two are equal when they are the same function.
+    A part is a Fraction if it is rational, and otherwise one of sympy's numbers. Two polynomials are equal
+    when they are the same function.
 
     >>> p = ComplexPolynomial(["1/2", 0, 0], [0, 0, "1/4"], lowest_power=-1)
     >>> print(p)
@@ -234,14 +235,14 @@ class ComplexPolynomial:
     """
 
     __slots__ = ("_poly",)
-    _poly: CirclePoly
+    _poly: ComplexPoly
     basis = "circle"
 
-    def __init__(self, real: Iterable[Number], imag: Iterable[Number] = (), lowest_power: int = 0) -> None:
+    def __init__(self, real: Iterable[Given], imag: Iterable[Given] = (), lowest_power: int = 0) -> None:
         if isinstance(real, str | bytes) or isinstance(imag, str | bytes):
             raise InputError("give lists of coefficients, or use read_polynomial for an expression")
-        a, b = (Poly(pack(map(to_rational, part))) for part in (real, imag))
-        object.__setattr__(self, "_poly", CirclePoly(a, b, power_of_z(lowest_power)))
+        a, b = (trimmed(polynomial_with(map(to_real, part))) for part in (real, imag))
+        object.__setattr__(self, "_poly", with_parts(a, b, power_of_z(lowest_power)))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a ComplexPolynomial is immutable")
@@ -250,15 +251,18 @@ class ComplexPolynomial:
         raise AttributeError("a ComplexPolynomial is immutable")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ComplexPolynomial, (self.real, self.imag, self.lowest_power)
+        return ComplexPolynomial, (*self._texts(), self.lowest_power)
+
+    def _texts(self) -> list[list[str]]:
+        return [list(map(format_real, part)) for part in parts_of(self._poly)]
 
     @property
-    def real(self) -> tuple[Fraction, ...]:
-        return tuple(map(to_fraction, padded_parts(self._poly)[0]))
+    def real(self) -> tuple[Exact, ...]:
+        return tuple(map(to_exact, parts_of(self._poly)[0]))
 
     @property
-    def imag(self) -> tuple[Fraction, ...]:
-        return tuple(map(to_fraction, padded_parts(self._poly)[1]))
+    def imag(self) -> tuple[Exact, ...]:
+        return tuple(map(to_exact, parts_of(self._poly)[1]))
 
     @property
     def coefficients(self) -> tuple[ComplexNumber, ...]:
@@ -293,31 +297,30 @@ class ComplexPolynomial:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ComplexPolynomial):
             return NotImplemented
-        difference = self._poly - other._poly
-        return not wrap_complex(difference)
+        return not wrap_complex(cast(ComplexPoly, difference(self._poly, other._poly)))
 
     def __hash__(self) -> int:
-        # The value at z = 1, which padding with zeros does not change.
-        return hash((self._poly.real(fmpq(1)), self._poly.imag(fmpq(1))))
+        # The highest power, which neither padding with zeros nor the way of writing a constant changes.
+        width = max(trimmed(part).degree for part in (self._poly.real, self._poly.imag))
+        return hash(self.lowest_power + width if self else 0)
 
     def __bool__(self) -> bool:
-        return bool(self._poly.real or self._poly.imag)
+        return bool(wrap(self._poly.real) or wrap(self._poly.imag))
 
     def __repr__(self) -> str:
         p = self._poly
-        height = max(chebyshev.height(p.real.terms), chebyshev.height(p.imag.terms))
-        if p.width > _REPR_DEGREE or height > _REPR_BITS:
+        if p.width > _REPR_DEGREE or max(_bits_written(p.real), _bits_written(p.imag)) > _REPR_BITS:
             return f"<ComplexPolynomial with the powers {self.lowest_power} to {self.degree}>"
-        real, imag = (list(map(format_number, part)) for part in padded_parts(p))
+        real, imag = self._texts()
         return f"ComplexPolynomial({real}, {imag}, {self.lowest_power})"
 
     def __str__(self) -> str:
         """The polynomial as an expression that symqsp reads back."""
-        pairs = zip(*padded_parts(self._poly), strict=True)
+        pairs = zip(*parts_of(self._poly), strict=True)
         return complex_terms_text(dict(enumerate(pairs, self.lowest_power)))
 
 
-def wrap_complex(p: CirclePoly) -> ComplexPolynomial:
+def wrap_complex(p: ComplexPoly) -> ComplexPolynomial:
     """The public form of the kernel's polynomial."""
     public = object.__new__(ComplexPolynomial)
     object.__setattr__(public, "_poly", p)
@@ -336,7 +339,7 @@ def unwrap(p: Polynomial) -> RealPoly:
     return p._poly
 
 
-def unwrap_complex(p: ComplexPolynomial) -> CirclePoly:
+def unwrap_complex(p: ComplexPolynomial) -> ComplexPoly:
     """The kernel's form of a public polynomial."""
     return p._poly
 

@@ -82,7 +82,6 @@ def read_polynomial(
     )
     p, data = read_written(source, options, None)
     warn_of(data.notes)
-    assert not isinstance(p, ExactCirclePoly)
     return wrap(p) if isinstance(p, RealPoly) else wrap_complex(p)
 
 
@@ -103,7 +102,8 @@ def read_real(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]
 def read_either(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[Poly | CirclePoly, Data]:
     """As `read_written`, for a use that takes no irrational coefficient."""
     p, data = read_written(source, options, on_circle)
-    assert not isinstance(p, ExactCirclePoly)
+    if isinstance(p, ExactCirclePoly):
+        p = CirclePoly(only_rational(p.real), only_rational(p.imag), p.lowest_power)
     return p if isinstance(p, CirclePoly) else only_rational(p), data
 
 

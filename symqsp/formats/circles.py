@@ -7,13 +7,15 @@ from typing import Any
 
 from flint import fmpq
 
-from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.poly import DoublePoly, Poly, pack
+from ..kernel.arithmetic.poly import DoublePoly
 from ..kernel.circuits.gqsp import GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
+from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.polynomials import polynomial_with, with_parts
 from ..messages import Message
 from ..numeric.polynomials import power_of_z
+from ..numeric.reals import trimmed
 from .data import Data, noted, only_real, rearranged, transposed
 from .labels import together
 
@@ -28,7 +30,7 @@ ANGLE_NAMES = tuple(
 FOR_GQSP = f"these are angles of generalised QSP, for the conventions {', '.join(ANGLE_CONVENTIONS)}"
 
 
-def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePoly, tuple[str, ...]]:
+def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[ComplexPoly, tuple[str, ...]]:
     """The polynomial and the notes on it, once the user's options are applied."""
     if options.get("domain") is not None or options.get("parity") is not None:
         raise InputError(Message("{--domain} and {--parity} do not apply to a polynomial on the circle"))
@@ -54,10 +56,10 @@ def circle_polynomial(data: Data, options: Mapping[str, Any]) -> tuple[CirclePol
             )
         start = power_of_z(asked)
     real, imag = (
-        Poly(pack(Data(part).rationals())) if isinstance(part, list) else DoublePoly(part, None)
+        trimmed(polynomial_with(part)) if isinstance(part, list) else DoublePoly(part, None)
         for part in (data.values, data.imag or array("d", [0]))
     )
-    return CirclePoly(real, imag, start or 0), notes
+    return with_parts(real, imag, start or 0), notes
 
 
 def angle_names(names: Sequence[str]) -> list[int] | None:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.circles import parts_of
+from ..kernel.exact.polynomials import in_basis, with_parts
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import (
     COMPLEX,
@@ -20,9 +21,8 @@ from ..kernel.targets.expressions import (
 from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import FOLDING, WITH_ORDER
 from ..numeric.hints import parse_typed
-from ..numeric.polynomials import padded_parts
+from ..numeric.polynomials import is_written
 from ..numeric.rationals import nearest_double
-from ..numeric.reals import only_rational
 from .data import Data
 from .laurent import from_circle, laurent_of
 from .objects import from_polynomial
@@ -164,9 +164,10 @@ def _refuse_loose_unit(text: str) -> None:
 
 def from_cosine(node: Node) -> Data:
     """A polynomial in x that may hold i, as a Chebyshev series on [-1, 1]."""
-    real, imag = (only_rational(polynomial_of(part, "chebyshev")).on(SYMMETRIC) for part in split(node))
-    values, imaginary = padded_parts(CirclePoly(real, imag))
-    return Data(values, "chebyshev", SYMMETRIC, ordered=True, literal=False, imag=imaginary if imag else None)
+    real, imag = (in_basis(polynomial_of(part, "chebyshev"), SYMMETRIC) for part in split(node))
+    values, imaginary = parts_of(with_parts(real, imag))
+    series = Data(values, "chebyshev", SYMMETRIC, ordered=True, literal=False)
+    return series._replace(imag=imaginary) if any(map(is_written, imaginary)) else series
 
 
 def _with_doubles(node: Node) -> Node:

@@ -10,27 +10,48 @@ from ..kernel.arithmetic import chebyshev
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gaussian import Gaussian
 from ..kernel.errors import InputError
+from ..kernel.exact.circles import ComplexPoly, parts_of
+from ..kernel.exact.polynomials import polynomial_with, with_parts
 from ..kernel.limits import afford, within
 from ..kernel.targets.expressions import Node
-from ..messages import Call, Message
-from ..numeric.polynomials import padded_parts, power_of_z
+from ..numeric.polynomials import power_of_z
 from .data import Data
+from .exact_laurent import exact_laurent
 
 IN_Z = "this is a complex polynomial in z, which belongs to the class gqsp and its conventions"
 
+_RATIONAL = {"number", "x", "i", "sum", "product", "negate", "invert"}
 
-def from_circle(p: CirclePoly) -> Data:
-    a, b = p.real.doubles, p.imag.doubles
+
+def from_circle(p: ComplexPoly) -> Data:
+    a, b = (p.real.doubles, p.imag.doubles) if isinstance(p, CirclePoly) else (None, None)
     real, imag = (
-        [c + array("d", bytes(8 * (p.width + 1 - len(c)))) for c in (a, b)] if a and b else padded_parts(p)
+        [c + array("d", bytes(8 * (p.width + 1 - len(c)))) for c in (a, b)] if a and b else parts_of(p)
     )
     return Data(real, "circle", ordered=True, imag=imag, lowest_power=p.lowest_power, unreal=IN_Z)
 
 
-def laurent_of(node: Node) -> CirclePoly:
+def laurent_of(node: Node) -> ComplexPoly:
     """Its lowest power is the first with a nonzero coefficient, or else 0."""
-    p = _expanded(node)
-    return CirclePoly.of(p.terms(0)) if p.lowest_power > 0 else p
+    p = _expanded(node) if _is_rational(node) else exact_laurent(node)
+    if p.lowest_power <= 0:
+        return p
+    if isinstance(p, CirclePoly):
+        return CirclePoly.of(p.terms(0))
+    real, imag = (polynomial_with([*[fmpq(0)] * p.lowest_power, *part]) for part in parts_of(p))
+    return with_parts(real, imag)
+
+
+def _is_rational(node: Node) -> bool:
+    """Whether it holds only z, i, rationals and powers that are plainly whole."""
+    if node.operation == "power":
+        return _whole_number(node.arguments[1]) is not None and _is_rational(node.arguments[0])
+    return node.operation in _RATIONAL and all(map(_is_rational, node.arguments))
+
+
+def _whole_number(node: Node) -> int | None:
+    side, number = (-1, node.arguments[0]) if node.operation == "negate" else (1, node)
+    return side * int(number.value) if number.operation == "number" and number.value.q == 1 else None
 
 
 def _term(real: fmpq | int, imag: fmpq | int = 0, power: int = 0) -> CirclePoly:
@@ -78,21 +99,12 @@ def _expanded(node: Node) -> CirclePoly:
     operation, arguments = node.operation, node.arguments
     if operation in ("number", "x", "i"):
         return _term(node.value + (operation == "x"), int(operation == "i"), int(operation == "x"))
-    if operation not in ("sum", "product", "negate", "invert", "power"):
-        raise InputError(
-            Message(
-                "not a polynomial in z with rational parts: it uses {}; see {}", operation, Call("approx")
-            )
-        )
+    if operation == "power":
+        return _power(_expanded(arguments[0]), _whole_number(arguments[1]) or 0)
     if len(arguments) > 2:
         half = len(arguments) // 2  # a balanced tree keeps long sums fast
         arguments = (Node(operation, arguments[:half]), Node(operation, arguments[half:]))
     p, *others = map(_expanded, arguments)
     if operation in ("sum", "product"):
         return reduce(_sum if operation == "sum" else _product, others, p)
-    if operation != "power":
-        return _product(p, _term(-1)) if operation == "negate" else _power(p, -1)
-    exponent = others[0]
-    if exponent.width or exponent.lowest_power or exponent.imag or exponent.real.terms[0].q != 1:
-        raise InputError("not a polynomial: an exponent is not a whole number")
-    return _power(p, int(exponent.real.terms[0]))
+    return _product(p, _term(-1)) if operation == "negate" else _power(p, -1)

@@ -14,13 +14,13 @@ from typing import Any, NamedTuple, TypedDict
 
 from flint import fmpq
 
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import DoublePoly
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.documents import FORMAT
 from ..kernel.errors import InputError, LimitExceeded, excerpt
-from ..kernel.exact.polynomials import RealPoly, polynomial_with
+from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.polynomials import RealPoly, in_basis, polynomial_with
 from ..kernel.exact.regions import ExactRegion
 from ..kernel.records import WrittenPoly
 from ..kernel.targets.expressions import parse
@@ -28,7 +28,7 @@ from ..messages import Call, Message
 from ..numeric.hints import parse_typed
 from ..numeric.polynomials import BASES, basis_span, laurent_of_series
 from ..numeric.rationals import nearest_double
-from ..numeric.reals import as_double, from_exact_domain, only_rational, trimmed
+from ..numeric.reals import as_double, from_exact_domain, trimmed
 from ..numeric.regions import to_domain
 from ..numeric.symbolic import is_sympy, sympy_node
 from .angles import AngleReader
@@ -113,7 +113,7 @@ def as_polynomial(data: Data, options: ReadOptions, on_circle: bool | None) -> t
     return _real_polynomial(data, options), data
 
 
-def _series_on_circle(data: Data, options: ReadOptions) -> CirclePoly:
+def _series_on_circle(data: Data, options: ReadOptions) -> ComplexPoly:
     """A Chebyshev series in x = (z + 1/z)/2, whose coefficients may be complex."""
     if options.get("lowest_power") is not None or (options.get("basis") == "circle" and data.literal):
         raise InputError(
@@ -123,7 +123,7 @@ def _series_on_circle(data: Data, options: ReadOptions) -> CirclePoly:
         raise InputError(f"the array has shape {data.shape}; give one list")
     as_series: ReadOptions = {**options, "basis": "chebyshev"}
     parts = (data._replace(values=values) for values in (data.values, data.imag or [fmpq(0)]))
-    real, imag = (only_rational(_real_polynomial(part, as_series)).on(SYMMETRIC) for part in parts)
+    real, imag = (in_basis(_real_polynomial(part, as_series), SYMMETRIC) for part in parts)
     return laurent_of_series(real, imag, max(real.degree, imag.degree))
 
 

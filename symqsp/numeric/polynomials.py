@@ -3,23 +3,26 @@
 import re
 from array import array
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, cast, overload
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..kernel.arithmetic.chebyshev import to_palindrome
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
-from ..kernel.arithmetic.numbers import abbreviate
+from ..kernel.arithmetic.numbers import HALF, abbreviate
 from ..kernel.arithmetic.poly import DoublePoly, Poly, Scalar
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.circles import ComplexPoly, parts_of
 from ..kernel.exact.constants import Constant, Real
-from ..kernel.exact.polynomials import RealPoly
+from ..kernel.exact.polynomials import RealPoly, polynomial_with, with_parts
 from ..kernel.limits import within
-from .rationals import to_rational
+from .rationals import to_float, to_rational
+from .reals import approximant
 from .regions import to_interval
 
 LONGEST_LISTED = 100_000  # a degree past which a document packs its doubles
+_DOUBLE_BITS = 128  # to which a constant is known before it is rounded to a double
 BASES = ("monomial", "chebyshev")
 
 
@@ -58,10 +61,14 @@ def rounded_to(p: Poly, unit: fmpq) -> Poly:
     return Poly(fmpq_poly(nearest) * unit, p.span)
 
 
-def in_doubles(p: Poly) -> DoublePoly:
+def in_doubles(p: RealPoly) -> DoublePoly:
     """p with each coefficient moved to the nearest double."""
     if isinstance(p, DoublePoly):
         return p
+    if not isinstance(p, Poly):
+        return DoublePoly(
+            array("d", (to_float(approximant(c, _DOUBLE_BITS)) for c in p.coefficients())), p.span
+        )
     numerators, denominator = p.terms.numer().coeffs(), int(p.terms.denom())
     try:
         return DoublePoly(array("d", [int(c) / denominator for c in numerators] or [0]), p.span)
@@ -87,10 +94,22 @@ def of_square(f: Poly) -> Poly:
     return Poly(f.on(UNIT).terms(fmpq_poly([0, 0, 1])), SYMMETRIC)
 
 
-def laurent_of_series(real: Poly, imag: Poly, degree: int) -> CirclePoly:
+@overload
+def laurent_of_series(real: Poly, imag: Poly, degree: int) -> CirclePoly: ...
+@overload
+def laurent_of_series(real: RealPoly, imag: RealPoly, degree: int) -> ComplexPoly: ...
+def laurent_of_series(real: RealPoly, imag: RealPoly, degree: int) -> ComplexPoly:
     """The powers -degree to degree of z, for these two Chebyshev series in x = (z + 1/z)/2."""
-    parts = (Poly(to_palindrome(p.terms).left_shift(degree - p.degree)) for p in (real, imag))
-    return CirclePoly(next(parts), next(parts), -degree)
+    return with_parts(_palindrome(real, degree), _palindrome(imag, degree), -degree)
+
+
+def _palindrome(p: RealPoly, degree: int) -> RealPoly:
+    """z^degree p((z + 1/z)/2), from T_k(x) = (z^k + z^-k)/2."""
+    if isinstance(p, Poly):
+        return Poly(to_palindrome(p.terms).left_shift(degree - p.degree))
+    first, *others = p.coefficients()
+    halves = [c * HALF for c in others]
+    return polynomial_with([*[fmpq(0)] * (degree - p.degree), *halves[::-1], first, *halves])
 
 
 def coefficient(p: Poly, index: int) -> fmpq:
@@ -113,18 +132,23 @@ def terms_text(terms: Mapping[int, Real], span: Interval | None) -> str:
     return _terms((c, name(k)) for k, c in terms.items())
 
 
-def complex_terms_text(terms: Mapping[int, tuple[fmpq, fmpq]]) -> str:
+def complex_terms_text(terms: Mapping[int, tuple[Real, Real]]) -> str:
     """An expression in z that symqsp reads back, from each power's real and imaginary part."""
 
-    def term(k: int, a: fmpq, b: fmpq) -> tuple[fmpq, str]:
+    def term(k: int, a: Real, b: Real) -> tuple[Real, str]:
         power = _power_text("z", k)
-        if a and b:
+        if is_written(a) and is_written(b):
             return fmpq(1), f"({_terms([(a, ''), (b, 'i')])}) {power}".strip()
-        if b:
+        if is_written(b):
             return b, f"i {power}".strip()
         return a, power
 
     return _terms(term(k, *c) for k, c in terms.items())
+
+
+def is_written(c: Real) -> bool:
+    """Whether a coefficient has a term. Every constant has, since it may be hard to tell from 0."""
+    return isinstance(c, Constant) or bool(c)
 
 
 def _power_text(variable: str, power: int) -> str:
@@ -138,7 +162,7 @@ def _terms(terms: Iterable[tuple[Real, str]]) -> str:
     return signed_sum(
         _constant_term(c, name) if isinstance(c, Constant) else (c, _term(abs(c), name))
         for c, name in terms
-        if isinstance(c, Constant) or c
+        if is_written(c)
     )
 
 
@@ -176,11 +200,11 @@ def _term(c: fmpq, name: str) -> str:
 
 
 def padded_parts(p: CirclePoly) -> list[list[fmpq]]:
-    """The real and the imaginary coefficients, in lists of one length."""
-    return [part.coefficients() + [fmpq(0)] * (p.width - part.degree) for part in (p.real, p.imag)]
+    """The `parts_of` a polynomial whose coefficients are rational."""
+    return cast(list[list[fmpq]], parts_of(p))
 
 
-def complex_array(p: CirclePoly) -> Any:
+def complex_array(p: ComplexPoly) -> Any:
     """The coefficients, rounded to numpy's complex doubles."""
     import numpy as np
 

@@ -1,5 +1,7 @@
 """The verdict on a class, and on its strict form, where some number is irrational."""
 
+from typing import TypeVar
+
 from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
@@ -10,17 +12,21 @@ from ..kernel.arithmetic.values import is_short_at
 from ..kernel.claims.membership import Member, NonMember
 from ..kernel.claims.strict import StrictMember, StrictNonMember
 from ..kernel.classes import AnyCondition, Condition, PolynomialClass, parity_breaker
-from ..kernel.errors import InputError, Undecided
+from ..kernel.errors import Undecided
 from ..kernel.exact.constants import Real, is_shown_zero, sign
 from ..kernel.exact.polynomials import RealPoly, centred_coefficients, is_even_or_odd, value_at
+from ..kernel.proofs.bounds import Proofs
 from ..kernel.proofs.roundings import ByRounding
-from ..kernel.proofs.witnesses import STRICTLY_INSIDE, Breach, Contact, FarBreach, WrongParity
+from ..kernel.proofs.witnesses import STRICTLY_INSIDE, AnyWitness, Breach, Contact, FarBreach, WrongParity
 from ..kernel.records import WrittenPoly
 from ..numeric.rationals import round_to
 from ..numeric.reals import simplest
 from ..numeric.searching import doubling
+from .exact_moduli import bound_modulus_exactly
 from .roundings import FIRST, Rounder, decide_exactly, positive_inside
 from .witnesses import HUGE, OnLine, obvious_failure
+
+Written = TypeVar("Written", bound=WrittenPoly)
 
 _VALUE_DIGITS = 9  # of a witness's margin
 _PLACE_DIGITS = 12  # to which a point of contact is enclosed
@@ -28,18 +34,25 @@ _SHORT = 100  # a degree up to which a witness's value is looked at exactly, in 
 
 
 def exact_verdict(
-    p: WrittenPoly, class_: PolynomialClass, method: str = "auto"
-) -> Member[RealPoly] | NonMember[RealPoly]:
+    p: Written, class_: PolynomialClass, method: str = "auto"
+) -> Member[Written] | NonMember[Written]:
     """That p is in the class, with a proof, or that it is not, with a witness."""
-    if not isinstance(p, RealPoly):
-        raise InputError("in gqsp the coefficients and the bound must be rational")
+    outcome: Proofs | AnyWitness
+    if isinstance(p, RealPoly):
+        outcome = _decide_on_line(p, class_, method)
+    else:
+        outcome = bound_modulus_exactly(p, class_.exact_ceiling)
+    return NonMember(class_, p, outcome) if isinstance(outcome, AnyWitness) else Member(class_, p, outcome)
+
+
+def _decide_on_line(p: RealPoly, class_: PolynomialClass, method: str) -> Proofs | AnyWitness:
     if class_.has_parity and (index := _parity_breaker(p)) is not None:
-        return NonMember(class_, p, WrongParity(index))
+        return WrongParity(index)
     conditions = class_.exact_conditions()
     for condition in conditions:
         lenient = Rounder(p, condition).lenient(FIRST)
         if lenient and (x := obvious_failure(*lenient)) is not None:
-            return NonMember(class_, p, breach(p, condition, x))
+            return breach(p, condition, x)
     proofs, doubts = [], []
     for condition in conditions:
         try:
@@ -48,7 +61,7 @@ def exact_verdict(
             doubts.append(doubt)
             continue
         if isinstance(outcome, fmpq):
-            return NonMember(class_, p, breach(p, condition, outcome))
+            return breach(p, condition, outcome)
         proofs.append(outcome)
     if class_.has_parity and not isinstance(p, Poly) and not is_even_or_odd(p):
         doubts.append(
@@ -56,7 +69,7 @@ def exact_verdict(
         )
     if doubts:
         raise doubts[0]
-    return Member(class_, p, proofs)
+    return proofs
 
 
 def _parity_breaker(p: RealPoly) -> int | None:
@@ -109,10 +122,11 @@ def _faithful(rounder: Rounder, x: fmpq, bits: int) -> OnLine | None:
 
 
 def strict_exact_verdict(
-    decided: Member[RealPoly] | NonMember[RealPoly], method: str
+    decided: Member[WrittenPoly] | NonMember[WrittenPoly], method: str
 ) -> StrictMember | StrictNonMember:
     """The verdict on the strict class, given the one on P or Q."""
     p, class_ = decided.polynomial, decided.class_
+    assert isinstance(p, RealPoly)
     if isinstance(decided, NonMember):
         assert isinstance(decided.witness, FarBreach | Breach)
         return StrictNonMember(class_, p, decided.witness)

@@ -151,7 +151,7 @@ def member_proof(p: Kind, class_: PolynomialClass, method: str = "tails") -> Mem
     """For a polynomial that a search has made, and which needs no witness if it fails."""
     outcome: Proofs | Failure | Point
     if not isinstance(p, Poly):
-        outcome = _bound_modulus(p, class_.ceiling)
+        outcome = bound_modulus(p, class_.ceiling)
     elif _wrong_parity(p, class_):
         return None
     else:
@@ -186,11 +186,11 @@ def _decide_on_line(
 
 
 def _decide_on_circle(p: CirclePoly, ceiling: fmpq) -> Proofs | AnyWitness:
-    outcome = _bound_modulus(p, ceiling)
+    outcome = bound_modulus(p, ceiling)
     return ModulusBreach(*OnCircle(p, ceiling).witness(outcome)) if isinstance(outcome, Point) else outcome
 
 
-def _bound_modulus(p: CirclePoly, ceiling: fmpq) -> ModulusProof | Point:
+def bound_modulus(p: CirclePoly, ceiling: fmpq) -> ModulusProof | Point:
     """A proof that |P| <= ceiling, or a point where it is not. Rounded margins are tried first."""
     suspect, modulus = sampled_extreme(p, 1)
     greatest = modulus / ceiling

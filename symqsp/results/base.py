@@ -11,8 +11,8 @@ from flint import fmpq
 
 from ..formats.files import PathLike, write_atomically
 from ..kernel.arithmetic import intervals
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.documents import is_on_circle, open_document, read_claims
+from ..kernel.exact.circles import ComplexPoly
 from ..kernel.exact.constants import Real
 from ..kernel.exact.polynomials import RealPoly
 from ..kernel.proofs.bounds import Point
@@ -57,7 +57,7 @@ def public(value: Any) -> Any:
         return to_exact(value)
     if isinstance(value, RealPoly):
         return wrap(value)
-    if isinstance(value, CirclePoly):
+    if isinstance(value, ComplexPoly):
         return wrap_complex(value)
     if isinstance(value, Point):
         return ComplexNumber(to_fraction(value.real), to_fraction(value.imag))

@@ -12,10 +12,11 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.exact.constants import Constant, Real
-from ..kernel.exact.polynomials import ExactPoly, RealPoly
-from ..kernel.records import Claim
-from ..numeric.polynomials import coefficient, complex_terms_text, terms_text
+from ..kernel.exact.circles import parts_of
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import ExactCirclePoly, ExactPoly, RealPoly
+from ..kernel.records import Claim, WrittenPoly
+from ..numeric.polynomials import coefficient, complex_terms_text, is_written, terms_text
 from ..numeric.rationals import approximately, round_nearest, to_rational
 from ..numeric.reals import approximant
 
@@ -51,36 +52,43 @@ def shown(value: Fraction) -> str:
     return approximately(to_rational(value), 20)
 
 
-def polynomial_row(p: RealPoly | CirclePoly, name: str | None = None, remark: str = _IN_FULL) -> Row:
+def polynomial_row(p: WrittenPoly, name: str | None = None, remark: str = _IN_FULL) -> Row:
     """The polynomial if it is short, otherwise its first terms, rounded. It is called p, or P if complex.
 
     The `remark` follows a polynomial that is cut short.
     """
-    if isinstance(p, ExactPoly):
-        return _exact_row(p, name or "p", remark)
+    name = name or ("p" if isinstance(p, RealPoly) else "P")
+    if isinstance(p, ExactPoly | ExactCirclePoly):
+        return _exact_row(p, name, remark)
     terms = _first_terms(p)
-    name = name or ("p" if isinstance(p, Poly) else "P")
     cost = sum(_COST_OF_TERM + sum(part.height_bits() for part in parts) for parts in terms.values())
     if cost < _BUDGET:
         text = _terms_written(p, terms)
         if isinstance(p, CirclePoly) or len(text) <= _LONGEST_TEXT:
             return f"{name} =", text
-    count = 3 if isinstance(p, Poly) else 2  # complex terms are longer
+    count = _count_shown(p)
     first = {k: [round_nearest(part, _DIGITS) for part in terms[k]] for k in islice(terms, count)}
     more = " + ..." if len(terms) > count else ""
     return f"{name} ~", f"{_terms_written(p, first)}{more} ({remark})"
 
 
-def _exact_row(p: ExactPoly, name: str, remark: str) -> Row:
-    present = ((k, c) for k, c in enumerate(p.coefficients()) if isinstance(c, Constant) or c)
+def _count_shown(p: WrittenPoly) -> int:
+    return 3 if isinstance(p, RealPoly) else 2  # complex terms are longer
+
+
+def _exact_row(p: ExactPoly | ExactCirclePoly, name: str, remark: str) -> Row:
+    parts, start = ([p.coefficients()], 0) if isinstance(p, ExactPoly) else (parts_of(p), p.lowest_power)
+    present = ((k, c) for k, c in enumerate(zip(*parts, strict=True), start) if any(map(is_written, c)))
     terms = dict(islice(present, _TOO_MANY_TERMS))
-    text = written(terms, p.span)
+    text = _terms_written(p, terms)
     if len(terms) < _TOO_MANY_TERMS and len(text) <= _LONGEST_TEXT:
         return f"{name} =", text
-    near = ((k, round_nearest(approximant(c, 4 * _DIGITS), _DIGITS)) for k, c in terms.items())
-    first = dict(islice(((k, c) for k, c in near if c), 3))
-    more = " + ..." if max(first, default=0) < p.degree else ""
-    return f"{name} ~", f"{written(first, p.span)}{more} ({remark})"
+    near = (
+        (k, [round_nearest(approximant(part, 4 * _DIGITS), _DIGITS) for part in c]) for k, c in terms.items()
+    )
+    first = dict(islice(((k, c) for k, c in near if any(c)), _count_shown(p)))
+    more = " + ..." if max(first, default=start) < start + len(parts[0]) - 1 else ""
+    return f"{name} ~", f"{_terms_written(p, first)}{more} ({remark})"
 
 
 def _first_terms(p: Poly | CirclePoly) -> dict[int, list[fmpq]]:
@@ -97,8 +105,8 @@ def _first_terms(p: Poly | CirclePoly) -> dict[int, list[fmpq]]:
     }
 
 
-def _terms_written(p: Poly | CirclePoly, terms: Mapping[int, list[fmpq]]) -> str:
-    if isinstance(p, Poly):
+def _terms_written(p: WrittenPoly, terms: Mapping[int, Sequence[Real]]) -> str:
+    if isinstance(p, RealPoly):
         return written({k: c for k, (c,) in terms.items()}, p.span)
     return _bracketed(complex_terms_text({k: (real, imag) for k, (real, imag) in terms.items()}))
 

@@ -8,7 +8,6 @@ from typing import Any
 from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic import intervals
-from ..kernel.arithmetic.numbers import parse_number
 from ..kernel.classes import PolynomialClass
 from ..kernel.proofs.bounds import Point
 from ..kernel.proofs.signs import Square, SumOfSquares
@@ -46,8 +45,7 @@ class Witness:
     def __str__(self) -> str:
         if self.z is not None and self.value is not None:
             z = Point(_exact(self.z.real), _exact(self.z.imag))
-            bound = parse_number(self.condition.split()[2])  # it begins "|P| <= bound"
-            return ModulusBreach(z, _exact(self.value)).reason(bound)
+            return ModulusBreach(z, _exact(self.value)).reason(self.condition)
         if self.x is not None and self.exponent is not None:
             return FarBreach(self.condition, _exact(self.x), self.exponent).reason()
         if self.x is None or self.value is None:
@@ -68,7 +66,7 @@ def _exact(value: Fraction | Enclosure) -> Any:
 
 def _public_witness(witness: Contact | AnyWitness, class_: PolynomialClass) -> Witness:
     if isinstance(witness, ModulusBreach):
-        return Witness(str(class_.conditions()[0]), value=public(witness.value), z=public(witness.z))
+        return Witness(str(class_.exact_conditions()[0]), value=public(witness.value), z=public(witness.z))
     if isinstance(witness, WrongParity):
         return Witness("p even or odd", index=witness.index)
     if isinstance(witness, FarBreach):

@@ -64,7 +64,10 @@ class NonMember(Refutation, Generic[Kind]):
 
     def wording(self) -> Wording:
         class_, witness = self.class_, self.witness
-        reason = witness.reason(class_.ceiling) if isinstance(witness, ModulusBreach) else witness.reason()
+        if isinstance(witness, ModulusBreach):
+            reason = witness.reason(str(class_.exact_conditions()[0]))
+        else:
+            reason = witness.reason()
         return [f"{class_.letter} is not {class_.belonging()}: {reason}"]
 
 

@@ -10,13 +10,17 @@ from flint import fmpq
 
 from ..arithmetic import balls
 from ..arithmetic.circle import CirclePoly
-from ..arithmetic.intervals import SYMMETRIC, Interval
+from ..arithmetic.intervals import SYMMETRIC, Interval, Region
 from ..arithmetic.moduli import margins, squared_ball
+from ..arithmetic.numbers import log2
 from ..arithmetic.poly import Poly
 from ..arithmetic.values import BALL_BITS
 from ..classes import MODULUS, AnyCondition, Condition, PolynomialClass, at_least
 from ..errors import Refusal, require
-from ..exact.polynomials import ExactPoly, RealPoly
+from ..exact.circles import ComplexPoly, exact_square, real_margin, squared_within, tightened_modulus
+from ..exact.constants import Real
+from ..exact.polynomials import ExactCirclePoly, ExactPoly, RealPoly
+from ..exact.regions import holds
 from ..records import Bits, Record, WrittenPoly
 from .roundings import ByRounding
 from .signs import Mirror, SignProof, SumOfSquares
@@ -30,15 +34,19 @@ class Point(Record):
     def is_one(self) -> bool:
         return self.real == 1 and self.imag == 0
 
-    def has_square_in(self, p: CirclePoly, wanted: Interval) -> bool:
+    def has_square_in(self, p: ComplexPoly, wanted: Interval) -> bool:
         """Whether this is on the circle, with |P|^2 in the interval. Balls are tried first."""
         if self.real**2 + self.imag**2 != 1:
             return False
         for bits in BALL_BITS if wanted.radius else ():
-            value = balls.enclosure(squared_ball(p, self.real, self.imag, bits))
+            if isinstance(p, CirclePoly):
+                ball = squared_ball(p, self.real, self.imag, bits)
+            else:
+                ball = squared_within(p, self.real, self.imag, bits - log2(wanted.radius))
+            value = balls.enclosure(ball)
             if wanted.covers(value) or value.upper < wanted.lower or wanted.upper < value.lower:
                 return wanted.covers(value)
-        return wanted.holds(p.squared_at(self.real, self.imag))
+        return holds(wanted, exact_square(p, self.real, self.imag))
 
     def __str__(self) -> str:
         if not self.imag:
@@ -72,18 +80,31 @@ def replay_conditions(
 
 
 class ModulusProof(Record):
-    """That each of the `margins` is nonnegative. With no `bits`, they are exact."""
+    """That each of the `margins` is nonnegative. With no `bits`, they are exact.
+
+    With `places`, irrational numbers are first rounded to the safe side. Without, they give a `real_margin`.
+    """
 
     bits: Bits | None
-    margins: list[SignProof]
+    margins: Sequence[ConditionProof]
+    places: int | None = None
 
-    def replay(self, p: CirclePoly, side: int, bound: fmpq) -> None:
+    def replay(self, p: ComplexPoly, side: int, bound: Real) -> None:
         """Verify that side (|P| - bound) >= 0 on the circle."""
+        if self.places is not None:
+            p, bound = tightened_modulus(p, side, bound, self.places)
         require(bound > 0 or (bound == 0 and self.bits is None), "the bound must be positive, or an exact 0")
-        series = margins(p, side, bound, self.bits) if bound or side < 0 else []
+        series: list[tuple[RealPoly, Region]]
+        if side > 0 and not bound:
+            series = []
+        elif isinstance(p, CirclePoly) and isinstance(bound, fmpq):
+            series = [(f, Region(*SYMMETRIC)) for f in margins(p, side, bound, self.bits)]
+        else:
+            require(self.bits is None, "with irrational numbers, bits needs places")
+            series = [real_margin(p, side, bound)]
         require(len(series) == len(self.margins), "each margin needs one proof")
-        for f, proof in zip(series, self.margins, strict=True):
-            replay_conditions(f, [at_least(0, SYMMETRIC)], [proof])
+        for (f, region), proof in zip(series, self.margins, strict=True):
+            replay_conditions(f, [at_least(0, region)], [proof])
 
 
 def whole_line_factors(p: Poly, class_: PolynomialClass) -> list[Poly] | None:
@@ -121,9 +142,9 @@ def replay_bounds(p: WrittenPoly, conditions: Sequence[AnyCondition], proofs: Pr
             replay_conditions(real, conditions, each)
         case Poly() as rational, _, ByFactors() as by_factors:
             by_factors.replay(rational, conditions)
-        case CirclePoly() as on_circle, [Condition(side, bound, _, quantity)], ModulusProof() as by_margins:
-            require(quantity is MODULUS, "a complex polynomial has a condition on its modulus")
-            by_margins.replay(on_circle, side, bound)
+        case CirclePoly() | ExactCirclePoly() as on_circle, [condition], ModulusProof() as by_margins:
+            require(condition.quantity is MODULUS, "a complex polynomial has a condition on its modulus")
+            by_margins.replay(on_circle, condition.side, condition.bound)
         case _:
             raise Refusal(
                 "the polynomial, its conditions and their proof must all be real, or all be complex"

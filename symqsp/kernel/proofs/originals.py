@@ -1,13 +1,19 @@
 """Another polynomial, as an aim."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from flint import fmpq
 
 from ..arithmetic.circle import AnyPoly, CirclePoly
+from ..arithmetic.intervals import Interval
 from ..arithmetic.poly import Poly
 from ..classes import AnyCondition, PolynomialClass
 from ..errors import Refusal
+from ..exact.circles import ComplexPoly, parts_of
+from ..exact.constants import Real, node_of
+from ..exact.polynomials import RealPoly, in_basis, polynomial_with, with_parts
+from ..limits import within
 from ..records import Record, WrittenPoly
 
 
@@ -22,9 +28,28 @@ class Original(Record):
         return difference(p, self.polynomial), self.class_.nearness(error)
 
 
-def difference(p: WrittenPoly, q: WrittenPoly) -> AnyPoly:
+def difference(p: WrittenPoly, q: WrittenPoly) -> WrittenPoly:
+    """A real one is in the basis of p."""
     if isinstance(p, Poly) and isinstance(q, Poly):
         return p - q
     if isinstance(p, CirclePoly) and isinstance(q, CirclePoly):
         return p - q
+    if isinstance(p, RealPoly) and isinstance(q, RealPoly):
+        return _less(p.coefficients(), in_basis(q, p.span).coefficients(), p.span)
+    if isinstance(p, ComplexPoly) and isinstance(q, ComplexPoly):
+        start = min(p.lowest_power, q.lowest_power)
+        real, imag = map(_less, _parts_from(p, start), _parts_from(q, start))
+        return with_parts(real, imag, start)
     raise Refusal("one polynomial is real, and the other is on the circle")
+
+
+def _less(first: Sequence[Real], second: Sequence[Real], span: Interval | None = None) -> RealPoly:
+    """Coefficients that are written alike cancel, so that a polynomial less itself is the rational 0."""
+    pairs = zip_longest(first, second, fillvalue=fmpq(0))
+    return polynomial_with((fmpq(0) if node_of(a) == node_of(b) else a - b for a, b in pairs), span)
+
+
+def _parts_from(p: ComplexPoly, start: int) -> list[list[Real]]:
+    """The coefficients from the power `start` up, which is at most the lowest."""
+    zeros: list[Real] = [fmpq(0)] * within("degree", p.lowest_power - start, "the degree")
+    return [zeros + part for part in parts_of(p)]

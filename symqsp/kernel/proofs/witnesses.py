@@ -5,16 +5,16 @@ from collections.abc import Sequence
 
 from flint import arb, ctx, fmpq
 
-from ..arithmetic.circle import CirclePoly
 from ..arithmetic.intervals import UNIT, ValueBounds
 from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up
 from ..arithmetic.poly import Poly
 from ..arithmetic.values import BALL_BITS
-from ..classes import VALUE, AnyCondition, PolynomialClass, at_least, centred_form, on_modulus
+from ..classes import VALUE, AnyCondition, PolynomialClass, at_least, centred_form
 from ..errors import Refusal, require
+from ..exact.circles import ComplexPoly
 from ..exact.constants import Real, balls_within, digits_of, read_real, sign, text_of
 from ..exact.neighbours import rounded_polynomial, takes_value_in
-from ..exact.polynomials import ExactCirclePoly, RealPoly, centred_coefficients, value_at
+from ..exact.polynomials import RealPoly, centred_coefficients, value_at
 from ..exact.quotients import quotient
 from ..records import Count, Record
 from .bounds import Point
@@ -147,17 +147,16 @@ class ModulusBreach(Record):
     def enclosure(self) -> ValueBounds:
         return _enclosure(self.value)
 
-    def replay(self, p: CirclePoly | ExactCirclePoly, class_: PolynomialClass) -> None:
-        if not isinstance(p, CirclePoly):
-            raise Refusal("a complex polynomial has rational parts")
+    def replay(self, p: ComplexPoly, class_: PolynomialClass) -> None:
         require(class_.is_on_circle, f"{class_} does not bound the modulus on the circle")
-        require(self.enclosure().lower > class_.ceiling**2, "the witness does not exceed the bound")
+        require(self.enclosure().lower > class_.exact_ceiling**2, "the witness does not exceed the bound")
         require(self.z.has_square_in(p, self.enclosure()), "the witness is not |P(z)|^2 on the circle")
 
-    def reason(self, ceiling: fmpq) -> str:
-        excess = round_down(self.enclosure().lower - ceiling**2, 4)
-        value = f"{abbreviate(ceiling**2)} + {abbreviate(excess)}"
-        return f"it needs {on_modulus(-1, ceiling)}, but |P(z)|^2 >= {value} at z = {self.z}"
+    def reason(self, condition: str) -> str:
+        square = _inequality_in(condition)[1] ** 2
+        excess = digits_of(self.enclosure().lower - square, 4).lower
+        value = f"{text_of(square)} + {abbreviate(excess)}"
+        return f"it needs {condition}, but |P(z)|^2 >= {value} at z = {self.z}"
 
 
 class Contact(Record):
