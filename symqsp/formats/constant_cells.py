@@ -6,10 +6,12 @@ characters give way to their full-width forms, at which no reader cuts, and whic
 
 import re
 
+from flint import fmpq
+
 from ..kernel.errors import InputError, excerpt
-from ..kernel.exact.constants import Real, real_of
+from ..kernel.exact.constants import Real, read_real, real_of
 from ..kernel.targets.complexes import split
-from ..kernel.targets.expressions import parse
+from ..kernel.targets.expressions import parse, plainly_typed
 from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import ALIASES, CONSTANTS, FOLDING, FUNCTIONS, WITH_ORDER
 from ..numeric.constants import refuse_two_readings
@@ -36,6 +38,8 @@ _CELL = re.compile(r"""[^,;\t\[\]{}()"'=]+""")
 _MARK = re.compile(
     rf"(?i:{_NAME}[(\[]|(?<![a-z_])pi\b)|(?<!\*)\^|\*\*|[\N{{GREEK SMALL LETTER PI}}\N{{SQUARE ROOT}}]"
 )
+_RESPELT = re.compile(r"[^-+*/^().0-9a-z]|[a-z]\.")  # anything but the plainest text
+_UNIT = re.compile(r"(?<![A-Za-z_])[ijI]\b")
 _EULER = re.compile(r"(?<![\w.])e\b")
 _OPEN_ENDED = re.compile(r"^[*/^]|[-+*/^]$")
 _SIDE_BY_SIDE = re.compile(r"[^-+*/^\s]\s+[-+]?[^-+*/^\s]")  # as in 2 pi, or in pi -1
@@ -57,7 +61,13 @@ def is_marked(cell: str) -> bool:
 
 def constant_parts(cell: str) -> tuple[Real, Real]:
     """The real and imaginary parts of a cell that `is_marked`."""
-    text = in_our_spelling(cell.strip(SEAL).translate(_NARROW))
+    text = cell.strip(SEAL).translate(_NARROW) if cell[0] == SEAL[0] else cell
+    if _RESPELT.search(text):
+        text = " ".join(plainly_typed(in_our_spelling(text)).split())
+    if not _UNIT.search(text):
+        value = read_real(text)
+        refuse_two_readings(text)
+        return value, fmpq(0)
     node = parse(text, _UNITS)
     refuse_two_readings(text)
     real, imag = (simplest(real_of(part)) for part in split(node))

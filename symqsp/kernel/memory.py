@@ -20,7 +20,7 @@ _KEPT = 4  # results of each function: enough for a polynomial, its rival and th
 _UNCHANGING = frozenset({type(None), bool, int, float, str, fmpz, fmpq, arb, acb})
 _POLYNOMIALS = frozenset({fmpz_poly, fmpq_poly, arb_poly})
 
-Store = dict[object, deque[tuple[Any, Any]]]
+Store = dict[object, Any]
 
 memory: ContextVar[Store | None] = ContextVar("memory", default=None)
 
@@ -99,3 +99,9 @@ def remembered(function: F) -> F:
         return result
 
     return cast(F, call)
+
+
+def remembered_table(function: object) -> dict[Any, Any]:
+    """A function's own table for all its results, which must never change. Outside a command it is empty."""
+    store = memory.get()
+    return {} if store is None else cast(dict[Any, Any], store.setdefault(function, {}))

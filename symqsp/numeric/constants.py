@@ -21,6 +21,7 @@ from .reals import simplest
 from .symbolic import is_sympy, sympy_node
 
 DIGITS = 20  # to which an irrational number is rounded by default: a few more than a double holds
+_JUXTAPOSED = re.compile(r"(?:[0-9.)]|pi|\be)\s*(?![eE][-+]?[0-9])[A-Za-z(]")  # only that can be misread
 _CALL = re.compile(r"([A-Za-z]\w*)\(")
 
 
@@ -73,8 +74,9 @@ def _constant_node(value: Any) -> Node | None:
 
 def refuse_two_readings(text: str) -> None:
     """As for 1/2 pi. A number has no note to say how it was read."""
-    may_have_two = "/" in text or "^" in text or "**" in text
-    if may_have_two and spelt_out(text).count("(") != plainly_typed(text).count("("):
+    if _JUXTAPOSED.search(plainly_typed(text)) and spelt_out(text).count("(") != plainly_typed(text).count(
+        "("
+    ):
         raise InputError(f"{excerpt(text)} could be read in two ways; add brackets")
 
 
@@ -103,4 +105,4 @@ def _is_constant_expression(text: str) -> bool:
 
 def format_real(value: Real) -> str:
     """As a document holds it."""
-    return str(value) if isinstance(value, Constant) else format_number(value)
+    return value.source or str(value) if isinstance(value, Constant) else format_number(value)

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Sequence
 from fractions import Fraction
 
-from flint import arb, fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
@@ -12,14 +12,16 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact import terms
 from ..kernel.exact.constants import Constant, Real, digits_of, is_shown_zero, node_of
-from ..kernel.exact.enclosures import FIRST_BITS, ball_of, balls_of
+from ..kernel.exact.enclosures import FIRST_BITS, ball_of, balls_of, size_bits
 from ..kernel.exact.polynomials import Expanded, RealPoly, expanded, in_basis, nodes_in, polynomial_with
 from ..kernel.exact.regions import AnyRegion, ExactRegion
 from ..kernel.exact.rings import Ring
 from ..kernel.exact.text import write
 from ..kernel.limits import afford
+from ..kernel.memory import remembered
 from .rationals import nearest_double
 
+_SAMPLE = 200  # too low a guess of the size only costs some precision
 _SIMPLE = 10**6  # the largest denominator of a rational that a constant is suspected to be
 
 
@@ -61,18 +63,14 @@ def rounded_region(region: AnyRegion, side: int, digits: int) -> Region:
     )
 
 
+@remembered
 def top_bit(p: RealPoly) -> int:
-    """About the binary logarithm of the largest coefficient."""
+    """About the binary logarithm of the largest coefficient. Of many constants, only a sample is seen."""
     if isinstance(p, Poly):
         return p.top_bit()
-    nodes = [node_of(c) for c in p.coefficients() if isinstance(c, Constant) or c]
+    values = [c for c in p.coefficients() if isinstance(c, Constant) or c]
+    nodes = list(map(node_of, values[:: len(values) // _SAMPLE + 1]))
     return max((size_bits(ball) for ball in balls_of(nodes, FIRST_BITS) if abs(ball) > 0), default=0)
-
-
-def size_bits(ball: arb) -> int:
-    """About the binary logarithm of its centre."""
-    mantissa, exponent = ball.mid().man_exp()
-    return int(exponent) + mantissa.bit_length()
 
 
 def exact_sum(p: RealPoly, q: RealPoly) -> RealPoly:

@@ -15,12 +15,12 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.classes import AnyCondition, Condition, condition_with
 from ..kernel.errors import LimitExceeded, Undecided
 from ..kernel.exact.constants import balls_within, node_of
-from ..kernel.exact.enclosures import FIRST_BITS, ball_of
+from ..kernel.exact.enclosures import FIRST_BITS, ball_of, size_bits
 from ..kernel.exact.neighbours import rounded_polynomial
 from ..kernel.exact.polynomials import RealPoly, nodes_in
 from ..kernel.proofs.roundings import ByRounding, Factors, tightened
 from ..kernel.targets.expressions import Node
-from ..numeric.reals import beside, rounded_region, size_bits, top_bit
+from ..numeric.reals import beside, rounded_region, top_bit
 from ..numeric.searching import doubling
 from .membership import Failure, decide_conditions
 from .tangencies import Tangencies
@@ -65,8 +65,8 @@ class Rounder:
 
     def seems_to_touch_an_end(self) -> bool:
         """Whether the margin there is far below the coefficients."""
-        ends = self.rational(2 * FIRST, -1).region.ends()
-        return any(not abs(self.margin_at(x, 2 * FIRST)) > arb(2) ** -self.places(FIRST) for x in ends)
+        ends, tiny = self.rational(FIRST, -1).region.ends(), arb(2) ** -self.places(FIRST // 2)
+        return any(not abs(self.margin_at(x, FIRST)) > tiny for x in ends)
 
 
 class _Attempt:

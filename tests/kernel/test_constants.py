@@ -134,7 +134,6 @@ def test_text_sympy_and_digits_agree(number, factor):
         ("CRootOf(0, 0)", "real roots number 0"),
         ("CRootOf(x^2 - pi, 0)", "rational"),
         ("CRootOf(x^2 - 2)", "takes a polynomial and an index"),
-        ("exp(exp(exp(10)))", "too large"),
     ],
 )
 def test_what_is_no_real_number_is_refused(text, cause):
@@ -143,7 +142,8 @@ def test_what_is_no_real_number_is_refused(text, cause):
 
 
 @pytest.mark.parametrize(
-    "text", ["exp(1e9)", "exp(-1e9)", "pi^(10^9)", "CRootOf(x^300 - 2, 0)", "T_99999999(pi)"]
+    "text",
+    ["exp(1e9)", "exp(exp(exp(10)))", "exp(-1e9)", "pi^(10^9)", "CRootOf(x^300 - 2, 0)", "T_99999999(pi)"],
 )
 def test_an_absurd_number_is_past_a_limit(text):
     with pytest.raises(LimitExceeded):

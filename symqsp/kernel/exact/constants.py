@@ -1,5 +1,6 @@
 """A real number as it is written. Comparing two is exact: it answers rightly, or raises Undecided."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
@@ -7,19 +8,28 @@ from flint import arb, fmpq
 
 from ..arithmetic import balls
 from ..arithmetic.intervals import ValueBounds
-from ..arithmetic.numbers import HALF, NUMBER, abbreviate, parse_number, power_of_two, round_down, round_up
+from ..arithmetic.numbers import (
+    DECIMAL,
+    HALF,
+    NUMBER,
+    abbreviate,
+    parse_number,
+    round_down,
+    round_up,
+)
 from ..errors import InputError, excerpt
 from ..limits import within
-from ..memory import Sealed
+from ..memory import Sealed, remembered_table
 from ..targets.expressions import Node, parse
 from ..targets.table import FOLDING
 from . import terms
-from .enclosures import FIRST_BITS, ball_of, balls_of, certain_sign, precisions
+from .enclosures import FIRST_BITS, ball_of, balls_of, certain_sign, precisions, size_bits
 from .text import write
 from .towers import Tower
 
 FINEST_BITS = 2**15  # at which a number that may be 0 by some unknown relation is given up
 _GUARD_BITS = 32
+_MULTIPLE = re.compile(rf"([+-]?{DECIMAL})\*([a-z]+(?:\([\w/*]*\))?)", re.ASCII)  # such as 0.25*sqrt(2)
 
 
 class Constant(Sealed):
@@ -28,8 +38,8 @@ class Constant(Sealed):
     It is usually irrational, but need not be. Arithmetic only builds a longer expression.
     """
 
-    def __init__(self, node: Node) -> None:
-        self.node = node
+    def __init__(self, node: Node, source: str | None = None) -> None:
+        self.node, self.source = node, source  # the text that it was read from, if any
         self._seal()
 
     @cached_property
@@ -117,7 +127,21 @@ def text_of(value: Real) -> str:
 
 def read_real(text: str) -> Real:
     """A rational as it is written in a document, or any expression with no variable."""
-    return parse_number(text) if NUMBER.fullmatch(text) else real_of(parse(text, {}))
+    if NUMBER.fullmatch(text):
+        return parse_number(text)
+    known = remembered_table(read_real)  # so that a replay does not read a long list again
+    if text not in known:
+        node = _read_node(text)
+        known[text] = node.value if terms.is_number(node) else Constant(node, text)
+    value: Real = known[text]
+    return value
+
+
+def _read_node(text: str) -> Node:
+    """A long list is mostly rationals times a few constants, and each of those is parsed once."""
+    if multiple := _MULTIPLE.fullmatch(text):
+        return terms.product(terms.number(parse_number(multiple[1])), node_of(read_real(multiple[2])))
+    return _settled(parse(text, {}))
 
 
 def real_of(node: Node) -> Real:
@@ -173,13 +197,16 @@ def balls_within(values: Sequence[Real], places: int) -> list[arb]:
     return found
 
 
-def rounded(values: Sequence[Real], places: int) -> list[fmpq]:
-    """Rationals as they are, and in place of each constant a multiple of 2^-places within that of it."""
-    unit = power_of_two(-places)
-    constants = [value for value in values if isinstance(value, Constant)]
-    # With the guard bits, balls that round differently still give the same multiples, nearly always.
-    centres = map(balls.midpoint, balls_within(constants, places + _GUARD_BITS))
-    return [v if isinstance(v, fmpq) else (next(centres) / unit + HALF).floor() * unit for v in values]
+def rounded(constants: Sequence[Real], places: int) -> list[int]:
+    """For each, an integer within 1 of it times 2^places."""
+    # With the guard bits, balls that round differently still give the same integers, nearly always.
+    integers = []
+    for ball in balls_within(constants, places + _GUARD_BITS):
+        mantissa, exponent = map(int, ball.mid().man_exp())
+        shift = exponent + places + 1
+        doubled = mantissa << shift if shift >= 0 else mantissa >> -shift
+        integers.append((doubled + 1) >> 1)
+    return integers
 
 
 def digits_of(value: Real, digits: int) -> ValueBounds:
@@ -194,7 +221,11 @@ def digits_of(value: Real, digits: int) -> ValueBounds:
 
 def _settled(node: Node) -> Node:
     """The same number in the shape of `terms`, once each operation is shown to be defined."""
-    if node.operation in ("number", "sum", "product", "negate"):
+    if terms.is_number(node):
+        return node
+    if node.operation == "invert" and terms.is_number(divisor := node.arguments[0]) and divisor.value:
+        return terms.number(1 / divisor.value)
+    if node.operation in ("sum", "product", "negate"):
         return terms.rebuilt(node, map(_settled, node.arguments))
     return _settled_call(node)
 
@@ -263,7 +294,6 @@ def _finite(node: Node) -> Node:
             break
         if bits >= FINEST_BITS:
             raise InputError(f"the number {excerpt(write(node))} is undefined, or far too large")
-    if abs(ball) > 0:  # a bit is about 3/10 of a digit
-        mantissa, exponent = ball.mid().man_exp()
-        within("exponent", abs(int(exponent) + mantissa.bit_length()) * 3 // 10, "the exponent of a number")
+    size = max(size_bits(ball.abs_upper()), -size_bits(ball.abs_lower()))
+    within("exponent", size * 3 // 10, "the exponent of a number")  # a bit is about 3/10 of a digit
     return terms.number(balls.midpoint(ball)) if ball.is_exact() else node

@@ -51,3 +51,9 @@ def certain_sign(ball: arb) -> int | None:
     if ball < 0:
         return -1
     return 0 if ball.is_zero() else None
+
+
+def size_bits(ball: arb) -> int:
+    """About the binary logarithm of its centre; 0 for 0."""
+    mantissa, exponent = ball.mid().man_exp()
+    return int(exponent) + mantissa.bit_length()

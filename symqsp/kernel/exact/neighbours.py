@@ -11,8 +11,8 @@ from ..arithmetic.poly import Poly, pack
 from ..arithmetic.values import BALL_BITS, exact_value, has_value_in, is_short_at, value_ball
 from ..limits import afford, working_bits
 from ..memory import remembered
-from .constants import rounded
-from .polynomials import RealPoly, nodes_in, value_at
+from .constants import Constant, rounded
+from .polynomials import RealPoly, value_at
 
 
 class Neighbour(NamedTuple):
@@ -58,11 +58,13 @@ def rounded_polynomial(p: RealPoly, places: int) -> Neighbour:
     """Each constant is moved by at most 2^-places. The slack is 0 only for a rational polynomial."""
     if isinstance(p, Poly):
         return Neighbour(p, fmpq(0), p.degree)
-    coefficients, count = p.coefficients(), len(nodes_in(p))
-    afford(count, working_bits(abs(places)), "the rounded polynomial")
-    return Neighbour(
-        Poly(pack(rounded(coefficients, places)), p.span), count * power_of_two(-places), p.degree
-    )
+    coefficients, unit = p.coefficients(), power_of_two(-places)
+    constants = [c for c in coefficients if isinstance(c, Constant)]
+    afford(len(constants), working_bits(abs(places)), "the rounded polynomial")
+    integers = iter(rounded(constants, places))
+    moved = fmpq_poly([next(integers) if isinstance(c, Constant) else 0 for c in coefficients]) * unit
+    kept = pack(c if isinstance(c, fmpq) else 0 for c in coefficients)
+    return Neighbour(Poly(moved + kept, p.span), len(constants) * unit, p.degree)
 
 
 def takes_value_in(p: RealPoly, x: fmpq, *intervals: Interval) -> bool:
