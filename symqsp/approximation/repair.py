@@ -1,217 +1,194 @@
-"""Moves a polynomial into a class, by as little as a few simple remedies allow.
+"""A member of a class near a polynomial, and a bound on its distance. Both are about the numbers as written.
 
-A bounded or complex polynomial is scaled, and a nonnegative one is lifted by a constant. One meant for P or Q
-is mixed with a member, or else replaced by the nearest member of its degree. Each candidate is then decided.
+The remedies need rationals. So irrational coefficients are rounded, and an irrational class is narrowed, ever
+more finely until that is negligible beside the move. On an unbounded region no rounding is negligible, and
+there the polynomial keeps its coefficients and is lifted by a constant.
 """
 
-from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
 
 from flint import fmpq
 
-from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
-from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
-from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
-from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.claims.membership import Member
+from ..kernel.arithmetic.intervals import Region
+from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_up
+from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.membership import Member, NonMember
 from ..kernel.claims.repairs import Distance, InDoubles
-from ..kernel.classes import Condition, PolynomialClass, at_least, parity_breaker
-from ..kernel.errors import InputError
+from ..kernel.classes import AnyCondition, Condition, PolynomialClass
+from ..kernel.errors import Undecided
+from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.neighbours import Neighbour, rounded_polynomial
+from ..kernel.exact.polynomials import RealPoly, polynomial_with
+from ..kernel.proofs.bounds import ModulusProof, Point, Proofs
+from ..kernel.proofs.originals import difference, within_error
+from ..kernel.proofs.roundings import ByRounding, tightened
 from ..kernel.proofs.witnesses import ModulusBreach
-from ..kernel.records import Claim
-from ..numeric.members import interior_member, part_of_parity, with_end_values
-from ..numeric.polynomials import LONGEST_LISTED, constant, exact_doubles, in_doubles, rounded_to
-from ..positivity.charts import Chart, grid_error
-from ..positivity.extremes import estimate_norm, extreme_modulus, locate_minimum
-from ..positivity.membership import Failure, decide_conditions, member_proof, prove_conditions, verdict
+from ..kernel.records import Claim, WrittenPoly
+from ..numeric.polynomials import constant, exact_doubles, in_doubles, rounded_to
+from ..numeric.reals import beside, rounded_region, top_bit
+from ..numeric.searching import doubling
+from ..positivity.exact_moduli import bound_modulus_exactly
+from ..positivity.exact_verdicts import exact_verdict
+from ..positivity.extremes import extreme_modulus
+from ..positivity.membership import Failure, decide_conditions, decide_modulus, meets
 from ..positivity.moves import least_move
-from ..positivity.witnesses import margin_at
-from .best.nearest import nearest_member
+from ..positivity.roundings import FIRST, Rounder
+from .remedies import (
+    DISTANCE_ALLOWANCE,
+    DISTANCE_DIGITS,
+    Repaired,
+    falls_without_bound,
+    remedied,
+    require_a_floor,
+)
 
-_NEGLIGIBLE = power_of_ten(-13)  # a distance that rounding to doubles explains, and no exchange need better
-_HIGHEST_EXCHANGE = 200  # the degree up to which the nearest member is worth solving for
-_DISTANCE_DIGITS = 4  # to which a distance is estimated and written
-_DISTANCE_ALLOWANCE = fmpq(1001, 1000)  # more than such an estimate can fall short by
-_ATTEMPTS = 128  # of ever larger amounts, before a remedy is given up
-_SCALES, _SCALE_BITS = 32, 8  # so many distances from a witness at most, and so many bits apart at least
-_LARGEST_TOP_BIT = 1000  # of a coefficient that is rounded to a double: safely below that
-_GRID_BITS = 50  # of the 53 in a double, which leaves room to mend the end values
+# A move counts as resolved if it shows in this share of the bits. Rounding a tangency may cost half of them.
+_RESOLVED = fmpq(3, 8)
+_TOO_LITTLE = fmpq(3, 4)  # of a `least_move`, which is at most 5/4 of what is needed
 
 
-def repair_claims(p: AnyPoly, class_: PolynomialClass, doubles: bool) -> list[Claim]:
+def repair_claims(p: WrittenPoly, class_: PolynomialClass, doubles: bool) -> list[Claim]:
     """A member near p, and a bound on its distance.
 
     With `doubles`, the member has doubles for coefficients if such a one is found.
     """
-    if isinstance(p, CirclePoly):
-        member = _scaled_into_disc(p, class_, doubles)
-        farthest = extreme_modulus(member.polynomial - p, 1, 3)
-        return [member, Distance(class_, farthest.enclosure.upper, member.polynomial, p, farthest.bound)]
-    size, nearest = _nearest_repair(p, class_, doubles)
-    q = nearest.polynomial
-    error = round_up(size * _DISTANCE_ALLOWANCE, _DISTANCE_DIGITS)
-    distance = Distance(class_, error, q, p, prove_conditions(q - p, class_.nearness(error)))
-    return [nearest, distance, InDoubles(exact_doubles(q) is not None, q)]
+    if isinstance(p, AnyPoly) and class_.is_rational:
+        member, distance = remedied(p, class_, doubles)
+    else:
+        member, distance = _as_written(p, class_, doubles)
+    q = member.polynomial
+    return [member, distance] if class_.is_on_circle else [member, distance, InDoubles(_has_doubles(q), q)]
 
 
-def _scaled_into_disc(p: CirclePoly, class_: PolynomialClass, doubles: bool) -> Member[CirclePoly]:
-    """p if it is a member. Otherwise it is scaled, since no smaller move reaches the class."""
-    decided, ceiling = verdict(p, class_), class_.ceiling
-    if isinstance(decided, Member):
-        return decided
-    assert isinstance(decided.witness, ModulusBreach)
-    excess = decided.witness.enclosure().lower / ceiling**2 - 1
-    digits = _DISTANCE_DIGITS - min(floor_log10(excess), 0)  # so that the excess itself has that many
-    greatest = extreme_modulus(p, 1, digits).enclosure.upper / ceiling
-    clearance = min(greatest - 1, fmpq(1)) / 1000  # left for the rounding; it adds a thousandth to the move
-    while True:
-        scale = (1 - clearance) / greatest
-        unit = power_of_ten(floor_log10(clearance * ceiling / (p.width + 1)) - 1)
-        real, imag = (rounded_to(part * scale, unit) for part in (p.real, p.imag))
-        if doubles:
-            real, imag = in_doubles(real), in_doubles(imag)
-        decided = verdict(CirclePoly(real, imag, p.lowest_power), class_)
-        if isinstance(decided, Member):
-            return decided
-        clearance = min(4 * clearance, (1 + clearance) / 2)  # larger, but always below 1
+def _as_written(p: WrittenPoly, class_: PolynomialClass, doubles: bool) -> Repaired:
+    try:
+        decided = exact_verdict(p, class_)
+    except Undecided:  # then p is a member or very nearly one, and a slight move settles it
+        decided = None
+    is_outside = isinstance(decided, NonMember)
+    is_unbounded = len(class_.exact_conditions()[0].region.ends()) < 2
+    if isinstance(decided, Member) and (is_unbounded or not doubles or _has_doubles(p)):
+        return decided, _distance(p, p, class_, fmpq(0))
+    if isinstance(p, RealPoly) and is_unbounded:
+        q, error = _lifted(p, class_, is_outside)
+        return _member(q, class_), _distance(q, p, class_, error)
+    member, error = _by_rounding(p, class_, doubles, is_outside)
+    if isinstance(decided, Member) and not _has_doubles(member.polynomial):  # so nothing was gained
+        return decided, _distance(p, p, class_, fmpq(0))
+    member = member if class_.is_rational else _member(member.polynomial, class_)
+    return member, _distance(member.polynomial, p, class_, error)
 
 
-def _nearest_repair(p: Poly, class_: PolynomialClass, doubles: bool) -> tuple[fmpq, Member[Poly]]:
-    """About the distance of the nearest member that the remedies give, and that member."""
-    is_packed = bool(p.doubles) and p.degree > LONGEST_LISTED  # then the answer should pack too
-    candidates = list(_Repairs(p, class_, doubles=True)) if doubles or is_packed else []
-    if not candidates:
-        candidates = list(_Repairs(p, class_, doubles=False))
-    distances = [_distance(member.polynomial - p, class_) for member in candidates]
-    return min(zip(distances, candidates, strict=True), key=lambda pair: pair[0])
+def _parts(p: WrittenPoly) -> list[RealPoly]:
+    return [p] if isinstance(p, RealPoly) else [p.real, p.imag]
 
 
-def _distance(difference: Poly, class_: PolynomialClass) -> fmpq:
-    """On an unbounded region only a constant is ever added."""
-    return estimate_norm(difference, class_.home().bounded() or UNIT, _DISTANCE_DIGITS)
+def _has_doubles(p: WrittenPoly) -> bool:
+    return all(isinstance(part, Poly) and exact_doubles(part) is not None for part in _parts(p))
 
 
-def _depth(p: Poly, condition: Condition) -> fmpq:
-    """A little more than how far p breaks a condition on a bounded region."""
-    outcome = decide_conditions(p, [condition])
-    if not isinstance(outcome, Failure):
-        return fmpq(0)
-    chart, side = Chart(p, condition.region.bounded() or UNIT), condition.side
-    if chart.rough and p.degree > LONGEST_LISTED:  # a finer grid would take minutes, to gain a few per cent
-        error = grid_error(chart.rough)
-        depth = -margin_at(p, condition, chart.lowest(side, error))
-        if depth > 8 * error:
-            return depth + 3 * error
-    known = _depth_near(p, condition, outcome.x) / 2  # half, since only its first digits are right
-    _, value, tolerance = locate_minimum(chart, side, 3, -side * condition.bound, known)
-    return -round_down(value - tolerance, 6)
+def _member(q: WrittenPoly, class_: PolynomialClass) -> Member[Any]:
+    """For a polynomial that is known to be one."""
+    decided = exact_verdict(q, class_)
+    assert isinstance(decided, Member)
+    return decided
 
 
-def _depth_near(p: Poly, condition: Condition, witness: fmpq) -> fmpq:
-    """A depth that p reaches. A witness may lie very near a root, so points at every scale are tried."""
-    height = witness.q.bit_length()
-    steps = [power_of_two(-bits) for bits in range(_SCALE_BITS, height, max(height // _SCALES, _SCALE_BITS))]
-    points = [witness, *(witness + side * step for step in steps for side in (1, -1))]
-    return max(-margin_at(p, condition, x) for x in points if condition.region.holds(x))
+def _by_rounding(
+    p: WrittenPoly, class_: PolynomialClass, doubles: bool, is_outside: bool
+) -> tuple[Member[Any], fmpq]:
+    """A rational member of a class that is no wider, and more than its distance from p."""
+    top = max((top_bit(part) for part in _parts(p) if part), default=0)
+    size = power_of_two(min(top, log2(beside(class_.exact_ceiling, -1, 1))))
+    for bits in doubling(FIRST if is_outside else 2 * FIRST):
+        narrower, tolerance = _narrowed(class_, bits), size * power_of_two(-bits)
+        parts = [_in_decimals(part, narrower.home(), tolerance) for part in _parts(p)]
+        near = parts[0] if isinstance(p, RealPoly) else CirclePoly(parts[0], parts[1], p.lowest_power)
+        member, distance = remedied(near, narrower, doubles)
+        if not is_outside or distance.error > size * power_of_two(-int(bits * _RESOLVED)):
+            break
+    error = distance.error
+    if doubles and isinstance(near, CirclePoly) and not _has_doubles(member.polynomial):  # it was not moved
+        rounded = CirclePoly(in_doubles(near.real), in_doubles(near.imag), near.lowest_power)
+        member, _ = remedied(rounded, narrower, doubles)
+        error = extreme_modulus(member.polynomial - near, 1, DISTANCE_DIGITS).enclosure.upper
+    # Beside the rounding of both parts, there is room for the one that the proof makes.
+    return member, round_up(error * DISTANCE_ALLOWANCE + 4 * tolerance, DISTANCE_DIGITS)
 
 
-class _Repairs:
-    """Members near a polynomial. With `doubles` their coefficients are doubles, and there may be none."""
+def _narrowed(class_: PolynomialClass, bits: int) -> PolynomialClass:
+    """A rational class, all of whose members are in the given one."""
+    digits = bits * 3 // 10  # a bit is about 3/10 of a digit
+    bound = None if class_.bound is None else beside(class_.bound, -1, digits)
+    region = None if class_.region is None else rounded_region(class_.region, 1, digits)
+    return replace(class_, bound=bound, region=region)
 
-    def __init__(self, p: Poly, class_: PolynomialClass, doubles: bool) -> None:
-        self.original, self.class_, self.doubles = p, class_, doubles
-        if class_.has_parity and parity_breaker(p) is not None:
-            parts = [part_of_parity(p, parity) for parity in (0, 1)]
-            p = max(parts, key=lambda part: l1_norm(part.on(SYMMETRIC).terms))
-        self.p = with_end_values(p, class_) if class_.has_tails else p
 
-    def __iter__(self) -> Iterator[Member[Poly]]:
-        plain = self._finished(self.p)
-        candidates = self._remedies() if plain is None else [plain]
-        return (member for member in candidates if member is not None)
+def _places_for(p: RealPoly, region: Region, tolerance: fmpq) -> int:
+    """Moving every coefficient by 2^-places moves p by under half the tolerance, up to the region's ends."""
+    growth, _ = Neighbour(Poly(constant(0).terms, p.span), fmpq(p.degree + 1), p.degree).error_on(region)
+    return log2(growth / tolerance) + 3
 
-    def _remedies(self) -> Iterator[Member[Poly] | None]:
-        interval = self.class_.home().bounded()
-        if self.class_.has_tails:
-            yield from self._mixtures()
-        elif self.class_.is_bounded:
-            overshoot = max(_depth(self.p, condition) for condition in self.class_.conditions())
-            yield self._from(self._scaled, overshoot / self.class_.ceiling)
-        elif interval is not None:
-            yield self._from(self._lifted, _depth(self.p, at_least(0, interval)))
-        else:
-            self._require_a_floor()
-            yield self._from(self._lifted, least_move(self.p, constant(1), self.class_.conditions()))
 
-    def _mixtures(self) -> Iterator[Member[Poly] | None]:
-        """For P and Q: p mixed with two members, and if both are poor, the nearest member of its degree."""
-        p, class_ = self.p, self.class_
-        degree = p.degree if p.degree % 2 == class_.ends.degree_parity else p.degree + 1
-        interior = interior_member(class_, degree)
-        simplest = X * class_.ends.at_one
-        mixtures = [self._mixed(p, member) for member in (interior, simplest)]
-        yield from mixtures
-        if degree > _HIGHEST_EXCHANGE:
-            return
-        # No member is nearer than the original strays from [0, 1], which the first two conditions ask for.
-        least = max(_depth(self.original, condition) for condition in class_.conditions()[:2])
-        distances = [_distance(member.polynomial - p, class_) for member in mixtures if member is not None]
-        if all(distance > max(2 * least, _NEGLIGIBLE) for distance in distances):
-            nearest = nearest_member(self.original, class_, degree)
-            if nearest is not None:
-                nearest = nearest.on(p.span)
-                yield self._finished(nearest) or self._mixed(nearest, interior)
+def _in_decimals(p: RealPoly, region: Region, tolerance: fmpq) -> Poly:
+    """A rational polynomial within the tolerance of p on a bounded region."""
+    if isinstance(p, Poly):
+        return p
+    places = _places_for(p, region, tolerance)
+    unit = power_of_ten(floor_log10(power_of_two(-places)))
+    return rounded_to(rounded_polynomial(p, places + FIRST).polynomial, unit)
 
-    def _scaled(self, excess: fmpq) -> Member[Poly] | None:
-        """p times a short number that is at most 1/(1 + excess)."""
-        digits = _DISTANCE_DIGITS + abs(log2(excess)) // 3  # a digit is over 3 bits
-        return self._finished(self.p * round_down(1 / (1 + excess), digits))
 
-    def _lifted(self, amount: fmpq) -> Member[Poly] | None:
-        member = self._finished(self.p + amount)
-        if member is None or self.class_.home().bounded():
-            return member
-        # On an unbounded region, rounding any other coefficient would move p infinitely far.
-        return member if (member.polynomial - self.p).degree == 0 else None
+def _lifted(p: RealPoly, class_: PolynomialClass, is_outside: bool) -> tuple[RealPoly, fmpq]:
+    """p plus about the least constant that makes it nonnegative, and a little more than that constant."""
+    (condition,) = class_.exact_conditions()
+    require_a_floor(p, condition.region)
+    rounder = Rounder(p, condition)
+    for bits in doubling(FIRST):
+        near, harder = tightened(p, rounder.rational(bits, 1), rounder.places(bits))
+        if near.degree < p.degree or falls_without_bound(near, harder.region):  # the top term is not resolved
+            continue
+        amount, lenient = least_move(near, constant(1), [harder]), rounder.lenient(bits)
+        assert lenient is not None
+        if not is_outside or not meets(lenient[0] + amount * _TOO_LITTLE, [lenient[1]]):
+            break
+    first, *others = p.coefficients()
+    error = round_up(amount * DISTANCE_ALLOWANCE, DISTANCE_DIGITS)
+    return polynomial_with([first + amount, *others], p.span), error
 
-    def _mixed(self, start: Poly, member: Poly) -> Member[Poly] | None:
-        """`start` with about the least share of the member that brings it into the class."""
-        direction, whole = (start - member) * -1, fmpq(1)
-        share = least_move(start, direction, self.class_.conditions(), whole)
-        return self._from(lambda amount: self._finished(start + direction * amount), share, whole)
 
-    def _from(
-        self, remedy: Callable[[fmpq], Member[Poly] | None], enough: fmpq, most: fmpq | None = None
-    ) -> Member[Poly] | None:
-        """The remedy with an amount that is just enough, or with more if rounding to doubles needs it."""
-        amount = round_up(enough, _DISTANCE_DIGITS)
-        extra = max(enough / 64, power_of_two(-60))
-        for _ in range(_ATTEMPTS):
-            if most is not None and amount >= most:
-                return remedy(most)
-            member = remedy(amount)
-            if member is not None:
-                break
-            amount, extra = amount + extra, 2 * extra
-        return member
+def _distance(q: WrittenPoly, p: WrittenPoly, class_: PolynomialClass, error: fmpq) -> Distance:
+    """The claim, for an error that is 0 or else leaves room for rounding."""
+    change = difference(q, p)
+    proofs: Proofs
+    if isinstance(change, RealPoly):
+        proofs = [_rounded_proof(change, each) for each in within_error(class_, error)]
+    else:
+        proofs = _modulus_proof(change, error)
+    return Distance(class_, error, q, p, proofs)
 
-    def _require_a_floor(self) -> None:
-        degree, leading = self.p.degree, self.p.coefficients()[-1]
-        region = self.class_.home()
-        falls_rightward = region.upper is None and leading < 0
-        falls_leftward = region.lower is None and leading * (-1) ** degree < 0
-        if degree and (falls_rightward or falls_leftward):
-            raise InputError(f"p falls without bound on {region}, so no nonnegative polynomial is near it")
 
-    def _finished(self, q: Poly) -> Member[Poly] | None:
-        """q, rounded to doubles if they are wanted, and its proof, provided that it is then a member."""
-        if self.doubles and exact_doubles(q) is None:
-            if q.top_bit() > _LARGEST_TOP_BIT:
-                return None
-            if self.class_.has_tails:  # on one grid of multiples, the end values can be mended exactly
-                q = with_end_values(rounded_to(q, power_of_two(q.top_bit() - _GRID_BITS)), self.class_)
-            else:
-                q = in_doubles(q)
-            if exact_doubles(q) is None:
-                return None
-        return member_proof(q, self.class_, "auto")
+def _modulus_proof(change: ComplexPoly, error: fmpq) -> ModulusProof:
+    outcome: ModulusProof | ModulusBreach | Point
+    if isinstance(change, CirclePoly) and not error:
+        outcome = decide_modulus(change, -1, error, None)
+    else:
+        outcome = bound_modulus_exactly(change, error)
+    assert isinstance(outcome, ModulusProof)
+    return outcome
+
+
+def _rounded_proof(change: RealPoly, condition: AnyCondition) -> ByRounding:
+    """The change is far smaller than the numbers in it, so its precision is set by the bound."""
+    bound = beside(condition.bound, condition.side, DISTANCE_DIGITS)
+
+    def attempt(bits: int) -> ByRounding | None:
+        region = rounded_region(condition.region, 1, bits * 3 // 10)
+        places = _places_for(change, region, abs(bound) * power_of_two(-bits)) if bound else 0
+        near, harder = tightened(change, Condition(condition.side, bound, region), places)
+        outcome = decide_conditions(near, [harder])
+        return None if isinstance(outcome, Failure) else ByRounding(None, places, bound, region, outcome[0])
+
+    return next(filter(None, map(attempt, doubling(FIRST))))

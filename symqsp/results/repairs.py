@@ -6,7 +6,7 @@ from typing import cast
 
 from flint import fmpq
 
-from ..kernel.arithmetic.circle import AnyPoly
+from ..kernel.records import WrittenPoly
 from .base import EitherPolynomial, Key, P_co
 from .display import Row
 from .membership import Membership
@@ -17,7 +17,7 @@ _LARGE_CHANGE = Fraction(1, 10**6)  # far more than rounding to doubles explains
 class Repair(Membership[P_co]):
     """A member within `error` of the `original`."""
 
-    _original = Key[EitherPolynomial](AnyPoly, path="original")
+    _original = Key[EitherPolynomial](WrittenPoly, path="original")
     #: Bounds the distance from the `original`.
     error = Key[Fraction](fmpq)
     #: Whether every coefficient is a double.

@@ -5,10 +5,10 @@ from itertools import zip_longest
 
 from flint import fmpq
 
-from ..arithmetic.circle import AnyPoly, CirclePoly
+from ..arithmetic.circle import CirclePoly
 from ..arithmetic.intervals import Interval
 from ..arithmetic.poly import Poly
-from ..classes import AnyCondition, PolynomialClass
+from ..classes import AnyCondition, PolynomialClass, condition_with
 from ..errors import Refusal
 from ..exact.circles import ComplexPoly, parts_of
 from ..exact.constants import Real, node_of
@@ -20,12 +20,19 @@ from ..records import Record, WrittenPoly
 class Original(Record):
     """The error of p is its largest distance from this polynomial, where the class bounds the values."""
 
-    polynomial: AnyPoly
+    polynomial: WrittenPoly
     class_: PolynomialClass
 
     def inequalities(self, p: WrittenPoly, error: fmpq) -> tuple[WrittenPoly, Sequence[AnyCondition]]:
         """A polynomial, and conditions that it meets exactly when p has at most this error."""
-        return difference(p, self.polynomial), self.class_.nearness(error)
+        return difference(p, self.polynomial), within_error(self.class_, error)
+
+
+def within_error(class_: PolynomialClass, error: fmpq) -> list[AnyCondition]:
+    """The class's `nearness`, for a region whose ends may be irrational."""
+    if class_.region is None:
+        return list(class_.nearness(error))
+    return [condition_with(side, -side * error, class_.region) for side in (-1, 1)]
 
 
 def difference(p: WrittenPoly, q: WrittenPoly) -> WrittenPoly:
