@@ -35,6 +35,8 @@ def run_capped(*args):
 
 
 def mp(value):
+    if isinstance(value, sympy.Expr):
+        return mpmath.mpf(value.evalf(mpmath.mp.dps + 10))
     value = Fraction(value)
     return mpmath.mpf(value.numerator) / value.denominator
 

@@ -17,8 +17,8 @@ from ..kernel.proofs.aims import Aim
 from ..kernel.proofs.floors import FloorProof
 from ..kernel.records import Claim
 from ..numeric.rationals import round_nearest
-from ..positivity.membership import member_proof
 from .error_bounds import Bound, bound_error
+from .membership import proved_member
 from .problem import PARITIES, Problem
 
 _SPARE_RADII = 16
@@ -98,7 +98,7 @@ def aim_of(problem: Problem, bound: Bound) -> Aim:
     weight = weight if bound.error else None  # 0 under any weight
     zeros = problem.zeros or None
     return Aim(
-        target, weight, problem.intervals, bound.defined, problem.limits_at, zeros, problem.stated_scale
+        target, weight, problem.written, bound.defined, problem.exact_limits, zeros, problem.stated_scale
     )
 
 
@@ -108,9 +108,9 @@ def all_claims(
     """Those of an approximation's document, from an approximant that is `unscaled`."""
     p, bound, class_ = approximant.polynomial, approximant.bound, problem.class_
     assert bound is not None
-    if (member := approximant.member or member_proof(p, class_)) is None:
+    if (member := approximant.member or proved_member(p, class_)) is None:
         raise Undecided(f"the polynomial found is not in {class_}")
-    claims: list[Claim] = [ApproximationLabels(method, degree, class_, problem.intervals, p), member]
+    claims: list[Claim] = [ApproximationLabels(method, degree, class_, problem.written, p), member]
     if approximant.eigenvalue is not None:
         claims.append(Estimates({"eigenvalue": approximant.eigenvalue}))
     if problem.texts is None:

@@ -215,8 +215,8 @@ def circle_claims(
             f"scale the target a little below {abbreviate(first.class_.ceiling)}"
         )
     is_defined = all(bound.defined for bound in bounds)
-    aim = ComplexAim(text, None, first.intervals, is_defined, first.limits_at, scale=first.stated_scale)
-    labels = ApproximationLabels(None, degree, member.class_, first.intervals, member.polynomial)
+    aim = ComplexAim(text, None, first.written, is_defined, first.exact_limits, scale=first.stated_scale)
+    labels = ApproximationLabels(None, degree, member.class_, first.written, member.polynomial)
     claims = [labels, member, ErrorBound(aim, error, member.polynomial, proofs)]
     if goal is None:
         return claims

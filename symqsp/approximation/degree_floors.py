@@ -89,7 +89,7 @@ def by_extrema(problem: Problem, goal: fmpq, known: int, highest: int) -> RuledO
 def _at_extrema(problem: Problem, span: Interval, order: int, goal: fmpq) -> RuledOut | None:
     assert isinstance(problem.target, Target)
     bits = _GUARD + order.bit_length() + max(log2(problem.size / goal), 0)
-    reference = ChebyshevReference(bits, span, order, mirrored=False)
+    reference = ChebyshevReference(bits, problem.narrowed(span), order, mirrored=False)
     with suppress(Singular):
         ball = reference.floor(problem.target, ONE, Rivals(problem.class_, order - 1, None))
         return _above(safe_floor(ball, reference), order - 1, goal)

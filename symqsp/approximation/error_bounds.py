@@ -16,6 +16,7 @@ from ..kernel.arithmetic.trees import Tree
 from ..kernel.arithmetic.values import grid_bits
 from ..kernel.errors import Undecided
 from ..kernel.progress import track
+from ..kernel.proofs.intervals import finite_ends
 from ..kernel.proofs.nearness import BySegments, ErrorProof, ProvedSegment
 from ..kernel.targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..kernel.targets.models import ONE, Target
@@ -92,15 +93,15 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
     tolerance = error * spare / 32  # of the models, which must leave nearly all of the spare to the proof
     if expansion := expansion_for(problem, p, digits, expected):
         proof = expansion.proof(grid_bits((p - expansion.series).top_bit() - log2(tolerance)))
-        return Bound(error, True, proof) if proof.holds(p, problem.target, problem.intervals, error) else None
+        return Bound(error, True, proof) if proof.holds(p, problem.target, problem.written, error) else None
     cancelled_bits = max(0, log2(l1_norm(p.terms) / problem.size / problem.least_inverse_weight))
     bits = model_bits(problem, tolerance) + cancelled_bits
     models = ErrorModels(p, problem.target, problem.weight, bits)
-    is_long = p.degree > LONG
+    is_long, covering = p.degree > LONG, list(map(problem.widened, problem.intervals))
     if is_long:
-        found = _long_cut(problem, p, models, tolerance, error)
+        found = _long_cut(problem, covering, p, models, tolerance, error)
     else:
-        found = segments(problem, tolerance, error, problem.intervals)
+        found = segments(problem, tolerance, error, covering)
     cut = [segment.stretch for segment in found]
     if (needed := max(segment.bits for segment in found) + cancelled_bits) > bits:
         bits, models = needed, ErrorModels(p, problem.target, problem.weight, needed)
@@ -110,12 +111,17 @@ def prove_error(problem: Problem, p: Poly, digits: int, expected: fmpq, caution:
     else:
         proved, failures = _with_trees(models, cut, error)
     for span, x in failures:
-        problem.landmarks.update(chebyshev_points(span, _LOOK_AGAIN))
-        if x is not None:
+        problem.landmarks.update(filter(problem.holds, chebyshev_points(span, _LOOK_AGAIN)))
+        if x is not None and problem.holds(x):
             problem.landmarks.add(x)
     if failures:
         return None
-    is_defined = all(models.is_defined_on(stretch.span) for stretch in cut)
+    is_defined = all(
+        models.is_defined_on(stretch.span, finite_ends(written))
+        for part, written in zip(covering, problem.written, strict=True)
+        for stretch in cut
+        if part.covers(stretch.span)
+    )
     return Bound(error, is_defined, BySegments(bits, proved))
 
 
@@ -124,7 +130,9 @@ def _proved(stretch: Stretch, above: Tree | None, below: Tree | None) -> ProvedS
     return ProvedSegment(span, order, scale, above, below, tightened or None)
 
 
-def _long_cut(problem: Problem, p: Poly, models: ErrorModels, tolerance: fmpq, error: fmpq) -> list[Segment]:
+def _long_cut(
+    problem: Problem, covering: list[Interval], p: Poly, models: ErrorModels, tolerance: fmpq, error: fmpq
+) -> list[Segment]:
     """Segments that are long enough to be settled cell by cell, or else hold only a few of p's ripples."""
 
     def without_trees(segment: Segment) -> Segment:
@@ -135,9 +143,9 @@ def _long_cut(problem: Problem, p: Poly, models: ErrorModels, tolerance: fmpq, e
     whole: list[Segment] = []
     parts: list[Interval] = []
     if problem.oscillates and problem.weight is not ONE:  # its segments are never long
-        parts = [part for span in problem.intervals for part in _split(span, cuts)]
+        parts = [part for span in covering for part in _split(span, cuts)]
     else:
-        whole = segments(problem, tolerance, error, problem.intervals)
+        whole = segments(problem, tolerance, error, covering)
     for each in map(without_trees, whole):
         pieces = list(_split(each.stretch.span, cuts))
         if len(pieces) <= 1 or models.is_long(each.stretch, error):

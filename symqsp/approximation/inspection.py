@@ -10,6 +10,7 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate, power_of_two, round_down
 from ..kernel.classes import Condition
 from ..kernel.errors import InputError
+from ..kernel.exact.regions import covers
 from ..kernel.targets.error_models import Stretch
 from ..kernel.targets.models import ONE, Target
 from ..messages import Message
@@ -39,8 +40,8 @@ def inspect_target(problem: Problem, may_divide: bool = False) -> None:
     With `may_divide`, a weight with poles turns it into the problem of a quotient: see `relative`.
     """
     if not problem.class_.is_free:
-        home = problem.class_.home()
-        if not all(map(home.holds, problem.hull)):
+        home = problem.class_.exact_conditions()[0].region
+        if not all(covers(home, part) for part in problem.written):
             raise InputError(
                 Message(
                     "the class {} bounds values on {} only; {--on} must lie within that", problem.class_, home
@@ -57,7 +58,7 @@ def _explore_with_limits(problem: Problem, may_divide: bool) -> None:
             _explore(problem)
             return
         except Undefined as failure:
-            known = problem.limits_at or []
+            known = problem.exact_limits or []
             if not problem.is_proved or failure.x in known or len(known) >= _MOST_LIMITS:
                 raise
             problem.take_limits(failure.x)
@@ -71,14 +72,16 @@ def _require_in_closure(problem: Problem) -> None:
     with ctx.workprec(_BITS):
         if problem.class_.has_tails:
             for end, value in ((fmpq(0), 0), (fmpq(1), problem.class_.ends.at_one)):
-                if problem.holds(end):
+                if problem.holds(end) and problem.inside(end) == end:
                     because = Message("every member is {} there ({--on} can leave that end out)", value)
                     _require(problem, end, abs(problem.at(end)[0] - value), because)
-        for condition in problem.class_.conditions():
+        for condition, written in zip(
+            problem.class_conditions, problem.class_.exact_conditions(), strict=True
+        ):
             for x, excess in _excesses(problem, condition):
                 # A smaller multiple of the target can meet any bound but 0.
                 advice = Message("; {}", PEAK_ADVICE) if condition.bound else ""
-                _require(problem, x, excess, f"the class needs {condition}", advice)
+                _require(problem, x, excess, f"the class needs {written}", advice)
 
 
 def _explore(problem: Problem) -> None:
@@ -143,8 +146,8 @@ def _excesses(problem: Problem, condition: Condition) -> Iterator[tuple[fmpq, ar
 
     if not condition.region.bounded():
         return
-    for part in problem.intervals:
-        points = sorted(filter(part.holds, problem.landmarks))
+    for part in map(problem.narrowed, problem.intervals):
+        points = sorted({*part, *filter(part.holds, problem.landmarks)})
         values = [excess(x).mid() for x in points]
         tops = sorted(b for a, b, c in zip(values, values[1:], values[2:], strict=False) if a < b >= c)
         floor = arb(-problem.size / 10).mid()  # a peak is not that far above its samples

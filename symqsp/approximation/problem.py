@@ -1,23 +1,29 @@
 """What is to be approximated, where, and inside which class."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any, Literal
 
 from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
+from ..kernel.arithmetic.intervals import SYMMETRIC, Interval, Region
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.classes import Condition, PolynomialClass, closeness
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.constants import Real
+from ..kernel.exact.regions import region_between
 from ..kernel.progress import reached
+from ..kernel.proofs.intervals import WrittenInterval
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target
 from ..messages import BestSoFar, Message
 from ..numeric.rationals import approximately, bits_for, to_fraction, to_rational
+from ..numeric.reals import beside, rounded_region
+from .ends import RoundedEnds
 
 Function = Callable[[arb], arb]
 PARITIES: tuple[Literal["even", "odd"], ...] = ("even", "odd")
@@ -26,6 +32,7 @@ PEAK_ADVICE = Message("give {--peak} to scale it down")  # for a target above th
 _TINY_BITS = 500_000  # a smaller number is taken for 0, as its denominator would be too long
 _LOST_BITS = 16  # that a value may lose to cancellation, before it is computed again with more
 _SPARE_BITS = 100  # below the digits asked for, before an error is taken for 0
+_CLASS_DIGITS = 400  # of an irrational number in a class, which no error of over 1e-380 can feel
 
 
 class Undefined(InputError):
@@ -58,6 +65,11 @@ def rational_midpoint(ball: arb) -> fmpq:
     return fmpq(0) if abs(ball.mid()) < arb(2) ** -_TINY_BITS else balls.midpoint(ball)
 
 
+def distinct(points: Iterable[Real]) -> list[Real]:
+    """In order, and each once. Constants cannot be members of a set."""
+    return [point for point, _ in groupby(sorted(points))]
+
+
 def tight_value(f: Function, x: fmpq) -> arb | None:
     """f(x), or None if there is none. A ball too wide to keep clear of a nearby pole is no reason."""
     value, bits = None, ctx.prec
@@ -79,6 +91,9 @@ class Problem:
     With a `scale`, f is that multiple of the user's target. Every search then works in the units of p, and an
     error is divided by the scale wherever it is shown or claimed.
 
+    A search sees only rationals. In the `intervals` they stand for any irrational `ends`, and the
+    `conditions` are a hair stricter than an irrational class. The claims are about `written` and `class_`.
+
     `landmarks` are points that every sampling of the error visits; searches add to them as they learn.
     """
 
@@ -86,6 +101,7 @@ class Problem:
     intervals: list[Interval]
     class_: PolynomialClass
     weight: Target = ONE
+    ends: RoundedEnds = field(default_factory=dict)
     landmarks: set[fmpq] = field(default_factory=set)
     size: fmpq = field(default_factory=fmpq)  # about the largest |W f|, and never 0 once inspected
     least_inverse_weight: fmpq = field(default_factory=fmpq)  # about the least 1/W
@@ -98,7 +114,7 @@ class Problem:
     parity: int | None = None  # 0 or 1, if an even or odd polynomial was asked for outside qsp
     accuracy: int = 48  # bits to which a target that is not an expression can be trusted
     texts: tuple[str, str | None] | None = None  # of the target and the weight, if they are expressions
-    zeros: list[fmpq] = field(default_factory=list)  # divided out of `target` and `weight`, but not `texts`
+    zeros: list[Real] = field(default_factory=list)  # divided out of `target` and `weight`, but not `texts`
     product_class: PolynomialClass | None = None  # that of p, once `class_` is that of a quotient
     notes: tuple[str, ...] = ()  # on how it was read
     samples: dict[Any, Any] = field(default_factory=dict, init=False)  # panels and series of the target
@@ -124,30 +140,77 @@ class Problem:
         return Interval(self.intervals[0].lower, self.intervals[-1].upper)
 
     @property
+    def written(self) -> list[WrittenInterval]:
+        """The intervals as the user gave them."""
+        exact = ([self.ends[x].exact if x in self.ends else x for x in part] for part in self.intervals)
+        return [region_between(*ends) for ends in exact]
+
+    def widened(self, part: Interval) -> Interval:
+        """One of the intervals, so that it covers the one that is written."""
+        return Interval(*(self.ends[x].outer if x in self.ends else x for x in part))
+
+    def narrowed(self, part: Interval) -> Interval:
+        """One of the intervals, so that it lies within the one that is written."""
+        return Interval(*(self.ends[x].inner if x in self.ends else x for x in part))
+
+    def inside(self, x: fmpq) -> fmpq:
+        """A point of the intervals, moved just inside an irrational end if it may lie past that."""
+        for _, inner, outer in self.ends.values():
+            if min(inner, outer) <= x <= max(inner, outer):
+                return inner
+        return x
+
+    @property
     def window(self) -> Interval:
         """The domain of the answer's Chebyshev basis."""
-        return self.hull if self.class_.is_free else self.class_.home().bounded() or self.hull
+        home = None if self.class_.is_free else self.class_.exact_conditions()[0].region
+        return (home.bounded() if isinstance(home, Region) else None) or self.widened(self.hull)
 
     @property
     def limits_at(self) -> list[fmpq] | None:
+        """Those of `exact_limits` that are rational."""
+        return [x for x in self.exact_limits or () if isinstance(x, fmpq)] or None
+
+    @property
+    def exact_limits(self) -> list[Real] | None:
         """Where limits are filled in; None if nowhere, as a document has it."""
         points = self.target.limits_at if isinstance(self.target, Target) else ()
         return list(points) or None
 
-    def take_limits(self, *points: fmpq) -> None:
+    def take_limits(self, *points: Real) -> None:
         """Fill in limits at these points too."""
         assert isinstance(self.target, Target)
-        limits_at = sorted({*(self.limits_at or ()), *points})
+        limits_at = distinct([*(self.exact_limits or ()), *points])
         self.target = Target(self.target.node, limits_at)
         self._known, self.samples = {}, {}
         if self.weight is not ONE:
             self.weight = Target(self.weight.node, limits_at)
 
+    @property
+    def ceiling(self) -> fmpq:
+        """That of the class, or a hair less."""
+        return beside(self.class_.exact_ceiling, -1, _CLASS_DIGITS)
+
+    @property
+    def class_conditions(self) -> list[Condition]:
+        """Those of the class, or ones that are a hair stricter."""
+        return [
+            Condition(side, beside(bound, side, _CLASS_DIGITS), rounded_region(region, 1, _CLASS_DIGITS))
+            for side, bound, region, _ in self.class_.exact_conditions()
+        ]
+
+    def inside_class(self, x: fmpq) -> fmpq:
+        """A point of a condition, moved just inside an irrational end of the class's region if it is past."""
+        if self.class_.region is None:
+            return x
+        lower, upper = rounded_region(self.class_.region, -1, _CLASS_DIGITS)
+        return min(max(x, x if lower is None else lower), x if upper is None else upper)
+
     def conditions(self) -> list[Condition]:
         """Those of the class, as a search is to take them."""
         if not self.class_.is_bounded:
-            return self.class_.conditions()
-        return [] if self.bound is None else closeness(self.bound * self.class_.ceiling, SYMMETRIC)
+            return self.class_conditions
+        return [] if self.bound is None else closeness(self.bound * self.ceiling, SYMMETRIC)
 
     def with_bound(self, multiple: fmpq | None) -> "Problem":
         return self._sharing(replace(self, bound=multiple))

@@ -2,21 +2,28 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 
 from flint import arb, ctx, fmpq
 
+from ..kernel.arithmetic.numbers import log2
+from ..kernel.arithmetic.poly import Poly
 from ..kernel.classes import ANY, PolynomialClass
 from ..kernel.errors import InputError
+from ..kernel.exact.constants import Constant
 from ..kernel.proofs.aims import scaled
 from ..kernel.targets.expressions import parse
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.germs import Neighbourhood
 from ..kernel.targets.models import Target
-from ..kernel.targets.relative import common_factor, divided, unsigned
+from ..kernel.targets.relative import divided, linear_factor, unsigned
+from ..numeric.reals import approximant as nearby
+from ..numeric.reals import exact_product
 from .approximant import Approximant
 from .problem import Problem, tight_value
 
 _HIGHEST_ORDER = 16  # of a pole that is divided out
+_USUAL_ORDER = 3  # that is allowed for in any other quotient of zeros
 _BITS = 256
 
 
@@ -38,6 +45,23 @@ def divide_out(problem: Problem, x: fmpq) -> None:
             problem.class_ = ANY  # the bounds of a class are not the quotient's
 
 
+def _rational(p: object) -> Poly:
+    assert isinstance(p, Poly)
+    return p
+
+
+def cancelled_bits(problem: Problem, points: list[fmpq]) -> int:
+    """What a value may lose beside an irrational limit, which a point can come near to and never reach."""
+    lost = 0
+    for c in problem.exact_limits or ():
+        if isinstance(c, Constant) and points:
+            centre = nearby(c, _BITS)
+            distance = abs(nearby(min(points, key=lambda x: abs(x - centre)) - c, 8))
+            order = max(problem.zeros.count(c), _USUAL_ORDER)
+            lost = max(lost, order * log2(max(abs(centre), fmpq(1)) / (distance or 1)))
+    return lost
+
+
 def quotient_parity(problem: Problem, parity: int | None) -> int | None:
     """The parity that the quotient needs, for the product to have this one."""
     if parity is not None and problem.zeros != sorted(-c for c in problem.zeros):
@@ -51,7 +75,7 @@ def multiplied_back(
     """The quotient's bounds hold for the product. Its membership is still to be decided."""
     quotient, below, floor = approximant.polynomial, approximant.floor_below, approximant.degree_floor
     product = approximant._replace(
-        polynomial=quotient * common_factor(problem.zeros).on(quotient.span),
+        polynomial=_rational(reduce(exact_product, [quotient, *map(linear_factor, problem.zeros)])),
         member=None,
         floor_below=below if below and below.proof else None,
         degree_floor=floor and (floor[0] + len(problem.zeros), floor[1]),

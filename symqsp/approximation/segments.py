@@ -14,6 +14,7 @@ from ..kernel.arithmetic.numbers import log2
 from ..kernel.errors import InputError, Undecided
 from ..kernel.limits import Limit, in_force
 from ..kernel.progress import track
+from ..kernel.proofs.intervals import finite_ends
 from ..kernel.targets.error_models import Stretch
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import Target, bits_on
@@ -91,16 +92,17 @@ class _Cutter:
         self._tolerance, self._error = tolerance, error
         self._is_rough, self._bits = is_rough, model_bits(problem, tolerance)
         self._has_limits = _needs_its_limits(self._target) or _needs_its_limits(problem.weight)
-        if problem.limits_at:  # digits cancel beside a limit, in plain values too
+        if problem.exact_limits:  # digits cancel beside a limit, in plain values too
             self._bits *= _CANCELLING
         if is_rough and not self._has_limits:  # which saves the dear expansions about those points
             self._target = Target(self._target.node)
-        self._kink_depth = _TIGHTENED_KINK_DEPTH if problem.limits_at else _KINK_DEPTH
+        self._kink_depth = _TIGHTENED_KINK_DEPTH if problem.exact_limits else _KINK_DEPTH
         self._wanted_bits = max(log2(problem.size / tolerance), 0)
         # A first cut is meant to be kept, so its series may be as long as one bit for each term needs.
         bits_per_term = 1 if len(parts) > len(problem.intervals) else 2
         self._usual_length = self._length = self._wanted_bits // bits_per_term + 12
         self._count = self._last_order = 0
+        self._written = problem.written
 
     def cut(self) -> Iterator[Segment]:
         """The segments, from left to right."""
@@ -118,15 +120,23 @@ class _Cutter:
             with ctx.workprec(bits_on(span, self._bits)):
                 with suppress(Singular):
                     segment = self._fit(span, depth)
-                if segment is None or segment.stretch.order == 0:
+                if (segment is None or segment.stretch.order == 0) and problem.holds(middle):
                     problem.enclose(middle)  # says so if the target is undefined there
                 if segment is None and depth > deepest:
                     raise _diagnosis(problem, span)
             if segment is None:
-                waiting += [(half, depth + 1) for half in _split(span, [middle])][::-1]
+                waiting += [(half, depth + 1) for half in _split(span, [middle]) if self._matters(half)][::-1]
             else:
                 yield segment
                 self._learn_from(segment.stretch, depth)
+
+    def _matters(self, span: Interval) -> bool:
+        """False for a span that lies past an irrational end, where the formula may have stopped."""
+        if self._is_rough or not self._problem.ends:
+            return True
+        return any(
+            lower < span.upper and span.lower < upper for lower, upper in map(finite_ends, self._written)
+        )
 
     def _learn_from(self, segment: Stretch, depth: int) -> None:
         """Many segments that are not closing in on a point mean oscillation, which long series cover best."""
@@ -209,7 +219,7 @@ def _scale(allowed: arb) -> int:
 
 def _needs_its_limits(f: Target) -> bool:
     """It may not: the kernel writes besselj(1, x)/x with no quotient."""
-    return bool(f.limits_at) and any(tight_value(Target(f.node), c) is None for c in f.limits_at)
+    return any(not isinstance(c, fmpq) or tight_value(Target(f.node), c) is None for c in f.limits_at)
 
 
 def _split(span: Interval, points: Sequence[fmpq]) -> list[Interval]:

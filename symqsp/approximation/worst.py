@@ -44,7 +44,7 @@ class _Top(NamedTuple):
 
 def expansion_for(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Expansion | None:
     """The target's series in p's basis, if that is the way to bound an error of about this size."""
-    if p.degree <= LONG or not (p.span and p.span.covers(problem.hull)):
+    if p.degree <= LONG or not (p.span and p.span.covers(problem.widened(problem.hull))):
         return None
     tolerance = expected * power_of_ten(-digits) / 128  # what `prove_error` allows a model
     return expansion_of(problem, p.span, tolerance, longest=4 * p.degree)

@@ -231,7 +231,7 @@ def _checked_parity(parity: str | None, class_: str, method: str) -> str | None:
 def _job(target_text: str | None, class_: PolynomialClass, problem: Problem, goal: fmpq) -> str:
     """What was asked, in words."""
     target = spelt_out(target_text) if target_text else "a Python function"
-    intervals = " and ".join(map(str, problem.intervals))
+    intervals = " and ".join(map(str, problem.written))
     name = class_.name if class_.region else class_  # its region is that of the intervals
     job = f"Approximation of {target} in {name} on {intervals}, to an error of {approximately(goal)}"
     if problem.scale == 1:

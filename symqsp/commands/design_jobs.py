@@ -19,6 +19,7 @@ from ..messages import Message, Option
 from ..numeric.hints import parse_typed
 from ..numeric.rationals import to_fraction
 from ..results import Design, Result
+from ..results.base import public
 from ..runtime.limits import whole_number
 from .classes import SPLIT_NOTE
 from .options import one_of, positive_number, rounding_notes
@@ -66,10 +67,9 @@ class Job(NamedTuple):
         if not isinstance(kept, Design):
             raise Refusal("it is not a design")
         problem = self.problems[0]
-        intervals = tuple(tuple(map(to_fraction, part)) for part in problem.intervals)
         weight = None if self.is_on_circle or problem.texts is None else problem.texts[1]
         require((kept.target, kept.weight) == (self.text, weight), "it has another target or weight")
-        require(kept.intervals == intervals, "it has other intervals")
+        require(kept.intervals == public(problem.written), "it has other intervals")
         require(kept.goal == to_fraction(self.goal), "it was made for another error")
         require((kept.convention, kept.bits) == self.rounding, "it has another convention, or other bits")
         require(kept.scale == to_fraction(problem.scale), "it has another scale")

@@ -1,37 +1,37 @@
 """Reads what `approx` and its relatives are given: a target, a weight, and a set of intervals."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from flint import ctx, fmpq
+from flint import fmpq
 
+from ..approximation.ends import rounded_intervals
 from ..approximation.inspection import inspect_target
 from ..approximation.peaks import scale_for
-from ..approximation.problem import Problem, sampled, tight_value
-from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
+from ..approximation.problem import Problem, sampled
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import DECIMAL, abbreviate
 from ..kernel.classes import ANY, BOUNDED, DEFINITIONS, GQSP, PolynomialClass
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.constants import Real
+from ..kernel.exact.regions import AnyRegion, region_between
 from ..kernel.exact.text import write
 from ..kernel.proofs.aims import scaled
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
-from ..kernel.targets.functions import Singular
-from ..kernel.targets.models import ONE, Target, bits_on
+from ..kernel.targets.models import ONE, Target
 from ..messages import Message
-from ..numeric.constants import as_printed, constant
+from ..numeric.constants import as_printed
 from ..numeric.hints import parse_typed
 from ..numeric.rationals import format_number, to_rational
-from ..numeric.regions import ends_of, finite, outward, to_interval
+from ..numeric.regions import to_region
 from ..numeric.symbolic import is_sympy, sympy_node
 from ..polynomial import ComplexPolynomial, Polynomial
 from .options import class_bound, one_of, positive_number, rounding_notes
 
 _AMBIGUOUS = re.compile(rf"/\s*(?=({DECIMAL}))\1[A-Za-z(]")  # such as 1/20x
-_END_DIGITS = 12  # beyond those asked for, to which an irrational end is rounded
+_DIGITS = 8  # of an error, unless others are asked for
 
 
 def is_plain_function(target: Any) -> bool:
@@ -60,25 +60,23 @@ def expression_text(source: Any) -> str:
     return source.strip()
 
 
-def read_intervals(on: Any, functions: Sequence[Target], digits: int) -> tuple[list[Interval], list[str]]:
-    """One interval or several, as "A:B" or pairs, and notes on rounded ends. Those that meet are joined."""
-    parts, notes = [], []
+def read_intervals(on: Any) -> list[AnyRegion]:
+    """One interval or several, as "A:B" or pairs, exactly. Those that meet are joined."""
+    parts = []
     for item in _listed(on):
-        finite(outward(item, digits)[0])  # refuses what is no interval
-        given_lower, given_upper = ends_of(item)
-        lower, lower_notes = _end(given_lower, 0, functions, digits)
-        upper, upper_notes = _end(given_upper, 1, functions, digits)
-        parts.append(to_interval((lower, upper)))
-        notes += lower_notes + upper_notes
+        lower, upper = region = to_region(item)
+        if lower is None or upper is None:
+            raise InputError(f"the interval {region} must have finite ends here")
+        parts.append((lower, upper))
     if not parts:
         raise InputError(Message("{--on} needs at least one interval"))
-    joined: list[Interval] = []
-    for part in sorted(parts):
-        if joined and part.lower <= joined[-1].upper:
-            joined[-1] = Interval(joined[-1].lower, max(part.upper, joined[-1].upper))
+    joined: list[tuple[Real, Real]] = []
+    for lower, upper in sorted(parts):
+        if joined and lower <= joined[-1][1]:
+            joined[-1] = joined[-1][0], max(upper, joined[-1][1])
         else:
-            joined.append(part)
-    return joined, notes
+            joined.append((lower, upper))
+    return [region_between(*ends) for ends in joined]
 
 
 def _listed(on: Any) -> list[Any]:
@@ -90,37 +88,12 @@ def _listed(on: Any) -> list[Any]:
     return items if are_intervals else [items]
 
 
-def _end(given: Any, side: int, functions: Sequence[Target], digits: int) -> tuple[fmpq, list[str]]:
-    """The lower (0) or upper (1) end: rounded outward, unless the functions stop there."""
-    around = constant(given, digits)
-    outer, inner, name = around[side], around[1 - side], str(given).strip()
-    if outer == inner:
-        return outer, []
-    with ctx.workprec(bits_on(around, 128)):
-        if all(tight_value(f, outer) is not None for f in functions):
-            return outer, [
-                f"the end {name} was rounded outward, to {format_number(outer)}: "
-                "the error covers all that was asked, and a lower bound is for the wider interval"
-            ]
-        try:
-            for f in functions:  # stopping short of a pole would answer another question
-                f(balls.hull(*around))
-        except Singular:
-            raise InputError(
-                f"the target or the weight seems to be undefined or unbounded at x = {name}"
-            ) from None
-    return inner, [
-        f"the end {name} was rounded inward, to {format_number(inner)}, as the formula is undefined past it: "
-        "the error leaves that sliver out, and a lower bound covers it"
-    ]
-
-
 def pose(
     target: Any,
     class_: str,
     on: Any,
     weight: Any,
-    digits: int = 8,
+    digits: int = _DIGITS,
     may_divide: bool = False,
     bound: Any = None,
     peak: Any = None,
@@ -140,19 +113,22 @@ def pose(
     w = ONE if weight_text is None else Target(parse_typed(weight_text))
     if on is None:
         on = UNIT if definition.ends else SYMMETRIC
-    expressions = [g for g in (f, w) if isinstance(g, Target)]
-    intervals, notes = read_intervals(on, expressions, digits + _END_DIGITS)
-    hull = Region(intervals[0].lower, intervals[-1].upper)
+    written = read_intervals(on)
+    intervals, ends = rounded_intervals(
+        written, [f, w, w.reciprocal()] if isinstance(f, Target) else [], digits
+    )
+    hull = region_between(written[0].lower, written[-1].upper)
     problem = Problem(
         f,
         intervals,
         PolynomialClass(class_, hull if definition.parameter == "on" else None, exact_bound),
         w,
+        ends,
         texts=None if text is None else (text, weight_text),
-        notes=(*notes, *rounding_notes(bound=bound)),
+        notes=rounding_notes(bound=bound),
     )
     if exact_peak is not None:
-        as_written = Problem(f, intervals, ANY)
+        as_written = Problem(f, intervals, ANY, ends=ends)
         inspect_target(as_written, may_divide=False)
         problem.scale = scale = scale_for([as_written], exact_peak)
         problem.target = sampled(target, scale) if text is None else Target(scaled(parse(text), scale))
@@ -182,7 +158,11 @@ def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tup
     exact_peak = _checked_peak(peak, class_.ceiling)
     text = expression_text(target)
     nodes = split(parse_typed(text, COMPLEX))
-    problems = [pose(write(node), "any", on, None) for node in nodes]
+    written = read_intervals(SYMMETRIC if on is None else on)
+    intervals, ends = rounded_intervals(written, list(map(Target, nodes)), _DIGITS)  # the same for both parts
+    problems = [Problem(Target(node), intervals, ANY, ends=ends, texts=(write(node), None)) for node in nodes]
+    for problem in problems:
+        inspect_target(problem)
     if not SYMMETRIC.covers(problems[0].hull):
         raise InputError(
             Message("in the class gqsp the target's x is cos(theta), so {--on} must lie within [-1, 1]")

@@ -131,9 +131,11 @@ def _weight_bound(problem: Problem) -> tuple[WeightBound | None, bool]:
     """A bound on the weight if there is one, and whether its proof shows that the weight is defined."""
     if problem.weight is ONE:
         return None, True
-    unity = Problem(Target(ONE.node, problem.limits_at), problem.intervals, ANY, problem.weight)
+    unity = Problem(
+        Target(ONE.node, problem.exact_limits), problem.intervals, ANY, problem.weight, problem.ends
+    )
     inspect_target(unity)
-    if unity.limits_at != problem.limits_at:
+    if unity.exact_limits != problem.exact_limits:
         raise Undecided("the weight cannot be bounded apart from the target; simplify it")
     bound = bound_error(unity, constant(0), DIGITS, 1 / unity.least_inverse_weight)
     assert bound.proof is not None

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.errors import InputError
+from ..kernel.exact.regions import AnyRegion
 from ..kernel.targets.expressions import spelt_out
 from ..numeric.rationals import to_rational
-from ..polynomial import Polynomial
+from ..polynomial import Exact, Polynomial
 from .base import Key, P_co
 from .display import Row, shown
 from .membership import Membership
@@ -38,7 +38,7 @@ class Approximation(Membership[P_co]):
     #: The expression that multiplies the error.
     weight = Key[str | None](str)
     #: Where the error is bounded.
-    intervals = Key[tuple[tuple[Fraction, Fraction], ...]](list[Interval])
+    intervals = Key[tuple[tuple[Exact, Exact], ...]](list[AnyRegion])
     #: Bounds the distance from the target.
     error = Key[Fraction | None](fmpq)
     #: False if the claims assume that a root's argument, say, stays within its domain.
@@ -110,7 +110,7 @@ class Approximation(Membership[P_co]):
 
     def _remark_rows(self) -> Iterator[Row]:
         if "error" in self.estimates:
-            where = " and ".join(map(str, self._document.read(list[Interval], "intervals")))
+            where = " and ".join(map(str, self._document.read(list[AnyRegion], "intervals")))
             text = f"sampling finds an error of {shown(self.estimates['error'])} on {where}"
             if self.scale != 1:
                 text += f", once p is divided by the scale {abbreviate(to_rational(self.scale))}"

@@ -149,22 +149,17 @@ def test_the_parity_follows_a_formula_that_is_undefined_at_0(text, degree):
     assert approx(text, "qsp", on="0.1:1", error="1e-5" if degree % 2 else "1e-6").degree == degree
 
 
-def test_irrational_ends_are_rounded_outward():
+def test_irrational_ends_are_kept():
     result = approx("sin(x)", on="-pi:pi", degree=9)
     assert f"{float(result.error):.3e}" == "5.852e-06"
-    assert "any" in result.notes[0]
-    assert "outward" in result.notes[1]
-    with mpmath.workdps(50):
-        a, b = map(mp, document(result)["intervals"][0])
-        assert -a == b
-        assert 0 < b - pi < 1e-18
+    assert len(result.notes) == 1
+    assert document(result)["intervals"] == [["-pi", "pi"]]
 
 
-def test_an_end_is_rounded_inward_only_where_the_target_stops():
+def test_a_target_may_stop_at_an_irrational_end_but_not_have_a_pole_there():
     result = approx("(pi - x)^2.5", on="3:pi", degree=1, digits=2)
-    assert "inward" in result.notes[1]
-    with mpmath.workdps(50):
-        assert mp(document(result)["intervals"][0][1]) < pi
+    assert result.defined
+    assert document(result)["intervals"] == [["3", "pi"]]
     for text in ("log(pi - x)", "1/(pi - x)"):
         with pytest.raises(InputError, match="unbounded"):
             approx(text, on="3:pi", degree=1)

@@ -16,11 +16,12 @@ from ...kernel.proofs.floors import Reference, Touch
 from ...kernel.targets.functions import Singular
 from ...kernel.targets.models import Target
 from ...numeric.rationals import bits_for
-from ...positivity.membership import is_member
 from ..approximant import Approximant, LowerBound, safe_floor, with_error
 from ..darlington.eigenvector import darlington
 from ..error_bounds import Bound, estimate_error, prove_error
+from ..membership import is_in_class
 from ..problem import Problem
+from ..relative import cancelled_bits
 from .continuation import ROUGH, Continuation
 from .corrected import Corrected, corrected
 from .exchange import Outcome
@@ -42,6 +43,9 @@ def lower_bound(space: Space, touches: list[Touch], bits: int) -> LowerBound | N
     problem = space.problem
     if not isinstance(problem.target, Target):
         return None
+    if problem.ends or not problem.class_.is_rational:
+        touches = [_as_written(problem, touch) for touch in touches]
+    bits += cancelled_bits(problem, [touch.x for touch in touches if touch.on_target])
     for sign in (1, -1) if touches else ():  # that of the error at the first point
         reference = Reference(bits, sign, touches)
         with suppress(Singular):
@@ -49,6 +53,12 @@ def lower_bound(space: Space, touches: list[Touch], bits: int) -> LowerBound | N
             if ball > 0:
                 return safe_floor(ball, reference)
     return LowerBound(fmpq(0))
+
+
+def _as_written(problem: Problem, touch: Touch) -> Touch:
+    """A lower bound may use no point past an irrational end."""
+    inside = problem.inside if touch.on_target else problem.inside_class
+    return Touch(inside(touch.x), touch.on_target)
 
 
 def _rounded(floor: LowerBound | None, digits: int) -> LowerBound | None:
@@ -64,7 +74,7 @@ def exact_member(problem: Problem, degree: int) -> Poly | None:
         return None
     if problem.parity is not None and p.last_of_parity(1 - problem.parity) is not None:
         return None
-    return p.on(problem.window) if is_member(p, problem.class_) else None
+    return p.on(problem.window) if is_in_class(p, problem.class_) else None
 
 
 class Regime:

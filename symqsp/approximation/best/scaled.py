@@ -83,9 +83,10 @@ class ScaledSeries:
         problem, parity, series = self.problem, self._space.parity, self.expansion.series.terms
         step = 1 if parity is None else 2
         order = max(range(degree + step, degree + _LOOK_AHEAD + 1, step), key=lambda k: abs(series[k]))
-        is_halved = parity is not None and problem.hull.covers(UNIT)
+        span = problem.narrowed(problem.hull)
+        is_halved = parity is not None and span.covers(UNIT)
         bits = order.bit_length() + _GUARD - log2(abs(series[order]) or fmpq(1))
-        reference = ChebyshevReference(max(bits, 64), UNIT if is_halved else problem.hull, order, is_halved)
+        reference = ChebyshevReference(max(bits, 64), UNIT if is_halved else span, order, is_halved)
         assert isinstance(problem.target, Target)
         with suppress(Singular):
             ball = reference.floor(problem.target, ONE, Rivals(problem.class_, degree, parity))
@@ -127,7 +128,7 @@ def scaled_series(
             return None
     if space.class_.is_free:
         return ScaledSeries(space, expansion, digits, np.inf)
-    ceiling = to_float(space.class_.ceiling)
+    ceiling = to_float(problem.ceiling)
     clearance = ceiling - highest(Series(expansion.terms, oversampling=4))
     rounding = _ROUNDING * ceiling
     if clearance < -rounding:

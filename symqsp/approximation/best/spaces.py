@@ -17,8 +17,8 @@ from ...kernel.targets.models import ONE
 from ...numeric.members import interior_member, with_end_values
 from ...numeric.polynomials import LONGEST_LISTED, of_square, rounded_to
 from ...numeric.rationals import round_to
-from ...positivity.membership import member_proof
 from ..inspection import parity_obstacle
+from ..membership import proved_member
 from ..precise_maxima import chebyshev_points
 from ..problem import Problem
 
@@ -140,7 +140,7 @@ class Space:
 
     def member(self, p: Poly) -> Member | None:
         """The proof that p is in the class; None if it is not."""
-        return member_proof(p, self.problem.class_)
+        return proved_member(p, self.problem.class_)
 
     def _is_symmetric(self, parity: int) -> bool:
         problem = self.problem
@@ -178,7 +178,7 @@ class Space:
             elif self.has_tails:
                 moved = p - (p - interior_member(self.class_, self.degree)) * amount
             elif self.class_.is_bounded:
-                moved = p * (1 - min(amount / self.class_.ceiling, fmpq(1)))
+                moved = p * (1 - min(amount / self.problem.ceiling, fmpq(1)))
             else:
                 moved = p
             moved = self.shortened(moved, amount / 16)

@@ -22,7 +22,7 @@ def size_claims(
     ripples = chebyshev_points(linearised.hull, _SAMPLES * (degree + 1))
     problem = replace(
         linearised,
-        target=Target(parse(difference), linearised.limits_at),
+        target=Target(parse(difference), linearised.exact_limits),
         weight=ONE,
         landmarks=linearised.landmarks.union(ripples),
         least_inverse_weight=fmpq(1),

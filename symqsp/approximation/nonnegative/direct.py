@@ -52,4 +52,5 @@ def square_root(problem: Problem, degree: int, digits: int) -> Approximant:
     q, expected = root_interpolant(problem, degree, digits)
     p = q * q
     proof = BySquares(False, SumOfSquares([Square(fmpq(1), q)]))
-    return Approximant(p, expected, member=Member(problem.class_, p, [proof]))
+    member = Member(problem.class_, p, [proof]) if problem.class_.is_rational else None
+    return Approximant(p, expected, member=member)

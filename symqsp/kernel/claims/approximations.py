@@ -5,15 +5,16 @@ from typing import Annotated, ClassVar, Generic
 
 from flint import fmpq
 
-from ..arithmetic.circle import AnyPoly, CirclePoly
-from ..arithmetic.intervals import Interval
+from ..arithmetic.circle import CirclePoly
 from ..arithmetic.numbers import upward
 from ..classes import Class
-from ..errors import require
+from ..errors import Refusal, require
+from ..exact.polynomials import ExactCirclePoly
 from ..judgements import Near
 from ..proofs.aims import AnyAim, factor_of
+from ..proofs.intervals import WrittenIntervals, finite_ends
 from ..proofs.nearness import ByParts, NearnessProof
-from ..records import Claim, Count, Judgement, Kind
+from ..records import Claim, Count, Judgement, Kind, WrittenPoly
 from ..wording import Wording
 
 
@@ -23,13 +24,15 @@ class ApproximationLabels(Claim):
     method: str | None
     degree: Count
     class_: Class
-    intervals: list[Interval]
-    polynomial: AnyPoly
+    intervals: WrittenIntervals
+    polynomial: WrittenPoly
 
     def check_keys(self) -> None:
-        p, intervals = self.polynomial, self.intervals
-        are_in_order = all(a.upper < b.lower for a, b in pairwise(intervals))
+        p, intervals = self.polynomial, list(map(finite_ends, self.intervals))
+        are_in_order = all(upper < lower for (_, upper), (lower, _) in pairwise(intervals))
         require(bool(intervals) and are_in_order, "the intervals must increase")
+        if isinstance(p, ExactCirclePoly):
+            raise Refusal("a complex approximation has rational coefficients")
         if isinstance(p, CirclePoly):
             require(self.method is None, "a complex polynomial has no method")
             is_within = p.lowest_power == -self.degree and p.width <= 2 * self.degree

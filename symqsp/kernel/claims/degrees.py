@@ -8,6 +8,8 @@ from ..arithmetic.numbers import downward
 from ..arithmetic.poly import Poly
 from ..classes import Class, centred_form
 from ..errors import Refusal, require
+from ..exact.constants import Real, digits_of, is_shown_zero
+from ..exact.polynomials import RealPoly, centred_coefficients
 from ..judgements import NoneBelow
 from ..proofs.aims import PARTS, Aim, AnyAim, ComplexAim, ComplexPart
 from ..proofs.floors import FloorProof, Rivals
@@ -15,6 +17,12 @@ from ..records import Claim, Count, Judgement, Positive, Record
 from ..wording import Wording
 
 _PARITIES = ("even", "odd")
+GOAL_DIGITS = 40  # to which an irrational goal is rounded up, for a lower bound to exceed
+
+
+def goal_ceiling(goal: Real) -> fmpq:
+    """The goal, or a rational just above it. A rival that misses this misses the goal."""
+    return goal if isinstance(goal, fmpq) else digits_of(goal, GOAL_DIGITS).upper
 
 
 class Field(Record):
@@ -71,11 +79,15 @@ class HasParity(Claim):
     """The rivals are of one parity only, so p must be of it too."""
 
     parity: Literal["even", "odd"]
-    polynomial: Poly
+    polynomial: RealPoly
 
     def check_keys(self) -> None:
-        other = 1 - _PARITIES.index(self.parity)
-        require(centred_form(self.polynomial).last_of_parity(other) is None, f"p is not {self.parity}")
+        p, other = self.polynomial, 1 - _PARITIES.index(self.parity)
+        if isinstance(p, Poly):
+            has_parity = centred_form(p).last_of_parity(other) is None
+        else:
+            has_parity = all(map(is_shown_zero, centred_coefficients(p)[other::2]))
+        require(has_parity, f"p is not {self.parity}")
 
 
 class Floor(Claim):
@@ -103,7 +115,7 @@ class _LowerDegreesFail(Claim):
 
     aim: Annotated[AnyAim, ""]
     field: Annotated[Field, ""]
-    goal: fmpq
+    goal: Real
     least: Count
     proof: FloorProof | None
 
@@ -115,12 +127,19 @@ class _LowerDegreesFail(Claim):
         require(self.least > 0 or self.field.part is None, "least_degree must be positive in gqsp")
 
     def judgements(self) -> list[Judgement]:
+        if self.is_trivial:
+            return []
         below = self.least - self.field.degree_step
-        return [self.field.none_below(self.aim, below, self.goal, self.proof, True)] if below >= 0 else []
+        return [self.field.none_below(self.aim, below, goal_ceiling(self.goal), self.proof, True)]
+
+    @property
+    def is_trivial(self) -> bool:
+        return self.least < self.field.degree_step
 
     def wording(self) -> Wording:
         rivals = self.field.named(self.least, "below")
-        return [f"no {rivals} has error at most {downward(self.goal)} ", *self.aim.wording()]
+        goal = downward(self.goal) if isinstance(self.goal, fmpq) else self.goal
+        return [f"no {rivals} has error at most {goal} ", *self.aim.wording()]
 
 
 class LeastDegree(_LowerDegreesFail):

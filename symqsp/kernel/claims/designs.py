@@ -15,6 +15,7 @@ from ..circuits.hardware import Held, HeldEntry
 from ..circuits.parts import SplitCircuit
 from ..classes import Class
 from ..errors import require
+from ..exact.regions import covers
 from ..judgements import Near
 from ..proofs.bounds import ModulusProof
 from ..proofs.nearness import NearnessProof, Triangle, WeightBound
@@ -74,8 +75,8 @@ class DesignError(Claim):
         # The bounds on lower degrees are about the class, so the circuit must realise that class.
         require_realised(self.class_, self.response.convention, self._is_split)
         require(self.response.held.degree() <= self.degree, "there are more phases than the degree takes")
-        home = self.class_.home()
-        is_inside = all(home.holds(end) for part in self.approximation.aim.intervals for end in part)
+        home = self.class_.exact_conditions()[0].region
+        is_inside = all(covers(home, part) for part in self.approximation.aim.exact_intervals)
         require(is_inside, f"the intervals must lie within {home}")
 
     def triangle(self) -> Triangle:

@@ -1,7 +1,8 @@
 """What a polynomial can aim at: a function of x, real or complex."""
 
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Literal
+from typing import Annotated, Literal
 
 from flint import fmpq
 
@@ -13,14 +14,18 @@ from ..arithmetic.numbers import abbreviate
 from ..arithmetic.poly import Poly
 from ..classes import ANY
 from ..errors import Refusal, require
+from ..exact.constants import Real, text_of
+from ..exact.polynomials import RealPoly
+from ..exact.regions import covers, holds
 from ..limits import afford, within
 from ..records import ON_CIRCLE, Record
 from ..targets.complexes import split
 from ..targets.expressions import COMPLEX, Node, parse, spelt_out
 from ..targets.models import ONE, Target
-from ..targets.relative import common_factor, divided
+from ..targets.relative import divided, without_zeros
 from ..wording import Expression, Proviso, Wording, joined
 from .floors import FloorProof, Rivals
+from .intervals import WrittenIntervals, finite_ends, rational_interval
 
 ComplexPart = Literal["real", "imag"]
 PARTS: tuple[ComplexPart, ComplexPart] = ("real", "imag")
@@ -41,16 +46,31 @@ class Aim(Record):
     """The error of p is the largest weight |target - p/scale| on the intervals.
 
     That is the largest weight |scale target - p|, divided by the scale. Every proof is about this second
-    form, so `functions` holds the scaled target.
+    form, so `functions` holds the scaled target. What is called `exact` may hold irrational numbers, and what
+    has the plain name then refuses.
     """
 
     target: str
     weight: str | None
-    intervals: list[Interval]
+    exact_intervals: Annotated[WrittenIntervals, "intervals"]
     defined: bool
-    limits_at: list[fmpq] | None = None
-    zeros: list[fmpq] | None = None
+    exact_limits: Annotated[Sequence[Real] | None, "limits_at"] = None
+    zeros: Sequence[Real] | None = None
     scale: fmpq | None = None
+
+    @property
+    def intervals(self) -> list[Interval]:
+        return list(map(rational_interval, self.exact_intervals))
+
+    @property
+    def limits_at(self) -> list[fmpq] | None:
+        points = [x for x in self.exact_limits or () if isinstance(x, fmpq)]
+        require(len(points) == len(self.exact_limits or ()), "here the limits must be at rational points")
+        return points or None
+
+    def holds(self, x: Real) -> bool:
+        """Whether the point lies in one of the intervals as they are written."""
+        return any(holds(part, x) for part in self.exact_intervals)
 
     @property
     def factor(self) -> fmpq:
@@ -62,19 +82,22 @@ class Aim(Record):
         f = scaled(parse(self.target), self.factor)
         weight = ONE.node if self.weight is None else parse(self.weight)
         if self.zeros is not None:
-            inside = all(any(part.holds(c) for part in self.intervals) for c in self.zeros)
-            listed = bool(self.zeros) and set(self.zeros) <= set(self.limits_at or ())
+            inside = all(map(self.holds, self.zeros))
+            listed = bool(self.zeros) and all(c in (self.exact_limits or ()) for c in self.zeros)
             require(
                 inside and listed and self.weight is not None,
                 "zeros needs a weight, and limits on the intervals",
             )
             f, weight = divided(f, weight, self.zeros)
-        return Target(f, self.limits_at), ONE if self.weight is None else Target(weight, self.limits_at)
+        return Target(f, self.exact_limits), ONE if self.weight is None else Target(weight, self.exact_limits)
 
-    def quotient(self, p: Poly) -> Poly:
-        q = p.quotient(common_factor(self.zeros)) if self.zeros else p
+    def quotient(self, p: RealPoly) -> Poly:
+        """What a proof of the error is about."""
+        q = without_zeros(p, self.zeros) if self.zeros else p
         if q is None:
-            raise Refusal("the polynomial does not have these zeros")
+            raise Refusal("the polynomial does not have these zeros, or the quotient is not rational")
+        if not isinstance(q, Poly):
+            raise Refusal("a proof of the error needs rational coefficients")
         return q
 
     def floor(self, reference: FloorProof | None, rivals: Rivals) -> fmpq:
@@ -82,7 +105,7 @@ class Aim(Record):
         if reference is None:
             return fmpq(0)
         for place in reference.on_target():
-            require(any(part.covers(place) for part in self.intervals), "a point is off the target")
+            require(any(covers(part, place) for part in self.exact_intervals), "a point is off the target")
         zeros = self.zeros
         if zeros:  # a rival of finite error has them too, so its quotient competes
             is_symmetric = sorted(zeros) == sorted(-c for c in zeros)
@@ -103,7 +126,7 @@ class Aim(Record):
 
     def reading(self) -> str:
         """How the target and the weight are to be read, as clauses of a sentence."""
-        points = ", ".join(map(abbreviate, self.limits_at or ()))
+        points = ", ".join(map(text_of, self.exact_limits or ()))
         modulus = ", taken in modulus" if self.zeros else ""
         limits = points and f", where an undefined value at x = {points} stands for its limit"
         return modulus + limits
@@ -112,7 +135,7 @@ class Aim(Record):
         parts = [
             "against ",
             Expression(spelt_out(self.target)),
-            f" on {' and '.join(map(str, self.intervals))}",
+            f" on {' and '.join(map(str, self.exact_intervals))}",
         ]
         if self.weight is not None:
             parts += [", with the weight ", Expression(spelt_out(self.weight))]
@@ -133,7 +156,7 @@ class PartAim(Aim):
     @cached_property
     def functions(self) -> tuple[Target, Target]:
         part = split(parse(self.target, COMPLEX))[self.index]
-        return Target(scaled(part, self.factor), self.limits_at), ONE
+        return Target(scaled(part, self.factor), self.exact_limits), ONE
 
 
 class ComplexAim(Aim):
@@ -143,8 +166,8 @@ class ComplexAim(Aim):
 
     def __post_init__(self) -> None:
         require(self.weight is None and self.zeros is None, "a complex target takes no weight")
-        is_inside = bool(self.intervals) and all(map(SYMMETRIC.covers, self.intervals))
-        require(is_inside, "cos(theta) is in [-1, 1]")
+        ends = [end for part in self.exact_intervals for end in finite_ends(part)]
+        require(bool(ends) and all(holds(SYMMETRIC, end) for end in ends), "cos(theta) is in [-1, 1]")
 
     @cached_property
     def functions(self) -> tuple[Target, Target]:

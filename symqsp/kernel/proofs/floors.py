@@ -18,6 +18,7 @@ from ..progress import track
 from ..records import Bits, Positive, Record
 from ..targets.functions import Singular
 from ..targets.models import Target
+from ..targets.places import ball_around
 
 # At one point: its factor in the divided difference; the target's value, or the bound of the class; and
 # the inverse of the weight on the target, or 0 on a bound.
@@ -85,7 +86,7 @@ class Reference(Record):
         """A ball around a number that no rival's error is below; Singular if these points give none."""
         if len(self.points) <= rivals.dimension or self.sign not in (1, -1):
             raise Singular
-        conditions = [each for each in rivals.class_.conditions() if each.quantity is VALUE]
+        conditions = [each for each in rivals.class_.exact_conditions() if each.quantity is VALUE]
 
         def term(point: Touch, factor: arb) -> Term:
             if point.on_target:
@@ -94,7 +95,7 @@ class Reference(Record):
             bounds = [c.bound for c in conditions if c.region.holds(point.x) and factor * c.side < 0]
             if not bounds:
                 raise Singular
-            return factor, arb(min(bounds) if factor > 0 else max(bounds)), arb(0)
+            return factor, ball_around(min(bounds) if factor > 0 else max(bounds)), arb(0)
 
         with ctx.workprec(working_bits(self.bits)):
             factors = divided_difference(tuple(point.x for point in self.points), rivals.parity, self.bits)

@@ -11,6 +11,7 @@ from ..arithmetic.poly import Poly
 from ..arithmetic.trees import Tree
 from ..errors import Refusal, require
 from ..exact.polynomials import RealPoly
+from ..exact.regions import covers
 from ..limits import afford, working_bits
 from ..progress import track
 from ..records import Bits, Count, Positive, Record
@@ -18,6 +19,7 @@ from ..targets.ellipses import interpolant, interpolation_error
 from ..targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..targets.models import ONE, Target
 from .aims import Aim, ComplexAim, part_in_x
+from .intervals import WrittenIntervals, finite_ends, is_cover_of, widened
 
 
 class ProvedSegment(Record):
@@ -36,18 +38,27 @@ class BySegments(Record):
     segments: list[ProvedSegment]
 
     def replay(self, p: Poly, aim: Aim, error: fmpq) -> None:
-        """With error > 0, the two models being nonnegative also shows that the weight is positive."""
+        """With error > 0, the two models being nonnegative also shows that the weight is positive.
+
+        The segments may reach past an irrational end. A model holds wherever the functions are defined, and
+        that they are is asked only up to the end itself.
+        """
         models = ErrorModels(p, *aim.functions, self.bits)
         covered: list[Interval] = []
+        owners = []  # for each segment, the index of its interval
         for span in (segment.span for segment in self.segments):
             joins = bool(covered) and covered[-1].upper == span.lower
             covered.append(Interval(covered.pop().lower, span.upper) if joins else span)
-        require(covered == aim.intervals, "the segments do not cover the intervals")
+            owners.append(len(covered) - 1)
+        parts = aim.exact_intervals
+        is_covered = len(covered) == len(parts) and all(map(is_cover_of, covered, parts))
+        require(is_covered, "the segments do not cover the intervals")
         unguided = []
-        for segment in track(self.segments, "replaying"):
+        for segment, owner in zip(track(self.segments, "replaying"), owners, strict=True):
             span = segment.span
             stretch = Stretch(span, segment.order, segment.scale, bool(segment.tightened))
-            require(models.is_defined_on(span) or not aim.defined, f"the target may be undefined on {span}")
+            is_defined = models.is_defined_on(span, finite_ends(parts[owner]))
+            require(is_defined or not aim.defined, f"the target may be undefined on {span}")
             if segment.above and segment.below:
                 above, below = models.pieces(stretch, error)
                 segment.above.replay([above], span)
@@ -71,10 +82,10 @@ class BySeries(Record):
     def replay(self, p: Poly, aim: Aim, error: fmpq) -> None:
         target, weight = aim.functions
         require(weight is ONE, "a proof by series takes no weight")
-        require(self.holds(p, target, aim.intervals, error), "the error may be larger")
+        require(self.holds(p, target, aim.exact_intervals, error), "the error may be larger")
 
-    def holds(self, p: Poly, target: Target, intervals: list[Interval], error: fmpq) -> bool:
-        if p.span is None or not all(map(p.span.covers, intervals)):
+    def holds(self, p: Poly, target: Target, intervals: WrittenIntervals, error: fmpq) -> bool:
+        if p.span is None or not all(covers(p.span, part) for part in intervals):
             raise Refusal("a proof by series needs a Chebyshev domain that covers the intervals")
         series, rounding = interpolant(target.node, p.span, self.order, self.bits, self.scale)
         with ctx.workprec(self.bits):
@@ -85,9 +96,10 @@ class BySeries(Record):
             rest = rounding + balls.upper(distance.abs_upper().max(negligible.abs_upper()))
         afford(max(p.degree, series.degree) + 1, height(p.terms) + height(series.terms), "the error's series")
         residual, allowed = p - series, error - rest
+        parts = [widened(part, self.bits // 3, p.span) for part in intervals]
         return all(
             decide_on_grid(residual, side, -side * allowed, part, working_bits(self.grid_bits)) is True
-            for part in intervals
+            for part in parts
             for side in (1, -1)
         )
 
@@ -97,10 +109,8 @@ ErrorProof = BySeries | BySegments
 
 def replay_error(p: RealPoly, aim: Aim, error: fmpq, proof: ErrorProof | None) -> None:
     """Verify that the error of p is at most `error`."""
-    if not isinstance(p, Poly):
-        raise Refusal("an approximation has rational coefficients")
     if proof is None:
-        is_itself = aim.weight is None and aim.functions[0].as_polynomial() == p
+        is_itself = aim.weight is None and aim.functions[0].equals(p)
         require(is_itself and error == 0, "the error needs a proof, unless p is the target itself")
     else:
         require(error > 0, "an error that has a proof must be positive")
@@ -136,7 +146,7 @@ class WeightBound(Record):
     proof: ErrorProof
 
     def replay(self, aim: Aim) -> None:
-        unity = Aim("1", aim.weight, aim.intervals, aim.defined, aim.limits_at)
+        unity = Aim("1", aim.weight, aim.exact_intervals, aim.defined, aim.exact_limits)
         replay_error(Poly(fmpq_poly()), unity, self.largest, self.proof)
 
 

@@ -8,6 +8,7 @@ from flint import arb, fmpq
 from ..arithmetic import balls
 from ..arithmetic.intervals import Interval
 from ..classes import Condition, at_least, at_most
+from ..exact.constants import Real
 from .expressions import Node
 from .functions import Singular
 from .germs import Neighbourhood
@@ -63,11 +64,11 @@ def holds_by_range(node: Node, condition: Condition, span: Interval, enclose: Ca
     return False
 
 
-def holds_by_factor(node: Node, condition: Condition, span: Interval) -> bool:
-    """The margin is (x - c)^order g for some point c, and both factors keep their signs."""
+def holds_by_factor(node: Node, condition: Condition, span: Interval, ends: tuple[Real, Real]) -> bool:
+    """Between the `ends`, which lie in the span, the margin is (x - c)^order g, and both keep their signs."""
     margin = Node("sum", (node, Node("number", value=-condition.bound)))
-    for c in (*span, span.centre, fmpq(0)):
-        direction = (c <= span.lower) - (c >= span.upper)  # the sign of x - c, or 0 if that changes
+    for c in (*ends, span.centre, fmpq(0)):
+        direction = (c <= ends[0]) - (c >= ends[1])  # the sign of x - c, or 0 if that changes
         with suppress(Singular):
             order, _, over = Neighbourhood(c, balls.hull(*span), exactly=True).germ(margin).without_zeros()
             if over[0] * condition.side * (direction if order % 2 else 1) > 0:

@@ -16,6 +16,7 @@ from ..arithmetic.numbers import log2
 from ..arithmetic.pieces import Piece
 from ..arithmetic.poly import Poly
 from ..arithmetic.trees import decide
+from ..exact.constants import Real
 from ..limits import afford, within
 from ..memory import remembered
 from ..progress import track
@@ -46,9 +47,9 @@ class ErrorModels:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ErrorModels) and self._identity == other._identity
 
-    def is_defined_on(self, span: Interval) -> bool:
+    def is_defined_on(self, span: Interval, within: tuple[Real, Real]) -> bool:
         with ctx.workprec(bits_on(span, self._bits)):
-            return self._target.is_defined_on(span) & self._inverse_weight.is_defined_on(span)
+            return self._target.is_defined_on(span, within) & self._inverse_weight.is_defined_on(span, within)
 
     def pieces(self, stretch: Stretch, error: fmpq) -> list[Piece]:
         span, order, scale, tightened = stretch

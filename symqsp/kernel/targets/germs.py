@@ -13,8 +13,10 @@ from flint import arb, arb_series, fmpq
 
 from ..arithmetic.poly import Poly
 from ..errors import InputError
+from ..exact.constants import Real
 from .expressions import Node, expand, names
 from .functions import Singular, Value
+from .places import ball_around, is_zero_at
 from .values import apply, evaluate, series_length, whole_exponent
 
 _SPARE = 16  # further coefficients, of which each cancelled zero uses one
@@ -41,9 +43,11 @@ class Germ(NamedTuple):
 class Neighbourhood:
     """A point c and a ball that holds it. Zeros at c are looked for, and cancelled, only if `exactly`."""
 
-    def __init__(self, c: fmpq, ball: arb, exactly: bool, length: int = 1) -> None:
-        self.c, self.ball, self.exactly = c, ball.union(arb(c)), exactly
-        self.offset, self.length = self.ball - c, length + _SPARE if exactly else max(length, _SPARE // 2)
+    def __init__(self, c: Real, ball: arb, exactly: bool, length: int = 1) -> None:
+        self.c, self._point, self.exactly = c, ball_around(c), exactly
+        self.ball = ball.union(self._point)
+        self.offset = self.ball - self._point
+        self.length = length + _SPARE if exactly else max(length, _SPARE // 2)
 
     def coefficients(self, node: Node) -> list[arb]:
         """Over the ball. There may be fewer than were asked for."""
@@ -53,7 +57,7 @@ class Neighbourhood:
         if "x" not in names(node):
             return Germ(0, *[self._listed(evaluate(node, self.ball), self.length)] * 2)
         if node.operation == "x":
-            return self._line(arb(self.c), self.ball)
+            return self._line(self._point, self.ball)
         operation, parts = node.operation, [self.germ(argument) for argument in node.arguments]
         if operation == "invert":
             return self._inverse(parts[0])
@@ -81,9 +85,18 @@ class Neighbourhood:
         germ = self._apply(node, [self._with_order(part, order) for part in parts], order)
         if self.exactly and order == 0 and node.arguments:
             with suppress(InputError):  # which says that the node is not of the form needed
-                exact = _exact_coefficients(node, self.c)[: len(germ.at)]
+                exact = self._known_exactly(node, germ)
                 germ.at[: len(exact)] = exact
         return germ
+
+    def _known_exactly(self, node: Node, germ: Germ) -> list[arb]:
+        """The first coefficients at c. If that is irrational, they are those that are shown to be 0."""
+        if isinstance(self.c, fmpq):
+            return _exact_coefficients(node, self.c)[: len(germ.at)]
+        count = 0
+        while count < len(germ.at) and germ.at[count].contains(0) and is_zero_at(node, self.c.node, count):
+            count += 1
+        return [arb(0)] * count
 
     def _chosen(self, side: int, first: Germ, second: Germ) -> Germ:
         """The greater (1) or the lesser (-1), judged by their difference, which is tighter than either."""

@@ -11,11 +11,14 @@ from ..arithmetic.poly import Poly
 from ..arithmetic.signs import passes_descartes
 from ..classes import Condition
 from ..errors import InputError
+from ..exact.constants import Real
+from ..exact.polynomials import RealPoly
 from ..limits import afford, working_bits
 from . import domains, vanishing
 from .expressions import Node, expand, names
 from .functions import Singular
 from .germs import Neighbourhood
+from .places import ball_around, is_polynomial
 from .rewriting import rewritten
 from .values import evaluate, series_length
 
@@ -37,7 +40,7 @@ class Target:
     At each point of `limits_at`, a limit stands in place of an undefined value.
     """
 
-    def __init__(self, node: Node, limits_at: Sequence[fmpq] | None = None) -> None:
+    def __init__(self, node: Node, limits_at: Sequence[Real] | None = None) -> None:
         self.limits_at = tuple(limits_at or ())
         self.node = _folded(rewritten(_folded(node), fmpq(0) in self.limits_at))
         self._is_constant = "x" not in names(node)
@@ -51,7 +54,7 @@ class Target:
     def _near(self, x: arb, length: int, tightened: bool) -> Neighbourhood | None:
         """The point to expand about, unless the series is taken on the ball alone. Every choice is valid."""
         for c in self.limits_at:
-            if x.overlaps(arb(c)):
+            if x.overlaps(ball_around(c)):
                 return Neighbourhood(c, x, True, length)
         if tightened and not self._is_constant and x.rel_accuracy_bits() <= ctx.prec - _POINT_BITS:
             return Neighbourhood(balls.midpoint(x), x, False, length)
@@ -97,15 +100,21 @@ class Target:
         remainder = self.taylor(whole, span.radius, order + 1, tightened)[order]
         return arb_poly(self.taylor(arb(span.centre), span.radius, order)), abs(remainder)
 
-    def is_defined_on(self, span: Interval) -> bool:
-        """True only if no argument leaves its domain, so that cutting balls back loses nothing there."""
+    def is_defined_on(self, span: Interval, within: tuple[Real, Real] | None = None) -> bool:
+        """True only if no argument leaves its domain, so that cutting balls back loses nothing there.
+
+        Only the points of the span that lie `within` these ends count.
+        """
+        lower, upper = within or span
+        ends = max(lower, span.lower), min(upper, span.upper)
         for x in (*span, span.centre):
-            self(arb(x))
+            if ends[0] <= x <= ends[1]:
+                self(arb(x))
         # A limit is taken of log|u|, so that u >= 0 must then be shown as well.
         conditions = domains.conditions(self.node, span, with_logs=bool(self.limits_at))
-        return all(Target(node, self.limits_at)._meets(condition, span) for node, condition in conditions)
+        return all(Target(node, self.limits_at)._meets(each, span, ends) for node, each in conditions)
 
-    def _meets(self, condition: Condition, span: Interval) -> bool:
+    def _meets(self, condition: Condition, span: Interval, ends: tuple[Real, Real]) -> bool:
         whole = balls.hull(*span)
         with suppress(Singular):
             if (self(whole) - condition.bound) * condition.side >= 0:
@@ -115,7 +124,7 @@ class Target:
             return True
         if domains.holds_by_range(self.node, condition, span, lambda n: Target(n, self.limits_at)(whole)):
             return True
-        return domains.holds_by_factor(self.node, condition, span)
+        return domains.holds_by_factor(self.node, condition, span, ends)
 
     def reciprocal(self) -> "Target":
         return Target(Node("invert", (self.node,)), self.limits_at)
@@ -125,6 +134,11 @@ class Target:
             return Poly(expand(self.node))
         except InputError:
             return None
+
+    def equals(self, p: RealPoly) -> bool:
+        """True only if the expression is this polynomial."""
+        own = self.as_polynomial()
+        return own == p if own is not None and isinstance(p, Poly) else is_polynomial(self.node, p)
 
 
 ONE = Target(Node("number", value=fmpq(1)))

@@ -10,18 +10,31 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from ..arithmetic.poly import Poly, X
+from ..exact.constants import Real, node_of
+from ..exact.polynomials import RealPoly, polynomial_with
+from ..exact.quotients import quotient
 from .expressions import Node
 
 
-def common_factor(zeros: Sequence[fmpq]) -> Poly:
-    return math.prod((X - c for c in zeros[1:]), start=X - zeros[0])
+def linear_factor(zero: Real) -> RealPoly:
+    coefficients: list[Real] = [-zero, fmpq(1)]
+    return polynomial_with(coefficients)
 
 
-def divided(target: Node, weight: Node, zeros: Sequence[fmpq]) -> tuple[Node, Node]:
+def without_zeros(p: RealPoly, zeros: Sequence[Real]) -> Poly | None:
+    """p/Z in the basis of p. None unless that is shown to be a polynomial with rational coefficients."""
+    rationals = [c for c in zeros if isinstance(c, fmpq)]
+    if isinstance(p, Poly) and len(rationals) == len(zeros):
+        return p.quotient(math.prod((X - c for c in rationals[1:]), start=X - rationals[0]))
+    q = quotient(p, tuple(map(linear_factor, zeros)))
+    return q.on(p.span) if isinstance(q, Poly) else None
+
+
+def divided(target: Node, weight: Node, zeros: Sequence[Real]) -> tuple[Node, Node]:
     """f/Z and |Z W|."""
-    factors = tuple(Node("sum", (Node("x"), Node("number", value=-c))) for c in zeros)
-    quotient = Node("product", (target, *(Node("invert", (factor,)) for factor in factors)))
-    return quotient, Node("abs", (Node("product", (unsigned(weight), *factors)),))
+    factors = tuple(Node("sum", (Node("x"), node_of(-c))) for c in zeros)
+    over_zeros = Node("product", (target, *(Node("invert", (factor,)) for factor in factors)))
+    return over_zeros, Node("abs", (Node("product", (unsigned(weight), *factors)),))
 
 
 def unsigned(node: Node) -> Node:

@@ -37,6 +37,7 @@ class Function(NamedTuple):
     modulus_power: fmpq | None = None  # |f(u)| is this power of |u|
     log_of_base: Callable[[], arb] | None = None  # f(u) is log(u) divided by this
     at_pi_times: Callable[[fmpq], arb] | None = None  # f(pi q), which is exact wherever it is 0
+    slope: str | None = None  # f'(x), wherever f is analytic
     form: Form | None = None  # f as a series 0F1, which also gives its parity
     recurrence: int | None = None  # the s in f_n(u)/u = (f_(n-1)(u) + s f_(n+1)(u))/2n, for the order n
     aliases: tuple[str, ...] = ()  # other spellings, sympy's among them
@@ -76,9 +77,13 @@ def _hyp0f1(b: fmpq) -> Function:
 
 
 FUNCTIONS: Mapping[str, Function] = {
-    "exp": Function(lambda v: v.exp(), acb.exp, coq="exp"),
-    "expm1": Function(lambda v: v.exp() - 1 if isinstance(v, arb_series) else v.expm1(), acb.expm1),
-    "log": Function(log, lambda z: z.log(analytic=True), log_of_base=lambda: arb(1), aliases=("ln",)),
+    "exp": Function(lambda v: v.exp(), acb.exp, slope="exp(x)", coq="exp"),
+    "expm1": Function(
+        lambda v: v.exp() - 1 if isinstance(v, arb_series) else v.expm1(), acb.expm1, slope="exp(x)"
+    ),
+    "log": Function(
+        log, lambda z: z.log(analytic=True), log_of_base=lambda: arb(1), slope="1/x", aliases=("ln",)
+    ),
     "log1p": Function(lambda v: log(1 + v) if isinstance(v, arb_series) or not v > -1 else v.log1p()),
     "log2": Function(lambda v: log(v) / arb(2).log(), log_of_base=arb.const_log2),
     "log10": Function(lambda v: log(v) / arb(10).log(), log_of_base=arb.const_log10),
@@ -89,23 +94,39 @@ FUNCTIONS: Mapping[str, Function] = {
         range=_NONNEGATIVE,
         keeps_within_one=True,
         modulus_power=fmpq(1, 2),
+        slope="1/(2 sqrt(x))",
         coq="sqrt",
     ),
-    "sin": Function(lambda v: v.sin(), acb.sin, range=_WITHIN_ONE, at_pi_times=arb.sin_pi_fmpq, coq="sin"),
-    "cos": Function(lambda v: v.cos(), acb.cos, range=_WITHIN_ONE, at_pi_times=arb.cos_pi_fmpq, coq="cos"),
-    "tan": Function(lambda v: v.sin() * invert(v.cos()), quotient=("sin", "cos"), coq="tan"),
-    "cot": Function(lambda v: v.cos() * invert(v.sin()), quotient=("cos", "sin")),
-    "sec": Function(lambda v: invert(v.cos()), quotient=(None, "cos")),
-    "csc": Function(lambda v: invert(v.sin()), quotient=(None, "sin")),
-    "asin": Function(on_domain("asin", -1, 1), domain=_WITHIN_ONE, aliases=("arcsin",)),
-    "acos": Function(on_domain("acos", -1, 1), domain=_WITHIN_ONE, range=_NONNEGATIVE, aliases=("arccos",)),
-    "atan": Function(lambda v: v.atan(), aliases=("arctan",)),
-    "sinh": Function(lambda v: (v.exp() - (-v).exp()) / 2, acb.sinh, coq="sinh"),
-    "cosh": Function(lambda v: (v.exp() + (-v).exp()) / 2, acb.cosh, coq="cosh"),
+    "sin": Function(
+        lambda v: v.sin(), acb.sin, range=_WITHIN_ONE, at_pi_times=arb.sin_pi_fmpq, slope="cos(x)", coq="sin"
+    ),
+    "cos": Function(
+        lambda v: v.cos(), acb.cos, range=_WITHIN_ONE, at_pi_times=arb.cos_pi_fmpq, slope="-sin(x)", coq="cos"
+    ),
+    "tan": Function(
+        lambda v: v.sin() * invert(v.cos()), quotient=("sin", "cos"), slope="1/cos(x)^2", coq="tan"
+    ),
+    "cot": Function(lambda v: v.cos() * invert(v.sin()), quotient=("cos", "sin"), slope="-1/sin(x)^2"),
+    "sec": Function(lambda v: invert(v.cos()), quotient=(None, "cos"), slope="sin(x)/cos(x)^2"),
+    "csc": Function(lambda v: invert(v.sin()), quotient=(None, "sin"), slope="-cos(x)/sin(x)^2"),
+    "asin": Function(
+        on_domain("asin", -1, 1), domain=_WITHIN_ONE, slope="1/sqrt(1 - x^2)", aliases=("arcsin",)
+    ),
+    "acos": Function(
+        on_domain("acos", -1, 1),
+        domain=_WITHIN_ONE,
+        range=_NONNEGATIVE,
+        slope="-1/sqrt(1 - x^2)",
+        aliases=("arccos",),
+    ),
+    "atan": Function(lambda v: v.atan(), slope="1/(1 + x^2)", aliases=("arctan",)),
+    "sinh": Function(lambda v: (v.exp() - (-v).exp()) / 2, acb.sinh, slope="cosh(x)", coq="sinh"),
+    "cosh": Function(lambda v: (v.exp() + (-v).exp()) / 2, acb.cosh, slope="sinh(x)", coq="cosh"),
     "tanh": Function(
         odd(lambda v: 2 * invert(1 + (-2 * v).exp()) - 1),
         lambda z: z.sinh() / z.cosh(),
         range=_WITHIN_ONE,
+        slope="1/cosh(x)^2",
         coq="tanh",
     ),
     "coth": Function(odd(lambda v: 2 * invert(1 - (-2 * v).exp()) - 1), quotient=("cosh", "sinh")),
