@@ -1,15 +1,20 @@
 """Numbers, polynomials and sentences in LaTeX, with amsmath alone. Long ones break across lines."""
 
 import re
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, groupby
 
 from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic.numbers import abbreviate
-from ..kernel.arithmetic.poly import Poly
+from ..kernel.errors import InputError
+from ..kernel.exact.constants import Constant, Real
+from ..kernel.exact.polynomials import RealPoly
+from ..kernel.targets.expressions import Node, parse
+from ..kernel.targets.table import FUNCTIONS, WITH_ORDER
 from ..numeric.polynomials import local_variable, signed_sum
 from ..numeric.weighted_squares import Term
+from .formula_trees import TreeSetter
 
 _SYMBOLS = [
     (r"sqrt\((.*?)\)|sqrt (x)", r"\\sqrt{\1\2}"),
@@ -27,8 +32,11 @@ _SYMBOLS = [
     (r"!=", r"\\ne"),
 ]
 _UNBROKEN = 16  # characters of literal text between places where a line may break
-_WORD = re.compile(r"(?!Re$|Im$)(?:a|[A-Za-z][a-z][a-z'-]*)[,:;]?")
+_WORD = re.compile(r"(?!Re$|Im$|pi\b)(?:a|[A-Za-z][a-z][a-z'-]*)[,:;]?")
 _FORMULA = re.compile(r"[A-Za-z0-9 .,:;'()\[\]|<>=!+/^-]*")
+# A constant is written with no space outside brackets, but round the signs of a sum.
+_OPERAND = re.compile(r"[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?|[A-Za-z][A-Za-z0-9_]*|(?=\()")
+_IRRATIONAL = re.compile(rf"\b(?:pi\b|e\b|(?:{'|'.join([*FUNCTIONS, *WITH_ORDER])}|CRootOf)\()|\^\(|\*")
 
 
 def literal(text: str) -> str:
@@ -46,7 +54,60 @@ def literal(text: str) -> str:
 
 
 def symbols(formula: str) -> str:
-    """A formula as the kernel writes it, for maths mode."""
+    """A formula as the kernel writes it, for maths mode. Each constant in it is set from its tree."""
+    return "".join(_plain(part) if isinstance(part, str) else _tree(part) for part in _parts(formula))
+
+
+def _parts(formula: str) -> Iterator[str | Node]:
+    """The irrational products in a formula, and the text around them."""
+    done = start = 0
+    while start < len(formula) and _IRRATIONAL.search(formula, start):
+        end = _end_of_product(formula, start)
+        node = _constant(formula[start:end])
+        if node is None:  # there may be one inside a bracket, or after this name or number
+            operand = _OPERAND.match(formula, start)
+            start = max(operand.end() if operand else 0, start + 1)
+        else:
+            yield from (formula[done:start], node)
+            done = start = end
+    yield formula[done:]
+
+
+def _end_of_product(formula: str, start: int) -> int:
+    end = start
+    while operand := _OPERAND.match(formula, start):
+        end = operand.end()
+        depth = 0
+        while formula.startswith("(", end) or (depth and end < len(formula)):
+            depth += {"(": 1, ")": -1}.get(formula[end], 0)
+            end += 1
+        if not formula.startswith(("*", "/", "^"), end):
+            break
+        start = end + 1
+    return end
+
+
+def _constant(text: str) -> Node | None:
+    if not _IRRATIONAL.search(text) or (text.startswith("(") and _is_one_bracket(text)):
+        return None
+    try:
+        node = parse(text, {})
+    except InputError:
+        return None
+    return None if _has_variable(node) else node
+
+
+def _is_one_bracket(text: str) -> bool:
+    """Such brackets may be those of p(...), so they must stay."""
+    depths = accumulate({"(": 1, ")": -1}.get(c, 0) for c in text[:-1])
+    return all(depths)
+
+
+def _has_variable(node: Node) -> bool:
+    return node.operation == "x" or any(map(_has_variable, node.arguments))
+
+
+def _plain(formula: str) -> str:
     for pattern, replacement in _SYMBOLS:
         formula = re.sub(pattern, replacement, formula)
     return formula
@@ -62,7 +123,7 @@ def prose(sentence: str) -> str:
             parts.append(re.sub(r"\b(qsp|zy|wx-im|wx|wz|reflection)\b", r"\\texttt{\1}", text))
         elif not formula:
             parts.append(text)
-        elif _FORMULA.fullmatch(text):
+        elif all(_FORMULA.fullmatch(part) for part in _parts(text) if isinstance(part, str)):
             parts.append(f"${symbols(formula)}${text[len(formula) :]}")
         else:
             parts.append(literal(text))
@@ -71,42 +132,50 @@ def prose(sentence: str) -> str:
     return before + " ".join(parts) + after
 
 
-def number(c: fmpq) -> str:
-    """The exact value, as a fraction or a decimal."""
+def number(c: Real) -> str:
+    """The exact value. A rational is a fraction or a decimal, and a constant is set from its tree."""
+    if isinstance(c, Constant):
+        return _tree(c.node)
     text = abbreviate(abs(c))
     sign = "-" if c < 0 else ""
     is_simple = c.q < 1000 and c.height_bits() < 40
     is_short_fraction = "/" in text and len(text) < 50  # a stacked fraction cannot break across lines
     if c.q != 1 and (is_simple or is_short_fraction):
         return rf"{sign}\tfrac{{{abs(c.p)}}}{{{c.q}}}"
-    return sign + (f"({symbols(text)})" if "/" in text else symbols(text))
+    return sign + (f"({_plain(text)})" if "/" in text else _plain(text))
 
 
-def numbers(values: Iterable[fmpq]) -> str:
+_tree = TreeSetter(number)
+
+
+def numbers(values: Iterable[Real]) -> str:
     """A list, set apart, that ends a sentence."""
     return displayed("$,\n$".join(map(number, values)))
 
 
-def _combination(terms: Iterable[tuple[fmpq, str]]) -> str:
+def _combination(terms: Iterable[tuple[Real, str]]) -> str:
     """The sum of each coefficient times the symbol beside it, with one term to a line."""
 
-    def product(size: fmpq, name: str) -> str:
-        if not name:
-            return number(size)
-        return name if size == 1 else rf"{number(size)}\,{name}"
+    def signed(c: Real, name: str) -> tuple[fmpq, str]:
+        text = _tree.factor(c.node) if isinstance(c, Constant) else number(c)
+        size = text.removeprefix("-")
+        if name:
+            size = name if size == "1" else rf"{size}\,{name}"
+        return fmpq(-1 if text.startswith("-") else 1), size
 
-    return signed_sum(((c, product(abs(c), name)) for c, name in terms if c), gap="\n")
+    return signed_sum((signed(c, name) for c, name in terms if isinstance(c, Constant) or c), gap="\n")
 
 
-def powers(f: fmpq_poly, variable: str = "x") -> str:
+def powers(f: fmpq_poly | Sequence[Real], variable: str = "x") -> str:
+    """The polynomial with these coefficients, from the highest power down."""
     names = ["", variable, *(f"{variable}^{{{k}}}" for k in range(2, len(f)))]
     return _combination((f[k], names[k]) for k in reversed(range(len(f))))
 
 
-def polynomial(p: Poly) -> str:
+def polynomial(p: RealPoly) -> str:
     """p exactly, in its own basis."""
     if p.span is None:
-        return powers(p.terms)
+        return powers(p.coefficients())
     inner = powers(local_variable(p.span))
     return _combination((c, f"T_{{{k}}}({inner})" if k else "") for k, c in enumerate(p.coefficients()))
 
