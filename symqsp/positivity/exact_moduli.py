@@ -23,7 +23,7 @@ from ..numeric.reals import beside, simplest
 from ..numeric.searching import doubling
 from .membership import Failure, bound_modulus, decide_conditions
 from .roundings import FIRST, decide_exactly
-from .witnesses import OnCircle
+from .witnesses import HUGE, OnCircle
 
 _QUICK = (FIRST, 5 * FIRST)  # the bits of the roundings that are tried before the exact margin
 _FINEST = 20 * FIRST  # those of the last, if that margin is past a limit
@@ -86,6 +86,9 @@ def _breach(p: ComplexPoly, lenient: OnCircle, failure: Point) -> ModulusBreach:
     z = next(simpler, worst)
     if p.width <= _SHORT and isinstance(exact := simplest(exact_square(p, z.real, z.imag)), fmpq):
         return ModulusBreach(z, exact)
-    unit = power_of_ten(floor_log10(-lenient.margin(z)) - _VALUE_DIGITS)
+    excess = -lenient.margin(z)
+    if excess == HUGE:  # to which it was cut down
+        excess = balls.midpoint(lenient.ball(z, FIRST))
+    unit = power_of_ten(floor_log10(excess) - _VALUE_DIGITS)
     steps = (balls.midpoint(squared_within(p, z.real, z.imag, FIRST - log2(unit))) / unit).floor()
     return ModulusBreach(z, ValueBounds((steps - 1) * unit, (steps + 2) * unit))

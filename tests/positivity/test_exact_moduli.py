@@ -70,6 +70,25 @@ def test_an_excess_below_the_first_roundings_has_a_witness():
     assert_witnessed(symqsp.certify("(1 + 1e-200 + exp(i pi/4) z)/2", "gqsp"))
 
 
+def test_a_huge_value_is_enclosed_to_a_few_digits():
+    result = symqsp.certify("exp(2000) z + i", "gqsp")
+    assert_witnessed(result)
+    assert result.witness.value.upper > result.witness.value.lower * (1 + Fraction("1e-12"))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "[1/2, i/sqrt(8)]",
+        '{"real": ["1/2", "0"], "imag": ["0", "sqrt(2)/4"]}',
+        [sympy.S.Half, sympy.I / sympy.sqrt(8)],
+    ],
+    ids=str,
+)
+def test_a_list_holds_exact_numbers(source):
+    assert symqsp.certify(source, "gqsp").polynomial == symqsp.read_polynomial("1/2 + i z/sqrt(8)")
+
+
 def test_a_rational_value_is_given_exactly():
     witness = symqsp.certify("(1 + i z)/sqrt(2)", "gqsp").witness
     assert (witness.z, witness.value) == (ComplexNumber(0, -1), 2)

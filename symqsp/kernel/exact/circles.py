@@ -45,7 +45,7 @@ def squared_within(p: ComplexPoly, x: fmpq, y: fmpq, places: int) -> arb:
     """Enclose |P(x + iy)|^2 on the circle, to about 2^-places."""
     near, _ = rounded_on_circle(p, 0)
     size = max(near.real.top_bit(), near.imag.top_bit(), 0) + p.width.bit_length() + 2  # at least log2 |P|
-    bits = max(places, 0) + 2 * size
+    bits = max(places + 2 * size, 0)
     near, slack = rounded_on_circle(p, bits)
     square = squared_ball(near, x, y, bits)
     with ctx.workprec(working_bits(bits + 32)):
