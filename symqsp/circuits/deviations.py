@@ -15,7 +15,6 @@ from ..approximation.problem import Problem, tight_value
 from ..approximation.worst import bits_to_see, error_function
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import l1_norm
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
@@ -23,16 +22,21 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator
 from ..kernel.circuits.comparisons import Comparison, Substitute, Wanted
 from ..kernel.circuits.deviations import ByModulus, BySquare, ByTriangle
-from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles
+from ..kernel.circuits.roundings import rational_on
 from ..kernel.claims.circuits import Deviation, Tolerance
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import Undecided
+from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
 from ..messages import Message
 from ..numeric.polynomials import rounded_to
 from ..numeric.rationals import bits_for, round_to, to_float, to_rational
+from ..numeric.reals import beside
 from ..numeric.sampling import Series, Vector, as_vector
 from ..positivity.extremes import enclose_extreme, extreme_modulus
-from .phases import DOUBLE_DIGITS, Parts, circuit_for, product_bits, safe_bound
+from .phases import DOUBLE_DIGITS, Parts, PhaseList, circuit_for, product_bits, safe_bound
 from .response import realising
 
 _LONG_SERIES = 2000  # a degree past which one value of the series is dear
@@ -45,7 +49,12 @@ def accuracies(digits: int) -> tuple[int, int, int]:
     return digits, 2 * digits + 10, 4 * digits + 60
 
 
-def first_verdict(deviations: Iterable[Deviation], tolerance: fmpq) -> Tolerance:
+def rational_tolerance(tolerance: Real) -> fmpq:
+    """One that is no larger, to guide a search. The verdict is on the tolerance itself."""
+    return beside(tolerance, -1, DOUBLE_DIGITS)
+
+
+def first_verdict(deviations: Iterable[Deviation], tolerance: Real) -> Tolerance:
     """The verdict of the first enclosure that lies on one side of the tolerance."""
     for found in deviations:
         if found.error <= tolerance or found.deviation.lower > tolerance:
@@ -64,10 +73,11 @@ def first_verdict(deviations: Iterable[Deviation], tolerance: fmpq) -> Tolerance
     )
 
 
-def _places(angles: Iterable[fmpq], tolerance: fmpq) -> int:
-    """The decimal places of the angles or of the tolerance, whichever has more."""
-    written_bits = min(max((angle.q.bit_length() for angle in angles), default=0), _MOST_WRITTEN_BITS)
-    return max(written_bits * 3 // 10, -floor_log10(tolerance), DOUBLE_DIGITS)
+def _places(angles: Iterable[Real], tolerance: Real) -> int:
+    """The decimal places of the rational angles or of the tolerance, whichever has more."""
+    lengths = (angle.q.bit_length() for angle in angles if isinstance(angle, fmpq))
+    written_bits = min(max(lengths, default=0), _MOST_WRITTEN_BITS)
+    return max(written_bits * 3 // 10, -floor_log10(rational_tolerance(tolerance)), DOUBLE_DIGITS)
 
 
 def _outward(lower: fmpq, upper: fmpq, digits: int) -> ValueBounds:
@@ -75,7 +85,7 @@ def _outward(lower: fmpq, upper: fmpq, digits: int) -> ValueBounds:
 
 
 def on_window(
-    phases: list[fmpq], radius: fmpq | None, convention: str, p: Poly, tolerance: fmpq, digits: int
+    phases: PhaseList, radius: fmpq | None, convention: str, p: RealPoly, tolerance: Real, digits: int
 ) -> Deviation:
     """Against a polynomial on the convention's whole window, through the maximum of the squared residual."""
     places = _places(phases, tolerance) + 2 * digits + 10
@@ -96,7 +106,7 @@ def on_window(
 
 
 def on_circle(
-    angles: GqspAngles, radius: fmpq | None, convention: str, p: CirclePoly, tolerance: fmpq, digits: int
+    angles: AnyAngles, radius: fmpq | None, convention: str, p: ComplexPoly, tolerance: Real, digits: int
 ) -> Deviation:
     """Against a complex polynomial, through the greatest modulus of the residual."""
     places = _places([*angles.theta, *angles.phi], tolerance) + digits + 6
@@ -108,12 +118,12 @@ def on_circle(
 
 
 def on_intervals(
-    phases: list[fmpq] | Parts,
+    phases: PhaseList | Parts,
     radius: fmpq | None,
     convention: str,
     problem: Problem,
-    p: Poly | None,
-    tolerance: fmpq,
+    p: RealPoly | None,
+    tolerance: Real,
     digits: int,
     estimate: fmpq,
 ) -> Deviation:
@@ -122,15 +132,15 @@ def on_intervals(
     The response, less any p, is a polynomial q, whose error is proved as that of any approximation.
     """
     assert problem.texts is not None
-    circuit = realising(phases, radius, convention, _places([], tolerance) + digits + 2)
-    q = circuit.polynomial
+    circuit, q = realising(phases, radius, convention, _places([], tolerance) + digits + 2)
     if p is not None:
-        q, circuit = q - p, replace(circuit, polynomial=p)
+        rational, _ = rational_on(p, window_of(convention), circuit.precision)
+        q, circuit = q - rational, replace(circuit, polynomial=p)
     bound, worst = _error_and_worst_point(problem, q, digits, estimate)
     if p is None:
-        wanted = Wanted(problem.texts[0], problem.intervals, bound.defined, problem.limits_at)
+        wanted = Wanted(problem.texts[0], problem.written, bound.defined, problem.exact_limits)
     else:
-        wanted = Wanted(intervals=problem.intervals)
+        wanted = Wanted(exact_intervals=problem.written)
     comparison = Comparison.plain(circuit, convention, wanted)
     rest = comparison.on_window().minus(q)
     points = [worst]
@@ -138,7 +148,7 @@ def on_intervals(
     if may_be_complex and rest.bound() > bound.error * power_of_ten(-digits):  # U00 is not real
         square = Poly(rest.square()[0], window_of(convention))
         points += [enclose_extreme(square, part, 1, 3).at for part in problem.intervals]
-    reached, at = max((comparison.lower_bound_at(x), x) for x in points)
+    reached, at = max((comparison.lower_bound_at(x), x) for x in map(problem.inside, points))
     found = _outward(reached * (1 - power_of_ten(-digits - 4)), bound.error + safe_bound(rest), digits)
     near = Substitute(None if p is None else q, bound.error, bound.proof)
     return Deviation(convention, wanted, found, found.upper, at, circuit, ByTriangle(near))

@@ -13,17 +13,20 @@ from ..approximation.problem import Problem
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
-from ..kernel.arithmetic.poly import Poly
 from ..kernel.circuits.amendments import AmendedVariant, Amendment, amendment_of
 from ..kernel.circuits.phases import Variant
+from ..kernel.circuits.roundings import rational_on
 from ..kernel.claims.circuits import OtherReading
 from ..kernel.claims.phases import Rounding
 from ..kernel.conventions import PHASE_CONVENTIONS, general
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
 from ..messages import Message
 from ..numeric.rationals import round_nearest, to_float, to_rational
 from ..numeric.sampling import Vector
 from . import chance
-from .deviations import sample
+from .arrays import as_doubles
+from .deviations import rational_tolerance, sample
 from .entries import FACTORS, LAYOUTS, Entries, best_factors, has_last_phase
 
 # The conventions and entries that are always tried. Where two fit equally well, the earlier is taken.
@@ -42,6 +45,7 @@ _POWERS_OF_I = {("own", 1): 0, ("imaginary", 1): 1, ("own", -1): 2, ("imaginary"
 _GOLDEN_RATIO = 0.618034  # its fractional part, whose multiples spread evenly modulo 1
 _WORK = 200_000  # phases times points: a product of that size takes some milliseconds
 _DECOY_WORK = 2 * _WORK  # the same for all decoys together
+_SAMPLE_BITS = 64  # a double's, and some to spare
 _MANY_CHANGES = 5  # with several changes, a short list comes near most things by chance
 _LONGEST_PRINTED = 17  # significant digits, which is all that a double has
 
@@ -57,10 +61,10 @@ class Samples:
     """The target and every reading of the phases, at a few points of the intervals or of each window."""
 
     def __init__(
-        self, phases: Sequence[fmpq], target: Poly | Problem, on: list[Interval] | None, tolerance: fmpq
+        self, phases: Sequence[Real], target: RealPoly | Problem, on: list[Interval] | None, tolerance: Real
     ) -> None:
-        self._phases, self._target, self._on = np.array(list(map(to_float, phases))), target, on
-        self._tolerance = to_float(tolerance)
+        self._phases, self._target, self._on = np.array(as_doubles(phases)), target, on
+        self._tolerance = to_float(rational_tolerance(tolerance))
         self._count = max(12, min(400, _WORK // len(phases)))
         self._noise = 1e-15 * (len(phases) + 10)
         self._own = Entries(self._phases[:, None], self._points)
@@ -81,8 +85,9 @@ class Samples:
         amended, target = amendment_of(variant), self._target
         key = (window_of(variant.convention), amended.reversed, amended.basis)
         if key not in self._targets:
-            if isinstance(target, Poly) and amended.rereads_polynomial:
-                target = amended.polynomial(target, variant.convention)
+            if isinstance(target, RealPoly):
+                p = amended.polynomial(target, variant.convention) if amended.rereads_polynomial else target
+                target, _ = rational_on(p, window_of(variant.convention), _SAMPLE_BITS)
             self._targets[key] = sample(target, self._points(variant.convention))
         return self._targets[key]
 
@@ -164,7 +169,7 @@ class Samples:
             if error_with(appended) < error_with(fmpq(0)):
                 yield Amendment(appended=appended)
         p = self._target
-        if not isinstance(p, Poly):
+        if not isinstance(p, RealPoly):
             return
         count = max(len(self._phases), p.degree + 1)
         spans: dict[Any, Interval | None] = {"monomial": None, "chebyshev": window_of(convention)}
@@ -229,8 +234,11 @@ def _shortest(best: float, error: Callable[[fmpq], float]) -> fmpq:
     return next(number for number in shorter if error(number) <= least)
 
 
-def coarse_rounding(phases: list[fmpq]) -> Rounding | None:
+def coarse_rounding(written: list[Real]) -> Rounding | None:
     """How the phases seem to have been printed, and what that can cost."""
+    phases = [phase for phase in written if isinstance(phase, fmpq)]
+    if len(phases) < len(written):  # whoever writes a constant has not printed decimals
+        return None
     if any((c * power_of_ten(3 * _LONGEST_PRINTED)).q != 1 for c in phases) or not any(phases):
         return None
     places = {c: next(k for k in range(99) if 10**k % int(c.q) == 0) for c in phases if c}

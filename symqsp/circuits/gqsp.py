@@ -10,14 +10,16 @@ from ..kernel.arithmetic.circuits import Row
 from ..kernel.arithmetic.gaussian import Gaussian, flipped, parts
 from ..kernel.arithmetic.gqsp import to_xz
 from ..kernel.arithmetic.numbers import log2, power_of_ten
-from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles, GqspAngles, rational_gqsp_angles
 from ..kernel.claims.circuits import Fit
 from ..kernel.conventions import ANGLE_CONVENTIONS
+from ..kernel.exact.circles import ComplexPoly
 from ..kernel.limits import afford
 from ..numeric.rationals import bits_for
 from ..squares.outer import OuterFactor
 from .completion import completed
-from .phases import fit_of, places_for, product_bits, rounded_angles, stripping_bits
+from .members import rational_circle_member
+from .phases import fit_of, in_decimals, places_for, product_bits, rounded_angles, stripping_bits
 from .stripping import rotations_of
 
 Triple = tuple[list[arb], list[arb], arb]
@@ -80,9 +82,10 @@ def candidate_angles(p: CirclePoly, convention: str, digits: int) -> Iterator[Gq
         yield angles
 
 
-def fitting_angles(p: CirclePoly, convention: str, digits: int) -> Fit:
+def fitting_angles(p: ComplexPoly, convention: str, digits: int) -> Fit:
     """Angles, and their error, for a member of gqsp."""
-    for angles in candidate_angles(p, convention, digits):
+    member = rational_circle_member(p, places_for(digits, 2 * p.width + 3))
+    for angles in candidate_angles(member, convention, digits):
         count = len(angles.theta)
         fit = fit_of(
             AngleCircuit(angles, p, product_bits(places_for(digits, 2 * count + 1), count)), convention
@@ -92,12 +95,14 @@ def fitting_angles(p: CirclePoly, convention: str, digits: int) -> Fit:
     return fit
 
 
-def converted_angles(angles: GqspAngles, convention: str, to: str, digits: int) -> GqspAngles:
+def converted_angles(exact: AnyAngles, convention: str, to: str, digits: int) -> GqspAngles:
     """Angles with the same U00 in another convention, rounded to move it by under 10^-digits."""
     factors = ANGLE_CONVENTIONS[to].factors
+    places = places_for(digits, 2 * len(exact.theta) + 1)
     if ANGLE_CONVENTIONS[convention].factors == factors:
-        return angles
-    places = places_for(digits, 2 * len(angles.theta) + 1)
+        theta, phi = in_decimals(exact.theta, places), in_decimals(exact.phi, places)
+        return GqspAngles(theta, phi, *in_decimals([exact.lambda_], places))
+    angles, _ = rational_gqsp_angles(exact, bits_for(places) + 64)
     largest = max(map(abs, [*angles.theta, *angles.phi, angles.lambda_]))
     with ctx.workprec(bits_for(places) + max(log2(largest + 1), 0) + 64):
         given = list(map(arb, angles.theta)), list(map(arb, angles.phi)), arb(angles.lambda_)

@@ -17,6 +17,7 @@ from ..kernel.circuits.comparisons import Comparison, Substitute
 from ..kernel.circuits.deviations import ByTriangle
 from ..kernel.circuits.gqsp import AngleCircuit, AngleVariant
 from ..kernel.circuits.phases import Circuit
+from ..kernel.circuits.roundings import rational_on_circle
 from ..kernel.claims.circuits import Deviation, OtherReading, Tolerance
 from ..kernel.conventions import ANGLE_CONVENTIONS, general
 from ..kernel.proofs.bounds import Point
@@ -24,6 +25,7 @@ from ..numeric.polynomials import complex_array
 from ..numeric.rationals import round_to, to_float, to_rational
 from ..numeric.sampling import Vector
 from . import chance
+from .deviations import rational_tolerance
 from .diagnosis import Hunch
 from .phases import DOUBLE_DIGITS, places_for, safe_bound, with_headroom
 from .response import real_part
@@ -38,7 +40,7 @@ _WIDEST_DOUBLE = 400  # bits in a coefficient, so that its square does not overf
 
 def goal_for(verdict: Tolerance) -> fmpq:
     """The error that another reading must come within."""
-    return max(verdict.tolerance, verdict.proved.deviation.lower / _FAR_BETTER)
+    return max(rational_tolerance(verdict.tolerance), verdict.proved.deviation.lower / _FAR_BETTER)
 
 
 def phase_guesses(
@@ -50,7 +52,7 @@ def phase_guesses(
     """
     proved, goal = verdict.proved, goal_for(verdict)
     assert isinstance(proved.circuit, Circuit)
-    count = len(proved.circuit.phases)
+    count = len(proved.circuit.exact_phases)
     guesses: list[OtherReading] = []
     tries = 0
     for hunch in hunches:
@@ -74,9 +76,9 @@ def tool_guess(
     """The first toolkit's convention that is proved to meet the goal, and is not far behind `best_error`."""
     proved, goal = verdict.proved, goal_for(verdict)
     assert isinstance(proved.circuit, Circuit)
-    close = max(_FAR_BETTER * best_error, to_float(verdict.tolerance))
+    close = max(_FAR_BETTER * best_error, to_float(rational_tolerance(verdict.tolerance)))
     for hunch in hunches:
-        guess = _proved_hunch(hunch, proved, problem, goal, len(proved.circuit.phases))
+        guess = _proved_hunch(hunch, proved, problem, goal, len(proved.circuit.exact_phases))
         if guess is not None and guess.error <= goal and to_float(guess.error) <= close:
             return guess
     return None
@@ -97,7 +99,7 @@ def _proved_hunch(
     places = places_for(3 - floor_log10(min(expected, goal)), count)
     q = real_part(wave._replace(terms=wave.terms / scale), variant.convention, places)
     bound = bound_error(problem, q, 2, expected)
-    if (wanted.defined and not bound.defined) or problem.limits_at != wanted.limits_at:
+    if (wanted.defined and not bound.defined) or problem.exact_limits != wanted.limits_at:
         return None
     error = round_up(safe_bound(wave.minus(q * scale)) + abs(scale) * bound.error, 2)
     return OtherReading(variant, scale, error, Substitute(q, bound.error, bound.proof))
@@ -107,12 +109,13 @@ def angle_guesses(verdict: Tolerance) -> list[OtherReading]:
     """The simplest other reading that is proved to meet the goal, and any later one that does far better."""
     options = list(_angle_readings(verdict))
     least_error = min((guess.error for _, guess in options), default=fmpq(0))
-    close = max(_FAR_BETTER * least_error, verdict.tolerance)
+    tolerance = rational_tolerance(verdict.tolerance)
+    close = max(_FAR_BETTER * least_error, tolerance)
     options.sort(key=lambda option: (option[1].error > close, option[0]))
     guesses: list[OtherReading] = []
     for _, guess in options:
         last = guesses[-1].error if guesses else None
-        if last is None or (last > verdict.tolerance and guess.error < last / _FAR_BETTER):
+        if last is None or (last > tolerance and guess.error < last / _FAR_BETTER):
             guesses.append(guess)
     return guesses
 
@@ -121,14 +124,16 @@ def _angle_readings(verdict: Tolerance) -> Iterator[tuple[int, OtherReading]]:
     """Each reading that meets the goal, after a count of how much of the user's own it gives up."""
     proved, circuit = verdict.proved, verdict.proved.circuit
     assert isinstance(circuit, AngleCircuit)
+    p, _ = rational_on_circle(circuit.polynomial, circuit.bits)
+    tolerance = to_float(rational_tolerance(verdict.tolerance))
     # A toolkit's convention has the product of a general one, and stands in for that one.
     own = ANGLE_CONVENTIONS[proved.convention].factors
     others = [name for name in general(ANGLE_CONVENTIONS) if ANGLE_CONVENTIONS[name].factors != own]
     for convention, is_reversed in itertools.product([proved.convention, *others], (False, True)):
         variant = AngleVariant(convention, "reversed" if is_reversed else "full")
-        angles = variant.in_order(circuit.angles)
+        angles, _ = variant.in_order(circuit).rounded
         entry, _ = realised_by(angles.theta, angles.phi, angles.lambda_, convention, circuit.bits)
-        for scale in _complex_scales(entry, circuit.polynomial):
+        for scale in _complex_scales(entry, p):
             is_scaled = not scale.is_one
             changes = (convention != proved.convention) + 2 * is_reversed + 2 * is_scaled
             if not changes:
@@ -137,19 +142,18 @@ def _angle_readings(verdict: Tolerance) -> Iterator[tuple[int, OtherReading]]:
             size = min(max(abs(scale.real), abs(scale.imag)), fmpq(1))
             if error > goal_for(verdict) * size:
                 continue
-            decoy_errors = _decoy_errors(circuit, convention, is_scaled)
-            if chance.is_telling(to_float(error / size), decoy_errors, to_float(verdict.tolerance), changes):
+            decoy_errors = _decoy_errors(len(angles.theta), p, convention, is_scaled)
+            if chance.is_telling(to_float(error / size), decoy_errors, tolerance, changes):
                 yield changes, OtherReading(variant, scale, error)
 
 
-def _decoy_errors(circuit: AngleCircuit, convention: str, is_scaled: bool) -> Vector:
-    """How far unrelated angles are from P, or relative to the multiple of P that suits each."""
-    count = len(circuit.angles.theta)
+def _decoy_errors(count: int, p: CirclePoly, convention: str, is_scaled: bool) -> Vector:
+    """How far unrelated angles, with `count` theta, are from P; or from the multiple that suits each."""
     errors = []
     for decoy in chance.decoys(np.zeros(2 * count + 1), _DECOY_ANGLES // count).T:
         lambda_, *rest = map(to_rational, decoy.tolist())
         entry, _ = realised_by(rest[:count], rest[count:], lambda_, convention, _DECOY_BITS)
-        realised, wanted = _aligned(entry, circuit.polynomial)
+        realised, wanted = _aligned(entry, p)
         scale = _best_scale(realised, wanted) if is_scaled else 1
         error = np.abs(realised - scale * wanted).sum()
         errors.append(max(error - _SAMPLING_NOISE, 0) / min(abs(scale), 1) if scale else math.inf)

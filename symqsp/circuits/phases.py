@@ -6,27 +6,32 @@ from typing import overload
 
 from flint import arb, ctx, fmpq, fmpz
 
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import to_wx
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.circuits.comparisons import AnyCircuit, Residual
-from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles
 from ..kernel.circuits.parts import ParityPart, SplitCircuit
 from ..kernel.circuits.phases import Circuit
+from ..kernel.circuits.roundings import rational_angles
 from ..kernel.claims.circuits import Fit
 from ..kernel.classes import QSP, PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
+from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.limits import working_bits
 from ..numeric.members import part_of_parity
-from ..numeric.rationals import bits_for
+from ..numeric.rationals import bits_for, round_to
 from ..squares.attempts import attempts
 from ..squares.guesses import hidden_bits
 from .completion import ProbabilityCompletion, TargetCompletion
+from .members import rational_member
 from .stripping import DOUBLES, strip, strip_symmetric
 
 Parts = tuple[list[fmpq], list[fmpq]]  # the even list, and the odd one
+PhaseList = list[Real] | list[fmpq]
 
 DOUBLE_DIGITS = 17  # enough to tell any two doubles apart
 _SHORT = 2000  # phases; a longer list is first tried in doubles, and proved with no spare bits
@@ -59,7 +64,7 @@ def _balanced(phases: list[arb], convention: str) -> list[arb]:
     return [mean + quarter, *phases[1:-1], mean - quarter]
 
 
-def count_of(phases: list[fmpq] | Parts) -> int:
+def count_of(phases: PhaseList | Parts) -> int:
     return sum(map(len, phases)) if isinstance(phases, tuple) else len(phases)
 
 
@@ -89,33 +94,33 @@ def stripping_bits(digits: int, count: int, hidden: int = 0) -> Iterator[int]:
 
 
 @overload
-def circuit_for(phases: list[fmpq], p: Poly, places: int) -> Circuit: ...
+def circuit_for(phases: PhaseList, p: RealPoly, places: int) -> Circuit: ...
 
 
 @overload
-def circuit_for(phases: list[fmpq] | Parts, p: Poly, places: int) -> Circuit | SplitCircuit: ...
+def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> Circuit | SplitCircuit: ...
 
 
-def circuit_for(phases: list[fmpq] | Parts, p: Poly, places: int) -> Circuit | SplitCircuit:
+def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> Circuit | SplitCircuit:
     """Spare bits cost a short list little, and let the bound follow an error far below the phases' digits."""
     count = count_of(phases)
     bits = product_bits(places, count)
     if isinstance(phases, tuple):
         return SplitCircuit(list(map(ParityPart, phases)), p, bits)
     if count <= _SHORT:
-        bits += _SPARE_BITS + max(0, *map(log2, phases))
-    return Circuit(phases, p, bits)
+        bits += _SPARE_BITS + max([0, *(log2(phase) for phase in phases if isinstance(phase, fmpq))])
+    return Circuit(list(phases), p, bits)
 
 
 def rounded_angles(angles: Sequence[arb], places: int, revolutions: int = 1) -> list[fmpq]:
     """The angles, brought within half of that many revolutions of 0."""
     period, scale = 2 * revolutions * arb.pi(), fmpz(10) ** places
-    factor, half, rounded = arb(scale), arb(0.5), []
+    factor, half, decimals = arb(scale), arb(0.5), []
     for angle in angles:
         if abs(float(angle)) > _WELL_WITHIN_PI:
             angle -= period * (angle / period + 0.4999).mid().floor()
-        rounded.append(fmpq((angle * factor + half).mid().floor().fmpz(), scale))
-    return rounded
+        decimals.append(fmpq((angle * factor + half).mid().floor().fmpz(), scale))
+    return decimals
 
 
 def with_headroom(bound: fmpq) -> fmpq:
@@ -133,12 +138,13 @@ def fit_of(circuit: AnyCircuit, convention: str) -> Fit:
     return Fit(convention, safe_bound(circuit.residual(convention)), circuit)
 
 
-def fit_claim(angles: Sequence[fmpq] | GqspAngles, convention: str, p: Poly | CirclePoly, digits: int) -> Fit:
+def fit_claim(
+    angles: Sequence[Real] | AnyAngles, convention: str, p: RealPoly | ComplexPoly, digits: int
+) -> Fit:
     """The claim, not yet replayed, that angles written to about `digits` places are within `error` of p."""
-    if isinstance(angles, GqspAngles):
-        assert isinstance(p, CirclePoly)
+    if isinstance(angles, AnyAngles):
         return fit_of(AngleCircuit(angles, p, product_bits(digits + 4, len(angles.theta))), convention)
-    assert isinstance(p, Poly)
+    assert isinstance(p, RealPoly)
     return fit_of(Circuit(list(angles), p, product_bits(digits, len(angles))), convention)
 
 
@@ -161,10 +167,10 @@ def _in_convention(phases: list[arb], convention: str, places: int) -> list[fmpq
     row = PHASE_CONVENTIONS[convention]
     # One revolution of a gate's angle changes the sign of the product, which a probability does not show.
     revolutions = 1 if row.is_probability else abs(row.factor)
-    rounded = rounded_angles(from_wx(_balanced(phases, convention), convention), places, revolutions)
+    angles = rounded_angles(from_wx(_balanced(phases, convention), convention), places, revolutions)
     if row.is_probability:  # the outer two have no effect on the probability
-        rounded[0] = rounded[-1] = fmpq(0)
-    return rounded
+        angles[0] = angles[-1] = fmpq(0)
+    return angles
 
 
 def candidate_lists(p: Poly, class_: PolynomialClass, convention: str, digits: int) -> Iterator[list[fmpq]]:
@@ -193,24 +199,34 @@ def takes_two_lists(class_: PolynomialClass) -> bool:
     return class_.is_bounded and not class_.has_parity
 
 
-def fitting_phases(p: Poly, class_: PolynomialClass, convention: str, digits: int) -> Fit:
+def fitting_phases(p: RealPoly, class_: PolynomialClass, convention: str, digits: int) -> Fit:
     """Phases, and their error, for a member of the class. A member of bounded takes two lists."""
     places = places_for(digits, p.degree + 1)
+    member = rational_member(p, class_, places)
     candidates: Iterator[list[fmpq] | Parts]
     if takes_two_lists(class_):
-        candidates = candidate_parts(p, convention, digits)
+        candidates = candidate_parts(member, convention, digits)
     else:
-        candidates = candidate_lists(p, class_, convention, digits)
+        candidates = candidate_lists(member, class_, convention, digits)
     fits = (fit_of(circuit_for(phases, p, places), convention) for phases in candidates)
     return next(fit for fit in fits if fit.error <= power_of_ten(-digits))
 
 
-def converted(phases: Sequence[fmpq], convention: str, to: str, digits: int) -> list[fmpq]:
+def in_decimals(angles: Sequence[Real], places: int) -> list[fmpq]:
+    """Rationals as they are, and constants to so many places."""
+    unit = power_of_ten(-places)
+    rationals, _ = rational_angles(angles, bits_for(places))
+    pairs = zip(angles, rationals, strict=True)
+    return [angle if isinstance(angle, fmpq) else round_to(near, unit) for angle, near in pairs]
+
+
+def converted(exact: Sequence[Real], convention: str, to: str, digits: int) -> list[fmpq]:
     """The same circuit's phases in another convention, rounded to move its values by under 10^-digits."""
     source, goal = PHASE_CONVENTIONS[convention], PHASE_CONVENTIONS[to]
+    places = places_for(digits, len(exact))
     if source.has_product_of(goal):
-        return list(phases)
-    places = places_for(digits, len(phases))
+        return in_decimals(exact, places)
+    phases, _ = rational_angles(exact, bits_for(places) + 32)
     with ctx.workprec(bits_for(places) + max(0, *map(log2, phases)) + 32):
         angles = to_wx([arb(phase) for phase in phases], convention)
         if source.part in ("real", "imaginary"):  # the other entries would change with the ends

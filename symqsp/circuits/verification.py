@@ -12,11 +12,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..approximation.problem import Problem
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
-from ..kernel.arithmetic.intervals import SYMMETRIC
-from ..kernel.arithmetic.poly import Poly
-from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
+from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles
 from ..kernel.circuits.phases import Circuit, Variant
 from ..kernel.claims.circuits import (
     MOST_ALTERNATIVES,
@@ -29,14 +27,17 @@ from ..kernel.claims.circuits import (
 )
 from ..kernel.claims.phases import Rounded
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS, general
+from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.records import Claim
 from ..messages import Message, Option
 from ..numeric.rationals import to_float, to_rational
 from . import deviations
-from .deviations import accuracies, first_verdict
+from .deviations import accuracies, first_verdict, rational_tolerance
 from .diagnosis import Samples, advice, coarse_rounding
 from .guesses import angle_advice, angle_guesses, goal_for, phase_guesses, tool_guess
-from .phases import DOUBLE_DIGITS, Parts, product_bits, safe_bound
+from .phases import DOUBLE_DIGITS, Parts, PhaseList, product_bits, safe_bound
 
 # The target on its intervals, whose default depends on the convention. None for a polynomial everywhere.
 Posing = Callable[[str | None], Problem | None]
@@ -53,11 +54,11 @@ class Findings(NamedTuple):
 
 
 def verify_angles(
-    angles: GqspAngles,
+    angles: AnyAngles,
     radius: fmpq | None,
     convention: str | None,
-    p: CirclePoly,
-    tolerance: fmpq,
+    p: ComplexPoly,
+    tolerance: Real,
     digits: int,
 ) -> Findings:
     """Judge angles of generalised QSP against a complex polynomial."""
@@ -82,13 +83,13 @@ def verify_angles(
 
 
 def verify_list(
-    phases: list[fmpq],
+    phases: PhaseList,
     radius: fmpq | None,
     convention: str | None,
-    p: Poly | None,
+    p: RealPoly | None,
     pose: Posing,
     has_intervals: bool,
-    tolerance: fmpq,
+    tolerance: Real,
     digits: int,
 ) -> Findings:
     """Judge a list of phases against the polynomial p, or if there is none against the posed target.
@@ -132,14 +133,15 @@ def verify_parts(
     parts: Parts,
     radius: fmpq | None,
     convention: str,
-    p: Poly | None,
+    p: RealPoly | None,
     problem: Problem,
-    tolerance: fmpq,
+    tolerance: Real,
     digits: int,
 ) -> Findings:
     """Judge the sum of the entries of an even and an odd list. If p is given, the problem's target is 0."""
+    estimate = rational_tolerance(tolerance)
     enclose = partial(
-        deviations.on_intervals, parts, radius, convention, problem, p, tolerance, estimate=tolerance
+        deviations.on_intervals, parts, radius, convention, problem, p, tolerance, estimate=estimate
     )
     verdict = first_verdict(map(enclose, accuracies(digits)[:2]), tolerance)
     circuit, claims = verdict.proved.circuit, [verdict.proved, verdict]
@@ -149,19 +151,19 @@ def verify_parts(
 
 
 def _sampled(
-    phases: list[fmpq],
+    phases: PhaseList,
     convention: str | None,
-    p: Poly | None,
+    p: RealPoly | None,
     pose: Posing,
     has_intervals: bool,
-    tolerance: fmpq,
+    tolerance: Real,
 ) -> tuple[str, Problem | None, Samples]:
     """The convention given, or else the one that fits best; and the problem and the samples in it."""
     problem = pose(convention)
     target = problem if p is None else p
     assert target is not None
     samples_on = partial(Samples, phases, target, tolerance=tolerance)
-    intervals = problem.intervals if problem else None
+    intervals = _inner_intervals(problem)
     if convention is not None:
         return convention, problem, samples_on(intervals)
     # Unless the intervals are forced, each convention is tried on its own window.
@@ -172,7 +174,12 @@ def _sampled(
         return convention, problem, samples
     if not window_of(convention).covers(problem.hull):
         problem = pose(convention)
-    return convention, problem, samples_on(problem.intervals if problem else None)
+    return convention, problem, samples_on(_inner_intervals(problem))
+
+
+def _inner_intervals(problem: Problem | None) -> list[Interval] | None:
+    """Rational ones, within those that are written."""
+    return None if problem is None else list(map(problem.narrowed, problem.intervals))
 
 
 def _alternatives(verdict: Tolerance, circuit: Circuit, samples: Samples) -> list[Alternative]:
@@ -180,7 +187,7 @@ def _alternatives(verdict: Tolerance, circuit: Circuit, samples: Samples) -> lis
     if verdict.within_tolerance:
         return []
     proved = verdict.proved
-    goal = max(verdict.tolerance, proved.deviation.lower / _ALTERNATIVE_GAIN)
+    goal = max(rational_tolerance(verdict.tolerance), proved.deviation.lower / _ALTERNATIVE_GAIN)
     names = [name for name in general(PHASE_CONVENTIONS) if name != proved.convention]
     likely = [name for name in names if samples.could_fit(name, goal)]
     others = [Alternative(name, safe_bound(circuit.residual(name))) for name in likely]
@@ -199,12 +206,12 @@ def _explain(
 
     `best_error` is that of a reading that has been found already.
     """
-    tolerance = to_float(verdict.tolerance)
+    tolerance = to_float(rational_tolerance(verdict.tolerance))
     hunches = []
     if best_error > tolerance:
         hunches = samples.hunches(findings.convention, goal_for(verdict))
     guesses = phase_guesses(verdict, hunches, problem, best_error)
-    hints = [hint for guess in guesses for hint in advice(guess, len(circuit.phases) - 1)]
+    hints = [hint for guess in guesses for hint in advice(guess, len(circuit.exact_phases) - 1)]
     of_tool = _fitting_tool(verdict, guesses, problem, samples, best_error)
     if of_tool:
         name = of_tool.variant.convention
@@ -220,7 +227,7 @@ def _explain(
         findings.claims.append(Guesses(guesses))
         findings.notes.extend(dict.fromkeys(hints))
     best_error = min([best_error, *(to_float(each.error) for each in guesses)])
-    rounding = None if circuit.radius or best_error <= tolerance else coarse_rounding(circuit.phases)
+    rounding = None if circuit.radius or best_error <= tolerance else coarse_rounding(circuit.exact_phases)
     if rounding is None:
         return
     # Rounding many phases can cost as much as any list is off, so the fit must not be down to chance.
@@ -245,7 +252,7 @@ def _fitting_tool(
     """
     plain_errors = [to_float(guess.error) for guess in guesses if _is_plain(guess)]
     to_beat = min([best_error, *plain_errors])
-    if to_beat <= to_float(verdict.tolerance):
+    if to_beat <= to_float(rational_tolerance(verdict.tolerance)):
         return None
     hunches = samples.tool_hunches(verdict.proved.convention, goal_for(verdict))
     better = [hunch for hunch in hunches if hunch.estimate < to_beat / _ALTERNATIVE_GAIN]

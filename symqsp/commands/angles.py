@@ -9,22 +9,23 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from flint import fmpq
 
 from ..approximation.problem import Problem
-from ..circuits.phases import DOUBLE_DIGITS
 from ..circuits.response import response_claim
 from ..circuits.verification import Findings, verify_angles, verify_list, verify_parts
 from ..formats.circles import gqsp_angles, holds_gqsp_angles
 from ..formats.data import Data
 from ..formats.formulas import reading_notes
 from ..formats.reading import ReadOptions, read_angles, require_one_list
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
-from ..kernel.arithmetic.numbers import abbreviate, floor_log10, power_of_ten
-from ..kernel.arithmetic.poly import Poly
-from ..kernel.circuits.gqsp import GqspAngles
+from ..kernel.arithmetic.numbers import abbreviate, power_of_ten
+from ..kernel.circuits.gqsp import ExactAngles
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
+from ..kernel.exact.regions import covers
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, names, parse
 from ..kernel.targets.models import Target
@@ -37,38 +38,33 @@ from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from .classes import refuse_on_circle
 from .conventions import lists_steps, names_gqsp, needed_convention, stated_convention
-from .options import deliver, positive_number
-from .reading import read_either, read_real
+from .options import deliver, positive_real
+from .reading import read_written
 from .targets import expression_text, pose
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _OF_A_LIST = ("basis", "domain", "order", "parity", "lowest_power")
-_SPARE_DIGITS = 20  # for angles that are written with pi, so that rounding them does not show in the answer
 
 
 class GivenCircuit(NamedTuple):
     """Angles as they were read, each within any `radius` of the one meant, and notes on reading them."""
 
-    angles: list[fmpq] | GqspAngles
+    angles: list[Real] | ExactAngles
     radius: fmpq | None
     convention: str
     notes: tuple[str, ...]
 
 
-def read_circuit(
-    phases: Any, convention: str | None, digits: int, doubles: bool, select: str | None
-) -> GivenCircuit:
+def read_circuit(phases: Any, convention: str | None, doubles: bool, select: str | None) -> GivenCircuit:
     """A list of phases or angles of generalised QSP, whose convention is given or stated in the input."""
     on_circle, by_steps = names_gqsp(convention), lists_steps(convention)
-    data = read_angles(
-        phases, doubles, select, digits + _SPARE_DIGITS, on_circle=on_circle, by_steps=by_steps
-    )
+    data = read_angles(phases, doubles, select, on_circle=on_circle, by_steps=by_steps)
     require_one_list(data)
     if not _is_gqsp(data, convention):
         convention, notes = needed_convention(data, convention)
-        return GivenCircuit(data.rationals(), data.radius, convention, notes)
+        return GivenCircuit(data.reals(), data.radius, convention, notes)
     convention, notes = _gqsp_convention(data, convention)
     if convention is None:
         raise InputError(
@@ -100,6 +96,7 @@ def response(
 ) -> Response:
     """The polynomial that any phases realise, with a proved `error` of at most 10^-digits.
 
+    A phase may be any constant, such as acos(1/3). The polynomial's coefficients are rational all the same.
     In wz and qetu the response may be complex. The polynomial is then its real part, and `error`
     covers the rest. The convention may be left out only if the file of phases states it.
 
@@ -107,7 +104,7 @@ def response(
     1/2 T_2(x)
     """
     digits = whole_number(digits, "digits", 1)
-    angles, radius, convention, notes = read_circuit(phases, convention, digits, doubles, select)
+    angles, radius, convention, notes = read_circuit(phases, convention, doubles, select)
     claim = response_claim(angles, radius, convention, digits)
     row = PHASE_CONVENTIONS.get(convention)
     if row and row.part == "complex" and claim.error > power_of_ten(-digits):
@@ -141,9 +138,8 @@ def verify_phases(
     >>> print(verify_phases([0, 0], "sin(x)", "wx", on="0:1/2", digits=2).deviation)
     [0.02057, 0.02063]
     """
-    limit, digits = positive_number(tolerance, "tolerance"), whole_number(digits, "digits", 1)
-    accuracy = max(-floor_log10(limit), DOUBLE_DIGITS) + 2 * digits + _SPARE_DIGITS
-    data, target_name = _phases_and_names(phases, reading, accuracy, convention)
+    limit, digits = positive_real(tolerance, "tolerance"), whole_number(digits, "digits", 1)
+    data, target_name = _phases_and_names(phases, reading, convention)
     target_reading: ReadOptions = {**reading, "select": target_name}
     if _is_gqsp(data, convention):
         refuse_on_circle(on=on)
@@ -168,13 +164,13 @@ def verify_phases(
 
 
 def _verify_real(
-    data: Data, convention: str | None, wanted: Poly | str, on: Any, tolerance: fmpq, digits: int
+    data: Data, convention: str | None, wanted: RealPoly | str, on: Any, tolerance: Real, digits: int
 ) -> Findings:
-    p = wanted if isinstance(wanted, Poly) else None
+    p = wanted if isinstance(wanted, RealPoly) else None
     if data.odd_part is None:
         pose_in = partial(_posed, wanted, on, digits=digits)
         return verify_list(
-            data.rationals(), data.radius, convention, p, pose_in, on is not None, tolerance, digits
+            data.reals(), data.radius, convention, p, pose_in, on is not None, tolerance, digits
         )
     assert convention is not None  # only a document has two lists, and it states its convention
     if PHASE_CONVENTIONS[convention].is_probability:
@@ -185,9 +181,7 @@ def _verify_real(
     return verify_parts(parts, data.radius, convention, p, problem, tolerance, digits)
 
 
-def _phases_and_names(
-    phases: Any, reading: ReadOptions, digits: int, convention: str | None
-) -> tuple[Data, str | None]:
+def _phases_and_names(phases: Any, reading: ReadOptions, convention: str | None) -> tuple[Data, str | None]:
     """The phases, and the name to select in the target. A single name is for the first input that has it."""
     given: str | Sequence[str] = reading.get("select") or ()
     names = [given] if isinstance(given, str) else list(given)
@@ -197,7 +191,7 @@ def _phases_and_names(
         )
     first, may_pass = next(iter(names), None), len(names) == 1
     on_circle, by_steps = names_gqsp(convention), lists_steps(convention)
-    data = read_angles(phases, reading.get("doubles", False), first, digits, may_pass, on_circle, by_steps)
+    data = read_angles(phases, reading.get("doubles", False), first, may_pass, on_circle, by_steps)
     return data, next(iter(names[data.selected :]), None)
 
 
@@ -212,7 +206,7 @@ def _is_function_of_x(target: Any) -> bool:
         return False
 
 
-def _complex_target(target: Any, reading: ReadOptions) -> tuple[CirclePoly, tuple[str, ...]]:
+def _complex_target(target: Any, reading: ReadOptions) -> tuple[ComplexPoly, tuple[str, ...]]:
     if _is_function_of_x(target):
         raise InputError(
             Message(
@@ -221,16 +215,18 @@ def _complex_target(target: Any, reading: ReadOptions) -> tuple[CirclePoly, tupl
                 Call("approx", (Option("class", "gqsp"),)),
             )
         )
-    p, source = read_either(target, reading, True)
-    assert isinstance(p, CirclePoly)
+    p, source = read_written(target, reading, True)
+    assert isinstance(p, ComplexPoly)
     return p, source.notes
 
 
-def _target(target: Any, reading: ReadOptions) -> tuple[Poly | str, tuple[str, ...]]:
+def _target(target: Any, reading: ReadOptions) -> tuple[RealPoly | str, tuple[str, ...]]:
     """A polynomial or the text of a function, and notes on reading it."""
     text = _function_text(target, reading)
     if text is None:
-        return read_real(target, reading)
+        p, source = read_written(target, reading, False)
+        assert isinstance(p, RealPoly)
+        return p, source.notes
     name = reading.get("select")
     if name:
         raise InputError(
@@ -254,17 +250,17 @@ def _function_text(target: Any, reading: ReadOptions) -> str | None:
         except InputError:
             return None
     with suppress(InputError):
-        read_real(target, {"basis": reading.get("basis")})
+        read_written(target, {"basis": reading.get("basis")}, False)
         return None
     text = expression_text(target)
     return text if Target(parse(text)).as_polynomial() is None else None
 
 
-def _posed(target: Poly | str, on: Any, convention: str | None, digits: int) -> Problem | None:
+def _posed(target: RealPoly | str, on: Any, convention: str | None, digits: int) -> Problem | None:
     """A polynomial is taken from the response first, which leaves 0. Without intervals, None."""
-    if isinstance(target, Poly) and on is None:
+    if isinstance(target, RealPoly) and on is None:
         return None
-    text, window = "0" if isinstance(target, Poly) else target, window_of(convention or "wx")
+    text, window = "0" if isinstance(target, RealPoly) else target, window_of(convention or "wx")
     try:
         problem = pose(text, "any", window if on is None else on, None, digits)
     except InputError as error:
@@ -274,6 +270,6 @@ def _posed(target: Poly | str, on: Any, convention: str | None, digits: int) -> 
             if convention is None:  # such as sqrt(x), for zy
                 return pose(text, "any", UNIT, None, digits)
         raise InputError(Message("{}; say where it matters with {--on:A:B}", error)) from None
-    if not window.covers(problem.hull):
+    if not all(covers(window, part) for part in problem.written):
         raise InputError(Message("{--on} must lie within {}, where the signal x does", window))
     return problem

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from ..circuits.gqsp import converted_angles, fitting_angles
 from ..circuits.phases import converted, fitting_phases, takes_two_lists
 from ..formats.reading import ReadOptions
-from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.circuits import CONVENTIONS
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
@@ -15,9 +15,11 @@ from ..kernel.claims.phases import Setting
 from ..kernel.classes import BOUNDED, GQSP, QSP, PolynomialClass, parity_breaker
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import InputError
-from ..kernel.records import Claim
+from ..kernel.exact.polynomials import RealPoly, is_even_or_odd
+from ..kernel.records import Claim, WrittenPoly
 from ..messages import Call, Message, Option
 from ..numeric.rationals import to_fraction
+from ..positivity.exact_verdicts import exact_verdict
 from ..positivity.membership import verdict
 from ..results import Angles, Phases
 from ..results.synthesis import public_angles
@@ -27,7 +29,7 @@ from .angles import read_circuit
 from .classes import SPLIT_NOTE, class_of_degree, refuse_on_circle, repair_notes
 from .conventions import ALL_CONVENTIONS, names_gqsp
 from .options import deliver, one_of
-from .reading import read_either, warn_of
+from .reading import read_written, warn_of
 from .stated import stated_in
 
 if TYPE_CHECKING:
@@ -61,23 +63,23 @@ def phases(
     """
     digits = whole_number(digits, "digits", 1)
     convention = convention and one_of(convention, "convention", ALL_CONVENTIONS)
-    p, source = read_either(polynomial, reading, names_gqsp(convention or None))
-    if isinstance(p, CirclePoly):
+    p, source = read_written(polynomial, reading, names_gqsp(convention or None))
+    if not isinstance(p, RealPoly):
         refuse_on_circle(split=split)
         name = convention if convention in GQSP_CONVENTIONS else "gqsp"
-        judged = verdict(p, GQSP)
+        judged = _verdict(p, GQSP)
         fit = [fitting_angles(p, name, digits)] if isinstance(judged, Member) else []
         notes = source.notes + repair_notes(judged, always=True)
         return deliver(Phases, "phases", [Setting(name, GQSP), judged, *fit], notes)
     stated, notes = stated_in(source).class_, source.notes
-    has_parity = parity_breaker(p) is None
+    has_parity = parity_breaker(p) is None if isinstance(p, Poly) else is_even_or_odd(p)
     is_for_probability = bool(convention and PHASE_CONVENTIONS[convention].is_probability)
     if split is None:
         split = stated is not None and takes_two_lists(stated) and not has_parity and not is_for_probability
     if split:
         return _split_phases(p, convention or "wx", digits, notes)
     if convention:
-        decided = verdict(p, class_of_degree(p) if is_for_probability else QSP)
+        decided = _verdict(p, class_of_degree(p) if is_for_probability else QSP)
     else:
         convention, decided = _default_convention(p, stated, has_parity)
         is_for_probability = convention == "zy"
@@ -103,27 +105,31 @@ def phases(
     return deliver(Phases, "phases", [Setting(convention, class_), decided, *found], notes)
 
 
+def _verdict(p: WrittenPoly, class_: PolynomialClass) -> Member[Any] | NonMember[Any]:
+    return verdict(p, class_) if isinstance(p, AnyPoly) else exact_verdict(p, class_)
+
+
 def _default_convention(
-    p: Poly, stated: PolynomialClass | None, has_parity: bool
+    p: RealPoly, stated: PolynomialClass | None, has_parity: bool
 ) -> tuple[str, Member | NonMember]:
     """The convention for a document's class, or else for p itself; and the verdict in its class."""
     if stated and stated.is_bounded:
-        return "wx", verdict(p, QSP)
-    as_probability = verdict(p, class_of_degree(p))
+        return "wx", _verdict(p, QSP)
+    as_probability = _verdict(p, class_of_degree(p))
     if (stated and stated.has_tails) or isinstance(as_probability, Member) or not has_parity:
         return "zy", as_probability
     # An even or odd member of P or Q is in qsp too, so a refutation in qsp says the most.
-    return "wx", verdict(p, QSP)
+    return "wx", _verdict(p, QSP)
 
 
-def _split_phases(p: Poly, convention: str, digits: int, notes: tuple[str, ...]) -> Phases:
+def _split_phases(p: RealPoly, convention: str, digits: int, notes: tuple[str, ...]) -> Phases:
     if PHASE_CONVENTIONS[convention].is_probability:
         raise InputError(
             Message(
                 "{--split:True} does not apply to the convention {}, which realises a probability", convention
             )
         )
-    decided = verdict(p, BOUNDED)
+    decided = _verdict(p, BOUNDED)
     claims: list[Claim] = [Setting(convention, BOUNDED, split=True), decided]
     if isinstance(decided, Member):
         claims.append(fitting_phases(p, BOUNDED, convention, digits))
@@ -179,6 +185,8 @@ def convert_phases(
 ) -> tuple[Fraction, ...] | Angles:
     """Rewrite a list of phases for another convention. The result is a tuple, and claims nothing.
 
+    Its numbers are Fractions, so a constant among the phases is rounded to the `digits`.
+
     The polynomial is kept, with two exceptions. To wz and qetu only the real part of U00 is sure to be
     kept. To and from zy the circuit is kept, and its target changes: see docs/conventions.md.
     Among the conventions of generalised QSP, U00 is kept, and the result is an `Angles`.
@@ -187,7 +195,7 @@ def convert_phases(
     [0.7854, -0.7854]
     """
     digits = whole_number(digits, "digits", 1)
-    given = read_circuit(phases, convention, digits, doubles, select)
+    given = read_circuit(phases, convention, doubles, select)
     warn_of(given.notes)
     if isinstance(given.angles, list):
         to = one_of(to, "to", CONVENTIONS)

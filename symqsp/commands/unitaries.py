@@ -9,17 +9,19 @@ from typing import Any
 from flint import fmpq
 
 from ..circuits import unitaries
-from ..formats.reading import read_rational_phases
+from ..formats.reading import read_exact_phases
 from ..kernel.errors import InputError, excerpt, own_proof
+from ..kernel.exact.constants import Real
 from ..kernel.limits import within
 from ..kernel.records import Claim
-from ..numeric.rationals import Number, to_complex, to_fraction, to_rational
+from ..numeric.constants import to_real
+from ..numeric.rationals import is_complex, to_fraction
 from ..numeric.symbolic import is_sympy
-from ..polynomial import Polynomial, wrap
+from ..polynomial import Exact, Given, Polynomial, to_exact, wrap
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 
-Laurent = dict[int, tuple[Fraction, Fraction]]
+Laurent = dict[int, tuple[Exact, Exact]]
 
 
 @dataclass(frozen=True)
@@ -61,12 +63,12 @@ class Constructibility:
 
 @exclusively
 def unitary(
-    phases: Any = None, *, rotations: Iterable[tuple[Number, Number]] | None = None, digits: int = 30
+    phases: Any = None, *, rotations: Iterable[tuple[Given, Given]] | None = None, digits: int = 30
 ) -> Unitary:
     """Multiply out V = Z(phi_L) S ... S Z(phi_0).
 
-    Give `phases` in radians for an answer to `digits`, or `rotations`, the rational points (cos, sin) of
-    each phi_k / 2, for an exact one.
+    Give `phases` in radians for an answer to `digits`, or `rotations`, the points (cos, sin) of each
+    phi_k / 2, for an exact one. Either may hold any constants.
 
     >>> print(unitary(rotations=[(1, 0), ("3/5", "4/5"), (1, 0)]).probability.to_monomial())
     36/25 x - 36/25 x^2
@@ -78,27 +80,27 @@ def unitary(
     if rotations is not None:
         row, error = unitaries.exact_row(_points(rotations)), fmpq(0)
     else:
-        data = read_rational_phases(phases)
+        data = read_exact_phases(phases)
         if data.convention not in (None, "zy"):
             raise InputError(f"these phases are in the convention {data.convention}; convert them to zy")
         notes = data.notes
-        claim = unitaries.rounded_product(data.rationals(), digits)
+        claim = unitaries.rounded_product(data.reals(), digits)
         _replay(claim)
         row, error = claim.product.row, claim.error
     A, B, C, D = (
-        {power: (to_fraction(re), to_fraction(im)) for power, (re, im) in terms.items()}
+        {power: (to_exact(re), to_exact(im)) for power, (re, im) in terms.items()}
         for terms in unitaries.laurent_terms(row)
     )
     return Unitary(A, B, C, D, wrap(unitaries.probability(row)), to_fraction(error), notes)
 
 
-def _points(rotations: Iterable[tuple[Number, Number]]) -> list[tuple[fmpq, fmpq]]:
+def _points(rotations: Iterable[tuple[Given, Given]]) -> list[tuple[Real, Real]]:
     wanted = "rotations must be one or more exact points (cos, sin) of the unit circle"
     try:
         pairs = [(cosine, sine) for cosine, sine in rotations]
     except (TypeError, ValueError):
         raise InputError(wanted) from None
-    points = [(to_rational(cosine), to_rational(sine)) for cosine, sine in pairs]
+    points = [(to_real(cosine), to_real(sine)) for cosine, sine in pairs]
     if not points or any(cosine**2 + sine**2 != 1 for cosine, sine in points):
         raise InputError(wanted)
     return points
@@ -109,7 +111,7 @@ def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30
     """Decide exactly whether A + iBX + iCY + iDZ is a product with `uses` signals, and find its phases.
 
     Each is a Laurent polynomial in t = e^(-i theta/2): a sympy expression, a constant, or a mapping from
-    powers to numbers or to (real, imaginary) pairs. The degree may be below `uses`. The phases lie in
+    powers to exact numbers or to (real, imaginary) pairs. The degree may be below `uses`. The phases lie in
     [-2 pi, 2 pi], because Z(2 pi) = -I.
 
     >>> constructible(0, 0, 0, 1, uses=2).error < 1e-30
@@ -125,7 +127,7 @@ def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30
         return Constructibility(failed)
     claim = unitaries.phases_of(four, uses, digits)
     _replay(claim)
-    return Constructibility(None, tuple(map(to_fraction, claim.phases)), to_fraction(claim.error))
+    return Constructibility(None, tuple(map(to_exact, claim.phases)), to_fraction(claim.error))
 
 
 def _replay(claim: Claim) -> None:
@@ -141,8 +143,18 @@ def _terms(laurent: Any) -> unitaries.Terms:
     for power, c in laurent.items() if isinstance(laurent, Mapping) else [(0, laurent)]:
         if not isinstance(power, numbers.Integral):
             raise InputError(f"the power {excerpt(power)} is not an integer")
-        terms[int(power)] = to_complex(c)
+        terms[int(power)] = _parts(c)
     return {power: c for power, c in terms.items() if any(c)}
+
+
+def _parts(number: Any) -> tuple[Real, Real]:
+    """Of a complex number, or of a pair."""
+    if is_sympy(number):
+        number = tuple(number.as_real_imag())
+    elif is_complex(number):
+        number = number.real, number.imag
+    re, im = number if isinstance(number, tuple) and len(number) == 2 else (number, 0)
+    return to_real(re), to_real(im)
 
 
 def _from_sympy(expression: Any) -> dict[Any, Any]:
@@ -153,4 +165,4 @@ def _from_sympy(expression: Any) -> dict[Any, Any]:
     for term in expression.expand().as_ordered_terms():
         c, power = term.as_coeff_exponent(*symbols) if symbols else (term, 0)
         terms[power] = terms.get(power, 0) + c
-    return {power: c.as_real_imag() for power, c in terms.items()}
+    return terms

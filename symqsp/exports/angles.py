@@ -5,16 +5,17 @@ Real phases and the angles of generalised QSP take the same road, and here both 
 
 from flint import fmpq
 
-from ..circuits.phases import DOUBLE_DIGITS, converted
-from ..kernel.arithmetic.circle import CirclePoly
+from ..circuits.phases import DOUBLE_DIGITS, PhaseList, converted
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.circuits.comparisons import AnyCircuit
-from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
+from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles, GqspAngles
 from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
 from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS
 from ..kernel.errors import InputError
-from ..kernel.records import Document
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly, centred_coefficients, polynomial_with
+from ..kernel.records import Document, WrittenPoly
 from ..messages import Message
 from ..numeric.members import part_of_parity
 from .designs import require_doubles_suffice
@@ -23,6 +24,7 @@ from .notes import angles_note, design_notes
 from .qasm import gate_factors, gate_readings, write_qasm
 from .requests import ExportRequest, Source, Written
 
+_CONSTANT_DIGITS = 50  # to which a constant is rounded when it is converted: far more than a double shows
 _OTHER_TARGET = (
     "this is the same circuit, but not the same target: the probability is 1 - |U00|^2 at sqrt(1 - x)"
 )
@@ -35,12 +37,11 @@ def export_angles(source: Source, circuit: AnyCircuit, request: ExportRequest) -
     if request.exact and "bits" in document:
         raise InputError("these angles are multiples of pi; the document's `multiples` has them exactly")
     require_doubles_suffice(document)
-    p, _ = source.polynomial()
     if isinstance(circuit, SplitCircuit):
         data, notes = _parts(circuit, document, convention, request)
     else:
-        given = circuit.angles if isinstance(circuit, AngleCircuit) else circuit.phases
-        angles, note = _prepared(given, p, document, convention, request)
+        given = circuit.angles if isinstance(circuit, AngleCircuit) else circuit.exact_phases
+        angles, note = _prepared(given, circuit.polynomial, document, convention, request)
         data, notes = _file(angles, convention, request), (note,)
     if _is_probability(own) == _is_probability(convention):
         notes += design_notes(document)
@@ -58,7 +59,7 @@ def _parts(circuit: SplitCircuit, document: Document, convention: str, request: 
     lists, notes = {}, []
     for parity, (name, part) in enumerate(zip(PART_NAMES, circuit.parts, strict=True)):
         if request.select in (None, name):
-            p = part_of_parity(circuit.polynomial, parity)
+            p = _part(circuit.polynomial, parity)
             lists[name], note = _prepared(part.phases, p, document, convention, request)
             notes.append(f"for the {name} list, with the {name} part of p in place of p: {note}")
     if request.select is None:
@@ -66,23 +67,36 @@ def _parts(circuit: SplitCircuit, document: Document, convention: str, request: 
     return _file(lists[request.select], convention, request), tuple(notes)
 
 
+def _part(p: RealPoly, parity: int) -> RealPoly:
+    """The even (0) or odd (1) part."""
+    if isinstance(p, Poly):
+        return part_of_parity(p, parity)
+    kept = (c if k % 2 == parity else fmpq(0) for k, c in enumerate(centred_coefficients(p)))
+    return polynomial_with(kept, None if p.span and p.span.centre else p.span)
+
+
 def _prepared(
-    given: list[fmpq] | GqspAngles,
-    p: Poly | CirclePoly,
+    given: PhaseList | AnyAngles,
+    p: WrittenPoly,
     document: Document,
     convention: str,
     request: ExportRequest,
 ) -> tuple[list[fmpq] | GqspAngles, str]:
     """The angles in the convention to be written, and how well they realise p once they are."""
-    # Converting must not lose digits that the angles have. A bit is about 3/10 of a digit.
-    longest = max(angle.q.bit_length() for row in angle_rows(given) for angle in row)
-    digits = max(DOUBLE_DIGITS, longest * 3 // 10)
+    listed = [*given.theta, *given.phi, given.lambda_] if isinstance(given, AnyAngles) else given
+    digits = max(map(_digits_in, listed))  # converting must not lose any
     own = document.read(str, "convention")
     angles = _converted(given, own, convention, digits)
     if _is_probability(own) != _is_probability(convention):
         return angles, _OTHER_TARGET
     is_design = document.read(str, "kind") == "design"
     return angles, angles_note(_angle_readings(angles, convention, request), convention, p, digits, is_design)
+
+
+def _digits_in(angle: Real) -> int:
+    if not isinstance(angle, fmpq):
+        return _CONSTANT_DIGITS
+    return max(DOUBLE_DIGITS, angle.q.bit_length() * 3 // 10)  # a bit is about 3/10 of a digit
 
 
 def _file(angles: list[fmpq] | GqspAngles, convention: str, request: ExportRequest) -> bytes:
@@ -133,9 +147,9 @@ def _refuse_shape(convention: str, to: str) -> None:
 
 
 def _converted(
-    angles: list[fmpq] | GqspAngles, own: str, convention: str, digits: int
+    angles: PhaseList | AnyAngles, own: str, convention: str, digits: int
 ) -> list[fmpq] | GqspAngles:
-    if isinstance(angles, GqspAngles):
+    if isinstance(angles, AnyAngles):
         from ..circuits.gqsp import converted_angles
 
         return converted_angles(angles, own, convention, digits)

@@ -57,8 +57,8 @@ def _design_error(document: Document, response_error: fmpq) -> fmpq:
 def _all_angles(circuit: AnyCircuit) -> list[fmpq]:
     if isinstance(circuit, SplitCircuit):
         return [phase for part in circuit.parts for phase in part.phases]
-    rows = angle_rows(circuit.angles if isinstance(circuit, AngleCircuit) else circuit.phases)
-    return [angle for row in rows for angle in row]
+    angles, _ = circuit.rounded
+    return [angle for row in angle_rows(angles) for angle in row]
 
 
 def _in_doubles(circuit: AnyCircuit) -> AnyCircuit:
@@ -70,6 +70,6 @@ def _in_doubles(circuit: AnyCircuit) -> AnyCircuit:
             circuit, parts=[ParityPart(rounded(part.phases)) for part in circuit.parts], radius=None
         )
     if isinstance(circuit, AngleCircuit):
-        theta, phi, (lambda_,) = map(rounded, angle_rows(circuit.angles))
+        theta, phi, (lambda_,) = map(rounded, angle_rows(circuit.rounded[0]))
         return replace(circuit, angles=GqspAngles(theta, phi, lambda_), radius=None)
-    return replace(circuit, phases=rounded(circuit.phases), radius=None)
+    return replace(circuit, exact_phases=list(rounded(circuit.phases)), radius=None)

@@ -11,14 +11,12 @@ from flint import fmpq
 
 from ..circuits.phases import fit_claim
 from ..circuits.sharpening import sharpened
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import abbreviate
-from ..kernel.arithmetic.poly import Poly
 from ..kernel.circuits.gqsp import GqspAngles
 from ..kernel.claims.designs import PolynomialError
 from ..kernel.claims.exports import WrittenAngles
 from ..kernel.errors import own_proof
-from ..kernel.records import Claim, Document
+from ..kernel.records import Claim, Document, WrittenPoly
 
 C = TypeVar("C", bound=Claim)
 
@@ -26,7 +24,7 @@ C = TypeVar("C", bound=Claim)
 def angles_note(
     readings: Sequence[list[fmpq] | GqspAngles],
     convention: str,
-    p: Poly | CirclePoly,
+    p: WrittenPoly,
     digits: int,
     is_noise: bool,
 ) -> str:

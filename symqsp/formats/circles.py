@@ -8,10 +8,11 @@ from typing import Any
 from flint import fmpq
 
 from ..kernel.arithmetic.poly import DoublePoly
-from ..kernel.circuits.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import ExactAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.errors import InputError
 from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.constants import is_shown_zero
 from ..kernel.exact.polynomials import polynomial_with, with_parts
 from ..messages import Message
 from ..numeric.polynomials import power_of_z
@@ -71,7 +72,7 @@ def angle_names(names: Sequence[str]) -> list[int] | None:
 
 def angle_rows(theta: Data, phi: Data, lambda_: Data) -> Data:
     """Angles that their source told apart, as PennyLane's three rows."""
-    rows = [only_real(part).rationals() for part in (theta, phi, lambda_)]
+    rows = [only_real(part).reals() for part in (theta, phi, lambda_)]
     count = len(rows[0])
     if len(rows[1]) != count:
         raise InputError(f'"theta" has {count} angles, but "phi" has {len(rows[1])}')
@@ -118,19 +119,19 @@ def holds_gqsp_angles(data: Data) -> bool:
     return len(data.shape) == 2 and data.shape[0] == 3 and data.unreal is not None and not data.imag
 
 
-def gqsp_angles(data: Data, convention: str | None) -> tuple[GqspAngles, fmpq | None]:
+def gqsp_angles(data: Data, convention: str | None) -> tuple[ExactAngles, fmpq | None]:
     """From the rows theta, phi and lambda; and how far each may be from the angle that was written."""
     if len(data.shape) != 2 or data.shape[0] != 3 or data.imag:
         raise InputError(
             'angles of generalised QSP are an object with "theta", "phi" and "lambda", '
             "or a real array of shape (3, d + 1) or (d + 1, 3)"
         )
-    values, n = data.rationals(), data.shape[1]
+    values, n = data.reals(), data.shape[1]
     theta, phi, (first, *others) = values[:n], values[n : 2 * n], values[2 * n :]
-    if not any(others):
-        return GqspAngles(theta, phi, first), data.radius
+    if all(map(is_shown_zero, others)):
+        return ExactAngles(theta, phi, first), data.radius
     if convention is None or ANGLE_CONVENTIONS[convention].factors != "M":
         raise InputError("only the convention gqsp, or classiq-gqsp, allows a nonzero lambda after the first")
     # The lambda of one rotation and the phi of the one before are both diagonal, as is the signal between.
     folded = [a + b for a, b in zip(phi, [*others, fmpq(0)], strict=True)]
-    return GqspAngles(theta, folded, first), data.radius and 2 * data.radius
+    return ExactAngles(theta, folded, first), data.radius and 2 * data.radius

@@ -11,17 +11,19 @@ from flint import fmpq
 
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.errors import InputError
+from ..kernel.exact import terms
+from ..kernel.exact.constants import Constant, Real, node_of
 from ..messages import Message, Option
 from ..numeric.polynomials import BASES, power_of_z
 from ..numeric.rationals import to_rational
 from ..numeric.regions import to_domain
-from .angles import MULTIPLES_OF_PI, AngleReader
 from .arrays import listing
 from .data import Data, noted, of_one_parity, rearranged
 from .labels import Clarity, Statement, statements
 from .vocabulary import plain_words
 
 _NOISE = fmpq(1, 10**8)  # of the largest coefficient: a term below this may be a zero that was rounded
+_MULTIPLES_OF_PI = {"degrees": fmpq(1, 180), "turns": fmpq(2), "multiples of pi": fmpq(1)}
 _PARITIES = {"even": "even", "odd": "odd", "0": "even", "1": "odd"}  # the numbers are QSPPACK's
 _ADVICE = {
     "unit": "for angles, write `unit: degrees`, or radians, turns or pi; coefficients have no unit",
@@ -109,20 +111,25 @@ def with_convention(data: Data) -> Data:
     return data._replace(convention=stated[0]) if stated else data
 
 
-def in_radians(data: Data, angles: AngleReader) -> Data | None:
-    """Phases whose labels name another unit, or else None. A basis, a domain or a scale is their target's."""
+def in_radians(data: Data) -> Data:
+    """Phases, from any unit that their labels name. A basis, a domain or a scale is their target's."""
     said = _Said(data, "angles")
     said.settle("order", _one_of("ascending"), None)
     if not data.radius:
         said.settle("radius", _equal_to(0), None)
-    unit = said.settle("unit", _one_of("radians", *MULTIPLES_OF_PI), "radians")
+    unit = said.settle("unit", _one_of("radians", *_MULTIPLES_OF_PI), "radians")
     if unit is None:
-        return None
-    if data.radius:
+        return data
+    if data.radius or any(map(_is_multiple_of_pi, data.reals())):
         raise InputError(f"the input says that its angles are in {unit}, but writes them with pi or a radius")
-    values = angles.from_unit(data.rationals(), unit)
-    converted = data._replace(values=values, radius=angles.radius or None)
+    radians = Constant(terms.PI) * _MULTIPLES_OF_PI[unit]
+    converted = data._replace(values=[radians * angle for angle in data.reals()])
     return noted(converted, f"{said.notes[0]}, so the angles were read as {unit}")
+
+
+def _is_multiple_of_pi(angle: Real) -> bool:
+    """As pi/2 is, which is meant in radians whatever a label says. acos(1/3)/pi is not."""
+    return terms.PI in terms.operands("product", *terms.operands("sum", node_of(angle)))
 
 
 def as_labelled(data: Data, options: Mapping[str, Any], on_circle: bool) -> Data:

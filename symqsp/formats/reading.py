@@ -31,7 +31,6 @@ from ..numeric.rationals import nearest_double
 from ..numeric.reals import as_double, from_exact_domain, trimmed
 from ..numeric.regions import to_domain
 from ..numeric.symbolic import is_sympy, sympy_node
-from .angles import AngleReader
 from .arrays import listing
 from .assignments import from_assignments
 from .binary import from_binary
@@ -79,7 +78,7 @@ class _Request(NamedTuple):
     doubles: bool
     select: str | None
     basis: str | None = None
-    angles: AngleReader | None = None  # if it holds phases
+    for_angles: bool = False
     real: bool = True  # only one list of real numbers will do
 
 
@@ -151,22 +150,20 @@ def read_angles(
     source: Any,
     doubles: bool,
     select: str | None = None,
-    digits: int = 50,
     may_pass: bool = False,
     on_circle: bool | None = False,
     by_steps: bool = False,
 ) -> Data:
-    """Phases, with irrational ones to `digits`. With `may_pass`, `select` may be meant for another input.
+    """Phases in radians, exactly. With `may_pass`, `select` may be meant for another input.
 
     Unless `on_circle` is False, they may be the three rows of generalised QSP. With `by_steps`, a bare
     matrix of those is known to have one row for each step.
     """
-    angles = AngleReader(digits)
     if hasattr(source, "lambda_"):  # the angles of a result
         source = vars(source)
     data = _read(
         source,
-        _Request(doubles, select, "circle" if on_circle else None, angles, on_circle is False),
+        _Request(doubles, select, "circle" if on_circle else None, True, on_circle is False),
         may_pass,
     )
     data = with_convention(data)
@@ -175,9 +172,7 @@ def read_angles(
     data = from_steps(data) if by_steps else in_three_rows(data, bool(on_circle))
     if data.basis is not None and len(data.values) > 1:
         raise InputError("expected a list of phases, but this is a polynomial")
-    data = data._replace(radius=angles.radius or data.radius)
-    if converted := in_radians(data, angles):
-        return converted
+    data = in_radians(data)
     return data._replace(radius=None) if doubles else data
 
 
@@ -188,12 +183,12 @@ def require_one_list(data: Data) -> None:
         )
 
 
-def read_rational_phases(source: Any) -> Data:
+def read_exact_phases(source: Any) -> Data:
     data = read_angles(source, doubles=False)
     require_one_list(data)
     if data.radius:
         raise InputError(
-            Message("these phases must be rational numbers; {} takes multiples of pi", Call("response"))
+            Message("these phases are known only to within a radius, which {} allows for", Call("response"))
         )
     return data
 
@@ -244,7 +239,7 @@ def _from_file(contents: bytes, request: _Request) -> Data:
     def read_text(text: str, select: str | None) -> Data:
         return _from_text(text, request._replace(select=select), True)
 
-    data = from_binary(contents, request.select, request.angles is not None, read_text)
+    data = from_binary(contents, request.select, request.for_angles, read_text)
     if data:
         return data
     text = decode_document(contents) if _SAVED_DOCUMENT.match(contents) else decode(contents)
@@ -268,15 +263,12 @@ def _from_object(source: Any, request: _Request) -> Data:
         columns = list(getattr(source, "columns", ()))
         if len(set(columns)) == len(columns) > 0 and all(isinstance(name, str) for name in columns):
             return _from_record({name: source[name] for name in columns}, request)
-    source = as_numpy(source)
-    if request.angles and (isinstance(source, list) or getattr(source, "dtype", None) == "object"):
-        source = list(map(request.angles.item, source))
-    return from_object(source)
+    return from_object(as_numpy(source))
 
 
 def _refuse_unreal(data: Data, request: _Request) -> None:
     """Complex numbers and matrices pass only if they were asked for, or if the input says what they are."""
-    is_named = holds_gqsp_angles(in_three_rows(data, False)) if request.angles else data.basis == "circle"
+    is_named = holds_gqsp_angles(in_three_rows(data, False)) if request.for_angles else data.basis == "circle"
     if request.real or not (is_named or request.basis == "circle"):
         only_real(data)
 
@@ -296,12 +288,12 @@ def _names_a_file(text: str) -> bool:
 
 
 def _from_record(record: Mapping[str, Any], request: _Request) -> Data:
-    angles, select = request.angles, request.select
+    select = request.select
     is_document = record.get("format") == "symqsp"  # whose other numbers are claims and proofs
     watched = record if is_document else Watched(record)
     data = (
-        phases_from_record(watched, select, angles.item)
-        if angles
+        phases_from_record(watched, select, lambda item: item)
+        if request.for_angles
         else polynomial_from_record(watched, select)
     )
     if isinstance(watched, Watched):
@@ -315,7 +307,7 @@ def _from_text(text: str, request: _Request, in_file: bool) -> Data:
         return _from_record(parse_record(text.replace("\N{MINUS SIGN}", "-")), request)
     afford_text(text)
     if is_octave(text):
-        return from_octave(text, request.select, request.angles is not None)
+        return from_octave(text, request.select, request.for_angles)
     lines, comments = content_lines(text)
     if lines and _RECORD.match(content := "\n".join(line.text for line in lines)):  # after comments
         data = _from_record(parse_record(content), request)
@@ -333,10 +325,8 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
         raise InputError("the input is empty")
     on_circle = request.basis == "circle"
     written = lines
-    if request.angles:
-        lines = request.angles.lines(lines)
     lines = _with_constants(lines, on_circle)
-    if assigned := from_assignments(lines, request.select, request.angles is not None):
+    if assigned := from_assignments(lines, request.select, request.for_angles):
         return assigned
     content = "\n".join(line.text for line in lines)
     has_variable = VARIABLE.search(content) or (on_circle and "z" in content)
@@ -364,8 +354,7 @@ def _from_lines(lines: list[Line], comments: list[Line], request: _Request, in_f
         if headings:
             refuse_labelled_entry(headings[-1], lines[0].text)
         above = [comment.text for comment in comments if comment.number < lines[0].number]
-        for_angles = request.angles is not None
-        data = read_table(headings, lines, request.select, for_angles, on_circle, "".join(above[-1:]))
+        data = read_table(headings, lines, request.select, request.for_angles, on_circle, "".join(above[-1:]))
     refuse_lost_terms(headings, len(data.values))
     return noted(data, *notes)
 

@@ -1,6 +1,6 @@
 """The results of `sos`, `phases`, `response` and `verify_phases`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from types import MappingProxyType
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from ..kernel.arithmetic.intervals import Interval, ValueBounds
+from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.circuits import gqsp
 from ..kernel.circuits.amendments import amendment_of
 from ..kernel.circuits.hardware import HeldList, Unit
@@ -19,9 +19,13 @@ from ..kernel.claims.squares import FourSquares
 from ..kernel.conventions import ALL_CONVENTIONS
 from ..kernel.documents import circuit_in
 from ..kernel.errors import InputError
+from ..kernel.exact.constants import Real, is_shown_zero
+from ..kernel.exact.regions import AnyRegion
 from ..kernel.proofs.bounds import Point
-from ..numeric.rationals import to_float, to_fraction, to_rational
-from ..polynomial import ComplexNumber, Polynomial, unwrap, wrap
+from ..numeric.constants import to_real
+from ..numeric.rationals import to_float, to_fraction
+from ..numeric.reals import approximant
+from ..polynomial import ComplexNumber, Exact, Polynomial, unwrap, wrap
 from .base import Enclosure, Key, Result, opened, public
 from .display import Row, polynomial_row, shown, some_of
 from .membership import Membership
@@ -55,9 +59,9 @@ class Squares(Membership[Polynomial]):
 class Angles:
     """The angles of generalised QSP in a `convention`, in radians, index 0 first."""
 
-    theta: tuple[Fraction, ...]
-    phi: tuple[Fraction, ...]
-    lambda_: Fraction
+    theta: tuple[Exact, ...]
+    phi: tuple[Exact, ...]
+    lambda_: Exact
     convention: str
 
     def to_numpy(self) -> Any:
@@ -68,11 +72,11 @@ class Angles:
         """
         from ..circuits.arrays import as_consumed
 
-        theta, phi = list(map(to_rational, self.theta)), list(map(to_rational, self.phi))
-        return as_consumed(gqsp.GqspAngles(theta, phi, to_rational(self.lambda_)), self.convention)
+        theta, phi = list(map(to_real, self.theta)), list(map(to_real, self.phi))
+        return as_consumed(gqsp.ExactAngles(theta, phi, to_real(self.lambda_)), self.convention)
 
 
-def public_angles(given: gqsp.GqspAngles, convention: str) -> Angles:
+def public_angles(given: gqsp.AnyAngles, convention: str) -> Angles:
     return Angles(public(given.theta), public(given.phi), public(given.lambda_), convention)
 
 
@@ -104,18 +108,22 @@ def _part(held: HeldList, result: Result) -> Part:
     return Part(public(held.phases), multiples, opened(result).read(int | None, "bits"), result)
 
 
+def _some_angles(angles: Sequence[Real]) -> str:
+    return some_of([to_fraction(approximant(angle, _DOUBLE_PRECISION)) for angle in angles])
+
+
 class WithAngles(Result):
     """One list of `phases`; or two `parts`, even and then odd; or the `angles` of generalised QSP."""
 
     #: The name of the matrix product that the angles go into.
     convention = Key[str](str)
     #: The list in radians, if there is just one.
-    phases = Key[tuple[Fraction, ...] | None](list[fmpq])
+    phases = Key[tuple[Exact, ...] | None](list[Real])
 
     @property
     def angles(self) -> Angles | None:
         """The angles, in a convention of generalised QSP."""
-        given = self._document.read(gqsp.GqspAngles | None, "angles")
+        given = self._document.read(gqsp.ExactAngles | None, "angles")
         return given and public_angles(given, self.convention)
 
     @property
@@ -142,7 +150,7 @@ class WithAngles(Result):
             raise InputError("there are two lists; take to_numpy() of each of the result's parts")
         require_doubles_suffice(self._document)
         return as_consumed(
-            circuit.phases if isinstance(circuit, Circuit) else circuit.angles, self.convention
+            circuit.exact_phases if isinstance(circuit, Circuit) else circuit.angles, self.convention
         )
 
     def _count(self) -> str:
@@ -151,19 +159,20 @@ class WithAngles(Result):
             return f"{2 * len(circuit.angles.theta) + 1} angles"
         if isinstance(circuit, SplitCircuit):
             return " and ".join(str(len(part.phases)) for part in circuit.parts) + " phases"
-        return f"{len(circuit.phases) if circuit else 0} phases"
+        return f"{len(circuit.exact_phases) if circuit else 0} phases"
 
     def _angle_rows(self) -> Iterator[Row]:
         circuit = circuit_in(self._document)
         if isinstance(circuit, gqsp.AngleCircuit):
             angles = circuit.angles
-            yield from (("theta", some_of(public(angles.theta))), ("phi", some_of(public(angles.phi))))
-            yield "lambda", some_of(public([angles.lambda_])) + _IN_FULL
+            yield from (("theta", _some_angles(angles.theta)), ("phi", _some_angles(angles.phi)))
+            yield "lambda", _some_angles([angles.lambda_]) + _IN_FULL
         elif isinstance(circuit, SplitCircuit):
-            even, odd = (some_of(public(part.phases)) for part in circuit.parts)
+            even, odd = (_some_angles(part.phases) for part in circuit.parts)
             yield from (("even", even), ("odd", odd + _IN_FULL))
         elif circuit is not None:
-            yield "phases", some_of(public(circuit.phases)) + (_IN_FULL if any(circuit.phases) else "")
+            is_zero = all(map(is_shown_zero, circuit.exact_phases))
+            yield "phases", _some_angles(circuit.exact_phases) + ("" if is_zero else _IN_FULL)
 
 
 class Phases(Membership, WithAngles):
@@ -229,13 +238,13 @@ class Verification(WithAngles):
     #: A point whose error lies in `deviation`.
     at = Key[Fraction | ComplexNumber](fmpq | Point)
     #: The error that was allowed.
-    tolerance = Key[Fraction](fmpq)
+    tolerance = Key[Exact](Real)
     #: Whether the largest error is at most the `tolerance`.
     within_tolerance = Key[bool](bool)
     #: The function that the phases were compared with, unless that was the `polynomial`.
     target = Key[str | None](str)
     #: Where they were compared, unless that was with a polynomial on the convention's whole interval.
-    intervals = Key[tuple[tuple[Fraction, Fraction], ...] | None](list[Interval])
+    intervals = Key[tuple[tuple[Exact, Exact], ...] | None](list[AnyRegion])
 
     @property
     def guesses(self) -> tuple[Guess, ...]:

@@ -110,7 +110,7 @@ def test_few_digits_are_not_blamed_where_they_would_excuse_any_list():
 
 
 def test_a_list_that_lacks_a_last_zero():
-    result = verify_phases("[-pi, pi/2, pi/2]", "T_3(x)")
+    result = verify_phases([-np.pi, np.pi / 2, np.pi / 2], "T_3(x)")
     (guess,) = result.guesses
     assert (guess.convention, guess.appended, guess.scale, result.alternatives) == ("reflection", 0, 1, {})
     assert str(result).splitlines()[0].endswith("reflection, once the phase 0 is appended")
@@ -146,7 +146,7 @@ def test_a_target_in_the_other_order_or_basis(meant, given, descending, on):
 def amended():
     descending = response(SOME, "wx").polynomial.to_numpy().coef[::-1]
     return {
-        "list": verify_phases("[-pi, pi/2, pi/2]", "cos(3 arccos(x))", "reflection", on="-0.9:0.9"),
+        "list": verify_phases("[-pi, pi/2, pi/2]", "T_3(x) + exp(x)/10^20", "reflection", on="-0.9:0.9"),
         "p": verify_phases(SOME, descending, "wx", basis="monomial"),
     }
 
@@ -245,7 +245,7 @@ def test_an_upper_end_must_follow(missed):
 
 @pytest.mark.parametrize(
     ("path", "change"),
-    [("error", times("0.1")), ("phase_radius", times(10)), ("phases.0", plus("1e-25"))],
+    [("error", times("0.1")), ("phase_radius", "1e-30"), ("phases.0", "pi/6 + 1e-25")],
 )
 def test_an_altered_response_is_refused(path, change):
     assert_refused(response("[pi/6, 0, pi/6]", "wx"), path, change)
@@ -269,9 +269,20 @@ def test_spellings_of_pi(source):
     assert np.array(response(source, "wx").phases, float).tolist() == [np.pi / 4, 0, -np.pi / 2]
 
 
-@pytest.mark.parametrize("text", ["pi/0\n1\n2", "[0 pi - 1]", "[pi/4 pi/2, 1]", "[pi/2pi, 1]", "[pi x, 1]"])
-def test_doubtful_angles_are_refused(text):
-    with pytest.raises(InputError, match="angle"):
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("pi/0\n1\n2", "divides by zero"),
+        ("[0 pi - 1]", "one number or several"),
+        ("[pi/4 pi/2, 1]", "one number or several"),
+        ("[pi/2pi, 1]", "two ways"),
+        ("[pi x, 1]", "not a number"),
+        ("[acos(2), 1]", "not real"),
+        ("[sqrt(-1), 1]", "not real|imaginary"),
+    ],
+)
+def test_doubtful_angles_are_refused(text, reason):
+    with pytest.raises(InputError, match=reason):
         response(text, "wx")
 
 

@@ -212,7 +212,7 @@ def test_exports_are_read_back(tmp_path):
 def test_angles_may_hold_pi():
     result = symqsp.response("[[pi/3, 0], [0, pi/2], [0, 0]]", "gqsp")
     assert result.polynomial == ComplexPolynomial([0], [0, "1/2"])
-    assert "phase_radius" in result.document
+    assert result.document["angles"] == {"theta": ["pi/3", "0"], "phi": ["0", "pi/2"], "lambda": "0"}
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import json
 import re
 from fractions import Fraction
 
-import mpmath
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -14,7 +14,7 @@ import symqsp
 from symqsp import InputError, Polynomial
 from symqsp.commands.reading import read_either
 from symqsp.formats.reading import read_angles
-from symqsp.polynomial import wrap
+from symqsp.polynomial import to_exact, wrap
 
 from .test_every_number import write_hdf5, write_matlab, write_npz, write_octave
 from .test_sources import workbook
@@ -321,18 +321,10 @@ def test_pandas_objects():
 
 
 @settings(max_examples=30)
-@given(st.lists(st.fractions(-(10**30), 10**30), min_size=1, max_size=4), st.integers(1, 60))
-def test_the_radius_covers_the_true_angles(degrees, digits):
-    data = read_angles({"phases": degrees, "unit": "degrees"}, False, digits=digits)
-    with mpmath.workdps(200):
-        exact = [mpmath.pi * each.numerator / each.denominator / 180 for each in degrees]
-        found = [mpmath.mpf(int(each.p)) / int(each.q) for each in data.values]
-        radius = mpmath.mpf(int(data.radius.p)) / int(data.radius.q) if data.radius else 0
-        assert (
-            max(abs(a - b) for a, b in zip(exact, found, strict=True))
-            <= radius
-            <= mpmath.mpf(10) ** -digits * 2
-        )
+@given(st.lists(st.fractions(-(10**30), 10**30), min_size=1, max_size=4))
+def test_degrees_become_radians_exactly(degrees):
+    data = read_angles({"phases": degrees, "unit": "degrees"}, False)
+    assert list(map(to_exact, data.values)) == [sympy.pi * each / 180 for each in degrees]
 
 
 def test_degrees_realise_the_polynomial():

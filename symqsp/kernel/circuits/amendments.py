@@ -5,11 +5,10 @@ from typing import Literal
 
 from flint import fmpq
 
-from ..arithmetic.chebyshev import reverse
 from ..arithmetic.circuits import Wave, window_of
 from ..arithmetic.numbers import abbreviate
-from ..arithmetic.poly import Poly
 from ..errors import require
+from ..exact.polynomials import RealPoly, polynomial_with
 from ..limits import within
 from ..records import Positive, Record
 from .phases import Circuit, Variant
@@ -26,16 +25,16 @@ class Amendment(Record):
     def rereads_polynomial(self) -> bool:
         return self.reversed is not None or self.basis is not None
 
-    def polynomial(self, p: Poly, convention: str) -> Poly:
+    def polynomial(self, p: RealPoly, convention: str) -> RealPoly:
         """What p's coefficients then stand for. The Chebyshev basis is that of the convention's interval."""
-        terms, span = p.terms, p.span
+        terms, span = list(p.coefficients()), p.span
         if self.reversed is not None:  # a list may end in zeros, which p does not keep
             require(self.reversed > p.degree, "p has more coefficients than are reversed")
             within("degree", self.reversed - 1, "the degree")
-            terms = reverse(terms, self.reversed - 1)
+            terms = [*[fmpq(0)] * (self.reversed - len(terms)), *terms[::-1]]
         if self.basis is not None:
             span = window_of(convention) if self.basis == "chebyshev" else None
-        return Poly(terms, span)
+        return polynomial_with(terms, span)
 
 
 class AmendedVariant(Variant):
@@ -54,7 +53,7 @@ class AmendedVariant(Variant):
 
     def response(self, circuit: Circuit) -> Wave:
         if self.amended.appended is not None:
-            circuit = replace(circuit, phases=[*circuit.phases, self.amended.appended])
+            circuit = replace(circuit, exact_phases=[*circuit.exact_phases, self.amended.appended])
         return super().response(circuit)
 
     def __str__(self) -> str:

@@ -5,7 +5,9 @@ from above, and puts its parts into words. Lists of phases and angles of general
 and in `deviations.py`. A new convention needs a row in the table, and no new claim.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Annotated
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
@@ -17,9 +19,12 @@ from ..arithmetic.numbers import abbreviate
 from ..arithmetic.poly import Poly
 from ..arithmetic.values import on_circle
 from ..errors import Refusal, require
+from ..exact.constants import Real
+from ..exact.regions import covers
 from ..limits import working_bits
 from ..proofs.aims import Aim
 from ..proofs.bounds import Point
+from ..proofs.intervals import WrittenIntervals
 from ..proofs.nearness import ErrorProof, replay_error
 from ..records import Record
 from ..targets.expressions import spelt_out
@@ -28,6 +33,7 @@ from .amendments import AmendedVariant
 from .gqsp import AngleCircuit, AngleVariant, CircleWave, shifted_name
 from .parts import SplitCircuit
 from .phases import Circuit, Variant
+from .roundings import rational_on
 
 AnyCircuit = AngleCircuit | SplitCircuit | Circuit
 AnyVariant = AmendedVariant | Variant | AngleVariant
@@ -40,22 +46,29 @@ class Wanted(Record):
     """The expression `target`, or else the document's polynomial; on `intervals`, or else everywhere."""
 
     target: str | None = None
-    intervals: list[Interval] | None = None
+    exact_intervals: Annotated[WrittenIntervals | None, "intervals"] = None
     defined: bool | None = None
-    limits_at: list[fmpq] | None = None
+    limits_at: Sequence[Real] | None = None
+
+    @property
+    def intervals(self) -> list[Interval]:
+        """For a use that takes no irrational end."""
+        return self.aim.intervals
 
     @property
     def is_polynomial_everywhere(self) -> bool:
-        return all(key is None for key in (self.target, self.intervals, self.defined, self.limits_at))
+        return all(key is None for key in (self.target, self.exact_intervals, self.defined, self.limits_at))
 
     @cached_property
     def aim(self) -> Aim:
         """The function that is left to compare with, once a polynomial has been subtracted."""
         if self.target is None:
             require(self.defined is None and self.limits_at is None, "defined and limits_at need a target")
-            return Aim("0", None, self.intervals or [], True)
-        require(bool(self.intervals) and self.defined is not None, "a target needs intervals and defined")
-        return Aim(self.target, None, self.intervals or [], bool(self.defined), self.limits_at)
+            return Aim("0", None, self.exact_intervals or [], True)
+        require(
+            bool(self.exact_intervals) and self.defined is not None, "a target needs intervals and defined"
+        )
+        return Aim(self.target, None, self.exact_intervals or [], bool(self.defined), self.limits_at)
 
 
 class Substitute(Record):
@@ -94,7 +107,8 @@ class Comparison(Record):
         if variant.is_plain and scale == 1 and self.wanted.is_polynomial_everywhere:
             return circuit.residual(variant.convention)
         entry, window = circuit.response(variant), window_of(variant.convention)
-        require(all(map(window.covers, self.wanted.aim.intervals)), f"the intervals must lie within {window}")
+        is_inside = all(covers(window, part) for part in self.wanted.aim.exact_intervals)
+        require(is_inside, f"the intervals must lie within {window}")
         p = circuit.polynomial
         if isinstance(variant, AmendedVariant):
             require(isinstance(circuit, Circuit), "only a single list can be amended")
@@ -103,7 +117,8 @@ class Comparison(Record):
             p = variant.amended.polynomial(p, variant.convention)
         if self.wanted.target is not None:
             return entry
-        return entry.minus(p.on(window) * scale)
+        near, distance = rational_on(p, window, circuit.precision)
+        return entry.minus(near.on(window) * scale).widened(abs(scale) * distance)
 
     def on_circle(self) -> CircleWave:
         """For angles of generalised QSP: U00 less the scaled polynomial."""
@@ -114,7 +129,7 @@ class Comparison(Record):
             and isinstance(variant, AngleVariant)
             and isinstance(scale, Point)
         ):
-            return variant.residual(circuit.scaled(scale))
+            return variant.in_order(circuit).residual(variant.convention, scale)
         raise Refusal("this needs angles of generalised QSP, a way to read those, and a complex scale")
 
     def residual(self) -> Residual:
@@ -139,7 +154,9 @@ class Comparison(Record):
         circuit, variant, scale = self._real_parts()
         entry = self.on_window()
         q = circuit.polynomial if near.polynomial is None else near.polynomial
-        require(bool(self.wanted.intervals), "a proof by segments needs intervals")
+        if not isinstance(q, Poly):
+            raise Refusal("the polynomial near a target must have rational coefficients")
+        require(bool(self.wanted.exact_intervals), "a proof by segments needs intervals")
         replay_error(q, self.wanted.aim, near.error, near.proof)
         entry_to_q = entry.minus(q.on(window_of(variant.convention)) * scale).bound()
         return entry_to_q + abs(scale) * near.error
@@ -148,7 +165,7 @@ class Comparison(Record):
         """At most the distance at a point of the intervals."""
         circuit, variant, scale = self._real_parts()
         aim = self.wanted.aim
-        require(any(part.holds(x) for part in aim.intervals), "the point is off the intervals")
+        require(aim.holds(x), "the point is off the intervals")
         wave, t = self.on_window(), window_of(variant.convention).local(x)
         bits = circuit.precision + _POINT_GUARD + 2 * x.height_bits()
         with ctx.workprec(working_bits(bits)):
@@ -185,7 +202,7 @@ class Comparison(Record):
 
     def place(self) -> Wording:
         """Where the two are compared, and on what terms."""
-        intervals = " and ".join(map(str, self.wanted.intervals or ()))
+        intervals = " and ".join(map(str, self.wanted.exact_intervals or ()))
         return [intervals or self.variant.domain_name(), *self.terms("throughout")]
 
     def terms(self, where: str) -> Wording:

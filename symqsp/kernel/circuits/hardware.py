@@ -80,14 +80,14 @@ class HeldPhases(Record):
         multiples = [k for each in lists for k in each.multiples or ()]
         radius = None if unit is None else unit.radius(multiples)
         if self.parts is None:
-            return Circuit(phases[0], self.polynomial, self.precision, radius)
+            return Circuit(list(phases[0]), self.polynomial, self.precision, radius)
         return SplitCircuit(list(map(ParityPart, phases)), self.polynomial, self.precision, radius)
 
     def lengths(self) -> list[int]:
         """The number of phases in each list."""
         circuit = self.circuit
         lists = circuit.circuits() if isinstance(circuit, SplitCircuit) else [circuit]
-        return [len(each.phases) for each in lists]
+        return [len(each.exact_phases) for each in lists]
 
     def count(self) -> int:
         return sum(self.lengths())

@@ -6,11 +6,12 @@ from flint import fmpq
 
 from ..arithmetic.circuits import Wave
 from ..arithmetic.intervals import SYMMETRIC
-from ..arithmetic.poly import Poly
 from ..conventions import phase_convention
 from ..errors import require
+from ..exact.polynomials import RealPoly
 from ..records import Bits, Record
 from .phases import Circuit, Variant
+from .roundings import rational_on
 
 PART_NAMES = ("even", "odd")
 
@@ -24,7 +25,7 @@ class SplitCircuit(Record):
 
     MARK = "parts"
     parts: list[ParityPart]
-    polynomial: Poly
+    polynomial: RealPoly
     bits: Annotated[Bits, "proof.bits"]
     radius: Annotated[fmpq | None, "phase_radius"] = None
 
@@ -34,7 +35,7 @@ class SplitCircuit(Record):
         require(
             [length % 2 for length in lengths] == [1, 0], "parts must be an even list and then an odd one"
         )
-        return [Circuit(part.phases, self.polynomial, self.bits, self.radius) for part in self.parts]
+        return [Circuit(list(part.phases), self.polynomial, self.bits, self.radius) for part in self.parts]
 
     @property
     def precision(self) -> int:
@@ -48,4 +49,5 @@ class SplitCircuit(Record):
 
     def residual(self, convention: str) -> Wave:
         """The sum of the convention's own entries, less the polynomial."""
-        return self.response(Variant(convention)).minus(self.polynomial.on(SYMMETRIC))
+        p, distance = rational_on(self.polynomial, SYMMETRIC, self.precision)
+        return self.response(Variant(convention)).minus(p.on(SYMMETRIC)).widened(distance)

@@ -3,6 +3,7 @@
 The conventions are defined in docs/conventions.md.
 """
 
+from functools import cached_property
 from typing import Annotated, Literal
 
 from flint import arb, ctx, fmpq
@@ -10,11 +11,13 @@ from flint import arb, ctx, fmpq
 from ..arithmetic import balls
 from ..arithmetic.chebyshev import to_palindrome
 from ..arithmetic.circuits import Wave, residual_of, response_of, sensitivity, window_of
-from ..arithmetic.poly import Poly
 from ..conventions import phase_convention
-from ..errors import require
+from ..errors import InputError, require
+from ..exact.constants import Real
+from ..exact.polynomials import RealPoly
 from ..limits import working_bits
 from ..records import Bits, Record
+from .roundings import rational_angles, rational_on
 
 _UNIT_WORDS = {"halved": "halved", "doubled": "doubled", "degrees": "read as degrees"}
 _OTHER_ENTRIES = {"imaginary": "Im U00", "probability": "|U00|^2"}
@@ -26,8 +29,8 @@ class Circuit(Record):
     With a `radius`, it stands for all lists whose phases are each that close to these.
     """
 
-    phases: list[fmpq]
-    polynomial: Poly
+    exact_phases: Annotated[list[Real], "phases"]
+    polynomial: RealPoly
     bits: Annotated[Bits, "proof.bits"]
     radius: Annotated[fmpq | None, "phase_radius"] = None
 
@@ -35,14 +38,28 @@ class Circuit(Record):
     def precision(self) -> int:
         return working_bits(self.bits)
 
+    @property
+    def phases(self) -> list[fmpq]:
+        """For a use that takes no irrational phase."""
+        phases, moves = self.rounded
+        if moves:
+            raise InputError("here the phases must be rational")
+        return phases
+
+    @cached_property
+    def rounded(self) -> tuple[list[fmpq], fmpq]:
+        """The rationals that are multiplied out, and at least the sum of their distances from the phases."""
+        return rational_angles(self.exact_phases, self.precision)
+
     def leeway(self) -> fmpq:
-        """The sum of the changes if each phase moves by `radius`.
+        """The sum of the changes if each phase is `rounded`, and moves by `radius`.
 
         The changes of unitary factors add, so an entry moves by at most its `sensitivity` times this.
         """
-        require(bool(self.phases), "there must be at least one phase")
+        require(bool(self.exact_phases), "there must be at least one phase")
         require(self.radius is None or self.radius > 0, "phase_radius must be positive")
-        return len(self.phases) * (self.radius or fmpq(0))
+        phases, moves = self.rounded
+        return moves + len(phases) * (self.radius or fmpq(0))
 
     def response(self, variant: "Variant") -> Wave:
         return variant.response(self)
@@ -50,7 +67,9 @@ class Circuit(Record):
     def residual(self, convention: str) -> Wave:
         """The convention's own entry, less the polynomial."""
         leeway = self.leeway() * sensitivity(convention)
-        return residual_of(tuple(self.phases), convention, self.polynomial, self.precision).widened(leeway)
+        phases, _ = self.rounded
+        p, distance = rational_on(self.polynomial, window_of(convention), self.precision)
+        return residual_of(tuple(phases), convention, p, self.precision).widened(leeway + distance)
 
 
 class Variant(Record):
@@ -93,8 +112,8 @@ class Variant(Record):
         return Wave(terms=to_palindrome(probability), reach=max(probability.degree(), 0), slack=slack)
 
     def _full_list_in_radians(self, circuit: Circuit, pi: fmpq, pi_error: fmpq) -> tuple[list[fmpq], fmpq]:
-        """Rational phases, and a bound on the sum of their distances from the phases meant."""
-        phases, leeway = circuit.phases, circuit.leeway()
+        """Rational phases, and at least the sum of their distances from the phases meant."""
+        (phases, _), leeway = circuit.rounded, circuit.leeway()
         if self.layout_ != "full":
             # Reduced phases run from the centre outward. So [a, b] stands for [b, a, a, b] at odd degree,
             # and for [b, 2a, b] at even degree.

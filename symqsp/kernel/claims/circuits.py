@@ -15,6 +15,7 @@ from ..circuits.comparisons import AnyCircuit, AnyVariant, Comparison, Substitut
 from ..circuits.deviations import BySquare, DeviationProof
 from ..circuits.phases import Circuit
 from ..errors import require
+from ..exact.constants import Constant, Real
 from ..judgements import Cited, Entry, Lemma
 from ..proofs.bounds import ModulusProof, Point
 from ..records import Claim, Document, Judgement, Record
@@ -158,7 +159,7 @@ class Tolerance(Claim):
     """The verdict that follows from a deviation, which is replayed as a claim of its own."""
 
     proved: Annotated[Deviation, ""]
-    tolerance: fmpq
+    tolerance: Real
     within_tolerance: bool
 
     def judgements(self) -> list[Judgement]:
@@ -176,11 +177,13 @@ class Tolerance(Claim):
     def wording(self) -> Wording:
         comparison, at = self.proved.comparison, self.proved.at
         entry, wanted = comparison.entry_name(), comparison.wanted_name()
+        safely = upward if self.within_tolerance else downward
+        tolerance = self.tolerance if isinstance(self.tolerance, Constant) else safely(self.tolerance)
         if self.within_tolerance:
-            opening = f"{entry} is within the tolerance {upward(self.tolerance)} of "
+            opening = f"{entry} is within the tolerance {tolerance} of "
             return [opening, *wanted, " on ", *comparison.place()]
         point = f"z = {at}" if isinstance(at, Point) else f"x = {abbreviate(at)}"
-        ending = f" than the tolerance {downward(self.tolerance)} at {point}"
+        ending = f" than the tolerance {tolerance} at {point}"
         return [f"{entry} is further from ", *wanted, ending, *comparison.terms("there")]
 
 

@@ -1,29 +1,40 @@
-"""A whole product of phases in the convention zy, beside a top row with rational coefficients.
+"""A whole product of phases in the convention zy, beside a top row with exact coefficients.
 
 `unitary` and `constructible` return no document, so they replay these claims themselves.
 """
+
+from collections.abc import Sequence
 
 from flint import fmpq
 
 from ..arithmetic.chebyshev import l1_norm
 from ..arithmetic.circuits import Row, rational_row
+from ..circuits.roundings import rational_angles
 from ..errors import require
+from ..exact.constants import Real
+from ..exact.neighbours import rounded_polynomial
+from ..exact.polynomials import polynomial_with
 from ..judgements import Cited, Lemma
 from ..records import Claim, Judgement
 
 
-def row_distance(phases: list[fmpq], row: Row, bits: int) -> fmpq:
+def row_distance(phases: Sequence[Real], row: Row, bits: int) -> fmpq:
     """At least the sum of the errors of all the row's coefficients, and so its error in operator norm."""
-    product, drift = rational_row(tuple(phases), "zy", bits)
+    rational, moves = rational_angles(phases, bits)
+    product, drift = rational_row(tuple(rational), "zy", bits)
     require(row.degree == product.degree, "the row has another degree than the product")
     coefficients = 2 * (product.degree + 1)  # none is off by more than the norm of the whole error
-    return l1_norm(product.a - row.a) + l1_norm(product.b - row.b) + coefficients * drift
+    distance = coefficients * (drift + moves)  # the changes of unitary factors add
+    for own, given in ((product.a, row.a), (product.b, row.b)):
+        near = rounded_polynomial(polynomial_with(given.coeffs()), bits)
+        distance += l1_norm(own - near.polynomial.terms) + near.slack
+    return distance
 
 
 class ProductFit(Claim):
     """On the unit circle, the product of the phases is within `error` of the matrix with this top row."""
 
-    phases: list[fmpq]
+    phases: Sequence[Real]
     row: Row
     bits: int
     error: fmpq
