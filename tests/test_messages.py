@@ -91,7 +91,6 @@ def test_limits_even_outside_a_command():
 def test_notes():
     assert 'give class_="qsp"' in str(symqsp.certify("x"))
     assert "give --class qsp" in run("certify", "x").stdout
-    assert symqsp.sweep(degree=5, eps="pi/30").notes[0].startswith('eps="pi/30" was rounded down')
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

@@ -8,12 +8,14 @@ from ..kernel.claims.steps import METHODS
 from ..kernel.errors import InputError
 from ..kernel.proofs.gaps import FORMS
 from ..messages import Message, Option
-from ..numeric.rationals import Number
+from ..numeric.constants import DIGITS
+from ..numeric.reals import beside
+from ..polynomial import Given
 from ..results import Step
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..steps.methods import Settings, step_at_degree, step_from_zeros, step_to_goal, step_to_last_zero
-from .options import deliver, one_of, positive_number, rounding_notes
+from .options import deliver, one_of, positive_real
 from .step_zeros import read_zeros
 
 _DEFINING_OPTIONS = (
@@ -30,15 +32,15 @@ _DEGREE_OF_ONE_ZERO = 5  # l double zeros make degree 4l + 1
 def step(
     *,
     degree: int | None = None,
-    eps: Number | None = None,
-    error: Number | None = None,
-    last_zero: Number | None = None,
-    zeros: Iterable[Number] | PathLike | None = None,
+    eps: "Given | None" = None,
+    error: "Given | None" = None,
+    last_zero: "Given | None" = None,
+    zeros: "Iterable[Given] | PathLike | None" = None,
     method: str | None = None,
     form: str = "probability",
     digits: int | None = None,
     exact: bool | None = None,
-    kappa: Number | None = None,
+    kappa: "Given | None" = None,
     select: str | None = None,
 ) -> Step:
     """A polynomial that steps from 0 to 1 at x = 1/2, with proofs. Give one of:
@@ -53,6 +55,7 @@ def step(
     `method` is equiripple (the default), bernstein, or algorithm1 with its smallest move `kappa`.
     A Bernstein step, too, is `exact` while that is cheap, and otherwise has enclosed coefficients.
     `form` "sign" gives the odd polynomial on [-1, 1]. `digits` defaults to 8, or 30 with `zeros`.
+    Any number may be irrational, such as "sin(pi/9)^2", and the claims are about it as written.
 
     >>> result = step(degree=25, eps="1/20")
     >>> f"{float(result.best_possible):.8f} {float(result.error):.8f}"
@@ -80,24 +83,24 @@ def step(
         )
     if select is not None and zeros is None:
         raise InputError(Message("{--select} belongs to {--zeros}"))
-    smallest_move = positive_number("1e-4" if kappa is None else kappa, "kappa")
+    # The algorithm moves in doubles, and no claim rests on its moves.
+    smallest_move = beside(positive_real("1e-4" if kappa is None else kappa, "kappa"), -1, DIGITS)
     settings = Settings(method, form, digits, smallest_move, exact)
 
     notes: tuple[str, ...] = ()
     if zeros is not None:
         points, notes = read_zeros(zeros, select)
-        half_width = None if eps is None else positive_number(eps, "eps", HALF)
+        half_width = None if eps is None else positive_real(eps, "eps", HALF)
         found = step_from_zeros(points, half_width, settings)
     elif degree is None:
-        found = step_to_goal(positive_number(eps, "eps", HALF), positive_number(error, "error"), settings)
+        found = step_to_goal(positive_real(eps, "eps", HALF), positive_real(error, "error"), settings)
     elif eps is None:
         degree = whole_number(degree, "degree", _DEGREE_OF_ONE_ZERO)
-        found = step_to_last_zero(degree, positive_number(last_zero, "last-zero", HALF), settings)
+        found = step_to_last_zero(degree, positive_real(last_zero, "last-zero", HALF), settings)
     else:
         degree = whole_number(degree, "degree", _DEGREE_OF_ONE_ZERO if method == "algorithm1" else 1)
-        found = step_at_degree(degree, positive_number(eps, "eps", HALF), settings)
-    notes += found.notes + rounding_notes(eps=eps, error=error, last_zero=last_zero)
-    return deliver(Step, found.kind, found.claims, notes)
+        found = step_at_degree(degree, positive_real(eps, "eps", HALF), settings)
+    return deliver(Step, found.kind, found.claims, notes + found.notes)
 
 
 def _require_a_definition(**options: object) -> None:

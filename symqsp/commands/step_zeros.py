@@ -6,20 +6,20 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
-from flint import fmpq
-
 from ..formats.reading import read_coefficients
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.errors import InputError
+from ..kernel.exact.constants import Constant, Real
 from ..kernel.limits import within
 from ..messages import Message
 from ..numeric.rationals import approximately
-from .options import positive_number
+from .listed import listed
+from .options import positive_real
 
 _EXTENSION = re.compile(r"\.(?!pi$)[A-Za-z]{2,4}$|\.h(df)?5$")  # which no number or constant ends in
 
 
-def read_zeros(zeros: Any, select: str | None) -> tuple[list[fmpq], tuple[str, ...]]:
+def read_zeros(zeros: Any, select: str | None) -> tuple[list[Real], tuple[str, ...]]:
     """The zeros in increasing order, and the notes on reading them."""
     items: Iterable[Any]
     notes: tuple[str, ...] = ()
@@ -30,16 +30,22 @@ def read_zeros(zeros: Any, select: str | None) -> tuple[list[fmpq], tuple[str, .
             Message("{--select} names an array or a column of a file, but {--zeros} is not a file")
         )
     else:
-        items = zeros.split(",") if isinstance(zeros, str) else zeros
+        items = listed(zeros)
     items = list(items)
     if not items:
         raise InputError(Message("{--zeros} needs at least one zero"))
     within("degree", 4 * len(items) + 1, "the degree")
-    points = sorted(positive_number(item, "zeros", HALF) for item in items)
+    points = sorted(positive_real(item, "zeros", HALF) for item in items)
     for a, b in pairwise(points):
         if a == b:
-            raise InputError(Message("{--zeros} repeats {}; list each double zero once", approximately(a)))
+            raise InputError(Message("{--zeros} repeats {}; list each double zero once", _repeated(a, b)))
     return points, notes
+
+
+def _repeated(first: Real, second: Real) -> str:
+    """With both spellings, if they differ."""
+    texts = dict.fromkeys(str(a) if isinstance(a, Constant) else approximately(a) for a in (first, second))
+    return ", as ".join(texts)
 
 
 def _names_a_file(zeros: Any) -> bool:

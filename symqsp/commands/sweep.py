@@ -2,24 +2,29 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ..formats.files import PathLike
 from ..kernel.arithmetic.numbers import HALF, round_up
 from ..kernel.claims.steps import METHODS
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.constants import read_real
 from ..kernel.limits import within
 from ..messages import Message
-from ..numeric.rationals import Number, to_fraction, to_rational
+from ..numeric.constants import format_real
+from ..numeric.rationals import to_fraction, to_rational
+from ..polynomial import Exact, Given, to_exact
 from ..results import Result, Step
 from ..results.sweeps import Sweep, SweepRow
-from ..runtime.kept_steps import BOUND_DIGITS, file_name, step_for_row
+from ..runtime.kept_steps import BOUND_DIGITS, StepQuestion, file_name, step_for_row
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..runtime.tables import Cells, fill_table
+from ..steps.bands import band_for
 from ..steps.optimal import asymptotic_error
-from .options import one_of, positive_number, rounding_notes
+from .listed import listed
+from .options import one_of, positive_real
 from .step import step
 
 _DEFAULT_STRIDE = 4  # equi-ripple steps have the degrees 4l + 1
@@ -29,8 +34,8 @@ _MOST_DIGITS = 18  # in a written degree: far past any limit, yet cheap to conve
 def sweep(
     *,
     degree: Iterable[int] | int | str,
-    eps: Iterable[Number] | Number | None = None,
-    last_zero: Iterable[Number] | Number | None = None,
+    eps: "Iterable[Given] | Given | None" = None,
+    last_zero: "Iterable[Given] | Given | None" = None,
     method: str = "equiripple",
     digits: int = 8,
     jobs: int = 1,
@@ -50,37 +55,37 @@ def sweep(
     if (eps is None) == (last_zero is None):
         raise InputError(Message("give either {--eps} or {--last-zero}"))
     option, values = ("eps", eps) if last_zero is None else ("last_zero", last_zero)
-    gaps, notes = _gaps(option, _listed(values))
-    blanks = [SweepRow(each, **gap) for each in _degrees(degree) for gap in gaps]
-    if not blanks:
+    gaps = _gaps(option, listed(values))
+    asked = [(each, gap) for each in _degrees(degree) for gap in gaps]
+    if not asked:
         raise InputError("there is nothing to sweep: a list is empty")
     method, digits = one_of(method, "method", METHODS), whole_number(digits, "digits", 1)
-    row_jobs = [_StepRowJob(blank, method, digits) for blank in blanks]
-    filled, run_notes = fill_table(row_jobs, keep, jobs, scheduler, executor)
-    rows = [replace(blank, **cells) for blank, cells in zip(blanks, filled, strict=True)]
-    return Sweep(tuple(rows), (*notes, *run_notes))
+    row_jobs = [_StepRowJob(StepQuestion(each, option, text, method, digits)) for each, (text, _) in asked]
+    filled, notes = fill_table(row_jobs, keep, jobs, scheduler, executor)
+    rows = (
+        SweepRow(each, **{option: value, **cells})
+        for (each, (_, value)), cells in zip(asked, filled, strict=True)
+    )
+    return Sweep(tuple(rows), tuple(notes))
 
 
 @dataclass(frozen=True)
 class _StepRowJob:
-    """The step that a blank row asks for."""
+    """The step that a row asks for."""
 
-    row: SweepRow
-    method: str
-    digits: int
+    row: StepQuestion
 
     @property
     def file_name(self) -> str:
-        return file_name(self.method, self.digits, self.row)
+        return file_name(self.row)
 
     def solve(self) -> Step:
         row = self.row
-        return step(
-            degree=row.degree, eps=row.eps, last_zero=row.last_zero, method=self.method, digits=self.digits
-        )
+        gap: dict[str, Any] = {row.option: row.value}
+        return step(degree=row.degree, method=row.method, digits=row.digits, **gap)
 
     def answered_by(self, kept: Result) -> Step:
-        return step_for_row(kept, self.row, self.method, self.digits)
+        return step_for_row(kept, self.row)
 
     def cells(self, found: Step) -> Cells:
         row = self.row
@@ -88,31 +93,26 @@ class _StepRowJob:
         if found.ripple is not None:
             cells.update(ripple_lower=found.ripple.lower, ripple_upper=found.ripple.upper)
         if found.error is not None:
-            cells["error"] = to_fraction(round_up(to_rational(found.error), self.digits + BOUND_DIGITS))
+            cells["error"] = to_fraction(round_up(to_rational(found.error), row.digits + BOUND_DIGITS))
         # The last zero lies close to the edge of the band, so the same law serves for it.
-        gap = to_rational(row.eps) if row.last_zero is None else HALF - to_rational(row.last_zero)
+        value = read_real(row.value)
+        eps = band_for(value if row.option == "eps" else HALF - value, row.digits).design_eps
         zero_count = (row.degree - 1) // 4
-        if zero_count > 0 and self.method != "bernstein":
-            cells["asymptotic_estimate"] = to_fraction(asymptotic_error(zero_count, gap))
+        if zero_count > 0 and row.method != "bernstein":
+            cells["asymptotic_estimate"] = to_fraction(asymptotic_error(zero_count, eps))
         return cells
 
 
 @exclusively
-def _gaps(option: str, values: list[Any]) -> tuple[list[dict[str, Any]], list[str]]:
-    """Each value as a row's keyword, and a note for each that had to be rounded."""
-    gaps = [{option: to_fraction(positive_number(each, option.replace("_", "-"), HALF))} for each in values]
-    return gaps, [note for each in values for note in rounding_notes(**{option: each})]
-
-
-def _listed(values: Any) -> list[Any]:
-    if isinstance(values, str):
-        return values.split(",")
-    return list(values) if isinstance(values, Iterable) else [values]
+def _gaps(option: str, values: list[Any]) -> list[tuple[str, Exact]]:
+    """Each value as text, which travels to a worker, and as its row holds it."""
+    numbers = (positive_real(each, option.replace("_", "-"), HALF) for each in values)
+    return [(format_real(number), to_exact(number)) for number in numbers]
 
 
 def _degrees(given: Any) -> list[int]:
     degrees: list[int] = []
-    for item in _listed(given):
+    for item in listed(given):
         if isinstance(item, str):
             degrees += _degree_range(item)
             within("degree", len(degrees), "the number of degrees")

@@ -5,7 +5,9 @@ from collections.abc import Collection
 from typing import Any
 
 from ..kernel.errors import InputError
+from ..numeric.constants import to_real
 from ..numeric.rationals import to_fraction, to_rational
+from ..polynomial import Exact, to_exact
 from .headed import column_name, read_headed
 
 _HEADER = re.compile(r'(?im)(?:^|[,;\t]) ?"?degree"? ?[,;\t]')
@@ -31,12 +33,15 @@ def read_sweep_table(text: str, columns: Collection[str]) -> list[dict[str, Any]
     return rows
 
 
+def _figure(name: str, cell: str) -> Exact:
+    """Only what a row asks may be irrational."""
+    if name in ("eps", "last_zero"):
+        return to_exact(to_real(cell if "(" in cell else cell.replace(",", ".")))
+    return to_fraction(to_rational(cell.replace(",", ".")))  # a spreadsheet may use decimal commas
+
+
 def _values(cells: dict[str, str]) -> dict[str, Any] | None:
-    figures = {
-        name: to_fraction(to_rational(cell.replace(",", ".")))  # a spreadsheet may use decimal commas
-        for name, cell in cells.items()
-        if name not in ("member", "failure")
-    }
+    figures = {name: _figure(name, cell) for name, cell in cells.items() if name not in ("member", "failure")}
     if not figures:
         return None
     if figures.get("degree", 0) < 1 or any(value < 0 for value in figures.values()):

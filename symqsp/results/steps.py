@@ -3,15 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import TypeAlias
 
 from flint import fmpq
 
 from ..kernel.arithmetic import intervals
 from ..kernel.claims import interpolants
-from ..polynomial import Polynomial
+from ..kernel.exact.constants import Constant, Real
+from ..numeric.rationals import to_fraction
+from ..polynomial import Exact, Polynomial
 from .base import Enclosure, Key, public
 from .display import LONGEST_LIST, Row, shown, some_of
 from .membership import Membership, Witness
+
+_MaybeExact: TypeAlias = "Exact | None"
 
 _TITLES = {"equiripple": "Equi-ripple step", "algorithm1": "Algorithm 1 step", "bernstein": "Bernstein step"}
 
@@ -41,7 +46,7 @@ class Step(Membership[Polynomial]):
     #: The degree of the step.
     degree = Key[int](int)
     #: Half the width of the gap around 1/2.
-    eps = Key[Fraction | None](fmpq)
+    eps = Key[_MaybeExact](Real)
     #: Bounds the distance from the step outside the gap.
     error = Key[Fraction | None](fmpq)
     #: No member up to `best_possible_degree` has a smaller error.
@@ -49,13 +54,13 @@ class Step(Membership[Polynomial]):
     #: The highest degree that `best_possible` speaks for.
     best_possible_degree = Key[int | None](int)
     #: The error that was asked for.
-    goal = Key[Fraction | None](fmpq)
+    goal = Key[_MaybeExact](Real)
     #: No member of P of lower degree reaches the `goal`.
     least_degree = Key[int | None](int)
     #: The last double zero before 1/2, if it was given.
-    last_zero = Key[Fraction | None](fmpq)
+    last_zero = Key[_MaybeExact](Real)
     #: The double zeros below 1/2. They are estimates, unless the result has `peaks`.
-    zeros = Key[tuple[Fraction, ...] | None](list[fmpq])
+    zeros = Key[tuple[Exact, ...] | None](list[Real])
     #: Holds the highest peak before the last zero.
     ripple = Key[Enclosure | None](intervals.ValueBounds)
     #: Holds the height of exactly level peaks, for that last zero.
@@ -72,10 +77,10 @@ class Step(Membership[Polynomial]):
 
     def _title(self) -> str:
         title = f"{_TITLES.get(self.method or '', 'Lemma 3.3 step')} of degree {self.degree}"
-        if self.eps is not None:
-            title += f", eps = {shown(self.eps)}"
-        if self.last_zero is not None:
-            title += f", last zero {shown(self.last_zero)}"
+        for key, label in (("eps", "eps ="), ("last_zero", "last zero")):
+            if key in self._document:
+                value = self._document.read(Real, key)
+                title += f", {label} {value if isinstance(value, Constant) else shown(to_fraction(value))}"
         if self.form == "sign":
             title += ", in sign form"
         return title
@@ -84,7 +89,7 @@ class Step(Membership[Polynomial]):
         peaks = self._document.read(list[interpolants.PeakBox] | None, "peaks") or []
         if 1 < len(peaks) <= LONGEST_LIST:
             yield from (("proved", peak.sentence()) for peak in peaks)
-        if self.zeros and self.peaks is None:
+        if not peaks and self.zeros:
             of_form = " of the probability form" if self.form == "sign" else ""
             yield "estimate", f"design zeros{of_form} {some_of(self.zeros)}"
         estimates = self.estimates

@@ -4,8 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import astuple, dataclass, fields
 from fractions import Fraction
 
-from ..kernel.arithmetic.numbers import abbreviate
+from ..kernel.exact.constants import text_of
+from ..numeric.constants import to_real
 from ..numeric.rationals import natural_log, to_rational
+from ..numeric.symbolic import is_sympy
+from ..polynomial import Exact
 from .tables import Table
 
 
@@ -14,8 +17,8 @@ class SweepRow:
     """One step. Every figure is proved but `asymptotic_estimate`; `failure` says why a row is empty."""
 
     degree: int
-    eps: Fraction | None = None
-    last_zero: Fraction | None = None
+    eps: "Exact | None" = None
+    last_zero: "Exact | None" = None
     member: bool | None = None
     error: Fraction | None = None
     best_possible: Fraction | None = None
@@ -54,4 +57,4 @@ class Sweep(Table[SweepRow]):
 def _cell(value: object) -> object:
     if isinstance(value, bool):
         return str(value).lower()
-    return abbreviate(to_rational(value)) if isinstance(value, Fraction) else value
+    return text_of(to_real(value)) if isinstance(value, Fraction) or is_sympy(value) else value

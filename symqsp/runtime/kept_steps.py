@@ -1,12 +1,15 @@
 """The name under which a sweep keeps a step, and whether a kept document is the step that a row asks for."""
 
 import hashlib
+import re
 from fractions import Fraction
+from typing import NamedTuple
 
 from ..kernel.errors import Refusal, require
-from ..numeric.rationals import format_number, round_nearest, to_rational
+from ..kernel.exact.constants import Real, read_real
+from ..numeric.rationals import round_nearest, to_rational
 from ..results import Result, Step
-from ..results.sweeps import SweepRow
+from ..results.base import opened
 from ..steps.bernstein import coefficient_radius
 
 # `step` rounds its bounds and its zeros to this many digits more than were asked for.
@@ -14,24 +17,36 @@ BOUND_DIGITS = 3
 _ZERO_DIGITS = 2
 _DEFAULT_KAPPA = Fraction(1, 10**4)  # of `step`, since a sweep sets none
 _LONGEST_GAP = 60  # characters; file systems limit the length of a name
+_UNSAFE = re.compile(r"[^\w.-]")  # in a file's name, on some system or in a shell
 
 
-def file_name(method: str, digits: int, row: SweepRow) -> str:
-    option, value = ("eps", row.eps) if row.last_zero is None else ("last-zero", row.last_zero)
-    gap = format_number(to_rational(value)).replace("/", "over")
-    if len(gap) > _LONGEST_GAP:
+class StepQuestion(NamedTuple):
+    """What a row asks. The `option` is eps or last_zero, and its `value` is as a document writes it."""
+
+    degree: int
+    option: str
+    value: str
+    method: str
+    digits: int
+
+
+def file_name(row: StepQuestion) -> str:
+    gap = row.value.replace("/", "over")
+    if len(gap) > _LONGEST_GAP or _UNSAFE.search(gap):
         digest = hashlib.sha256(gap.encode()).hexdigest()
-        gap = f"{gap[:20]}_{digest[:24]}"
-    return f"{method}_degree{row.degree}_{option}{gap}_digits{digits}.json"
+        gap = f"{_UNSAFE.sub('', gap)[:20]}_{digest[:24]}"
+    return f"{row.method}_degree{row.degree}_{row.option.replace('_', '-')}{gap}_digits{row.digits}.json"
 
 
-def step_for_row(kept: Result, row: SweepRow, method: str, digits: int) -> Step:
+def step_for_row(kept: Result, row: StepQuestion) -> Step:
     """The kept result, if it is what `step` gives for this row. Otherwise Refusal, with the reason."""
+    method, digits = row.method, row.digits
     if not isinstance(kept, Step):
         raise Refusal("it is not a step")
     require(kept.method == method, "it was made by another method")
     require(kept.form == "probability" and kept.goal is None, "it answers another question")
-    require((kept.eps, kept.last_zero) == (row.eps, row.last_zero), "it has another eps or last zero")
+    value = opened(kept).read(Real | None, row.option)
+    require(value is not None and value == read_real(row.value), "it has another eps or last zero")
     stride = 2 if method == "bernstein" else 4  # the degree is rounded down to 2l + 1, or to 4l + 1
     require(kept.degree == row.degree - (row.degree - 1) % stride, "it has another degree")
     if method == "algorithm1":
@@ -43,7 +58,7 @@ def step_for_row(kept: Result, row: SweepRow, method: str, digits: int) -> Step:
     return kept
 
 
-def _has_digits(kept: Step, row: SweepRow, digits: int) -> bool:
+def _has_digits(kept: Step, row: StepQuestion, digits: int) -> bool:
     """A document does not state its digits. They show in how its bounds and zeros were rounded."""
     lower, upper = _bracket(kept, row)
     bounds = [lower] if kept.degree == 1 else [lower, upper]  # at degree 1 the error is exact
@@ -57,7 +72,7 @@ def _has_digits(kept: Step, row: SweepRow, digits: int) -> bool:
     return (may_be_loose or is_tight) and is_rounded_for(digits) and not is_rounded_for(digits - 1)
 
 
-def _bracket(kept: Step, row: SweepRow) -> tuple[Fraction, Fraction]:
+def _bracket(kept: Step, row: StepQuestion) -> tuple[Fraction, Fraction]:
     """The proved bounds on the ripple, or else on the best possible error."""
     if kept.ripple is not None:
         return kept.ripple.lower, kept.ripple.upper

@@ -5,6 +5,8 @@ linear system, and a guard and a limit make it stop.
 """
 
 import math
+from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 from flint import fmpq
@@ -12,13 +14,16 @@ from flint import fmpq
 from ..kernel.arithmetic.numbers import HALF, floor_log10
 from ..kernel.documents import Estimates
 from ..kernel.errors import InputError, Undecided
+from ..kernel.exact.constants import Real
 from ..kernel.limits import afford
 from ..kernel.progress import track
+from ..kernel.proofs.double_zeros import in_balls
 from ..kernel.proofs.gaps import error_scale
 from ..kernel.records import Claim
 from ..messages import Message
 from ..numeric.rationals import round_nearest, to_float, to_rational
-from .claims import LiftedStep, guard_for_tilt, with_goal
+from .bands import LowerBand, around, band_for, magnitude
+from .claims import LiftedStep, ending_at, guard_for_tilt, with_goal
 from .double_zeros import solve_for_lifting
 from .equation import Array, require_clear_of_ends, shape_for_gap
 from .levelling import chebyshev_start
@@ -29,6 +34,7 @@ _TRAPEZOID_STEP = 0.25  # in log y
 _LATEST_ZERO = 0.5 - 1e-15  # a later one may round to 1/2, and gives the peaks the same ratios as this
 _CLOSEST_ZEROS = 2e-13  # beside the last zero; doubles cannot place a peak between closer ones
 _DEGREES_TRIED = 8  # for a goal, from the optimal method's least degree up
+_DOUBLE_BITS = 64  # a few more than a double holds
 
 
 def log_peaks(zeros: Array, which: Array | list[int]) -> Array:
@@ -110,44 +116,63 @@ def algorithm1(start: list[fmpq], kappa: fmpq) -> tuple[list[fmpq], int]:
     return [*(round_nearest(to_rational(a), 15) for a in zeros[:-1]), last_zero], rounds
 
 
-def _lifted(start: list[fmpq], kappa: fmpq, digits: int, edge: fmpq | None) -> tuple[LiftedStep, Estimates]:
-    """The algorithm's result as an exact member, which ends at the `edge` of a gap or at its last zero."""
+def _lifted(
+    start: list[fmpq], kappa: fmpq, digits: int, band: LowerBand | None
+) -> tuple[LiftedStep, Estimates]:
+    """The algorithm's result as an exact member, which ends at the edge of a `band` or at its last zero."""
     zeros, rounds = algorithm1(start, kappa)
     guard = 0
-    if not edge:
+    if not band:
         last_width = zeros[-1] - (zeros[-2] if len(zeros) > 1 else 0)
         guard = guard_for_tilt(len(zeros), zeros[-1]) - floor_log10(last_width)
-    solved, draft = solve_for_lifting(zeros, digits + guard, [edge] if edge else [])
+    solved, draft = solve_for_lifting(zeros, digits + guard, [band.inner] if band else [])
     heights = [peak.value.centre for peak in solved.peaks]
     ratio = round_nearest(max(heights) / min(heights), 6)
     estimates = Estimates({"ripple_ratio": ratio, "rounds": fmpq(rounds), "kappa": kappa})
-    return LiftedStep(draft, digits, guard), estimates
+    return LiftedStep(draft, digits, guard, band), estimates
 
 
-def claims_from(start: list[fmpq], eps: fmpq | None, kappa: fmpq, digits: int, form: str) -> list[Claim]:
+def claims_with_last_zero(
+    start: Callable[[fmpq], list[fmpq]], last_zero: Real, kappa: fmpq, digits: int, form: str
+) -> list[Claim]:
+    """The algorithm's ripple, from the zeros that `start` gives for a rational last one."""
+
+    @cache
+    def lifted(end: fmpq) -> tuple[LiftedStep, Estimates]:
+        return _lifted(start(end), kappa, digits, None)
+
+    step = ending_at(last_zero, digits, lambda end: lifted(end)[0])
+    _, estimates = lifted(step.points[-1])
+    return [*step.claims_with_last_zero("algorithm1", form, last_zero), estimates]
+
+
+def claims_from(zeros: Sequence[Real], eps: Real | None, kappa: fmpq, digits: int, form: str) -> list[Claim]:
     """The algorithm's result from these zeros: its ripple, or with `eps` its error."""
-    if eps is not None and start[-1] >= HALF - eps:
-        raise InputError("the last zero must lie before the gap, so below 1/2 - eps, for Algorithm 1")
-    step, estimates = _lifted(start, kappa, digits, None if eps is None else HALF - eps)
+    moving, last_zero = in_balls(zeros, _DOUBLE_BITS).centres[:-1], zeros[-1]
     if eps is None:
-        return [*step.claims_with_last_zero("algorithm1", form), estimates]
+        return claims_with_last_zero(lambda end: [*moving, end], last_zero, kappa, digits, form)
+    if last_zero >= HALF - eps:
+        raise InputError("the last zero must lie before the gap, so below 1/2 - eps, for Algorithm 1")
+    fine = digits - magnitude(HALF - eps - last_zero)  # so that the rationals keep that order
+    step, estimates = _lifted([*moving, around(last_zero, fine).upper], kappa, digits, band_for(eps, fine))
     return [*step.claims_with_gap("algorithm1", form, step.p.degree), estimates]
 
 
-def _lifted_for_gap(ripples: int, eps: fmpq, kappa: fmpq, digits: int) -> tuple[LiftedStep, Estimates]:
+def _lifted_for_gap(ripples: int, eps: Real, kappa: fmpq, digits: int) -> tuple[LiftedStep, Estimates]:
     """The algorithm needs a last zero: take the optimal draft's."""
-    require_clear_of_ends(HALF - eps, end_is_zero=False)
-    last_zero = round_nearest(shape_for_gap(ripples, eps).last_zero(), 12)
-    return _lifted(chebyshev_zeros(ripples, last_zero), kappa, digits, HALF - eps)
+    band = band_for(eps, digits)
+    require_clear_of_ends(band.inner, end_is_zero=False)
+    last_zero = round_nearest(shape_for_gap(ripples, band.design_eps).last_zero(), 12)
+    return _lifted(chebyshev_zeros(ripples, last_zero), kappa, digits, band)
 
 
-def claims_with_gap(degree: int, eps: fmpq, kappa: fmpq, digits: int, form: str) -> list[Claim]:
+def claims_with_gap(degree: int, eps: Real, kappa: fmpq, digits: int, form: str) -> list[Claim]:
     """The algorithm's error outside the gap, at this degree."""
     step, estimates = _lifted_for_gap((degree - 1) // 4, eps, kappa, digits)
     return [*step.claims_with_gap("algorithm1", form, degree), estimates]
 
 
-def claims_with_goal(eps: fmpq, goal: fmpq, kappa: fmpq, digits: int, form: str) -> list[Claim]:
+def claims_with_goal(eps: Real, goal: Real, kappa: fmpq, digits: int, form: str) -> list[Claim]:
     """Try the optimal method's least degree, and the next few."""
     wanted = goal / error_scale(form)
     least = max(estimate_least_ripples(eps, wanted), 1)

@@ -22,12 +22,15 @@ from ..kernel.claims.bernstein import (
 )
 from ..kernel.claims.steps import Goal, StepLabels, bernstein_step
 from ..kernel.classes import P
+from ..kernel.exact.constants import Real
 from ..kernel.limits import afford, in_force, within
-from ..kernel.proofs.gaps import Gap, error_scale
+from ..kernel.proofs.gaps import error_scale
 from ..kernel.proofs.witnesses import Breach
 from ..kernel.records import Claim
 from ..numeric.rationals import convergents, round_to
+from ..numeric.reals import beside
 from ..positivity.membership import verdict
+from .bands import LowerBand, band_for, bits_written
 from .claims import error_claims, formed, with_goal
 from .optimal import fewest_ripples
 
@@ -54,30 +57,45 @@ def smallest_error() -> fmpq:
 
 
 def bernstein_claims(
-    degree: int, eps: fmpq, form: str, digits: int, exact: bool | None, goal: fmpq | None = None
+    degree: int, band: LowerBand, form: str, digits: int, exact: bool | None, goal: Real | None = None
 ) -> list[Claim]:
     """The step of this odd degree. Unless `exact` says otherwise, it is exact while that is cheap."""
     if exact is None:
         exact = is_cheap_exactly(degree, form)
+    reached = None if goal is None else _below(goal, band.eps, digits)
     if exact:
         p = bernstein_step(degree)
         step = formed(p, form)
         labels = StepLabels("bernstein", degree, step)
-        claims = error_claims(Gap(step, eps), p(HALF - eps), labels, verdict(step.polynomial, step.class_))
+        error = p(band.outer)
+        if not isinstance(band.eps, fmpq):  # then that is only a bound, and is not worth its length
+            error = round_up(error * (1 + power_of_ten(-digits - 2)), digits + 3)
+            error = error if reached is None else min(error, reached / error_scale(form))
+        claims = error_claims(band.gap(step), error, labels, verdict(step.rational, step.class_))
         return claims if goal is None else with_goal(claims, goal)
     enclosed = enclose(degree, form, coefficient_radius(digits))
-    given, error = enclosed.given, _error_bound(enclosed.given, eps, digits)
-    if goal is not None:
-        error = min(error, goal)  # rounding up may have passed it
+    given, error = enclosed.given, _error_bound(enclosed.given, band.outer, digits)
+    if reached is not None:
+        error = min(error, reached)  # rounding up may have passed it
     is_member = form == "sign" or degree % 4 == 1
     decided = BernsteinMember(given) if is_member else BernsteinNonMember(given, _witness(given, digits))
-    claims = [enclosed, decided, BernsteinError(given, Gap(given.step, eps), error)]
+    claims = [enclosed, decided, BernsteinError(band.gap(given.step), error, given)]
     return claims if goal is None else [*claims, Goal(error, goal)]
 
 
-def least_bernstein_claims(eps: fmpq, goal: fmpq, form: str, digits: int, exact: bool | None) -> list[Claim]:
+def _deciding_digits(goal: Real, eps: Real, digits: int) -> int:
+    """Enough to tell the goal from an error, unless they were made to agree. A digit is over 3 bits."""
+    return digits + _FURTHER_DIGITS + (bits_written(goal) + bits_written(eps)) // 3
+
+
+def _below(goal: Real, eps: Real, digits: int) -> fmpq:
+    return beside(goal, -1, _deciding_digits(goal, eps, digits))
+
+
+def least_bernstein_claims(eps: Real, goal: Real, form: str, digits: int, exact: bool | None) -> list[Claim]:
     """The first Bernstein step in P whose error is at most `goal`. The error falls with the degree."""
-    edge, wanted = HALF - eps, goal / error_scale(form)
+    band = band_for(eps, _deciding_digits(goal, eps, digits))
+    edge, wanted = band.outer, _below(goal, eps, digits) / error_scale(form)
     bits = _bits_for_radius(coefficient_radius(digits))
 
     def reaches_goal(ripples: int) -> bool:
@@ -88,7 +106,7 @@ def least_bernstein_claims(eps: fmpq, goal: fmpq, form: str, digits: int, exact:
                 return bernstein_step(degree)(edge) <= wanted
             return value <= arb(wanted)
 
-    return bernstein_claims(4 * fewest_ripples(reaches_goal, 0) + 1, eps, form, digits, exact, goal)
+    return bernstein_claims(4 * fewest_ripples(reaches_goal, 0) + 1, band, form, digits, exact, goal)
 
 
 def enclose(degree: int, form: str, unit: fmpq) -> EnclosedBernstein:
@@ -107,10 +125,10 @@ def _bits_for_radius(radius: fmpq) -> int:
     return _GUARD_BITS - log2(radius)
 
 
-def _error_bound(given: Bernstein, eps: fmpq, digits: int) -> fmpq:
+def _error_bound(given: Bernstein, edge: fmpq, digits: int) -> fmpq:
     """A short number just above the error, or `smallest_error` if that is larger."""
     with ctx.workprec(given.bits):
-        error = given.value(HALF - eps) * error_scale(given.step.form) * (1 + power_of_ten(-digits - 2))
+        error = given.value(edge) * error_scale(given.step.form) * (1 + power_of_ten(-digits - 2))
         if error < arb(smallest_error()):
             return smallest_error()
     return round_up(balls.upper(error), digits + 3)

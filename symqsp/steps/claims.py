@@ -4,6 +4,8 @@ The error is bounded above by a proof of sign, and below by de la Vallee Poussin
 docs/optimality.md has the arguments.
 """
 
+from collections.abc import Callable
+
 from flint import fmpq
 
 from ..kernel.arithmetic import balls
@@ -16,18 +18,24 @@ from ..kernel.claims.membership import Member, Verdict
 from ..kernel.claims.steps import Goal, Ripple, StepError, StepFloor, StepLabels, TrueRipple
 from ..kernel.classes import at_least, at_most
 from ..kernel.errors import Undecided
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.proofs.gaps import FORMS, Alternation, Formed, Gap, error_scale, in_form
 from ..kernel.proofs.signs import ByTurns
 from ..kernel.records import Claim
 from ..messages import Message
 from ..numeric.rationals import bits_for, round_nearest, round_to
+from ..numeric.reals import collected
 from ..positivity.membership import prove_conditions, verdict
+from .bands import LowerBand, around, stated
 from .lifting import Draft, lift
 
 
-def formed(p: Poly, form: str) -> Formed:
+def formed(p: RealPoly, form: str) -> Formed:
     """A step in the probability form, as it is to be written."""
-    return Formed(form, FORMS[form], in_form(p, form))
+    written = in_form(p, form)
+    is_tidy = written is p or isinstance(written, Poly)
+    return Formed(form, FORMS[form], written if is_tidy else collected(written))
 
 
 def error_claims(
@@ -41,7 +49,7 @@ def error_claims(
     return [labels, decided, StepError(gap, error, labels.method, member, proofs)]
 
 
-def with_goal(claims: list[Claim], goal: fmpq) -> list[Claim]:
+def with_goal(claims: list[Claim], goal: Real) -> list[Claim]:
     """The claims, and that their error reaches the goal."""
     return [*claims, *(Goal(claim.error, goal) for claim in claims if isinstance(claim, StepError))]
 
@@ -49,8 +57,12 @@ def with_goal(claims: list[Claim], goal: fmpq) -> list[Claim]:
 class LiftedStep:
     """A draft made exact, with estimates of its bounds ready to be proved."""
 
-    def __init__(self, draft: Draft, digits: int, guard: int = 0) -> None:
-        """The polynomial keeps `guard` digits more than its bounds show."""
+    def __init__(self, draft: Draft, digits: int, guard: int = 0, band: LowerBand | None = None) -> None:
+        """The polynomial keeps `guard` digits more than its bounds show.
+
+        The draft ends at the `band`'s inner edge, or else at its last zero.
+        """
+        self._band = band
         self.p = lift(draft, digits + guard)
         self.digits = digits
         self.spare = power_of_ten(-digits - 2)  # how far, relatively, a bound stays from its estimate
@@ -63,9 +75,16 @@ class LiftedStep:
         self._peak_heights = list(map(balls.midpoint, values[1::2]))
         self.highest, self.highest_at = max(zip(self._peak_heights, self.points[1::2], strict=True))
 
+    @property
+    def band(self) -> LowerBand:
+        assert self._band is not None
+        return self._band
+
     def ceiling(self) -> fmpq:
-        """A short number just above the highest peak; at degree 1, the exact error."""
-        return round_up(self.highest * (1 + self.spare), self.digits + 3) if self.zeros else self.points[-1]
+        """A short number just above the highest peak; at degree 1, the exact error if that is rational."""
+        if not self.zeros and isinstance(self.band.eps, fmpq):
+            return self.band.outer
+        return round_up(self.highest * (1 + self.spare), self.digits + 3)
 
     def floor(self) -> fmpq:
         """A short number just below the alternation bound."""
@@ -73,7 +92,7 @@ class LiftedStep:
         return round_down(bound * (1 - self.spare), self.digits + 3)
 
     def gap(self, form: str) -> Gap:
-        return Gap(formed(self.p, form), HALF - self.points[-1])
+        return self.band.gap(formed(self.p, form))
 
     def claims_with_gap(self, method: str, form: str, degree: int) -> list[Claim]:
         """Membership, the error up to the last point, and the bound on rivals up to `degree`."""
@@ -87,7 +106,7 @@ class LiftedStep:
     def verdict(self, step: Formed, turning_points: list[fmpq]) -> Verdict:
         """Whether this step, in either form, is in its class. Only ripples that pass 1 may keep it out."""
         decided = verdict(
-            step.polynomial, step.class_, "auto", grid_bits(self.bits), ByTurns(turning_points, self.bits)
+            step.rational, step.class_, "auto", grid_bits(self.bits), ByTurns(turning_points, self.bits)
         )
         if not isinstance(decided, Member) and self.ceiling() < 1:
             raise Undecided(
@@ -95,15 +114,25 @@ class LiftedStep:
             )
         return decided
 
-    def claims_with_last_zero(self, method: str, form: str) -> list[Claim]:
-        """The verdict and the highest peak. The enclosure leaves room for the draft's own height."""
+    def _tilt(self) -> fmpq:
+        return power_of_ten(floor_log10(min(fmpq(1), *self._peak_heights) * self.spare))
+
+    def last_zero_tolerance(self) -> fmpq:
+        """Far less than a tilt moves the last dip, which is tilt/p''. Markov's inequality bounds p''."""
+        return self._tilt() * self.points[-1] ** 2 / (100 * self.highest * self.p.degree**4)
+
+    def claims_with_last_zero(self, method: str, form: str, last_zero: Real) -> list[Claim]:
+        """The verdict and the highest peak. The enclosure leaves room for the draft's own height.
+
+        The draft's last zero is at least the true one, and within the tolerance of it.
+        """
         step = formed(self.p, form)
-        last_zero = self.points[-1]
+        end = self.points[-1]
         bits = grid_bits(self.bits)
         radius = 12 * self.spare * self.highest
         ripple = self._written(self.highest - radius, self.highest + radius)
-        (bound,) = prove_conditions(self.p, [at_most(ripple.upper, Interval(fmpq(0), last_zero))], bits)
-        proved = Ripple(step, last_zero, ripple, self.highest_at, bound)
+        (bound,) = prove_conditions(self.p, [at_most(ripple.upper, Interval(fmpq(0), end))], bits)
+        proved = Ripple(step, last_zero, ripple, self.highest_at, bound, stated(end, last_zero))
         decided = self.verdict(step, [*self.points, HALF])
         labels = StepLabels(method, self.p.degree, step, self.zeros)
         return [labels, decided, proved, self._true_ripple(proved)]
@@ -115,7 +144,7 @@ class LiftedStep:
         """
         p, last_zero = self.p, self.points[-1]
         lowest, highest = min(self._peak_heights), proved.ripple.upper
-        tilt = power_of_ten(floor_log10(min(lowest, fmpq(1)) * self.spare))
+        tilt = self._tilt()
 
         def at_last_zero(f: Poly) -> fmpq:
             return balls.midpoint(value_ball(f.on(UNIT), last_zero, 2 * self.bits + 64))
@@ -139,6 +168,17 @@ class LiftedStep:
     def _written(self, lower: fmpq, upper: fmpq) -> ValueBounds:
         """Rounded outward to the digits that a document shows."""
         return ValueBounds(round_down(lower, self.digits + 3), round_up(upper, self.digits + 3))
+
+
+def ending_at(last_zero: Real, digits: int, solve: Callable[[fmpq], LiftedStep]) -> LiftedStep:
+    """The step that `solve` gives for this last zero, or for a rational near enough above it."""
+    while True:
+        end = around(last_zero, digits)
+        step = solve(end.upper)
+        shortfall = 2 * end.radius / step.last_zero_tolerance()
+        if shortfall <= 1:
+            return step
+        digits += floor_log10(shortfall) + 2
 
 
 def guard_for_tilt(ripples: int, last_zero: fmpq) -> int:

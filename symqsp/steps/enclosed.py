@@ -1,7 +1,5 @@
 """An exact polynomial to stand for a document whose coefficients are only enclosed."""
 
-from flint import fmpq
-
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
@@ -9,10 +7,13 @@ from ..kernel.claims.bernstein import EnclosedBernstein
 from ..kernel.claims.interpolants import Enclosed, EnclosedInterpolant, StandIn, Zeros, distance_from_true
 from ..kernel.claims.steps import bernstein_step
 from ..kernel.errors import own_proof
+from ..kernel.exact.constants import Real
+from ..kernel.proofs.double_zeros import all_rational
 from ..kernel.proofs.gaps import error_scale, in_form
 from .bernstein import enclose, is_cheap_exactly
 from .claims import formed
-from .double_zeros import exact_height, exact_interpolant, solve_for_lifting
+from .double_zeros import solve_for_lifting
+from .exact_interpolants import exact_height, rational_interpolant
 from .lifting import lift, mixed
 
 _LONGEST_EXACT = 5_000_000  # bits in all, past which squares and phases get slow
@@ -20,7 +21,7 @@ _ONLY_ENCLOSED = "the document only encloses its coefficients"
 
 
 def stand_in(enclosed: Enclosed) -> tuple[Poly, str]:
-    """The true polynomial if it is short enough, or else one lifted just off its zeros; and which it is."""
+    """The true polynomial if it is rational and short, or else one lifted just off its zeros; and which."""
     form = enclosed.given.step.form
     digits = max(-floor_log10(enclosed.radius), 30) + 10
     if isinstance(enclosed, EnclosedBernstein):
@@ -30,9 +31,10 @@ def stand_in(enclosed: Enclosed) -> tuple[Poly, str]:
             return p, f"{_ONLY_ENCLOSED}; p is the true polynomial, from its degree"
         p, finer = _lifted_bernstein(degree, form, digits)
     else:
-        zeros = enclosed.given.zeros
-        if len(zeros) * exact_height(zeros) <= _LONGEST_EXACT:
-            p = in_form(exact_interpolant(zeros).on(UNIT), form)
+        zeros = enclosed.given.exact_zeros
+        rationals = all_rational(zeros)
+        if rationals and len(zeros) * exact_height(zeros) <= _LONGEST_EXACT:
+            p = in_form(rational_interpolant(rationals).on(UNIT), form)
             return p, f"{_ONLY_ENCLOSED}; p is the true polynomial, from its zeros"
         p, finer = _lifted_interpolant(zeros, form, digits)
     claim = StandIn(finer, p, round_up(distance_from_true(p, finer), 2))
@@ -41,7 +43,7 @@ def stand_in(enclosed: Enclosed) -> tuple[Poly, str]:
     return p, f"{_ONLY_ENCLOSED}; {claim.sentence()}"
 
 
-def _lifted_interpolant(zeros: list[fmpq], form: str, digits: int) -> tuple[Poly, Enclosed]:
+def _lifted_interpolant(zeros: list[Real], form: str, digits: int) -> tuple[Poly, Enclosed]:
     """The lifted polynomial, and an enclosure fine enough to measure its distance from the true one."""
     solved, draft = solve_for_lifting(zeros, digits, [])
     given = Zeros(formed(solved.rounded, form), 4 * len(zeros) + 1, zeros, solved.true.bits)

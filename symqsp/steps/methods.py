@@ -1,5 +1,6 @@
 """Chooses among the methods for a step, by what was asked for. The arguments are already validated."""
 
+from functools import partial
 from typing import NamedTuple
 
 from flint import fmpq
@@ -7,14 +8,14 @@ from flint import fmpq
 from ..kernel.claims.bernstein import BernsteinError
 from ..kernel.claims.steps import StepLabels
 from ..kernel.errors import InputError
+from ..kernel.exact.constants import Real
 from ..kernel.records import Claim
 from ..messages import Message
 from . import algorithm1, bernstein, optimal
-from .claims import LiftedStep, guard_for_tilt
-from .double_zeros import exact_height, interpolant_claims
+from .bands import band_for
+from .claims import LiftedStep, ending_at, guard_for_tilt
 from .equiripple import equiripple
-
-_CHEAP_EXACT_HEIGHT = 16_000  # bits a coefficient, up to which given zeros get exact coefficients by default
+from .interpolant_claims import interpolant_claims
 
 # Why the degree that was asked for may not be the one used.
 _DEGREE_OF_ZEROS = "l double zeros make degree 4l + 1"
@@ -42,7 +43,7 @@ class FoundStep(NamedTuple):
     kind: str = "step"
 
 
-def step_at_degree(degree: int, eps: fmpq, settings: Settings) -> FoundStep:
+def step_at_degree(degree: int, eps: Real, settings: Settings) -> FoundStep:
     """The least error that the method reaches outside the gap, at this degree or a little below."""
     method, form, digits, kappa, _ = settings
     if method == "bernstein":
@@ -56,7 +57,7 @@ def step_at_degree(degree: int, eps: fmpq, settings: Settings) -> FoundStep:
     return FoundStep(claims, _degree_notes(claims, degree, reason))
 
 
-def step_to_goal(eps: fmpq, goal: fmpq, settings: Settings) -> FoundStep:
+def step_to_goal(eps: Real, goal: Real, settings: Settings) -> FoundStep:
     """The least degree at which the method's error outside the gap is at most `goal`."""
     method, form, digits, kappa, exact = settings
     if method == "bernstein":
@@ -66,35 +67,38 @@ def step_to_goal(eps: fmpq, goal: fmpq, settings: Settings) -> FoundStep:
     return FoundStep(optimal.least_degree_step(eps, goal, digits, form))
 
 
-def step_to_last_zero(degree: int, last_zero: fmpq, settings: Settings) -> FoundStep:
+def step_to_last_zero(degree: int, last_zero: Real, settings: Settings) -> FoundStep:
     """Level ripples up to this double zero."""
     method, form, digits, kappa, _ = settings
     ripples = (degree - 1) // 4
     if method == "bernstein":
         raise InputError(Message("a Bernstein step has no zero but 0; give {--eps} instead of {--last-zero}"))
     if method == "algorithm1":
-        start = algorithm1.chebyshev_zeros(ripples, last_zero)
-        claims = algorithm1.claims_from(start, None, kappa, digits, form)
+        start = partial(algorithm1.chebyshev_zeros, ripples)
+        claims = algorithm1.claims_with_last_zero(start, last_zero, kappa, digits, form)
     else:
-        guard = guard_for_tilt(ripples, last_zero)
-        draft = equiripple(ripples, last_zero, end_is_zero=True, digits=digits + guard)
-        claims = LiftedStep(draft, digits, guard).claims_with_last_zero("equiripple", form)
+        step = ending_at(last_zero, digits, partial(_level_up_to, ripples, digits))
+        claims = step.claims_with_last_zero("equiripple", form, last_zero)
     return FoundStep(claims, _degree_notes(claims, degree, _DEGREE_OF_ZEROS))
 
 
-def step_from_zeros(zeros: list[fmpq], eps: fmpq | None, settings: Settings) -> FoundStep:
+def _level_up_to(ripples: int, digits: int, last_zero: fmpq) -> LiftedStep:
+    guard = guard_for_tilt(ripples, last_zero)
+    return LiftedStep(equiripple(ripples, last_zero, end_is_zero=True, digits=digits + guard), digits, guard)
+
+
+def step_from_zeros(zeros: list[Real], eps: Real | None, settings: Settings) -> FoundStep:
     """The polynomial with these double zeros, or else what Algorithm 1 makes of them."""
     method, form, digits, kappa, exact = settings
     if method == "algorithm1":
         return FoundStep(algorithm1.claims_from(zeros, eps, kappa, digits, form))
-    if exact is None:
-        exact = exact_height(zeros) <= _CHEAP_EXACT_HEIGHT
     return FoundStep(interpolant_claims(zeros, eps, digits, exact, form), kind="interpolant")
 
 
-def _bernstein_at_degree(degree: int, eps: fmpq, settings: Settings) -> FoundStep:
+def _bernstein_at_degree(degree: int, eps: Real, settings: Settings) -> FoundStep:
     odd_degree = degree if degree % 2 else degree - 1
-    claims = bernstein.bernstein_claims(odd_degree, eps, settings.form, settings.digits, settings.exact)
+    band = band_for(eps, settings.digits)
+    claims = bernstein.bernstein_claims(odd_degree, band, settings.form, settings.digits, settings.exact)
     notes: tuple[str, ...] = ()
     if odd_degree != degree:
         notes += (f"degree {odd_degree} is used in place of {degree}: a Bernstein step has odd degree",)

@@ -10,16 +10,20 @@ from ..kernel.arithmetic.numbers import HALF
 from ..kernel.claims.steps import LeastStep
 from ..kernel.documents import Estimates
 from ..kernel.errors import LimitExceeded, Undecided
+from ..kernel.exact.constants import Real
 from ..kernel.limits import in_force
 from ..kernel.proofs.gaps import Rival, error_scale
 from ..kernel.records import Claim
 from ..numeric.rationals import round_nearest
+from ..numeric.reals import beside
 from ..numeric.searching import first_true
+from .bands import band_for, bits_written, stated
 from .claims import LiftedStep, with_goal
 from .equation import seems_to_reach
 from .equiripple import equiripple
 
 _TIE_DIGITS = 100  # so that a short goal is no tie by chance
+_DOUBLE_DIGITS = 20  # a few more than a double holds
 
 
 def asymptotic_error(ripples: int, eps: fmpq) -> fmpq:
@@ -36,15 +40,16 @@ def _estimates(ripples: int, eps: fmpq, form: str) -> list[Claim]:
     return [Estimates({"asymptotic_error": asymptotic_error(ripples, eps) * error_scale(form)})]
 
 
-def _optimum(ripples: int, eps: fmpq, digits: int) -> LiftedStep:
-    return LiftedStep(equiripple(ripples, HALF - eps, end_is_zero=False, digits=digits), digits)
+def _optimum(ripples: int, eps: Real, digits: int) -> LiftedStep:
+    band = band_for(eps, digits)
+    return LiftedStep(equiripple(ripples, band.inner, end_is_zero=False, digits=digits), digits, band=band)
 
 
-def optimal_step(degree: int, eps: fmpq, digits: int, form: str) -> list[Claim]:
+def optimal_step(degree: int, eps: Real, digits: int, form: str) -> list[Claim]:
     """The step of least error at this degree, with the bound that no rival can beat."""
     ripples = (degree - 1) // 4
-    claims = _optimum(ripples, eps, digits).claims_with_gap("equiripple", form, degree)
-    return claims + _estimates(ripples, eps, form)
+    step = _optimum(ripples, eps, digits)
+    return step.claims_with_gap("equiripple", form, degree) + _estimates(ripples, step.band.design_eps, form)
 
 
 def fewest_ripples(reaches: Callable[[int], bool], guess: int) -> int:
@@ -56,8 +61,9 @@ def fewest_ripples(reaches: Callable[[int], bool], guess: int) -> int:
     return ripples
 
 
-def estimate_least_ripples(eps: fmpq, goal: fmpq) -> int:
-    """The least l at which the optimal error seems to be at most `goal`, from doubles alone."""
+def estimate_least_ripples(exact_eps: Real, exact_goal: Real) -> int:
+    """The least l at which the optimal error seems to be at most the goal, from doubles alone."""
+    eps, goal = band_for(exact_eps, _DOUBLE_DIGITS).design_eps, beside(exact_goal, -1, _DOUBLE_DIGITS)
     if goal >= HALF - eps:
         return 0
     # The asymptotic law overshoots badly while the error is near 1/2.
@@ -68,7 +74,7 @@ def estimate_least_ripples(eps: fmpq, goal: fmpq) -> int:
     return fewest_ripples(lambda n: n > 0 and seems_to_reach(n, eps, goal), guess)
 
 
-def least_steps(eps: fmpq, goal: fmpq, digits: int) -> tuple[LiftedStep, LiftedStep | None]:
+def least_steps(eps: Real, goal: Real, digits: int) -> tuple[LiftedStep, LiftedStep | None]:
     """The first step with an error in P within `goal`; and the one before, with a lower bound above it."""
 
     @cache
@@ -79,10 +85,10 @@ def least_steps(eps: fmpq, goal: fmpq, digits: int) -> tuple[LiftedStep, LiftedS
     return step_with(ripples), step_with(ripples - 1) if ripples else None
 
 
-def _optimum_apart_from(goal: fmpq, ripples: int, eps: fmpq, digits: int) -> LiftedStep:
+def _optimum_apart_from(goal: Real, ripples: int, eps: Real, digits: int) -> LiftedStep:
     """The optimal step, with digits enough that the goal does not fall between its two bounds."""
     # A goal that agrees with the error to far more digits than the question has is taken for a tie.
-    most_digits = 2 * digits + goal.height_bits() + eps.height_bits() + _TIE_DIGITS
+    most_digits = 2 * digits + bits_written(goal) + bits_written(eps) + _TIE_DIGITS
     while digits <= most_digits:
         step = _optimum(ripples, eps, digits)
         if step.ceiling() <= goal or step.floor() > goal:
@@ -91,13 +97,15 @@ def _optimum_apart_from(goal: fmpq, ripples: int, eps: fmpq, digits: int) -> Lif
     raise Undecided(f"the goal cannot be told from the optimal error at degree {4 * ripples + 1}")
 
 
-def least_degree_step(eps: fmpq, goal: fmpq, digits: int, form: str) -> list[Claim]:
+def least_degree_step(eps: Real, goal: Real, digits: int, form: str) -> list[Claim]:
     """The least degree whose error is at most `goal`, with the step four degrees lower as its proof."""
     step, rival = least_steps(eps, goal / error_scale(form), digits)
     degree = step.p.degree
-    proof = None if rival is None else Rival(rival.p, rival.alternation)
+    proof = above_goal = None
+    if rival is not None:
+        proof, above_goal = Rival(rival.p, rival.alternation), stated(rival.floor() * error_scale(form), goal)
     return [
         *with_goal(step.claims_with_gap("equiripple", form, degree), goal),
-        LeastStep(step.gap(form), goal, degree, True, proof),
-        *_estimates(degree // 4, eps, form),
+        LeastStep(step.gap(form), goal, degree, True, proof, above_goal),
+        *_estimates(degree // 4, step.band.design_eps, form),
     ]

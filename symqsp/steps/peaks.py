@@ -21,8 +21,9 @@ _NEWTON_MARGIN = 100  # over the estimate step^2/distance of what a step of Newt
 _BISECTIONS = 200  # allowed before Newton's method takes hold
 
 
-def estimate_peaks(zeros: list[fmpq], true: BallInterpolant) -> list[fmpq]:
+def estimate_peaks(true: BallInterpolant) -> list[fmpq]:
     """A point in each gap, near its peak. Where doubles cannot resolve a gap, it is the gap's centre."""
+    zeros = true.zeros.centres
     roots = np.array([0.0, *map(to_float, zeros)])
     orders = np.array([1.0] + [2.0] * len(zeros))
     logs = np.array([float(c.mid().log()) for c in true.cofactor[0].coeffs()])
@@ -55,18 +56,18 @@ def estimate_peaks(zeros: list[fmpq], true: BallInterpolant) -> list[fmpq]:
         return [estimate(a, b) for a, b in pairwise([fmpq(0), *zeros])]
 
 
-def find_peaks(
-    zeros: list[fmpq], true: BallInterpolant, estimates: Sequence[fmpq], digits: int
-) -> list[PeakBox] | None:
+def find_peaks(true: BallInterpolant, estimates: Sequence[fmpq], digits: int) -> list[PeakBox] | None:
     """Every peak to `digits` digits, or None if the precision does not suffice."""
     brackets = []
-    for (a, b), x in zip(pairwise([fmpq(0), *zeros]), track(estimates, "locating peaks"), strict=True):
+    for (a, b), x in zip(
+        pairwise([fmpq(0), *true.zeros.centres]), track(estimates, "locating peaks"), strict=True
+    ):
         bracket = _bracket(true, Interval(a, b), x, digits)
         if bracket is None:
             return None
         brackets.append(bracket)
     peaks = []
-    for bracket, height in zip(brackets, peak_heights(zeros, true.bits, brackets), strict=True):
+    for bracket, height in zip(brackets, peak_heights(true.zeros, brackets), strict=True):
         if height is None or height.upper > height.lower * (1 + power_of_ten(-digits - 1)):
             return None
         # The extra unit in the last place lets another checker's balls fit as well.

@@ -167,10 +167,7 @@ def test_a_target_may_stop_at_an_irrational_end_but_not_have_a_pole_there():
 
 def test_constants_serve_as_numbers():
     assert Fraction(document(approx("exp(x)", error="2^-10", digits=2))["goal"]) == Fraction(1, 1024)
-    step = symqsp.step(degree=5, eps="pi/30")
-    assert "rounded down" in step.notes[0]
-    with mpmath.workdps(50):
-        assert 0 < pi / 30 - mp(document(step)["eps"]) < 1e-19
+    assert document(symqsp.step(degree=5, eps="pi/30"))["eps"] == "pi/30"
     assert "outward" in symqsp.range("x", on="0:sqrt(2)").notes[0]
     for bad in ("x", "1/2pi", "log(0)", "sin(pi)", "1e-", "2e - 3"):
         with pytest.raises(InputError):

@@ -368,7 +368,3 @@ def test_a_folder_that_cannot_be_used(tmp_path):
     code, _, message = run("sweep", "--degree", 5, "--eps", 0.1, "--keep", file)
     assert (code, file.read_text()) == (2, "mine")
     assert "not a folder" in message
-
-
-def test_an_irrational_eps_gets_a_note():
-    assert "note: --eps pi/30 was rounded down" in run("sweep", "--degree", 5, "--eps", "0.1,pi/30")[2]

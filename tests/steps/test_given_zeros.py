@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from symqsp import InputError, step
 from symqsp.kernel.arithmetic import balls
-from symqsp.kernel.arithmetic.interpolant import BallInterpolant, chebyshev_series
+from symqsp.kernel.arithmetic.interpolant import BallInterpolant, BallZeros, chebyshev_series
 from symqsp.kernel.arithmetic.intervals import UNIT
-from symqsp.steps.double_zeros import exact_interpolant
+from symqsp.steps.exact_interpolants import exact_interpolant
 
 from ..support import assert_refused, mp
 
@@ -28,11 +28,11 @@ def test_the_balls_hold_the_polynomial_that_the_conditions_define(percents, poin
     slope = p.derivative()
     assert p + p.reflected(fmpq(1)) - 1 == p * 0
     assert all(p(a) == 0 == slope(a) for a in zeros)
-    true = BallInterpolant(zeros, bits)
+    true = BallInterpolant(BallZeros(zeros, fmpq(0), bits))
     assert balls.enclosure(true.value(x)).holds(p(x))
     for k, exact in enumerate([p(x), slope(x), slope.derivative()(x) / 2]):
         assert balls.enclosure(true.taylor(x, 3)[k]).holds(exact)
-    series, radius = chebyshev_series(zeros, bits)
+    series, radius = chebyshev_series(true.zeros)
     assert max(map(abs, (series - p.on(UNIT)).coefficients())) <= radius
 
 

@@ -5,7 +5,7 @@ with positive coefficients, so the precision need not grow with the degree. See 
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly
 
@@ -20,7 +20,7 @@ from .poly import Poly
 BLOCK = 32  # zeros that are multiplied out together; more would save calls, but lose more bits
 
 
-def cofactor(zeros: Sequence[fmpq], number: Callable[[Any], Any], ring: Callable[[Any], Any]) -> Any:
+def cofactor(zeros: Sequence[Any], number: Callable[[Any], Any], ring: Callable[[Any], Any]) -> Any:
     """R as a polynomial in y, in the arithmetic of `number`.
 
     With x V^2 = W(y), the product of all y_i - y, R interpolates 1/W at the points -y_k. Let D(i, k) be the
@@ -53,19 +53,30 @@ def _taylor_polynomials(f: arb_poly, direction: int) -> list[arb_poly]:
     return [f, slope * direction, slope.derivative() * arb(HALF)]
 
 
+class BallZeros(NamedTuple):
+    """Each true zero is within `radius` of its centre. The balls are to have a precision of `bits`."""
+
+    centres: list[fmpq]
+    radius: fmpq
+    bits: int
+
+
 class BallInterpolant:
     """The polynomial in balls, at a fixed precision."""
 
-    def __init__(self, zeros: Sequence[fmpq], bits: int) -> None:
+    def __init__(self, given: BallZeros) -> None:
+        zeros, radius, bits = given
         afford(within("degree", 4 * len(zeros) + 1, "the degree"), working_bits(bits), "the interpolant")
-        self.bits = bits
+        self.zeros, self.bits = given, bits
         with ctx.workprec(bits):
-            self.cofactor: list[arb_poly] = _taylor_polynomials(cofactor(zeros, arb, arb_poly), -1)
+            error = arb(0, 1) * radius
+            rest = cofactor(zeros, lambda value: arb(value) + error, arb_poly)
+            self.cofactor: list[arb_poly] = _taylor_polynomials(rest, -1)
             self._blocks = []  # factors of V, each in the distance from its middle zero
             for start in range(0, len(zeros), BLOCK):
                 block = zeros[start : start + BLOCK]
                 centre = block[len(block) // 2]
-                factor = arb_poly.from_roots([arb(a - centre) for a in block])
+                factor = arb_poly.from_roots([arb(a - centre) + error for a in block])
                 self._blocks.append((arb(centre), _taylor_polynomials(factor, 1)))
 
     def taylor(self, x: fmpq | arb, terms: int) -> arb_poly:
@@ -97,25 +108,25 @@ class BallInterpolant:
 
 
 @remembered
-def ball_interpolant(zeros: list[fmpq], bits: int) -> BallInterpolant:
-    return BallInterpolant(zeros, bits)
+def ball_interpolant(zeros: BallZeros) -> BallInterpolant:
+    return BallInterpolant(zeros)
 
 
 @remembered
-def peak_heights(zeros: list[fmpq], bits: int, brackets: Sequence[Interval]) -> list[Interval | None]:
+def peak_heights(zeros: BallZeros, brackets: Sequence[Interval]) -> list[Interval | None]:
     """The `peak_height` of each bracket."""
-    true = ball_interpolant(zeros, bits)
+    true = ball_interpolant(zeros)
     return [true.peak_height(bracket) for bracket in track(brackets, "peaks")]
 
 
 @remembered
-def chebyshev_series(zeros: list[fmpq], bits: int) -> tuple[Poly, fmpq]:
+def chebyshev_series(zeros: BallZeros) -> tuple[Poly, fmpq]:
     """A Chebyshev series on [0, 1], and a bound on the error of each of its coefficients.
 
     With x = (1 + cos t)/2, p is a cosine sum of degree below n, so 2n equally spaced values determine it.
     """
-    true, n = ball_interpolant(zeros, bits), 4 * len(zeros) + 2
-    with ctx.workprec(bits):
+    true, n = ball_interpolant(zeros), 4 * len(zeros.centres) + 2
+    with ctx.workprec(true.bits):
         sines = [arb.sin_pi_fmpq(fmpq(k, 2 * n)) for k in range(n // 2)]
         low = [true.taylor(sine * sine, 1)[0] for sine in track(sines, "coefficients")]
         values = [*(1 - value for value in low), arb(HALF), *reversed(low)]  # from x = 1 down to 0

@@ -5,35 +5,31 @@ from typing import Annotated
 
 from flint import arb, ctx, fmpq
 
-from ..arithmetic import balls
 from ..arithmetic.bernstein import bernstein_coefficients, bernstein_value
 from ..arithmetic.intervals import SYMMETRIC, UNIT
-from ..arithmetic.numbers import HALF, upward
+from ..arithmetic.numbers import upward
 from ..errors import require
 from ..judgements import Cited, Lemma
 from ..limits import within
-from ..proofs.gaps import Formed, Gap, error_scale
-from ..proofs.witnesses import Breach
-from ..records import Bits, Claim, Count, Document, Judgement, Record
+from ..proofs.gaps import error_scale
+from ..records import Bits, Claim, Count, Document, Judgement
 from ..wording import Wording
-from .membership import Refutation
 from .steps import Goal, read_step
+from .true_steps import TrueError, TrueNonMember, TrueStep
 
 
-class Bernstein(Record):
+class Bernstein(TrueStep):
     """The degree fixes the true polynomial. The one that is listed only encloses it."""
 
     TAG = {"method": "bernstein"}
-    step: Annotated[Formed, ""]
     degree: Count
     bits: Annotated[Bits, "proof.bits"]
 
     def __post_init__(self) -> None:
         require(within("degree", self.degree, "the degree") % 2 == 1, "a Bernstein step has odd degree")
-        require(self.step.polynomial.degree <= self.degree, "the listed polynomial is above the degree")
+        require(self.step.rational.degree <= self.degree, "the listed polynomial is above the degree")
 
     def value(self, x: fmpq) -> arb:
-        """Enclose the probability form at x."""
         return bernstein_value(self.degree, x, self.bits)
 
 
@@ -47,7 +43,7 @@ class EnclosedBernstein(Claim):
     def _is_within_radius(self) -> None:
         given, step = self.given, self.given.step
         span = SYMMETRIC if step.form == "sign" else UNIT
-        require(step.polynomial.span == span, "enclosed coefficients must be in the form's own basis")
+        require(step.rational.span == span, "enclosed coefficients must be in the form's own basis")
         # The sign form of the listed polynomial is compared, so a radius in the other form is doubled.
         listed, radius = 2 * step.probability.terms - 1, 2 * self.radius / error_scale(step.form)
         failure = "a coefficient is not within radius"
@@ -80,41 +76,21 @@ class BernsteinMember(Claim):
         return [f"the true polynomial is in {self.given.step.class_}, by Lemma 3.1"]
 
 
-class BernsteinNonMember(Refutation):
-    TAG = {"member": False}
+class BernsteinNonMember(TrueNonMember):
+    LEMMA = Lemma.BINOMIALS
     given: Annotated[Bernstein, ""]
-    witness: Breach
-
-    def judgements(self) -> list[Judgement]:
-        return [Cited(Lemma.BINOMIALS, self._is_broken)]
-
-    def _is_broken(self) -> None:
-        require(self.given.step.form == "probability", "the sign form of a Bernstein step is in qsp")
-        value = balls.enclosure(self.given.value(self.witness.x))
-        require(self.witness.enclosure().covers(value), "the witness's value is not enclosed")
-        self.witness.require_broken(self.given.step.class_)
-
-    def wording(self) -> Wording:
-        return [f"the true polynomial f is not in {self.given.step.class_}: {self.witness.reason('f')}"]
 
 
-class BernsteinError(Claim):
-    """By the lemma it rises from 0 and is symmetric, so its error is its value at the edge of the gap."""
+class BernsteinError(TrueError):
+    """It rises, so it is largest at the edge of the gap."""
 
+    LEMMA = Lemma.BERNSTEIN
     given: Annotated[Bernstein, ""]
-    gap: Annotated[Gap, ""]
-    error: fmpq
 
-    def judgements(self) -> list[Judgement]:
-        return [Cited(Lemma.BERNSTEIN, self._is_small_at_edge)]
-
-    def _is_small_at_edge(self) -> None:
-        value = self.given.value(HALF - self.gap.eps)
+    def stays_below(self, level: fmpq) -> bool:
+        value = self.given.value(self.gap.edge)
         with ctx.workprec(self.given.bits):  # in balls, since the value may be too small to write out
-            require(value <= arb(self.error / error_scale(self.gap.step.form)), "the error is not that small")
-
-    def wording(self) -> Wording:
-        return [f"the error of the true polynomial is at most {upward(self.error)} {self.gap}"]
+            return value <= arb(level)
 
 
 def read_any_step(document: Document) -> Iterator[Claim]:

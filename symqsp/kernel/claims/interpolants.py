@@ -5,43 +5,61 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from ..arithmetic import balls
 from ..arithmetic.chebyshev import l1_norm
 from ..arithmetic.interpolant import BallInterpolant, ball_interpolant, chebyshev_series, peak_heights
-from ..arithmetic.intervals import Interval, ValueBounds
-from ..arithmetic.numbers import HALF, abbreviate, round_down, round_up, upward
+from ..arithmetic.intervals import UNIT, Interval, ValueBounds
+from ..arithmetic.numbers import HALF, round_down, round_up, upward
 from ..arithmetic.poly import Poly
+from ..classes import at_most
 from ..errors import require
+from ..exact.constants import Real, sign, text_of
+from ..exact.polynomials import RealPoly, value_at
 from ..judgements import Cited, Lemma
-from ..proofs.gaps import Formed, Gap, error_scale, in_form
-from ..proofs.signs import is_symmetric
-from ..proofs.witnesses import Breach
+from ..proofs.double_zeros import in_balls, is_interpolant
+from ..proofs.gaps import error_scale, in_form, rational
+from ..proofs.roundings import Factors
 from ..records import Bits, Claim, Count, Document, Judgement, Record
 from ..wording import Wording
 from .bernstein import EnclosedBernstein
-from .membership import Refutation, Verdict
+from .membership import Verdict
+from .true_steps import TrueError, TrueNonMember, TrueStep
 
 
-class Zeros(Record):
+class Zeros(TrueStep):
     """They fix the true polynomial. The one that is listed may only enclose it."""
 
-    step: Annotated[Formed, ""]
     degree: Count
-    zeros: list[fmpq]
+    exact_zeros: Annotated[list[Real], "zeros"]
     bits: Annotated[Bits, "proof.bits"]
 
     def __post_init__(self) -> None:
-        in_order = all(a < b for a, b in pairwise([fmpq(0), *self.zeros, HALF]))
-        require(bool(self.zeros) and in_order, "zeros must increase in (0, 1/2)")
-        require(
-            self.degree == 4 * len(self.zeros) + 1 >= self.step.polynomial.degree, "the degree is not 4l + 1"
-        )
+        zeros, listed = self.exact_zeros, self.step.polynomial
+        in_order = bool(zeros) and all(a < b for a, b in self.gaps) and zeros[-1] < HALF
+        require(in_order, "zeros must increase in (0, 1/2)")
+        require(self.degree == 4 * len(zeros) + 1 >= listed.degree, "the degree is not 4l + 1")
+
+    @property
+    def zeros(self) -> list[fmpq]:
+        return [rational(a, "each zero") for a in self.exact_zeros]
+
+    @property
+    def gaps(self) -> Iterator[tuple[Real, Real]]:
+        return pairwise([fmpq(0), *self.exact_zeros])
 
     @cached_property
     def true(self) -> BallInterpolant:
-        return ball_interpolant(self.zeros, self.bits)
+        return ball_interpolant(in_balls(self.exact_zeros, self.bits))
+
+    def value(self, x: fmpq) -> arb:
+        return self.true.value(x)
+
+    @cached_property
+    def lists_true(self) -> bool:
+        """Whether the listed polynomial is shown to meet the conditions that, by the lemma, determine it."""
+        return is_interpolant(self.step.exact_probability, self.exact_zeros)
 
 
 class PeakBox(Record):
@@ -57,26 +75,42 @@ def highest(peaks: Sequence[PeakBox]) -> ValueBounds:
     return ValueBounds(max(peak.value.lower for peak in peaks), max(peak.value.upper for peak in peaks))
 
 
+def changes_sign(f: RealPoly, bracket: Interval) -> bool:
+    return sign(value_at(f, bracket.lower)) != sign(value_at(f, bracket.upper))
+
+
 class Peaks(Claim):
+    """Balls cannot show that a peak is exactly 1. A root of a `square` that divides 1 - p does."""
+
     given: Annotated[Zeros, ""]
     peaks: list[PeakBox]
     ripple: ValueBounds
+    square: Annotated[RealPoly | None, "proof.peaks_at_one"] = None
 
     def judgements(self) -> list[Judgement]:
         return [Cited(Lemma.INTERPOLANT, self._encloses_peaks)]
 
     def _encloses_peaks(self) -> None:
-        require(len(self.peaks) == len(self.given.zeros), "there must be one peak for each zero")
-        for (a, b), peak in zip(pairwise([fmpq(0), *self.given.zeros]), self.peaks, strict=True):
+        given = self.given
+        require(len(self.peaks) == len(given.exact_zeros), "there must be one peak for each zero")
+        for (a, b), peak in zip(given.gaps, self.peaks, strict=True):
             require(a < peak.x.lower < peak.x.upper < b, "a peak must lie between neighbouring zeros")
-        heights = peak_heights(self.given.zeros, self.given.bits, [peak.x for peak in self.peaks])
+        if self.square is not None:
+            require(given.lists_true, "only the true polynomial shows that a peak is exactly 1")
+            Factors(square=self.square).cofactor(given.step.exact_probability, at_most(1, UNIT))
+        heights = peak_heights(given.true.zeros, [peak.x for peak in self.peaks])
         for peak, height in zip(self.peaks, heights, strict=True):
-            require(height is not None and peak.value.covers(height), "a peak is not enclosed")
+            is_enclosed = height is not None and (peak.value.covers(height) or self._is_one(peak))
+            require(is_enclosed, "a peak is not enclosed")
         require(self.ripple.covers(highest(self.peaks)), "ripple does not enclose the highest peak")
+
+    def _is_one(self, peak: PeakBox) -> bool:
+        """At the square's root p is 1 and p' is 0. By the lemma, the only root of p' there is the peak."""
+        return self.square is not None and peak.value.holds(fmpq(1)) and changes_sign(self.square, peak.x)
 
     def wording(self) -> Wording:
         whose = " of the probability form" if self.given.step.form == "sign" else ""
-        where = f"[0, {abbreviate(self.given.zeros[-1])}]"
+        where = f"[0, {text_of(self.given.exact_zeros[-1])}]"
         return [f"the true polynomial's highest peak{whose} on {where} is in {self.ripple}"]
 
 
@@ -87,11 +121,8 @@ class ExactInterpolant(Claim):
         return [Cited(Lemma.DOUBLE_ZEROS, self._has_double_zeros)]
 
     def _has_double_zeros(self) -> None:
-        """The lemma says that these conditions determine p."""
-        p = self.given.step.probability
-        slope = p.derivative()
-        require(is_symmetric(p) and p(fmpq(0)) == 0, "p(x) + p(1 - x) is not 1, or p(0) is not 0")
-        require(all(p(a) == 0 == slope(a) for a in self.given.zeros), "a zero is not a double zero")
+        failure = "p(x) + p(1 - x) is not 1, or p(0) is not 0, or a zero is not a double zero"
+        require(self.given.lists_true, failure)
 
     def wording(self) -> Wording:
         return [f"p is the true polynomial, from Lemma 3.3 and the zeros, in {self.given.step.form} form"]
@@ -105,10 +136,10 @@ class EnclosedInterpolant(Claim):
         return [Cited(Lemma.INTERPOLANT, self._is_within_radius)]
 
     def _is_within_radius(self) -> None:
-        (centre, spread), step = chebyshev_series(self.given.zeros, self.given.bits), self.given.step
+        (centre, spread), step = chebyshev_series(self.given.true.zeros), self.given.step
         centre = in_form(centre, step.form)
-        require(step.polynomial.span == centre.span, "enclosed coefficients must be in the form's own basis")
-        distance = max(map(abs, (step.polynomial - centre).coefficients()))
+        require(step.rational.span == centre.span, "enclosed coefficients must be in the form's own basis")
+        distance = max(map(abs, (step.rational - centre).coefficients()))
         require(
             distance + spread * error_scale(step.form) <= self.radius, "a coefficient is not within radius"
         )
@@ -142,7 +173,7 @@ class StandIn(Claim):
 
 def distance_from_true(p: Poly, enclosed: Enclosed) -> fmpq:
     """No Chebyshev polynomial exceeds 1 on its domain, so the coefficients' errors add."""
-    listed = enclosed.given.step.polynomial
+    listed = enclosed.given.step.rational
     require(p.span == listed.span, "the polynomial must be in the form's own basis")
     return l1_norm((p - listed).terms) + (enclosed.given.degree + 1) * enclosed.radius
 
@@ -163,53 +194,30 @@ class TrueMember(Claim):
         return [f"the true polynomial is in {self.proved.given.step.class_}"]
 
 
-class TrueNonMember(Refutation):
-    TAG = {"member": False}
+class InterpolantNonMember(TrueNonMember):
+    LEMMA = Lemma.INTERPOLANT
     given: Annotated[Zeros, ""]
-    witness: Breach
-
-    def judgements(self) -> list[Judgement]:
-        return [Cited(Lemma.INTERPOLANT, self._is_broken)]
-
-    def _is_broken(self) -> None:
-        x, is_sign = self.witness.x, self.given.step.form == "sign"
-        lower, upper = balls.enclosure(self.given.true.value((1 + x) / 2 if is_sign else x))
-        value = Interval(2 * lower - 1, 2 * upper - 1) if is_sign else Interval(lower, upper)
-        require(self.witness.enclosure().covers(value), "the witness's value is not enclosed")
-        self.witness.require_broken(self.given.step.class_)
-
-    def wording(self) -> Wording:
-        return [f"the true polynomial f is not in {self.given.step.class_}: {self.witness.reason('f')}"]
 
 
-class TrueError(Claim):
-    """By the lemma, on the band the true polynomial is at least 0, and is largest at a peak or the edge."""
+class InterpolantError(TrueError):
+    """It is largest at a peak, or at the edge of the gap."""
 
+    LEMMA = Lemma.INTERPOLANT
     proved: Annotated[Peaks, ""]
-    gap: Annotated[Gap, ""]
-    error: fmpq
 
     @staticmethod
     def bound(proved: Peaks, edge: fmpq) -> fmpq:
         reached = [peak.value.upper for peak in proved.peaks if peak.x.lower <= edge]
-        return max([balls.upper(proved.given.true.value(edge)), *reached]) * error_scale(
-            proved.given.step.form
-        )
+        return max([balls.upper(proved.given.value(edge)), *reached])
 
-    def judgements(self) -> list[Judgement]:
-        return [Cited(Lemma.INTERPOLANT, self._is_small_on_band)]
-
-    def _is_small_on_band(self) -> None:
-        require(self.error >= self.bound(self.proved, HALF - self.gap.eps), "the error is not that small")
-
-    def wording(self) -> Wording:
-        return [f"the error of the true polynomial is at most {upward(self.error)} {self.gap}"]
+    def stays_below(self, level: fmpq) -> bool:
+        return self.bound(self.proved, self.gap.edge) <= level
 
 
 def read_interpolant(document: Document) -> Iterator[Claim]:
     if "polynomial.radius" in document:
-        yield from map(document.read, (EnclosedInterpolant, Peaks, TrueMember | TrueNonMember))
+        yield from map(document.read, (EnclosedInterpolant, Peaks, TrueMember | InterpolantNonMember))
     else:
         yield from map(document.read, (ExactInterpolant, Peaks, Verdict))
     if "eps" in document:
-        yield document.read(TrueError)
+        yield document.read(InterpolantError)

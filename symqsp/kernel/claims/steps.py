@@ -8,15 +8,17 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from ..arithmetic import balls
 from ..arithmetic.intervals import Interval, ValueBounds
-from ..arithmetic.numbers import HALF, abbreviate, downward, upward
+from ..arithmetic.numbers import HALF, downward, upward
 from ..arithmetic.poly import Poly, X
 from ..arithmetic.values import values_at
 from ..classes import P, at_least
 from ..errors import excerpt, require
+from ..exact.constants import Real, balls_within, text_of
+from ..exact.polynomials import value_at
 from ..judgements import Cited, Lemma, Meets, Near, NoneBelow
 from ..limits import afford
 from ..proofs.floors import Rivals
-from ..proofs.gaps import Alternation, Formed, Gap, OnBands, Rival, error_scale
+from ..proofs.gaps import Alternation, Formed, Gap, OnBands, Rival, covering, error_scale, rational
 from ..proofs.signs import SignProof, is_symmetric
 from ..records import Bits, Claim, Count, Document, Judgement
 from ..wording import Wording
@@ -61,13 +63,15 @@ class StepError(Claim):
     proofs: Annotated[list[SignProof], "proof.error"]
 
     def check_keys(self) -> None:
-        step, edge = self.gap.step, HALF - self.gap.eps
+        step, eps = self.gap.step, self.gap.exact_eps
         require(self.error >= 0, "the error cannot be negative")
-        if self.method == "bernstein":
-            require(self.error == error_scale(step.form) * step.probability(edge), "the error is not exact")
+        if self.method == "bernstein" and isinstance(eps, fmpq):
+            require(
+                self.error == error_scale(step.form) * step.probability(HALF - eps), "the error is not exact"
+            )
 
     def judgements(self) -> list[Judgement]:
-        return [Near(self.gap.step.polynomial, self.gap, self.error, OnBands(self.member, self.proofs))]
+        return [Near(self.gap.step.rational, self.gap, self.error, OnBands(self.member, self.proofs))]
 
     def wording(self) -> Wording:
         return [f"the error is at most {upward(self.error)} {self.gap}"]
@@ -94,53 +98,66 @@ class Goal(Claim):
     """The error that was asked for, which the proved one meets."""
 
     error: fmpq
-    goal: fmpq
+    exact_goal: Annotated[Real, "goal"]
+
+    @property
+    def goal(self) -> fmpq:
+        return rational(self.exact_goal, "the goal")
 
     def check_keys(self) -> None:
-        require(self.error <= self.goal, "the error is above the goal")
+        require(self.error <= self.exact_goal, "the error is above the goal")
 
 
 class LeastStep(Claim):
     NAME = "least_degree"
     gap: Annotated[Gap, ""]
-    goal: fmpq
+    goal: Real
     least_degree: Count
     member: bool
     rival: Annotated[Rival | None, "proof.least_degree"]
+    above_goal: Annotated[fmpq | None, "proof.above_goal"] = None
 
     def check_keys(self) -> None:
-        require(self.least_degree == self.gap.step.polynomial.degree, "least_degree is not the degree")
+        require(self.least_degree == self.gap.step.rational.degree, "least_degree is not the degree")
         require(self.member, "only a member can have the least degree")
 
     def judgements(self) -> list[Judgement]:
         if self.least_degree <= 1:  # P has no member of degree 0
             return []
-        return [NoneBelow(self.gap, Rivals(P, self.least_degree - 1, None), self.goal, self.rival, True)]
+        goal = covering(self.goal, self.above_goal, "the goal")
+        return [NoneBelow(self.gap, Rivals(P, self.least_degree - 1, None), goal, self.rival, True)]
 
     def wording(self) -> Wording:
         rivals = f"member of P of degree below {self.least_degree}"
         subject = f"the sign form of no {rivals}" if self.gap.step.form == "sign" else f"no {rivals}"
-        return [f"{subject} has error at most {downward(self.goal)} {self.gap}"]
+        goal = downward(self.goal) if isinstance(self.goal, fmpq) else self.goal
+        return [f"{subject} has error at most {goal} {self.gap}"]
 
 
 class Ripple(Claim):
     NAME = "ripple"
     step: Annotated[Formed, ""]
-    last_zero: fmpq
+    last_zero: Real
     ripple: ValueBounds
     at: Annotated[fmpq, "proof.ripple.at"]
     bound: Annotated[SignProof, "proof.ripple.bound"]
+    above_last_zero: Annotated[fmpq | None, "proof.above_last_zero"] = None
+
+    @property
+    def band(self) -> Interval:
+        """It ends at the last zero, or at a rational above that."""
+        return Interval(fmpq(0), covering(self.last_zero, self.above_last_zero, "last_zero"))
 
     def check_keys(self) -> None:
         require(0 < self.last_zero < HALF, "last_zero must lie between 0 and 1/2")
+        require(self.at <= self.last_zero, "the ripple's point lies beyond the last zero")
 
     def judgements(self) -> list[Judgement]:
-        on = Interval(fmpq(0), self.last_zero)
-        return extreme(self.step.probability, on, 1, self.ripple, self.at, self.bound)
+        return extreme(self.step.probability, self.band, 1, self.ripple, self.at, self.bound)
 
     def wording(self) -> Wording:
         whose = "the probability form's" if self.step.form == "sign" else "the"
-        return [f"{whose} maximum on [0, {abbreviate(self.last_zero)}] is in {self.ripple}"]
+        return [f"{whose} maximum on [0, {text_of(self.last_zero)}] is in {self.ripple}"]
 
 
 class TrueRipple(Claim):
@@ -160,7 +177,7 @@ class TrueRipple(Claim):
 
     def judgements(self) -> list[Judgement]:
         tilted_down = self.proved.step.probability - (X - HALF) * self.tilt
-        above_level = at_least(self.level, Interval(fmpq(0), self.proved.last_zero))
+        above_level = at_least(self.level, self.proved.band)
         return [Cited(Lemma.TILTS, self._is_bracketed), Meets(tilted_down, [above_level], [self.bound])]
 
     def _is_bracketed(self) -> None:
@@ -169,14 +186,18 @@ class TrueRipple(Claim):
             is_symmetric(p) and p.degree % 4 == 1 and p.degree > 1, "p must be symmetric, of degree 4l + 1"
         )
         require(p.degree == 2 * len(points) - 1, "there must be 2l + 1 points")
-        xs = (*points, a, self.beyond)
-        require(xs[0] >= 0 and all(x < y for x, y in pairwise([*xs, HALF])), "the points must increase")
+        places: list[Real] = [*points, a, self.beyond, HALF]
+        require(points[0] >= 0 and all(x < y for x, y in pairwise(places)), "the points must increase")
+        xs = (*points, self.proved.band.upper, self.beyond)
         *values, at_zero, at_beyond = map(balls.enclosure, values_at(p, xs, self.bits))
         slopes = [self.tilt * (x - HALF) for x in xs]
+        tilted_at_zero = at_zero.lower + slopes[-2]
+        if self.proved.above_last_zero is not None:  # it is the value at the last zero itself that counts
+            tilted_at_zero = balls.lower(*balls_within([value_at(p, a) + (a - HALF) * self.tilt], self.bits))
 
         low = max(value.upper + slope for value, slope in zip(values[::2], slopes[::2], strict=False))
         high = min(value.lower + slope for value, slope in zip(values[1::2], slopes[1::2], strict=False))
-        require(low < at_zero.lower + slopes[-2] and low < HALF, "tilted up, p does not dip before the zero")
+        require(low < tilted_at_zero and low < HALF, "tilted up, p does not dip before the zero")
         require(self.true_ripple.lower <= (high - low) / (1 - 2 * low), "true_ripple starts too high")
 
         require(
@@ -188,9 +209,7 @@ class TrueRipple(Claim):
         )
 
     def wording(self) -> Wording:
-        shape = (
-            f"degree {self.proved.step.polynomial.degree} and last zero {abbreviate(self.proved.last_zero)}"
-        )
+        shape = f"degree {self.proved.step.rational.degree} and last zero {text_of(self.proved.last_zero)}"
         return [f"exactly level peaks of Lemma 3.3, for {shape}, have their height in {self.true_ripple}"]
 
 
