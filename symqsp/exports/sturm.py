@@ -3,17 +3,22 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import fmpq_poly
+from flint import fmpq
 
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.exact.polynomials import ExactPoly, RealPoly, in_basis
 from ..kernel.judgements import Meets
+from ..kernel.proofs.roundings import point_in
 from ..kernel.records import Claim
-from .typesetting import number, powers, prose, symbols
+from ..numeric.reals import trimmed
+from .typesetting import number, polynomial, prose, symbols
 from .working import (
     Counted,
     Factored,
+    Minorised,
     Mirrored,
     Repeated,
+    Strict,
     ZeroMargin,
     end_names,
     margin_text,
@@ -24,6 +29,7 @@ from .working import (
 
 _DEGREE = 13  # the highest at which anyone would divide polynomials by hand
 _MOST_BITS = 4000  # in all the coefficients of a sequence that is printed: about half a page
+_BITS_A_LETTER = 3  # a constant counts as about as long as a decimal of its length
 _SYMBOLS = {1: "{+}", -1: "{-}", 0: "0", None: "{?}"}
 _THEOREM = (
     "We use Sturm's theorem. The Sturm sequence of $g$ starts with $g_0 = g$ and $g_1 = g'$, and $g_{k+1}$\n"
@@ -31,6 +37,7 @@ _THEOREM = (
     "number. Let $V(x)$ be the number of its sign changes at $x$, with zeros left out. If neither $a$ nor\n"
     "$b$ is a root, $g$ has $V(a) - V(b)$ distinct roots between them."
 )
+_STRICT = "No margin has a square factor, and each $g$ is positive. So $p$ is $0$ or $1$ only at $0$ and $1$."
 
 
 class Argument(NamedTuple):
@@ -41,16 +48,19 @@ class Argument(NamedTuple):
 def by_sturm(claim: Claim, is_printed: bool) -> Argument | None:
     """The argument for a member whose proof is by Sturm's theorem. `is_printed` says whether p is shown."""
     steps = None if claim.is_refutation else working_of(claim)
-    if steps is None or not any(isinstance(step, Factored) for step in steps):
+    if steps is None or not any(isinstance(step, Factored | Minorised) for step in steps):
         return None
     lines, is_by_hand = [_THEOREM], is_printed
     match claim.judgements():
-        case [Meets(Poly(degree=degree), has_parity=True)]:
-            lines.append(f"The polynomial $p$ is {'odd' if degree % 2 else 'even'}.")
+        case [Meets(Poly() | ExactPoly() as p, has_parity=True)]:
+            lines.append(f"The polynomial $p$ is {'odd' if trimmed(p).degree % 2 else 'even'}.")
     lines.append(r"\begin{itemize}\raggedright")
     for step in steps:
-        if isinstance(step, Factored | Repeated):
-            part = _factored(step) if isinstance(step, Factored) else _repeated(step)
+        if isinstance(step, Strict):
+            lines.append(rf"\item {_STRICT}")
+            continue
+        if isinstance(step, Factored | Minorised | Repeated):
+            part = _repeated(step) if isinstance(step, Repeated) else _factored(step)
             is_by_hand = is_by_hand and part.is_by_hand
             text = part.text
         elif isinstance(step, Mirrored):
@@ -64,16 +74,33 @@ def by_sturm(claim: Claim, is_printed: bool) -> Argument | None:
     return Argument("\n".join(lines), is_by_hand)
 
 
-def _factored(step: Factored) -> Argument:
-    g, region, _ = step.counted
-    factors = {"g": g} if step.square is None else {"h": step.square, "g": g}
+def _factored(step: Factored | Minorised) -> Argument:
     identity = symbols(f"{margin_text(step.condition)} = {product_text(step)}")
-    where = " and\n".join(_named(name, f) for name, f in factors.items())
-    count = _count(step.counted)
-    text = f"We have ${identity}$, where\n{where}.\n{count.text}"
-    if g.degree:
-        text += f"\nSince $g({number(region.inner_point())}) > 0$, it is positive there."
-    return Argument(text, count.is_by_hand and all(map(_is_printed, factors.values())))
+    factors = _factors(step, "hg")
+    text = f"We have ${identity}$, where\n{factors.text}.\n"
+    if isinstance(step, Factored):
+        sign = _sign(step, "g")
+        return Argument(text + sign.text, factors.is_by_hand and sign.is_by_hand)
+    below = step.minorant
+    text += (
+        "In place of the exact Sturm sequence of $g$, we take that of a rational polynomial below it.\n"
+        f"Rounding the constants to ${step.places}$ binary places, and taking off the error, gives\n"
+        rf"$g \ge {symbols(product_text(below, 'kr'))}$ on {prose(str(below.counted.region))}, where"
+    )
+    return Argument(f"{text}\n{_factors(below, 'kr').text}.\n{_sign(below, 'r').text}", False)
+
+
+def _factors(step: Factored | Minorised, letters: str) -> Argument:
+    factors = {name: f for name, f in zip(letters, (step.square, step.g), strict=True) if f is not None}
+    text = " and\n".join(_named(name, f) for name, f in factors.items())
+    return Argument(text, all(map(_is_printed, factors.values())))
+
+
+def _sign(step: Factored, name: str) -> Argument:
+    text, is_by_hand = _count(step.counted, name)
+    if step.g.degree:
+        text += f"\nSince ${name}({number(point_in(step.counted.region))}) > 0$, it is positive there."
+    return Argument(text, is_by_hand)
 
 
 def _repeated(step: Repeated) -> Argument:
@@ -86,34 +113,40 @@ def _repeated(step: Repeated) -> Argument:
     return Argument(text, count.is_by_hand and _is_printed(g))
 
 
-def _is_short(polynomials: Sequence[fmpq_poly]) -> bool:
-    return sum(c.height_bits() for f in polynomials for c in f.coeffs()) <= _MOST_BITS
+def _is_short(polynomials: Sequence[RealPoly]) -> bool:
+    numbers = (c for f in polynomials for c in f.coefficients())
+    sizes = (c.height_bits() if isinstance(c, fmpq) else _BITS_A_LETTER * len(str(c)) for c in numbers)
+    return sum(sizes) <= _MOST_BITS
 
 
-def _is_printed(f: Poly) -> bool:
-    return f.degree <= _DEGREE and _is_short([f.monomials()])
+def _is_printed(f: RealPoly) -> bool:
+    return f.degree <= _DEGREE and _is_short([in_basis(f, None)])
 
 
-def _named(name: str, f: Poly) -> str:
-    return f"${name} = {powers(f.monomials())}$" if _is_printed(f) else f"${name}$ has degree ${f.degree}$"
+def _named(name: str, f: RealPoly) -> str:
+    if _is_printed(f):
+        return f"${name} = {polynomial(in_basis(f, None))}$"
+    return f"${name}$ has degree ${f.degree}$"
 
 
-def _count(counted: Counted) -> Argument:
-    g, region, count = counted
+def _count(counted: Counted, name: str = "g") -> Argument:
+    g, region, count, _ = counted
     if g.degree == 0:
         return Argument("This constant has no root.", True)
-    ends = [symbols(name) for name in end_names(region)]
+    ends = [symbols(end) for end in end_names(region)]
     changes = f"$V({ends[0]}) = {count.lower.changes}$ and $V({ends[1]}) = {count.upper.changes}$"
-    conclusion = f"{changes}, so $g$ has no root in {prose(str(region))}."
+    conclusion = f"{changes}, so ${name}$ has no root in {prose(str(region))}."
     chain = counted.chain() if g.degree <= _DEGREE else None
     if chain is None or not _is_short(chain):
         arithmetic = "exactly" if count.bits is None else f"in ball arithmetic of ${count.bits}$ bits"
-        length = f"The Sturm sequence of $g$ has ${len(count.lower.signs)}$ terms, and is too long to print."
+        length = (
+            f"The Sturm sequence of ${name}$ has ${len(count.lower.signs)}$ terms, and is too long to print."
+        )
         return Argument(f"{length}\nComputed {arithmetic}, it gives {conclusion}", False)
     lines = [
-        "The Sturm sequence of $g$ is",
+        f"The Sturm sequence of ${name}$ is",
         r"\begin{itemize}",
-        *(rf"\item[] $g_{{{k}}} = {powers(term)}$" for k, term in enumerate(chain)),
+        *(rf"\item[] ${name}_{{{k}}} = {polynomial(term)}$" for k, term in enumerate(chain)),
         r"\end{itemize}",
     ]
     lower, upper = (r"\,".join(_SYMBOLS[sign] for sign in end.signs) for end in (count.lower, count.upper))

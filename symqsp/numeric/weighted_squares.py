@@ -4,9 +4,26 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_poly
 
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly, polynomial_with
+from ..kernel.exact.quotients import quotient
 from ..kernel.proofs.signs import Square
+from .reals import simplest, trimmed
 
 Term = tuple[fmpq, fmpq_poly]  # w and s, for w s^2
+
+
+def reduced(p: RealPoly) -> RealPoly:
+    """In powers of x, with each coefficient expanded and reduced by the equations of its constants."""
+    return trimmed(quotient(p, ()) or polynomial_with([]))
+
+
+def tidied(value: Real) -> Real:
+    """The number, or its expanded form if that is no longer."""
+    if isinstance(value, fmpq):
+        return value
+    (other,) = reduced(polynomial_with([value])).coefficients()
+    return min(simplest(other), value, key=lambda each: len(str(each)))
 
 
 def length_of(terms: Iterable[Term]) -> int:

@@ -1,5 +1,6 @@
 """Sign tests: Sturm's theorem and Descartes' rule."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -92,10 +93,14 @@ class Signs(NamedTuple):
     changes: int
 
 
+def changes_in(signs: Sequence[int | None]) -> Signs:
+    return Signs(list(signs), sum(a != b for a, b in pairwise(filter(None, signs))))
+
+
 class SturmCount(NamedTuple):
     """What Sturm's theorem was applied to. For a Chebyshev series, `chain` is in the span's coordinate."""
 
-    chain: list[fmpz_poly] | None  # None if it was computed in balls
+    chain: list[fmpz_poly] | None  # None if it was computed in balls, or holds irrational numbers
     bits: int | None  # of those balls
     lower: Signs
     upper: Signs
@@ -125,7 +130,7 @@ def _signs_at(terms: list[Any], x: fmpq | None, direction: int) -> Signs | None:
     is_settled = all(k == j + 1 or (k == j + 2 and a != b) for (j, a), (k, b) in pairwise(known))
     if not (is_settled and known and (known[0][0], known[-1][0]) == (0, len(terms) - 1)):
         return None
-    return Signs(signs, sum(a != b for (_, a), (_, b) in pairwise(known)))
+    return changes_in(signs)
 
 
 @remembered

@@ -6,13 +6,15 @@ from flint import fmpq
 
 from ..arithmetic.intervals import Region
 from ..arithmetic.poly import Poly
+from ..arithmetic.signs import SturmCount
 from ..classes import VALUE, AnyCondition, Condition, condition_with
 from ..errors import Refusal, require
-from ..exact.constants import Real
+from ..exact.constants import Real, sign
 from ..exact.neighbours import rounded_polynomial
-from ..exact.polynomials import RealPoly, polynomial_with
+from ..exact.polynomials import RealPoly, polynomial_with, value_at
 from ..exact.quotients import quotient
 from ..exact.regions import AnyRegion, covers
+from ..exact.remainders import exact_count, sturm_sequence
 from ..records import Count, Record
 from .signs import Mirror, SignProof
 
@@ -33,6 +35,11 @@ def end_factor(region: AnyRegion, index: int) -> RealPoly:
     return polynomial_with(coefficients)
 
 
+def point_in(region: AnyRegion) -> Real:
+    """Where the sign of a polynomial with no root in the region is taken."""
+    return region.inner_point() if isinstance(region, Region) else region.ends()[0]
+
+
 class Factors(Record):
     """The margin is a cofactor times these: each `end_factor` to a power, and the square of a polynomial."""
 
@@ -40,11 +47,16 @@ class Factors(Record):
     at_upper: Count = 0
     square: RealPoly | None = None
 
+    def ends(self, region: AnyRegion) -> list[RealPoly]:
+        """Each factor of an end, as often as it occurs."""
+        powers = (self.at_lower, self.at_upper)
+        return [end_factor(region, k) for k, power in enumerate(powers) for _ in range(power)]
+
     def cofactor(self, p: RealPoly, condition: AnyCondition) -> RealPoly:
-        powers, roots = (self.at_lower, self.at_upper), [] if self.square is None else [self.square] * 2
-        require(sum(powers) + sum(h.degree for h in roots) <= p.degree, "the factors have too high a degree")
-        ends = [end_factor(condition.region, k) for k, power in enumerate(powers) for _ in range(power)]
-        found = quotient(exact_margin(p, condition), (*ends, *roots))
+        roots = [] if self.square is None else [self.square] * 2
+        degree = self.at_lower + self.at_upper + sum(h.degree for h in roots)
+        require(degree <= p.degree, "the factors have too high a degree")
+        found = quotient(exact_margin(p, condition), (*self.ends(condition.region), *roots))
         if found is None:
             raise Refusal("the factors are not shown to divide the margin")
         return found
@@ -65,7 +77,8 @@ def tightened(f: RealPoly, condition: Condition, places: int, direction: int = 1
 class ByRounding(Record):
     """`proof` is about the `tightened` condition, with a rational `bound` and region that are no easier.
 
-    With `factors`, it is the cofactor that is rounded, and that must be nonnegative.
+    With `factors`, it is the cofactor that is rounded, and that must be nonnegative. With `exact_sequence`,
+    the cofactor's own Sturm sequence must show that too. It is the proof that a person would read.
     """
 
     TAG = {"method": "rounding"}
@@ -74,6 +87,19 @@ class ByRounding(Record):
     bound: fmpq
     region: Annotated[Region, "on"]
     proof: SignProof
+    exact_sequence: bool | None = None
+
+    def cofactor(self, p: RealPoly, condition: AnyCondition) -> RealPoly:
+        return exact_margin(p, condition) if self.factors is None else self.factors.cofactor(p, condition)
+
+    def exact_working(self, p: RealPoly, condition: AnyCondition) -> tuple[list[RealPoly], SturmCount]:
+        """Verify by Sturm's theorem that the cofactor is positive. Return its sequence, and the count."""
+        g, region = self.cofactor(p, condition), condition.region
+        require(sign(value_at(g, point_in(region))) > 0, "the cofactor is not positive")
+        sequence = list(sturm_sequence(g))
+        count = exact_count(sequence, region)
+        require(count.roots == 0, "the exact Sturm sequence counts a root")
+        return sequence, count
 
     def is_strict(self, condition: AnyCondition) -> bool:
         """Whether it shows that the margin is positive inside the region, and not only nonnegative."""
@@ -94,3 +120,5 @@ class ByRounding(Record):
         if isinstance(self.proof, Mirror):
             raise Refusal("a rounded condition mirrors no other")
         self.proof.replay(*self.rational(p, condition))
+        if self.exact_sequence:
+            self.exact_working(p, condition)
