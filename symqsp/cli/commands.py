@@ -109,15 +109,18 @@ def step(**options: Any) -> int:
 @click.option(
     "--class",
     "class_",
-    type=Name(["P", "Q"]),
+    type=Name(["P", "Q", "nonnegative"]),
     help="[default: a document's; else P at odd degree, Q at even]",
 )
-@click.option("--exact", is_flag=True, help="Rational weighted squares, with no residual.")
+@single("--on", "A:B", "Interval of the class nonnegative; an end may be inf or -inf.  [default: -1:1]")
+@click.option(
+    "--exact", is_flag=True, help="Weighted squares, with no residual. In nonnegative they always are."
+)
 @digits(30)
 @polynomial_input
 @document_output
 def sos(**options: Any) -> int:
-    """Write a member of P or Q as sums of squares."""
+    """Write a member of P, Q or nonnegative as sums of squares."""
     return answer(symqsp.sos, options)
 
 

@@ -5,18 +5,21 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..exports.working import working_of
 from ..formats.reading import ReadOptions
-from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
+from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.signs import ChainTooLong
 from ..kernel.claims.membership import Verdict
+from ..kernel.claims.strict import StrictMember
 from ..kernel.classes import PolynomialClass
 from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, LimitExceeded
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.records import Claim, WrittenPoly
 from ..messages import Message
 from ..numeric.rationals import Number
 from ..polynomial import ComplexPolynomial, Polynomial
 from ..positivity.exact_verdicts import exact_verdict, strict_exact_verdict
 from ..positivity.membership import verdict
+from ..positivity.sequences import with_exact_sequence
 from ..positivity.strict import strict_verdict
 from ..results import Membership, SturmWorking
 from ..results.base import opened
@@ -87,7 +90,8 @@ def certify(
 
     A result or a saved document supplies the class, interval, bound and strictness that are left out.
     Otherwise, with no class, odd degree means P and even degree Q, and a polynomial in z means gqsp.
-    `method` is auto, sturm, subdivision or sos; each always decides. Only sturm shows its `working`.
+    `method` is auto, sturm, subdivision or sos; each always decides. sturm shows its `working`, and
+    sos its `sums` of squares.
     With `strict`, P and Q mean the paper's P' and Q', whose members are 0 or 1 nowhere
     but at 0 and 1. In bounded, qsp and gqsp, a `bound` of at most 1 takes the place of 1 in |p| <= 1.
     The other keywords are those of `read_polynomial`.
@@ -99,7 +103,7 @@ def certify(
     """
     method = one_of(method, "method", ["auto", "sturm", "subdivision", "sos"])
     p, source = read_written(polynomial, reading, names_gqsp(class_))
-    if isinstance(p, CirclePoly):
+    if not isinstance(p, RealPoly):
         refuse_on_circle(strict=bool(strict), method=method != "auto")
     stated = stated_in(source)
     chosen, _, class_notes = asked_class(p, stated, class_, on, bound)
@@ -108,19 +112,39 @@ def certify(
     if strict is None and stated.strict and chosen.has_tails:
         strict = True
         class_notes += ("the class is strict, as the document's is",)
-    decided, claim = _verdicts(p, chosen, method, bool(strict))
+    try:
+        decided, claims = _verdicts(p, chosen, method, bool(strict))
+    except ChainTooLong as error:
+        raise LimitExceeded(Message("{}; or {}", error, _other_method(method))) from None
     notes = source.notes + class_notes + repair_notes(decided)
-    result = deliver(Membership, "membership", [claim], notes)
+    result = deliver(Membership, "membership", claims, notes)
     return replace(result, working=sturm_working(result)) if method == "sturm" else result
 
 
-def _verdicts(p: WrittenPoly, class_: PolynomialClass, method: str, is_strict: bool) -> tuple[Claim, Claim]:
-    """The verdict on the class, and the one that was asked for."""
+def _verdicts(
+    p: WrittenPoly, class_: PolynomialClass, method: str, is_strict: bool
+) -> tuple[Claim, list[Claim]]:
+    """The verdict on the class, and the claims that were asked for."""
     if isinstance(p, AnyPoly) and class_.is_rational:
         decided = _verdict(p, class_, method)
-        return decided, strict_verdict(decided) if is_strict else decided
-    exact = exact_verdict(p, class_, method)
-    return exact, strict_exact_verdict(exact, method) if is_strict else exact
+        return decided, [strict_verdict(decided) if is_strict else decided]
+    search = "auto" if method == "sos" else method
+    exact: Any = exact_verdict(p, class_, search)
+    claim = strict_exact_verdict(exact, search) if is_strict else exact
+    if claim.is_refutation:
+        return exact, [claim]
+    if method == "sos":
+        from ..squares.markov_lukacs import sums_of_squares  # brings numpy
+
+        return exact, [claim, sums_of_squares(exact.polynomial, class_)]
+    return exact, [_with_exact_sequences(claim) if method == "sturm" else claim]
+
+
+def _with_exact_sequences(claim: Any) -> Any:
+    if isinstance(claim, StrictMember):
+        return StrictMember(_with_exact_sequences(claim.member))
+    pairs = zip(claim.class_.exact_conditions(), claim.proofs, strict=True)
+    return replace(claim, proofs=[with_exact_sequence(claim.polynomial, *pair) for pair in pairs])
 
 
 def _verdict(p: Any, class_: PolynomialClass, method: str) -> Verdict:
@@ -128,10 +152,7 @@ def _verdict(p: Any, class_: PolynomialClass, method: str) -> Verdict:
         from ..squares.exact import verdict_by_squares  # brings numpy
 
         return verdict_by_squares(p, class_)
-    try:
-        return verdict(p, class_, method)
-    except ChainTooLong as error:
-        raise LimitExceeded(Message("{}; or {}", error, _other_method(method))) from None
+    return verdict(p, class_, method)
 
 
 def _other_method(method: str) -> str:

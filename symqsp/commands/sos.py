@@ -4,23 +4,28 @@ from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.claims.membership import Member
-from ..kernel.classes import P, Q
+from ..kernel.classes import DEFINITIONS, P, PolynomialClass, Q
 from ..kernel.errors import InputError
+from ..kernel.exact.polynomials import RealPoly
+from ..kernel.records import Claim
 from ..messages import Message
+from ..positivity.exact_verdicts import exact_verdict
 from ..positivity.membership import verdict
 from ..results import Squares
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..squares.exact import verdict_by_squares
-from ..squares.two_squares import identities
+from ..squares.identities import identities
+from ..squares.markov_lukacs import sums_of_squares
 from .classes import asked_class, repair_notes
 from .options import deliver, one_of
-from .reading import read_either
+from .reading import read_written
 from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_CLASSES = [P.name, Q.name, *(name for name, row in DEFINITIONS.items() if row.parameter == "on")]
 
 
 @exclusively
@@ -28,37 +33,53 @@ def sos(
     polynomial: Any,
     class_: str | None = None,
     *,
+    on: Any = None,
     exact: bool = False,
     digits: int = 30,
     **reading: "Unpack[ReadOptions]",
 ) -> Squares:
-    """Write a member of P or Q as sums of squares. A non-member gets its witness instead.
+    """Write a member of P, Q or nonnegative as sums of squares. A non-member gets its witness instead.
 
     With no class, it is that of a result or a saved document, or else the one that the degree allows.
-    By default the squares are the a, b, c and d of Sarkar and Yoder's Lemmas 1.4 and 1.5, with a proved
-    `residual` of at most 10^-digits. With `exact` they are rational `weighted_squares` for both sign
-    conditions, which prove membership by expansion alone.
+    In P and Q the squares are by default the a, b, c and d of Sarkar and Yoder's Lemmas 1.4 and 1.5, with a
+    proved `residual` of at most 10^-digits. With `exact` they are `weighted_squares` for both sign
+    conditions, which prove membership by expansion alone. In the class nonnegative, `on` an interval that is
+    by default [-1, 1], they are always exact, and `sums` holds them with the factors of the ends.
 
     >>> result = sos("x (3 - 4x)^2")
     >>> print(result.squares["c"], "|", result.squares["d"], "|", result.residual)
     -3x + 4x^3 | 0 | 0
     """
     digits = whole_number(digits, "digits", 1)
-    p, source = read_either(polynomial, reading, on_circle=False)
+    p, source = read_written(polynomial, reading, on_circle=False)
     stated = stated_in(source)
     if class_ is not None:
-        class_ = one_of(class_, "class", [P.name, Q.name])
-    elif stated.class_ and not stated.class_.has_tails:
+        class_ = one_of(class_, "class", _CLASSES)
+    elif stated.class_ and stated.class_.name not in _CLASSES:
         raise InputError(
             Message(
-                "the document is about the class {}, and these squares are for P and Q; to ask about "
-                "one of those, give {--class:P} or {--class:Q}",
+                "the document is about the class {}, and these squares are for P and Q, or nonnegative; to "
+                "ask about one of those, give {--class:P}, {--class:Q} or {--class:nonnegative}",
                 stated.class_.name,
             )
         )
-    chosen, _, class_notes = asked_class(p, stated, class_)
-    assert isinstance(p, Poly)
-    decided = verdict_by_squares(p, chosen) if exact else verdict(p, chosen)
-    squares = [identities(p, chosen, digits)] if isinstance(decided, Member) else []
-    notes = source.notes + class_notes + repair_notes(decided)
-    return deliver(Squares, "squares", [decided, *squares], notes)
+    chosen, _, class_notes = asked_class(p, stated, class_, on)
+    assert isinstance(p, RealPoly)
+    claims = _claims(p, chosen, exact, digits)
+    notes = source.notes + class_notes + repair_notes(claims[0])
+    return deliver(Squares, "squares", claims, notes)
+
+
+def _claims(p: RealPoly, class_: PolynomialClass, is_exact: bool, digits: int) -> list[Claim]:
+    """The verdict, and then a member's squares unless they are its proof."""
+    decided: Claim
+    if not (isinstance(p, Poly) and class_.is_rational):
+        decided = exact_verdict(p, class_)
+    elif is_exact and class_.has_tails:
+        return [verdict_by_squares(p, class_)]
+    else:
+        decided = verdict(p, class_)
+    if decided.is_refutation:
+        return [decided]
+    is_rounded = class_.has_tails and not is_exact
+    return [decided, identities(p, class_, digits) if is_rounded else sums_of_squares(p, class_)]

@@ -8,25 +8,18 @@ from collections.abc import Iterator
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
-from ..kernel.arithmetic.chebyshev import height, l1_norm
+from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.intervals import UNIT
-from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two, round_up
-from ..kernel.arithmetic.poly import Poly, X
-from ..kernel.claims.squares import FourSquares, Identities
+from ..kernel.arithmetic.numbers import log2, power_of_two
+from ..kernel.arithmetic.poly import Poly
 from ..kernel.classes import PolynomialClass
 from ..kernel.proofs.bounds import whole_line_factors
-from ..numeric.polynomials import of_square, rounded_to
 from ..numeric.products import fixed_point, interleaved_product
-from ..numeric.rationals import bits_for
 from ..numeric.regions import REAL_LINE
 from ..positivity.signs import split_square
-from .attempts import attempts
-from .guesses import is_short
 from .roots import Roots
 
 Pair = tuple[Poly, Poly]
-
-_SPARE_BITS = 32  # these cost a short series less than a second attempt would
 
 
 def root_of_size(f: Poly) -> fmpq:
@@ -86,6 +79,9 @@ class Amplitudes:
     def __init__(self, p: Poly, class_: PolynomialClass) -> None:
         factors = whole_line_factors(p.on(UNIT), class_)
         assert factors is not None
+        self._take(factors)
+
+    def _take(self, factors: list[Poly]) -> None:
         self._first = TwoSquares(factors[0])
         self._second = None if factors[0].reflected(fmpq(1)) == factors[1] else TwoSquares(factors[1])
 
@@ -94,21 +90,3 @@ class Amplitudes:
         if self._second is None:  # the second factor is the mirror image of the first
             return (u, v), (u.reflected(fmpq(1)), v.reflected(fmpq(1)))
         return (u, v), self._second.to(bits)
-
-
-def identities(p: Poly, class_: PolynomialClass, digits: int) -> Identities:
-    """The four squares of a member, in the basis that p came in."""
-    amplitudes = Amplitudes(p, class_)
-    unit = power_of_ten(-digits - len(str(p.degree)) - 3)  # the roundings of all the coefficients add up
-    spare = 3 * p.degree.bit_length() + (_SPARE_BITS if is_short(p.terms) else 0)
-    for bits in attempts(bits_for(digits) + spare, height(p.terms) + p.degree, "squares"):
-        (c, d), (a, b) = amplitudes.to(bits)
-        if class_.ends.degree_parity:
-            four = [of_square(f) * X for f in (a.reflected(fmpq(1)), b.reflected(fmpq(1)), c, d)]
-        else:
-            four = [of_square(f) for f in (a, b, c, d)]
-        rounded = [rounded_to(f, unit) for f in four]
-        residual = round_up(FourSquares(*rounded).residual(p, class_), 2)
-        if residual <= power_of_ten(-digits):
-            break
-    return Identities(class_, residual, FourSquares(*(f if p.span else f.on(None) for f in rounded)), p)

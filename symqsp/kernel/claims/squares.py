@@ -1,16 +1,20 @@
-"""The two identities of Sarkar and Yoder's Lemmas 1.4 and 1.5."""
+"""The two identities of Sarkar and Yoder's Lemmas 1.4 and 1.5, and the exact sums of squares of any class."""
 
 from collections.abc import Iterator
+from typing import Annotated
 
 from flint import fmpq, fmpq_poly
 
 from ..arithmetic.chebyshev import l1_norm
-from ..arithmetic.intervals import SYMMETRIC, UNIT
+from ..arithmetic.intervals import SYMMETRIC, UNIT, Region
 from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly, X
 from ..classes import Class, PolynomialClass, parity_breaker
 from ..errors import require
+from ..exact.neighbours import rounded_polynomial
+from ..exact.polynomials import RealPoly
 from ..judgements import Cited, Lemma
+from ..proofs.decompositions import Decomposition, nonnegative_parts
 from ..records import Claim, Document, Judgement, Record
 from ..wording import Wording
 from .membership import Member, Verdict
@@ -20,6 +24,7 @@ _IDENTITIES = (
     "p(x) = x (1 - x) ([c(u)]^2 + [d(u)]^2) and 1 - p(x) = [a(u)]^2 + [b(u)]^2",
     "p(x) = [c(u)]^2 + [d(u)]^2 and 1 - p(x) = [a(v)]^2 + [b(v)]^2",
 )
+_PARTS = ("p/(x(1 - x)) and 1 - p", "p/x and (1 - p)/(1 - x)")
 _ARGUMENTS = ("u = sqrt(x)", "u = sqrt(x) and v = sqrt(1 - x)")
 
 
@@ -35,31 +40,34 @@ class FourSquares(Record):
     c: Poly
     d: Poly
 
-    def residual(self, p: Poly, class_: PolynomialClass) -> fmpq:
-        """A bound on [0, 1] for the residuals of both identities."""
+    def residual(self, exact: RealPoly, class_: PolynomialClass, places: int = 0) -> fmpq:
+        """A bound on [0, 1] for the residuals of both identities. Constants are rounded, at a cost."""
+        near = rounded_polynomial(exact, places)
+        cost, _ = near.error_on(Region(*UNIT))
         a, b, c, d = four = [f.on(SYMMETRIC) for f in (self.a, self.b, self.c, self.d)]
         parity = class_.ends.degree_parity
         for f in filter(None, four):
             require(f.degree % 2 == parity and parity_breaker(f) is None, "a square has the wrong parity")
-        rest, part, p = of_root(a * a + b * b), of_root(c * c + d * d), p.on(UNIT)
+        rest, part, p = of_root(a * a + b * b), of_root(c * c + d * d), near.polynomial.on(UNIT)
         if parity:  # the squares of odd polynomials bring the divisors x and 1 - x with them
             rest = rest.reflected(fmpq(1))
         else:
             part *= X - X * X
-        return max(l1_norm(residual.terms) for residual in (p - part, 1 - p - rest))
+        return cost + max(l1_norm(residual.terms) for residual in (p - part, 1 - p - rest))
 
 
 class Identities(Claim):
     class_: Class
     residual: fmpq
     squares: FourSquares
-    polynomial: Poly
+    polynomial: RealPoly
+    places: Annotated[int | None, "proof.places"] = None
 
     def judgements(self) -> list[Judgement]:
         return [Cited(Lemma.EXPANSION, self._has_small_residual)]
 
     def _has_small_residual(self) -> None:
-        bound = self.squares.residual(self.polynomial, self.class_)
+        bound = self.squares.residual(self.polynomial, self.class_, self.places or 0)
         require(bound <= self.residual, "the residual is not that small")
 
     def wording(self) -> Wording:
@@ -70,9 +78,41 @@ class Identities(Claim):
         ]
 
 
+class Sums(Claim):
+    """Each of the class's `nonnegative_parts` is exactly a sum of squares, times factors of the ends."""
+
+    class_: Class
+    sums: list[Decomposition]
+    polynomial: RealPoly
+
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.EXPANSION, self._are_identities)]
+
+    def _are_identities(self) -> None:
+        parts = nonnegative_parts(self.polynomial, self.class_)
+        require(len(parts) == len(self.sums), f"{len(parts)} sums are needed, not {len(self.sums)}")
+        for (f, region), total in zip(parts, self.sums, strict=True):
+            total.replay(f, region)
+
+    def wording(self) -> Wording:
+        subject = "p is" if len(self.sums) == 1 else "each margin is"
+        if self.class_.has_tails:
+            subject = f"{_PARTS[self.class_.ends.degree_parity]} are each"
+        has_ends = not self.class_.has_tails and self.class_.exact_conditions()[0].region.ends()
+        ends = ", times factors of the ends" if has_ends else ""
+        return [f"{subject} exactly a sum of squares with nonnegative weights{ends}"]
+
+
+def read_sums(document: Document) -> Iterator[Claim]:
+    if "sums" in document:
+        yield document.read(Sums)
+
+
 def read_squares(document: Document) -> Iterator[Claim]:
     verdict = document.read(Verdict)
-    require(verdict.class_.has_tails, "the lemmas are about P and Q")
+    class_ = verdict.class_
+    require(class_.has_tails or class_.region is not None, "these squares are for P, Q and nonnegative")
     yield verdict
     if isinstance(verdict, Member):
-        yield document.read(Identities)
+        is_rounded = class_.has_tails and "sums" not in document
+        yield document.read(Identities if is_rounded else Sums)

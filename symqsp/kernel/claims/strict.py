@@ -23,6 +23,7 @@ from ..proofs.witnesses import Breach, Contact, FarBreach
 from ..records import Claim, Document, Judgement
 from ..wording import Wording
 from .membership import Member, MemberBySquares, Refutation, read_membership
+from .squares import read_sums
 
 
 @remembered
@@ -74,8 +75,9 @@ class StrictNonMember(Refutation):
 
 
 def read_certificate(document: Document) -> Iterator[Claim]:
-    if "strict" not in document:
+    if "strict" in document:
+        require(document.read(PolynomialClass).has_tails, "only P and Q have a strict form")
+        yield document.read(StrictMember | StrictNonMember)
+    else:
         yield from read_membership(document)
-        return
-    require(document.read(PolynomialClass).has_tails, "only P and Q have a strict form")
-    yield document.read(StrictMember | StrictNonMember)
+    yield from read_sums(document)
