@@ -13,6 +13,7 @@ from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
 from ..kernel.documents import Estimates
 from ..kernel.errors import Undecided
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.proofs.aims import Aim
 from ..kernel.proofs.floors import FloorProof
 from ..kernel.records import Claim
@@ -45,10 +46,11 @@ class Approximant(NamedTuple):
     bound: Bound | None = None
     floor: LowerBound | None = None  # on every member of this degree
     floor_below: LowerBound | None = None  # above the goal, on every member of lower degree
-    member: Member | None = None
+    member: Member[RealPoly] | None = None
     eigenvalue: fmpq | None = None
     notes: tuple[str, ...] = ()
     degree_floor: tuple[int, FloorProof] | None = None  # where the least degree is not known
+    stated: RealPoly | None = None  # what the claims are about, if that is not the polynomial of the search
 
     @property
     def error(self) -> fmpq:
@@ -95,8 +97,9 @@ def aim_of(problem: Problem, bound: Bound) -> Aim:
     """The problem as the kernel reads it, for claims that come with this bound on the error."""
     assert problem.texts is not None
     target, weight = problem.texts
-    weight = weight if bound.error else None  # 0 under any weight
     zeros = problem.zeros or None
+    if not bound.error:  # it is 0 under any weight
+        weight = zeros = None
     return Aim(
         target, weight, problem.written, bound.defined, problem.exact_limits, zeros, problem.stated_scale
     )
@@ -106,7 +109,8 @@ def all_claims(
     problem: Problem, approximant: Approximant, method: str, degree: int, goal: fmpq | None
 ) -> list[Claim]:
     """Those of an approximation's document, from an approximant that is `unscaled`."""
-    p, bound, class_ = approximant.polynomial, approximant.bound, problem.class_
+    p = approximant.polynomial if approximant.stated is None else approximant.stated
+    bound, class_ = approximant.bound, problem.class_
     assert bound is not None
     if (member := approximant.member or proved_member(p, class_)) is None:
         raise Undecided(f"the polynomial found is not in {class_}")

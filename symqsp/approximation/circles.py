@@ -12,7 +12,7 @@ from flint import arb, ctx, fmpq
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC
-from ..kernel.arithmetic.numbers import abbreviate, floor_log10, power_of_ten, round_up
+from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.approximations import ApproximationLabels, ErrorBound
 from ..kernel.claims.degrees import DegreeFloor, Field, LeastDegree
@@ -20,12 +20,14 @@ from ..kernel.claims.membership import Member
 from ..kernel.claims.steps import Goal
 from ..kernel.classes import GQSP, PolynomialClass
 from ..kernel.errors import InputError, Undecided
+from ..kernel.exact.constants import text_of
 from ..kernel.proofs.aims import PARTS, ComplexAim
 from ..kernel.proofs.nearness import PartBound
 from ..kernel.records import Claim
 from ..messages import Message
 from ..numeric.polynomials import laurent_of_series, rounded_to
 from ..numeric.rationals import approximately, round_nearest
+from ..positivity.exact_verdicts import exact_verdict
 from ..positivity.extremes import extreme_modulus
 from ..positivity.membership import verdict
 from .approximant import unscaled_error
@@ -132,7 +134,7 @@ def _sharing_the_disc(problems: Sequence[Problem]) -> list[Problem] | None:
     with ctx.workprec(64):
         sizes = [max(abs(each.at(x)[0]).mid() for x in each.landmarks) for each in problems]
         norm = (sizes[0] * sizes[0] + sizes[1] * sizes[1]).sqrt()
-        if not 0 < norm / problems[0].class_.ceiling < _ROUNDED_NORM:
+        if not 0 < norm / problems[0].ceiling < _ROUNDED_NORM:
             return None
         return [
             each.with_bound(rational_midpoint(size / norm))
@@ -146,11 +148,10 @@ def _squared_modulus(problems: Sequence[Problem], x: fmpq) -> arb:
 
 
 def _require_in_disc(problems: Sequence[Problem]) -> None:
-    class_ = problems[0].class_
     with ctx.workprec(_BITS):
         x = max(problems[0].landmarks, key=lambda x: _squared_modulus(problems, x).mid())
         square = _squared_modulus(problems, x)
-        if square / class_.ceiling**2 > 1 + arb(_OVERLOOKED):
+        if square / problems[0].ceiling ** 2 > 1 + arb(_OVERLOOKED):
             modulus, place = (
                 approximately(round_nearest(v, 10), 10) for v in (rational_midpoint(square.sqrt()), x)
             )
@@ -182,7 +183,7 @@ def _has_clearance(problems: Sequence[Problem], goal: fmpq) -> bool:
         return False
     with ctx.workprec(64):
         square = max(_squared_modulus(problems, x).mid() for each in problems for x in each.landmarks)
-        return bool(square.sqrt() + 2 * goal < problems[0].class_.ceiling * _CLEARANCE)
+        return bool(square.sqrt() + 2 * goal < problems[0].ceiling * _CLEARANCE)
 
 
 def estimate_circle_degree(problems: Sequence[Problem], goal: fmpq) -> int | None:
@@ -212,7 +213,7 @@ def circle_claims(
     if goal is not None and error > goal:
         raise Undecided(
             f"the member found has the error {approximately(error)}; "
-            f"scale the target a little below {abbreviate(first.class_.ceiling)}"
+            f"scale the target a little below {text_of(first.class_.exact_ceiling)}"
         )
     is_defined = all(bound.defined for bound in bounds)
     aim = ComplexAim(text, None, first.written, is_defined, first.exact_limits, scale=first.stated_scale)
@@ -225,18 +226,19 @@ def circle_claims(
 
 def _member(parts: Sequence[_Part], degree: int) -> tuple[Member[CirclePoly], list[Bound]]:
     """A member of this degree, and the errors of its two parts in the units of P."""
-    class_ = class_of_whole(parts[0].problem)
+    class_, ceiling = class_of_whole(parts[0].problem), parts[0].problem.ceiling
+    decide = verdict if class_.is_rational else exact_verdict
     found = [part.polynomial(degree) for part in parts]
-    expected = max(error for _, error in found) or _EXACT_UNIT * class_.ceiling
+    expected = max(error for _, error in found) or _EXACT_UNIT * ceiling
     unit = power_of_ten(floor_log10(expected / (degree + 1)) - _DIGITS - 2)
     series = [rounded_to(p, unit) if part.series else p for (p, _), part in zip(found, parts, strict=True)]
-    member = verdict(laurent_of_series(series[0], series[1], degree), class_)
+    member = decide(laurent_of_series(series[0], series[1], degree), class_)
     if not isinstance(member, Member):
         digits = _DIGITS - min(floor_log10(expected), 0)
         modulus = extreme_modulus(member.polynomial, 1, digits).enclosure.upper
         clearance = expected / 100  # covers the rounding, and costs 1% of the error
-        series = [rounded_to(p * (class_.ceiling / (modulus + clearance)), unit) for p in series]
-        member = verdict(laurent_of_series(series[0], series[1], degree), class_)
+        series = [rounded_to(p * (ceiling / (modulus + clearance)), unit) for p in series]
+        member = decide(laurent_of_series(series[0], series[1], degree), class_)
     if not isinstance(member, Member):
         raise Undecided("the polynomial that was found could not be scaled into gqsp")
     bounds = [bound_error(part.problem, p, _DIGITS, expected) for part, p in zip(parts, series, strict=True)]

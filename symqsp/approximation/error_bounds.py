@@ -36,6 +36,7 @@ _LOOK_AGAIN = 16  # new landmarks on a segment whose proof failed
 # How far below the expected error a sampled one keeps its digits. A series has few to spare.
 _SERIES_RANGE, _SAMPLING_RANGE = 16, 2**20
 _LEAST_FALL = 2**64  # in the expected error, when the samples showed only noise
+_TINY_SHARE = fmpq(1, 2**20)  # of the goal, that is claimed under a weight for an error of 0
 
 
 class Bound(NamedTuple):
@@ -78,6 +79,14 @@ def bound_error(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Bound
         if bound := prove_error(problem, p, digits, expected, caution):
             return bound
     raise Undecided(Message("no bound on the error could be proved; try fewer {--digits}"))
+
+
+def nearly_zero(problem: Problem, p: Poly, digits: int, goal: fmpq) -> Bound:
+    """For p that is the target itself: a bound far below the goal, whose proof takes in the weight."""
+    bound = prove_error(problem, p, digits, goal * _TINY_SHARE)
+    if bound is None:
+        raise Undecided("no bound on the error could be proved under this weight")
+    return bound
 
 
 def _at_landmarks(problem: Problem, p: Poly, digits: int, expected: fmpq) -> fmpq:

@@ -10,19 +10,22 @@ from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import abbreviate, power_of_two, round_down
 from ..kernel.classes import Condition
 from ..kernel.errors import InputError
+from ..kernel.exact.constants import Constant
 from ..kernel.exact.regions import covers
+from ..kernel.proofs.intervals import WrittenIntervals
 from ..kernel.targets.error_models import Stretch
 from ..kernel.targets.models import ONE, Target
 from ..messages import Message
 from ..numeric.rationals import approximately, convergents, round_nearest
+from .ends import rounded_intervals
 from .expansions import least_order
 from .precise_maxima import chebyshev_points, sampled_maxima
-from .problem import PARITIES, PEAK_ADVICE, Problem, Undefined, rational_midpoint
-from .relative import divide_out
+from .problem import PARITIES, PEAK_ADVICE, Problem, Undefined, has_value_at, rational_midpoint
+from .relative import divide_out, mirror_zeros
 from .segments import rough_segments
+from .singularities import MOST_LIMITS, irrational_singularities
 
 _BITS = 256  # enough to tell whether a target leaves its class by more than `_overlooked`
-_MOST_LIMITS = 64  # points at which a removable singularity is filled in
 _MOST_LANDMARKS = 4000  # each costs an evaluation in balls, in every later sampling
 _FIRST_SAMPLES, _BLIND_SAMPLES = 32, 1024  # on each interval; a plain function has no models to find a spike
 _MOST_PEAKS = 32  # of the target, that are climbed to see whether it leaves the class
@@ -32,6 +35,44 @@ _MODEL_BITS = 20  # of the models, which only have to show where the target is r
 _CROWDED_BITS = 60  # smooth segments that are this much shorter than the hull get no landmarks
 _NEAR_KINK = 256  # radii of its segment, within which a simple point is taken for the kink
 _NO_SIZE = 3000  # a target below 10^-this is taken for 0
+
+
+def inspect_on(
+    problems: list[Problem], written: WrittenIntervals, digits: int, may_divide: bool = False
+) -> None:
+    """Give the problems these intervals, in one and the same rounding, and inspect each."""
+    for problem in problems:
+        _take_irrational_limits(problem, written, may_divide)
+    functions = [f for problem in problems for f in problem.expressions]
+    intervals, ends = rounded_intervals(written, functions, digits)
+    for problem in problems:
+        problem.intervals, problem.ends = intervals, ends
+        inspect_target(problem, may_divide)
+
+
+def _take_irrational_limits(problem: Problem, written: WrittenIntervals, may_divide: bool) -> None:
+    """Sampling never comes upon these points, so they are found from the formulas."""
+    for c in irrational_singularities([f.node for f in problem.expressions], written)[:MOST_LIMITS]:
+        if all(has_value_at(f, c) for f in problem.expressions):
+            continue
+        problem.take_limits(c)
+        if may_divide:
+            divide_out(problem, c)
+        _require_value_at(problem, c)
+
+
+def _require_value_at(problem: Problem, c: Constant) -> None:
+    target, *of_weight = problem.expressions
+    if not all(has_value_at(f, c) for f in of_weight):
+        raise InputError(f"the weight must be positive and bounded, but is not at x = {c}")
+    if not has_value_at(target, c):
+        raise InputError(f"the target is undefined or unbounded at x = {c}")
+
+
+def give_symmetric_zeros(problem: Problem) -> None:
+    """For an answer that is even or odd, which has the mirror image of each zero too."""
+    if mirror_zeros(problem):
+        inspect_target(problem)
 
 
 def inspect_target(problem: Problem, may_divide: bool = False) -> None:
@@ -59,7 +100,7 @@ def _explore_with_limits(problem: Problem, may_divide: bool) -> None:
             return
         except Undefined as failure:
             known = problem.exact_limits or []
-            if not problem.is_proved or failure.x in known or len(known) >= _MOST_LIMITS:
+            if not problem.is_proved or failure.x in known or len(known) >= MOST_LIMITS:
                 raise
             problem.take_limits(failure.x)
             if may_divide:

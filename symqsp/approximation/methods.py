@@ -1,22 +1,28 @@
 """The way into this package for a real target: runs the method that was asked for, and words its notes."""
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from flint import fmpq
 
 from ..kernel.arithmetic.numbers import abbreviate, power_of_ten, round_up
+from ..kernel.claims.degrees import has_parity
 from ..kernel.errors import InputError, Undecided
 from ..kernel.records import Claim
+from ..kernel.targets.models import ONE
 from ..messages import Message
+from ..numeric.polynomials import constant
 from ..numeric.rationals import approximately, round_nearest
-from .approximant import Approximant, all_claims, unscaled, with_error
+from .approximant import Approximant, LowerBound, all_claims, unscaled, with_error
 from .best.advice import bound_notes, parity_notes
 from .best.estimates import estimate_degree
 from .best.least import least_degree
 from .best.members import BestMembers, best, bracketed_darlington
 from .degrees import Method, reaching_degree
 from .density.stages import density
+from .error_bounds import Bound, nearly_zero
+from .membership import proved_member
 from .nonnegative.direct import jackson, square_root
 from .nonnegative.fejer import fejer
 from .panels import panels_of
@@ -43,8 +49,15 @@ def approximate(problem: Problem, request: Request) -> Answer:
     """
     for_search = _scaled(request, problem.scale)
     offer = degrees_on_offer(problem, for_search)
+    if request.degree is not None and (answer := _as_itself(problem, request, offer, offer.degree)):
+        return answer
     degree, found = _solve(problem, for_search, offer)
     found = with_error(problem, found, request.digits)
+    is_floor_weighted = problem.weight is not ONE and bool(found.floor_below and found.floor_below.proof)
+    if is_floor_weighted and not found.error:
+        found = _under_weight(problem, found, for_search)
+    elif not is_floor_weighted and (answer := _as_itself(problem, request, offer, degree, found)):
+        return answer
     approximant = unscaled(problem, found, request.digits, request.goal)
     notes = offer.notes + approximant.notes
     advice: tuple[str, ...] = ()
@@ -59,6 +72,34 @@ def approximate(problem: Problem, request: Request) -> Answer:
         if request.class_.has_parity and request.parity is None:
             advice += parity_notes(problem, degree, error)
     return Answer(all_claims(problem, approximant, request.method, degree, request.goal), notes, advice)
+
+
+def _as_itself(
+    problem: Problem, request: Request, offer: Offer, degree: int | None, found: Approximant | None = None
+) -> Answer | None:
+    """The target, if it is a member of this degree on offer. What a search `found` of lower ones stands."""
+    p, class_ = problem.itself, request.class_
+    if p is None or degree is None or request.method != BEST:
+        return None
+    degree += len(problem.zeros)
+    parity = degree % 2 if class_.has_parity else offer.parity
+    if p.degree > degree or (parity is not None and not has_parity(p, parity)):
+        return None
+    if (member := proved_member(p, class_)) is None:
+        return None
+    exact = Approximant(constant(0), fmpq(0), Bound(fmpq(0)), LowerBound(fmpq(0)), stated=p)
+    if found is not None and not problem.zeros:
+        exact = exact._replace(floor_below=found.floor_below, degree_floor=found.degree_floor)
+    whole = replace(problem, class_=class_, parity=offer.parity)
+    return Answer(
+        all_claims(whole, exact._replace(member=member), BEST, degree, request.goal), offer.notes, ()
+    )
+
+
+def _under_weight(problem: Problem, found: Approximant, request: Request) -> Approximant:
+    """An error of 0 is claimed with no weight. A bound on lower degrees needs the weight to stay."""
+    assert request.goal is not None
+    return found._replace(bound=nearly_zero(problem, found.polynomial, request.digits, request.goal))
 
 
 def estimated_degree(problem: Problem, request: Request) -> int | None:

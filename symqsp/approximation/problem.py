@@ -15,11 +15,13 @@ from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.classes import Condition, PolynomialClass, closeness
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.exact.regions import region_between
 from ..kernel.progress import reached
 from ..kernel.proofs.intervals import WrittenInterval
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE, Target
+from ..kernel.targets.places import ball_around
 from ..messages import BestSoFar, Message
 from ..numeric.rationals import approximately, bits_for, to_fraction, to_rational
 from ..numeric.reals import beside, rounded_region
@@ -32,6 +34,7 @@ PEAK_ADVICE = Message("give {--peak} to scale it down")  # for a target above th
 _TINY_BITS = 500_000  # a smaller number is taken for 0, as its denominator would be too long
 _LOST_BITS = 16  # that a value may lose to cancellation, before it is computed again with more
 _SPARE_BITS = 100  # below the digits asked for, before an error is taken for 0
+_POINT_BITS = 256, 8192  # the second is for a point that is only very near to a pole
 _CLASS_DIGITS = 400  # of an irrational number in a class, which no error of over 1e-380 can feel
 
 
@@ -84,6 +87,16 @@ def tight_value(f: Function, x: fmpq) -> arb | None:
     return value
 
 
+def has_value_at(f: Target, c: Real) -> bool:
+    """Whether f has a value, or a limit that it takes, at an exact point."""
+    if isinstance(c, fmpq):
+        return tight_value(f, c) is not None
+    for bits in _POINT_BITS:
+        with ctx.workprec(bits), suppress(Singular):
+            return f(ball_around(c)).is_finite()
+    return False
+
+
 @dataclass
 class Problem:
     """Minimise the largest W |p - f| on the intervals, for p in the class. f is the target, and W the weight.
@@ -116,6 +129,7 @@ class Problem:
     texts: tuple[str, str | None] | None = None  # of the target and the weight, if they are expressions
     zeros: list[Real] = field(default_factory=list)  # divided out of `target` and `weight`, but not `texts`
     product_class: PolynomialClass | None = None  # that of p, once `class_` is that of a quotient
+    itself: RealPoly | None = None  # the scaled target, if it is a polynomial that no search can find
     notes: tuple[str, ...] = ()  # on how it was read
     samples: dict[Any, Any] = field(default_factory=dict, init=False)  # panels and series of the target
     _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict, init=False)
@@ -124,6 +138,13 @@ class Problem:
     @property
     def is_proved(self) -> bool:
         return isinstance(self.target, Target)
+
+    @property
+    def expressions(self) -> list[Target]:
+        """What a proof encloses: the target, and any weight and its inverse. None for a plain function."""
+        if not isinstance(self.target, Target):
+            return []
+        return [self.target] if self.weight is ONE else [self.target, self.weight, self.weight.reciprocal()]
 
     @property
     def asked_class(self) -> PolynomialClass:
@@ -152,6 +173,11 @@ class Problem:
     def narrowed(self, part: Interval) -> Interval:
         """One of the intervals, so that it lies within the one that is written."""
         return Interval(*(self.ends[x].inner if x in self.ends else x for x in part))
+
+    def bits_for_end(self, x: fmpq) -> int:
+        """Those that it takes to tell x from an irrational end at which the formula stops."""
+        stops = any(taken == end.inner for taken, end in self.ends.items())
+        return x.height_bits() if stops else 0
 
     def inside(self, x: fmpq) -> fmpq:
         """A point of the intervals, moved just inside an irrational end if it may lie past that."""
@@ -245,10 +271,12 @@ class Problem:
 
     def enclose(self, x: fmpq) -> tuple[arb, arb]:
         """f(x) and 1/W(x), computed afresh. It raises Undefined if either has no value."""
-        weight = arb(1) if self.weight is ONE else tight_value(self.weight, x)
-        if weight is None or not weight > 0:
-            raise _undefined("the weight must be positive and bounded, but is not", x)
-        if (value := tight_value(self.target, x)) is None:
+        with ctx.workprec(ctx.prec + self.bits_for_end(x)):
+            weight = arb(1) if self.weight is ONE else tight_value(self.weight, x)
+            if weight is None or not weight > 0:
+                raise _undefined("the weight must be positive and bounded, but is not", x)
+            value = tight_value(self.target, x)
+        if value is None:
             raise _undefined("the target is undefined or unbounded", x)
         return value, 1 / weight
 

@@ -8,7 +8,7 @@ from ..kernel.classes import PolynomialClass
 from ..kernel.errors import InputError
 from ..messages import Message, Option
 from .best import parities
-from .inspection import looks_even, parity_obstacle
+from .inspection import give_symmetric_zeros, looks_even, parity_obstacle
 from .problem import PARITIES, Problem
 from .relative import quotient_parity
 
@@ -46,6 +46,8 @@ def degrees_on_offer(problem: Problem, request: Request) -> Offer:
     """It also sets the problem's parity, and refuses one that the target does not have."""
     degree, notes = request.degree, []
     parity = PARITIES.index(request.parity) if request.parity in PARITIES else None
+    if request.parity or request.class_.has_parity:
+        give_symmetric_zeros(problem)
     if request.parity == BEST:
         parity = _better_parity(problem, degree, request.goal)
         if degree is not None and degree % 2 != parity:

@@ -5,6 +5,7 @@ from typing import Any, Literal, overload
 from flint import fmpq
 
 from ..approximation.circles import circle_claims, class_of_whole, estimate_circle_degree
+from ..approximation.goals import goal_for_search, with_goal
 from ..approximation.methods import approximate, estimated_degree
 from ..approximation.problem import PARITIES, Problem
 from ..approximation.requests import BEST, Request
@@ -12,18 +13,20 @@ from ..formats.formulas import reading_notes
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.classes import DEFINITIONS, GQSP, PolynomialClass
 from ..kernel.errors import InputError, Undecided
+from ..kernel.exact.constants import Real
+from ..kernel.records import Claim
 from ..kernel.targets.expressions import spelt_out
 from ..messages import Message
-from ..numeric.rationals import Number, approximately
-from ..polynomial import ComplexPolynomial, Polynomial
+from ..numeric.rationals import approximately
+from ..polynomial import ComplexPolynomial, Given, Polynomial
 from ..results import Approximation
 from ..results.estimates import DegreeEstimate
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..runtime.milestones import noting_what_was_reached
 from .classes import RealClass, refuse_on_circle
-from .options import deliver, one_of, positive_number, rounding_notes
-from .targets import is_plain_function, pose, pose_parts
+from .options import deliver, one_of, positive_real
+from .targets import exact_polynomial, is_plain_function, pose, pose_parts
 
 METHODS = {
     "P": ("best", "density"),
@@ -45,7 +48,7 @@ def approx(
     class_: RealClass | Literal["any"] | None = ...,
     *,
     degree: int | None = ...,
-    error: Number | None = ...,
+    error: "Given | None" = ...,
     on: Any = ...,
     method: str = ...,
     weight: Any = ...,
@@ -53,8 +56,8 @@ def approx(
     parity: str | None = ...,
     nodes: str | None = ...,
     seed: int | None = ...,
-    bound: Number | None = ...,
-    peak: Number | None = ...,
+    bound: "Given | None" = ...,
+    peak: "Given | None" = ...,
     estimate: Literal[False] = ...,
 ) -> Approximation[Polynomial]: ...
 
@@ -65,7 +68,7 @@ def approx(
     class_: Literal["gqsp"],
     *,
     degree: int | None = ...,
-    error: Number | None = ...,
+    error: "Given | None" = ...,
     on: Any = ...,
     method: str = ...,
     weight: Any = ...,
@@ -73,8 +76,8 @@ def approx(
     parity: str | None = ...,
     nodes: str | None = ...,
     seed: int | None = ...,
-    bound: Number | None = ...,
-    peak: Number | None = ...,
+    bound: "Given | None" = ...,
+    peak: "Given | None" = ...,
     estimate: Literal[False] = ...,
 ) -> Approximation[ComplexPolynomial]: ...
 
@@ -85,7 +88,7 @@ def approx(
     class_: str | None = ...,
     *,
     degree: int | None = ...,
-    error: Number | None = ...,
+    error: "Given | None" = ...,
     on: Any = ...,
     method: str = ...,
     weight: Any = ...,
@@ -93,8 +96,8 @@ def approx(
     parity: str | None = ...,
     nodes: str | None = ...,
     seed: int | None = ...,
-    bound: Number | None = ...,
-    peak: Number | None = ...,
+    bound: "Given | None" = ...,
+    peak: "Given | None" = ...,
     estimate: Literal[True],
 ) -> DegreeEstimate: ...
 
@@ -105,7 +108,7 @@ def approx(
     class_: str | None = ...,
     *,
     degree: int | None = ...,
-    error: Number | None = ...,
+    error: "Given | None" = ...,
     on: Any = ...,
     method: str = ...,
     weight: Any = ...,
@@ -113,8 +116,8 @@ def approx(
     parity: str | None = ...,
     nodes: str | None = ...,
     seed: int | None = ...,
-    bound: Number | None = ...,
-    peak: Number | None = ...,
+    bound: "Given | None" = ...,
+    peak: "Given | None" = ...,
     estimate: Literal[False] = ...,
 ) -> Approximation: ...
 
@@ -126,7 +129,7 @@ def approx(
     class_: str | None = None,
     *,
     degree: int | None = None,
-    error: Number | None = None,
+    error: "Given | None" = None,
     on: Any = None,
     method: str = "best",
     weight: Any = None,
@@ -134,16 +137,17 @@ def approx(
     parity: str | None = None,
     nodes: str | None = None,
     seed: int | None = None,
-    bound: Number | None = None,
-    peak: Number | None = None,
+    bound: "Given | None" = None,
+    peak: "Given | None" = None,
     estimate: bool = False,
 ) -> Approximation | DegreeEstimate:
     """Approximate a function inside a class: P, Q, qsp, bounded, nonnegative, gqsp, or by default any.
 
     The target and the `weight` are expressions in x, as text or from sympy. A plain function serves as a
     target too, but its error is only estimated. `on` is an interval or a list of them. Give the `degree`,
-    or an `error` to search for it; in qsp, bounded and any a `parity` can be set: even, odd or best. Ends
-    and `error` may be constant expressions, such as pi/4. With `estimate`, it only estimates the degree.
+    or an `error` to search for it; in qsp, bounded and any a `parity` can be set: even, odd or best. Ends,
+    `error`, `bound` and `peak` may be exact numbers, such as pi/4. With `estimate`, it only estimates the
+    degree.
 
     The method best also proves `best_possible`, and brings it within `digits` of `error`. The others are
     density for P and Q; jackson, square-root and fejer (cold-started if given a `seed`) for nonnegative;
@@ -174,7 +178,7 @@ def approx(
         refuse_on_circle(weight=weight, parity=parity, digits=digits != _DIGITS)
         return _on_circle(target, degree, error, on, estimate, bound, peak)
     parity = _checked_parity(parity, class_, method)
-    goal = None if error is None else positive_number(error, "error")
+    goal = None if error is None else positive_real(error, "error")
     if degree is not None:
         ends = DEFINITIONS[class_].ends
         degree = whole_number(degree, "degree", ends.degree_parity if ends else 0)
@@ -184,20 +188,30 @@ def approx(
 
     may_divide = method == BEST and class_ in _WITH_PARITY
     problem = pose(target, class_, on, weight, digits, may_divide, bound, peak)
-    notes += problem.notes + rounding_notes(error=error)
+    problem.itself = exact_polynomial(problem)
     for text in filter(None, problem.texts or ()):
         notes += reading_notes(text)
-    request = Request(problem.asked_class, method, degree, goal, parity, digits, nodes, seed)
+    aimed_at = None if goal is None else goal_for_search(goal, digits)
+    request = Request(problem.asked_class, method, degree, aimed_at, parity, digits, nodes, seed)
     if goal is not None and estimate:
         target_text = problem.texts[0] if problem.texts else None
         job = _job(target_text, problem.asked_class, problem, goal)
         return _estimate(estimated_degree(problem, request), job, notes)
     found = approximate(problem, request)
-    return deliver(Approximation, "approximation", found.claims, notes + found.notes + found.advice)
+    return _delivered(found.claims, goal, notes + found.notes + found.advice)
+
+
+def _delivered(claims: list[Claim], goal: Real | None, notes: tuple[str, ...]) -> Approximation:
+    return deliver(Approximation, "approximation", claims if goal is None else with_goal(claims, goal), notes)
 
 
 def _require_options_of(
-    method: str, degree: int | None, error: Number | None, nodes: str | None, seed: int | None, estimate: bool
+    method: str,
+    degree: int | None,
+    error: "Given | None",
+    nodes: str | None,
+    seed: int | None,
+    estimate: bool,
 ) -> None:
     if method == "density" and (error is None or degree is not None):
         raise InputError(Message("give {--error}"))
@@ -228,12 +242,13 @@ def _checked_parity(parity: str | None, class_: str, method: str) -> str | None:
     return parity
 
 
-def _job(target_text: str | None, class_: PolynomialClass, problem: Problem, goal: fmpq) -> str:
+def _job(target_text: str | None, class_: PolynomialClass, problem: Problem, goal: Real) -> str:
     """What was asked, in words."""
     target = spelt_out(target_text) if target_text else "a Python function"
     intervals = " and ".join(map(str, problem.written))
     name = class_.name if class_.region else class_  # its region is that of the intervals
-    job = f"Approximation of {target} in {name} on {intervals}, to an error of {approximately(goal)}"
+    error = approximately(goal) if isinstance(goal, fmpq) else goal
+    job = f"Approximation of {target} in {name} on {intervals}, to an error of {error}"
     if problem.scale == 1:
         return job
     return f"{job}, once the polynomial is divided by the scale {abbreviate(problem.scale)}"
@@ -250,17 +265,17 @@ def _estimate(degree: int | None, job: str, notes: tuple[str, ...]) -> DegreeEst
 
 
 def _on_circle(
-    target: Any, degree: int | None, error: Number | None, on: Any, estimate: bool, bound: Any, peak: Any
+    target: Any, degree: int | None, error: "Given | None", on: Any, estimate: bool, bound: Any, peak: Any
 ) -> Approximation | DegreeEstimate:
     if is_plain_function(target):
         raise InputError("in the class gqsp the target must be an expression in x, not a Python function")
-    goal = None if error is None else positive_number(error, "error")
+    goal = None if error is None else positive_real(error, "error")
     if degree is not None:
         degree = whole_number(degree, "degree", 0)
     text, parts = pose_parts(target, on, bound, peak)
-    shared_notes = dict.fromkeys(note for part in parts for note in part.notes)
-    notes = (*shared_notes, *rounding_notes(error=error), *reading_notes(text))
-    if goal is not None and estimate:
+    notes = reading_notes(text)
+    aimed_at = None if goal is None else goal_for_search(goal, _DIGITS)
+    if goal is not None and aimed_at is not None and estimate:
         job = _job(text, class_of_whole(parts[0]), parts[0], goal)
-        return _estimate(estimate_circle_degree(parts, goal), job, notes)
-    return deliver(Approximation, "approximation", circle_claims(parts, text, degree, goal), notes)
+        return _estimate(estimate_circle_degree(parts, aimed_at), job, notes)
+    return _delivered(circle_claims(parts, text, degree, aimed_at), goal, notes)

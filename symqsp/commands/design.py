@@ -12,7 +12,7 @@ from ..formats.files import PathLike, decode, read_bytes
 from ..formats.job_tables import JobTable, read_job_table, split_intervals
 from ..kernel.errors import InputError
 from ..messages import Message
-from ..numeric.rationals import Number
+from ..polynomial import Given
 from ..results import Design, Result
 from ..results.design_tables import RESULT_COLUMNS, DesignRow, DesignTable
 from ..runtime.lock import exclusively
@@ -29,12 +29,12 @@ _DIGEST_LENGTH = 12  # hexadecimal digits; a clash would only cost a row its kep
 def design(
     target: Any,
     *,
-    error: Number,
+    error: Given,
     on: Any = ...,
     convention: str | None = ...,
     parity: str | None = ...,
-    bound: Number | None = ...,
-    peak: Number | None = ...,
+    bound: "Given | None" = ...,
+    peak: "Given | None" = ...,
     weight: Any = ...,
     bits: int | None = ...,
 ) -> Design: ...
@@ -46,12 +46,12 @@ def design(
     *,
     table: PathLike,
     keep: PathLike,
-    error: Number | None = ...,
+    error: "Given | None" = ...,
     on: Any = ...,
     convention: str | None = ...,
     parity: str | None = ...,
-    bound: Number | None = ...,
-    peak: Number | None = ...,
+    bound: "Given | None" = ...,
+    peak: "Given | None" = ...,
     weight: Any = ...,
     bits: int | None = ...,
     jobs: int = ...,
@@ -63,12 +63,12 @@ def design(
 def design(
     target: Any = None,
     *,
-    error: Number | None = None,
+    error: "Given | None" = None,
     on: Any = None,
     convention: str | None = None,
     parity: str | None = None,
-    bound: Number | None = None,
-    peak: Number | None = None,
+    bound: "Given | None" = None,
+    peak: "Given | None" = None,
     weight: Any = None,
     bits: int | None = None,
     table: PathLike | None = None,

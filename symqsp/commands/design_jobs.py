@@ -1,10 +1,12 @@
 """One job of `design`: its options, validated and posed."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from ..approximation.goals import goal_for_search, with_goal
 from ..approximation.inspection import parity_obstacle
 from ..approximation.problem import PARITIES, Problem
 from ..approximation.requests import BEST, degrees_on_offer
@@ -13,16 +15,17 @@ from ..designs.search import DIGITS, Designed, circle_design, real_design, reque
 from ..formats.formulas import reading_notes
 from ..kernel.conventions import ALL_CONVENTIONS, ANGLE_CONVENTIONS, PHASE_CONVENTIONS
 from ..kernel.errors import InputError, Refusal, require
+from ..kernel.exact.constants import Real, is_shown_zero
 from ..kernel.limits import within
 from ..kernel.targets.expressions import COMPLEX, names
 from ..messages import Message, Option
+from ..numeric.constants import to_real
 from ..numeric.hints import parse_typed
 from ..numeric.rationals import to_fraction
 from ..results import Design, Result
-from ..results.base import public
 from ..runtime.limits import whole_number
 from .classes import SPLIT_NOTE
-from .options import one_of, positive_number, rounding_notes
+from .options import one_of, positive_real
 from .targets import expression_text, is_plain_function, pose, pose_parts
 
 BOTH = "both"
@@ -48,7 +51,7 @@ class Job(NamedTuple):
 
     text: str
     problems: list[Problem]
-    goal: fmpq
+    goal: Real
     parity: str | None
     rounding: AngleFormat
     notes: tuple[str, ...]
@@ -57,10 +60,16 @@ class Job(NamedTuple):
     def is_on_circle(self) -> bool:
         return self.rounding.convention in ANGLE_CONVENTIONS
 
+    @property
+    def _aimed_at(self) -> fmpq:
+        return goal_for_search(self.goal, DIGITS)
+
     def solve(self) -> Designed:
         if self.is_on_circle:
-            return circle_design(self.problems, self.text, self.goal, self.rounding)
-        return real_design(self.problems, self.goal, self.parity, self.rounding)
+            found = circle_design(self.problems, self.text, self._aimed_at, self.rounding)
+        else:
+            found = real_design(self.problems, self._aimed_at, self.parity, self.rounding)
+        return found._replace(claims=with_goal(found.claims, self.goal))
 
     def answered_by(self, kept: Result) -> Design:
         """The kept result, if it is a design for this very job. Otherwise Refusal, with the reason."""
@@ -69,18 +78,28 @@ class Job(NamedTuple):
         problem = self.problems[0]
         weight = None if self.is_on_circle or problem.texts is None else problem.texts[1]
         require((kept.target, kept.weight) == (self.text, weight), "it has another target or weight")
-        require(kept.intervals == public(problem.written), "it has other intervals")
-        require(kept.goal == to_fraction(self.goal), "it was made for another error")
+        require(_are_equal(_ends(kept.intervals), _ends(problem.written)), "it has other intervals")
+        require(_are_equal([kept.goal], [self.goal]), "it was made for another error")
         require((kept.convention, kept.bits) == self.rounding, "it has another convention, or other bits")
         require(kept.scale == to_fraction(problem.scale), "it has another scale")
-        require((kept.bound or 1) == to_fraction(problem.class_.ceiling), "it has another bound")
+        require(_are_equal([kept.bound or 1], [problem.class_.exact_ceiling]), "it has another bound")
         if self.is_on_circle:
             return kept
         require(kept.class_ in [each.class_.name for each in self.problems], "it is in another class")
         if problem.class_.has_parity and self.parity != BEST:
-            offer = degrees_on_offer(problem, request_for(problem, self.goal, self.parity))
+            offer = degrees_on_offer(problem, request_for(problem, self._aimed_at, self.parity))
             require(kept.degree % 2 == offer.first, "it has the other parity")
         return kept
+
+
+def _ends(intervals: Iterable[Iterable[Any]]) -> list[Any]:
+    return [end for part in intervals for end in part]
+
+
+def _are_equal(kept: list[Any], wanted: list[Real]) -> bool:
+    """Whether they are shown to be, however each is written."""
+    pairs = zip(map(to_real, kept), wanted, strict=True)
+    return len(kept) == len(wanted) and all(is_shown_zero(a - b) for a, b in pairs)
 
 
 def posed_job(options: Options) -> Job:
@@ -91,7 +110,7 @@ def posed_job(options: Options) -> Job:
         raise InputError("the error of a design is proved, so its target must be an expression in x")
     if options.error is None:
         raise InputError(Message("give {--error}, the largest error that the circuit may have"))
-    text, goal = expression_text(options.target), positive_number(options.error, "error")
+    text, goal = expression_text(options.target), positive_real(options.error, "error")
     rounding = AngleFormat(_convention(options.convention, text), _bits(options.bits))
     parity = options.parity and one_of(options.parity, "parity", [*PARITIES, BEST, BOTH])
     notes: tuple[str, ...] = ()
@@ -104,8 +123,7 @@ def posed_job(options: Options) -> Job:
     else:
         problem, notes = _as_amplitude(text, options, parity)
         problems = [problem]
-    notes = (*dict.fromkeys(note for each in problems for note in each.notes), *notes)
-    notes += rounding_notes(error=options.error) + reading_notes(text)
+    notes += reading_notes(text)
     if options.weight is not None:
         notes += reading_notes(expression_text(options.weight))
     return Job(text, problems, goal, None if parity == BOTH else parity, rounding, notes)

@@ -6,32 +6,37 @@ from typing import Any
 
 from flint import fmpq
 
-from ..approximation.ends import rounded_intervals
-from ..approximation.inspection import inspect_target
+from ..approximation.inspection import inspect_on
 from ..approximation.peaks import scale_for
-from ..approximation.problem import Problem, sampled
+from ..approximation.problem import Problem, distinct, sampled
+from ..formats.exact_series import expansion, prepared
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
-from ..kernel.arithmetic.numbers import DECIMAL, abbreviate
+from ..kernel.arithmetic.numbers import DECIMAL
 from ..kernel.classes import ANY, BOUNDED, DEFINITIONS, GQSP, PolynomialClass
 from ..kernel.errors import InputError, excerpt
-from ..kernel.exact.constants import Real
-from ..kernel.exact.regions import AnyRegion, region_between
+from ..kernel.exact.constants import Real, text_of
+from ..kernel.exact.polynomials import RealPoly, in_basis
+from ..kernel.exact.regions import AnyRegion, covers, region_between
 from ..kernel.exact.text import write
 from ..kernel.proofs.aims import scaled
 from ..kernel.targets.complexes import split
 from ..kernel.targets.expressions import COMPLEX, parse
 from ..kernel.targets.models import ONE, Target
+from ..kernel.targets.places import degree_bound
 from ..messages import Message
 from ..numeric.constants import as_printed
 from ..numeric.hints import parse_typed
 from ..numeric.rationals import format_number, to_rational
+from ..numeric.reals import beside
 from ..numeric.regions import to_region
 from ..numeric.symbolic import is_sympy, sympy_node
 from ..polynomial import ComplexPolynomial, Polynomial
-from .options import class_bound, one_of, positive_number, rounding_notes
+from .options import exact_bound, one_of, positive_real
 
 _AMBIGUOUS = re.compile(rf"/\s*(?=({DECIMAL}))\1[A-Za-z(]")  # such as 1/20x
 _DIGITS = 8  # of an error, unless others are asked for
+_PEAK_DIGITS = 60  # of an irrational peak; a scale that gives it exactly is then still recognised
+_LONGEST_EXACT = 100  # a degree up to which the kernel soon shows two exact polynomials to be equal
 
 
 def is_plain_function(target: Any) -> bool:
@@ -103,10 +108,9 @@ def pose(
     `bound` and `peak` are as the user gave them. With a peak, the problem's target is scaled.
     """
     class_ = one_of(class_, "class", DEFINITIONS)
-    definition, exact_bound = DEFINITIONS[class_], class_bound(bound, class_)
+    definition, stated_bound = DEFINITIONS[class_], exact_bound(bound, class_)
     is_capped = definition.parameter == "bound" or definition.ends is not None
-    highest = (exact_bound or fmpq(1)) if is_capped else None
-    exact_peak = _checked_peak(peak, highest)
+    height = _checked_peak(peak, (stated_bound or fmpq(1)) if is_capped else None)
     text = None if is_plain_function(target) else expression_text(target)
     weight_text = None if weight is None else expression_text(weight)
     f = sampled(target) if text is None else Target(parse_typed(text))
@@ -114,61 +118,66 @@ def pose(
     if on is None:
         on = UNIT if definition.ends else SYMMETRIC
     written = read_intervals(on)
-    intervals, ends = rounded_intervals(
-        written, [f, w, w.reciprocal()] if isinstance(f, Target) else [], digits
-    )
-    hull = region_between(written[0].lower, written[-1].upper)
-    problem = Problem(
-        f,
-        intervals,
-        PolynomialClass(class_, hull if definition.parameter == "on" else None, exact_bound),
-        w,
-        ends,
-        texts=None if text is None else (text, weight_text),
-        notes=rounding_notes(bound=bound),
-    )
-    if exact_peak is not None:
-        as_written = Problem(f, intervals, ANY, ends=ends)
-        inspect_target(as_written, may_divide=False)
-        problem.scale = scale = scale_for([as_written], exact_peak)
+    region = region_between(written[0].lower, written[-1].upper) if definition.parameter == "on" else None
+    texts = None if text is None else (text, weight_text)
+    problem = Problem(f, [], PolynomialClass(class_, region, stated_bound), w, texts=texts)
+    if height is not None:
+        unscaled = Problem(f, [], ANY)
+        inspect_on([unscaled], written, digits)
+        problem.scale = scale = scale_for([unscaled], height)
         problem.target = sampled(target, scale) if text is None else Target(scaled(parse(text), scale))
-    inspect_target(problem, may_divide)
+    inspect_on([problem], written, digits, may_divide)
     return problem
 
 
-def _checked_peak(peak: Any, highest: fmpq | None) -> fmpq | None:
-    """The value of --peak. `highest` is the greatest modulus that the class allows, if it has one."""
+def exact_polynomial(problem: Problem) -> RealPoly | None:
+    """The scaled target, if it is a polynomial that no search would find.
+
+    A search finds only rational coefficients, or a rational quotient once the zeros are divided out.
+    """
+    if problem.texts is None:
+        return None
+    target = Target(scaled(parse(problem.texts[0]), problem.scale))
+    degree = degree_bound(target.node)
+    if degree is None or degree > _LONGEST_EXACT:
+        return None
+    if all(isinstance(c, fmpq) for c in problem.zeros) and target.as_polynomial() is not None:
+        return None
+    return in_basis(expansion(prepared(target.node)), None if problem.ends else problem.window)
+
+
+def _checked_peak(peak: Any, highest: Real | None) -> fmpq | None:
+    """The value of --peak, or a hair less. `highest` is the greatest modulus that the class allows."""
     if peak is None:
         return None
-    number = positive_number(peak, "peak")
+    number = positive_real(peak, "peak")
     if highest is not None and number > highest:
         raise InputError(
             Message(
                 "{--peak} must be at most {}, the bound of the class, but is {}",
-                abbreviate(highest),
-                abbreviate(number),
+                text_of(highest),
+                text_of(number),
             )
         )
-    return number
+    return beside(number, -1, _PEAK_DIGITS)
 
 
 def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tuple[str, list[Problem]]:
     """The text of a complex target, and the problems of its real and imaginary parts, which share a scale."""
-    class_ = replace(BOUNDED, bound=class_bound(bound, GQSP.name))
-    exact_peak = _checked_peak(peak, class_.ceiling)
+    class_ = replace(BOUNDED, bound=exact_bound(bound, GQSP.name))
+    height = _checked_peak(peak, class_.exact_ceiling)
     text = expression_text(target)
     nodes = split(parse_typed(text, COMPLEX))
+    texts = list(map(write, nodes))
+    problems = [Problem(Target(parse(part)), [], ANY, texts=(part, None)) for part in texts]
     written = read_intervals(SYMMETRIC if on is None else on)
-    intervals, ends = rounded_intervals(written, list(map(Target, nodes)), _DIGITS)  # the same for both parts
-    problems = [Problem(Target(node), intervals, ANY, ends=ends, texts=(write(node), None)) for node in nodes]
-    for problem in problems:
-        inspect_target(problem)
-    if not SYMMETRIC.covers(problems[0].hull):
+    inspect_on(problems, written, _DIGITS)
+    if not all(covers(SYMMETRIC, part) for part in written):
         raise InputError(
             Message("in the class gqsp the target's x is cos(theta), so {--on} must lie within [-1, 1]")
         )
-    scale = fmpq(1) if exact_peak is None else scale_for(problems, exact_peak)
-    limits_at = sorted({x for problem in problems for x in problem.limits_at or ()})
+    scale = fmpq(1) if height is None else scale_for(problems, height)
+    limits_at = distinct(x for problem in problems for x in problem.exact_limits or ())
     parts = [
         replace(
             problem,
@@ -176,7 +185,6 @@ def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tup
             class_=class_,
             scale=scale,
             size=problem.size * scale,
-            notes=problem.notes + rounding_notes(bound=bound),
         )
         for problem, node in zip(problems, nodes, strict=True)
     ]

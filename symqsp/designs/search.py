@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from flint import fmpq
 
 from ..approximation.circles import circle_claims
-from ..approximation.error_bounds import bound_error, prove_error
+from ..approximation.error_bounds import bound_error, nearly_zero
 from ..approximation.inspection import inspect_target
 from ..approximation.methods import approximate, estimated_degree
 from ..approximation.problem import PARITIES, Problem
@@ -32,7 +32,6 @@ C = TypeVar("C", bound=Claim)
 
 DIGITS = 3  # of a polynomial's error; a search adds more if the goal lies within those
 _CLEAR = 1.1  # a ratio of two estimated degrees that settles which class is the better
-_TINY_SHARE = fmpq(1, 2**20)  # of the goal, that is claimed under a weight for an error of 0
 
 
 class Designed(NamedTuple):
@@ -120,9 +119,7 @@ def _with_weight(problem: Problem, claim: ErrorBound, goal: fmpq) -> ErrorBound:
     if problem.weight is ONE or claim.error:
         return claim
     assert problem.texts is not None
-    bound = prove_error(problem, claim.polynomial, DIGITS, goal * problem.scale * _TINY_SHARE)
-    if bound is None:
-        raise Undecided("no bound on the error could be proved under this weight")
+    bound = nearly_zero(problem, claim.polynomial, DIGITS, goal * problem.scale)
     aim = replace(claim.aim, weight=problem.texts[1], defined=bound.defined)
     return ErrorBound(aim, bound.error / problem.scale, claim.polynomial, bound.proof)
 

@@ -13,6 +13,7 @@ from .spellings import VARIABLE
 
 _NUMERIC = ("error", "on", "bound", "peak")  # the options whose cells may have decimal commas
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_JOINING = ("*", "/", "^")  # these have an operand on each side
 _TOTAL = re.compile(r"(?i)(?:grand |sub)?totals?:?|(?:sum|mean|average):?")
 _UNIT = re.compile(r"\D*|\[1\]")
 _ALIKE = 0.8  # a column's name that is this near to an option's is taken for a slip
@@ -67,8 +68,21 @@ def read_job_table(text: str, options: Collection[str], results: Collection[str]
 
 
 def split_intervals(cell: str) -> list[str]:
-    """Several intervals in one cell are separated by spaces."""
-    return re.sub(r"\s*:\s*", ":", cell).split()
+    """Several intervals in one cell are separated by spaces. An end may hold spaces where that is no doubt.
+
+    >>> split_intervals("-1 : -0.5  (1 - 2 sqrt(0.1))/2:1 - 1/pi"), split_intervals("0:3 sqrt(3)/8")
+    (['-1:-0.5', '(1 - 2 sqrt(0.1))/2:1 - 1/pi'], ['0:3 sqrt(3)/8'])
+    """
+    intervals: list[str] = []
+    for piece in re.sub(r"\s*:\s*", ":", cell).split():
+        last = intervals[-1] if intervals else ""
+        is_factor = cell.count(":") == 1 and (piece[0].isalpha() or piece[0] == "(")
+        is_operand = piece in ("+", "-") or piece.startswith(_JOINING) or last.endswith(("+", "-", *_JOINING))
+        if last and (last.count("(") > last.count(")") or is_factor or is_operand):
+            intervals[-1] += f" {piece}"
+        else:
+            intervals.append(piece)
+    return intervals
 
 
 def _is_no_job(cells: list[str], options: dict[str, str], is_first: bool) -> bool:

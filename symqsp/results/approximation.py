@@ -8,6 +8,7 @@ from flint import fmpq
 
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.errors import InputError
+from ..kernel.exact.constants import Real
 from ..kernel.exact.regions import AnyRegion
 from ..kernel.targets.expressions import spelt_out
 from ..numeric.rationals import to_rational
@@ -46,7 +47,7 @@ class Approximation(Membership[P_co]):
     #: No member of at most that `degree` has a smaller error; in qsp, none of its parity.
     best_possible = Key[Fraction | None](fmpq)
     #: The error that was asked for.
-    goal = Key[Fraction | None](fmpq)
+    goal = Key["Exact | None"](Real)
     #: No member of lower degree reaches the `goal`; in qsp, none of its parity.
     least_degree = Key[int | None](int)
     #: If it is even or odd, the lower bounds speak only for polynomials of that parity.

@@ -153,7 +153,7 @@ def test_a_plain_function_gets_an_estimate(options):
 def test_a_member_is_its_own_best_approximation():
     result = approx("x (3 - 4x)^2", "P", degree=8)
     assert (result.error, result.degree, result.polynomial) == (0, 7, symqsp.read_polynomial("x (3 - 4x)^2"))
-    assert "may be 0" in str(approx("pi x", "any", degree=3))
+    assert "may be 0" in str(approx("x exp(x - x)", "any", degree=3))
 
 
 @pytest.mark.parametrize(

@@ -283,10 +283,10 @@ def test_a_peak_is_not_offered_where_it_cannot_help():
     assert "peak" not in str(raised.value)
 
 
-def test_an_irrational_bound_is_rounded_down_with_a_note():
+def test_an_irrational_bound_is_kept():
     result = certify("x/2", "qsp", bound="1/sqrt(2)")
-    assert 2 * result.bound**2 < 1
-    assert "was rounded down" in result.notes[0]
+    assert 2 * result.bound**2 == 1
+    assert not result.notes
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,7 @@
 
 from flint import arb, ctx, fmpq
 
-from ...kernel.arithmetic.numbers import abbreviate
+from ...kernel.exact.constants import text_of
 from ...kernel.proofs.floors import Reference
 from ...messages import Message
 from ...numeric.rationals import approximately, round_nearest
@@ -60,7 +60,7 @@ def bound_notes(problem: Problem, degree: int, approximant: Approximant, error: 
         without = _degree_without_bound(free, first, degree, approximant.error)
     if without is None:
         return ()
-    ceiling = abbreviate(problem.class_.ceiling)
+    ceiling = text_of(problem.class_.exact_ceiling)
     note = f"the bound |p| <= {ceiling} costs a factor of ten or more: without it {without}"
     smaller = what_scaling_saves(problem, error, first, degree)
     return (f"{note}; {smaller}" if smaller else note,)
@@ -89,10 +89,9 @@ def _degree_without_bound(free: Problem, first: int, degree: int, error: fmpq) -
 
 def _highest(problem: Problem) -> tuple[fmpq, arb]:
     """Where the target's modulus is largest among the landmarks, and its share of the bound there."""
+    ceiling = problem.ceiling
     with ctx.workprec(128):
-        heights = [
-            (x, abs(problem.at(x)[0] / problem.class_.ceiling).mid()) for x in sorted(problem.landmarks)
-        ]
+        heights = [(x, abs(problem.at(x)[0] / ceiling).mid()) for x in sorted(problem.landmarks)]
     return max(heights, key=lambda pair: pair[1])
 
 
@@ -107,7 +106,7 @@ def what_scaling_saves(problem: Problem, error: fmpq, first: int, degree: int) -
     name = "the target" if problem.scale == 1 else "the scaled target"
     if not height > _TOUCHING:
         return f"{approximately(factor)} times {name} {saving}"
-    ceiling = abbreviate(problem.class_.ceiling)
+    ceiling = text_of(problem.class_.exact_ceiling)
     place = approximately(round_nearest(x, 6))
     return f"{name} touches {ceiling} at x = {place}; {approximately(factor)} times it {saving}"
 

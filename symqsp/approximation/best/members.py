@@ -45,6 +45,7 @@ def lower_bound(space: Space, touches: list[Touch], bits: int) -> LowerBound | N
         return None
     if problem.ends or not problem.class_.is_rational:
         touches = [_as_written(problem, touch) for touch in touches]
+        bits += max((problem.bits_for_end(touch.x) for touch in touches if touch.on_target), default=0)
     bits += cancelled_bits(problem, [touch.x for touch in touches if touch.on_target])
     for sign in (1, -1) if touches else ():  # that of the error at the first point
         reference = Reference(bits, sign, touches)

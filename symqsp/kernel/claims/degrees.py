@@ -17,12 +17,7 @@ from ..records import Claim, Count, Judgement, Positive, Record
 from ..wording import Wording
 
 _PARITIES = ("even", "odd")
-GOAL_DIGITS = 40  # to which an irrational goal is rounded up, for a lower bound to exceed
-
-
-def goal_ceiling(goal: Real) -> fmpq:
-    """The goal, or a rational just above it. A rival that misses this misses the goal."""
-    return goal if isinstance(goal, fmpq) else digits_of(goal, GOAL_DIGITS).upper
+GOAL_DIGITS = 40  # beyond those of a lower bound, to which an irrational goal is rounded
 
 
 class Field(Record):
@@ -75,6 +70,13 @@ class Field(Record):
         return f"{parity}{noun} of degree {relation} {degree}"
 
 
+def has_parity(p: RealPoly, parity: int) -> bool:
+    """True only if p is even (0), or odd (1)."""
+    if isinstance(p, Poly):
+        return centred_form(p).last_of_parity(1 - parity) is None
+    return all(map(is_shown_zero, centred_coefficients(p)[1 - parity :: 2]))
+
+
 class HasParity(Claim):
     """The rivals are of one parity only, so p must be of it too."""
 
@@ -82,12 +84,7 @@ class HasParity(Claim):
     polynomial: RealPoly
 
     def check_keys(self) -> None:
-        p, other = self.polynomial, 1 - _PARITIES.index(self.parity)
-        if isinstance(p, Poly):
-            has_parity = centred_form(p).last_of_parity(other) is None
-        else:
-            has_parity = all(map(is_shown_zero, centred_coefficients(p)[other::2]))
-        require(has_parity, f"p is not {self.parity}")
+        require(has_parity(self.polynomial, _PARITIES.index(self.parity)), f"p is not {self.parity}")
 
 
 class Floor(Claim):
@@ -129,8 +126,10 @@ class _LowerDegreesFail(Claim):
     def judgements(self) -> list[Judgement]:
         if self.is_trivial:
             return []
-        below = self.least - self.field.degree_step
-        return [self.field.none_below(self.aim, below, goal_ceiling(self.goal), self.proof, True)]
+        goal, below = self.goal, self.least - self.field.degree_step
+        if not isinstance(goal, fmpq):  # a rival that misses a larger goal misses this one
+            goal = digits_of(goal, GOAL_DIGITS + (self.proof.bits // 3 if self.proof else 0)).upper
+        return [self.field.none_below(self.aim, below, goal, self.proof, True)]
 
     @property
     def is_trivial(self) -> bool:

@@ -82,7 +82,7 @@ class Aim(Record):
         f = scaled(parse(self.target), self.factor)
         weight = ONE.node if self.weight is None else parse(self.weight)
         if self.zeros is not None:
-            inside = all(map(self.holds, self.zeros))
+            inside = all(self.holds(c) or self.holds(-c) for c in self.zeros)
             listed = bool(self.zeros) and all(c in (self.exact_limits or ()) for c in self.zeros)
             require(
                 inside and listed and self.weight is not None,
@@ -109,13 +109,12 @@ class Aim(Record):
         zeros = self.zeros
         if zeros:  # a rival of finite error has them too, so its quotient competes
             is_symmetric = sorted(zeros) == sorted(-c for c in zeros)
+            keeps_parity = is_symmetric and rivals.parity is not None
+            # An even or odd rival has the mirror image of a zero too, though that be off the intervals.
+            require(keeps_parity or all(map(self.holds, zeros)), "a zero is off the intervals")
             degree = rivals.degree - len(zeros)
             require(degree >= 0, "the degree is below the number of zeros")
-            rivals = Rivals(
-                ANY,
-                degree,
-                degree % 2 if is_symmetric and rivals.parity is not None else None,
-            )
+            rivals = Rivals(ANY, degree, degree % 2 if keeps_parity else None)
         return balls.lower(reference.floor(*self.functions, rivals)) / self.factor
 
     def scaling(self, subject: str = "the polynomial") -> str:
