@@ -136,7 +136,7 @@ def _verdicts(
     if method == "sos":
         from ..squares.markov_lukacs import sums_of_squares  # brings numpy
 
-        return exact, [claim, sums_of_squares(exact.polynomial, class_)]
+        return exact, [claim, sums_of_squares(exact)]
     return exact, [_with_exact_sequences(claim) if method == "sturm" else claim]
 
 

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.claims.membership import Member
 from ..kernel.classes import DEFINITIONS, P, PolynomialClass, Q
 from ..kernel.errors import InputError
 from ..kernel.exact.polynomials import RealPoly
@@ -79,7 +80,7 @@ def _claims(p: RealPoly, class_: PolynomialClass, is_exact: bool, digits: int) -
         return [verdict_by_squares(p, class_)]
     else:
         decided = verdict(p, class_)
-    if decided.is_refutation:
+    if not isinstance(decided, Member):
         return [decided]
     is_rounded = class_.has_tails and not is_exact
-    return [decided, identities(p, class_, digits) if is_rounded else sums_of_squares(p, class_)]
+    return [decided, identities(decided, digits) if is_rounded else sums_of_squares(decided)]

@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpq_poly
 
+from ..kernel.arithmetic.poly import Poly
 from ..kernel.exact.constants import Real
-from ..kernel.exact.polynomials import RealPoly, polynomial_with
-from ..kernel.exact.quotients import quotient
+from ..kernel.exact.polynomials import Expanded, RealPoly, expanded, nodes_in, polynomial_with
+from ..kernel.exact.quotients import without_zero_top
+from ..kernel.exact.remainders import rationaliser
+from ..kernel.exact.towers import Tower
 from ..kernel.proofs.signs import Square
 from .reals import simplest, trimmed
 
@@ -15,7 +18,14 @@ Term = tuple[fmpq, fmpq_poly]  # w and s, for w s^2
 
 def reduced(p: RealPoly) -> RealPoly:
     """In powers of x, with each coefficient expanded and reduced by the equations of its constants."""
-    return trimmed(quotient(p, ()) or polynomial_with([]))
+    if isinstance(p, Poly):
+        return p.on(None)
+    tower = Tower(nodes_in(p))
+    ring = tower.ring
+    tops, bottom = expanded(p, ring)
+    multiplier = rationaliser(bottom, tower)  # or else denominators multiply up, and never cancel
+    *tops, bottom = (ring.reduced(c * multiplier) for c in (*without_zero_top(tops, tower), bottom))
+    return trimmed(Expanded(tops, bottom).polynomial(ring))
 
 
 def tidied(value: Real) -> Real:

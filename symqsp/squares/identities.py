@@ -6,12 +6,11 @@ from ..kernel.arithmetic.chebyshev import height
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly, X
+from ..kernel.claims.membership import Member
 from ..kernel.claims.squares import FourSquares, Identities
-from ..kernel.classes import PolynomialClass, at_least
+from ..kernel.classes import at_least
 from ..kernel.exact.neighbours import rounded_polynomial
-from ..kernel.exact.polynomials import ExactPoly, RealPoly
-from ..kernel.proofs.decompositions import nonnegative_parts
-from ..kernel.proofs.roundings import Factors
+from ..kernel.exact.polynomials import RealPoly
 from ..numeric.polynomials import constant, of_square, rounded_to
 from ..numeric.rationals import bits_for
 from ..numeric.reals import top_bit
@@ -20,7 +19,7 @@ from ..numeric.searching import doubling
 from ..positivity.membership import meets
 from .attempts import attempts
 from .guesses import is_short
-from .markov_lukacs import positive_part
+from .markov_lukacs import PositivePart, positive_parts
 from .two_squares import Amplitudes, Pair
 
 _SPARE_BITS = 32  # these cost a short series less than a second attempt would
@@ -29,26 +28,27 @@ _SPARE_BITS = 32  # these cost a short series less than a second attempt would
 class _RoundedAmplitudes(Amplitudes):
     """For irrational coefficients. Each square factor is rounded apart, so that the product stays >= 0."""
 
-    def __init__(self, p: ExactPoly, class_: PolynomialClass) -> None:
-        self._parts = [positive_part(*part) for part in nonnegative_parts(p, class_)]
+    def __init__(self, member: Member[RealPoly]) -> None:
+        self._parts = list(positive_parts(member))
 
     def to(self, bits: int) -> tuple[Pair, Pair]:
-        self._take([_nonnegative_near(*part, bits).on(UNIT) for part in self._parts])
+        self._take([_nonnegative_near(part, bits).on(UNIT) for part in self._parts])
         return super().to(bits)
 
 
-def _nonnegative_near(factors: Factors, g: RealPoly, bits: int) -> Poly:
+def _nonnegative_near(part: PositivePart, bits: int) -> Poly:
     """A rational polynomial near the square times g, which is positive."""
-    h = factors.square or constant(1)
+    h, g = part.factors.square or constant(1), part.g
     bits += max(2 * top_bit(h) + top_bit(g), 0)  # so many cancel in the product
     roundings = (rounded_polynomial(g, places - top_bit(g)).polynomial for places in doubling(bits))
     root = rounded_polynomial(h, bits - top_bit(h)).polynomial
     return root * root * next(f for f in roundings if meets(f, [at_least(0, REAL_LINE)]))
 
 
-def identities(p: RealPoly, class_: PolynomialClass, digits: int) -> Identities:
+def identities(member: Member[RealPoly], digits: int) -> Identities:
     """The four squares of a member, in the basis that p came in."""
-    amplitudes = Amplitudes(p, class_) if isinstance(p, Poly) else _RoundedAmplitudes(p, class_)
+    p, class_ = member.polynomial, member.class_
+    amplitudes = Amplitudes(p, class_) if isinstance(p, Poly) else _RoundedAmplitudes(member)
     terms = rounded_polynomial(p, bits_for(digits)).polynomial.terms
     unit = power_of_ten(-digits - len(str(p.degree)) - 3)  # the roundings of all the coefficients add up
     spare = 3 * p.degree.bit_length() + (_SPARE_BITS if is_short(terms) else 0)

@@ -7,9 +7,11 @@ which has rational squares, and what was rounded off gives the exact weights of 
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import reduce
 from itertools import product
 from operator import add
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
@@ -17,11 +19,13 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.numbers import power_of_ten
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.arithmetic.signs import unfolded
+from ..kernel.claims.membership import Member
 from ..kernel.claims.squares import Sums
-from ..kernel.classes import PolynomialClass, at_least, condition_with
+from ..kernel.classes import at_least, condition_with
 from ..kernel.errors import Undecided
 from ..kernel.exact.constants import Constant, Real, is_shown_zero, sign
 from ..kernel.exact.polynomials import RealPoly, polynomial_with
+from ..kernel.exact.quotients import quotient
 from ..kernel.exact.regions import AnyRegion, region_between
 from ..kernel.proofs.decompositions import Decomposition, Summand, nonnegative_parts
 from ..kernel.proofs.roundings import ByRounding, Factors
@@ -39,13 +43,34 @@ _HALF_LINE = Region(fmpq(0), None)
 _HIGHEST_COMPLETED = 6  # a degree past which completing squares gives long numbers, as each step cubes them
 
 
-def sums_of_squares(p: RealPoly, class_: PolynomialClass) -> Sums:
+class PositivePart(NamedTuple):
+    """One of the `nonnegative_parts` is the `factors` times g, which is positive on the region, or is 0."""
+
+    factors: Factors
+    g: RealPoly
+    region: AnyRegion
+
+
+def sums_of_squares(member: Member[RealPoly]) -> Sums:
     """The identities that show a member's inequalities."""
-    return Sums(class_, [_decomposition(*part) for part in nonnegative_parts(p, class_)], p)
+    return Sums(member.class_, list(map(_decomposition, positive_parts(member))), member.polynomial)
 
 
-def positive_part(f: RealPoly, region: AnyRegion) -> tuple[Factors, RealPoly]:
-    """The factors of an f >= 0, and a cofactor in powers of x that is positive on the region, or is 0."""
+def positive_parts(member: Member[RealPoly]) -> Iterator[PositivePart]:
+    """A square that the proof has found is taken out first, since finding it again may be dear."""
+    assert isinstance(member.proofs, Sequence)
+    parts = nonnegative_parts(member.polynomial, member.class_)
+    for (f, region), proof in zip(parts, member.proofs, strict=False):
+        known = proof.factors.square if isinstance(proof, ByRounding) and proof.factors else None
+        rest = None if known is None else quotient(f, (known, known))
+        factors, g = _split(f if rest is None else rest, region)
+        if known is not None and rest is not None:
+            square = known if factors.square is None else reduced(exact_product(known, factors.square))
+            factors = replace(factors, square=square)
+        yield PositivePart(factors, g, region)
+
+
+def _split(f: RealPoly, region: AnyRegion) -> tuple[Factors, RealPoly]:
     f, condition = reduced(f), condition_with(1, fmpq(0), region)
     if isinstance(f, Poly) and not f:
         return Factors(), f
@@ -56,8 +81,8 @@ def positive_part(f: RealPoly, region: AnyRegion) -> tuple[Factors, RealPoly]:
     return factors, reduced(factors.cofactor(f, condition))
 
 
-def _decomposition(f: RealPoly, region: AnyRegion) -> Decomposition:
-    factors, g = positive_part(f, region)
+def _decomposition(part: PositivePart) -> Decomposition:
+    factors, g, region = part
     terms = [] if isinstance(g, Poly) and not g else min(_candidates(g, region), key=_length)
     return Decomposition(None if factors == Factors() else factors, terms)
 
@@ -71,17 +96,14 @@ def _length(terms: Sequence[Summand]) -> int:
 
 def _candidates(g: RealPoly, region: AnyRegion) -> Iterator[list[Summand]]:
     """The last always succeeds, and those before it may be shorter."""
-    if g.degree <= _HIGHEST_COMPLETED:
-        with suppress(Undecided):  # a sign along the way may hang on an unknown relation
-            if terms := _completed(g, region):
-                yield terms
-    if not isinstance(g, Poly) and g.degree <= MAX_DEGREE:
-        scale = tidied(abs(g.coefficients()[-1]))
-        monic = reduced(polynomial_with(c / scale for c in g.coefficients()))
-        if isinstance(monic, Poly):
-            for terms in _candidates(monic, region):
-                yield [Summand(tidied(t.weight * scale), t.polynomial, t.at_lower, t.at_upper) for t in terms]
-            return
+    with suppress(Undecided):  # a sign along the way may hang on an unknown relation
+        if g.degree <= _HIGHEST_COMPLETED and (completed := _completed(g, region)):
+            yield completed
+    if multiple := _rational_multiple(g):
+        scale, rational = multiple
+        for terms in _candidates(rational, region):
+            yield [replace(term, weight=tidied(term.weight * scale)) for term in terms]
+        return
     if g.degree <= MAX_DEGREE:
         lower, upper = region
         halves = [region_between(lower, None), region_between(None, upper)] if len(region.ends()) == 2 else []
@@ -89,6 +111,18 @@ def _candidates(g: RealPoly, region: AnyRegion) -> Iterator[list[Summand]]:
             if _is_positive(g, wider):
                 yield _in_general(g, wider)
     yield _in_general(g, region)
+
+
+def _rational_multiple(g: RealPoly) -> tuple[Real, Poly] | None:
+    """A positive constant and a rational polynomial, if a short irrational g is their product."""
+    if isinstance(g, Poly) or g.degree > MAX_DEGREE:
+        return None
+    try:
+        scale = tidied(abs(g.coefficients()[-1]))
+    except Undecided:
+        return None
+    rest = reduced(polynomial_with(c / scale for c in g.coefficients()))
+    return (scale, rest) if isinstance(rest, Poly) else None
 
 
 def _is_positive(g: RealPoly, region: AnyRegion) -> bool:

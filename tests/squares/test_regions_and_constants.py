@@ -81,6 +81,8 @@ def test_a_member_gets_an_identity(numbers, on, shape):
         ("x^2 - 2 sqrt(pi) x + pi", "-inf:inf"),
         ("2x - 1", "cos(pi/3):1"),
         ("x^4 + (sin(1)^2 + cos(1)^2 - 1) x + 1", "-inf:inf"),
+        ("(sin(1)^2 + cos(1)^2 - 1) x^3 + x + 2", "-1:1"),
+        ("((x^3 - x)^2 + 1) (x - 1/(pi + sqrt(2)))^2", "-1/(pi + sqrt(2)):inf"),
         ("x^3 - x + 1/2 - x^4/5", "0:pi"),
         ("T_21(x)/sqrt(2) + 1", "-1:1"),
         ("T_20(x) + pi", "-inf:inf"),

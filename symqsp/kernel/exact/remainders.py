@@ -4,11 +4,11 @@ Each term is a pseudo-remainder, times some number that keeps it short. The sign
 decided, so the choice of those numbers cannot affect the count.
 """
 
-import itertools
+import math
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from ..arithmetic.signs import SturmCount, changes_in
 from ..errors import require
@@ -20,7 +20,7 @@ from .regions import AnyRegion
 from .rings import Ring, height_of
 from .towers import Tower
 
-_LARGEST_INVERTED = 32  # the degree of a field in which an inverse is still shorter than what it saves
+_LARGEST_FIELD = 16  # a degree up to which a `rationaliser` is shorter than what it saves
 
 
 def sturm_sequence(g: RealPoly) -> Iterator[RealPoly]:
@@ -40,8 +40,8 @@ def sturm_sequence(g: RealPoly) -> Iterator[RealPoly]:
         yield Expanded(current, ring.one).polynomial(ring)
         rest = []
         if following:
-            inverse = _inverse(following[-1], tower)
-            shortened = _primitive([ring.times(c, inverse) for c in following])
+            multiplier = rationaliser(following[-1], tower)
+            shortened = _primitive([ring.times(c, multiplier) for c in following])
             # The two are proportional, so their leading coefficients give the sign of the ratio.
             ratio = side(shortened[-1]) * side(following[-1])
             require(ratio != 0, "a term of the Sturm sequence is scaled by 0")
@@ -72,21 +72,25 @@ def _primitive(f: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
     return [c * fmpq(rationals.denom(), rationals.numer().content()) for c in parts]
 
 
-def _inverse(f: fmpq_mpoly, tower: Tower) -> fmpq_mpoly:
-    """That of an algebraic number in a small field. For any other, 1 must serve."""
-    ring, needed = tower.ring, tower.needed_for(f)
-    if f.is_constant() or not all(map(tower.is_algebraic, needed)):
-        return ring.one
-    exponents = (range(ring.degree(k) if k in needed else 1) for k in range(len(ring.variables)))
-    basis = list(itertools.islice(itertools.product(*exponents), _LARGEST_INVERTED + 1))
-    if len(basis) > _LARGEST_INVERTED:
-        return ring.one
-    columns = [ring.reduced(f * ring.context.term(exp_vec=b)).to_dict() for b in basis]
-    matrix = fmpq_mat([[column.get(b, 0) for column in columns] for b in basis])
-    if not matrix.det():  # which a reducible equation allows
-        return ring.one
-    solution = matrix.solve(fmpq_mat([[int(not any(b))] for b in basis]))
-    return ring.context.from_dict(dict(zip(basis, solution.entries(), strict=True)))
+def rationaliser(f: fmpq_mpoly, tower: Tower) -> fmpq_mpoly:
+    """A number whose product with f holds no algebraic generator, if their field is small. Otherwise 1."""
+    ring, found = tower.ring, tower.ring.one
+    generators = sorted(filter(tower.is_algebraic, tower.needed_for(f)))  # an equation holds only later ones
+    if math.prod(map(ring.degree, generators)) > _LARGEST_FIELD:
+        return found
+    wider = ring.context.append_gens("y")
+    *variables, y = wider.gens()
+    for index in generators:
+        if f.degrees()[index] <= 0:
+            continue
+        # f is a root of this characteristic polynomial, so f divides its constant term, the norm.
+        equation, shifted = (g.compose(*variables, ctx=wider) for g in (ring.equations[index], f))
+        characteristic = equation.resultant(y - shifted, index)
+        cofactor = ring.reduced((characteristic // y).compose(*ring.context.gens(), f))
+        product = ring.reduced(f * cofactor)
+        if not tower.vanishes(product):  # which a reducible equation allows
+            f, found = product, ring.times(found, cofactor)
+    return found
 
 
 def exact_count(sequence: Sequence[RealPoly], region: AnyRegion) -> SturmCount:
