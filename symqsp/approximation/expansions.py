@@ -103,3 +103,9 @@ def expansion_of(problem: Problem, span: Interval, tolerance: fmpq, longest: int
         problem.samples[key] = known = Expansion(problem, span, tolerance, *found)
     assert isinstance(known, Expansion)
     return known
+
+
+def known_expansion(problem: Problem, span: Interval, tolerance: fmpq) -> Expansion | None:
+    """For a target with many waves whose series a search has already taken: that, or a slightly finer one."""
+    known = problem.samples.get((Expansion, span)) if problem.has_many_waves else None
+    return None if known is None else expansion_of(problem, span, tolerance, 2 * known.order)

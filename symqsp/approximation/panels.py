@@ -20,7 +20,8 @@ from ..kernel.progress import track
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE
 from ..numeric.rationals import approximately, round_nearest, to_float, to_rational
-from ..numeric.sampling import Indices, Vector, from_extrema, widened
+from ..numeric.sampling import Indices, Series, Vector, as_vector, extrema, from_extrema, widened
+from .expansions import known_expansion
 from .problem import Problem, rational_midpoint
 
 _DEGREE = 32  # of a panel's series
@@ -34,6 +35,8 @@ _WIDEST_BALL = 2.0**-60  # beside the unit; a wider one is computed again with m
 _TINY = fmpq(1, 2**22)  # a panel's radius; the waves of any degree that can be searched are longer
 _MOST_TINY = 512  # such panels in a row; a kink or a pole takes at most 70
 _SPIKE = 1024  # times a panel's accuracy; a larger error at a landmark is not rounding
+_TERMS_PER_PANEL = 5  # of a series; its fastest wave then turns by 5 pi on a panel, which _DEGREE resolves
+_LARGEST_ELSEWHERE = 8  # times the unit; a series that is larger off the intervals has lost digits on them
 
 
 class _Panel(NamedTuple):
@@ -44,9 +47,12 @@ class _Panel(NamedTuple):
 
 
 class Panels:
-    """Places are in the window's own coordinate. Values are over `unit`, and errors over `error_unit`."""
+    """Places are in the window's own coordinate. Values are over `unit`, and errors over `error_unit`.
 
-    def __init__(self, problem: Problem, window: Interval) -> None:
+    They are sampled `by_series` only on request. That is far quicker for many waves, but costs a last bit.
+    """
+
+    def __init__(self, problem: Problem, window: Interval, by_series: bool = False) -> None:
         self.problem, self.window = problem, window
         self.error_unit = power_of_two(log2(problem.size))
         self._inverse_weight_unit = power_of_two(log2(problem.least_inverse_weight))
@@ -55,7 +61,8 @@ class Panels:
         with ctx.workprec(_BITS):
             self._nodes = [arb.cos_pi_fmpq(fmpq(j, _DEGREE)) for j in range(_DEGREE + 1)]
             parts = (Interval(*map(window.local, part)) for part in problem.intervals)
-            covering = (panel for part in parts for panel in self._cover(part))
+            covers = ((by_series and self._from_series(part)) or self._cover(part) for part in parts)
+            covering = (panel for cover in covers for panel in cover)
             panels = list(track(covering, "sampling the target"))
         self.noise = max(panel.noise for panel in panels)  # in the error
         self._centres = widened([panel.part.centre for panel in panels])
@@ -81,6 +88,26 @@ class Panels:
         """A point where, for all that doubles can tell, the target jumps by more than twice this error."""
         jumps = np.flatnonzero((self.radii < _NARROWEST) & (self.degrees_for(error) > 0))
         return self.window.at(to_rational(self.centres[jumps[0]])) if len(jumps) else None
+
+    def _from_series(self, whole: Interval) -> list[_Panel]:
+        """Panels of equal angles, sampled in doubles from the target's own series. Empty if it has none."""
+        least = self.unit * power_of_two(-_DOUBLE_BITS - 2)
+        expansion = known_expansion(self.problem, self.window, least)
+        if expansion is None:
+            return []
+        degree = expansion.last_above(least)
+        series = Series(as_vector(expansion.series, self.unit)[: degree + 1])
+        if np.abs(series.samples).max() > _LARGEST_ELSEWHERE:
+            return []
+        inner = filter(whole.holds, map(to_rational, extrema(degree // _TERMS_PER_PANEL + 1).tolist()))
+        parts = [Interval(*ends) for ends in pairwise(sorted({*whole, *inner}))]
+        centres, radii = widened([part.centre for part in parts]), widened([part.radius for part in parts])
+        nodes = widened(list(map(rational_midpoint, self._nodes)))
+        rows = series((centres[:, None] + np.outer(radii, nodes)).ravel()).reshape(len(parts), -1)
+        inverse_weights = np.array([to_float(1 / self._inverse_weight_unit)])
+        noise = 2 * series.rounding / inverse_weights[0]
+        pairs = zip(parts, rows, strict=True)
+        return [_Panel(part, from_extrema(values), inverse_weights, noise) for part, values in pairs]
 
     def _cover(self, whole: Interval) -> list[_Panel]:
         """Panels from left to right. The last terms of a series stand for its error."""
@@ -169,11 +196,11 @@ class Panels:
         return np.asarray(self.centres[:, None] + np.outer(self.radii, np.linspace(-1, 1, _DEGREE // 2 + 1)))
 
 
-def panels_of(problem: Problem, window: Interval) -> Panels:
+def panels_of(problem: Problem, window: Interval, by_series: bool = False) -> Panels:
     """One set serves every degree, until the problem learns of a new landmark."""
     key = Panels, window, len(problem.landmarks)
     if key not in problem.samples:
-        problem.samples[key] = Panels(problem, window)
+        problem.samples[key] = Panels(problem, window, by_series)
     panels: Panels = problem.samples[key]
     return panels
 

@@ -256,3 +256,17 @@ def test_no_exchange_is_run_for_a_wave_that_will_be_cut_from_its_series(monkeypa
     result = approx("cos(300x)", "qsp", error="1e-3", digits=4)
     assert result.error <= Fraction(1, 1000)
     assert 300 < result.degree_at_least < result.degree < 330
+
+
+def test_a_wave_that_touches_its_bound_is_solved_only_near_its_least_degree(monkeypatch):
+    degrees, attempt = [], Continuation._attempt
+
+    def noted(self, degree, known):
+        degrees.append(degree)
+        return attempt(self, degree, known)
+
+    monkeypatch.setattr(Continuation, "_attempt", noted)
+    result = approx("cos(1000x)", "qsp", error="1e-8")
+    assert result.least_degree == 1064
+    assert set(degrees) == {1062, 1064}
+    assert close(result.best_possible, result.error, 8)

@@ -1,16 +1,18 @@
 """Says when the question is the costly part: the parity that was taken, or the bound of the class."""
 
+import numpy as np
 from flint import arb, ctx, fmpq
 
 from ...kernel.exact.constants import text_of
 from ...kernel.proofs.floors import Reference
 from ...messages import Message
-from ...numeric.rationals import approximately, round_nearest
+from ...numeric.rationals import approximately, round_nearest, to_float
 from ..approximant import Approximant
 from ..inspection import parity_obstacle
 from ..problem import PARITIES, Problem
 from .continuation import Continuation
 from .estimates import quick_estimate
+from .scaled import series_at_hand
 from .spaces import Space
 from .trends import SMALLEST
 
@@ -52,7 +54,10 @@ def bound_notes(problem: Problem, degree: int, approximant: Approximant, error: 
         return ()
     if not isinstance(reference, Reference) or all(point.on_target for point in reference.points):
         return ()
-    first = degree % Space(problem, degree).step
+    space = Space(problem, degree)
+    if _is_out_of_reach(space, approximant.error / _COSTLY):
+        return ()
+    first = degree % space.step
     free = problem.with_bound(None)
     if degree <= _LONGEST_SOLVED:
         without = _error_without_bound(free, degree, approximant.error)
@@ -64,6 +69,14 @@ def bound_notes(problem: Problem, degree: int, approximant: Approximant, error: 
     note = f"the bound |p| <= {ceiling} costs a factor of ten or more: without it {without}"
     smaller = what_scaling_saves(problem, error, first, degree)
     return (f"{note}; {smaller}" if smaller else note,)
+
+
+def _is_out_of_reach(space: Space, error: fmpq) -> bool:
+    """Whether the target's series shows that even without the bound this degree cannot have this error."""
+    if (expansion := series_at_hand(space, error / 16)) is None:
+        return False
+    mean_square = np.sum(expansion.terms[space.degree + 1 :] ** 2) / 2  # of the tail; no error is less
+    return bool(mean_square > to_float(error) ** 2)
 
 
 def _error_without_bound(free: Problem, degree: int, error: fmpq) -> str | None:

@@ -1,7 +1,8 @@
 """Continuation in the degree: each exchange starts from the reference of a nearby degree.
 
 The member then never strays far from its class, so doubles hold throughout. The way up also shows the
-trend of the error, so a search for the least degree costs little more than its last exchange.
+trend of the error, so a search for the least degree costs little more than its last exchange. A target
+with many waves needs no way up, since its series shows that trend.
 """
 
 import math
@@ -20,6 +21,7 @@ from .exchange import NOISE_MARGIN, Outcome, exchange
 from .levelling import Iterate
 from .plateaus import plateau_end
 from .programme import Programme
+from .scaled import series_at_hand
 from .spaces import Space
 
 ROUGH = 0.125  # the tolerance of an exchange that is only a start for the next
@@ -31,6 +33,7 @@ _FIRST_LOOK = (0, 2, 4)  # steps from the first degree
 _FIRST_GUESS = 2.0**-6  # the first guess of an error, beside the target's size
 _MOST_FAILURES = 8  # in one continuation
 _FEW_RIPPLES = 200  # below this, a round's time is Python's, and no longer falls
+_PLAIN = fmpq(1, 2**38)  # an error, beside the target's size, that is well above the noise at any degree
 
 
 class Continuation:
@@ -49,10 +52,11 @@ class Continuation:
         self.unsettled: dict[int, Outcome | None] = {}
         self.in_noise: Outcome | None = None
         self.plateau_end = 0  # a degree below which the error hardly falls
+        self._has_started_cold = False
 
     @cached_property
     def panels(self) -> Panels:
-        return panels_of(self.problem, self._window)
+        return panels_of(self.problem, self._window, by_series=self._has_started_cold)
 
     def error(self, amount: float) -> fmpq:
         """A level or an excess, in the target's own units."""
@@ -85,10 +89,23 @@ class Continuation:
             return self.in_noise
         return self.settled.get(max((known for known in self.settled if known <= degree), default=-1))
 
+    def starts_cold(self, degree: int) -> bool:
+        """Whether the target's series shows that this degree is past its waves, with an error in plain sight.
+
+        The extrema of the error then lie much as Chebyshev's points do, so no lower degree need be solved.
+        """
+        size = self.problem.size
+        expansion = series_at_hand(Space(self.problem, degree), size * _PLAIN)
+        return expansion is not None and size * _PLAIN < to_rational(expansion.tail(degree)) < size / 10
+
     def _continue_to(self, degree: int) -> bool:
         """Step towards the degree, by strides that double on success and halve on failure."""
         if degree in self.unsettled or not Space(self.problem, degree).dimension:
             return False
+        if not self.settled and not self.in_noise and self.starts_cold(degree):
+            self._has_started_cold = True
+            self._attempt(degree, None)
+            self.unsettled.pop(degree, None)  # a continuation may still reach it
         if not self.settled and not self.in_noise:
             self._attempt(min(degree, self.first + 2 * self.step), None)
         stride, failures = degree, 0

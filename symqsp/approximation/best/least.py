@@ -11,6 +11,7 @@ from ...kernel.limits import in_force
 from ...kernel.progress import labelled
 from ...kernel.targets.models import Target
 from ...messages import Message
+from ...numeric.searching import first_true
 from ..approximant import Approximant, LowerBound
 from ..degrees import MOST_EXTRA, TOO_SMALL, first_to_reach, needed
 from ..expansions import least_order
@@ -26,6 +27,8 @@ _TIE_DIGITS = 3  # that are added when the goal lies within the last digit of th
 _NEAR_TIE = fmpq(101, 100)  # an error within this factor of the goal was resolved, but not told from it
 _WORTH_FORESEEING = 3000  # a degree at which one more trial costs about as much as an estimate
 _LONG = 10_000  # a degree at which a search is long enough to be worth a word
+_SHARE_OF_TAIL = fmpq(3, 4)  # about the best error of a wave that touches its bound, beside its series' tail
+_LARGEST_SHARE = fmpq(2)  # the cut series, moved into its class, has no larger error
 
 
 def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tuple[int, Approximant]:
@@ -58,6 +61,7 @@ def least_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> tup
 def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> int:
     """The least degree, as the exchange's estimates give it."""
     problem, near = members.problem, members.degree_near(goal)
+    foreseen = None if near is not None else _foreseen(members, goal, first, step)
 
     @cache
     def foresight() -> str:
@@ -74,16 +78,42 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
     @cache
     def error_at(index: int) -> fmpq:
         degree = first + step * index
-        is_dear = near is None and degree > min(_WORTH_FORESEEING, in_force.get()["search"])
+        is_dear = (
+            near is None and foreseen is None and degree > min(_WORTH_FORESEEING, in_force.get()["search"])
+        )
         advice = foresight() if is_dear else ""
         with labelled(f"trying degree {needed(degree)}{advice}"):
             return members.error_beside(degree, goal)
 
     if near is not None:
         return first + step * first_to_reach(error_at, goal, (near - first) // step)
+    if foreseen is not None:
+        series, index = foreseen
+        # The best error is a share of the series' tail, and that share changes slowly with the degree.
+        share = min(error_at(index) / series.tail(first + step * index), _LARGEST_SHARE)
+        index = _first_within(series, goal / share, first, step) if share else index
+        return first + step * first_true(lambda k: error_at(k) <= goal, index)
     if (_order_of_waves(problem, goal) or 0) > min(in_force.get()["search"], LONGEST_EXCHANGED):
         foresight()  # even sampling it would take long
     return first + step * first_to_reach(error_at, goal, members.continuation.first_index(error_at, goal))
+
+
+def _foreseen(members: BestMembers, goal: fmpq, first: int, step: int) -> tuple[ScaledSeries, int] | None:
+    """The target's series and the index of a degree near the least, if an exchange can begin right there."""
+    if (series := members.series_for(goal)) is None:
+        return None
+    index = _first_within(series, goal / _SHARE_OF_TAIL, first, step)
+    degree = first + step * index
+    return (
+        (series, index)
+        if degree < in_force.get()["search"] and members.continuation.starts_cold(degree)
+        else None
+    )
+
+
+def _first_within(series: ScaledSeries, tail: fmpq, first: int, step: int) -> int:
+    """The index of the first degree past which the series adds up to no more than this."""
+    return first_true(lambda k: series.tail(first + step * k) <= tail, 0)
 
 
 def _order_of_waves(problem: Problem, goal: fmpq) -> int | None:

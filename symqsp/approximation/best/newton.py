@@ -14,12 +14,14 @@ from ...kernel.limits import working_bits
 from ...kernel.progress import track
 from ...numeric.members import with_end_values
 from ...numeric.rationals import bits_for, round_to, to_float, to_rational
-from ...numeric.sampling import Vector
+from ...numeric.sampling import Series, Vector, as_vector, widened
+from ..expansions import Expansion
 from .exchange import Excesses, find_peaks, scales
 from .finished import MARGIN, Finished, exact, least_scale, touches_of
 from .levelling import Correction, Iterate, Nodes
 from .programme import Points
 from .remez import alternating
+from .scaled import series_at_hand
 from .spaces import Constraint
 
 _ROUNDS = 40  # and more for many digits
@@ -31,6 +33,7 @@ _HUGE = 1e9  # stands for the excess before the first step
 _GUARD = 24  # bits, for values of p
 _MORE_GUARD = 32  # bits, for the differences of those values
 _NEAR_ROOT = fmpq(1, 256)  # of the factor times degree^2; nearer to an end, values take more bits
+_MOST_DIGITS_BY_SERIES = 10  # of an error that is held in doubles
 
 
 def _watched(fit: Iterate, tolerance: float) -> Excesses:
@@ -68,6 +71,8 @@ class Newton:
         largest = max(np.abs(fit.base.terms).max(), 1) / self._least_scale
         self._bits = working_bits(bits_for(digits) + int(np.log2(largest / fit.level)) + _GUARD)
         self._xs = programme.exact_points(self._points, bits_for(digits))
+        is_short = digits <= _MOST_DIGITS_BY_SERIES
+        self._expansion = series_at_hand(self._space, self._level * tolerance / 16) if is_short else None
         # A short step gives the slope to the square of its length, and the height to its fourth power.
         step = power_of_two(-bits_for(digits) // 4 - 6)
         lefts, rights = map(programme.exact_points, self._brackets(peaks.widths))
@@ -145,13 +150,14 @@ class Newton:
             [x - step, x, x + step] if step and moves else [x]
             for x, step in zip(self._xs, self._steps, strict=True)
         ]
-        values = iter(self._values([x for stencil in stencils for x in stencil]))
+        points = [(self._constraint(k), x) for k, stencil in enumerate(stencils) for x in stencil]
+        found = iter(self._excesses(points))
         unit = 1 / arb(size * power_of_two(log2(self._level)))
         excesses = np.empty(len(stencils))
         level, margin = arb(self._level), arb(self._level * self._tolerance * MARGIN)
         for k, stencil in enumerate(stencils):
             constraint = self._constraint(k)
-            heights = [self._excess(constraint, x, next(values)) for x in stencil]
+            heights = [next(found) for _ in stencil]
             top = self._top(k, *heights) if len(heights) == 3 else heights[0]
             top = top - level if constraint.on_target else top / self._scales[k] + margin
             excesses[k] = float(top * unit)
@@ -170,6 +176,27 @@ class Newton:
         self._xs[peak] = moved = min(max(moved, lower + 2 * step), upper - 2 * step)
         steps = arb((moved - x) / step)
         return middle + steps * (slope + steps * bend / 2)
+
+    def _excesses(self, points: list[tuple[Constraint, fmpq]]) -> list[arb]:
+        xs = [x for _, x in points]
+        if self._expansion is None:
+            return [
+                self._excess(*point, value) for point, value in zip(points, self._values(xs), strict=True)
+            ]
+        problem, errors = self._space.problem, self._errors(xs, self._expansion)
+        return [
+            constraint.side * error
+            if constraint.on_target
+            else self._excess(constraint, x, problem.enclose(x)[0] + error)
+            for (constraint, x), error in zip(points, errors, strict=True)
+        ]
+
+    def _errors(self, xs: list[fmpq], expansion: Expansion) -> list[arb]:
+        """p less the target. It is a small difference of two series, of which doubles give enough digits."""
+        unit = power_of_two(log2(self._level))
+        difference = Series(as_vector(self._p - expansion.series, unit))
+        values, scale = difference(widened(list(map(self._space.window.local, xs)))), arb(unit)
+        return [scale * value for value in values.tolist()]
 
     def _excess(self, constraint: Constraint, x: fmpq, value: arb) -> arb:
         """How far the value is past the target or the bound, as an error: see `Programme.measures`."""

@@ -21,7 +21,7 @@ from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Series
 from ..approximant import Approximant, LowerBound, safe_floor
 from ..error_bounds import bound_error
-from ..expansions import Expansion, expansion_of
+from ..expansions import Expansion, expansion_of, known_expansion
 from ..maxima import highest
 from .spaces import Space
 
@@ -105,6 +105,20 @@ def fills_window(space: Space) -> bool:
     return len(problem.intervals) == 1 and (problem.hull == space.window or is_half)
 
 
+def _has_parity(expansion: Expansion, space: Space, tolerance: fmpq) -> bool:
+    if space.parity is None:
+        return True
+    return bool(np.abs(expansion.terms[1 - space.parity :: 2]).sum() <= _STRAY * to_float(tolerance))
+
+
+def series_at_hand(space: Space, tolerance: fmpq) -> Expansion | None:
+    """The series of a target with many waves, if a search has taken it and the members lie close to it."""
+    if space.has_tails or not fills_window(space):
+        return None
+    expansion = known_expansion(space.problem, space.window, tolerance)
+    return expansion if expansion and _has_parity(expansion, space, tolerance) else None
+
+
 def scaled_series(
     space: Space, digits: int, *, degree: int | None = None, goal: fmpq | None = None
 ) -> ScaledSeries | None:
@@ -122,10 +136,8 @@ def scaled_series(
         return None
     if degree is not None and expansion.tail(degree) > to_float(problem.size) / 10:  # still on the plateau
         return None
-    if space.parity is not None:
-        stray = np.abs(expansion.terms[1 - space.parity :: 2]).sum()
-        if stray > _STRAY * to_float(tolerance):
-            return None
+    if not _has_parity(expansion, space, tolerance):
+        return None
     if space.class_.is_free:
         return ScaledSeries(space, expansion, digits, np.inf)
     ceiling = to_float(problem.ceiling)
