@@ -20,7 +20,7 @@ LAYERS = [
     {"polynomial"},
     {"positivity"},
     {"steps", "squares", "approximation"},
-    {"circuits"},
+    {"circuits", "ranges"},
     {"designs"},
     {"upgrading"},
     {"formats", "exports", "plotting"},
@@ -30,7 +30,7 @@ LAYERS = [
     {"cli"},
 ]
 MODULES = sorted(path for path in (ROOT / "symqsp").rglob("*.py") if not path.match("symqsp/__*__.py"))
-SEARCHES = {"positivity", "steps", "squares", "circuits", "approximation", "designs"}
+SEARCHES = {"positivity", "steps", "squares", "circuits", "approximation", "designs", "ranges"}
 HEAVY = {"numpy", "scipy", "sympy", "mpmath", "matplotlib"}
 
 

@@ -2,27 +2,28 @@
 
 from typing import TYPE_CHECKING, Any
 
+from ..formats.formulas import reading_notes
 from ..formats.reading import ReadOptions
-from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
-from ..kernel.arithmetic.poly import Poly
+from ..formats.series import polynomial_of
+from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.errors import InputError
-from ..kernel.exact.regions import AnyRegion
-from ..messages import Message
-from ..numeric.regions import finite, outward
-from ..positivity.extremes import range_claims
+from ..kernel.exact.polynomials import RealPoly
+from ..kernel.exact.text import write
+from ..kernel.targets.expressions import parse
+from ..messages import Message, Option
+from ..numeric.regions import to_region
+from ..numeric.symbolic import is_sympy, sympy_node
+from ..ranges.polynomials import modulus_claims, polynomial_claims
 from ..results import Range
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from .classes import refuse_on_circle
 from .options import deliver
-from .reading import read_either
+from .reading import read_written
 from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-_GUARD_DIGITS = 12  # an irrational end of `on` is rounded outward, to this many digits beyond `digits`
 
 
 @exclusively
@@ -32,30 +33,59 @@ def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpa
     Each comes with a point whose value, or for the norm whose modulus, lies in the enclosure.
     The interval `on` defaults to that of a result or a saved document, or else to the polynomial's Chebyshev
     domain, or else to [-1, 1]. For a complex polynomial, it is the modulus on the unit circle that is
-    enclosed.
+    enclosed. For a real one an end may be infinite, and a short extreme is also given exactly. In place of a
+    polynomial there may be any expression that `approx` takes as a target.
 
     >>> result = range("x - x^3", digits=6)
     >>> f"{float(result.norm):.6f} at {abs(float(result.norm_at)):.3f}"
     '0.384900 at 0.577'
+    >>> result.exact_maximum, result.exact_maximum_at
+    (2*sqrt(3)/9, sqrt(3)/3)
     """
     digits = whole_number(digits, "digits", 1)
-    p, source = read_either(polynomial, reading, on_circle=None)  # the input decides
-    interval, interval_notes = _interval_for(p, on, stated_in(source).region, digits)
-    return deliver(Range, "range", range_claims(p, interval, digits), source.notes + interval_notes)
+    stated = None
+    if isinstance(polynomial, Range) and polynomial.target is not None:
+        polynomial, stated = polynomial.target, polynomial.document["on"]
+    try:
+        p, source = read_written(polynomial, reading, on_circle=None)  # the input decides
+    except InputError:
+        if not _is_target(polynomial):
+            raise
+        return _of_target(polynomial, stated or SYMMETRIC if on is None else on, digits, reading)
+    if isinstance(p, RealPoly):
+        region = to_region(stated_in(source).region or p.span or SYMMETRIC if on is None else on)
+        return deliver(Range, "range", polynomial_claims(p, region, digits), source.notes)
+    refuse_on_circle(on=on)
+    return deliver(Range, "range", modulus_claims(p, digits), source.notes)
 
 
-def _interval_for(
-    p: Poly | CirclePoly, on: Any, stated: AnyRegion | None, digits: int
-) -> tuple[Interval | None, tuple[str, ...]]:
-    """The interval, with a note on each end that was rounded. A complex polynomial takes none."""
-    if isinstance(p, CirclePoly):
-        refuse_on_circle(on=on)
-        return None, ()
-    if on is None:
-        if stated is not None and len(stated.ends()) < 2:
-            raise InputError(
-                Message("the document's interval {} has an infinite end; give {--on:A:B}", stated)
-            )
-        on = stated or p.span or SYMMETRIC
-    region, notes = outward(on, digits + _GUARD_DIGITS)
-    return finite(region), notes
+def _is_target(source: Any) -> bool:
+    """Whether it is a well-formed expression in x, and no polynomial."""
+    try:
+        if is_sympy(source):
+            node = parse(write(sympy_node(source)))
+        elif isinstance(source, str):
+            node = parse(source)
+        else:
+            return False
+    except InputError:
+        return False
+    try:
+        polynomial_of(node, None)
+    except InputError as error:
+        return str(error).startswith("not a polynomial")
+    return False
+
+
+def _of_target(source: Any, on: Any, digits: int, reading: ReadOptions) -> Range:
+    from ..ranges.targets import target_claims
+    from .targets import expression_text  # brings the searches of `approx`
+
+    for name, value in reading.items():
+        if value is not None and value is not False:
+            option = Option(name.replace("_", "-"))
+            raise InputError(Message("{} describes a polynomial, and this expression is none", option))
+    text, region = expression_text(source), to_region(on)
+    if len(region.ends()) < 2:
+        raise InputError(f"the interval {region} must have finite ends, unless the target is a polynomial")
+    return deliver(Range, "range", target_claims(text, region, digits), reading_notes(text))

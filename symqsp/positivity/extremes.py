@@ -9,17 +9,15 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import Interval, Region, ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import grid_bits, is_short_at
-from ..kernel.claims.extremes import Maximum, Minimum, Norm, norm_of
 from ..kernel.classes import Condition
 from ..kernel.errors import Undecided
 from ..kernel.proofs.bounds import ModulusProof, Point
 from ..kernel.proofs.signs import SignProof
-from ..kernel.records import Claim
 from ..numeric.rationals import bits_for, round_to
 from .charts import Chart
 from .circles import (
@@ -62,23 +60,6 @@ class ExtremeModulus(NamedTuple):
 def extreme_modulus(p: CirclePoly, side: int, digits: int) -> ExtremeModulus:
     """The greatest (side 1) or least (side -1) modulus. The least is only bounded, if it is tiny."""
     return _ModulusSearch(p, side, digits).run()
-
-
-def range_claims(p: AnyPoly, on: Interval | None, digits: int) -> list[Claim]:
-    """The minimum, the maximum and the norm: of p on the interval, or of |P| on the unit circle."""
-
-    def extreme(side: int) -> Extreme | ExtremeModulus:
-        if isinstance(p, CirclePoly):
-            return extreme_modulus(p, side, digits)
-        assert on is not None
-        return enclose_extreme(p, on, side, digits)
-
-    low, high = extreme(-1), extreme(1)
-    least = Minimum(on, low.enclosure, low.at, p, low.bound)
-    greatest = Maximum(on, high.enclosure, high.at, p, high.bound)
-    farthest = high if high.enclosure.lower >= -low.enclosure.upper else low
-    norm_at = farthest.at if isinstance(farthest, Extreme) else None
-    return [least, greatest, Norm(least, greatest, norm_of(low.enclosure, high.enclosure), norm_at)]
 
 
 def enclose_extreme(p: Poly, on: Interval, side: int, digits: int) -> Extreme:
@@ -183,6 +164,12 @@ class _ModulusSearch:
         return outcome if isinstance(outcome, Point) else ExtremeModulus(enclosure, at, outcome)
 
 
+def negligible(size: fmpq, written_bits: int, digits: int) -> fmpq:
+    """The modulus below which an extreme is not told from 0, for a function of this size."""
+    resolution = min(_LEAST_RESOLUTION, power_of_two(-min(written_bits, _MOST_RESOLUTION_BITS)))
+    return size * power_of_ten(-digits - 1) * resolution
+
+
 def locate_minimum(
     chart: Chart, side: int, digits: int, offset: fmpq | None = None, at_least: fmpq | int = 0
 ) -> tuple[fmpq, fmpq, fmpq]:
@@ -194,8 +181,7 @@ def locate_minimum(
     """
     on = chart.part
     accuracy = power_of_ten(-digits - 1)
-    resolution = min(_LEAST_RESOLUTION, power_of_two(-min(chart.resolution, _MOST_RESOLUTION_BITS)))
-    floor = chart.size * accuracy * resolution if offset is None else fmpq(at_least)
+    floor = negligible(chart.size, chart.resolution, digits) if offset is None else fmpq(at_least)
     # A guess at the size of the minimum, which shrinks until it is right. A grid bounds p far more tightly.
     scale = chart.size / (2 if chart.rough else 100)
 

@@ -75,8 +75,7 @@ def test_the_interval():
     assert 1 in symqsp.range(symqsp.range("x - 2", on="2:3")).maximum
     assert 0 in symqsp.range(symqsp.certify("x^3", "P")).minimum
     assert symqsp.certify(symqsp.approx("log(x)", degree=1, on="2:3"), "nonnegative").member
-    with pytest.raises(symqsp.InputError, match="infinite end; give on="):
-        symqsp.range(symqsp.certify("x", "nonnegative", on="0:inf"))
+    assert float(symqsp.range(symqsp.certify("x", "nonnegative", on="0:inf")).maximum) == float("inf")
 
 
 def test_the_advice_to_repair_keeps_the_interval():

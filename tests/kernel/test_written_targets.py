@@ -168,7 +168,7 @@ def test_a_target_may_stop_at_an_irrational_end_but_not_have_a_pole_there():
 def test_constants_serve_as_numbers():
     assert Fraction(document(approx("exp(x)", error="2^-10", digits=2))["goal"]) == Fraction(1, 1024)
     assert document(symqsp.step(degree=5, eps="pi/30"))["eps"] == "pi/30"
-    assert "outward" in symqsp.range("x", on="0:sqrt(2)").notes[0]
+    assert document(symqsp.range("x", on="0:sqrt(2)"))["on"] == ["0", "sqrt(2)"]
     for bad in ("x", "1/2pi", "log(0)", "sin(pi)", "1e-", "2e - 3"):
         with pytest.raises(InputError):
             approx("x", error=bad)

@@ -1,0 +1,1 @@
+"""Finds the least and the greatest value of a polynomial, or of any target."""
