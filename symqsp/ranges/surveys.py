@@ -145,9 +145,9 @@ class Survey:
         scale = _SCALE_BITS - log2(tolerance)
         self.bits = max(self.bits, log2(self._size / tolerance) + _GUARD_BITS)
         length = 12 + 2 * math.isqrt(self.bits)  # so that halvings and terms share the work for many digits
-        whole, allowed = balls.hull(*span), arb(tolerance)
         remainders: dict[tuple[int, bool], arb] = {}
         with ctx.workprec(bits_on(span, self.bits)):
+            whole, allowed = balls.hull(*span), arb(tolerance)
             with suppress(Singular):
                 remainders[0, False] = self.target(whole).rad()
             for tightened in (False, True):
