@@ -15,15 +15,19 @@ from ..approximation.darlington.estimates import estimated_errors
 from ..approximation.darlington.families import ripple_factor, ripple_pair
 from ..approximation.problem import Problem
 from ..kernel.errors import InputError
-from ..numeric.constants import as_printed
+from ..numeric.constants import option_number
 from ..numeric.polynomials import polynomial_text
-from ..numeric.rationals import to_complex, to_fraction
+from ..numeric.rationals import bits_for, to_fraction
+from ..numeric.reals import approximant
+from ..numeric.symbolic import is_sympy
 from ..polynomial import Polynomial, wrap
 from ..results import Approximation
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from .options import deliver, one_of
 from .targets import expression_text, pose
+
+_GUARD = 64  # bits
 
 
 @exclusively
@@ -38,19 +42,24 @@ def equal_ripple(
     >>> [str(f) for f in equal_ripple(["5/4"], 2)]
     ['1/4 - T_1(x) + T_2(x)', '5/4 - T_1(x)']
     """
-    points = list(map(_pole, poles))
-    degree = whole_number(degree, "degree", 0)
+    degree, digits = whole_number(degree, "degree", 0), whole_number(digits, "digits", 1)
+    points = [_pole(given, digits) for given in poles]
     power = 2 if one_of(family, "family", ["quotient", "root"]) == "quotient" else 1
     if power * len(points) > 2 * degree:
         raise InputError(f"degree {degree} takes at most {2 * degree // power} poles in this family")
-    p, q = ripple_pair(ripple_factor(points, whole_number(digits, "digits", 1)), degree, power)
+    p, q = ripple_pair(ripple_factor(points, digits), degree, power)
     return wrap(p), wrap(q)
 
 
-def _pole(given: Any) -> tuple[fmpq, fmpq]:
-    if isinstance(given, Complex) and not isinstance(given, Real):
+def _pole(given: Any, digits: int) -> tuple[fmpq, fmpq]:
+    """A pole moves anyway, so an irrational part is rounded. Near 1 or -1 that takes twice the digits."""
+    if is_sympy(given):
+        given = given.as_real_imag()
+    elif isinstance(given, Complex) and not isinstance(given, Real):
         given = given.real, given.imag
-    return to_complex(tuple(map(as_printed, given)) if isinstance(given, tuple) else as_printed(given))
+    parts = given if isinstance(given, tuple) and len(given) == 2 else (given, 0)
+    real, imag = (approximant(option_number(part), 2 * bits_for(digits) + _GUARD) for part in parts)
+    return real, imag
 
 
 @dataclass(frozen=True)

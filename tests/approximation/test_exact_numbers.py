@@ -89,6 +89,8 @@ def test_a_proof_by_series_takes_exact_ends():
     [
         ("exp(x)", "1e6 pi - 1e6*3.14159:1e6 pi - 1e6*3.14159 + 1e-30"),
         ("log(x)", "exp(-9):1"),
+        ("x^2", "0:1e20 pi"),
+        ("x^2", "0:1e20"),
         ("sin(x)", "sqrt(6) - sqrt(2) sqrt(3):cos(pi/3)"),
         ("exp(x)", "0:sqrt(4 + 4e-30 + 1e-60)"),
         ("exp(x)", ["-1:1/pi", "1/pi + 1e-40:1"]),
@@ -261,3 +263,14 @@ def test_no_zero_is_shown_where_the_expression_is_undefined_or_has_a_kink():
     assert not is_zero_at(parse("1 + cos(x)"), pi, 2)
     assert not is_zero_at(parse("0/(x - pi)"), pi, 1)
     assert not is_zero_at(parse("abs(x - pi)"), pi, 1)
+
+
+def test_the_near_minimax_functions_take_exact_numbers():
+    pair = 1 + sympy.I * sympy.pi
+    _, q = symqsp.equal_ripple(["sqrt(2)", pair, ("1", "-pi")], 3, digits=20)
+    assert abs(q(sympy.sqrt(2))) < 1e-18
+    form = symqsp.approx_composite("exp(x)", 2, factor=sympy.sqrt(2), on="0:pi/4", digits=3)
+    assert form.certificate.intervals == ((0, sympy.pi / 4),)
+    best = approx("exp(x)", on="0:pi/4", degree=2, digits=3).error
+    assert close(form.error, best, 2)
+    assert close(symqsp.estimate_errors("exp(x)", 2, on="0:pi/4")[2], best, 2)

@@ -82,7 +82,7 @@ class Programme:
             if is_end and closeness and end in self.space.roots:
                 inward = 1 if end < part.centre else -1
                 xs[k] = end + inward * power_of_two(-closeness)
-            elif is_end and closeness and abs(end) >= _FAR:
+            elif is_end and closeness and self.space.has_tails and abs(end) >= _FAR:
                 xs[k] = end * power_of_two(closeness)
             elif end not in self.space.roots and (is_end or not part.holds(xs[k])):
                 xs[k] = end
