@@ -143,6 +143,7 @@ def fit_claim(
 ) -> Fit:
     """The claim, not yet replayed, that angles written to about `digits` places are within `error` of p."""
     if isinstance(angles, AnyAngles):
+        assert isinstance(p, ComplexPoly)
         return fit_of(AngleCircuit(angles, p, product_bits(digits + 4, len(angles.theta))), convention)
     assert isinstance(p, RealPoly)
     return fit_of(Circuit(list(angles), p, product_bits(digits, len(angles))), convention)

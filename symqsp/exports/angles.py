@@ -3,6 +3,8 @@
 Real phases and the angles of generalised QSP take the same road, and here both are called angles.
 """
 
+from typing import cast
+
 from flint import fmpq
 
 from ..circuits.phases import DOUBLE_DIGITS, PhaseList, converted
@@ -81,15 +83,17 @@ def _prepared(
     document: Document,
     convention: str,
     request: ExportRequest,
-) -> tuple[list[fmpq] | GqspAngles, str]:
+) -> tuple[PhaseList | AnyAngles, str]:
     """The angles in the convention to be written, and how well they realise p once they are."""
     listed = [*given.theta, *given.phi, given.lambda_] if isinstance(given, AnyAngles) else given
     digits = max(map(_digits_in, listed))  # converting must not lose any
     own = document.read(str, "convention")
+    is_design = document.read(str, "kind") == "design"
+    if request.exact and convention == own:  # so that a constant is written as it is
+        return given, angles_note([given], convention, p, digits, is_design)
     angles = _converted(given, own, convention, digits)
     if _is_probability(own) != _is_probability(convention):
         return angles, _OTHER_TARGET
-    is_design = document.read(str, "kind") == "design"
     return angles, angles_note(_angle_readings(angles, convention, request), convention, p, digits, is_design)
 
 
@@ -99,9 +103,9 @@ def _digits_in(angle: Real) -> int:
     return max(DOUBLE_DIGITS, angle.q.bit_length() * 3 // 10)  # a bit is about 3/10 of a digit
 
 
-def _file(angles: list[fmpq] | GqspAngles, convention: str, request: ExportRequest) -> bytes:
+def _file(angles: PhaseList | AnyAngles, convention: str, request: ExportRequest) -> bytes:
     if request.to == "qasm":
-        return write_qasm(angles, convention)
+        return write_qasm(cast(list[fmpq] | GqspAngles, angles), convention)  # it is never exact
     # qml.QSVT applies its first angle first. That transposes the product, which keeps U00.
     return write_angles(angles, convention, request.to if request.to in LISTS else "json", request.exact)
 

@@ -9,12 +9,14 @@ from typing import Any
 
 from flint import fmpq
 
-from ..circuits.arrays import arranged, as_consumed
+from ..circuits.arrays import arranged, as_consumed, as_doubles
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.numbers import parse_number
 from ..kernel.arithmetic.poly import Poly, pack
-from ..kernel.circuits.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import AnyAngles, GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
+from ..kernel.exact.constants import Real
+from ..numeric.constants import format_real
 from ..numeric.polynomials import in_doubles, padded_parts
 from ..numeric.rationals import format_number, nearest_double, to_float
 
@@ -70,14 +72,14 @@ def write_exact_coefficients(p: Poly | CirclePoly, to: str) -> bytes:
     return _coefficient_text(p, [[quote + format_number(c) + quote for c in part] for part in columns], to)
 
 
-def write_angles(angles: list[fmpq] | GqspAngles, convention: str, to: str, exact: bool) -> bytes:
+def write_angles(angles: Sequence[Real] | AnyAngles, convention: str, to: str, exact: bool) -> bytes:
     """The angles in the shape that their toolkit takes; or, in gqsp-xz, an object that names it."""
     if to == "npy":
         return _npy(as_consumed(angles, convention))
-    if not isinstance(angles, GqspAngles):
+    if not isinstance(angles, AnyAngles):
         phases = _spelt(angles, exact)
         return _csv([("index", "phase"), *enumerate(phases)]) if to == "csv" else _json(phases)
-    theta, phi, (lambda_,) = (_spelt(row, exact) for row in angle_rows(angles))
+    theta, phi, (lambda_,) = (_spelt(row, exact) for row in (angles.theta, angles.phi, [angles.lambda_]))
     if ANGLE_CONVENTIONS[convention].shape == "object":
         return _json({"convention": convention, "theta": theta, "phi": phi, "lambda": lambda_})
     (zero,) = _spelt([fmpq(0)], exact)
@@ -104,9 +106,9 @@ def _coefficient_text(p: Poly | CirclePoly, columns: list[list[str]], to: str) -
     return f"{{{keys}}}\n".encode()
 
 
-def _spelt(values: Sequence[fmpq], exact: bool) -> list[str | float]:
+def _spelt(values: Sequence[Real], exact: bool) -> list[str | float]:
     """The values as exact text, or as doubles, which print in their shortest spelling."""
-    return [format_number(value) if exact else to_float(value) for value in values]
+    return [*map(format_real, values)] if exact else [*as_doubles(values)]
 
 
 def _json(value: object) -> bytes:

@@ -9,10 +9,10 @@ from typing import TypeVar
 
 from flint import fmpq
 
-from ..circuits.phases import fit_claim
+from ..circuits.phases import PhaseList, fit_claim
 from ..circuits.sharpening import sharpened
 from ..kernel.arithmetic.numbers import abbreviate
-from ..kernel.circuits.gqsp import GqspAngles
+from ..kernel.circuits.gqsp import AnyAngles
 from ..kernel.claims.designs import PolynomialError
 from ..kernel.claims.exports import WrittenAngles
 from ..kernel.errors import own_proof
@@ -22,7 +22,7 @@ C = TypeVar("C", bound=Claim)
 
 
 def angles_note(
-    readings: Sequence[list[fmpq] | GqspAngles],
+    readings: Sequence[PhaseList | AnyAngles],
     convention: str,
     p: WrittenPoly,
     digits: int,

@@ -10,7 +10,7 @@ from flint import fmpq
 from .. import __version__
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.circuits.comparisons import Wanted
-from ..kernel.circuits.hardware import HeldList, HeldPhases
+from ..kernel.circuits.hardware import HeldPhases
 from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
 from ..kernel.circuits.phases import Circuit
 from ..kernel.claims.bernstein import Bernstein
@@ -19,6 +19,7 @@ from ..kernel.claims.squares import FourSquares
 from ..kernel.classes import PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.documents import judgements_in
+from ..kernel.exact.constants import Real
 from ..kernel.judgements import Cited, Entry, Lemma
 from ..kernel.proofs.aims import Aim
 from ..kernel.proofs.gaps import Formed, Gap
@@ -120,10 +121,11 @@ def _originals(claims: list[Claim]) -> list[Poly]:
     return [p for p in originals if isinstance(p, Poly)]
 
 
-def _fits(data: Poly | list[fmpq]) -> bool:
+def _fits(data: Poly | Sequence[Real]) -> bool:
     if isinstance(data, Poly):
         return data.degree < _MOST_NUMBERS and _fits(data.coefficients())
-    return len(data) <= _MOST_NUMBERS and sum(c.height_bits() for c in data) <= _MOST_BITS
+    bits = (c.height_bits() if isinstance(c, fmpq) else 8 * len(str(c)) for c in data)
+    return len(data) <= _MOST_NUMBERS and sum(bits) <= _MOST_BITS
 
 
 def _introduced(name: str, p: Poly, key: str, role: str = "polynomial") -> str:
@@ -135,7 +137,7 @@ def _introduced(name: str, p: Poly, key: str, role: str = "polynomial") -> str:
     return f"Let ${name}$ be the {role}{displayed(f'{name}(x) = {polynomial(p)}')}{chebyshev}".rstrip()
 
 
-def _given(values: list[fmpq], key: str) -> str:
+def _given(values: Sequence[Real], key: str) -> str:
     if _fits(values):
         return numbers(values).rstrip()
     return f" the {len(values)} numbers under {literal(key)} in the document below."
@@ -167,16 +169,16 @@ def _objects(claims: list[Claim], p: Poly) -> Iterator[str]:
 
 
 def _phases(claims: list[Claim]) -> Iterator[str]:
+    lists: Sequence[Sequence[Real]]
     if held := next(_parts(claims, HeldPhases), None):
-        lists, bits = held.parts or [held.whole], held.bits
+        lists, bits = [each.phases or each.multiples or [] for each in held.parts or [held.whole]], held.bits
     elif split := next(_parts(claims, SplitCircuit), None):
-        lists, bits = [HeldList(part.phases) for part in split.parts], None
+        lists, bits = [part.phases for part in split.parts], None
     else:
-        lists, bits = [HeldList(circuit.phases) for circuit in _parts(claims, Circuit)][:1], None
+        lists, bits = [circuit.exact_phases for circuit in _parts(claims, Circuit)][:1], None
     if len(lists) == 2:
         yield "There are two circuits, for the even and the odd part of $p$, each with its own $U$."
-    for index, each in enumerate(lists):
-        values = each.phases or each.multiples or []
+    for index, values in enumerate(lists):
         key = "phases" if bits is None else "multiples"
         whose = ""
         if len(lists) == 2:

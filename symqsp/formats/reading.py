@@ -292,9 +292,7 @@ def _from_record(record: Mapping[str, Any], request: _Request) -> Data:
     is_document = record.get("format") == "symqsp"  # whose other numbers are claims and proofs
     watched = record if is_document else Watched(record)
     data = (
-        phases_from_record(watched, select, lambda item: item)
-        if request.for_angles
-        else polynomial_from_record(watched, select)
+        phases_from_record(watched, select) if request.for_angles else polynomial_from_record(watched, select)
     )
     if isinstance(watched, Watched):
         return noted(labelled(data, *watched.labels()), *watched.notes())

@@ -1,7 +1,7 @@
 """JSON objects as lists of numbers: our documents, plain records, and nlft-qsp's tagged files."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -134,7 +134,7 @@ def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Dat
     if "float64" in record and "coefficients" not in record:
         stored = {key: record[key] for key in ("basis", "domain", "float64") if key in record}
         return from_polynomial(_unpacked(stored, Poly))
-    data = _chosen(record, "coefficients", select, lambda item: item)
+    data = _chosen(record, "coefficients", select)
     return data._replace(basis=basis, domain=None if domain is None else to_domain(domain))
 
 
@@ -164,7 +164,7 @@ def _on_circle(record: Mapping[str, Any], select: str | None) -> Data:
             raise InputError(f'"real" has {len(real)} entries, but "imag" has {len(imag)}')
         data = Data(real or [], imag=imag)
     else:
-        data = _chosen(record, "coefficients", select, lambda item: item)
+        data = _chosen(record, "coefficients", select)
     start = power_of_z(record["lowest_power"]) if "lowest_power" in record else None
     return data._replace(basis="circle", lowest_power=start, unreal=IN_Z)
 
@@ -189,7 +189,7 @@ def _has_gqsp_angles(record: Mapping[str, Any]) -> bool:
     return keys is not None and (keys[0] == "theta" or _is_list(_raw(record)[keys[0]]))
 
 
-def _gqsp_angles(record: Mapping[str, Any], convention: Any, angle: Callable[[Any], Any]) -> Data:
+def _gqsp_angles(record: Mapping[str, Any], convention: Any) -> Data:
     """As PennyLane's three rows."""
     if (keys := _angle_keys(record)) is None:
         raise InputError('the object has no lists "theta" and "phi"')
@@ -199,7 +199,7 @@ def _gqsp_angles(record: Mapping[str, Any], convention: Any, angle: Callable[[An
     first = as_numpy(record[keys[2]])
     last = list(first) if isinstance(first, list) or getattr(first, "ndim", 0) > 0 else [first]
     rows = {"theta": theta, "phi": phi, "lambda": last}
-    data = angle_rows(*(read_numbers(map(angle, row), name) for name, row in rows.items()))
+    data = angle_rows(*(read_numbers(row, name) for name, row in rows.items()))
     return data._replace(
         convention=convention if convention is None else str(convention).lower(), ordered=True
     )
@@ -215,23 +215,23 @@ def _from_enclosed(document: Json) -> Data:
     return Data([], enclosed=enclosed)
 
 
-def phases_from_record(record: Mapping[str, Any], select: str | None, angle: Callable[[Any], Any]) -> Data:
+def phases_from_record(record: Mapping[str, Any], select: str | None) -> Data:
     if record.get("format") == FORMAT:
         document = open_document(upgraded(dict(record)))
         if record.get("kind") == "design" or "parts" in record:
             return _from_circuit(document, select)
     if record.get("@type") == "@qspx/phase_factors/gqsp":
-        return _gqsp_angles(record, "gqsp-xz", angle)
+        return _gqsp_angles(record, "gqsp-xz")
     holder = record["angles"] if isinstance(_raw(record).get("angles"), Mapping) else record
     if "phases" not in record and not _selects(record, select) and _has_gqsp_angles(holder):
         radius = abs(to_rational(record.get("phase_radius", 0))) or None
-        return _gqsp_angles(holder, record.get("convention", holder.get("convention")), angle)._replace(
+        return _gqsp_angles(holder, record.get("convention", holder.get("convention")))._replace(
             radius=radius
         )
     if record.get("format") == FORMAT and record.get("class") == "gqsp":
         raise InputError(Message("the document holds no angles; find them with {}", Call("phases")))
     if "@type" not in record:
-        data = _chosen(record, "phases", select, angle)
+        data = _chosen(record, "phases", select)
         if record.get("format") != FORMAT:
             return data
         radius = abs(to_rational(record.get("phase_radius", 0))) or None
@@ -283,7 +283,7 @@ def _lists(record: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tu
             yield "/".join(map(str, (*path, key))), (*path, key)
 
 
-def _chosen(record: Mapping[str, Any], usual: str, select: str | None, entry: Callable[[Any], Any]) -> Data:
+def _chosen(record: Mapping[str, Any], usual: str, select: str | None) -> Data:
     """The list that was selected; or the one under the usual key; or the only one."""
 
     def load(path: tuple[str, ...]) -> Data:
@@ -293,7 +293,7 @@ def _chosen(record: Mapping[str, Any], usual: str, select: str | None, entry: Ca
         values = _list(holder, path[-1])
         if hasattr(values, "dtype") and holds_numbers(values.dtype):
             return from_array(values)
-        return from_items(list(map(entry, values)), usual[:-1])
+        return from_items(list(values), usual[:-1])
 
     found = [] if record.get("format") == FORMAT else list(_lists(_raw(record)))
     names = tuple(name for name, _ in found)

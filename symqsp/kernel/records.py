@@ -52,6 +52,7 @@ _POLYNOMIALS = {
     AnyPoly: "a polynomial with rational coefficients",
     RealPoly: "a real polynomial",
     Poly: "a real polynomial with rational coefficients",
+    CirclePoly | ExactCirclePoly: "a polynomial on the circle",
     CirclePoly: "a polynomial on the circle, with rational parts",
 }
 

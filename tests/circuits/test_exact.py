@@ -283,6 +283,10 @@ def test_exports_bound_the_distance_from_the_polynomial_as_written(results):
     assert np.cos(first + second) == pytest.approx(0.5**0.5, abs=1e-15)
     assert "realise p to within" in written.notes[0]
     assert all("realise p" in note for note in export(results["split"], "json").notes)
+    assert "angles realise z P" in export(phases("(1/z + z)/pi"), "gqsp").notes[0]
+    as_text = export(results["response"], "json", convention="wx", exact=True)
+    assert json.loads(as_text.data) == ["0", "acos(1/3)", "0"]
+    assert r"\arccos" in str(export(results["response"], "proof"))
     assert f"rz({2 * np.arccos(1 / 3).item()!r})" in str(export(results["response"], "qasm"))
 
 

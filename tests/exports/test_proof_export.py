@@ -46,7 +46,10 @@ MADE = {
 WORDY = {
     "limit": lambda: symqsp.approx("sin(x)/x", degree=2, digits=2),
     "relative": lambda: symqsp.approx("sin(x)", degree=3, weight="1/abs(sin(x))", digits=2),
-    "e": lambda: symqsp.verify_phases([0, 0], "e", "wx", digits=2),
+    # Given alone, e would be read as a polynomial.
+    "e": lambda: symqsp.load(
+        symqsp.verify_phases([0, 0], "e + exp(x)/10^40", "wx", digits=2).document | {"target": "e"}
+    ),
     "phases at a limit": lambda: symqsp.verify_phases([0, 0, 0], "sin(x)/x", "wx", digits=2),
     "irrational": lambda: symqsp.response(["pi/5", 1], "wx"),
     "rounded": lambda: symqsp.verify_phases(["0.524", "0", "0.524"], "T_2(x)/2", "wx"),

@@ -12,11 +12,11 @@ from flint import fmpq
 from ..arithmetic.circle import CirclePoly
 from ..arithmetic.gaussian import Gaussian
 from ..arithmetic.gqsp import realised_by
-from ..errors import Refusal, require
+from ..errors import require
 from ..exact.circles import ComplexPoly
 from ..exact.constants import Real
 from ..proofs.bounds import Point
-from ..records import Bits, Record, WrittenPoly
+from ..records import Bits, Record
 from .roundings import rational_angles, rational_on_circle
 
 _ONE = Point(fmpq(1), fmpq(0))
@@ -65,15 +65,9 @@ class AngleCircuit(Record):
 
     MARK = "angles"
     angles: AnyAngles
-    written: Annotated[WrittenPoly, "polynomial"]
+    polynomial: ComplexPoly
     bits: Annotated[Bits, "proof.bits"]
     radius: Annotated[fmpq | None, "phase_radius"] = None
-
-    @property
-    def polynomial(self) -> ComplexPoly:
-        if not isinstance(self.written, ComplexPoly):
-            raise Refusal("polynomial must be a polynomial on the circle")
-        return self.written
 
     @cached_property
     def rounded(self) -> tuple[GqspAngles, fmpq]:

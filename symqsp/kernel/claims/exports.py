@@ -10,6 +10,7 @@ from ..arithmetic.poly import Poly
 from ..circuits.gqsp import shifted_name
 from ..classes import PolynomialClass
 from ..errors import Refusal, require
+from ..exact.circles import ComplexPoly
 from ..judgements import Cited, Lemma
 from ..memory import remembered
 from ..records import Claim, Judgement
@@ -91,6 +92,6 @@ class WrittenAngles(Claim):
 
 def _subject(fit: Fit) -> str:
     p = fit.circuit.polynomial
-    if isinstance(p, CirclePoly):
+    if isinstance(p, ComplexPoly):
         return f"these {fit.convention} angles realise {shifted_name(p)}"
     return f"these {fit.convention} phases realise p"
