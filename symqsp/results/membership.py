@@ -3,24 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
-
-from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic import intervals
 from ..kernel.classes import PolynomialClass
 from ..kernel.proofs.bounds import Point
-from ..kernel.proofs.signs import Square, SumOfSquares
 from ..kernel.proofs.witnesses import AnyWitness, Breach, Contact, FarBreach, ModulusBreach, WrongParity
 from ..numeric.rationals import to_rational
-from ..numeric.weighted_squares import factored
 from ..polynomial import ComplexNumber, Exact, Polynomial, to_exact, unwrap, wrap
 from .base import Enclosure, Key, P_co, Result, public
-from .display import Row, written
+from .display import Row
+from .squares import SquareSums, WeightedSquares, public_sums, public_weighted_squares, sum_rows
 from .working import SturmWorking
-
-_FACTORS = (("p/(x(1 - x))", "1 - p"), ("p/x", "(1 - p)/(1 - x)"))  # of Q and of P, by the degree's parity
-_LONGEST_SUM = 500  # bits, as `factored` counts them, of a sum of squares that is written out
 
 
 @dataclass(frozen=True)
@@ -75,13 +70,6 @@ def _public_witness(witness: Contact | AnyWitness, class_: PolynomialClass) -> W
     return Witness(witness.condition, public(witness.x), public(witness.value), factor=factor)
 
 
-WeightedSquares = tuple[tuple[tuple[Fraction, Polynomial], ...], ...]
-
-
-def _weighted_squares(sums: list[SumOfSquares]) -> WeightedSquares:
-    return tuple(public([(term.weight, term.polynomial) for term in total.terms]) for total in sums)
-
-
 @dataclass(frozen=True, repr=False)
 class Membership(Result[P_co]):
     """The verdict on a polynomial and a class. It is true exactly when the polynomial is a member.
@@ -98,8 +86,16 @@ class Membership(Result[P_co]):
     member = Key[bool](bool)
     #: True if the class is P' or Q'.
     strict = Key[bool | None](bool)
-    #: For each of the two sign conditions of P or Q, the pairs of a weight and a polynomial to square.
-    weighted_squares = Key[WeightedSquares | None](list[SumOfSquares], _weighted_squares)
+
+    @cached_property
+    def sums(self) -> SquareSums | None:
+        """For each exact sum of squares, its terms w m s^2 as (w, m, s), with the ends' factors in m."""
+        return public_sums(self._document)
+
+    @cached_property
+    def weighted_squares(self) -> WeightedSquares | None:
+        """The pairs (w, s) of the same sums, if they hold on the whole line, as the two of P or Q do."""
+        return public_weighted_squares(self._document)
 
     @property
     def _polynomial_class(self) -> PolynomialClass:
@@ -133,33 +129,6 @@ class Membership(Result[P_co]):
         return f"{verdict} of {self._class()}, {self._degree()}"
 
     def _remark_rows(self) -> Iterator[Row]:
-        sums = self._document.read(list[SumOfSquares] | None, "weighted_squares") or ()
-        names = _FACTORS[self._polynomial_class.ends.degree_parity] if sums else ()
-        for name, total in zip(names, sums, strict=True):
-            yield "where", f"{name} = {_written(total.terms)}"
+        yield from sum_rows(self._document)
         if self.working is not None:
             yield from self.working.rows
-
-
-def _written(squares: list[Square]) -> str:
-    """The sum with its common square in front, if that fits on a line or two."""
-    short = factored(squares, _LONGEST_SUM)
-    if short is None:
-        noun = "square" if len(squares) == 1 else "squares"
-        return f"a weighted sum of {len(squares)} rational {noun}"
-    common, terms = short
-    if len(terms) == 1:
-        weight, _ = terms[0]
-        return _weighted_square(weight, common)
-    total = " + ".join(_weighted_square(weight, s) for weight, s in terms) or "0"
-    return f"{_weighted_square(fmpq(1), common)} ({total})" if common.degree() > 0 else total
-
-
-def _weighted_square(weight: fmpq, s: fmpq_poly) -> str:
-    if s.degree() == 0:
-        return str(weight)
-    powers = {k: s[k] for k in reversed(range(len(s))) if s[k]}
-    square = f"({written(powers, None)})^2" if len(powers) > 1 else f"x^{2 * s.degree()}"
-    if weight == 1:
-        return square
-    return f"{weight} {square}" if weight.q == 1 else f"({weight}) {square}"
