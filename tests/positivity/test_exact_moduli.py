@@ -94,6 +94,11 @@ def test_a_rational_value_is_given_exactly():
     assert (witness.z, witness.value) == (ComplexNumber(0, -1), 2)
 
 
+def test_no_method_may_be_chosen():
+    with pytest.raises(symqsp.InputError, match="does not apply to a complex polynomial"):
+        symqsp.certify("pi z/4", method="sos")
+
+
 def test_an_unknown_relation_is_undecided():
     with pytest.raises(symqsp.Undecided, match="relation"):
         symqsp.certify("sin(1)^2 + (1 - sin(1)^2) z (log(1 + pi) + log(2))/log(2 + 2 pi)", "gqsp")
