@@ -19,7 +19,7 @@ LAYERS = [
     {"numeric"},
     {"polynomial"},
     {"positivity"},
-    {"steps", "squares", "approximation"},
+    {"families", "steps", "squares", "approximation"},
     {"circuits", "ranges"},
     {"designs"},
     {"upgrading"},
@@ -30,7 +30,7 @@ LAYERS = [
     {"cli"},
 ]
 MODULES = sorted(path for path in (ROOT / "symqsp").rglob("*.py") if not path.match("symqsp/__*__.py"))
-SEARCHES = {"positivity", "steps", "squares", "circuits", "approximation", "designs", "ranges"}
+SEARCHES = {"positivity", "families", "steps", "squares", "circuits", "approximation", "designs", "ranges"}
 HEAVY = {"numpy", "scipy", "sympy", "mpmath", "matplotlib"}
 
 

@@ -20,6 +20,7 @@ from .options import (
     document_output,
     doubles,
     emit,
+    for_parameter,
     given,
     list_options,
     peak,
@@ -59,6 +60,13 @@ def symqsp_group() -> None:
     "--strict/--no-strict",
     default=None,
     help="In P or Q, also forbid the values 0 and 1, except at x = 0, 1.  [default: as a document says]",
+)
+@for_parameter
+@click.option(
+    "--for-all",
+    multiple=True,
+    metavar="NAME=A:B",
+    help="Prove it for every value of this parameter; repeat it for several.",
 )
 @polynomial_input
 @document_output

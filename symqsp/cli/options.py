@@ -66,6 +66,13 @@ select = single("--select", "NAME", "The array or column to read, if a file has 
 bound = click.option(
     "--bound", metavar="B", help="Ask for |p| <= B, in the class bounded, qsp or gqsp.  [default: 1]"
 )
+for_parameter = click.option(
+    "--for",
+    "for_",
+    multiple=True,
+    metavar="NAME[=A:B]",
+    help="Find all the values of this parameter that give a member.",
+)
 peak = click.option(
     "--peak",
     metavar="H",

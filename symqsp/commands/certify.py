@@ -21,7 +21,7 @@ from ..positivity.exact_verdicts import exact_verdict, strict_exact_verdict
 from ..positivity.membership import verdict
 from ..positivity.sequences import with_exact_sequence
 from ..positivity.strict import strict_verdict
-from ..results import Membership, SturmWorking
+from ..results import Family, Membership, SturmWorking
 from ..results.base import opened
 from ..results.working import public_working
 from ..runtime.lock import exclusively
@@ -34,6 +34,32 @@ from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+@overload
+def certify(
+    polynomial: Any,
+    class_: str | None = ...,
+    *,
+    for_: Any,
+    on: Any = ...,
+    strict: bool | None = ...,
+    bound: Number | None = ...,
+    **reading: "Unpack[ReadOptions]",
+) -> Family: ...
+
+
+@overload
+def certify(
+    polynomial: Any,
+    class_: str | None = ...,
+    *,
+    for_all: Any,
+    on: Any = ...,
+    strict: bool | None = ...,
+    bound: Number | None = ...,
+    **reading: "Unpack[ReadOptions]",
+) -> Family: ...
 
 
 @overload
@@ -84,8 +110,10 @@ def certify(
     method: str = "auto",
     strict: bool | None = None,
     bound: Number | None = None,
+    for_: Any = None,
+    for_all: Any = None,
     **reading: "Unpack[ReadOptions]",
-) -> Membership:
+) -> Membership | Family:
     """Decide whether a polynomial is in a class: P, Q, bounded, qsp, gqsp, or nonnegative `on` an interval.
 
     A result or a saved document supplies the class, interval, bound and strictness that are left out.
@@ -94,7 +122,9 @@ def certify(
     sos its `sums` of squares.
     With `strict`, P and Q mean the paper's P' and Q', whose members are 0 or 1 nowhere
     but at 0 and 1. In bounded, qsp and gqsp, a `bound` of at most 1 takes the place of 1 in |p| <= 1.
-    The other keywords are those of `read_polynomial`.
+    `for_` names a parameter of the polynomial, and asks for the `values` of it that give members.
+    `for_all` maps names to intervals, and asks whether all those values do. The result is then a
+    `Family`. The other keywords are those of `read_polynomial`.
 
     >>> print(certify("3x^2 - 2x^3", "P"))
     Not a member of P, degree 3
@@ -102,6 +132,12 @@ def certify(
       refuted  p is not in P: it needs p(x) <= 0 on (-inf, 0], but p(-1) = 5
     """
     method = one_of(method, "method", ["auto", "sturm", "subdivision", "sos"])
+    if for_ is not None or for_all is not None:
+        from .families import certify_family
+
+        if method != "auto":
+            raise InputError(Message("{--method} belongs to one polynomial, and not to a family"))
+        return certify_family(polynomial, class_, for_, for_all, on, strict, bound, reading)
     p, source = read_written(polynomial, reading, names_gqsp(class_))
     if not isinstance(p, RealPoly):
         refuse_on_circle(strict=bool(strict), method=method != "auto")

@@ -33,6 +33,8 @@ _LEMMAS = {
     Lemma.BINOMIALS: _BINOMIALS,
     Lemma.PRODUCT: _PRODUCT,
     Lemma.UNITARY_FACTORS: "the fact that the changes of unitary factors add",
+    Lemma.CELLS: "one sample between each two real roots of a discriminant, and a test at each root",
+    Lemma.CONVEXITY: "the convexity of the class, and a proof for each control polynomial of the box",
     Lemma.DEVIATION: "the enclosure of the largest distance",
 }
 

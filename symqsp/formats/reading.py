@@ -206,7 +206,7 @@ def _arranged(data: Data, order: str | None, parity: str | None) -> Numbers:
 
 def _read(source: Any, request: _Request, may_pass: bool = False) -> Data:
     source = getattr(source, "document", source)  # a result stands for its document
-    if isinstance(source, os.PathLike) or (isinstance(source, str) and _names_a_file(source)):
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and names_a_file(source)):
         contents = read_bytes(source)
         try:
             data = _from_file(contents, request)
@@ -273,7 +273,7 @@ def _refuse_unreal(data: Data, request: _Request) -> None:
         only_real(data)
 
 
-def _names_a_file(text: str) -> bool:
+def names_a_file(text: str) -> bool:
     if text == "-" or not os.path.exists(text):
         return text == "-" or (
             len(text) < 1000 and bool(_FILE_NAME.fullmatch(text)) and not text.endswith(".pi")

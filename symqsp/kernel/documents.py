@@ -12,6 +12,7 @@ from .circuits.hardware import Held
 from .claims.bernstein import read_any_step
 from .claims.circuits import read_phases, read_response, read_verification
 from .claims.extremes import read_range
+from .claims.families import read_family
 from .claims.interpolants import read_interpolant
 from .claims.repairs import read_repair
 from .claims.squares import read_squares
@@ -38,6 +39,7 @@ KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "verification": read_verification,
     "approximation": read_approximation,
     "design": read_design,
+    "family": read_family,
 }
 
 

@@ -196,6 +196,8 @@ class Lemma(Enum):
     BINOMIALS = auto()  # its values and its Chebyshev coefficients are sums of binomial terms
     PRODUCT = auto()  # no coefficient of a product of unitaries is off by more than the product is
     UNITARY_FACTORS = auto()  # the changes of unitary factors add
+    CELLS = auto()  # between two critical values of a parameter, no condition changes its truth
+    CONVEXITY = auto()  # a convex combination of members is a member
     DEVIATION = auto()  # an enclosure of the largest distance settles any tolerance outside it
 
 

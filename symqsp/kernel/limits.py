@@ -18,6 +18,8 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "segments": 20_000,  # on which a target is modelled
         "coq": 2_048,  # the degree of a polynomial whose proof is exported to Coq
         "field": 256,  # the degree of the algebraic numbers in which a tangency is decided
+        "roots": 1024,  # the degree of a polynomial whose real roots are numbered
+        "discriminant": 2_000_000,  # bytes
         "nesting": 50,  # brackets and powers in an expression
         "file": 200_000_000,  # bytes
         "size": 150_000_000,  # bytes in one polynomial or table, inside the arithmetic

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from ..kernel.errors import InputError
 from ..kernel.targets.expressions import ON_CIRCLE, REAL, Node, NotPolynomial, UnknownName, parse
 from ..kernel.targets.table import FOLDING, FUNCTIONS, WITH_ORDER
-from ..messages import Call, Message
+from ..messages import Call, Message, Option
 
 _MISNAMED = {
     "E": "did you mean exp(...)?",
@@ -22,7 +22,7 @@ def hints() -> Iterator[None]:
     try:
         yield
     except UnknownName as error:
-        raise InputError(f"{error}; {_meant(error.name, error.symbols)}") from None
+        raise InputError(Message("{}; {}", error, _meant(error.name, error.symbols))) from None
     except NotPolynomial as error:
         raise InputError(Message("{}; see {}", error, Call("approx"))) from None
 
@@ -44,7 +44,14 @@ def _meant(name: str, symbols: Mapping[str, str]) -> str:
     if name in _MISNAMED:
         return _MISNAMED[name]
     similar = get_close_matches(name.lower(), [*FUNCTIONS, *FOLDING, *WITH_ORDER, "pi"], 1, _LIKENESS)
-    hint = f"did you mean {similar[0]}?" if similar else f"the variable is {next(iter(symbols))}"
+    if similar:
+        return f"did you mean {similar[0]}?"
+    variable = next((each for each, meaning in symbols.items() if meaning == "x"), None)
+    hint = f"the variable is {variable}" if variable else "a number has no variable"
     if name in ON_CIRCLE and symbols == REAL:
-        hint += ", and complex polynomials belong to the class gqsp"
-    return hint
+        return f"{hint}, and complex polynomials belong to the class gqsp"
+    return Message("{}; {}", hint, offer_of_parameter(name[:40]))
+
+
+def offer_of_parameter(name: str = "NAME") -> str:
+    return Message("to declare a parameter, see {}", Call("certify", (Option("for", name),)))

@@ -1,15 +1,19 @@
 """Expressions to sympy's objects and back, operation by operation. No text is ever evaluated."""
 
 import sys
+from collections.abc import Mapping
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact.text import PARAMETER
 from ..kernel.limits import within
 from ..kernel.targets.expressions import Node, node_with_order, root_node
 from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import ALIASES, FUNCTIONS, WITH_ORDER
+from ..messages import Message
+from .hints import offer_of_parameter
 from .rationals import to_rational
 
 _OPERATIONS = {"Add": "sum", "Mul": "product", "Pow": "power"}
@@ -19,19 +23,25 @@ def is_sympy(source: object) -> bool:
     return "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
 
 
-def sympy_node(expression: Any) -> Node:
-    """Translate a sympy expression in one symbol."""
+def sympy_node(expression: Any, parameters: Mapping[str, Node] | None = None) -> Node:
+    """Translate a sympy expression in one symbol, and in any of these parameters."""
     expression = expression.as_expr() if getattr(expression, "is_Poly", False) else expression
-    if len(symbols := expression.free_symbols) > 1:
-        raise InputError(f"the expression has more than one symbol: {', '.join(sorted(map(str, symbols)))}")
-    return _translated(expression, 0)
+    others = sorted(
+        str(symbol) for symbol in expression.free_symbols if str(symbol) not in (parameters or ())
+    )
+    if len(others) > 1:
+        listed = ", ".join(others)
+        raise InputError(
+            Message("the expression has more than one symbol: {}; {}", listed, offer_of_parameter())
+        )
+    return _translated(expression, parameters or {}, 0)
 
 
-def _translated(term: Any, depth: int) -> Node:
+def _translated(term: Any, parameters: Mapping[str, Node], depth: int) -> Node:
     within("nesting", depth, "the nesting of the expression")
     name = type(term).__name__
     if term.is_Symbol:
-        return Node("x")
+        return parameters.get(str(term), Node("x"))
     if term.is_Rational or term.is_Float:
         return Node("number", value=to_rational(term))
     if name in ("ImaginaryUnit", "Pi"):
@@ -41,18 +51,18 @@ def _translated(term: Any, depth: int) -> Node:
     if name == "ComplexRootOf":
         return root_node(fmpq_poly(list(map(to_rational, term.poly.all_coeffs()[::-1]))), int(term.index))
     if name in ("GoldenRatio", "TribonacciConstant"):
-        return _translated(term.expand(func=True), depth + 1)
+        return _translated(term.expand(func=True), parameters, depth + 1)
     if name == "AlgebraicNumber":
-        return _translated(term.as_expr(), depth + 1)
+        return _translated(term.as_expr(), parameters, depth + 1)
     if name == "chebyshevt" and term.args[0].is_Integer:
         degree = within("degree", abs(int(term.args[0])), "the degree")
-        return Node("T", (_translated(term.args[1], depth + 1),), fmpq(degree))
+        return Node("T", (_translated(term.args[1], parameters, depth + 1),), fmpq(degree))
     operation = (
         _OPERATIONS.get(name) or ALIASES.get(name) or (name if name in (*FUNCTIONS, *WITH_ORDER) else None)
     )
     if operation is None or type(term).__module__ is None or (name in FUNCTIONS and len(term.args) != 1):
         raise InputError(f"cannot read {excerpt(name)} in a sympy expression")
-    arguments = tuple(_translated(argument, depth + 1) for argument in term.args)
+    arguments = tuple(_translated(argument, parameters, depth + 1) for argument in term.args)
     return node_with_order(name, arguments) if name in WITH_ORDER else Node(operation, arguments)
 
 
@@ -60,6 +70,8 @@ def sympy_expression(node: Node) -> Any:
     """The same expression, in the symbol x."""
     import sympy
 
+    if node.operation.startswith(PARAMETER):
+        return sympy.Symbol(node.operation.removeprefix(PARAMETER))
     x, value = sympy.Symbol("x"), sympy.Rational(int(node.value.p), int(node.value.q))
     parts = list(map(sympy_expression, node.arguments))
     builders = {

@@ -1,10 +1,12 @@
 """The verdict on a class, and on its strict form, where some number is irrational."""
 
+from collections.abc import Sequence
 from typing import TypeVar
 
 from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
+from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import UNIT, ValueBounds
 from ..kernel.arithmetic.numbers import HALF, floor_log10, power_of_ten
 from ..kernel.arithmetic.poly import Poly, X
@@ -23,11 +25,13 @@ from ..numeric.rationals import round_to
 from ..numeric.reals import simplest
 from ..numeric.searching import doubling
 from .exact_moduli import bound_modulus_exactly
+from .membership import Failure, decide_conditions
 from .roundings import FIRST, Rounder, decide_exactly, positive_inside
 from .witnesses import HUGE, OnLine, obvious_failure
 
 Written = TypeVar("Written", bound=WrittenPoly)
 
+_COARSE = 32  # bits, at which a tangency is still quickly seen to be no breach
 _VALUE_DIGITS = 9  # of a witness's margin
 _PLACE_DIGITS = 12  # to which a point of contact is enclosed
 _SHORT = 100  # a degree up to which a witness's value is looked at exactly, in case it is rational
@@ -49,10 +53,8 @@ def _decide_on_line(p: RealPoly, class_: PolynomialClass, method: str) -> Proofs
     if class_.has_parity and (index := _parity_breaker(p)) is not None:
         return WrongParity(index)
     conditions = class_.exact_conditions()
-    for condition in conditions:
-        lenient = Rounder(p, condition).lenient(FIRST)
-        if lenient and (x := obvious_failure(*lenient)) is not None:
-            return breach(p, condition, x)
+    if witness := clear_breach(p, conditions, _COARSE):
+        return witness
     proofs, doubts = [], []
     for condition in conditions:
         try:
@@ -70,6 +72,22 @@ def _decide_on_line(p: RealPoly, class_: PolynomialClass, method: str) -> Proofs
     if doubts:
         raise doubts[0]
     return proofs
+
+
+def clear_breach(p: RealPoly, conditions: Sequence[AnyCondition], bits: int) -> Breach | FarBreach | None:
+    """A witness that shows at this precision. It spares the algebra for a tangency in another condition."""
+    for condition in conditions:
+        lenient = Rounder(p, condition).lenient(FIRST if p.degree > LONG else bits)
+        if lenient is None:
+            continue
+        if p.degree > LONG:  # where a whole search would double the time
+            x = obvious_failure(*lenient)
+        else:
+            outcome = decide_conditions(lenient[0], [lenient[1]])
+            x = outcome.x if isinstance(outcome, Failure) else None
+        if x is not None:
+            return breach(p, condition, x)
+    return None
 
 
 def _parity_breaker(p: RealPoly) -> int | None:
@@ -94,7 +112,12 @@ def breach(p: RealPoly, condition: AnyCondition, failure: fmpq) -> Breach | FarB
     rounder = Rounder(p, condition)
     lenient = next(each for bits in doubling(FIRST) if (each := _faithful(rounder, failure, bits)))
     worst, simpler = lenient.simpler_failures(failure)
-    x = next(simpler, worst)
+    return breach_at(p, condition, next(simpler, worst))
+
+
+def breach_at(p: RealPoly, condition: AnyCondition, x: fmpq) -> Breach | FarBreach:
+    """The witness at this very point, where the condition fails."""
+    rounder = Rounder(p, condition)
     is_short = is_short_at(p, x) if isinstance(p, Poly) else p.degree <= _SHORT
     if is_short and isinstance(exact := simplest(value_at(p, x)), fmpq):
         return Breach(str(condition), x, exact)

@@ -84,16 +84,12 @@ class Tangencies:
 
 def _formal_square(f: Coefficients, ring: Ring) -> Coefficients:
     """The h of highest degree whose square divides f, when the ring's variables are unrelated."""
-    context = ring.context.append_gens("x")
-    whole = context.from_dict({(*m, k): c for k, top in enumerate(f) for m, c in top.terms()})
-    root = context.constant(1)
+    whole = ring.joined(f)
+    root = whole.context().constant(1)
     for factor, multiplicity in whole.factor_squarefree()[1]:
         if factor.degrees()[-1] > 0:
             root *= factor ** (multiplicity // 2)
-    rows: list[dict[tuple[int, ...], object]] = [{} for _ in range(int(root.degrees()[-1]) + 1)]
-    for (*monomial, k), c in root.terms():
-        rows[k][tuple(monomial)] = c
-    return [ring.context.from_dict(row) for row in rows]  # type: ignore[arg-type]
+    return ring.separated(root)
 
 
 def _square_in(tower: Tower, margin: RealPoly) -> Coefficients:

@@ -7,6 +7,7 @@ from ..upgrading import replayed
 from .approximation import Approximation
 from .base import Enclosure, Result
 from .designs import Design
+from .families import Family, FamilyWitness
 from .membership import Membership, Witness
 from .ranges import Range
 from .repairs import Repair
@@ -19,6 +20,8 @@ __all__ = [
     "Approximation",
     "Design",
     "Enclosure",
+    "Family",
+    "FamilyWitness",
     "Guess",
     "Membership",
     "Part",
@@ -50,6 +53,7 @@ KINDS: dict[str, type[Result]] = {
     "repair": Repair,
     "approximation": Approximation,
     "design": Design,
+    "family": Family,
 }
 
 

@@ -29,7 +29,7 @@ _COST_OF_TERM = 20
 _TOO_MANY_TERMS = _BUDGET // _COST_OF_TERM + 1  # so no more need be looked at
 _LONGEST_TEXT = 160  # characters
 _DIGITS = 6  # of a coefficient that is not written in full
-_IN_FULL = "in full with --json or -o FILE"
+IN_FULL = "in full with --json or -o FILE"
 
 
 def summary(title: str, rows: Iterable[Row]) -> str:
@@ -52,7 +52,7 @@ def shown(value: Fraction) -> str:
     return approximately(to_rational(value), 20)
 
 
-def polynomial_row(p: WrittenPoly, name: str | None = None, remark: str = _IN_FULL) -> Row:
+def polynomial_row(p: WrittenPoly, name: str | None = None, remark: str = IN_FULL) -> Row:
     """The polynomial if it is short, otherwise its first terms, rounded. It is called p, or P if complex.
 
     The `remark` follows a polynomial that is cut short.

@@ -59,7 +59,7 @@ def _exact(value: Fraction | Enclosure) -> Any:
     return to_rational(value)
 
 
-def _public_witness(witness: Contact | AnyWitness, class_: PolynomialClass) -> Witness:
+def public_witness(witness: Contact | AnyWitness, class_: PolynomialClass) -> Witness:
     if isinstance(witness, ModulusBreach):
         return Witness(str(class_.exact_conditions()[0]), value=public(witness.value), z=public(witness.z))
     if isinstance(witness, WrongParity):
@@ -112,7 +112,7 @@ class Membership(Result[P_co]):
     def witness(self) -> Witness | None:
         """Why the polynomial is not a member, or None if it is one."""
         stored = self._document.read(Contact | AnyWitness | None, "witness")
-        return None if stored is None else _public_witness(stored, self._polynomial_class)
+        return None if stored is None else public_witness(stored, self._polynomial_class)
 
     @property
     def refuted(self) -> bool:

@@ -92,8 +92,8 @@ def _add_record(written: Json, record: Record) -> None:
             *parents, key = path.split(".")
             for parent in parents:
                 holder = holder.setdefault(parent, {})
-            if isinstance(value, dict):
-                holder.setdefault(key, {}).update(encode(value))
+            if isinstance(value, dict) or (isinstance(value, Record) and key in holder):
+                holder[key] = encode(value) | holder.get(key, {})
             elif key not in holder:
                 holder[key] = encode(value)
 

@@ -143,7 +143,7 @@ def test_what_is_no_real_number_is_refused(text, cause):
 
 @pytest.mark.parametrize(
     "text",
-    ["exp(1e9)", "exp(exp(exp(10)))", "exp(-1e9)", "pi^(10^9)", "CRootOf(x^300 - 2, 0)", "T_99999999(pi)"],
+    ["exp(1e9)", "exp(exp(exp(10)))", "exp(-1e9)", "pi^(10^9)", "CRootOf(x^2000 - 2, 0)", "T_99999999(pi)"],
 )
 def test_an_absurd_number_is_past_a_limit(text):
     with pytest.raises(LimitExceeded):

@@ -8,6 +8,7 @@ from flint import arb, ctx
 from ..limits import working_bits
 from ..targets.expressions import Node
 from ..targets.functions import Singular
+from ..targets.roots import ROOT_OF
 from ..targets.values import apply, evaluate
 
 FIRST_BITS = 128
@@ -27,7 +28,9 @@ def balls_of(nodes: Sequence[Node], bits: int) -> list[arb]:
     def ball(node: Node) -> arb:
         if not node.arguments:
             return cast(arb, evaluate(node, arb.nan()))
-        if id(node) not in known:
+        if id(node) not in known and node.operation == ROOT_OF:
+            known[id(node)] = evaluate(node, arb.nan())
+        elif id(node) not in known:
             known[id(node)] = apply(node, list(map(ball, node.arguments)))
         return known[id(node)]
 

@@ -127,12 +127,12 @@ def value_at(p: RealPoly, x: Real) -> Real:
     return from_node(terms.total(*parts))
 
 
-def centred_coefficients(p: ExactPoly) -> list[Real]:
+def centred_coefficients(p: RealPoly) -> list[Real]:
     """In a basis of even and odd polynomials: p's own, unless its domain is off centre."""
     return list((in_basis(p, None) if p.span and p.span.centre else p).coefficients())
 
 
-def is_even_or_odd(p: ExactPoly) -> bool:
+def is_even_or_odd(p: RealPoly) -> bool:
     """True only if it is."""
     coefficients = centred_coefficients(p)
     return any(all(map(is_shown_zero, coefficients[start::2])) for start in (0, 1))

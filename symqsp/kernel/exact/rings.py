@@ -155,6 +155,18 @@ class Ring:
         parts = self.split(f, [index])
         return [parts.get((k,), self.zero) for k in range(int(f.degrees()[index]) + 1)]
 
+    def joined(self, coefficients: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
+        """One polynomial with these coefficients, lowest first, in a further variable that comes last."""
+        found = {(*monomial, k): c for k, top in enumerate(coefficients) for monomial, c in top.terms()}
+        return self.context.append_gens("x").from_dict(found)
+
+    def separated(self, f: fmpq_mpoly, degree: int = 0) -> list[fmpq_mpoly]:
+        """The inverse of `joined`, padded with zeros up to the degree."""
+        rows: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(max(int(f.degrees()[-1]), degree) + 1)]
+        for (*monomial, k), c in f.terms():
+            rows[k][tuple(monomial)] = c
+        return list(map(self.context.from_dict, rows))
+
     def node(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Node:
         """The expression for a polynomial, or for a quotient of two."""
         if bottom is not None and not bottom.is_one():

@@ -8,6 +8,7 @@ from ..targets.roots import ROOT_OF
 from ..targets.table import WITH_ORDER
 from ..targets.values import whole_exponent
 
+PARAMETER = "$"  # before its name, as the operation of a parameter's node
 _SMALL = 1000  # a denominator below this reads better than a decimal does
 
 
@@ -30,7 +31,7 @@ def write(node: Node) -> str:
         return f"{operation}({write(_polynomial(parts))}, {node.value})"
     if operation in WITH_ORDER:
         return f"{operation}({node.value}, {write(parts[0])})"
-    name = f"T_{node.value}" if operation == "T" else operation
+    name = f"T_{node.value}" if operation == "T" else operation.removeprefix(PARAMETER)
     return f"{name}({', '.join(map(write, parts))})" if parts else name
 
 

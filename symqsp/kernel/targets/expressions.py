@@ -100,19 +100,19 @@ def node_with_order(name: str, arguments: tuple[Node, ...]) -> Node:
 
 def root_node(f: fmpq_poly, index: int) -> Node:
     """The real root of f with this index, from 0."""
-    within("field", f.degree(), f"the degree in {ROOT_OF}")
+    within("roots", f.degree(), f"the degree in {ROOT_OF}")
     coefficients = tuple(f.coeffs())
     real_root(coefficients, index)  # refuses an index that has none
     return Node(ROOT_OF, tuple(Node("number", value=c) for c in coefficients), fmpq(index))
 
 
-def spelt_out(text: str) -> str:
+def spelt_out(text: str, parameters: Iterable[str] = ()) -> str:
     """The expression on one line, with brackets wherever juxtaposition could be misread.
 
     >>> spelt_out("1 - 1/20x + 2^3x")
     '1 - (1/20)*x + (2^3)*x'
     """
-    parser = _Parser(text, {**COMPLEX, **ON_CIRCLE})
+    parser = _Parser(text, {**COMPLEX, **ON_CIRCLE, **dict.fromkeys(parameters, "x")})
     parser.whole()
     return " ".join("".join(parser.spelling).split())
 

@@ -42,6 +42,8 @@ def is_continuous(node: Node) -> bool:
 
 
 def evaluate(node: Node, x: Value) -> Value:
+    if node.operation == ROOT_OF:
+        return real_root((c.value for c in node.arguments), int(node.value))
     if node.arguments:
         return apply(node, [evaluate(argument, x) for argument in node.arguments])
     if node.operation in CONSTANTS:
@@ -60,7 +62,7 @@ def apply(node: Node, values: Sequence[Value]) -> Value:
     elif operation == "T":
         result = functions.chebyshev_t(first, int(node.value))
     elif operation == ROOT_OF:
-        result = real_root(tuple(c.value for c in node.arguments), int(node.value))
+        result = evaluate(node, first)
     elif function := node.function:
         result = function.real(first)
     elif count is not None:

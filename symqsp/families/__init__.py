@@ -1,0 +1,1 @@
+"""Searches for the values of parameters that give members of a class."""

@@ -1,0 +1,1 @@
+"""Polynomials whose coefficients hold parameters. docs/families.md has the arguments."""
