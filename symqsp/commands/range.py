@@ -1,5 +1,6 @@
 """The `range` command."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from ..formats.formulas import reading_notes
@@ -17,6 +18,7 @@ from ..ranges.polynomials import modulus_claims, polynomial_claims
 from ..results import Range
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
+from .check import load
 from .classes import refuse_on_circle
 from .options import deliver
 from .reading import read_written
@@ -43,15 +45,14 @@ def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpa
     (2*sqrt(3)/9, sqrt(3)/3)
     """
     digits = whole_number(digits, "digits", 1)
-    stated = None
-    if isinstance(polynomial, Range) and polynomial.target is not None:
-        polynomial, stated = polynomial.target, polynomial.document["on"]
     try:
         p, source = read_written(polynomial, reading, on_circle=None)  # the input decides
     except InputError:
-        if not _is_target(polynomial):
+        asked = (polynomial, SYMMETRIC) if _is_target(polynomial) else _saved_target(polynomial)
+        if asked is None:
             raise
-        return _of_target(polynomial, stated or SYMMETRIC if on is None else on, digits, reading)
+        target, default = asked
+        return _of_target(target, default if on is None else on, digits, reading)
     if isinstance(p, RealPoly):
         region = to_region(stated_in(source).region or p.span or SYMMETRIC if on is None else on)
         return deliver(Range, "range", polynomial_claims(p, region, digits), source.notes)
@@ -75,6 +76,15 @@ def _is_target(source: Any) -> bool:
     except InputError as error:
         return str(error).startswith("not a polynomial")
     return False
+
+
+def _saved_target(source: Any) -> tuple[str, Any] | None:
+    """The target and the interval, if the source is the range of a target: a result, a document or a file."""
+    with suppress(InputError):
+        saved = source if isinstance(source, Range) else load(source)
+        if isinstance(saved, Range) and saved.target is not None:
+            return saved.target, saved.document["on"]
+    return None
 
 
 def _of_target(source: Any, on: Any, digits: int, reading: ReadOptions) -> Range:

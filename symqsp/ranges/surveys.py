@@ -13,7 +13,7 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.intervals import Interval
+from ..kernel.arithmetic.intervals import Interval, ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two
 from ..kernel.arithmetic.pieces import Piece
 from ..kernel.errors import InputError, Undecided
@@ -29,12 +29,13 @@ from ..positivity.extremes import negligible
 from ..positivity.lowest import Sample, lowest_point
 
 _GUARD_BITS = 96  # for what a series loses to rounding
-_SCALE_BITS = 24  # by which a model's rounding stays below its tolerance
+SCALE_BITS = 24  # by which a model's rounding stays below its tolerance
 _FRACTION_BITS = 100  # of a segment's width, below which a cut is binary, as a simple one is dear to find
 _POLE_DEPTH = 300  # halvings, beyond those of the numbers written, that close in on a pole
 _HIGHEST_TANGENCY = 8  # each halving towards a point where terms cancel may cost as many bits
 _SIMPLE_BITS = 24  # of a point at which a tiny value is no near miss of a zero
 _CLOSING_BITS = 8  # that a cut gains towards a simple point; a ball's radius has too few for many more
+_LONGEST = arb(2) ** 16384  # a value beyond this is taken for unbounded, and one below its inverse for 0
 _NEARBY = 256  # radii, within which the cause of a segment's failure is sought
 _JUMP_BITS = 8  # x^(1/8) gains one bit in this many halvings; what gains less is taken to jump
 
@@ -75,6 +76,11 @@ def halves(span: Interval) -> tuple[Interval, Interval]:
     return Interval(span.lower, x), Interval(x, span.upper)
 
 
+def midpoint(ball: arb) -> fmpq:
+    """It is 0 where a rational would be far too long."""
+    return fmpq(0) if abs(ball.mid()) < 1 / _LONGEST else balls.midpoint(ball)
+
+
 def _place(span: Interval) -> str:
     """For a message, the simplest point near a very short segment."""
     near = (c for c in convergents(span.centre) if abs(c - span.centre) <= _NEARBY * span.radius)
@@ -106,14 +112,18 @@ class Survey:
         self._size = round_nearest(balls.midpoint(largest), 2) or fmpq(1)
         self._floor = negligible(self._size, self._written_bits, self._digits)
 
+    def resolve(self, tolerance: fmpq) -> None:
+        """Raise the working precision to what this tolerance needs, if no terms cancel."""
+        self.bits = max(self.bits, log2(self._size / tolerance) + _GUARD_BITS)
+
     def value(self, x: fmpq, tolerance: fmpq | None = None) -> arb:
         """f(x). The working precision rises until that is well within the tolerance."""
-        depth = 0 if tolerance is None else max(log2(self._size / tolerance), 0)
-        self.bits = max(self.bits, depth + _GUARD_BITS)
+        if tolerance is not None:
+            self.resolve(tolerance)
         for extra in (0, self.bits, 4 * self.bits + _HIGHEST_TANGENCY * x.height_bits()):
             with ctx.workprec(bits_on(Interval(x, x), self.bits + extra)), suppress(Singular):
                 found = self.target(arb(x))
-                if tolerance is None or found.rad() < arb(tolerance) * 2.0**-_SCALE_BITS:
+                if tolerance is None or found.rad() < arb(tolerance) * 2.0**-SCALE_BITS:
                     self.bits += extra
                     return found
                 if extra > self.bits:
@@ -129,8 +139,7 @@ class Survey:
             if not waiting:
                 return
             span = waiting.pop()
-            with ctx.workprec(bits_on(span, self.bits)), suppress(Singular):
-                self.target(balls.hull(*span))
+            if self.plain(span):
                 yield span
                 continue
             left, right = halves(span)
@@ -140,10 +149,19 @@ class Survey:
                 raise InputError(f"the target seems to be undefined or unbounded near x = {place}")
             waiting += [right, left]
 
+    def plain(self, span: Interval) -> ValueBounds | None:
+        """The values by ball arithmetic alone, which is cheap and settles most segments beside a kink."""
+        with ctx.workprec(bits_on(span, self.bits)), suppress(Singular):
+            ball = self.target(balls.hull(*span))
+            if abs(ball) < _LONGEST:
+                centre, radius = midpoint(ball), balls.upper(ball.rad().max(1 / _LONGEST).upper())
+                return ValueBounds(centre - radius, centre + radius)
+        return None
+
     def stretch(self, span: Interval, tolerance: fmpq) -> Stretch:
         """The model of least order whose remainder is within the tolerance, or else of least remainder."""
-        scale = _SCALE_BITS - log2(tolerance)
-        self.bits = max(self.bits, log2(self._size / tolerance) + _GUARD_BITS)
+        scale = SCALE_BITS - log2(tolerance)
+        self.resolve(tolerance)
         length = 12 + 2 * math.isqrt(self.bits)  # so that halvings and terms share the work for many digits
         remainders: dict[tuple[int, bool], arb] = {}
         with ctx.workprec(bits_on(span, self.bits)):
@@ -182,7 +200,7 @@ class Survey:
 
     def _sample(self, x: fmpq, side: int, tolerance: fmpq) -> Sample:
         value = self.value(x, tolerance)
-        return Sample(side * balls.midpoint(value) if abs(value) > 0 else fmpq(0), x)
+        return Sample(side * midpoint(value) if abs(value) > 0 else fmpq(0), x)
 
     def _tolerance(self, best: Sample) -> fmpq:
         """Relative to the best value. That has a floor only if the minimum may yet be 0."""
@@ -206,7 +224,10 @@ class Survey:
             span = heapq.heappop(queue)[3]
             left, right = halves(span)
             places, parts, bound = [left.upper], [left, right], None
-            if modelled := self._piece(span, side, tolerance / 256):
+            plain = self.plain(span)
+            if plain and (least := min(side * end for end in plain)) >= best.value - tolerance / 2:
+                places, parts, bound = [], [span], least
+            elif modelled := self._piece(span, side, tolerance / 256):
                 piece, unit = modelled
                 bound = piece.dominant_bound() * unit
                 if bound >= best.value - tolerance / 2:

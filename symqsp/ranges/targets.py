@@ -8,7 +8,7 @@ from flint import ctx, fmpq, fmpq_poly
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval, Region, ValueBounds
-from ..kernel.arithmetic.numbers import round_down, round_up
+from ..kernel.arithmetic.numbers import log2, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.trees import Tree
 from ..kernel.claims.target_ranges import RangedTarget, TargetMaximum, TargetMinimum, TargetNorm
@@ -26,12 +26,12 @@ from ..kernel.targets.models import ONE, Target, bits_on
 from ..numeric.growth import grow_tree
 from ..numeric.rationals import approximately
 from ..numeric.reals import rounded_region
-from .surveys import Lowest, NoValue, Survey, halves, limited, no_value
+from .surveys import SCALE_BITS, Lowest, NoValue, Survey, halves, limited, midpoint, no_value
 
 _END_DIGITS = 8  # beyond those asked for, to which an irrational end is first rounded
 _FINER_ENDS = 6  # doublings of those digits; a root at an end needs several times as many as its value has
 _MOST_LIMITS = 64  # points at which a removable singularity is filled in
-_DOMAIN_CUTS = 200  # that are spent on showing that the target is defined, before that is assumed
+_DOMAIN_CUTS = 64  # that are spent on showing that the target is defined, before that is assumed
 _SLIVER_BITS = 128  # of precision beside an irrational end, beyond those of its rounding
 _SPARE = 256  # how far below the room that a bound leaves a model's remainder should be
 
@@ -106,7 +106,6 @@ def _bounds(
 ) -> tuple[BySegments, bool]:
     """A proof that the target stays within `values`, and whether it is shown to be defined."""
     tolerance = min(each.tolerance for each in extremes)
-    middle = Poly(fmpq_poly([values.centre]))
     proved: list[ProvedSegment] = []
     cuts = [outer.lower, *(span.upper for span in survey.cover[:-1]), outer.upper]
     waiting = [Interval(*ends) for ends in pairwise(cuts)][::-1]
@@ -118,27 +117,49 @@ def _bounds(
         inside = Interval(max(span.lower, survey.on.lower), min(span.upper, survey.on.upper))
         cut = halves(inside)[0].upper
         points = [cut, *inside, *(each.x for each in extremes if span.holds(each.x))]
-        room = min(_room(survey, x, values, tolerance) for x in points)
-        stretch = survey.stretch(span, room / _SPARE)
-        models = ErrorModels(middle, survey.target, ONE, survey.bits)
-        with suppress(Singular):
-            above, below = (grow_tree([piece], span) for piece in models.pieces(stretch, values.radius))
-            if isinstance(above, Tree) and isinstance(below, Tree):
-                is_defined_here = models.is_defined_on(span, finite_ends(on))
+        segment = _plainly(survey, span, values) or _by_model(survey, span, values, points, tolerance)
+        if segment:
+            with ctx.workprec(bits_on(span, survey.bits)), suppress(Singular):
+                is_defined_here = is_defined and survey.target.is_defined_on(span, finite_ends(on))
                 domain_cuts += not is_defined_here
-                if is_defined_here or not is_defined or domain_cuts > _DOMAIN_CUTS:
-                    is_defined &= is_defined_here
-                    _, order, scale, tightened = stretch
-                    proved.append(ProvedSegment(span, order, scale, above, below, tightened or None))
+                if is_defined_here or domain_cuts > _DOMAIN_CUTS:
+                    is_defined = is_defined_here
+                    proved.append(segment)
                     continue
         survey.require_progress(inside, tolerance)
         waiting += [Interval(cut, span.upper), Interval(span.lower, cut)]
     return BySegments(survey.bits, proved), is_defined
 
 
+def _plainly(survey: Survey, span: Interval, values: Interval) -> ProvedSegment | None:
+    """A model of order 0, if that leaves room for a checker whose balls round differently."""
+    plain = survey.plain(span)
+    if plain is None:
+        return None
+    room = min(plain.lower - values.lower, values.upper - plain.upper)
+    if room <= plain.radius / _SPARE:
+        return None
+    survey.resolve(room)
+    dominant = Tree("d", [])
+    return ProvedSegment(span, 0, SCALE_BITS - log2(room), dominant, dominant)
+
+
+def _by_model(
+    survey: Survey, span: Interval, values: Interval, points: list[fmpq], tolerance: fmpq
+) -> ProvedSegment | None:
+    """A Taylor model, as fine as the room at these points suggests."""
+    stretch = survey.stretch(span, min(_room(survey, x, values, tolerance) for x in points) / _SPARE)
+    models = ErrorModels(Poly(fmpq_poly([values.centre])), survey.target, ONE, survey.bits)
+    with suppress(Singular):
+        above, below = (grow_tree([piece], span) for piece in models.pieces(stretch, values.radius))
+        if isinstance(above, Tree) and isinstance(below, Tree):
+            return ProvedSegment(span, stretch.order, stretch.scale, above, below, stretch.tightened or None)
+    return None
+
+
 def _room(survey: Survey, x: fmpq, values: Interval, tolerance: fmpq) -> fmpq:
     """About how far the target is from the nearer bound."""
-    value = balls.midpoint(survey.value(x, tolerance))
+    value = midpoint(survey.value(x, tolerance))
     room = min(value - values.lower, values.upper - value)
     if room <= 0:
         raise Undecided(f"the search fell short: the target is beyond its bound at x = {approximately(x)}")

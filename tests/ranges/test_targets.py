@@ -27,6 +27,7 @@ def lowest_sinc():
         ("1 + sqrt(2 - x^2)", "0:sqrt(2)", 6, lambda: (1, 1 + mpmath.sqrt(2))),
         ("cos(x)/(x - pi/2)", "0:pi/2", 8, lambda: (-1, -2 / mpmath.pi)),
         ("exp(-x^2)", "0:12", 6, lambda: (mpmath.exp(-144), 1)),
+        ("exp(-1e8 x^2)", "-1:1", 6, lambda: (0, 1)),  # its minimum is too small to be told from 0
         ("sin(x)^2 + cos(x)^2 - 1", "0:1", 6, lambda: (0, 0)),
     ],
 )
@@ -42,10 +43,18 @@ def test_the_extremes_are_those_of_mpmath(text, on, digits, extremes):
             assert mp(enclosure.upper - enclosure.lower) <= (abs(value) or 1e-30) * mpf(10) ** -digits
 
 
+def test_a_domain_that_is_not_shown_is_assumed():
+    result = symqsp.range("1 + sqrt(sin(4x) sin(4x))", on="0:1", digits=3)
+    assert not result.defined
+    assert "if f is defined throughout" in str(result)
+    assert_refused(result, "defined", True)
+
+
 def test_a_target_comes_from_sympy_or_from_a_result():
     result = symqsp.range(x - x**3 / 6 - sympy.sin(x), on=(0, 1), digits=9)
     assert f"{float(result.norm):.10f}" == "0.0081376515"
-    assert symqsp.range(result, digits=3).norm_at == 1
+    for saved in (result, result.document):
+        assert symqsp.range(saved, digits=3).norm_at == 1
 
 
 @pytest.mark.parametrize(
