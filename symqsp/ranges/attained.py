@@ -7,6 +7,7 @@ that are short and rational, or are at most quadratic. One whose value lies in t
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
@@ -16,7 +17,7 @@ from ..kernel.arithmetic.chebyshev import height
 from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import log2
 from ..kernel.arithmetic.poly import Poly
-from ..kernel.classes import Condition
+from ..kernel.classes import Condition, condition_with
 from ..kernel.errors import Undecided
 from ..kernel.exact import terms
 from ..kernel.exact.constants import Real, balls_within, from_node, node_of, real_of, text_of
@@ -30,6 +31,7 @@ from ..numeric.algebraic import as_root_of, exact_roots, values_polynomial
 from ..numeric.reals import approximant, simplest
 from ..positivity.membership import Failure, decide_conditions
 from ..positivity.roundings import decide_exactly
+from ..positivity.tangencies import Tangencies
 
 # What is cheap. Within these limits the search and its proof take some hundredths of a second.
 _HIGHEST_DEGREE = 24  # of the polynomial
@@ -143,5 +145,8 @@ def _proof(p: RealPoly, on: AnyRegion, side: int, value: Real) -> ConditionProof
     if isinstance(p, Poly) and isinstance(condition, Condition):
         proofs = decide_conditions(p, [condition])
         return None if isinstance(proofs, Failure) else proofs[0]
-    outcome = decide_exactly(p, condition)
-    return None if isinstance(outcome, fmpq) else outcome
+    # The margin is known to touch 0, so its factors come out at once. Rounding it whole would be in vain.
+    tangencies = Tangencies(p, condition)
+    *_, factors = tangencies.at_ends(), *tangencies.with_squares()
+    outcome = decide_exactly(factors.cofactor(p, condition), condition_with(1, fmpq(0), on))
+    return None if isinstance(outcome, fmpq) or outcome.factors else replace(outcome, factors=factors)

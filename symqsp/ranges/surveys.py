@@ -16,7 +16,7 @@ from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval, ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two
 from ..kernel.arithmetic.pieces import Piece
-from ..kernel.errors import InputError, Undecided
+from ..kernel.errors import InputError, LimitExceeded, Undecided
 from ..kernel.exact.constants import Real
 from ..kernel.limits import Limit, in_force
 from ..kernel.progress import track
@@ -35,7 +35,7 @@ _POLE_DEPTH = 300  # halvings, beyond those of the numbers written, that close i
 _HIGHEST_TANGENCY = 8  # each halving towards a point where terms cancel may cost as many bits
 _SIMPLE_BITS = 24  # of a point at which a tiny value is no near miss of a zero
 _CLOSING_BITS = 8  # that a cut gains towards a simple point; a ball's radius has too few for many more
-_LONGEST = arb(2) ** 16384  # a value beyond this is taken for unbounded, and one below its inverse for 0
+_LONGEST = arb(2) ** 16384  # a value beyond this is refused, and one below its inverse is taken for 0
 _NEARBY = 256  # radii, within which the cause of a segment's failure is sought
 _JUMP_BITS = 8  # x^(1/8) gains one bit in this many halvings; what gains less is taken to jump
 
@@ -143,7 +143,8 @@ class Survey:
                 yield span
                 continue
             left, right = halves(span)
-            self.value(left.upper)
+            if abs(self.value(left.upper)) > _LONGEST:
+                raise LimitExceeded(f"the target is too large to enclose at x = {approximately(left.upper)}")
             if span.radius < self.on.radius * power_of_two(-_POLE_DEPTH - 2 * self._written_bits):
                 place = _place(span)
                 raise InputError(f"the target seems to be undefined or unbounded near x = {place}")
