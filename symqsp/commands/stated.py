@@ -42,7 +42,7 @@ def _implied(document: Document) -> Stated:
     """A range names only an interval. A response or a verification has the class of its convention."""
     convention = PHASE_CONVENTIONS.get(document.read(str | None, "convention"))
     if convention is None:
-        return Stated(region=document.read(Region | None, "on"))
+        return Stated(region=document.read(AnyRegion | None, "on"))
     if convention.is_probability:  # the degree decides between P and Q
         return Stated(region=Region(*UNIT))
     class_ = BOUNDED if "parts" in document else QSP

@@ -17,6 +17,7 @@ _SIGNS = {
     "grid": "Taylor models on a grid, with all rounding errors bounded",
     "turns": "a count of the turning points",
     "mirror": "symmetry",
+    "rounding": "exact division by the known zeros, and rounding to the safe side",
 }
 _ALTERNATION = "values of alternating height at finitely many points, and a count of roots"
 _BINOMIALS = "binomial terms in ball arithmetic"
