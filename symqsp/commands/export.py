@@ -14,6 +14,7 @@ from ..formats.reading import read_angles
 from ..kernel.circuits.parts import PART_NAMES
 from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, RefusedDocument
+from ..kernel.records import WrittenPoly
 from ..messages import Message
 from ..numeric.polynomials import BASES
 from ..results import as_text
@@ -23,7 +24,7 @@ from ..upgrading import is_old
 from .check import accepted, raw_document
 from .conventions import ALL_CONVENTIONS, names_gqsp
 from .options import one_of
-from .reading import read_real
+from .reading import read_written
 
 _NPY_MAGIC = b"\x93NUMPY"  # how every .npy file begins
 
@@ -85,9 +86,14 @@ def export(
 
 
 def _export(result: Result, text: str, request: ExportRequest, notes: tuple[str, ...] = ()) -> Export:
-    source = Source(opened(result), text, partial(read_real, result, {}))
+    source = Source(opened(result), text, partial(_stand_in, result))
     data, own_notes = export_document(source, request)
     return Export(data, notes + own_notes)
+
+
+def _stand_in(result: Result) -> tuple[WrittenPoly, tuple[str, ...]]:
+    p, data = read_written(result, {}, False)
+    return p, data.notes
 
 
 def _export_bare_list(phases: Any, convention: str, select: str | None, request: ExportRequest) -> Export:

@@ -8,12 +8,9 @@ from ..formats.data import Data, noted
 from ..formats.formulas import BracketNote
 from ..formats.objects import from_polynomial
 from ..formats.reading import ReadOptions, as_polynomial, read_coefficients
-from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.poly import Poly
-from ..kernel.exact.polynomials import ExactCirclePoly, RealPoly
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.records import WrittenPoly
 from ..numeric.rationals import nearest_double
-from ..numeric.reals import only_rational
 from ..polynomial import ComplexPolynomial, Polynomial, wrap, wrap_complex
 from ..runtime.lock import exclusively
 
@@ -90,21 +87,6 @@ def warn_of(notes: Iterable[str]) -> None:
     for note in notes:
         if not isinstance(note, BracketNote):  # the result itself shows that
             warnings.warn(note, stacklevel=_CALLER)
-
-
-def read_real(source: Any, options: ReadOptions) -> tuple[Poly, tuple[str, ...]]:
-    """A real polynomial, and the notes on reading it."""
-    p, data = read_either(source, options, False)
-    assert isinstance(p, Poly)
-    return p, data.notes
-
-
-def read_either(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[Poly | CirclePoly, Data]:
-    """As `read_written`, for a use that takes no irrational coefficient."""
-    p, data = read_written(source, options, on_circle)
-    if isinstance(p, ExactCirclePoly):
-        p = CirclePoly(only_rational(p.real), only_rational(p.imag), p.lowest_power)
-    return p if isinstance(p, CirclePoly) else only_rational(p), data
 
 
 def read_written(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[WrittenPoly, Data]:

@@ -2,20 +2,21 @@
 
 from typing import Any
 
-from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
 from ..kernel.arithmetic.intervals import SYMMETRIC
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.classes import PolynomialClass
 from ..kernel.documents import circuit_in, is_on_circle, read_claims
 from ..kernel.errors import InputError
-from ..kernel.records import Document
+from ..kernel.exact.polynomials import RealPoly, in_basis
+from ..kernel.records import Document, WrittenPoly
+from ..kernel.targets.expressions import parse
 from ..messages import Call, Message
 from ..numeric.polynomials import basis_of
 from ..numeric.regions import to_interval
 from .angles import export_angles
 from .coefficients import export_doubles
-from .formulas import FORMULAS, write_formula
+from .formulas import FORMULAS, expression_text, write_formula
 from .lists import LISTS, write_exact_coefficients
 from .notes import scale_notes
 from .requests import ExportRequest, Source, Written
@@ -98,9 +99,11 @@ def _proof(source: Source, request: ExportRequest) -> Written:
 
 
 def _polynomial(source: Source, request: ExportRequest) -> Written:
+    if "polynomial" not in source.document:
+        return _target(source.document, request)
     p, notes = source.polynomial()
     notes += scale_notes(source.document, "this polynomial")
-    if isinstance(p, Poly):
+    if isinstance(p, RealPoly):
         p = _in_basis(p, request.basis, request.domain)
     if request.to in FORMULAS:
         return write_formula(p, request.to), notes
@@ -111,17 +114,25 @@ def _polynomial(source: Source, request: ExportRequest) -> Written:
     return data, notes + rounding_notes
 
 
-def _in_basis(p: Poly, basis: str | None, domain: Any) -> Poly:
+def _target(document: Document, request: ExportRequest) -> Written:
+    """The range of a function that is no polynomial has only a formula."""
+    if request.to not in FORMULAS or request.basis is not None or request.domain is not None:
+        raise InputError("the document is about a function that is no polynomial, so it has no coefficients")
+    formula = expression_text(parse(document.read(str, "target")), request.to)
+    return f"{formula}\n".encode(), ("the document holds no polynomial, so this is its function",)
+
+
+def _in_basis(p: RealPoly, basis: str | None, domain: Any) -> RealPoly:
     default = "chebyshev" if domain else basis_of(p)
     if (basis or default) == "chebyshev":
-        return p.on(to_interval(domain) if domain else p.span or SYMMETRIC)
+        return in_basis(p, to_interval(domain) if domain else p.span or SYMMETRIC)
     if domain is not None:
         raise InputError(Message("{--domain} belongs to the Chebyshev basis only"))
-    return p.on(None)
+    return in_basis(p, None)
 
 
-def _order_note(p: Poly | CirclePoly) -> str:
-    if isinstance(p, CirclePoly):
+def _order_note(p: WrittenPoly) -> str:
+    if not isinstance(p, RealPoly):
         return f"these are the coefficients from z^{p.lowest_power} up"
     where = f" on {p.span}" if p.span else ""
     return f"these are the {basis_of(p)} coefficients{where}, lowest degree first"

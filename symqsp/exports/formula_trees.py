@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from flint import fmpq
 
-from ..kernel.exact.text import _divisor, _polynomial
+from ..kernel.exact.text import divisor_of, polynomial_node
 from ..kernel.targets.expressions import Node
 from ..kernel.targets.roots import ROOT_OF
 
@@ -42,14 +42,14 @@ class TreeSetter:
         if operation == "sum":
             first, *others = map(self, parts)
             return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in others)
-        if operation in ("product", "negate") or _divisor(node):
+        if operation in ("product", "negate") or divisor_of(node):
             return self._quotient(node)
         if operation == "power":
             return self._power(*parts)
         if operation == "sqrt":
             return rf"\sqrt{{{self(parts[0])}}}"
         if operation == ROOT_OF:
-            return rf"\operatorname{{CRootOf}}({self(_polynomial(parts))}, {node.value})"
+            return rf"\operatorname{{CRootOf}}({self(polynomial_node(parts))}, {node.value})"
         return _name(node) + (f"({', '.join(map(self, parts))})" if parts else "")
 
     def factor(self, node: Node) -> str:
@@ -80,7 +80,7 @@ class TreeSetter:
                 bottom = fmpq(size.q if size.q < _SMALL else 1)
                 above.append(Node("number", value=size * bottom))
                 below.insert(0, Node("number", value=bottom))
-            elif divisor := _divisor(factor):
+            elif divisor := divisor_of(factor):
                 below.append(divisor)
             else:
                 above.append(factor)
@@ -90,7 +90,7 @@ class TreeSetter:
             return sign + self._product(above)
         top, under = (self(part[0]) if len(part) == 1 else self._product(part) for part in (above, below))
         if len(top) + len(under) > _LONGEST_STACKED:
-            return f"{sign}({top})/({under})"
+            return f"{sign}(({top})/({under}))"  # the outer brackets keep a later factor above the bar
         return rf"{sign}\tfrac{{{top}}}{{{under}}}"
 
     def _product(self, factors: list[Node]) -> str:

@@ -4,22 +4,33 @@ from collections.abc import Iterable, Iterator
 
 from flint import fmpq
 
-from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.poly import Poly
-from ..numeric.polynomials import local_variable, padded_parts, signed_sum
+from ..kernel.exact.circles import ComplexPoly, parts_of
+from ..kernel.exact.constants import Constant, Real
+from ..kernel.exact.polynomials import RealPoly
+from ..kernel.records import WrittenPoly
+from ..kernel.targets.expressions import Node
+from ..numeric.polynomials import is_written, local_variable, signed_sum
+from .formula_trees import TreeSetter
+from .sympy_trees import sympy_text
 
 FORMULAS = ("sympy", "latex")
 
-Term = tuple[fmpq, list[str]]  # a coefficient, and the symbols that it multiplies
+Term = tuple[Real, list[str]]  # a coefficient, and the symbols that it multiplies
 
 
-def write_formula(p: Poly | CirclePoly, to: str) -> bytes:
+def write_formula(p: WrittenPoly, to: str) -> bytes:
     is_latex = to == "latex"
-    terms = _real_terms(p, is_latex) if isinstance(p, Poly) else _complex_terms(p, is_latex)
+    terms = _real_terms(p, is_latex) if isinstance(p, RealPoly) else _complex_terms(p, is_latex)
     return (_sum(terms, is_latex) + "\n").encode()
 
 
-def _real_terms(p: Poly, is_latex: bool) -> Iterator[Term]:
+def expression_text(node: Node, to: str) -> str:
+    if to == "sympy":
+        return sympy_text(node)
+    return TreeSetter(_fraction)(node).replace(r"\tfrac", r"\frac")
+
+
+def _real_terms(p: RealPoly, is_latex: bool) -> Iterator[Term]:
     constant, *others = p.coefficients()
     yield constant, []
     if p.span is None:
@@ -33,9 +44,9 @@ def _real_terms(p: Poly, is_latex: bool) -> Iterator[Term]:
         yield c, [rf"T_{{{k}}}\left({argument}\right)" if is_latex else f"chebyshevt({k}, {argument})"]
 
 
-def _complex_terms(p: CirclePoly, is_latex: bool) -> Iterator[Term]:
+def _complex_terms(p: ComplexPoly, is_latex: bool) -> Iterator[Term]:
     imaginary_unit = "i" if is_latex else "I"
-    for k, (real, imag) in enumerate(zip(*padded_parts(p), strict=True), p.lowest_power):
+    for k, (real, imag) in enumerate(zip(*parts_of(p), strict=True), p.lowest_power):
         if k == 0:
             power = []
         elif k == 1:
@@ -47,12 +58,24 @@ def _complex_terms(p: CirclePoly, is_latex: bool) -> Iterator[Term]:
 
 
 def _sum(terms: Iterable[Term], is_latex: bool) -> str:
-    def product(size: fmpq, symbols: list[str]) -> str:
-        factors = symbols if symbols and size == 1 else [_number(size, is_latex), *symbols]
-        return (" " if is_latex else "*").join(factors)
+    def signed_product(c: Real, symbols: list[str]) -> tuple[fmpq, str]:
+        text = _factor(c, is_latex)
+        size = text.removeprefix("-")
+        factors = symbols if symbols and size == "1" else [size, *symbols]
+        return fmpq(1 if size == text else -1), (" " if is_latex else "*").join(factors)
 
-    return signed_sum((c, product(abs(c), symbols)) for c, symbols in terms if c)
+    return signed_sum(signed_product(c, symbols) for c, symbols in terms if is_written(c))
 
 
-def _number(c: fmpq, is_latex: bool) -> str:
-    return rf"\frac{{{c.p}}}{{{c.q}}}" if is_latex and c.q != 1 else str(c)
+def _factor(c: Real, is_latex: bool) -> str:
+    """The number as the first factor of a product. A sign at its start belongs to all of it."""
+    if not isinstance(c, Constant):
+        return _fraction(c) if is_latex else str(c)
+    text = expression_text(c.node, "latex" if is_latex else "sympy")
+    return f"({text})" if c.node.operation == "sum" else text
+
+
+def _fraction(c: fmpq) -> str:
+    if c.q == 1:
+        return str(c)
+    return rf"{'-' if c < 0 else ''}\frac{{{abs(c.p)}}}{{{c.q}}}"

@@ -1,5 +1,6 @@
 """Coefficients and angles as lists of numbers, in the spellings that other tools read."""
 
+import csv
 import io
 import itertools
 import json
@@ -15,10 +16,13 @@ from ..kernel.arithmetic.numbers import parse_number
 from ..kernel.arithmetic.poly import Poly, pack
 from ..kernel.circuits.gqsp import AnyAngles, GqspAngles
 from ..kernel.conventions import ANGLE_CONVENTIONS
+from ..kernel.exact.circles import parts_of
 from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
+from ..kernel.records import WrittenPoly
 from ..numeric.constants import format_real
-from ..numeric.polynomials import in_doubles, padded_parts
-from ..numeric.rationals import format_number, nearest_double, to_float
+from ..numeric.polynomials import in_doubles
+from ..numeric.rationals import nearest_double, to_float
 
 LISTS = ("npy", "json", "csv")
 
@@ -66,10 +70,10 @@ def write_coefficients(p: Poly | CirclePoly, count: int, to: str, spelling: Spel
     return _coefficient_text(p, [list(map(spelling, column)) for column in columns], to)
 
 
-def write_exact_coefficients(p: Poly | CirclePoly, to: str) -> bytes:
-    columns = [p.coefficients()] if isinstance(p, Poly) else padded_parts(p)
-    quote = '"' if to == "json" else ""
-    return _coefficient_text(p, [[quote + format_number(c) + quote for c in part] for part in columns], to)
+def write_exact_coefficients(p: WrittenPoly, to: str) -> bytes:
+    columns = [p.coefficients()] if isinstance(p, RealPoly) else parts_of(p)
+    quoted = json.dumps if to == "json" else str
+    return _coefficient_text(p, [[quoted(format_real(c)) for c in part] for part in columns], to)
 
 
 def write_angles(angles: Sequence[Real] | AnyAngles, convention: str, to: str, exact: bool) -> bytes:
@@ -92,14 +96,14 @@ def write_parts(lists: Mapping[str, Any], exact: bool) -> bytes:
     return _json({name: _spelt(phases, exact) for name, phases in lists.items()})
 
 
-def _coefficient_text(p: Poly | CirclePoly, columns: list[list[str]], to: str) -> bytes:
+def _coefficient_text(p: WrittenPoly, columns: list[list[str]], to: str) -> bytes:
     """The one column, or the real and the imaginary one. `json` would shorten the numbers, so is not used."""
     if to == "csv":
-        if isinstance(p, Poly):
+        if isinstance(p, RealPoly):
             return _csv([("index", "coefficient"), *enumerate(columns[0])])
         return _csv([("power", "real", "imag"), *zip(itertools.count(p.lowest_power), *columns)])
     lists = [f"[{', '.join(column)}]" for column in columns]
-    if isinstance(p, Poly):
+    if isinstance(p, RealPoly):
         return f"{lists[0]}\n".encode()
     real, imag = lists
     keys = f'"basis": "circle", "real": {real}, "imag": {imag}, "lowest_power": {p.lowest_power}'
@@ -116,7 +120,10 @@ def _json(value: object) -> bytes:
 
 
 def _csv(rows: Iterable[Iterable[object]]) -> bytes:
-    return "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
+    """A constant such as besselj(0, 1) holds a comma, and is then quoted."""
+    file = io.StringIO()
+    csv.writer(file, lineterminator="\n").writerows(rows)
+    return file.getvalue().encode()
 
 
 def _npy(doubles: Any, kind: type = float) -> bytes:

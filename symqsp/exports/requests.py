@@ -3,10 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..kernel.arithmetic.circle import CirclePoly
-from ..kernel.arithmetic.poly import Poly
-from ..kernel.documents import is_on_circle
-from ..kernel.records import Document
+from ..kernel.records import Document, WrittenPoly
 
 Written = tuple[bytes, tuple[str, ...]]  # a file, and notes on it
 
@@ -30,9 +27,9 @@ class Source(NamedTuple):
 
     document: Document
     text: str
-    stand_in: Callable[[], tuple[Poly, tuple[str, ...]]]
+    stand_in: Callable[[], tuple[WrittenPoly, tuple[str, ...]]]
 
-    def polynomial(self) -> tuple[Poly | CirclePoly, tuple[str, ...]]:
+    def polynomial(self) -> tuple[WrittenPoly, tuple[str, ...]]:
         if "polynomial.radius" in self.document:
             return self.stand_in()
-        return self.document.read(CirclePoly if is_on_circle(self.document) else Poly, "polynomial"), ()
+        return self.document.read(WrittenPoly, "polynomial"), ()

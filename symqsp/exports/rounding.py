@@ -14,16 +14,41 @@ from ..kernel.arithmetic.chebyshev import l1_norm
 from ..kernel.arithmetic.circle import AnyPoly, CirclePoly
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
-from ..kernel.arithmetic.poly import DoublePoly, Poly, X
+from ..kernel.arithmetic.poly import DoublePoly, Poly, X, pack
 from ..kernel.claims.exports import coefficient_distance
 from ..kernel.classes import PolynomialClass
+from ..kernel.errors import Undecided
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly
+from ..kernel.records import WrittenPoly
 from ..numeric.polynomials import in_doubles, rounded_to
 from ..numeric.rationals import to_float, to_rational
+from ..numeric.reals import approximant, rounded_region
 
 LARGEST_MOVE = power_of_ten(-9)  # of the size of p's values; more is no longer a matter of rounding
+CONSTANT_BITS = 128  # to which a constant is known: rounding it again to 53 bits costs far more
+_END_DIGITS = 20  # of an irrational end, where it only guides the search
 _UNIT_ROUNDOFF = power_of_two(-53)
 _STEPS = (2, 8, 32, 128, 512)  # times what rounding moves p by; the first two nearly always serve
 _CENTRE_UNIT = power_of_two(-80)  # a centre on this grid has short numbers, and is as good as the exact one
+
+
+def rational_stand_in(p: WrittenPoly) -> AnyPoly:
+    """p with each constant rounded far more finely than a double. The search for doubles starts there."""
+    if isinstance(p, RealPoly):
+        return _with_approximants(p)
+    return CirclePoly(_with_approximants(p.real), _with_approximants(p.imag), p.lowest_power)
+
+
+def _with_approximants(p: RealPoly) -> Poly:
+    return p if isinstance(p, Poly) else Poly(pack(map(_approximant, p.coefficients())), p.span)
+
+
+def _approximant(c: Real) -> fmpq:
+    try:
+        return approximant(c, CONSTANT_BITS)
+    except Undecided:  # it cannot be told from 0, so it is far below every other double
+        return fmpq(0)
 
 
 def nearest(p: AnyPoly) -> AnyPoly:
@@ -33,11 +58,11 @@ def nearest(p: AnyPoly) -> AnyPoly:
     return in_doubles(p)
 
 
-def scaled_roundings(p: CirclePoly, ceiling: fmpq) -> Iterator[AnyPoly]:
+def scaled_roundings(p: CirclePoly, ceiling: Real) -> Iterator[AnyPoly]:
     """Doubles near a member of gqsp, which are ever more likely to be a member too."""
     rounded = nearest(p)
     yield rounded
-    for step in _steps(coefficient_distance(p, rounded, None) / ceiling):
+    for step in _steps(coefficient_distance(p, rounded, None) / _approximant(ceiling)):
         yield nearest(CirclePoly(p.real * (1 - step), p.imag * (1 - step), p.lowest_power))
 
 
@@ -47,14 +72,15 @@ def roundings(p: Poly, class_: PolynomialClass, on: Interval) -> Iterator[AnyPol
     Each is within `LARGEST_MOVE` of p on the interval.
     """
     rounded = in_doubles(p)
-    if rounded == p:
+    is_unchanged = rounded == p
+    if is_unchanged:  # even so it may be no member, if p only stands in for one
         yield rounded
-        return
-    size = l1_norm(p.on(on).terms) if class_.region else class_.ceiling
+    size = l1_norm(p.on(on).terms) if class_.region else _approximant(class_.exact_ceiling)
     rounding = coefficient_distance(p, rounded, on) / size
     if rounding > LARGEST_MOVE:
         return
-    yield rounded
+    if not is_unchanged:
+        yield rounded
     steps = _steps(rounding)
     if class_.has_tails:
         steps.insert(0, fmpq(0))  # the end values may be all that is wrong
@@ -80,7 +106,7 @@ def _inward(p: Poly, class_: PolynomialClass, size: fmpq) -> Poly:
         return p * -1
     if class_.has_tails:
         return (p - _centre(p, class_)) * -1
-    region = class_.home()
+    region = rounded_region(class_.exact_conditions()[0].region, 1, _END_DIGITS)
     return (p * 0 if region.bounded() else _majorant(p, region)) + size
 
 

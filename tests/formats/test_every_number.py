@@ -17,7 +17,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symqsp import InputError
-from symqsp.commands.reading import read_either
+from symqsp.commands.reading import read_written
 from symqsp.formats.reading import read_angles
 
 # Odd multiples of 1/64 are doubles, and have six decimals, so none is part of another's text.
@@ -65,7 +65,7 @@ def outcome(path, as_angles=False, select=None):
         if as_angles:
             data = read_angles(path, False, select)
         else:
-            data = read_either(path, {"basis": "monomial", "select": select}, False)[1]
+            data = read_written(path, {"basis": "monomial", "select": select}, False)[1]
     except InputError:
         return None
     return [Fraction(int(c.p), int(c.q)) for c in data.rationals()], "\n".join(data.notes)

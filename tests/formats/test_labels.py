@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import symqsp
 from symqsp import InputError, Polynomial
-from symqsp.commands.reading import read_either
+from symqsp.commands.reading import read_written
 from symqsp.formats.reading import read_angles
 from symqsp.polynomial import to_exact, wrap
 
@@ -33,7 +33,7 @@ def in_unit(unit):
 
 
 def polynomial(source, **options):
-    return wrap(read_either(source, options, False)[0])
+    return wrap(read_written(source, options, False)[0])
 
 
 def write_attributes(path, variables):
@@ -97,7 +97,7 @@ def test_settings_are_obeyed(saved):
     assert polynomial(saved(domain=[0, 1]), basis="chebyshev") == Polynomial(VALUES, "chebyshev", "0:1")
     assert polynomial(saved(interval=[0, 1]), basis="chebyshev", domain="0:1").domain == (0, 1)
     assert polynomial(saved(parity="even"), basis="monomial") == Polynomial([0.5, 0, 0.25, 0, 2])
-    assert read_either(saved(lowest_power=-2), {}, True)[0].lowest_power == -2
+    assert read_written(saved(lowest_power=-2), {}, True)[0].lowest_power == -2
 
 
 @pytest.mark.parametrize(
@@ -299,7 +299,7 @@ def test_a_parity_may_describe_the_whole_list():
 
 
 def test_what_is_obeyed_is_not_called_passed_over(saved):
-    notes = " ".join(read_either(saved(parity=1), {"basis": "chebyshev"}, False)[1].notes)
+    notes = " ".join(read_written(saved(parity=1), {"basis": "chebyshev"}, False)[1].notes)
     assert "the odd coefficients only" in notes
     assert not re.search("passed over[^;]* '[a-z/@]*parity'", notes)
 

@@ -13,7 +13,7 @@ import scipy.sparse
 
 import symqsp
 from symqsp import InputError
-from symqsp.commands.reading import read_either
+from symqsp.commands.reading import read_written
 from symqsp.formats.matlab import is_version_5, version_5_arrays
 from symqsp.formats.reading import read_angles
 
@@ -30,7 +30,7 @@ def numbers(data):
 
 
 def read(source, basis="monomial", **options):
-    data = read_either(source, {"basis": basis, **options}, None)[1]
+    data = read_written(source, {"basis": basis, **options}, None)[1]
     return numbers(data), " ".join(data.notes)
 
 

@@ -23,12 +23,12 @@ def write(node: Node) -> str:
     if operation == "sum":
         first, *others = map(write, parts)
         return first + "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in others)
-    if operation in ("number", "product", "negate", "invert") or _divisor(node):
+    if operation in ("number", "product", "negate", "invert") or divisor_of(node):
         return _quotient(node)
     if operation == "power":
         return "^".join(map(_bracketed, parts))
     if operation == ROOT_OF:
-        return f"{operation}({write(_polynomial(parts))}, {node.value})"
+        return f"{operation}({write(polynomial_node(parts))}, {node.value})"
     if operation in WITH_ORDER:
         return f"{operation}({node.value}, {write(parts[0])})"
     name = f"T_{node.value}" if operation == "T" else operation.removeprefix(PARAMETER)
@@ -42,7 +42,7 @@ def _bracketed(node: Node) -> str:
     return f"({text})" if is_compound and not text.isdigit() else text
 
 
-def _divisor(node: Node) -> Node | None:
+def divisor_of(node: Node) -> Node | None:
     """What a factor divides by, if it does."""
     if node.operation == "invert":
         return node.arguments[0]
@@ -67,15 +67,15 @@ def _quotient(node: Node) -> str:
             top, _, bottom = (str if is_small else abbreviate)(abs(factor.value)).partition("/")
             above += [top] if top != "1" else []
             below += [bottom] if bottom else []
-        elif divisor := _divisor(factor):
-            is_plain_power = divisor.operation == "power" and not _divisor(divisor)
+        elif divisor := divisor_of(factor):
+            is_plain_power = divisor.operation == "power" and not divisor_of(divisor)
             below.append(write(divisor) if is_plain_power else _bracketed(divisor))
         else:
             above.append(f"({write(factor)})" if factor.operation == "sum" else write(factor))
     return ("-" if sign < 0 else "") + "/".join(["*".join(above) or "1", *below])
 
 
-def _polynomial(coefficients: tuple[Node, ...]) -> Node:
+def polynomial_node(coefficients: tuple[Node, ...]) -> Node:
     def term(k: int) -> Node:
         power = Node("power", (Node("x"), Node("number", value=fmpq(k)))) if k > 1 else Node("x")
         return Node("product", (coefficients[k], power)) if k else coefficients[0]
