@@ -14,6 +14,7 @@ from ..kernel.arithmetic.gaussian import flipped
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import power_of_ten, round_up
 from ..kernel.arithmetic.poly import pack
+from ..kernel.circuits.expansions import named_row
 from ..kernel.circuits.roundings import rational_angles
 from ..kernel.claims.unitaries import ProbabilityFit, ProductFit, row_distance
 from ..kernel.exact.constants import Real, is_shown_zero
@@ -23,7 +24,7 @@ from ..kernel.limits import afford
 from ..numeric.rationals import bits_for, round_to
 from ..numeric.reals import approximant, simplest, trimmed
 from ..squares.attempts import attempts
-from .exact_series import series_type
+from .exact_series import ExactSeries, series_type
 from .phases import from_wx, places_for, product_bits, rounded_angles
 from .stripping import DOUBLES, strip
 
@@ -38,6 +39,13 @@ def exact_row(rotations: Sequence[tuple[Real, Real]]) -> Row:
     afford(len(rotations), bits, "the exact product")
     series = series_type(part for point in rotations for part in point)
     return multiply_out(rotation_rows(((cosine, -sine) for cosine, sine in reversed(rotations)), series))
+
+
+def row_with_names(phases: Sequence[Real]) -> Row:
+    """The product for phases that hold names."""
+    *row, ring = named_row(phases, "zy")
+    a, b = (ExactSeries(f.polynomial(ring).coefficients()) for f in row)
+    return Row(a, b, len(phases) - 1)
 
 
 def rounded_product(phases: Sequence[Real], digits: int) -> ProbabilityFit:

@@ -87,7 +87,8 @@ def certify(**options: Any) -> int:
 @click.option(
     "--zeros",
     metavar="A1,A2,...",
-    help="The points where the step touches 0, or where algorithm1 starts. It may name a file.",
+    help="The points where the step touches 0, or where algorithm1 starts. It may name a file, "
+    "or hold parameters.",
 )
 @single("--select", "NAME", "The array or column of that file.")
 @click.option(
@@ -102,6 +103,7 @@ def certify(**options: Any) -> int:
     type=Name(["probability", "sign"]),
     help="A step from 0 to 1 on [0, 1], or sign(x) on [-1, 1] for QSVT.  [default: probability]",
 )
+@for_parameter
 @digits("8, or 30 with --zeros")
 @document_output
 def step(**options: Any) -> int:

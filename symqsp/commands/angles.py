@@ -14,6 +14,7 @@ from ..circuits.verification import Findings, verify_angles, verify_list, verify
 from ..formats.circles import gqsp_angles, holds_gqsp_angles
 from ..formats.data import Data
 from ..formats.formulas import reading_notes
+from ..formats.named import named_rows
 from ..formats.reading import ReadOptions, read_angles, require_one_list
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.gqsp import GQSP_CONVENTIONS
@@ -93,10 +94,11 @@ def response(
     digits: int = 30,
     doubles: bool = False,
     select: str | None = None,
-) -> Response:
+) -> Response | Any:
     """The polynomial that any phases realise, with a proved `error` of at most 10^-digits.
 
     A phase may be any constant, such as acos(1/3). The polynomial's coefficients are rational all the same.
+    Angles that hold names, as in [a, b, a], give an `Expansion` in their cosines and sines instead.
     In wz and qetu the response may be complex. The polynomial is then its real part, and `error`
     covers the rest. The convention may be left out only if the file of phases states it.
 
@@ -104,7 +106,15 @@ def response(
     1/2 T_2(x)
     """
     digits = whole_number(digits, "digits", 1)
-    angles, radius, convention, notes = read_circuit(phases, convention, doubles, select)
+    try:
+        angles, radius, convention, notes = read_circuit(phases, convention, doubles, select)
+    except InputError:
+        named = None if doubles or select else named_rows(phases)
+        if named is None:
+            raise
+        from .named import response_with_names
+
+        return response_with_names(named, convention)
     claim = response_claim(angles, radius, convention, digits)
     row = PHASE_CONVENTIONS.get(convention)
     if row and row.part == "complex" and claim.error > power_of_ten(-digits):

@@ -78,17 +78,17 @@ def declared_in(given: Any, option: str) -> dict[str, AnyRegion]:
     return regions
 
 
-def written_family(
-    regions: dict[str, AnyRegion], p: WrittenPoly, denominators: Sequence[Real]
-) -> WrittenFamily:
+def written_family(regions: dict[str, AnyRegion], p: WrittenPoly, divisors: Sequence[Real]) -> WrittenFamily:
     """As a document holds it. The searches then work on what the kernel reads from that."""
+    return WrittenFamily(regions, listed_family(p), _texts(divisors) or None)
 
-    def texts(values: Sequence[Real]) -> list[str]:
-        return list(map(format_real, values))
 
+def listed_family(p: WrittenPoly) -> ListedFamily:
     if isinstance(p, RealPoly):
-        listed = ListedFamily(basis_of(p), p.span, texts(p.coefficients()))  # type: ignore[arg-type]
-    else:
-        real, imag = map(texts, parts_of(p))
-        listed = ListedFamily("circle", real=real, imag=imag, lowest_power=p.lowest_power)
-    return WrittenFamily(regions, listed, texts(denominators) or None)
+        return ListedFamily(basis_of(p), p.span, _texts(p.coefficients()))  # type: ignore[arg-type]
+    real, imag = map(_texts, parts_of(p))
+    return ListedFamily("circle", real=real, imag=imag, lowest_power=p.lowest_power)
+
+
+def _texts(values: Sequence[Real]) -> list[str]:
+    return list(map(format_real, values))

@@ -1,8 +1,10 @@
 """The `step` command."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from ..formats.files import PathLike
+from ..formats.named import named_rows
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.claims.steps import METHODS
 from ..kernel.errors import InputError
@@ -16,7 +18,7 @@ from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..steps.methods import Settings, step_at_degree, step_from_zeros, step_to_goal, step_to_last_zero
 from .options import deliver, one_of, positive_real
-from .step_zeros import read_zeros
+from .step_zeros import names_a_file, read_zeros
 
 _DEFINING_OPTIONS = (
     ["degree", "eps"],
@@ -42,7 +44,8 @@ def step(
     exact: bool | None = None,
     kappa: "Given | None" = None,
     select: str | None = None,
-) -> Step:
+    for_: Any = None,
+) -> Step | Any:
     """A polynomial that steps from 0 to 1 at x = 1/2, with proofs. Give one of:
 
     - `eps` and `degree`: the least error outside the gap of half-width eps;
@@ -50,7 +53,8 @@ def step(
     - `degree` and `last_zero`: level ripples up to that double zero;
     - `zeros`: the polynomial of Lemma 3.3 with these double zeros, `exact` while that is cheap; with
       `eps`, its error too. For the method algorithm1 they are the zeros to start from. They may be in a
-      file, of which `select` names one array or column.
+      file, of which `select` names one array or column. Zeros that hold up to three names give a `Family`,
+      and `for_` then asks for the values of its one name that put it in P.
 
     `method` is equiripple (the default), bernstein, or algorithm1 with its smallest move `kappa`.
     A Bernstein step, too, is `exact` while that is cheap, and otherwise has enclosed coefficients.
@@ -83,6 +87,16 @@ def step(
         )
     if select is not None and zeros is None:
         raise InputError(Message("{--select} belongs to {--zeros}"))
+    zeros = list(zeros) if isinstance(zeros, Iterator) else zeros  # they are read twice
+    named = None if zeros is None or names_a_file(zeros) else named_rows(zeros)
+    if named is not None:
+        from .named import step_with_names
+
+        if method or eps is not None or exact is False:
+            raise InputError(Message("zeros that hold a name take no {--method}, {--eps} or {--exact:False}"))
+        return step_with_names(named, for_, form)
+    if for_ is not None:
+        raise InputError(Message("{--for} needs {--zeros} that hold its name"))
     # The algorithm moves in doubles, and no claim rests on its moves.
     smallest_move = beside(positive_real("1e-4" if kappa is None else kappa, "kappa"), -1, DIGITS)
     settings = Settings(method, form, digits, smallest_move, exact)

@@ -23,7 +23,7 @@ def read_zeros(zeros: Any, select: str | None) -> tuple[list[Real], tuple[str, .
     """The zeros in increasing order, and the notes on reading them."""
     items: Iterable[Any]
     notes: tuple[str, ...] = ()
-    if _names_a_file(zeros):
+    if names_a_file(zeros):
         items, notes = _from_file(zeros, select)
     elif select is not None:
         raise InputError(
@@ -48,7 +48,7 @@ def _repeated(first: Real, second: Real) -> str:
     return ", as ".join(texts)
 
 
-def _names_a_file(zeros: Any) -> bool:
+def names_a_file(zeros: Any) -> bool:
     if isinstance(zeros, str):
         return zeros == "-" or os.path.isfile(zeros) or bool(_EXTENSION.search(zeros))
     return isinstance(zeros, os.PathLike)

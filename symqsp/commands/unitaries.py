@@ -9,7 +9,9 @@ from typing import Any
 from flint import fmpq
 
 from ..circuits import unitaries
+from ..formats.named import NamedRows, named_rows
 from ..formats.reading import read_exact_phases
+from ..kernel.arithmetic.circuits import Row
 from ..kernel.errors import InputError, excerpt, own_proof
 from ..kernel.exact.constants import Real
 from ..kernel.limits import within
@@ -30,13 +32,14 @@ class Unitary:
 
     Each maps a power of t to its coefficient's real and imaginary parts. `probability` is B^2 + C^2 in
     x = sin^2(theta/2). On the unit circle all five are within `error` of the truth; 0 means exact.
+    If the phases hold names, the parts and `probability` are sympy expressions.
     """
 
     A: Laurent
     B: Laurent
     C: Laurent
     D: Laurent
-    probability: Polynomial
+    probability: Polynomial | Any
     error: Fraction
     notes: tuple[str, ...] = ()  # on how the phases were read
 
@@ -68,7 +71,8 @@ def unitary(
     """Multiply out V = Z(phi_L) S ... S Z(phi_0).
 
     Give `phases` in radians for an answer to `digits`, or `rotations`, the points (cos, sin) of each
-    phi_k / 2, for an exact one. Either may hold any constants.
+    phi_k / 2, for an exact one. Either may hold any constants. Phases that hold names give an exact
+    answer in the cosines and sines of their halves.
 
     >>> print(unitary(rotations=[(1, 0), ("3/5", "4/5"), (1, 0)]).probability.to_monomial())
     36/25 x - 36/25 x^2
@@ -80,18 +84,36 @@ def unitary(
     if rotations is not None:
         row, error = unitaries.exact_row(_points(rotations)), fmpq(0)
     else:
-        data = read_exact_phases(phases)
+        try:
+            data = read_exact_phases(phases)
+        except InputError:
+            if (named := named_rows(phases)) is None:
+                raise
+            return _with_names(named)
         if data.convention not in (None, "zy"):
             raise InputError(f"these phases are in the convention {data.convention}; convert them to zy")
         notes = data.notes
         claim = unitaries.rounded_product(data.reals(), digits)
         _replay(claim)
         row, error = claim.product.row, claim.error
-    A, B, C, D = (
+    A, B, C, D = _four(row)
+    return Unitary(A, B, C, D, wrap(unitaries.probability(row)), to_fraction(error), notes)
+
+
+def _four(row: Row) -> list[Laurent]:
+    return [
         {power: (to_exact(re), to_exact(im)) for power, (re, im) in terms.items()}
         for terms in unitaries.laurent_terms(row)
-    )
-    return Unitary(A, B, C, D, wrap(unitaries.probability(row)), to_fraction(error), notes)
+    ]
+
+
+def _with_names(given: NamedRows) -> Unitary:
+    from ..results.families import in_sympy
+    from .named import named_circuit
+
+    circuit = named_circuit(given, "zy")
+    A, B, C, D = _four(unitaries.row_with_names(*circuit.angles()))
+    return Unitary(A, B, C, D, in_sympy(circuit.entry), Fraction(0))
 
 
 def _points(rotations: Iterable[tuple[Given, Given]]) -> list[tuple[Real, Real]]:

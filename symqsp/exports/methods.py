@@ -36,6 +36,7 @@ _LEMMAS = {
     Lemma.UNITARY_FACTORS: "the fact that the changes of unitary factors add",
     Lemma.CELLS: "one sample between each two real roots of a discriminant, and a test at each root",
     Lemma.CONVEXITY: "the convexity of the class, and a proof for each control polynomial of the box",
+    Lemma.ADDITION: "multiplying the matrices out exactly, with the addition formulas",
     Lemma.DEVIATION: "the enclosure of the largest distance",
 }
 

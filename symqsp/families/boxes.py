@@ -19,7 +19,7 @@ from ..kernel.progress import track
 from ..kernel.records import Claim
 from ..numeric.reals import simplest
 from .cases import Witness, decided, decided_at
-from .values import Decomposition, shortest
+from .values import CellVerdicts, shortest
 
 _MOST_CASES = 1200  # control polynomials, or samples, in one round: some seconds at a low degree
 _NEARLY_ZERO = fmpq(1, 1000)  # whose inverse is how far out an infinite interval is sampled
@@ -105,7 +105,7 @@ def _counterexample(question: Question, values: dict[str, Real]) -> Claim | None
 
 
 def _by_cells(question: Question) -> Claim:
-    cells = Decomposition(OneParameter(question))
+    cells = CellVerdicts(OneParameter(question))
     line, (region,) = cells.line, question.family.parameters.values()
     for cell in (*line.cells[::2], *line.cells[1::2]):  # so that the witness is rational if any is
         if not cells.members[cell] and holds(region, line.sample(cell)):

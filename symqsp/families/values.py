@@ -26,7 +26,7 @@ _NEARNESS = 4  # digits that a sample beyond an end shares with it, so that it f
 _HIGHEST_IN_RADICALS = 16  # a degree past which an end's own equation is not looked at for radicals
 
 
-class Decomposition:
+class CellVerdicts:
     """The verdict on each cell."""
 
     def __init__(self, asked: OneParameter) -> None:
@@ -113,6 +113,6 @@ def _written(piece: ValuePiece) -> IsolatedValue | ValueRange:
 
 
 def value_claims(asked: OneParameter) -> list[Claim]:
-    cells = Decomposition(asked)
+    cells = CellVerdicts(asked)
     values = list(map(_written, cells.line.pieces(cells.members)))
     return [MemberValues(asked, values, cells.proof()), Misses(list(cells.misses()))]

@@ -46,12 +46,12 @@ def read_family(
         if options.get(name):
             raise InputError(Message("{} does not apply to a family", Option(name)))
     reader = FamilyReader(declared, bool(on_circle) or options.get("basis") == "circle")
-    data = reader.data(_contents(getattr(source, "document", source)), options.get("basis"))
+    data = reader.data(contents_of(getattr(source, "document", source)), options.get("basis"))
     p, data = as_polynomial(data, options, on_circle)
     return ReadFamily(p, list(map(real_of, dict.fromkeys(reader.divisors))), (*reader.notes, *data.notes))
 
 
-def _contents(source: Any) -> Any:
+def contents_of(source: Any) -> Any:
     """A record, a list of entries, or one expression."""
     if isinstance(source, os.PathLike) or (isinstance(source, str) and names_a_file(source)):
         source = decode(read_bytes(source))
@@ -75,6 +75,15 @@ def entries_of(text: str) -> list[str]:
     return [entry.strip().strip("'\"") for entry in entries]
 
 
+@hints()
+def node_with(item: Any, declared: Sequence[str], symbols: Mapping[str, str]) -> Node:
+    """Text, a number or a sympy expression, which may hold the declared names."""
+    if is_sympy(item):
+        return sympy_node(item, {name: parameter(name, declared) for name in declared})
+    text = in_our_spelling(item) if isinstance(item, str) else format_real(to_real(item))
+    return parse_with(text, declared, symbols)
+
+
 class FamilyReader:
     """It gathers the divisors and the notes of all that it reads."""
 
@@ -83,15 +92,11 @@ class FamilyReader:
         self.divisors: list[Node] = []
         self.notes: list[str] = []
 
-    @hints()
     def node(self, item: Any, symbols: Mapping[str, str]) -> Node:
-        if is_sympy(item):
-            node = sympy_node(item, {name: parameter(name, self._declared) for name in self._declared})
-        else:
-            text = in_our_spelling(item) if isinstance(item, str) else format_real(to_real(item))
-            node = parse_with(text, self._declared, symbols)
-            spelt = spelt_out(text, self._declared)
-            if spelt.count("(") > text.count("(") and not self.notes:
+        node = node_with(item, self._declared, symbols)
+        if isinstance(item, str) and not self.notes:
+            spelt = spelt_out(text := in_our_spelling(item), self._declared)
+            if spelt.count("(") > text.count("("):
                 self.notes.append(f"an expression was read from left to right, as {spelt[:160]}")
         self.divisors += divisors_in(node)
         return node

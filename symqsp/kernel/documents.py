@@ -11,6 +11,7 @@ from .circuits.comparisons import AnyCircuit
 from .circuits.hardware import Held
 from .claims.bernstein import read_any_step
 from .claims.circuits import read_phases, read_response, read_verification
+from .claims.expansions import read_expansion
 from .claims.extremes import read_range
 from .claims.families import read_family
 from .claims.interpolants import read_interpolant
@@ -40,6 +41,7 @@ KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
     "approximation": read_approximation,
     "design": read_design,
     "family": read_family,
+    "expansion": read_expansion,
 }
 
 

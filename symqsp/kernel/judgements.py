@@ -198,6 +198,7 @@ class Lemma(Enum):
     UNITARY_FACTORS = auto()  # the changes of unitary factors add
     CELLS = auto()  # between two critical values of a parameter, no condition changes its truth
     CONVEXITY = auto()  # a convex combination of members is a member
+    ADDITION = auto()  # the addition formulas, and cos^2 + sin^2 = 1
     DEVIATION = auto()  # an enclosure of the largest distance settles any tolerance outside it
 
 

@@ -20,6 +20,7 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "field": 256,  # the degree of the algebraic numbers in which a tangency is decided
         "roots": 1024,  # the degree of a polynomial whose real roots are numbered
         "discriminant": 2_000_000,  # bytes
+        "terms": 20_000,  # in the expansion of a circuit or a step that holds names
         "nesting": 50,  # brackets and powers in an expression
         "file": 200_000_000,  # bytes
         "size": 150_000_000,  # bytes in one polynomial or table, inside the arithmetic

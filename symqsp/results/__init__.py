@@ -7,6 +7,7 @@ from ..upgrading import replayed
 from .approximation import Approximation
 from .base import Enclosure, Result
 from .designs import Design
+from .expansions import Expansion
 from .families import Family, FamilyWitness
 from .membership import Membership, Witness
 from .ranges import Range
@@ -20,6 +21,7 @@ __all__ = [
     "Approximation",
     "Design",
     "Enclosure",
+    "Expansion",
     "Family",
     "FamilyWitness",
     "Guess",
@@ -54,6 +56,7 @@ KINDS: dict[str, type[Result]] = {
     "approximation": Approximation,
     "design": Design,
     "family": Family,
+    "expansion": Expansion,
 }
 
 

@@ -10,6 +10,7 @@ from ..kernel.exact.constants import Constant, Real, digits_of, node_of
 from ..kernel.exact.polynomials import RealPoly, in_basis
 from ..kernel.families.cells import ValuePiece
 from ..kernel.proofs.witnesses import AnyWitness, Contact
+from ..kernel.records import WrittenPoly
 from ..kernel.targets.roots import ROOT_OF
 from ..numeric.polynomials import polynomial_text
 from ..numeric.symbolic import sympy_expression
@@ -21,7 +22,7 @@ from .membership import Witness, public_witness
 if TYPE_CHECKING:
     import sympy
 
-_LONGEST_TEXT = 240  # characters of a family that is written out
+_LONGEST_TEXT = 240  # characters of a formula on one line; one that fills four is not written out
 _DEFINED = "it needs p to be defined"
 _DIGITS = 15  # of an irrational end
 
@@ -68,17 +69,7 @@ class Family(Result[Any]):
     @property
     def polynomial(self) -> "sympy.Expr":
         """A sympy expression in the parameters and x, or for a complex polynomial z."""
-        import sympy
-
-        def expression(values: Sequence[Real], variable: str, start: int = 0) -> Any:
-            powers = (sympy.Symbol(variable) ** k for k in range(start, start + len(values)))
-            return sympy.Add(*(_sympy(c) * power for c, power in zip(values, powers, strict=True)))
-
-        p = self._family.polynomial.generic
-        if isinstance(p, RealPoly):
-            return expression(in_basis(p, None).coefficients(), "x")
-        real, imag = (expression(part, "z", p.lowest_power) for part in parts_of(p))
-        return real + sympy.I * imag
+        return in_sympy(self._family.polynomial.generic)
 
     @property
     def values(self) -> "sympy.Set | None":
@@ -122,7 +113,8 @@ class Family(Result[Any]):
         return f"degree {p.degree if isinstance(p, RealPoly) else p.lowest_power + p.width}"
 
     def _title(self) -> str:
-        names = " and ".join(self.parameters)
+        *first, last = self.parameters
+        names = f"{', '.join(first)} and {last}" if first else last
         if "class" not in self._document:
             return f"Step of Lemma 3.3 in {names}, {self._degree()}"
         class_ = str(self._document.read(Question).class_) + ("'" if self.strict else "")
@@ -131,10 +123,7 @@ class Family(Result[Any]):
         return f"{'Member' if self.member else 'Not a member'} of {class_} for all {names}, {self._degree()}"
 
     def _data_rows(self) -> Iterator[Row]:
-        p = self._family.polynomial.generic
-        name = "p" if isinstance(p, RealPoly) else "P"
-        text = polynomial_text(p) if isinstance(p, RealPoly) else str(wrap_complex(p))
-        yield f"{name} =", text if len(text) <= _LONGEST_TEXT else f"a long expression ({IN_FULL})"
+        yield family_row(self._family.polynomial.generic)
 
     def _remark_rows(self) -> Iterator[Row]:
         for end in self._ends():
@@ -145,6 +134,24 @@ class Family(Result[Any]):
             elif end.node.operation == ROOT_OF:
                 degree = len(end.node.arguments) - 1
                 yield "where", f"{named(end)} is a root of a polynomial of degree {degree} ({IN_FULL})"
+
+
+def family_row(p: WrittenPoly) -> Row:
+    name, text = ("p", polynomial_text(p)) if isinstance(p, RealPoly) else ("P", str(wrap_complex(p)))
+    return f"{name} =", text if len(text) <= 4 * _LONGEST_TEXT else f"a long expression ({IN_FULL})"
+
+
+def in_sympy(p: WrittenPoly) -> "sympy.Expr":
+    import sympy
+
+    def expression(values: Sequence[Real], variable: str, start: int = 0) -> Any:
+        powers = (sympy.Symbol(variable) ** k for k in range(start, start + len(values)))
+        return sympy.Add(*(_sympy(c) * power for c, power in zip(values, powers, strict=True)))
+
+    if isinstance(p, RealPoly):
+        return expression(in_basis(p, None).coefficients(), "x")
+    real, imag = (expression(part, "z", p.lowest_power) for part in parts_of(p))
+    return real + sympy.I * imag
 
 
 def _sympy(value: Real) -> Any:

@@ -62,8 +62,14 @@ def exact_interpolant(zeros: Sequence[Real]) -> RealPoly:
     """The polynomial in powers of x, for any zeros."""
     if rationals := all_rational(zeros):
         return rational_interpolant(rationals)
+    _Numbers(zeros).require_affordable()
+    (top, bottom), ring = interpolant_in_ring(zeros)
+    return Expanded(ring.in_powers(top, ring.variables.index(terms.VARIABLE)), bottom).polynomial(ring)
+
+
+def interpolant_in_ring(zeros: Sequence[Real]) -> tuple[Quotient, Ring]:
+    """As a quotient of polynomials in x and the generators of the zeros."""
     numbers = _Numbers(zeros)
-    numbers.require_affordable()
     ring, number = numbers.ring, numbers.element
     x = _Element(ring.of(terms.VARIABLE), numbers)
     y = number(HALF) + x * number(-1)
@@ -73,8 +79,7 @@ def exact_interpolant(zeros: Sequence[Real]) -> RealPoly:
         return reduce(lambda value, c: value * y + c, elements)
 
     vanishing = reduce(_Element.__mul__, (x + number(-a) for a in zeros))
-    top, bottom = (x * vanishing * vanishing * cofactor(zeros, number, in_y)).value
-    return Expanded(ring.in_powers(top, ring.variables.index(terms.VARIABLE)), bottom).polynomial(ring)
+    return (x * vanishing * vanishing * cofactor(zeros, number, in_y)).value, ring
 
 
 def recognised(series: Poly, radius: fmpq) -> Poly | None:
@@ -148,7 +153,9 @@ class _Element:
         return _Element(self.numbers.ring.sum(self.value, other.value), self.numbers)
 
     def __mul__(self, other: "_Element") -> "_Element":
-        return _Element(self.numbers.ring.product(self.value, other.value), self.numbers)
+        top, bottom = self.numbers.ring.product(self.value, other.value)
+        scale = bottom.leading_coefficient()  # which would else swell above and below the line
+        return _Element(Quotient(top / scale, bottom / scale), self.numbers)
 
     def __truediv__(self, other: "_Element") -> "_Element":
         return self * _Element(self.numbers.inverse(other.value), self.numbers)

@@ -8,7 +8,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from symqsp import Undecided, certify
+from symqsp import Undecided, certify, check
 
 from ..support import DELETE, assert_refused, run
 
@@ -144,3 +144,10 @@ def sample(name):
 )
 def test_an_altered_document_is_refused(name, path, change):
     assert_refused(sample(name), path, change)
+
+
+def test_parameters_that_cancel_still_leave_a_control_polynomial():
+    forged = certify("a z/2", "gqsp", for_all={"a": (0, 1)}).document
+    forged["polynomial"] |= {"real": ["5"], "imag": ["a - a"], "lowest_power": 0}
+    forged["proof"] = {"pieces": 1, "controls": []}
+    assert "each control polynomial needs a proof" in str(check(forged))

@@ -78,9 +78,12 @@ def rotation_rows(rotations: Iterable[tuple[Any, Any]], ring: Any) -> list[Row]:
     ]
 
 
-def to_wx(phases: Sequence[arb], convention: str) -> list[arb]:
-    """The same circuit in the convention wx. Where the entry is Im U00, that becomes the real part."""
-    row, quarter = phase_convention(convention), arb.pi() / 4
+def to_wx(phases: Sequence[Any], convention: str, quarter: Any = None) -> list[Any]:
+    """The same circuit in the convention wx. Where the entry is Im U00, that becomes the real part.
+
+    The phases are balls, unless pi/4 is given as a number of another kind.
+    """
+    row, quarter = phase_convention(convention), arb.pi() / 4 if quarter is None else quarter
     if row.lists_gates:
         phases = [phase / row.factor for phase in reversed(phases)]
     shifts = row.shifts(len(phases) - 1)

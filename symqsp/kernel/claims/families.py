@@ -5,15 +5,25 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Literal
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from ..arithmetic.intervals import SYMMETRIC, Interval, ValueBounds
 from ..arithmetic.numbers import HALF
 from ..classes import Class
 from ..errors import Refusal, require
-from ..exact.constants import Real, digits_of, is_shown_zero, real_of, text_of
-from ..exact.polynomials import RealPoly, in_basis, is_even_or_odd, polynomial_with, value_at, with_parts
+from ..exact.constants import Real, digits_of, node_of, real_of, text_of
+from ..exact.polynomials import (
+    RealPoly,
+    expanded,
+    in_basis,
+    is_even_or_odd,
+    nodes_in,
+    polynomial_with,
+    with_parts,
+)
 from ..exact.regions import AnyRegion, holds
+from ..exact.rings import Quotient
+from ..exact.towers import Tower
 from ..families.cells import ParameterLine, ValuePiece
 from ..families.controls import Controls
 from ..families.parameters import FamilyPoly, divisors_in, parse_with, require_free
@@ -63,7 +73,9 @@ class WrittenFamily(Record):
 
     def zeros(self, texts: list[str]) -> list[Real]:
         values, divisors = self.read(texts)
-        require(bool(values) and not divisors, "there must be zeros, which do not divide by a parameter")
+        require(bool(values), "there must be zeros")
+        known = list(map(node_of, self.polynomial.divisors))
+        require(all(node_of(each) in known for each in divisors), "denominators lacks a divisor of the zeros")
         return values
 
     @cached_property
@@ -161,12 +173,22 @@ class GenericStep(Claim):
         start, total = (fmpq(-1), 0) if self.form == "sign" else (fmpq(0), 1)
         places = [2 * a - 1 for a in zeros] if self.form == "sign" else zeros
         require(p.degree <= 4 * len(zeros) + 1, "the degree is above 4l + 1")
-        slope = polynomial_with([c * k for k, c in enumerate(p.coefficients())][1:] or [fmpq(0)])
+        tower = Tower([*nodes_in(p), *map(node_of, places)])
+        ring = tower.ring
+        tops, bottom = expanded(p, ring)
+        slopes = [c * k for k, c in enumerate(tops)][1:]
+
+        def at(coefficients: list[fmpq_mpoly], x: Real) -> Quotient:
+            point, value = ring.of(node_of(x)), ring.whole(ring.zero)
+            for c in reversed(coefficients):
+                value = ring.sum(ring.product(value, point), ring.whole(c))
+            return value
+
         points = map(fmpq, range(1, p.degree // 2 + 2))  # with their mirror images, more than the degree
-        residuals = [value_at(p, x) + value_at(p, total - x) - total for x in points]
-        residuals += [value_at(p, x) - start for x in (start, *places)]
-        residuals += [value_at(slope, x) for x in places]
-        require(all(map(is_shown_zero, residuals)), "p is not the polynomial of Lemma 3.3")
+        residuals = [at(tops, x).top + at(tops, total - x).top - total * bottom for x in points]
+        residuals += [ring.sum(at(tops, x), ring.whole(-start * bottom)).top for x in (start, *places)]
+        residuals += [at(slopes, x).top for x in places]
+        require(all(map(tower.vanishes, residuals)), "p is not the polynomial of Lemma 3.3")
 
     def wording(self) -> Wording:
         zeros = ", ".join(map(text_of, self.family.zeros(self.zeros)))

@@ -39,7 +39,8 @@ class Controls:
             if isinstance(part, ExactPoly)
         }
         tops = [c.top.degrees() for part in self._coefficients.values() for c in part]
-        self.degrees = [max((int(each[k]) for each in tops), default=0) for k in range(len(parameters))]
+        # FLINT gives the zero polynomial the degree -1, which would leave no control polynomial to prove.
+        self.degrees = [max([0, *(int(each[k]) for each in tops)]) for k in range(len(parameters))]
 
     def count(self, pieces: int) -> int:
         return math.prod(pieces * degree + 1 for degree in self.degrees)
