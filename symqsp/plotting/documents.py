@@ -3,20 +3,28 @@
 from matplotlib.figure import Figure
 
 from ..kernel.documents import is_on_circle, judgements_in, read_claims
+from ..kernel.exact.circles import ComplexPoly
+from ..kernel.exact.polynomials import RealPoly
 from ..kernel.judgements import Entry, Near
 from ..kernel.records import Document
 from .choosing import first
 from .circles import draw_circle
 from .complex_designs import draw_complex_design
+from .families import draw_family
 from .figure import draw_real
+from .functions import draw_function
 from .sampling import Scene
 
 
 def draw_document(document: Document, title: str) -> Figure:
+    if document.read(str, "kind") == "family":
+        return draw_family(document, title)
+    if "polynomial" not in document:
+        return draw_function(document, title)
     if not is_on_circle(document):
-        return draw_real(Scene(document), title)
+        return draw_real(Scene(document, document.read(RealPoly, "polynomial")), title)
     judgements = judgements_in(read_claims(document))
     near, entry = first(Near, judgements), first(Entry, judgements)
     if near and entry:
         return draw_complex_design(near, entry, title)
-    return draw_circle(document, title)
+    return draw_circle(document, document.read(ComplexPoly, "polynomial"), title)

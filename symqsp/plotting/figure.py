@@ -1,63 +1,61 @@
 """Draws a real polynomial in panels: the curve, the error, and a close-up of a witness too small to see."""
 
 import math
+from collections.abc import Sequence
 
 from flint import arb, fmpq
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..kernel.arithmetic.intervals import ValueBounds
+from ..kernel.arithmetic.intervals import Interval, ValueBounds
 from ..kernel.arithmetic.numbers import abbreviate, round_up
-from ..kernel.classes import Condition
-from ..kernel.judgements import Breaks, Value
+from ..kernel.classes import AnyCondition, Condition
+from ..kernel.judgements import Breaks
 from ..kernel.proofs.aims import Aim
-from ..kernel.proofs.witnesses import Breach, Contact
+from ..kernel.proofs.witnesses import Contact
 from ..numeric.rationals import approximately, to_float
 from ..positivity.witnesses import margin_at
-from .choosing import every, first
-from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, stacked_panels
-from .sampling import Scene, close_up, log10_size
+from .choosing import first
+from .exact import drawn_condition
+from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, mark_constants, stacked_panels
+from .sampling import TAIL, Curve, Failure, Scene, close_up, log10_size
 
 
 def draw_real(scene: Scene, title: str) -> Figure:
-    failure = _failure(scene)
+    failure = scene.failure
     has_error = scene.target is not None
-    needs_close_up = failure is not None and not _visible(scene, *failure)
+    needs_close_up = failure is not None and not _visible(scene, failure)
     figure, panels = stacked_panels(sum([True, has_error, needs_close_up]), title)
     _curve(panels[0], scene, None if needs_close_up else failure)
     if has_error:
         _error(panels[1], scene)
         panels[1].set_xlim(panels[0].get_xlim())
     if failure is not None and needs_close_up:
-        _close_up(panels[-1], scene, *failure)
+        _close_up(panels[-1], scene, failure)
     return figure
 
 
-def _failure(scene: Scene) -> tuple[Condition, fmpq] | None:
-    """The condition that the document's witness breaks, and the point where it does."""
-    if "witness.value" not in scene.document or "witness.factor" in scene.document:
-        return None
-    witness = scene.document.read(Breach, "witness")
-    return next((c, witness.x) for c in scene.conditions if str(c) == witness.condition)
-
-
-def _visible(scene: Scene, condition: Condition, x: fmpq) -> bool:
+def _visible(scene: Scene, failure: Failure) -> bool:
     """Whether the witness can be seen in the main panel, without dwarfing the rest of the curve."""
     if scene.is_bernstein:  # a close-up would be of the listed polynomial
         return True
-    is_near = abs(scene.window.local(x)) <= 3
-    return is_near and fmpq(1, 50) < -margin_at(scene.p, condition, x) < 100
+    is_near = abs(scene.window.local(failure.x)) <= 3
+    return is_near and fmpq(1, 50) < -margin_at(scene.p, failure.condition, failure.x) < 100
 
 
-def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> None:
+def margin_for(window: Interval, conditions: Sequence[AnyCondition]) -> fmpq:
+    """How much is shown on each side of the window."""
+    has_tails = any(len(condition.region.ends()) < 2 for condition in conditions)
+    return window.radius * TAIL if has_tails else fmpq(0)
+
+
+def _curve(axes: Axes, scene: Scene, failure: Failure | None) -> None:
     """The main panel. A `failure` is marked, and the picture is widened to hold it."""
-    window = scene.window
-    has_tails = any(condition.region.bounded() is None for condition in scene.conditions)
-    margin = window.radius / 5 if has_tails else fmpq(0)
-    heights = [to_float(condition.bound) for condition in scene.conditions]  # that must be in the picture
+    window, heights = scene.window, []
+    margin = margin_for(window, scene.conditions)
     if failure is not None:
-        condition, x = failure
+        _, condition, x, _ = failure
         overhang = abs(x - window.centre) - window.radius
         margin = max(margin, overhang * 9 / 8)
         if scene.is_bernstein:
@@ -66,21 +64,36 @@ def _curve(axes: Axes, scene: Scene, failure: tuple[Condition, fmpq] | None) -> 
             value = to_float(condition.bound + condition.side * margin_at(scene.p, condition, x))
         axes.plot(to_float(x), value, "o", color=WITNESS, label=f"witness x = {x}", zorder=5)
         heights.append(value)
-    xs, ys = scene.curve(margin)
+    curve = scene.curve(margin)
     axes.plot(
-        xs, ys, color=CURVE, linewidth=1.2, label="the circuit's entry" if scene.is_of_circuit else "p(x)"
+        *curve, color=CURVE, linewidth=1.2, label="the circuit's entry" if scene.is_of_circuit else "p(x)"
     )
     _annotate(axes, scene)
+    frame_curves(axes, [curve], window, margin, scene.conditions, heights)
+    mark_constants(axes, scene.landmarks())
+    is_witness_left = failure is not None and failure.x < 0
+    axes.legend(loc="upper right" if is_witness_left else "upper left", fontsize="small")
 
+
+def frame_curves(
+    axes: Axes,
+    curves: Sequence[Curve],
+    window: Interval,
+    margin: fmpq,
+    conditions: Sequence[AnyCondition],
+    heights: Sequence[float] = (),
+) -> None:
+    """Set limits that hold the curves, the bounds and the `heights`; and shade what is forbidden."""
+    drawn = [drawn_condition(condition, fmpq(1)) for condition in conditions]
     lower, upper = map(to_float, window)
-    heights += [y for x, y in zip(xs, ys, strict=True) if lower <= x <= upper]
+    heights = [*heights, *(to_float(condition.bound) for condition in drawn)]
+    heights += [y for xs, ys in curves for x, y in zip(xs, ys, strict=True) if lower <= x <= upper]
     pad = (max(heights) - min(heights)) * 0.2 or 1.0
     axes.set_xlim(to_float(window.lower - margin), to_float(window.upper + margin))
     axes.set_ylim(min(heights) - pad, max(heights) + pad)
     axes.set_xlabel("x")
-    _shade_forbidden(axes, scene.conditions)
-    is_witness_left = failure is not None and failure[1] < 0
-    axes.legend(loc="upper right" if is_witness_left else "upper left", fontsize="small")
+    _shade_forbidden(axes, drawn)
+    mark_constants(axes, [], [condition.bound for condition in conditions])
 
 
 def _annotate(axes: Axes, scene: Scene) -> None:
@@ -94,8 +107,7 @@ def _annotate(axes: Axes, scene: Scene) -> None:
     if broken and isinstance(contact := broken.witness, Contact):
         x = contact.x.centre if isinstance(contact.x, ValueBounds) else contact.x
         axes.plot(to_float(x), to_float(contact.value), "o", color=WITNESS, label="it touches here", zorder=5)
-    extremes = (each for each in every(Value, scene.judgements) if each.polynomial is scene.p)
-    if places := [each.at for each in extremes if isinstance(each.at, fmpq) and not each.is_modulus]:
+    if places := scene.extremes:
         values = [float(scene.evaluate(x)) for x in places]
         axes.plot(list(map(to_float, places)), values, "o", color=WITNESS, label="extremes")
 
@@ -145,7 +157,8 @@ def draw_errors(
     axes.set(ylim=(math.floor(level) - 3, top + 1), xlabel="x")
 
 
-def _close_up(axes: Axes, scene: Scene, condition: Condition, x: fmpq) -> None:
+def _close_up(axes: Axes, scene: Scene, failure: Failure) -> None:
+    written, condition, x, _ = failure
     width, depth, (offsets, margins) = close_up(scene.p, condition, x)
     axes.plot(offsets, [condition.side * margin for margin in margins], color=CURVE)
     axes.plot(0, -condition.side, "o", color=WITNESS)
@@ -158,6 +171,6 @@ def _close_up(axes: Axes, scene: Scene, condition: Condition, x: fmpq) -> None:
     axes.fill_between(ends, 0, -10 * condition.side, color=FORBIDDEN, lw=0)
     heights = [0, *(condition.side * margin for margin in margins)]
     axes.set(xlim=(-1, 1), ylim=(min(heights) - 0.5, max(heights) + 0.5))
-    axes.set_title(f"Near the witness, where {condition} fails", fontsize="medium")
+    axes.set_title(f"Near the witness, where {written} fails", fontsize="medium")
     axes.set_xlabel(f"distance from x = {approximately(x, 16)}, in units of {approximately(width, 3)}")
     axes.set_ylabel(f"p(x) less its bound, in\nunits of {approximately(depth, 3)}")

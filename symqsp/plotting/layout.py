@@ -1,15 +1,23 @@
 """What all pictures share: colours, panels, and the kinds of file."""
 
 import io
+from collections.abc import Iterable
+from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..kernel.exact.constants import Real
+from ..numeric.rationals import to_float
+from .exact import constants_among, label_of, nearby
+
 CURVE = "#1f5fa8"
 FORBIDDEN = "#f3d9d7"
 WITNESS = "#c0271d"
 GUIDE = "#555555"
+
+_MOST_MARKS = 8  # on one axis; more would hide the picture
 
 # Each kind of file, with metadata that leaves out the date, so that the same document gives the same file.
 PICTURES: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
@@ -21,6 +29,25 @@ def stacked_panels(count: int, title: str) -> tuple[Figure, list[Axes]]:
     panels = list(figure.subplots(count, squeeze=False)[:, 0])
     panels[0].set_title(title, parse_math=False, wrap=True)
     return figure, panels
+
+
+def mark_constants(axes: Axes, places: Iterable[Real | None], heights: Iterable[Real] = ()) -> None:
+    """Rule a line at each of these numbers that is a constant, and label it as it is written."""
+    ruled: dict[str, Any] = {"color": GUIDE, "linestyle": ":", "linewidth": 0.7}
+    written: dict[str, Any] = {"color": GUIDE, "fontsize": "x-small", "textcoords": "offset points"}
+    middle = sum(axes.get_xlim()) / 2
+    for place in constants_among(places)[-_MOST_MARKS:]:
+        x = to_float(nearby(place))
+        axes.axvline(x, **ruled)
+        shift, edge = (2, "left") if x < middle else (-2, "right")
+        frame = axes.get_xaxis_transform()
+        axes.annotate(
+            label_of(place), (x, 0), (shift, 3), frame, rotation=90, ha=edge, annotation_clip=False, **written
+        )
+    for height in constants_among(heights):
+        y = to_float(nearby(height))
+        axes.axhline(y, **ruled)
+        axes.annotate(label_of(height), (1, y), (-3, 2), axes.get_yaxis_transform(), ha="right", **written)
 
 
 def rendered(figure: Figure, kind: str) -> bytes:
