@@ -251,13 +251,19 @@ def approx(**options: Any) -> int:
 
 
 @symqsp_group.command("range")
-@single("--on", "A:B", "The interval.  [default: a document's, or the Chebyshev domain, or -1:1]")
+@single(
+    "--on",
+    "A:B",
+    "The interval; for a polynomial an end may be inf or -inf.  "
+    "[default: a document's, or the Chebyshev domain, or -1:1]",
+)
 @digits(15)
 @polynomial_input
 @document_output
 def range_(**options: Any) -> int:
     """Bound the minimum, maximum and sup norm of POLY.
 
+    POLY may also be any target of approx. A short extreme of a polynomial is given exactly too.
     For a polynomial in z, the bounds are on its modulus on the unit circle.
     """
     return answer(symqsp.range, options)
