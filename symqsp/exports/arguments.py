@@ -1,30 +1,30 @@
 """Arguments in LaTeX that a reader can check by hand. Each is None where its numbers would be too long."""
 
-from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
-from ..kernel.arithmetic.intervals import SYMMETRIC, ValueBounds
+from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import HALF, round_down, round_up
-from ..kernel.arithmetic.poly import Poly
-from ..kernel.arithmetic.signs import unfolded
-from ..kernel.classes import Condition, PolynomialClass, centred_form
+from ..kernel.claims.extremes import ExactMaximum, ExactMinimum, NoMaximum, NoMinimum
+from ..kernel.claims.squares import Sums
+from ..kernel.classes import at_least
+from ..kernel.errors import LimitExceeded, Undecided
+from ..kernel.exact.constants import Real
+from ..kernel.exact.polynomials import RealPoly, centred_coefficients, polynomial_with, value_at
+from ..kernel.exact.quotients import quotient
 from ..kernel.judgements import Breaks, Cited, Lemma, Meets, Near, NoneBelow, Value
-from ..kernel.proofs.bounds import ByFactors, whole_line_factors
 from ..kernel.proofs.gaps import Gap, OnBands, Rival, error_scale
 from ..kernel.proofs.originals import Original
-from ..kernel.proofs.signs import Square, SumOfSquares
+from ..kernel.proofs.roundings import exact_margin
 from ..kernel.proofs.witnesses import AnyWitness, Contact, FarBreach, ModulusBreach, WrongParity
 from ..kernel.records import Claim, Judgement
-from ..numeric.members import class_with_tails
-from ..numeric.weighted_squares import factored
-from ..squares.exact import weighted_squares
-from .typesetting import displayed, number, numbers, powers, prose, squares
+from ..numeric.reals import trimmed
+from ..numeric.regions import REAL_LINE
+from .inequalities import are_short, by_identities, by_sums, in_short, joined
+from .typesetting import bracketed, displayed, number, numbers, polynomial
 
 _DEGREE = 13  # the highest at which anyone would expand or evaluate by hand
-_NUMBER_BITS = 200  # the longest number that is printed
-_SUM_BITS = 700  # and the longest sum of squares
-_DIVISORS = (("x(1 - x)", ""), ("x", "(1 - x)"))  # those of Q and of P, by the parity of the degree
 _LEMMAS = {
     Lemma.NORM: "The norm is the larger of the maximum and minus the minimum.",
     Lemma.DOUBLE_ZEROS: (
@@ -34,31 +34,40 @@ _LEMMAS = {
 }
 
 
-def by_hand(claim: Claim, p: Poly) -> str | None:
+def by_hand(claim: Claim, p: RealPoly) -> str | None:
     """The argument for a true claim about p, if each of its judgements has a short one."""
-    if p.degree > _DEGREE:
-        return None
-    parts = []
-    for judgement in claim.judgements():
-        part = _argument(judgement, p)
-        if part is None:
-            return None
-        parts.append(part)
-    return " ".join(parts) or None
+    if p.degree <= _DEGREE:
+        with suppress(LimitExceeded, Undecided):  # the document's own proof serves then
+            return _for_claim(claim, p) or None
+    return None
 
 
-def _argument(judgement: Judgement, p: Poly) -> str | None:
+def _for_claim(claim: Claim, p: RealPoly) -> str | None:
+    """The judgements of a few claims speak only of a number, and not of what it is."""
+    match claim:
+        case Sums():
+            return by_sums(claim)
+        case NoMinimum() | NoMaximum():
+            sign = "positive" if claim.leading.lower > 0 else "negative"
+            return f"The degree is ${p.degree}$, and the leading coefficient is {sign}."
+        case ExactMinimum() | ExactMaximum():
+            _, bound = claim.judgements()
+            return joined([_equation(claim.at, claim.value), _argument(bound, p)], " ")
+    return joined((_argument(judgement, p) for judgement in claim.judgements()), " ")
+
+
+def _argument(judgement: Judgement, p: RealPoly) -> str | None:
     match judgement:
-        case Meets() if judgement.polynomial is p and (rational := judgement.rational()):
-            return _meets(judgement, *rational)
+        case Meets() if judgement.polynomial is p:
+            return by_identities(judgement)
         case Breaks(_, _, witness):
             return _witness(p, witness)
-        case Value(Poly() as f, fmpq() as at) if f is p:
+        case Value(f, fmpq() as at) if f is p:
             return _evaluation(p, at)
-        case Near(_, Original(Poly() as original, class_), error) if original.degree <= _DEGREE:
-            return _inequalities(p - original, class_.nearness(error), "(p - p_0)")
-        case Near(_, Gap() as gap, error, OnBands(member)):
-            return _step_error(gap, error, member)
+        case Near(_, Original(original)) if isinstance(original, RealPoly) and original.degree <= _DEGREE:
+            return by_identities(judgement.as_conditions(), "(p - p_0)")
+        case Near(_, Gap() as gap, _, OnBands(member)):
+            return _step_error(gap, judgement.as_conditions(), member)
         case NoneBelow(Gap() as gap, _, error, Rival() as rival, is_strict=False):
             return _alternation(gap, error, rival)
         case Cited(lemma):
@@ -66,127 +75,50 @@ def _argument(judgement: Judgement, p: Poly) -> str | None:
     return None
 
 
-def _are_short(values: Iterable[fmpq]) -> bool:
-    return all(c.height_bits() <= _NUMBER_BITS for c in values)
+def _evaluation(p: RealPoly, x: fmpq) -> str | None:
+    value = in_short(polynomial_with([value_at(p, x)])) if are_short([x]) else None
+    return None if value is None else _equation(x, value.coefficients()[0])
 
 
-def _evaluation(p: Poly, x: fmpq) -> str | None:
-    if not (_are_short([x]) and _are_short([p(x)])):
+def _equation(x: Real, value: Real) -> str | None:
+    if not are_short([x, value]):
         return None
-    return "Direct evaluation gives" + displayed(f"p({number(x)}) = {number(p(x))}")
+    return "Direct evaluation gives" + displayed(f"p({number(x)}) = {number(value)}")
 
 
 def _probability_name(form: str) -> str:
     return "q" if form == "sign" else "p"
 
 
-def _as_squares(f: Poly, variable: str, known: Sequence[Square] = ()) -> str | None:
-    """f >= 0 as a short sum of squares: the one that is `known`, or else a new one."""
-    short = factored(known, _SUM_BITS) if known else None
-    if short is None:
-        if not _are_short(f.coefficients()):
-            return None
-        found = SumOfSquares([Square(*term) for term in weighted_squares(f, f.span or SYMMETRIC)])
-        found.replay(f)  # the document does not vouch for these squares, so the kernel must
-        short = factored(found.terms, _SUM_BITS)
-    return None if short is None else squares(*short, variable)
-
-
-def _meets(judgement: Meets, p: Poly, conditions: list[Condition]) -> str | None:
-    if class_ := class_with_tails(conditions):
-        known = judgement.proofs.sums if isinstance(judgement.proofs, ByFactors) else [SumOfSquares([])] * 2
-        return _by_factors(p, class_, known)
-    text = _inequalities(p, conditions, "p")
-    if text and judgement.has_parity:
-        return f"The polynomial is {'odd' if p.degree % 2 else 'even'}. {text}"
-    return text
-
-
-def _by_factors(p: Poly, class_: PolynomialClass, sums: list[SumOfSquares]) -> str | None:
-    text = "Expanding shows that"
-    factors = whole_line_factors(p, class_) or []
-    sides = zip(("p(x)", "1 - p(x)"), _DIVISORS[class_.ends.degree_parity], strict=True)
-    for (left, multiplier), f, known, stop in zip(sides, factors, sums, (" and", "."), strict=True):
-        total = _as_squares(f, "x", known.terms)
-        if total is None:
-            return None
-        right = rf"{multiplier} \cdot \bigl[{total}\bigr]" if multiplier else total
-        text += displayed(f"{left} = {right}", stop)
-    if class_.ends.degree_parity:
-        signs = "$p(x)$ is $0$ or has the sign of $x$, and $1 - p(x)$ is $0$ or has the sign of $1 - x$"
-    else:
-        signs = r"$p(x)$ is $0$ or has the sign of $x(1 - x)$, and $p(x) \le 1$ everywhere"
-    return text + f"No weight is negative. So {signs}. The conditions of the class follow."
-
-
-def _inequalities(p: Poly, conditions: Sequence[Condition], name: str) -> str | None:
-    parts = []
-    for condition in conditions:
-        part = _inequality(p, condition, name)
-        if part is None:
-            return None
-        parts.append(part)
-    return "".join(parts)
-
-
-def _inequality(p: Poly, condition: Condition, name: str) -> str | None:
-    """A substitution carries the whole line onto the region, and there the margin is a sum of squares."""
-    f = condition.margin(p)
-    side, bound, region, _ = condition
-    if not _are_short([bound, *region.ends(), *f.coefficients()]):
-        return None
-    if side < 0:
-        margin = f"{number(bound)} - {name}(x)"
-    elif bound:
-        margin = f"{name}(x) {'+' if bound < 0 else '-'} {number(abs(bound))}"
-    else:
-        margin = f"{name}(x)"
-    if not region.ends():
-        total = _as_squares(f, "x")
-        return total and "Expanding shows that" + displayed(rf"{margin} = {total} \ge 0")
-    total = _as_squares(unfolded(f, region), "y")
-    if total is None:
-        return None
-    part = region.bounded()
-    if part is None:
-        x = f"{number(region.ends()[0])} {'+' if region.upper is None else '-'} y^{{2}}"
-        cover = prose(f"covers {region}")
-    else:
-        x = f"({powers(fmpq_poly([part.upper, 0, part.lower]), 'y')})/(y^{{2}} + 1)".replace("\n", " ")
-        cover = prose(f"covers {region} but for its left end, where continuity serves")
-        margin = rf"(y^{{2}} + 1)^{{{f.degree}}}\,\bigl({margin}\bigr)"
-    return f"Put $x = {x}$, which for real $y$ {cover}. Then" + displayed(rf"{margin} = {total} \ge 0")
-
-
-def _witness(p: Poly, witness: AnyWitness | Contact) -> str | None:
+def _witness(p: RealPoly, witness: AnyWitness | Contact) -> str | None:
     if isinstance(witness, FarBreach | ModulusBreach):
         return None
     if isinstance(witness, WrongParity):
-        centred = centred_form(p)
-        c = centred.terms[witness.index]
-        if not _are_short([c]):
+        c = centred_coefficients(p)[witness.index]
+        if not are_short([c]):
             return None
-        term = f"T_{{{witness.index}}}" if centred.span else f"x^{{{witness.index}}}"
-        return f"The degree is ${p.degree}$, but ${term}$ has the coefficient ${number(c)}$."
+        term = f"T_{{{witness.index}}}" if p.span and not p.span.centre else f"x^{{{witness.index}}}"
+        return f"The degree is ${trimmed(p).degree}$, but ${term}$ has the coefficient ${number(c)}$."
     if not isinstance(witness.x, ValueBounds):
         return _evaluation(p, witness.x)
-    if not (isinstance(witness, Contact) and isinstance(witness.factor, Poly)):
+    assert isinstance(witness, Contact)
+    cofactor = quotient(exact_margin(p, at_least(witness.value, REAL_LINE)), (witness.factor,))
+    assert cofactor is not None
+    h, rest, (a, b) = in_short(witness.factor), in_short(cofactor), witness.x
+    if h is None or rest is None or not are_short([a, b]):
         return None
-    h = witness.factor.monomials()
-    a, b = witness.x
-    rest = (p - witness.value).monomials() // h
-    if not _are_short([a, b, *h.coeffs(), *rest.coeffs()]):
-        return None
-    product = rf"p(x) - {witness.value} = \bigl({powers(h)}\bigr)\,\bigl({powers(rest)}\bigr)"
+    product = rf"p(x) - {witness.value} = {bracketed(polynomial(h))}\,{bracketed(polynomial(rest))}"
     between = f"${number(a)}$ and ${number(b)}$"
     return f"Expanding shows that{displayed(product)}The first factor's values at {between} enclose $0$."
 
 
-def _step_error(gap: Gap, error: fmpq, is_member: bool) -> str | None:
+def _step_error(gap: Gap, on_bands: Meets, is_member: bool) -> str | None:
     step, name = gap.step, _probability_name(gap.step.form)
-    text = _inequalities(step.probability, gap.conditions(error, is_member), name)
+    text = by_identities(on_bands, name)
     if not text:
         return text
+    if gap.above_edge is not None:
+        text += "These two intervals cover those of the statement. "
     if is_member:
         text += rf"Membership gives the other sides, $0 \le {name} \le 1$. "
     if step.form == "sign":
@@ -197,7 +129,7 @@ def _step_error(gap: Gap, error: fmpq, is_member: bool) -> str | None:
 def _alternation(gap: Gap, floor: fmpq, rival: Rival) -> str | None:
     """The theorem on steps of docs/optimality.md, with its proof, for these points."""
     step, points = gap.step, rival.alternation.points
-    if rival.alternation.degree > _DEGREE or not _are_short(points):
+    if rival.alternation.degree > _DEGREE or not are_short(points):
         return None
     values = [step.probability(x) for x in points]
     for digits in range(3, 60):  # the fewest that still give the bound

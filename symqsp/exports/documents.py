@@ -65,7 +65,7 @@ def _refuse_mismatch(document: Document, request: ExportRequest) -> None:
     if not is_on_circle(document):
         if to == "gqsp" or request.convention in GQSP_CONVENTIONS or asks_for_circle:
             raise InputError("the document is about a real polynomial in x, not about the class gqsp")
-    elif to in PROOFS:
+    elif to == "coq":
         raise InputError(
             Message(
                 "the format {} does not cover complex polynomials; {} replays their proofs", to, Call("check")

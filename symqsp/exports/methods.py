@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 
 from ..kernel.circuits.deviations import ByTriangle
+from ..kernel.claims.extremes import NoMaximum, NoMinimum
+from ..kernel.claims.strict import StrictMember
+from ..kernel.exact.polynomials import ExactPoly
 from ..kernel.judgements import Breaks, Cited, Entry, Lemma, Meets, Near, NoneBelow, Value
 from ..kernel.proofs.aims import Aim
-from ..kernel.proofs.bounds import ByFactors, ModulusProof
+from ..kernel.proofs.bounds import ByFactors, ConditionProof, ModulusProof
 from ..kernel.proofs.gaps import Gap
 from ..kernel.proofs.nearness import Triangle
+from ..kernel.proofs.roundings import ByRounding, Factors
 from ..kernel.records import Claim, Judgement
 
 _SIGNS = {
@@ -17,14 +21,14 @@ _SIGNS = {
     "grid": "Taylor models on a grid, with all rounding errors bounded",
     "turns": "a count of the turning points",
     "mirror": "symmetry",
-    "rounding": "exact division by the known zeros, and rounding to the safe side",
 }
 _ALTERNATION = "values of alternating height at finitely many points, and a count of roots"
+_ROUNDING = "rounding any irrational numbers, with a bound on that error taken off the margin"
 _BINOMIALS = "binomial terms in ball arithmetic"
 _PRODUCT = "multiplying the matrices out, with all rounding errors bounded"
 _LEMMAS = {
     Lemma.COEFFICIENTS: "examining each coefficient",
-    Lemma.EXPANSION: "expanding both identities, and adding the moduli of the residuals' coefficients",
+    Lemma.EXPANSION: "expanding the identities, and bounding any residual by the moduli of its coefficients",
     Lemma.NORM: "the minimum and the maximum",
     Lemma.STRICTNESS: "counting the real multiple roots of $p$ and $p - 1$",
     Lemma.DOUBLE_ZEROS: "testing the defining conditions exactly",
@@ -42,8 +46,43 @@ _LEMMAS = {
 
 
 def by_computer(claim: Claim) -> str:
-    methods = dict.fromkeys(method for judgement in claim.judgements() for method in _methods(judgement))
+    methods = dict.fromkeys(_methods_of_claim(claim))
     return rf"\emph{{By computer}}, through {'; '.join(methods) or 'the definitions alone'}."
+
+
+def _methods_of_claim(claim: Claim) -> Iterator[str]:
+    match claim:
+        case NoMinimum() | NoMaximum():
+            yield "the sign of the leading coefficient"
+        case StrictMember(member) if isinstance(member.polynomial, ExactPoly):
+            yield from _methods_of_claim(member)
+            yield "the room that this leaves, which makes each inequality strict inside its interval"
+        case _:
+            for judgement in claim.judgements():
+                yield from _methods(judgement)
+
+
+def _of_sign(proof: ConditionProof) -> Iterator[str]:
+    if not isinstance(proof, ByRounding):
+        yield _SIGNS[str(proof.TAG["method"])]
+        return
+    factors = proof.factors or Factors()
+    if factors.at_lower or factors.at_upper:
+        yield "exact division by the roots at the ends"
+    if factors.square is not None:
+        yield "exact division by a square"
+    yield _ROUNDING
+    yield from _of_sign(proof.proof)
+    if proof.exact_sequence:
+        yield "a second proof, by Sturm sequences in the exact numbers"
+
+
+def _of_modulus(proof: ModulusProof) -> Iterator[str]:
+    if proof.places is not None:
+        yield _ROUNDING
+    yield "real polynomials whose signs bound the modulus on the unit circle"
+    for margin in proof.margins:
+        yield from _of_sign(margin)
 
 
 def _methods(judgement: Judgement) -> Iterator[str]:
@@ -51,7 +90,9 @@ def _methods(judgement: Judgement) -> Iterator[str]:
         case Meets(proofs=ByFactors()):
             yield "expanding two exact sums of squares"
         case Meets(proofs=list() as proofs):
-            yield from (_SIGNS[str(proof.TAG["method"])] for proof in proofs)
+            yield from (method for proof in proofs for method in _of_sign(proof))
+        case Meets(proofs=ModulusProof() as proof):
+            yield from _of_modulus(proof)
         case Breaks():
             yield "examining the point, the coefficient or the factor that the document names"
         case Value():

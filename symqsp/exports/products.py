@@ -1,6 +1,6 @@
 """Each convention's matrix product, in LaTeX."""
 
-from ..kernel.conventions import PHASE_CONVENTIONS, Signal
+from ..kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS, Signal
 
 _D = r"$D = xI + i\sqrt{1 - x^2}\,Z$"
 _R = r"$R = xZ + \sqrt{1 - x^2}\,X$"
@@ -13,10 +13,20 @@ _SIGNALS: dict[Signal, tuple[str, str, str]] = {
     "-iR": ("(-iR)", "(-iR)", _R),
     "S": ("S", "S", r"$S = \sqrt{1 - x}\,I - i\sqrt{x}\,Y$"),
 }
+_GENERALISED = {
+    "M": (
+        r"$U = M_d A \cdots M_1 A M_0 \operatorname{diag}(e^{i\lambda}, 1)$ with"
+        r" $M_k = \operatorname{diag}(e^{i\phi_k}, 1)\,(Z \cos\theta_k + X \sin\theta_k)$"
+    ),
+    "B": r"$U = e^{i\lambda Z} B_0 A B_1 \cdots A B_d$ with $B_k = e^{i\phi_k X} e^{i\theta_k Z}$",
+}
 
 
 def product_sentence(name: str) -> str:
-    """The sentence that defines U, or V, in a convention for one list of phases."""
+    """The sentence that defines U, or V, in a convention."""
+    if name in ANGLE_CONVENTIONS:
+        factors = _GENERALISED[ANGLE_CONVENTIONS[name].factors]
+        return rf"In the convention \texttt{{{name}}}, {factors} and $A = \operatorname{{diag}}(z, 1)$."
     convention = PHASE_CONVENTIONS[name]
     first, last, definition = _SIGNALS[convention.signal]
     matrix = "V" if convention.is_probability else "U"

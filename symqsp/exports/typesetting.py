@@ -8,6 +8,7 @@ from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.errors import InputError
+from ..kernel.exact.circles import ComplexPoly, parts_of
 from ..kernel.exact.constants import Constant, Real
 from ..kernel.exact.polynomials import RealPoly
 from ..kernel.targets.expressions import Node, parse
@@ -32,7 +33,7 @@ _SYMBOLS = [
     (r"!=", r"\\ne"),
 ]
 _UNBROKEN = 16  # characters of literal text between places where a line may break
-_WORD = re.compile(r"(?!Re$|Im$|pi\b)(?:a|[A-Za-z][a-z][a-z'-]*)[,:;]?")
+_WORD = re.compile(r"(?!Re$|Im$|pi\b|inf\b)(?:a|[A-Za-z][a-z][a-z'-]*)[,:;]?")
 _FORMULA = re.compile(r"[A-Za-z0-9 .,:;'()\[\]|<>=!+/^-]*")
 # A constant is written with no space outside brackets, but round the signs of a sum.
 _OPERAND = re.compile(r"[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?|[A-Za-z][A-Za-z0-9_]*|(?=\()")
@@ -120,7 +121,7 @@ def prose(sentence: str) -> str:
         text = " ".join(run)
         formula = text.rstrip(",:;")
         if is_word:
-            parts.append(re.sub(r"\b(qsp|zy|wx-im|wx|wz|reflection)\b", r"\\texttt{\1}", text))
+            parts.append(re.sub(r"\b(g?qsp|zy|wx-im|wx|wz|reflection)\b", r"\\texttt{\1}", text))
         elif not formula:
             parts.append(text)
         elif all(_FORMULA.fullmatch(part) for part in _parts(text) if isinstance(part, str)):
@@ -153,7 +154,7 @@ def numbers(values: Iterable[Real]) -> str:
     return displayed("$,\n$".join(map(number, values)))
 
 
-def _combination(terms: Iterable[tuple[Real, str]]) -> str:
+def combination(terms: Iterable[tuple[Real, str]]) -> str:
     """The sum of each coefficient times the symbol beside it, with one term to a line."""
 
     def signed(c: Real, name: str) -> tuple[fmpq, str]:
@@ -169,7 +170,7 @@ def _combination(terms: Iterable[tuple[Real, str]]) -> str:
 def powers(f: fmpq_poly | Sequence[Real], variable: str = "x") -> str:
     """The polynomial with these coefficients, from the highest power down."""
     names = ["", variable, *(f"{variable}^{{{k}}}" for k in range(2, len(f)))]
-    return _combination((f[k], names[k]) for k in reversed(range(len(f))))
+    return combination((f[k], names[k]) for k in reversed(range(len(f))))
 
 
 def polynomial(p: RealPoly) -> str:
@@ -177,7 +178,16 @@ def polynomial(p: RealPoly) -> str:
     if p.span is None:
         return powers(p.coefficients())
     inner = powers(local_variable(p.span))
-    return _combination((c, f"T_{{{k}}}({inner})" if k else "") for k, c in enumerate(p.coefficients()))
+    return combination((c, f"T_{{{k}}}({inner})" if k else "") for k, c in enumerate(p.coefficients()))
+
+
+def complex_polynomial(p: ComplexPoly) -> str:
+    """P exactly, from the lowest power of z up."""
+    terms: list[tuple[Real, str]] = []
+    for k, (real, imag) in enumerate(zip(*parts_of(p), strict=True), p.lowest_power):
+        power = {0: "", 1: "z"}.get(k, f"z^{{{k}}}")
+        terms += [(real, power), (imag, rf"i\,{power}" if power else "i")]
+    return combination(terms)
 
 
 def squares(common: fmpq_poly, terms: Sequence[Term], variable: str) -> str:
@@ -185,13 +195,17 @@ def squares(common: fmpq_poly, terms: Sequence[Term], variable: str) -> str:
 
     def square(s: fmpq_poly) -> str:
         if sum(map(bool, s.coeffs())) > 1:
-            return rf"\bigl({powers(s, variable)}\bigr)^{{2}}"
+            return f"{bracketed(powers(s, variable))}^{{2}}"
         return f"{variable}^{{{2 * s.degree()}}}" if s.degree() > 0 else ""
 
     if len(terms) == 1:
-        return _combination([(terms[0][0], square(common))])
-    total = _combination((weight, square(s)) for weight, s in terms)
-    return rf"{square(common)}\,\bigl({total}\bigr)" if common.degree() > 0 else total
+        return combination([(terms[0][0], square(common))])
+    total = combination((weight, square(s)) for weight, s in terms)
+    return rf"{square(common)}\,{bracketed(total)}" if common.degree() > 0 else total
+
+
+def bracketed(formula: str) -> str:
+    return rf"\bigl({formula}\bigr)"
 
 
 def displayed(formula: str, stop: str = ".") -> str:

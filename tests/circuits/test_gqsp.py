@@ -284,7 +284,6 @@ def test_binary_files(tmp_path):
         ("verify-phases|[[0, 0], [0, 0], [0, 0]]|exp(i x)", "symqsp approx"),
         ("verify-phases|[0, 0]|z", "class gqsp"),
         (f"export|{STORED[0]}|--to|coq", "does not cover"),
-        (f"export|{STORED[0]}|--to|proof", "does not cover"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, cause):

@@ -23,11 +23,7 @@ from symqsp.kernel.records import Claim
 from ..support import ROOT, near_least_cosine, x
 
 y = sympy.Symbol("y")
-STORED = {
-    path.stem: path
-    for path in sorted((ROOT / "proofs_checks").glob("documents/*/*.json"))
-    if not path.stem.startswith("gqsp-")  # test_gqsp.py shows that these are refused
-}
+STORED = {path.stem: path for path in sorted((ROOT / "proofs_checks").glob("documents/*/*.json"))}
 MADE = {
     "smoothstep": lambda: symqsp.certify("10x^3 - 15x^4 + 6x^5"),
     "in Q": lambda: symqsp.certify("3x (1 - x)"),
@@ -41,6 +37,15 @@ MADE = {
     "step": lambda: symqsp.step(degree=5, eps="1/10"),
     "sign": lambda: symqsp.step(degree=5, eps="1/10", form="sign"),
     "bernstein": lambda: symqsp.step(degree=5, eps="1/10", method="bernstein"),
+    "touching": lambda: symqsp.certify("(3 sqrt(3)/2) x (1 - x^2)", "qsp"),
+    "exact bound": lambda: symqsp.certify("x - x^3", "qsp", bound="2 sqrt(3)/9"),
+    "exact ends": lambda: symqsp.certify("x^3 - 2", "nonnegative", on="sqrt(2):pi"),
+    "exact ray": lambda: symqsp.certify("e - x^3 + x/pi", "nonnegative", on="-inf:2^(1/3)"),
+    "root": lambda: symqsp.certify("(x^2 + x + CRootOf(x^5 - x - 1, 0))/1e9", "nonnegative", on="-inf:inf"),
+    "exact witness": lambda: symqsp.certify("sqrt(7) x (1 - x^2)", "qsp"),
+    "exact contact": lambda: symqsp.certify("x (x - sqrt(2)/2)^2/(1 - sqrt(2)/2)^2", "P", strict=True),
+    "exact sums": lambda: symqsp.certify("x^2/pi - cos(pi/7)/2", "qsp", method="sos"),
+    "sums on a ray": lambda: symqsp.sos("x^3 - 2", class_="nonnegative", on="sqrt(2):inf"),
     "long": lambda: symqsp.step(degree=101, eps="1/20"),
 }
 # These are only compiled. Between them and the stored documents, every kind of claim is stated.
@@ -59,6 +64,9 @@ WORDY = {
     "sturm": lambda: symqsp.certify("x (1 + x^2)^2/4", "P", method="sturm", strict=True),
     "sturm, wide": lambda: symqsp.certify("T_9(x)/3 + T_4(x)/7 + x/11", "bounded", method="sturm"),
     "sturm in balls": lambda: symqsp.certify("T_45(x)/2 + x/3", "qsp", method="sturm"),
+    "exact and strict": lambda: symqsp.certify("pi x (1 - x)", "Q", strict=True),
+    "exact parity": lambda: symqsp.certify("x/pi + x^2/e", "qsp"),
+    "fixed point": lambda: symqsp.certify("1 - T_5(cosh(acosh(10)/5) sqrt(1 - x))^2/100", "P"),
     "squares in Q": lambda: symqsp.sos("3x (1 - x)", digits=3),
     "at least": lambda: near_least_cosine(100),
 }
@@ -85,24 +93,54 @@ def altered(name, **fields):
 
 
 def formula(latex, **names):
-    """Read back the little of LaTeX that the identities use."""
+    """Read back the little of LaTeX that the identities use. Groups are read from the innermost out."""
+    latex = re.sub(r"\\penalty5000\n|\\allowbreak ", "", latex)
+    latex = re.sub(r"\\operatorname\{(\w+)\}", r" \1", latex)
+    previous = None
+    while latex != previous:
+        previous = latex
+        for pattern, replacement in [
+            (r"T_\{(\d+)\}\(", r"T(\1, "),
+            (r"\\t?frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))"),
+            (r"\\sqrt\[(\d+)\]\{([^{}]*)\}", r"((\2)**(1/\1))"),
+            (r"\\sqrt\{([^{}]*)\}", r" sqrt(\1)"),
+            (r"\^\{([^{}]*)\}", r"**(\1)"),
+        ]:
+            latex = re.sub(pattern, replacement, latex)
     for pattern, replacement in [
-        (r"\\penalty5000\n|\\allowbreak ", ""),
-        (r"\\tfrac\{(\d+)\}\{(\d+)\}", r"(\1/\2)"),
-        (r"T_\{(\d+)\}\(", r"T(\1, "),
         (r"\\cdot", "*"),
         (r"\\big[lr]|\\,|\n", " "),
-        (r"[\[{]", "("),
-        (r"[\]}]", ")"),
-        (r"\^", "**"),
+        (r"\\arc", " a"),
+        (r"\\", " "),
+        (r"\[", "("),
+        (r"\]", ")"),
         (r"\(p - p_0\)", "D"),
     ]:
         latex = re.sub(pattern, replacement, latex)
-    return parse_expr(latex.strip(), {"x": x, "y": y, "T": sympy.chebyshevt, **names}, "all")
+    known = {"x": x, "y": y, "z": x, "T": sympy.chebyshevt, "e": sympy.E, "i": sympy.I}
+    return parse_expr(latex.strip(), known | names, "all")
 
 
 def as_function(expression):
     return sympy.Lambda(x, sympy.expand(expression))
+
+
+def in_sympy(p):
+    """With x in place of z, if it is complex."""
+    if p.basis != "circle":
+        return p.to_sympy().as_expr()
+    return sum((c.real + sympy.I * c.imag) * x**k for k, c in enumerate(p.coefficients, p.lowest_power))
+
+
+def is_zero(expression):
+    """Exactly, if it is rational. With constants it must vanish to 50 digits, at two points."""
+    if all(atom.is_Rational or atom.is_Symbol for atom in expression.atoms()) and not (
+        expression.atoms(sympy.Function, sympy.CRootOf)
+        or any(not power.exp.is_Integer for power in expression.atoms(sympy.Pow))
+    ):
+        return sympy.cancel(expression) == 0
+    points = (sympy.Rational(3, 7), sympy.Rational(-11, 5))
+    return all(abs(expression.subs({x: t, y: t}).evalf(20, maxn=80)) < 1e-50 for t in points)
 
 
 @pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is not installed")
@@ -122,25 +160,48 @@ def test_the_printed_identities_are_true(name):
     text, names, checked = section(name), {}, 0
     for before, display in re.findall(r"([^\n]*)\n\\begin\{quote\}\\raggedright\n\$([^$]*=[^$]*)\$", text):
         left, right = display.removesuffix(r" \ge 0").split(" = ")
-        if before.startswith("Let"):
-            names[left.removesuffix("(x)")] = as_function(formula(right))
+        if re.search(r"Let \$\w+\$ be [a-z ,]*$", before):
+            names[left.partition("(")[0]] = as_function(formula(right))
             continue
         p = names["p"]
         functions = {
-            "p": p,
+            **names,
             "q": as_function((1 + p(2 * x - 1)) / 2),
             "D": as_function(p(x) - names.get("p_0", p)(x)),
         }
         value = formula(left, **functions)
         if substitution := re.search(r"Put \$x = (.*?)\$", before):
             value = value.subs(x, formula(substitution[1]))
-        assert sympy.cancel(value - formula(right)) == 0
+        assert is_zero(value - formula(right, **functions))
         checked += 1
-    if "p" in names:
-        assert names["p"](x) == sympy.expand(
-            symqsp.load(json.loads(document(name))).polynomial.to_sympy().as_expr()
-        )
+    if printed := names.get("p") or names.get("P"):
+        assert is_zero(printed(x) - in_sympy(symqsp.load(json.loads(document(name))).polynomial))
     assert checked or name in STORED or name in ("long", "step", "sign")
+
+
+@pytest.mark.parametrize("name", ["exact ray", "root", "membership-sums", "interpolant-surd"])
+def test_a_rounded_cofactor_lies_below_the_true_one(name):
+    pattern = r"\$g\(x\) = (.*?)\$.*?enough that \$g \\ge 0\$ on \$(.*?)\$.*?\$r\(x\) = (.*?)\$"
+    found = re.findall(pattern, section(name), re.DOTALL)
+    assert found
+    for g, region, r in found:
+        lower, upper = (
+            formula(end.replace(r"\infty", "1000")) for end in region[1:-1].split(r",\allowbreak")
+        )
+        for k in range(21):
+            t = lower + (upper - lower) * k / 20
+            assert formula(g).subs(x, t).evalf(30) > formula(r).subs(x, t).evalf(30) > -1e-25
+
+
+def test_a_proof_by_rounding_is_described_as_it_is():
+    by_square = "exact division by a square"
+    assert "rounding any irrational numbers" in section("fixed point")
+    assert by_square in section("fixed point")
+    assert by_square not in section("exact and strict")
+    assert "multiple roots" not in section("exact and strict")
+    assert "rounding any irrational numbers" in section("membership-circle-rounded")
+    assert r"\mathcal{P}" not in section("membership-circle-rounded")
+    assert "By computer" not in section("touching") + section("exact sums") + section("range-exact-extreme")
 
 
 @pytest.mark.parametrize(("name", "scale"), [("step", 1), ("sign", 2)])

@@ -1,8 +1,12 @@
 """Random damage gives a value or one of our own errors, and never an accepted claim that is false."""
 
 import json
+import re
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
+from itertools import product
+from types import SimpleNamespace
 
 import mpmath
 import pytest
@@ -12,6 +16,9 @@ from hypothesis import strategies as st
 
 import symqsp
 from symqsp import SymqspError
+from symqsp.kernel.exact.text import PARAMETER
+from symqsp.kernel.targets.expressions import parse
+from symqsp.numeric.symbolic import sympy_expression
 
 from ..circuits.test_gqsp import miss, point, value
 from ..circuits.toolkits import FOR_PHASES
@@ -112,14 +119,78 @@ CHANGES = [
 ]
 
 
+DIGITS = 80
+NOISE = Fraction(1, 10**70)  # far more than rounding a constant to those digits can cost
+GRID = [Fraction(k, 24) for k in range(-48, 49)]
+
+
+def real(number):
+    """A number of a document or of a result, as a Fraction. Only a constant is rounded, by sympy."""
+    if isinstance(number, str):
+        if number in ("inf", "-inf"):
+            return float(number)
+        with suppress(ValueError):
+            return Fraction(number)
+        number = sympy_expression(parse(number))
+    if isinstance(number, sympy.Expr):
+        return Fraction(str(number if number.is_Rational else number.evalf(DIGITS, chop=True)))
+    return Fraction(number)
+
+
+def function_of(p):
+    """A real polynomial at rational points, and how far that may be from the truth."""
+    rational = SimpleNamespace(coefficients=list(map(real, p.coefficients)), basis=p.basis, domain=p.domain)
+    is_exact = all(isinstance(c, Fraction) for c in p.coefficients)
+    return partial(evaluate, rational), 0 if is_exact else NOISE
+
+
+def with_rational_angles(document):
+    """The keys of a circuit that the matrix products read."""
+    keys = {"phases": list(map(real, document["phases"]))} if "phases" in document else {}
+    if "intervals" in document:
+        keys["intervals"] = [list(map(real, part)) for part in document["intervals"]]
+    return document | keys
+
+
+def points_in(ends, stride=1):
+    """Its finite ends, its middle, and the points of the grid that it holds."""
+    lower, upper = map(real, ends)
+    finite = [end for end in (lower, upper) if isinstance(end, Fraction)]
+    middle = [sum(finite) / 2] if len(finite) == 2 else []
+    return [*finite, *middle, *(t for t in GRID[::stride] if lower <= t <= upper)]
+
+
+def excesses(document, f):
+    """At some points, by how much f is outside each inequality of the document's real class."""
+    name = document["class"]
+    if name == "nonnegative":
+        return [-f(t) for t in points_in(document["on"])]
+    if name in ("bounded", "qsp"):
+        bound = real(document.get("bound", 1))
+        return [abs(f(t)) - bound for t in GRID if abs(t) <= 1]
+    assert name in ("P", "Q")
+    found = []
+    for t in GRID:
+        y = f(t)
+        beyond_one = 1 - y if name == "P" else y
+        found += [y] if t < 0 else [-y, y - 1] if t <= 1 else [beyond_one]
+    return found
+
+
+def noise_of_keys(document):
+    """0, unless the bound or an end is a constant."""
+    numbers = (document.get("bound", "1"), *document.get("on", ()))
+    return NOISE if any(re.search(r"[(^]|pi|\be\b", text) for text in numbers) else 0
+
+
 def assert_true_on_the_circle(result):
     p, document = result.polynomial, result.document
-    with mpmath.workdps(80):
-        bound = mp(document.get("bound", 1))
+    with mpmath.workdps(DIGITS):
+        bound = mp(real(document.get("bound", 1)))
         if result.refuted and "witness" in document:
             assert abs(value(p, point(result.witness.z))) > bound
         for z in map(mpmath.expj, range(7)):
-            assert not document.get("member") or abs(value(p, z)) <= bound + mpmath.mpf(10) ** -70
+            assert not document.get("member") or abs(value(p, z)) <= bound + mp(NOISE)
             if "angles" in document:
                 assert miss(result, z) <= mp(result.error)
             if "original" in document:
@@ -130,48 +201,110 @@ def assert_true_on_the_circle(result):
                 assert abs(value(p, z) - mpmath.expj(2 * z.real)) <= mp(result.error)
 
 
+def assert_true_of_a_range(result):
+    document = result.document
+    points = points_in(document["on"], 12)
+    if result.target is None:
+        f, noise = function_of(result.polynomial)
+    else:
+        target, noise = sympy_expression(parse(result.target)), NOISE
+        limits = list(map(real, document.get("limits_at", ())))
+        points = [t for t in points if t not in limits]
+
+        def f(t):
+            return real(target.subs(x, t).evalf(DIGITS))
+
+    noise = max(noise, noise_of_keys(document))
+    assert all(result.minimum.lower - noise <= f(t) <= result.maximum.upper + noise for t in points)
+    for name, side in (("exact_minimum", -1), ("exact_maximum", 1)):
+        if name in document:
+            extreme = real(document[name])
+            assert abs(f(real(document[f"{name}_at"])) - extreme) <= NOISE
+            assert all(side * (f(t) - extreme) <= NOISE for t in points)
+
+
+def assert_true_of_a_family(result):
+    """At some values of the parameters, each claim is about one polynomial."""
+    document, names = result.document, list(map(sympy.Symbol, result.parameters))
+    generic = result.polynomial
+
+    def at(values):
+        """None where a coefficient is undefined."""
+        p = generic.subs(dict(zip(names, values, strict=True)))
+        return None if p.has(sympy.zoo, sympy.nan) else p
+
+    def rational_function(p):
+        coefficients = [real(c) for c in sympy.Poly(p.evalf(DIGITS), x).all_coeffs()[::-1]]
+        return partial(evaluate, SimpleNamespace(coefficients=coefficients, basis="monomial"))
+
+    def modulus(p, z):
+        return abs(p.subs(sympy.Symbol("z"), z).evalf(DIGITS))
+
+    boxes = [points_in(ends, 16) for ends in document["parameters"].values()]
+    tried = list(product(*boxes))
+    checked = []
+    if result.values is not None:
+        ends = [end for end in result.values.boundary if end.is_finite] if result.values else []
+        inside = [(t,) for (t,) in tried if result.values.contains(t) == sympy.true]
+        checked = [*inside, *((end,) for end in ends)]  # the classes are closed
+    elif result.member:
+        checked = tried
+    for p in filter(lambda p: p is not None, map(at, checked)):
+        if document["class"] == "gqsp":
+            bound = real(document.get("bound", 1))
+            assert all(real(modulus(p, sympy.exp(k * sympy.I))) <= bound + NOISE for k in range(7))
+        else:
+            assert max(excesses(document, rational_function(p))) <= NOISE
+    if result.member is False:
+        witness = result.witness
+        p = at([witness.parameters[name] for name in result.parameters])
+        if "value" in document["witness"] and isinstance(witness.x, Fraction):
+            stated = document["witness"]["value"]
+            lower, upper = (stated["lower"], stated["upper"]) if isinstance(stated, dict) else [stated] * 2
+            assert real(lower) - NOISE <= rational_function(p)(witness.x) <= real(upper) + NOISE
+        elif "z" in document["witness"]:
+            assert real(modulus(p, witness.z.real + sympy.I * witness.z.imag)) > real(
+                document.get("bound", 1)
+            )
+    if "zeros" in document:
+        is_sign = document["form"] == "sign"
+        f = (generic.subs(x, 2 * x - 1) + 1) / 2 if is_sign else generic
+        values = {name: sympy.Rational(k + 1, 17) for k, name in enumerate(names)}
+        symbols = {name: PARAMETER + name for name in result.parameters}
+        for text in document["zeros"]:
+            zero = sympy_expression(parse(text, symbols))
+            for g in (f, f.diff(x)):
+                assert abs(real(g.subs(x, zero).subs(values))) <= NOISE
+
+
 def assert_true_on_samples(result):
     """The main claims, by arithmetic that shares nothing with the checker."""
     p, document = result.polynomial, result.document
-    if document["kind"] == "design":
-        assert sampled_error(document, 4) <= result.error
+    if document["kind"] == "family":
+        assert_true_of_a_family(result)
         return
-    if p.basis == "circle":
+    if document["kind"] == "design":
+        assert sampled_error(with_rational_angles(document), 4) <= result.error
+        return
+    if p is not None and p.basis == "circle":
         assert_true_on_the_circle(result)
         return
-    grid = [Fraction(k, 24) for k in range(-48, 49)]
-    if document.get("member") and "radius" not in document["polynomial"]:
-        for t in grid:
-            y = evaluate(p, t)
-            if document["class"] in ("P", "Q"):
-                assert (
-                    y <= 0
-                    if t < 0
-                    else 0 <= y <= 1
-                    if t <= 1
-                    else y >= 1
-                    if document["class"] == "P"
-                    else y <= 0
-                )
-            elif document["class"] in ("bounded", "qsp"):
-                assert abs(t) > 1 or abs(y) <= Fraction(document.get("bound", 1))
+    if document["kind"] == "range":
+        assert_true_of_a_range(result)
+        return
+    f, noise = function_of(p)
+    if document.get("member") and "radius" not in document["polynomial"] and document["class"] != "any":
+        assert max(excesses(document, f)) <= max(noise, noise_of_keys(document))
     if "phases" in document or "parts" in document:
         is_in_doubles = document["convention"] in FOR_PHASES
-        with mpmath.workdps(80):
-            t = mpmath.mpf("0.37")
-            distance = abs(entry(document, t) - evaluate(p, t, mp))
-            assert distance <= mp(result.error) + (1e-14 if is_in_doubles else 1e-70)
+        with mpmath.workdps(DIGITS):
+            t = Fraction("0.37")
+            distance = abs(entry(with_rational_angles(document), mp(t)) - mp(f(t)))
+            assert distance <= mp(result.error) + (1e-14 if is_in_doubles else mp(NOISE))
     if document["kind"] == "step" and "eps" in document and document["form"] == "probability":
-        assert (result.best_possible or 0) <= abs(evaluate(p, Fraction(1, 2) - result.eps)) * Fraction(
-            101, 100
-        )
-        assert abs(evaluate(p, Fraction(1, 2) - result.eps)) <= result.error
-    if document["kind"] == "range":
-        assert (
-            result.minimum.lower
-            <= evaluate(p, sum(map(Fraction, document["on"])) / 2)
-            <= result.maximum.upper
-        )
+        at_edge = abs(f(Fraction(1, 2) - real(result.eps)))
+        assert (result.best_possible or 0) <= at_edge * Fraction(101, 100)
+        assert at_edge <= result.error
     if document.get("target") == "sqrt(x)" and "weight" not in document:
         assert (
             (result.best_possible or 0)
