@@ -20,6 +20,7 @@ from symqsp.kernel.exact.text import PARAMETER
 from symqsp.kernel.targets.expressions import parse
 from symqsp.numeric.symbolic import sympy_expression
 
+from ..circuits.test_gqsp import entry as gqsp_entry
 from ..circuits.test_gqsp import miss, point, value
 from ..circuits.toolkits import FOR_PHASES
 from ..designs.independent import entry, sampled_error
@@ -122,6 +123,10 @@ CHANGES = [
 DIGITS = 80
 NOISE = Fraction(1, 10**70)  # far more than rounding a constant to those digits can cost
 GRID = [Fraction(k, 24) for k in range(-48, 49)]
+ABOUT_ONE_POLYNOMIAL = {
+    *("membership", "repair", "squares", "step", "interpolant", "approximation"),
+    *("phases", "response", "verification"),
+}
 
 
 def real(number):
@@ -277,11 +282,34 @@ def assert_true_of_a_family(result):
                 assert abs(real(g.subs(x, zero).subs(values))) <= NOISE
 
 
+def assert_true_of_an_expansion(result):
+    """With numbers for the names, the matrices are multiplied out at one point."""
+    document, convention = result.document, result.convention
+    values = {sympy.Symbol(name): sympy.Rational(k + 2, 7) for k, name in enumerate(result.parameters)}
+    symbols = {name: PARAMETER + name for name in result.parameters}
+    rows = [
+        [real(sympy_expression(parse(text, symbols)).subs(values)) for text in row]
+        for row in document["circuit"]
+    ]
+    p, t = result.polynomial.subs(values), sympy.Rational(37, 100)
+    with mpmath.workdps(DIGITS):
+        if len(rows) == 3:
+            product_of = "gqsp" if convention in ("gqsp", "classiq-gqsp") else "gqsp-xz"
+            angles = SimpleNamespace(convention=product_of, theta=rows[0], phi=rows[1], lambda_=rows[2][0])
+            found, stated = gqsp_entry(angles, mpmath.expj(mp(t))), p.subs("z", sympy.exp(sympy.I * t))
+        else:
+            found, stated = entry(document | {"phases": rows[0]}, mp(t)).real, p.subs(x, t)
+        assert abs(complex(found) - complex(stated.evalf(DIGITS))) <= 1e-13  # some toolkits work in doubles
+
+
 def assert_true_on_samples(result):
     """The main claims, by arithmetic that shares nothing with the checker."""
     p, document = result.polynomial, result.document
     if document["kind"] == "family":
         assert_true_of_a_family(result)
+        return
+    if document["kind"] == "expansion":
+        assert_true_of_an_expansion(result)
         return
     if document["kind"] == "design":
         assert sampled_error(with_rational_angles(document), 4) <= result.error
@@ -292,6 +320,7 @@ def assert_true_on_samples(result):
     if document["kind"] == "range":
         assert_true_of_a_range(result)
         return
+    assert document["kind"] in ABOUT_ONE_POLYNOMIAL, "a new kind needs a test of its own here"
     f, noise = function_of(p)
     if document.get("member") and "radius" not in document["polynomial"] and document["class"] != "any":
         assert max(excesses(document, f)) <= max(noise, noise_of_keys(document))
@@ -311,6 +340,39 @@ def assert_true_on_samples(result):
             <= result.error
             >= largest_sampled_error(result, sympy.lambdify(x, sympy.sqrt(x), "mpmath"), count=50)
         )
+
+
+MADE = {
+    "constants": lambda: symqsp.certify("(3 sqrt(3)/2) x (1 - x^2)", "qsp"),
+    "exact end": lambda: symqsp.certify("pi - x", "nonnegative", on="0:pi"),
+    "exact extreme": lambda: symqsp.range("x - x^3", on="0:1"),
+    "values": lambda: symqsp.certify("a x (1 - x^2)", "qsp", for_="a"),
+    "on the circle": lambda: symqsp.certify("a z + 1/2", "gqsp", for_="a"),
+    "box": lambda: symqsp.certify("a b x (1 - x)", "Q", for_all={"a": (0, 2), "b": (0, 2)}),
+    "counterexample": lambda: symqsp.certify("a x", "qsp", for_all={"a": (0, 2)}),
+    "named zeros": lambda: symqsp.step(zeros="a", form="sign"),
+    "named phases": lambda: symqsp.response("[0, a, b]", "wx"),
+    "named angles": lambda: symqsp.response("[[a, 0], [b, 1], [0, 0]]", "gqsp"),
+}
+
+
+class Stretched:
+    """A result whose polynomial is 1% too large, and a little low, as a fault of the checker would allow."""
+
+    def __init__(self, result):
+        self.result = result
+        self.polynomial = result.polynomial * Fraction(101, 100) - Fraction(1, 10**6)
+
+    def __getattr__(self, name):
+        return getattr(self.result, name)
+
+
+@pytest.mark.parametrize("name", MADE)
+def test_the_samples_tell_a_true_claim_from_a_false_one(name):
+    result = MADE[name]()
+    assert_true_on_samples(result)
+    with pytest.raises(AssertionError):
+        assert_true_on_samples(Stretched(result))
 
 
 each_document = pytest.mark.parametrize(
