@@ -1,5 +1,6 @@
 """Exported files are compiled by Coq itself. These need `coqc` and its Bignums."""
 
+import json
 import re
 import subprocess
 from fractions import Fraction
@@ -79,9 +80,17 @@ def test_every_kind_of_claim_compiles(compiled):
 @pytest.mark.slow
 @pytest.mark.parametrize("is_short", [True, False])
 def test_the_stored_documents_compile(compiled, is_short):
-    real = (result for result in map(symqsp.load, DOCUMENTS) if result.polynomial.basis != "circle")
-    loaded = [result for result in real if result.polynomial.degree <= 2048]
-    outcome = compiled(*(str(export(r, "coq")) for r in loaded if (r.polynomial.degree < 100) == is_short))
+    texts, refusals = [], []
+    for path in DOCUMENTS:
+        degree = len(json.loads(path.read_text()).get("polynomial", {}).get("coefficients", ())) - 1
+        if (degree < 100) == is_short:
+            try:
+                texts.append(str(export(path, "coq")))
+            except (InputError, LimitExceeded) as refusal:
+                refusals.append(str(refusal))
+    assert all(re.search("covers none|does not cover|has parameters|coq=2048", text) for text in refusals)
+    assert all(map(theorems, texts))
+    outcome = compiled(*texts)
     assert outcome.returncode == 0, outcome.stderr
 
 

@@ -5,6 +5,7 @@ stands in for the entry, as p does in an approximation.
 """
 
 import textwrap
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from flint import fmpq
@@ -13,16 +14,18 @@ from ...circuits.response import realising
 from ...kernel.arithmetic.circuits import window_of
 from ...kernel.arithmetic.numbers import floor_log10, log2
 from ...kernel.circuits.comparisons import AnyCircuit
-from ...kernel.circuits.hardware import HeldList, HeldPhases, Unit
+from ...kernel.circuits.hardware import HeldPhases, Unit
 from ...kernel.circuits.parts import PART_NAMES, SplitCircuit
 from ...kernel.circuits.phases import Circuit
+from ...kernel.circuits.roundings import rational_angles
 from ...kernel.conventions import PHASE_CONVENTIONS, PhaseConvention, Signal
+from ...kernel.exact.constants import Constant, Real
 from ...kernel.limits import within
 from ...numeric.polynomials import local_variable
 from .errors import CoqTarget, Difference, Subject, bits_for, bounded, by_triangles, p_on, rounding_for
 from .facts import Facts
-from .models import precisions
-from .targets import Term
+from .models import Precision, constant_text, precisions
+from .targets import NotCovered, Term, spelling, term_of
 from .terms import formula, membership, series
 from .theorems import Theorem, all_of
 
@@ -47,17 +50,18 @@ _READINGS = {
 class Lists(NamedTuple):
     """A circuit's one list, or its even and its odd one. With `bits`, they hold multiples of 2 pi/2^bits."""
 
-    lists: list[HeldList]
+    lists: list[Sequence[Real]]
     bits: int | None = None
 
     @classmethod
     def of(cls, circuit: AnyCircuit | HeldPhases) -> "Lists":
         if isinstance(circuit, HeldPhases):
-            return cls(circuit.parts or [circuit.whole], circuit.bits)
+            held = circuit.parts or [circuit.whole]
+            return cls([each.phases or each.multiples or [] for each in held], circuit.bits)
         if isinstance(circuit, SplitCircuit):
-            return cls([HeldList(part.phases) for part in circuit.parts])
+            return cls([part.phases for part in circuit.parts])
         assert isinstance(circuit, Circuit)
-        return cls([HeldList(circuit.phases)])
+        return cls([circuit.exact_phases])
 
     @property
     def names(self) -> list[str]:
@@ -82,37 +86,61 @@ def _listed(items: list[str]) -> str:
     return "[" + wrapped.replace("\0", " ") + "]"
 
 
-def _spelt(held: HeldList, bits: int | None) -> tuple[str, str]:
-    """The list as real numbers, and as the terms that denote them."""
-    if bits is None:
-        phases = held.phases or []
-        terms = [f"Int ({c})" if c.q == 1 else f"Ratio ({c.p}) {c.q}" for c in phases]
-        return _listed(list(map(str, phases))), _listed(terms)
-    multiples, revolution = held.multiples or [], 2**bits
-    terms = [f"Times (Times (Int 2) Pi) (Ratio ({k}) {revolution})" for k in multiples]
-    return _listed([f"2 * PI * ({k}/{revolution})" for k in multiples]), _listed(terms)
+class _Phase(NamedTuple):
+    """As a real number, and as the term that denotes it."""
+
+    number: str
+    term: str
+
+
+def _rational(c: fmpq) -> _Phase:
+    return _Phase(str(c), f"Int ({c})" if c.q == 1 else f"Ratio ({c.p}) {c.q}")
+
+
+def _multiple(k: fmpq, bits: int) -> _Phase:
+    revolution = 2**bits
+    return _Phase(f"2 * PI * ({k}/{revolution})", f"Times (Times (Int 2) Pi) (Ratio ({k}) {revolution})")
+
+
+def _constant(phase: Constant, precision: Precision) -> _Phase | None:
+    """None if the checker has no model of it."""
+    try:
+        term = term_of(phase.node)
+        return _Phase(spelling(term), constant_text(term, precision))
+    except NotCovered:
+        return None
 
 
 class _Entry:
-    """One list, with a series that is within `tolerance` of its entry."""
+    """One list, with a series that is within `tolerance` of its entry. `notes` name any rounded phases."""
 
-    def __init__(self, name: str, held: HeldList, bits: int | None, convention: str, tolerance: fmpq) -> None:
+    def __init__(
+        self, name: str, given: Sequence[Real], bits: int | None, convention: str, tolerance: fmpq
+    ) -> None:
         self.name, self._convention, self._tolerance = name, convention, tolerance
-        self.numbers, self._terms = _spelt(held, bits)
-        count = (
-            within("coq", len(held.phases or held.multiples or ()) - 1, "the degree of a proof in Coq") + 1
-        )
-        self._bits = bits_for(tolerance, count + 1, fmpq(1))
-        phases = held.phases or Unit(bits or 0, self._bits).times(held.multiples or [])
-        self._largest = max(map(abs, phases))
+        within("coq", len(given) - 1, "the degree of a proof in Coq")
+        needed = bits_for(tolerance, len(given) + 1, fmpq(1))
+        rationals, _ = rational_angles(given, needed)
+        phases = rationals if bits is None else Unit(bits, needed).times(rationals)
+        # Doubling an angle back up loses as many bits as the angle has, a few times over.
+        self._precision = next(precisions([Term("Cos")], needed + 4 * max(log2(max(map(abs, phases))), 0)))
         self.series = realising(phases, None, convention, 2 - floor_log10(tolerance)).polynomial
+        spelt = [_rational(c) if bits is None else _multiple(c, bits) for c in rationals]
+        rounded = 0
+        for k, phase in enumerate(given):
+            if isinstance(phase, Constant):
+                exact = _constant(phase, self._precision)
+                spelt[k] = exact or spelt[k]
+                rounded += exact is None
+        self.numbers = _listed([phase.number for phase in spelt])
+        self._terms = _listed([phase.term for phase in spelt])
+        note = f"the theorem has {rounded} of the irrational phases rounded, each by at most 2^-{needed}"
+        self.notes = (note,) if rounded else ()
 
     def lemma(self, facts: Facts, response: str) -> str:
         """That the entry is near `response`, which is the name of the series."""
         row, window = PHASE_CONVENTIONS[self._convention], window_of(self._convention)
-        # Doubling an angle back up loses as many bits as the angle has, a few times over.
-        needed = self._bits + 4 * max(log2(self._largest), 0)
-        precision = facts.define("precision", str(next(precisions([Term("Cos")], needed))))
+        precision = facts.define("precision", str(self._precision))
         terms = facts.define("angles", self._terms)
         lemma = f"{_PRODUCTS[row.signal][1]}_{_READINGS[row.part][1]}"
         angles = f"(Circuits.of_gates {terms})" if row.lists_gates else terms
@@ -162,7 +190,7 @@ def circuit_error(
         all_of(wanted.statements(f"({total})" if is_bracketed else total, "error")),
         by_triangles(lemmas, steps, "error, target" if wanted.target is None else "error"),
         (*definitions, entry_definition(row), wanted.definition(), found.definition()),
-        found.notes + _complex_notes(row),
+        found.notes + wanted.notes + entries[0].notes + _complex_notes(row),
     )
 
 

@@ -10,12 +10,16 @@ from ...kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ...kernel.arithmetic.numbers import abbreviate, log2, power_of_two, round_up, upward
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.classes import closeness
+from ...kernel.exact.constants import Constant, node_of
+from ...kernel.exact.polynomials import RealPoly, value_at
 from ...kernel.proofs.aims import Aim
-from ...kernel.targets.expressions import parse
+from ...kernel.proofs.intervals import WrittenIntervals
+from ...kernel.targets.expressions import Node, parse
 from ...numeric.polynomials import local_variable, rounded_to
 from ...positivity.membership import meets
 from .facts import Facts
 from .models import Precision, Rehearsed, rehearse
+from .rational import Notes, bands_inside
 from .targets import NotCovered, Term, number, spelling, term_of
 from .terms import formula, linear, membership, num, real, series
 from .theorems import Theorem, all_of
@@ -24,6 +28,7 @@ _ROUNDING = fmpq(1, 2**32)  # of the error: what one model may cost
 _LEAST_GAP = fmpq(1, 2**24)  # of the error; squares for a bound that is met more nearly are slow to find
 _EXCESS = 1 + fmpq(1, 10**5)  # by which an error that leaves less room is raised
 _GUARD = 20  # bits
+_LONGEST_FORMULA = 32  # a degree; Coq builds each power or T_k afresh, in a time that grows as its cube
 
 
 def _means_the_same_in_coq(aim: Aim) -> bool:
@@ -32,7 +37,7 @@ def _means_the_same_in_coq(aim: Aim) -> bool:
     Each function of a `Term` agrees with Coq's wherever ours is defined. Elsewhere Coq's still has a value,
     such as 0 for 0/0 and for sqrt(-1), so a theorem there would be about another function.
     """
-    has_limit = any(part.holds(x) for part in aim.intervals for x in aim.limits_at or ())
+    has_limit = any(map(aim.holds, aim.exact_limits or ()))
     return aim.defined and not has_limit
 
 
@@ -42,12 +47,24 @@ class CoqTarget(NamedTuple):
     target: Term | None
     intervals: list[Interval]
     scale: fmpq = fmpq(1)
+    notes: Notes = ()
 
     @classmethod
     def of(cls, aim: Aim) -> "CoqTarget":
         if aim.weight is not None or not _means_the_same_in_coq(aim):
             raise NotCovered
-        return cls(term_of(parse(aim.target)), aim.intervals, aim.factor)
+        bands, notes = bands_inside(aim.exact_intervals)
+        return cls(term_of(parse(aim.target)), bands, aim.factor, notes)
+
+    @classmethod
+    def of_polynomial(cls, p: RealPoly, intervals: WrittenIntervals) -> "CoqTarget":
+        """The file defines no p with irrational coefficients, so such a one is written as a formula."""
+        bands, notes = bands_inside(intervals)
+        if isinstance(p, Poly):
+            return cls(None, bands, notes=notes)
+        if p.degree > _LONGEST_FORMULA:
+            raise NotCovered
+        return cls(term_of(node_of(value_at(p, Constant(Node("x"))))), bands, notes=notes)
 
     def definition(self) -> str:
         return f"Definition target (x : R) : R := {'p x' if self.target is None else spelling(self.target)}."
@@ -188,11 +205,11 @@ def by_triangles(lemmas: Sequence[str], steps: Sequence[str], unfolded: str) -> 
 def error_bound(facts: Facts, aim: Aim, error: fmpq, goal: fmpq | None) -> Theorem:
     """The error of an approximation."""
     wanted, own = CoqTarget.of(aim), facts.p.span
-    hull = Interval(aim.intervals[0].lower, aim.intervals[-1].upper)
+    hull = Interval(wanted.intervals[0].lower, wanted.intervals[-1].upper)
     rounding = rounding_for(error)
     subject, step = p_on(facts, own if own and own.covers(hull) else hull)
     difference = Difference(subject, wanted, rounding)
     found = bounded(difference, error, goal)
     steps = by_triangles(difference.lemmas(facts, found.error), [step], "error")
     statement = all_of(wanted.statements("p x", "error"))
-    return Theorem(statement, steps, (wanted.definition(), found.definition()), found.notes)
+    return Theorem(statement, steps, (wanted.definition(), found.definition()), found.notes + wanted.notes)

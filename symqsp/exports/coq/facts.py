@@ -11,6 +11,7 @@ from ...kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval, Region
 from ...kernel.arithmetic.numbers import log2, power_of_two
 from ...kernel.arithmetic.poly import Poly, X
 from ...kernel.classes import Condition, at_least
+from ...kernel.exact.polynomials import RealPoly
 from ...numeric.polynomials import local_variable
 from ...numeric.rationals import round_nearest
 from ...numeric.regions import REAL_LINE
@@ -19,6 +20,7 @@ from ...positivity.extremes import locate_minimum
 from ...positivity.membership import meets
 from ...positivity.signs import split_square
 from ...squares.slack import SlackSquares, squares_on_interval, squares_on_line
+from .targets import NotCovered
 from .terms import expression, formula, inequality, integers, membership, num, real, series
 
 _SHORT = 60  # a degree up to which an exact change of interval is quick in Coq
@@ -70,13 +72,20 @@ def _margin(view: View, side: int, bound: fmpq) -> tuple[str, Poly]:
 class Facts:
     """Each method returns the name of a lemma, which it adds to `text`. `uses` names the checkers needed."""
 
-    def __init__(self, p: Poly) -> None:
-        self.p = p
+    def __init__(self, p: RealPoly) -> None:
+        self.written = p
         self.text: list[str] = []
         self.uses = {"definitions", "squares"}
         self._views: dict[str, View] = {}
         self._proved: dict[Condition, str] = {}
         self._mirrors: dict[fmpq, Symmetry | None] = {}
+
+    @property
+    def p(self) -> Poly:
+        """The checkers take only rational coefficients."""
+        if not isinstance(self.written, Poly):
+            raise NotCovered
+        return self.written
 
     def lemma(self, statement: str, *steps: str) -> str:
         name = f"fact{len(self.text)}"

@@ -106,6 +106,14 @@ def rehearse(
     raise NotCovered
 
 
+def constant_text(term: Term, precision: Precision) -> str:
+    """A term with no x, as Coq is to read it. NotCovered unless it is good to the precision's last bit."""
+    try:
+        return _Arithmetic(precision).rehearsed(term, fmpq_poly(), power_of_two(-precision.bits)).text
+    except _Imprecise:
+        raise NotCovered from None
+
+
 class _Arithmetic:
     def __init__(self, precision: Precision) -> None:
         self._precision, self._bits = precision, precision.bits + precision.extra

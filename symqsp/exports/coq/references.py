@@ -19,6 +19,7 @@ from .cosines import roots_of_chebyshev, series_through
 from .errors import CoqTarget, bits_for
 from .facts import Facts
 from .models import rehearse
+from .rational import loosened
 from .targets import NotCovered, applied, number
 from .terms import membership, real
 from .theorems import Theorem
@@ -104,23 +105,27 @@ def against_rivals(
     # Below a least degree, the other parity's next coefficient is 0, and may be listed.
     longest = rivals.degree + (2 if is_strict and rivals.parity is not None else 1)
     wanted = CoqTarget.of(aim)
-    if proof is None or not rivals.class_.is_bounded or not all(map(SYMMETRIC.covers, aim.intervals)):
+    if proof is None or not rivals.class_.is_bounded or not all(map(SYMMETRIC.covers, wanted.intervals)):
         raise NotCovered
     points = _points(proof, rivals.parity)
-    if len(points) != rivals.dimension + 1:
+    on_target = [point.x for point in points if point.on_target]
+    is_inside = all(any(part.holds(x) for part in wanted.intervals) for x in on_target)
+    if len(points) != rivals.dimension + 1 or not is_inside:
         raise NotCovered
+    class_, notes = loosened(rivals.class_)
+    rivals = rivals._replace(class_=class_)
     comparison = _levelled(aim, rivals, points, floor)
     assert wanted.target is not None
     # Hints are left out at a single point, so the text is the same at each.
-    places = [fmpq_poly([point.x]) for point in points if point.on_target]
+    places = [fmpq_poly([x]) for x in on_target]
     scaled = applied("Times", number(wanted.scale), wanted.target)
     precision, (target, *_) = rehearse(scaled, [places[0], places[-1]], comparison.bits, comparison.clearance)
 
     facts.uses.add("references")
-    ends = [end for part in aim.intervals for end in part]
+    ends = [end for part in wanted.intervals for end in part]
     d = reduce(fmpz.lcm, (x.q for x in [*ends, *(point.x for point in points)]))
     top, *others = (f"(({(point.x * d).p})%bigZ, {str(point.on_target).lower()})" for point in points)
-    bands = "; ".join(f"({(part.lower * d).p}, {(part.upper * d).p})" for part in aim.intervals)
+    bands = "; ".join(f"({(part.lower * d).p}, {(part.upper * d).p})" for part in wanted.intervals)
     term, margin, ceiling = facts.define("term", target.text), floor * wanted.scale, rivals.class_.ceiling
     kind, mirrored = _PARITIES[rivals.parity]
     arguments = [
@@ -151,6 +156,6 @@ def against_rivals(
         "- intros x On; specialize (Bounded x On); cbn [denote]; lra.",
         "- repeat apply Forall_cons; [.. | apply Forall_nil]; cbn [fst snd denote]; intros x On;",
         f"    replace (denote {term} x) with ({real(wanted.scale)} * target x) by same_term.",
-        *(f"  + specialize (Near{k} x ltac:(lra)); split_Rabs; lra." for k in range(len(aim.intervals))),
+        *(f"  + specialize (Near{k} x ltac:(lra)); split_Rabs; lra." for k in range(len(wanted.intervals))),
     ]
-    return Theorem(statement, steps, (wanted.definition(),))
+    return Theorem(statement, steps, (wanted.definition(),), wanted.notes + notes)

@@ -9,7 +9,7 @@ from flint import fmpq, fmpz
 
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.intervals import UNIT, Interval, Region
-from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_down
+from ...kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, power_of_two, round_down
 from ...kernel.arithmetic.values import values_at
 from ...kernel.classes import BOUNDED, VALUE, Condition, P, PolynomialClass
 from ...kernel.proofs.floors import Rivals
@@ -32,6 +32,9 @@ class Theorem(NamedTuple):
     definitions: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     name: str = ""  # that of its claim
+
+    def noting(self, *notes: str) -> "Theorem":
+        return self._replace(notes=(*self.notes, *notes))
 
 
 def _definition(conditions: Sequence[Condition], has_parity: bool, p: str = "p") -> list[str]:
@@ -167,6 +170,15 @@ def _error_statement(form: str, p: str, error: str, member: bool) -> list[str]:
     ]
 
 
+def _eps_notes(gap: Gap) -> tuple[str, ...]:
+    if isinstance(gap.exact_eps, fmpq):
+        return ()
+    return (
+        f"the theorems' eps is a rational just below {gap.exact_eps}; "
+        "that makes a bound on the error of p stronger, and a bound on its rivals weaker",
+    )
+
+
 def error_bound(facts: Facts, gap: Gap, error: fmpq, member: bool) -> Theorem:
     conditions = gap.conditions(error, member)
     if gap.step.form == "sign":
@@ -175,9 +187,9 @@ def error_bound(facts: Facts, gap: Gap, error: fmpq, member: bool) -> Theorem:
             for side, bound, region, _ in conditions
         ]
     steps = [f"unfold eps, error; split; intros x X; {_from_facts(list(map(facts.condition, conditions)))}."]
-    definitions = (f"Definition eps : R := {gap.eps}.", f"Definition error : R := {error}.")
+    definitions = (f"Definition eps : R := {HALF - gap.edge}.", f"Definition error : R := {error}.")
     statement = all_of(_error_statement(gap.step.form, "p", "error", member))
-    return Theorem(statement, steps, definitions)
+    return Theorem(statement, steps, definitions, _eps_notes(gap))
 
 
 def _sharpened(proof: Alternation) -> Alternation:
@@ -192,7 +204,7 @@ def against_rivals(
 
     Members of P are stated in probability form, whatever the form of the step.
     """
-    p, eps, degree, proof = rival.polynomial, gap.eps, rivals.degree, _sharpened(rival.alternation)
+    p, eps, degree, proof = rival.polynomial, HALF - gap.edge, rivals.degree, _sharpened(rival.alternation)
     floor = error / error_scale(gap.step.form)
     spare = proof.floor(p, eps) - floor
     if spare <= 0:  # the bound is met exactly, which leaves no room for Coq's rounding
@@ -232,4 +244,4 @@ def against_rivals(
         "[intro; lra | | unfold eps; lra ..].",
         "apply (Nat.le_trans _ _ _ L), Nat.leb_le; by_computation.",
     ]
-    return Theorem(statement, steps)
+    return Theorem(statement, steps, notes=_eps_notes(gap))
