@@ -16,6 +16,13 @@ from ..numeric.polynomials import basis_of
 from ..numeric.regions import to_interval
 from .angles import export_angles
 from .coefficients import export_doubles
+from .families import (
+    KINDS_WITH_PARAMETERS,
+    family_formula,
+    generic_polynomial,
+    refuse_other_formats,
+    undefined_notes,
+)
 from .formulas import FORMULAS, expression_text, write_formula
 from .lists import LISTS, write_exact_coefficients
 from .notes import scale_notes
@@ -29,6 +36,8 @@ FORMATS = (*LISTS, *FORMULAS, *CIRCUITS, *PROOFS)
 def export_document(source: Source, request: ExportRequest) -> Written:
     """The part that the request names. If it names none: the angles where there are any, or else p."""
     document = source.document
+    if document.read(str, "kind") in KINDS_WITH_PARAMETERS:
+        return _with_parameters(source, request)
     _refuse_mismatch(document, request)
     if request.to in PROOFS:
         return _proof(source, request)
@@ -48,6 +57,19 @@ def export_document(source: Source, request: ExportRequest) -> Written:
     if asks_for_angles or not (asks_for_polynomial or document.read(str, "kind") == "response"):
         return export_angles(source, circuit, request)
     return _polynomial(source, request)
+
+
+def _with_parameters(source: Source, request: ExportRequest) -> Written:
+    refuse_other_formats(source.document, request.to)
+    _refuse_mismatch(source.document, request._replace(to=FORMULAS[0]))
+    if request.to in PROOFS:
+        return _proof(source, request)
+    if request.convention is not None:
+        raise InputError(Message("a polynomial that has parameters takes no {--convention}"))
+    p = generic_polynomial(source.document)
+    if isinstance(p, RealPoly):
+        p = _in_basis(p, request.basis, request.domain)
+    return family_formula(p, request.to), undefined_notes(source.document)
 
 
 def _refuse_mismatch(document: Document, request: ExportRequest) -> None:
@@ -80,20 +102,26 @@ def _refuse_mismatch(document: Document, request: ExportRequest) -> None:
 
 
 def _proof(source: Source, request: ExportRequest) -> Written:
-    from .coq import write_coq
+    from .coq import nothing_covered, write_coq
+    from .family_proofs import family_proof
     from .proof import write_proof
 
     options = (request.basis, request.domain, request.convention)
     if request.exact or any(option is not None for option in options):
         raise InputError(f"the format {request.to} writes the document as it is, so it takes no other option")
+    if source.document.read(str, "kind") == "family":
+        return family_proof(source)
     claims = read_claims(source.document)
     if request.to == "proof":
         return write_proof(claims, source.text)
+    if "polynomial" not in source.document:
+        raise nothing_covered()
     p, notes = source.polynomial()
-    assert isinstance(p, Poly)
+    assert isinstance(p, RealPoly)
     if "polynomial.radius" in source.document:  # p only stands in for the true one, and needs its own verdict
         from ..positivity.membership import verdict
 
+        assert isinstance(p, Poly)
         claims = [verdict(p, source.document.read(PolynomialClass)), *claims]
     return write_coq(claims, p, notes)
 

@@ -114,9 +114,9 @@ def parse_record(text: str) -> Any:
 def polynomial_from_record(record: Mapping[str, Any], select: str | None) -> Data:
     if record.get("format") == FORMAT:
         open_document(upgraded(dict(record)))
-        if record.get("kind") == "family":
+        if record.get("kind") in ("family", "expansion"):
             raise InputError(
-                "the document is a family, which has parameters; here one polynomial is needed, "
+                "the document's polynomial is a family, which has parameters; here one polynomial is needed, "
                 "so write it with a value for each"
             )
         if isinstance(stored := record.get("polynomial"), Mapping) and "radius" in stored:

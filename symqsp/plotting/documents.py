@@ -3,6 +3,7 @@
 from matplotlib.figure import Figure
 
 from ..kernel.documents import is_on_circle, judgements_in, read_claims
+from ..kernel.errors import InputError
 from ..kernel.exact.circles import ComplexPoly
 from ..kernel.exact.polynomials import RealPoly
 from ..kernel.judgements import Entry, Near
@@ -19,6 +20,8 @@ from .sampling import Scene
 def draw_document(document: Document, title: str) -> Figure:
     if document.read(str, "kind") == "family":
         return draw_family(document, title)
+    if document.read(str, "kind") == "expansion":
+        raise InputError("a circuit with names has parameters; to draw its response, give each a value")
     if "polynomial" not in document:
         return draw_function(document, title)
     if not is_on_circle(document):

@@ -163,8 +163,10 @@ def _with_zeros_in_order(step: GenericStep) -> list[Shown]:
     family, zeros = step.family, step.family.zeros(step.zeros)
 
     def is_admissible(values: Values) -> bool:
+        if not family.polynomial.is_defined_at(values):
+            return False
         places = [fmpq(0), *(substituted(zero, values) for zero in zeros), HALF]
-        return all(a < b for a, b in pairwise(places)) and family.polynomial.is_defined_at(values)
+        return all(a < b for a, b in pairwise(places))
 
     parts = round(_STEP_TRIALS ** (1 / len(family.parameters)))
     grid = [round_nearest(HALF * k / parts, 3) for k in range(1, parts)]

@@ -87,6 +87,15 @@ def test_a_family_is_drawn_at_its_ends_and_inside():
         assert ys == pytest.approx(a * np.array(xs) * (1 - np.array(xs) ** 2), abs=1e-7)
 
 
+def test_a_step_with_a_name_is_drawn_with_its_double_zero():
+    for result in (symqsp.step(zeros="a"), symqsp.step(zeros="a", for_="a")):
+        drawn = curves(plot(result).axes[-1])
+        label = next(label for label in drawn if label.startswith("a = 0."))
+        assert np.interp(float(label[4:]), *drawn[label]) == pytest.approx(0, abs=1e-3)
+    with pytest.raises(symqsp.InputError, match="no step to draw"):
+        plot(symqsp.step(zeros="a - 7"))
+
+
 def test_a_box_is_drawn_at_its_corners_or_at_its_witness():
     (axes,) = plot(certify("(a + b z)/5", "gqsp", for_all={"a": (0, 1), "b": (1, "pi")})).axes
     angles, moduli = curves(axes)["a = 1, b = pi"]
