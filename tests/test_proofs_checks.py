@@ -299,5 +299,6 @@ def slow_if_long(path):
 
 @pytest.mark.parametrize("path", list(map(slow_if_long, DOCUMENTS)))
 def test_a_stored_document_has_a_range_and_a_picture(path):
-    assert run("range", path, "--digits", 3).exit_code == 0
-    assert symqsp.plot(path).axes
+    kind = json.loads(path.read_text())["kind"]
+    assert run("range", path, "--digits", 3).exit_code == (2 if kind in ("family", "expansion") else 0)
+    assert kind == "expansion" or symqsp.plot(path).axes

@@ -19,7 +19,7 @@ from ..positivity.witnesses import margin_at
 from .choosing import first
 from .exact import drawn_condition
 from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, mark_constants, stacked_panels
-from .sampling import TAIL, Curve, Failure, Scene, close_up, log10_size
+from .sampling import TAIL, Curve, Scene, Violation, close_up, log10_size
 
 
 def draw_real(scene: Scene, title: str) -> Figure:
@@ -36,7 +36,7 @@ def draw_real(scene: Scene, title: str) -> Figure:
     return figure
 
 
-def _visible(scene: Scene, failure: Failure) -> bool:
+def _visible(scene: Scene, failure: Violation) -> bool:
     """Whether the witness can be seen in the main panel, without dwarfing the rest of the curve."""
     if scene.is_bernstein:  # a close-up would be of the listed polynomial
         return True
@@ -50,7 +50,7 @@ def margin_for(window: Interval, conditions: Sequence[AnyCondition]) -> fmpq:
     return window.radius * TAIL if has_tails else fmpq(0)
 
 
-def _curve(axes: Axes, scene: Scene, failure: Failure | None) -> None:
+def _curve(axes: Axes, scene: Scene, failure: Violation | None) -> None:
     """The main panel. A `failure` is marked, and the picture is widened to hold it."""
     window, heights = scene.window, []
     margin = margin_for(window, scene.conditions)
@@ -157,7 +157,7 @@ def draw_errors(
     axes.set(ylim=(math.floor(level) - 3, top + 1), xlabel="x")
 
 
-def _close_up(axes: Axes, scene: Scene, failure: Failure) -> None:
+def _close_up(axes: Axes, scene: Scene, failure: Violation) -> None:
     written, condition, x, _ = failure
     width, depth, (offsets, margins) = close_up(scene.p, condition, x)
     axes.plot(offsets, [condition.side * margin for margin in margins], color=CURVE)

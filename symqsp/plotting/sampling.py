@@ -130,7 +130,7 @@ def continued(evaluate: Callable[[fmpq], arb], xs: list[fmpq], window: Interval,
     return list(map(to_float, xs)), ys
 
 
-class Failure(NamedTuple):
+class Violation(NamedTuple):
     """The `written` condition fails at x. `condition` is its rational copy, which fails by about `depth`."""
 
     written: AnyCondition
@@ -180,13 +180,13 @@ class Scene:
             finest = min(finest, self.failure.depth)
         return drawn_polynomial(self.written, Interval(lower, upper), finest)
 
-    def _failure(self) -> Failure | None:
+    def _failure(self) -> Violation | None:
         if "witness.value" not in self.document or "witness.factor" in self.document:
             return None
         witness = self.document.read(Breach, "witness")
         written = next(each for each in self.conditions if str(each) == witness.condition)
         depth = min(abs(nearby(value - written.bound)) for value in witness.enclosure())
-        return Failure(written, drawn_condition(written, depth), witness.x, depth)
+        return Violation(written, drawn_condition(written, depth), witness.x, depth)
 
     def _extremes(self) -> list[fmpq]:
         values = (each for each in every(Value, self.judgements) if each.polynomial is self.written)
