@@ -130,7 +130,6 @@ class Problem:
     zeros: list[Real] = field(default_factory=list)  # divided out of `target` and `weight`, but not `texts`
     product_class: PolynomialClass | None = None  # that of p, once `class_` is that of a quotient
     itself: RealPoly | None = None  # the scaled target, if it is a polynomial that no search can find
-    notes: tuple[str, ...] = ()  # on how it was read
     samples: dict[Any, Any] = field(default_factory=dict, init=False)  # panels and series of the target
     _known: dict[fmpq, tuple[arb, arb]] = field(default_factory=dict, init=False)
     _known_bits: int = field(default=0, init=False)

@@ -112,7 +112,7 @@ def verify_list(
 
     circuit = verdict.proved.circuit
     assert isinstance(circuit, Circuit)
-    findings = Findings(convention, [verdict.proved, verdict], list(problem.notes) if problem else [])
+    findings = Findings(convention, [verdict.proved, verdict], [])
     alternatives = []
     if problem is None:
         alternatives = _alternatives(verdict, circuit, samples)
@@ -147,7 +147,7 @@ def verify_parts(
     circuit, claims = verdict.proved.circuit, [verdict.proved, verdict]
     if p is None:
         claims.append(Realised(convention, safe_bound(circuit.residual(convention)), circuit))
-    return Findings(convention, claims, list(problem.notes))
+    return Findings(convention, claims, [])
 
 
 def _sampled(

@@ -41,9 +41,9 @@ def step_with_names(given: NamedRows, for_: Any, form: str) -> Family:
         raise InputError(
             Message("{--for} must name the one parameter of the zeros: {}", ", ".join(given.names))
         )
-    zeros, divisors = WrittenFamily(regions, ListedFamily("monomial")).read(texts)
+    zeros, _ = WrittenFamily(regions, ListedFamily("monomial")).read(texts)
     _require_room(zeros)
-    family = written_family(regions, named_step(zeros, form), divisors)
+    family = written_family(regions, named_step(zeros, form), [])
     claims: list[Claim] = [GenericStep(family, form, texts)]  # type: ignore[arg-type]
     if for_ is not None:
         claims += value_claims(OneParameter(Question(family, PolynomialClass("P")), texts))

@@ -10,9 +10,8 @@ from ..kernel.errors import InputError, excerpt, own_proof
 from ..kernel.exact.constants import Real, text_of
 from ..kernel.records import Claim
 from ..messages import Message, Option
-from ..numeric.constants import DIGITS, constant, option_number
-from ..numeric.rationals import approximately, format_number
-from ..numeric.reals import beside
+from ..numeric.constants import option_number
+from ..numeric.rationals import approximately
 from ..results import Result, checked_result
 from ..results.writing import new_document
 
@@ -32,11 +31,6 @@ def positive_real(value: Any, option: str, below: fmpq | None = None) -> Real:
     return number
 
 
-def positive_number(value: Any, option: str, below: fmpq | None = None) -> fmpq:
-    """The same, rounded down if it is irrational."""
-    return beside(positive_real(value, option, below), -1, DIGITS)
-
-
 def exact_bound(value: Any, name: str) -> Real | None:
     """The value of --bound for the class of this name. It is None for 1, which the class has anyway."""
     if value is None:
@@ -49,25 +43,6 @@ def exact_bound(value: Any, name: str) -> Real | None:
     if bound > 1:
         raise InputError(Message("{--bound} must be at most 1, but is {}", text_of(bound)))
     return None if bound == 1 else bound
-
-
-def class_bound(value: Any, name: str) -> fmpq | None:
-    """The same, rounded down if it is irrational."""
-    bound = exact_bound(value, name)
-    return None if bound is None else beside(bound, -1, DIGITS)
-
-
-def rounding_notes(**options: Any) -> tuple[str, ...]:
-    """Say which of these options `positive_number` rounded."""
-    notes = []
-    for name, value in options.items():
-        if value is None:
-            continue
-        enclosure = constant(value)
-        if enclosure.radius:
-            given = Option(name.replace("_", "-"), str(value))
-            notes.append(Message("{} was rounded down, to {}", given, format_number(enclosure.lower)))
-    return tuple(notes)
 
 
 def one_of(value: Any, option: str, choices: Collection[str], scope: str = "") -> str:

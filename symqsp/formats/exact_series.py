@@ -12,6 +12,7 @@ from ..kernel.exact.constants import Constant, Real, from_node, node_of, real_of
 from ..kernel.exact.divisions import as_written, rewritten
 from ..kernel.exact.polynomials import Expanded, RealPoly, polynomial_with
 from ..kernel.exact.rings import Quotient, Ring
+from ..kernel.families.parameters import has_parameter
 from ..kernel.limits import afford, within
 from ..kernel.targets.expressions import Node, NotPolynomial, names
 from ..numeric.reals import simplest, trimmed
@@ -26,7 +27,23 @@ def prepared(node: Node) -> Node:
     if "x" not in names(node):
         return _with_simplest_atoms(node_of(real_of(node)))
     own = terms.rebuilt(node, map(prepared, node.arguments))
+    if "x" not in names(own) and not has_parameter(own):  # as in sqrt(0x - 2), which is still to be checked
+        return prepared(own)
+    if own.operation == "power" and _may_vanish(own.arguments[0]) and not _is_positive(own.arguments[1]):
+        raise InputError("not a polynomial: it divides by a term in x")
     return own if terms.is_arithmetic(own) or own == terms.VARIABLE else as_written(rewritten(own))
+
+
+def _is_positive(exponent: Node) -> bool:
+    return terms.is_number(exponent) and exponent.value > 0
+
+
+def _may_vanish(node: Node) -> bool:
+    """On a whole interval, as sqrt(x^2) - x does. A factor that does may not be cancelled."""
+    if node.operation == "sum":
+        return any(atom != terms.VARIABLE and "x" in names(atom) for atom in terms.atoms_of([node]))
+    is_piecewise = node.operation in ("min", "max") and "x" in names(node)
+    return is_piecewise or any(map(_may_vanish, node.arguments))
 
 
 def _with_simplest_atoms(node: Node) -> Node:

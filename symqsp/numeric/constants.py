@@ -8,11 +8,8 @@ import re
 import sys
 from typing import Any
 
-from flint import fmpq
-
-from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.errors import InputError, excerpt
-from ..kernel.exact.constants import Constant, Real, digits_of, real_of
+from ..kernel.exact.constants import Constant, Real, real_of
 from ..kernel.targets.expressions import Node, UnknownName, names, parse, plainly_typed, spelt_out
 from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import FUNCTIONS, WITH_ORDER
@@ -78,17 +75,6 @@ def refuse_two_readings(text: str) -> None:
         "("
     ):
         raise InputError(f"{excerpt(text)} could be read in two ways; add brackets")
-
-
-def constant(value: Any, digits: int = DIGITS) -> ValueBounds:
-    """Rationals of this many digits on either side of a number. They are equal if it is seen to be rational.
-
-    >>> from symqsp.numeric.rationals import format_number
-    >>> [[format_number(end) for end in constant(text, 4)] for text in ("pi/4", "2^-3")]
-    [['0.7853', '0.7854'], ['0.125', '0.125']]
-    """
-    number = option_number(value)
-    return ValueBounds(number, number) if isinstance(number, fmpq) else digits_of(number, digits)
 
 
 def _is_constant_expression(text: str) -> bool:

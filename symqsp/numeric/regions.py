@@ -4,13 +4,10 @@ import math
 from numbers import Real
 from typing import Any
 
-from flint import fmpq
-
 from ..kernel.arithmetic.intervals import Interval, Region
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact.regions import AnyRegion, ExactRegion, region_between
-from .constants import DIGITS, constant, format_real, option_number
-from .rationals import format_number
+from .constants import format_real, option_number
 
 REAL_LINE = Region(None, None)
 
@@ -33,25 +30,6 @@ def to_region(value: Any) -> AnyRegion:
     if lower is not None and upper is not None and lower >= upper:
         raise InputError(f"the interval {region} needs its lower end below its upper end")
     return region
-
-
-def outward(value: Any, digits: int = DIGITS) -> tuple[Region, tuple[str, ...]]:
-    """Read "A:B" or a pair, with a note on each end that had to be rounded. `inf` and `-inf` are allowed."""
-    ends: list[fmpq | None] = []
-    notes: tuple[str, ...] = ()
-    for given, is_upper in zip(ends_of(value), (False, True), strict=True):
-        if _is_infinite(given, is_upper):
-            ends.append(None)
-            continue
-        around = constant(given, digits)
-        end = around.upper if is_upper else around.lower
-        ends.append(end)
-        if around.radius:
-            notes += (f"the end {str(given).strip()} was rounded outward, to {format_number(end)}",)
-    region = Region(*ends)
-    if region.lower is not None and region.upper is not None and region.lower >= region.upper:
-        raise InputError(f"the interval {region} needs its lower end below its upper end")
-    return region, notes
 
 
 def _is_infinite(end: Any, is_upper: bool) -> bool:

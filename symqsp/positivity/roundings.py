@@ -23,6 +23,7 @@ from ..kernel.targets.expressions import Node
 from ..numeric.reals import beside, rounded_region, top_bit
 from ..numeric.searching import doubling
 from .membership import Failure, decide_conditions
+from .sequences import HIGHEST
 from .tangencies import Tangencies
 from .witnesses import OnLine
 
@@ -135,7 +136,7 @@ def decide_exactly(
         doubt = Tangencies(p, condition).doubt()
     except LimitExceeded as error:
         doubt = error
-    reach = _LEAST_REACH + 4 * _bits_in(
+    reach = _LEAST_REACH + 4 * bits_in(
         [*nodes_in(p), *map(node_of, [condition.bound, *condition.region.ends()])]
     )
     precisions = takewhile(lambda bits: doubt is None or bits <= reach, doubling(FIRST))
@@ -147,13 +148,14 @@ def decide_exactly(
 
 
 def _factorings(p: RealPoly, condition: AnyCondition, method: str) -> Iterator[Factors | None]:
-    """Ever fuller ones. For Sturm's theorem the fullest comes first, since its working is to be read."""
+    """Ever fuller ones. Where an exact Sturm sequence is to be read, the fullest comes first."""
+    is_shown = method == "sturm" and p.degree <= HIGHEST
     is_rational = isinstance(p, Poly) and isinstance(condition.bound, fmpq)
-    if method != "sturm" and (is_rational or not Rounder(p, condition).seems_to_touch_an_end()):
+    if not is_shown and (is_rational or not Rounder(p, condition).seems_to_touch_an_end()):
         yield None
     tangencies = Tangencies(p, condition)
     found = chain([tangencies.at_ends()], tangencies.with_squares())
-    yield from found if method != "sturm" else _last_within_limits(found)
+    yield from _last_within_limits(found) if is_shown else found
 
 
 def _last_within_limits(found: Iterator[Factors]) -> Iterator[Factors]:
@@ -173,7 +175,7 @@ def positive_inside(p: RealPoly, condition: AnyCondition, method: str) -> ByRoun
     return next(outcome for outcome in outcomes if isinstance(outcome, ByRounding))
 
 
-def _bits_in(nodes: list[Node]) -> int:
+def bits_in(nodes: list[Node]) -> int:
     """About how fine a difference these numbers can make, by their rationals and their functions' sizes."""
 
     def bits(node: Node) -> int:

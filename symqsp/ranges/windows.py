@@ -27,7 +27,7 @@ from ..numeric.searching import doubling
 from ..positivity.charts import Chart
 from ..positivity.extremes import locate_minimum, negligible
 from ..positivity.membership import Failure, decide_conditions, prove_conditions
-from ..positivity.roundings import _bits_in, decide_exactly
+from ..positivity.roundings import bits_in, decide_exactly
 
 _GUARD_BITS = 48  # of a first rounding, so that it serves for an extreme well below the coefficients
 _WINDOW_DIGITS = 3  # of an irrational end, where it only places the first window
@@ -117,7 +117,7 @@ def _change_in_slivers(chart: Chart, inner: Region, outer: Region) -> fmpq:
 def _negligible(p: RealPoly, on: AnyRegion, size: fmpq, digits: int) -> fmpq:
     written = [*nodes_in(p), *map(node_of, on.ends())]
     rationals = (c.height_bits() for c in p.coefficients() if not isinstance(c, Constant))
-    bits = max([_bits_in(written), *rationals])
+    bits = max([bits_in(written), *rationals])
     return negligible(size or power_of_two(top_bit(p)), bits, digits)
 
 

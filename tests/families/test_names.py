@@ -84,6 +84,7 @@ def test_bad_named_zeros(options, message):
         ("zeros", ["2*a"]),
         ("zeros", ["a", "1/3"]),
         ("zeros", ["a*(a - 1/4)/(a - 1/4)"]),
+        ("zeros", ["a", "a"]),
         ("zeros", DELETE),
         ("form", "sign"),
         ("polynomial.coefficients.0", "a"),
@@ -184,3 +185,9 @@ def test_the_command_line_saves_and_checks_an_expansion(tmp_path):
     assert run("response", "[a, b]", "--convention", "wx", "-o", file).exit_code == 0
     assert json.loads(file.read_text())["circuit"] == [["a", "b"]]
     assert run("check", file).exit_code == 0
+
+
+def test_a_step_cannot_lose_values_to_a_spurious_divisor():
+    forged = symqsp.step(zeros="a", for_="a").document
+    forged |= {"denominators": ["0"], "values": [], "beyond": [], "proof": {"cases": []}}
+    assert "undefined where its zeros are in order" in str(symqsp.check(forged))

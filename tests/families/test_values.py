@@ -194,3 +194,18 @@ def test_an_altered_document_is_refused(name, path, change):
 
 def test_rationals_are_in_the_set():
     assert Fraction(1, 3) in sample("closed").values
+
+
+@pytest.mark.parametrize(
+    ("family", "class_"),
+    [("a z/(a z)", "gqsp"), ("sqrt(x) a x/(a sqrt(x))", "P"), ("a x (a x)^-1 x^2", "qsp")],
+)
+def test_a_divisor_beside_the_variable_still_may_not_be_zero(family, class_):
+    result = certify(family, class_, for_="a")
+    assert result.values == Union(Interval.open(-oo, 0), Interval.open(0, oo))
+    assert "taking it as undefined where a is 0" in str(result)
+
+
+def test_a_factor_with_the_variable_and_a_parameter_is_not_cancelled():
+    with pytest.raises(InputError, match="both the variable and a parameter"):
+        certify("x (a x + a)/(a x + a)", "P", for_="a")

@@ -3,7 +3,7 @@
 import pytest
 import sympy
 
-from symqsp import InputError, Polynomial, read_polynomial
+from symqsp import InputError, Polynomial, certify, read_polynomial
 
 from ..support import x
 
@@ -76,3 +76,22 @@ def test_a_domain_may_have_irrational_ends():
     listed = ["1", "sqrt(2)", "0", "3"]
     assert read_polynomial(listed, basis="chebyshev", domain="0:pi") == expected
     assert read_polynomial({"coefficients": listed, "basis": "chebyshev", "domain": ["0", "pi"]}) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0^(1 + x^2) - 1/2",
+        "(-1)^x x",
+        "x sqrt(0x - 2)",
+        "x (sqrt(x^2) - x)/(sqrt(x^2) - x)",
+        "x max(x, 0)/max(x, 0)",
+    ],
+)
+def test_an_identity_is_not_used_where_its_terms_are_undefined(text):
+    with pytest.raises(InputError):
+        certify(text, "nonnegative")
+
+
+def test_a_radical_may_be_divided_out():
+    assert read_polynomial("sin(3 acos(x))/sqrt(1 - x^2)") == read_polynomial("4x^2 - 1")

@@ -160,3 +160,27 @@ def test_a_generator_past_the_limit_has_no_equation():
     assert sign(zero) == 0
     with symqsp.limits(field=4), pytest.raises(Undecided, match="field=4"):
         sign(zero)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "4 atan(1) - pi",
+        "acos(0) - pi/2",
+        "asin(-1/2) + pi/6",
+        "asin(1) - pi/2",
+        "atan(2 - sqrt(3)) - pi/12",
+        "acos(cos(8 pi/7)) - 6 pi/7",
+        "sqrt(2 pi) - sqrt(2) sqrt(pi)",
+        "sqrt(1/pi) - 1/sqrt(pi)",
+        "(8 pi^3 e)^(1/3) - 2 pi exp(1/3)",
+    ],
+)
+def test_common_identities_with_pi(text):
+    assert sign(read_real(text)) == 0
+    assert sign(read_real(f"{text} + 1e-60")) == 1
+
+
+@pytest.mark.parametrize("text", ["acos(1/2 - 1e-60) - pi/3", "pi/2 - atan(1e60)", "asin(1e-60)"])
+def test_an_angle_near_a_multiple_of_pi_is_not_taken_for_it(text):
+    assert sign(read_real(text)) == 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Annotated, Literal
 
 from flint import fmpq, fmpq_mpoly
@@ -11,7 +11,7 @@ from ..arithmetic.intervals import SYMMETRIC, Interval, ValueBounds
 from ..arithmetic.numbers import HALF
 from ..classes import Class
 from ..errors import Refusal, require
-from ..exact.constants import Real, digits_of, node_of, real_of, text_of
+from ..exact.constants import Real, digits_of, is_shown_zero, node_of, real_of, text_of
 from ..exact.polynomials import (
     RealPoly,
     expanded,
@@ -72,11 +72,20 @@ class WrittenFamily(Record):
         return list(map(real_of, nodes)), list(map(real_of, divisors))
 
     def zeros(self, texts: list[str]) -> list[Real]:
-        values, divisors = self.read(texts)
-        require(bool(values), "there must be zeros")
-        known = list(map(node_of, self.polynomial.divisors))
-        require(all(node_of(each) in known for each in divisors), "denominators lacks a divisor of the zeros")
+        values, _ = self.read(texts)
+        are_distinct = not any(is_shown_zero(a - b) for a, b in combinations(values, 2))
+        require(bool(values) and are_distinct, "there must be zeros, and each is listed once")
         return values
+
+    def in_order(self, texts: list[str]) -> list[Real]:
+        """Expressions that are all positive exactly where the zeros are defined, and increase in (0, 1/2)."""
+        zeros, divisors = self.read(texts)
+        return [*(d * d for d in divisors), *(b - a for a, b in pairwise([fmpq(0), *zeros, HALF]))]
+
+    def caveat(self) -> str:
+        """The part of a sentence that shows the `denominators`."""
+        values, _ = self.read(self.denominators or [])
+        return f", taking it as undefined where {' or '.join(map(text_of, values))} is 0" if values else ""
 
     @cached_property
     def polynomial(self) -> FamilyPoly:
@@ -223,11 +232,7 @@ class OneParameter(Record):
         family = self.question.family
         require(len(family.parameters) == 1, "this needs a family with one parameter")
         (region,) = family.parameters.values()
-        gaps = (
-            []
-            if self.zeros is None
-            else [b - a for a, b in pairwise([fmpq(0), *family.zeros(self.zeros), HALF])]
-        )
+        gaps = [] if self.zeros is None else family.in_order(self.zeros)
         return ParameterLine(family.polynomial, self.question.class_, region, gaps)
 
     def pieces(self, cases: list[Case]) -> list[ValuePiece]:
@@ -270,10 +275,11 @@ class MemberValues(Claim):
             subject = f"the zeros are in order and {subject}"
         pieces = [each.piece() for each in self.values]
         if not pieces:
-            return [f"{among}there is no {name} for which {subject}"]
+            return [f"{among}there is no {name} for which {subject}", question.family.caveat()]
         if pieces[0][:2] == (None, None):
             return [f"{subject} for every {name}"]
-        return [f"{among}{subject} exactly when {' or '.join(_in_words(name, each) for each in pieces)}"]
+        values = " or ".join(_in_words(name, each) for each in pieces)
+        return [f"{among}{subject} exactly when {values}", question.family.caveat()]
 
 
 def _in_words(name: str, piece: ValuePiece) -> str:
@@ -414,7 +420,8 @@ class UndefinedAt(Counterexample):
         require(self.undefined and not self._is_defined(), "the family is defined at the witness")
 
     def wording(self) -> Wording:
-        return [f"{self._place()}, {self.question.class_.letter} is undefined: it divides by 0"]
+        letter, family = self.question.class_.letter, self.question.family
+        return [f"{self._place()}, {letter} divides by 0", family.caveat()]
 
 
 class FailsAt(Counterexample):

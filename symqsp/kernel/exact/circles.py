@@ -1,7 +1,6 @@
 """The modulus on the unit circle of a polynomial whose coefficients, or whose bound, may be irrational."""
 
 import math
-from collections.abc import Sequence
 
 from flint import arb, ctx, fmpq, fmpq_mpoly
 
@@ -134,9 +133,9 @@ def _half_of_margin(numbers: list[Node], ring: Ring) -> list[list[fmpq_mpoly]]:
     a, b = tops[: n + 1], tops[n + 1 :]
     count = sum(map(len, tops))
     afford(count**2, 2 * max(map(height_of, tops)) + 8 * len(ring.variables), "the squared modulus")
-    f = Gaussian(_joined(a, ring), _joined(b, ring))
-    square = f * Gaussian(_joined(a[::-1], ring), -_joined(b[::-1], ring)) * 2  # 2 z^n |P|^2
-    real, imag = (_separated(part, 2 * n, ring)[n:] for part in (square.real, square.imag))
+    f = Gaussian(ring.joined(a), ring.joined(b))
+    square = f * Gaussian(ring.joined(a[::-1]), -ring.joined(b[::-1])) * 2  # 2 z^n |P|^2
+    real, imag = (ring.separated(part, 2 * n)[n:] for part in (square.real, square.imag))
     real[0] = real[0] / 2 - ring.times(level, level)
     return [real, imag]
 
@@ -146,21 +145,7 @@ def _by_half_angle(f: list[fmpq_mpoly], ring: Ring) -> list[fmpq_mpoly]:
     n = len(f) - 1
     afford(2 * n * sum(map(len, f)), 4 * n + max(map(height_of, f)), "the half-angle substitution")
     # That is w^2n F(2/w - 1), for F = z^n f and w = 1 - u.
-    shifted = _joined([ring.zero] * n + f, ring)
+    shifted = ring.joined([ring.zero] * n + f)
     *atoms, w = shifted.context().gens()
-    reverse = _separated(shifted.compose(*atoms, 2 * w - 1), 2 * n, ring)[::-1]
-    return _separated(_joined(reverse, ring).compose(*atoms, 1 - w), 2 * n, ring)
-
-
-def _joined(coefficients: Sequence[fmpq_mpoly], ring: Ring) -> fmpq_mpoly:
-    """One polynomial, in the ring's variables and a last one."""
-    found = {(*monomial, k): c for k, top in enumerate(coefficients) for monomial, c in top.terms()}
-    return ring.context.append_gens("z").from_dict(found)
-
-
-def _separated(f: fmpq_mpoly, degree: int, ring: Ring) -> list[fmpq_mpoly]:
-    """The inverse of `_joined`."""
-    rows: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(degree + 1)]
-    for (*monomial, k), c in f.terms():
-        rows[k][tuple(monomial)] = c
-    return list(map(ring.context.from_dict, rows))
+    reverse = ring.separated(shifted.compose(*atoms, 2 * w - 1), 2 * n)[::-1]
+    return ring.separated(ring.joined(reverse).compose(*atoms, 1 - w), 2 * n)

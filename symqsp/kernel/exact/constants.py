@@ -1,7 +1,9 @@
 """A real number as it is written. Comparing two is exact: it answers rightly, or raises Undecided."""
 
+import math
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from flint import arb, fmpq
@@ -29,6 +31,9 @@ from .towers import Tower
 
 FINEST_BITS = 2**15  # at which a number that may be 0 by some unknown relation is given up
 _GUARD_BITS = 32
+# Each inverse function, with its function and the multiples of pi between which it takes its values.
+_INVERSES = {"acos": ("cos", fmpq(0), fmpq(1)), "asin": ("sin", -HALF, HALF), "atan": ("tan", -HALF, HALF)}
+_SHORT_ANGLE = 120  # the largest denominator of such a multiple that is looked for
 _MULTIPLE = re.compile(rf"([+-]?{DECIMAL})\*([a-z]+(?:\([\w/*]*\))?)", re.ASCII)  # such as 0.25*sqrt(2)
 
 
@@ -245,7 +250,22 @@ def _settled_call(node: Node) -> Node:
         return terms.product(side, arguments[0]) if node.operation == "abs" else side
     if node.function:
         arguments = [_in_domain(node, from_node(arguments[0]))]
-    return _finite(terms.rebuilt(node, arguments))
+    value = _finite(terms.rebuilt(node, arguments))
+    return _in_half_turns(value) if value.operation in _INVERSES else value
+
+
+def _in_half_turns(angle: Node) -> Node:
+    """An inverse circular function as a short rational multiple of pi, if it is one. Floats only guess."""
+    function, lowest, highest = _INVERSES[angle.operation]
+    guess = Fraction(float(ball_of(angle, FIRST_BITS)) / math.pi).limit_denominator(_SHORT_ANGLE)
+    multiple = fmpq(*guess.as_integer_ratio())
+    is_principal = lowest <= multiple <= highest and (function != "tan" or abs(multiple) < HALF)
+    candidate = terms.product(terms.number(multiple), terms.PI)
+    if is_principal and is_shown_zero(
+        from_node(terms.call(function, candidate)) - from_node(*angle.arguments)
+    ):
+        return candidate
+    return angle
 
 
 def _raised(base: Node, exponent: Node) -> Node:

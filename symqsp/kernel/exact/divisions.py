@@ -38,6 +38,7 @@ from .terms import (
 RADICAL, DIVISION = "radical", "division"  # each has its order as its value
 
 _ONE = number(1)
+_POSITIVE = ("e", "pi", "exp", RADICAL)  # wherever they have a logarithm
 _ORDERS_PER_DEGREE = 16  # cos(pi/n) has a degree above n/16, for every n that could be handled
 _MOST_ANGLES = 6  # in one sum; the addition formulas double in length with each
 _TRIAL_BITS = 15  # of the primes that are looked for in a logarithm's argument
@@ -100,7 +101,19 @@ def _power(base: Node, exponent: fmpq) -> Node:
     """The base is positive, or is 0 with a positive exponent, unless the exponent is whole."""
     if exponent.q == 1 or base == number(0):
         return power(base, int(exponent.p))
+    factors = operands("product", base)
+    if len(factors) > 1 and all(map(_is_plainly_positive, factors)):  # as in sqrt(2 pi)
+        return product(*(_power(factor, exponent) for factor in factors))
+    if base.operation == "power" and _is_plainly_positive(base):
+        return _power(base.arguments[0], base.arguments[1].value * exponent)
     return power(_atom(Node(RADICAL, value=fmpq(exponent.q)), base), int(exponent.p))
+
+
+def _is_plainly_positive(node: Node) -> bool:
+    """A positive rational, or a whole power of pi or e."""
+    if is_number(node):
+        return node.value > 0
+    return (node.arguments[0] if node.operation == "power" else node) in (PI, E)
 
 
 def _sqrt(u: Node) -> Node:
@@ -188,14 +201,9 @@ def _log(u: Node) -> Node:
         return _ONE if u == E else u.arguments[0]
     if u.operation == RADICAL:
         return product(number(1 / u.value), _log(u.arguments[0]))
-    if u.operation == "power" and u.arguments[0].operation in (
-        "e",
-        "pi",
-        "exp",
-        RADICAL,
-    ):  # which are positive
+    if u.operation == "power" and u.arguments[0].operation in _POSITIVE:
         return product(u.arguments[1], _log(u.arguments[0]))
-    if not is_number(u):
+    if not is_number(u) or u.value <= 0:
         return _atom("log", u)
 
     def of_whole(n: fmpz) -> Node:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..arithmetic.numbers import power_of_two
 from ..classes import PolynomialClass
+from ..errors import require
 from ..exact.constants import Real, rounded, sign
 from ..exact.regions import AnyRegion, holds
 from .parameters import FamilyPoly, substituted
@@ -26,7 +27,7 @@ class ParameterLine:
     """Cell 2k is the open interval below critical value k, and cell 2k + 1 is that value.
 
     A value is *admissible* if it lies in the region, the family is defined there, and each of the expressions
-    `positive` is. That does not change within a cell.
+    `positive` is, taken in order. That does not change within a cell. Only a step has such expressions.
     """
 
     def __init__(
@@ -60,9 +61,12 @@ class ParameterLine:
     def is_admissible(self, cell: int) -> bool:
         value = self.sample(cell)
         values = {self.name: value}
-        if not (holds(self._region, value) and self._family.is_defined_at(values)):
+        is_positive = all(sign(substituted(each, values)) > 0 for each in self._positive)
+        if not (is_positive and holds(self._region, value)):
             return False
-        return all(sign(substituted(each, values)) > 0 for each in self._positive)
+        is_defined = self._family.is_defined_at(values)
+        require(is_defined or not self._positive, "the step is undefined where its zeros are in order")
+        return is_defined
 
     def members(self, is_member: Callable[[int], bool], is_closed: bool) -> list[bool]:
         """For each cell, whether its values are admissible and give members. `is_member` decides one.

@@ -66,7 +66,7 @@ def divisors_in(node: Node) -> list[Node]:
         return []
     found = [divisor for argument in node.arguments for divisor in divisors_in(argument)]
     if "x" in names(node):
-        return found
+        return found + (_free_of_x(node.arguments[0]) if _may_divide(node) else [])
     exponent: Real | None = (
         fmpq(-1 if node.operation == "invert" else 1) if node.operation in _RATIONAL else None
     )
@@ -76,6 +76,25 @@ def divisors_in(node: Node) -> list[Node]:
         shown = excerpt(write(node))
         raise InputError(f"a coefficient must be a quotient of polynomials in the parameters, unlike {shown}")
     return [*found, node.arguments[0]] if exponent < 0 else found
+
+
+def _may_divide(node: Node) -> bool:
+    """By its first argument."""
+    if node.operation != "power":
+        return node.operation == "invert"
+    exponent = node.arguments[1]
+    return "x" in names(exponent) or has_parameter(exponent) or real_of(exponent) < 0
+
+
+def _free_of_x(divisor: Node) -> list[Node]:
+    """Its factors that hold a parameter. One that held x too might be 0 for all x, and then cancel unseen."""
+    if not has_parameter(divisor):
+        return []
+    if "x" not in names(divisor):
+        return [divisor]
+    if divisor.operation not in ("product", "negate"):
+        raise InputError(f"a divisor holds both the variable and a parameter: {excerpt(write(divisor))}")
+    return [factor for argument in divisor.arguments for factor in _free_of_x(argument)]
 
 
 def substituted(value: Real, values: Mapping[str, Real]) -> Real:
