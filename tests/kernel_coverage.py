@@ -55,7 +55,7 @@ def clear_caches(modules):
 
 
 def kind_of(document):
-    is_complex = document["polynomial"]["basis"] == "circle"
+    is_complex = document.get("polynomial", {}).get("basis") == "circle"
     return f"`{document['kind']}`, complex" if is_complex else f"`{document['kind']}`"
 
 

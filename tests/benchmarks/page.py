@@ -44,14 +44,15 @@ _GROWTH = """
 These are the factors by which time and memory grow over the last factor of ten in the degree. A factor near
 10 is linear growth. A smaller one means that start-up still counts.
 """
+PEER_HEADS = ["Command", "Input", "Peer", "Ours, s:", "Peer, s:", "Ratio:", "Peer's answer"]
 
 
-def _prose(text, **fields):
+def prose(text, **fields):
     paragraphs = text.strip().format(**fields).split("\n\n")
     return "\n\n".join(textwrap.fill(paragraph, 110, break_on_hyphens=False) for paragraph in paragraphs)
 
 
-def _table(heads, rows):
+def table(heads, rows):
     rule = ["--:" if head.endswith(":") else "---" for head in heads]
     lines = [[head.rstrip(":") for head in heads], rule, *rows]
     return "\n".join("| " + " | ".join(cells) + " |" for cells in lines)
@@ -67,7 +68,12 @@ def _versions(*names):
             yield f"{name} {version(name)}"
 
 
-def _beside(job, ours, peer):
+def time_row(job, ours):
+    seconds = _seconds(ours["seconds"]) + " FAILED" * (ours["code"] != job.code)
+    return [f"`{job.group}`", job.title, seconds, f"{ours['megabytes']:.0f}"]
+
+
+def beside(job, ours, peer):
     start, over = [f"`{job.group}`", job.title, peer["name"]], "> " * (peer["answer"] == "none in time")
     if "seconds" not in peer:
         return [*start, "", "", "", peer["answer"]]
@@ -93,31 +99,22 @@ def page(results, cap, random_summary):
         f"with Python {platform.python_version()} and {next(_versions('python-flint'))}."
     )
     versions = ", ".join(_versions("numpy", "sympy", "z3-solver", "nlft-qsp", "qsppack", "pyqsp", "pm-remez"))
-    times = [
-        [
-            f"`{job.group}`",
-            job.title,
-            _seconds(ours["seconds"]) + " FAILED" * (ours["code"] != job.code),
-            f"{ours['megabytes']:.0f}",
-        ]
-        for job, ours in results
-    ]
+    times = [time_row(*pair) for pair in results]
     pairs = [(job, ours, peer) for job, ours in results for peer in ours["peers"]]
-    heads = ["Command", "Input", "Peer", "Ours, s:", "Peer, s:", "Ratio:", "Peer's answer"]
     sections = [
         "# Benchmarks",
         "This page times each command, and other tools on the same input. One run writes it:",
         '```sh\n.venv/bin/pip install -e ".[peers]"\n.venv/bin/python -m tests.benchmarks\n```',
-        _prose(_METHOD, machine=machine),
+        prose(_METHOD, machine=machine),
         "## Times",
-        _table(["Command", "Input", "Seconds:", "MB:"], times),
-        *(["## Random design jobs", _prose(_RANDOM, summary=random_summary)] if random_summary else []),
+        table(["Command", "Input", "Seconds:", "MB:"], times),
+        *(["## Random design jobs", prose(_RANDOM, summary=random_summary)] if random_summary else []),
         "## Beside the peers",
-        _prose(_PEERS, cap=cap, versions=versions),
-        _table(heads, [_beside(*triple) for triple in pairs]),
-        _prose(_CAVEATS),
+        prose(_PEERS, cap=cap, versions=versions),
+        table(PEER_HEADS, [beside(*triple) for triple in pairs]),
+        prose(_CAVEATS),
         "## Growth",
-        _prose(_GROWTH),
-        _table(["Command", "Input", "Degree", "Time:", "Memory:"], list(_growth(results))),
+        prose(_GROWTH),
+        table(["Command", "Input", "Degree", "Time:", "Memory:"], list(_growth(results))),
     ]
     return "\n\n".join(sections) + "\n"

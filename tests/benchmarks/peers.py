@@ -9,6 +9,13 @@ from fractions import Fraction
 from importlib.util import find_spec
 from typing import NamedTuple
 
+# How each peer that is no Python module runs a file.
+PROGRAMS = {
+    "sollya": ["sollya", "--nocolor"],
+    "gp": ["gp", "-q", "-s", "2G"],
+    "qepcad": ["sh", "-c", 'exec qepcad +N40000000 < "$0"'],
+}
+
 
 class Peer(NamedTuple):
     name: str
@@ -18,12 +25,11 @@ class Peer(NamedTuple):
     inputs: tuple[str, ...] = ()
 
     def is_installed(self):
-        return shutil.which(self.needs) if self.needs in ("sollya", "gp") else find_spec(self.needs)
+        return shutil.which(self.needs) if self.needs in PROGRAMS else find_spec(self.needs)
 
     def command(self, folder):
         (folder / "peer.txt").write_text(self.script(folder))
-        programs = {"sollya": ["sollya", "--nocolor"], "gp": ["gp", "-q", "-s", "2G"]}
-        return [*programs.get(self.needs, [sys.executable]), "peer.txt"]
+        return [*PROGRAMS.get(self.needs, [sys.executable]), "peer.txt"]
 
 
 def answer(output):
