@@ -76,7 +76,8 @@ def test_a_value_too_long_to_write_is_given_by_its_exponent():
     assert witness.value is None
     assert witness.exponent < mpmath.log10(abs(value_at(p, witness.x))) < witness.exponent + 2
     assert str(witness) in str(result)
-    assert "not proved in Coq" in symqsp.export(result, "coq").notes[0]
+    with pytest.raises(symqsp.InputError, match="covers none"):
+        symqsp.export(result, "coq")
     assert len(symqsp.plot(result).axes) == 1
 
 
