@@ -140,7 +140,7 @@ def on_intervals(
     if p is None:
         wanted = Wanted(problem.texts[0], problem.written, bound.defined, problem.exact_limits)
     else:
-        wanted = Wanted(exact_intervals=problem.written)
+        wanted = Wanted(intervals=problem.written)
     comparison = Comparison.plain(circuit, convention, wanted)
     rest = comparison.on_window().minus(q)
     points = [worst]

@@ -52,7 +52,7 @@ def phase_guesses(
     """
     proved, goal = verdict.proved, goal_for(verdict)
     assert isinstance(proved.circuit, Circuit)
-    count = len(proved.circuit.exact_phases)
+    count = len(proved.circuit.phases)
     guesses: list[OtherReading] = []
     tries = 0
     for hunch in hunches:
@@ -78,7 +78,7 @@ def tool_guess(
     assert isinstance(proved.circuit, Circuit)
     close = max(_FAR_BETTER * best_error, to_float(rational_tolerance(verdict.tolerance)))
     for hunch in hunches:
-        guess = _proved_hunch(hunch, proved, problem, goal, len(proved.circuit.exact_phases))
+        guess = _proved_hunch(hunch, proved, problem, goal, len(proved.circuit.phases))
         if guess is not None and guess.error <= goal and to_float(guess.error) <= close:
             return guess
     return None

@@ -211,7 +211,7 @@ def _explain(
     if best_error > tolerance:
         hunches = samples.hunches(findings.convention, goal_for(verdict))
     guesses = phase_guesses(verdict, hunches, problem, best_error)
-    hints = [hint for guess in guesses for hint in advice(guess, len(circuit.exact_phases) - 1)]
+    hints = [hint for guess in guesses for hint in advice(guess, len(circuit.phases) - 1)]
     of_tool = _fitting_tool(verdict, guesses, problem, samples, best_error)
     if of_tool:
         name = of_tool.variant.convention
@@ -227,7 +227,7 @@ def _explain(
         findings.claims.append(Guesses(guesses))
         findings.notes.extend(dict.fromkeys(hints))
     best_error = min([best_error, *(to_float(each.error) for each in guesses)])
-    rounding = None if circuit.radius or best_error <= tolerance else coarse_rounding(circuit.exact_phases)
+    rounding = None if circuit.radius or best_error <= tolerance else coarse_rounding(circuit.phases)
     if rounding is None:
         return
     # Rounding many phases can cost as much as any list is off, so the fit must not be down to chance.

@@ -42,7 +42,7 @@ def export_angles(source: Source, circuit: AnyCircuit, request: ExportRequest) -
     if isinstance(circuit, SplitCircuit):
         data, notes = _parts(circuit, document, convention, request)
     else:
-        given = circuit.angles if isinstance(circuit, AngleCircuit) else circuit.exact_phases
+        given = circuit.angles if isinstance(circuit, AngleCircuit) else circuit.phases
         angles, note = _prepared(given, circuit.polynomial, document, convention, request)
         data, notes = _file(angles, convention, request), (note,)
     if _is_probability(own) == _is_probability(convention):

@@ -72,4 +72,4 @@ def _in_doubles(circuit: AnyCircuit) -> AnyCircuit:
     if isinstance(circuit, AngleCircuit):
         theta, phi, (lambda_,) = map(rounded, angle_rows(circuit.rounded[0]))
         return replace(circuit, angles=GqspAngles(theta, phi, lambda_), radius=None)
-    return replace(circuit, exact_phases=list(rounded(circuit.phases)), radius=None)
+    return replace(circuit, phases=list(rounded(circuit.rounded[0])), radius=None)

@@ -216,7 +216,7 @@ def _phases(claims: list[Claim]) -> Iterator[str]:
     elif split := next(_parts(claims, SplitCircuit), None):
         lists, bits = [part.phases for part in split.parts], None
     else:
-        lists, bits = [circuit.exact_phases for circuit in _parts(claims, Circuit)][:1], None
+        lists, bits = [circuit.phases for circuit in _parts(claims, Circuit)][:1], None
     if len(lists) == 2:
         yield "There are two circuits, for the even and the odd part of $p$, each with its own $U$."
     for index, values in enumerate(lists):

@@ -252,7 +252,7 @@ def _from_circuit(document: Document, select: str | None) -> Data:
     """The angles of a design, or of a document with two lists. `select` may name one of those."""
     try:
         circuit, convention = circuit_in(document), document.read(str, "convention")
-        lists = [each.phases for each in circuit.circuits()] if isinstance(circuit, SplitCircuit) else []
+        lists = [each.rounded[0] for each in circuit.circuits()] if isinstance(circuit, SplitCircuit) else []
         scale = document.read(fmpq | None, "scale")
     except Refusal as refusal:
         raise InputError(f"the document's angles cannot be read: {refusal}") from None

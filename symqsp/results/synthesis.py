@@ -150,7 +150,7 @@ class WithAngles(Result):
             raise InputError("there are two lists; take to_numpy() of each of the result's parts")
         require_doubles_suffice(self._document)
         return as_consumed(
-            circuit.exact_phases if isinstance(circuit, Circuit) else circuit.angles, self.convention
+            circuit.phases if isinstance(circuit, Circuit) else circuit.angles, self.convention
         )
 
     def _count(self) -> str:
@@ -159,7 +159,7 @@ class WithAngles(Result):
             return f"{2 * len(circuit.angles.theta) + 1} angles"
         if isinstance(circuit, SplitCircuit):
             return " and ".join(str(len(part.phases)) for part in circuit.parts) + " phases"
-        return f"{len(circuit.exact_phases) if circuit else 0} phases"
+        return f"{len(circuit.phases) if circuit else 0} phases"
 
     def _angle_rows(self) -> Iterator[Row]:
         circuit = circuit_in(self._document)
@@ -171,8 +171,8 @@ class WithAngles(Result):
             even, odd = (_some_angles(part.phases) for part in circuit.parts)
             yield from (("even", even), ("odd", odd + _IN_FULL))
         elif circuit is not None:
-            is_zero = all(map(is_shown_zero, circuit.exact_phases))
-            yield "phases", _some_angles(circuit.exact_phases) + ("" if is_zero else _IN_FULL)
+            is_zero = all(map(is_shown_zero, circuit.phases))
+            yield "phases", _some_angles(circuit.phases) + ("" if is_zero else _IN_FULL)
 
 
 class Phases(Membership, WithAngles):

@@ -78,7 +78,7 @@ def _entry(facts: Facts, entry: Entry) -> Theorem:
     comparison = entry.comparison
     given, convention = comparison.wanted, comparison.variant.convention
     if given.target is None:
-        wanted = CoqTarget.of_polynomial(facts.written, given.exact_intervals or [window_of(convention)])
+        wanted = CoqTarget.of_polynomial(facts.written, given.intervals or [window_of(convention)])
     else:
         wanted = CoqTarget.of(given.aim)
     theorem = circuit_error(facts, convention, Lists.of(comparison.circuit), wanted, entry.error, None)

@@ -61,7 +61,7 @@ class Lists(NamedTuple):
         if isinstance(circuit, SplitCircuit):
             return cls([part.phases for part in circuit.parts])
         assert isinstance(circuit, Circuit)
-        return cls([circuit.exact_phases])
+        return cls([circuit.phases])
 
     @property
     def names(self) -> list[str]:

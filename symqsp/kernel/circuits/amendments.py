@@ -53,7 +53,7 @@ class AmendedVariant(Variant):
 
     def response(self, circuit: Circuit) -> Wave:
         if self.amended.appended is not None:
-            circuit = replace(circuit, exact_phases=[*circuit.exact_phases, self.amended.appended])
+            circuit = replace(circuit, phases=[*circuit.phases, self.amended.appended])
         return super().response(circuit)
 
     def __str__(self) -> str:

@@ -7,14 +7,12 @@ and in `deviations.py`. A new convention needs a row in the table, and no new cl
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Annotated
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from ..arithmetic import balls
 from ..arithmetic.circle import CirclePoly
 from ..arithmetic.circuits import Wave, window_of
-from ..arithmetic.intervals import Interval
 from ..arithmetic.numbers import abbreviate
 from ..arithmetic.poly import Poly
 from ..arithmetic.values import on_circle
@@ -46,29 +44,22 @@ class Wanted(Record):
     """The expression `target`, or else the document's polynomial; on `intervals`, or else everywhere."""
 
     target: str | None = None
-    exact_intervals: Annotated[WrittenIntervals | None, "intervals"] = None
+    intervals: WrittenIntervals | None = None
     defined: bool | None = None
     limits_at: Sequence[Real] | None = None
 
     @property
-    def intervals(self) -> list[Interval]:
-        """For a use that takes no irrational end."""
-        return self.aim.intervals
-
-    @property
     def is_polynomial_everywhere(self) -> bool:
-        return all(key is None for key in (self.target, self.exact_intervals, self.defined, self.limits_at))
+        return all(key is None for key in (self.target, self.intervals, self.defined, self.limits_at))
 
     @cached_property
     def aim(self) -> Aim:
         """The function that is left to compare with, once a polynomial has been subtracted."""
         if self.target is None:
             require(self.defined is None and self.limits_at is None, "defined and limits_at need a target")
-            return Aim("0", None, self.exact_intervals or [], True)
-        require(
-            bool(self.exact_intervals) and self.defined is not None, "a target needs intervals and defined"
-        )
-        return Aim(self.target, None, self.exact_intervals or [], bool(self.defined), self.limits_at)
+            return Aim("0", None, self.intervals or [], True)
+        require(bool(self.intervals) and self.defined is not None, "a target needs intervals and defined")
+        return Aim(self.target, None, self.intervals or [], bool(self.defined), self.limits_at)
 
 
 class Substitute(Record):
@@ -156,7 +147,7 @@ class Comparison(Record):
         q = circuit.polynomial if near.polynomial is None else near.polynomial
         if not isinstance(q, Poly):
             raise Refusal("the polynomial near a target must have rational coefficients")
-        require(bool(self.wanted.exact_intervals), "a proof by segments needs intervals")
+        require(bool(self.wanted.intervals), "a proof by segments needs intervals")
         replay_error(q, self.wanted.aim, near.error, near.proof)
         entry_to_q = entry.minus(q.on(window_of(variant.convention)) * scale).bound()
         return entry_to_q + abs(scale) * near.error
@@ -202,7 +193,7 @@ class Comparison(Record):
 
     def place(self) -> Wording:
         """Where the two are compared, and on what terms."""
-        intervals = " and ".join(map(str, self.wanted.exact_intervals or ()))
+        intervals = " and ".join(map(str, self.wanted.intervals or ()))
         return [intervals or self.variant.domain_name(), *self.terms("throughout")]
 
     def terms(self, where: str) -> Wording:

@@ -87,7 +87,7 @@ class HeldPhases(Record):
         """The number of phases in each list."""
         circuit = self.circuit
         lists = circuit.circuits() if isinstance(circuit, SplitCircuit) else [circuit]
-        return [len(each.exact_phases) for each in lists]
+        return [len(each.phases) for each in lists]
 
     def count(self) -> int:
         return sum(self.lengths())

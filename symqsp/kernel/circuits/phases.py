@@ -12,7 +12,7 @@ from ..arithmetic import balls
 from ..arithmetic.chebyshev import to_palindrome
 from ..arithmetic.circuits import Wave, residual_of, response_of, sensitivity, window_of
 from ..conventions import phase_convention
-from ..errors import InputError, require
+from ..errors import require
 from ..exact.constants import Real
 from ..exact.polynomials import RealPoly
 from ..limits import working_bits
@@ -29,7 +29,7 @@ class Circuit(Record):
     With a `radius`, it stands for all lists whose phases are each that close to these.
     """
 
-    exact_phases: Annotated[list[Real], "phases"]
+    phases: list[Real]
     polynomial: RealPoly
     bits: Annotated[Bits, "proof.bits"]
     radius: Annotated[fmpq | None, "phase_radius"] = None
@@ -38,25 +38,17 @@ class Circuit(Record):
     def precision(self) -> int:
         return working_bits(self.bits)
 
-    @property
-    def phases(self) -> list[fmpq]:
-        """For a use that takes no irrational phase."""
-        phases, moves = self.rounded
-        if moves:
-            raise InputError("here the phases must be rational")
-        return phases
-
     @cached_property
     def rounded(self) -> tuple[list[fmpq], fmpq]:
         """The rationals that are multiplied out, and at least the sum of their distances from the phases."""
-        return rational_angles(self.exact_phases, self.precision)
+        return rational_angles(self.phases, self.precision)
 
     def leeway(self) -> fmpq:
         """The sum of the changes if each phase is `rounded`, and moves by `radius`.
 
         The changes of unitary factors add, so an entry moves by at most its `sensitivity` times this.
         """
-        require(bool(self.exact_phases), "there must be at least one phase")
+        require(bool(self.phases), "there must be at least one phase")
         require(self.radius is None or self.radius > 0, "phase_radius must be positive")
         phases, moves = self.rounded
         return moves + len(phases) * (self.radius or fmpq(0))

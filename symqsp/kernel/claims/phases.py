@@ -79,7 +79,8 @@ class Rounded(Claim):
         return [Cited(Lemma.UNITARY_FACTORS, self._are_short)]
 
     def _are_short(self) -> None:
-        phases = self.circuit.phases
+        phases, moves = self.circuit.rounded
+        require(not moves, "phases with few digits must be rational")
         units = self.rounding.last_places(phases)
         is_short = all(not c or (c / unit).q == 1 for c, unit in zip(phases, units, strict=True))
         require(is_short and self.circuit.radius is None, "the phases have more digits")
