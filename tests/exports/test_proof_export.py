@@ -14,6 +14,7 @@ from sympy.parsing.sympy_parser import parse_expr
 import symqsp
 from symqsp.exports.proof import write_proof
 from symqsp.exports.typesetting import literal, prose
+from symqsp.kernel.claims.expansions import NamedFit
 from symqsp.kernel.claims.exports import RoundingShift, StillMember, WrittenAngles
 from symqsp.kernel.claims.interpolants import StandIn
 from symqsp.kernel.claims.shifts import WrittenShift
@@ -23,7 +24,10 @@ from symqsp.kernel.records import Claim
 from ..support import ROOT, near_least_cosine, x
 
 y = sympy.Symbol("y")
-STORED = {path.stem: path for path in sorted((ROOT / "proofs_checks").glob("documents/*/*.json"))}
+PATHS = sorted((ROOT / "proofs_checks").glob("documents/*/*.json"))
+# A circuit with names has no section. What a family's section prints is tested in test_families.py.
+STORED = {path.stem: path for path in PATHS if not path.stem.startswith("expansion-")}
+ABOUT_ONE = [name for name in STORED if not name.startswith("family-")]
 MADE = {
     "smoothstep": lambda: symqsp.certify("10x^3 - 15x^4 + 6x^5"),
     "in Q": lambda: symqsp.certify("3x (1 - x)"),
@@ -85,6 +89,8 @@ def written(text):
 
 @cache
 def section(name):
+    if name.startswith("family-"):
+        return symqsp.export(STORED[name], "proof").data.decode()
     return written(document(name))[0]
 
 
@@ -155,7 +161,7 @@ def test_every_section_compiles_and_fits_the_page(tmp_path):
     assert "Overfull" not in outcome.stdout
 
 
-@pytest.mark.parametrize("name", [*STORED, *MADE])
+@pytest.mark.parametrize("name", [*ABOUT_ONE, *MADE])
 def test_the_printed_identities_are_true(name):
     text, names, checked = section(name), {}, 0
     for before, display in re.findall(r"([^\n]*)\n\\begin\{quote\}\\raggedright\n\$([^$]*=[^$]*)\$", text):
@@ -242,6 +248,7 @@ def test_every_kind_of_claim_is_among_the_sections():
     stated = {kind for kind in kinds(Claim) if "wording" in vars(kind)}
     # No document holds the claims of notes.
     stated -= {RoundingShift, StandIn, StillMember, WrittenAngles, WrittenShift}
+    stated.remove(NamedFit)  # that of a circuit with names
     documents = (json.loads(document(name)) for name in [*STORED, *MADE, *WORDY])
     found = {type(claim) for each in documents for claim in read_claims(open_document(each))}
     assert stated <= {kind for child in found for kind in child.__mro__}

@@ -375,9 +375,14 @@ def test_the_samples_tell_a_true_claim_from_a_false_one(name):
         assert_true_on_samples(Stretched(result))
 
 
+def is_costly(document):
+    """A family is sampled in sympy, which is slow."""
+    return len(str(document)) > 1200 or document["kind"] == "family"
+
+
 each_document = pytest.mark.parametrize(
     "document",
-    [pytest.param(each, marks=[pytest.mark.slow] * (len(str(each)) > 1200)) for each in DOCUMENTS],
+    [pytest.param(each, marks=[pytest.mark.slow] * is_costly(each)) for each in DOCUMENTS],
     ids=lambda document: document["kind"],
 )
 
