@@ -71,6 +71,11 @@ WORDY = {
     "exact and strict": lambda: symqsp.certify("pi x (1 - x)", "Q", strict=True),
     "exact parity": lambda: symqsp.certify("x/pi + x^2/e", "qsp"),
     "fixed point": lambda: symqsp.certify("1 - T_5(cosh(acosh(10)/5) sqrt(1 - x))^2/100", "P"),
+    "family-of values": lambda: symqsp.certify("a x", "qsp", for_="a"),
+    "family-of members": lambda: symqsp.certify("a x", "qsp", for_all="a=0:1"),
+    "family-that fails": lambda: symqsp.certify("a x", "qsp", for_all="a=0:2"),
+    "family-that divides": lambda: symqsp.certify("a x/a", "qsp", for_all="a=0:1"),
+    "family-of steps": lambda: symqsp.step(zeros="a"),
     "squares in Q": lambda: symqsp.sos("3x (1 - x)", digits=3),
     "at least": lambda: near_least_cosine(100),
 }
@@ -90,7 +95,7 @@ def written(text):
 @cache
 def section(name):
     if name.startswith("family-"):
-        return symqsp.export(STORED[name], "proof").data.decode()
+        return symqsp.export(json.loads(document(name)), "proof").data.decode()
     return written(document(name))[0]
 
 
