@@ -39,11 +39,11 @@ from .results import Angles as Angles
 from .results import Approximation as Approximation
 from .results import Design as Design
 from .results import Enclosure as Enclosure
-from .results import Expansion as Expansion
 from .results import Family as Family
 from .results import FamilyWitness as FamilyWitness
 from .results import Guess as Guess
 from .results import Membership as Membership
+from .results import NamedResponse as NamedResponse
 from .results import Part as Part
 from .results import Peak as Peak
 from .results import Phases as Phases

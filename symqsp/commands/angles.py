@@ -98,7 +98,7 @@ def response(
     """The polynomial that any phases realise, with a proved `error` of at most 10^-digits.
 
     A phase may be any constant, such as acos(1/3). The polynomial's coefficients are rational all the same.
-    Angles that hold names, as in [a, b, a], give an `Expansion` in their cosines and sines instead.
+    Angles that hold names, as in [a, b, a], give a `NamedResponse` in their cosines and sines instead.
     In wz and qetu the response may be complex. The polynomial is then its real part, and `error`
     covers the rest. The convention may be left out only if the file of phases states it.
 

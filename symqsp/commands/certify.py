@@ -21,7 +21,7 @@ from ..positivity.exact_verdicts import exact_verdict, strict_exact_verdict
 from ..positivity.membership import verdict
 from ..positivity.sequences import with_exact_sequence
 from ..positivity.strict import strict_verdict
-from ..results import Family, Membership, SturmWorking
+from ..results import Membership, SturmWorking
 from ..results.base import opened
 from ..results.working import public_working
 from ..runtime.lock import exclusively
@@ -35,6 +35,8 @@ from .stated import stated_in
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+    from ..results import Family
+
 
 @overload
 def certify(
@@ -46,7 +48,7 @@ def certify(
     strict: bool | None = ...,
     bound: Number | None = ...,
     **reading: "Unpack[ReadOptions]",
-) -> Family: ...
+) -> "Family": ...
 
 
 @overload
@@ -59,7 +61,7 @@ def certify(
     strict: bool | None = ...,
     bound: Number | None = ...,
     **reading: "Unpack[ReadOptions]",
-) -> Family: ...
+) -> "Family": ...
 
 
 @overload
@@ -113,7 +115,7 @@ def certify(
     for_: Any = None,
     for_all: Any = None,
     **reading: "Unpack[ReadOptions]",
-) -> Membership | Family:
+) -> "Membership | Family":
     """Decide whether a polynomial is in a class: P, Q, bounded, qsp, gqsp, or nonnegative `on` an interval.
 
     A result or a saved document supplies the class, interval, bound and strictness that are left out.

@@ -16,7 +16,7 @@ from ..kernel.families.parameters import has_parameter
 from ..kernel.limits import within
 from ..kernel.records import Claim
 from ..messages import Message
-from ..results import Expansion, Family
+from ..results import Family, NamedResponse
 from ..steps.named import named_step
 from .families import declared_in, listed_family, one_parameter, written_family
 from .options import deliver, one_of, positive_real
@@ -88,6 +88,6 @@ def _three_lists(rows: list[list[str]], is_by_steps: bool) -> list[list[str]]:
     raise InputError("named angles of generalised QSP are the lists theta and phi, and then one lambda")
 
 
-def response_with_names(given: NamedRows, convention: str | None) -> Expansion:
+def response_with_names(given: NamedRows, convention: str | None) -> NamedResponse:
     circuit = named_circuit(given, convention)
-    return deliver(Expansion, "expansion", [NamedFit(circuit, listed_family(circuit.entry))], ())
+    return deliver(NamedResponse, "expansion", [NamedFit(circuit, listed_family(circuit.entry))], ())

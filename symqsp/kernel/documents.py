@@ -2,23 +2,14 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
+from importlib import import_module
 from typing import Any
 
 from flint import fmpq
 
 from .circuits.comparisons import AnyCircuit
 from .circuits.hardware import Held
-from .claims.bernstein import read_any_step
-from .claims.circuits import read_phases, read_response, read_verification
-from .claims.expansions import read_expansion
-from .claims.extremes import read_range
-from .claims.families import read_family
-from .claims.interpolants import read_interpolant
-from .claims.repairs import read_repair
-from .claims.squares import read_squares
-from .claims.strict import read_certificate
-from .claims.targets import read_approximation, read_design
 from .errors import InputError, Refusal, excerpt, require
 from .limits import afford, within
 from .records import Claim, Document, Json, Judgement
@@ -28,20 +19,21 @@ FORMAT, VERSION = "symqsp", 4
 
 _CIRCUIT_KEYS = ("phases", "parts", "angles", "multiples")
 
-KINDS: dict[str, Callable[[Document], Iterator[Claim]]] = {
-    "membership": read_certificate,
-    "range": read_range,
-    "repair": read_repair,
-    "step": read_any_step,
-    "interpolant": read_interpolant,
-    "squares": read_squares,
-    "phases": read_phases,
-    "response": read_response,
-    "verification": read_verification,
-    "approximation": read_approximation,
-    "design": read_design,
-    "family": read_family,
-    "expansion": read_expansion,
+# For each kind, its file in `claims` and the function there that reads it. A replay loads only its own.
+KINDS = {
+    "membership": ("strict", "read_certificate"),
+    "range": ("extremes", "read_range"),
+    "repair": ("repairs", "read_repair"),
+    "step": ("bernstein", "read_any_step"),
+    "interpolant": ("interpolants", "read_interpolant"),
+    "squares": ("squares", "read_squares"),
+    "phases": ("circuits", "read_phases"),
+    "response": ("circuits", "read_response"),
+    "verification": ("circuits", "read_verification"),
+    "approximation": ("targets", "read_approximation"),
+    "design": ("targets", "read_design"),
+    "family": ("families", "read_family"),
+    "expansion": ("expansions", "read_expansion"),
 }
 
 
@@ -110,7 +102,8 @@ def read_claims(document: Document) -> list[Claim]:
     require(kind in KINDS, f"there is no kind {excerpt(kind)}")
     # Claims find their circuit by its key. With two, one document could speak of two circuits.
     require(sum(key in document for key in _CIRCUIT_KEYS) <= 1, "the document has more than one circuit")
-    claims = list(KINDS[kind](document))
+    file, reader = KINDS[kind]
+    claims: list[Claim] = list(getattr(import_module(f"{__package__}.claims.{file}"), reader)(document))
     if "estimates" in document:
         claims.append(document.read(Estimates))
     unread = next(document.unread(), None)

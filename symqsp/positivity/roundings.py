@@ -28,7 +28,8 @@ from .tangencies import Tangencies
 from .witnesses import OnLine
 
 FIRST = 64  # bits of a first rounding, beyond those of the degree
-_QUICK = (FIRST, 5 * FIRST)  # those that are tried before dearer algebra
+_SECOND = 5 * FIRST  # those of the other rounding that is tried before dearer algebra
+_CANCELLED = 3  # bits for each degree by which the powers of x may cancel on [0, 1]
 _LEAST_REACH = 1024  # the bits up to which rounding goes on when a zero may have been missed
 
 
@@ -82,6 +83,10 @@ class _Attempt:
                 factors.cofactor(p, condition), condition_with(1, fmpq(0), condition.region)
             )
 
+    def quick_precisions(self) -> tuple[int, int]:
+        f = self._rounder.f
+        return FIRST, _SECOND + (0 if f.span else _CANCELLED * f.degree)
+
     def decide(self, bits: int, is_thorough: bool, is_strict: bool = False) -> ByRounding | fmpq | None:
         """None if this precision does not tell. Unless it `is_thorough`, a failure may be overlooked."""
         rounder = self._rounder
@@ -130,7 +135,7 @@ def decide_exactly(
     try:
         for factors in _factorings(p, condition, method):
             attempt = _Attempt(p, condition, factors, method)
-            for bits in _QUICK:
+            for bits in attempt.quick_precisions():
                 if (outcome := attempt.decide(bits, p.degree > LONG, is_strict)) is not None:
                     return outcome
         doubt = Tangencies(p, condition).doubt()

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import sympy
 
 
-class Expansion(Result[Any]):
+class NamedResponse(Result[Any]):
     """What angles with names realise, exactly, in the cosines and sines of those angles."""
 
     #: What the angles mean.
