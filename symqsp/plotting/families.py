@@ -9,6 +9,8 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import HALF
 from ..kernel.claims.families import GenericStep, MemberValues, Misses, WrittenFamily
 from ..kernel.classes import PolynomialClass
@@ -37,7 +39,9 @@ Values = Mapping[str, Real]
 _MOST_CURVES = 8  # more could not be told apart by their colours
 _COLOURS = colormaps["Dark2"]
 _STEP_CURVES = 4
+_STEP_PARTS = (1000, 25, 10)  # into which (0, 1/2) is cut, for one name, two, or more
 _STEP_TRIALS = 1000  # values of the parameters at which a step's zeros are tested for their order
+_STEP_CANDIDATES = 24  # of which the flatter half is drawn: a step is huge if its zeros are near 1/2
 _MOST_LEVEL_LABELS = 70  # characters that fit side by side under the line
 _FARTHEST = 100  # the values at a witness that is further from 0 would dwarf the rest
 
@@ -168,19 +172,24 @@ def _with_zeros_in_order(step: GenericStep) -> list[Shown]:
         places = [fmpq(0), *(substituted(zero, values) for zero in zeros), HALF]
         return all(a < b for a, b in pairwise(places))
 
-    parts = round(_STEP_TRIALS ** (1 / len(family.parameters)))
-    grid = [round_nearest(HALF * k / parts, 3) for k in range(1, parts)]
+    def size(values: Values) -> fmpq:
+        p, window = family.polynomial.at(values), SYMMETRIC if step.form == "sign" else UNIT
+        assert isinstance(p, RealPoly)
+        return l1_norm(drawn_polynomial(p, window).on(window).terms)
+
+    parts = _STEP_PARTS[: len(family.parameters)][-1]
+    grid = [HALF * k / parts for k in range(1, parts)]
     trials = (
         dict(zip(family.parameters, each, strict=True))
         for each in product(grid, repeat=len(family.parameters))
     )
-    found = list(filter(is_admissible, trials))
+    found = list(filter(is_admissible, islice(trials, _STEP_TRIALS)))
     if not found:
         raise InputError(
             "there is no step to draw: no values between 0 and 1/2 were found that put the zeros in order"
         )
-    # The first and the last are nearly degenerate, and would dwarf the others.
-    return list(map(Shown, _spread(found, _STEP_CURVES + 2)[1:-1] or found))
+    candidates = sorted(_spread(found, _STEP_CANDIDATES), key=size)
+    return list(map(Shown, _spread(candidates[: len(candidates) // 2 + 1], _STEP_CURVES)))
 
 
 def _line(axes: Axes, claim: MemberValues, shown: list[Shown]) -> None:
