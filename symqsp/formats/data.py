@@ -2,13 +2,12 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, cast
 
 from flint import fmpq
 
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import NUMBER
-from ..kernel.claims.interpolants import Enclosed
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact.constants import Constant, Real
 from ..kernel.exact.regions import ExactRegion
@@ -20,6 +19,9 @@ from ..polynomial import ComplexNumber
 from .constant_cells import constant_parts, is_marked
 from .labels import Label
 from .spellings import complex_parts
+
+if TYPE_CHECKING:
+    from ..kernel.claims.interpolants import Enclosed
 
 Numbers: TypeAlias = "list[Real] | list[fmpq] | array[float]"
 
@@ -46,7 +48,7 @@ class Data(NamedTuple):
     unreal: str | None = None  # why this will not do as one list of real numbers
     odd_part: list[fmpq] | None = None  # a second list of phases, beside the even one in `values`
     scale: fmpq | None = None  # by which a design's target was multiplied
-    enclosed: Enclosed | None = None  # a checked step, which stands in place of `values`
+    enclosed: "Enclosed | None" = None  # a checked step, which stands in place of `values`
     labels: tuple[Label, ...] = ()  # which may say what the numbers mean, and are not yet obeyed
 
     def reals(self) -> list[Real]:

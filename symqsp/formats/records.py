@@ -12,7 +12,6 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.circuits.gqsp import AngleCircuit
 from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
 from ..kernel.circuits.phases import Circuit
-from ..kernel.claims.interpolants import Enclosed
 from ..kernel.documents import FORMAT, circuit_in, load_json, open_document
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within
@@ -212,6 +211,8 @@ def _gqsp_angles(record: Mapping[str, Any], convention: Any) -> Data:
 
 def _from_enclosed(document: Json) -> Data:
     """A step whose coefficients are only enclosed. The checker first ties them to the true polynomial."""
+    from ..kernel.claims.interpolants import Enclosed  # which few inputs need
+
     try:
         enclosed = replayed(document).claims[0]
     except Refusal as refusal:

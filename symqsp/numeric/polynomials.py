@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections.abc import Iterable, Mapping
-from typing import Any, cast, overload
+from typing import Any, overload
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
@@ -13,7 +13,7 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ..kernel.arithmetic.numbers import HALF, abbreviate
 from ..kernel.arithmetic.poly import DoublePoly, Poly, Scalar
 from ..kernel.errors import InputError, excerpt
-from ..kernel.exact.circles import ComplexPoly, parts_of
+from ..kernel.exact.circles import ComplexPoly
 from ..kernel.exact.constants import Constant, Real
 from ..kernel.exact.polynomials import RealPoly, polynomial_with, with_parts
 from ..kernel.limits import within
@@ -197,11 +197,6 @@ def _term(c: fmpq, name: str) -> str:
     if number.isdigit() and not name.startswith("T"):
         return number + name
     return f"{number} {name}"
-
-
-def padded_parts(p: CirclePoly) -> list[list[fmpq]]:
-    """The `parts_of` a polynomial whose coefficients are rational."""
-    return cast(list[list[fmpq]], parts_of(p))
 
 
 def complex_array(p: ComplexPoly) -> Any:
