@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from ..formats.data import Data
-from ..kernel.arithmetic.intervals import UNIT, Interval, Region
+from ..kernel.arithmetic.intervals import UNIT, Region
 from ..kernel.classes import BOUNDED, QSP, PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.errors import Refusal, RefusedDocument
-from ..kernel.exact.regions import AnyRegion
+from ..kernel.exact.regions import AnyRegion, region_between
 from ..kernel.records import Document
 
 
@@ -49,7 +49,7 @@ def _implied(document: Document) -> Stated:
     return Stated(class_, class_.home())
 
 
-def _hull(document: Document) -> Region | None:
+def _hull(document: Document) -> AnyRegion | None:
     """Of the intervals of an approximation."""
-    intervals = document.read(list[Interval] | None, "intervals")
-    return Region(intervals[0].lower, intervals[-1].upper) if intervals else None
+    intervals = document.read(list[AnyRegion] | None, "intervals")
+    return region_between(intervals[0].lower, intervals[-1].upper) if intervals else None
