@@ -5,6 +5,7 @@ characters give way to their full-width forms, at which no reader cuts, and whic
 """
 
 import re
+from functools import lru_cache
 
 from flint import fmpq
 
@@ -32,12 +33,16 @@ _MODULE = re.compile(
 _PI = re.compile(r"(?<![A-Za-z_])(?:Pi|PI)\b")
 _MATHEMATICA = re.compile(rf"(?=[A-Z])((?i:{_NAME}))\[([^\[\]]*)\]")
 # A call of a function, or brackets that hold no list.
-_INNERMOST = re.compile(rf"{_NAME}\([^()]*\)|(?<![A-Za-z_])\([^(),;\[\]]*\)")
+_INNERMOST = re.compile(rf"(?=[A-Za-z]){_NAME}\([^()]*\)|(?<![A-Za-z_])\([^(),;\[\]]*\)")
 _CELL = re.compile(r"""[^,;\t\[\]{}()"'=]+""")
 # Arithmetic alone makes no constant, since text such as (0.25) or 1 - 0.5 is more likely a misread cell.
 _MARK = re.compile(
-    rf"(?i:{_NAME}[(\[]|(?<![a-z_])pi\b)|(?<!\*)\^|\*\*|[\N{{GREEK SMALL LETTER PI}}\N{{SQUARE ROOT}}]"
+    rf"(?i:(?=[a-z]){_NAME}[(\[]|(?<![a-z_])pi\b)|(?<!\*)\^|\*\*|[\N{{GREEK SMALL LETTER PI}}\N{{SQUARE ROOT}}]"
 )
+_MARKING = re.compile(
+    r"[^-+/.,;eE0-9\s\[\]\"']"
+)  # a character that each mark has, which is quick to look for
+_DIGITS = re.compile(r"(?<![\w.])[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
 _RESPELT = re.compile(r"[^-+*/^().0-9a-z]|[a-z]\.")  # anything but the plainest text
 _UNIT = re.compile(r"(?<![A-Za-z_])[ijI]\b")
 _EULER = re.compile(r"(?<![\w.])e\b")
@@ -76,7 +81,7 @@ def constant_parts(cell: str) -> tuple[Real, Real]:
 
 def with_sealed_constants(lines: list[Line]) -> list[Line]:
     """The lines of a list or a table. A bare e may be a name, and is sealed only beside other constants."""
-    if not any(_MARK.search(line.text) for line in lines):
+    if not any(_MARKING.search(line.text) and _MARK.search(line.text) for line in lines):
         return lines
     texts = [_with_wide_groups(in_our_spelling(line.text)) for line in lines]
     is_by_spaces = not any(re.search(r"[,;\t{]", text.strip().rstrip(";")) for text in texts)
@@ -95,11 +100,11 @@ def _sealed_line(line: Line, text: str, is_by_spaces: bool) -> Line:
     done, end = [], 0
     for match in _CELL.finditer(text):
         cell = match[0].strip()
+        if not cell:
+            continue
         pieces = _entries_in(cell, is_by_spaces)
-        if any(map(_is_constant, pieces)):
-            entries = (
-                piece.translate(_WIDE).join(SEAL) if _is_constant(piece) else piece for piece in pieces
-            )
+        entries = [piece.translate(_WIDE).join(SEAL) if _is_constant(piece) else piece for piece in pieces]
+        if entries != pieces:
             start = text.index(cell, match.start())
             done += [text[end:start].translate(_NARROW), " ".join(entries)]
             end = start + len(cell)
@@ -132,8 +137,15 @@ def _is_constant(cell: str) -> bool:
 
 
 def is_one_number(cell: str) -> bool:
+    """The entries of a long list mostly differ in their digits alone, so the form is tried first."""
+    text = cell.translate(_NARROW)
+    return _parses(_DIGITS.sub("1", text)) or _parses(text)
+
+
+@lru_cache(maxsize=64)
+def _parses(text: str) -> bool:
     try:
-        parse(cell.translate(_NARROW), _UNITS)
+        parse(text, _UNITS)
     except InputError:
         return False
     return True

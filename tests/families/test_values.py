@@ -209,3 +209,9 @@ def test_a_divisor_beside_the_variable_still_may_not_be_zero(family, class_):
 def test_a_factor_with_the_variable_and_a_parameter_is_not_cancelled():
     with pytest.raises(InputError, match="both the variable and a parameter"):
         certify("x (a x + a)/(a x + a)", "P", for_="a")
+
+
+@pytest.mark.parametrize("at", ["0", "-1000"])
+def test_a_case_that_would_not_be_replayed_is_refused(at):
+    false = {"at": at, "member": []}
+    assert_refused(certify(CUBIC, "P", for_="a"), "proof.cases", lambda cases: [false, *cases])

@@ -26,7 +26,7 @@ from ..exact.rings import Quotient
 from ..exact.towers import Tower
 from ..families.cells import ParameterLine, ValuePiece
 from ..families.controls import Controls
-from ..families.parameters import FamilyPoly, divisors_in, parse_with, require_free
+from ..families.parameters import FamilyPoly, read_with, require_free
 from ..judgements import Cited, Lemma
 from ..limits import within
 from ..progress import track
@@ -67,9 +67,9 @@ class WrittenFamily(Record):
     def read(self, texts: list[str]) -> tuple[list[Real], list[Real]]:
         """These expressions in the parameters, and all that they divide by."""
         within("degree", len(texts) - 1, "the degree")
-        nodes = [parse_with(text, list(self.parameters), {}) for text in texts]
-        divisors = dict.fromkeys(divisor for node in nodes for divisor in divisors_in(node))
-        return list(map(real_of, nodes)), list(map(real_of, divisors))
+        read = [read_with(text, tuple(self.parameters)) for text in texts]
+        divisors = dict.fromkeys(divisor for _, each in read for divisor in each)
+        return [value for value, _ in read], list(map(real_of, divisors))
 
     def zeros(self, texts: list[str]) -> list[Real]:
         values, _ = self.read(texts)
@@ -240,12 +240,17 @@ class OneParameter(Record):
         line = self.line
         by_cell = {case.cell(line): case for case in track(cases, "cases")}
 
+        require(len(by_cell) == len(cases), "two cases are about the same values")
+
         def is_member(cell: int) -> bool:
             require(cell in by_cell, "a critical value, or an interval between two, has no case")
-            by_cell[cell].replay(self.question, line)
-            return by_cell[cell].witness is None
+            case = by_cell.pop(cell)
+            case.replay(self.question, line)
+            return case.witness is None
 
-        return line.pieces(line.members(is_member, is_closed=not self.question.strict))
+        members = line.members(is_member, is_closed=not self.question.strict)
+        require(not by_cell, "a case is not needed, and so is not replayed")
+        return line.pieces(members)
 
 
 class MemberValues(Claim):

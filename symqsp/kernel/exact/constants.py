@@ -23,18 +23,20 @@ from ..errors import InputError, excerpt
 from ..limits import within
 from ..memory import Sealed, remembered_table
 from ..targets.expressions import Node, parse
-from ..targets.table import FOLDING
+from ..targets.table import FOLDING, FUNCTIONS
 from . import terms
 from .enclosures import FIRST_BITS, ball_of, balls_of, certain_sign, precisions, size_bits
 from .text import write
 from .towers import Tower
 
 FINEST_BITS = 2**15  # at which a number that may be 0 by some unknown relation is given up
+_SECOND_BITS = 4 * FIRST_BITS  # which part most numbers that are only close, for less than algebra costs
 _GUARD_BITS = 32
 # Each inverse function, with its function and the multiples of pi between which it takes its values.
 _INVERSES = {"acos": ("cos", fmpq(0), fmpq(1)), "asin": ("sin", -HALF, HALF), "atan": ("tan", -HALF, HALF)}
 _SHORT_ANGLE = 120  # the largest denominator of such a multiple that is looked for
-_MULTIPLE = re.compile(rf"([+-]?{DECIMAL})\*([a-z]+(?:\([\w/*]*\))?)", re.ASCII)  # such as 0.25*sqrt(2)
+# Such as 0.25*sqrt(2), or 17*pi/180.
+_MULTIPLE = re.compile(rf"([+-]?{DECIMAL})\*([a-z]+(?:\([\w/*]*\))?)(?:/([1-9]\d{{0,20}}))?", re.ASCII)
 
 
 class Constant(Sealed):
@@ -143,9 +145,18 @@ def read_real(text: str) -> Real:
 
 
 def _read_node(text: str) -> Node:
-    """A long list is mostly rationals times a few constants, and each of those is parsed once."""
+    """A long list is mostly rationals times single constants, which are read apart and more quickly."""
     if multiple := _MULTIPLE.fullmatch(text):
-        return terms.product(terms.number(parse_number(multiple[1])), node_of(read_real(multiple[2])))
+        factor = parse_number(multiple[1]) / int(multiple[3] or 1)
+        return terms.product(terms.number(factor), _read_single(multiple[2]))
+    return _settled(parse(text, {}))
+
+
+@lru_cache(maxsize=64)
+def _read_single(text: str) -> Node:
+    name, _, argument = text.removesuffix(")").partition("(")
+    if name in FUNCTIONS and NUMBER.fullmatch(argument):
+        return _settled_call(terms.call(name, terms.number(parse_number(argument))))
     return _settled(parse(text, {}))
 
 
@@ -162,15 +173,16 @@ def sign(value: Real) -> int:
     """-1, 0 or 1. Undecided if the number may be 0 by a relation that the kernel does not know."""
     if isinstance(value, fmpq):
         return (value > 0) - (value < 0)
-    found = certain_sign(ball_of(value.node, FIRST_BITS))
-    if found is not None:
-        return found
+    for bits in (FIRST_BITS, _SECOND_BITS):
+        found = certain_sign(ball_of(value.node, bits))
+        if found is not None:
+            return found
     tower = Tower([value.node])
     top = tower.ring.reduced(tower.ring.of(value.node).top)
     if tower.vanishes(top):
         return 0
     is_nonzero = not tower.transcendentals(top)
-    for bits in precisions(2 * FIRST_BITS):
+    for bits in precisions(2 * _SECOND_BITS):
         found = certain_sign(ball_of(value.node, bits))
         if found is not None:
             break

@@ -26,6 +26,8 @@ def balls_of(nodes: Sequence[Node], bits: int) -> list[arb]:
     known: dict[int, arb] = {}  # coefficients share their atoms
 
     def ball(node: Node) -> arb:
+        if node.operation == "number":
+            return arb(node.value)
         if not node.arguments:
             return cast(arb, evaluate(node, arb.nan()))
         if id(node) not in known and node.operation == ROOT_OF:

@@ -6,7 +6,7 @@ settles those: an algebraic number of degree at most D and height H is 0, or has
 
 import math
 from collections.abc import Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
@@ -142,7 +142,7 @@ class Tower:
 
 def least_polynomial(f: fmpq_poly, root: Node) -> fmpq_poly:
     """The irreducible factor of f that has this root of f: the only one that balls do not rule out."""
-    factors = [factor for factor, _ in f.factor()[1]]
+    factors = [fmpq_poly(list(factor)) for factor in _factors(tuple(f.coeffs()))]
     for bits in precisions():
         if len(factors) <= 1:
             break
@@ -150,6 +150,11 @@ def least_polynomial(f: fmpq_poly, root: Node) -> fmpq_poly:
         with ctx.workprec(bits):
             factors = [factor for factor in factors if not abs(factor.numer()(y)) > 0]
     return factors[0]
+
+
+@lru_cache(maxsize=16)  # many towers hold roots of one long polynomial
+def _factors(coefficients: tuple[fmpq, ...]) -> tuple[tuple[fmpq, ...], ...]:
+    return tuple(tuple(factor.coeffs()) for factor, _ in fmpq_poly(list(coefficients)).factor()[1])
 
 
 def variables_in(*polynomials: fmpq_mpoly) -> list[int]:

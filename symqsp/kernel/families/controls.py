@@ -5,10 +5,10 @@ They are its Bernstein coefficients in the parameters. Where it has degree 1 in 
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache, partial, reduce
 from itertools import product
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from ..errors import Refusal
 from ..exact import terms
@@ -33,14 +33,16 @@ class Controls:
         ends = [node_of(end) for pair in box for end in pair]
         atoms = terms.atoms_of([*parameters, *nodes_in(*family.parts()), *ends])
         self._ring = ring = Ring(atoms)  # whose first variables are the parameters
-        self._coefficients = {
-            id(part): [ring.of(node_of(c)) for c in part.coefficients()]
+        self._coefficients = {  # each by its powers of the parameters, with its bottom
+            id(part): [
+                (ring.split(top, range(len(parameters))), bottom)
+                for top, bottom in map(ring.of, map(node_of, part.coefficients()))
+            ]
             for part in family.parts()
             if isinstance(part, ExactPoly)
         }
-        tops = [c.top.degrees() for part in self._coefficients.values() for c in part]
-        # FLINT gives the zero polynomial the degree -1, which would leave no control polynomial to prove.
-        self.degrees = [max([0, *(int(each[k]) for each in tops)]) for k in range(len(parameters))]
+        powers = {each for part in self._coefficients.values() for parts, _ in part for each in parts}
+        self.degrees = [max((each[k] for each in powers), default=0) for k in range(len(parameters))]
 
     def count(self, pieces: int) -> int:
         return math.prod(pieces * degree + 1 for degree in self.degrees)
@@ -78,13 +80,16 @@ class Controls:
             yield means
 
     def _combination(self, weights: Sequence[list[Quotient]], part: ExactPoly) -> list[Real]:
-        return [self._combined(c, weights) for c in self._coefficients[id(part)]]
+        ring = self._ring
 
-    def _combined(self, c: Quotient, weights: Sequence[list[Quotient]]) -> Real:
-        ring, total = self._ring, self._ring.whole(self._ring.zero)
-        for exponents, part in ring.split(c.top, range(len(weights))).items():
-            term = Quotient(part, c.bottom)
-            for means, exponent in zip(weights, exponents, strict=True):
-                term = ring.product(term, means[exponent])
-            total = ring.sum(total, term)
-        return from_node(ring.node(*total))
+        @cache
+        def stand_in(exponents: tuple[int, ...]) -> Quotient:
+            return reduce(ring.product, (means[k] for means, k in zip(weights, exponents, strict=True)))
+
+        def combined(parts: dict[tuple[int, ...], fmpq_mpoly], bottom: fmpq_mpoly) -> Real:
+            products = (
+                ring.product(Quotient(top, bottom), stand_in(powers)) for powers, top in parts.items()
+            )
+            return from_node(ring.node(*reduce(ring.sum, products, ring.whole(ring.zero))))
+
+        return [combined(*each) for each in self._coefficients[id(part)]]

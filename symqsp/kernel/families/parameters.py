@@ -16,6 +16,7 @@ from ..exact import terms
 from ..exact.constants import Real, from_node, node_of, real_of, sign
 from ..exact.polynomials import ExactCirclePoly, ExactPoly, RealPoly, polynomial_with, with_parts
 from ..exact.text import PARAMETER, write
+from ..memory import remembered_table
 from ..records import WrittenPoly
 from ..targets.expressions import COMPLEX, ON_CIRCLE, Node, UnknownName, names, parse
 
@@ -55,6 +56,17 @@ def parse_with(text: str, declared: Sequence[str], symbols: Mapping[str, str]) -
         return node._replace(arguments=tuple(map(sampled, node.arguments))) if node.arguments else node
 
     return sampled(parse(text, {**symbols, **{name: PARAMETER + name for name in declared}}))
+
+
+def read_with(text: str, declared: tuple[str, ...]) -> tuple[Real, tuple[Node, ...]]:
+    """An expression in the parameters, and what it divides by."""
+    known = remembered_table(read_with)  # so that a replay does not read a long list again
+    if (text, declared) not in known:
+        node = parse_with(text, declared, {})
+        divisors = tuple(divisors_in(node))
+        known[text, declared] = real_of(node), divisors
+    found: tuple[Real, tuple[Node, ...]] = known[text, declared]
+    return found
 
 
 def divisors_in(node: Node) -> list[Node]:
