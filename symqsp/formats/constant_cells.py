@@ -41,7 +41,7 @@ _MARK = re.compile(
 )
 _MARKING = re.compile(
     r"[^-+/.,;eE0-9\s\[\]\"']"
-)  # a character that each mark has, which is quick to look for
+)  # each mark has one, and it is quick to look for
 _DIGITS = re.compile(r"(?<![\w.])[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
 _RESPELT = re.compile(r"[^-+*/^().0-9a-z]|[a-z]\.")  # anything but the plainest text
 _UNIT = re.compile(r"(?<![A-Za-z_])[ijI]\b")
