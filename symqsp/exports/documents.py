@@ -18,7 +18,6 @@ from .angles import export_angles
 from .coefficients import export_doubles
 from .families import (
     KINDS_WITH_PARAMETERS,
-    family_formula,
     generic_polynomial,
     refuse_other_formats,
     undefined_notes,
@@ -69,7 +68,7 @@ def _with_parameters(source: Source, request: ExportRequest) -> Written:
     p = generic_polynomial(source.document)
     if isinstance(p, RealPoly):
         p = _in_basis(p, request.basis, request.domain)
-    return family_formula(p, request.to), undefined_notes(source.document)
+    return write_formula(p, request.to), undefined_notes(source.document)
 
 
 def _refuse_mismatch(document: Document, request: ExportRequest) -> None:

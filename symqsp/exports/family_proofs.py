@@ -32,7 +32,8 @@ from ..kernel.proofs.witnesses import AnyWitness, Contact, ModulusBreach
 from ..kernel.records import WrittenPoly
 from ..kernel.targets.roots import ROOT_OF
 from ..numeric.searching import doubling
-from .families import family_formula, latex_name, with_names
+from .formula_trees import latex_name
+from .formulas import write_formula
 from .requests import Source, Written
 from .typesetting import displayed, literal, number, powers, prose, symbols
 
@@ -66,15 +67,11 @@ Its coefficients there are the \emph{{control polynomials}}. The Bernstein basis
 to $1$, so each polynomial of the family is a convex combination of control polynomials."""
 
 
-def _number(value: Real) -> str:
-    return with_names(number(value))
-
-
 def _formula(p: WrittenPoly) -> str | None:
     """None if it is too long to print."""
     if (p.degree if isinstance(p, RealPoly) else p.width) > _HIGHEST_DEGREE:
         return None
-    text = family_formula(p, "latex").decode().strip()
+    text = write_formula(p, "latex").decode().strip()
     return text if len(text) <= _LONGEST_FORMULA else None
 
 
@@ -136,9 +133,7 @@ def _family(family: WrittenFamily) -> Iterator[str]:
         yield f"{opening} under {literal('polynomial')} in the document below."
     if "T_{" in (formula or ""):
         yield r"Here $T_k(\cos\theta) = \cos k\theta$."
-    divisors = "$ or $".join(
-        f"{text} = 0" for text in dict.fromkeys(map(_number, family.polynomial.divisors))
-    )
+    divisors = "$ or $".join(f"{text} = 0" for text in dict.fromkeys(map(number, family.polynomial.divisors)))
     if len(divisors) > _LONGEST_FORMULA:
         yield f"It is undefined where it divides by $0$, or one of its {literal('denominators')} is $0$."
     elif divisors:
@@ -160,7 +155,7 @@ def _class(question: Question) -> Iterator[str]:
 
 
 def _step(step: GenericStep) -> list[str]:
-    zeros = ", ".join(map(_number, step.family.zeros(step.zeros)))
+    zeros = ", ".join(map(number, step.family.zeros(step.zeros)))
     form = "$(1 + p(2x - 1))/2$" if step.form == "sign" else "$p$"
     statement = (
         f"Wherever it is defined, {form} is the polynomial of Lemma 3.3 in {_PAPER},\n"
@@ -282,21 +277,15 @@ def _by_cells(asked: OneParameter, cases: list[Case], names: _CriticalNames) -> 
     if len(line.cells) > _MOST_CELLS:
         yield f"It lists the cases, for the ${len(line.cells)}$ critical values and intervals."
         return
-    by_cell, replayed = {case.cell(line): case for case in cases}, {}
-
-    def is_member(cell: int) -> bool:
-        """The checker replays only the cases that it asks for, so no other is printed."""
-        replayed[cell] = by_cell[cell]
-        return by_cell[cell].witness is None
-
-    members = line.members(is_member, is_closed=not question.strict)
+    by_cell = {case.cell(line): case for case in cases}
+    members = line.members(lambda cell: by_cell[cell].witness is None, is_closed=not question.strict)
     (region,) = question.family.parameters.values()
     yield r"These are the cases.\par\medskip"
     yield _row(r"\textbf{Values}", r"\textbf{Sample}", r"\textbf{Verdict}")
     for cell in line.cells:
         if not holds(region, line.sample(cell)):
             continue
-        case, is_interval = replayed.get(cell), cell % 2 == 0
+        case, is_interval = by_cell.get(cell), cell % 2 == 0
         values = names.inequalities(ValuePiece(*line.ends(cell), is_interval, is_interval))
         sample = f"${number(case.at)}$" if case and is_interval and isinstance(case.at, fmpq) else ""
         if case:

@@ -1,10 +1,11 @@
-"""An expression's tree in LaTeX, with amsmath alone. Only names from the table of functions reach TeX."""
+"""An expression's tree in LaTeX, with amsmath alone. A parameter's name stays a mere name."""
 
+import re
 from collections.abc import Callable
 
 from flint import fmpq
 
-from ..kernel.exact.text import divisor_of, polynomial_node
+from ..kernel.exact.text import PARAMETER, divisor_of, polynomial_node
 from ..kernel.targets.expressions import Node
 from ..kernel.targets.roots import ROOT_OF
 
@@ -27,6 +28,11 @@ _COMPOUND = ("sum", "product", "negate", "invert", "power", "sqrt")
 _LONGEST_STACKED = 160  # characters of LaTeX; a stacked fraction cannot break across lines
 _SMALL = 1000  # a denominator below this goes under the bar with the other divisors
 _ONE = Node("number", value=fmpq(1))
+_GREEK = re.compile(
+    "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
+    "|Gamma|Delta|Theta|Lambda|Xi|Sigma|Phi|Psi|Omega"
+)
+_OWN_LETTERS = ("p", "P", "T", "C", "S")  # the section's own, so a parameter of that name is set apart
 
 
 class TreeSetter:
@@ -98,8 +104,22 @@ class TreeSetter:
         return first + "".join((r" \cdot " if text[0].isdigit() else r"\,") + text for text in others)
 
 
+def latex_name(name: str) -> str:
+    """For maths mode. The kernel allows only letters, digits and underscores in a name."""
+    stem, _, index = name.partition("_")
+    if index.isalnum():
+        return f"{latex_name(stem)}_{{{index}}}"
+    if _GREEK.fullmatch(name):
+        return rf"{{\{name}}}"
+    if len(name) == 1:
+        return rf"\mathtt{{{name}}}" if name in _OWN_LETTERS else name
+    return r"\mathit{" + name.replace("_", r"\_") + "}"
+
+
 def _name(node: Node) -> str:
     operation = node.operation
+    if operation.startswith(PARAMETER):
+        return latex_name(operation.removeprefix(PARAMETER))
     if operation in _WITH_INDEX:
         return f"{_WITH_INDEX[operation]}_{{{node.value}}}"
     if operation in _OWN_COMMAND:

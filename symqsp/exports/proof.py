@@ -173,7 +173,7 @@ def _objects(claims: list[Claim], p: WrittenPoly | None) -> Iterator[str]:
     for squares in _parts(claims, FourSquares):
         yield from (_introduced(name, f, f"squares.{name}") for name, f in vars(squares).items())
     if given := next(_parts(claims, Zeros), None):
-        yield f"The zeros $a_i$ are{_given(given.exact_zeros, 'zeros')}"
+        yield f"The zeros $a_i$ are{_given(given.zeros, 'zeros')}"
         yield (
             rf"The \emph{{true polynomial}} is the one $f$ of degree ${given.degree}$ with"
             " $f(x) + f(1 - x) = 1$ and $f(0) = f(a_i) = f'(a_i) = 0$"

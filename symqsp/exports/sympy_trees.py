@@ -1,9 +1,9 @@
-"""An expression's tree as text for sympy. It holds only integers, and names from the table of functions.
+"""An expression's tree as text for sympy. It holds only integers, symbols and known functions.
 
 A decimal would be read as a float, so there is none.
 """
 
-from ..kernel.exact.text import divisor_of, polynomial_node
+from ..kernel.exact.text import PARAMETER, divisor_of, polynomial_node
 from ..kernel.targets.expressions import Node
 from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import WITH_ORDER
@@ -44,12 +44,19 @@ def sympy_text(node: Node) -> str:
         return "**".join(map(_operand, parts))
     if operation == ROOT_OF:
         return f"{ROOT_OF}({sympy_text(polynomial_node(parts))}, {node.value})"
+    if operation.startswith(PARAMETER):
+        return _sympy_name(operation.removeprefix(PARAMETER))
     arguments = ", ".join(map(sympy_text, parts))
     if operation == "T" or operation in WITH_ORDER:
         return f"{'chebyshevt' if operation == 'T' else operation}({node.value}, {arguments})"
     if operation in _SPELLINGS:
         return _SPELLINGS[operation].format(arguments)
     return f"{operation}({arguments})" if parts else operation
+
+
+def _sympy_name(name: str) -> str:
+    """To sympy many words are functions, such as gamma and S, but no single small letter is."""
+    return name if len(name) == 1 and name.islower() else f"Symbol('{name}')"
 
 
 def _product(factors: tuple[Node, ...]) -> str:

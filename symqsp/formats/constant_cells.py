@@ -37,11 +37,11 @@ _INNERMOST = re.compile(rf"(?=[A-Za-z]){_NAME}\([^()]*\)|(?<![A-Za-z_])\([^(),;\
 _CELL = re.compile(r"""[^,;\t\[\]{}()"'=]+""")
 # Arithmetic alone makes no constant, since text such as (0.25) or 1 - 0.5 is more likely a misread cell.
 _MARK = re.compile(
-    rf"(?i:(?=[a-z]){_NAME}[(\[]|(?<![a-z_])pi\b)|(?<!\*)\^|\*\*|[\N{{GREEK SMALL LETTER PI}}\N{{SQUARE ROOT}}]"
+    rf"(?i:(?=[a-z]){_NAME}[(\[]|(?<![a-z_])pi\b)|(?<!\*)\^|\*\*"
+    r"|[\N{GREEK SMALL LETTER PI}\N{SQUARE ROOT}]"
 )
-_MARKING = re.compile(
-    r"[^-+/.,;eE0-9\s\[\]\"']"
-)  # each mark has one, and it is quick to look for
+# Each mark has one of these characters, which are far quicker to look for.
+_MARKING = re.compile(r"""[^-+/.,;eE0-9\s\[\]"']""")
 _DIGITS = re.compile(r"(?<![\w.])[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
 _RESPELT = re.compile(r"[^-+*/^().0-9a-z]|[a-z]\.")  # anything but the plainest text
 _UNIT = re.compile(r"(?<![A-Za-z_])[ijI]\b")

@@ -26,7 +26,6 @@ from ..kernel.exact.quotients import divided
 from ..kernel.exact.towers import Tower, least_polynomial, variables_in
 from ..kernel.limits import within
 from ..kernel.progress import track
-from .reals import convolution
 
 Coefficients = list[fmpq_mpoly]  # lowest degree first, with a last one that is not 0
 
@@ -98,7 +97,7 @@ class NumberField:
         again = self.gcd(_derivative(repeated), repeated)  # each factor occurs twice less than in f
         once = divided(Expanded(repeated, one), Expanded(again, one), self._tower)
         assert once is not None
-        return convolution(once.tops, self.square_part(again), self._tower.ring)
+        return self._tower.ring.convolution(once.tops, self.square_part(again))
 
 
 def _derivative(f: Coefficients) -> Coefficients:

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Sequence
 from fractions import Fraction
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import SYMMETRIC, Region
@@ -89,15 +89,7 @@ def exact_product(p: RealPoly, q: RealPoly) -> RealPoly:
         return collected(polynomial_with((c * q.coefficients()[0] for c in p.coefficients()), p.span))
     ring = Ring(terms.atoms_of(nodes_in(p, q)))
     f, g = expanded(p, ring), expanded(q, ring)
-    return in_basis(Expanded(convolution(f.tops, g.tops, ring), f.bottom * g.bottom).polynomial(ring), p.span)
-
-
-def convolution(f: Sequence[fmpq_mpoly], g: Sequence[fmpq_mpoly], ring: Ring) -> list[fmpq_mpoly]:
-    afford(len(f) * len(g), 0, "a product")
-    product = [ring.zero] * (len(f) + len(g) - 1)
-    for (j, a), (k, b) in itertools.product(enumerate(f), enumerate(g)):
-        product[j + k] = product[j + k] + ring.times(a, b)
-    return product
+    return in_basis(Expanded(ring.convolution(f.tops, g.tops), f.bottom * g.bottom).polynomial(ring), p.span)
 
 
 def collected(p: RealPoly) -> RealPoly:
@@ -140,7 +132,7 @@ def from_exact_domain(coefficients: Sequence[Real], domain: ExactRegion) -> Real
     tops, scale = outer[-1:], ring.one
     for c in outer[-2::-1]:  # Horner's rule
         scale = ring.times(scale, below)
-        first, *others = convolution(tops, inner, ring)
+        first, *others = ring.convolution(tops, inner)
         tops = [first + ring.times(c, scale), *others]
     return trimmed(Expanded(tops, ring.times(bottom, scale)).polynomial(ring))
 

@@ -50,7 +50,7 @@ def draw_complex_design(design: Near, response: Entry, title: str) -> Figure:
         top.plot(_doubles(xs), values.real, color=CURVE, linewidth=1.2, label="the entry's real part")
         top.plot(_doubles(xs), values.imag, color=WITNESS, linewidth=1.2, label="its imaginary part")
         name = "target" if scale == 1 else f"{abbreviate(scale)} times the target"
-        for index, part in enumerate(map(inside, aim.exact_intervals)):
+        for index, part in enumerate(map(inside, aim.intervals)):
             xs = points_on(part, degree)
             wanted = [acb(wanted_real(x), wanted_imag(x)) for x in xs]
             values = np.array(list(map(complex, wanted)))
@@ -58,7 +58,7 @@ def draw_complex_design(design: Near, response: Entry, title: str) -> Figure:
                 top.plot(_doubles(xs), heights, color=GUIDE, linestyle="--", linewidth=0.9, label=label)
             curves.append((xs, [abs(a - b).mid() / scale for a, b in zip(entry(xs), wanted, strict=True)]))
     top.set(xlim=(-1, 1), xlabel="x")
-    mark_constants(top, (end for part in aim.exact_intervals for end in part))
+    mark_constants(top, (end for part in aim.intervals for end in part))
     top.legend(loc="upper left", fontsize="small")
     draw_errors(bottom, curves, size / scale, design.error)
     bottom.set(xlim=(-1, 1), ylabel="|error|" if scale == 1 else "|error of entry/scale|")

@@ -164,13 +164,11 @@ def _in_box(family: WrittenFamily) -> list[Shown]:
 
 
 def _with_zeros_in_order(step: GenericStep) -> list[Shown]:
-    family, zeros = step.family, step.family.zeros(step.zeros)
+    family, positive = step.family, step.family.in_order(step.zeros)
 
     def is_admissible(values: Values) -> bool:
-        if not family.polynomial.is_defined_at(values):
-            return False
-        places = [fmpq(0), *(substituted(zero, values) for zero in zeros), HALF]
-        return all(a < b for a, b in pairwise(places))
+        is_in_order = all(substituted(each, values) > 0 for each in positive)
+        return is_in_order and family.polynomial.is_defined_at(values)
 
     def size(values: Values) -> fmpq:
         p, window = family.polynomial.at(values), SYMMETRIC if step.form == "sign" else UNIT
@@ -178,16 +176,18 @@ def _with_zeros_in_order(step: GenericStep) -> list[Shown]:
         return l1_norm(drawn_polynomial(p, window).on(window).terms)
 
     parts = _STEP_PARTS[: len(family.parameters)][-1]
-    grid = [HALF * k / parts for k in range(1, parts)]
-    trials = (
-        dict(zip(family.parameters, each, strict=True))
-        for each in product(grid, repeat=len(family.parameters))
-    )
-    found = list(filter(is_admissible, islice(trials, _STEP_TRIALS)))
+    shares = [fmpq(k, parts) for k in range(1, parts)]
+
+    def admissible_in(grid: list[fmpq]) -> list[Values]:
+        points = islice(product(grid, repeat=len(family.parameters)), _STEP_TRIALS)
+        trials = (dict(zip(family.parameters, each, strict=True)) for each in points)
+        return list(filter(is_admissible, trials))
+
+    # A name mostly stands for a zero itself. Otherwise the whole line is tried, as for 1/n.
+    whole_line = [(2 * t - 1) / (t * (1 - t)) for t in shares]
+    found = admissible_in([HALF * t for t in shares]) or admissible_in(whole_line)
     if not found:
-        raise InputError(
-            "there is no step to draw: no values between 0 and 1/2 were found that put the zeros in order"
-        )
+        raise InputError("there is no step to draw: no values were found that put the zeros in order")
     candidates = sorted(_spread(found, _STEP_CANDIDATES), key=size)
     return list(map(Shown, _spread(candidates[: len(candidates) // 2 + 1], _STEP_CURVES)))
 

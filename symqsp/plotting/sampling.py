@@ -310,7 +310,7 @@ class Scene:
 
 
 def _intervals(aim: Aim) -> list[Interval]:
-    return list(map(inside, aim.exact_intervals))
+    return list(map(inside, aim.intervals))
 
 
 def _multiplied_out(entry: HeldEntry) -> Poly:

@@ -4,13 +4,12 @@ It is attained at an end or at a root of p'. The candidates are the ends, and th
 that are short and rational, or are at most quadratic. One whose value lies in the enclosure is then proved.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import height
@@ -82,23 +81,14 @@ def _turning_points(p: RealPoly) -> Iterator[_Candidate]:
     """The constants in p are taken for unknowns, so that FLINT can factor p'."""
     ring = Ring(terms.atoms_of(nodes_in(p)))
     tops = expanded(p, ring).tops
-    context = ring.context.append_gens("x")
-    slope = context.from_dict({(*m, k - 1): c * k for k in range(1, len(tops)) for m, c in tops[k].terms()})
+    slope = ring.joined([top * k for k, top in enumerate(tops)][1:])
     for factor, _ in slope.factor()[1]:
-        coefficients = _in_powers(factor, ring)
+        coefficients = [from_node(ring.node(c)) for c in ring.separated(factor)]
         rationals = [c for c in coefficients if isinstance(c, fmpq)]
         if len(rationals) < len(coefficients):
             yield from map(_Candidate, _by_formula(coefficients))
         elif _is_short(f := fmpq_poly(rationals)):
             yield from (_Candidate(root, f) for root in exact_roots(f))
-
-
-def _in_powers(f: fmpq_mpoly, ring: Ring) -> list[Real]:
-    """The coefficients in the last variable, which the ring lacks."""
-    rows: dict[int, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
-    for (*monomial, k), c in f.terms():
-        rows[k][tuple(monomial)] = c
-    return [from_node(ring.node(ring.context.from_dict(rows[k]), ring.one)) for k in range(max(rows) + 1)]
 
 
 def _is_short(f: fmpq_poly) -> bool:

@@ -31,7 +31,7 @@ def stand_in(enclosed: Enclosed) -> tuple[Poly, str]:
             return p, f"{_ONLY_ENCLOSED}; p is the true polynomial, from its degree"
         p, finer = _lifted_bernstein(degree, form, digits)
     else:
-        zeros = enclosed.given.exact_zeros
+        zeros = enclosed.given.zeros
         rationals = all_rational(zeros)
         if rationals and len(zeros) * exact_height(zeros) <= _LONGEST_EXACT:
             p = in_form(rational_interpolant(rationals).on(UNIT), form)

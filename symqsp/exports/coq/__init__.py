@@ -24,7 +24,7 @@ def write_coq(claims: list[Claim], p: RealPoly, remarks: tuple[str, ...]) -> tup
     facts = Facts(p)
     proved: list[Theorem] = []
     notes = list(remarks)
-    goal = next((beside(claim.exact_goal, -1, DIGITS) for claim in claims if isinstance(claim, Goal)), None)
+    goal = next((beside(claim.goal, -1, DIGITS) for claim in claims if isinstance(claim, Goal)), None)
     for claim in claims:
         if theorem := theorem_for(facts, claim, goal):
             proved.append(theorem)

@@ -37,7 +37,7 @@ def _means_the_same_in_coq(aim: Aim) -> bool:
     Each function of a `Term` agrees with Coq's wherever ours is defined. Elsewhere Coq's still has a value,
     such as 0 for 0/0 and for sqrt(-1), so a theorem there would be about another function.
     """
-    has_limit = any(map(aim.holds, aim.exact_limits or ()))
+    has_limit = any(map(aim.holds, aim.limits_at or ()))
     return aim.defined and not has_limit
 
 
@@ -53,7 +53,7 @@ class CoqTarget(NamedTuple):
     def of(cls, aim: Aim) -> "CoqTarget":
         if aim.weight is not None or not _means_the_same_in_coq(aim):
             raise NotCovered
-        bands, notes = bands_inside(aim.exact_intervals)
+        bands, notes = bands_inside(aim.intervals)
         return cls(term_of(parse(aim.target)), bands, aim.factor, notes)
 
     @classmethod

@@ -171,10 +171,10 @@ def _error_statement(form: str, p: str, error: str, member: bool) -> list[str]:
 
 
 def _eps_notes(gap: Gap) -> tuple[str, ...]:
-    if isinstance(gap.exact_eps, fmpq):
+    if isinstance(gap.eps, fmpq):
         return ()
     return (
-        f"the theorems' eps is a rational just below {gap.exact_eps}; "
+        f"the theorems' eps is a rational just below {gap.eps}; "
         "that makes a bound on the error of p stronger, and a bound on its rivals weaker",
     )
 

@@ -98,7 +98,7 @@ class Comparison(Record):
         if variant.is_plain and scale == 1 and self.wanted.is_polynomial_everywhere:
             return circuit.residual(variant.convention)
         entry, window = circuit.response(variant), window_of(variant.convention)
-        is_inside = all(covers(window, part) for part in self.wanted.aim.exact_intervals)
+        is_inside = all(covers(window, part) for part in self.wanted.aim.intervals)
         require(is_inside, f"the intervals must lie within {window}")
         p = circuit.polynomial
         if isinstance(variant, AmendedVariant):

@@ -76,7 +76,7 @@ class DesignError(Claim):
         require_realised(self.class_, self.response.convention, self._is_split)
         require(self.response.held.degree() <= self.degree, "there are more phases than the degree takes")
         home = self.class_.exact_conditions()[0].region
-        is_inside = all(covers(home, part) for part in self.approximation.aim.exact_intervals)
+        is_inside = all(covers(home, part) for part in self.approximation.aim.intervals)
         require(is_inside, f"the intervals must lie within {home}")
 
     def triangle(self) -> Triangle:

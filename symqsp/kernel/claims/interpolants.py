@@ -19,7 +19,7 @@ from ..exact.constants import Real, sign, text_of
 from ..exact.polynomials import RealPoly, value_at
 from ..judgements import Cited, Lemma
 from ..proofs.double_zeros import in_balls, is_interpolant
-from ..proofs.gaps import error_scale, in_form, rational
+from ..proofs.gaps import error_scale, in_form
 from ..proofs.roundings import Factors
 from ..records import Bits, Claim, Count, Document, Judgement, Record
 from ..wording import Wording
@@ -32,26 +32,22 @@ class Zeros(TrueStep):
     """They fix the true polynomial. The one that is listed may only enclose it."""
 
     degree: Count
-    exact_zeros: Annotated[list[Real], "zeros"]
+    zeros: list[Real]
     bits: Annotated[Bits, "proof.bits"]
 
     def __post_init__(self) -> None:
-        zeros, listed = self.exact_zeros, self.step.polynomial
+        zeros, listed = self.zeros, self.step.polynomial
         in_order = bool(zeros) and all(a < b for a, b in self.gaps) and zeros[-1] < HALF
         require(in_order, "zeros must increase in (0, 1/2)")
         require(self.degree == 4 * len(zeros) + 1 >= listed.degree, "the degree is not 4l + 1")
 
     @property
-    def zeros(self) -> list[fmpq]:
-        return [rational(a, "each zero") for a in self.exact_zeros]
-
-    @property
     def gaps(self) -> Iterator[tuple[Real, Real]]:
-        return pairwise([fmpq(0), *self.exact_zeros])
+        return pairwise([fmpq(0), *self.zeros])
 
     @cached_property
     def true(self) -> BallInterpolant:
-        return ball_interpolant(in_balls(self.exact_zeros, self.bits))
+        return ball_interpolant(in_balls(self.zeros, self.bits))
 
     def value(self, x: fmpq) -> arb:
         return self.true.value(x)
@@ -59,7 +55,7 @@ class Zeros(TrueStep):
     @cached_property
     def lists_true(self) -> bool:
         """Whether the listed polynomial is shown to meet the conditions that, by the lemma, determine it."""
-        return is_interpolant(self.step.exact_probability, self.exact_zeros)
+        return is_interpolant(self.step.exact_probability, self.zeros)
 
 
 class PeakBox(Record):
@@ -92,7 +88,7 @@ class Peaks(Claim):
 
     def _encloses_peaks(self) -> None:
         given = self.given
-        require(len(self.peaks) == len(given.exact_zeros), "there must be one peak for each zero")
+        require(len(self.peaks) == len(given.zeros), "there must be one peak for each zero")
         for (a, b), peak in zip(given.gaps, self.peaks, strict=True):
             require(a < peak.x.lower < peak.x.upper < b, "a peak must lie between neighbouring zeros")
         if self.square is not None:
@@ -110,7 +106,7 @@ class Peaks(Claim):
 
     def wording(self) -> Wording:
         whose = " of the probability form" if self.given.step.form == "sign" else ""
-        where = f"[0, {text_of(self.given.exact_zeros[-1])}]"
+        where = f"[0, {text_of(self.given.zeros[-1])}]"
         return [f"the true polynomial's highest peak{whose} on {where} is in {self.ripple}"]
 
 

@@ -18,7 +18,7 @@ from ..exact.polynomials import value_at
 from ..judgements import Cited, Lemma, Meets, Near, NoneBelow
 from ..limits import afford
 from ..proofs.floors import Rivals
-from ..proofs.gaps import Alternation, Formed, Gap, OnBands, Rival, covering, error_scale, rational
+from ..proofs.gaps import Alternation, Formed, Gap, OnBands, Rival, covering, error_scale
 from ..proofs.signs import SignProof, is_symmetric
 from ..records import Bits, Claim, Count, Document, Judgement
 from ..wording import Wording
@@ -63,7 +63,7 @@ class StepError(Claim):
     proofs: Annotated[list[SignProof], "proof.error"]
 
     def check_keys(self) -> None:
-        step, eps = self.gap.step, self.gap.exact_eps
+        step, eps = self.gap.step, self.gap.eps
         require(self.error >= 0, "the error cannot be negative")
         if self.method == "bernstein" and isinstance(eps, fmpq):
             require(
@@ -98,14 +98,10 @@ class Goal(Claim):
     """The error that was asked for, which the proved one meets."""
 
     error: fmpq
-    exact_goal: Annotated[Real, "goal"]
-
-    @property
-    def goal(self) -> fmpq:
-        return rational(self.exact_goal, "the goal")
+    goal: Real
 
     def check_keys(self) -> None:
-        require(self.error <= self.exact_goal, "the error is above the goal")
+        require(self.error <= self.goal, "the error is above the goal")
 
 
 class LeastStep(Claim):

@@ -69,6 +69,15 @@ class Ring:
             afford(count, height_of(f) + height_of(g) + 8 * len(degrees), "a polynomial with exact numbers")
         return self.reduced(f * g)
 
+    def convolution(self, f: Sequence[fmpq_mpoly], g: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
+        """The coefficients of the product of two polynomials in a further variable."""
+        afford(len(f) * len(g), 0, "a product")
+        product = [self.zero] * (len(f) + len(g) - 1)
+        for j, a in enumerate(f):
+            for k, b in enumerate(g, j):
+                product[k] = product[k] + self.times(a, b)
+        return product
+
     def sum(self, a: Quotient, b: Quotient) -> Quotient:
         if a.bottom == b.bottom:
             return Quotient(a.top + b.top, a.bottom).lowest()

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Literal
 
 from flint import fmpq
 
 from ..arithmetic import balls
 from ..arithmetic.circle import CirclePoly
 from ..arithmetic.gaussian import flipped
-from ..arithmetic.intervals import SYMMETRIC, Interval
+from ..arithmetic.intervals import SYMMETRIC
 from ..arithmetic.numbers import abbreviate
 from ..arithmetic.poly import Poly
 from ..classes import ANY
@@ -25,7 +25,7 @@ from ..targets.models import ONE, Target
 from ..targets.relative import divided, without_zeros
 from ..wording import Expression, Proviso, Wording, joined
 from .floors import FloorProof, Rivals
-from .intervals import WrittenIntervals, finite_ends, rational_interval
+from .intervals import WrittenIntervals, finite_ends
 
 ComplexPart = Literal["real", "imag"]
 PARTS: tuple[ComplexPart, ComplexPart] = ("real", "imag")
@@ -46,31 +46,20 @@ class Aim(Record):
     """The error of p is the largest weight |target - p/scale| on the intervals.
 
     That is the largest weight |scale target - p|, divided by the scale. Every proof is about this second
-    form, so `functions` holds the scaled target. What is called `exact` may hold irrational numbers, and what
-    has the plain name then refuses.
+    form, so `functions` holds the scaled target.
     """
 
     target: str
     weight: str | None
-    exact_intervals: Annotated[WrittenIntervals, "intervals"]
+    intervals: WrittenIntervals
     defined: bool
-    exact_limits: Annotated[Sequence[Real] | None, "limits_at"] = None
+    limits_at: Sequence[Real] | None = None
     zeros: Sequence[Real] | None = None
     scale: fmpq | None = None
 
-    @property
-    def intervals(self) -> list[Interval]:
-        return list(map(rational_interval, self.exact_intervals))
-
-    @property
-    def limits_at(self) -> list[fmpq] | None:
-        points = [x for x in self.exact_limits or () if isinstance(x, fmpq)]
-        require(len(points) == len(self.exact_limits or ()), "here the limits must be at rational points")
-        return points or None
-
     def holds(self, x: Real) -> bool:
         """Whether the point lies in one of the intervals as they are written."""
-        return any(holds(part, x) for part in self.exact_intervals)
+        return any(holds(part, x) for part in self.intervals)
 
     @property
     def factor(self) -> fmpq:
@@ -83,13 +72,13 @@ class Aim(Record):
         weight = ONE.node if self.weight is None else parse(self.weight)
         if self.zeros is not None:
             inside = all(self.holds(c) or self.holds(-c) for c in self.zeros)
-            listed = bool(self.zeros) and all(c in (self.exact_limits or ()) for c in self.zeros)
+            listed = bool(self.zeros) and all(c in (self.limits_at or ()) for c in self.zeros)
             require(
                 inside and listed and self.weight is not None,
                 "zeros needs a weight, and limits on the intervals",
             )
             f, weight = divided(f, weight, self.zeros)
-        return Target(f, self.exact_limits), ONE if self.weight is None else Target(weight, self.exact_limits)
+        return Target(f, self.limits_at), ONE if self.weight is None else Target(weight, self.limits_at)
 
     def quotient(self, p: RealPoly) -> Poly:
         """What a proof of the error is about."""
@@ -105,7 +94,7 @@ class Aim(Record):
         if reference is None:
             return fmpq(0)
         for place in reference.on_target():
-            require(any(covers(part, place) for part in self.exact_intervals), "a point is off the target")
+            require(any(covers(part, place) for part in self.intervals), "a point is off the target")
         zeros = self.zeros
         if zeros:  # a rival of finite error has them too, so its quotient competes
             is_symmetric = sorted(zeros) == sorted(-c for c in zeros)
@@ -125,7 +114,7 @@ class Aim(Record):
 
     def reading(self) -> str:
         """How the target and the weight are to be read, as clauses of a sentence."""
-        points = ", ".join(map(text_of, self.exact_limits or ()))
+        points = ", ".join(map(text_of, self.limits_at or ()))
         modulus = ", taken in modulus" if self.zeros else ""
         limits = points and f", where an undefined value at x = {points} stands for its limit"
         return modulus + limits
@@ -134,7 +123,7 @@ class Aim(Record):
         parts = [
             "against ",
             Expression(spelt_out(self.target)),
-            f" on {' and '.join(map(str, self.exact_intervals))}",
+            f" on {' and '.join(map(str, self.intervals))}",
         ]
         if self.weight is not None:
             parts += [", with the weight ", Expression(spelt_out(self.weight))]
@@ -155,7 +144,7 @@ class PartAim(Aim):
     @cached_property
     def functions(self) -> tuple[Target, Target]:
         part = split(parse(self.target, COMPLEX))[self.index]
-        return Target(scaled(part, self.factor), self.exact_limits), ONE
+        return Target(scaled(part, self.factor), self.limits_at), ONE
 
 
 class ComplexAim(Aim):
@@ -165,7 +154,7 @@ class ComplexAim(Aim):
 
     def __post_init__(self) -> None:
         require(self.weight is None and self.zeros is None, "a complex target takes no weight")
-        ends = [end for part in self.exact_intervals for end in finite_ends(part)]
+        ends = [end for part in self.intervals for end in finite_ends(part)]
         require(bool(ends) and all(holds(SYMMETRIC, end) for end in ends), "cos(theta) is in [-1, 1]")
 
     @cached_property

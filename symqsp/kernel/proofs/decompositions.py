@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import mul
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
 from ..arithmetic.intervals import Region
 from ..arithmetic.poly import Poly
@@ -69,17 +69,8 @@ def _product(factors: Sequence[RealPoly], ring: Ring) -> Expanded:
     rational = [f for f in factors if isinstance(f, Poly)]
     tops, bottom = expanded(reduce(mul, rational), ring) if rational else ([ring.one], ring.one)
     for other in (expanded(f, ring) for f in factors if not isinstance(f, Poly)):
-        tops, bottom = _convolution(tops, other.tops, ring), ring.times(bottom, other.bottom)
+        tops, bottom = ring.convolution(tops, other.tops), ring.times(bottom, other.bottom)
     return Expanded(tops, bottom)
-
-
-def _convolution(f: Sequence[fmpq_mpoly], g: Sequence[fmpq_mpoly], ring: Ring) -> list[fmpq_mpoly]:
-    afford(len(f) * len(g), 0, "a product")
-    product = [ring.zero] * (len(f) + len(g) - 1)
-    for j, a in enumerate(f):
-        for k, b in enumerate(g, j):
-            product[k] = product[k] + ring.times(a, b)
-    return product
 
 
 def nonnegative_parts(p: RealPoly, class_: PolynomialClass) -> list[tuple[RealPoly, AnyRegion]]:

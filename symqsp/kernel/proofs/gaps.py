@@ -28,17 +28,12 @@ def error_scale(form: str) -> int:
     return 2 if form == "sign" else 1
 
 
-def rational(value: Real, name: str) -> fmpq:
-    """For a use that takes no irrational number."""
-    if not isinstance(value, fmpq):
-        raise Refusal(f"here {name} must be rational")
-    return value
-
-
 def covering(value: Real, stated: fmpq | None, name: str) -> fmpq:
     """A rational that is at least the number. A proof must state one if the number is irrational."""
     if stated is None:
-        return rational(value, f"{name}, for which the proof states no upper bound,")
+        if not isinstance(value, fmpq):
+            raise Refusal(f"{name} is irrational, so the proof must state an upper bound on it")
+        return value
     require(value <= stated, f"the proof's upper bound on {name} is below it")
     return stated
 
@@ -105,21 +100,17 @@ class Gap(Record):
     """
 
     step: Annotated[Formed, ""]
-    exact_eps: Annotated[Real, "eps"]
+    eps: Real
     above_edge: Annotated[fmpq | None, "proof.above_edge"] = None
 
     def __post_init__(self) -> None:
-        require(0 < self.exact_eps < HALF, "eps must lie between 0 and 1/2")
+        require(0 < self.eps < HALF, "eps must lie between 0 and 1/2")
         require(self.edge < HALF, "the bands of the proof must leave a gap")
-
-    @property
-    def eps(self) -> fmpq:
-        return rational(self.exact_eps, "eps")
 
     @property
     def edge(self) -> fmpq:
         """1/2 - eps, or a rational above it."""
-        return covering(HALF - self.exact_eps, self.above_edge, "1/2 - eps")
+        return covering(HALF - self.eps, self.above_edge, "1/2 - eps")
 
     def bands(self) -> tuple[Interval, Interval]:
         """They cover the true ones."""
@@ -136,13 +127,13 @@ class Gap(Record):
         require(rivals.class_ in (P, self.step.class_), "the alternation bound is for P and its sign form")
         beyond = 3 if rivals.class_.has_tails else 1  # qsp has no tails to rule out degree 4l + 3
         require(rivals.degree <= rival.alternation.degree + beyond, "no proof covers rivals of that degree")
-        return error_scale(self.step.form) * rival.alternation.floor(rival.polynomial, self.exact_eps)
+        return error_scale(self.step.form) * rival.alternation.floor(rival.polynomial, self.eps)
 
     def __str__(self) -> str:
         if self.step.form == "sign":
-            return f"against sign(x) for {text_of(self.exact_eps * 2)} <= |x| <= 1"
-        low = region_between(fmpq(0), HALF - self.exact_eps)
-        high = region_between(HALF + self.exact_eps, fmpq(1))
+            return f"against sign(x) for {text_of(self.eps * 2)} <= |x| <= 1"
+        low = region_between(fmpq(0), HALF - self.eps)
+        high = region_between(HALF + self.eps, fmpq(1))
         return f"against the step on {low} and {high}"
 
 

@@ -25,13 +25,6 @@ def finite_ends(part: WrittenInterval) -> tuple[Real, Real]:
     return lower, upper
 
 
-def rational_interval(part: WrittenInterval) -> Interval:
-    lower, upper = finite_ends(part)
-    if not (isinstance(lower, fmpq) and isinstance(upper, fmpq)):
-        raise Refusal("here the intervals must have rational ends")
-    return Interval(lower, upper)
-
-
 def widened(part: WrittenInterval, digits: int, limit: Interval) -> Interval:
     """With each irrational end rounded outward, but not past the `limit`, which must cover the interval."""
     lower, upper = (

@@ -50,7 +50,7 @@ class BySegments(Record):
             joins = bool(covered) and covered[-1].upper == span.lower
             covered.append(Interval(covered.pop().lower, span.upper) if joins else span)
             owners.append(len(covered) - 1)
-        parts = aim.exact_intervals
+        parts = aim.intervals
         is_covered = len(covered) == len(parts) and all(map(is_cover_of, covered, parts))
         require(is_covered, "the segments do not cover the intervals")
         unguided = []
@@ -82,7 +82,7 @@ class BySeries(Record):
     def replay(self, p: Poly, aim: Aim, error: fmpq) -> None:
         target, weight = aim.functions
         require(weight is ONE, "a proof by series takes no weight")
-        require(self.holds(p, target, aim.exact_intervals, error), "the error may be larger")
+        require(self.holds(p, target, aim.intervals, error), "the error may be larger")
 
     def holds(self, p: Poly, target: Target, intervals: WrittenIntervals, error: fmpq) -> bool:
         if p.span is None or not all(covers(p.span, part) for part in intervals):
@@ -146,7 +146,7 @@ class WeightBound(Record):
     proof: ErrorProof
 
     def replay(self, aim: Aim) -> None:
-        unity = Aim("1", aim.weight, aim.exact_intervals, aim.defined, aim.exact_limits)
+        unity = Aim("1", aim.weight, aim.intervals, aim.defined, aim.limits_at)
         replay_error(Poly(fmpq_poly()), unity, self.largest, self.proof)
 
 
