@@ -12,6 +12,7 @@ from ..circuits import unitaries
 from ..formats.named import NamedRows, named_rows
 from ..formats.reading import read_exact_phases
 from ..kernel.arithmetic.circuits import Row
+from ..kernel.circuits.expansions import with_pythagoras
 from ..kernel.errors import InputError, excerpt, own_proof
 from ..kernel.exact.constants import Real
 from ..kernel.limits import within
@@ -123,9 +124,18 @@ def _points(rotations: Iterable[tuple[Given, Given]]) -> list[tuple[Real, Real]]
     except (TypeError, ValueError):
         raise InputError(wanted) from None
     points = [(to_real(cosine), to_real(sine)) for cosine, sine in pairs]
-    if not points or any(cosine**2 + sine**2 != 1 for cosine, sine in points):
+    if not points or not all(_is_on_circle(*point) for point in points):
         raise InputError(wanted)
     return points
+
+
+def _is_on_circle(cosine: Real, sine: Real) -> bool:
+    """The test for zero alone would not know it of cos(1) and sin(1)."""
+    excess = cosine**2 + sine**2 - 1
+    if isinstance(excess, fmpq):
+        return not excess
+    ring = with_pythagoras([excess.node])
+    return ring.reduced(ring.of(excess.node).top).is_zero() or not excess
 
 
 @exclusively

@@ -230,8 +230,7 @@ def _broken_exactly(
         count = counted(witness.factor, REAL_LINE)
         return [Repeated(int(witness.value), count, is_witness=True)] if count else []
     condition = condition_named(witness.condition, class_)
-    tangencies = Tangencies(p, condition)
-    *_, factors = tangencies.at_ends(), *tangencies.with_squares()
+    *_, factors = Tangencies(p, condition).factorings()
     count = counted(factors.cofactor(p, condition), condition.region)
     return (
         [Factored(condition, factors.square, factors.ends(condition.region), count, False)] if count else []

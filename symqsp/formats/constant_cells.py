@@ -28,7 +28,8 @@ _UNITS = {"i": "i", "j": "i", "I": "i"}
 
 _NAME = rf"(?<![A-Za-z_])(?:{'|'.join([*FUNCTIONS, *ALIASES, *FOLDING, *WITH_ORDER, ROOT_OF])})"
 _MODULE = re.compile(
-    rf"\b(?:(?:np|numpy|pnp|jnp|math|torch|sympy|sp|mp|mpmath|qml)\.)+(?={_NAME}\(|pi\b|e\b)"
+    rf"\b(?:(?:np|numpy|pnp|jnp|math|torch|sympy|sp|mp|mpmath|qml)\.)+"
+    rf"(?={_NAME}\((?![^()]*(?<![A-Za-z_])x\b)|pi\b|e\b)"  # of a constant; a function of x gets a hint
 )
 _PI = re.compile(r"(?<![A-Za-z_])(?:Pi|PI)\b")
 _MATHEMATICA = re.compile(rf"(?=[A-Z])((?i:{_NAME}))\[([^\[\]]*)\]")

@@ -97,6 +97,7 @@ def expansion(node: Node) -> RealPoly:
         if terms.is_number(atom.arguments[0]):
             index = ring.variables.index(atom)
             ring.equations[index] = ring.context.gen(index) ** order - atom.arguments[0].value
+    _merge_equal(radicals, ring)
     f = ring.of(node)
     for atom, order in radicals:
         if not terms.is_number(atom.arguments[0]):
@@ -110,6 +111,14 @@ def expansion(node: Node) -> RealPoly:
             raise NotPolynomial(f"not a polynomial: it uses {atom.operation}")
     afford(int(f.top.degrees()[0]), 512, "the polynomial")
     return trimmed(Expanded(ring.in_powers(f.top, 0), f.bottom).polynomial(ring))
+
+
+def _merge_equal(radicals: list[tuple[Node, int]], ring: Ring) -> None:
+    """Let one variable stand for the roots of one radicand, however that is written."""
+    known: dict[tuple[int, str], Quotient] = {}
+    for atom, order in reversed(radicals):
+        key = order, str(ring.of(atom.arguments[0]))
+        ring.atoms[atom] = known.setdefault(key, ring.atoms[atom])
 
 
 def _radicals_and_atoms(node: Node) -> tuple[list[tuple[Node, int]], list[Node]]:

@@ -18,6 +18,7 @@ from ..numeric.regions import to_domain
 from ..numeric.symbolic import is_sympy, sympy_node
 from .constant_cells import in_our_spelling
 from .data import Data
+from .entries import entries_of
 from .files import decode, read_bytes
 from .formulas import from_cosine
 from .laurent import from_circle, laurent_of
@@ -61,18 +62,6 @@ def contents_of(source: Any) -> Any:
     if re.match(r'\{\s*"', text):
         return parse_record(text)
     return entries_of(text[1:-1]) if text[:1] + text[-1:] in ("[]", "{}") else text
-
-
-def entries_of(text: str) -> list[str]:
-    """The parts between the commas that no bracket holds."""
-    entries, depth = [""], 0
-    for piece in re.split(r"([(),\[\]])", text):
-        depth += (piece in ("(", "[")) - (piece in (")", "]"))
-        if piece == "," and depth == 0:
-            entries.append("")
-        else:
-            entries[-1] += piece
-    return [entry.strip().strip("'\"") for entry in entries]
 
 
 @hints()

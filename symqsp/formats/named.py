@@ -10,7 +10,8 @@ from ..kernel.families.parameters import parse_with, require_free
 from ..kernel.targets.expressions import UnknownName
 from ..numeric.symbolic import is_sympy
 from .constant_cells import in_our_spelling
-from .families import contents_of, entries_of, node_with
+from .entries import entries_of
+from .families import contents_of, node_with
 
 _MISSING = {"nan", "na", "inf", "infinity", "none", "null", "true", "false"}  # a bad cell, and not a name
 _GQSP_KEYS = ("theta", "phi", "lambda")

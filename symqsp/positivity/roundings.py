@@ -158,8 +158,7 @@ def _factorings(p: RealPoly, condition: AnyCondition, method: str) -> Iterator[F
     is_rational = isinstance(p, Poly) and isinstance(condition.bound, fmpq)
     if not is_shown and (is_rational or not Rounder(p, condition).seems_to_touch_an_end()):
         yield None
-    tangencies = Tangencies(p, condition)
-    found = chain([tangencies.at_ends()], tangencies.with_squares())
+    found = Tangencies(p, condition).factorings()
     yield from _last_within_limits(found) if is_shown else found
 
 

@@ -68,14 +68,14 @@ class Tangencies:
                 powers[index] += 1
         return Factors(powers[0], powers[1], square)
 
-    def with_squares(self) -> Iterator[Factors]:
-        """Each is dearer to find than the one before, and the last has all that can be found."""
+    def factorings(self) -> Iterator[Factors]:
+        """One with the square that FLINT finds. Then, if there is more, one that is dearer and has it all."""
         if len(self._whole.tops) <= 2:
+            yield self.at_ends()
             return
         ring = Ring(terms.atoms_of(nodes_in(self._margin)))
         formal = _formal_square(expanded(self._margin, ring).tops, ring)
-        if len(formal) > 1:
-            yield self.at_ends(trimmed(Expanded(formal, ring.one).polynomial(ring)))
+        yield self.at_ends(trimmed(Expanded(formal, ring.one).polynomial(ring)) if len(formal) > 1 else None)
         tower = Tower(nodes_in(self._margin))
         whole = _square_in(tower, self._margin)
         if len(whole) > len(formal):

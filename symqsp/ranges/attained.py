@@ -136,7 +136,6 @@ def _proof(p: RealPoly, on: AnyRegion, side: int, value: Real) -> ConditionProof
         proofs = decide_conditions(p, [condition])
         return None if isinstance(proofs, Failure) else proofs[0]
     # The margin is known to touch 0, so its factors come out at once. Rounding it whole would be in vain.
-    tangencies = Tangencies(p, condition)
-    *_, factors = tangencies.at_ends(), *tangencies.with_squares()
+    *_, factors = Tangencies(p, condition).factorings()
     outcome = decide_exactly(factors.cofactor(p, condition), condition_with(1, fmpq(0), on))
     return None if isinstance(outcome, fmpq) or outcome.factors else replace(outcome, factors=factors)

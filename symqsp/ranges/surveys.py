@@ -196,8 +196,12 @@ class Survey:
         """Refuse to cut a segment that is far too short to hide anything but a jump."""
         wanted_bits = max(log2(self._size / tolerance), 0) + _GUARD_BITS
         if span.radius < self.on.radius * power_of_two(-_JUMP_BITS * wanted_bits - 2 * self._written_bits):
-            text = "the target jumps, or is too steep to enclose, near x = {}; leave that out with {--on}"
-            raise InputError(Message(text, _place(span)))
+            raise InputError(
+                Message(
+                    "the target jumps, or is too steep to enclose, near x = {}; leave that out with {--on}",
+                    _place(span),
+                )
+            )
 
     def _sample(self, x: fmpq, side: int, tolerance: fmpq) -> Sample:
         value = self.value(x, tolerance)

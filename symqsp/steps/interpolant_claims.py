@@ -109,7 +109,7 @@ def _peaks_with_ones(given: Zeros, p: RealPoly, peaks: list[PeakBox]) -> Peaks:
     square = None
     if any(peak.value.holds(_ONE) for peak in peaks):
         with suppress(Undecided):  # the enclosures hold all the same
-            for factors in Tangencies(p, at_most(1, UNIT)).with_squares():
+            for factors in Tangencies(p, at_most(1, UNIT)).factorings():
                 square = factors.square or square
     ones = [square is not None and peak.value.holds(_ONE) and changes_sign(square, peak.x) for peak in peaks]
     exactly = ValueBounds(_ONE, _ONE)

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import symqsp
-from symqsp.numeric.constants import constant
+from symqsp.numeric.constants import option_number
 from symqsp.numeric.rationals import to_fraction
 
 SERIES = {"basis": "chebyshev"}
@@ -62,13 +62,13 @@ def test_saved_zeros_mean_what_their_array_does(tmp_path):
 
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_every_double_is_read_as_python_prints_it(value):
-    assert to_fraction(constant(value).lower) == Fraction(repr(value))
+    assert to_fraction(option_number(value)) == Fraction(repr(value))
 
 
 def test_the_print_options_of_numpy_do_not_matter():
     with np.printoptions(legacy="1.13"):
-        assert to_fraction(constant(np.float64(1 / 3)).lower) == Fraction("0.3333333333333333")
-        assert to_fraction(constant(np.float32(1 / 3)).lower) == Fraction("0.33333334")
+        assert to_fraction(option_number(np.float64(1 / 3))) == Fraction("0.3333333333333333")
+        assert to_fraction(option_number(np.float32(1 / 3))) == Fraction("0.33333334")
 
 
 @pytest.mark.parametrize("value", [float("nan"), float("inf"), np.float32("nan")])

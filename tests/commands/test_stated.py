@@ -35,10 +35,18 @@ def has_class_and_exact_polynomial(path):
 STORED = sorted(filter(has_class_and_exact_polynomial, ROOT.glob("proofs_checks/documents/*/*.json")))
 
 
+def question_of(stored):
+    """A family's document supplies only the polynomial, since its parameters must be declared."""
+    if stored["kind"] != "family":
+        return {}
+    asked = {"for_all" if "member" in stored else "for_": stored["parameters"], "class_": stored["class"]}
+    return asked | {key: stored[key] for key in ("on", "bound", "strict") if key in stored}
+
+
 @pytest.mark.parametrize("path", STORED, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_stored_verdict_is_found_again(path):
     stored = json.loads(path.read_text())
-    found = symqsp.certify(path).document
+    found = symqsp.certify(path, **question_of(stored)).document
     for key in ("class", "on", "bound", "strict", "member"):
         assert found.get(key) == stored.get(key)
 

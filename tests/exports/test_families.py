@@ -111,7 +111,8 @@ def test_a_case_that_the_checker_does_not_replay_is_not_printed():
     document = MADE["interval"]().document
     witness = {"condition": "p(x) <= 1 on [0, 1]", "x": "1/7", "value": "12345"}
     document["proof"]["cases"].append({"at": "8", "witness": witness})
-    assert "12345" not in str(export(document, "proof")).split("SHA-256")[0]
+    with pytest.raises(InputError, match="not replayed"):
+        export(document, "proof")
 
 
 @pytest.mark.skipif(shutil.which("pdflatex") is None, reason="needs pdflatex")

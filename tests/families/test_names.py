@@ -191,3 +191,9 @@ def test_a_step_cannot_lose_values_to_a_spurious_divisor():
     forged = symqsp.step(zeros="a", for_="a").document
     forged |= {"denominators": ["0"], "values": [], "beyond": [], "proof": {"cases": []}}
     assert "undefined where its zeros are in order" in str(symqsp.check(forged))
+
+
+def test_a_rotation_may_have_a_transcendental_angle():
+    assert symqsp.unitary(rotations=[("cos(1)", "sin(1)")]).to_sympy()[0] == cos(1)
+    with pytest.raises(InputError, match="unit circle"):
+        symqsp.unitary(rotations=[("cos(1)", "sin(1 + 1e-60)")])

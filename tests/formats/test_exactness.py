@@ -54,7 +54,7 @@ import ctypes, ctypes.util
 from fractions import Fraction
 import numpy as np, pytest, scipy.sparse, symqsp
 from symqsp.formats.reading import read_angles
-from symqsp.numeric.constants import constant
+from symqsp.numeric.constants import option_number
 
 def read(source, **options):
     return symqsp.read_polynomial(source, **{"basis": "monomial", **options})
@@ -74,7 +74,7 @@ assert pair[1] == 0
 assert not symqsp.certify(pair, "bounded", basis="monomial").member
 for p in (read(pair), read(doubles), read("[1, 5e-324]", doubles=True), symqsp.Polynomial(doubles)):
     assert p.coefficients == (1, least)
-assert constant(pair[1]).lower > 0
+assert option_number(pair[1]) > 0
 assert read(negative).coefficients == (-least,)
 assert read(imaginary, basis="circle").imag == read(complexes, basis="circle").imag == (least,)
 assert read_angles(doubles, False).rationals()[1] > 0

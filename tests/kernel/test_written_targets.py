@@ -7,6 +7,7 @@ from itertools import product
 
 import mpmath
 import pytest
+import sympy
 from flint import arb, ctx, fmpq
 from mpmath import cos, cot, exp, expm1, log, pi, sin, sqrt
 
@@ -172,8 +173,8 @@ def test_constants_serve_as_numbers():
     for bad in ("x", "1/2pi", "log(0)", "sin(pi)", "1e-", "2e - 3"):
         with pytest.raises(InputError):
             approx("x", error=bad)
-    with pytest.raises(InputError, match="rational"):
-        symqsp.certify([0, 1], basis="chebyshev", domain="0:pi")
+    on_domain = symqsp.read_polynomial([0, 1], basis="chebyshev", domain="0:pi")
+    assert on_domain.to_monomial().coefficients == (-1, 2 / sympy.pi)
 
 
 def test_names_are_taken_in_any_case():
