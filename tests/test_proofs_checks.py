@@ -201,6 +201,7 @@ def test_it_holds_and_can_fail(statement):
             statement.check(Scope(), **change)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "target", "breaking"), BREAKS, ids=[name for name, *_ in BREAKS])
 def test_it_fails_when_the_package_is_broken(name, target, breaking, monkeypatch):
     for public in symqsp.__all__:  # a module first imported under the patch would keep the broken function
@@ -219,6 +220,7 @@ def test_it_fails_when_the_package_is_broken(name, target, breaking, monkeypatch
 UNBROKEN = [s for s in STATEMENTS if s.topic != "theorems" and s.name not in {name for name, *_ in BREAKS}]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statement", UNBROKEN, ids=lambda s: s.name)
 def test_a_check_with_nothing_to_break_runs_no_code_of_the_package(statement):
     package, called = str(Path(symqsp.__file__).parent), set()
@@ -297,6 +299,7 @@ def slow_if_long(path):
     return pytest.param(path, id=path.stem, marks=[pytest.mark.slow] if path.stat().st_size > 1500 else [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", list(map(slow_if_long, DOCUMENTS)))
 def test_a_stored_document_has_a_range_and_a_picture(path):
     kind = json.loads(path.read_text())["kind"]

@@ -29,7 +29,6 @@ from .witnesses import OnLine
 
 FIRST = 64  # bits of a first rounding, beyond those of the degree
 _SECOND = 5 * FIRST  # those of the other rounding that is tried before dearer algebra
-_CANCELLED = 3  # bits for each degree by which the powers of x may cancel on [0, 1]
 _LEAST_REACH = 1024  # the bits up to which rounding goes on when a zero may have been missed
 
 
@@ -84,8 +83,8 @@ class _Attempt:
             )
 
     def quick_precisions(self) -> tuple[int, int]:
-        f = self._rounder.f
-        return FIRST, _SECOND + (0 if f.span else _CANCELLED * f.degree)
+        """The powers of x cancel, so the second reaches below 1 however large the coefficients are."""
+        return FIRST, max(_SECOND, FIRST + top_bit(self._rounder.f))
 
     def decide(self, bits: int, is_thorough: bool, is_strict: bool = False) -> ByRounding | fmpq | None:
         """None if this precision does not tell. Unless it `is_thorough`, a failure may be overlooked."""

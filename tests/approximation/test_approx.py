@@ -63,6 +63,7 @@ def test_qsvt_targets_close_the_gap_and_have_phases(target, on, degree):
     assert symqsp.phases(result, "wx", digits=15).error <= 1e-15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("class_", "method", "least"),
     [

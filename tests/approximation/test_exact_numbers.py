@@ -212,6 +212,7 @@ def test_an_altered_relative_error_is_refused(cosine, path, change):
     assert_refused(cosine, path, change)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "options", "zeros"),
     [

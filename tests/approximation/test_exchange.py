@@ -52,6 +52,7 @@ def inversion_error(a, degree):
     return (1 - a) ** n / (a * (1 + a) ** (n - 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kappa", "degree", "digits"), [(10, 261, 8), (40, 801, 5), (10, 31, 30)])
 def test_inversion_has_its_closed_form(kappa, degree, digits):
     result = approx(f"1/({4 * kappa}x)", "qsp", on=f"1/{kappa}:1", degree=degree, digits=digits)
@@ -77,6 +78,7 @@ def test_a_free_stretch_is_no_cliff(target, class_, on, error):
     assert close(result.error, result.best_possible, 8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("degree", [421, 423])
 def test_a_long_threshold_in_P_agrees_with_the_step_solver(degree):
     found = approx("(1 + sign(x - 1/2))/2", "P", on=["0:0.49", "0.51:1"], degree=degree, digits=5)
@@ -114,6 +116,7 @@ def test_a_plain_function_with_degrees_to_spare():
     assert result.estimates["error"] < 1e-15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "on", "error", "default", "better"),
     [("abs(x)/2", "0:1", "1e-3", 142, 1), ("exp(-20x)", "0.1:1", "1e-6", 123, 100)],
@@ -198,6 +201,7 @@ def test_a_timeout_says_what_was_reached():
     assert "timeout of 8 s; so far, degree" in outcome.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kappa", [30, 10**3, 10**5, 10**9])
 @pytest.mark.parametrize("error", [1e-2, 1e-9])
 def test_the_estimate_for_inversion(kappa, error):

@@ -18,6 +18,8 @@ from symqsp.kernel.arithmetic.poly import Poly
 
 from ..support import DELETE, assert_refused, close, near_least_cosine, plus, times
 
+pytestmark = pytest.mark.slow
+
 
 def sampled_error(result, function):
     series = result.polynomial.to_numpy()
@@ -42,7 +44,6 @@ def test_an_inverse_has_the_error_that_is_claimed(inverse):
     assert 0.999 < sampled_error(inverse, lambda x: 1 / (40 * x)) / inverse.error <= 1 + 1e-8
 
 
-@pytest.mark.slow
 def test_chebyshevs_closed_form_at_high_degree():
     """The best error for 1/(a - x) is (a - sqrt(a^2 - 1))^n / (a^2 - 1), here far below what doubles see."""
     result = approx("1/(1.02 - x)", "any", degree=200, digits=10)
@@ -134,7 +135,6 @@ def test_an_altered_bound_on_the_degree_is_refused(cosine, path, change):
     assert_refused(cosine, path, change)
 
 
-@pytest.mark.slow
 def test_a_target_that_meets_the_bound_at_an_angle_is_told_what_a_scale_saves():
     with symqsp.limits(search=3000), pytest.raises(LimitExceeded, match=r"touches 1 at x = 0\.3; 0\.9 times"):
         approx("0.3/x", "qsp", on="0.3:1", error="1e-6", digits=2)

@@ -20,6 +20,7 @@ REFERENCE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("class_", "method", "degree", "reference"),
     [

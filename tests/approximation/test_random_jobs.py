@@ -59,6 +59,7 @@ def programme(job, result, degree):
     return linprog(cost, matrix, limits, bounds=(None, None)).fun
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [pytest.param(name, marks=[pytest.mark.slow] if k % 3 else []) for k, name in enumerate(REAL)]
 )

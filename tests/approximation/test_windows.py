@@ -22,6 +22,7 @@ def window():
     return symqsp.approx(KAISER, "qsp", on="0:sin(1)", error="1e-6")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "class_", "on", "function"),
     [

@@ -11,6 +11,7 @@ import symqsp
 from ..support import altered, assert_refused
 
 
+@pytest.mark.slow
 def test_a_design_is_about_the_numbers_as_written():
     result = symqsp.design("sqrt(1/3 - x^2)", on="0:1/sqrt(3)", bound="1/sqrt(2)", error="pi/50")
     assert result.intervals == ((0, 1 / sympy.sqrt(3)),)

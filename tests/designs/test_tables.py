@@ -68,6 +68,7 @@ def test_other_defaults_make_other_documents():
     assert {row.document for row in table().rows}.isdisjoint(row.document for row in table(bits=20).rows)
 
 
+@pytest.mark.slow
 def test_several_processes_give_the_same_table():
     shared = table(jobs=2)
     for row in shared.rows:

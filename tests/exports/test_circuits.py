@@ -26,6 +26,7 @@ def test_pennylane_qsvt(degree, convention):
     assert qml.matrix(circuit, wire_order=[0, 1])[:2, :2].real == pytest.approx(expected, abs=1e-12)
 
 
+@pytest.mark.slow
 @each_degree
 @pytest.mark.parametrize(
     "convention", ["zy", "wx", "wx-im", "wz", "reflection", "pyliqtr", "classiq", "qrisp", "qetu"]

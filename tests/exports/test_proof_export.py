@@ -154,6 +154,7 @@ def is_zero(expression):
     return all(abs(expression.subs({x: t, y: t}).evalf(20, maxn=80)) < 1e-50 for t in points)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflatex is not installed")
 def test_every_section_compiles_and_fits_the_page(tmp_path):
     labelled, _ = altered("approximation-best", method="méthode", defined=False)
@@ -166,6 +167,7 @@ def test_every_section_compiles_and_fits_the_page(tmp_path):
     assert "Overfull" not in outcome.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*ABOUT_ONE, *MADE])
 def test_the_printed_identities_are_true(name):
     text, names, checked = section(name), {}, 0

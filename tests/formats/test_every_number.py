@@ -20,6 +20,8 @@ from symqsp import InputError
 from symqsp.commands.reading import read_written
 from symqsp.formats.reading import read_angles
 
+pytestmark = pytest.mark.slow
+
 # Odd multiples of 1/64 are doubles, and have six decimals, so none is part of another's text.
 NUMBERS = st.lists(
     st.integers(-32, 31).map(lambda k: (2 * k + 1) / 64), min_size=8, max_size=8, unique_by=abs

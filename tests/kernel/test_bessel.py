@@ -60,6 +60,7 @@ def around(centre, radius):
     return balls.hull(to_rational(centre - radius), to_rational(centre + radius))
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(nodes, centres, radii, shares, precisions, st.sampled_from([1, 2, 3, 9]))
 def test_taylor_coefficients_hold_on_all_of_a_ball(node, centre, radius, share, bits, length):
@@ -76,6 +77,7 @@ def test_taylor_coefficients_hold_on_all_of_a_ball(node, centre, radius, share, 
             assert holds(term, derivative(node, z, k).real / mpmath.factorial(k), size)
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(nodes, st.tuples(centres, radii, shares), st.tuples(centres, radii, shares), precisions)
 def test_a_complex_box_holds_every_value(node, real, imag, bits):
@@ -194,6 +196,7 @@ def test_nested_roots_meet_a_limit():
         Target(parse("besselj(2, sqrt(" * 24 + "x" + "))" * 24))
 
 
+@pytest.mark.slow
 def test_a_long_product_of_quotients_is_rewritten():
     target = Target(parse("*".join(["2*besselj(1, x)/x"] * 1100)), [fmpq(0)])
     assert target(arb(0)).overlaps(arb(1))

@@ -79,6 +79,7 @@ def test_models_contain_the_function(coefficients, bits):
                 assert abs(value) < grid.peak
 
 
+@pytest.mark.slow
 @each_hard_case
 @pytest.mark.parametrize(("bits", "side"), [(None, 1), (None, -1), (96, 1)])
 def test_floors_in_doubles_are_below_models_in_integers(coefficients, bits, side):

@@ -376,8 +376,9 @@ def test_the_samples_tell_a_true_claim_from_a_false_one(name):
 
 
 def is_costly(document):
-    """A family is sampled in sympy, which is slow."""
-    return len(str(document)) > 1200 or document["kind"] == "family"
+    """A family, and a constant, are sampled in sympy, which is slow."""
+    has_constants = any(name in str(document) for name in ("sqrt(", "cos(", "pi"))
+    return len(str(document)) > 1200 or document["kind"] == "family" or has_constants
 
 
 each_document = pytest.mark.parametrize(

@@ -14,6 +14,8 @@ from symqsp.kernel.arithmetic import grid
 
 from ..support import altered, assert_refused, cosine_series, evaluate, mp, plus, run
 
+pytestmark = pytest.mark.slow
+
 PACKED = 100_002
 
 
@@ -142,7 +144,6 @@ def test_a_command_transforms_once(monkeypatch):
     assert sorted(built, key=bool) == [None, 96]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("degree", [PACKED, 10**6])
 def test_repair_export_and_plot(degree, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -93,7 +93,7 @@ def test_a_step_with_a_name_is_drawn_with_its_double_zero():
         label = next(label for label in drawn if label.startswith("a = 0."))
         assert np.interp(float(label[4:]), *drawn[label]) == pytest.approx(0, abs=1e-3)
     with pytest.raises(symqsp.InputError, match="no step to draw"):
-        plot(symqsp.step(zeros="a - 7"))
+        plot(symqsp.step(zeros="2a,a"))
 
 
 def test_a_box_is_drawn_at_its_corners_or_at_its_witness():

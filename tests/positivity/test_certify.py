@@ -135,6 +135,7 @@ def test_both_methods_agree_with_sympy(parts, shift, on):
     assert [certify(f, "nonnegative", on=on, method=method).member for method in METHODS] == [expected] * 2
 
 
+@pytest.mark.slow
 @given(st.lists(small_fractions, min_size=2, max_size=9), st.fractions(-1, 1, max_denominator=10**6))
 def test_exact_rotations_give_members_and_the_methods_agree_nearby(tangents, push):
     p = probability_of([rotation(t) for t in tangents])

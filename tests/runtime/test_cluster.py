@@ -24,6 +24,8 @@ from symqsp.commands import sweep as sweep_module
 from symqsp.runtime import tables
 from symqsp.runtime.engine import choose_workers, outcomes
 
+pytestmark = pytest.mark.slow
+
 fill = tables._answer
 
 
@@ -224,7 +226,6 @@ def test_leaving_early_ends_work_that_holds_the_gil(address, tmp_path, on_cluste
     assert eventually(lambda: not is_running(pid))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("timeout", [[], ["--timeout", "8"]])
 def test_ctrl_c_and_a_timeout_cancel_the_work(cluster, address, tmp_path, timeout):
     (table := tmp_path / "table.csv").write_text("old")
@@ -263,7 +264,6 @@ def fill_or_wait(*arguments):
     return fill(*arguments)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("lost", ["no workers", "stopped answering"])
 def test_losing_the_cluster_keeps_the_finished_rows(monkeypatch, tmp_path, lost):
     monkeypatch.setattr(tables, "_answer", fill_or_wait)

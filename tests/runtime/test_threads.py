@@ -3,6 +3,7 @@
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
 from flint import ctx
 
 import symqsp
@@ -20,6 +21,7 @@ CALLS = [
 ]
 
 
+@pytest.mark.slow
 def test_concurrent_calls_agree_with_calls_in_turn():
     expected, interval = [call() for call in CALLS], sys.getswitchinterval()
     sys.setswitchinterval(1e-5)

@@ -47,6 +47,7 @@ def test_reference_zeros():
     assert [round(float(a), 8) for a in step(degree=9, eps="1/10").zeros] == [0.10410389, 0.33813888]
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(
     st.integers(0, 12),
@@ -251,6 +252,7 @@ def test_bad_options(options, cause):
         step(**options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["probability", "sign"])
 @pytest.mark.parametrize(
     "zeros", ["0.1,0.3", [Fraction(k, 97) + Fraction(1, 10**120) for k in range(1, 31, 2)]]
@@ -283,6 +285,7 @@ def test_an_error_of_1e_300(degree):
     assert close(result.best_possible, result.error, 8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("degree", "eps"), [(601, "1/100"), (2001, "1e-5"), (1001, "0.017"), (601, "0.1")])
 def test_certify_counts_a_steps_turns_from_its_coefficients_alone(degree, eps):
     p = step(degree=degree, eps=eps).polynomial
