@@ -13,6 +13,7 @@ from ..support import ROOT
 PROGRAM = """
 from fractions import Fraction
 
+import sympy
 from typing_extensions import assert_type
 
 import symqsp
@@ -25,12 +26,12 @@ assert_type(symqsp.certify("z/2", "gqsp").polynomial, ComplexPolynomial)
 assert_type(symqsp.certify("z/2").polynomial, Polynomial | ComplexPolynomial)
 assert_type(symqsp.load("saved.json").polynomial, Polynomial | ComplexPolynomial)
 assert_type(symqsp.repair("2x", "qsp", doubles=True).original, Polynomial)
-assert_type(symqsp.step(degree=9, eps="1/10").polynomial("1/2"), Fraction)
+assert_type(symqsp.step(degree=9, eps="1/10").polynomial("1/2"), Fraction | sympy.Expr)
 assert_type(symqsp.approx("exp(x)", degree=3).polynomial, Polynomial)
 assert_type(symqsp.approx("exp(x)", error=0.1, estimate=True), symqsp.DegreeEstimate)
 assert_type(symqsp.read_polynomial("[0, 1]", basis="chebyshev"), Polynomial)
 assert_type(symqsp.convert_phases([0, 0], "wx", to="wz"), tuple[Fraction, ...])
-assert_type(symqsp.phases("x").phases, tuple[Fraction, ...] | None)
+assert_type(symqsp.phases("x").phases, tuple[Fraction | sympy.Expr, ...] | None)
 assert_type(symqsp.range("x").norm_at, Fraction | ComplexNumber)
 results: list[symqsp.Result] = [member, symqsp.phases("x")]
 
