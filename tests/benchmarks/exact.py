@@ -95,7 +95,8 @@ def families():
     yield Job("the step with three named zeros", 0, "step --zeros a,b,c")
     for degree in (11, 21, 61):
         command = f"certify family-{degree}.json --basis chebyshev --class bounded --for a"
-        yield Job("random family", degree, command, solvers(degree) if degree < 61 else ())
+        is_empty = degree == 11  # no value gives a member there, which is the exit code 1
+        yield Job("random family", degree, command, solvers(degree) if degree < 61 else (), int(is_empty))
     box = "--for-all a=-1:1 --for-all b=-1:1"
     yield Job("box of two parameters", 2001, f"certify box.json --basis chebyshev --class bounded {box}")
 
