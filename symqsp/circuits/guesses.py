@@ -16,7 +16,7 @@ from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_up
 from ..kernel.circuits.comparisons import Comparison, Substitute
 from ..kernel.circuits.deviations import ByTriangle
 from ..kernel.circuits.gqsp import AngleCircuit, AngleVariant
-from ..kernel.circuits.phases import Circuit
+from ..kernel.circuits.phases import PhaseCircuit
 from ..kernel.circuits.roundings import rational_on_circle
 from ..kernel.claims.circuits import Deviation, OtherReading, Tolerance
 from ..kernel.conventions import ANGLE_CONVENTIONS, general
@@ -51,7 +51,7 @@ def phase_guesses(
     `best_error` is that of a reading that has been found already.
     """
     proved, goal = verdict.proved, goal_for(verdict)
-    assert isinstance(proved.circuit, Circuit)
+    assert isinstance(proved.circuit, PhaseCircuit)
     count = len(proved.circuit.phases)
     guesses: list[OtherReading] = []
     tries = 0
@@ -75,7 +75,7 @@ def tool_guess(
 ) -> OtherReading | None:
     """The first toolkit's convention that is proved to meet the goal, and is not far behind `best_error`."""
     proved, goal = verdict.proved, goal_for(verdict)
-    assert isinstance(proved.circuit, Circuit)
+    assert isinstance(proved.circuit, PhaseCircuit)
     close = max(_FAR_BETTER * best_error, to_float(rational_tolerance(verdict.tolerance)))
     for hunch in hunches:
         guess = _proved_hunch(hunch, proved, problem, goal, len(proved.circuit.phases))

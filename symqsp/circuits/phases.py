@@ -13,7 +13,7 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.circuits.comparisons import AnyCircuit, Residual
 from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles
 from ..kernel.circuits.parts import ParityPart, SplitCircuit
-from ..kernel.circuits.phases import Circuit
+from ..kernel.circuits.phases import PhaseCircuit
 from ..kernel.circuits.roundings import rational_angles
 from ..kernel.claims.circuits import Fit
 from ..kernel.classes import QSP, PolynomialClass
@@ -94,14 +94,14 @@ def stripping_bits(digits: int, count: int, hidden: int = 0) -> Iterator[int]:
 
 
 @overload
-def circuit_for(phases: PhaseList, p: RealPoly, places: int) -> Circuit: ...
+def circuit_for(phases: PhaseList, p: RealPoly, places: int) -> PhaseCircuit: ...
 
 
 @overload
-def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> Circuit | SplitCircuit: ...
+def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> PhaseCircuit | SplitCircuit: ...
 
 
-def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> Circuit | SplitCircuit:
+def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> PhaseCircuit | SplitCircuit:
     """Spare bits cost a short list little, and let the bound follow an error far below the phases' digits."""
     count = count_of(phases)
     bits = product_bits(places, count)
@@ -109,7 +109,7 @@ def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> Circuit 
         return SplitCircuit(list(map(ParityPart, phases)), p, bits)
     if count <= _SHORT:
         bits += _SPARE_BITS + max([0, *(log2(phase) for phase in phases if isinstance(phase, fmpq))])
-    return Circuit(list(phases), p, bits)
+    return PhaseCircuit(list(phases), p, bits)
 
 
 def rounded_angles(angles: Sequence[arb], places: int, revolutions: int = 1) -> list[fmpq]:
@@ -146,7 +146,7 @@ def fit_claim(
         assert isinstance(p, ComplexPoly)
         return fit_of(AngleCircuit(angles, p, product_bits(digits + 4, len(angles.theta))), convention)
     assert isinstance(p, RealPoly)
-    return fit_of(Circuit(list(angles), p, product_bits(digits, len(angles))), convention)
+    return fit_of(PhaseCircuit(list(angles), p, product_bits(digits, len(angles))), convention)
 
 
 def _attempts(

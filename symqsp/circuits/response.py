@@ -14,7 +14,7 @@ from ..kernel.arithmetic.poly import Poly, X
 from ..kernel.circuits.comparisons import AnyCircuit
 from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles, rational_gqsp_angles
 from ..kernel.circuits.parts import SplitCircuit
-from ..kernel.circuits.phases import Circuit, Variant
+from ..kernel.circuits.phases import PhaseCircuit, Variant
 from ..kernel.claims.circuits import Fit
 from ..numeric.polynomials import rounded_to
 from .phases import Parts, PhaseList, circuit_for, count_of, places_for, product_bits, safe_bound
@@ -23,7 +23,7 @@ from .phases import Parts, PhaseList, circuit_for, count_of, places_for, product
 class Realisation(NamedTuple):
     """A circuit, and its own polynomial, which is known to be rational."""
 
-    circuit: Circuit | SplitCircuit
+    circuit: PhaseCircuit | SplitCircuit
     polynomial: Poly
 
 

@@ -15,7 +15,7 @@ from ..approximation.problem import Problem
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles
-from ..kernel.circuits.phases import Circuit, Variant
+from ..kernel.circuits.phases import PhaseCircuit, Variant
 from ..kernel.claims.circuits import (
     MOST_ALTERNATIVES,
     Alternative,
@@ -111,7 +111,7 @@ def verify_list(
         verdict = first_verdict(map(enclose, accuracies(digits)[:2]), tolerance)
 
     circuit = verdict.proved.circuit
-    assert isinstance(circuit, Circuit)
+    assert isinstance(circuit, PhaseCircuit)
     findings = Findings(convention, [verdict.proved, verdict], [])
     alternatives = []
     if problem is None:
@@ -182,7 +182,7 @@ def _inner_intervals(problem: Problem | None) -> list[Interval] | None:
     return None if problem is None else list(map(problem.narrowed, problem.intervals))
 
 
-def _alternatives(verdict: Tolerance, circuit: Circuit, samples: Samples) -> list[Alternative]:
+def _alternatives(verdict: Tolerance, circuit: PhaseCircuit, samples: Samples) -> list[Alternative]:
     """The other conventions in which failing phases are proved to fit far better."""
     if verdict.within_tolerance:
         return []
@@ -197,7 +197,7 @@ def _alternatives(verdict: Tolerance, circuit: Circuit, samples: Samples) -> lis
 def _explain(
     findings: Findings,
     verdict: Tolerance,
-    circuit: Circuit,
+    circuit: PhaseCircuit,
     problem: Problem | None,
     samples: Samples,
     best_error: float,

@@ -12,7 +12,7 @@ from ..kernel.circuits.comparisons import Wanted
 from ..kernel.circuits.gqsp import AngleCircuit, AnyAngles
 from ..kernel.circuits.hardware import HeldAngles, HeldPhases
 from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
-from ..kernel.circuits.phases import Circuit
+from ..kernel.circuits.phases import PhaseCircuit
 from ..kernel.claims.bernstein import Bernstein
 from ..kernel.claims.interpolants import Zeros
 from ..kernel.claims.squares import FourSquares
@@ -216,7 +216,7 @@ def _phases(claims: list[Claim]) -> Iterator[str]:
     elif split := next(_parts(claims, SplitCircuit), None):
         lists, bits = [part.phases for part in split.parts], None
     else:
-        lists, bits = [circuit.phases for circuit in _parts(claims, Circuit)][:1], None
+        lists, bits = [circuit.phases for circuit in _parts(claims, PhaseCircuit)][:1], None
     if len(lists) == 2:
         yield "There are two circuits, for the even and the odd part of $p$, each with its own $U$."
     for index, values in enumerate(lists):

@@ -11,7 +11,7 @@ from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.circuits.gqsp import AngleCircuit
 from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
-from ..kernel.circuits.phases import Circuit
+from ..kernel.circuits.phases import PhaseCircuit
 from ..kernel.documents import FORMAT, circuit_in, load_json, open_document
 from ..kernel.errors import InputError, Refusal, excerpt
 from ..kernel.limits import within
@@ -261,7 +261,7 @@ def _from_circuit(document: Document, select: str | None) -> Data:
     if isinstance(circuit, AngleCircuit):
         angles = circuit.angles
         data = angle_rows(Data(angles.theta), Data(angles.phi), Data([angles.lambda_]))
-    elif isinstance(circuit, Circuit):
+    elif isinstance(circuit, PhaseCircuit):
         data = Data(circuit.phases)
     elif select in PART_NAMES:
         data = Data(lists[PART_NAMES.index(select)], names=PART_NAMES, selected=True)

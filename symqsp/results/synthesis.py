@@ -13,7 +13,7 @@ from ..kernel.circuits import gqsp
 from ..kernel.circuits.amendments import amendment_of
 from ..kernel.circuits.hardware import HeldList, Unit
 from ..kernel.circuits.parts import SplitCircuit
-from ..kernel.circuits.phases import Circuit, Variant
+from ..kernel.circuits.phases import PhaseCircuit, Variant
 from ..kernel.claims import circuits
 from ..kernel.claims.squares import FourSquares
 from ..kernel.conventions import ALL_CONVENTIONS
@@ -150,7 +150,7 @@ class WithAngles(Result):
             raise InputError("there are two lists; take to_numpy() of each of the result's parts")
         require_doubles_suffice(self._document)
         return as_consumed(
-            circuit.phases if isinstance(circuit, Circuit) else circuit.angles, self.convention
+            circuit.phases if isinstance(circuit, PhaseCircuit) else circuit.angles, self.convention
         )
 
     def _count(self) -> str:

@@ -16,7 +16,7 @@ from ...kernel.arithmetic.numbers import floor_log10, log2
 from ...kernel.circuits.comparisons import AnyCircuit
 from ...kernel.circuits.hardware import HeldPhases, Unit
 from ...kernel.circuits.parts import PART_NAMES, SplitCircuit
-from ...kernel.circuits.phases import Circuit
+from ...kernel.circuits.phases import PhaseCircuit
 from ...kernel.circuits.roundings import rational_angles
 from ...kernel.conventions import PHASE_CONVENTIONS, PhaseConvention, Signal
 from ...kernel.exact.constants import Constant, Real
@@ -60,7 +60,7 @@ class Lists(NamedTuple):
             return cls([each.phases or each.multiples or [] for each in held], circuit.bits)
         if isinstance(circuit, SplitCircuit):
             return cls([part.phases for part in circuit.parts])
-        assert isinstance(circuit, Circuit)
+        assert isinstance(circuit, PhaseCircuit)
         return cls([circuit.phases])
 
     @property

@@ -11,7 +11,7 @@ from ..errors import require
 from ..exact.polynomials import RealPoly, polynomial_with
 from ..limits import within
 from ..records import Positive, Record
-from .phases import Circuit, Variant
+from .phases import PhaseCircuit, Variant
 
 
 class Amendment(Record):
@@ -51,7 +51,7 @@ class AmendedVariant(Variant):
     def is_plain(self) -> bool:
         return False
 
-    def response(self, circuit: Circuit) -> Wave:
+    def response(self, circuit: PhaseCircuit) -> Wave:
         if self.amended.appended is not None:
             circuit = replace(circuit, phases=[*circuit.phases, self.amended.appended])
         return super().response(circuit)

@@ -30,10 +30,10 @@ from ..wording import Expression, Proviso, Wording
 from .amendments import AmendedVariant
 from .gqsp import AngleCircuit, AngleVariant, CircleWave, shifted_name
 from .parts import SplitCircuit
-from .phases import Circuit, Variant
+from .phases import PhaseCircuit, Variant
 from .roundings import rational_on
 
-AnyCircuit = AngleCircuit | SplitCircuit | Circuit
+AnyCircuit = AngleCircuit | SplitCircuit | PhaseCircuit
 AnyVariant = AmendedVariant | Variant | AngleVariant
 Residual = Wave | CircleWave
 
@@ -86,7 +86,7 @@ class Comparison(Record):
             return cls(circuit, AngleVariant(convention), wanted, Point(fmpq(1), fmpq(0)))
         return cls(circuit, Variant(convention), wanted, fmpq(1))
 
-    def _real_parts(self) -> tuple[Circuit | SplitCircuit, Variant, fmpq]:
+    def _real_parts(self) -> tuple[PhaseCircuit | SplitCircuit, Variant, fmpq]:
         circuit, variant, scale = self.circuit, self.variant, self.scale
         if not isinstance(circuit, AngleCircuit) and isinstance(variant, Variant) and isinstance(scale, fmpq):
             return circuit, variant, scale
@@ -102,7 +102,7 @@ class Comparison(Record):
         require(is_inside, f"the intervals must lie within {window}")
         p = circuit.polynomial
         if isinstance(variant, AmendedVariant):
-            require(isinstance(circuit, Circuit), "only a single list can be amended")
+            require(isinstance(circuit, PhaseCircuit), "only a single list can be amended")
             is_about_p = self.wanted.target is None
             require(is_about_p or not variant.amended.rereads_polynomial, "a target has no coefficients")
             p = variant.amended.polynomial(p, variant.convention)

@@ -17,7 +17,7 @@ from ..limits import afford, working_bits
 from ..records import ON_CIRCLE, Bits, Positive, Record
 from .gqsp import AngleCircuit, GqspAngles
 from .parts import ParityPart, SplitCircuit
-from .phases import Circuit
+from .phases import PhaseCircuit
 
 _PI_GUARD = 8  # bits; a multiple of up to two revolutions is then as accurate as the product
 
@@ -72,7 +72,7 @@ class HeldPhases(Record):
     precision: Annotated[Bits, "proof.bits"]
 
     @cached_property
-    def circuit(self) -> Circuit | SplitCircuit:
+    def circuit(self) -> PhaseCircuit | SplitCircuit:
         require(self.parts is None or self.whole == HeldList(), "parts stands in place of one list")
         lists = [self.whole] if self.parts is None else self.parts
         unit = None if self.bits is None else Unit(self.bits, self.precision)
@@ -80,7 +80,7 @@ class HeldPhases(Record):
         multiples = [k for each in lists for k in each.multiples or ()]
         radius = None if unit is None else unit.radius(multiples)
         if self.parts is None:
-            return Circuit(list(phases[0]), self.polynomial, self.precision, radius)
+            return PhaseCircuit(list(phases[0]), self.polynomial, self.precision, radius)
         return SplitCircuit(list(map(ParityPart, phases)), self.polynomial, self.precision, radius)
 
     def lengths(self) -> list[int]:

@@ -10,7 +10,7 @@ from ..conventions import phase_convention
 from ..errors import require
 from ..exact.polynomials import RealPoly
 from ..records import Bits, Record
-from .phases import Circuit, Variant
+from .phases import PhaseCircuit, Variant
 from .roundings import rational_on
 
 PART_NAMES = ("even", "odd")
@@ -21,7 +21,7 @@ class ParityPart(Record):
 
 
 class SplitCircuit(Record):
-    """The even list and then the odd one. The other fields are those of a `Circuit`, and serve both."""
+    """The even list and then the odd one. The other fields are those of a `PhaseCircuit`, and serve both."""
 
     MARK = "parts"
     parts: list[ParityPart]
@@ -29,13 +29,15 @@ class SplitCircuit(Record):
     bits: Annotated[Bits, "proof.bits"]
     radius: Annotated[fmpq | None, "phase_radius"] = None
 
-    def circuits(self) -> list[Circuit]:
+    def circuits(self) -> list[PhaseCircuit]:
         """Degree d takes d + 1 phases, so the even list is the one of odd length."""
         lengths = [len(part.phases) for part in self.parts]
         require(
             [length % 2 for length in lengths] == [1, 0], "parts must be an even list and then an odd one"
         )
-        return [Circuit(list(part.phases), self.polynomial, self.bits, self.radius) for part in self.parts]
+        return [
+            PhaseCircuit(list(part.phases), self.polynomial, self.bits, self.radius) for part in self.parts
+        ]
 
     @property
     def precision(self) -> int:

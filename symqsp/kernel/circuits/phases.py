@@ -23,7 +23,7 @@ _UNIT_WORDS = {"halved": "halved", "doubled": "doubled", "degrees": "read as deg
 _OTHER_ENTRIES = {"imaginary": "Im U00", "probability": "|U00|^2"}
 
 
-class Circuit(Record):
+class PhaseCircuit(Record):
     """Phases, the document's polynomial, and the precision at which the phases are multiplied out.
 
     With a `radius`, it stands for all lists whose phases are each that close to these.
@@ -78,7 +78,7 @@ class Variant(Record):
         """Whether the phases are read just as the convention says."""
         return (self.entry, self.unit, self.layout_) == ("own", "radians", "full")
 
-    def response(self, circuit: Circuit) -> Wave:
+    def response(self, circuit: PhaseCircuit) -> Wave:
         """The entry of the circuit, when it is read in this way."""
         convention = phase_convention(self.convention)
         with ctx.workprec(circuit.precision):
@@ -103,7 +103,9 @@ class Variant(Record):
         slack = real_slack + imaginary_slack
         return Wave(terms=to_palindrome(probability), reach=max(probability.degree(), 0), slack=slack)
 
-    def _full_list_in_radians(self, circuit: Circuit, pi: fmpq, pi_error: fmpq) -> tuple[list[fmpq], fmpq]:
+    def _full_list_in_radians(
+        self, circuit: PhaseCircuit, pi: fmpq, pi_error: fmpq
+    ) -> tuple[list[fmpq], fmpq]:
         """Rational phases, and at least the sum of their distances from the phases meant."""
         (phases, _), leeway = circuit.rounded, circuit.leeway()
         if self.layout_ != "full":

@@ -13,7 +13,7 @@ from ..arithmetic.intervals import ValueBounds
 from ..arithmetic.numbers import abbreviate, downward, upward
 from ..circuits.comparisons import AnyCircuit, AnyVariant, Comparison, Substitute, Wanted
 from ..circuits.deviations import BySquare, DeviationProof
-from ..circuits.phases import Circuit
+from ..circuits.phases import PhaseCircuit
 from ..errors import require
 from ..exact.constants import Constant, Real
 from ..judgements import Cited, Entry, Lemma
@@ -41,7 +41,7 @@ class Within(Claim):
     def wording(self) -> Wording:
         comparison, error = self.comparison, upward(self.error)
         wanted, place = comparison.wanted_name(), comparison.place()
-        if self.is_guess and isinstance(comparison.circuit, Circuit):  # lead with the way to read the phases
+        if self.is_guess and isinstance(comparison.circuit, PhaseCircuit):  # lead with the way to read them
             return [
                 f"{comparison.variant}, these phases realise ",
                 *wanted,
@@ -91,7 +91,7 @@ class Alternatives(Claim):
     """Fits of the same phases and polynomial in other conventions."""
 
     alternatives: list[Alternative]
-    circuit: Annotated[Circuit, ""]
+    circuit: Annotated[PhaseCircuit, ""]
 
     def _fits(self) -> list[Fit]:
         return [Fit(other.convention, other.error, self.circuit) for other in self.alternatives]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from flint import fmpq
 
 from ..arithmetic.numbers import downward, floor_log10, power_of_ten, upward
-from ..circuits.phases import Circuit
+from ..circuits.phases import PhaseCircuit
 from ..classes import Class, PolynomialClass
 from ..conventions import ANGLE_CONVENTIONS, phase_convention
 from ..errors import require
@@ -39,7 +39,7 @@ class Setting(Claim):
 
 
 class Leeway(Claim):
-    """Every replay has allowed for it: see `Circuit.leeway` and `AngleCircuit.leeway`."""
+    """Every replay has allowed for it: see `PhaseCircuit.leeway` and `AngleCircuit.leeway`."""
 
     phase_radius: fmpq
 
@@ -73,7 +73,7 @@ class Rounded(Claim):
     """The phases have few digits. Rounding moved each by half a unit at most, and those changes add."""
 
     rounding: Rounding
-    circuit: Annotated[Circuit, ""]  # its keys lie at the top of the document, under no key of their own
+    circuit: Annotated[PhaseCircuit, ""]  # its keys lie at the top of the document, under no key of their own
 
     def judgements(self) -> list[Judgement]:
         return [Cited(Lemma.UNITARY_FACTORS, self._are_short)]
