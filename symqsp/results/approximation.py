@@ -10,7 +10,7 @@ from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.errors import InputError
 from ..kernel.exact.constants import Real
 from ..kernel.exact.regions import AnyRegion
-from ..kernel.targets.expressions import spelt_out
+from ..kernel.targets.expressions import is_in_angle, spelt_out
 from ..numeric.rationals import to_rational
 from ..polynomial import Exact, Polynomial
 from .base import Key, P_co
@@ -34,7 +34,7 @@ class Approximation(Membership[P_co]):
     method = Key[str](str)
     #: The polynomial has at most this degree.
     degree = Key[int](int)
-    #: The function, as an expression in x.
+    #: The function, as an expression in the `variable`.
     target = Key[str | None](str)
     #: The expression that multiplies the error.
     weight = Key[str | None](str)
@@ -42,22 +42,33 @@ class Approximation(Membership[P_co]):
     intervals = Key[tuple[tuple[Exact, Exact], ...]](list[AnyRegion])
     #: Bounds the distance from the target.
     error = Key[Fraction | None](fmpq)
+    #: With an error for each interval, these stand in place of `error`.
+    errors = Key[tuple[Fraction, ...] | None](list[fmpq])
     #: False if the claims assume that a root's argument, say, stays within its domain.
     defined = Key[bool | None](bool)
     #: No member of at most that `degree` has a smaller error; in qsp, none of its parity.
     best_possible = Key[Fraction | None](fmpq)
     #: The error that was asked for.
     goal = Key["Exact | None"](Real)
+    #: With an error for each interval, these stand in place of `goal`.
+    goals = Key["tuple[Exact, ...] | None"](list[Real])
     #: No member of lower degree reaches the `goal`; in qsp, none of its parity.
     least_degree = Key[int | None](int)
     #: If it is even or odd, the lower bounds speak only for polynomials of that parity.
     parity = Key[str | None](str)
+    #: In gqsp, the powers of P run from this one to the `degree`.
+    lowest_power = Key[int | None](int, path="polynomial.lowest_power")
     _scale = Key[Fraction | None](fmpq, path="scale")
 
     @property
     def scale(self) -> Fraction:
         """The polynomial is near this multiple of the target. It is 1, unless a peak was asked for."""
         return self._scale or Fraction(1)
+
+    @property
+    def variable(self) -> str:
+        """It is x; or z for a target in z or theta, whose `intervals` are arcs in radians."""
+        return "z" if self._is_on_circle and is_in_angle(self.target, self.weight) else "x"
 
     @property
     def degree_at_least(self) -> int | None:
@@ -106,7 +117,7 @@ class Approximation(Membership[P_co]):
         target = self._short_target()
         inside = "" if self._polynomial_class.is_free else f" in {self._class()}"
         if self._is_on_circle:
-            return f"Approximation of {target}{inside}, powers {-self.degree} to {self.degree}"
+            return f"Approximation of {target}{inside}, powers {self.lowest_power} to {self.degree}"
         return f"Approximation of {target}{inside}, degree {self.degree}, method {self.method}"
 
     def _remark_rows(self) -> Iterator[Row]:

@@ -35,6 +35,8 @@ class Design(Approximation, WithAngles):
     error = Key[Fraction](fmpq)
     #: Bounds the distance of the `polynomial`, divided by `scale`, from the target.
     polynomial_error = Key[Fraction](fmpq)
+    #: With an error for each interval, these stand in place of `polynomial_error`.
+    polynomial_errors = Key[tuple[Fraction, ...] | None](list[fmpq])
     #: Bounds the distance of the circuit's entry from the `polynomial`.
     response_error = Key[Fraction](fmpq)
     #: If given, each angle is a multiple of 2 pi/2^bits.
@@ -43,7 +45,9 @@ class Design(Approximation, WithAngles):
     multiples = Key[tuple[int, ...] | AngleMultiples | None](list[fmpq] | GqspAngles, _integers)
 
     def _title(self) -> str:
-        degree = f"powers {-self.degree} to {self.degree}" if self._is_on_circle else f"degree {self.degree}"
+        degree = (
+            f"powers {self.lowest_power} to {self.degree}" if self._is_on_circle else f"degree {self.degree}"
+        )
         return f"Design for {self._short_target()}, {degree}, convention {self.convention}"
 
     def _data_rows(self) -> Iterator[Row]:

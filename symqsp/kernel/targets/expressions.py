@@ -23,6 +23,7 @@ _TYPOGRAPHY = str.maketrans(
         "\N{MULTIPLICATION SIGN}": "*",
         "\N{MIDDLE DOT}": "*",
         "\N{GREEK SMALL LETTER PI}": " pi ",
+        "\N{GREEK SMALL LETTER THETA}": " theta ",
     }
 )
 _RADICAL_SIGN = re.compile(rf"\N{{SQUARE ROOT}}\s*(?:(?=\()|({DECIMAL}|pi\b|x\b))")  # of one number or name
@@ -34,6 +35,7 @@ HIGHEST_ORDER = 1000  # of a Bessel function, one of whose values then takes mil
 REAL = {"x": "x"}
 COMPLEX = {"x": "x", "i": "i", "j": "i", "I": "i"}
 ON_CIRCLE = {"z": "x", "i": "i", "j": "i", "I": "i"}
+IN_ANGLE = {"theta": "x", "z": "z", "i": "i", "j": "i", "I": "i"}  # z stands for exp(i theta)
 
 
 class UnknownName(InputError):
@@ -54,7 +56,7 @@ class NotPolynomial(InputError):
 class Node(NamedTuple):
     """One operation. `value` is the number itself, the degree of T_n, or an order or an index."""
 
-    operation: str  # number, x, i, pi, e, sum, product, negate, invert, power, T, or a function's name
+    operation: str  # number, x, z, i, pi, e, sum, product, negate, invert, power, T, or a function's name
     arguments: tuple["Node", ...] = ()
     value: fmpq = fmpq(0)
 
@@ -67,6 +69,16 @@ class Node(NamedTuple):
 def parse(text: str, symbols: Mapping[str, str] = REAL) -> Node:
     """Parse an expression. Juxtaposition multiplies, and `^` or `**` raises to a power."""
     return _Parser(text, symbols).whole()
+
+
+def is_in_angle(*texts: str | None) -> bool:
+    """Whether any of the expressions names z or theta.
+
+    >>> is_in_angle("1/(2 - z)"), is_in_angle("exp(i x)", None)
+    (True, False)
+    """
+    tokens = (token for text in filter(None, texts) for token in _TOKEN.findall(plainly_typed(text)))
+    return any(token in ("z", "theta") for token in tokens)
 
 
 def names(node: Node) -> set[str]:
@@ -112,7 +124,7 @@ def spelt_out(text: str, parameters: Iterable[str] = ()) -> str:
     >>> spelt_out("1 - 1/20x + 2^3x")
     '1 - (1/20)*x + (2^3)*x'
     """
-    parser = _Parser(text, {**COMPLEX, **ON_CIRCLE, **dict.fromkeys(parameters, "x")})
+    parser = _Parser(text, {**COMPLEX, **IN_ANGLE, **dict.fromkeys(parameters, "x")})
     parser.whole()
     return " ".join("".join(parser.spelling).split())
 
