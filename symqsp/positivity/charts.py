@@ -4,9 +4,10 @@ The variable is the angle theta/pi, with t = cos(theta). A long series has a gri
 any other is cut into cells with a Taylor model on each. Both are the kernel's; see docs/rounding.md.
 """
 
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cache, cached_property
 
-from flint import arb, ctx, fmpq
+from flint import arb, arb_poly, ctx, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.cells import Layout, angle_window, cell_models
@@ -18,6 +19,7 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.trees import Tree
 from ..kernel.arithmetic.values import grid_bits, is_short_at, value_ball
 from ..kernel.limits import working_bits
+from ..kernel.memory import remembered
 from ..kernel.progress import track
 from ..kernel.proofs.signs import Cells, OnGrid
 from ..numeric.growth import TooDeep, grow_tree
@@ -25,6 +27,8 @@ from ..numeric.searching import doubling
 from .lowest import lowest_on_grid, lowest_point
 
 _HIGHEST_CHANGE_OF_BASIS = 2000  # a degree past which a change of basis costs more than it saves
+_MOST_GROWTH = 256  # of p from a part to its cover, which then costs eight more bits of precision
+_PROBES = [fmpq(k, 8) for k in (-8, -3, 1, 5, 8)]  # uneven, so that no symmetry makes them all roots
 _SHORT_DATA_BITS = 128  # a resolution up to which a rough first attempt would save little
 # Convexity settles a lone dip on a far longer piece, however deep the dip is. So a piece this short is at a
 # cluster of roots, where halving gains one bit at a time and Descartes' method closes in much faster.
@@ -36,17 +40,54 @@ def grid_error(grid: Grid) -> fmpq:
     return grid.slack * power_of_two(-grid.scale)
 
 
+def _domain_for(p: Poly, part: Interval) -> Interval:
+    """An interval that covers the part, and on which p's Chebyshev series is cheap to find and to use."""
+    if p.span is not None and p.span.covers(part):
+        # On a small part p may be far smaller than elsewhere, and then needs fewer bits there.
+        is_small_part = 8 * part.radius < p.span.radius
+        if not is_small_part or p.degree > _HIGHEST_CHANGE_OF_BASIS:
+            return p.span
+    return _short_cover(p, part) if p.span is None and p.degree > LONG else part
+
+
+@remembered
+def _short_cover(p: Poly, part: Interval) -> Interval:
+    """An interval with short ends, on which p seems to be hardly larger than on the part.
+
+    Each bit in the ends adds as many bits as the degree to every coefficient of the series.
+    """
+    with ctx.workprec(height(p.terms) + 2 * p.degree):  # the monomials cancel
+        numerator = arb_poly(p.terms.numer())
+
+        @cache
+        def size_on(interval: Interval) -> fmpq:
+            return max(abs(balls.midpoint(numerator(arb(interval.at(y))))) for y in _PROBES)
+
+        for cover in _dyadic_covers(part):
+            gaps = [Interval(cover.lower, part.lower), Interval(part.upper, cover.upper)]
+            if all(size_on(gap) <= _MOST_GROWTH * size_on(part) for gap in gaps if gap.radius):
+                return cover
+    return part
+
+
+def _dyadic_covers(part: Interval) -> Iterator[Interval]:
+    """Ever closer intervals round the part, for as long as their ends are shorter than its own."""
+    length = max(end.q.bit_length() for end in part)
+    exponent = log2(part.radius)
+    for places in doubling(1):
+        unit = power_of_two(exponent + 1 - places)
+        cover = Interval((part.lower / unit).floor() * unit, (part.upper / unit).ceil() * unit)
+        if unit.q.bit_length() >= length:
+            return
+        yield cover
+
+
 class Chart:
-    """Uses the polynomial's own Chebyshev domain if that covers the interval, to save a change of basis."""
+    """The polynomial as a Chebyshev series, on a domain that covers the part."""
 
     def __init__(self, p: Poly, part: Interval) -> None:
         self.p, self.part = p, part
-        self.domain = part
-        if p.span is not None and p.span.covers(part):
-            # On a small part p may be far smaller than elsewhere, and then needs fewer bits there.
-            is_small_part = 8 * part.radius < p.span.radius
-            if not is_small_part or p.degree > _HIGHEST_CHANGE_OF_BASIS:
-                self.domain = p.span
+        self.domain = _domain_for(p, part)
         self.local = p.on(self.domain)
 
     @cached_property
@@ -61,8 +102,10 @@ class Chart:
 
     @property
     def resolution(self) -> int:
-        """How many bits the coefficients are written with."""
-        return 256 if self.p.doubles and self.p.degree > LONG else height(self.p.terms)
+        """How many bits the coefficients are written with, in the basis where that is fewer."""
+        if self.p.doubles and self.p.degree > LONG:
+            return 256
+        return min(height(self.p.terms), height(self.local.terms))
 
     def _point(self, angle: fmpq, bits: int, stride: int = 1) -> fmpq:
         """The x of an angle. With a stride of 2 there are two, and the nearer to the part is taken."""

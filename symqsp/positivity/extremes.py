@@ -19,7 +19,7 @@ from ..kernel.errors import Undecided
 from ..kernel.proofs.bounds import ModulusProof, Point
 from ..kernel.proofs.signs import SignProof
 from ..numeric.rationals import bits_for, round_to
-from .charts import Chart
+from .charts import Chart, grid_error
 from .circles import (
     located_extreme,
     refined_extreme,
@@ -29,7 +29,8 @@ from .circles import (
     squared_modulus,
     top_bit,
 )
-from .membership import decide_modulus, meets, prove_conditions
+from .membership import Failure, decide_conditions, decide_modulus, meets, prove_conditions
+from .touching import touching_point
 
 # A minimum of 0 has no digits to find. So a minimum is resolved, relative to the polynomial's size, as far as
 # the coefficients are written, but always to the first of these and never beyond the second.
@@ -39,6 +40,8 @@ _SIMPLE_VALUE_BITS, _SIMPLE_DEGREE = 64, 200
 # Each climb costs a failed proof. Among n dips, about log n climbs reach the deepest, and this many
 # still cost less than branch and bound.
 _CLIMBS = 12
+_HIGHEST_FACTORED = 5000  # a degree up to which looking for a square factor costs less than refining
+_BLUR = 64  # times a grid's error; a value within this might be 0
 
 
 class Extreme(NamedTuple):
@@ -72,6 +75,8 @@ def enclose_extreme(p: Poly, on: Interval, side: int, digits: int) -> Extreme:
         value = p(on.lower)
         return Extreme(ValueBounds(value, value), on.lower, *prove_conditions(p, bounded_by(value)))
     chart = Chart(p, on)
+    if touching := _touching_zero(chart, side, digits):
+        return touching
     x, least, tolerance = locate_minimum(chart, -side, digits)  # of -side p
     value_error = 0 if is_short_at(p, x) else tolerance / 1000
     lower = round_down(least - tolerance, digits + 3)
@@ -82,6 +87,25 @@ def enclose_extreme(p: Poly, on: Interval, side: int, digits: int) -> Extreme:
     enclosure = ValueBounds(-upper, -lower) if side > 0 else ValueBounds(lower, upper)
     bits = grid_bits(chart.local.top_bit() - log2(tolerance / 8))
     return Extreme(enclosure, x, *prove_conditions(p, bounded_by(-side * lower), bits))
+
+
+def _touching_zero(chart: Chart, side: int, digits: int) -> Extreme | None:
+    """The extreme of a long polynomial, if it is 0 and a root shows that."""
+    p, on, grid = chart.p, chart.part, chart.rough
+    if grid is None or p.degree > _HIGHEST_FACTORED:
+        return None
+    blur = _BLUR * grid_error(grid)
+    if abs(chart.value(chart.lowest(-side, blur), blur)) > 2 * blur:
+        return None
+    tolerance = negligible(chart.size, 0, digits)
+    x = touching_point(p, on, tolerance)
+    if x is None:
+        return None
+    proofs = decide_conditions(p, [Condition(-side, fmpq(0), Region(*on))])
+    if isinstance(proofs, Failure):
+        return None
+    reached = -side * round_up(abs(p(x)), 2)
+    return Extreme(ValueBounds(*sorted([fmpq(0), reached])), x, *proofs)
 
 
 class _ModulusSearch:

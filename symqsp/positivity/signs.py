@@ -116,7 +116,10 @@ def _descartes_is_cheap(f: Poly, region: Region) -> bool:
     """A long Chebyshev series oscillates on its domain, where the test would be slow and then fail."""
     span = f.span
     if span is None:
-        return f.degree <= 200 or not region.bounded() or height(f.terms) <= 2 * f.degree + 10**4
+        if f.degree <= 200 or not region.bounded():
+            return True
+        from_ends = f.degree * max(end.height_bits() - 1 for end in region.ends())
+        return height(f.terms) + from_ends <= 2 * f.degree + 10**4
     clear_of_domain = not region.holds(span.centre) and not span.holds(region.inner_point())
     return f.degree <= LONG or (clear_of_domain and not region.bounded())
 

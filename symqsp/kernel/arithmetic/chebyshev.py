@@ -1,5 +1,7 @@
 """Exact kernels for Chebyshev series. A series sum c_k T_k is held as the fmpq_poly of its c_k."""
 
+from operator import add
+
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..limits import afford
@@ -86,21 +88,28 @@ def expand(series: fmpq_poly, variable: fmpq_poly) -> fmpq_poly:
 
 
 def from_monomials(f: fmpq_poly) -> fmpq_poly:
-    """The Chebyshev series of f, by divide and conquer on palindromes."""
+    """The Chebyshev series of f, in integers, by one Taylor shift for each half of its terms.
+
+    With w = z + 1/z = 2t, the even part is a polynomial in w^2 = (z^2 + 1/z^2) + 2, and so is the odd part
+    once it is divided by w. Each of those is the same problem at half the degree.
+    """
     degree = max(f.degree(), 0)
     afford(2 * degree + 1, height(f) + degree, "a polynomial in the Chebyshev basis")
-    powers = [fmpq_poly([1, 0, 1], 2)]  # the palindromes of t, t^2, t^4, ...
-    while 2 ** len(powers) <= degree:
-        powers.append(powers[-1] ** 2)
+    plus_two = fmpz_poly([2, 1])
 
-    def halves(part: fmpq_poly) -> fmpq_poly:
-        if part.degree() <= 1:
-            return to_palindrome(part)
-        level = part.degree().bit_length() - 1
-        low, high = part.truncate(2**level), part.right_shift(2**level)
-        return halves(low).left_shift(part.degree() - low.degree()) + powers[level] * halves(high)
+    def powers_of_z(g: list[fmpz]) -> list[fmpz]:
+        """The coefficients of z^0, z^1, ... in g(z + 1/z). Those of z^-k and z^k are equal."""
+        if len(g) <= 2:
+            return g
+        even, odd = (powers_of_z(fmpz_poly(g[start::2])(plus_two).coeffs()) for start in (0, 1))
+        terms = [fmpz(0)] * len(g)
+        terms[: 2 * len(even) : 2] = even
+        terms[1 : 2 * len(odd) : 2] = map(add, odd, [*odd[1:], 0])  # times z + 1/z
+        return terms
 
-    return from_palindrome(halves(fmpq_poly(f.numer()))) / f.denom()
+    in_w = [c << (degree - k) for k, c in enumerate(f.numer().coeffs())]  # 2^degree f(w/2)
+    half = fmpz_poly(powers_of_z(in_w))
+    return fmpq_poly(2 * half - half[0], f.denom() << degree)
 
 
 def derivative(series: fmpq_poly) -> fmpq_poly:

@@ -10,10 +10,13 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..errors import Undecided, require
 from ..limits import afford, within
+from ..memory import remembered
 from . import chebyshev
 from .intervals import SYMMETRIC, Interval
 
 Scalar = fmpq | fmpz | int
+
+_LONG_CHANGE = 200  # a degree past which a change of basis is worth remembering
 
 
 def pack(coefficients: Iterable[Scalar]) -> fmpq_poly:
@@ -83,9 +86,8 @@ class Poly:
         """The same function in the basis of `span`."""
         if span == self.span:
             return self
-        if span is None:
-            return Poly(self.monomials())
-        return Poly(chebyshev.from_monomials(self.substitute(fmpq_poly([span.centre, span.radius]))), span)
+        change = _long_in_basis if self.degree > _LONG_CHANGE else _in_basis
+        return change(self, span)
 
     def derivative(self) -> "Poly":
         terms = chebyshev.derivative(self.terms) / self.span.radius if self.span else self.terms.derivative()
@@ -150,6 +152,15 @@ class Poly:
 
     def __bool__(self) -> bool:
         return self.degree > 0 or self.terms[0] != 0
+
+
+def _in_basis(p: Poly, span: Interval | None) -> Poly:
+    if span is None:
+        return Poly(p.monomials())
+    return Poly(chebyshev.from_monomials(p.substitute(fmpq_poly([span.centre, span.radius]))), span)
+
+
+_long_in_basis = remembered(_in_basis)
 
 
 def flushes_subnormals() -> bool:

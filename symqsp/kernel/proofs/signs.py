@@ -129,7 +129,8 @@ def _part_of(domain: Interval, p: Poly, region: Region) -> Interval:
     part = region.bounded()
     if part is None or not domain.covers(part):
         raise Refusal(f"the cells on {domain} do not cover {region}")
-    require(domain in (part, p.span), "the cells must lie on the segment or on the polynomial's domain")
+    is_natural = p.span is None or domain in (part, p.span)
+    require(is_natural, "the cells of a series must lie on the segment or on its own domain")
     return part
 
 
