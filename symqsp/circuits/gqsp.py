@@ -16,9 +16,9 @@ from ..kernel.conventions import ANGLE_CONVENTIONS
 from ..kernel.exact.circles import ComplexPoly
 from ..kernel.limits import afford
 from ..numeric.rationals import bits_for
+from ..squares.members import rational_circle_member
 from ..squares.outer import OuterFactor
 from .completion import completed
-from .members import rational_circle_member
 from .phases import fit_of, in_decimals, places_for, product_bits, rounded_angles, stripping_bits
 from .stripping import rotations_of
 

@@ -26,8 +26,8 @@ from ..numeric.members import part_of_parity
 from ..numeric.rationals import bits_for, round_to
 from ..squares.attempts import attempts
 from ..squares.guesses import hidden_bits
+from ..squares.members import rational_member
 from .completion import ProbabilityCompletion, TargetCompletion
-from .members import rational_member
 from .stripping import DOUBLES, strip, strip_symmetric
 
 Parts = tuple[list[fmpq], list[fmpq]]  # the even list, and the odd one

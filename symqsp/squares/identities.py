@@ -20,6 +20,7 @@ from ..positivity.membership import meets
 from .attempts import attempts
 from .guesses import is_short
 from .markov_lukacs import PositivePart, positive_parts
+from .members import has_far_roots, rational_member
 from .two_squares import Amplitudes, Pair
 
 _SPARE_BITS = 32  # these cost a short series less than a second attempt would
@@ -48,9 +49,13 @@ def _nonnegative_near(part: PositivePart, bits: int) -> Poly:
 def identities(member: Member[RealPoly], digits: int) -> Identities:
     """The four squares of a member, in the basis that p came in."""
     p, class_ = member.polynomial, member.class_
-    amplitudes = Amplitudes(p, class_) if isinstance(p, Poly) else _RoundedAmplitudes(member)
+    places = digits + len(str(p.degree)) + 3  # the roundings of all the coefficients add up
+    if isinstance(p, Poly) or has_far_roots(p, places):
+        amplitudes = Amplitudes(rational_member(p, class_, places), class_)
+    else:
+        amplitudes = _RoundedAmplitudes(member)
     terms = rounded_polynomial(p, bits_for(digits)).polynomial.terms
-    unit = power_of_ten(-digits - len(str(p.degree)) - 3)  # the roundings of all the coefficients add up
+    unit = power_of_ten(-places)
     spare = 3 * p.degree.bit_length() + (_SPARE_BITS if is_short(terms) else 0)
     for bits in attempts(bits_for(digits) + spare, height(terms) + p.degree, "squares"):
         (c, d), (a, b) = amplitudes.to(bits)

@@ -14,7 +14,6 @@ from flint import fmpq
 import symqsp
 from symqsp import InputError, constructible, convert_phases, export, phases, response, unitary, verify_phases
 from symqsp.circuits import unitaries
-from symqsp.circuits.members import rational_circle_member, rational_member
 from symqsp.commands.reading import read_written
 from symqsp.kernel.claims.membership import Member
 from symqsp.kernel.classes import GQSP, PolynomialClass
@@ -22,6 +21,7 @@ from symqsp.kernel.conventions import ANGLE_CONVENTIONS, PHASE_CONVENTIONS
 from symqsp.kernel.errors import Refusal
 from symqsp.numeric.constants import to_real
 from symqsp.positivity.membership import verdict
+from symqsp.squares.members import rational_circle_member, rational_member
 
 from ..support import DELETE, assert_refused, mp, realised, times
 

@@ -71,3 +71,17 @@ def test_a_step_past_the_colleague_matrix():
     with mpmath.workdps(30):
         value = evaluate(step.polynomial, mpmath.mpf("0.5001"), mp)
         assert abs(realised(result.phases, "zy", "0.5001") - value) < 1e-12
+
+
+@pytest.mark.parametrize(
+    "text", ["x^151", "1 - (1 - x)^201", "(4x(1 - x))^81", "x^151 sqrt(1/2) + x (1 - sqrt(1/2))"]
+)
+def test_a_member_with_far_roots_is_mixed_within_the_digits(text):
+    phases, squares = symqsp.phases(text, "zy", digits=15), symqsp.sos(text, digits=15)
+    with mpmath.workdps(300):
+        for x in map(mpmath.mpf, ("0.01", "0.49", "0.99")):
+            value = evaluate(phases.polynomial, x, mp)
+            assert abs(realised(phases.phases, "zy", x) - value) < 1e-15
+            c, d = (evaluate(squares.squares[name], mpmath.sqrt(x), mp) for name in "cd")
+            factor = 1 if phases.polynomial.degree % 2 else x * (1 - x)
+            assert abs(factor * (c * c + d * d) - value) < 1e-15

@@ -1,12 +1,14 @@
-"""A rational member near one with exact coefficients, for the searches that complete and strip.
+"""A rational member near a given one, for the searches that complete and strip.
 
 Rounding alone may leave the class, if the member touches a bound. So the rounded polynomial is mixed with a
 little of a member that is strictly inside. The classes are convex, and that room absorbs the rounding.
+That member also has a large top coefficient, which draws the roots of the mixture near to the interval.
 """
 
 from flint import fmpq_poly
 
 from ..kernel.arithmetic.circle import CirclePoly
+from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import power_of_two
 from ..kernel.arithmetic.poly import Poly
@@ -15,19 +17,35 @@ from ..kernel.classes import PolynomialClass
 from ..kernel.exact.circles import ComplexPoly
 from ..kernel.exact.polynomials import RealPoly
 from ..numeric.members import interior_member, part_of_parity, with_end_values
+from ..numeric.polynomials import rounded_to
 from ..numeric.rationals import bits_for
 
 
+def has_far_roots(p: RealPoly, places: int) -> bool:
+    """Whether a long member of P or Q has roots so far from [0, 1] that a mixture's are cheaper to find.
+
+    That is so if its top Chebyshev coefficient is far below the accuracy wanted, as for a high power of x.
+    """
+    if p.degree <= LONG:
+        return False
+    bits = 2 * bits_for(places)
+    near, _ = rational_on(p, UNIT, 2 * bits)
+    return abs(near.on(UNIT).terms[p.degree]) < power_of_two(-bits)
+
+
 def rational_member(p: RealPoly, class_: PolynomialClass, places: int) -> Poly:
-    """A member of the same degree, within a few times 10^-places of p. A rational member is its own."""
-    if isinstance(p, Poly):
+    """A member of the same degree, within a few times 10^-places of p. It is p, if that will serve."""
+    if isinstance(p, Poly) and not (class_.has_tails and has_far_roots(p, places)):
         return p
     bits = bits_for(places)
     if class_.has_tails:
         # The error e of the rounding is made to vanish at 0 and 1. By Markov's inequality it then grows no
         # faster from there than 32 (degree + 1)^3 e times the interior member's margins do.
-        near, _ = rational_on(p, UNIT, bits + 3 * (p.degree + 1).bit_length() + 5)
-        near, inside = with_end_values(near.on(UNIT), class_), interior_member(class_, p.degree)
+        length = (p.degree + 1).bit_length()
+        fine = bits + 3 * length + 6
+        near, _ = rational_on(p, UNIT, fine)
+        near = rounded_to(near.on(UNIT), power_of_two(-fine - length))
+        near, inside = with_end_values(near, class_), interior_member(class_, p.degree)
     else:
         near, _ = rational_on(p, SYMMETRIC, bits + 1)
         near, inside = near.on(SYMMETRIC), Poly(_half_of_top(p.degree), SYMMETRIC)
