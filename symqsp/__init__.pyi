@@ -8,6 +8,7 @@ from .commands.certify import sturm_working as sturm_working
 from .commands.check import Replay as Replay
 from .commands.check import check as check
 from .commands.check import load as load
+from .commands.circuit import circuit as circuit
 from .commands.design import design as design
 from .commands.export import Export as Export
 from .commands.export import export as export
@@ -37,6 +38,7 @@ from .polynomial import ComplexPolynomial as ComplexPolynomial
 from .polynomial import Polynomial as Polynomial
 from .results import Angles as Angles
 from .results import Approximation as Approximation
+from .results import Circuit as Circuit
 from .results import Design as Design
 from .results import Enclosure as Enclosure
 from .results import Family as Family

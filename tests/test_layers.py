@@ -23,7 +23,7 @@ LAYERS = [
     {"circuits", "ranges"},
     {"designs"},
     {"upgrading"},
-    {"formats", "exports", "plotting"},
+    {"formats", "exports", "plotting", "toolkits"},
     {"results"},
     {"runtime"},
     {"commands"},

@@ -200,6 +200,7 @@ class Lemma(Enum):
     CONVEXITY = auto()  # a convex combination of members is a member
     ADDITION = auto()  # the addition formulas, and cos^2 + sin^2 = 1
     DEVIATION = auto()  # an enclosure of the largest distance settles any tolerance outside it
+    MATRICES = auto()  # around a block encoding, a circuit applies its entry to each eigenvalue
 
 
 class Cited(Judgement):

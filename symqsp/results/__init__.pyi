@@ -1,6 +1,7 @@
 from .approximation import Approximation as Approximation
 from .base import Enclosure as Enclosure
 from .base import Result as Result
+from .circuits import Circuit as Circuit
 from .designs import Design as Design
 from .expansions import NamedResponse as NamedResponse
 from .families import Family as Family
