@@ -14,6 +14,7 @@ Peak = tuple[fmpq, arb]
 
 _MOST_STEPS = 60  # plain cuts alone then shrink a bracket by a factor of 10^12
 _CUT = fmpq(3, 8)  # about the golden section
+_DOUBT = 16  # times the gain that a parabola foretells, which the true gain is taken to stay below
 _SPARE_BITS = 12  # in a place, below the error that its parabola leaves
 
 
@@ -33,7 +34,7 @@ def sampled_maxima(
         neighbours = samples[max(k - 1, 0) : k + 2]
         is_top = value >= neighbours[-1][1] and (k == 0 or value > neighbours[0][1])
         if is_top and value >= floor:
-            found.append(_climb(function, neighbours, tolerance) if len(neighbours) == 3 else samples[k])
+            found.append(climbed(function, neighbours, tolerance) if len(neighbours) == 3 else samples[k])
     return found
 
 
@@ -42,11 +43,16 @@ def refined(function: Callable[[fmpq], arb], x: fmpq, bracket: Sequence[fmpq], t
     if not bracket:
         return x, function(x).mid()
     samples = [(y, function(y).mid()) for y in bracket]
-    return max([_climb(function, samples, tolerance), *samples], key=_height)
+    return max([climbed(function, samples, tolerance), *samples], key=_height)
 
 
-def _climb(function: Callable[[fmpq], arb], bracket: list[Peak], tolerance: arb) -> Peak:
-    """Parabolas through the three highest points; where one leaves the bracket, a plain cut of it."""
+def climbed(
+    function: Callable[[fmpq], arb], bracket: list[Peak], tolerance: arb, floor: arb | None = None
+) -> Peak:
+    """Parabolas through the three highest points; where one leaves the bracket, a plain cut of it.
+
+    A peak that will plainly stay below the `floor` is left unfinished.
+    """
     (left, _), top, (right, _) = bracket
     first_width = right - left
     highest = sorted(bracket, key=_height)
@@ -58,7 +64,10 @@ def _climb(function: Callable[[fmpq], arb], bracket: list[Peak], tolerance: arb)
         is_flat = fc - fa < tolerance
         x = None
         if bend.mid() < 0:
-            gains_little = (slope * slope).mid() <= (-4 * bend * tolerance).mid()
+            gain = (slope * slope / (-4 * bend.mid())).mid()
+            gains_little = gain <= tolerance or (
+                floor is not None and step > 1 and fc + _DOUBT * gain < floor
+            )
             if gains_little and (step > 0 or is_flat):  # the first parabola is too wide to be trusted
                 break
             if move := rational_midpoint(-slope / (2 * bend)):

@@ -28,13 +28,17 @@ from .exchange import Outcome
 from .finished import Finished, touches_of
 from .finishing import finish
 from .precise import PreciseExchange
+from .precise_starts import needs_continuation
+from .programme import Programme
 from .scaled import LONGEST_EXCHANGED, ScaledSeries, scaled_series
 from .spaces import Space
 
-_MOST_IN_BALLS = 400  # coefficients up to which a failure of doubles is worth mending in balls
+_MOST_IN_BALLS = 1500  # coefficients up to which a failure of doubles is worth mending in balls
 _MOST_ATTEMPTS = 12  # in balls; each proof that fails shows the exchange a peak that its samples had missed
 _SPARE_BITS = 20  # in a lower bound, for the roundings of a long sum
 _TIE = 1 + fmpq(1, 10**6)  # a goal within this factor below the level may still be met, for all doubles know
+_LONGEST_STRIDE = 1.7  # the ratio of two degrees, up to which the reference of one is a start for the other
+_FAR_ABOVE = 2**10  # a level this many times the goal shows the trend well enough, with no exchange
 _ROUGH_DIGITS = 5  # of a lower bound that only has to rule out a goal
 
 
@@ -229,7 +233,7 @@ class ExchangeInDoubles(Regime):
 class ExchangeInBalls(Regime):
     """The exchange for errors far below the last bit of a double, and members that are huge off the target.
 
-    It answers every question but for a draft.
+    It answers every question.
     """
 
     def __init__(self, continuation: Continuation) -> None:
@@ -238,27 +242,57 @@ class ExchangeInBalls(Regime):
 
     def _exchange(self, space: Space, digits: int) -> PreciseExchange:
         if space.degree not in self.exchanges:
-            self.exchanges[space.degree] = exchange = PreciseExchange(space.problem, space.degree, digits)
-            if (known := self._continuation.best_below(space.degree)) is not None:
-                exchange.start_near(known.fit)
+            exchange = PreciseExchange(space.problem, space.degree, digits)
+            self._start(exchange)
+            self.exchanges[space.degree] = exchange
+        self.exchanges[space.degree].aim_at(digits)
         return self.exchanges[space.degree]
+
+    def _start(self, exchange: PreciseExchange) -> None:
+        """From the nearest degree that is known. How many points rest on a bound is learnt on the way up."""
+        space, continuation = exchange.space, self._continuation
+        known = {degree: outcome.fit.points.places for degree, outcome in continuation.settled.items()}
+        if space.degree in known:
+            exchange.start_at(continuation.settled[space.degree].fit)
+            return
+        if not (known and needs_continuation(space)):
+            return
+        known.update({degree: other.places for degree, other in self.exchanges.items()})
+        nearest = min(known, key=lambda degree: abs(degree - space.degree))
+        if space.degree > _LONGEST_STRIDE * (nearest + space.step):
+            below = space.degree - space.degree // 3 // space.step * space.step
+            lower = self._exchange(Space(space.problem, below), exchange.digits)
+            lower.run(_is_rough)
+            known[nearest := below] = lower.places
+        exchange.start_near(known[nearest], Programme(space, continuation.panels))
 
     def error_beside(self, space: Space, goal: fmpq, digits: int) -> fmpq:
         exchange = self._exchange(space, digits)
-        exchange.run(lambda level, excess: 4 * excess < level and not _may_tie(level, excess, goal))
+        if not needs_continuation(space) and exchange.first_level() > _FAR_ABOVE * goal:
+            return exchange.level
+        exchange.run(lambda level, excess: _is_rough(level, excess) and not _may_tie(level, excess, goal))
         is_settled = exchange.excess < exchange.level or exchange.level > goal
         return exchange.level if is_settled else exchange.error
+
+    def draft(self, space: Space, digits: int) -> Approximant | None:
+        exchange = self._exchange(space, digits)
+        exchange.run()
+        return _drafted(exchange.finished(), space) if exchange.is_level else None
 
     def approximant(self, space: Space, digits: int) -> Approximant:
         problem, exchange = space.problem, self._exchange(space, digits)
         for _ in range(_MOST_ATTEMPTS):
             exchange.run()
             seen = len(problem.landmarks)
-            found = with_error(problem, Approximant(exchange.member(), exchange.error), digits)
+            if exchange.is_level:
+                found = _proved(exchange.finished(), space, digits)
+            else:
+                found = with_error(problem, Approximant(exchange.member(), exchange.error), digits)
             is_close = found.error <= exchange.level * (1 + power_of_ten(-digits) / 2)
             if is_close or len(problem.landmarks) == seen:
                 break
-        return found._replace(floor=_floor_of(exchange))
+            exchange.look_again()
+        return found._replace(floor=found.floor or _floor_of(exchange, digits))
 
 
 class BestMembers:
@@ -324,7 +358,7 @@ class BestMembers:
         if degree in self._approximants:
             return self._approximants[degree].floor
         if degree in self._balls.exchanges:
-            return _floor_of(self._balls.exchanges[degree])
+            return _floor_of(self._balls.exchanges[degree], self.digits)
         space = Space(self.problem, degree)
         return self._corrected.floor(space, self.digits) or self._doubles.floor(space)
 
@@ -361,8 +395,8 @@ def _is_closed(found: Approximant, digits: int) -> bool:
 def _floor_at(space: Space, touches: list[Touch], error: fmpq, digits: int) -> LowerBound | None:
     """With the bits that these digits need. The terms cancel, and two close points have large ones."""
     problem = space.problem
-    closest = min((b.x - a.x for a, b in pairwise(touches)), default=fmpq(1)) / problem.window.radius
-    crowding = max(-log2(closest * len(touches) ** 2 * 4), 0)
+    closest = min((b.x - a.x for a, b in pairwise(touches)), default=fmpq(1))
+    crowding = max(-log2(closest / max(map(abs, problem.window)) * len(touches) ** 2 * 4), 0)
     bits = max(log2(problem.size / error), 0) + crowding + bits_for(digits + 2) + _SPARE_BITS
     return lower_bound(space, touches, bits)
 
@@ -372,9 +406,15 @@ def _may_tie(level: fmpq, excess: fmpq, goal: fmpq) -> bool:
     return level / _TIE <= goal <= level + excess
 
 
-def _floor_of(exchange: PreciseExchange) -> LowerBound | None:
-    touches = [] if exchange.is_exact else exchange.touches()
-    return _rounded(lower_bound(exchange.space, touches, exchange.bits), exchange.digits)
+def _is_rough(level: fmpq, excess: fmpq) -> bool:
+    """Whether an exchange is good enough to show the trend of the error, and to start another from."""
+    return 4 * excess < level
+
+
+def _floor_of(exchange: PreciseExchange, digits: int) -> LowerBound | None:
+    if not exchange.level:
+        return lower_bound(exchange.space, [], 0)
+    return _rounded(_floor_at(exchange.space, exchange.touches(), exchange.level, digits), digits)
 
 
 def best(problem: Problem, degree: int, digits: int) -> Approximant:
@@ -388,4 +428,4 @@ def bracketed_darlington(problem: Problem, degree: int, digits: int) -> Approxim
     error = estimate_error(problem, approximant.polynomial, 1, approximant.expected)
     exchange.start_from(approximant.polynomial, error or approximant.expected)
     exchange.run(lambda level, excess: True)
-    return approximant._replace(floor=_floor_of(exchange))
+    return approximant._replace(floor=_floor_of(exchange, digits))

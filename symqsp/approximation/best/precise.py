@@ -1,42 +1,40 @@
-"""The exchange in balls, for what doubles cannot see: tiny errors, crowded points and huge members.
+"""The exchange in balls, for what doubles cannot see: tiny errors, crowded points and huge members."""
 
-It samples one point at a time, at whatever precision that needs.
-"""
-
-from collections.abc import Callable, Iterator
-from functools import cache, partial
+from collections.abc import Callable, Iterable
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpq_poly
 
 from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ...kernel.arithmetic.poly import Poly
-from ...kernel.arithmetic.values import Evaluator
 from ...kernel.limits import afford, within, working_bits
 from ...kernel.proofs.floors import Touch
-from ...numeric.rationals import bits_for
-from ...numeric.sampling import Indices
-from ..panels import panels_of
-from ..precise_maxima import sampled_maxima
+from ...numeric.rationals import bits_for, to_float
+from ...numeric.sampling import Indices, Vector
+from ..precise_series import PreciseSeries
 from ..problem import Problem, rational_midpoint
-from . import starts
+from .finished import Finished
 from .levelling import Iterate
-from .precise_levelling import Levelled, by_refinement, in_balls
-from .programme import Programme
-from .references import ReferencePoint, alternating_points, as_candidates, first_reference
+from .precise_levelling import Levelling
+from .precise_peaks import Peak, Survey
+from .precise_starts import levelled_on
+from .programme import Points, Programme
+from .references import ReferencePoint, alternating_points, as_candidates, first_places
 from .remez import Candidates, remez
-from .spaces import Constraint, Space
+from .spaces import Space
+from .starts import best_scaling
 
 _PATIENCE = 8  # rounds without a rise in the level
-_FEW = 40  # coefficients, up to which interpolation in balls is quicker than refinement
 _SPARE = 64  # how far below the last digit asked for the excess is brought
 _FIRST_BITS = 64  # beyond the digits, to which an error is first looked for
 _GUARD = 64  # bits
 _FAR_BITS = 40  # beyond the digits: a tail ends at 2 to that power
 _MORE_BITS = 24  # beyond the digits, to which a known error is resolved
 _START_BITS = 40  # more still for a given polynomial, whose error may be far above the best
-_SHORT_BITS = 8  # that an interval may be shorter than the window by, before the guard is too little
-_HEADROOM = 32  # bits, so that a slightly smaller error needs no new start
+_HEADROOM = 16  # bits, so that a slightly smaller error needs no new start
+_ROUGH, _FINE = fmpq(1, 2**9), fmpq(1, 2**18)  # of the level: how closely a scan climbs, at first and later
+_NEAR = 64  # an excess this many times below the level moves no peak out of its bracket
+_QUICK = 8  # a round that shrinks the excess by less than this factor has met new peaks, or may yet
 
 
 class PreciseExchange:
@@ -46,33 +44,36 @@ class PreciseExchange:
     """
 
     def __init__(self, problem: Problem, degree: int, digits: int) -> None:
-        self.problem, self.space, self.digits = problem, Space(problem, degree), digits
+        self.problem, self.space = problem, Space(problem, degree)
         within("search", self.space.dimension, "the number of coefficients to optimise")
         afford(self.space.dimension, 3 * self.space.dimension, "an exchange in balls")
         self.reference: list[ReferencePoint] = []
-        self.level = self.excess = self._class_excess = fmpq(0)
-        self._gap = power_of_ten(-digits) / _SPARE
-        self._finest = problem.finest_bits(degree, digits)
-        self._programme: Programme | None = None
-        if self.space.dimension > _FEW and not self.space.has_tails:
-            self._programme = Programme(self.space, panels_of(problem, self.space.window))
-        self._resolve(bits_for(digits) + _FIRST_BITS)
+        self.level = self.excess = fmpq(0)
+        self.digits = self._accuracy = self._levelling_bits = 0
+        self._peaks: list[Peak] = []
+        self._is_measured = self._is_converging = False
+        self.aim_at(digits)
+
+    def aim_at(self, digits: int) -> None:
+        """Ask for these digits from now on, unless more were asked for before."""
+        if digits > self.digits:
+            self.digits, self._gap = digits, power_of_ten(-digits) / _SPARE
+            self._finest = self.problem.finest_bits(self.space.degree, digits)
+            self._resolve(max(bits_for(digits) + _FIRST_BITS, self._accuracy))
+
+    def look_again(self) -> None:
+        """Begin the next run with a scan, as the problem has new landmarks."""
+        self._is_measured = self._is_converging = False
 
     def _resolve(self, accuracy: int) -> None:
         """Prepare to see errors down to 2^-accuracy of the target's size."""
         self._accuracy = min(accuracy, self._finest)
+        self.look_again()
         far = bits_for(self.digits) + _FAR_BITS
-        near = power_of_two(-self._accuracy // 2 - 8)  # to a root; what that leaves out is of second order
-        self._constraints = self.space.constraints(near, power_of_two(far))
-        # Dividing by the factor near its roots cancels bits, and so do far points.
-        self.bits = working_bits(3 * self._accuracy // 2 + _GUARD + self._crowding_bits())
-        if self.space.has_tails:
-            self.bits = working_bits(self.bits + 3 * self.space.dimension + 3 * far)
-
-    def _crowding_bits(self) -> int:
-        """Those that interpolation loses if all the intervals are very short beside the window."""
-        longest = max(part.radius for part in self.problem.intervals)
-        return self.space.dimension * max(log2(self.space.window.radius / longest) - _SHORT_BITS, 0)
+        near = self._accuracy // 2 + 8  # to a root; what that leaves out is of second order
+        self._constraints = self.space.constraints(power_of_two(-near), power_of_two(far))
+        # Dividing by the factor near its roots cancels bits.
+        self._bits = working_bits(self._accuracy + _GUARD + (near + far if self.space.has_tails else 0))
 
     def _accuracy_for(self, error: fmpq) -> int:
         needed = (
@@ -80,116 +81,149 @@ class PreciseExchange:
         )
         return min(needed, self._finest)
 
+    @property
+    def places(self) -> Vector:
+        """Those of the reference, in u."""
+        return np.array([to_float(point.u) for point in self.reference])
+
     def start_from(self, p: Poly, error: fmpq) -> None:
         """Take the reference from the alternating extrema of p's error, if it has enough of them."""
         self._resolve(max(self._accuracy, self._accuracy_for(error) + _START_BITS))
-        with ctx.workprec(self.bits):
+        with ctx.workprec(self._bits):
             constraints = [constraint for constraint in self._constraints if constraint.on_target]
-            points = self._sampled(self._excess_of(Levelled(p, fmpq(0))), constraints, arb(error))
-            self.reference = alternating_points(list(points), self.space.dimension + 1)
+            survey = Survey(self.space, self._series(self.space.free_part(p)), None, arb(0), arb(error))
+            peaks = survey.scan(constraints, [], self._gap)
+            self.reference = alternating_points(self._points(peaks), self.space.dimension + 1)
 
-    def start_near(self, known: Iterate) -> None:
-        """Take the reference from an exchange in doubles, of this degree or a lower one.
+    def start_at(self, known: Iterate) -> None:
+        """Take the reference from an exchange in doubles, of this degree."""
+        programme = known.programme
+        xs, constraints = programme.exact_points(known.points), known.points.constraints.tolist()
+        self.reference = [
+            ReferencePoint.at(self.space, x, programme.constraints[k], arb(0))
+            for x, k in zip(xs, constraints, strict=True)
+        ]
 
-        If that rests on the target alone, the points that `first_reference` gives are as good.
-        """
-        programme = Programme(self.space, known.programme.panels)
-        fit: Iterate | None = known
-        if known.programme.space.degree != self.space.degree:
-            if known.programme.on_target[known.points.constraints].all():
-                return
-            with np.errstate(all="ignore"):
-                fit = starts.scaled(known, programme, adjusts=False)
-        if fit is not None:
-            xs, constraints = programme.exact_points(fit.points), fit.points.constraints.tolist()
-            self.reference = [
-                ReferencePoint.at(self.space, x, programme.constraints[k], arb(0))
-                for x, k in zip(xs, constraints, strict=True)
-            ]
+    def start_near(self, places: Vector, programme: Programme) -> None:
+        """Scale the reference of another degree. The `programme` is of this one."""
+
+        def fit_on(places: Vector, rival: Levelling | None) -> Levelling | None:
+            held, holders = programme.holders(places)
+            chosen = np.unique(held, return_index=True)[1]
+            return self._better([programme.exact_points(Points(places[held], holders).take(chosen))], rival)
+
+        with np.errstate(all="ignore"):
+            self._adopt(best_scaling(places, programme, fit_on))
+
+    def _better(self, choices: list[list[fmpq]], rival: Levelling | None = None) -> Levelling | None:
+        """The start of highest level on one of these sets of points, if it beats the rival."""
+        while True:  # the accuracy rises each time, and no more than the finest is ever needed
+            with ctx.workprec(self._bits):
+                starts = (levelled_on(self.space, self._constraints, xs, self._gap) for xs in choices)
+                best = max(filter(None, starts), key=lambda start: start.level.mid(), default=None)
+            if best is None or (rival is not None and not best.level.mid() > rival.level.mid()):
+                return None
+            seen = self.problem.size * power_of_two(-self._accuracy)
+            if abs(best.level) > seen or self._accuracy == self._finest:
+                return best
+            self._resolve(2 * self._accuracy)
+
+    def _adopt(self, start: Levelling | None) -> None:
+        if start is not None:
+            self.reference, self.level = start.reference, max(rational_midpoint(start.level), fmpq(0))
+            if self.level:
+                self._resolve(self._accuracy_for(self.level) + _HEADROOM)
+
+    def first_level(self) -> fmpq:
+        """That of the reference as it stands, which no error is below."""
+        if not self.reference:
+            self._adopt(self._better(list(first_places(self.space))))
+        return self.level
 
     def run(self, enough: Callable[[fmpq, fmpq], bool] = lambda level, excess: False) -> None:
         """Exchange until the constraints hold to `digits`, nothing improves, or `enough` says so."""
-        self.reference = self.reference or first_reference(self.space, self._constraints)
+        self.first_level()
         self._enough, self._stalls = enough, 0
         most_rounds = 100 + 4 * self.space.dimension  # a poor start may move only one point in a round
         remez(self, len(self.reference), self.space.degree, iter(range(most_rounds)))
 
     def measure(self) -> bool:
-        while True:  # the accuracy rises each time, and no more than the finest is ever needed
+        while not self._is_measured:  # the accuracy rises each time, and no more than the finest is needed
             before = self.level
-            self._candidates = self._violations()
+            self._level_and_survey()
             self._stalls = self._stalls + 1 if self.level <= before * (1 + self._gap**3) else 0
             needed = self._accuracy_for(self.level + self.excess)
-            if needed <= self._accuracy:
-                break
-            is_noise = needed > self._accuracy + bits_for(self.digits)
-            self._resolve(max(needed + _HEADROOM, 2 * self._accuracy if is_noise else 0))
-        is_level = self.is_exact or self.excess <= self.level * self._gap
-        return is_level or self._stalls > _PATIENCE or self._enough(self.level, self.excess)
+            if needed > self._accuracy:
+                is_noise = needed > self._accuracy + bits_for(self.digits)
+                self._resolve(max(needed + _HEADROOM, 2 * self._accuracy if is_noise else 0))
+        is_done = self.is_exact or self.is_level or self._stalls > _PATIENCE
+        return is_done or self._enough(self.level, self.excess)
 
     def candidates(self) -> Candidates:
+        # A violation far within the tolerance may be noise, and must not displace a point of the reference.
+        noise = arb(self._unit * self._gap / _SPARE**2)
+        self._candidates = self._points(peak for peak in self._peaks if peak.excess > noise)
         self._candidates += [point._replace(excess=arb(0)) for point in self.reference]
         return as_candidates(self._candidates)
 
     def move_to(self, chosen: Indices) -> bool:
-        self.reference = [self._candidates[k] for k in chosen]
+        self.reference, self._is_measured = [self._candidates[k] for k in chosen], False
         return True
 
-    def _violations(self) -> list[ReferencePoint]:
-        """Level the reference, and find where the resulting polynomial breaks a constraint."""
-        with ctx.workprec(self.bits), np.errstate(all="ignore"):
-            levelled = self._programme and by_refinement(self._programme, self.reference, self._accuracy)
-            self._adopt(levelled or in_balls(self.space, self.reference, self.bits))
-            scale = arb(max(self.level, self.problem.size * power_of_two(-self._accuracy))).mid()
-            excess = self._excess_of(Levelled(self._polynomial, self.level))
-            violations = list(self._sampled(excess, self._constraints, scale))
-        self.excess = rational_midpoint(max((c.excess for c in violations), default=arb(0)))
-        self._class_excess = rational_midpoint(
-            max((c.excess for c in violations if not c.constraint.on_target), default=arb(0))
-        )
-        return violations
+    def _points(self, peaks: Iterable[Peak]) -> list[ReferencePoint]:
+        return [ReferencePoint.at(self.space, peak.x, peak.constraint, peak.excess) for peak in peaks]
 
-    def _adopt(self, levelled: Levelled) -> None:
-        self._polynomial, level = levelled
-        if level < 0 and all(point.constraint.on_target for point in self.reference):
-            self.reference = [point.opposite() for point in self.reference]
-            level = -level
-        self.level = max(level, fmpq(0))
+    def _series(self, r: fmpq_poly) -> PreciseSeries:
+        growth = Poly(r).top_bit() - log2(self.problem.size * self.problem.least_inverse_weight)
+        return PreciseSeries(r, self._accuracy + max(growth, 0) + self.space.dimension.bit_length())
 
-    def _excess_of(self, levelled: Levelled) -> Callable[[Constraint, fmpq], arb]:
-        p, problem, level = levelled.polynomial, self.problem, arb(levelled.level)
-        growth = max(p.top_bit() - log2(problem.size * problem.least_inverse_weight), 0)
-        value = cache(Evaluator(p, (self.bits if self.space.has_tails else self._accuracy) + growth))
-        leverage = cache(self.space.leverage)
+    def _level_and_survey(self) -> None:
+        """Level the reference, and find where the resulting member breaks a constraint."""
+        with ctx.workprec(max(self._bits, self._levelling_bits)):
+            levelling = Levelling(self.space, self.reference, self._gap)
+            if levelling.level < 0 and all(point.constraint.on_target for point in self.reference):
+                self.reference = [point.opposite() for point in self.reference]
+                levelling = Levelling(self.space, self.reference, self._gap, levelling.nodes)
+            self._r, self._levelling_bits = levelling.free_part(self._accuracy)
+        before, self.level = self.level, max(rational_midpoint(levelling.level), fmpq(0))
+        rise = abs(self.level - before) if self._peaks and self.level else self._unit
+        growth = max(Poly(self._r).top_bit() - log2(self.problem.size), 0)
+        with ctx.workprec(self._bits + growth):
+            survey = Survey(self.space, self._series(self._r), levelling, arb(self.level), arb(self._unit))
+            self._find_peaks(survey, rise)
+        self._is_measured = True
 
-        def excess(constraint: Constraint, x: fmpq) -> arb:
-            if constraint.bound is not None:
-                return (
-                    constraint.side
-                    * (value(x) - constraint.bound)
-                    / (leverage(x) * problem.least_inverse_weight)
-                )
-            f, inverse_weight = problem.at(x)
-            return (constraint.side * (value(x) - f) / inverse_weight - level) / leverage(x)
+    def _find_peaks(self, survey: Survey, rise: fmpq) -> None:
+        before, unit = self.excess, self._unit
+        # A round squares the share by which the level falls short.
+        expected, share = before * min(before / unit, fmpq(1)), fmpq(0)
+        if not self._is_converging:
+            # Where the level has stopped rising, the excess comes from the peaks' own errors, magnified.
+            share = min(_FINE if 0 < 4 * before < unit else _ROUGH, rise / unit / _SPARE)
+            share = max(share, self._gap / _SPARE**2)
+            self._peaks = list(survey.scan(self._constraints, [point.x for point in self.reference], share))
+            expected = share * unit
+            self.excess = max(self._worst(), expected)
+        if self._is_converging or self.excess < _NEAR * expected:
+            expected = max(expected, unit * self._gap)
+            tolerance = arb(max(expected * min(expected / unit, fmpq(1)), unit * self._gap) / _SPARE)
+            self._peaks = [survey.follow(peak, arb(expected), tolerance) for peak in self._peaks]
+            self.excess = self._worst()
+        is_slow = self._is_converging and _QUICK * self.excess > before
+        self._is_converging = _NEAR * self.excess < self.level and not is_slow
 
-        return excess
+    def _worst(self) -> fmpq:
+        return rational_midpoint(max([arb(0), *(peak.excess for peak in self._peaks)]))
 
-    def _sampled(
-        self, excess: Callable[[Constraint, fmpq], arb], constraints: list[Constraint], scale: arb
-    ) -> Iterator[ReferencePoint]:
-        """The violations, with every sample in balls. `scale` is about the size of the error."""
-        tolerance = scale * power_of_ten(-self.digits - 4)
-        knots = [c.x for c in self.reference]
-        for constraint in constraints:
-            # A bound can be broken by a peak far narrower than the ripples, whose samples all lie low.
-            floor = -2 * scale if constraint.on_target else arb("-inf")
-            found = sampled_maxima(
-                partial(excess, constraint), self.space.samples(constraint, knots), tolerance, floor
-            )
-            # A violation within the tolerance may be noise, and must not displace a point of the reference.
-            yield from (
-                ReferencePoint.at(self.space, x, constraint, top) for x, top in found if top > tolerance
-            )
+    @property
+    def _unit(self) -> fmpq:
+        """About the size of the error, and never 0."""
+        return max(self.level, self.problem.size * power_of_two(-self._accuracy))
+
+    @property
+    def is_level(self) -> bool:
+        """Whether the constraints hold to the digits asked for. The member is then inside its class."""
+        return not self.is_exact and 2 * self.excess <= self.level * self._gap
 
     @property
     def is_exact(self) -> bool:
@@ -201,10 +235,17 @@ class PreciseExchange:
         """About the error of the current polynomial."""
         return self.problem.negligible(self.digits) if self.is_exact else self.level + self.excess
 
+    def finished(self) -> Finished:
+        """For an exchange that `is_level`."""
+        slack = self.level * self._gap
+        clearance = slack * self.problem.least_inverse_weight / 8
+        return Finished(self.space.polynomial(self._r), self.level + slack, clearance, self.touches())
+
     def member(self) -> Poly:
         """The current polynomial, moved into the class and rounded."""
-        amount = max(2 * self._class_excess, self.error * self._gap / 2)
-        return self.space.settled(self._polynomial, amount * self.problem.least_inverse_weight)
+        excesses = (peak.excess for peak in self._peaks if not peak.constraint.on_target)
+        amount = max(2 * rational_midpoint(max(excesses, default=arb(0))), self.error * self._gap / 2)
+        return self.space.settled(self.space.polynomial(self._r), amount * self.problem.least_inverse_weight)
 
     def touches(self) -> list[Touch]:
         """The reference as a certificate. At 0 and 1, P and Q are bounded from both sides."""

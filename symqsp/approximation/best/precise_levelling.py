@@ -1,97 +1,174 @@
-"""Puts a member on a reference's limits in balls, for the one error that leaves it of the right degree."""
+"""Puts a member on a reference's limits in balls, for the one error that leaves it of the right degree.
 
+The level is a quotient of two divided differences. The member is Lagrange's formula, summed along a tree of
+products, so that FLINT does nearly all of the work.
+"""
+
+import math
+from itertools import accumulate, repeat
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly
 
 from ...kernel.arithmetic.numbers import log2, power_of_two
-from ...kernel.arithmetic.poly import Poly
-from ...kernel.arithmetic.values import values_at
 from ...kernel.limits import working_bits
-from ...numeric.products import fixed_point
-from ...numeric.rationals import to_rational
-from ...numeric.sampling import as_terms
-from ..problem import rational_midpoint
-from .levelling import Correction, Nodes
-from .programme import Points, Programme
+from ...numeric.products import fixed_point, interleaved_product
+from ...numeric.rationals import to_float
 from .references import ReferencePoint
 from .spaces import Space
 
-_LEAST_GAIN = 256  # in one step of refinement, for it to beat interpolation in balls
+_GUARD = 32  # bits
+_EVEN_BITS = 2  # weights within this many bits of each other count as alike
+_NARROWER_BITS = 6  # a bound is drawn in by far less than the target's size
 
 
-class Levelled(NamedTuple):
-    polynomial: Poly
-    level: fmpq
+def _weights(nodes: list[arb]) -> list[arb]:
+    """1/l'(u_i), where l is the product of 2 (u - u_j). One product of matrices evaluates its factors."""
+    count = math.isqrt(len(nodes))
+    factors = [arb_poly.from_roots(nodes[k::count]) for k in range(count)]
+    length = len(factors[0])
+    powers = arb_mat([list(accumulate(repeat(u, length - 1), mul, initial=arb(1))) for u in nodes])
+    rows = (powers * arb_mat([[factor[j] for factor in factors] for j in range(length)])).tolist()
+    for k, factor in enumerate(factors):  # a node's own factor gives its slope
+        for row, slope in zip(
+            rows[k::count], factor.derivative().evaluate(nodes[k::count], "iter"), strict=True
+        ):
+            row[k] = slope
+    unit = arb(2) ** (len(nodes) - 1)
+    return [1 / math.prod(row, start=unit) for row in rows]
 
 
-def _limits(space: Space, reference: list[ReferencePoint]) -> list[tuple[arb, arb]]:
-    """At each point, the member's value is the first entry plus the level times the second."""
-    limits = []
-    for point in reference:
-        if point.constraint.bound is None:
-            f, inverse_weight = space.problem.at(point.x)
-            limits.append((f, point.constraint.side * inverse_weight))
-        else:
-            limits.append((arb(point.constraint.bound), arb(0)))
-    return limits
+class PreciseNodes:
+    """Distinct places in increasing order of u, with weights that are good to the current precision."""
 
+    def __init__(self, us: list[fmpq]) -> None:
+        bits = ctx.prec
+        # The factors' monomial coefficients cancel, and more so if the nodes crowd.
+        lost = 4 * math.isqrt(len(us)) + _GUARD
+        while True:  # the nodes are distinct, so some precision is enough
+            with ctx.workprec(working_bits(bits + lost)):
+                self.nodes = list(map(arb, us))
+                self.weights = _weights(self.nodes)
+            shortfall = bits - min(weight.rel_accuracy_bits() for weight in self.weights)
+            if shortfall <= 0:
+                break
+            lost += min(shortfall, bits + lost) + _GUARD
 
-def by_refinement(programme: Programme, reference: list[ReferencePoint], accuracy: int) -> Levelled | None:
-    """Good to 2^-accuracy of the target's size, by solving for residuals. None if they do not shrink."""
-    space, panels = programme.space, programme.panels
-    xs = tuple(point.x for point in reference)
-    constraints = np.array([programme.index_of(point.constraint, point.x) for point in reference])
-    if space.has_tails or (constraints < 0).any():
-        return None
-    points = Points(programme.places_of(xs, constraints), constraints)
-    if not (np.diff(points.places) > 0).all():
-        return None
-    nodes, limits = Nodes(programme, points), _limits(space, reference)
-    steps = programme.sides[constraints] * programme.limits(points)[1]
-    flips = programme.flips[constraints]
-    p, level = Poly(fmpq_poly(), space.window), fmpq(0)
-    before = None
-    while True:
-        bits = accuracy + max(p.top_bit() - log2(panels.unit), 0) + 8
-        values = values_at(p, xs, bits)
-        rest = [
-            f + level * inverse_weight - value
-            for (f, inverse_weight), value in zip(limits, values, strict=True)
+    def interpolant(self, values: list[arb]) -> list[arb]:
+        """The Chebyshev coefficients of the polynomial through these values."""
+
+        def added(a: tuple[arb_poly, arb_poly], b: tuple[arb_poly, arb_poly]) -> tuple[arb_poly, arb_poly]:
+            return a[0] * b[1] + a[1] * b[0], a[1] * b[1]
+
+        # With u = (z + 1/z)/2, the factor 2 (u - u_j) is (1 - 2 u_j z + z^2)/z.
+        fractions = [
+            (arb_poly([weight * value]), arb_poly([1, -2 * u, 1]))
+            for u, weight, value in zip(self.nodes, self.weights, values, strict=True)
         ]
-        size = rational_midpoint(max(abs(r.mid()) for r in rest))
-        if size <= panels.unit * power_of_two(-accuracy):
-            return Levelled(p, level)
-        if before is not None and _LEAST_GAIN * size > before:
-            return None
-        before = power_of_two(log2(size))
-        correction = Correction(nodes, np.array([float(r / before) for r in rest]) * flips, steps)
-        terms = correction.terms()
-        if not np.isfinite([*terms, correction.level]).all():
-            return None
-        p += Poly(as_terms(terms, before), p.span)
-        level += to_rational(correction.level) * before * panels.error_unit / panels.unit
+        numerator, _ = interleaved_product(fractions, added)
+        centre = len(values) - 1
+        return [numerator[centre + k] * (2 if k else 1) for k in range(len(values))]
 
 
-def in_balls(space: Space, reference: list[ReferencePoint], bits: int) -> Levelled:
-    """For references that doubles cannot hold: those with far points, or with crowded ones."""
-    reference = sorted(reference, key=lambda c: abs(c.u))
-    limits = _limits(space, reference)
-    bits = working_bits(bits + 3 * space.dimension)  # the monomial basis cancels
-    with ctx.workprec(bits):
-        nodes = [arb(c.u).mid() for c in reference]
+class _Row(NamedTuple):
+    """At a point of the reference, the free polynomial is `fixed` plus the level times `moving`."""
 
-        def free_part(values: list[arb]) -> arb_poly:
-            """The polynomial in u that, times the factor, has these values."""
-            ys = [(y.mid() / space.factor(c.x)).mid() for c, y in zip(reference, values, strict=True)]
-            return arb_poly.interpolate(nodes, ys, algorithm="newton")
+    fixed: arb
+    moving: arb
 
-        fixed = free_part([f - space.slope * c.x for c, (f, _) in zip(reference, limits, strict=True)])
-        moving = free_part([step for _, step in limits])
-        # At this level the highest coefficients cancel.
-        level = (-fixed[space.dimension].mid() / moving[space.dimension].mid()).mid()
-        r = [(fixed[k].mid() + level * moving[k].mid()).mid() for k in range(space.dimension)]
-        shift = bits - log2(space.problem.size * space.problem.least_inverse_weight)
-        monomials = fmpq_poly(fixed_point(r, shift)) * power_of_two(-shift)
-        return Levelled(space.polynomial(monomials), rational_midpoint(level))
+
+class FreePart(NamedTuple):
+    """The Chebyshev series of r, and about the precision that it took. A gap makes that high."""
+
+    terms: fmpq_poly
+    bits: int
+
+
+class Levelling:
+    """A reference and its `level`, at the current precision.
+
+    Each bound is drawn in by `margin` times the level, in the unit of its own `scale`. So the member that
+    an exchange ends with is inside its class as it stands.
+    """
+
+    def __init__(
+        self, space: Space, reference: list[ReferencePoint], margin: fmpq, nodes: PreciseNodes | None = None
+    ) -> None:
+        self.space, self.reference, self.margin = space, reference, margin
+        self.nodes = nodes or PreciseNodes([point.u for point in reference])
+        self._places = np.array([to_float(point.u) for point in reference])
+        self._log_scales = np.zeros(len(reference))
+        self._rows = list(map(self._row, reference))
+        self.level = self._level()
+        if self._weigh_gaps():
+            self._rows = [
+                row if point.constraint.on_target else self._row(point)
+                for point, row in zip(reference, self._rows, strict=True)
+            ]
+            self.level = self._level()
+
+    def _row(self, point: ReferencePoint) -> _Row:
+        space, (side, _, bound), x = self.space, point.constraint, point.x
+        if bound is None:
+            f, inverse_weight = space.problem.enclose(x)
+            limit, step = f.mid() - space.slope * x, inverse_weight.mid()
+        else:
+            limit = arb(bound - space.slope * x)
+            step = (
+                -space.leverage(x) * self.scale(point.u) * (self.margin * space.problem.least_inverse_weight)
+            )
+        factor = arb(space.factor(x))
+        return _Row(limit / factor, side * step / factor)
+
+    def _level(self) -> arb:
+        """The weights annihilate a polynomial of the right degree."""
+        fixed, moving = (
+            sum(map(mul, self.nodes.weights, column)) for column in zip(*self._rows, strict=True)
+        )
+        return -arb(fixed) / moving
+
+    def _weigh_gaps(self) -> bool:
+        """Read the scales off the weights, if any point lies in a gap."""
+        space, problem = self.space, self.space.problem
+        in_gaps = [
+            k
+            for k, point in enumerate(self.reference)
+            if not point.constraint.on_target and abs(point.u) <= 1 and not space.is_on_target(point.x)
+        ]
+        if not in_gaps or self.level.contains(0):
+            return False
+        shares = [
+            abs(weight * row.moving) for weight, row in zip(self.nodes.weights, self._rows, strict=True)
+        ]
+        on_target = (
+            share for share, point in zip(shares, self.reference, strict=True) if point.constraint.on_target
+        )
+        typical = sum(on_target, arb(0)) * self.margin / len(shares)
+        largest = _log2(problem.size / self.level) - _NARROWER_BITS
+        for k in in_gaps:
+            self._log_scales[k] = max(min(_log2(typical / shares[k]) - _EVEN_BITS, largest), 0)
+        return True
+
+    def scale(self, u: fmpq) -> arb:
+        """About how far a bound must move here, to move the level as a point of the target does."""
+        exponent = np.interp(to_float(u), self._places, self._log_scales) if self._log_scales.any() else 0
+        return (arb(2) ** float(exponent)).mid()
+
+    def free_part(self, accuracy: int) -> FreePart:
+        """Good to 2^-accuracy of the target's size. It is found again with more bits if these are too few."""
+        space, problem = self.space, self.space.problem
+        values = [row.fixed + self.level * row.moving for row in self._rows]
+        terms = self.nodes.interpolant(values)[: space.dimension]
+        shift = accuracy + len(terms).bit_length() - log2(problem.size * problem.least_inverse_weight)
+        error = sum(map(arb.rad, terms), arb(2) ** (-shift - ctx.prec))
+        needed = ctx.prec + (math.ceil(_log2(error)) + shift if error.is_finite() else ctx.prec)
+        with ctx.workprec(working_bits(max(needed, ctx.prec) + _GUARD)):
+            if needed > ctx.prec - _GUARD:
+                return Levelling(space, self.reference, self.margin).free_part(accuracy)
+            return FreePart(fmpq_poly(fixed_point(terms, shift)) * power_of_two(-shift), needed + _GUARD)
+
+
+def _log2(value: arb) -> float:
+    return float(abs(value.mid()).log()) / math.log(2)

@@ -1,5 +1,6 @@
 """References for the exchange: points of constraints that limit r from above and from below in turn."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -61,25 +62,19 @@ def _ranks(values: list[fmpq] | list[arb]) -> Vector:
     return np.unique(np.array(values, dtype=object), return_inverse=True)[1].astype(float)
 
 
-def first_reference(space: Space, constraints: list[Constraint]) -> list[ReferencePoint]:
-    """Points of the target's set that lie much as the extrema of the best error will."""
-    count = space.dimension + 1
-    parts = sorted({constraint.part for constraint in constraints if constraint.on_target})
+def first_places(space: Space) -> Iterator[list[fmpq]]:
+    """Sets of points on the target that lie much as the extrema of the best error may."""
+    count, parts = space.dimension + 1, sorted(set(space.target_parts()))
     if space.has_tails or count < _FEW:
         grid = [x for part in parts for x in chebyshev_points(part, _GRID * count)[1:-1]]
-        xs = _leja_points(space, grid, count)
-    else:
-        # Symmetric points would level an even target's error to 0, and an odd member is not free at 0.
-        is_fixed_at_zero = space.parity == 1 and any(map(_reaches_zero, parts))
-        spare = 1 if space.parity is None or is_fixed_at_zero else 0
-        xs = _equilibrium_points(space, parts, count + spare)[spare:]
-    reference = []
-    for k, x in enumerate(sorted(xs, key=space.u)):
-        point = ReferencePoint.at(
-            space, x, Constraint(1, next(part for part in parts if part.holds(x))), arb(0)
-        )
-        reference.append(point if point.direction == (-1) ** k else point.opposite())
-    return reference
+        yield _leja_points(space, grid, count)
+        return
+    # An odd member is not free at 0, and an even target's error may have one extremum to spare.
+    is_fixed_at_zero = space.parity == 1 and any(map(_reaches_zero, parts))
+    if space.parity is None or is_fixed_at_zero:
+        yield _equilibrium_points(space, parts, count + 1)[1:]
+    if not is_fixed_at_zero:
+        yield _equilibrium_points(space, parts, count)
 
 
 def _reaches_zero(part: Interval) -> bool:

@@ -1,30 +1,25 @@
 """A class as an exchange sees it: a free polynomial r, and the linear constraints that it must meet."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 from flint import arb, fmpq, fmpq_poly
 
-from ...kernel.arithmetic.chebyshev import alternate, from_monomials, l1_norm
-from ...kernel.arithmetic.intervals import UNIT, Interval
+from ...kernel.arithmetic.chebyshev import alternate, l1_norm
+from ...kernel.arithmetic.intervals import SYMMETRIC, UNIT, Interval
 from ...kernel.arithmetic.numbers import floor_log10, log2, power_of_ten, power_of_two, round_up
 from ...kernel.arithmetic.poly import Poly, X
 from ...kernel.claims.membership import Member
 from ...kernel.errors import Undecided
 from ...kernel.proofs.floors import Rivals
 from ...kernel.targets.models import ONE
-from ...numeric.members import interior_member, with_end_values
+from ...numeric.members import interior_member, part_of_parity, with_end_values
 from ...numeric.polynomials import LONGEST_LISTED, of_square, rounded_to
-from ...numeric.rationals import round_to
 from ..inspection import parity_obstacle
 from ..membership import proved_member
-from ..precise_maxima import chebyshev_points
 from ..problem import Problem
 
 _NOISY = 10**6  # clearances, up to which a part of a polynomial may be only the noise of an exchange
-_SAMPLES = 5  # between neighbouring points of a reference, or in a ripple of the error
-_BOUND_SAMPLES = 3  # in a ripple, along a bound of the class
 
 
 class Constraint(NamedTuple):
@@ -75,16 +70,17 @@ class Space:
         return x / self.window.upper if self.roots else fmpq(1)
 
     def leverage(self, x: fmpq) -> arb:
-        """About how far a change in r of size 1 on [-1, 1] can move the member at x."""
+        """About how far a change of size 1 on the window can move the member at x."""
         if not self.has_tails:
             return arb(1)
-        u = abs(self.u(x))
-        growth = arb(1) if u <= 1 else (u + arb(u * u - 1).sqrt()) ** max(self.dimension - 1, 0)
-        return growth * abs(self.factor(x))
+        u, factor = abs(arb(self.u(x))), abs(arb(self.factor(x)))
+        growth = (u + (u * u - 1).sqrt()) ** max(self.dimension - 1, 0) if u > 1 else 1
+        nearness = factor * max(self.degree, 1) ** 2  # by Markov's inequality
+        return (growth * (1 + factor) * nearness / (1 + nearness)).mid()
 
     def whole_constraints(self, far: fmpq) -> list[Constraint]:
         """The constraints, with `far` in place of infinity."""
-        constraints = [Constraint(side, part) for part in self._target_parts() for side in (1, -1)]
+        constraints = [Constraint(side, part) for part in self.target_parts() for side in (1, -1)]
         for side, bound, (lower, upper), _ in self.problem.conditions():
             whole = Interval(-far if lower is None else lower, far if upper is None else upper)
             constraints.append(Constraint(-side, whole if self.parity is None else UNIT, bound))
@@ -101,24 +97,11 @@ class Space:
             constraint._replace(part=trimmed(*constraint.part)) for constraint in self.whole_constraints(far)
         ]
 
-    def samples(self, constraint: Constraint, knots: list[fmpq]) -> list[fmpq]:
-        """Where to look for violations: all along the part, and between the `knots` of the last reference."""
-        part, count = constraint.part, self.dimension + 1
-        if not self.window.covers(part):
-            points = set(_outward(part, power_of_two(-2 * count.bit_length() - 6)))
-        elif constraint.on_target:
-            points = set(chebyshev_points(part, count if knots else _SAMPLES * count + 8))
-            points.update(filter(part.holds, self.problem.landmarks))
-        else:
-            points = set(chebyshev_points(part, _BOUND_SAMPLES * count + 8))
-        mirrored = [] if self.parity is None else [-x for x in knots]
-        knots = sorted({*part, *filter(part.holds, knots + mirrored)})
-        for a, b in pairwise(knots):
-            unit = power_of_two(log2(b - a) - 8)
-            points.update(round_to(a + (b - a) * k / _SAMPLES, unit) for k in range(1, _SAMPLES))
-        return sorted(points.union(knots))
+    def is_on_target(self, x: fmpq) -> bool:
+        """Whether the target constrains the member at x, if only through its parity."""
+        return self.problem.holds(x) or (self.parity is not None and self.problem.holds(-x))
 
-    def _target_parts(self) -> Iterator[Interval]:
+    def target_parts(self) -> Iterator[Interval]:
         """With a parity, each part lies on one side of 0, and a mirror image of another is left out."""
         if self.parity is None:
             yield from self.problem.intervals
@@ -131,12 +114,21 @@ class Space:
                 yield Interval(a, b)
 
     def polynomial(self, r: fmpq_poly) -> Poly:
-        """The polynomial for monomial coefficients r, in the Chebyshev basis of the window."""
-        series = Poly(from_monomials(r), self.window if self.parity is None else UNIT)
+        """The polynomial for the Chebyshev coefficients of r, in the Chebyshev basis of the window."""
+        series = Poly(r, self.window if self.parity is None else UNIT)
         if self.parity is not None:
             even = of_square(series)
             return Poly((even * X if self.parity else even).terms, self.window)
         return series * (X * (1 - X)) + X * self.slope if self.roots else series
+
+    def free_part(self, p: Poly) -> fmpq_poly:
+        """The Chebyshev coefficients of r, in a class with no tails. It drops terms of the wrong parity."""
+        p = Poly(p.on(self.window).terms, SYMMETRIC)
+        if self.parity is None:
+            return p.terms
+        even = part_of_parity(p, self.parity).quotient(X if self.parity else Poly(fmpq_poly([1])))
+        assert even is not None
+        return fmpq_poly(even.terms.coeffs()[::2])
 
     def member(self, p: Poly) -> Member | None:
         """The proof that p is in the class; None if it is not."""
@@ -187,10 +179,3 @@ class Space:
             if not 0 < amount < enough:
                 raise Undecided(f"the polynomial that was found could not be moved into {self.class_}")
             amount *= 8
-
-
-def _outward(tail: Interval, step: fmpq) -> Iterator[fmpq]:
-    """Points of a tail, from its near end out by ever longer steps."""
-    while step < 2 * tail.radius:
-        yield tail.lower + step if tail.upper > 1 else tail.upper - step
-        step = round_to(step * (fmpq(5, 4) if step < 16 else 2), power_of_two(log2(step) - 4))

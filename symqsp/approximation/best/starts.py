@@ -4,14 +4,17 @@ Scaling keeps each interval's and each gap's share of the points. See Filip, "A 
 implementation of the Parks-McClellan algorithm".
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise, permutations
+from typing import TypeVar
 
 import numpy as np
 
 from ...numeric.sampling import Indices, Series, Vector
 from .levelling import Iterate, Nodes, cut_short, first_base
 from .programme import Points, Programme
+
+Fit = TypeVar("Fit")
 
 _TIE = 2.0**-48  # a level that prefers a bound to a target that lies on it
 _FEW_POINTS = 6  # up to which a member that follows the target cannot be huge elsewhere
@@ -94,9 +97,9 @@ def _on_target(programme: Programme) -> Vector:
     return np.sort(chosen)
 
 
-def _stretches(fit: Iterate) -> list[Vector]:
-    """The reference's places in each interval, and in each gap. The tails' are left out."""
-    bands, places = _bands(fit.programme), fit.points.places
+def _stretches(programme: Programme, places: Vector) -> list[Vector]:
+    """A reference's places in each interval, and in each gap. The tails' are left out."""
+    bands = _bands(programme)
     places = places[np.abs(places) <= 1]
     numbers = bands[:, 0].searchsorted(places, "right") + bands[:, 1].searchsorted(places, "left")
     return np.split(places, np.flatnonzero(np.diff(numbers)) + 1)
@@ -116,33 +119,43 @@ def _resampled(run: Vector, count: int, extent: tuple[float, float]) -> Vector:
     return np.asarray(np.clip(first + (last - first) * shares, first, last))
 
 
-def scaled(known: Iterate, programme: Programme, adjusts: bool = True) -> Iterate | None:
-    """The reference of `known`, with as many points as `programme` needs.
-
-    If it `adjusts`, single points then move between the stretches for as long as that raises the level.
-    """
-    runs = [run for run in _stretches(known) if len(run)]
+def scaled(known: Iterate, programme: Programme) -> Iterate | None:
+    """The reference of `known`, with as many points as `programme` needs."""
     base = known.base
     if len(base.terms) > programme.space.degree + 1:
         base = Series(cut_short(base.terms, programme, first_base(programme).terms))
+
+    def fit_on(places: Vector, rival: Iterate | None) -> Iterate | None:
+        if rival is None:
+            return (fit := best_on(programme, places, base)) and fit.quietened(_LEVEL_ACCURACY)
+        fit = best_on(programme, places, rival.base)
+        return fit if fit is not None and fit.level > max(rival.level, 0) + fit.noise else None
+
+    return best_scaling(known.points.places, programme, fit_on)
+
+
+def best_scaling(
+    places: Vector, programme: Programme, fit_on: Callable[[Vector, Fit | None], Fit | None]
+) -> Fit | None:
+    """Scale a reference, and move single points between its stretches for as long as that raises the level.
+
+    `fit_on` takes places and the best fit so far, and gives their fit if that is better.
+    """
+    runs = [run for run in _stretches(programme, places) if len(run)]
     edges = np.concatenate([[-1], _bands(programme).ravel(), [1]])
     extents = [_extent(run, edges) for run in runs]
 
-    def fit_with(counts: Indices) -> Iterate | None:
+    def places_for(counts: Indices) -> Vector:
         wanted = zip(runs, counts.tolist(), extents, strict=True)
-        parts = [_resampled(run, count, extent) for run, count, extent in wanted if count]
-        return best_on(programme, np.concatenate(parts), base)
+        return np.concatenate([_resampled(run, count, extent) for run, count, extent in wanted if count])
 
     # A stretch with k points holds about k - 1/2 ripples.
     shares = np.cumsum([0, *(len(run) - 0.5 for run in runs)])
     spare = programme.space.dimension + 1 - len(runs) / 2
     counts = np.diff(np.round(shares / shares[-1] * spare + np.arange(len(shares)) / 2)).astype(int)
-    best, tried = fit_with(counts), {tuple(counts)}
-    if not adjusts or len(runs) > _MANY_STRETCHES:
+    best, tried = fit_on(places_for(counts), None), {tuple(counts)}
+    if len(runs) > _MANY_STRETCHES:
         return best
-    if best is not None:
-        best = best.quietened(_LEVEL_ACCURACY)
-        base = best.base
     for _ in range(_MOST_SWEEPS):
         before = best
         for giver, taker in _moves(len(counts)):
@@ -152,8 +165,7 @@ def scaled(known: Iterate, programme: Programme, adjusts: bool = True) -> Iterat
             if moved[giver] < 0 or tuple(moved) in tried:
                 continue
             tried.add(tuple(moved))
-            fit = fit_with(moved)
-            if fit is not None and (best is None or fit.level > max(best.level, 0) + fit.noise):
+            if (fit := fit_on(places_for(moved), best)) is not None:
                 best, counts = fit, moved
         if best is before:
             break
