@@ -80,7 +80,7 @@ def step_claims(problem: Problem, step: StepShape, goal: fmpq) -> list[Claim]:
     found, rival = least_steps(step.eps, goal / error_scale(step.form), _STEP_DIGITS)
     written = formed(found.p, step.form)
     p, expected = written.rational, found.highest * error_scale(step.form)
-    member = found.verdict(written, found.points)
+    member = found.verdict(written)
     assert isinstance(member, Member)
     bound = prove_error(problem, p, _ERROR_DIGITS, expected) or bound_error(
         problem, p, _ERROR_DIGITS, expected

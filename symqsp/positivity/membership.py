@@ -52,6 +52,7 @@ def decide_conditions(
     """A proof for each condition, or a point where one fails. `bits` and `turning_points` say where to start.
 
     The method `tails` is for a polynomial that is not expected to have all its turning points on its domain.
+    The method `turns` is for points so near the turning points that they may prove bounded regions too.
     """
     for condition in conditions:
         x = obvious_failure(*condition.on_values(p))
@@ -63,11 +64,11 @@ def decide_conditions(
         outcome: SignProof | fmpq | None = _by_symmetry(p, condition, conditions[:index])
         f, on_values = condition.on_values(p)
         is_tail = len(condition.region.ends()) == 1
-        if outcome is None and is_tail and tries_turning_points:
+        if outcome is None and (method == "turns" or (is_tail and tries_turning_points)):
             turning_points = turning_points or find_turning_points(f, bits)
             outcome = _by_turning_points(f, on_values, turning_points)
         if outcome is None:
-            outcome = prove_condition(f, on_values, method, bits)
+            outcome = prove_condition(f, on_values, "auto" if method == "turns" else method, bits)
         if isinstance(outcome, fmpq):
             return Failure(condition, outcome)
         if isinstance(outcome, OnGrid):
@@ -87,9 +88,11 @@ def decide_modulus(p: CirclePoly, side: int, bound: fmpq, bits: int | None) -> M
     return ModulusProof(bits, proofs)
 
 
-def prove_conditions(p: Poly, conditions: Sequence[Condition], bits: int = ROUGH_BITS) -> list[SignProof]:
-    """Proofs for conditions that a search expects to hold."""
-    outcome = decide_conditions(p, conditions, bits=bits)
+def prove_conditions(
+    p: Poly, conditions: Sequence[Condition], bits: int = ROUGH_BITS, turns: ByTurns | None = None
+) -> list[SignProof]:
+    """Proofs for conditions that a search expects to hold. `turns` is tried first for each."""
+    outcome = decide_conditions(p, conditions, "turns" if turns else "auto", bits, turns)
     if isinstance(outcome, Failure):
         raise fell_short(outcome)
     return outcome

@@ -6,10 +6,11 @@ docs/optimality.md has the arguments.
 
 from collections.abc import Callable
 
+import numpy as np
 from flint import fmpq
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.grid import ROUGH_BITS
+from ..kernel.arithmetic.grid import FINEST_BITS, ROUGH_BITS
 from ..kernel.arithmetic.intervals import UNIT, Interval, ValueBounds
 from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, X
@@ -24,11 +25,13 @@ from ..kernel.proofs.gaps import FORMS, Alternation, Formed, Gap, error_scale, i
 from ..kernel.proofs.signs import ByTurns
 from ..kernel.records import Claim
 from ..messages import Message
-from ..numeric.rationals import bits_for, round_nearest, round_to
+from ..numeric.rationals import bits_for, round_nearest, round_to, to_float
 from ..numeric.reals import collected
 from ..positivity.membership import prove_conditions, verdict
 from .bands import LowerBand, around, stated
-from .lifting import Draft, lift
+from .lifting import Draft, lift, lift_at
+
+_DIGITS_OF_CELLS = 11  # past this a margin is too thin for the test of a cell in doubles
 
 
 def formed(p: RealPoly, form: str) -> Formed:
@@ -39,13 +42,18 @@ def formed(p: RealPoly, form: str) -> Formed:
 
 
 def error_claims(
-    gap: Gap, error: fmpq, labels: StepLabels, decided: Verdict, bits: int = ROUGH_BITS
+    gap: Gap,
+    error: fmpq,
+    labels: StepLabels,
+    decided: Verdict,
+    bits: int = ROUGH_BITS,
+    turns: ByTurns | None = None,
 ) -> list[Claim]:
     """The labels, the verdict, and the error, which is given for the probability form."""
     step = gap.step
     error = error * error_scale(step.form)
     member = isinstance(decided, Member)
-    proofs = prove_conditions(step.probability, gap.conditions(error, member), bits)
+    proofs = prove_conditions(step.probability, gap.conditions(error, member), bits, turns)
     return [labels, decided, StepError(gap, error, labels.method, member, proofs)]
 
 
@@ -67,13 +75,21 @@ class LiftedStep:
         self.digits = digits
         self.spare = power_of_ten(-digits - 2)  # how far, relatively, a bound stays from its estimate
         self.zeros = [round_nearest(a, digits + 2) for a in draft.zeros]
+        # On a narrow band the lift is far below the ripples, and takes this many more digits to see.
+        thinness = -floor_log10(4 * lift_at(draft.zeros[0], self.p.degree)) if draft.zeros else 0
+        resolved = digits + guard + thinness
         # Where ripples are far above 1, the value at a zero must still be right to the digits of 1.
-        self.points = _shortened(draft.knots, digits + guard + max(self.p.top_bit(), 0) // 3)
-        self.bits = abs(log2(draft.height)) + bits_for(digits + guard + 4)
+        self.points = _shortened(draft.knots, resolved + max(self.p.top_bit(), 0) // 3)
+        self.bits = abs(log2(draft.height)) + bits_for(resolved + 4)
+        self._is_fine = bool(draft.zeros) and (
+            resolved > _DIGITS_OF_CELLS or grid_bits(self.bits) > FINEST_BITS
+        )
         self.alternation = Alternation(self.points, self.bits)
         values = values_at(self.p, tuple(self.points), self.bits)
-        self._peak_heights = list(map(balls.midpoint, values[1::2]))
-        self.highest, self.highest_at = max(zip(self._peak_heights, self.points[1::2], strict=True))
+        heights = [value.mid() for value in values[1::2]]  # they are exact, so they can be compared
+        top = max(range(len(heights)), key=heights.__getitem__)
+        self.highest, self.highest_at = balls.midpoint(heights[top]), self.points[2 * top + 1]
+        self._lowest = balls.midpoint(min(heights))
 
     @property
     def band(self) -> LowerBand:
@@ -100,13 +116,32 @@ class LiftedStep:
         covered = min(degree, self.p.degree + 1) if form == "sign" else degree
         floor = StepFloor(gap, self.floor() * error_scale(form), covered, self.alternation)
         labels = StepLabels(method, self.p.degree, gap.step, self.zeros)
-        decided = self.verdict(gap.step, self.points)
-        return [*error_claims(gap, self.ceiling(), labels, decided, grid_bits(self.bits)), floor]
+        decided = self.verdict(gap.step)
+        return [
+            *error_claims(
+                gap, self.ceiling(), labels, decided, grid_bits(self.bits), self._fine_turns(self.bits)
+            ),
+            floor,
+        ]
 
-    def verdict(self, step: Formed, turning_points: list[fmpq]) -> Verdict:
+    def _turning_points(self) -> list[fmpq]:
+        """The points, and one more if they end at a zero, to show that p rises from there."""
+        if self._band is not None:
+            return self.points
+        return [*self.points, min(2 * self.points[-1] - self.points[-2], HALF)]
+
+    def _fine_turns(self, bits: int) -> ByTurns | None:
+        """The proof for a bounded region, if models of p would need many bits."""
+        return ByTurns(self._turning_points(), bits) if self._is_fine else None
+
+    def verdict(self, step: Formed) -> Verdict:
         """Whether this step, in either form, is in its class. Only ripples that pass 1 may keep it out."""
+        points = self._turning_points()
+        if step.form == "sign":
+            points = [2 * x - 1 for x in points]
+        method = "turns" if self._is_fine else "auto"
         decided = verdict(
-            step.rational, step.class_, "auto", grid_bits(self.bits), ByTurns(turning_points, self.bits)
+            step.rational, step.class_, method, grid_bits(self.bits), ByTurns(points, self.bits)
         )
         if not isinstance(decided, Member) and self.ceiling() < 1:
             raise Undecided(
@@ -115,7 +150,7 @@ class LiftedStep:
         return decided
 
     def _tilt(self) -> fmpq:
-        return power_of_ten(floor_log10(min(fmpq(1), *self._peak_heights) * self.spare))
+        return power_of_ten(floor_log10(min(fmpq(1), self._lowest) * self.spare))
 
     def last_zero_tolerance(self) -> fmpq:
         """Far less than a tilt moves the last dip, which is tilt/p''. Markov's inequality bounds p''."""
@@ -131,9 +166,11 @@ class LiftedStep:
         bits = grid_bits(self.bits)
         radius = 12 * self.spare * self.highest
         ripple = self._written(self.highest - radius, self.highest + radius)
-        (bound,) = prove_conditions(self.p, [at_most(ripple.upper, Interval(fmpq(0), end))], bits)
+        (bound,) = prove_conditions(
+            self.p, [at_most(ripple.upper, Interval(fmpq(0), end))], bits, self._fine_turns(self.bits)
+        )
         proved = Ripple(step, last_zero, ripple, self.highest_at, bound, stated(end, last_zero))
-        decided = self.verdict(step, [*self.points, HALF])
+        decided = self.verdict(step)
         labels = StepLabels(method, self.p.degree, step, self.zeros)
         return [labels, decided, proved, self._true_ripple(proved)]
 
@@ -143,7 +180,7 @@ class LiftedStep:
         Each tilt moves the last dip by about tilt/p'', and leaves it tilt^2/2p'' deep.
         """
         p, last_zero = self.p, self.points[-1]
-        lowest, highest = min(self._peak_heights), proved.ripple.upper
+        lowest, highest = self._lowest, proved.ripple.upper
         tilt = self._tilt()
 
         def at_last_zero(f: Poly) -> fmpq:
@@ -161,7 +198,9 @@ class LiftedStep:
         bottom = value_beyond - tilt * (beyond - HALF)
         level = round_to(bottom + depth / 2, power_of_ten(floor_log10(depth) - 2))
         tilted = p - (X - HALF) * tilt
-        (bound,) = prove_conditions(tilted, [at_least(level, Interval(fmpq(0), last_zero))], grid_bits(bits))
+        (bound,) = prove_conditions(
+            tilted, [at_least(level, Interval(fmpq(0), last_zero))], grid_bits(bits), self._fine_turns(bits)
+        )
         enclosure = self._written(lowest - 4 * tilt * (1 + lowest), highest + 4 * tilt * (1 + highest))
         return TrueRipple(proved, enclosure, tilt, points, bits, beyond, level, bound)
 
@@ -188,8 +227,7 @@ def guard_for_tilt(ripples: int, last_zero: fmpq) -> int:
 
 def _shortened(knots: list[fmpq], digits: int) -> list[fmpq]:
     """p is flat at an inner knot, so half the digits place it well enough."""
-    inner = [
-        round_to(x, power_of_ten(floor_log10(min(x - before, after - x)) - digits // 2 - 3))
-        for before, x, after in zip(knots, knots[1:], knots[2:], strict=False)
-    ]
+    spacings = np.diff(list(map(to_float, knots)))
+    exponents = np.floor(np.log10(np.minimum(spacings[:-1], spacings[1:]))).astype(int) - digits // 2 - 3
+    inner = map(round_to, knots[1:-1], map(power_of_ten, exponents.tolist()))
     return [knots[0], *inner, knots[-1]]

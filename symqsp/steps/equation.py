@@ -9,10 +9,13 @@ polynomials and entire functions", has one unknown: an even function Y with Y(0)
 With t^2 = sin^2 theta + a^2 cos^2 theta, the ripples are L cos(n theta + lead(theta)), where
 
     lead(theta) = (1/pi) integral of arctan(tan(theta)/tanh Y(r)) / cosh(r) dr.
+
+That angle is their phase, which is no phase of a circuit. At a knot it is a multiple of pi: even at a peak,
+odd at a zero, and 0 at the band's edge.
 """
 
 import math
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -30,7 +33,8 @@ _STEP = 0.125  # of the trapezoid rule
 NARROWEST = 1e-7  # n artanh a, below which doubles cannot solve the equation
 _NEAREST_END = 120  # digits; the squares of smaller distances, and their inverses, near the range of doubles
 _LAST_NODE = 38  # about the s at which the weight 1/cosh(s) falls below the precision of doubles
-_BLOCK = 256  # ripples placed at once, which bounds the size of the arrays
+_SOLVED_LEADS = 256  # from the edge; the later ones are interpolated
+_LEAD_DEGREE = 24  # the lead is analytic for Re k > 0, so on [k, 2k] each term gains a factor of about 6
 
 
 def require_clear_of_ends(end: fmpq, end_is_zero: bool) -> None:
@@ -104,34 +108,45 @@ class Shape:
         sine, cosine = np.sin(theta)[:, None], np.cos(theta)[:, None] * self._tanh
         return np.arctan2(sine, cosine) @ self._weights, self._tanh / (sine**2 + cosine**2) @ self._weights
 
-    def leads_and_speeds(self, numbers: Array) -> tuple[Array, Array]:
-        """The lead and the phase's speed where the phase is each of these multiples of pi."""
-        n, leads, speeds = self.degree, [], []
-        for block in track(np.array_split(numbers, len(numbers) // _BLOCK + 1), "placing the ripples"):
-            theta = np.pi * np.maximum(block - 0.5, 0) / n  # the lead is at most pi/2, and concave
-            for _ in range(100):
-                lead, slope = self._lead(theta)
-                move = ((np.pi * block - n * theta) - lead) / (n + slope)
-                theta += move
-                if np.abs(move).max() * n < 1e-7:
-                    break
-            leads.append(lead + slope * move)
-            speeds.append(n + slope)
-        return np.concatenate(leads), np.concatenate(speeds)
+    def _solved_leads(self, numbers: Array) -> Array:
+        """The lead where the phase is each of these multiples of pi."""
+        n = self.degree
+        theta = np.pi * np.maximum(numbers - 0.5, 0) / n  # the lead is at most pi/2, and concave
+        for _ in range(100):
+            lead, slope = self._lead(theta)
+            move = ((np.pi * numbers - n * theta) - lead) / (n + slope)
+            theta += move
+            if np.abs(move).max() * n < 1e-7:
+                break
+        return np.asarray(lead + slope * move)
 
-    def knot(self, number: int, lead: float) -> arb:
-        """The x where the phase is number * pi. The large part of the angle is exact, so x beats doubles."""
-        cosine = ((arb.pi() * number - lead) / self.degree).cos() * self._band
-        return cosine * cosine / (2 + 2 * (1 - cosine * cosine).sqrt())
+    def _leads(self, count: int) -> Array:
+        """Likewise, for the multiples 1 to `count`."""
+        done = min(count, _SOLVED_LEADS)
+        leads = [self._solved_leads(np.arange(1.0, done + 1))]
+        while done < count:
+            first, done = done, min(2 * done, count)
+            series = np.polynomial.Chebyshev.interpolate(self._solved_leads, _LEAD_DEGREE, [first, done])
+            leads.append(series(np.arange(first + 1.0, done + 1)))
+        return np.concatenate(leads)
 
-    @cached_property
-    def _band(self) -> arb:
-        return arb(self.width).sech()
+    def _knots(self, count: int) -> list[fmpq]:
+        """The x where the phase is pi, 2 pi, and so on. Most of the angle is exact, so x beats doubles."""
+        knots = []
+        with ctx.workprec(128):
+            pi, band, degree, one = arb.pi(), arb(self.width).sech(), arb(self.degree), arb(1)
+            for k, lead in enumerate(track(self._leads(count).tolist(), "placing the ripples"), 1):
+                cosine = ((pi * k - lead) / degree).cos() * band
+                square = cosine * cosine
+                knots.append(balls.midpoint(square / (one + (one - square).sqrt()) / 2))
+        return knots
+
+    def inner_knots(self) -> list[fmpq]:
+        """The first peak, the first zero, and so on to the last zero."""
+        return self._knots(self.degree // 2)[::-1]
 
     def last_zero(self) -> fmpq:
-        with ctx.workprec(128):
-            leads, _ = self.leads_and_speeds(np.array([1.0]))
-            return balls.midpoint(self.knot(1, leads[0]))
+        return self._knots(1)[0]
 
 
 def _width(eps: fmpq) -> arb:

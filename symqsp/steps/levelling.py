@@ -85,25 +85,17 @@ class Levelling:
     def _knots(self) -> Array:
         return np.concatenate([[0.0], self.points, [self._end]])
 
-    def correction(self, residuals: Array) -> Array:
-        """The moves of the inner knots that cancel these residuals of the values, in units of the height."""
-        return self._moves(np.diff(residuals) * (-1.0) ** np.arange(len(residuals) - 1))
-
-    def _moves(self, excess: Array) -> Array:
-        """The moves that level rises which are too high by the relative amounts `excess`."""
-        return np.asarray(np.linalg.solve(self._jacobian, -excess)[:-1], dtype=np.float64)
-
     def _solve(self) -> None:
         for _ in track(range(200), "levelling"):
             logs = self._linearise()
             if not np.isfinite(logs).all():
                 break
-            move = self._moves(logs - logs.mean())
+            move = np.linalg.solve(self._jacobian, logs.mean() - logs)[:-1]
             shrink = np.diff(np.concatenate([[0.0], move, [0.0]])) / np.diff(self._knots())
             damping = min(1.0, 0.5 / max(-shrink.min(), 1e-300))  # no interval loses over half its width
             self.points = self.points + move * damping
             if np.ptp(logs) < 1e-5:  # the step just taken has squared this
-                self._linearise()  # so that each correction gains twice the digits
+                self._linearise()  # for the height
                 return
         raise Undecided("the ripples could not be levelled in double precision")
 

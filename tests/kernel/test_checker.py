@@ -234,7 +234,7 @@ FALSIFIED = {
         ("proof.member.2.points", lambda p: p[::-1]),
         ("proof.member.2.points.0", "-1e-9"),
         ("proof.member.2.points", []),
-        ("proof.member", lambda m: [m[2], *m[1:]]),
+        ("proof.member", lambda m: [{**m[2], "points": m[2]["points"][1:]}, *m[1:]]),
         ("proof.member", lambda m: [*m[:3], m[2]]),
         ("error", times("0.99999999")),
         ("best_possible", times("1.00000001")),

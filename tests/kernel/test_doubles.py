@@ -101,7 +101,7 @@ def test_floors_in_doubles_are_below_models_in_integers(coefficients, bits, side
 )
 def test_a_floor_is_below_the_polynomial(integers, bend, exponent):
     model = np.array(integers, float) + bend * (np.arange(len(integers)) == 2)
-    (floor,) = doubles._floors(np.ldexp(model, exponent)[:, None])
+    (floor,) = doubles._floors(np.ldexp(model, exponent)[:, None], np.array([np.inf]))
     least = min(sum(int(c) * Fraction(j, 50) ** k for k, c in enumerate(model)) for j in range(-50, 51))
     assert Fraction(floor) / Fraction(2) ** exponent <= least + Fraction(14 * 12 + 24, 2**53) * int(
         np.abs(model).sum()

@@ -1,19 +1,20 @@
 """Crossing between Arb's balls and exact rationals without losing the enclosure."""
 
+from collections.abc import Iterable
+from functools import reduce
+
 from flint import arb, fmpq
 
 from ..errors import Undecided
 from ..limits import within
 from .intervals import ValueBounds
-from .numbers import power_of_two
 
 
 def _exact(point: arb) -> fmpq:
     if not point.is_finite():
         raise Undecided("ball arithmetic lost all accuracy")
-    mantissa, exponent = point.man_exp()
-    within("length", abs(int(exponent)) // 4, "the length of a number")
-    return mantissa * power_of_two(int(exponent))
+    within("length", abs(int(point.man_exp()[1])) // 4, "the length of a number")
+    return point.fmpq()
 
 
 def midpoint(ball: arb) -> fmpq:
@@ -33,6 +34,16 @@ def upper(ball: arb) -> fmpq:
 
 def enclosure(ball: arb) -> ValueBounds:
     return ValueBounds(lower(ball), upper(ball))
+
+
+def least(values: Iterable[arb]) -> fmpq:
+    """A rational that is at most every number in every ball. It is sharp to the working precision."""
+    return lower(reduce(arb.min, values))
+
+
+def greatest(values: Iterable[arb]) -> fmpq:
+    """Likewise, at least every number."""
+    return upper(reduce(arb.max, values))
 
 
 def hull(a: fmpq, b: fmpq) -> arb:

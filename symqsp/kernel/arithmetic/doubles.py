@@ -17,6 +17,7 @@ from ..progress import track
 from .stencils import Stencil
 
 Vector = NDArray[np.float64]
+Indices = NDArray[np.int64]
 Complex = tuple[Vector, Vector]
 
 ROUNDOFF = fmpq(1, 2**53)  # u
@@ -81,7 +82,7 @@ def cosine_sums(coefficients: Sequence[float], scale: int, cells: int) -> tuple[
     coarse = _roots_of_unity(range(0, cells, 1 << split), cells)
     fine = _roots_of_unity(range(1 << split), cells)
 
-    def root(j: NDArray[np.int64]) -> Complex:
+    def root(j: Indices) -> Complex:
         high, low = j >> split, j & ((1 << split) - 1)
         return _times((coarse[0][high], coarse[1][high]), (fine[0][low], fine[1][low]))
 
@@ -130,37 +131,69 @@ def _as_double_above(value: int) -> float:
     return float(value + (value >> 40))
 
 
+class _Models:
+    """Applies a stencil in doubles. Its exact models are within `slack` of the function."""
+
+    def __init__(self, stencil: Stencil, slack: int) -> None:
+        self._reach, self._order = stencil.reach, stencil.order
+        rows = stencil.weights.tolist()[stencil.reach :]
+        self._weights = np.array([[int(w) / 2**stencil.shift for w in row] for row in rows])
+        roundings = 2 * np.arange(len(rows)) + 4  # at least those that a term takes
+        self._costs = _STEP * roundings * np.abs(self._weights).sum(axis=1)  # per unit of |w_j|
+        self._slack = float(slack + (slack >> 40) + _UNDERFLOWS)  # enlarged as in `_as_double_above`
+
+    def __call__(self, samples: Vector, cells: Indices) -> tuple[Vector, Vector]:
+        """A column of coefficients for each cell, and the slack with the theorem's first sum added."""
+        even, odd = (np.zeros((count, len(cells))) for count in ((self._order + 1) // 2, self._order // 2))
+        model_rounding = np.zeros(len(cells))
+        # The small outer terms are added first, so that the large inner ones pass through few roundings.
+        for j in range(self._reach, -1, -1):
+            right = samples[self._reach + j :].take(cells)
+            left = samples[self._reach - j :].take(cells) if j else np.zeros(len(cells))
+            even += self._weights[j, 0::2, None] * (right + left)
+            odd += self._weights[j, 1::2, None] * (right - left)
+            model_rounding += self._costs[j] * (np.abs(right) + np.abs(left))
+        models = np.empty((self._order, len(cells)))
+        models[0::2], models[1::2] = even, odd
+        return models, model_rounding + self._slack
+
+
+def _margins(samples: Vector | Sequence[int], level: int) -> Vector:
+    if not isinstance(samples, Sequence):
+        return samples - float(level)
+    # Integers are subtracted first, so that a tiny margin keeps its digits.
+    return np.fromiter(map(float, map(level.__rsub__, samples) if level else samples), float, len(samples))
+
+
 def cell_floors(
     samples: Vector | Sequence[int], side: int, level: int, dip: int, slack: int, stencil: Stencil
-) -> Iterator[tuple[NDArray[np.int64], Vector]]:
+) -> Iterator[tuple[Indices, Vector]]:
     """Lower bounds on side (G - level), for the cells whose own sample of that is below `dip`.
 
     Cell i has its stencil on samples[i : i + 2 reach + 1], and its exact model is within `slack` of G.
     """
-    weights = np.array([[int(w) / 2**stencil.shift for w in row] for row in stencil.weights.tolist()])
-    width, order = weights.shape
-    # The small outer terms are added first, so that the large inner ones pass through few roundings.
-    distances = np.abs(np.arange(width) - stencil.reach)
-    inward = np.argsort(-distances).tolist()
-    roundings = 2 * distances + 4  # the weight, the sample, the product, and 2|j| + 1 in the sum
-    costs = _STEP * roundings * np.abs(weights).sum(axis=1)  # per unit of |w_j|
-    exact_slack = float(slack + (slack >> 40) + _UNDERFLOWS)  # enlarged as in `_as_double_above`
+    models_of, width = _Models(stencil, slack), stencil.width
     for start in track(range(0, len(samples) - width + 1, _STRETCH), "screening"):
-        part = samples[start : start + _STRETCH + width - 1]
-        if isinstance(part, Sequence):
-            # Integers are subtracted first, so that a tiny margin keeps its digits.
-            margins = side * np.array([float(v - level) for v in part])
-        else:
-            margins = side * (part - float(level))
+        margins = side * _margins(samples[start : start + _STRETCH + width - 1], level)
         low = np.flatnonzero(margins[stencil.reach : -stencil.reach] <= _as_double_above(dip))
         for cells in np.split(low, range(_BLOCK, len(low), _BLOCK)):
-            models = np.zeros((order, len(cells)))
-            model_rounding = np.zeros(len(cells))  # the theorem's first sum
-            for offset in inward:
-                neighbours = margins[cells + offset]
-                models += weights[offset][:, None] * neighbours
-                model_rounding += costs[offset] * np.abs(neighbours)
-            yield start + cells, _floors(models) - (model_rounding + exact_slack)
+            models, allowance = models_of(margins, cells)
+            yield start + cells, _floors(models, allowance) - allowance
+
+
+def cell_values(
+    samples: Sequence[int], cells: Sequence[int], ys: Sequence[float], slack: int, stencil: Stencil
+) -> Iterator[tuple[float, float]]:
+    """G at a point of each cell, and a bound on the error. Each y is in [-1, 1], within u of the point.
+
+    The other arguments are as for `cell_floors`.
+    """
+    first = min(cells)
+    models_of, heights = _Models(stencil, slack), _margins(samples[first : max(cells) + stencil.width], 0)
+    for start in range(0, len(cells), _BLOCK):
+        models, allowance = models_of(heights, np.array(cells[start : start + _BLOCK]) - first)
+        values = _horner(models, np.array(ys[start : start + _BLOCK]))
+        yield from zip(values.tolist(), (allowance + _bound_rounding(models)).tolist(), strict=True)
 
 
 def _horner(coefficients: Vector, y: Vector) -> Vector:
@@ -171,20 +204,29 @@ def _horner(coefficients: Vector, y: Vector) -> Vector:
     return total
 
 
-def _floors(models: Vector) -> Vector:
-    """For each column's polynomial, a lower bound on [-1, 1]."""
+def _bound_rounding(models: Vector) -> Vector:
+    """The theorem's second sum."""
+    k = np.arange(len(models), dtype=np.float64)[:, None]
+    return _horner(_STEP * 4 * (k + 2) * (k + 2) * np.abs(models), np.ones(models.shape[1]))
+
+
+def _floors(models: Vector, allowance: Vector) -> Vector:
+    """For each column's polynomial, a lower bound on [-1, 1]. A rough one serves if above the allowance."""
+    bound_rounding = _bound_rounding(models)
+    floors = models[0] - _horner(np.abs(models[1:]), np.ones(models.shape[1]))  # the dominant bound
+    doubtful = np.flatnonzero(floors - bound_rounding <= allowance)
+    models = models.take(doubtful, axis=1)
+
     k = np.arange(len(models), dtype=np.float64)[:, None]
     first_derivative = (k * models)[1:]
     second_derivative = (k * (k - 1) * models)[2:]
-    one = np.ones(models.shape[1])
+    one = np.ones(len(doubtful))
     is_convex = second_derivative[0] > _CONVEXITY_MARGIN * _horner(np.abs(second_derivative[1:]), one)
-
-    y = np.zeros(models.shape[1])
+    y = np.zeros(len(doubtful))
     for _ in range(_NEWTON_STEPS):  # the tangent at any y in [-1, 1] is a lower bound
         curvature = np.where(is_convex, _horner(second_derivative, y), np.inf)
         y = np.clip(y - _horner(first_derivative, y) / curvature, -1, 1)
     slope = _horner(first_derivative, y)
     tangent_bound = _horner(models, y) - (np.abs(slope) + slope * y)
-    dominant_bound = models[0] - _horner(np.abs(models[1:]), one)
-    bound_rounding = _horner(_STEP * 4 * (k + 2) * (k + 2) * np.abs(models), one)  # the theorem's second sum
-    return np.where(is_convex, tangent_bound, dominant_bound) - bound_rounding
+    floors[doubtful] = np.where(is_convex, tangent_bound, floors[doubtful])
+    return np.asarray(floors - bound_rounding)

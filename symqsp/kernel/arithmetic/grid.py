@@ -6,7 +6,7 @@ at every centre, and a stencil then gives a Taylor model on any cell. Comments g
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any
 
 from flint import arb, ctx, fmpq, fmpz, fmpz_mat, fmpz_poly
@@ -30,6 +30,8 @@ ROUGH_BITS = 96  # a proof that asks for no more than this is first tried in dou
 FINEST_BITS = 384  # past this the stencils grow too wide to pay
 _LONGEST_COUNTED = 2**20  # the limit on the degree governs a longer transform
 _BATCH = 256  # cells whose models come from one product of matrices
+_POINTS = 4096  # that are evaluated together
+_FEWEST_POINTS = 512  # that repay a pass in doubles
 _FEWEST_TERMS = 64  # a shorter series gets the grid of one this long
 _DOUBLE_SCALE = 100  # in doubles the largest coefficient is about 2^100, so that an error of 1 is negligible
 _SAFE_EXPONENT = 500  # scaling by a power of two below this cannot overflow a double
@@ -179,24 +181,31 @@ class Grid(Sealed):
         x = self.span.at(1 - 2 * s / self.stride)
         return piece._replace(model=piece.model.right_shift(2)) if self._p(x) == bound else piece
 
-    def values(self, xs: Sequence[fmpq]) -> list[arb]:
-        """Enclose p at points of its span."""
+    def values(self, xs: Sequence[fmpq], tolerance: fmpq | None = None) -> list[arb]:
+        """Enclose p at points of its span: as sharply as the samples allow, or to about the tolerance."""
         bits, width = self.peak.bit_length() + 1, self.stencil.width
         with ctx.workprec(bits + self.cells.bit_length() + 32):
             interpolator, unit = interpolator_for(self.stencil.reach, bits), arb(2) ** -self.scale
-            per_angle = arb(2) ** (bits + 1) * (self.stride * self.cells) / arb.pi()
             interpolation = self.peak * self.stencil.defect
             from_samples = self._integer_error * interpolator.gain
             moving_the_point = 1  # it moves by 2^(1 - bits) cells, along which the slope is below `peak`
             slack = arb(0, (interpolation + from_samples + moving_the_point).ceil())
-            found = []
-            for x in track(xs, "evaluating"):
-                # In units of 2^-bits cells. It is made odd, so that it is never a node.
-                place = int(nearest_integer(self._half_angle(x) * per_angle)) | 1
-                cell = (place + (1 << (bits - 1))) >> bits
-                samples = map(int, self.samples[cell : cell + width])
-                found.append((interpolator(samples, place - (cell << bits)) + slack) * unit)
+            found: list[arb] = []
+            for start in track(range(0, len(xs), _POINTS), "evaluating"):
+                places = self._places(xs[start : start + _POINTS], bits)
+                cells = [(place + (1 << (bits - 1))) >> bits for place in places]
+                offsets = [place - (cell << bits) for place, cell in zip(places, cells, strict=True)]
+                rough = self._rough_values(cells, offsets, bits, self.slack + moving_the_point, tolerance)
+                for cell, offset, value in zip(cells, offsets, rough, strict=False):
+                    if value is None:
+                        value = interpolator(map(int, self.samples[cell : cell + width]), offset) + slack
+                    found.append(value * unit)
             return found
+
+    def _places(self, xs: Sequence[fmpq], bits: int) -> list[int]:
+        """In units of 2^-bits cells, to within 2. They are odd, so that none is a node."""
+        per_angle = arb(2) ** (bits + 1) * (self.stride * self.cells) / arb.pi()
+        return [int(nearest_integer(self._half_angle(x) * per_angle)) | 1 for x in xs]
 
     def _half_angle(self, x: fmpq) -> arb:
         """Half of arccos t, or of arccos |t| for an even series. This form stays sharp at the ends."""
@@ -204,6 +213,19 @@ class Grid(Sealed):
         if self.stride == 2 and above > below:
             above, below = below, above
         return arb.atan2(arb(above).sqrt(), arb(below).sqrt())
+
+    def _rough_values(
+        self, cells: list[int], offsets: list[int], bits: int, slack: int, tolerance: fmpq | None
+    ) -> Iterable[arb | None]:
+        """From doubles, where the samples are so small that those meet the tolerance; elsewhere None."""
+        if tolerance is None or len(cells) < _FEWEST_POINTS or bits > _SCREENED_BITS:
+            return repeat(None)
+        if not (doubles := trusted_doubles()):
+            return repeat(None)
+        half_cell, widest = 1 << (bits - 1), int((tolerance * power_of_two(self.scale)).floor())
+        ys = [offset / half_cell for offset in offsets]
+        found = doubles.cell_values(self.samples, cells, ys, slack, self.stencil)
+        return (arb(value, error) if error <= widest else None for value, error in found)
 
 
 @remembered

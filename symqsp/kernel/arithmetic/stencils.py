@@ -18,7 +18,8 @@ from .numbers import power_of_two
 class Stencil(NamedTuple):
     """Row j of `weights`, over 2^shift, has the first coefficients of the j-th Lagrange polynomial.
 
-    The nodes are y = -2 reach, ..., -2, 0, 2, ..., 2 reach, and the model is used for |y| <= 1.
+    The nodes are y = -2 reach, ..., -2, 0, 2, ..., 2 reach, and the model is used for |y| <= 1. The rows of
+    y and -y agree exactly, but for the signs of their odd coefficients.
     """
 
     reach: int  # R
@@ -59,10 +60,11 @@ def stencil_for(frequency: fmpq, bits: int) -> Stencil:
     vanishing = math.prod((fmpz_poly([-y, 1]) for y in nodes), start=fmpz_poly([1]))  # W
     shift = bits + (width * order).bit_length()  # so that rounding all the weights costs less than the goal
     rows = []
-    for y in nodes:
+    for y in nodes[reach:]:
         others = vanishing // fmpz_poly([-y, 1])
         at_node = others(y)
         rows.append([(others[k] << shift) // at_node for k in range(order)])
+    rows[:0] = [[weight * (-1) ** k for k, weight in enumerate(row)] for row in rows[:0:-1]]  # at -y
     gain = sum(abs(weight) for row in rows for weight in row) * power_of_two(-shift)
 
     # The three terms of the defect, each per unit of M, the sum's largest modulus.

@@ -49,9 +49,13 @@ def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
     coarse, fine = _roots(height, height // 2, bits), _roots(points, width, bits)
     real: list[list[int]] = [[] for _ in range(height // 2 + 1)]  # the other rows give mirror images
     imag: list[list[int]] = [[] for _ in real]
-    for columns in track(_batches(width // 2 + 1), "transforming"):
+    used = [
+        k for k in range(width // 2 + 1) if not k or any(table[k::width])
+    ]  # half of them, for an odd series
+    for batch in track(_batches(len(used)), "transforming"):
+        columns = used[batch.start : batch.stop]
         packing = Packing(len(columns), 2 * bits, bits)
-        rows = (table[start + columns.start : start + columns.stop] for start in range(0, points, width))
+        rows = ([table[start + k] for k in columns] for start in range(0, points, width))
         vectors = [(packing.pack(row), fmpz(0)) if any(row) else _ZERO for row in rows]
         for j, vector in enumerate(_fft(vectors, _as_fmpz(coarse), packing)[: len(real)]):
             for k, x, y in zip(columns, *map(packing.unpack, vector), strict=True):
@@ -66,12 +70,16 @@ def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
         packing = Packing(len(batch), 2 * bits, bits)
         unguarded = Packing(len(batch), 2 * bits, guard)
         parts = [map(packing.pack, zip(*part[: len(batch)], strict=True)) for part in (real, imag)]
-        vectors = [*zip(*parts, strict=True), *[_ZERO] * (width // 2 - 1)]
+        packed = dict(zip(used, zip(*parts, strict=True), strict=True))
+        vectors = [packed.get(k, _ZERO) for k in range(width)]
         del real[: len(batch)], imag[: len(batch)]
         for i, (sums, _) in enumerate(_fft(vectors, roots, packing)):
             samples = unguarded.unpack(unguarded.rounded(sums))
             table[i * height + batch.start : i * height + batch.stop] = samples
-    return [table[j if j % height <= height // 2 else -j] for j in range(cells + 1)]
+    for j in range(height // 2 + 1, height):  # the output at j is that at -j
+        table[j:cells:height] = table[points - j : cells : -height]
+    del table[cells + 1 :]
+    return table
 
 
 def _batches(count: int) -> list[range]:
@@ -94,8 +102,8 @@ def _as_fmpz(roots: Roots) -> list[Vector]:
 
 def _fft(vectors: list[Vector], roots: list[Vector], packing: Packing) -> list[Vector]:
     """Output j is the sum of vectors[k] z^(jk), by radix 2. `roots` has the first half of the powers of z."""
-    if len(vectors) == 1:
-        return vectors
+    if all(vector is _ZERO for vector in vectors[1:]):
+        return vectors[:1] * len(vectors)
     evens, odds = _fft(vectors[::2], roots[::2], packing), _fft(vectors[1::2], roots[::2], packing)
     sums, differences = [], []
     for k, ((a, b), (x, y), (cosine, sine)) in enumerate(zip(evens, odds, roots, strict=True)):

@@ -7,14 +7,20 @@ from ..memory import remembered
 from ..progress import track
 from . import balls
 from .cells import Layout, cell_models
-from .grid import FINEST_BITS, LONG, ROUGH_BITS, grid_of
+from .grid import LONG, ROUGH_BITS, grid_of
 from .intervals import UNIT, Interval
-from .numbers import HALF
+from .multipoint import series_at
+from .numbers import HALF, power_of_two
 from .poly import Poly
 
 BALL_BITS = (128, 1024)  # tried in turn for one value, before exact arithmetic
 _SHORT = 50_000  # bits in an exact value that is cheaper than a ball
 _BLOCK = 256
+_SHARED_GRID_BITS = 192  # up to here a grid is cheap, and proofs of a sign will need it anyway
+_DEGREES_PER_BIT = (
+    10  # past this ratio the grid, whose cost for a point is free of the degree, is the quicker
+)
+_WIDEST_GRID_BITS = 1024  # a finer stencil would not fit the default limit on size
 
 
 def is_short_at(p: Poly, x: fmpq) -> bool:
@@ -75,9 +81,14 @@ def grid_bits(bits: int) -> int:
 @remembered
 def values_at(p: Poly, xs: tuple[fmpq, ...], bits: int) -> list[arb]:
     """Enclose p at many points, to about 2^-bits of the size of its coefficients."""
-    if p.span and p.degree > LONG and grid_bits(bits) <= FINEST_BITS and all(map(p.span.holds, xs)):
-        return grid_of(p, grid_bits(bits)).values(xs)
-    return list(map(Evaluator(p, bits), xs))
+    if not (xs and p.span and p.span.covers(Interval(min(xs), max(xs)))):
+        return list(map(Evaluator(p, bits), xs))
+    fine = grid_bits(bits)
+    if p.degree > LONG and (
+        fine <= _SHARED_GRID_BITS or fine <= min(p.degree // _DEGREES_PER_BIT, _WIDEST_GRID_BITS)
+    ):
+        return grid_of(p, fine).values(xs, power_of_two(p.top_bit() - bits))
+    return series_at(p.terms, list(map(p.span.local, xs)), bits)
 
 
 class Evaluator:

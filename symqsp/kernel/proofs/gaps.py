@@ -4,7 +4,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, overload
 
-from flint import fmpq, fmpq_poly
+from flint import ctx, fmpq, fmpq_poly
 
 from ..arithmetic import balls
 from ..arithmetic.intervals import SYMMETRIC, UNIT, Interval
@@ -21,6 +21,7 @@ from .floors import Rivals
 from .signs import SignProof, is_symmetric
 
 FORMS = {"probability": P, "sign": QSP}
+_SPARE_BITS = 64  # so that taking the extremes of many balls widens them by next to nothing
 
 
 def error_scale(form: str) -> int:
@@ -162,8 +163,8 @@ class Alternation(Record):
         require(in_order, "the alternation points must increase within [0, 1/2 - eps]")
         require(is_symmetric(p), "the alternation bound needs p(x) + p(1 - x) = 1")
         values = values_at(p, tuple(points), self.bits)
-        low = max(map(balls.upper, values[0::2]))
-        high = min(HALF, *map(balls.lower, values[1::2]))
+        with ctx.workprec(self.bits + _SPARE_BITS):
+            low, high = balls.greatest(values[0::2]), min(HALF, balls.least(values[1::2]))
         return (high - low) / (1 - 2 * low) if low < high else fmpq(0)
 
 

@@ -14,6 +14,7 @@ from ..arithmetic.poly import Poly
 from ..arithmetic.signs import SturmCount, passes_descartes, sturm_count, unfolded, without_end_roots
 from ..arithmetic.tails import decide_tail
 from ..arithmetic.trees import Tree
+from ..arithmetic.turns import meets_by_turns
 from ..arithmetic.values import exact_value, values_at
 from ..classes import AnyCondition, Condition
 from ..errors import Refusal, require
@@ -167,7 +168,10 @@ class OnGrid(Record):
 
 
 class ByTurns(Record):
-    """A tail, by counting roots. If p' has all its roots between the points, p is monotone beyond them."""
+    """By counting roots. If p' has all its roots between the points, p is monotone beyond them.
+
+    On a bounded region, the points must also be so near those roots that they bound p there.
+    """
 
     TAG = {"method": "turns"}
     points: list[fmpq]
@@ -176,6 +180,10 @@ class ByTurns(Record):
     def replay(self, p: Poly, condition: Condition) -> None:
         (lower, upper), points = condition.region, self.points
         require(len(points) > 1 and all(a < b for a, b in pairwise(points)), "the points must increase")
+        if part := condition.region.bounded():
+            is_met = meets_by_turns(p, condition.side, condition.bound, part, points, self.bits)
+            require(is_met, "the bound may fail at an end or at a turn")
+            return
         values = values_at(p, tuple(points), self.bits)
         rises = [b > a for a, b in pairwise(values) if b > a or b < a]  # those that are certain
         roots = sum(before != after for before, after in pairwise(rises))
