@@ -15,8 +15,8 @@ from ..precise_series import PreciseSeries
 from ..problem import Problem, rational_midpoint
 from .finished import Finished
 from .levelling import Iterate
-from .precise_levelling import Levelling
-from .precise_peaks import Peak, Survey
+from .precise_levelling import PreciseLevelling
+from .precise_peaks import PeakFinder, WatchedPeak
 from .precise_starts import levelled_on
 from .programme import Points, Programme
 from .references import ReferencePoint, alternating_points, as_candidates, first_places
@@ -50,7 +50,7 @@ class PreciseExchange:
         self.reference: list[ReferencePoint] = []
         self.level = self.excess = fmpq(0)
         self.digits = self._accuracy = self._levelling_bits = 0
-        self._peaks: list[Peak] = []
+        self._peaks: list[WatchedPeak] = []
         self._is_measured = self._is_converging = False
         self.aim_at(digits)
 
@@ -91,8 +91,8 @@ class PreciseExchange:
         self._resolve(max(self._accuracy, self._accuracy_for(error) + _START_BITS))
         with ctx.workprec(self._bits):
             constraints = [constraint for constraint in self._constraints if constraint.on_target]
-            survey = Survey(self.space, self._series(self.space.free_part(p)), None, arb(0), arb(error))
-            peaks = survey.scan(constraints, [], self._gap)
+            finder = PeakFinder(self.space, self._series(self.space.free_part(p)), None, arb(0), arb(error))
+            peaks = finder.scan(constraints, [], self._gap)
             self.reference = alternating_points(self._points(peaks), self.space.dimension + 1)
 
     def start_at(self, known: Iterate) -> None:
@@ -107,7 +107,7 @@ class PreciseExchange:
     def start_near(self, places: Vector, programme: Programme) -> None:
         """Scale the reference of another degree. The `programme` is of this one."""
 
-        def fit_on(places: Vector, rival: Levelling | None) -> Levelling | None:
+        def fit_on(places: Vector, rival: PreciseLevelling | None) -> PreciseLevelling | None:
             held, holders = programme.holders(places)
             chosen = np.unique(held, return_index=True)[1]
             return self._better([programme.exact_points(Points(places[held], holders).take(chosen))], rival)
@@ -115,7 +115,9 @@ class PreciseExchange:
         with np.errstate(all="ignore"):
             self._adopt(best_scaling(places, programme, fit_on))
 
-    def _better(self, choices: list[list[fmpq]], rival: Levelling | None = None) -> Levelling | None:
+    def _better(
+        self, choices: list[list[fmpq]], rival: PreciseLevelling | None = None
+    ) -> PreciseLevelling | None:
         """The start of highest level on one of these sets of points, if it beats the rival."""
         while True:  # the accuracy rises each time, and no more than the finest is ever needed
             with ctx.workprec(self._bits):
@@ -128,7 +130,7 @@ class PreciseExchange:
                 return best
             self._resolve(2 * self._accuracy)
 
-    def _adopt(self, start: Levelling | None) -> None:
+    def _adopt(self, start: PreciseLevelling | None) -> None:
         if start is not None:
             self.reference, self.level = start.reference, max(rational_midpoint(start.level), fmpq(0))
             if self.level:
@@ -150,7 +152,7 @@ class PreciseExchange:
     def measure(self) -> bool:
         while not self._is_measured:  # the accuracy rises each time, and no more than the finest is needed
             before = self.level
-            self._level_and_survey()
+            self._level_and_measure()
             self._stalls = self._stalls + 1 if self.level <= before * (1 + self._gap**3) else 0
             needed = self._accuracy_for(self.level + self.excess)
             if needed > self._accuracy:
@@ -170,30 +172,32 @@ class PreciseExchange:
         self.reference, self._is_measured = [self._candidates[k] for k in chosen], False
         return True
 
-    def _points(self, peaks: Iterable[Peak]) -> list[ReferencePoint]:
+    def _points(self, peaks: Iterable[WatchedPeak]) -> list[ReferencePoint]:
         return [ReferencePoint.at(self.space, peak.x, peak.constraint, peak.excess) for peak in peaks]
 
     def _series(self, r: fmpq_poly) -> PreciseSeries:
         growth = Poly(r).top_bit() - log2(self.problem.size * self.problem.least_inverse_weight)
         return PreciseSeries(r, self._accuracy + max(growth, 0) + self.space.dimension.bit_length())
 
-    def _level_and_survey(self) -> None:
+    def _level_and_measure(self) -> None:
         """Level the reference, and find where the resulting member breaks a constraint."""
         with ctx.workprec(max(self._bits, self._levelling_bits)):
-            levelling = Levelling(self.space, self.reference, self._gap)
+            levelling = PreciseLevelling(self.space, self.reference, self._gap)
             if levelling.level < 0 and all(point.constraint.on_target for point in self.reference):
                 self.reference = [point.opposite() for point in self.reference]
-                levelling = Levelling(self.space, self.reference, self._gap, levelling.nodes)
+                levelling = PreciseLevelling(self.space, self.reference, self._gap, levelling.nodes)
             self._r, self._levelling_bits = levelling.free_part(self._accuracy)
         before, self.level = self.level, max(rational_midpoint(levelling.level), fmpq(0))
         rise = abs(self.level - before) if self._peaks and self.level else self._unit
         growth = max(Poly(self._r).top_bit() - log2(self.problem.size), 0)
         with ctx.workprec(self._bits + growth):
-            survey = Survey(self.space, self._series(self._r), levelling, arb(self.level), arb(self._unit))
-            self._find_peaks(survey, rise)
+            finder = PeakFinder(
+                self.space, self._series(self._r), levelling, arb(self.level), arb(self._unit)
+            )
+            self._find_peaks(finder, rise)
         self._is_measured = True
 
-    def _find_peaks(self, survey: Survey, rise: fmpq) -> None:
+    def _find_peaks(self, finder: PeakFinder, rise: fmpq) -> None:
         before, unit = self.excess, self._unit
         # A round squares the share by which the level falls short.
         expected, share = before * min(before / unit, fmpq(1)), fmpq(0)
@@ -201,13 +205,13 @@ class PreciseExchange:
             # Where the level has stopped rising, the excess comes from the peaks' own errors, magnified.
             share = min(_FINE if 0 < 4 * before < unit else _ROUGH, rise / unit / _SPARE)
             share = max(share, self._gap / _SPARE**2)
-            self._peaks = list(survey.scan(self._constraints, [point.x for point in self.reference], share))
+            self._peaks = list(finder.scan(self._constraints, [point.x for point in self.reference], share))
             expected = share * unit
             self.excess = max(self._worst(), expected)
         if self._is_converging or self.excess < _NEAR * expected:
             expected = max(expected, unit * self._gap)
             tolerance = arb(max(expected * min(expected / unit, fmpq(1)), unit * self._gap) / _SPARE)
-            self._peaks = [survey.follow(peak, arb(expected), tolerance) for peak in self._peaks]
+            self._peaks = [finder.follow(peak, arb(expected), tolerance) for peak in self._peaks]
             self.excess = self._worst()
         is_slow = self._is_converging and _QUICK * self.excess > before
         self._is_converging = _NEAR * self.excess < self.level and not is_slow

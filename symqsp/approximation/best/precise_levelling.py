@@ -72,7 +72,7 @@ class PreciseNodes:
         return [numerator[centre + k] * (2 if k else 1) for k in range(len(values))]
 
 
-class _Row(NamedTuple):
+class _Equation(NamedTuple):
     """At a point of the reference, the free polynomial is `fixed` plus the level times `moving`."""
 
     fixed: arb
@@ -86,7 +86,7 @@ class FreePart(NamedTuple):
     bits: int
 
 
-class Levelling:
+class PreciseLevelling:
     """A reference and its `level`, at the current precision.
 
     Each bound is drawn in by `margin` times the level, in the unit of its own `scale`. So the member that
@@ -100,16 +100,16 @@ class Levelling:
         self.nodes = nodes or PreciseNodes([point.u for point in reference])
         self._places = np.array([to_float(point.u) for point in reference])
         self._log_scales = np.zeros(len(reference))
-        self._rows = list(map(self._row, reference))
+        self._equations = list(map(self._equation, reference))
         self.level = self._level()
         if self._weigh_gaps():
-            self._rows = [
-                row if point.constraint.on_target else self._row(point)
-                for point, row in zip(reference, self._rows, strict=True)
+            self._equations = [
+                row if point.constraint.on_target else self._equation(point)
+                for point, row in zip(reference, self._equations, strict=True)
             ]
             self.level = self._level()
 
-    def _row(self, point: ReferencePoint) -> _Row:
+    def _equation(self, point: ReferencePoint) -> _Equation:
         space, (side, _, bound), x = self.space, point.constraint, point.x
         if bound is None:
             f, inverse_weight = space.problem.enclose(x)
@@ -120,12 +120,12 @@ class Levelling:
                 -space.leverage(x) * self.scale(point.u) * (self.margin * space.problem.least_inverse_weight)
             )
         factor = arb(space.factor(x))
-        return _Row(limit / factor, side * step / factor)
+        return _Equation(limit / factor, side * step / factor)
 
     def _level(self) -> arb:
         """The weights annihilate a polynomial of the right degree."""
         fixed, moving = (
-            sum(map(mul, self.nodes.weights, column)) for column in zip(*self._rows, strict=True)
+            sum(map(mul, self.nodes.weights, column)) for column in zip(*self._equations, strict=True)
         )
         return -arb(fixed) / moving
 
@@ -140,7 +140,7 @@ class Levelling:
         if not in_gaps or self.level.contains(0):
             return False
         shares = [
-            abs(weight * row.moving) for weight, row in zip(self.nodes.weights, self._rows, strict=True)
+            abs(weight * row.moving) for weight, row in zip(self.nodes.weights, self._equations, strict=True)
         ]
         on_target = (
             share for share, point in zip(shares, self.reference, strict=True) if point.constraint.on_target
@@ -159,14 +159,14 @@ class Levelling:
     def free_part(self, accuracy: int) -> FreePart:
         """Good to 2^-accuracy of the target's size. It is found again with more bits if these are too few."""
         space, problem = self.space, self.space.problem
-        values = [row.fixed + self.level * row.moving for row in self._rows]
+        values = [row.fixed + self.level * row.moving for row in self._equations]
         terms = self.nodes.interpolant(values)[: space.dimension]
         shift = accuracy + len(terms).bit_length() - log2(problem.size * problem.least_inverse_weight)
         error = sum(map(arb.rad, terms), arb(2) ** (-shift - ctx.prec))
         needed = ctx.prec + (math.ceil(_log2(error)) + shift if error.is_finite() else ctx.prec)
         with ctx.workprec(working_bits(max(needed, ctx.prec) + _GUARD)):
             if needed > ctx.prec - _GUARD:
-                return Levelling(space, self.reference, self.margin).free_part(accuracy)
+                return PreciseLevelling(space, self.reference, self.margin).free_part(accuracy)
             return FreePart(fmpq_poly(fixed_point(terms, shift)) * power_of_two(-shift), needed + _GUARD)
 
 

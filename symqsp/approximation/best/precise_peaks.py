@@ -21,7 +21,7 @@ from ...numeric.rationals import round_to, to_float
 from ..precise_maxima import climbed
 from ..precise_series import PreciseSeries
 from ..problem import rational_midpoint
-from .precise_levelling import Levelling
+from .precise_levelling import PreciseLevelling
 from .spaces import Constraint, Space
 
 _SAMPLES = 4  # between neighbouring points of a reference, or in a ripple
@@ -35,7 +35,7 @@ _PLACE_BITS = 12  # in a peak's place, below the error that Newton's step leaves
 _ONE = arb(1)
 
 
-class Peak(NamedTuple):
+class WatchedPeak(NamedTuple):
     """`excess` is in the unit of the level. The samples within `reach` of it lay about `drop` lower."""
 
     constraint: Constraint
@@ -45,21 +45,21 @@ class Peak(NamedTuple):
     drop: arb
 
 
-class Sample(NamedTuple):
+class _MemberValue(NamedTuple):
     """The member's value at a point."""
 
     x: fmpq
     value: arb
 
 
-class Survey:
+class PeakFinder:
     """The member that has the free part `r`, beside the constraints at this `level`. It needs high precision.
 
     `unit` is about the size of the error, and positive.
     """
 
     def __init__(
-        self, space: Space, r: PreciseSeries, levelling: Levelling | None, level: arb, unit: arb
+        self, space: Space, r: PreciseSeries, levelling: PreciseLevelling | None, level: arb, unit: arb
     ) -> None:
         self._space, self._problem, self._r, self._levelling = space, space.problem, r, levelling
         self._level, self._unit = level, unit
@@ -68,15 +68,15 @@ class Survey:
         problem = self._problem
         self._is_plain = problem.weight is ONE and not problem.ends and not problem.exact_limits
 
-    def _sample(self, x: fmpq) -> Sample:
+    def _sample(self, x: fmpq) -> _MemberValue:
         space = self._space
         t = arb((x - self._centre) / self._radius)
         if space.has_tails:
-            return Sample(x, space.slope * x + space.factor(x) * self._r(t))
+            return _MemberValue(x, space.slope * x + space.factor(x) * self._r(t))
         value = self._r(t if space.parity is None else 2 * t * t - 1)
-        return Sample(x, value * t if space.parity else value)
+        return _MemberValue(x, value * t if space.parity else value)
 
-    def _error(self, sample: Sample) -> arb:
+    def _error(self, sample: _MemberValue) -> arb:
         if self._is_plain:
             try:  # which saves a third of the time
                 return sample.value - self._problem.target(arb(sample.x))
@@ -85,7 +85,7 @@ class Survey:
         f, inverse_weight = self._problem.enclose(sample.x)
         return (sample.value - f) / inverse_weight
 
-    def _height(self, constraint: Constraint, sample: Sample, error: arb | None = None) -> arb:
+    def _height(self, constraint: Constraint, sample: _MemberValue, error: arb | None = None) -> arb:
         if constraint.bound is None:
             return (constraint.side * (self._error(sample) if error is None else error) - self._level).mid()
         past = (sample.value - constraint.bound) * self._per_bound * constraint.side
@@ -99,12 +99,12 @@ class Survey:
             return _ONE
         return self._levelling.scale(self._space.u(x))
 
-    def _peak(self, constraint: Constraint, x: fmpq, height: arb, reach: fmpq, drop: arb) -> Peak:
+    def _peak(self, constraint: Constraint, x: fmpq, height: arb, reach: fmpq, drop: arb) -> WatchedPeak:
         if not constraint.on_target and self._levelling is not None:
             height = height / self._scale(constraint, x) + self._level * self._levelling.margin
-        return Peak(constraint, x, height.mid(), reach, drop)
+        return WatchedPeak(constraint, x, height.mid(), reach, drop)
 
-    def scan(self, constraints: list[Constraint], knots: list[fmpq], share: fmpq) -> Iterator[Peak]:
+    def scan(self, constraints: list[Constraint], knots: list[fmpq], share: fmpq) -> Iterator[WatchedPeak]:
         """The peaks past or near a constraint, to this share of the error. `knots` are the reference's."""
         space = self._space
         xs = _places(space, constraints, knots)
@@ -114,7 +114,7 @@ class Survey:
             lower, upper = part = constraint.part
             if space.parity is not None and lower < 0:
                 mirrored = samples[bisect_left(xs, -upper) : bisect_right(xs, -lower)][::-1]
-                held = [Sample(-x, value * (-1) ** space.parity) for x, value in mirrored]
+                held = [_MemberValue(-x, value * (-1) ** space.parity) for x, value in mirrored]
             else:
                 held = samples[bisect_left(xs, lower) : bisect_right(xs, upper)]
             if constraint.on_target:
@@ -126,7 +126,7 @@ class Survey:
 
     def _climb(
         self, constraint: Constraint, xs: list[fmpq], heights: list[arb], share: fmpq
-    ) -> Iterator[Peak]:
+    ) -> Iterator[WatchedPeak]:
         function, last = partial(self._height_at, constraint), len(xs) - 1
         for k, height in enumerate(heights):
             before, after = max(k - 1, 0), min(k + 1, last)
@@ -143,7 +143,7 @@ class Survey:
             if top > floor:
                 yield self._peak(constraint, x, top, max(xs[k] - xs[before], xs[after] - xs[k]), drop)
 
-    def follow(self, peak: Peak, expected: arb, tolerance: arb) -> Peak:
+    def follow(self, peak: WatchedPeak, expected: arb, tolerance: arb) -> WatchedPeak:
         """The peak where it has moved to, which is `expected` to raise it by about that much."""
         constraint, x, _, reach, drop = peak
         function, scale = partial(self._height_at, constraint), self._scale(constraint, x)

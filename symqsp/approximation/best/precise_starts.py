@@ -2,7 +2,7 @@
 
 from flint import arb, fmpq
 
-from .precise_levelling import Levelling, PreciseNodes
+from .precise_levelling import PreciseLevelling, PreciseNodes
 from .references import ReferencePoint
 from .spaces import Constraint, Space
 
@@ -18,7 +18,7 @@ def needs_continuation(space: Space) -> bool:
 
 def levelled_on(
     space: Space, constraints: list[Constraint], xs: list[fmpq], margin: fmpq
-) -> Levelling | None:
+) -> PreciseLevelling | None:
     """The better of the two ways to alternate on these points. None if neither has a point on the target."""
     xs = sorted(xs, key=space.u)
     us = list(map(space.u, xs))
@@ -26,7 +26,7 @@ def levelled_on(
         return None
     nodes, options = PreciseNodes(us), [_options(space, constraints, x) for x in xs]
 
-    def levelled(first: int, level: arb) -> Levelling | None:
+    def levelled(first: int, level: arb) -> PreciseLevelling | None:
         """Alternate from the direction `first`, on the constraints that are tightest at this level."""
         reference = []
         for k, choices in enumerate(options):
@@ -39,7 +39,7 @@ def levelled_on(
                 return None
             reference.append(min(limits, key=lambda pair: pair[0])[1])
         has_level = any(point.constraint.on_target for point in reference)
-        return Levelling(space, reference, margin, nodes) if has_level else None
+        return PreciseLevelling(space, reference, margin, nodes) if has_level else None
 
     starts = [(first, levelled(first, arb(0))) for first in (1, -1)]
     found = [(each.level.mid(), first, each) for first, each in starts if each]
