@@ -22,6 +22,7 @@ from ..kernel.exact.circles import ComplexPoly
 from ..kernel.exact.constants import Real
 from ..kernel.exact.polynomials import RealPoly
 from ..kernel.limits import working_bits
+from ..kernel.memory import map_once
 from ..numeric.members import part_of_parity
 from ..numeric.rationals import bits_for, round_to
 from ..squares.attempts import attempts
@@ -115,12 +116,18 @@ def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> PhaseCir
 def rounded_angles(angles: Sequence[arb], places: int, revolutions: int = 1) -> list[fmpq]:
     """The angles, brought within half of that many revolutions of 0."""
     period, scale = 2 * revolutions * arb.pi(), fmpz(10) ** places
-    factor, half, decimals = arb(scale), arb(0.5), []
-    for angle in angles:
-        if abs(float(angle)) > _WELL_WITHIN_PI:
-            angle -= period * (angle / period + 0.4999).mid().floor()
-        decimals.append(fmpq((angle * factor + half).mid().floor().fmpz(), scale))
-    return decimals
+    factor, half = arb(scale), arb(0.5)
+
+    def decimals(distinct: list[arb]) -> list[fmpq]:
+        reduced = [
+            angle
+            if abs(float(angle)) < _WELL_WITHIN_PI
+            else angle - period * (angle / period + 0.4999).mid().floor()
+            for angle in distinct
+        ]
+        return [fmpq((angle * factor + half).mid().floor().fmpz(), scale) for angle in reduced]
+
+    return map_once(decimals, angles)
 
 
 def with_headroom(bound: fmpq) -> fmpq:

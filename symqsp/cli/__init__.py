@@ -1,5 +1,6 @@
 """The command line: options in, text out."""
 
+import gc
 import os
 import signal
 
@@ -7,8 +8,12 @@ from .commands import symqsp_group
 from .running import BAD_INPUT
 from .streams import guard_standard_streams
 
+# New objects. Long lists of numbers hold no cycles, and are dear to search for them.
+_BETWEEN_COLLECTIONS = 200_000
+
 
 def main() -> None:
+    gc.set_threshold(_BETWEEN_COLLECTIONS)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and idle threads spin
     # The next two are for the processes that loky starts. One of them tidies up if we are ended by a signal.
     os.environ["PYTHONSAFEPATH"] = "1"  # no file in the current folder stands in for a module

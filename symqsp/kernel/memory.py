@@ -6,7 +6,7 @@ result, and hands out copies. So a search that alters a list or a polynomial in 
 
 from array import array
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from functools import cached_property
 from typing import Any, TypeVar, cast
@@ -15,6 +15,7 @@ from flint import acb, arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
+U = TypeVar("U")
 
 _KEPT = 4  # results of each function: enough for a polynomial, its rival and their lower bounds
 _UNCHANGING = frozenset({type(None), bool, int, float, str, fmpz, fmpq, arb, acb})
@@ -105,3 +106,14 @@ def remembered_table(function: object) -> dict[Any, Any]:
     """A function's own table for all its results, which must never change. Outside a command it is empty."""
     store = memory.get()
     return {} if store is None else cast(dict[Any, Any], store.setdefault(function, {}))
+
+
+def map_once(function: Callable[[list[T]], list[U]], items: Sequence[T]) -> list[U]:
+    """What an elementwise function of lists gives, computed only once for an object that is repeated.
+
+    A symmetric list holds each object twice. `items` keeps them alive, so no two share an identity.
+    """
+    identities = list(map(id, items))
+    distinct = dict(zip(identities, items, strict=True))
+    results = dict(zip(distinct, function(list(distinct.values())), strict=True))
+    return list(map(results.__getitem__, identities))

@@ -7,6 +7,7 @@ A record is a frozen dataclass. Each field is read from the key of its name, or 
 import base64
 import sys
 from array import array
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cache, reduce
@@ -316,19 +317,18 @@ def _plain(value: Any, kind: type, place: str) -> Any:
 def _numbers(texts: list[Any], place: str, kind: Any) -> list[Any]:
     """Rationals, or if the kind is Real, any exact numbers."""
     within("degree", len(texts) - 2, f"the length of {place[1:]}")
+    require(set(map(type, texts)) <= {str}, f"{place[1:]} must be {_PLAIN[str]}")
     known: dict[str, Real] = {}
     bits, most_bits = 0, 8 * in_force.get()["size"]
-    for text in texts:
-        if _plain(text, str, place) not in known:
-            try:
-                known[text] = parse_number(text) if kind is fmpq else read_real(text)
-            except InputError as error:
-                raise Refusal(f"{place[1:]}: {error}") from None
-        number = known[text]
-        bits += number.height_bits() if isinstance(number, fmpq) else 8 * len(text)
+    for text, count in Counter(texts).items():
+        try:
+            number = known[text] = parse_number(text) if kind is fmpq else read_real(text)
+        except InputError as error:
+            raise Refusal(f"{place[1:]}: {error}") from None
+        bits += count * (number.height_bits() if isinstance(number, fmpq) else 8 * len(text))
         if bits > most_bits:  # a short exponent can hide a long number
             afford(1, bits, place[1:])
-    return [known[text] for text in texts]
+    return list(map(known.__getitem__, texts))
 
 
 def _region(texts: list[Any], place: str, kind: Any) -> Any:

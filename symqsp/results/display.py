@@ -2,9 +2,10 @@
 
 import html
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
+from typing import TypeVar
 
 from flint import fmpq
 
@@ -19,6 +20,8 @@ from ..kernel.records import Claim, WrittenPoly
 from ..numeric.polynomials import coefficient, complex_terms_text, is_written, terms_text
 from ..numeric.rationals import approximately, round_nearest, to_rational
 from ..numeric.reals import approximant
+
+T = TypeVar("T")
 
 Row = tuple[str, str]  # a status such as "proved" or "estimate", and a statement
 
@@ -124,8 +127,8 @@ def roughly(value: Fraction) -> str:
     return abbreviate(round_nearest(to_rational(value), 8))
 
 
-def some_of(values: Sequence[Fraction]) -> str:
-    """A list to 8 digits, with the middle of a long one left out."""
+def some_of(values: Sequence[T], show: Callable[[T], str]) -> str:
+    """A list, with the middle of a long one left out."""
     if len(values) <= LONGEST_LIST:
-        return ", ".join(map(roughly, values))
-    return f"{roughly(values[0])}, {roughly(values[1])}, ..., {roughly(values[-1])}"
+        return ", ".join(map(show, values))
+    return f"{show(values[0])}, {show(values[1])}, ..., {show(values[-1])}"

@@ -13,7 +13,7 @@ from ..kernel.exact.constants import Constant, Real
 from ..numeric.rationals import to_fraction
 from ..polynomial import Exact, Polynomial
 from .base import Enclosure, Key, public
-from .display import LONGEST_LIST, Row, shown, some_of
+from .display import LONGEST_LIST, Row, roughly, shown, some_of
 from .membership import Membership, Witness
 
 _MaybeExact: TypeAlias = "Exact | None"
@@ -91,7 +91,7 @@ class Step(Membership[Polynomial]):
             yield from (("proved", peak.sentence()) for peak in peaks)
         if not peaks and self.zeros:
             of_form = " of the probability form" if self.form == "sign" else ""
-            yield "estimate", f"design zeros{of_form} {some_of(self.zeros)}"
+            yield "estimate", f"design zeros{of_form} {some_of(self.zeros, roughly)}"
         estimates = self.estimates
         if estimates.get("asymptotic_error", 1) < Fraction(1, 2):  # the law needs degree * eps large
             yield "estimate", f"the asymptotic law gives {shown(estimates['asymptotic_error'])}"

@@ -27,7 +27,7 @@ from ..numeric.rationals import to_float, to_fraction
 from ..numeric.reals import approximant
 from ..polynomial import ComplexNumber, Exact, Polynomial, unwrap, wrap
 from .base import Enclosure, Key, Result, opened, public
-from .display import Row, polynomial_row, shown, some_of
+from .display import Row, polynomial_row, roughly, shown, some_of
 from .membership import Membership
 
 if TYPE_CHECKING:
@@ -109,7 +109,7 @@ def _part(held: HeldList, result: Result) -> Part:
 
 
 def _some_angles(angles: Sequence[Real]) -> str:
-    return some_of([to_fraction(approximant(angle, _DOUBLE_PRECISION)) for angle in angles])
+    return some_of(angles, lambda angle: roughly(to_fraction(approximant(angle, _DOUBLE_PRECISION))))
 
 
 class WithAngles(Result):

@@ -2,7 +2,8 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
@@ -16,12 +17,26 @@ T = TypeVar("T")
 
 _STARTING_BITS = 53  # python-flint's own default
 _lock = threading.RLock()
+# FLINT shares its longest products among these. Their number is fixed, so no answer depends on the cores.
+_threads: int | None = 2
 
 
 def _after_fork() -> None:
-    """The thread that held the lock does not exist in the child."""
-    global _lock
-    _lock = threading.RLock()
+    """The thread that held the lock does not exist in the child, and nor do FLINT's own."""
+    global _lock, _threads
+    _lock, _threads = threading.RLock(), None
+
+
+@contextmanager
+def _flint_threads() -> Iterator[None]:
+    if _threads is None or ctx.threads > 1:  # then a caller has chosen
+        yield
+        return
+    ctx.threads = _threads
+    try:
+        yield
+    finally:
+        ctx.threads = 1
 
 
 if hasattr(os, "register_at_fork"):
@@ -37,7 +52,7 @@ def exclusively(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
     @wraps(function)
     def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> T:
         refuse_unknown_keywords(function, kwargs)
-        with _lock, ctx.workprec(_STARTING_BITS):
+        with _lock, ctx.workprec(_STARTING_BITS), _flint_threads():
             token = memory.set({})
             try:
                 return function(*args, **kwargs)

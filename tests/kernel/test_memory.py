@@ -10,7 +10,7 @@ from symqsp.kernel.arithmetic.grid import grid_of
 from symqsp.kernel.arithmetic.intervals import SYMMETRIC
 from symqsp.kernel.arithmetic.poly import DoublePoly, Poly
 from symqsp.kernel.arithmetic.values import exact_value, value_ball, values_at
-from symqsp.kernel.memory import memory
+from symqsp.kernel.memory import map_once, memory
 from symqsp.runtime.lock import exclusively
 
 
@@ -62,3 +62,14 @@ def test_the_memory_does_not_unpack_doubles_to_compare_them():
     kept = [copy for recent in memory.get().values() for _, copy in recent if isinstance(copy, DoublePoly)]
     assert kept
     assert not any("terms" in vars(each) for each in [packed, *kept])
+
+
+def test_a_repeated_object_is_mapped_once():
+    half, equal_half, seen = fmpq(1, 2), fmpq(1, 2), []
+
+    def doubled(values):
+        seen.extend(values)
+        return [2 * value for value in values]
+
+    assert map_once(doubled, [half, fmpq(3), half, equal_half]) == [1, 6, 1, 1]
+    assert len(seen) == 3

@@ -37,3 +37,14 @@ def test_the_callers_precision_changes_no_answer():
     with ctx.workprec(5):
         assert [call() for call in CALLS] == expected
         assert ctx.prec == 5
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_callers_threads_are_kept_and_change_no_answer(threads):
+    expected = [call() for call in CALLS]
+    ctx.threads = threads
+    try:
+        assert [call() for call in CALLS] == expected
+        assert ctx.threads == threads
+    finally:
+        ctx.threads = 1

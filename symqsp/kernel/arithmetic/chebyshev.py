@@ -17,7 +17,8 @@ def height(f: fmpq_poly) -> int:
 
 def l1_norm(f: fmpq_poly) -> fmpq:
     """The sum of the coefficients' moduli: in either basis, a bound on |f| on [-1, 1]."""
-    return fmpq(sum(map(abs, f.numer().coeffs()), fmpz(0)), f.denom())
+    numerators, _ = f.numer().deflation()  # which drops the zeros of an even series
+    return fmpq(sum(map(abs, numerators.coeffs()), fmpz(0)), f.denom())
 
 
 def growth(variable: fmpq_poly) -> float:

@@ -7,14 +7,14 @@ is (a, i b), where a and b are Laurent polynomials in w with real coefficients.
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz
 
 from ..conventions import PHASE_CONVENTIONS, phase_convention
 from ..limits import afford, within, working_bits
-from ..memory import remembered
+from ..memory import map_once, remembered
 from ..progress import track
 from .chebyshev import alternate, height, l1_norm, reverse, to_palindrome
-from .fixed_point import nearest_integer
+from .fixed_point import nearest_integers
 from .gaussian import flipped
 from .intervals import SYMMETRIC, UNIT, Interval
 from .numbers import power_of_two
@@ -95,24 +95,30 @@ def to_wx(phases: Sequence[Any], convention: str, quarter: Any = None) -> list[A
     return angles
 
 
-def fixed_row(phases: Sequence[fmpq], convention: str, bits: int) -> tuple[Row, fmpq]:
-    """2^bits times the product, and a bound on the product's error in norm."""
+def fixed_row(phases: Sequence[fmpq], convention: str, bits: int, entries: int = 2) -> tuple[list[Any], fmpq]:
+    """2^bits times the first entries of the product's top row, and a bound on the product's error in norm."""
     afford(4 * within("degree", len(phases) - 1, "the degree"), bits, "the product of the phases")
-    with ctx.workprec(working_bits(bits + 16 + int(max(map(abs, phases))).bit_length())):
-        angles, unit = to_wx(list(map(arb, phases)), convention), arb(2) ** bits
-        pairs = map(arb.sin_cos, track(angles, "taking sines"))
-        rotations = [(nearest_integer(c * unit), nearest_integer(s * unit)) for s, c in pairs]
+
+    def rotations(angles: list[arb]) -> list[tuple[fmpz, fmpz]]:
+        parts = nearest_integers(
+            [part for angle in track(angles, "taking sines") for part in angle.sin_cos()], bits
+        )
+        return list(zip(parts[1::2], parts[::2], strict=True))
+
+    largest = max(map(abs, map(fmpq.floor, phases))) + 1
+    with ctx.workprec(working_bits(bits + 16 + len(phases).bit_length() + largest.bit_length())):
+        angles = to_wx(map_once(lambda distinct: list(map(arb, distinct)), phases), convention)
+        factors = map_once(rotations, angles)
     is_exact = all(angle.is_zero() for angle in angles)
-    row = Row(*fixed_product(rotations, bits), len(angles) - 1)
-    return row, fmpq(0) if is_exact else drift(len(angles), bits)
+    return fixed_product(factors, bits, entries), fmpq(0) if is_exact else drift(len(angles), bits)
 
 
 @remembered
 def rational_row(phases: Sequence[fmpq], convention: str, bits: int) -> tuple[Row, fmpq]:
     """The product with rational coefficients, and a bound on its error in norm."""
-    (a, b, degree), error = fixed_row(phases, convention, bits)
+    (a, b), error = fixed_row(phases, convention, bits)
     unit = power_of_two(-bits)
-    return Row(fmpq_poly(a) * unit, fmpq_poly(b) * unit, degree), error
+    return Row(fmpq_poly(a) * unit, fmpq_poly(b) * unit, len(phases) - 1), error
 
 
 class Wave(NamedTuple):
@@ -151,12 +157,12 @@ class Wave(NamedTuple):
 @remembered
 def response_of(phases: Sequence[fmpq], convention: str, bits: int) -> Wave:
     """The entry that the convention names, at x = window.at(Re w)."""
-    row, slack = fixed_row(phases, convention, bits)
-    a, _, degree = row
-    part = phase_convention(convention).part
+    part, degree = phase_convention(convention).part, len(phases) - 1
     if part == "probability":  # x = sin^2 of half the angle of z, so 2x - 1 is the real part of -z
-        terms = alternate(row.probability()) * (-1) ** degree * power_of_two(-2 * bits)
+        (a, b), slack = fixed_row(phases, convention, bits)
+        terms = alternate(Row(a, b, degree).probability()) * (-1) ** degree * power_of_two(-2 * bits)
         return Wave(terms, degree, slack * (2 + slack))
+    (a,), slack = fixed_row(phases, convention, bits, entries=1)
     entry = a * 2 if part == "complex" else a + flipped(a, degree)
     return Wave(fmpq_poly(entry.inflate(2)) * power_of_two(-bits - 1), degree, slack)
 

@@ -6,9 +6,9 @@ whatever the sizes. Only the methods of `Packing` need the entries to fit their 
 """
 
 import struct
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from flint import arb, fmpz
+from flint import arb, arb_poly, ctx, fmpz
 
 from ..errors import require
 
@@ -20,6 +20,15 @@ def nearest_integer(ball: arb) -> fmpz:
     raised = ball + _HALF
     require(raised.rad() < _QUARTER, "Arb lost accuracy")
     return raised.mid().floor().fmpz()
+
+
+def nearest_integers(values: Sequence[arb], bits: int) -> list[fmpz]:
+    """The same for 2^bits times each ball. Their radii must add up to less than 2^-(bits + 2)."""
+    raised = arb_poly(list(values)) * arb(2) ** bits + arb_poly([_HALF] * len(values))
+    with ctx.workprec(ctx.prec + 2 * len(values).bit_length()):
+        require(raised(1).rad() < _QUARTER, "Arb lost accuracy")  # the sum's radius is at least each term's
+    integers = [ball.mid().floor().fmpz() for ball in raised.coeffs()]
+    return integers + [fmpz(0)] * (len(values) - len(integers))
 
 
 class Packing:
@@ -39,23 +48,30 @@ class Packing:
     def pack(self, entries: Iterable[int]) -> fmpz:
         """There must be exactly `count` entries."""
         size, middle = self._size, self._middle
-        return self._joined([(entry + middle).to_bytes(size, "little") for entry in entries])
+        return self._from_digits(b"".join([(entry + middle).to_bytes(size, "little") for entry in entries]))
 
     def unpack(self, vector: fmpz) -> list[int]:
         middle, read = self._middle, int.from_bytes
-        return [read(field, "little") - middle for field in self._fields(vector)]
+        fields = struct.iter_unpack(f"{self._size}s", self._digits(vector))
+        return [read(field, "little") - middle for (field,) in fields]
 
     def reversed(self, vector: fmpz) -> fmpz:
-        return self._joined(self._fields(vector)[::-1])
+        digits, size = self._digits(vector), self._size
+        if self._count <= size:
+            fields = [digits[start : start + size] for start in range(0, len(digits), size)]
+            return self._from_digits(b"".join(fields[::-1]))
+        mirrored = bytearray(digits)
+        for place in range(size):  # that byte of every field
+            mirrored[place::size] = digits[place - size :: -size]
+        return self._from_digits(mirrored)
 
     def rounded(self, vector: fmpz) -> fmpz:
         """Each entry over 2^shift, to the nearest integer."""
         return (((vector + self._bias_and_half) >> self._shift) & self._mask) - self._shifted_bias
 
-    def _fields(self, vector: fmpz) -> list[bytes]:
-        digits = int(vector + self._bias).to_bytes(self._size * self._count, "little")
-        return [field for (field,) in struct.iter_unpack(f"{self._size}s", digits)]
+    def _digits(self, vector: fmpz) -> bytes:
+        return int(vector + self._bias).to_bytes(self._size * self._count, "little")
 
-    def _joined(self, fields: list[bytes]) -> fmpz:
-        assert len(fields) == self._count
-        return fmpz(int.from_bytes(b"".join(fields), "little")) - self._bias
+    def _from_digits(self, digits: bytes | bytearray) -> fmpz:
+        assert len(digits) == self._size * self._count
+        return fmpz(int.from_bytes(digits, "little")) - self._bias

@@ -9,7 +9,7 @@ from ..limits import afford, within, working_bits
 from ..memory import remembered
 from ..progress import track
 from .circle import CirclePoly
-from .fixed_point import nearest_integer
+from .fixed_point import nearest_integers
 from .gaussian import Gaussian, by_parts
 from .numbers import power_of_two
 from .rotations import drift, fixed_product
@@ -33,11 +33,11 @@ def realised_by(
     theta: Sequence[fmpq], phi: Sequence[fmpq], lam: fmpq, convention: str, bits: int
 ) -> tuple[CirclePoly, fmpq]:
     """A polynomial near U00, and a bound on their distance on the circle."""
-    count, rotations = len(theta), []
+    count = len(theta)
+    parts: list[arb] = []
     afford(8 * within("degree", count - 1, "the degree"), bits, "the product of the angles")
     largest = int(max(map(abs, [*theta, *phi, lam])))
-    with ctx.workprec(working_bits(bits + 16 + 2 * count.bit_length() + largest.bit_length())):
-        unit = arb(2) ** bits
+    with ctx.workprec(working_bits(bits + 16 + 3 * count.bit_length() + largest.bit_length())):
         angles = list(map(arb, theta)), list(map(arb, phi)), arb(lam)
         about_z, about_x, first = to_xz(*angles) if angle_convention(convention).factors == "M" else angles
         for k, (z_angle, x_angle) in enumerate(zip(track(about_z, "taking sines"), about_x, strict=True)):
@@ -46,8 +46,9 @@ def realised_by(
             sine, cosine = x_angle.sin_cos()
             sin_a, cos_a = (z_angle if k else z_angle + first).sin_cos()
             sin_b, cos_b = (sin_a, cos_a) if k else (z_angle - first).sin_cos()
-            parts = (cosine * cos_a, cosine * sin_a, sine * sin_b, sine * cos_b)
-            entries = [nearest_integer(part * unit) for part in parts]
-            rotations.append((Gaussian(*entries[:2]), Gaussian(*entries[2:])))
-    entry = by_parts(fmpq_poly, fixed_product(rotations, bits)[0]) * power_of_two(-bits)
+            parts += (cosine * cos_a, cosine * sin_a, sine * sin_b, sine * cos_b)
+        integers = nearest_integers(parts, bits)
+    numbers = list(map(Gaussian, integers[::2], integers[1::2]))
+    rotations = list(zip(numbers[::2], numbers[1::2], strict=True))
+    entry = by_parts(fmpq_poly, fixed_product(rotations, bits, entries=1)[0]) * power_of_two(-bits)
     return CirclePoly.of(entry), drift(count, bits)

@@ -9,7 +9,8 @@ from ..errors import InputError, excerpt
 from ..limits import within
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-NUMBER = re.compile(rf"[+-]?(?:[0-9]+/[0-9]+|{DECIMAL})")
+# Its groups are the digits that come first, and then a divisor, or else a fraction and an exponent.
+NUMBER = re.compile(r"(?:\+(?!-))?(-?(?=\.?[0-9])[0-9]*)(?:/([0-9]+)|(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?)")
 HALF = fmpq(1, 2)
 
 
@@ -20,16 +21,14 @@ def parse_number(text: str) -> fmpq:
     (-1/8, 3/4)
     """
     within("length", len(text), "the length of a number")
-    if not NUMBER.fullmatch(text):
+    parts = NUMBER.fullmatch(text)
+    if parts is None:
         raise InputError(f"{excerpt(text)} is not a number; write an integer, p/q or a decimal")
-    text = text.removeprefix("+")
-    if "/" in text:
-        numerator, denominator = map(fmpz, text.split("/"))
-        if denominator == 0:
+    whole, divisor, fraction, exponent = parts.groups("")
+    if divisor:
+        if not divisor.strip("0"):
             raise InputError(f"{excerpt(text)} divides by zero")
-        return fmpq(numerator, denominator)
-    mantissa, _, exponent = text.lower().partition("e")
-    whole, _, fraction = mantissa.partition(".")
+        return fmpq(fmpz(whole), fmpz(divisor))
     power = int(fmpz(exponent.removeprefix("+"))) if exponent else 0
     within("exponent", abs(power), "the exponent of a number")
     return power_of_ten(power - len(fraction)) * fmpz(whole + fraction)

@@ -4,8 +4,9 @@ A matrix is held as its top row (a, b), and each of those polynomials in z as on
 are multiplied out factor by factor, and the blocks by a balanced tree.
 """
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import islice
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz, fmpz_poly
@@ -36,10 +37,11 @@ def drift(count: int, bits: int) -> fmpq:
     return 2 * first_order  # at least exp(first_order) - 1
 
 
-def fixed_product(rotations: Sequence[Pair], bits: int) -> Pair:
-    """The top row of R_0 D R_1 ... D R_d, with D = diag(z, 1), as polynomials with integer coefficients.
+def fixed_product(rotations: Sequence[Pair], bits: int, entries: int = 2) -> list[Any]:
+    """The first `entries` of the top row of R_0 D R_1 ... D R_d, with D = diag(z, 1).
 
-    All rows are scaled by 2^bits. If each part of each rotation is within 1, the result is within `drift`.
+    They are polynomials with integer coefficients, and all rows are scaled by 2^bits. If each part of each
+    rotation is within 1, the result is within `drift`.
     """
     count, is_complex = len(rotations), isinstance(rotations[0][0], Gaussian)
     drift(count, bits)  # refuses too few bits. With enough, every norm stays below 4, so no field overflows
@@ -47,13 +49,14 @@ def fixed_product(rotations: Sequence[Pair], bits: int) -> Pair:
     inner, middle = rotations[1 : half + 1], rotations[half + 1 : -half - 1]
     # Symmetric phases are the usual kind, and half of their product gives the other half.
     is_symmetric = half > 0 and not is_complex and inner == rotations[-2 : -half - 2 : -1]
+    tree = _Tree(count - half if is_symmetric else count, bits, is_complex)
     if is_symmetric:
-        tree = _Tree(count - half, bits, is_complex)
-        first, left, centre, last = map(tree.product, (rotations[:1], inner, middle, rotations[-1:]))
-        right = tree.times(centre, tree.times(tree.backwards(left), last))
-        return tree.unpacked(tree.times(tree.times(first, left), right))
-    tree = _Tree(count, bits, is_complex)
-    return tree.unpacked(tree.product(rotations))
+        first, mirrored, centre, last = map(tree.product, (rotations[:1], inner, middle, rotations[-1:]))
+        left = tree.times(first, mirrored)
+        right = tree.times(centre, tree.times(tree.backwards(mirrored), last))
+    else:
+        left, right = tree.product(rotations[: count // 2]), tree.product(rotations[count // 2 :])
+    return [tree.unpacked(entry, count) for entry in islice(tree.entries(left, right), entries)]
 
 
 class _PackedRow(NamedTuple):
@@ -88,31 +91,34 @@ class _Tree:
         b: Any = fmpz(0)
         if self._is_complex:
             a, b = Gaussian(a, b), Gaussian(b, b)
+        rounded: Any = partial(by_parts, packing.rounded) if self._is_complex else packing.rounded
         for c, s in factors:
             next(self._steps)
             a <<= packing.width  # times z
-            a, b = a * c - b * conjugate(s), a * s + b * conjugate(c)
-            a, b = by_parts(packing.rounded, a), by_parts(packing.rounded, b)
-        return self._rounded(a << (self._bits - guard), b << (self._bits - guard), len(factors))
+            a, b = rounded(a * c - b * conjugate(s)), rounded(a * s + b * conjugate(c))
+        a, b = (rounded(entry << (self._bits - guard)) for entry in (a, b))
+        return _PackedRow(a, b, len(factors))
+
+    def entries(self, left: _PackedRow, right: _PackedRow) -> Iterator[Any]:
+        """Those of the top row of the product, rounded, one by one."""
+        reversed_, rounded = (
+            self._packing(right.degree).reversed,
+            self._packing(left.degree + right.degree).rounded,
+        )
+        yield by_parts(rounded, left.a * right.a - left.b * conjugate(by_parts(reversed_, right.b)))
+        yield by_parts(rounded, left.a * right.b + left.b * conjugate(by_parts(reversed_, right.a)))
 
     def times(self, left: _PackedRow, right: _PackedRow) -> _PackedRow:
-        packing = self._packing(right.degree)
-        mirror_a, mirror_b = (conjugate(by_parts(packing.reversed, f)) for f in (right.a, right.b))
-        a, b = left.a * right.a - left.b * mirror_b, left.a * right.b + left.b * mirror_a
-        return self._rounded(a, b, left.degree + right.degree)
-
-    def _rounded(self, a: Any, b: Any, degree: int) -> _PackedRow:
-        rounded = self._packing(degree).rounded
-        return _PackedRow(by_parts(rounded, a), by_parts(rounded, b), degree)
+        a, b = self.entries(left, right)
+        return _PackedRow(a, b, left.degree + right.degree)
 
     def backwards(self, row: _PackedRow) -> _PackedRow:
         """The product of the same real factors in the opposite order: the transpose, conjugated by D."""
         packing = self._packing(row.degree)
         return row._replace(b=packing.reversed(row.b) << packing.width)
 
-    def unpacked(self, row: _PackedRow) -> Pair:
-        """As polynomials, without the signal before the first rotation."""
+    def unpacked(self, entry: Any, degree: int) -> Any:
+        """As a polynomial, without the signal before the first rotation."""
         next(self._steps, None)
-        packing = self._packing(row.degree)
-        a, b = (by_parts(lambda part: fmpz_poly(packing.unpack(part)[1:]), f) for f in (row.a, row.b))
-        return a, b
+        packing = self._packing(degree)
+        return by_parts(lambda part: fmpz_poly(packing.unpack(part)[1:]), entry)
