@@ -1,6 +1,7 @@
 """Runs one whole process under a time cap, and reports its time and peak memory."""
 
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -15,6 +16,7 @@ class Run(NamedTuple):
     megabytes: float
     code: int | None  # None past the cap
     output: str
+    cpu_seconds: float
 
 
 def measure(command, folder, cap):
@@ -25,7 +27,8 @@ def measure(command, folder, cap):
     return min(runs, key=lambda run: run.seconds)
 
 
-def once(command, folder, cap):
+def once(command, folder, cap, by_cpu=False):
+    """The cap is on the time that passes, or else on the CPU time."""
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         process = subprocess.Popen(
@@ -37,7 +40,10 @@ def once(command, folder, cap):
             start_new_session=True,
         )
         timer = threading.Timer(cap, os.killpg, (process.pid, signal.SIGKILL))
-        timer.start()
+        if by_cpu:
+            resource.prlimit(process.pid, resource.RLIMIT_CPU, (cap, cap))
+        else:
+            timer.start()
         try:
             _, status, usage = os.wait4(process.pid, 0)
         except KeyboardInterrupt:
@@ -51,6 +57,7 @@ def once(command, folder, cap):
         return Run(
             seconds,
             megabytes,
-            None if seconds >= cap else process.returncode,
+            None if process.returncode == -signal.SIGKILL else process.returncode,
             output.read().decode(errors="replace"),
+            usage.ru_utime + usage.ru_stime,
         )
