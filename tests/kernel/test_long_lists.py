@@ -37,7 +37,7 @@ def test_a_number_is_read_as_python_reads_it(text):
     try:
         expected = Fraction(text)
     except (ValueError, ZeroDivisionError):
-        with pytest.raises(InputError, match="not a number|divides by zero"):
+        with pytest.raises(InputError, match=r"not a number|divides by zero"):
             parse_number(text)
     else:
         assert parse_number(text) == fmpq(*expected.as_integer_ratio())
