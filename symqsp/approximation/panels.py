@@ -19,8 +19,9 @@ from ..kernel.errors import Undecided
 from ..kernel.progress import track
 from ..kernel.targets.functions import Singular
 from ..kernel.targets.models import ONE
+from ..numeric.pairs import Pairs
 from ..numeric.rationals import approximately, round_nearest, to_float, to_rational
-from ..numeric.sampling import Indices, Series, Vector, as_vector, extrema, from_extrema, widened
+from ..numeric.sampling import Indices, Series, Vector, as_vector, extrema, from_extrema
 from .expansions import known_expansion
 from .problem import Problem, rational_midpoint
 
@@ -65,17 +66,17 @@ class Panels:
             covering = (panel for cover in covers for panel in cover)
             panels = list(track(covering, "sampling the target"))
         self.noise = max(panel.noise for panel in panels)  # in the error
-        self._centres = widened([panel.part.centre for panel in panels])
+        self._centres = Pairs.of([panel.part.centre for panel in panels])
         self.radii = np.array([to_float(panel.part.radius) for panel in panels])
-        self.centres = self._centres.astype(float)
-        self._cuts = widened([(a.part.upper + b.part.lower) / 2 for a, b in pairwise(panels)])
+        self.centres = self._centres.heads
+        self._cuts = Pairs.of([(a.part.upper + b.part.lower) / 2 for a, b in pairwise(panels)])
         self._values = _table([panel.values for panel in panels])
         self._inverse_weights = _table([panel.inverse_weights for panel in panels])
 
-    def __call__(self, ts: Vector) -> tuple[Vector, Vector]:
-        """The target and the inverse weight, at places on the intervals. They may be long doubles."""
-        panels = self._cuts.searchsorted(ts)
-        ys = np.clip((ts - self._centres[panels]).astype(float) / self.radii[panels], -1, 1)
+    def __call__(self, ts: Pairs) -> tuple[Vector, Vector]:
+        """The target and the inverse weight, at places on the intervals."""
+        panels = self._cuts.count_below(ts)
+        ys = np.clip(ts.less(self._centres.take(panels)) / self.radii[panels], -1, 1)
         return _clenshaw(self._values, panels, ys), _clenshaw(self._inverse_weights, panels, ys)
 
     def degrees_for(self, error: fmpq) -> Indices:
@@ -101,9 +102,12 @@ class Panels:
             return []
         inner = filter(whole.holds, map(to_rational, extrema(degree // _TERMS_PER_PANEL + 1).tolist()))
         parts = [Interval(*ends) for ends in pairwise(sorted({*whole, *inner}))]
-        centres, radii = widened([part.centre for part in parts]), widened([part.radius for part in parts])
-        nodes = widened(list(map(rational_midpoint, self._nodes)))
-        rows = series((centres[:, None] + np.outer(radii, nodes)).ravel()).reshape(len(parts), -1)
+        centres, radii = Pairs.of([part.centre for part in parts]), Pairs.of([part.radius for part in parts])
+        nodes = Pairs.of(list(map(rational_midpoint, self._nodes)))
+        panel, node = np.divmod(np.arange(len(parts) * (_DEGREE + 1)), _DEGREE + 1)
+        rows = series(centres.take(panel).plus(radii.take(panel).times(nodes.take(node)))).reshape(
+            len(parts), -1
+        )
         inverse_weights = np.array([to_float(1 / self._inverse_weight_unit)])
         noise = 2 * series.rounding / inverse_weights[0]
         pairs = zip(parts, rows, strict=True)

@@ -14,8 +14,9 @@ from ..kernel.arithmetic.numbers import log2, power_of_ten, power_of_two
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import Evaluator, grid_bits, value_ball
 from ..kernel.progress import track
+from ..numeric.pairs import Pairs
 from ..numeric.rationals import bits_for, to_float, to_rational
-from ..numeric.sampling import Series, Vector, as_vector, extrema, widened
+from ..numeric.sampling import Series, Vector, as_vector, extrema
 from .expansions import Expansion, expansion_of
 from .maxima import climbed, local_maxima
 from .panels import panels_of
@@ -127,7 +128,7 @@ def _tops_in_doubles(
         series = Series(as_vector(difference, unit), oversampling=4)
         noise, places = series.rounding, np.empty(0)
 
-        def error(ts: Vector) -> Vector:
+        def error(ts: Pairs) -> Vector:
             return np.abs(series(ts))
 
         grid, heights = extrema(series.cells)[::-1], np.abs(series.samples[::-1])
@@ -136,7 +137,7 @@ def _tops_in_doubles(
         series, unit = Series(as_vector(p, panels.unit), oversampling=4), panels.error_unit
         noise, places = panels.noise + series.rounding * 2, panels.fine_points().ravel()
 
-        def error(ts: Vector) -> Vector:
+        def error(ts: Pairs) -> Vector:
             values, inverse_weights = panels(ts)
             return np.asarray(np.abs(series(ts) - values) / inverse_weights)
 
@@ -149,7 +150,7 @@ def _tops_in_doubles(
 
 
 def _tops(
-    error: Callable[[Vector], Vector],
+    error: Callable[[Pairs], Vector],
     grid: Vector,
     known: Vector | None,
     extra: Vector,
@@ -158,21 +159,22 @@ def _tops(
     noise: float,
 ) -> Iterator[_Top]:
     """The highest peaks on one interval. `known` has the error on the grid, if that is at hand."""
-    ends = widened([span.local(end) for end in part])
-    first, last = ends.astype(float).tolist()
+    ends = Pairs.of([span.local(end) for end in part])
+    first, last = ends.heads.tolist()
     # Ripples crowd towards the ends of an interval.
     shares = (1 + extrema(64 + 8 * int(len(grid) ** 0.5))) / 2
     extra = np.concatenate([extra, first + (last - first) * shares])
     extra = extra[(first < extra) & (extra < last)]
     inside = (first < grid) & (grid < last)
-    on_grid = error(grid[inside].astype(np.longdouble)) if known is None else known[inside]
+    on_grid = error(Pairs.exact(grid[inside])) if known is None else known[inside]
     ts = np.concatenate([[first], extra, grid[inside], [last]])
-    heights = np.concatenate([error(ends[:1]), error(extra.astype(np.longdouble)), on_grid, error(ends[1:])])
+    at_ends = error(ends)
+    heights = np.concatenate([at_ends[:1], error(Pairs.exact(extra)), on_grid, at_ends[1:]])
     ts, order = np.unique(ts, return_index=True)
     _, brackets = local_maxima(ts, heights[order], np.zeros(len(ts), int))
     brackets = brackets.take(brackets.heights[2] >= _SHARE * heights.max())
     tolerances = np.full(len(brackets.widths), noise / 4)
-    places, heights = climbed(lambda _, trials: error(trials.astype(np.longdouble)), brackets, tolerances)
+    places, heights = climbed(lambda _, trials: error(Pairs.exact(trials)), brackets, tolerances)
     chosen = heights >= np.max(heights, initial=0) - _NOISE_MARGIN * noise
     for t, height, width in zip(
         places[chosen].tolist(), heights[chosen].tolist(), brackets.widths[chosen].tolist(), strict=True

@@ -1,31 +1,26 @@
 """Chebyshev series as arrays of doubles. These are guesses, and decide nothing."""
 
 import math
-from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 from numpy.typing import NDArray
 
-from ..kernel.arithmetic import chebyshev
+from ..kernel.arithmetic import balls, chebyshev
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
-from .rationals import to_float, to_rational
+from .pairs import Pairs
 
 Vector = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
-_WIDE_PI = np.arccos(np.longdouble(-1))
+PLACE_ROUNDING = 2.0**-62  # of an angle: a few last bits of its distance from the nearest knot
+_KNOTS = 2**12  # equally spaced angles from 0 to pi, whose cosines are held as pairs
+_BLOCK = 2**13  # points at a time, so that their work stays in the cache
 _REACH = 12
 _OFFSETS = np.arange(1 - _REACH, _REACH + 1)
 _WEIGHTS = np.array([(-1) ** k * math.comb(2 * _REACH - 1, k) for k in range(2 * _REACH)], dtype=float)
-
-
-def widened(values: Sequence[fmpq]) -> Vector:
-    """The values as long doubles, which on most machines have 11 more bits than doubles."""
-    heads = [to_float(value) for value in values]
-    rests = [to_float(value - to_rational(head)) for value, head in zip(values, heads, strict=True)]
-    return np.asarray(np.array(heads, dtype=np.longdouble) + np.array(rests))
 
 
 def extrema(count: int) -> Vector:
@@ -56,6 +51,39 @@ def as_terms(vector: Vector, unit: fmpq) -> fmpq_poly:
     )
 
 
+@cache
+def _knots() -> Pairs:
+    """The cosines of the knots up to pi/2, as products of two short tables."""
+    split = math.isqrt(_KNOTS)
+
+    def table(indices: range) -> list[Pairs]:
+        with ctx.workprec(128):
+            sines, cosines = zip(*(arb.sin_cos_pi_fmpq(fmpq(j, _KNOTS)) for j in indices), strict=True)
+        return [Pairs.of(list(map(balls.midpoint, part))) for part in (sines, cosines)]
+
+    high, low = np.divmod(np.arange(_KNOTS // 2 + 1), split)
+    sines, cosines = (
+        coarse.take(high).times(fine.take(low))
+        for coarse, fine in zip(table(range(0, _KNOTS, split)), table(range(split)), strict=True)
+    )
+    difference = cosines.plus(sines.scaled(-1))
+    return Pairs.exact(difference.heads).plus(Pairs.exact(difference.tails))
+
+
+def _angles(ts: Pairs) -> tuple[Indices, Vector]:
+    """arccos t in steps between knots: the nearest knot, and the rest, which has all the bits of a double."""
+    signs = np.where(ts.heads < 0, -1, 1)
+    ts = ts.scaled(signs)
+    below_one = np.maximum((1 - ts.heads) - ts.tails, 0)
+    rough = 2 * np.arcsin(np.sqrt(np.minimum(below_one, 1) / 2))
+    knots = np.rint(rough * (_KNOTS / np.pi)).astype(np.int64)
+    # cos a - cos b = 2 sin((a + b)/2) sin((b - a)/2).
+    slopes = 2 * np.sin((rough + knots * (np.pi / _KNOTS)) / 2)
+    falls = _knots().take(knots).less(ts)
+    rests = np.where(knots > 0, 2 * np.arcsin(falls / np.where(knots > 0, slopes, np.inf)), rough)
+    return np.where(signs < 0, _KNOTS - knots, knots), signs * rests * (_KNOTS / np.pi)
+
+
 class Series:
     """A Chebyshev series on [-1, 1]. One transform makes each later value cheap, whatever the degree."""
 
@@ -66,15 +94,23 @@ class Series:
         slope = np.abs(np.diff(self.samples)).max() * self.cells / np.pi
         size = np.abs(self.samples).max()
         self.noise = float(np.ldexp(4 * size + slope, -52))  # about a value's error
-        self.rounding = float(np.ldexp(size, -52) + slope * np.finfo(np.longdouble).eps)  # at long doubles
+        self.rounding = float(np.ldexp(size, -52) + slope * PLACE_ROUNDING)  # if the place is a pair
 
-    def __call__(self, ts: Vector) -> Vector:
-        place = np.arccos(np.clip(ts, -1, 1)) * (self.cells / _WIDE_PI).astype(ts.dtype)
-        cell = np.minimum(place.astype(int), self.cells - 1)
-        inside = np.clip((place - cell).astype(float), 1e-30, 1 - 2e-16)
+    def __call__(self, ts: Vector | Pairs) -> Vector:
+        pairs = ts if isinstance(ts, Pairs) else Pairs.exact(np.asarray(ts, dtype=float))
+        values = np.empty(len(pairs.heads))
+        for start in range(0, len(values), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            values[block] = self._at(pairs.take(block))
+        return values
+
+    def _at(self, ts: Pairs) -> Vector:
+        knots, rests = (part * (self.cells / _KNOTS) for part in _angles(ts))
+        cell = np.clip((knots + rests).astype(int), 0, self.cells - 1)
+        inside = np.clip((knots - cell) + rests, 1e-30, 1 - 2e-16)
         # Differences from the nearest sample are small, and so is their rounding.
-        own, top, bottom = self._padded[cell + _REACH], np.zeros(len(ts)), np.zeros(len(ts))
-        for offset, weight in zip(_OFFSETS, _WEIGHTS, strict=True):
+        own, top, bottom = self._padded[cell + _REACH], np.zeros(len(cell)), np.zeros(len(cell))
+        for offset, weight in zip(_OFFSETS.tolist(), _WEIGHTS.tolist(), strict=True):
             share = weight / (inside - offset)
             top += share * (self._padded[offset + _REACH :].take(cell) - own)
             bottom += share

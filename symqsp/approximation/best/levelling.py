@@ -11,13 +11,12 @@ from functools import cached_property
 import numpy as np
 
 from ...numeric.rationals import to_float
-from ...numeric.sampling import Series, Vector, extrema, from_extrema
+from ...numeric.sampling import PLACE_ROUNDING, Series, Vector, extrema, from_extrema
 from .multipole import NodeTree
 from .programme import Points, Programme
 
 _ROUNDING = 2.0**-50  # for each node: the relative error of a correction, which the sum of logarithms sets
 _BEST_ROUNDING = 2.0**-50  # of a base, beside its size, that no rebasing would halve
-_SLOPE_ROUNDING = 2 * float(np.finfo(np.longdouble).eps)  # likewise for each degree, from rounding a place
 _EVEN = 4  # weights within this factor of each other count as alike
 _NARROWER = 64  # a violation of a bound that passes for noise is then small beside the class's width
 _LEAST_SCALE = 2.0**-20  # a heavier weight comes from points that crowd by chance
@@ -139,7 +138,7 @@ class Iterate:
             self.programme.panels.noise
             + _BEST_ROUNDING * self.programme.width / self.inverse_weights[self.inverse_weights > 0].min()
         )
-        least += self.programme.degree * _SLOPE_ROUNDING
+        least += self.programme.degree * PLACE_ROUNDING
         while fit.noise > max(tolerance * abs(fit.used_level), least):
             better = fit.rebased()
             if not better.noise < fit.noise / 2:

@@ -13,8 +13,9 @@ from ...kernel.arithmetic.values import value_ball, values_at
 from ...kernel.limits import working_bits
 from ...kernel.progress import track
 from ...numeric.members import with_end_values
+from ...numeric.pairs import Pairs
 from ...numeric.rationals import bits_for, round_to, to_float, to_rational
-from ...numeric.sampling import Series, Vector, as_vector, widened
+from ...numeric.sampling import Series, Vector, as_vector
 from ..expansions import Expansion
 from .exchange import Excesses, find_peaks, scales
 from .finished import MARGIN, Finished, exact, least_scale, touches_of
@@ -195,7 +196,7 @@ class Newton:
         """p less the target. It is a small difference of two series, of which doubles give enough digits."""
         unit = power_of_two(log2(self._level))
         difference = Series(as_vector(self._p - expansion.series, unit))
-        values, scale = difference(widened(list(map(self._space.window.local, xs)))), arb(unit)
+        values, scale = difference(Pairs.of(list(map(self._space.window.local, xs)))), arb(unit)
         return [scale * value for value in values.tolist()]
 
     def _excess(self, constraint: Constraint, x: fmpq, value: arb) -> arb:

@@ -7,13 +7,14 @@ T_degree(|u|), which keeps it within the range of doubles.
 
 from collections.abc import Sequence
 from copy import copy
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
 from ...kernel.arithmetic.numbers import parse_number, power_of_two
+from ...numeric.pairs import Pairs
 from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Indices, Series, Vector
 from ..panels import Panels
@@ -71,7 +72,7 @@ class Programme:
     def exact_points(self, points: Points, bits: int | None = None) -> list[fmpq]:
         """The x of each point. An end is exact; or, given `bits`, as good as a root or infinity."""
         closeness = None if bits is None else bits + 2 * self.degree.bit_length() + _CLOSER
-        ts = self.local(points.places).astype(float) * self.mirrors[points.constraints]
+        ts = self.local(points.places).heads * self.mirrors[points.constraints]
         centre, radius = self.space.window.centre, self.space.window.radius
         xs = [centre + radius * parse_number(repr(t)) for t in ts.tolist()]  # short, as a document holds them
         nearness = np.abs(points.places[:, None] - self.spans[points.constraints])
@@ -127,10 +128,12 @@ class Programme:
         last = last if to_rational(last) <= upper else np.nextafter(last, -np.inf)
         return first, last
 
-    def local(self, places: Vector) -> Vector:
-        """The window's own coordinate t, in long doubles: a steep function would show its rounding."""
-        wide: Any = places.astype(np.longdouble)
-        return np.asarray(wide if self.space.parity is None else np.sqrt((1 + wide) / 2))
+    def local(self, places: Vector) -> Pairs:
+        """The window's own coordinate t, as pairs: a steep function would show its rounding."""
+        us = Pairs.exact(places)
+        if self.space.parity is None:
+            return us
+        return us.plus(Pairs.exact(np.ones(1))).scaled(0.5).sqrt()
 
     def factor(self, places: Vector) -> Vector:
         """That of `Space`, as a function of u."""
@@ -152,7 +155,7 @@ class Programme:
         inverse_weights = np.zeros(len(values))
         constraints = points.constraints[on_target]
         target, inverse_weights[on_target] = self.panels(
-            self.local(points.places[on_target]) * self.mirrors[constraints]
+            self.local(points.places[on_target]).scaled(self.mirrors[constraints])
         )
         values[on_target] = target * self.flips[constraints]
         if self._margins is not None:
