@@ -118,6 +118,8 @@ def check_console(block):
 def test_examples(page, tmp_path, monkeypatch):
     if "import pennylane" in (text := page.read_text()):
         pytest.importorskip("pennylane")
+    if "from qiskit import" in text:
+        pytest.importorskip("qiskit")
     if "qsppack_filter_d60_even.mat" in text:  # which is in HDF5
         pytest.importorskip("h5py")
     shutil.copytree(DATA, tmp_path / "tests" / "data")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from flint import acb, arb, ctx, fmpq_poly
+from flint import acb, arb, ctx
 
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import Row
@@ -18,6 +18,7 @@ from ..kernel.limits import afford
 from ..numeric.rationals import bits_for
 from ..squares.members import rational_circle_member
 from ..squares.outer import OuterFactor
+from .complements import outer_complement
 from .completion import completed
 from .phases import fit_of, in_decimals, places_for, product_bits, rounded_angles, stripping_bits
 from .stripping import rotations_of
@@ -66,9 +67,7 @@ def candidate_angles(p: CirclePoly, convention: str, digits: int) -> Iterator[Gq
 
     @cache
     def outer() -> OuterFactor:
-        a = p.terms(min(p.lowest_power, 0))
-        squared, one = a * flipped(a, degree), fmpq_poly([1]).left_shift(degree)
-        return OuterFactor(Gaussian(one - squared.real, -squared.imag), degree)
+        return outer_complement(p.terms(min(p.lowest_power, 0)), degree)
 
     places = places_for(digits, 2 * degree + 3)
     for bits in stripping_bits(digits, degree + 1):

@@ -119,7 +119,7 @@ def step(**options: Any) -> int:
 @click.option(
     "--class",
     "class_",
-    type=Name(["P", "Q", "nonnegative"]),
+    type=Name(["P", "Q", "nonnegative", "gqsp"]),
     help="[default: a document's; else P at odd degree, Q at even]",
 )
 @single("--on", "A:B", "Interval of the class nonnegative; an end may be inf or -inf.  [default: -1:1]")
@@ -130,7 +130,7 @@ def step(**options: Any) -> int:
 @polynomial_input
 @document_output
 def sos(**options: Any) -> int:
-    """Write a member of P, Q or nonnegative as sums of squares."""
+    """Write a member of P, Q or nonnegative as sums of squares, or complement one of gqsp."""
     return answer(symqsp.sos, options)
 
 

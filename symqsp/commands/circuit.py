@@ -18,6 +18,7 @@ from ..kernel.documents import circuit_in
 from ..kernel.errors import InputError
 from ..kernel.exact.circles import ComplexPoly, parts_of
 from ..kernel.records import Document
+from ..kernel.targets.expressions import is_in_angle
 from ..messages import Call, Message
 from ..numeric.rationals import nearest_double, to_fraction
 from ..results import Circuit, Design
@@ -97,14 +98,17 @@ def _is_of_unitary(entry: EntryBound, adapter: Adapter) -> bool:
     """Whether the function is applied to the encoding itself. Refuses an encoding that does not suit it."""
     if not isinstance(entry.circuit, AngleCircuit):
         return False
-    if entry.aim.target is None and not adapter.ancillas:
-        return True
-    if entry.aim.target is None and not _is_function_of_x(entry.circuit.polynomial):
+    if entry.aim.target is None:  # a polynomial in z, which may be one in x as well
+        is_in_z = not adapter.ancillas or not _is_function_of_x(entry.circuit.polynomial)
+    else:
+        is_in_z = is_in_angle(entry.aim.target, entry.weight)
+    if is_in_z and adapter.ancillas:
         raise InputError(
             "this is a function of z, not of x = Re z; its encoding is the unitary itself, with no ancillas"
         )
-    refuse_if_not_own_inverse(adapter)
-    return False
+    if not is_in_z:
+        refuse_if_not_own_inverse(adapter)
+    return is_in_z
 
 
 def _is_function_of_x(p: ComplexPoly) -> bool:
@@ -131,7 +135,7 @@ def _assumption(entry: EntryBound, is_of_unitary: bool) -> Row:
     if is_of_unitary:
         encoding = "is a unitary U"
     elif isinstance(entry.circuit, AngleCircuit):
-        encoding = "is its own inverse, and has a block A"
+        encoding = "is its own inverse, with a block A"
     else:
         encoding = "has a Hermitian block A"
     spectrum = "whose eigenvalues lie where f is given"

@@ -51,8 +51,8 @@ def phases(
     and reflection realise a member of qsp on [-1, 1]. The default follows a document's class. Failing
     that it is zy, or wx for an even or odd polynomial that is not in P or Q.
     The conventions gqsp, which is the default for a polynomial in z, and gqsp-xz give `angles` for a member
-    of gqsp. A toolkit's own convention gives the list as that toolkit takes it: pyliqtr, classiq, qrisp and
-    qetu for qsp, and classiq-gqsp and qrisp-gqsp for gqsp. A non-member gets its witness instead.
+    of gqsp. A toolkit's own convention gives the angles of that toolkit's circuit: pyliqtr, classiq, qrisp
+    and qetu for qsp, and classiq-gqsp and qrisp-gqsp for gqsp. A non-member gets its witness instead.
 
     With `split`, a member of bounded gets two `parts`, for its even and its odd part; the default is then wx.
     A document about bounded is split unasked, if its polynomial has no parity.

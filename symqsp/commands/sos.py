@@ -2,11 +2,14 @@
 
 from typing import TYPE_CHECKING, Any
 
+from ..circuits.complements import complement
 from ..formats.reading import ReadOptions
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.claims.membership import Member
-from ..kernel.classes import DEFINITIONS, P, PolynomialClass, Q
+from ..kernel.classes import DEFINITIONS, GQSP, P, PolynomialClass, Q
 from ..kernel.errors import InputError
+from ..kernel.exact.circles import ComplexPoly
 from ..kernel.exact.polynomials import RealPoly
 from ..kernel.records import Claim
 from ..messages import Message
@@ -18,7 +21,8 @@ from ..runtime.lock import exclusively
 from ..squares.exact import verdict_by_squares
 from ..squares.identities import identities
 from ..squares.markov_lukacs import sums_of_squares
-from .classes import asked_class, repair_notes
+from .classes import asked_class, refuse_on_circle, repair_notes
+from .conventions import names_gqsp
 from .options import deliver, one_of
 from .reading import read_written
 from .stated import stated_in
@@ -26,7 +30,7 @@ from .stated import stated_in
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_CLASSES = [P.name, Q.name, *(name for name, row in DEFINITIONS.items() if row.parameter == "on")]
+_CLASSES = [P.name, Q.name, GQSP.name, *(name for name, row in DEFINITIONS.items() if row.parameter == "on")]
 
 
 @exclusively
@@ -38,21 +42,22 @@ def sos(
     exact: bool = False,
     digits: int = 30,
     **reading: "Unpack[ReadOptions]",
-) -> Squares:
-    """Write a member of P, Q or nonnegative as sums of squares. A non-member gets its witness instead.
+) -> Squares[Any]:
+    """Write a member of P, Q, nonnegative or gqsp as sums of squares. A non-member gets its witness instead.
 
     With no class, it is that of a result or a saved document, or else the one that the degree allows.
     In P and Q the squares are by default the a, b, c and d of Sarkar and Yoder's Lemmas 1.4 and 1.5, with a
     proved `residual` of at most 10^-digits. With `exact` they are `weighted_squares` for both sign
     conditions, which prove membership by expansion alone. In the class nonnegative, `on` an interval that is
     by default [-1, 1], they are always exact, and `sums` holds them with the factors of the ends.
+    In gqsp the result has the `complement` Q, and `residual` bounds |P|^2 + |Q|^2 - 1 on the unit circle.
 
     >>> result = sos("x (3 - 4x)^2")
     >>> print(result.squares["c"], "|", result.squares["d"], "|", result.residual)
     -3x + 4x^3 | 0 | 0
     """
     digits = whole_number(digits, "digits", 1)
-    p, source = read_written(polynomial, reading, on_circle=False)
+    p, source = read_written(polynomial, reading, names_gqsp(class_))
     stated = stated_in(source)
     if class_ is not None:
         class_ = one_of(class_, "class", _CLASSES)
@@ -65,8 +70,11 @@ def sos(
             )
         )
     chosen, _, class_notes = asked_class(p, stated, class_, on)
-    assert isinstance(p, RealPoly)
-    claims = _claims(p, chosen, exact, digits)
+    if isinstance(p, RealPoly):
+        claims = _claims(p, chosen, exact, digits)
+    else:
+        refuse_on_circle(exact=exact)
+        claims = _claims_on_circle(p, chosen, digits)
     notes = source.notes + class_notes + repair_notes(claims[0])
     return deliver(Squares, "squares", claims, notes)
 
@@ -84,3 +92,13 @@ def _claims(p: RealPoly, class_: PolynomialClass, is_exact: bool, digits: int) -
         return [decided]
     is_rounded = class_.has_tails and not is_exact
     return [decided, identities(decided, digits) if is_rounded else sums_of_squares(decided)]
+
+
+def _claims_on_circle(p: ComplexPoly, class_: PolynomialClass, digits: int) -> list[Claim]:
+    """The verdict, and then a member's complement."""
+    decided: Claim
+    if isinstance(p, CirclePoly) and class_.is_rational:
+        decided = verdict(p, class_)
+    else:
+        decided = exact_verdict(p, class_)
+    return [decided, complement(p, digits)] if isinstance(decided, Member) else [decided]

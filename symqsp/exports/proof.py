@@ -15,7 +15,7 @@ from ..kernel.circuits.parts import PART_NAMES, SplitCircuit
 from ..kernel.circuits.phases import PhaseCircuit
 from ..kernel.claims.bernstein import Bernstein
 from ..kernel.claims.interpolants import Zeros
-from ..kernel.claims.squares import FourSquares
+from ..kernel.claims.squares import Complement, FourSquares
 from ..kernel.claims.target_ranges import RangedTarget
 from ..kernel.classes import PolynomialClass
 from ..kernel.conventions import ALL_CONVENTIONS
@@ -172,6 +172,8 @@ def _objects(claims: list[Claim], p: WrittenPoly | None) -> Iterator[str]:
         yield _introduced("p_0", original, "original", "original polynomial")
     for squares in _parts(claims, FourSquares):
         yield from (_introduced(name, f, f"squares.{name}") for name, f in vars(squares).items())
+    for each in _parts(claims, Complement):
+        yield _introduced("q", each.complement, "complement")
     if given := next(_parts(claims, Zeros), None):
         yield f"The zeros $a_i$ are{_given(given.zeros, 'zeros')}"
         yield (

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.circuits import gqsp
 from ..kernel.circuits.amendments import amendment_of
@@ -25,8 +26,8 @@ from ..kernel.proofs.bounds import Point
 from ..numeric.constants import to_real
 from ..numeric.rationals import to_float, to_fraction
 from ..numeric.reals import approximant
-from ..polynomial import ComplexNumber, Exact, Polynomial, unwrap, wrap
-from .base import Enclosure, Key, Result, opened, public
+from ..polynomial import ComplexNumber, ComplexPolynomial, Exact, Polynomial, unwrap, unwrap_complex, wrap
+from .base import Enclosure, Key, P_co, Result, opened, public
 from .display import Row, polynomial_row, roughly, shown, some_of
 from .membership import Membership
 
@@ -42,17 +43,21 @@ def _squares(four: FourSquares) -> Mapping[str, Polynomial]:
     return MappingProxyType({name: wrap(f) for name, f in vars(four).items()})
 
 
-class Squares(Membership[Polynomial]):
-    """A member's a, b, c and d with their `residual`, or its exact `weighted_squares`."""
+class Squares(Membership[P_co]):
+    """A member's a, b, c and d or its `complement`, with a `residual`; or its exact `weighted_squares`."""
 
     #: The four polynomials of Lemmas 1.4 and 1.5, under the names a, b, c and d.
     squares = Key[Mapping[str, Polynomial] | None](FourSquares, _squares)
-    #: Bounds how far their two identities are from holding on [0, 1].
+    #: In gqsp, a polynomial Q with the powers of P, for which |P|^2 + |Q|^2 is nearly 1 on the unit circle.
+    complement = Key[ComplexPolynomial | None](CirclePoly)
+    #: Bounds how far the two identities are from holding on [0, 1], or in gqsp that sum from 1.
     residual = Key[Fraction | None](fmpq)
 
     def _data_rows(self) -> Iterator[Row]:
         yield from super()._data_rows()
         yield from (polynomial_row(unwrap(f), name) for name, f in (self.squares or {}).items())
+        if self.complement is not None:
+            yield polynomial_row(unwrap_complex(self.complement), "Q")
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,13 @@ _NO_GATES = (
 )
 
 
+class GateProduct(qml.ops.Prod):  # type: ignore[misc]
+    """A product that a simulator runs gate by gate. It would multiply a plain one out into one matrix."""
+
+    has_matrix = False
+    has_sparse_matrix = False
+
+
 class PennyLaneAdapter:
     """The ancillas are any of the encoding's wires, and the added wires are named for their roles."""
 
@@ -63,7 +70,7 @@ class PennyLaneAdapter:
 
     def assembled(self, gates: Sequence[Gate], added: Sequence[Qubit]) -> Any:
         with qml.QueuingManager.stop_recording():
-            return qml.ops.Prod(*map(cache(self._operator), reversed(gates)))
+            return GateProduct(*map(cache(self._operator), reversed(gates)))
 
     def _operator(self, gate: Gate) -> Any:
         if gate.is_call:

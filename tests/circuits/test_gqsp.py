@@ -260,7 +260,7 @@ def test_binary_files(tmp_path):
     ("arguments", "cause"),
     [
         ("certify|z/2|--class|qsp", "class gqsp"),
-        ("sos|z/2", "class gqsp"),
+        ("sos|z/2|--class|P", "class gqsp"),
         ("phases|z/2|--convention|wx", "class gqsp"),
         ("certify|[0.5, 0.1j]|--basis|monomial", "entry 1.*class gqsp"),
         ("certify|x z/2|--class|gqsp", "the variable is z"),

@@ -15,7 +15,7 @@ from symqsp.kernel.arithmetic.circuits import sensitivity
 from symqsp.kernel.conventions import ALL_CONVENTIONS, PHASE_CONVENTIONS
 
 from ..support import DATA, ROOT, assert_refused, plus, realised, run, times
-from .toolkits import FOR_ANGLES, FOR_PHASES, X, Z, amplitude, rx, rz
+from .toolkits import FOR_ANGLES, FOR_PHASES, X, Z, amplitude, qetu_function, qetu_method, rx, rz
 
 POINTS = (-0.83, 0.15, 0.6)
 ON_CIRCLE = tuple(np.exp([0.4j, 2j, -1.3j]))
@@ -338,3 +338,18 @@ def test_an_altered_claim_is_refused(name, path, change):
 )
 def test_the_latex_proof_defines_the_product(convention, product):
     assert product in " ".join(str(export(phases("x^3/2", convention), "proof")).split())
+
+
+@each_degree
+def test_the_manuals_list_for_qetu_realises_the_polynomial(degree):
+    found = phases(member(degree), "wz")
+    given = found.to_numpy()
+    given[0] -= np.pi / 4
+    given[-1] += np.pi / 4
+    assert given == pytest.approx(given[::-1])
+    for x in POINTS:
+        value = pytest.approx(float(found.polynomial(x)))
+        assert qetu_method(given, x) == value
+        if degree and degree % 2 == 0:
+            assert qetu_function(given, x) == value
+            assert qetu_function(found.to_numpy(), x) != value

@@ -77,6 +77,22 @@ def qetu(phases, x):
     return amplitude(gates) * np.exp(0.5j * energy * unpaired)
 
 
+def qetu_function(phases, x):
+    """QETU's apply_qsvt_xrot. It converts its list, and calls a two-way evolution and its inverse in turn."""
+    turned = np.array(phases) - np.pi / 2 * (-1) ** np.arange(len(phases))
+    turned[[0, -1]] += np.pi / 4
+    return qetu(turned, x)
+
+
+def qetu_method(phases, x):
+    """The method of that name on its Ising model, whose calls all go the same way."""
+    evolution = np.diag(np.exp([1j * np.arccos(x), -1j * np.arccos(x)]))
+    gates = [rx(np.pi / 2), rx(-2 * phases[-1])]
+    for phase in phases[-2::-1]:
+        gates += [evolution, rx(-2 * phase)]
+    return amplitude([*gates, rx(-np.pi / 2)])
+
+
 def classiq_gqsp(steps, z):
     gates = []
     for theta, phi, lambda_ in steps:

@@ -40,6 +40,7 @@ CALLS = [
     ("repair", ["z"], {}),
     ("response", [[0, 0], "wx"], {}),
     ("sos", ["x"], {}),
+    ("sos", ["z"], {}),
     ("step", [], {"degree": 5, "eps": "1/4"}),
     ("step", [], {"zeros": "1/4"}),
     ("sturm_working", [SAVED], {}),
@@ -53,7 +54,8 @@ each_call = pytest.mark.parametrize(("name", "args", "keywords"), CALLS, ids=[ca
 
 
 def test_every_public_function_is_tried():
-    assert {name for name, _, _ in CALLS} == set(FUNCTIONS)
+    """`circuit` needs a toolkit, so tests/toolkits tries that one."""
+    assert {name for name, _, _ in CALLS} | {"circuit"} == set(FUNCTIONS)
 
 
 @each_call

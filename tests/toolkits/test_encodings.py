@@ -101,6 +101,19 @@ def test_a_small_encoding_that_is_not_its_own_inverse_is_refused(simulator):
         simulator().whole(wave(), encoded(MATRIX), 1)
 
 
+def test_an_unknown_keyword_is_a_type_error():
+    with pytest.raises(TypeError, match="unexpected keyword argument 'ancilas'"):
+        symqsp.circuit(cube(), qiskit.QuantumCircuit(2), 1, ancilas=1)
+
+
+def test_a_simulator_runs_a_wide_circuit_gate_by_gate():
+    """Its matrix would take 64 GB."""
+    whole = symqsp.circuit(cube(), qml.BasicEntanglerLayers(np.zeros((1, 15)), range(15)), [0])
+    tape = qml.tape.QuantumScript([whole.circuit], [qml.probs(whole.ancillas)])
+    assert not whole.circuit.has_matrix
+    assert qml.execute([tape], qml.device("default.qubit"))[0][0] == pytest.approx(1)
+
+
 def test_a_stored_document_serves(tmp_path):
     cube().save(tmp_path / "cube.json")
     assert InQiskit().whole(tmp_path / "cube.json", encoded(MATRIX), 1).queries == 3

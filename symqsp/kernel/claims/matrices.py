@@ -111,9 +111,12 @@ class BlockError(Claim):
 
     def wording(self) -> Wording:
         factor = "" if self.entry.factor == 1 else f"{abbreviate(self.entry.factor)} times "
+        is_generalised = isinstance(self.entry.circuit, AngleCircuit)
+        authors = "Motlagh and Wiebe" if is_generalised else "Gilyén, Su, Low and Wiebe"
         return [
-            f"with its ancillas prepared and found in 0, the circuit applies {factor}a matrix within "
-            f"{upward(self.error)} of f({'U' if self.is_of_unitary else 'A'}) in norm, where f is ",
+            f"by the theorem of {authors}, with its ancillas prepared and found in 0, the circuit applies "
+            f"{factor}a matrix within {upward(self.error)} of f({'U' if self.is_of_unitary else 'A'}) "
+            "in norm, where f is ",
             *self._function(),
         ]
 

@@ -1,19 +1,23 @@
-"""The two identities of Sarkar and Yoder's Lemmas 1.4 and 1.5, and the exact sums of squares of any class."""
+"""The identities of Sarkar and Yoder's Lemmas 1.4 and 1.5, exact sums of squares, and complements in gqsp."""
 
 from collections.abc import Iterator
 from typing import Annotated
 
 from flint import fmpq, fmpq_poly
 
-from ..arithmetic.chebyshev import l1_norm
+from ..arithmetic.chebyshev import height, l1_norm
+from ..arithmetic.circle import CirclePoly
+from ..arithmetic.gaussian import flipped
 from ..arithmetic.intervals import SYMMETRIC, UNIT, Region
 from ..arithmetic.numbers import upward
 from ..arithmetic.poly import Poly, X
 from ..classes import Class, PolynomialClass, parity_breaker
 from ..errors import require
+from ..exact.circles import ComplexPoly, rounded_on_circle
 from ..exact.neighbours import rounded_polynomial
 from ..exact.polynomials import RealPoly
 from ..judgements import Cited, Lemma
+from ..limits import afford
 from ..proofs.decompositions import Decomposition, nonnegative_parts
 from ..records import Claim, Document, Judgement, Record
 from ..wording import Wording
@@ -103,6 +107,36 @@ class Sums(Claim):
         return [f"{subject} exactly a sum of squares with nonnegative weights{ends}"]
 
 
+def defect(exact: ComplexPoly, q: CirclePoly, places: int) -> fmpq:
+    """A bound on the unit circle for |P|^2 + |Q|^2 - 1. Constants are rounded, at a cost."""
+    p, slack = rounded_on_circle(exact, places)
+    width = max(p.width, q.width, 0)
+    a, b = (f.terms(f.lowest_power) for f in (p, q))  # a power of z does not change the modulus
+    afford(4 * width, 2 * max(map(height, (a.real, a.imag, b.real, b.imag))), "the squared moduli")
+    total = a * flipped(a, width) + b * flipped(b, width)
+    residual = l1_norm(total.real - fmpq_poly([1]).left_shift(width)) + l1_norm(total.imag)
+    return residual + slack * (2 * p.l1_norm() + slack)
+
+
+class Complement(Claim):
+    """For a member P of gqsp, 1 - |P|^2 is nearly the squared modulus of another polynomial."""
+
+    residual: fmpq
+    complement: CirclePoly
+    polynomial: ComplexPoly
+    places: Annotated[int | None, "proof.places"] = None
+
+    def judgements(self) -> list[Judgement]:
+        return [Cited(Lemma.EXPANSION, self._has_small_defect)]
+
+    def _has_small_defect(self) -> None:
+        bound = defect(self.polynomial, self.complement, self.places or 0)
+        require(bound <= self.residual, "the residual is not that small")
+
+    def wording(self) -> Wording:
+        return [f"|P|^2 + |Q|^2 is within {upward(self.residual)} of 1 on the unit circle"]
+
+
 def read_sums(document: Document) -> Iterator[Claim]:
     if "sums" in document:
         yield document.read(Sums)
@@ -111,8 +145,11 @@ def read_sums(document: Document) -> Iterator[Claim]:
 def read_squares(document: Document) -> Iterator[Claim]:
     verdict = document.read(Verdict)
     class_ = verdict.class_
-    require(class_.has_tails or class_.region is not None, "these squares are for P, Q and nonnegative")
+    has_squares = class_.has_tails or class_.is_on_circle or class_.region is not None
+    require(has_squares, "these squares are for P, Q, gqsp and nonnegative")
     yield verdict
-    if isinstance(verdict, Member):
+    if isinstance(verdict, Member) and class_.is_on_circle:
+        yield document.read(Complement)
+    elif isinstance(verdict, Member):
         is_rounded = class_.has_tails and "sums" not in document
         yield document.read(Identities if is_rounded else Sums)
