@@ -5,12 +5,14 @@ Each piece is halved until one of the kernel's tests passes on it, or until its 
 
 from collections.abc import Iterable
 
-from flint import fmpq, fmpz
+from flint import arb, arb_poly, ctx, fmpq, fmpz
 
+from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval
-from ..kernel.arithmetic.numbers import HALF, power_of_two
+from ..kernel.arithmetic.numbers import power_of_two
 from ..kernel.arithmetic.pieces import Piece
 from ..kernel.arithmetic.trees import MOST_UNSETTLED, Tree
+from .rationals import round_to
 
 # A stored leaf must pass with this many times its slack to spare, so that a checker whose models round
 # differently accepts it too.
@@ -34,17 +36,19 @@ def convex_anchor(piece: Piece, tolerance: fmpz | None = None) -> fmpq | None:
     curvature = piece.curvature()
     if 8 * curvature <= model[2]:
         return None
-    first = model.derivative()
-    second, y = first.derivative(), fmpq(0)
     finest = (curvature.bit_length() - piece.slack.bit_length()) // 2 + 8
-    for step in range(finest.bit_length() + 8):
-        slope = first(y)
-        allowed = tolerance or max(abs(model(y)) / 4, fmpq(piece.slack))
-        if slope * slope <= 2 * curvature * allowed or (abs(y) == 1 and y * slope <= 0):
-            break
-        unit = power_of_two(-min(8 << step, finest))
-        y = ((y - slope / second(y)) / unit + HALF).floor() * unit
-        y = max(fmpq(-1), min(fmpq(1), y))
+    with ctx.workprec(piece.bits):
+        value = arb_poly(model)
+        first = value.derivative()
+        second, y = first.derivative(), fmpq(0)
+        for step in range(finest.bit_length() + 8):
+            slope = first(arb(y)).mid()
+            allowed = arb(tolerance) if tolerance else (abs(value(arb(y)).mid()) / 4).max(arb(piece.slack))
+            if slope * slope <= allowed * 2 * curvature or (abs(y) == 1 and slope * y <= 0):
+                break
+            unit = power_of_two(-min(8 << step, finest))
+            y = round_to(y - balls.midpoint(slope / second(arb(y)).mid()), unit)
+            y = max(fmpq(-1), min(fmpq(1), y))
     return y
 
 
@@ -75,15 +79,18 @@ def grow_tree(
             if centre > spare << _STEEP_BITS and piece.passes_descartes(spare):
                 moves.append("b")
                 continue
-            anchor = convex_anchor(piece)
+            anchor, is_unresolved = convex_anchor(piece), swing <= spare
             if anchor is not None:
                 if (piece.convex_bound(anchor) or 0) > spare:
                     moves.append("c")
                     anchors.append(anchor)
                     continue
-                if piece.model(anchor) < -spare and window.holds(piece.span.at(anchor)):
-                    return piece.span.at(anchor)
-            if swing <= spare:
+                if window.holds(piece.span.at(anchor)):
+                    bottom = balls.midpoint(piece.value(anchor))
+                    if bottom < -spare:
+                        return piece.span.at(anchor)
+                    is_unresolved |= bottom <= spare  # halving cannot tell this dip from 0 either
+            if is_unresolved:
                 unsettled += 1
                 if unsettled > MOST_UNSETTLED:
                     return None

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
+from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.grid import Grid
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import power_of_two
@@ -42,7 +43,7 @@ def lowest_point(
         y = fmpq(0) if anchor is None else anchor
         place = piece.span.at(y)
         if window.holds(place):
-            value = piece.model(y)
+            value = balls.midpoint(piece.value(y))
             if best is None or value < best.value:
                 best = Sample(value, place)
         bound = None if anchor is None else piece.convex_bound(anchor)

@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpq
 
 from ..kernel.arithmetic import balls
-from ..kernel.arithmetic.grid import FINEST_BITS, ROUGH_BITS
+from ..kernel.arithmetic.grid import FINEST_BITS, LONG, ROUGH_BITS
 from ..kernel.arithmetic.intervals import UNIT, Interval, ValueBounds
 from ..kernel.arithmetic.numbers import HALF, floor_log10, log2, power_of_ten, round_down, round_up
 from ..kernel.arithmetic.poly import Poly, X
@@ -32,6 +32,7 @@ from .bands import LowerBand, around, stated
 from .lifting import Draft, lift, lift_at
 
 _DIGITS_OF_CELLS = 11  # past this a margin is too thin for the test of a cell in doubles
+_SHORT_END_BITS = 64  # the exact tests of a short polynomial take this many bits for each degree
 
 
 def formed(p: RealPoly, form: str) -> Formed:
@@ -81,9 +82,9 @@ class LiftedStep:
         # Where ripples are far above 1, the value at a zero must still be right to the digits of 1.
         self.points = _shortened(draft.knots, resolved + max(self.p.top_bit(), 0) // 3)
         self.bits = abs(log2(draft.height)) + bits_for(resolved + 4)
-        self._is_fine = bool(draft.zeros) and (
-            resolved > _DIGITS_OF_CELLS or grid_bits(self.bits) > FINEST_BITS
-        )
+        has_long_end = self.p.degree <= LONG and self.points[-1].height_bits() > _SHORT_END_BITS
+        needs_many_bits = resolved > _DIGITS_OF_CELLS or grid_bits(self.bits) > FINEST_BITS or has_long_end
+        self._is_fine = bool(draft.zeros) and needs_many_bits
         self.alternation = Alternation(self.points, self.bits)
         values = values_at(self.p, tuple(self.points), self.bits)
         heights = [value.mid() for value in values[1::2]]  # they are exact, so they can be compared

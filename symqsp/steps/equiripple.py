@@ -13,7 +13,7 @@ from ..kernel.arithmetic.values import values_at
 from ..kernel.errors import Undecided
 from ..kernel.limits import afford, working_bits
 from ..kernel.progress import track
-from ..numeric.rationals import bits_for, natural_log
+from ..numeric.rationals import bits_for, natural_log, round_to
 from .equation import require_clear_of_ends, shape_for_gap, shape_for_last_zero
 from .levelling import Levelling
 from .lifting import Draft, lift_at
@@ -70,7 +70,10 @@ def _refined(knots: list[fmpq], end_is_zero: bool, goal: int, guard: int) -> lis
         level = min(_level_bits(values, aim + guard), aim)
         if level >= goal:
             return knots
-        knots = levelled_knots(p, knots, values, end_is_zero, aim - max(level, 0) + guard + loss)
+        moved = levelled_knots(p, knots, values, end_is_zero, aim - max(level, 0) + guard)
+        # Short knots make values cheap. The shortest interval between knots is at an end.
+        unit = power_of_two(log2(min(moved[1], moved[-1] - moved[-2])) - aim - loss)
+        knots = [moved[0], *(round_to(x, unit) for x in moved[1:-1]), moved[-1]]
         expected = min(2 * level - loss, aim)
         if expected >= goal:
             return knots

@@ -17,33 +17,46 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import value_ball, values_at
 from ..kernel.progress import track
 from ..numeric.products import interleaved_product
+from .limbs import partial_products
 
 Quotient = tuple[fmpz_poly, fmpz_poly]
+
+_MANY_FACTORS = 4000  # from which arrays of limbs are quicker than FLINT
+_LONGEST_IN_LIMBS = 320  # bits; the cost of limbs grows with the square of this
 
 
 def _working_bits(count: int, bits: int) -> int:
     """For a product of `count` factors that is good to about 2^-bits."""
-    return bits + 3 * count.bit_length() + 16
+    return bits + 2 * count.bit_length() + 8
+
+
+def _middles(points: Sequence[fmpq], bits: int) -> list[int]:
+    """2^bits (2 - 4 t_k^2). As a palindrome in z^2, 4 (t^2 - t_k^2) has this between two ones."""
+    twice = 2 << bits
+    fixed = ((int(x.p) << bits + 4) // int(x.q) for x in points)  # 16 x
+    return [x - (x * x >> bits + 4) - twice for x in fixed]
 
 
 def _factors(points: Sequence[fmpq], bits: int) -> list[fmpz_poly]:
-    """4 (t^2 - t_k^2) = 2 T_2(t) - 2 T_2(t_k), as palindromes in z^2, times 2^bits."""
     one = fmpz(1) << bits
-    twice, scale = 2 * one, 16 * one
-    return [fmpz_poly([one, (x * (1 - x) * scale).floor() - twice, one]) for x in points]
+    return [fmpz_poly([one, middle, one]) for middle in _middles(points, bits)]
 
 
 def from_critical_points(points: Sequence[fmpq], bits: int) -> Poly:
     """The symmetric p with p(0) = 0 and these critical points, to about 2^-bits."""
     working = _working_bits(len(points), bits)
-    steps = track(range(len(points)), "multiplying out")
+    if len(points) >= _MANY_FACTORS and working <= _LONGEST_IN_LIMBS:
+        factors = partial_products(_middles(points, working), working)
+    else:
+        factors = _factors(points, working)
+    steps = track(range(len(factors)), "multiplying out")
 
     def multiply(f: fmpz_poly, g: fmpz_poly) -> fmpz_poly:
         next(steps)
         product = f * g
         return product // (fmpz(1) << max(product.height_bits() - working, 0))
 
-    half = interleaved_product(_factors(points, working), multiply).right_shift(len(points))
+    half = interleaved_product(factors, multiply).right_shift(len(points))
     # p' is proportional to half[0] + 2 sum half[j] T_2j; integrate term by term.
     odd = fmpz_poly([c // (2 * j + 1) for j, c in enumerate((half - half.right_shift(1)).coeffs())])
     series = (odd * (fmpz(1) << bits) // (2 * odd(1))).inflate(2).left_shift(1)

@@ -116,7 +116,7 @@ def test_a_falsified_proof_is_refused(document, falsify):
 @given(
     st.lists(st.integers(-(10**30), 10**30) | st.just(0), max_size=70),
     st.sampled_from([2, 60, 700]),
-    st.lists(st.fractions(-1, 1, max_denominator=1000), max_size=3),
+    st.lists(st.fractions(-1, 1, max_denominator=1000) | st.just(Fraction(2**199, 3**126)), max_size=3),
 )
 def test_values_at_many_points_are_sharp_enclosures(coefficients, bits, fractions):
     p = Poly(fmpq_poly(coefficients, 7), SYMMETRIC)

@@ -7,6 +7,7 @@ Values are scaled so that nothing overflows, and so that all underflows together
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from ..errors import require
 from ..progress import track
+from ..threads import in_threads
 from .stencils import Stencil
 
 Vector = NDArray[np.float64]
@@ -173,12 +175,18 @@ def cell_floors(
     Cell i has its stencil on samples[i : i + 2 reach + 1], and its exact model is within `slack` of G.
     """
     models_of, width = _Models(stencil, slack), stencil.width
+
+    def screened(start: int, margins: Vector, cells: Indices) -> tuple[Indices, Vector]:
+        require(is_trustworthy(), "doubles do not round to nearest")  # each thread has its own rounding mode
+        models, allowance = models_of(margins, cells)
+        return start + cells, _floors(models, allowance) - allowance
+
     for start in track(range(0, len(samples) - width + 1, _STRETCH), "screening"):
         margins = side * _margins(samples[start : start + _STRETCH + width - 1], level)
         low = np.flatnonzero(margins[stencil.reach : -stencil.reach] <= _as_double_above(dip))
-        for cells in np.split(low, range(_BLOCK, len(low), _BLOCK)):
-            models, allowance = models_of(margins, cells)
-            yield start + cells, _floors(models, allowance) - allowance
+        yield from in_threads(
+            partial(screened, start, margins), np.split(low, range(_BLOCK, len(low), _BLOCK))
+        )
 
 
 def cell_values(

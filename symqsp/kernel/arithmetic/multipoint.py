@@ -15,14 +15,18 @@ from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_mat, 
 
 from ..limits import afford, working_bits
 from ..progress import track
+from . import chebyshev
 
 _BITS_PER_STEP = 1.3  # above log2(1 + sqrt 2), the rate at which the monomial coefficients of T_k grow
+_SHORT = 6  # points with this many times fewer bits than the values are quicker by Horner's rule
 _BATCH = 256  # points whose baby steps are held at once
 
 
 def series_at(series: fmpq_poly, ts: Sequence[fmpq], bits: int) -> list[arb]:
     """Enclose the series at points of [-1, 1], to about 2^-bits of the size of its coefficients."""
     count = max(len(series), 1)
+    if bits > _BITS_PER_STEP * count and (denominator := _short_denominator(ts, bits // _SHORT)):
+        return _by_horner(series, ts, denominator, bits)
     width = math.isqrt(count // 2) + 1
     precision = working_bits(bits) + int(2 * _BITS_PER_STEP * width) + 3 * count.bit_length() + 16
     afford(count + width * _BATCH, precision, "the table of a polynomial's values")
@@ -37,6 +41,26 @@ def series_at(series: fmpq_poly, ts: Sequence[fmpq], bits: int) -> list[arb]:
             halves = zip(points, even.at(doubled), odd.at(doubled), strict=True)
             found += [(a + t * b) * unit for t, a, b in halves]
     return found
+
+
+def _short_denominator(ts: Sequence[fmpq], bits: int) -> fmpz | None:
+    """The common denominator, if it has at most this many bits."""
+    denominator = fmpz(1)
+    for t in ts:
+        denominator = denominator.lcm(t.q)
+        if denominator.bit_length() > bits:
+            return None
+    return denominator
+
+
+def _by_horner(series: fmpq_poly, ts: Sequence[fmpq], denominator: fmpz, bits: int) -> list[arb]:
+    """In powers of the points' numerators, so that each product has one short factor."""
+    monomials, count = chebyshev.expand(series, fmpq_poly([0, 1])), len(series)
+    with ctx.workprec(working_bits(bits) + int(_BITS_PER_STEP * count) + 2 * count.bit_length() + 16):
+        scaled = arb_poly(monomials.numer())(arb_poly([0, 1 / arb(denominator)])) * (
+            1 / arb(monomials.denom())
+        )
+        return [scaled(arb((t * denominator).p)) for t in track(ts, "evaluating")]
 
 
 def _split(coefficients: list[fmpz], width: int) -> list[list[fmpz]]:

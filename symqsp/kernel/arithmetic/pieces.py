@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from .balls import upper
+from .balls import lower, upper
 from .intervals import Interval
 
 _LEFT, _RIGHT = fmpq_poly([-1, 1], 2), fmpq_poly([1, 1], 2)
+_GUARD_BITS = 64
 
 
 class Piece(NamedTuple):
@@ -35,6 +36,16 @@ class Piece(NamedTuple):
             Piece(right.numer() // right.denom(), slack, Interval(centre, self.span.upper)),
         )
 
+    @property
+    def bits(self) -> int:
+        """A precision at which the model's values are good to far less than 1."""
+        return self.model.height_bits() + _GUARD_BITS
+
+    def value(self, y: fmpq) -> arb:
+        """Enclose the model at a point. The exact value would be as long as the point, times the order."""
+        with ctx.workprec(self.bits):
+            return arb_poly(self.model)(arb(y))
+
     def swing(self) -> fmpz:
         """A bound on how far the model strays from its value at the centre."""
         return _tail_sum(self.model)
@@ -53,10 +64,11 @@ class Piece(NamedTuple):
         curvature = self.curvature()
         if curvature <= 0 or abs(anchor) > 1:
             return None
-        slope = self.model.derivative()(anchor)
-        if abs(anchor) == 1 and anchor * slope <= 0:  # still falling at the end of the piece
-            return self.model(anchor) - self.slack
-        return self.model(anchor) - slope * slope / (2 * curvature) - self.slack
+        with ctx.workprec(self.bits):
+            slope = arb_poly(self.model.derivative())(arb(anchor))
+            is_falling_at_end = abs(anchor) == 1 and slope * anchor <= 0
+            drop = arb(0) if is_falling_at_end else slope * slope / (2 * curvature)
+            return lower(self.value(anchor) - drop) - self.slack
 
     def passes_descartes(self, spare: fmpz) -> bool:
         """True only if F >= spare - slack: the model less `spare` has no negative Bernstein coefficient."""
