@@ -191,3 +191,14 @@ def test_the_bound_for_the_encoding_is_reached():
     toolkit, found, step = InQiskit(), symqsp.phases("T_5(x)", "wx"), 1e-4
     whole = toolkit.whole(found, encoded(np.sin(step) * np.eye(2)), 1)
     assert distance(toolkit, whole, 0) == pytest.approx(float(whole.error_per_call) * step, rel=1e-6)
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_an_error_in_the_block_alone_is_bounded(job):
+    """The two encodings are far apart, though their blocks are near."""
+    toolkit, step = InQiskit(), 1e-6
+    matrices = hermitian([1, 0.3]), hermitian([1 - step, 0.3 + step])
+    encodings = [encoded(matrix, is_own_inverse=True, seed=seed) for seed, matrix in enumerate(matrices)]
+    first, second = (toolkit.whole(JOBS[job](), unitary, 1) for unitary in encodings)
+    effect = np.linalg.norm(toolkit.block(first) - toolkit.block(second), 2) / float(first.factor)
+    assert 0 < effect <= first.error_per_call * (step + np.sqrt(2 * step))

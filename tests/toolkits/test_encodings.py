@@ -127,7 +127,7 @@ def test_nested_circuits_barriers_and_a_global_phase_survive_the_transpiler():
     encoding.append(inner, [0, 1], [0])
     whole = symqsp.circuit(mixed(), encoding, 1)
     assert (whole.circuit.num_clbits, whole.ancillas) == (0, (1, 2, 3))
-    compiled = qiskit.transpile(whole.circuit, basis_gates=["u", "cx"], qubits_initially_zero=False)
+    compiled = qiskit.transpile(whole.circuit, basis_gates=["u", "cx"])
     wanted = np.linalg.matrix_power(MATRIX, 3) / 4 + np.eye(2) / 8
     assert np.allclose(InQiskit().block(whole, compiled), wanted, atol=1e-9)
 
