@@ -2,9 +2,11 @@
 
 from . import bernstein, correction, darlington, density, nonnegative, ripples, squares, stored, unitaries
 from .statements import STATEMENTS, Failed, Scope, Statement
+from .theorems import THEOREMS
 
 __all__ = [
     "STATEMENTS",
+    "THEOREMS",
     "Failed",
     "Scope",
     "Statement",

@@ -44,7 +44,7 @@ def _within(p: symqsp.Polynomial, pieces: Pieces, error: Fraction) -> bool:
     )
 
 
-@statement("Lemma 2.4: Bernstein polynomials converge uniformly", Strength.INSTANCES, power=2)
+@statement("Lemma 2.4: Bernstein polynomials converge uniformly", Strength.EVIDENCE, power=2)
 def weierstrass(scope: Scope, power: int = 1) -> str:
     roots = range(2, 5 + 2 * scope.depth)
     for root, pieces in ((root, pieces) for root in roots for pieces in (RAMP, TENT)):
@@ -75,7 +75,7 @@ def monotone(scope: Scope, direction: int = 1) -> str:
     return f"seeded sets of 2 to {3 + 2 * scope.depth} points"
 
 
-@statement("Lemmas 2.7 and 2.12: a Bernstein polynomial strictly inside", Strength.INSTANCES, tighter=4)
+@statement("Lemmas 2.7 and 2.12: a Bernstein polynomial strictly inside", Strength.EVIDENCE, tighter=4)
 def first_stage(scope: Scope, tighter: int = 1) -> str:
     error = fmpq(1, 3 + scope.depth)
     for name, targets in TARGETS.items():
@@ -102,7 +102,7 @@ def inner_value(scope: Scope, jump: bool = False) -> str:
     return f"a ramp of width {width}, for N = 1, 10 and 1000"
 
 
-@statement("Lemmas 2.8 and 2.13: the right signs on [-1, 2]", Strength.INSTANCES, side=-1)
+@statement("Lemmas 2.8 and 2.13: the right signs on [-1, 2]", Strength.EVIDENCE, side=-1)
 def second_stage(scope: Scope, side: int = 1) -> str:
     error = fmpq(1, 10 * scope.depth)
     for name, text in [
@@ -139,7 +139,7 @@ def _approach(name: str, target: str, pieces: Pieces, error: Fraction, side: int
     return p
 
 
-@statement("Theorems 2.2 and 2.3: each such function is a limit of members", Strength.INSTANCES, side=-1)
+@statement("Theorems 2.2 and 2.3: each such function is a limit of members", Strength.EVIDENCE, side=-1)
 def theorems(scope: Scope, side: int = 1) -> str:
     errors = [Fraction(1, 2 ** (k + 1)) for k in range(3)] + [Fraction(1, 6 + 2 * scope.depth)] * (
         scope.depth > 1
@@ -164,12 +164,12 @@ def _strict(scope: Scope, name: str, touching: str, strict: bool) -> str:
     return f"{touching}, which is in {name} but not in {name}', is met within {error}"
 
 
-@statement("Theorem 2.10: the strict class P' is dense too", Strength.INSTANCES, strict=False)
+@statement("Theorem 2.10: the strict class P' is dense too", Strength.EVIDENCE, strict=False)
 def strict_p(scope: Scope, strict: bool = True) -> str:
     return _strict(scope, "P", "x (3 - 4x)^2", strict)
 
 
-@statement("Theorem 2.15: the strict class Q' is dense too", Strength.INSTANCES, strict=False)
+@statement("Theorem 2.15: the strict class Q' is dense too", Strength.EVIDENCE, strict=False)
 def strict_q(scope: Scope, strict: bool = True) -> str:
     _strict(scope, "Q", "0", strict)  # the proof treats this function apart
     return _strict(scope, "Q", "4x (1 - x)", strict) + ", and so is 0"
@@ -183,7 +183,7 @@ def _on_closed_sets(scope: Scope, name: str, targets: dict[str, Pieces], side: i
     return f"two intervals that hold 0 and 1, and one that holds neither, at error {error}"
 
 
-@statement("Corollary 2.11: P' comes near on any closed set", Strength.INSTANCES, side=-1)
+@statement("Corollary 2.11: P' comes near on any closed set", Strength.EVIDENCE, side=-1)
 def closed_sets_p(scope: Scope, side: int = 1) -> str:
     step: Pieces = [("0", "1/4", 0), ("3/4", "1", 1)]
     return _on_closed_sets(
@@ -191,7 +191,7 @@ def closed_sets_p(scope: Scope, side: int = 1) -> str:
     )
 
 
-@statement("Corollary 2.16: Q' comes near on any closed set", Strength.INSTANCES, side=-1)
+@statement("Corollary 2.16: Q' comes near on any closed set", Strength.EVIDENCE, side=-1)
 def closed_sets_q(scope: Scope, side: int = 1) -> str:
     slopes: Pieces = [("0", "1/4", 2 * x), ("3/4", "1", 2 - 2 * x)]
     return _on_closed_sets(scope, "Q", {"1 - abs(2x - 1)": slopes, "1": [("1/3", "2/3", 1)]}, side)

@@ -71,7 +71,7 @@ def second_kind_nodes(scope: Scope, last: Fraction = Fraction(1, 2)) -> str:
     )
 
 
-@statement("Jackson's damping converges only like a power of 1/m", Strength.INSTANCES, smooth=1, kink=2)
+@statement("Jackson's damping converges only like a power of 1/m", Strength.EVIDENCE, smooth=1, kink=2)
 def jackson_rate(scope: Scope, smooth: int = 2, kink: int = 1) -> str:
     # The post says "reciprocal convergence" of its plot for the bell, and names no exponent.
     degrees = (8, 16, 32 * scope.depth)

@@ -61,7 +61,7 @@ def shape(scope: Scope, count: int = 1, side: int = 1) -> str:
     return "the same sets"
 
 
-@statement("Lemma 3.4: zeros near enough to 0 give a member of P", Strength.INSTANCES, last="0.49")
+@statement("Lemma 3.4: zeros near enough to 0 give a member of P", Strength.EVIDENCE, last="0.49")
 def small_zeros(scope: Scope, last: str = "0.1") -> str:
     for count in range(1, 8 * scope.depth + 1):
         zeros = [Fraction(last) * k / count for k in range(1, count + 1)]

@@ -10,6 +10,7 @@ Check = Callable[..., str]
 
 
 class Strength(enum.Enum):
+    COQ = "proved in Coq"
     ALL = "proved for all parameters"
     INSTANCES = "proved on instances"
     EVIDENCE = "evidence"

@@ -217,7 +217,7 @@ def test_it_fails_when_the_package_is_broken(name, target, breaking, monkeypatch
         BY_NAME[name].check(Scope())
 
 
-UNBROKEN = [s for s in STATEMENTS if s.topic != "theorems" and s.name not in {name for name, *_ in BREAKS}]
+UNBROKEN = [s for s in STATEMENTS if s.name not in {name for name, *_ in BREAKS}]
 
 
 @pytest.mark.slow

@@ -1,43 +1,12 @@
-(* Lemma 3.1 of Sarkar and Yoder, for every odd L: the Bernstein polynomial of the step increases on
-   [0, 1], is symmetric, and is in P exactly when L = 1 (mod 4).
+(* Lemmas 3.1 and 3.2: the Bernstein polynomial of the step, of odd degree L = 2n + 1.
+   All three parts of Lemma 3.1 follow from B'(x) = c (x (1 - x))^n, where c > 0. Lemma 3.2 is Chernoff's bound. *)
 
-   To see what is proved, read the four definitions below and the theorem at the end.
-   All three parts follow from B'(x) = c (x (1 - x))^n, where L = 2n + 1 and c > 0. *)
-
-(* Rocq 9 calls the standard library Stdlib, a name that Coq 8 does not know. *)
-Set Warnings "-deprecated-from-Coq".
-From Coq Require Import Arith Reals Lra Lia.
-Open Scope R_scope.
-
-(* Definition 1.1. The sum B below is plainly a polynomial, so only the inequalities are in question. *)
-Definition in_P (p : R -> R) : Prop :=
-  (forall x, 0 <= x <= 1 -> 0 <= p x <= 1) /\
-  (forall x, x <= 0 -> p x <= 0) /\
-  (forall x, 1 <= x -> 1 <= p x).
-
-(* Equation (3.1). *)
-Definition Theta (x : R) : R := if Rlt_dec x (1/2) then 0 else if Rlt_dec (1/2) x then 1 else 1/2.
-
-(* Equation (3.2). In the standard library, C is the binomial coefficient, INR makes a natural number real,
-   and sum_f_R0 f L is f 0 + ... + f L. *)
-Definition basis (L k : nat) (x : R) : R := C L k * (x ^ k * (1 - x) ^ (L - k)).
-Definition B (L : nat) (x : R) : R := sum_f_R0 (fun k => Theta (INR k / INR L) * basis L k x) L.
+From SarkarYoder Require Import Analysis.
 
 (** The derivative of each basis polynomial is a difference, so that of B telescopes. *)
 
 Definition inflow (L k : nat) (x : R) : R := C L k * (INR k * x ^ pred k * (1 - x) ^ (L - k)).
 Definition outflow (L k : nat) (x : R) : R := C L k * (INR (L - k) * x ^ k * (1 - x) ^ pred (L - k)).
-
-Lemma derivative_eq f x a b : derivable_pt_lim f x a -> a = b -> derivable_pt_lim f x b.
-Proof. now intros H <-. Qed.
-
-Lemma derivative_mirror f x a :
-  derivable_pt_lim f (1 - x) a -> derivable_pt_lim (fun y => f (1 - y)) x (- a).
-Proof.
-  intros H. apply derivative_eq with (a * (0 - 1)); [|ring].
-  apply (derivable_pt_lim_comp (fun y => 1 - y) f); [|exact H].
-  apply (derivable_pt_lim_minus (fun _ => 1) id); [apply derivable_pt_lim_const|apply derivable_pt_lim_id].
-Qed.
 
 Lemma basis_derivative L k x : derivable_pt_lim (basis L k) x (inflow L k x - outflow L k x).
 Proof.
@@ -117,7 +86,7 @@ Section OddDegree.
   Lemma B_at_1 : B L 1 = 1.
   Proof.
     unfold B. rewrite sum_N_predN, sum_eq_R0 by
-      (lia || (intros k Hk; unfold basis; rewrite Rminus_diag_eq, pow_i by (reflexivity || lia); ring)).
+      (lia || (intros k Hk; unfold basis; replace (1 - 1) with 0 by ring; rewrite pow_i by lia; ring)).
     rewrite Theta_at_node. destruct le_dec; [lia|].
     unfold basis, C. rewrite Nat.sub_diag, pow1. simpl (INR (fact 0)). field. apply INR_fact_neq_0.
   Qed.
@@ -133,15 +102,15 @@ Section OddDegree.
 
   Lemma B_symmetric x : B L x + B L (1 - x) = 1.
   Proof.
-    set (F := fun y => B L y + B L (1 - y)).
-    assert (Flat : forall y, derivable_pt_lim F y 0).
+    set (total := fun y => B L y + B L (1 - y)).
+    assert (Flat : forall y, derivable_pt_lim total y 0).
     { intros y. eapply derivative_eq.
       - apply (derivable_pt_lim_plus (B L) (fun y => B L (1 - y))); [|apply derivative_mirror];
           apply B_derivative.
       - replace ((1 - y) * (1 - (1 - y))) with (y * (1 - y)) by ring. ring. }
-    assert (F 0 = 1) by (unfold F; rewrite Rminus_0_r, B_at_0, B_at_1; ring).
-    change (F x = 1). destruct (Rtotal_order x 0) as [Hx|[->|Hx]]; [|assumption|];
-      destruct (MVT_cor2 F (fun _ => 0) _ _ Hx (fun y _ => Flat y)) as (y & E & _); lra.
+    assert (total 0 = 1) by (unfold total; rewrite Rminus_0_r, B_at_0, B_at_1; ring).
+    change (total x = 1). destruct (Rtotal_order x 0) as [Hx|[->|Hx]]; [|assumption|];
+      destruct (MVT_cor2 total (fun _ => 0) _ _ Hx (fun y _ => Flat y)) as (y & E & _); lra.
   Qed.
 
   Lemma even_member l : n = (2 * l)%nat -> in_P (B L).
@@ -164,6 +133,38 @@ Section OddDegree.
     assert (u ^ n < 0) by (rewrite Odd, <- tech_pow_Rmult; nra).
     rewrite B_at_0 in E. nra.
   Qed.
+
+  (** The tail. *)
+
+  (* A term beyond the middle has more factors x than 1 - x, and each pair of them is at most r^2. *)
+  Lemma upper_term k x r : (n < k <= L)%nat -> 0 <= x <= 1/2 -> 0 <= r -> x * (1 - x) <= r * r ->
+    0 <= x ^ k * (1 - x) ^ (L - k) <= r ^ k * r ^ (L - k).
+  Proof.
+    intros Hk Hx Hr Pair. split; [apply Rmult_le_pos; apply pow_le; lra |].
+    replace k with (k - (L - k) + (L - k))%nat at 1 3 by lia.
+    rewrite !pow_add, !Rmult_assoc, <- !Rpow_mult_distr.
+    apply Rmult_le_compat; (apply pow_le || apply pow_incr); nra.
+  Qed.
+
+  (* Summed with their binomial coefficients, the bounds give (2r)^L. *)
+  Lemma tail_bound x r : 0 <= x <= 1/2 -> 0 <= r -> x * (1 - x) <= r * r -> Rabs (B L x) <= (r + r) ^ L.
+  Proof.
+    intros Hx Hr Pair. rewrite binomial. eapply Rle_trans; [apply Rsum_abs | apply sum_Rle].
+    intros k Hk. rewrite Theta_at_node. unfold basis. pose proof (C_positive L k). destruct le_dec.
+    - rewrite Rmult_0_l, Rabs_R0. apply Rmult_le_pos, pow_le, Hr. apply Rmult_le_pos, pow_le, Hr. lra.
+    - pose proof (upper_term k x r ltac:(lia) Hx Hr Pair). rewrite Rabs_pos_eq; nra.
+  Qed.
+
+  (* Below the gap, 4x (1 - x) <= 1 - 4 eps^2 <= exp (-4 eps^2). *)
+  Lemma below_gap eps x : 0 < eps -> 0 <= x <= 1/2 - eps -> Rabs (B L x) <= exp (-2 * INR L * eps ^ 2).
+  Proof.
+    intros He Hx. set (r := exp (-2 * eps ^ 2) / 2). replace (exp _) with ((r + r) ^ L).
+    - pose proof (exp_pos (-2 * eps ^ 2)). apply tail_bound; unfold r; try lra.
+      pose proof (exp_ineq1_le (-2 * eps ^ 2 + -2 * eps ^ 2)) as Tangent. rewrite exp_plus in Tangent.
+      assert (eps ^ 2 <= (1/2 - x) ^ 2) by (apply pow_incr; lra). lra.
+    - replace (r + r) with (exp (-2 * eps ^ 2)) by (unfold r; lra).
+      rewrite <- Rpower_pow by apply exp_pos. unfold Rpower. rewrite ln_exp. f_equal. ring.
+  Qed.
 End OddDegree.
 
 Theorem lemma_3_1 (L : nat) : Nat.Odd L ->
@@ -181,4 +182,11 @@ Proof.
   - lia.
 Qed.
 
-Print Assumptions lemma_3_1.
+Theorem lemma_3_2 l eps x : 0 < eps < 1/2 -> outside_gap eps x ->
+  Rabs (B (4 * l + 1) x - Theta x) <= 2 * exp (-2 * INR (4 * l + 1) * eps ^ 2).
+Proof.
+  intros He Hx. replace (4 * l + 1)%nat with (2 * (2 * l) + 1)%nat by lia.
+  pose proof (B_symmetric (2 * l) x). destruct Hx as [Hx | Hx].
+  - pose proof (below_gap (2 * l) eps x ltac:(lra) Hx). rewrite Theta_below by lra. split_Rabs; lra.
+  - pose proof (below_gap (2 * l) eps (1 - x) ltac:(lra) ltac:(lra)). rewrite Theta_above by lra. split_Rabs; lra.
+Qed.
