@@ -1,6 +1,6 @@
 """Shares numpy's work among as many threads as FLINT has. The pieces never depend on that number."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from flint import ctx
@@ -9,11 +9,15 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 
-def in_threads(function: Callable[[T], U], items: Sequence[T]) -> list[U]:
-    """The results in order. The function must not use balls, whose precision all threads share."""
+def in_threads(function: Callable[[T], U], items: Sequence[T]) -> Iterator[U]:
+    """The results in order. A caller that stops early cancels the rest.
+
+    The function must not use balls, whose precision all threads share.
+    """
     if ctx.threads < 2 or len(items) < 2:
-        return list(map(function, items))
+        yield from map(function, items)
+        return
     from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(ctx.threads) as pool:
-        return list(pool.map(function, items))
+        yield from pool.map(function, items)

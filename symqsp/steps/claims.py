@@ -29,6 +29,7 @@ from ..numeric.rationals import bits_for, round_nearest, round_to, to_float
 from ..numeric.reals import collected
 from ..positivity.membership import prove_conditions, verdict
 from .bands import LowerBand, around, stated
+from .equation import Array
 from .lifting import Draft, lift, lift_at
 
 _DIGITS_OF_CELLS = 11  # past this a margin is too thin for the test of a cell in doubles
@@ -75,7 +76,7 @@ class LiftedStep:
         self.p = lift(draft, digits + guard)
         self.digits = digits
         self.spare = power_of_ten(-digits - 2)  # how far, relatively, a bound stays from its estimate
-        self.zeros = [round_nearest(a, digits + 2) for a in draft.zeros]
+        self.zeros = _rounded(draft.zeros, np.array(list(map(to_float, draft.zeros))), digits + 1)
         # On a narrow band the lift is far below the ripples, and takes this many more digits to see.
         thinness = -floor_log10(4 * lift_at(draft.zeros[0], self.p.degree)) if draft.zeros else 0
         resolved = digits + guard + thinness
@@ -229,6 +230,11 @@ def guard_for_tilt(ripples: int, last_zero: fmpq) -> int:
 def _shortened(knots: list[fmpq], digits: int) -> list[fmpq]:
     """p is flat at an inner knot, so half the digits place it well enough."""
     spacings = np.diff(list(map(to_float, knots)))
-    exponents = np.floor(np.log10(np.minimum(spacings[:-1], spacings[1:]))).astype(int) - digits // 2 - 3
-    inner = map(round_to, knots[1:-1], map(power_of_ten, exponents.tolist()))
+    inner = _rounded(knots[1:-1], np.minimum(spacings[:-1], spacings[1:]), digits // 2 + 3)
     return [knots[0], *inner, knots[-1]]
+
+
+def _rounded(values: list[fmpq], scales: Array, places: int) -> list[fmpq]:
+    """Each to this many decimal places after the first digit of its scale."""
+    exponents = np.floor(np.log10(scales)).astype(int) - places
+    return list(map(round_to, values, map(power_of_ten, exponents.tolist())))

@@ -88,7 +88,7 @@ def _products(first: Array, second: Array, degree: int) -> Array:
         sums[: limbs + 1, block] = np.rint(coefficients[..., : degree + 1])
         _carry(sums[:, block])
 
-    in_threads(multiply, [slice(start, start + rows) for start in range(0, count, rows)])
+    list(in_threads(multiply, [slice(start, start + rows) for start in range(0, count, rows)]))
     top = max(k for k in range(len(sums)) if k < limbs or sums[k].any())
     return sums[top + 1 - limbs : top + 1]
 

@@ -17,7 +17,7 @@ from ..progress import track
 from . import chebyshev, transform
 from .barycentric import interpolator_for
 from .cells import angle_window
-from .fixed_point import nearest_integer
+from .fixed_point import nearest_integers
 from .intervals import Interval
 from .numbers import HALF, power_of_two
 from .pieces import Piece
@@ -205,7 +205,9 @@ class Grid(Sealed):
     def _places(self, xs: Sequence[fmpq], bits: int) -> list[int]:
         """In units of 2^-bits cells, to within 2. They are odd, so that none is a node."""
         per_angle = arb(2) ** (bits + 1) * (self.stride * self.cells) / arb.pi()
-        return [int(nearest_integer(self._half_angle(x) * per_angle)) | 1 for x in xs]
+        return [
+            int(place) | 1 for place in nearest_integers([self._half_angle(x) * per_angle for x in xs], 0)
+        ]
 
     def _half_angle(self, x: fmpq) -> arb:
         """Half of arccos t, or of arccos |t| for an even series. This form stays sharp at the ends."""
