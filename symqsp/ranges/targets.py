@@ -8,7 +8,7 @@ from flint import ctx, fmpq, fmpq_poly
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.intervals import Interval, Region, ValueBounds
-from ..kernel.arithmetic.numbers import log2, round_down, round_up
+from ..kernel.arithmetic.numbers import log2, power_of_two, round_down, round_up
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.trees import Tree
 from ..kernel.claims.target_ranges import RangedTarget, TargetMaximum, TargetMinimum, TargetNorm
@@ -147,13 +147,23 @@ def _plainly(survey: Survey, span: Interval, values: Interval) -> ProvedSegment 
 def _by_model(
     survey: Survey, span: Interval, values: Interval, points: list[fmpq], tolerance: fmpq
 ) -> ProvedSegment | None:
-    """A Taylor model, as fine as the room at these points suggests."""
-    stretch = survey.stretch(span, min(_room(survey, x, values, tolerance) for x in points) / _SPARE)
-    models = ErrorModels(Poly(fmpq_poly([values.centre])), survey.target, ONE, survey.bits)
-    with suppress(Singular):
-        above, below = (grow_tree([piece], span) for piece in models.pieces(stretch, values.radius))
-        if isinstance(above, Tree) and isinstance(below, Tree):
-            return ProvedSegment(span, stretch.order, stretch.scale, above, below, stretch.tightened or None)
+    """A Taylor model as fine as the room at these points suggests, or else as the extremes themselves need.
+
+    The second is for a target that reaches an extreme again between the points, as a wave does.
+    """
+    seen = min(_room(survey, x, values, tolerance) for x in points)
+    for room in [seen, tolerance] if seen > _SPARE * tolerance else [seen]:
+        stretch = survey.stretch(span, room / _SPARE)
+        models = ErrorModels(Poly(fmpq_poly([values.centre])), survey.target, ONE, survey.bits)
+        with suppress(Singular):
+            pieces = list(models.pieces(stretch, values.radius))
+            above, below = (grow_tree([piece], span) for piece in pieces)
+            if isinstance(above, Tree) and isinstance(below, Tree):
+                return ProvedSegment(
+                    span, stretch.order, stretch.scale, above, below, stretch.tightened or None
+                )
+            if pieces[0].slack > room * power_of_two(stretch.scale):  # the span is too long for any finer one
+                break
     return None
 
 

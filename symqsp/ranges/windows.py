@@ -4,6 +4,7 @@ The extreme is located for a rational neighbour of the polynomial, in a bounded 
 region. A bound just beyond it is then proved as written. If that fails far out, the window grows.
 """
 
+from functools import cache, partial
 from typing import NamedTuple
 
 from flint import fmpq
@@ -14,13 +15,13 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.values import grid_bits
 from ..kernel.classes import AnyCondition, Condition
 from ..kernel.errors import Undecided
-from ..kernel.exact.constants import Constant, node_of
+from ..kernel.exact.constants import Constant, is_shown_zero, node_of
 from ..kernel.exact.neighbours import rounded_polynomial
-from ..kernel.exact.polynomials import RealPoly, nodes_in
+from ..kernel.exact.polynomials import RealPoly, nodes_in, value_at
 from ..kernel.exact.regions import AnyRegion
 from ..kernel.proofs.bounds import ConditionProof
 from ..kernel.proofs.extremes import not_beyond
-from ..kernel.proofs.roundings import ByRounding, tightened
+from ..kernel.proofs.roundings import ByRounding, Factors, tightened
 from ..numeric.rationals import approximately, bits_for
 from ..numeric.reals import rounded_region, top_bit
 from ..numeric.searching import doubling
@@ -82,6 +83,7 @@ def _locate(
     """Round ever more finely, until the extreme stands clear of the rounding or is negligible."""
     accuracy = power_of_ten(-digits - 1)
     offset = p.degree.bit_length() - top_bit(p)
+    is_zero = cache(partial(_touches_zero, p, on, side))
     for bits in doubling(bits_for(digits) + 2 * p.degree.bit_length() + _GUARD_BITS):
         inner, outer = (rounded_region(on, direction, bits * 3 // 10) for direction in (-1, 1))
         part = _cut(inner, window)
@@ -99,8 +101,27 @@ def _locate(
             x, least, tolerance = locate_minimum(chart, -side, digits, fmpq(0), floor)
         if abs(least) >= floor or not noise or floor <= _negligible(p, on, size or chart.size, digits):
             break
+        if floor <= negligible(size or chart.size, 0, digits) and is_zero():
+            break
     tolerance = max(tolerance, max(abs(least), floor) * accuracy)
     return Located(x, least, tolerance, chart, bits + offset, outer)
+
+
+def _touches_zero(p: RealPoly, on: AnyRegion, side: int) -> bool:
+    """True only if the extreme is exactly 0, and so has no digits to look for."""
+    try:
+        proof = decide_exactly(p, not_beyond(on, side, fmpq(0)))
+    except Undecided:
+        return False
+    factors = None if isinstance(proof, fmpq) else proof.factors
+    if factors is None:
+        return False
+    if factors.square is None or factors.at_lower or factors.at_upper:
+        return factors != Factors()
+    outcomes = (decide_exactly(factors.square, not_beyond(on, each, fmpq(0))) for each in (1, -1))
+    return any(is_shown_zero(value_at(p, end)) for end in on.ends()) or all(
+        isinstance(x, fmpq) for x in outcomes
+    )
 
 
 def _cut(region: Region, window: Interval) -> Interval:
