@@ -92,15 +92,17 @@ def series_from(parts: list[tuple[Real, dict[int, fmpq]]], span: Interval) -> Re
 def expansion(node: Node) -> RealPoly:
     """The monomial coefficients of a `prepared` expression."""
     radicals, atoms = _radicals_and_atoms(node)
-    ring = Ring(list(dict.fromkeys([terms.VARIABLE, *atoms])))
-    for atom, order in radicals:
-        if terms.is_number(atom.arguments[0]):
-            index = ring.variables.index(atom)
-            ring.equations[index] = ring.context.gen(index) ** order - atom.arguments[0].value
+    # A plain radical is reduced in each product, by an equation that may hold only later variables.
+    plain = {atom: order for atom, order in radicals if _is_rational_polynomial(atom.arguments[0])}
+    in_x = [atom for atom in plain if "x" in names(atom)]
+    ring = Ring(list(dict.fromkeys([*in_x, terms.VARIABLE, *atoms])))
+    for atom, order in plain.items():
+        index = ring.variables.index(atom)
+        ring.equations[index] = ring.context.gen(index) ** order - ring.of(atom.arguments[0]).top
     _merge_equal(radicals, ring)
     f = ring.of(node)
     for atom, order in radicals:
-        if not terms.is_number(atom.arguments[0]):
+        if atom not in plain:
             f = _reduced(f, ring, atom, order)
     for atom, degree, below in zip(ring.variables, f.top.degrees(), f.bottom.degrees(), strict=True):
         if "x" in names(atom) and below > 0:
@@ -109,8 +111,14 @@ def expansion(node: Node) -> RealPoly:
             if _order_of(atom):
                 raise InputError("not a polynomial: a power of a term in x is not a whole number")
             raise NotPolynomial(f"not a polynomial: it uses {atom.operation}")
-    afford(int(f.top.degrees()[0]), 512, "the polynomial")
-    return trimmed(Expanded(ring.in_powers(f.top, 0), f.bottom).polynomial(ring))
+    afford(int(f.top.degrees()[len(in_x)]), 512, "the polynomial")
+    return trimmed(Expanded(ring.in_powers(f.top, len(in_x)), f.bottom).polynomial(ring))
+
+
+def _is_rational_polynomial(node: Node) -> bool:
+    if terms.atoms_of([node]) not in ([], [terms.VARIABLE]):
+        return False
+    return Ring([terms.VARIABLE]).of(node).bottom.is_one()
 
 
 def _merge_equal(radicals: list[tuple[Node, int]], ring: Ring) -> None:

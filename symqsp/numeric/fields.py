@@ -15,9 +15,12 @@ from flint import (
     fmpq_mat,
     fmpq_mpoly,
     fmpq_poly,
+    fmpz,
     fmpz_mod_ctx,
     fmpz_mod_mat,
     fmpz_mod_mpoly_ctx,
+    nmod,
+    nmod_poly,
 )
 
 from ..kernel.errors import LimitExceeded
@@ -29,6 +32,7 @@ from ..kernel.progress import track
 
 Coefficients = list[fmpq_mpoly]  # lowest degree first, with a last one that is not 0
 
+_FIRST_SPLIT = 2**61 + 12345  # an odd start for primes, none of which is likely to divide a denominator
 _MERSENNE = (521, 1279, 3217, 9689, 23209)  # exponents of primes, each over twice the one before
 _DEGREE = "the degree of the field of the exact numbers"
 
@@ -88,6 +92,27 @@ class NumberField:
                 return found
         raise LimitExceeded("the common factor of the exact polynomials has numbers of over 3000 digits")
 
+    def most_square_degree(self, f: Coefficients) -> int:
+        """At least the degree of the `square_part`, since an image modulo a prime can only gain squares."""
+        primes = (n for n in itertools.count(_FIRST_SPLIT, 2) if fmpz(n).is_prime())
+        # By Chebotarev's theorem, the share of primes with a point is at least 1 over the field's degree.
+        points = filter(None, map(self._point_modulo, primes))
+        images = (nmod_poly([_value_at(c, point) for c in f], point[0].modulus()) for point in points)
+        _, factors = next(image for image in images if len(image) == len(f)).factor_squarefree()
+        return sum(factor.degree() * (times // 2) for factor, times in factors)
+
+    def _point_modulo(self, prime: int) -> list[nmod] | None:
+        """Residues for the variables that meet the generators' equations, and are otherwise random."""
+        ring, random = self._tower.ring, Random(prime)
+        point = [nmod(random.randrange(prime), prime) for _ in ring.variables]
+        for index in sorted(self._generators, reverse=True):  # each equation holds only later variables
+            equation = ring.in_powers(ring.equations[index], index)
+            roots = nmod_poly([_value_at(c, point) for c in equation], prime).roots()
+            if not roots:
+                return None
+            point[index] = roots[0][0]
+        return point
+
     def square_part(self, f: Coefficients) -> Coefficients:
         """The monic h of highest degree whose square divides f."""
         one = self._tower.ring.one
@@ -98,6 +123,11 @@ class NumberField:
         once = divided(Expanded(repeated, one), Expanded(again, one), self._tower)
         assert once is not None
         return self._tower.ring.convolution(once.tops, self.square_part(again))
+
+
+def _value_at(f: fmpq_mpoly, point: list[nmod]) -> Any:
+    terms = (math.prod(map(pow, point, map(int, powers))) * c for powers, c in f.terms())
+    return sum(terms)
 
 
 def _derivative(f: Coefficients) -> Coefficients:

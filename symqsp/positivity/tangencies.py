@@ -77,7 +77,7 @@ class Tangencies:
         formal = _formal_square(expanded(self._margin, ring).tops, ring)
         yield self.at_ends(trimmed(Expanded(formal, ring.one).polynomial(ring)) if len(formal) > 1 else None)
         tower = Tower(nodes_in(self._margin))
-        whole = _square_in(tower, self._margin)
+        whole = _square_in(tower, self._margin, len(formal) - 1)
         if len(whole) > len(formal):
             yield self.at_ends(trimmed(Expanded(whole, tower.ring.one).polynomial(tower.ring)))
 
@@ -92,14 +92,16 @@ def _formal_square(f: Coefficients, ring: Ring) -> Coefficients:
     return ring.separated(root)
 
 
-def _square_in(tower: Tower, margin: RealPoly) -> Coefficients:
-    """The same, with the relations between the algebraic generators. The tower is changed."""
+def _square_in(tower: Tower, margin: RealPoly, known: int) -> Coefficients:
+    """The same with the algebraic relations, or 1 if its degree is just the `known`. It changes the tower."""
     f = _over_free_generators(tower, margin)
     algebraic = [index for index in tower.needed_for(*f) if tower.is_algebraic(index)]
     field = NumberField(tower, algebraic)
     f = without_zero_top(list(map(tower.ring.reduced, f)), tower)
     if not any(map(tower.is_algebraic, variables_in(*f))):
         return _formal_square(f, tower.ring)
+    if field.most_square_degree(f) <= known:
+        return [tower.ring.one]
     packing = _Packing(tower, f)
     if packing.free and packing.length > _HIGHEST_PACKED:
         return [tower.ring.one]
