@@ -1,7 +1,7 @@
 """Exact numbers and polynomials in them: simplified, combined, and rounded for the searches."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from flint import fmpq
@@ -11,7 +11,7 @@ from ..kernel.arithmetic.intervals import SYMMETRIC, Region
 from ..kernel.arithmetic.poly import Poly
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact import terms
-from ..kernel.exact.constants import Constant, Real, digits_of, is_shown_zero, node_of
+from ..kernel.exact.constants import Constant, Real, digits_of, from_node, is_shown_zero, node_of
 from ..kernel.exact.enclosures import FIRST_BITS, ball_of, balls_of, size_bits
 from ..kernel.exact.polynomials import Expanded, RealPoly, expanded, in_basis, nodes_in, polynomial_with
 from ..kernel.exact.regions import AnyRegion, ExactRegion
@@ -71,6 +71,11 @@ def top_bit(p: RealPoly) -> int:
     values = [c for c in p.coefficients() if isinstance(c, Constant) or c]
     nodes = list(map(node_of, values[:: len(values) // _SAMPLE + 1]))
     return max((size_bits(ball) for ball in balls_of(nodes, FIRST_BITS) if abs(ball) > 0), default=0)
+
+
+def total_of(numbers: Iterable[Real]) -> Real:
+    """Their sum, in one step, since adding constants one by one takes quadratic time."""
+    return from_node(terms.total(*map(node_of, numbers)))
 
 
 def exact_sum(p: RealPoly, q: RealPoly) -> RealPoly:

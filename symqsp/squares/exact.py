@@ -7,6 +7,8 @@ succeeds, but with long numbers, so at low degree it competes with the searches 
 """
 
 import math
+from collections.abc import Sequence
+from typing import Any, TypeVar
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
@@ -17,9 +19,11 @@ from ..kernel.arithmetic.poly import Poly
 from ..kernel.arithmetic.signs import unfolded
 from ..kernel.claims.membership import Member, MemberBySquares, NonMember, Verdict
 from ..kernel.classes import PolynomialClass
+from ..kernel.exact.constants import Real
 from ..kernel.limits import afford, working_bits
 from ..kernel.proofs.bounds import whole_line_factors
 from ..kernel.proofs.signs import BySquares, SignProof, Square, SumOfSquares
+from ..numeric.reals import total_of
 from ..numeric.regions import REAL_LINE
 from ..numeric.weighted_squares import Term, length_of
 from ..positivity.membership import verdict
@@ -30,6 +34,8 @@ from .guesses import is_short
 from .roots import Roots
 from .short import MAX_DEGREE, short_sums
 from .two_squares import half_product
+
+Number = TypeVar("Number", fmpq, Real)
 
 _FIRST_DEPTH = 32  # bits below the leading coefficient, at which the first try sets its multiple aside
 _REAL = 1e-6  # a root whose imaginary part is relatively smaller is taken to be on the axis
@@ -62,7 +68,7 @@ def weighted_squares(f: Poly, span: Interval) -> list[tuple[fmpq, Poly]]:
     root, positive = split_square(f, REAL_LINE)
     series = positive.on(span).terms
     afford(f.degree**2, 0, "the sum of squares")
-    terms = _absorbed(series) or _perturbed(series, span)
+    terms = absorbed(series.coeffs()) or _perturbed(series, span)
     squares = [(weight, Poly(s, span)) for weight, s in terms if weight and s]
     if positive.degree <= MAX_DEGREE:
         general = [(weight, s.monomials()) for weight, s in squares]
@@ -76,7 +82,7 @@ def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
     half = series.degree() // 2
     scale = power_of_two(log2(l1_norm(series)))
     series /= scale
-    spare = fmpq_poly([half + 2, *[0, 1] * half], 2)  # the sum of T_j^2 for j <= half
+    spare = sum_of_basis_squares(half)
     # The degree must not drop, however small the leading coefficient is.
     hidden = max(-log2(series.leading_coefficient()), 0)
     extras = attempts(_FIRST_DEPTH, deepest_dip(series), "sum of squares")
@@ -90,7 +96,7 @@ def _perturbed(series: fmpq_poly, span: Interval) -> list[Term]:
         found = roots.of(rest, bits)
         u, v = half_product(rest, found, bits)
         left = Poly(series, span) - Poly(u, span) * Poly(u, span) - Poly(v, span) * Poly(v, span)
-        terms = _absorbed(left.terms)
+        terms = absorbed(left.coefficients())
         if terms:
             return [(weight * scale, s) for weight, s in [(fmpq(1), u), (fmpq(1), v), *terms]]
         # Where the rest went negative it has real roots, and the series has a dip beside them.
@@ -121,19 +127,24 @@ def _depth_of_dips(series: fmpq_poly, spare: fmpq_poly, starts: list[arb], depth
     return depth
 
 
-def _absorbed(series: fmpq_poly) -> list[Term] | None:
+def sum_of_basis_squares(half: int) -> fmpq_poly:
+    """The sum of T_j^2 for j <= half."""
+    return fmpq_poly([half + 2, *[0, 1] * half], 2)
+
+
+def absorbed(series: Sequence[Number]) -> list[tuple[Number, fmpq_poly]] | None:
     """The series as weighted squares of T_j and T_j +- T_(j+1), or None if a weight comes out negative."""
-    half = (series.degree() + 1) // 2
     # T_2j = 2 T_j^2 - T_0^2, and T_(2j+1) = 2 T_j T_(j+1) - T_0 T_1.
-    diagonal = [2 * series[2 * j] for j in range(half + 1)]
-    diagonal[0] = (diagonal[0] - sum(diagonal[1:])) / 2
-    beside = [series[2 * j + 1] for j in range(half)]
-    if beside:
-        beside[0] = (beside[0] - sum(beside[1:])) / 2
+    beside: list[Any] = list(series[1::2])
+    diagonal: list[Any] = [c * 2 for c in series[::2]]
+    diagonal += [fmpq(0)] * (len(beside) + 1 - len(diagonal))
+    for row in filter(None, (diagonal, beside)):
+        row[0] = (row[0] - total_of(row[1:])) / 2
     terms = []
     for j, c in enumerate(beside):
-        terms.append((abs(c), fmpq_poly([1, 1 if c > 0 else -1]).left_shift(j)))
-        diagonal[j] -= abs(c)
-        diagonal[j + 1] -= abs(c)
+        side = 1 if c > 0 else -1
+        terms.append((c * side, fmpq_poly([1, side]).left_shift(j)))
+        diagonal[j] -= c * side
+        diagonal[j + 1] -= c * side
     terms += [(weight, fmpq_poly([1]).left_shift(j)) for j, weight in enumerate(diagonal)]
-    return terms if min(diagonal) >= 0 else None
+    return terms if all(weight >= 0 for weight in diagonal) else None

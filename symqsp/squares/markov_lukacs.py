@@ -37,9 +37,11 @@ from ..numeric.weighted_squares import reduced, tidied
 from ..positivity.membership import meets
 from ..positivity.roundings import decide_exactly
 from .exact import weighted_squares
+from .long_intervals import long_squares
 from .short import MAX_DEGREE
 
 _HALF_LINE = Region(fmpq(0), None)
+_HIGHEST_FOLDED = 40  # a degree past which the values on the half-line span too many magnitudes
 _HIGHEST_COMPLETED = 6  # a degree past which completing squares gives long numbers, as each step cubes them
 
 
@@ -136,6 +138,9 @@ def _is_positive(g: RealPoly, region: AnyRegion) -> bool:
 
 
 def _in_general(g: RealPoly, region: AnyRegion) -> list[Summand]:
+    interval = region.bounded() if isinstance(region, Region) else None
+    if interval and g.degree > _HIGHEST_FOLDED:
+        return long_squares(g, interval)
     return _by_folding(g, region) if region.ends() else _on_line(g)
 
 

@@ -31,9 +31,9 @@ class SlackSquares(NamedTuple):
     slack: fmpq
 
 
-def _least_value(f: Poly) -> fmpq:
-    """About the least value of a polynomial that is positive on [-1, 1]."""
-    return locate_minimum(Chart(f, SYMMETRIC), 1, 1, fmpq(0))[1] if f.degree else f.terms[0]
+def least_value(f: Poly, resolution: fmpq | int = 0) -> fmpq:
+    """About the least value on [-1, 1]. Unless a `resolution` is given, it must not be 0."""
+    return locate_minimum(Chart(f, SYMMETRIC), 1, 1, fmpq(0), resolution)[1] if f.degree else f.terms[0]
 
 
 def _bits_for(f: Poly, slack: fmpq) -> int:
@@ -56,7 +56,7 @@ def squares_on_interval(f: Poly, most_slack: fmpq | None = None) -> SlackSquares
         slack = round_down(f.terms[0] / 3, 3)
         if l1_norm((f - 3 * slack).terms) <= slack:  # the constant term is enough, with no squares
             return SlackSquares(f * 0, f * 0, slack)
-    slack = round_down((most_slack or _least_value(f)) / 6, 1)  # so f - 3 slack keeps half its least value
+    slack = round_down((most_slack or least_value(f)) / 6, 1)  # so f - 3 slack keeps half its least value
     root = root_of_size(f)
     outer = OuterFactor.of_series((f - 3 * slack) / root**2)
     half = (f.degree + 1) // 2
@@ -82,7 +82,7 @@ def squares_on_line(f: Poly) -> SlackSquares:
         return squares_on_interval(f)
     root = root_of_size(f)
     ceiling = Poly(fmpq_poly([1]).left_shift(f.degree) + 2, SYMMETRIC)
-    most = min(_least_value(f), f.terms.leading_coefficient())
+    most = min(least_value(f), f.terms.leading_coefficient())
     depths = attempts(_FIRST_DEPTH, deepest_dip(f.terms), "pair of squares")
     roots = Roots((f - ceiling * most * power_of_two(-_FIRST_DEPTH)).terms)
     while True:

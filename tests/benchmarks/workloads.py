@@ -199,7 +199,8 @@ def designing(dice):
 @workload
 def the_papers_approximations(dice):
     degree, scale = dice.degree(), dice.choice(CONSTANTS)
-    smooth = dice.choice([f"exp({scale} x)", f"1/(2 - {scale} x)", f"cos({degree // 2 + 1}x)"])
+    width = f"{dice.randint(5, 60)}/{degree}"  # so that the error is about 1e-2 to 1e-26
+    smooth = dice.choice([f"atan(x/({width}))", f"{scale}/(({width})^2 + x^2)", f"cos({0.85 * degree:.1f}x)"])
     bump = dice.choice(["abs(x)", f"exp(-{degree}x^2)", "max(x, 0)", "sin(5x)^2"])
     rising = dice.choice(["sqrt(x)", "sin(pi x/2)", "sin(3pi x/2)^2"])
     jobs = [
@@ -214,6 +215,7 @@ def the_papers_approximations(dice):
 @workload
 def with_a_parameter(dice):
     class_, member = dice.member("P", "qsp", "bounded", highest=40)
+    member = member.replace("pi/4", "sqrt(3)/2")  # beside a parameter, constants are algebraic
     yield Call(
         "certify", (f"a {member} + (1 - a) x^3",), {"class": class_, "for": "a"}, codes=PROVED + REFUTED
     )

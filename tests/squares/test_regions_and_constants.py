@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import symqsp
 from symqsp import InputError, Undecided, certify, sos
 
-from ..support import run, x
+from ..support import altered, evaluate, mp, run, x
 
 SEARCH = "1 - T_5(cosh(acosh(10)/5) sqrt(1 - x))^2/100"
 NUMBERS = ["1", "2/3", "sqrt(2)", "pi", "cos(pi/7)", "2^(1/3) - 1", "2 cos(pi/3)", "1e-30 e", "1e30 sqrt(3)"]
@@ -181,3 +181,30 @@ def test_the_lemmas_hold_for_the_polynomial_as_written(text):
     document = result.document
     assert_is_refused(document | {"residual": "1e-90"})
     assert_is_refused(document | {"proof": document["proof"] | {"places": 100}})
+
+
+@pytest.mark.parametrize(
+    ("text", "on"),
+    [
+        ("(T_24(x) - 1/2)^2 + 1e-20", "-1:1"),
+        ("2 + T_43(x) + x/2", "-1:1"),
+        ("(x - 1/3)^2 (x - 1/5) (pi/3 + T_45(x))", "1/5:1"),
+        ("(sqrt(2) T_21(x) - x)^2 + 1e-9 x^41 + 2e-9", "-1:0.9"),
+        ("x^50 + 1e-30", "-2:3"),
+    ],
+)
+def test_a_long_sum_on_an_interval_is_an_identity(text, on):
+    result = symqsp.sos(text, "nonnegative", on=on)
+    (terms,) = result.sums
+    with mpmath.workdps(200):
+        assert all(mp(weight) >= 0 for weight, _, _ in terms)
+        for x in map(mpmath.mpf, ("0.25", "7.5")):
+            total = sum(mp(w) * evaluate(m, x, mp) * evaluate(s, x, mp) ** 2 for w, m, s in terms)
+            assert mpmath.almosteq(total, evaluate(result.polynomial, x, mp), 1e-100)
+    assert not symqsp.check(altered(result, "sums.0.terms.2.weight", "1"))
+
+
+@pytest.mark.parametrize(("excess", "is_member"), [("0", True), ("1e-60", False)])
+def test_a_long_rational_square_is_divided_out_beside_a_constant(excess, is_member):
+    text = f"(T_12(x) - 1/3)^2 (pi + sqrt(2) x) - {excess}"
+    assert symqsp.certify(text, "nonnegative").member is is_member

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from ..arithmetic.circle import CirclePoly
 from ..arithmetic.intervals import Interval
@@ -39,6 +39,7 @@ class ExactPoly(Sealed):
 
 
 RealPoly = Poly | ExactPoly
+Columns = dict[tuple[int, ...], fmpq_poly]
 
 
 class ExactCirclePoly(NamedTuple):
@@ -86,23 +87,31 @@ class Expanded(NamedTuple):
 def expanded(p: RealPoly, ring: Ring, span: Interval | None = None) -> Expanded:
     """p in powers of x, or in the basis of a span. The ring must have the atoms of `nodes_in`."""
     if isinstance(p, Poly):
-        return Expanded([ring.one * c for c in p.on(span).coefficients()], ring.one)
+        return Expanded([ring.one * c if c else ring.zero for c in p.on(span).coefficients()], ring.one)
     if p.span != span:
         afford(p.degree, p.degree, "a change of basis")
     tops, bottom = ring.over_one_bottom([ring.of(node_of(c)) for c in p.coefficients()])
     if p.span == span:
         return Expanded(tops, bottom)
-    parts: dict[tuple[int, ...], dict[int, fmpq]] = {}  # a rational polynomial for each monomial in the atoms
+    columns = columns_of(tops)
+    afford(len(columns) * p.degree, p.degree, "a change of basis")
+    changed = {monomial: Poly(f, p.span).on(span).terms for monomial, f in columns.items()}
+    return Expanded(rows_of(changed, len(tops), ring), bottom)
+
+
+def columns_of(tops: Sequence[fmpq_mpoly]) -> Columns:
+    """The same coefficients as a rational polynomial for each monomial in the atoms, for FLINT to work on."""
+    parts: dict[tuple[int, ...], dict[int, fmpq]] = {}
     for k, top in enumerate(tops):
         for monomial, c in top.terms():
             parts.setdefault(monomial, {})[k] = c
-    afford(len(parts) * p.degree, p.degree, "a change of basis")
-    columns = {
-        monomial: Poly(pack(part.get(k, 0) for k in range(max(part) + 1)), p.span).on(span).terms
-        for monomial, part in parts.items()
-    }
-    rows = ({monomial: f[k] for monomial, f in columns.items() if f[k]} for k in range(len(tops)))
-    return Expanded(list(map(ring.context.from_dict, rows)), bottom)
+    return {monomial: pack(part.get(k, 0) for k in range(max(part) + 1)) for monomial, part in parts.items()}
+
+
+def rows_of(columns: Columns, count: int, ring: Ring) -> list[fmpq_mpoly]:
+    """The inverse of `columns_of`, with so many coefficients."""
+    rows = ({monomial: c for monomial, f in columns.items() if (c := f[k])} for k in range(count))
+    return list(map(ring.context.from_dict, rows))
 
 
 def in_basis(p: RealPoly, span: Interval | None) -> RealPoly:

@@ -7,8 +7,13 @@ from flint import fmpq_mpoly
 from ..memory import remembered
 from ..progress import track
 from .constants import sign
-from .polynomials import Expanded, RealPoly, expanded, nodes_in
+from .polynomials import Expanded, RealPoly, columns_of, expanded, nodes_in, rows_of
+from .rings import Ring
 from .towers import Tower
+
+Coefficients = list[fmpq_mpoly]
+
+_SHORT_DIVISOR = 8  # terms, up to which long division costs less than sorting the dividend into columns
 
 
 def without_zero_top(tops: Sequence[fmpq_mpoly], tower: Tower) -> list[fmpq_mpoly]:
@@ -21,23 +26,41 @@ def without_zero_top(tops: Sequence[fmpq_mpoly], tower: Tower) -> list[fmpq_mpol
 
 def divided(f: Expanded, divisor: Expanded, tower: Tower) -> Expanded | None:
     """The quotient, or None unless the remainder is shown to be 0. The divisor's last top must not be 0."""
-    *lower, lead = divisor.tops
+    is_long = len(divisor.tops) > _SHORT_DIVISOR and len(f.tops) >= len(divisor.tops)
+    divide = _by_columns if is_long and all(c.is_constant() for c in divisor.tops) else _by_rows
+    (tops, bottom), remainder = divide(f, divisor.tops, tower.ring)
+    if not all(map(tower.vanishes, remainder)):
+        return None
+    return Expanded([tower.ring.times(c, divisor.bottom) for c in tops], bottom)
+
+
+def _by_columns(f: Expanded, divisor: Coefficients, ring: Ring) -> tuple[Expanded, Coefficients]:
+    """The quotient, and the remainder's tops. Division by a rational polynomial is linear."""
+    (rational,) = columns_of(divisor).values()
+    pairs = {monomial: divmod(column, rational) for monomial, column in columns_of(f.tops).items()}
+    quotients, remainders = ({monomial: pair[k] for monomial, pair in pairs.items()} for k in (0, 1))
+    degree = rational.degree()
+    return Expanded(rows_of(quotients, len(f.tops) - degree, ring), f.bottom), rows_of(
+        remainders, degree, ring
+    )
+
+
+def _by_rows(f: Expanded, divisor: Coefficients, ring: Ring) -> tuple[Expanded, Coefficients]:
+    """The same by long division, for any divisor."""
+    *lower, lead = divisor
     rest, bottom = list(f.tops), f.bottom
-    quotient: list[fmpq_mpoly] = []
-    product = tower.ring.times
+    quotient: Coefficients = []
     for start in track(range(len(rest) - len(lower))[::-1], "dividing"):
         top = rest.pop()
         if lead.is_constant():
             top /= lead
         else:  # in place of dividing the top by the lead, all else is multiplied by it
-            rest, quotient = ([product(c, lead) for c in part] for part in (rest, quotient))
-            bottom = product(bottom, lead)
+            rest, quotient = ([ring.times(c, lead) for c in part] for part in (rest, quotient))
+            bottom = ring.times(bottom, lead)
         quotient.append(top)
         for k, c in enumerate(lower, start):
-            rest[k] -= product(top, c)
-    if not all(map(tower.vanishes, rest)):
-        return None
-    return Expanded([product(c, divisor.bottom) for c in reversed(quotient)], bottom)
+            rest[k] -= ring.times(top, c)
+    return Expanded(quotient[::-1], bottom), rest
 
 
 @remembered

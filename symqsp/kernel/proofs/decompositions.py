@@ -6,7 +6,7 @@ from operator import mul
 
 from flint import fmpq
 
-from ..arithmetic.intervals import Region
+from ..arithmetic.intervals import Interval, Region
 from ..arithmetic.poly import Poly
 from ..classes import PolynomialClass, condition_with
 from ..errors import Refusal, require
@@ -46,13 +46,15 @@ class Decomposition(Record):
         g = (self.factors or Factors()).cofactor(f, condition_with(1, fmpq(0), region))
         for term in self.terms:
             require(sign(term.weight) >= 0, "a weight is negative")
-            require(2 * term.polynomial.degree <= g.degree, "a square has too high a degree")
+            require(2 * term.polynomial.degree <= g.degree + 1, "a square has too high a degree")
         afford(len(self.terms) * (g.degree + 1), 0, "the sum of squares")
         products = [[term.polynomial, term.polynomial, *term.ends(region)] for term in self.terms]
         weights = [node_of(term.weight) for term in self.terms]
         tower = Tower([*weights, *nodes_in(g, *(part for product in products for part in product))])
         ring = tower.ring
-        parts = [expanded(g, ring), *(_product(product, ring) for product in products)]
+        is_rational = all(isinstance(part, Poly) for product in products for part in product)
+        span = products[0][0].span if products and is_rational else None  # any basis will do to compare in
+        parts = [expanded(g, ring, span), *(_product(product, ring, span) for product in products)]
         scales = [ring.whole(-ring.one), *map(ring.of, weights)]
         multiples, _ = ring.over_one_bottom(
             [ring.product(w, Quotient(ring.one, part.bottom)) for w, part in zip(scales, parts, strict=True)]
@@ -60,14 +62,15 @@ class Decomposition(Record):
         difference = [ring.zero] * max(len(part.tops) for part in parts)
         for multiple, part in zip(multiples, parts, strict=True):
             for k, c in enumerate(part.tops):
-                difference[k] = difference[k] + ring.times(multiple, c)
+                if c:
+                    difference[k] = difference[k] + ring.times(multiple, c)
         require(all(map(tower.vanishes, difference)), "the squares are not shown to add up to the polynomial")
 
 
-def _product(factors: Sequence[RealPoly], ring: Ring) -> Expanded:
-    """FLINT multiplies the rational factors, which are usually all."""
+def _product(factors: Sequence[RealPoly], ring: Ring, span: Interval | None) -> Expanded:
+    """FLINT multiplies the rational factors, which are usually all. Only then may there be a span."""
     rational = [f for f in factors if isinstance(f, Poly)]
-    tops, bottom = expanded(reduce(mul, rational), ring) if rational else ([ring.one], ring.one)
+    tops, bottom = expanded(reduce(mul, rational), ring, span) if rational else ([ring.one], ring.one)
     for other in (expanded(f, ring) for f in factors if not isinstance(f, Poly)):
         tops, bottom = ring.convolution(tops, other.tops), ring.times(bottom, other.bottom)
     return Expanded(tops, bottom)
