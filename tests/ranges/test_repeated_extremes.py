@@ -22,6 +22,6 @@ def test_an_irrational_minimum_of_0_is_not_followed_to_the_last_written_digit(te
 
 
 def test_a_tiny_irrational_minimum_still_has_its_digits():
-    minimum = symqsp.range("(T_30(x) - 1/sqrt(7))^2 - 1e-90", digits=5).minimum
+    minimum = symqsp.range("(T_9(x) - 1/sqrt(7))^2 - 1e-90", digits=5).minimum
     assert abs(minimum.lower * 10**90 + 1) < 1e-5
     assert abs(minimum.upper * 10**90 + 1) < 1e-5

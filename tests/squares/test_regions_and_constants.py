@@ -198,9 +198,9 @@ def test_a_long_sum_on_an_interval_is_an_identity(text, on):
     (terms,) = result.sums
     with mpmath.workdps(200):
         assert all(mp(weight) >= 0 for weight, _, _ in terms)
-        for x in map(mpmath.mpf, ("0.25", "7.5")):
-            total = sum(mp(w) * evaluate(m, x, mp) * evaluate(s, x, mp) ** 2 for w, m, s in terms)
-            assert mpmath.almosteq(total, evaluate(result.polynomial, x, mp), 1e-100)
+        for t in map(mpmath.mpf, ("0.25", "7.5")):
+            total = sum(mp(w) * evaluate(m, t, mp) * evaluate(s, t, mp) ** 2 for w, m, s in terms)
+            assert mpmath.almosteq(total, evaluate(result.polynomial, t, mp), 1e-100)
     assert not symqsp.check(altered(result, "sums.0.terms.2.weight", "1"))
 
 
