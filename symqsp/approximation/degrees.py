@@ -57,12 +57,16 @@ def reaching_degree(
 
 
 def first_to_reach(
-    error_at: Callable[[int], fmpq], goal: fmpq, start: int, foresee: Foresee = lambda *_: None
+    error_at: Callable[[int], fmpq],
+    goal: fmpq,
+    start: int,
+    foresee: Foresee = lambda *_: None,
+    leap: Callable[[int], int] = lambda index: index,
 ) -> int:
     """The first index whose error is within the goal, which is expected to be past `start`.
 
     Trials are dear, so they follow the errors' trend. `foresee` hears of the index at which the goal would be
-    reached if the error went on falling geometrically.
+    reached if the error went on falling geometrically. `leap` may put a higher index in place of the next.
     """
     low, high = start, start + _FIRST_STEP
     while error_at(low) <= goal:
@@ -80,7 +84,7 @@ def first_to_reach(
                 foresee(geometric)
             forecast = (3 * geometric + algebraic) / 4  # a trial that goes too far is the dearer fault
             following = min(following, int(forecast) + 1)
-        low, high = high, following
+        low, high = high, leap(following)
     return _first_between(error_at, goal, low, high)
 
 

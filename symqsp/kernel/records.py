@@ -64,7 +64,9 @@ if TYPE_CHECKING:
 
     # The polynomial of a record that takes any kind. To a type checker it is a Poly unless it is named.
     Kind = typing_extensions.TypeVar("Kind", bound=WrittenPoly, default=Poly, covariant=True)
-else:  # only type checkers need those two, and Python 3.10 lacks them
+    Doubles = array[float]  # in base64
+else:  # only type checkers need those, and Python 3.10 lacks them
+    Doubles = array
     Kind = TypeVar("Kind", bound=WrittenPoly, covariant=True)
     dataclass_transform = lambda **_: lambda cls: cls  # noqa: E731
 
@@ -244,6 +246,8 @@ class Document:
             return _numbers([value], place, kind)[0]
         if kind in _PLAIN and kind is not int:
             return _plain(value, kind, place)
+        if kind is array:
+            return _unpacked(_plain(value, str, place))
         if kind == WrittenPoly:
             return self._convert(value, place, _OnCircle | _Packed | _Listed).polynomial()
         if kind in _POLYNOMIALS:

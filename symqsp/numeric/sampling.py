@@ -28,6 +28,12 @@ def extrema(count: int) -> Vector:
     return np.sin(np.pi * (0.5 - np.arange(count + 1) / count))
 
 
+def fast_length(least: int) -> int:
+    """A length, not far above `least`, with no large prime factor."""
+    unit = 1 << max(least.bit_length() - 4, 0)
+    return -(-least // unit) * unit
+
+
 def from_extrema(values: Vector) -> Vector:
     """The Chebyshev coefficients of the interpolant at `extrema`."""
     terms = np.fft.rfft(np.concatenate([values, values[-2:0:-1]])).real / (len(values) - 1)
@@ -88,7 +94,7 @@ class Series:
     """A Chebyshev series on [-1, 1]. One transform makes each later value cheap, whatever the degree."""
 
     def __init__(self, terms: Vector, oversampling: int = 8) -> None:
-        self.terms, self.cells = terms, oversampling << max(len(terms), 4).bit_length()
+        self.terms, self.cells = terms, oversampling * fast_length(max(len(terms), 7) + 1)
         self.samples = np.fft.rfft(terms, 2 * self.cells).real  # at `extrema`
         self._padded = np.pad(self.samples, _REACH, mode="reflect")
         slope = np.abs(np.diff(self.samples)).max() * self.cells / np.pi

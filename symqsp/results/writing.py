@@ -1,6 +1,7 @@
 """Writes claims as a document. What is written is then read and replayed like any other document."""
 
 import base64
+from array import array
 from collections.abc import Iterable
 from typing import Any
 
@@ -34,6 +35,10 @@ def encode(value: Any) -> Any:
         return {"basis": basis_of(value), **domain, **_coefficients(value)}
     if isinstance(value, CirclePoly | ExactCirclePoly):
         return {"basis": "circle", **_complex_coefficients(value), "lowest_power": value.lowest_power}
+    if isinstance(value, array):
+        import numpy as np
+
+        return base64.b64encode(np.array(value, dtype="<f8").tobytes()).decode()
     if isinstance(value, ValueBounds):
         return encode(value._asdict())
     if isinstance(value, AnyRegion):

@@ -4,7 +4,7 @@ import numpy as np
 from flint import arb, ctx, fmpq
 
 from ...kernel.exact.constants import text_of
-from ...kernel.proofs.floors import Reference
+from ...kernel.proofs.floors import FloorProof, Reference, Winding
 from ...messages import Message
 from ...numeric.rationals import approximately, round_nearest, to_float
 from ..approximant import Approximant
@@ -49,10 +49,10 @@ def parity_notes(problem: Problem, degree: int, error: fmpq) -> tuple[str, ...]:
 
 def bound_notes(problem: Problem, degree: int, approximant: Approximant, error: fmpq) -> tuple[str, ...]:
     """Say so if the bound on |p| costs a factor of ten. `error` is the goal, or else the proved one."""
-    reference = approximant.floor and approximant.floor.proof
+    reference = approximant.floor.proof if approximant.floor else None
     if not problem.class_.is_bounded or not _is_comparable(problem, error):
         return ()
-    if not isinstance(reference, Reference) or all(point.on_target for point in reference.points):
+    if not _rests_on_bound(reference):
         return ()
     space = Space(problem, degree)
     if _is_out_of_reach(space, approximant.error / _COSTLY):
@@ -69,6 +69,12 @@ def bound_notes(problem: Problem, degree: int, approximant: Approximant, error: 
     note = f"the bound |p| <= {ceiling} costs a factor of ten or more: without it {without}"
     smaller = what_scaling_saves(problem, error, first, degree)
     return (f"{note}; {smaller}" if smaller else note,)
+
+
+def _rests_on_bound(proof: FloorProof | None) -> bool:
+    if isinstance(proof, Winding):
+        return "c" in proof.limits
+    return isinstance(proof, Reference) and not all(point.on_target for point in proof.points)
 
 
 def _is_out_of_reach(space: Space, error: fmpq) -> bool:

@@ -26,6 +26,10 @@ from .spaces import Space
 
 ROUGH = 0.125  # the tolerance of an exchange that is only a start for the next
 _GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than it saves
+_LEAP = 64  # the same, where references scale exactly
+_EXACT = 2.0**-5  # an excess, beside the level, that a scaled reference must stay below for that
+_NEARBY = 0.05  # a share of the degree
+_MANY_RIPPLES = 500  # below this, leaps save next to nothing
 _ROUNDS = 80  # a good start needs about 5, and a cold one about 30
 _SMALL_ROUNDS = 50_000  # over the number of ripples: more rounds where they are cheap
 _FLAT = 0.5  # an error that falls by less than this factor may be on a plateau
@@ -52,6 +56,7 @@ class Continuation:
         self.unsettled: dict[int, Outcome | None] = {}
         self.in_noise: Outcome | None = None
         self.plateau_end = 0  # a degree below which the error hardly falls
+        self.scales_exactly = False  # whether the last reference that was scaled far needed no exchange
         self._has_started_cold = False
 
     @cached_property
@@ -70,7 +75,7 @@ class Continuation:
                 return None
             known = self.settled[degree]
             if known.excess > tolerance * known.fit.level:
-                found = exchange(known.fit, tolerance, _ROUNDS)
+                found = exchange(known.advanced(), tolerance, _ROUNDS)
                 self.settled[degree] = min(known, found, key=lambda outcome: outcome.excess)
         return self.settled[degree]
 
@@ -123,7 +128,7 @@ class Continuation:
                 continue
             stride = max(min(stride, self._longest_stride(known), abs(degree - known)), self.step)
             following = known + (stride - stride % self.step) * (1 if degree > known else -1)
-            if self._attempt(following, self.settled[known].fit) or self.is_in_noise(degree):
+            if self._attempt(following, self.settled[known]) or self.is_in_noise(degree):
                 stride *= 2
             elif abs(following - known) > self.step:
                 stride //= 2
@@ -167,7 +172,8 @@ class Continuation:
         return known.level * math.exp(-self._rate(own) * (degree - own))
 
     def _longest_stride(self, known: int) -> int:
-        stride = max(int(_GROWTH * (known - self.plateau_end)), self._least_stride())
+        growth = _LEAP if self.scales_exactly else _GROWTH
+        stride = max(int(growth * (known - self.plateau_end)), self._least_stride())
         rate = self._rate(known)
         if not rate:
             return stride
@@ -175,19 +181,22 @@ class Continuation:
         fit = self.settled[known].fit
         return int(min(stride, math.log(fit.level / fit.floor_noise) / rate))
 
-    def _attempt(self, degree: int, known: Iterate | None) -> bool:
+    def _attempt(self, degree: int, known: Outcome | None) -> bool:
         """One exchange, from a known reference or else from a cold start. True if its error is seen."""
         programme = Programme(Space(self.problem, degree), self.panels)
-        fit = starts.cold(programme) if known is None else starts.scaled(known, programme)
+        if known is None:
+            fit = starts.cold(programme)
+        else:
+            fit = starts.scaled(known.peaks.places, known.fit.base, programme)
         if fit is None:
             if known is None:
                 self.unsettled[degree] = None
             return False
         if not programme.space.has_tails and not fit.level > NOISE_MARGIN * fit.noise:
             fit = Iterate(
-                fit.nodes, fit.base, _FIRST_GUESS if known is None else self._foreseen(known, degree)
+                fit.nodes, fit.base, _FIRST_GUESS if known is None else self._foreseen(known.fit, degree)
             )
-        found = exchange(fit, ROUGH, _ROUNDS + _SMALL_ROUNDS // (programme.ripples + _FEW_RIPPLES))
+        found = self._exchanged(fit, known)
         if not found.is_settled:
             if known is None:
                 self.unsettled[degree] = found
@@ -198,10 +207,24 @@ class Continuation:
             self.in_noise = found
         return found.is_visible
 
+    def _exchanged(self, fit: Iterate, known: Outcome | None) -> Outcome:
+        """A reference that scales exactly is as level at a nearby degree, which then needs no search."""
+        programme = fit.programme
+        change = 0 if known is None else abs(programme.space.degree / max(known.degree, 1) - 1)
+        if known is not None and self.scales_exactly and change < _NEARBY:
+            found = Outcome(fit, known.excess**2 / known.fit.level, True, fit.points)
+            if found.is_visible and not fit.is_forced:
+                return found
+        found = exchange(fit, ROUGH, _ROUNDS + _SMALL_ROUNDS // (programme.ripples + _FEW_RIPPLES))
+        if change >= _NEARBY and programme.ripples > _MANY_RIPPLES:
+            is_level = found.is_settled and found.rounds == 1 and found.excess < _EXACT * found.fit.level
+            self.scales_exactly = is_level
+        return found
+
     def _keep(self, found: Outcome) -> None:
         lowest = min((known.fit.level for known in self.settled.values()), default=0)
         self.settled[found.degree] = found
-        if found.fit.level > _FLAT * lowest:
+        if found.fit.level > _FLAT * lowest and found.rounds:
             self.plateau_end = max(self.plateau_end, plateau_end(found.fit))
         if self._announces and found.degree == max(self.settled):
             self.problem.announce(found.degree, self.error(found.fit.level + found.excess), is_proved=False)

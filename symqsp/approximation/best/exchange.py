@@ -14,13 +14,14 @@ from ...numeric.sampling import Indices, Vector
 from ..maxima import climbed, local_maxima
 from .levelling import Iterate, Nodes
 from .programme import Points
-from .remez import Candidates, remez
+from .remez import Candidates, alternating, remez
 
 NOISE_MARGIN = 4  # an excess within this many times the noise cannot be exchanged away
 _VISIBLE = 16  # how far above the noise a level must be, for doubles to place its peaks
 _LOWERING = 8  # the factor by which a forced level is lowered; a round or two follows each
 _PATIENCE = 3  # rounds, after which a forced level is lowered even if the polynomial does not fit yet
 _FINER = 8  # how far below the tolerance the noise and the peaks' own errors are kept
+_ROUGHEST = 2.0**-16  # of the level: an excess that the samples miss is still found to this
 _FORESIGHT = 64  # likewise below the excess that the next round is expected to leave
 
 
@@ -33,15 +34,28 @@ class Excesses(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The best error lies between `fit.level` and about `fit.level + excess`."""
+    """The best error lies between `fit.level` and about `fit.level + excess`.
+
+    `peaks` is the reference that one more round would take. It costs nothing, and is the better start.
+    """
 
     fit: Iterate
     excess: float
     is_settled: bool
+    peaks: Points
+    rounds: int = 0
 
     @property
     def degree(self) -> int:
         return self.fit.programme.space.degree
+
+    def advanced(self) -> Iterate:
+        """The fit on the peaks, if the level gains by that."""
+        fit = self.fit
+        if np.array_equal(self.peaks.places, fit.points.places) or self.excess <= NOISE_MARGIN * fit.noise:
+            return fit
+        following = Iterate(Nodes(fit.programme, self.peaks), fit.base)
+        return following if fit.level < following.level <= fit.level + 2 * self.excess else fit
 
     @property
     def is_visible(self) -> bool:
@@ -90,7 +104,7 @@ def find_peaks(fit: Iterate, tolerance: float, depth: float = 0) -> Excesses:
     # A round squares the share by which the level falls short, so the peaks need no more digits than that.
     reach = max(abs(fit.used_level), fit.noise)
     next_excess = min(worst, reach) ** 2 / reach
-    accuracy = max(next_excess / _FORESIGHT, tolerance * reach / _FINER, fit.noise / 4)
+    accuracy = max(next_excess / _FORESIGHT, min(tolerance / _FINER, _ROUGHEST) * reach, fit.noise / 4)
     tops, heights = climbed(partial(_excess_at, fit, constraints), brackets, accuracy * sizes)
     return Excesses(Points(tops, constraints), heights / sizes, brackets.widths)
 
@@ -99,10 +113,10 @@ class _Doubles:
     """The arithmetic for `remez`. `peaks` and `excess` are those that were last measured."""
 
     def __init__(self, fit: Iterate, tolerance: float) -> None:
-        self.fit, self._tolerance, self._rounds = fit, tolerance, 0
+        self.fit, self._tolerance, self.rounds = fit, tolerance, 0
 
     def measure(self) -> bool:
-        self._rounds += 1
+        self.rounds += 1
         self.fit = fit = self.fit.quietened(self._tolerance / _FINER)
         self.peaks = find_peaks(fit, self._tolerance)
         self.excess = float(np.max(self.peaks.excesses, initial=0))
@@ -126,9 +140,20 @@ class _Doubles:
             places, programme.directions[constraints], excesses, programme.on_target[constraints]
         )
 
+    def next_points(self) -> Points:
+        """The reference that the last peaks give, or this one if they give none."""
+        own = self.fit.points
+        places, directions, excesses, on_target = self.candidates()
+        chosen = alternating(places, directions, excesses, len(own.places))
+        return (
+            self._candidates.take(chosen)
+            if len(chosen) == len(own.places) and on_target[chosen].any()
+            else own
+        )
+
     def move_to(self, chosen: Indices) -> bool:
         fit = self.fit
-        may_lower = self.excess < _LOWERING * fit.forced_level or self._rounds % _PATIENCE == 0
+        may_lower = self.excess < _LOWERING * fit.forced_level or self.rounds % _PATIENCE == 0
         nodes = Nodes(fit.programme, self._candidates.take(chosen))
         following = Iterate(nodes, fit.base, _next_forced_level(fit, may_lower))
         # In exact arithmetic the level never falls, unless it is forced.
@@ -143,7 +168,9 @@ def exchange(fit: Iterate, tolerance: float, most_rounds: int) -> Outcome:
     """Exchange until the constraints hold to within `tolerance` of the level, or to within the noise."""
     doubles = _Doubles(fit, tolerance)
     is_settled = remez(doubles, len(fit.points.places), fit.programme.space.degree, range(most_rounds))
-    return Outcome(doubles.fit, doubles.excess, is_settled)
+    is_clear = is_settled and doubles.fit.level > _VISIBLE * doubles.fit.noise
+    peaks = doubles.next_points() if is_clear else doubles.fit.points
+    return Outcome(doubles.fit, doubles.excess, is_settled, peaks, doubles.rounds)
 
 
 def _next_forced_level(fit: Iterate, may_lower: bool) -> float:

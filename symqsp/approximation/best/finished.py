@@ -16,12 +16,15 @@ _ROUGH_BITS = 12  # of a reference that only has to rule out a goal
 
 
 class Finished(NamedTuple):
-    """`clearance` is about how far the polynomial can move and still be a member with that `error`."""
+    """`clearance` is about how far the polynomial can move and still be a member with that `error`.
+
+    The lower bound is to come from the `reference`: its points, or the fit in doubles that has them.
+    """
 
     polynomial: Poly
     error: fmpq
     clearance: fmpq
-    touches: list[Touch]
+    reference: list[Touch] | Iterate
 
 
 def touches_of(programme: Programme, points: Points, xs: Sequence[fmpq] | None = None) -> list[Touch]:

@@ -64,9 +64,19 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
     foreseen = None if near is not None else _foreseen(members, goal, first, step)
 
     @cache
+    def estimated() -> int | None:
+        return estimate_degree(problem, goal, first)
+
+    def leap(index: int) -> int:
+        """Go straight to the estimate, if the degrees on the way would teach the exchange nothing."""
+        if first + step * index <= _WORTH_FORESEEING or not members.continuation.scales_exactly:
+            return index
+        return max(index, ((estimated() or 0) - first) // step)
+
+    @cache
     def foresight() -> str:
         """Refuse a job whose estimate is past the limit; or else give a word on why it will be long."""
-        estimate = estimate_degree(problem, goal, first) or _order_of_waves(problem, goal)
+        estimate = estimated() or _order_of_waves(problem, goal)
         is_long = estimate is not None and estimate > min(_LONG, in_force.get()["search"])
         advice = what_scaling_saves(problem, goal, first, _LONG) if is_long and touches_bound(problem) else ""
         try:
@@ -95,7 +105,8 @@ def search_degree(members: BestMembers, goal: fmpq, first: int, step: int) -> in
         return first + step * first_true(lambda k: error_at(k) <= goal, index)
     if (_order_of_waves(problem, goal) or 0) > min(in_force.get()["search"], LONGEST_EXCHANGED):
         foresight()  # even sampling it would take long
-    return first + step * first_to_reach(error_at, goal, members.continuation.first_index(error_at, goal))
+    start = members.continuation.first_index(error_at, goal)
+    return first + step * first_to_reach(error_at, goal, start, leap=leap)
 
 
 def _foreseen(members: BestMembers, goal: fmpq, first: int, step: int) -> tuple[ScaledSeries, int] | None:

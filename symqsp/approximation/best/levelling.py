@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from ...numeric.rationals import to_float
-from ...numeric.sampling import PLACE_ROUNDING, Series, Vector, extrema, from_extrema
+from ...numeric.sampling import PLACE_ROUNDING, Series, Vector, extrema, fast_length, from_extrema
 from .multipole import NodeTree
 from .programme import Points, Programme
 
@@ -71,7 +71,7 @@ class Correction:
     def terms(self) -> Vector:
         """The Chebyshev coefficients on the window."""
         space = self._nodes.programme.space
-        count = _fast_length(self._nodes.programme.ripples)
+        count = fast_length(self._nodes.programme.ripples)
         values = self(extrema(count)[::-1])[::-1]
         if space.parity is None:
             return cut_short(from_extrema(values), self._nodes.programme, np.zeros(2))
@@ -86,12 +86,6 @@ def cut_short(terms: Vector, programme: Programme, line: Vector) -> Vector:
     if programme.space.has_tails and programme.space.degree:
         terms[:2] += line - [terms[::2].sum(), terms[1::2].sum()]
     return terms
-
-
-def _fast_length(least: int) -> int:
-    """A length, not far above `least`, with no large prime factor."""
-    unit = 1 << max(least.bit_length() - 4, 0)
-    return -(-least // unit) * unit
 
 
 def first_base(programme: Programme) -> Series:
@@ -146,12 +140,15 @@ class Iterate:
             fit = better
         return fit
 
-    def flattened(self) -> "Iterate":
-        """The same member, rebased until the correction is as small as it gets."""
+    def flattened(self, tolerance: float) -> "Iterate":
+        """The same member, rebased until the correction is within the tolerance, or as small as it gets."""
         fit = self
-        while (better := fit.rebased()).correction.size < fit.correction.size / 2:
+        while fit.correction.size > tolerance * abs(fit.level):
+            better = fit.rebased()
+            if not better.correction.size < fit.correction.size / 2:
+                return min(fit, better, key=lambda each: each.correction.size)
             fit = better
-        return min(fit, better, key=lambda each: each.correction.size)
+        return fit
 
     def bound_scales(self, places: Vector) -> Vector:
         """About how far a bound must move at each place, to move the level as a point of the target does.

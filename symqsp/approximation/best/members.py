@@ -27,6 +27,7 @@ from .corrected import Corrected, corrected
 from .exchange import Outcome
 from .finished import Finished, touches_of
 from .finishing import finish
+from .levelling import Iterate
 from .precise import PreciseExchange
 from .precise_starts import needs_continuation
 from .programme import Programme
@@ -226,8 +227,7 @@ class ExchangeInDoubles(Regime):
         outcome = continuation.solve(space.degree) or continuation.unsettled.get(space.degree)
         if outcome is None or not outcome.is_visible:
             return lower_bound(space, [], 0)
-        touches = touches_of(outcome.fit.programme, outcome.fit.points)
-        return _floor_at(space, touches, continuation.error(outcome.fit.level), _ROUGH_DIGITS)
+        return _floor_at(space, outcome.fit, continuation.error(outcome.fit.level), _ROUGH_DIGITS)
 
 
 class ExchangeInBalls(Regime):
@@ -372,7 +372,7 @@ def _from_exchange(outcome: Outcome, space: Space, digits: int) -> Approximant |
     if (finished := finish(outcome, digits)) is None:
         return None
     if outcome.degree < space.degree:
-        return _proved(finished._replace(touches=[]), outcome.fit.programme.space, digits)
+        return _proved(finished._replace(reference=[]), outcome.fit.programme.space, digits)
     return _proved(finished, space, digits)
 
 
@@ -384,7 +384,9 @@ def _proved(finished: Finished, space: Space, digits: int) -> Approximant:
     elif problem.is_proved:
         bound = prove_error(problem, p, digits, finished.error)
     found = with_error(problem, Approximant(p, finished.error, bound, member=member), digits)
-    return found._replace(floor=_rounded(_floor_at(space, finished.touches, finished.error, digits), digits))
+    return found._replace(
+        floor=_rounded(_floor_at(space, finished.reference, finished.error, digits), digits)
+    )
 
 
 def _is_closed(found: Approximant, digits: int) -> bool:
@@ -392,9 +394,11 @@ def _is_closed(found: Approximant, digits: int) -> bool:
     return found.floor is None or found.error <= found.floor.value * (1 + power_of_ten(-digits))
 
 
-def _floor_at(space: Space, touches: list[Touch], error: fmpq, digits: int) -> LowerBound | None:
+def _floor_at(space: Space, reference: list[Touch] | Iterate, error: fmpq, digits: int) -> LowerBound | None:
     """With the bits that these digits need. The terms cancel, and two close points have large ones."""
-    problem = space.problem
+    if isinstance(reference, Iterate):
+        reference = touches_of(reference.programme, reference.points)
+    problem, touches = space.problem, reference
     closest = min((b.x - a.x for a, b in pairwise(touches)), default=fmpq(1))
     crowding = max(-log2(closest / max(map(abs, problem.window)) * len(touches) ** 2 * 4), 0)
     bits = max(log2(problem.size / error), 0) + crowding + bits_for(digits + 2) + _SPARE_BITS

@@ -61,12 +61,14 @@ class Programme:
         bounds = [to_float((constraint.bound or fmpq(0)) / panels.unit) for constraint in self.constraints]
         self._bounds = np.clip(bounds, -_LARGEST_BOUND, _LARGEST_BOUND)
         self.width = max(np.abs(self._bounds).max(initial=0), 1.0)  # about how large a member can be
+        self._kinks = [to_float(space.u(x)) for x in space.problem.kinks if x not in space.roots]
         self._margins: tuple[Vector, Vector] | None = None
+        self._inward = 1
 
-    def drawn_in(self, places: Vector, margins: Vector) -> "Programme":
-        """The programme with its bounds tighter by these margins, interpolated between the places."""
+    def with_margins(self, places: Vector, margins: Vector, inward: bool) -> "Programme":
+        """The programme with its bounds moved by these margins, interpolated between the places."""
         programme = copy(self)
-        programme._margins = places, np.log(margins)
+        programme._margins, programme._inward = (places, np.log(margins)), 1 if inward else -1
         return programme
 
     def exact_points(self, points: Points, bits: int | None = None) -> list[fmpq]:
@@ -162,7 +164,7 @@ class Programme:
             margins = np.exp(np.interp(points.places, *self._margins)) * self.measures(
                 points, inverse_weights
             )
-            values -= np.where(on_target, 0, self.sides[points.constraints] * margins)
+            values -= np.where(on_target, 0, self._inward * self.sides[points.constraints] * margins)
         return values, inverse_weights
 
     def measures(self, points: Points, inverse_weights: Vector) -> Vector:
@@ -199,7 +201,7 @@ class Programme:
 
     def samples(self, knots: Vector) -> Vector:
         """Increasing places at which to look for violations, given those of the reference."""
-        knots = np.unique(np.concatenate([knots, self.spans.ravel()]))
+        knots = np.unique(np.concatenate([knots, self.spans.ravel(), self._kinks]))
         angles = np.arccos(knots[np.abs(knots) <= 1])
         widths = np.diff(angles)
         counts = np.maximum(np.round(-widths * self.ripples * _SAMPLES / np.pi).astype(int), _SAMPLES)

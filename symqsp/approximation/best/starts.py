@@ -105,8 +105,12 @@ def _stretches(programme: Programme, places: Vector) -> list[Vector]:
     return np.split(places, np.flatnonzero(np.diff(numbers)) + 1)
 
 
-def _resampled(run: Vector, count: int, extent: tuple[float, float]) -> Vector:
-    """`count` places that lie as those of `run` do. A single place spreads into a part of its `extent`."""
+def _resampled(run: Vector, count: int, extent: tuple[float, float], is_alone: bool) -> Vector:
+    """`count` places that lie as those of `run` do. A single place spreads into a part of its `extent`.
+
+    If the stretch `is_alone`, the points that are added spread evenly in the angle. By Szego's theory the
+    others keep their offsets from even spacing, as a number of ripples.
+    """
     if count == len(run):
         return run
     if len(run) == 1:
@@ -114,14 +118,16 @@ def _resampled(run: Vector, count: int, extent: tuple[float, float]) -> Vector:
     # Points crowd towards the ends of a stretch as Chebyshev's do, so their angles are the smoother.
     first, last = run[0], run[-1]
     angles = np.arccos(np.clip((first + last - 2 * run) / (last - first), -1, 1))
-    steps = np.linspace(0, len(run) - 1, count) if count > 1 else np.array([(len(run) - 1) / 2])
-    shares = np.sin(np.interp(steps, np.arange(len(run)), angles) / 2) ** 2
+    numbers = np.arange(len(run)) + (count - len(run)) * angles / np.pi
+    if not (is_alone and (np.diff(numbers) > 0).all()):
+        numbers = np.linspace(0, max(count - 1, 1), len(run))
+    steps = np.arange(count) if count > 1 else np.array([0.5])
+    shares = np.sin(np.interp(steps, numbers, angles) / 2) ** 2
     return np.asarray(np.clip(first + (last - first) * shares, first, last))
 
 
-def scaled(known: Iterate, programme: Programme) -> Iterate | None:
-    """The reference of `known`, with as many points as `programme` needs."""
-    base = known.base
+def scaled(places: Vector, base: Series, programme: Programme) -> Iterate | None:
+    """The reference and the base of another degree, with as many points as `programme` needs."""
     if len(base.terms) > programme.space.degree + 1:
         base = Series(cut_short(base.terms, programme, first_base(programme).terms))
 
@@ -131,7 +137,7 @@ def scaled(known: Iterate, programme: Programme) -> Iterate | None:
         fit = best_on(programme, places, rival.base)
         return fit if fit is not None and fit.level > max(rival.level, 0) + fit.noise else None
 
-    return best_scaling(known.points.places, programme, fit_on)
+    return best_scaling(places, programme, fit_on)
 
 
 def best_scaling(
@@ -147,7 +153,9 @@ def best_scaling(
 
     def places_for(counts: Indices) -> Vector:
         wanted = zip(runs, counts.tolist(), extents, strict=True)
-        return np.concatenate([_resampled(run, count, extent) for run, count, extent in wanted if count])
+        return np.concatenate(
+            [_resampled(run, count, extent, len(runs) == 1) for run, count, extent in wanted if count]
+        )
 
     # A stretch with k points holds about k - 1/2 ripples.
     shares = np.cumsum([0, *(len(run) - 0.5 for run in runs)])

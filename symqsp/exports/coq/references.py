@@ -13,7 +13,7 @@ from ...kernel.arithmetic import balls, differences
 from ...kernel.arithmetic.intervals import SYMMETRIC, Interval
 from ...kernel.arithmetic.numbers import log2, power_of_two
 from ...kernel.proofs.aims import Aim
-from ...kernel.proofs.floors import FloorProof, Reference, Rivals, Touch
+from ...kernel.proofs.floors import FloorProof, Reference, Rivals, Touch, Winding
 from ...numeric.searching import doubling
 from .cosines import roots_of_chebyshev, series_through
 from .errors import CoqTarget, bits_for
@@ -40,6 +40,8 @@ class _Comparison(NamedTuple):
 
 def _points(proof: FloorProof, parity: int | None) -> list[Touch]:
     """In the order of falling nodes."""
+    if isinstance(proof, Winding):  # its points are irrational, and far too many
+        raise NotCovered
     if isinstance(proof, Reference):
         points = proof.points
     else:

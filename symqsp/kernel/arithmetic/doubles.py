@@ -7,7 +7,7 @@ Values are scaled so that nothing overflows, and so that all underflows together
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -65,6 +65,20 @@ def _roots_of_unity(indices: range, cells: int) -> Complex:
     return np.array(cosines), np.array(sines)
 
 
+@lru_cache(maxsize=2)
+def _root_tables(cells: int) -> tuple[int, Complex, Complex]:
+    split = cells.bit_length() // 2
+    coarse = _roots_of_unity(range(0, cells + 1, 1 << split), cells)
+    return split, coarse, _roots_of_unity(range(1 << split), cells)
+
+
+def _roots_at(indices: Indices, cells: int) -> Complex:
+    """exp(i pi j/cells) for each j up to `cells`, within 4.3u. Each is a product from two short tables."""
+    split, coarse, fine = _root_tables(cells)
+    high, low = indices >> split, indices & ((1 << split) - 1)
+    return _times((coarse[0][high], coarse[1][high]), (fine[0][low], fine[1][low]))
+
+
 def can_transform(cells: int) -> bool:
     """Whether the rounding bound covers a grid of that many cells."""
     return 2 * cells // _COSETS <= _LONGEST_TRANSFORM
@@ -79,18 +93,13 @@ def cosine_sums(coefficients: Sequence[float], scale: int, cells: int) -> tuple[
     length = 2 * cells // _COSETS
     padded = np.zeros(length)
     padded[: len(coefficients)] = np.asarray(coefficients, dtype=np.float64) * math.ldexp(1, scale)
-    # Each root is the product of one from each of two short tables.
-    split = cells.bit_length() // 2
-    coarse = _roots_of_unity(range(0, cells, 1 << split), cells)
-    fine = _roots_of_unity(range(1 << split), cells)
 
-    def root(j: Indices) -> Complex:
-        high, low = j >> split, j & ((1 << split) - 1)
-        return _times((coarse[0][high], coarse[1][high]), (fine[0][low], fine[1][low]))
+    def twiddles(coset: int, half: int) -> Complex:
+        return _roots_at(np.arange(coset * half, cells, _COSETS * half), cells)
 
     values = np.empty(cells + 1)
     for coset in track(range(_COSETS // 2 + 1), "transforming"):  # the others are mirror images
-        sums = _transform(padded, lambda half, r=coset: root(np.arange(r * half, cells, _COSETS * half)))
+        sums = _transform(padded, partial(twiddles, coset))
         values[coset::_COSETS] = sums[: len(values[coset::_COSETS])]
         if 0 < coset < _COSETS // 2:
             values[_COSETS - coset :: _COSETS] = sums[: length // 2 - 1 : -1]
@@ -202,6 +211,26 @@ def cell_values(
         models, allowance = models_of(heights, np.array(cells[start : start + _BLOCK]) - first)
         values = _horner(models, np.array(ys[start : start + _BLOCK]))
         yield from zip(values.tolist(), (allowance + _bound_rounding(models)).tolist(), strict=True)
+
+
+def band_margins(
+    samples: Vector, cells: range, count: int, coordinate: tuple[float, float], band: list[list[float]]
+) -> list[Vector]:
+    """At the angles pi j/count of these cells: the band's half-width, less and plus G less its centre.
+
+    `samples` has G at the angles from 0 to pi. The band's centre and half-width are polynomials in
+    (cos(angle) - c) z, where `coordinate` is c and z. docs/rounding.md bounds the error.
+    """
+
+    def folded(half_period: int) -> Indices:
+        within = np.arange(cells.start, cells.stop) % (2 * half_period)
+        return np.minimum(within, 2 * half_period - within)
+
+    cosines, _ = _roots_at(folded(count), count)
+    places = (cosines - coordinate[0]) * coordinate[1]
+    centres, half_widths = (_horner(np.array(terms), places) for terms in band)
+    residuals = samples[folded(len(samples) - 1)] - centres
+    return [half_widths - residuals, half_widths + residuals]
 
 
 def _horner(coefficients: Vector, y: Vector) -> Vector:

@@ -8,7 +8,7 @@ from flint import arb, arb_mat, arb_poly, ctx, fmpq, fmpq_poly
 
 from ..limits import afford
 from . import chebyshev
-from .grid import FINEST_BITS, LONG, Grid, grid_of
+from .grid import FINEST_BITS, LONG, ROUGH_BITS, Grid, grid_of, grids
 from .intervals import Interval
 from .poly import Poly
 from .values import grid_bits
@@ -27,8 +27,9 @@ class _Nodes(NamedTuple):
 class LocalModels:
     """Each is a polynomial in a segment's own coordinate, with a bound on what it leaves out."""
 
-    def __init__(self, p: Poly) -> None:
-        self.p = p
+    def __init__(self, p: Poly, in_doubles: bool = False) -> None:
+        """A grid `in_doubles` is far quicker. Its models may be coarser than is asked, and then say so."""
+        self.p, self._in_doubles = p, in_doubles
 
     def on(self, span: Interval, bits: int, scale: int) -> tuple[arb_poly, arb]:
         """A model in y, where x = span.at(y), and a bound on its error for |y| <= 1.
@@ -50,7 +51,9 @@ class LocalModels:
         """A grid that covers the span and resolves 2^-scale, if p is long enough to have one."""
         p, fine = self.p, grid_bits(scale + self._top_bit)
         has_grid = p.span and p.span.covers(span) and p.degree > LONG and fine <= FINEST_BITS
-        return grid_of(p, fine) if has_grid else None
+        if not has_grid:
+            return None
+        return next(grids(p, ROUGH_BITS)) if self._in_doubles else grid_of(p, fine)
 
     @cached_property
     def _top_bit(self) -> int:

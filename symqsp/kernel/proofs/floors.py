@@ -4,26 +4,32 @@ The divided difference on d + 2 points vanishes on polynomials of degree d. Put 
 target and the class set at those points, and what is left bounds the error. See docs/optimality.md.
 """
 
+import operator
 from collections.abc import Iterable, Sequence
+from itertools import cycle
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
 from ..arithmetic import differences
+from ..arithmetic.angles import values_at_angles
 from ..arithmetic.intervals import Interval
+from ..arithmetic.poly import DoublePoly, Poly
 from ..classes import VALUE, PolynomialClass
-from ..limits import within, working_bits
+from ..exact.regions import covers
+from ..limits import afford, within, working_bits
 from ..memory import remembered
 from ..progress import track
-from ..records import Bits, Positive, Record
+from ..records import Bits, Doubles, Positive, Record
 from ..targets.functions import Singular
-from ..targets.models import Target
+from ..targets.models import ONE, Target
 from ..targets.places import ball_around
 
 # At one point: its factor in the divided difference; the target's value, or the bound of the class; and
 # the inverse of the weight on the target, or 0 on a bound.
 Term = tuple[arb, arb, arb]
 
+_TESTS_PER_NUMBER = 32  # a test of a point takes no memory, so this counts its time against the limit size
 _FIXED_ENDS = 2  # P and Q fix the values at 0 and 1, whose points stand for no free coefficient
 
 
@@ -56,11 +62,14 @@ def divided_difference(xs: Sequence[fmpq], parity: int | None, bits: int) -> lis
         return [weight / x for weight, x in zip(found, xs, strict=True)] if parity else found
 
 
-def _on_band(factor: arb, x: arb, target: Target, weight: Target) -> Term:
-    w = weight(x)
-    if not w > 0:
+def _positive(weight: arb) -> arb:
+    if not weight > 0:
         raise Singular
-    return factor, target(x), 1 / w
+    return weight
+
+
+def _on_band(factor: arb, x: arb, target: Target, weight: Target) -> Term:
+    return factor, target(x), 1 / _positive(weight(x))
 
 
 def _floor(terms: Iterable[Term]) -> arb:
@@ -135,4 +144,64 @@ class ChebyshevReference(Record):
             return abs(_floor(map(term, indices)))
 
 
-FloorProof = ChebyshevReference | Reference
+class Winding(Record):
+    """A `witness` of the rivals' degree passes the limits from above and from below in turn.
+
+    A rival that kept within them would cross it too often. The points are at the `angles`, over pi, on the
+    `domain` of the witness. `limits` has a letter for each: t on the target, and c on a bound of the class.
+    """
+
+    MARK = "witness"
+    bits: Bits
+    sign: int  # 1 if the witness is above its limit at the first point
+    spans: list[Interval]  # that hold the points on the target
+    domain: Interval
+    witness: Doubles
+    angles: Doubles
+    limits: str
+
+    def on_target(self) -> list[Interval]:
+        return self.spans
+
+    def _rival(self, rivals: Rivals) -> Poly:
+        """The witness. Singular unless it and the points are such that the divided difference is 0 on it."""
+        q, angles, parity = DoublePoly(self.witness, self.domain), self.angles, rivals.parity
+        is_counted = len(angles) == len(self.limits) > rivals.dimension and self.sign in (1, -1)
+        if not (is_counted and q.degree <= rivals.degree and set(self.limits) in ({"t"}, {"t", "c"})):
+            raise Singular
+        if not (angles[0] >= 0 and all(map(operator.lt, angles, angles[1:])) and angles[-1] <= 1):
+            raise Singular
+        if parity is not None:
+            is_right_of_zero = angles[-1] < 0.5 or (angles[-1] == 0.5 and parity == 0)
+            if self.domain.centre or not is_right_of_zero or q.last_of_parity(1 - parity) is not None:
+                raise Singular
+        return q
+
+    @remembered
+    def floor(self, target: Target, weight: Target, rivals: Rivals) -> arb:
+        q = self._rival(rivals)
+        conditions = [each for each in rivals.class_.exact_conditions() if each.quantity is VALUE]
+        with ctx.workprec(working_bits(self.bits)):
+            bounds = {-c.side: ball_around(c.bound) for c in conditions if covers(c.region, self.domain)}
+            spans = [(arb(lower), arb(upper)) for lower, upper in self.spans]
+            afford(len(spans) * len(self.angles) // _TESTS_PER_NUMBER, 0, "the points of a reference")
+            centre, radius, least = arb(self.domain.centre), arb(self.domain.radius), arb("inf")
+            points = zip(self.angles, self.limits, values_at_angles(q, self.angles), strict=True)
+            for side, (angle, limit, value) in zip(
+                cycle([self.sign, -self.sign]), track(points, "bounding every rival")
+            ):
+                if limit == "c":
+                    if not (side in bounds and side * (value - bounds[side]) >= 0):
+                        raise Singular
+                    continue
+                x = centre + radius * arb(angle).cos_pi()
+                if not any(lower <= x <= upper for lower, upper in spans):
+                    raise Singular
+                miss = side * (value - target(x))
+                least = least.min(miss if weight is ONE else miss * _positive(weight(x)))
+        if not least.is_finite():
+            raise Singular
+        return least
+
+
+FloorProof = ChebyshevReference | Winding | Reference
