@@ -206,6 +206,9 @@ class Document:
         self._raw = raw
         self._seen: set[tuple[str, str]] = set()
         self._known: dict[tuple[str, Any], Any] = {}
+        self._lists: dict[
+            tuple[int, Any], tuple[list[Any], list[Any]]
+        ] = {}  # the last of each length and kind
 
     def __contains__(self, path: str) -> bool:
         return _has(self._raw, path)
@@ -277,7 +280,7 @@ class Document:
         if origin is dict:
             return self._mapping(value, place, options[1])
         if kind in (list[fmpq], list[Real]):
-            return _numbers(_plain(value, list, place), place, options[0])
+            return self._list_of_numbers(_plain(value, list, place), place, options[0])
         if origin in (list, Sequence):
             items = enumerate(_plain(value, list, place))
             return [self._convert(item, f"{place}[{k}]", options[0]) for k, item in items]
@@ -288,6 +291,13 @@ class Document:
         require(_fits(value, kind), f"{place[1:] or 'the document'} must have {dict(kind.TAG)}")
         self._seen.update((place, key) for key in kind.TAG)
         return kind(**{name: self._follow(value, place, path, of) for name, path, of in kind.layout()})
+
+    def _list_of_numbers(self, texts: list[Any], place: str, kind: Any) -> list[Any]:
+        """Several proofs may hold the same long list of points, which is then converted once."""
+        key = len(texts), kind
+        if key not in self._lists or self._lists[key][0] != texts:
+            self._lists[key] = texts, _numbers(texts, place, kind)
+        return list(self._lists[key][1])
 
     def _mapping(self, value: Any, place: str, kind: Any) -> dict[str, Any]:
         self._seen.update((place, key) for key in _plain(value, dict, place))

@@ -14,7 +14,7 @@ from ..kernel.documents import FORMAT, VERSION
 from ..kernel.exact.constants import Real
 from ..kernel.exact.polynomials import ExactCirclePoly, ExactPoly, RealPoly
 from ..kernel.exact.regions import AnyRegion
-from ..kernel.memory import map_once
+from ..kernel.memory import map_once, remembered
 from ..kernel.records import Claim, Json, Record
 from ..numeric.constants import format_real
 from ..numeric.polynomials import LONGEST_LISTED, basis_of, exact_doubles
@@ -49,8 +49,14 @@ def encode(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: encode(item) for key, item in value.items()}
     if isinstance(value, list) and set(map(type, value)) == {fmpq}:
-        return map_once(lambda numbers: list(map(format_number, numbers)), value)
+        return _texts(value)
     return [encode(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+@remembered
+def _texts(numbers: list[fmpq]) -> list[str]:
+    """Several proofs may hold the same long list of points."""
+    return map_once(lambda distinct: list(map(format_number, distinct)), numbers)
 
 
 def _coefficients(p: RealPoly) -> Json:

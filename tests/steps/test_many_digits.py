@@ -7,7 +7,7 @@ from itertools import pairwise
 import mpmath
 import pytest
 
-from symqsp import step
+from symqsp import Polynomial, certify, step
 
 from ..support import close, evaluate, mp
 
@@ -55,3 +55,13 @@ def test_a_last_zero_gives_level_peaks_to_100_digits(last_zero):
 def test_the_bounds_agree_to_the_digits_asked_for(eps, degree, digits):
     result = step(degree=degree, eps=eps, digits=digits)
     assert close(result.error, result.best_possible, digits)
+
+
+def test_dips_that_are_far_below_a_rough_model_are_settled_by_convexity():
+    """Halving towards them would end at the exact method, which takes ten times as long."""
+    p = step(degree=61, eps="1/20", digits=150).polynomial
+    (segment,) = certify(p, "P").document["proof"]["member"][0]["segments"]
+    assert segment["test"] == "cells"
+    assert len(segment["anchors"]) >= 15  # one for each zero
+    lowered = Polynomial([p.coefficients[0] - Fraction(1, 10**153), *p.coefficients[1:]], p.basis, p.domain)
+    assert not certify(lowered, "nonnegative", on=("1/100", "1/2")).member
