@@ -61,8 +61,8 @@ def approximate(problem: Problem, request: Request) -> Answer:
     approximant = unscaled(problem, found, request.digits, request.goal)
     notes = offer.notes + approximant.notes
     advice: tuple[str, ...] = ()
-    if request.method == BEST:
-        notes += _gap_notes(approximant, request.digits)
+    if request.method == BEST and approximant.floor is not None:
+        notes += gap_notes(approximant.error, approximant.floor.value, request.digits)
     if problem.zeros:
         degree += len(problem.zeros)
         problem, approximant = multiplied_back(problem, approximant, request.class_, offer.parity)
@@ -154,11 +154,8 @@ def _method(request: Request) -> Method:
     return methods[request.method]
 
 
-def _gap_notes(approximant: Approximant, digits: int) -> tuple[str, ...]:
+def gap_notes(error: fmpq, floor: fmpq, digits: int) -> tuple[str, ...]:
     """Say so if the error and its lower bound do not agree to the digits asked for."""
-    if approximant.floor is None:
-        return ()
-    error, floor = approximant.error, approximant.floor.value
     if error <= floor * (1 + power_of_ten(-digits)):
         return ()
     if not floor:

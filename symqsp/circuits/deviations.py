@@ -10,11 +10,14 @@ from dataclasses import replace
 import numpy as np
 from flint import arb, ctx, fmpq
 
+from ..approximation.circles.error_bounds import by_segments
+from ..approximation.circles.problem import CircleProblem
 from ..approximation.error_bounds import Bound, bound_error, estimate_worst, prove_error
 from ..approximation.problem import Problem, tight_value
 from ..approximation.worst import bits_to_see, error_function
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.chebyshev import l1_norm
+from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.arithmetic.numbers import floor_log10, power_of_ten, round_down, round_up
@@ -30,6 +33,7 @@ from ..kernel.errors import Undecided
 from ..kernel.exact.circles import ComplexPoly
 from ..kernel.exact.constants import Real
 from ..kernel.exact.polynomials import RealPoly
+from ..kernel.proofs.complex_errors import ComplexProof
 from ..messages import Message
 from ..numeric.polynomials import rounded_to
 from ..numeric.rationals import bits_for, round_to, to_float, to_rational
@@ -37,7 +41,7 @@ from ..numeric.reals import beside
 from ..numeric.sampling import Series, Vector, as_vector
 from ..positivity.extremes import enclose_extreme, extreme_modulus
 from .phases import DOUBLE_DIGITS, Parts, PhaseList, circuit_for, product_bits, safe_bound
-from .response import realising
+from .response import angles_realising, realising
 
 _LONG_SERIES = 2000  # a degree past which one value of the series is dear
 _SMALL_TOP_BIT = 1  # monomials with such coefficients cancel too little to spoil a sum in doubles
@@ -151,6 +155,29 @@ def on_intervals(
     reached, at = max((comparison.lower_bound_at(x), x) for x in map(problem.inside, points))
     found = _outward(reached * (1 - power_of_ten(-digits - 4)), bound.error + safe_bound(rest), digits)
     near = Substitute(None if p is None else q, bound.error, bound.proof)
+    return Deviation(convention, wanted, found, found.upper, at, circuit, ByTriangle(near))
+
+
+def on_arcs(
+    angles: AnyAngles,
+    radius: fmpq | None,
+    convention: str,
+    problem: CircleProblem,
+    tolerance: Real,
+    digits: int,
+) -> Deviation:
+    """Against a target in z or theta. The response, from the problem's lowest power up, is a polynomial P."""
+    circuit = angles_realising(angles, radius, convention, _places([], tolerance) + digits + 2)
+    assert isinstance(circuit.polynomial, CirclePoly)
+    p = circuit.polynomial._replace(lowest_power=problem.lowest_power or 0)
+    circuit = replace(circuit, polynomial=p)
+    bound, at = by_segments(problem, p, digits, min(rational_tolerance(tolerance), fmpq(1)))
+    assert isinstance(bound.proof, ComplexProof)
+    wanted = Wanted(problem.text, problem.parts[0].written, bound.defined, problem.parts[0].exact_limits)
+    reached = Comparison.plain(circuit, convention, wanted).lower_bound_at(at)
+    rest = safe_bound(circuit.residual(convention))
+    found = _outward(reached * (1 - power_of_ten(-digits - 4)), bound.error + rest, digits)
+    near = Substitute(None, bound.error, bound.proof)
     return Deviation(convention, wanted, found, found.upper, at, circuit, ByTriangle(near))
 
 

@@ -42,7 +42,7 @@ def realising(phases: PhaseList | Parts, radius: fmpq | None, convention: str, d
     return Realisation(replace(circuit, polynomial=p), p)
 
 
-def _angles_realising(angles: AnyAngles, radius: fmpq | None, convention: str, digits: int) -> AngleCircuit:
+def angles_realising(angles: AnyAngles, radius: fmpq | None, convention: str, digits: int) -> AngleCircuit:
     places = places_for(digits, 2 * len(angles.theta))
     bits, unit = product_bits(places + 2, len(angles.theta)), power_of_ten(-places)
     near, _ = rational_gqsp_angles(angles, bits)
@@ -55,7 +55,7 @@ def response_claim(angles: PhaseList | AnyAngles, radius: fmpq | None, conventio
     """The polynomial that a list of phases, or angles of generalised QSP, realise; and its error."""
     circuit: AnyCircuit
     if isinstance(angles, AnyAngles):
-        circuit = _angles_realising(angles, radius, convention, digits)
+        circuit = angles_realising(angles, radius, convention, digits)
     else:
         circuit, _ = realising(angles, radius, convention, digits)
     return Fit(convention, safe_bound(circuit.residual(convention)), circuit)

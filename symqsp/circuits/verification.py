@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from ..approximation.circles.problem import CircleProblem
 from ..approximation.problem import Problem
 from ..kernel.arithmetic.circuits import window_of
 from ..kernel.arithmetic.intervals import SYMMETRIC, Interval
@@ -20,6 +21,7 @@ from ..kernel.claims.circuits import (
     MOST_ALTERNATIVES,
     Alternative,
     Alternatives,
+    Deviation,
     Guesses,
     OtherReading,
     Realised,
@@ -80,6 +82,27 @@ def verify_angles(
     if len(angles.theta) != needed:
         findings.notes.append(f"P takes {needed} angles theta, but there are {len(angles.theta)}")
     return findings
+
+
+def verify_on_arcs(
+    angles: AnyAngles,
+    radius: fmpq | None,
+    convention: str | None,
+    problem: CircleProblem,
+    tolerance: Real,
+    digits: int,
+) -> Findings:
+    """Judge angles of generalised QSP against a target in z or theta."""
+
+    def enclose(name: str, places: int = 1) -> Deviation:
+        return deviations.on_arcs(angles, radius, name, problem, tolerance, places)
+
+    if convention is None:
+        convention = min(general(ANGLE_CONVENTIONS), key=lambda name: enclose(name).error)
+    verdict = first_verdict((enclose(convention, places) for places in accuracies(digits)[:2]), tolerance)
+    circuit = verdict.proved.circuit
+    realised = Realised(convention, safe_bound(circuit.residual(convention)), circuit)
+    return Findings(convention, [verdict.proved, verdict, realised], [])
 
 
 def verify_list(

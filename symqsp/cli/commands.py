@@ -167,7 +167,8 @@ def phases(**options: Any) -> int:
     "--on",
     multiple=True,
     metavar="A:B",
-    help="The interval to compare on; repeat it for several.  [default: -1:1, or 0:1 in zy]",
+    help="The interval to compare on; repeat it for several. For z or theta, an arc in radians.  "
+    "[default: -1:1, or 0:1 in zy]",
 )
 @click.option("--tolerance", metavar="T", help="The largest error to accept.  [default: 1e-9]")
 @digits(6)
@@ -209,15 +210,22 @@ def response(**options: Any) -> int:
     "--class",
     "class_",
     type=Name(["P", "Q", "qsp", "bounded", "nonnegative", "gqsp", "any"]),
-    help="Use qsp for a QSP or QSVT polynomial; with any, it need not be bounded.  [default: any]",
+    help="Use qsp for a QSP or QSVT polynomial; with any, it need not be bounded.  "
+    "[default: any, or gqsp for a target in z or theta]",
 )
 @click.option("--degree", type=int, metavar="N", help="The degree; in gqsp, the highest power of z and 1/z.")
-@click.option("--error", metavar="D", help="Search for the degree that has this error.")
+@click.option(
+    "--error",
+    multiple=True,
+    metavar="D",
+    help="Search for the degree that has this error; or one for each --on.",
+)
 @click.option(
     "--on",
     multiple=True,
     metavar="A:B",
-    help="The interval to approximate on; repeat it for several.  [default: 0:1 in P and Q, else -1:1]",
+    help="The interval to approximate on; repeat it for several. For z or theta, an arc in radians.  "
+    "[default: 0:1 in P and Q, else -1:1]",
 )
 @click.option(
     "--method",
@@ -232,6 +240,9 @@ def response(**options: Any) -> int:
     "--parity",
     type=Name(["even", "odd", "best"]),
     help="Its parity, in the class qsp, bounded or any; best takes the one that does better.",
+)
+@click.option(
+    "--lowest-power", type=int, metavar="M", help="For z or theta: the lowest power of z.  [default: -N]"
 )
 @click.option("--estimate", is_flag=True, help="Only estimate the degree that --error needs, at any size.")
 @click.option(

@@ -15,12 +15,19 @@ from .running import Command
 
 @click.command(cls=Command)
 @click.argument("target", required=False)
-@click.option("--error", metavar="D", help="The largest error that the circuit may have.")
+@click.option(
+    "--error",
+    multiple=True,
+    metavar="D",
+    help="The largest error that the circuit may have; or one for each --on.",
+)
+@click.option("--degree", type=int, metavar="N", help="Find the least error at up to this degree instead.")
 @click.option(
     "--on",
     multiple=True,
     metavar="A:B",
-    help="The interval where the target matters; repeat it for several.  [default: -1:1, or 0:1 in zy]",
+    help="The interval where the target matters; repeat it for several. For z or theta, an arc in radians.  "
+    "[default: -1:1, or 0:1 in zy]",
 )
 @click.option(
     "--convention",
@@ -36,6 +43,9 @@ from .running import Command
 @peak
 @click.option("--weight", metavar="W", help="A positive expression that multiplies the error.")
 @click.option("--bits", type=int, metavar="N", help="Make every angle a multiple of 2 pi/2^N.")
+@click.option(
+    "--lowest-power", type=int, metavar="M", help="For z or theta: the lowest power of z.  [default: -N]"
+)
 @click.option("--table", metavar="JOBS.csv", help="Do the job in each row; the header names the options.")
 @click.option("--keep", metavar="FOLDER", help="Store each row's document there, and reuse those it holds.")
 @workers
@@ -43,9 +53,11 @@ from .running import Command
 def design(**options: Any) -> int:
     """Find the angles of a circuit for a function, and prove their error.
 
-    TARGET is an expression in x, as in `symqsp design "1/x" --on 0.01:1 --peak 1/2 --error 1e-3`. With
-    --table, the other options fill the empty cells, and -o names the table of results.
+    TARGET is an expression in x, as in `symqsp design "1/x" --on 0.01:1 --peak 1/2 --error 1e-3`, or one in
+    z = exp(i theta). With --table, the other options fill the empty cells, and -o names the table of results.
     """
+    if len(options["error"]) == 1:
+        options["error"] = options["error"][0]
     if options["table"] is None:
         return answer(symqsp.design, options)
     if options.pop("as_json"):

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq
 
+from ..approximation.circles.problem import CircleProblem
 from ..approximation.problem import Problem
 from ..circuits.response import response_claim
-from ..circuits.verification import Findings, verify_angles, verify_list, verify_parts
+from ..circuits.verification import Findings, verify_angles, verify_list, verify_on_arcs, verify_parts
 from ..formats.circles import gqsp_angles, holds_gqsp_angles
 from ..formats.data import Data
 from ..formats.formulas import reading_notes
@@ -27,17 +28,18 @@ from ..kernel.exact.circles import ComplexPoly
 from ..kernel.exact.constants import Real
 from ..kernel.exact.polynomials import RealPoly
 from ..kernel.exact.regions import covers
-from ..kernel.targets.complexes import split
-from ..kernel.targets.expressions import COMPLEX, names, parse
+from ..kernel.targets.expressions import COMPLEX, IN_ANGLE, is_in_angle, names, parse
 from ..kernel.targets.models import Target
-from ..messages import Call, Message, Option
+from ..messages import Message
+from ..numeric.polynomials import power_of_z
 from ..numeric.rationals import Number
 from ..numeric.symbolic import is_sympy
+from ..polynomial import wrap_complex
 from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
-from .classes import refuse_on_circle
+from .circle_targets import in_its_variable, in_theta, pose_on_circle
 from .conventions import lists_steps, names_gqsp, needed_convention, stated_convention
 from .options import deliver, positive_real
 from .reading import read_written
@@ -140,7 +142,8 @@ def verify_phases(
     in the file, the general one that fits best is used. If the phases miss, `guesses` holds other readings
     that fit, a toolkit's own convention among them.
     `doubles` applies to both inputs, and `select` may be a pair of names, one for each.
-    Angles of generalised QSP are judged against a polynomial in z, on the whole unit circle.
+    Angles of generalised QSP are judged against a polynomial in z, or against any target that `approx` takes
+    in gqsp. U00 then stands for the powers of z from `lowest_power` up; by default they are centred on 0.
 
     >>> result = verify_phases([0, 0, 0], "2x^2 - 1", "wx-im")
     >>> result.within_tolerance, list(result.alternatives)
@@ -152,12 +155,17 @@ def verify_phases(
     data, target_name = _phases_and_names(phases, reading, convention)
     target_reading: ReadOptions = {**reading, "select": target_name}
     if _is_gqsp(data, convention):
-        refuse_on_circle(on=on)
         stated, notes = _gqsp_convention(data, convention)
         angles, radius = gqsp_angles(data, stated)
-        complex_p, target_notes = _complex_target(target, target_reading)
-        findings = verify_angles(angles, radius, stated, complex_p, limit, digits)
-        evidence = "coefficients"
+        aimed_at, target_notes = _complex_target(
+            target, target_reading, on, _lowest_power(data, angles), digits
+        )
+        if isinstance(aimed_at, CircleProblem):
+            with in_its_variable(in_angle=True):
+                findings = verify_on_arcs(angles, radius, stated, aimed_at, limit, digits)
+        else:
+            findings = verify_angles(angles, radius, stated, aimed_at, limit, digits)
+        evidence = "errors" if isinstance(aimed_at, CircleProblem) else "coefficients"
     else:
         wanted, target_notes = _target(target, target_reading)
         stated, notes = stated_convention(data, convention)
@@ -205,29 +213,58 @@ def _phases_and_names(phases: Any, reading: ReadOptions, convention: str | None)
     return data, next(iter(names[data.selected :]), None)
 
 
-def _is_function_of_x(target: Any) -> bool:
-    """Whether it is an expression in x, perhaps a complex one, and no polynomial."""
-    if not isinstance(target, str) or os.path.exists(target):
+def _lowest_power(data: Data, angles: ExactAngles) -> int | None:
+    """That of the document which held the angles; or else the one that centres their powers, if one does."""
+    stated = (data.document or {}).get("polynomial", {}).get("lowest_power")
+    is_of_response = (data.document or {}).get("kind") == "response"
+    if isinstance(stated, int) and not is_of_response:
+        return stated
+    signals = len(angles.theta) - 1
+    return None if signals % 2 else -signals // 2
+
+
+def _complex_target(
+    target: Any, reading: ReadOptions, on: Any, lowest_power: int | None, digits: int
+) -> tuple[ComplexPoly | CircleProblem, tuple[str, ...]]:
+    """A polynomial on the whole circle, or a target in z or theta on arcs; and notes on reading it."""
+    try:
+        p, source = read_written(target, reading, True)
+    except InputError:
+        if not _is_complex_function(target) or any(
+            reading.get(each) for each in ("basis", "domain", "order", "parity", "select")
+        ):
+            raise
+        given = reading.get("lowest_power")
+        return _posed_on_arcs(expression_text(target), on, lowest_power if given is None else given, digits)
+    assert isinstance(p, ComplexPoly)
+    if on is None:
+        return p, source.notes
+    text = expression_text(target) if _is_complex_function(target) else f"{wrap_complex(p)} + 0 z"
+    problem, notes = _posed_on_arcs(text, on, p.lowest_power, digits)
+    return problem, (*source.notes, *notes)
+
+
+def _is_complex_function(target: Any) -> bool:
+    """Whether it is an expression in x, or in z and theta."""
+    if not (is_sympy(target) or (isinstance(target, str) and not os.path.exists(target))):
         return False
     try:
-        node = parse(target, COMPLEX)
-        return "x" in names(node) and any(Target(part).as_polynomial() is None for part in split(node))
+        text = expression_text(target)
+        return not names(parse(text, IN_ANGLE if is_in_angle(text) else COMPLEX)).isdisjoint(("x", "z"))
     except InputError:
         return False
 
 
-def _complex_target(target: Any, reading: ReadOptions) -> tuple[ComplexPoly, tuple[str, ...]]:
-    if _is_function_of_x(target):
-        raise InputError(
-            Message(
-                "angles of generalised QSP are verified against a polynomial; for another function of "
-                "x, find one with {}",
-                Call("approx", (Option("class", "gqsp"),)),
-            )
-        )
-    p, source = read_written(target, reading, True)
-    assert isinstance(p, ComplexPoly)
-    return p, source.notes
+def _posed_on_arcs(
+    text: str, on: Any, lowest_power: int | None, digits: int
+) -> tuple[CircleProblem, tuple[str, ...]]:
+    if lowest_power is None:
+        raise InputError(Message("an odd number of signals has no middle power of z; give {--lowest-power}"))
+    notes = reading_notes(text)
+    if not is_in_angle(text):  # the response need not be the same at theta and at -theta
+        text, on = in_theta(text, on)
+        notes += ("x is cos(theta), and both halves of the circle are compared",)
+    return pose_on_circle(text, on, digits=digits, lowest_power=min(power_of_z(lowest_power), 0)), notes
 
 
 def _target(target: Any, reading: ReadOptions) -> tuple[RealPoly | str, tuple[str, ...]]:

@@ -1,20 +1,21 @@
 """The `approx` command."""
 
+from collections.abc import Sequence
 from typing import Any, Literal, overload
 
 from flint import fmpq
 
-from ..approximation.circles import circle_claims, class_of_whole, estimate_circle_degree
+from ..approximation.bands import AnyProblem
+from ..approximation.circles.claims import approximate_on_circle, estimate_circle_degree
+from ..approximation.circles.problem import CircleProblem
 from ..approximation.goals import goal_for_search, with_goal
-from ..approximation.methods import approximate, estimated_degree
-from ..approximation.problem import PARITIES, Problem
+from ..approximation.methods import Answer, approximate, estimated_degree
+from ..approximation.problem import PARITIES
 from ..approximation.requests import BEST, Request
 from ..formats.formulas import reading_notes
 from ..kernel.arithmetic.numbers import abbreviate
-from ..kernel.classes import DEFINITIONS, GQSP, PolynomialClass
+from ..kernel.classes import DEFINITIONS, GQSP
 from ..kernel.errors import InputError, Undecided
-from ..kernel.exact.constants import Real
-from ..kernel.records import Claim
 from ..kernel.targets.expressions import spelt_out
 from ..messages import Message
 from ..numeric.rationals import approximately
@@ -24,9 +25,11 @@ from ..results.estimates import DegreeEstimate
 from ..runtime.limits import whole_number
 from ..runtime.lock import exclusively
 from ..runtime.milestones import noting_what_was_reached
+from .bands import Wish, read_wish
+from .circle_targets import in_its_variable, is_on_circle, pose_on_circle
 from .classes import RealClass, refuse_on_circle
-from .options import deliver, one_of, positive_real
-from .targets import exact_polynomial, is_plain_function, pose, pose_parts
+from .options import deliver, one_of
+from .targets import exact_polynomial, expression_text, is_plain_function, pose
 
 METHODS = {
     "P": ("best", "density"),
@@ -48,7 +51,7 @@ def approx(
     class_: RealClass | Literal["any"] | None = ...,
     *,
     degree: int | None = ...,
-    error: "Given | None" = ...,
+    error: "Given | Sequence[Given] | None" = ...,
     on: Any = ...,
     method: str = ...,
     weight: Any = ...,
@@ -58,6 +61,7 @@ def approx(
     seed: int | None = ...,
     bound: "Given | None" = ...,
     peak: "Given | None" = ...,
+    lowest_power: int | None = ...,
     estimate: Literal[False] = ...,
 ) -> Approximation[Polynomial]: ...
 
@@ -68,7 +72,7 @@ def approx(
     class_: Literal["gqsp"],
     *,
     degree: int | None = ...,
-    error: "Given | None" = ...,
+    error: "Given | Sequence[Given] | None" = ...,
     on: Any = ...,
     method: str = ...,
     weight: Any = ...,
@@ -78,6 +82,7 @@ def approx(
     seed: int | None = ...,
     bound: "Given | None" = ...,
     peak: "Given | None" = ...,
+    lowest_power: int | None = ...,
     estimate: Literal[False] = ...,
 ) -> Approximation[ComplexPolynomial]: ...
 
@@ -88,7 +93,7 @@ def approx(
     class_: str | None = ...,
     *,
     degree: int | None = ...,
-    error: "Given | None" = ...,
+    error: "Given | Sequence[Given] | None" = ...,
     on: Any = ...,
     method: str = ...,
     weight: Any = ...,
@@ -98,6 +103,7 @@ def approx(
     seed: int | None = ...,
     bound: "Given | None" = ...,
     peak: "Given | None" = ...,
+    lowest_power: int | None = ...,
     estimate: Literal[True],
 ) -> DegreeEstimate: ...
 
@@ -108,7 +114,7 @@ def approx(
     class_: str | None = ...,
     *,
     degree: int | None = ...,
-    error: "Given | None" = ...,
+    error: "Given | Sequence[Given] | None" = ...,
     on: Any = ...,
     method: str = ...,
     weight: Any = ...,
@@ -118,6 +124,7 @@ def approx(
     seed: int | None = ...,
     bound: "Given | None" = ...,
     peak: "Given | None" = ...,
+    lowest_power: int | None = ...,
     estimate: Literal[False] = ...,
 ) -> Approximation: ...
 
@@ -129,7 +136,7 @@ def approx(
     class_: str | None = None,
     *,
     degree: int | None = None,
-    error: "Given | None" = None,
+    error: "Given | Sequence[Given] | None" = None,
     on: Any = None,
     method: str = "best",
     weight: Any = None,
@@ -139,6 +146,7 @@ def approx(
     seed: int | None = None,
     bound: "Given | None" = None,
     peak: "Given | None" = None,
+    lowest_power: int | None = None,
     estimate: bool = False,
 ) -> Approximation | DegreeEstimate:
     """Approximate a function inside a class: P, Q, qsp, bounded, nonnegative, gqsp, or by default any.
@@ -147,7 +155,7 @@ def approx(
     target too, but its error is only estimated. `on` is an interval or a list of them. Give the `degree`,
     or an `error` to search for it; in qsp, bounded and any a `parity` can be set: even, odd or best. Ends,
     `error`, `bound` and `peak` may be exact numbers, such as pi/4. With `estimate`, it only estimates the
-    degree.
+    degree. A list of errors gives one to each interval.
 
     The method best also proves `best_possible`, and brings it within `digits` of `error`. The others are
     density for P and Q; jackson, square-root and fejer (cold-started if given a `seed`) for nonnegative;
@@ -158,14 +166,16 @@ def approx(
     Every error is then that of p/scale, against the target as written.
 
     In gqsp the target is a complex expression in x = cos(theta), and P has the powers -degree to degree of
-    z = exp(i theta). It takes no `weight` or `parity`, and only the default `digits`. With `error`, it
-    proves `degree_at_least`.
+    z = exp(i theta). A target in z or theta is in gqsp by default. Then `on` gives arcs in radians, and the
+    powers may start at another `lowest_power`.
 
     >>> result = approx("sqrt(x)", "P", degree=9, digits=5)
     >>> f"{float(result.best_possible):.5f} {float(result.error):.5f}"
     '0.02510 0.02510'
     """
     notes: tuple[str, ...] = ()
+    if class_ is None and is_on_circle(target, weight):
+        class_ = GQSP.name
     if class_ is None:
         class_, notes = "any", ("no class was given, so it is any: p need not be bounded",)
     class_ = one_of(class_, "class", list(METHODS))
@@ -174,41 +184,56 @@ def approx(
     _require_options_of(method, degree, error, nodes, seed, estimate)
     if estimate and digits != _DIGITS:
         raise InputError(Message("{--estimate:True} gives only a degree, so it takes no {--digits}"))
-    if class_ == GQSP.name:
-        refuse_on_circle(weight=weight, parity=parity, digits=digits != _DIGITS)
-        return _on_circle(target, degree, error, on, estimate, bound, peak)
-    parity = _checked_parity(parity, class_, method)
-    goal = None if error is None else positive_real(error, "error")
+    wish = read_wish(target, error, on, weight)
+    goal = wish.goal
+    aimed_at = None if goal is None else goal_for_search(goal, digits)
     if degree is not None:
         ends = DEFINITIONS[class_].ends
         degree = whole_number(degree, "degree", ends.degree_parity if ends else 0)
+    if class_ == GQSP.name:
+        refuse_on_circle(parity=parity)
+        on_circle = pose_on_circle(target, wish.on, wish.weight, digits, bound, peak, lowest_power)
+        notes += _reading_notes(target, weight)
+        with in_its_variable(on_circle.is_in_angle):
+            if aimed_at is not None and estimate:
+                return _estimate(estimate_circle_degree(on_circle, aimed_at), _job(on_circle, wish), notes)
+            found = approximate_on_circle(on_circle, degree, aimed_at, digits)
+        return _delivered(on_circle, found, wish, digits, notes)
+    if lowest_power is not None:
+        raise InputError(Message("{--lowest-power} belongs to a target in z or theta, in {--class:gqsp}"))
+    parity = _checked_parity(parity, class_, method)
     if seed is not None:
         seed = whole_number(seed, "seed", 0)
     nodes = one_of(nodes or "second", "nodes", ["first", "second"])
 
-    may_divide = method == BEST and class_ in _WITH_PARITY
-    problem = pose(target, class_, on, weight, digits, may_divide, bound, peak)
-    problem.itself = exact_polynomial(problem)
-    for text in filter(None, problem.texts or ()):
-        notes += reading_notes(text)
-    aimed_at = None if goal is None else goal_for_search(goal, digits)
+    may_divide = method == BEST and class_ in _WITH_PARITY and wish.bands is None
+    problem = pose(target, class_, wish.on, wish.weight, digits, may_divide, bound, peak)
+    notes += _reading_notes(target, weight)
+    problem.itself = exact_polynomial(problem) if wish.bands is None else None
     request = Request(problem.asked_class, method, degree, aimed_at, parity, digits, nodes, seed)
-    if goal is not None and estimate:
-        target_text = problem.texts[0] if problem.texts else None
-        job = _job(target_text, problem.asked_class, problem, goal)
-        return _estimate(estimated_degree(problem, request), job, notes)
-    found = approximate(problem, request)
-    return _delivered(found.claims, goal, notes + found.notes + found.advice)
+    if estimate:
+        return _estimate(estimated_degree(problem, request), _job(problem, wish), notes)
+    return _delivered(problem, approximate(problem, request), wish, digits, notes)
 
 
-def _delivered(claims: list[Claim], goal: Real | None, notes: tuple[str, ...]) -> Approximation:
-    return deliver(Approximation, "approximation", claims if goal is None else with_goal(claims, goal), notes)
+def _reading_notes(*given: Any) -> tuple[str, ...]:
+    texts = (expression_text(each) for each in given if each is not None and not is_plain_function(each))
+    return tuple(note for text in texts for note in reading_notes(text))
+
+
+def _delivered(
+    problem: AnyProblem, found: Answer, wish: Wish, digits: int, notes: tuple[str, ...]
+) -> Approximation:
+    if wish.bands is not None:
+        found = wish.bands.restated(problem, found, digits)
+    claims = found.claims if wish.goal is None else with_goal(found.claims, wish.goal)
+    return deliver(Approximation, "approximation", claims, notes + found.notes + found.advice)
 
 
 def _require_options_of(
     method: str,
     degree: int | None,
-    error: "Given | None",
+    error: Any,
     nodes: str | None,
     seed: int | None,
     estimate: bool,
@@ -242,13 +267,19 @@ def _checked_parity(parity: str | None, class_: str, method: str) -> str | None:
     return parity
 
 
-def _job(target_text: str | None, class_: PolynomialClass, problem: Problem, goal: Real) -> str:
+def _job(problem: AnyProblem, wish: Wish) -> str:
     """What was asked, in words."""
-    target = spelt_out(target_text) if target_text else "a Python function"
-    intervals = " and ".join(map(str, problem.written))
+    if isinstance(problem, CircleProblem):
+        target, class_, written = spelt_out(problem.text), problem.class_, problem.parts[0].written
+    else:
+        target = spelt_out(problem.texts[0]) if problem.texts else "a Python function"
+        class_, written = problem.asked_class, problem.written
+    intervals = " and ".join(map(str, wish.bands.intervals if wish.bands else written))
     name = class_.name if class_.region else class_  # its region is that of the intervals
-    error = approximately(goal) if isinstance(goal, fmpq) else goal
-    job = f"Approximation of {target} in {name} on {intervals}, to an error of {error}"
+    goals = wish.bands.goals if wish.bands else [wish.goal]
+    errors = " and ".join(approximately(goal) if isinstance(goal, fmpq) else str(goal) for goal in goals)
+    noun = "errors" if wish.bands else "an error"
+    job = f"Approximation of {target} in {name} on {intervals}, to {noun} of {errors}"
     if problem.scale == 1:
         return job
     return f"{job}, once the polynomial is divided by the scale {abbreviate(problem.scale)}"
@@ -262,20 +293,3 @@ def _estimate(degree: int | None, job: str, notes: tuple[str, ...]) -> DegreeEst
             )
         )
     return DegreeEstimate(degree, job, notes)
-
-
-def _on_circle(
-    target: Any, degree: int | None, error: "Given | None", on: Any, estimate: bool, bound: Any, peak: Any
-) -> Approximation | DegreeEstimate:
-    if is_plain_function(target):
-        raise InputError("in the class gqsp the target must be an expression in x, not a Python function")
-    goal = None if error is None else positive_real(error, "error")
-    if degree is not None:
-        degree = whole_number(degree, "degree", 0)
-    text, parts = pose_parts(target, on, bound, peak)
-    notes = reading_notes(text)
-    aimed_at = None if goal is None else goal_for_search(goal, _DIGITS)
-    if goal is not None and aimed_at is not None and estimate:
-        job = _job(text, class_of_whole(parts[0]), parts[0], goal)
-        return _estimate(estimate_circle_degree(parts, aimed_at), job, notes)
-    return _delivered(circle_claims(parts, text, degree, aimed_at), goal, notes)

@@ -11,12 +11,12 @@ from ..exports.notes import replayed
 from ..kernel.circuits.comparisons import Wanted
 from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
 from ..kernel.circuits.parts import SplitCircuit
-from ..kernel.claims.designs import DesignError
 from ..kernel.claims.matrices import BlockError, EntryBound
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.documents import circuit_in
 from ..kernel.errors import InputError
 from ..kernel.exact.circles import ComplexPoly, parts_of
+from ..kernel.proofs.aims import AnyAim
 from ..kernel.records import Document
 from ..kernel.targets.expressions import is_in_angle
 from ..messages import Call, Message
@@ -81,7 +81,8 @@ def _entry_bound(result: Result) -> EntryBound:
         raise InputError(
             Message("the result holds no phases; find them with {} or {}", Call("design"), Call("phases"))
         )
-    convention, error = document.read(str, "convention"), document.read(fmpq, "error")
+    convention = document.read(str, "convention")
+    error = max(document.read(list[fmpq] | None, "errors") or [document.read(fmpq, "error")])
     if convention in PHASE_CONVENTIONS and PHASE_CONVENTIONS[convention].is_probability:
         raise InputError(
             f"the convention {convention} realises a probability, and a function of a matrix needs an "
@@ -90,7 +91,7 @@ def _entry_bound(result: Result) -> EntryBound:
     if not isinstance(result, Design):
         return EntryBound(held, convention, document.read(Wanted), None, None, error)
     require_doubles_suffice(document)
-    aim = document.read(DesignError).approximation.aim
+    aim = document.read(AnyAim)
     return EntryBound(held, convention, aim, aim.weight, aim.scale, error)
 
 

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Any, overload
@@ -29,7 +29,8 @@ _DIGEST_LENGTH = 12  # hexadecimal digits; a clash would only cost a row its kep
 def design(
     target: Any,
     *,
-    error: Given,
+    error: "Given | Sequence[Given] | None" = ...,
+    degree: int | None = ...,
     on: Any = ...,
     convention: str | None = ...,
     parity: str | None = ...,
@@ -37,6 +38,7 @@ def design(
     peak: "Given | None" = ...,
     weight: Any = ...,
     bits: int | None = ...,
+    lowest_power: int | None = ...,
 ) -> Design: ...
 
 
@@ -46,7 +48,8 @@ def design(
     *,
     table: PathLike,
     keep: PathLike,
-    error: "Given | None" = ...,
+    error: "Given | Sequence[Given] | None" = ...,
+    degree: int | None = ...,
     on: Any = ...,
     convention: str | None = ...,
     parity: str | None = ...,
@@ -54,6 +57,7 @@ def design(
     peak: "Given | None" = ...,
     weight: Any = ...,
     bits: int | None = ...,
+    lowest_power: int | None = ...,
     jobs: int = ...,
     executor: Executor | None = ...,
     scheduler: str | None = ...,
@@ -63,7 +67,8 @@ def design(
 def design(
     target: Any = None,
     *,
-    error: "Given | None" = None,
+    error: "Given | Sequence[Given] | None" = None,
+    degree: int | None = None,
     on: Any = None,
     convention: str | None = None,
     parity: str | None = None,
@@ -71,6 +76,7 @@ def design(
     peak: "Given | None" = None,
     weight: Any = None,
     bits: int | None = None,
+    lowest_power: int | None = None,
     table: PathLike | None = None,
     keep: PathLike | None = None,
     jobs: int = 1,
@@ -84,6 +90,10 @@ def design(
     entries add up. `bound` keeps the polynomial below a modulus, and `peak` scales the target to one. The
     angles are doubles, or with `bits` multiples of 2 pi/2^bits.
 
+    A list of errors gives one to each interval. With `degree` in place of `error`, it finds the least error
+    at up to that degree. For a target in z or theta, `on` gives arcs, and the powers may start at
+    `lowest_power`.
+
     With `table`, each row of that CSV file is a job, and the other options fill its empty cells. Documents
     are stored in the folder `keep`, and the rows are shared out as in `sweep`.
 
@@ -91,14 +101,15 @@ def design(
     >>> result.degree, result.least_degree, result.to_numpy().shape
     (20, 20, (21,))
     """
-    options = Options(target, error, on, convention, parity, bound, peak, weight, bits)
+    options = Options(target, error, on, convention, parity, bound, peak, weight, bits, lowest_power, degree)
     if table is None:
         if keep is not None or jobs != 1 or executor is not None or scheduler is not None:
             raise InputError(Message("{--keep}, {--jobs} and {--scheduler} belong to {--table}"))
         return _one_design(options)
     if keep is None:
         raise InputError(Message("{--table} needs {--keep}, the folder for the document of each row"))
-    given = read_job_table(decode(read_bytes(table)), Options._fields, RESULT_COLUMNS)
+    columns = [name for name in Options._fields if name not in RESULT_COLUMNS]
+    given = read_job_table(decode(read_bytes(table)), columns, RESULT_COLUMNS)
     _require_columns(given, options)
     row_jobs = [_row_job(row.options, options, keep) for row in given.rows]
     filled, run_notes = fill_table(row_jobs, keep, jobs, scheduler, executor)
@@ -118,7 +129,7 @@ def _solved(job: Job) -> Design:
 
 
 def _require_columns(given: JobTable, defaults: Options) -> None:
-    for name in ("target", "error"):
+    for name in ("target", "error") if defaults.degree is None else ("target",):
         if name not in given.options and getattr(defaults, name) is None:
             raise InputError(f"the table's header must name the column {name}")
 
@@ -140,13 +151,19 @@ class _DesignRowJob:
 
     def cells(self, found: Design) -> Cells:
         document = os.path.join(self.folder, self.file_name)
-        return {"degree": found.degree, "proved_error": found.error, "document": document}
+        return {
+            "degree": found.degree,
+            "proved_error": max(found.errors or [found.error]),
+            "document": document,
+        }
 
 
 def _row_job(given: Mapping[str, str], defaults: Options, keep: PathLike) -> _DesignRowJob:
     cells: dict[str, Any] = dict(given)
     if "on" in cells:
         cells["on"] = split_intervals(cells["on"])
+    if ";" in cells.get("error", ""):
+        cells["error"] = cells["error"].split(";")
     if re.fullmatch(r"[0-9]{1,18}(\.0*)?", cells.get("bits", "")):  # pandas writes 32.0 beside an empty cell
         cells["bits"] = int(cells["bits"].partition(".")[0])
     options = defaults._replace(**cells)
@@ -157,5 +174,7 @@ def _file_name(options: Options) -> str:
     """The target for a person to read, and a digest of all the options to tell the rows apart."""
     slug = "-".join(re.findall(r"[A-Za-z0-9]+(?:\.[0-9]+)?", str(options.target)))[:_SLUG_LENGTH]
     intervals = [options.on] if isinstance(options.on, str) else options.on
-    spelt = "\n".join(map(str, options._replace(on=intervals and list(intervals))))
+    *common, lowest_power, degree = options._replace(on=intervals and list(intervals))
+    rare = [] if lowest_power is degree is None else [lowest_power, degree]
+    spelt = "\n".join(map(str, [*common, *rare]))
     return f"design_{slug}_{hashlib.sha256(spelt.encode()).hexdigest()[:_DIGEST_LENGTH]}.json"

@@ -6,10 +6,13 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from ..approximation.bands import Bands
+from ..approximation.circles.problem import CircleProblem
 from ..approximation.goals import goal_for_search, with_goal
 from ..approximation.inspection import parity_obstacle
 from ..approximation.problem import PARITIES, Problem
 from ..approximation.requests import BEST, degrees_on_offer
+from ..designs.bands import with_bands
 from ..designs.rounding import AngleFormat
 from ..designs.search import DIGITS, Designed, circle_design, real_design, request_for
 from ..formats.formulas import reading_notes
@@ -17,23 +20,23 @@ from ..kernel.conventions import ALL_CONVENTIONS, ANGLE_CONVENTIONS, PHASE_CONVE
 from ..kernel.errors import InputError, Refusal, require
 from ..kernel.exact.constants import Real, is_shown_zero
 from ..kernel.limits import within
-from ..kernel.targets.expressions import COMPLEX, names
 from ..messages import Message, Option
 from ..numeric.constants import to_real
-from ..numeric.hints import parse_typed
 from ..numeric.rationals import to_fraction
 from ..results import Design, Result
 from ..runtime.limits import whole_number
+from .bands import read_wish
+from .circle_targets import in_its_variable, is_complex, pose_on_circle
 from .classes import SPLIT_NOTE
-from .options import one_of, positive_real
-from .targets import expression_text, is_plain_function, pose, pose_parts
+from .options import one_of
+from .targets import expression_text, is_plain_function, pose
 
 BOTH = "both"
 _NO_PARITY = "the target is neither even nor odd on these intervals, so it takes two lists of phases"
 
 
 class Options(NamedTuple):
-    """As the user gave them. They are also the columns that a table of jobs may have."""
+    """As the user gave them. All but `degree` are also the columns that a table of jobs may have."""
 
     target: Any = None
     error: Any = None
@@ -44,50 +47,66 @@ class Options(NamedTuple):
     peak: Any = None
     weight: Any = None
     bits: Any = None
+    lowest_power: Any = None
+    degree: Any = None
 
 
 class Job(NamedTuple):
-    """In gqsp the `problems` are those of the target's two parts. Otherwise each is in a class to try."""
+    """It has a `degree` or a `goal`. Each of the real `problems` is in a class to try.
+
+    With `bands`, the goal is 1, under a weight that stands for theirs.
+    """
 
     text: str
-    problems: list[Problem]
-    goal: Real
+    problems: list[Problem] | CircleProblem
+    degree: int | None
+    goal: Real | None
+    bands: Bands | None
     parity: str | None
     rounding: AngleFormat
     notes: tuple[str, ...]
 
     @property
-    def is_on_circle(self) -> bool:
-        return self.rounding.convention in ANGLE_CONVENTIONS
-
-    @property
-    def _aimed_at(self) -> fmpq:
-        return goal_for_search(self.goal, DIGITS)
+    def _aimed_at(self) -> fmpq | None:
+        return None if self.goal is None else goal_for_search(self.goal, DIGITS)
 
     def solve(self) -> Designed:
-        if self.is_on_circle:
-            found = circle_design(self.problems, self.text, self._aimed_at, self.rounding)
+        problems = self.problems
+        if isinstance(problems, CircleProblem):
+            with in_its_variable(problems.is_in_angle):
+                found = circle_design(problems, self.degree, self._aimed_at, self.rounding)
         else:
-            found = real_design(self.problems, self._aimed_at, self.parity, self.rounding)
-        return found._replace(claims=with_goal(found.claims, self.goal))
+            found = real_design(problems, self.degree, self._aimed_at, self.parity, self.rounding)
+        if self.bands is not None:
+            return with_bands(
+                self.bands, problems if isinstance(problems, CircleProblem) else problems[0], found
+            )
+        return found if self.goal is None else found._replace(claims=with_goal(found.claims, self.goal))
 
     def answered_by(self, kept: Result) -> Design:
         """The kept result, if it is a design for this very job. Otherwise Refusal, with the reason."""
         if not isinstance(kept, Design):
             raise Refusal("it is not a design")
-        problem = self.problems[0]
-        weight = None if self.is_on_circle or problem.texts is None else problem.texts[1]
+        problems = self.problems
+        if isinstance(problems, CircleProblem):
+            problem, weight = problems.parts[0], problems.weight
+            require(kept.lowest_power == problems.powers(kept.degree).start, "it has another lowest power")
+        else:
+            problem, weight = problems[0], problems[0].texts and problems[0].texts[1]
+        intervals, goals, weight = self.bands or (problem.written, [self.goal] if self.goal else [], weight)
         require((kept.target, kept.weight) == (self.text, weight), "it has another target or weight")
-        require(_are_equal(_ends(kept.intervals), _ends(problem.written)), "it has other intervals")
-        require(_are_equal([kept.goal], [self.goal]), "it was made for another error")
+        require(_are_equal(_ends(kept.intervals), _ends(intervals)), "it has other intervals")
+        kept_goals = list(kept.goals or filter(None, [kept.goal]))
+        require(_are_equal(kept_goals, goals), "it was made for another error")
+        require(self.degree in (None, kept.degree, kept.degree + 1), "it has another degree")
         require((kept.convention, kept.bits) == self.rounding, "it has another convention, or other bits")
         require(kept.scale == to_fraction(problem.scale), "it has another scale")
         require(_are_equal([kept.bound or 1], [problem.class_.exact_ceiling]), "it has another bound")
-        if self.is_on_circle:
+        if isinstance(problems, CircleProblem):
             return kept
-        require(kept.class_ in [each.class_.name for each in self.problems], "it is in another class")
+        require(kept.class_ in [each.class_.name for each in problems], "it is in another class")
         if problem.class_.has_parity and self.parity != BEST:
-            offer = degrees_on_offer(problem, request_for(problem, self._aimed_at, self.parity))
+            offer = degrees_on_offer(problem, request_for(problem, self._aimed_at, self.parity, self.degree))
             require(kept.degree % 2 == offer.first, "it has the other parity")
         return kept
 
@@ -108,33 +127,47 @@ def posed_job(options: Options) -> Job:
         raise InputError(Message("give a target, or a table of them with {--table}"))
     if is_plain_function(options.target):
         raise InputError("the error of a design is proved, so its target must be an expression in x")
-    if options.error is None:
-        raise InputError(Message("give {--error}, the largest error that the circuit may have"))
-    text, goal = expression_text(options.target), positive_real(options.error, "error")
+    if options.error is None and options.degree is None:
+        raise InputError(
+            Message("give {--error}, the largest error that the circuit may have, or {--degree}")
+        )
+    if options.error is not None and options.degree is not None:
+        raise InputError(Message("give either {--degree} or {--error}"))
+    text, weight = expression_text(options.target), options.weight
+    goal, on, search_weight, bands = read_wish(text, options.error, options.on, weight)
+    options = options._replace(on=on, weight=search_weight)
+    degree = None if options.degree is None else whole_number(options.degree, "degree", 0)
     rounding = AngleFormat(_convention(options.convention, text), _bits(options.bits))
     parity = options.parity and one_of(options.parity, "parity", [*PARITIES, BEST, BOTH])
     notes: tuple[str, ...] = ()
+    problems: list[Problem] | CircleProblem
     if rounding.convention in ANGLE_CONVENTIONS:
-        _refuse(rounding.convention, parity=parity, weight=options.weight)
-        text, problems = pose_parts(text, options.on, options.bound, options.peak)
+        _refuse(rounding.convention, parity=parity)
+        problems = pose_on_circle(
+            text, on, search_weight, DIGITS, options.bound, options.peak, options.lowest_power
+        )
     elif PHASE_CONVENTIONS[rounding.convention].is_probability:
-        _refuse(rounding.convention, parity=parity, bound=options.bound)
-        problems = _as_probability(text, options)
+        _refuse(rounding.convention, parity=parity, bound=options.bound, lowest_power=options.lowest_power)
+        problems = _as_probability(text, options, degree)
     else:
+        _refuse(rounding.convention, lowest_power=options.lowest_power)
         problem, notes = _as_amplitude(text, options, parity)
         problems = [problem]
+        if degree is not None and problem.class_.has_parity:  # the degree is only the most that may be used
+            parity = parity or BEST
+            if degree and parity == PARITIES[1 - degree % 2]:
+                degree -= 1
     notes += reading_notes(text)
-    if options.weight is not None:
-        notes += reading_notes(expression_text(options.weight))
-    return Job(text, problems, goal, None if parity == BOTH else parity, rounding, notes)
+    if weight is not None:
+        notes += reading_notes(expression_text(weight))
+    return Job(text, problems, degree, goal, bands, None if parity == BOTH else parity, rounding, notes)
 
 
 def _convention(given: Any, text: str) -> str:
-    is_complex = "i" in names(parse_typed(text, COMPLEX))
     if given is None:
-        return "gqsp" if is_complex else "wx"
+        return "gqsp" if is_complex(text) else "wx"
     convention = one_of(given, "convention", ALL_CONVENTIONS)
-    if is_complex and convention not in ANGLE_CONVENTIONS:
+    if is_complex(text) and convention not in ANGLE_CONVENTIONS:
         raise InputError(Message("a complex target needs {--convention} {}", ", ".join(ANGLE_CONVENTIONS)))
     return convention
 
@@ -146,18 +179,22 @@ def _bits(given: Any) -> int | None:
 def _refuse(convention: str, **options: Any) -> None:
     for name, value in options.items():
         if value is not None:
-            raise InputError(Message("{} does not apply to the convention {}", Option(name), convention))
+            raise InputError(
+                Message("{} does not apply to the convention {}", Option(name.replace("_", "-")), convention)
+            )
 
 
 def _pose(text: str, class_: str, options: Options) -> Problem:
     return pose(text, class_, options.on, options.weight, DIGITS, bound=options.bound, peak=options.peak)
 
 
-def _as_probability(text: str, options: Options) -> list[Problem]:
+def _as_probability(text: str, options: Options, degree: int | None) -> list[Problem]:
     """The problem in each of P and Q that allows the target."""
     problems, objections = [], []
     for class_ in ("P", "Q"):
         try:
+            if degree == 0 and class_ == "P":
+                raise InputError("P has no member of degree 0")
             problems.append(_pose(text, class_, options))
         except InputError as error:
             objections.append(Message("{}", error))

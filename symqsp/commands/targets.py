@@ -1,26 +1,24 @@
 """Reads what `approx` and its relatives are given: a target, a weight, and a set of intervals."""
 
 import re
-from dataclasses import replace
 from typing import Any
 
 from flint import fmpq
 
 from ..approximation.inspection import inspect_on
 from ..approximation.peaks import scale_for
-from ..approximation.problem import Problem, distinct, sampled
+from ..approximation.problem import Problem, sampled
 from ..formats.exact_series import expansion, prepared
 from ..kernel.arithmetic.intervals import SYMMETRIC, UNIT
 from ..kernel.arithmetic.numbers import DECIMAL
-from ..kernel.classes import ANY, BOUNDED, DEFINITIONS, GQSP, PolynomialClass
+from ..kernel.classes import ANY, DEFINITIONS, PolynomialClass
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact.constants import Real, text_of
 from ..kernel.exact.polynomials import RealPoly, in_basis
-from ..kernel.exact.regions import AnyRegion, covers, region_between
+from ..kernel.exact.regions import AnyRegion, region_between
 from ..kernel.exact.text import write
 from ..kernel.proofs.aims import scaled
-from ..kernel.targets.complexes import split
-from ..kernel.targets.expressions import COMPLEX, parse
+from ..kernel.targets.expressions import parse
 from ..kernel.targets.models import ONE, Target
 from ..kernel.targets.places import degree_bound
 from ..messages import Message
@@ -68,7 +66,7 @@ def expression_text(source: Any) -> str:
 def read_intervals(on: Any) -> list[AnyRegion]:
     """One interval or several, as "A:B" or pairs, exactly. Those that meet are joined."""
     parts = []
-    for item in _listed(on):
+    for item in listed_intervals(on):
         lower, upper = region = to_region(item)
         if lower is None or upper is None:
             raise InputError(f"the interval {region} must have finite ends here")
@@ -84,7 +82,7 @@ def read_intervals(on: Any) -> list[AnyRegion]:
     return [region_between(*ends) for ends in joined]
 
 
-def _listed(on: Any) -> list[Any]:
+def listed_intervals(on: Any) -> list[Any]:
     """The intervals that `on` holds. A pair of numbers is one interval."""
     if isinstance(on, str):
         return [on]
@@ -110,7 +108,7 @@ def pose(
     class_ = one_of(class_, "class", DEFINITIONS)
     definition, stated_bound = DEFINITIONS[class_], exact_bound(bound, class_)
     is_capped = definition.parameter == "bound" or definition.ends is not None
-    height = _checked_peak(peak, (stated_bound or fmpq(1)) if is_capped else None)
+    height = checked_peak(peak, (stated_bound or fmpq(1)) if is_capped else None)
     text = None if is_plain_function(target) else expression_text(target)
     weight_text = None if weight is None else expression_text(weight)
     f = sampled(target) if text is None else Target(parse_typed(text))
@@ -146,7 +144,7 @@ def exact_polynomial(problem: Problem) -> RealPoly | None:
     return in_basis(expansion(prepared(target.node)), None if problem.ends else problem.window)
 
 
-def _checked_peak(peak: Any, highest: Real | None) -> fmpq | None:
+def checked_peak(peak: Any, highest: Real | None) -> fmpq | None:
     """The value of --peak, or a hair less. `highest` is the greatest modulus that the class allows."""
     if peak is None:
         return None
@@ -160,32 +158,3 @@ def _checked_peak(peak: Any, highest: Real | None) -> fmpq | None:
             )
         )
     return beside(number, -1, _PEAK_DIGITS)
-
-
-def pose_parts(target: Any, on: Any, bound: Any = None, peak: Any = None) -> tuple[str, list[Problem]]:
-    """The text of a complex target, and the problems of its real and imaginary parts, which share a scale."""
-    class_ = replace(BOUNDED, bound=exact_bound(bound, GQSP.name))
-    height = _checked_peak(peak, class_.exact_ceiling)
-    text = expression_text(target)
-    nodes = split(parse_typed(text, COMPLEX))
-    texts = list(map(write, nodes))
-    problems = [Problem(Target(parse(part)), [], ANY, texts=(part, None)) for part in texts]
-    written = read_intervals(SYMMETRIC if on is None else on)
-    inspect_on(problems, written, _DIGITS)
-    if not all(covers(SYMMETRIC, part) for part in written):
-        raise InputError(
-            Message("in the class gqsp the target's x is cos(theta), so {--on} must lie within [-1, 1]")
-        )
-    scale = fmpq(1) if height is None else scale_for(problems, height)
-    limits_at = distinct(x for problem in problems for x in problem.exact_limits or ())
-    parts = [
-        replace(
-            problem,
-            target=Target(scaled(node, scale), limits_at),  # exactly as the checker will read it
-            class_=class_,
-            scale=scale,
-            size=problem.size * scale,
-        )
-        for problem, node in zip(problems, nodes, strict=True)
-    ]
-    return text, parts

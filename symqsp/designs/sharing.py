@@ -29,7 +29,7 @@ _NEGLIGIBLE = fmpq(1, 1000)  # of the goal: what finding the angles may cost, be
 _CAUTION = fmpq(21, 20)  # times the measured cost is set aside, since the next circuit's will differ a little
 _LARGEST_SHARE = fmpq(9, 10)  # of the goal, that is ever set aside
 _MOST_SEARCHES = 8  # the cost is random, so a few circuits in a row may be unlucky
-_ERROR_DIGITS = 5
+ERROR_DIGITS = 5
 
 
 class Approximated(NamedTuple):
@@ -70,13 +70,21 @@ def meeting_goal(
             response = rounded_circuit(p, found.class_, rounding, wanted / gain, room / gain)
         cost = gain * response.error
         if cost <= room:
-            error = min(round_up(found.error.error + cost, _ERROR_DIGITS), goal)
+            error = min(round_up(found.error.error + cost, ERROR_DIGITS), goal)
             return Shared(found._replace(floor=_floor_at(first.floor, found.degree)), response, error)
         reserve = max(reserve, cost) * _CAUTION
         if reserve > goal * _LARGEST_SHARE:
             break
         found = approximate(goal - reserve)
     raise Undecided(_too_few_bits(rounding, response.held.count(), cost, goal))
+
+
+def with_circuit(found: Approximated, rounding: AngleFormat, gain: fmpq) -> Shared:
+    """Where the degree is fixed, there is no goal to share. The rounding costs what it must."""
+    wanted = found.error.error * _NEGLIGIBLE / gain
+    with labelled(f"finding the angles of degree {found.degree}"):
+        response = rounded_circuit(found.error.polynomial, found.class_, rounding, wanted, wanted)
+    return Shared(found, response, round_up(found.error.error + gain * response.error, ERROR_DIGITS))
 
 
 def _floor_at(floor: DegreeClaim | None, degree: int) -> DegreeClaim | None:

@@ -12,8 +12,9 @@ from ..kernel.circuits.comparisons import AnyCircuit
 from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
 from ..kernel.circuits.parts import ParityPart, SplitCircuit
 from ..kernel.claims.designs import DesignError
-from ..kernel.documents import circuit_in
+from ..kernel.documents import circuit_in, read_claims
 from ..kernel.errors import InputError
+from ..kernel.exact.constants import Real
 from ..kernel.records import Document
 from ..numeric.rationals import nearest_double
 from .lists import angle_rows
@@ -30,27 +31,32 @@ def require_doubles_suffice(document: Document) -> None:
     bits, circuit = document.read(int | None, "bits"), circuit_in(document)
     if bits is None or circuit is None:
         return
-    error, goal = document.read(fmpq, "error"), document.read(fmpq | None, "goal")
-    allowed = error * _LEEWAY if goal is None else goal
-    if bits > DOUBLE_BITS:
-        allowed = min(allowed, error * _LEEWAY)
+    goals = document.read(list[Real] | None, "goals") or [document.read(Real | None, "goal")]
+    designs = [claim for claim in read_claims(document) if isinstance(claim, DesignError)]
+    for design, goal in zip(
+        designs, goals if len(goals) == len(designs) else [None] * len(designs), strict=True
+    ):
+        allowed = design.error * _LEEWAY if goal is None else goal
+        _require_within(design, min(allowed, design.error * _LEEWAY) if bits > DOUBLE_BITS else allowed, bits)
+
+
+def _require_within(design: DesignError, allowed: Real, bits: int) -> None:
+    circuit, convention = design.response.held.circuit, design.response.convention
     # The changes of unitary factors add, so this first bound needs no product.
     worst_move = sum(map(abs, _all_angles(circuit))) * power_of_two(-DOUBLE_BITS)
-    if _design_error(document, document.read(fmpq, "response_error") + worst_move) <= allowed:
+    if _design_error(design, design.response.error + worst_move) <= allowed:
         return
-    fit = replayed(sharpened(fit_of(_in_doubles(circuit), document.read(str, "convention"))))
-    in_doubles = _design_error(document, fit.error)
+    in_doubles = _design_error(design, replayed(sharpened(fit_of(_in_doubles(circuit), convention))).error)
     if in_doubles > allowed:
         raise InputError(
-            f"this design's error {upward(error)} needs more bits than doubles have: with doubles, only "
-            f"{upward(round_up(in_doubles, 3))} is proved; use its `multiples`, the integers k of the "
+            f"this design's error {upward(design.error)} needs more bits than doubles have: with doubles, "
+            f"only {upward(round_up(in_doubles, 3))} is proved; use its `multiples`, the integers k of the "
             f"angles 2 pi k/2^{bits}"
         )
 
 
-def _design_error(document: Document, response_error: fmpq) -> fmpq:
+def _design_error(design: DesignError, response_error: fmpq) -> fmpq:
     """The error of a circuit whose entry is that near the design's polynomial."""
-    design: DesignError = document.read(DesignError)
     return replace(design.triangle(), distance=response_error).bound(design.approximation.aim)
 
 

@@ -9,6 +9,7 @@ from ..kernel.exact.polynomials import ExactPoly
 from ..kernel.judgements import Breaks, Cited, Entry, Lemma, Meets, Near, NoneBelow, Value
 from ..kernel.proofs.aims import Aim
 from ..kernel.proofs.bounds import ByFactors, ConditionProof, ModulusProof
+from ..kernel.proofs.duals import DualWeights
 from ..kernel.proofs.gaps import Gap
 from ..kernel.proofs.nearness import Triangle
 from ..kernel.proofs.roundings import ByRounding, Factors
@@ -111,6 +112,8 @@ def _methods(judgement: Judgement) -> Iterator[str]:
             yield _PRODUCT
         case NoneBelow(aim=Gap()):
             yield _ALTERNATION
+        case NoneBelow(proof=DualWeights()):
+            yield "weights at finitely many points of the circle that nearly annihilate each power of $z$"
         case NoneBelow():
             yield "a divided difference on finitely many points, as in de la Vall\\'ee Poussin's bound"
         case Cited(lemma):

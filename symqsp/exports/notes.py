@@ -15,6 +15,7 @@ from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.circuits.gqsp import AnyAngles
 from ..kernel.claims.designs import PolynomialError
 from ..kernel.claims.exports import WrittenAngles
+from ..kernel.documents import read_claims
 from ..kernel.errors import own_proof
 from ..kernel.records import Claim, Document, WrittenPoly
 
@@ -50,8 +51,8 @@ def design_notes(document: Document) -> tuple[str, ...]:
     """For a design, the other half of the error of exported angles: that of its polynomial."""
     if document.read(str, "kind") != "design":
         return ()
-    claim = document.read(PolynomialError)
-    return (claim.sentence(), *scale_notes(document, "the circuit's entry"))
+    sentences = (claim.sentence() for claim in read_claims(document) if isinstance(claim, PolynomialError))
+    return (*sentences, *scale_notes(document, "the circuit's entry"))
 
 
 def replayed(claim: C) -> C:

@@ -16,6 +16,7 @@ from enum import Enum, auto
 
 from flint import fmpq
 
+from .arithmetic import balls
 from .arithmetic.circle import CirclePoly
 from .arithmetic.intervals import Interval, ValueBounds
 from .arithmetic.poly import Poly
@@ -27,10 +28,12 @@ from .errors import Refusal, require
 from .exact.polynomials import ExactCirclePoly, ExactPoly, is_even_or_odd
 from .proofs.aims import Aim, ComplexAim
 from .proofs.bounds import ByFactors, ModulusProof, Proofs, replay_bounds
+from .proofs.complex_errors import ByComplexSegments, ByComplexSeries, ByParts, ComplexProof
+from .proofs.duals import DualWeights
 from .proofs.extremes import Place, Where, reaches
 from .proofs.floors import ChebyshevReference, FloorProof, Reference, Rivals
 from .proofs.gaps import Gap, OnBands, Rival
-from .proofs.nearness import ByParts, BySegments, BySeries, ErrorProof, Triangle, replay_error
+from .proofs.nearness import BySegments, BySeries, ErrorProof, Triangle, replay_error
 from .proofs.originals import Original
 from .proofs.roundings import ByRounding
 from .proofs.witnesses import AnyWitness, Breach, Contact, FarBreach, ModulusBreach, WrongParity
@@ -111,12 +114,16 @@ class Near(Judgement):
     subject: WrittenPoly | HeldEntry
     aim: Aim | Gap | Original
     error: fmpq
-    proof: ErrorProof | ByParts | Triangle | OnBands | Proofs | None
+    proof: ErrorProof | ComplexProof | ByParts | Triangle | OnBands | Proofs | None
 
     def replay(self) -> None:
         match self.subject, self.aim, self.proof:
-            case CirclePoly() as on_circle, ComplexAim() as aim, ByParts() as by_parts:
-                by_parts.replay(on_circle, aim, self.error)
+            case (
+                CirclePoly() as on_circle,
+                ComplexAim() as aim,
+                ByParts() | ByComplexSegments() | ByComplexSeries() as in_modulus,
+            ):
+                in_modulus.replay(on_circle, aim, self.error)
             case Poly() | ExactPoly() as p, Aim() as aim, BySeries() | BySegments() | None as proof:
                 replay_error(p, aim, self.error, proof)
             case HeldEntry(), Aim() as aim, Triangle() as triangle:
@@ -165,13 +172,15 @@ class NoneBelow(Judgement):
     aim: Aim | Gap
     rivals: Rivals
     error: fmpq
-    proof: FloorProof | Rival | None
+    proof: FloorProof | DualWeights | Rival | None
     is_strict: bool
 
     def replay(self) -> None:
         match self.aim, self.proof:
             case Gap() as gap, Rival() as rival:
                 floor = gap.floor(rival, self.rivals)
+            case ComplexAim() as on_circle, DualWeights() as weights:
+                floor = balls.lower(weights.floor(on_circle, self.rivals))
             case Aim() as aim, ChebyshevReference() | Reference() | None as reference:
                 floor = aim.floor(reference, self.rivals)
             case _:

@@ -86,7 +86,7 @@ def _residual(p: ComplexPoly, judgements: list[Judgement]) -> tuple[str, CircleP
             change = difference(p, original)
             assert isinstance(change, ComplexPoly)
             return "|P - original|", drawn_on_circle(change, error or fmpq(1)), error
-        case Entry(comparison, error):
+        case Entry(comparison, error) if comparison.wanted.target is None:
             return "|error|", comparison.residual_on_circle().polynomial, error
     return None
 

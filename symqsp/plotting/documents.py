@@ -29,5 +29,5 @@ def draw_document(document: Document, title: str) -> Figure:
     judgements = judgements_in(read_claims(document))
     near, entry = first(Near, judgements), first(Entry, judgements)
     if near and entry:
-        return draw_complex_design(near, entry, title)
+        return draw_complex_design(document, entry, title)
     return draw_circle(document, document.read(ComplexPoly, "polynomial"), title)

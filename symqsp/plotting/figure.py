@@ -19,7 +19,7 @@ from ..positivity.witnesses import margin_at
 from .choosing import first
 from .exact import drawn_condition
 from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, mark_constants, stacked_panels
-from .sampling import TAIL, Curve, Scene, Violation, close_up, log10_size
+from .sampling import TAIL, Curve, Scene, Violation, close_up, log10_size, proved_errors
 
 
 def draw_real(scene: Scene, title: str) -> Figure:
@@ -132,25 +132,34 @@ def _error(axes: Axes, scene: Scene) -> None:
             list(map(to_float, marks)), sizes, "o", color=WITNESS, markersize=3, label="alternation points"
         )
     curves = [(xs, scene.errors(xs)) for xs in map(scene.points, scene.target.on)]
-    draw_errors(axes, curves, scene.target.size / scene.scale, scene.document.read(fmpq | None, "error"))
+    draw_errors(axes, curves, scene.target.size / scene.scale, proved_errors(scene.document))
     subject = "entry" if scene.is_of_circuit else "p"
     name = "|error|" if scene.scale == 1 else f"|error of {subject}/scale|"
     axes.set_ylabel(name if scene.target.weight is None else f"weight times {name}")
 
 
 def draw_errors(
-    axes: Axes, curves: list[tuple[list[fmpq], list[arb]]], size: fmpq, bound: fmpq | None
+    axes: Axes, curves: list[tuple[list[fmpq], list[arb]]], size: fmpq, bounds: Sequence[fmpq]
 ) -> None:
-    """Errors of about this size, by their exponents on a linear axis: they can be too small for a double."""
+    """Errors of about this size, by their exponents on a linear axis: they can be too small for a double.
+
+    There is one bound for all the curves, or one for each.
+    """
     level = top = log10_size(arb(size))
     for xs, errors in curves:
         sizes = list(map(log10_size, errors))
         top = max(top, *sizes)
         finite = [max(size, level - 9) for size in sizes]  # a zero of the error goes far below the picture
         axes.plot(list(map(to_float, xs)), finite, color=CURVE, linewidth=0.7, zorder=1)
-    if bound:
-        label = f"proved bound, {abbreviate(round_up(bound, 4))}"
-        axes.axhline(log10_size(arb(bound)), color=GUIDE, linestyle="--", linewidth=0.8, label=label)
+    for bound, (xs, _) in zip(bounds, curves, strict=False):
+        if not bound:
+            continue
+        label, height = f"proved bound, {abbreviate(round_up(bound, 4))}", log10_size(arb(bound))
+        if len(bounds) == 1:
+            axes.axhline(height, color=GUIDE, linestyle="--", linewidth=0.8, label=label)
+        else:
+            ends, top = [to_float(xs[0]), to_float(xs[-1])], max(top, height)
+            axes.plot(ends, [height, height], color=GUIDE, linestyle="--", linewidth=0.8, label=label)
         axes.legend(loc="upper center", ncols=2, fontsize="small")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda exponent, _: f"$10^{{{exponent:.0f}}}$"))

@@ -234,13 +234,16 @@ class Scene:
         if entry := first(Entry, self.judgements):
             return window_of(entry.comparison.variant.convention)
         if span is None and self.near and isinstance(self.near.aim, Aim):
-            parts = _intervals(self.near.aim)
+            parts = _intervals(self.document.read(Aim))
             return Interval(parts[0].lower, parts[-1].upper)
         return span or SYMMETRIC
 
     def _target(self) -> ErrorPanel | None:
         if "form" in self.document:
             return self._step_target()
+        if "errors" in self.document:
+            errors = list(filter(None, proved_errors(self.document)))
+            return self._beside(self.document.read(Aim), min(errors)) if errors else None
         match self.near or largest_distance(self.judgements):
             case Near(_, Aim() as aim, error) if error:
                 return self._beside(aim, error)
@@ -307,6 +310,12 @@ class Scene:
             if self.target.is_error:
                 return [function(x).mid() for x in xs]
             return [((self.evaluate(x) - function(x)) * weight(x) / self.scale).mid() for x in xs]
+
+
+def proved_errors(document: Document) -> list[fmpq]:
+    """One for each interval, or one for all, or none."""
+    errors: list[fmpq] | None = document.read(list[fmpq] | None, "errors")
+    return errors or list(filter(None, [document.read(fmpq | None, "error")]))
 
 
 def _intervals(aim: Aim) -> list[Interval]:

@@ -206,6 +206,10 @@ def least_complex_error(target, result, degree):
         parts = np.hstack([(turn * powers).real, -(turn * powers).imag])
         rows += [np.column_stack([parts[held], -np.ones(held.sum())]), np.column_stack([parts, 0 * xs])]
         limits += [(turn * target(xs[held])).real, np.full(len(xs), float(result.bound / result.scale))]
+    # Where the target touches the bound, the polygon needs the side that it touches.
+    along = np.exp(-1j * np.angle(target(xs[held])))[:, None] * powers[held]
+    rows.append(np.column_stack([along.real, -along.imag, np.zeros(held.sum())]))
+    limits.append(np.full(held.sum(), float(result.bound / result.scale)))
     cost = np.eye(4 * degree + 3)[-1]
     return linprog(cost, np.vstack(rows), np.concatenate(limits), bounds=(None, None)).fun
 

@@ -107,7 +107,7 @@ def test_a_complex_target_takes_real_arguments():
     z, t = complex(mpmath.expj(1)), mpmath.cos(1)
     wanted = 0.9 * mpmath.expj(3 * t) * mpmath.besselj(2, 5 * t) + 1j * mpmath.sinc(t) / 9
     assert abs(result.polynomial(z) - wanted) <= 1e-6
-    with pytest.raises(symqsp.InputError, match="i may stand only"):
+    with pytest.raises(symqsp.InputError, match="i and z may stand only"):
         symqsp.approx("besselj(0, i x)", "gqsp", degree=4)
 
 

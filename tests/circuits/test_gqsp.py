@@ -281,7 +281,7 @@ def test_binary_files(tmp_path):
         ("response|[[0, 0], [0, 0], [0, 1]]|--convention|gqsp-xz", "nonzero lambda"),
         ('response|{"theta": [0], "phi": [0], "lambda": 0}', "--convention"),
         ('response|{"theta": [0], "phi": [0], "lambda": 0}|--convention|wx', "generalised QSP"),
-        ("verify-phases|[[0, 0], [0, 0], [0, 0]]|exp(i x)", "symqsp approx"),
+        ("verify-phases|[[0, 0], [0, 0], [0, 0]]|exp(i x)", "--lowest-power"),
         ("verify-phases|[0, 0]|z", "class gqsp"),
         (f"export|{STORED[0]}|--to|coq", "does not cover"),
     ],

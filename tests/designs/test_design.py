@@ -187,7 +187,7 @@ def test_an_inverse_with_32_bits():
         (["x", "--on", "0:2"], "[-1, 1]"),
         (["exp(i x)", "--convention", "wx"], "complex target"),
         (["x", "--convention", "gqsp", "--parity", "odd"], "--parity does not apply"),
-        (["x", "--convention", "gqsp", "--weight", "2"], "--weight does not apply"),
+        (["x", "--lowest-power", "0"], "--lowest-power does not apply"),
         (["x", "--convention", "zy", "--bound", "0.9"], "--bound does not apply"),
         (["x/2", "--convention", "zy"], "zy realises P and Q"),
         (["x", "--bits", "0"], "bits"),

@@ -70,7 +70,7 @@ def test_a_floor_in_gqsp_needs_its_part_and_a_real_one_takes_none():
     on_circle = symqsp.approx("0.5 exp(3i x)", "gqsp", error="1e-3")
     assert on_circle.degree_at_least
     assert_refused(on_circle, "proof.part", DELETE)
-    assert not symqsp.check(on_circle.document | {"weight": "1"})
+    assert not symqsp.check(on_circle.document | {"weight": "2"})
     assert not symqsp.check(on_circle.document | {"parity": "even"})
     real = symqsp.approx("0.5 cos(3x)", "bounded", error=Fraction(1, 1000))
     assert real.least_degree

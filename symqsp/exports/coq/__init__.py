@@ -27,6 +27,10 @@ def write_coq(claims: list[Claim], p: RealPoly, remarks: tuple[str, ...]) -> tup
     goal = next((beside(claim.goal, -1, DIGITS) for claim in claims if isinstance(claim, Goal)), None)
     for claim in claims:
         if theorem := theorem_for(facts, claim, goal):
+            namesakes = [each for each in claims if each.NAME == claim.NAME]
+            if len(namesakes) > 1:  # one for each interval
+                number = next(k for k, each in enumerate(namesakes, 1) if each is claim)
+                theorem = theorem._replace(name=f"{claim.NAME}_{number}")
             proved.append(theorem)
             notes += [note for note in (*theorem.notes, *_rounded_in(claim)) if note not in notes]
         elif claim.sentence() and not claim.is_trivial:

@@ -13,6 +13,7 @@ from ...kernel.circuits.phases import Variant
 from ...kernel.classes import Condition
 from ...kernel.judgements import Breaks, Cited, Entry, Lemma, Meets, Near, NoneBelow, Value
 from ...kernel.proofs.aims import Aim
+from ...kernel.proofs.floors import FloorProof
 from ...kernel.proofs.gaps import Gap, OnBands, Rival
 from ...kernel.proofs.witnesses import Breach, WrongParity
 from ...kernel.records import Claim, Judgement
@@ -69,7 +70,9 @@ def _theorem(facts: Facts, judgements: list[Judgement], goal: fmpq | None) -> Th
             return _entry(facts, entry)
         case [NoneBelow(Gap() as gap, rivals, error, Rival() as rival, is_strict)] if error > 0:
             return theorems.against_rivals(facts, gap, rivals, error, rival, is_strict)
-        case [NoneBelow(Aim() as aim, rivals, error, proof, is_strict)] if not isinstance(proof, Rival):
+        case [NoneBelow(Aim() as aim, rivals, error, proof, is_strict)] if isinstance(
+            proof, FloorProof | None
+        ):
             return against_rivals(facts, aim, rivals, error, proof, is_strict)
     raise NotCovered
 

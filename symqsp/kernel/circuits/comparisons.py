@@ -13,6 +13,8 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly
 from ..arithmetic import balls
 from ..arithmetic.circle import CirclePoly
 from ..arithmetic.circuits import Wave, window_of
+from ..arithmetic.intervals import Interval
+from ..arithmetic.laurent import AngleModels
 from ..arithmetic.numbers import abbreviate
 from ..arithmetic.poly import Poly
 from ..arithmetic.values import on_circle
@@ -20,8 +22,9 @@ from ..errors import Refusal, require
 from ..exact.constants import Real
 from ..exact.regions import covers
 from ..limits import working_bits
-from ..proofs.aims import Aim
+from ..proofs.aims import Aim, ComplexAim
 from ..proofs.bounds import Point
+from ..proofs.complex_errors import ComplexProof
 from ..proofs.intervals import WrittenIntervals
 from ..proofs.nearness import ErrorProof, replay_error
 from ..records import Record
@@ -67,7 +70,7 @@ class Substitute(Record):
 
     polynomial: Poly | None
     error: fmpq
-    proof: ErrorProof | None
+    proof: ComplexProof | ErrorProof | None
 
 
 class Comparison(Record):
@@ -85,6 +88,24 @@ class Comparison(Record):
         if isinstance(circuit, AngleCircuit):
             return cls(circuit, AngleVariant(convention), wanted, Point(fmpq(1), fmpq(0)))
         return cls(circuit, Variant(convention), wanted, fmpq(1))
+
+    @cached_property
+    def aim(self) -> Aim:
+        """Angles of generalised QSP take a target in z or theta, on arcs."""
+        aim = self.wanted.aim
+        if not isinstance(self.circuit, AngleCircuit) or self.wanted.target is None:
+            return aim
+        on_arcs = ComplexAim(aim.target, None, aim.intervals, aim.defined, aim.limits_at)
+        require(on_arcs.is_in_angle, "angles are compared with a target in z or theta")
+        return on_arcs
+
+    def _through_polynomial(self) -> tuple[CirclePoly, fmpq]:
+        """For angles beside a target: the document's P, and a bound on the distance of U00 from z^m P."""
+        p, plain = self.circuit.polynomial, Comparison.plain(self.circuit, self.variant.convention)
+        is_plain = (self.variant, self.scale) == (plain.variant, plain.scale)
+        if not (isinstance(p, CirclePoly) and is_plain):
+            raise Refusal("beside a target, angles are read as they stand, and P has rational parts")
+        return p, plain.on_circle().bound()
 
     def _real_parts(self) -> tuple[PhaseCircuit | SplitCircuit, Variant, fmpq]:
         circuit, variant, scale = self.circuit, self.variant, self.scale
@@ -142,11 +163,16 @@ class Comparison(Record):
         """
         if near is None:
             return self.residual().bound()
+        if isinstance(self.aim, ComplexAim) and isinstance(near.proof, ComplexProof):
+            require(near.polynomial is None, "angles are compared through the document's polynomial")
+            p, distance = self._through_polynomial()
+            near.proof.replay(p, self.aim, near.error)
+            return distance + near.error
         circuit, variant, scale = self._real_parts()
         entry = self.on_window()
         q = circuit.polynomial if near.polynomial is None else near.polynomial
-        if not isinstance(q, Poly):
-            raise Refusal("the polynomial near a target must have rational coefficients")
+        if not isinstance(q, Poly) or isinstance(near.proof, ComplexProof):
+            raise Refusal("the polynomial near a target must be real, with rational coefficients")
         require(bool(self.wanted.intervals), "a proof by segments needs intervals")
         replay_error(q, self.wanted.aim, near.error, near.proof)
         entry_to_q = entry.minus(q.on(window_of(variant.convention)) * scale).bound()
@@ -154,9 +180,11 @@ class Comparison(Record):
 
     def lower_bound_at(self, x: fmpq) -> fmpq:
         """At most the distance at a point of the intervals."""
-        circuit, variant, scale = self._real_parts()
-        aim = self.wanted.aim
+        aim = self.aim
         require(aim.holds(x), "the point is off the intervals")
+        if isinstance(aim, ComplexAim):
+            return self._lower_bound_on_arc(aim, x)
+        circuit, variant, scale = self._real_parts()
         wave, t = self.on_window(), window_of(variant.convention).local(x)
         bits = circuit.precision + _POINT_GUARD + 2 * x.height_bits()
         with ctx.workprec(working_bits(bits)):
@@ -165,6 +193,15 @@ class Comparison(Record):
             target, _ = aim.functions
             distance = abs(value - target(arb(x)) * scale)
             return max(balls.lower(distance) - wave.slack, fmpq(0))
+
+    def _lower_bound_on_arc(self, aim: ComplexAim, angle: fmpq) -> fmpq:
+        assert isinstance(self.circuit, AngleCircuit)
+        p, distance = self._through_polynomial()
+        bits = self.circuit.bits + _POINT_GUARD
+        model, remainder = AngleModels(p, bits).on(Interval(angle, angle), self.circuit.bits)
+        with ctx.workprec(working_bits(bits + 2 * angle.height_bits())):
+            target = acb(*(aim.part(index).functions[0](arb(angle)) for index in (0, 1)))
+            return max(balls.lower(abs(model(acb(0)) - target) - remainder) - distance, fmpq(0))
 
     def entry(self) -> str:
         """What is read from the circuit, such as `Re U00`."""
@@ -177,6 +214,9 @@ class Comparison(Record):
 
     def wanted_name(self) -> Wording:
         """The polynomial or the target, with its scale."""
+        if isinstance(self.circuit, AngleCircuit) and self.wanted.target is not None:
+            shift, target = -self.circuit.polynomial.lowest_power, Expression(spelt_out(self.wanted.target))
+            return [f"z^{shift} (", target, ")"] if shift > 0 else [target]
         if isinstance(self.circuit, AngleCircuit):
             name = shifted_name(self.circuit.polynomial)
         else:
@@ -194,11 +234,13 @@ class Comparison(Record):
     def place(self) -> Wording:
         """Where the two are compared, and on what terms."""
         intervals = " and ".join(map(str, self.wanted.intervals or ()))
+        if isinstance(self.aim, ComplexAim):
+            intervals = f"z = exp(i theta) for theta in {intervals}"
         return [intervals or self.variant.domain_name(), *self.terms("throughout")]
 
     def terms(self, where: str) -> Wording:
         """How the target is read where it has no value, and what is assumed of it."""
-        aim = self.wanted.aim
+        aim = self.aim
         if aim.defined:
             return [aim.reading()]
         return [aim.reading(), Proviso(f"the target is defined {where}")]

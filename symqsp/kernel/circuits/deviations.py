@@ -77,4 +77,4 @@ def _real_point(at: Place) -> fmpq:
     return at
 
 
-DeviationProof = ByModulus | ByTriangle | BySquare
+DeviationProof = ByTriangle | ByModulus | BySquare

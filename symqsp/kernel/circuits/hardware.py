@@ -125,8 +125,8 @@ class HeldAngles(Record):
         return len(angles.theta) + len(angles.phi) + 1
 
     def degree(self) -> int:
-        """The least N for which the powers -N to N take at least as many signals."""
-        return len(self.circuit.angles.theta) // 2
+        """That of U00, which is the number of signals."""
+        return len(self.circuit.angles.theta) - 1
 
 
 Held = HeldAngles | HeldPhases

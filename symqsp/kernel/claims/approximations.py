@@ -11,9 +11,9 @@ from ..classes import Class
 from ..errors import Refusal, require
 from ..exact.polynomials import ExactCirclePoly
 from ..judgements import Near
-from ..proofs.aims import AnyAim, factor_of
+from ..proofs.aims import AnyAim, ComplexAim, factor_of
+from ..proofs.complex_errors import ByParts, NearnessProof
 from ..proofs.intervals import WrittenIntervals, finite_ends
-from ..proofs.nearness import ByParts, NearnessProof
 from ..records import Claim, Count, Judgement, Kind, WrittenPoly
 from ..wording import Wording
 
@@ -21,23 +21,30 @@ from ..wording import Wording
 class ApproximationLabels(Claim):
     """There is only one method for a complex polynomial, and it has no name."""
 
+    MAY_MEET: ClassVar[bool] = False  # whether one interval may begin where the last one ends
     method: str | None
     degree: Count
     class_: Class
     intervals: WrittenIntervals
     polynomial: WrittenPoly
+    lowest_power: int | None = None  # of a complex polynomial, if it is not minus the degree
 
     def check_keys(self) -> None:
         p, intervals = self.polynomial, list(map(finite_ends, self.intervals))
-        are_in_order = all(upper < lower for (_, upper), (lower, _) in pairwise(intervals))
+        are_in_order = all(
+            upper <= lower if self.MAY_MEET else upper < lower
+            for (_, upper), (lower, _) in pairwise(intervals)
+        )
         require(bool(intervals) and are_in_order, "the intervals must increase")
         if isinstance(p, ExactCirclePoly):
             raise Refusal("a complex approximation has rational coefficients")
         if isinstance(p, CirclePoly):
             require(self.method is None, "a complex polynomial has no method")
-            is_within = p.lowest_power == -self.degree and p.width <= 2 * self.degree
-            require(is_within, "the powers must lie between -degree and degree")
+            lowest = -self.degree if self.lowest_power is None else self.lowest_power
+            is_within = p.lowest_power == lowest and lowest + p.width <= self.degree
+            require(is_within, "the powers must lie between the lowest and the degree")
             return
+        require(self.lowest_power is None, "lowest_power belongs to the class gqsp")
         require((self.method or "").replace("-", "").isalpha(), "method must be one word")
         require(p.degree <= self.degree, "the polynomial is above the degree")
         has_other_parity = bool(p) and (self.degree - p.degree) % 2 == 1
@@ -58,8 +65,8 @@ class ErrorBound(Claim, Generic[Kind]):
 
     def wording(self) -> Wording:
         bound = f"is at most {upward(self.error)} "
-        if isinstance(self.polynomial, CirclePoly):
-            return [f"with x = Re z, the error of P {bound}", *self.aim.wording("P")]
+        if isinstance(self.aim, ComplexAim):
+            return [f"with {self.aim.setting}, the error of P {bound}", *self.aim.wording("P")]
         return [f"{self.SUBJECT} {bound}", *self.aim.wording("p")]
 
 

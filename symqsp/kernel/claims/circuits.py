@@ -182,7 +182,7 @@ class Tolerance(Claim):
         if self.within_tolerance:
             opening = f"{entry} is within the tolerance {tolerance} of "
             return [opening, *wanted, " on ", *comparison.place()]
-        point = f"z = {at}" if isinstance(at, Point) else f"x = {abbreviate(at)}"
+        point = f"z = {at}" if isinstance(at, Point) else f"{comparison.aim.variable} = {abbreviate(at)}"
         ending = f" than the tolerance {tolerance} at {point}"
         return [f"{entry} is further from ", *wanted, ending, *comparison.terms("there")]
 

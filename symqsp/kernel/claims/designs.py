@@ -8,7 +8,7 @@ from typing import Annotated
 
 from flint import fmpq
 
-from ..arithmetic.circle import AnyPoly
+from ..arithmetic.circle import AnyPoly, CirclePoly
 from ..arithmetic.numbers import upward
 from ..circuits.comparisons import Comparison
 from ..circuits.hardware import Held, HeldEntry
@@ -17,8 +17,10 @@ from ..classes import Class
 from ..errors import require
 from ..exact.regions import covers
 from ..judgements import Near
+from ..proofs.aims import ComplexAim
 from ..proofs.bounds import ModulusProof
-from ..proofs.nearness import NearnessProof, Triangle, WeightBound
+from ..proofs.complex_errors import NearnessProof
+from ..proofs.nearness import Triangle, WeightBound
 from ..records import Claim, Count, Judgement, Kind
 from ..wording import Wording
 from .approximations import ErrorBound
@@ -55,8 +57,8 @@ class ResponseError(Claim):
 class DesignError(Claim):
     """The entry over the scale is within `error` of the target, in the aim's weight.
 
-    In gqsp the entry is U00/z^degree, and the target is taken at x = Re z. The approximation shows that P
-    starts at the power -degree, so the response is about z^degree P.
+    In gqsp the entry is U00/z^m, where P starts at the power -m, since the response is about z^m P. It is U00
+    itself if P has no negative power.
     """
 
     NAME = "circuit_error"
@@ -71,10 +73,18 @@ class DesignError(Claim):
     def _is_split(self) -> bool:
         return isinstance(self.response.held.circuit, SplitCircuit)
 
+    @property
+    def _shift(self) -> int:
+        p = self.approximation.polynomial
+        return max(-p.lowest_power, 0) if isinstance(p, CirclePoly) else 0
+
     def check_keys(self) -> None:
         # The bounds on lower degrees are about the class, so the circuit must realise that class.
         require_realised(self.class_, self.response.convention, self._is_split)
-        require(self.response.held.degree() <= self.degree, "there are more phases than the degree takes")
+        signals = self.response.held.degree()
+        require(signals <= self.degree + self._shift, "there are more phases than the degree takes")
+        if isinstance(self.approximation.aim, ComplexAim):  # it has checked its own intervals
+            return
         home = self.class_.exact_conditions()[0].region
         is_inside = all(covers(home, part) for part in self.approximation.aim.intervals)
         require(is_inside, f"the intervals must lie within {home}")
@@ -89,8 +99,9 @@ class DesignError(Claim):
     def wording(self) -> Wording:
         convention, held = self.response.convention, self.response.held
         form = "doubles" if held.bits is None else f"multiples of 2 pi/2^{held.bits}"
-        if self.class_.is_on_circle:
-            angles, entry = f"angles as {form} and x = Re z", f"U00/z^{self.degree}"
+        if isinstance(self.approximation.aim, ComplexAim):
+            angles = f"angles as {form} and {self.approximation.aim.setting}"
+            entry = f"U00/z^{self._shift}" if self._shift else "U00"
         else:
             angles, entry = f"phases as {form}", Comparison.plain(held.circuit, convention).entry()
         opening = f"in the convention {convention}, with these {held.count()} {angles}"

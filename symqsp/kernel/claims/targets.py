@@ -4,12 +4,19 @@ from collections.abc import Iterator, Mapping
 
 from ..records import ON_CIRCLE, Claim, Document
 from .approximations import ApproximationLabels, ErrorBound, ScaleLabel
+from .bands import BandDegreeFloor, BandDesign, BandErrors, BandLabels, BandLeastDegree, Goals
 from .degrees import DegreeFloor, Floor, HasParity, LeastDegree
-from .designs import DesignError, PolynomialError, ResponseError
+from .designs import DesignError, ResponseError
 from .membership import Member, MemberBySquares
 from .steps import Goal
 
 _ON_DEGREE: Mapping[str, type[Claim]] = {"least_degree": LeastDegree, "degree_at_least": DegreeFloor}
+_ON_BANDS: Mapping[str, type[Claim]] = {
+    "goals": Goals,
+    "parity": HasParity,
+    "least_degree": BandLeastDegree,
+    "degree_at_least": BandDegreeFloor,
+}
 
 
 def _optional(document: Document, claims: Mapping[str, type[Claim]]) -> Iterator[Claim]:
@@ -17,6 +24,11 @@ def _optional(document: Document, claims: Mapping[str, type[Claim]]) -> Iterator
 
 
 def read_approximation(document: Document) -> Iterator[Claim]:
+    if "errors" in document:
+        yield from map(document.read, (BandLabels, MemberBySquares | Member))
+        yield from document.read(BandErrors).each()
+        yield from _optional(document, _ON_BANDS)
+        return
     yield from map(document.read, (ApproximationLabels, MemberBySquares | Member))
     if "target" in document or ON_CIRCLE in document:
         yield document.read(ErrorBound)
@@ -27,6 +39,14 @@ def read_approximation(document: Document) -> Iterator[Claim]:
 
 
 def read_design(document: Document) -> Iterator[Claim]:
-    yield from map(document.read, (ApproximationLabels, DesignError, Goal))
-    yield from _optional(document, {**_ON_DEGREE, "parity": HasParity})
-    yield from map(document.read, (Member, PolynomialError, ResponseError))
+    if "errors" in document:
+        designs: list[DesignError] = list(document.read(BandDesign).each())
+        yield from (document.read(BandLabels), *designs, *_optional(document, _ON_BANDS))
+    else:
+        designs = [document.read(DesignError)]
+        yield from (document.read(ApproximationLabels), *designs)
+        yield from _optional(
+            document, {"goal": Goal, **_ON_DEGREE, "best_possible": Floor, "parity": HasParity}
+        )
+    yield from (document.read(Member), *(design.approximation for design in designs))
+    yield document.read(ResponseError)

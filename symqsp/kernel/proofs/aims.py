@@ -1,4 +1,4 @@
-"""What a polynomial can aim at: a function of x, real or complex."""
+"""What a polynomial can aim at: a real function of x, or a complex one on the unit circle."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -13,14 +13,14 @@ from ..arithmetic.intervals import SYMMETRIC
 from ..arithmetic.numbers import abbreviate
 from ..arithmetic.poly import Poly
 from ..classes import ANY
-from ..errors import Refusal, require
-from ..exact.constants import Real, text_of
+from ..errors import InputError, Refusal, require
+from ..exact.constants import Real, real_of, text_of
 from ..exact.polynomials import RealPoly
 from ..exact.regions import covers, holds
 from ..limits import afford, within
 from ..records import ON_CIRCLE, Record
-from ..targets.complexes import split
-from ..targets.expressions import COMPLEX, Node, parse, spelt_out
+from ..targets.complexes import ZERO, Parts, split
+from ..targets.expressions import COMPLEX, IN_ANGLE, Node, is_in_angle, parse, spelt_out
 from ..targets.models import ONE, Target
 from ..targets.relative import divided, without_zeros
 from ..wording import Expression, Proviso, Wording, joined
@@ -60,6 +60,10 @@ class Aim(Record):
     def holds(self, x: Real) -> bool:
         """Whether the point lies in one of the intervals as they are written."""
         return any(holds(part, x) for part in self.intervals)
+
+    @property
+    def variable(self) -> str:
+        return "x"
 
     @property
     def factor(self) -> fmpq:
@@ -106,6 +110,16 @@ class Aim(Record):
             rivals = Rivals(ANY, degree, degree % 2 if keeps_parity else None)
         return balls.lower(reference.floor(*self.functions, rivals)) / self.factor
 
+    def unity(self) -> "Aim":
+        """The target 1 under the same weight. The error of 0 against it is the largest weight."""
+        return Aim("1", self.weight, self.intervals, self.defined, self.limits_at)
+
+    def _union(self) -> str:
+        return " and ".join(map(str, self.intervals))
+
+    def place(self) -> str:
+        return f"on {self._union()}"
+
     def scaling(self, subject: str = "the polynomial") -> str:
         """The clause of a sentence that says what is divided by the scale. Empty if there is no scale."""
         if self.scale is None:
@@ -116,14 +130,14 @@ class Aim(Record):
         """How the target and the weight are to be read, as clauses of a sentence."""
         points = ", ".join(map(text_of, self.limits_at or ()))
         modulus = ", taken in modulus" if self.zeros else ""
-        limits = points and f", where an undefined value at x = {points} stands for its limit"
+        limits = points and f", where an undefined value at {self.variable} = {points} stands for its limit"
         return modulus + limits
 
     def wording(self, subject: str = "the polynomial") -> Wording:
         parts = [
             "against ",
             Expression(spelt_out(self.target)),
-            f" on {' and '.join(map(str, self.intervals))}",
+            f" {self.place()}",
         ]
         if self.weight is not None:
             parts += [", with the weight ", Expression(spelt_out(self.weight))]
@@ -136,36 +150,92 @@ class Aim(Record):
         return joined(self.wording())
 
 
-class PartAim(Aim):
-    """The real (0) or imaginary (1) part of the target."""
+def complex_functions(
+    target: str, weight: str | None, intervals: WrittenIntervals
+) -> tuple[Parts, Node | None]:
+    """The real and the imaginary part of the target, and the weight, as real functions of x or of theta."""
+    symbols, is_principal = COMPLEX, False
+    if is_in_angle(target, weight):
+        pi, ends = real_of(Node("pi")), (end for part in intervals for end in finite_ends(part))
+        symbols, is_principal = IN_ANGLE, all(-pi < end <= pi for end in ends)
+    parts = split(parse(target, symbols), is_principal)
+    if weight is None:
+        return parts, None
+    real, imag = split(parse(weight, symbols), is_principal)
+    if imag != ZERO:
+        raise InputError("the weight must be real; abs takes a modulus")
+    return parts, real
 
-    index: int = 0
+
+class PartAim(Aim):
+    """One real function that a complex aim holds. It and its weight are the `nodes`."""
+
+    nodes: tuple[Node, Node | None] = (ZERO, None)
 
     @cached_property
     def functions(self) -> tuple[Target, Target]:
-        part = split(parse(self.target, COMPLEX))[self.index]
-        return Target(scaled(part, self.factor), self.limits_at), ONE
+        part, weight = self.nodes
+        target = Target(scaled(part, self.factor), self.limits_at)
+        return target, ONE if weight is None else Target(weight, self.limits_at)
 
 
 class ComplexAim(Aim):
-    """The error of P is the largest |target(x) - P(z)/scale|, for |z| = 1 and x = Re z in an interval."""
+    """The error of P is the largest weight |target - P(z)/scale|, for z = exp(i theta).
+
+    If the target or the weight names z or theta, the intervals hold theta. Otherwise they hold x =
+    cos(theta). The powers of P and its rivals start at `lowest_power`, or else at minus the degree.
+    """
 
     MARK = ON_CIRCLE
+    lowest_power: int | None = None
 
     def __post_init__(self) -> None:
-        require(self.weight is None and self.zeros is None, "a complex target takes no weight")
+        require(self.zeros is None, "the weight of a complex target must be bounded")
         ends = [end for part in self.intervals for end in finite_ends(part)]
-        require(bool(ends) and all(holds(SYMMETRIC, end) for end in ends), "cos(theta) is in [-1, 1]")
+        require(bool(ends), "a target needs intervals")
+        require(self.is_in_angle or all(holds(SYMMETRIC, end) for end in ends), "cos(theta) is in [-1, 1]")
+
+    @cached_property
+    def is_in_angle(self) -> bool:
+        return is_in_angle(self.target, self.weight)
+
+    @property
+    def variable(self) -> str:
+        return "theta" if self.is_in_angle else "x"
+
+    @property
+    def setting(self) -> str:
+        """How the target's variable and z are related."""
+        return "z = exp(i theta)" if self.is_in_angle else "x = Re z"
+
+    def powers(self, degree: int) -> range:
+        lowest = -degree if self.lowest_power is None else self.lowest_power
+        within("degree", abs(lowest), "the lowest power")
+        return range(lowest, degree + 1)
 
     @cached_property
     def functions(self) -> tuple[Target, Target]:
         raise Refusal("a complex target is enclosed through its parts")
 
-    def part(self, index: int) -> PartAim:
-        return PartAim(**{name: getattr(self, name) for name, *_ in self.layout()}, index=index)
+    def part(self, index: int, is_weighted: bool = True) -> PartAim:
+        """The real (0) or the imaginary (1) part, as a function of the variable."""
+        parts, weight = complex_functions(self.target, self.weight, self.intervals)
+        text, nodes = (self.weight, (parts[index], weight)) if is_weighted else (None, (parts[index], None))
+        return PartAim(
+            self.target, text, self.intervals, self.defined, self.limits_at, None, self.scale, nodes
+        )
+
+    def unity(self) -> Aim:
+        _, weight = complex_functions(self.target, self.weight, self.intervals)
+        return PartAim(
+            "1", self.weight, self.intervals, self.defined, self.limits_at, nodes=(ONE.node, weight)
+        )
+
+    def place(self) -> str:
+        return f"for theta in {self._union()}" if self.is_in_angle else super().place()
 
     def wording(self, subject: str = "the polynomial") -> Wording:
-        proviso = [] if self.defined else [", each root and logarithm being real"]
+        proviso = [] if self.defined else [", each root and logarithm of a real expression being real"]
         return [*super().wording(subject), *proviso]
 
 

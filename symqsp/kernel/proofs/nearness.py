@@ -4,7 +4,6 @@ from flint import arb, ctx, fmpq, fmpq_poly
 
 from ..arithmetic import balls
 from ..arithmetic.chebyshev import height
-from ..arithmetic.circle import CirclePoly
 from ..arithmetic.grid import decide_on_grid
 from ..arithmetic.intervals import Interval
 from ..arithmetic.poly import Poly
@@ -18,8 +17,8 @@ from ..records import Bits, Count, Positive, Record
 from ..targets.ellipses import interpolant, interpolation_error
 from ..targets.error_models import ErrorModels, Stretch, unproved_segments
 from ..targets.models import ONE, Target
-from .aims import Aim, ComplexAim, part_in_x
-from .intervals import WrittenIntervals, finite_ends, is_cover_of, widened
+from .aims import Aim
+from .intervals import WrittenIntervals, finite_ends, owners_of, widened
 
 
 class ProvedSegment(Record):
@@ -44,20 +43,12 @@ class BySegments(Record):
         that they are is asked only up to the end itself.
         """
         models = ErrorModels(p, *aim.functions, self.bits)
-        covered: list[Interval] = []
-        owners = []  # for each segment, the index of its interval
-        for span in (segment.span for segment in self.segments):
-            joins = bool(covered) and covered[-1].upper == span.lower
-            covered.append(Interval(covered.pop().lower, span.upper) if joins else span)
-            owners.append(len(covered) - 1)
-        parts = aim.intervals
-        is_covered = len(covered) == len(parts) and all(map(is_cover_of, covered, parts))
-        require(is_covered, "the segments do not cover the intervals")
+        owners = owners_of([segment.span for segment in self.segments], aim.intervals)
         unguided = []
         for segment, owner in zip(track(self.segments, "replaying"), owners, strict=True):
             span = segment.span
             stretch = Stretch(span, segment.order, segment.scale, bool(segment.tightened))
-            is_defined = models.is_defined_on(span, finite_ends(parts[owner]))
+            is_defined = models.is_defined_on(span, finite_ends(owner))
             require(is_defined or not aim.defined, f"the target may be undefined on {span}")
             if segment.above and segment.below:
                 above, below = models.pieces(stretch, error)
@@ -87,21 +78,29 @@ class BySeries(Record):
     def holds(self, p: Poly, target: Target, intervals: WrittenIntervals, error: fmpq) -> bool:
         if p.span is None or not all(covers(p.span, part) for part in intervals):
             raise Refusal("a proof by series needs a Chebyshev domain that covers the intervals")
-        series, rounding = interpolant(target.node, p.span, self.order, self.bits, self.scale)
-        with ctx.workprec(self.bits):
-            distance = interpolation_error(target.node, p.span, self.order, self.ellipse)
-            if not distance < error:
-                return False
-            negligible = arb(error) * arb(2) ** -self.bits  # far less may be too long for a rational
-            rest = rounding + balls.upper(distance.abs_upper().max(negligible.abs_upper()))
-        afford(max(p.degree, series.degree) + 1, height(p.terms) + height(series.terms), "the error's series")
-        residual, allowed = p - series, error - rest
+        found = self.residual(p, target, error)
+        if found is None:
+            return False
+        residual, allowed = found[0], error - found[1]
         parts = [widened(part, self.bits // 3, p.span) for part in intervals]
         return all(
             decide_on_grid(residual, side, -side * allowed, part, working_bits(self.grid_bits)) is True
             for part in parts
             for side in (1, -1)
         )
+
+    def residual(self, p: Poly, target: Target, error: fmpq) -> tuple[Poly, fmpq] | None:
+        """A series, and a bound on its distance from p - f. None if that is not below the error."""
+        assert p.span is not None
+        series, rounding = interpolant(target.node, p.span, self.order, self.bits, self.scale)
+        with ctx.workprec(self.bits):
+            distance = interpolation_error(target.node, p.span, self.order, self.ellipse)
+            if not distance < error:
+                return None
+            negligible = arb(error) * arb(2) ** -self.bits  # far less may be too long for a rational
+            rest = rounding + balls.upper(distance.abs_upper().max(negligible.abs_upper()))
+        afford(max(p.degree, series.degree) + 1, height(p.terms) + height(series.terms), "the error's series")
+        return p - series, rest
 
 
 ErrorProof = BySeries | BySegments
@@ -117,28 +116,6 @@ def replay_error(p: RealPoly, aim: Aim, error: fmpq, proof: ErrorProof | None) -
         proof.replay(aim.quotient(p), aim, error * aim.factor)
 
 
-class PartBound(Record):
-    """Of the real or the imaginary part."""
-
-    error: fmpq
-    proof: ErrorProof | None
-
-
-class ByParts(Record):
-    """For a complex target, by Pythagoras' theorem."""
-
-    parts: list[PartBound]
-
-    def replay(self, p: CirclePoly, aim: ComplexAim, error: fmpq) -> None:
-        require(len(self.parts) == 2, "the real and the imaginary part each need a bound")
-        require(error >= 0 and sum(part.error**2 for part in self.parts) <= error**2, "error is too low")
-        for index, part in enumerate(self.parts):
-            replay_error(part_in_x(p, index), aim.part(index), part.error, part.proof)
-
-
-NearnessProof = list[PartBound] | ErrorProof | None  # as a document holds it
-
-
 class WeightBound(Record):
     """The weight is at most `largest`. That is the error with which 0 approximates 1."""
 
@@ -146,8 +123,7 @@ class WeightBound(Record):
     proof: ErrorProof
 
     def replay(self, aim: Aim) -> None:
-        unity = Aim("1", aim.weight, aim.intervals, aim.defined, aim.limits_at)
-        replay_error(Poly(fmpq_poly()), unity, self.largest, self.proof)
+        replay_error(Poly(fmpq_poly()), aim.unity(), self.largest, self.proof)
 
 
 class Triangle(Record):
