@@ -7,6 +7,7 @@ from typing import overload
 from flint import arb, ctx, fmpq, fmpz
 
 from ..kernel.arithmetic.circuits import to_wx
+from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import log2, power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly
@@ -90,7 +91,8 @@ def stripping_bits(digits: int, count: int, hidden: int = 0) -> Iterator[int]:
     if count <= _SHORT:  # spare bits cost a short list less than a second attempt would
         bits += 64
     bits = max(bits, DOUBLES + 1)
-    yield working_bits(bits)
+    if count <= LONG or 2 * hidden < bits:  # a long list is too dear to try in vain
+        yield working_bits(bits)
     yield from attempts(bits + max(bits, hidden), count, "angles")
 
 

@@ -4,6 +4,7 @@ The extreme is located for a rational neighbour of the polynomial, in a bounded 
 region. A bound just beyond it is then proved as written. If that fails far out, the window grows.
 """
 
+from contextlib import suppress
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from ..kernel.exact.polynomials import RealPoly, nodes_in, value_at
 from ..kernel.exact.regions import AnyRegion
 from ..kernel.proofs.bounds import ConditionProof
 from ..kernel.proofs.extremes import not_beyond
-from ..kernel.proofs.roundings import ByRounding, Factors, tightened
+from ..kernel.proofs.roundings import ByRounding, tightened
 from ..numeric.rationals import approximately, bits_for
 from ..numeric.reals import rounded_region, top_bit
 from ..numeric.searching import doubling
@@ -29,6 +30,7 @@ from ..positivity.charts import Chart
 from ..positivity.extremes import locate_minimum, negligible
 from ..positivity.membership import Failure, decide_conditions, prove_conditions
 from ..positivity.roundings import bits_in, decide_exactly
+from ..positivity.tangencies import Tangencies
 
 _GUARD_BITS = 48  # of a first rounding, so that it serves for an extreme well below the coefficients
 _WINDOW_DIGITS = 3  # of an irrational end, where it only places the first window
@@ -45,6 +47,7 @@ class Located(NamedTuple):
     chart: Chart
     places: int  # to which the coefficients were rounded
     outer: Region  # a rational region that covers the one as written
+    zero: ConditionProof | None  # that 0 is a bound, if it is also known to be reached
 
 
 def enclose_in_windows(
@@ -55,9 +58,9 @@ def enclose_in_windows(
     size = None
     while True:  # the window grows until it holds every turning point, at the latest
         found = _locate(p, on, window, side, digits, size)
-        lower = round_down(found.least - found.tolerance, digits + 3)
+        lower = fmpq(0) if found.zero else round_down(found.least - found.tolerance, digits + 3)
         upper = round_up(found.least + 2 * _NOISE_SHARE * found.tolerance, digits + 3)
-        outcome = _decide(p, not_beyond(on, side, -side * lower), found)
+        outcome = found.zero or _decide(p, not_beyond(on, side, -side * lower), found)
         if not isinstance(outcome, fmpq):
             return ValueBounds(-upper, -lower) if side > 0 else ValueBounds(lower, upper), found.x, outcome
         if window.holds(outcome):
@@ -83,7 +86,7 @@ def _locate(
     """Round ever more finely, until the extreme stands clear of the rounding or is negligible."""
     accuracy = power_of_ten(-digits - 1)
     offset = p.degree.bit_length() - top_bit(p)
-    is_zero = cache(partial(_touches_zero, p, on, side))
+    proof_of_zero, zero = cache(partial(_proof_of_zero, p, on, side)), None
     for bits in doubling(bits_for(digits) + 2 * p.degree.bit_length() + _GUARD_BITS):
         inner, outer = (rounded_region(on, direction, bits * 3 // 10) for direction in (-1, 1))
         part = _cut(inner, window)
@@ -101,27 +104,26 @@ def _locate(
             x, least, tolerance = locate_minimum(chart, -side, digits, fmpq(0), floor)
         if abs(least) >= floor or not noise or floor <= _negligible(p, on, size or chart.size, digits):
             break
-        if floor <= negligible(size or chart.size, 0, digits) and is_zero():
+        if floor <= negligible(size or chart.size, 0, digits) and (zero := proof_of_zero()):
             break
     tolerance = max(tolerance, max(abs(least), floor) * accuracy)
-    return Located(x, least, tolerance, chart, bits + offset, outer)
+    return Located(x, least, tolerance, chart, bits + offset, outer, zero)
 
 
-def _touches_zero(p: RealPoly, on: AnyRegion, side: int) -> bool:
-    """True only if the extreme is exactly 0, and so has no digits to look for."""
-    try:
-        proof = decide_exactly(p, not_beyond(on, side, fmpq(0)))
-    except Undecided:
-        return False
-    factors = None if isinstance(proof, fmpq) else proof.factors
-    if factors is None:
-        return False
-    if factors.square is None or factors.at_lower or factors.at_upper:
-        return factors != Factors()
-    outcomes = (decide_exactly(factors.square, not_beyond(on, each, fmpq(0))) for each in (1, -1))
-    return any(is_shown_zero(value_at(p, end)) for end in on.ends()) or all(
-        isinstance(x, fmpq) for x in outcomes
-    )
+def _proof_of_zero(p: RealPoly, on: AnyRegion, side: int) -> ConditionProof | None:
+    """A proof that 0 is a bound, if it is also reached. The extreme then has no digits to look for."""
+    condition = not_beyond(on, side, fmpq(0))
+    with suppress(Undecided):
+        proof = decide_exactly(p, condition)
+        if isinstance(proof, fmpq):
+            return None
+        if any(is_shown_zero(value_at(p, end)) for end in on.ends()):
+            return proof
+        root = (proof.factors or next(Tangencies(p, condition).factorings())).square
+        signs = [not_beyond(on, each, fmpq(0)) for each in (1, -1)]
+        if root is not None and all(isinstance(decide_exactly(root, sign), fmpq) for sign in signs):
+            return proof
+    return None
 
 
 def _cut(region: Region, window: Interval) -> Interval:

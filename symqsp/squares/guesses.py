@@ -23,6 +23,7 @@ from .rings import REACH, Rings, half_width_for
 Complex = NDArray[np.complex128]
 
 _LONGEST_BY_MATRIX = 500  # a degree; the eigenvalues cost its cube, which takes about half a second here
+_LONGEST_BY_POLYGON = 150  # a degree; its circles are so rough that they take dozens of sweeps
 _SEEN_BY_DOUBLES = -50  # log2 of the least coefficient, relative to their sum, that doubles do not lose
 _MOST_RINGS = 64  # that the top coefficient may call for; a series with a smaller one has its roots far out
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # its multiples never come near to repeating
@@ -54,7 +55,8 @@ def suits_models(series: fmpq_poly) -> bool:
 
 def first_guesses(series: fmpq_poly) -> list[acb]:
     """One for each root. They are distinct, and none is real."""
-    if suits_models(series):
+    is_hidden = series.degree() > _LONGEST_BY_POLYGON and hidden_bits(series) > -_SEEN_BY_DOUBLES
+    if suits_models(series) or (is_hidden and _depth(series) <= _MOST_RINGS):
         return _by_squares(Rings(series), int(2 * _depth(series)) + _SPARE_RINGS, hidden_bits(series))
     return _by_matrix(series)
 

@@ -3,6 +3,7 @@
 from flint import fmpq
 
 from ..kernel.arithmetic.chebyshev import height
+from ..kernel.arithmetic.grid import LONG
 from ..kernel.arithmetic.intervals import UNIT
 from ..kernel.arithmetic.numbers import power_of_ten, round_up
 from ..kernel.arithmetic.poly import Poly, X
@@ -20,7 +21,7 @@ from ..positivity.membership import meets
 from .attempts import attempts
 from .guesses import is_short
 from .markov_lukacs import PositivePart, positive_parts
-from .members import has_far_roots, rational_member
+from .members import rational_member
 from .two_squares import Amplitudes, Pair
 
 _SPARE_BITS = 32  # these cost a short series less than a second attempt would
@@ -50,7 +51,7 @@ def identities(member: Member[RealPoly], digits: int) -> Identities:
     """The four squares of a member, in the basis that p came in."""
     p, class_ = member.polynomial, member.class_
     places = digits + len(str(p.degree)) + 3  # the roundings of all the coefficients add up
-    if isinstance(p, Poly) or has_far_roots(p, places):
+    if isinstance(p, Poly) or p.degree > LONG:
         amplitudes = Amplitudes(rational_member(p, class_, places), class_)
     else:
         amplitudes = _RoundedAmplitudes(member)

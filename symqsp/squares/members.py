@@ -21,21 +21,17 @@ from ..numeric.polynomials import rounded_to
 from ..numeric.rationals import bits_for
 
 
-def has_far_roots(p: RealPoly, places: int) -> bool:
+def _has_far_roots(p: Poly, places: int) -> bool:
     """Whether a long member of P or Q has roots so far from [0, 1] that a mixture's are cheaper to find.
 
     That is so if its top Chebyshev coefficient is far below the accuracy wanted, as for a high power of x.
     """
-    if p.degree <= LONG:
-        return False
-    bits = 2 * bits_for(places)
-    near, _ = rational_on(p, UNIT, 2 * bits)
-    return abs(near.on(UNIT).terms[p.degree]) < power_of_two(-bits)
+    return p.degree > LONG and abs(p.on(UNIT).terms[p.degree]) < power_of_two(-2 * bits_for(places))
 
 
 def rational_member(p: RealPoly, class_: PolynomialClass, places: int) -> Poly:
     """A member of the same degree, within a few times 10^-places of p. It is p, if that will serve."""
-    if isinstance(p, Poly) and not (class_.has_tails and has_far_roots(p, places)):
+    if isinstance(p, Poly) and not (class_.has_tails and _has_far_roots(p, places)):
         return p
     bits = bits_for(places)
     if class_.has_tails:

@@ -6,7 +6,8 @@ the closure rules, so the benchmark knows what verdict to expect.
 
 import math
 
-CONSTANTS = ("1/2", "0.9", "0.999", "(1 - 1e-12)", "sqrt(1/2)", "pi/4", "cos(pi/7)", "(sqrt(5) - 1)/2")
+IRRATIONALS = ("sqrt(1/2)", "pi/4", "cos(pi/7)", "(sqrt(5) - 1)/2")
+CONSTANTS = ("1/2", "0.9", "0.999", "(1 - 1e-12)", *IRRATIONALS)
 _SHORT = 6  # a degree up to which nothing is built from parts
 
 

@@ -6,7 +6,7 @@ import sys
 from typing import NamedTuple
 
 from . import families
-from .members import CONSTANTS, MEMBERS
+from .members import CONSTANTS, IRRATIONALS, MEMBERS
 
 WORKLOADS = []
 HIGHEST = 1000  # a degree
@@ -215,7 +215,10 @@ def the_papers_approximations(dice):
 @workload
 def with_a_parameter(dice):
     class_, member = dice.member("P", "qsp", "bounded", highest=40)
-    member = member.replace("pi/4", "sqrt(3)/2")  # beside a parameter, constants are algebraic
+    for (
+        constant
+    ) in IRRATIONALS:  # the norm over several fields is past the limit on the discriminant's degree
+        member = member.replace(constant, "sqrt(1/2)")
     yield Call(
         "certify", (f"a {member} + (1 - a) x^3",), {"class": class_, "for": "a"}, codes=PROVED + REFUTED
     )

@@ -17,7 +17,7 @@ def test_each_crest_of_a_wave_takes_few_segments():
 def test_an_irrational_minimum_of_0_is_not_followed_to_the_last_written_digit(text):
     minimum = symqsp.range(text + "/3^500", digits=5).minimum
     size = Fraction(1, 3**500)
-    assert minimum.lower <= 0 <= minimum.upper
+    assert minimum.lower == 0
     assert size / 10**200 < minimum.upper - minimum.lower < size / 10**30
 
 
