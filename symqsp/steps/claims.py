@@ -7,7 +7,7 @@ docs/optimality.md has the arguments.
 from collections.abc import Callable
 
 import numpy as np
-from flint import fmpq
+from flint import arb, fmpq
 
 from ..kernel.arithmetic import balls
 from ..kernel.arithmetic.grid import FINEST_BITS, LONG, ROUGH_BITS
@@ -25,7 +25,7 @@ from ..kernel.proofs.gaps import FORMS, Alternation, Formed, Gap, error_scale, i
 from ..kernel.proofs.signs import ByTurns
 from ..kernel.records import Claim
 from ..messages import Message
-from ..numeric.rationals import bits_for, round_nearest, round_to, to_float
+from ..numeric.rationals import bits_for, round_nearest, round_to
 from ..numeric.reals import collected
 from ..positivity.membership import prove_conditions, verdict
 from .bands import LowerBand, around, stated
@@ -76,7 +76,7 @@ class LiftedStep:
         self.p = lift(draft, digits + guard)
         self.digits = digits
         self.spare = power_of_ten(-digits - 2)  # how far, relatively, a bound stays from its estimate
-        self.zeros = _rounded(draft.zeros, np.array(list(map(to_float, draft.zeros))), digits + 1)
+        self.zeros = _rounded(draft.zeros, _estimates(draft.zeros), digits + 1)
         # On a narrow band the lift is far below the ripples, and takes this many more digits to see.
         thinness = -floor_log10(4 * lift_at(draft.zeros[0], self.p.degree)) if draft.zeros else 0
         resolved = digits + guard + thinness
@@ -229,9 +229,13 @@ def guard_for_tilt(ripples: int, last_zero: fmpq) -> int:
 
 def _shortened(knots: list[fmpq], digits: int) -> list[fmpq]:
     """p is flat at an inner knot, so half the digits place it well enough."""
-    spacings = np.diff(list(map(to_float, knots)))
+    spacings = np.diff(_estimates(knots))
     inner = _rounded(knots[1:-1], np.minimum(spacings[:-1], spacings[1:]), digits // 2 + 3)
     return [knots[0], *inner, knots[-1]]
+
+
+def _estimates(values: list[fmpq]) -> Array:
+    return np.array(list(map(float, map(arb, values))))
 
 
 def _rounded(values: list[fmpq], scales: Array, places: int) -> list[fmpq]:

@@ -30,7 +30,8 @@ def test_packed_entries_do_not_disturb_each_other(data, bits):
 
 @pytest.mark.parametrize("cells", [32, 64, 512, 2**16])  # the last takes several batches
 @pytest.mark.parametrize(
-    ("kind", "bits"), [("random", 3), ("random", 300), ("equal", 120), ("one", 120), ("odd", 120)]
+    ("kind", "bits"),
+    [("random", 3), ("random", 300), ("equal", 120), ("one", 120), ("odd", 120), ("step", 120)],
 )
 def test_the_transform_is_within_1_of_arbs(cells, kind, bits):
     generator, count = random.Random(cells), cells if cells < 100 else cells // 4
@@ -38,6 +39,7 @@ def test_the_transform_is_within_1_of_arbs(cells, kind, bits):
         "random": [generator.randrange(-(2**bits), 2**bits) for _ in range(count)],
         "equal": [1 - 2**bits] * count,
         "odd": [generator.randrange(2**bits) if k % 2 or not k else 0 for k in range(count)],
+        "step": [2**bits, *(generator.randrange(2**bits) * (k % 2) for k in range(1, count))],
         "one": [0] * (count - 1) + [2**bits - 1],
     }[kind]
     samples = transform.cosine_sums(coefficients, cells)

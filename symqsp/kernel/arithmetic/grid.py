@@ -259,4 +259,6 @@ def decide_on_grid(p: Poly, side: int, bound: fmpq, part: Interval, bits: int) -
 
 def _is_dominated(p: Poly, side: int, bound: fmpq) -> bool:
     """No T_k exceeds 1."""
-    return side * (p.terms[0] - bound) >= chebyshev.l1_norm(p.terms) - abs(p.terms[0])
+    clearance = side * (p.terms[0] - bound)
+    is_plainly_not = clearance < abs(p.terms[1]) + abs(p.terms[2])  # which spares a long sum
+    return not is_plainly_not and clearance >= chebyshev.l1_norm(p.terms) - abs(p.terms[0])

@@ -49,9 +49,7 @@ def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
     coarse, fine = _roots(height, height // 2, bits), _roots(points, width, bits)
     real: list[list[int]] = [[] for _ in range(height // 2 + 1)]  # the other rows give mirror images
     imag: list[list[int]] = [[] for _ in real]
-    used = [
-        k for k in range(width // 2 + 1) if not k or any(table[k::width])
-    ]  # half of them, for an odd series
+    used = [k for k in range(width // 2 + 1) if not k or any(table[k::width])]  # an odd series has half
     for batch in track(_batches(len(used)), "transforming"):
         columns = used[batch.start : batch.stop]
         packing = Packing(len(columns), 2 * bits, bits)
@@ -66,6 +64,9 @@ def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
 
     # Transform the rows. Their real parts, without the guard bits, overwrite the table.
     roots, guard = _as_fmpz(_roots(width, width // 2, bits)), guard_bits(cells)
+    # If the series is odd but for its constant, the samples half a turn apart add up to twice that.
+    opposite, rest = divmod(2 * table[0], 1 << guard)
+    computed = width if rest or any(coefficients[2::2]) else width // 2
     for batch in track(_batches(len(real)), "transforming"):
         packing = Packing(len(batch), 2 * bits, bits)
         unguarded = Packing(len(batch), 2 * bits, guard)
@@ -73,9 +74,12 @@ def cosine_sums(coefficients: Sequence[int], cells: int) -> list[int]:
         packed = dict(zip(used, zip(*parts, strict=True), strict=True))
         vectors = [packed.get(k, _ZERO) for k in range(width)]
         del real[: len(batch)], imag[: len(batch)]
-        for i, (sums, _) in enumerate(_fft(vectors, roots, packing)):
+        for i, (sums, _) in enumerate(_fft(vectors, roots, packing)[:computed]):
             samples = unguarded.unpack(unguarded.rounded(sums))
             table[i * height + batch.start : i * height + batch.stop] = samples
+            if computed < width:
+                start = cells + i * height + batch.start
+                table[start : start + len(batch)] = [opposite - sample for sample in samples]
     for j in range(height // 2 + 1, height):  # the output at j is that at -j
         table[j:cells:height] = table[points - j : cells : -height]
     del table[cells + 1 :]
