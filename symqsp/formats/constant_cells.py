@@ -104,7 +104,10 @@ def _sealed_line(line: Line, text: str, is_by_spaces: bool) -> Line:
         if not cell:
             continue
         pieces = _entries_in(cell, is_by_spaces)
-        entries = [piece.translate(_WIDE).join(SEAL) if _is_constant(piece) else piece for piece in pieces]
+        is_constant = (
+            is_one_number if pieces == [cell] else _is_constant
+        )  # a whole cell is known to be marked
+        entries = [piece.translate(_WIDE).join(SEAL) if is_constant(piece) else piece for piece in pieces]
         if entries != pieces:
             start = text.index(cell, match.start())
             done += [text[end:start].translate(_NARROW), " ".join(entries)]

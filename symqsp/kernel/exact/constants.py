@@ -156,7 +156,8 @@ def _read_node(text: str) -> Node:
 def _read_single(text: str) -> Node:
     name, _, argument = text.removesuffix(")").partition("(")
     if name in FUNCTIONS and NUMBER.fullmatch(argument):
-        return _settled_call(terms.call(name, terms.number(parse_number(argument))))
+        # The text is its key already, and hashing a rational is dear.
+        return _settled_call.__wrapped__(terms.call(name, terms.number(parse_number(argument))))
     return _settled(parse(text, {}))
 
 

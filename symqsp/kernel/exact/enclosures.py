@@ -24,26 +24,26 @@ def precisions(bits: int = FIRST_BITS) -> Iterator[int]:
 def balls_of(nodes: Sequence[Node], bits: int) -> list[arb]:
     """At this working precision. A ball is NaN where that is too low to stay clear of a pole."""
     known: dict[int, arb] = {}  # coefficients share their atoms
-
-    def ball(node: Node) -> arb:
-        if node.operation == "number":
-            return arb(node.value)
-        if not node.arguments:
-            return cast(arb, evaluate(node, arb.nan()))
-        if id(node) not in known and node.operation == ROOT_OF:
-            known[id(node)] = evaluate(node, arb.nan())
-        elif id(node) not in known:
-            known[id(node)] = apply(node, list(map(ball, node.arguments)))
-        return known[id(node)]
-
     found = []
     with ctx.workprec(bits):
         for node in nodes:
             try:
-                found.append(ball(node))
+                found.append(_ball(node, known))
             except Singular:
                 found.append(arb.nan())
     return found
+
+
+def _ball(node: Node, known: dict[int, arb]) -> arb:
+    if node.operation == "number":
+        return arb(node.value)
+    if not node.arguments:
+        return cast(arb, evaluate(node, arb.nan()))
+    if id(node) not in known and node.operation == ROOT_OF:
+        known[id(node)] = evaluate(node, arb.nan())
+    elif id(node) not in known:
+        known[id(node)] = apply(node, [_ball(argument, known) for argument in node.arguments])
+    return known[id(node)]
 
 
 def ball_of(node: Node, bits: int) -> arb:
