@@ -11,14 +11,14 @@ from ..exports.notes import replayed
 from ..kernel.circuits.comparisons import Wanted
 from ..kernel.circuits.gqsp import AngleCircuit, GqspAngles
 from ..kernel.circuits.parts import SplitCircuit
+from ..kernel.claims.designs import DesignError
 from ..kernel.claims.matrices import BlockError, EntryBound
 from ..kernel.conventions import PHASE_CONVENTIONS
-from ..kernel.documents import circuit_in
+from ..kernel.documents import circuit_in, read_claims
 from ..kernel.errors import InputError
 from ..kernel.exact.circles import ComplexPoly, parts_of
-from ..kernel.proofs.aims import AnyAim
+from ..kernel.proofs.aims import AnyAim, ComplexAim
 from ..kernel.records import Document
-from ..kernel.targets.expressions import is_in_angle
 from ..messages import Call, Message
 from ..numeric.rationals import nearest_double, to_fraction
 from ..results import Circuit, Design
@@ -48,8 +48,8 @@ def circuit(design: Any, encoding: Any, ancillas: Any) -> Circuit:
     adapter = adapter_for(encoding, ancillas)
     is_of_unitary = _is_of_unitary(entry, adapter)
     doubles = [list(map(nearest_double, angles)) for angles in entry.lists]
-    inverse_weight = inverse_weight_bound(entry.weight, entry.aim.intervals or []) if entry.weight else None
-    block = replayed(BlockError(entry, doubles, inverse_weight, is_of_unitary))
+    inverse_weights = list(map(inverse_weight_bound, entry.weighted))
+    block = replayed(BlockError(entry, doubles, inverse_weights, is_of_unitary))
     added = adapter.new_qubits(
         ["signal", "select"] if isinstance(entry.circuit, SplitCircuit) else ["signal"]
     )
@@ -82,27 +82,28 @@ def _entry_bound(result: Result) -> EntryBound:
             Message("the result holds no phases; find them with {} or {}", Call("design"), Call("phases"))
         )
     convention = document.read(str, "convention")
-    error = max(document.read(list[fmpq] | None, "errors") or [document.read(fmpq, "error")])
     if convention in PHASE_CONVENTIONS and PHASE_CONVENTIONS[convention].is_probability:
         raise InputError(
             f"the convention {convention} realises a probability, and a function of a matrix needs an "
             "amplitude; find the phases in another convention, such as wx"
         )
     if not isinstance(result, Design):
-        return EntryBound(held, convention, document.read(Wanted), None, None, error)
+        return EntryBound(held, convention, document.read(Wanted), [document.read(fmpq, "error")])
     require_doubles_suffice(document)
     aim = document.read(AnyAim)
-    return EntryBound(held, convention, aim, aim.weight, aim.scale, error)
+    bands = [claim for claim in read_claims(document) if isinstance(claim, DesignError)]
+    weighted = [band.approximation.aim for band in bands] if aim.weight else []
+    return EntryBound(held, convention, aim, [band.error for band in bands], weighted, aim.scale)
 
 
 def _is_of_unitary(entry: EntryBound, adapter: Adapter) -> bool:
     """Whether the function is applied to the encoding itself. Refuses an encoding that does not suit it."""
     if not isinstance(entry.circuit, AngleCircuit):
         return False
-    if entry.aim.target is None:  # a polynomial in z, which may be one in x as well
+    if isinstance(entry.aim, ComplexAim):
+        is_in_z = entry.aim.is_in_angle
+    else:  # a polynomial in z, which may be one in x as well
         is_in_z = not adapter.ancillas or not _is_function_of_x(entry.circuit.polynomial)
-    else:
-        is_in_z = is_in_angle(entry.aim.target, entry.weight)
     if is_in_z and adapter.ancillas:
         raise InputError(
             "this is a function of z, not of x = Re z; its encoding is the unitary itself, with no ancillas"

@@ -70,6 +70,7 @@ def test_two_lists_with_a_scale_and_two_ancillas(toolkit):
     assert_applies(toolkit, whole, expm(-matrix))
 
 
+@pytest.mark.slow
 @settings(max_examples=15, deadline=None, derandomize=True)
 @given(st.lists(st.floats(-7, 7), min_size=1, max_size=6), st.floats(-1, 1), st.integers(0, 99))
 def test_any_phases_give_what_their_toolkit_does(phases, x, seed):
@@ -146,6 +147,64 @@ def test_angles_for_a_polynomial_in_x_take_a_block_encoding():
     toolkit, found = InQiskit(), symqsp.phases("0.2 + 0.25i (z + 1/z)", "gqsp")
     whole = toolkit.whole(found, encoded(MATRIX, is_own_inverse=True), 1)
     assert_applies(toolkit, whole, 0.2 * np.eye(2) + 0.5j * MATRIX)
+
+
+def with_eigenphases(*angles):
+    return expm(1j * hermitian(angles))
+
+
+def test_a_fractional_query_on_an_arc(toolkit):
+    found = design("0.9 sqrt(z)", on="-2:2", error="1e-3")
+    whole = toolkit.whole(found, with_eigenphases(-2, 1.3), 0)
+    assert (whole.queries, whole.error, len(whole.ancillas)) == (2 * found.degree, found.error, 1)
+    assert "f(U) in norm, where f is 0.9 sqrt(z) at z = exp(i theta) for theta in [-2, 2]" in str(whole)
+    assert_applies(toolkit, whole, 0.9 * with_eigenphases(-1, 0.65))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("lowest_power", [0, -2])
+def test_a_resolvent_takes_no_calls_for_powers_that_it_lacks(toolkit, lowest_power):
+    found = design("1/(2 - z)", lowest_power=lowest_power, peak="0.9", error="0.01")
+    unitary = with_eigenphases(0, 3)
+    whole = toolkit.whole(found, unitary, 0)
+    assert (whole.queries, whole.factor) == (found.degree - lowest_power, found.scale)
+    assert_applies(toolkit, whole, np.linalg.inv(2 * np.eye(2) - unitary))
+
+
+def test_a_complex_function_of_x_on_a_band():
+    toolkit, matrix = InQiskit(), hermitian([0.8, 0.97])
+    found = design("0.5 exp(i x)", on="0.8:1", error="1e-4")
+    whole = toolkit.whole(found, encoded(matrix, is_own_inverse=True), 1)
+    assert whole.queries == 2 * found.degree
+    assert_applies(toolkit, whole, 0.5 * expm(1j * matrix))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("weight", ["abs(2 - z)/4", "(2 + cos(theta))/4"])
+def test_a_weight_on_the_circle_is_divided_out(weight):
+    toolkit, found = InQiskit(), design("0.9 sign(theta)", on=("-pi:-1", "1:2"), weight=weight, error="0.01")
+    whole = toolkit.whole(found, with_eigenphases(-np.pi + 1e-9, 1), 0)
+    least = abs(2 - np.exp(1j)) / 4 if "z" in weight else 1 / 4
+    assert whole.error == pytest.approx(found.error / least, rel=1e-3)
+    assert_applies(toolkit, whole, 0.9 * hermitian([-1, 1]))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("convention", ["wx", "gqsp"])
+def test_several_errors_give_the_largest(convention):
+    toolkit, bands = InQiskit(), ("-0.9:-0.5", "0.3:1")
+    found = design("(1 + sign(x))/4", on=bands, error=("1e-4", "0.05"), convention=convention)
+    whole = toolkit.whole(found, encoded(MATRIX, is_own_inverse=True), 1)
+    assert found.errors[0] < whole.error == found.errors[1]
+    assert_applies(toolkit, whole, function_of(MATRIX, lambda x: (x > 0) / 2))
+
+
+@pytest.mark.slow
+def test_each_band_has_its_own_least_weight():
+    bands = ("0.1:0.2", "0.5:1")
+    found = design("(1 + sign(x - 0.3))/4", on=bands, error=("1e-3", "0.02"), weight="x")
+    whole = InQiskit().whole(found, encoded(MATRIX), 1)
+    assert whole.error == pytest.approx(max(10 * found.errors[0], 2 * found.errors[1]), rel=1e-3)
 
 
 JOBS = {

@@ -15,7 +15,6 @@ from symqsp.commands.circuit import _entry_bound
 from symqsp.designs.weights import inverse_weight_bound
 from symqsp.kernel.claims.matrices import BlockError
 from symqsp.kernel.errors import Refusal
-from symqsp.numeric.polynomials import constant
 
 from ..support import ROOT
 from .simulators import SIMULATORS, InQiskit, encoded, hermitian
@@ -86,6 +85,8 @@ def test_a_bad_encoding_is_refused(encoding, ancillas, message):
         (lambda: symqsp.response("[a, 0]", "wx"), "holds no phases"),
         (lambda: [0.1, 0.2], "expected a result"),
         (lambda: cube().document | {"convention": "reflection"}, "does not pass the checker"),
+        (lambda: symqsp.design("z/2", error="0.1"), "the unitary itself, with no ancillas"),
+        (lambda: symqsp.design("cos(theta)/2", error="0.1"), "the unitary itself, with no ancillas"),
         (lambda: symqsp.phases("z/2", "gqsp"), "the unitary itself, with no ancillas"),
         (lambda: symqsp.design("0.5 sin(x)", error="1e-20", bits=80), "more bits than doubles have"),
     ],
@@ -177,15 +178,14 @@ def test_the_toolkits_are_optional():
 
 def test_the_kernel_refuses_a_wrong_bound_on_the_weight():
     entry = _entry_bound(symqsp.design("0.5 sin(x)", on="0.25:1", error="0.01", weight="x"))
-    intervals = entry.aim.intervals
-    bound = inverse_weight_bound("x", intervals)
-    BlockError(entry, entry.lists, bound, False).replay()
+    (aim,) = entry.weighted
+    bound = inverse_weight_bound(aim)
+    BlockError(entry, entry.lists, [bound], False).replay()
     for wrong in [
-        None,
-        replace(bound, error=fmpq(39, 10)),
-        replace(bound, polynomial=constant(1)),
-        inverse_weight_bound("2x", intervals),
-        inverse_weight_bound("x", [intervals[0]._replace(lower=fmpq(1, 2))]),
+        [],
+        [replace(bound, largest=fmpq(39, 10))],
+        [inverse_weight_bound(replace(aim, weight="2x"))],
+        [inverse_weight_bound(replace(aim, intervals=[aim.intervals[0]._replace(lower=fmpq(1, 2))]))],
     ]:
         with pytest.raises(Refusal):
             BlockError(entry, entry.lists, wrong, False).replay()

@@ -3,36 +3,43 @@
 docs/circuit.md describes that circuit, and proves these bounds. No document stores them.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from ..arithmetic.numbers import abbreviate, round_up, upward
+from ..arithmetic.poly import Poly
 from ..circuits.comparisons import AnyCircuit, Wanted
 from ..circuits.gqsp import AngleCircuit
 from ..circuits.parts import PART_NAMES, SplitCircuit
 from ..circuits.phases import PhaseCircuit
 from ..conventions import ANGLE_CONVENTIONS
 from ..errors import require
-from ..judgements import Cited, Lemma
-from ..proofs.aims import Aim, factor_of
+from ..exact.constants import Real
+from ..judgements import Cited, Lemma, Near
+from ..proofs.aims import Aim, PartAim, factor_of
+from ..proofs.intervals import finite_ends
+from ..proofs.nearness import ErrorProof
 from ..records import Claim, Judgement, Record
-from ..targets.expressions import spelt_out
+from ..targets.expressions import Node, spelt_out
 from ..wording import Expression, Proviso, Wording
-from .approximations import ErrorBound
 
 _DIGITS = 8  # to which a bound that is computed here is rounded up
 
 
 class EntryBound(Record):
-    """What a document proves: the entry over the scale is within `error` of the aim, or of the polynomial."""
+    """What a document proves: the entry over the scale is near the aim, or else near the polynomial.
+
+    It has one error, or one for each interval. With a weight, `weighted` holds the aim of each.
+    """
 
     circuit: AnyCircuit
     convention: str
     aim: Aim | Wanted
-    weight: str | None
-    scale: fmpq | None
-    error: fmpq
+    errors: list[fmpq]
+    weighted: Sequence[Aim] = ()
+    scale: fmpq | None = None
 
     @cached_property
     def lists(self) -> list[list[fmpq]]:
@@ -58,19 +65,32 @@ class EntryBound(Record):
         return max(max(map(len, self.lists)) - 1, self.negative_powers)
 
 
-def reciprocal_of(weight: str) -> str:
-    return f"1/({weight})"
+def reciprocal_of_weight(aim: Aim) -> Node:
+    """As a real function of the aim's variable."""
+    _, weight = aim.unity().functions
+    return Node("invert", (weight.node,))
+
+
+class InverseWeight(Record):
+    """The reciprocal of a weight is at most `largest`. That is the error with which 0 approximates it."""
+
+    largest: fmpq
+    defined: bool
+    limits_at: Sequence[Real] | None
+    proof: ErrorProof | None
+
+    def judgement(self, aim: Aim) -> Near:
+        text, nodes = f"1/({aim.weight})", (reciprocal_of_weight(aim), None)
+        reciprocal = PartAim(text, None, aim.intervals, self.defined, self.limits_at, nodes=nodes)
+        return Near(Poly(fmpq_poly()), reciprocal, self.largest, self.proof)
 
 
 class BlockError(Claim):
-    """With `doubles` for the entry's lists, the block over the factor is within `error` of the function.
-
-    With a weight, `inverse_weight` bounds its reciprocal, as the error with which 0 approximates that.
-    """
+    """With `doubles` for the entry's lists, the block over the factor is within `error` of the function."""
 
     entry: EntryBound
     doubles: list[list[fmpq]]
-    inverse_weight: ErrorBound | None
+    inverse_weights: list[InverseWeight]  # one for each weighted aim
     is_of_unitary: bool  # the function is of the encoding itself, and not of its block
 
     @cached_property
@@ -79,9 +99,10 @@ class BlockError(Claim):
         entry, rows = self.entry, zip(self.entry.lists, self.doubles, strict=True)
         of_constants = fmpq(0) if isinstance(entry.circuit, SplitCircuit) else entry.circuit.rounded[1]
         moves = sum((abs(a - b) for row in rows for a, b in zip(*row, strict=True)), of_constants)
-        unweighted = entry.error * (self.inverse_weight.error if self.inverse_weight else 1)
+        gains = [bound.largest for bound in self.inverse_weights] or [fmpq(1)] * len(entry.errors)
+        unweighted = max(error * gain for error, gain in zip(entry.errors, gains, strict=True))
         bound = unweighted + moves / factor_of(entry.scale)
-        return bound if bound == entry.error else round_up(bound, _DIGITS)
+        return bound if bound in entry.errors else round_up(bound, _DIGITS)
 
     @property
     def per_angle(self) -> fmpq:
@@ -99,15 +120,11 @@ class BlockError(Claim):
         return round_up(self.entry.queries / self.entry.factor, _DIGITS)
 
     def judgements(self) -> list[Judgement]:
-        on_weight = self.inverse_weight.judgements() if self.inverse_weight else []
-        return [*on_weight, Cited(Lemma.MATRICES, self._has_bounded_reciprocal)]
+        on_weights = map(InverseWeight.judgement, self.inverse_weights, self.entry.weighted)
+        return [Cited(Lemma.MATRICES, self._has_bounded_reciprocals), *on_weights]
 
-    def _has_bounded_reciprocal(self) -> None:
-        bound, weight = self.inverse_weight, self.entry.weight
-        is_plain = not bound or not (bound.polynomial or bound.aim.weight or bound.aim.scale)
-        given = bound and (bound.aim.target, bound.aim.intervals)
-        needed = weight and (reciprocal_of(weight), self.entry.aim.intervals)
-        require(is_plain and given == needed, "a weight needs a bound on its reciprocal on the intervals")
+    def _has_bounded_reciprocals(self) -> None:
+        require(len(self.inverse_weights) == len(self.entry.weighted), "a weight's reciprocal needs a bound")
 
     def wording(self) -> Wording:
         factor = "" if self.entry.factor == 1 else f"{abbreviate(self.entry.factor)} times "
@@ -128,18 +145,19 @@ class BlockError(Claim):
         )
 
     def _function(self) -> Wording:
-        aim, circuit = self.entry.aim, self.entry.circuit
-        name, place = "p", "[-1, 1]"
+        given, circuit = self.entry.aim, self.entry.circuit
+        aim = given if isinstance(given, Aim) else given.aim
+        name, place = "p", "on [-1, 1]"
         if isinstance(circuit, AngleCircuit):
-            name, place = ("P", "the unit circle") if self.is_of_unitary else ("P(z) at x = Re z", place)
+            name, place = ("P", "on the unit circle") if self.is_of_unitary else ("P(z) at x = Re z", place)
         parts = [
-            Expression(spelt_out(aim.target)) if aim.target else name,
-            f" on {' and '.join(map(str, aim.intervals or ())) or place}",
-            (aim if isinstance(aim, Aim) else aim.aim).reading(),
+            Expression(spelt_out(given.target)) if given.target else name,
+            " at z = exp(i theta)" if given.target and self.is_of_unitary else "",
+            f" {aim.place() if aim.intervals else place}{aim.reading()}",
         ]
-        ends = [end for part in aim.intervals or () for end in part if end is not None]
+        ends = [end for part in aim.intervals for end in finite_ends(part)]
         if isinstance(circuit, PhaseCircuit) and ends != [-end for end in reversed(ends)]:
             # The entry of one list has the parity of its degree, whatever the phases.
             parts.append(f", and its {PART_NAMES[self.entry.queries % 2]} extension in the mirror image")
-        is_defined = aim.defined is not False and (not self.inverse_weight or self.inverse_weight.aim.defined)
+        is_defined = aim.defined and all(bound.defined for bound in self.inverse_weights)
         return parts if is_defined else [*parts, Proviso("the target and any weight are defined throughout")]
