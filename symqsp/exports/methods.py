@@ -20,7 +20,7 @@ _SIGNS = {
     "sturm": "Sturm sequences",
     "subdivision": "subdivision, with Descartes' rule or Taylor models on each piece",
     "grid": "Taylor models on a grid, with all rounding errors bounded",
-    "turns": "a count of the turning points",
+    "turns": "a count of the turning points, and values near them",
     "mirror": "symmetry",
 }
 _ALTERNATION = "values of alternating height at finitely many points, and a count of roots"

@@ -7,6 +7,7 @@ tree. Each critical point then moves by minus the change's slope, over g''.
 """
 
 from collections.abc import Sequence
+from operator import truediv
 
 from flint import arb, arb_mat, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
@@ -72,42 +73,40 @@ def levelled_knots(p: Poly, knots: list[fmpq], values: list[arb], end_is_zero: b
     slope = p.derivative() / 2  # in t
     curvatures = [value.mid() for value in values_at(slope.derivative() / 2, points, bits)]
     with ctx.workprec(_working_bits(len(points), bits)):
-        low, high = values[0].mid(), values[1].mid()
-        wanted = [(high if k % 2 else low) - value.mid() for k, value in enumerate(values)]
-        # The two levels are free too. Scaling g moves them along (low, high) - 1/2, so they move across that.
-        drifts = [HALF - low if k % 2 else high - HALF for k in range(len(values))]
-        ts = [arb(2 * x - 1) for x in points]
-        plain, by_drift = (
-            [change / curvature for change, curvature in zip(changes[1:], curvatures, strict=False)]
-            for changes in (wanted, drifts)
-        )
-
-        # The two ends give two equations, for alpha and the drift.
-        matrix, right = [], []
-        for end in (0, -1):
-            t = arb(2 * knots[end] - 1)
-            if end and end_is_zero:
-                weights, scale = _slope_weights(points, ts), arb(0)
-            else:
-                weights, scale = (
-                    _value_weights(points, knots[end]),
-                    1 / value_ball(slope, knots[end], bits).mid(),
-                )
-            matrix.append([t, _dot(weights, by_drift) - drifts[end] * scale])
-            right.append(wanted[end] * scale - _dot(weights, plain))
-        (a, b), (c, d) = matrix
-        alpha, drift = (
-            n.mid() / (a * d - b * c).mid()
-            for n in (right[0] * d - b * right[1], a * right[1] - c * right[0])
-        )
-        rhos = [first + drift * second for first, second in zip(plain, by_drift, strict=True)]
-
+        alpha, rhos = _levelling_change(slope, knots, values, curvatures, bits)
         change = _multiplied_out(slope, points, alpha, rhos, bits)
         pulls = values_at(change.derivative() / 4, points, bits)  # a move in x is half of that in t
-        moves = [
-            balls.midpoint(pull.mid() / curvature) for pull, curvature in zip(pulls, curvatures, strict=True)
-        ]
-    return [knots[0], *(x - move for x, move in zip(knots[1:-1], moves, strict=False)), knots[-1]]
+        moves = [pull.mid() / curvature for pull, curvature in zip(pulls, curvatures, strict=True)]
+    moved = (x - balls.midpoint(move) for x, move in zip(knots[1:-1], moves, strict=False))
+    return [knots[0], *moved, knots[-1]]
+
+
+def _levelling_change(
+    slope: Poly, knots: list[fmpq], values: list[arb], curvatures: list[arb], bits: int
+) -> tuple[arb, list[arb]]:
+    """alpha and the rho_k. There is a curvature for each critical point."""
+    points = knots[1 : len(curvatures) + 1]
+    low, high = values[0].mid(), values[1].mid()
+    wanted = [(high if k % 2 else low) - value.mid() for k, value in enumerate(values)]
+    # The two levels may drift too. Scaling g moves them along (low, high) - 1/2, so they drift across that.
+    drifts = [HALF - low if k % 2 else high - HALF for k in range(len(values))]
+    plain = list(map(truediv, wanted[1:], curvatures))
+    by_drift = list(map(truediv, drifts[1:], curvatures))
+
+    def equation(end: int) -> tuple[arb, arb, arb]:
+        """The factors of alpha and of the drift, and the right side, that an end of the band gives."""
+        x = knots[end]
+        if x == points[-1]:  # a last zero must stay critical
+            weights, per_value = _slope_weights(points), arb(0)
+        else:
+            weights, per_value = _value_weights(points, x), 1 / value_ball(slope, x, bits).mid()
+        of_drift = _dot(weights, by_drift) - drifts[end] * per_value
+        return arb(2 * x - 1), of_drift, wanted[end] * per_value - _dot(weights, plain)
+
+    (a, b, first), (c, d, second) = equation(0), equation(-1)
+    determinant = (a * d - b * c).mid()
+    alpha, drift = (first * d - b * second) / determinant, (a * second - c * first) / determinant
+    return alpha, [rho + drift.mid() * share for rho, share in zip(plain, by_drift, strict=True)]
 
 
 def _dot(first: list[arb], second: list[arb]) -> arb:
@@ -120,10 +119,10 @@ def _value_weights(points: Sequence[fmpq], x: fmpq) -> list[arb]:
     return [t / arb(2 * (x - y) * (x + y - 1)) for y in points]
 
 
-def _slope_weights(points: Sequence[fmpq], ts: list[arb]) -> list[arb]:
+def _slope_weights(points: Sequence[fmpq]) -> list[arb]:
     """The share of each rho_k in the slope of g' R at the last point, over g'' there."""
     others = _value_weights(points[:-1], points[-1])
-    return [*others, sum(others, 1 / ts[-1])]
+    return [*others, sum(others, 1 / arb(2 * points[-1] - 1))]
 
 
 def _multiplied_out(slope: Poly, points: Sequence[fmpq], alpha: arb, rhos: list[arb], bits: int) -> Poly:
