@@ -120,14 +120,17 @@ class Bands(NamedTuple):
                 yield claim
 
     def restated(self, problem: AnyProblem, answer: Answer, digits: int) -> Answer:
-        """A search's approximation under the weight, with an error for each interval."""
+        """A search's approximation under the weight, with an error for each interval.
+
+        Its advice is left out, since the errors in that are under the search's weight.
+        """
         whole = next(claim for claim in answer.claims if isinstance(claim, ErrorBound))
         errors = self.errors(list(self.each_problem(problem, digits)), whole, digits)
         labels, *others = self.others(answer.claims, errors.aim)
         floors = (claim.best_possible for claim in answer.claims if isinstance(claim, Floor))
         on_floor = [note for floor in floors for note in gap_notes(whole.error, floor, digits)]
         notes = tuple(note for note in answer.notes if note not in on_floor)
-        return Answer([labels, errors, Goals(errors.errors, self.goals), *others], notes, answer.advice)
+        return Answer([labels, errors, Goals(errors.errors, self.goals), *others], notes, ())
 
 
 def _with_functions(problem: Problem, target: Node, weight: Node | None) -> Problem:

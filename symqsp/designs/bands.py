@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..approximation.bands import AnyProblem, Bands
+from ..approximation.circles.problem import CircleProblem
 from ..kernel.arithmetic.numbers import round_up
 from ..kernel.claims.bands import BandDesign, Goals, PolynomialErrors
 from ..kernel.claims.designs import DesignError
@@ -30,4 +31,5 @@ def with_bands(bands: Bands, problem: AnyProblem, found: Designed) -> Designed:
         proofs.append(replace(proof, weight=weight))
     approximation = PolynomialErrors(aim, own.errors, own.polynomial, proofs)
     claim = BandDesign(design.class_, design.degree, errors, design.response, approximation)
-    return found._replace(claims=[claim, Goals(errors, bands.goals), *bands.others(others, aim)])
+    notes = found.notes if isinstance(problem, CircleProblem) else ()  # the real advice is in weighted errors
+    return Designed([claim, Goals(errors, bands.goals), *bands.others(others, aim)], notes)

@@ -15,7 +15,7 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "length": 2_000_000,  # digits in one exact number
         "exponent": 100_000,  # of ten, in a written number
         "search": 250_000,  # coefficients that an exchange or a descent optimises
-        "cone": 2_200,  # powers of z that a cone programme optimises
+        "cone": 2_200,  # real unknowns that a cone programme optimises
         "segments": 20_000,  # on which a target is modelled
         "coq": 2_048,  # the degree of a polynomial whose proof is exported to Coq
         "field": 256,  # the degree of the algebraic numbers in which a tangency is decided

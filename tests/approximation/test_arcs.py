@@ -111,6 +111,13 @@ def by_sequential_quadratic_programmes(target, weight, arc, powers):
         ("sqrt(z)", lambda a: -np.exp(0.5j * a), {"on": "3.5:8.5"}, (3.5, 8.5), np.ones_like),
         ("1/z", lambda a: np.exp(-1j * a), {"on": "0:1", "lowest_power": 0}, (0, 1), np.ones_like),
         ("z^2.5", lambda a: np.exp(2.5j * a), {"on": "-2:1", "weight": "exp(theta)"}, (-2, 1), np.exp),
+        (
+            "i cos(3.5 theta)/e^theta",
+            lambda a: 1j * np.cos(3.5 * a) / np.exp(a),
+            {"on": "0:4"},
+            (0, 4),
+            np.ones_like,
+        ),
         ("exp(6i x)", lambda a: np.exp(6j * np.cos(a)), {"on": "cos(1):1"}, (-1, 1), np.ones_like),
     ],
 )
@@ -230,6 +237,14 @@ def test_past_the_limit_there_is_a_member_and_a_lower_bound(text, target, on):
     assert 0 < result.degree_at_least <= least < result.degree
     assert sampled_error(result, target) <= result.error <= Fraction(1, 1000)
     assert any("not the best" in note and "cone=7" in note for note in result.notes)
+
+
+def test_a_degree_past_the_limit_is_no_worse_than_the_highest_within_it():
+    with symqsp.limits(cone=21):
+        within, past = (approx("0.9 sqrt(z)", on="-2.5:2.5", degree=degree, digits=3) for degree in (10, 12))
+    assert sampled_error(past, lambda a: 0.9 * np.exp(0.5j * a)) <= past.error <= within.error * 1.001
+    assert (past.lowest_power, past.best_possible, within.notes) == (-12, 0, ())
+    assert "not the best" in past.notes[0]
 
 
 def test_an_error_below_doubles_comes_from_a_series():

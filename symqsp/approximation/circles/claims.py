@@ -27,6 +27,7 @@ from .windows import windowed_member
 _QUICK = 128
 _WORTH_IT = 400  # if the series' degree is not `_CLOSE` to its lower bound
 _CLOSE = fmpq(11, 10)
+_TOO_FINE = "the best has an error below what doubles resolve"
 
 
 def approximate_on_circle(
@@ -76,17 +77,24 @@ def _for_degree(problem: CircleProblem, degree: int, digits: int) -> Found:
         return _not_best(
             _by_series(problem, degree, None), f"past degree {_QUICK} a series serves the whole circle"
         )
-    if degree > reach(problem):
-        return _not_best(_by_series(problem, degree, None), _past_the_limit())
-    cones = ConeMembers(problem)
-    best = cones.for_degree(degree, digits)
-    if not cones.resolves(best.bound.error):
+    series = None
+    if degree > reach(problem, has_symmetry=False):
         with suppress(Undecided):
-            if (found := _by_series(problem, degree, None)).bound.error < best.bound.error:
-                best = found
-        return _not_best(best, "the best error is below what doubles resolve")
-    assert best.floor is not None
-    return best._replace(notes=gap_notes(best.bound.error, best.floor.value, digits))
+            series = _by_series(problem, degree, None)
+    if series and degree > reach(problem) and problem.has_many_waves:
+        return _not_best(series, _past_the_limit())
+    cones = ConeMembers(problem, degree)
+    reason = _past_the_limit() if degree > cones.reach else _TOO_FINE
+    if series and degree > cones.reach and not cones.may_beat(series.bound.error):
+        return _not_best(series, reason)
+    best = cones.for_degree(degree, digits)
+    if best.floor and cones.resolves(best.bound.error):
+        return best._replace(notes=gap_notes(best.bound.error, best.floor.value, digits))
+    with suppress(Undecided):
+        series = series or _by_series(problem, degree, None)
+    if series and series.bound.error < best.bound.error:
+        best = series
+    return _not_best(best, reason)
 
 
 def _for_goal(problem: CircleProblem, goal: fmpq, digits: int) -> Found:
@@ -112,7 +120,7 @@ def _for_goal(problem: CircleProblem, goal: fmpq, digits: int) -> Found:
             best = series._replace(floor=best.floor)
         return _not_least(best, "")
     else:
-        reason = _past_the_limit() if cones.resolves(goal) else "this error is below what doubles resolve"
+        reason = _past_the_limit() if cones.resolves(goal) else _TOO_FINE
     try:
         series = series or _by_series(problem, None, goal)
     except Undecided as error:
@@ -126,7 +134,7 @@ def _for_goal(problem: CircleProblem, goal: fmpq, digits: int) -> Found:
 def _past_the_limit() -> str:
     count = in_force.get()["cone"]
     return Message(
-        "the best needs more powers of z than the limit cone={} (raise it with {})", count, Limit("cone")
+        "the best needs more unknowns than the limit cone={} (raise it with {})", count, Limit("cone")
     )
 
 

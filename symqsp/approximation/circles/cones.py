@@ -83,7 +83,7 @@ class _Scaling:
         slack_size, dual_size = np.sqrt(slacks.determinant()), np.sqrt(duals.determinant())
         tail = slacks.tail / slack_size - duals.tail / dual_size
         head = slacks.head / slack_size + duals.head / dual_size
-        self.turn = np.exp(-1j * np.angle(tail))
+        self.turn = np.where(tail == 0, 1, tail.conj() / np.abs(tail))
         self.size = np.sqrt(slack_size / dual_size)
         self.stretch = (head + np.abs(tail)) / np.sqrt(2 + 2 * slacks.dot(duals) / (slack_size * dual_size))
 
@@ -110,8 +110,9 @@ class _Newton:
             rows = slice(start, start + _BLOCK)
             turned = matrix[rows] * scaling.turn[rows, None]
             for part, weights in ((turned.real, radial), (turned.imag, across)):
-                weighted = part * np.sqrt(weights[rows, None])
-                block = dsyrk(1.0, weighted.T, 1.0, block, overwrite_c=True)
+                if part.any():  # in a real programme, half are 0
+                    weighted = part * np.sqrt(weights[rows, None])
+                    block = dsyrk(1.0, weighted.T, 1.0, block, overwrite_c=True)
         hessian = np.zeros((count + 1, count + 1), order="F")
         hessian[:count, :count] = block
         hessian[:count, count] = ((slopes * coupling * scaling.turn) @ matrix).real

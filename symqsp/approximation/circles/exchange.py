@@ -99,9 +99,7 @@ class ConeExchange:
 
     @property
     def unknowns(self) -> int:
-        if self._samples.is_even:
-            return 2 * self.powers.stop
-        return len(self.powers) * (1 if self._samples.is_halved else 2)
+        return self._samples.unknowns(self.powers)
 
     @property
     def gap(self) -> float:

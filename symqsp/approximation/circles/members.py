@@ -1,5 +1,6 @@
 """The best members of gqsp, degree by degree, and the search for the least degree that reaches a goal."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -20,10 +21,11 @@ from .error_bounds import MOST_DIGITS, by_segments
 from .exchange import RESOLUTION, ConeExchange
 from .found import ErrorFloor, Found, into_class, proved_floor, rounded, rounding_unit
 from .problem import CircleProblem
-from .samples import CircleSamples
+from .samples import CircleSamples, Symmetry
 
-_EVERY_DEGREE = 600  # powers of z, past which a trial is so dear that degrees are tried in steps
-_STEP = 1.01  # from one such degree to the next
+_EVERY_DEGREE = 600  # unknowns, past which a trial is so dear that degrees are tried in steps
+_STEP = 0.01  # of such a degree, to the next
+_PAST_LEAST_SQUARES = 1.5  # times their degree, by which the best error is as small as theirs
 _TRUSTED = 10 * RESOLUTION  # of the target's size: the least goal that doubles are asked to reach
 _FIRST_GUESS = 1e-6  # of the target's size, for an error of which nothing is known
 _FAR_BELOW = 30  # a factor; the trend needs no more of a trial that is this far below the goal
@@ -41,25 +43,26 @@ class _PastReach(Exception):
     """The highest degree that may be tried misses the goal."""
 
 
-def reach(problem: CircleProblem) -> int:
-    """The highest degree that the limit on cone programmes allows."""
-    count = in_force.get()["cone"]
+def reach(problem: CircleProblem, has_symmetry: bool = True) -> int:
+    """The highest degree that the limit on the real unknowns of a cone programme allows."""
+    count = in_force.get()["cone"] // (1 if has_symmetry else 2)
     return (count - 1) // 2 if problem.lowest_power is None else problem.lowest_power + count - 1
 
 
 class ConeMembers:
-    """Goals and results are in the units of the target as written."""
+    """Goals and results are in the units of the target as written. No degree above `highest` is tried."""
 
-    def __init__(self, problem: CircleProblem) -> None:
+    def __init__(self, problem: CircleProblem, highest: int | None = None) -> None:
         self.problem, self._samples = problem, CircleSamples(problem)
         self._unit = self._samples.error_unit / problem.scale
         self._exchanges: dict[int, ConeExchange] = {}
         self._degrees = []  # that a search may try
-        degree, highest = problem.first_degree, reach(problem)
+        self.reach = reach(problem, self._samples.symmetry is not Symmetry.NONE)
+        degree, highest = problem.first_degree, self.reach if highest is None else min(highest, self.reach)
         while degree < highest:
             self._degrees.append(degree)
-            count = len(problem.powers(degree))
-            degree += 1 if count < _EVERY_DEGREE else int(count * (_STEP - 1) / 2)
+            is_cheap = self._samples.unknowns(problem.powers(degree)) < _EVERY_DEGREE
+            degree += 1 if is_cheap else max(int(degree * _STEP), 1)
         self._degrees += [highest] if highest >= problem.first_degree else []
 
     def resolves(self, error: fmpq) -> bool:
@@ -95,6 +98,10 @@ class ConeMembers:
         """Least squares rule out the degrees before this index, or for None all that are in reach."""
         return self._search(ConeExchange.least_squares, self._level(goal), 0)
 
+    def may_beat(self, error: fmpq) -> bool:
+        """Whether some degree in reach may have a smaller error."""
+        return self.resolves(error) and self.rule_out(error) is not None
+
     def least_degree(self, goal: fmpq) -> int | None:
         """As doubles show it. None if it is out of reach."""
         level = self._level(goal)
@@ -126,23 +133,33 @@ class ConeMembers:
             _polish(
                 exchange, digits, _rounds(exchange, _WORK_FOR_A_GOAL, 1), self._level(goal) / _FAR_BELOW**2
             )
-            found = self._proved(degree, max(digits, round(-np.log10(_TIE))))
+            found = self._proved(degree, degree, max(digits, round(-np.log10(_TIE))))
             if found.bound.error <= goal:
                 return found._replace(floor=self.floor_above(goal))
         return None
 
     def for_degree(self, degree: int, digits: int) -> Found:
-        exchange = self._exchange(degree, _FIRST_GUESS * self._samples.size)
+        """The best member. If that is out of reach, or finer than doubles, it is one of a lower degree."""
+        solved, self._exchanges = min(degree, self.reach), {}
+        if self._samples.unknowns(self.problem.powers(solved)) > _EVERY_DEGREE:
+            index = self.rule_out(fmpq(0))
+            if index is not None:
+                solved = min(solved, math.ceil(self._degrees[index] * _PAST_LEAST_SQUARES))
+        guess = _FIRST_GUESS * self._samples.size
+        exchange = self._exchanges[solved] = ConeExchange(self._samples, self.problem.powers(solved), guess)
         _polish(exchange, digits, _rounds(exchange, _WORK_FOR_A_DEGREE, 3), 0.0)
-        return self._proved(degree, digits)._replace(floor=self._floor(degree, digits))
+        found = self._proved(solved, degree, digits)
+        return found._replace(floor=self._floor(degree, digits)) if solved == degree else found
 
-    def _proved(self, degree: int, digits: int) -> Found:
-        problem, exchange, size = self.problem, self._exchanges[degree], self._samples.size
+    def _proved(self, solved: int, degree: int, digits: int) -> Found:
+        """The member that was solved for, as one of a degree that may be higher."""
+        problem, exchange, size = self.problem, self._exchanges[solved], self._samples.size
         expected = to_rational(max(exchange.upper, RESOLUTION * size / 1000)) * self._samples.error_unit
         unit = rounding_unit(problem, degree, expected, min(digits, MOST_DIGITS))
-        terms = exchange.coefficients
+        terms = self._samples.restored(exchange.coefficients, exchange.powers)
         real, imag = (Poly(as_terms(part, self._samples.unit)) for part in (terms.real, terms.imag))
-        member = into_class(problem, rounded(CirclePoly(real, imag, exchange.powers.start), unit), unit)
+        p, lowest = rounded(CirclePoly(real, imag, exchange.powers.start), unit), problem.powers(degree).start
+        member = into_class(problem, CirclePoly.of(p.terms(lowest), lowest), unit)
         return Found(degree, member, by_segments(problem, member.polynomial, digits, expected).bound, None)
 
     def floor_above(self, goal: fmpq) -> ErrorFloor | None:
@@ -163,12 +180,9 @@ class ConeMembers:
         return ErrorFloor(degree, fmpq(0))
 
     def _points(self, angles: Vector, weights: Complexes) -> WeightedPoints:
-        """With the mirror images, if a symmetry has halved the circle in the angle."""
-        phase = self._samples.phase
-        if phase is not None:
-            angles, weights = np.append(angles, -angles), np.append(weights, (weights * phase).conj() / phase)
+        exact, weights = self._samples.all_round(angles, weights)
         real, imag = ([_short(w) for w in part.tolist()] for part in (weights.real, weights.imag))
-        return WeightedPoints([fmpq(*angle.as_integer_ratio()) for angle in angles.tolist()], real, imag)
+        return WeightedPoints(exact, real, imag)
 
 
 def _short(double: float) -> fmpq:

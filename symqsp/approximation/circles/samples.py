@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import cache
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from flint import arb, ctx, fmpq
 
 from ...kernel.arithmetic import balls
 from ...kernel.arithmetic.numbers import log2, power_of_two
+from ...kernel.errors import Undecided
 from ...numeric.pairs import Pairs
 from ...numeric.rationals import to_float, to_rational
 from ...numeric.sampling import Indices, Vector
@@ -29,50 +31,73 @@ _TEST_POINTS = 101  # on each arc, at which a symmetry is looked for
 _SYMMETRIC = 1e-14  # of the target's size; a departure that small is rounding
 
 
-class CircleSamples:
-    """The target over `unit`, which is the bound that P keeps, and 1/W over its least value.
+class Symmetry(Enum):
+    """Of the target over a constant phase. The problem is convex, so some best P has it too."""
 
-    A target in x is even, so the angles from 0 to pi stand for the circle. So they do if f(-theta) is the
-    conjugate of f(theta), once f is divided by a constant `phase`. The best P then has that symmetry too, as
-    the problem is convex, and so it has half as many unknowns.
+    NONE = auto()
+    EVEN = auto()  # f(-theta) = f(theta), as for a target in x
+    MIRRORED = auto()  # f(-theta) is the conjugate of f(theta), so the coefficients are real
+    REAL = auto()  # f is real, and the powers are symmetric
+
+
+class CircleSamples:
+    """The target over `unit`, the bound that P keeps, and over `phase`; and 1/W over its least value.
+
+    Angles are measured from `centre`, the middle of the arcs. A symmetry halves the number of unknowns, and
+    if it `is_halved`, the angles from 0 to pi stand for the circle.
     """
 
     def __init__(self, problem: CircleProblem) -> None:
         self.problem, first = problem, problem.parts[0]
-        self.is_even = not problem.is_in_angle
-        self._window = first.widened(first.hull)
-        self._shift, self._stretch = Pairs.of([-self._window.centre]), Pairs.of([1 / self._window.radius])
-        self._panels = [panels_of(part, self._window) for part in problem.parts]
-        self.unit = fmpq(1)
-        self._least_inverse_weight = power_of_two(log2(first.least_inverse_weight))
-        self.arcs = sorted(self._arc(*first.narrowed(part)) for part in first.intervals)
-        marks = {x for part in problem.parts for x in part.landmarks}
-        self.landmarks = self._angles([to_float(x) for x in marks])
-        self.kinks = self._angles([to_float(x) for part in problem.parts for x in part.kinks])
+        self.symmetry = Symmetry.NONE if problem.is_in_angle else Symmetry.EVEN
+        window = first.widened(first.hull)
+        self.centre = to_float(window.centre) if problem.is_in_angle else 0.0
+        origin = to_rational(self.centre)
+        self._shift, self._stretch = Pairs.of([origin - window.centre]), Pairs.of([1 / window.radius])
+        self._panels = [panels_of(part, window) for part in problem.parts]
+        self.unit, self.phase = fmpq(1), 1 + 0j
+        self.arcs = sorted(
+            self._arc(*(end - origin for end in first.narrowed(part))) for part in first.intervals
+        )
+        if any(lower >= upper for lower, upper in self.arcs):
+            raise Undecided("an interval is too short for the doubles of the search")
+        self.landmarks = self._angles({x - origin for part in problem.parts for x in part.landmarks})
+        self.kinks = self._angles({x - origin for part in problem.parts for x in part.kinks})
 
         size = np.abs(self(np.append(self.landmarks, self.arcs))[0]).max()
         self.unit = min(first.ceiling, _WIDEST_BOUND * to_rational(size) or first.ceiling)
         self.size = float(size / to_float(self.unit)) or 1.0
-        self.error_unit = self.unit / self._least_inverse_weight
-        self.phase = None if self.is_even else self._phase()
-        if self.phase is not None:
-            self.arcs = [(max(lower, 0.0), upper) for lower, upper in self.arcs if upper > 0]
-        self.is_halved = self.is_even or self.phase is not None
+        self.error_unit = self.unit / power_of_two(log2(first.least_inverse_weight))
+        if problem.is_in_angle:
+            self._look_for_symmetry()
         start = self.arcs[0][0]
         self.circle = (0.0, math.pi) if self.is_halved else (start, max(start + math.tau, self.arcs[-1][1]))
+
+    @property
+    def is_halved(self) -> bool:
+        return self.symmetry in (Symmetry.EVEN, Symmetry.MIRRORED)
+
+    def unknowns(self, powers: range) -> int:
+        """The number of real unknowns in P."""
+        if self.symmetry is Symmetry.EVEN:
+            return 2 * powers.stop
+        return len(powers) * (2 if self.symmetry is Symmetry.NONE else 1)
 
     def _arc(self, lower: fmpq, upper: fmpq) -> Arc:
         """The doubles just inside the angles of an interval."""
         with ctx.workprec(128 + 2 * max(lower.height_bits(), upper.height_bits())):
-            first, last = (arb(upper).acos(), arb(lower).acos()) if self.is_even else (arb(lower), arb(upper))
+            first, last = arb(lower), arb(upper)
+            if self.symmetry is Symmetry.EVEN:
+                first, last = last.acos(), first.acos()
             start, end = float(first), float(last)
             return (
                 start if first <= start else math.nextafter(start, math.inf),
                 end if last >= end else math.nextafter(end, -math.inf),
             )
 
-    def _angles(self, places: list[float]) -> Vector:
-        angles = np.arccos(np.clip(places, -1, 1)) if self.is_even else np.array(places)
+    def _angles(self, points: set[fmpq]) -> Vector:
+        places = np.array(sorted(map(to_float, points)))
+        angles = np.arccos(np.clip(places, -1, 1)) if self.symmetry is Symmetry.EVEN else places
         return np.asarray(angles[self.arc_of(angles) >= 0])
 
     def arc_of(self, angles: Vector) -> Indices:
@@ -87,42 +112,76 @@ class CircleSamples:
 
     def __call__(self, angles: Vector) -> tuple[Complexes, Vector]:
         """The target and the inverse weight, at angles on the arcs."""
-        variable = _cosines(angles) if self.is_even else Pairs.exact(angles)
+        variable = _cosines(angles) if self.symmetry is Symmetry.EVEN else Pairs.exact(angles)
         places = _tidy(_tidy(variable.plus(self._shift)).times(self._stretch))
         (real, inverse_weights), (imag, _) = (panels(places) for panels in self._panels)
         real_unit, imag_unit = (to_float(panels.unit / self.unit) for panels in self._panels)
-        return real * real_unit + 1j * imag_unit * imag, inverse_weights
+        values = (real * real_unit + 1j * imag_unit * imag) / self.phase
+        return (values.real + 0j if self.symmetry is Symmetry.REAL else values), inverse_weights
 
-    def _phase(self) -> complex | None:
-        if (
-            self.arcs != [(-upper, -lower) for lower, upper in self.arcs[::-1]]
-            or self.arcs[-1][1] > np.pi + 1e-9
-        ):
-            return None
+    def _look_for_symmetry(self) -> None:
         angles = np.concatenate([self.landmarks, *(np.linspace(*arc, _TEST_POINTS) for arc in self.arcs)])
-        (values, inverse_weights), (mirrored, mirrored_weights) = self(angles), self(-angles)
-        square = np.exp(1j * np.angle(values @ mirrored))
-        noise = _SYMMETRIC * self.size * (1 + np.abs(np.diff(values[-_TEST_POINTS:])).sum())
-        is_symmetric = np.abs(mirrored - square * values.conj()).max() <= noise
-        if not (is_symmetric and np.allclose(inverse_weights, mirrored_weights, rtol=1e-12, atol=0)):
-            return None
-        return complex(np.sqrt(square))
+        values, inverse_weights = self(angles)
+        steepness = np.abs(np.diff(values[-_TEST_POINTS:])).sum() * (1 + abs(self.centre))
+        noise = _SYMMETRIC * (self.size + steepness)
+
+        def phase_for(images: Complexes) -> complex | None:
+            """The u for which the images are u^2 times the conjugates of the values."""
+            square = np.exp(1j * np.angle(values @ images))
+            return (
+                complex(np.sqrt(square)) if np.abs(images - square * values.conj()).max() <= noise else None
+            )
+
+        mirrored = [(-upper, -lower) for lower, upper in self.arcs[::-1]]
+        if np.allclose(self.arcs, mirrored, rtol=0, atol=_SYMMETRIC * (1 + abs(self.centre))):
+            images, image_weights = self(-angles)
+            phase = phase_for(images)
+            if phase and np.allclose(inverse_weights, image_weights, rtol=1e-12, atol=0):
+                pairs = zip(self.arcs, mirrored, strict=True)
+                self.arcs = [(max(a, c, 0.0), min(b, d)) for (a, b), (c, d) in pairs if b > 0]
+                self.kinks = self.kinks[self.arc_of(self.kinks) >= 0]
+                self.symmetry, self.phase = Symmetry.MIRRORED, phase
+                return
+        if self.problem.lowest_power is None and (phase := phase_for(values)):
+            self.symmetry, self.phase = Symmetry.REAL, phase
 
     def basis(self, angles: Vector, powers: range) -> Complexes:
         """A column for each real unknown of P."""
-        if self.is_even:
-            cosines = waves(angles, range(powers.stop)).real
-            return np.hstack([cosines + 0j, 1j * cosines])
+        if self.symmetry in (Symmetry.EVEN, Symmetry.REAL):
+            half = waves(angles, range(powers.stop))
+            others = 1j * half.real if self.symmetry is Symmetry.EVEN else half.imag[:, 1:]
+            return np.hstack([half.real + 0j, others])
         columns = waves(angles, powers)
-        return np.hstack([columns, 1j * columns]) if self.phase is None else self.phase * columns
+        return np.hstack([columns, 1j * columns]) if self.symmetry is Symmetry.NONE else columns
 
     def coefficients(self, unknowns: Vector) -> Complexes:
-        """Those of the powers of z."""
-        if self.phase is not None:
-            return np.asarray(self.phase * unknowns)
+        """Those of the powers of z, for the angles and the phase of these samples."""
+        if self.symmetry is Symmetry.MIRRORED:
+            return unknowns + 0j
+        if self.symmetry is Symmetry.REAL:
+            cosines, sines = np.split(unknowns[1:], 2)
+            rising = (cosines - 1j * sines) / 2
+            return np.concatenate([rising[::-1].conj(), unknowns[:1], rising])
         real, imag = np.split(unknowns, 2)
         terms = real + 1j * imag
-        return np.concatenate([terms[:0:-1] / 2, terms[:1], terms[1:] / 2]) if self.is_even else terms
+        if self.symmetry is Symmetry.NONE:
+            return terms
+        return np.concatenate([terms[:0:-1] / 2, terms[:1], terms[1:] / 2])
+
+    def restored(self, coefficients: Complexes, powers: range) -> Complexes:
+        """Those of P over the unit, for the true angle and phase."""
+        if not self.problem.is_in_angle:
+            return coefficients
+        return np.asarray(coefficients * self.phase * waves(np.array([-self.centre]), powers)[0])
+
+    def all_round(self, angles: Vector, weights: Complexes) -> tuple[list[fmpq], Complexes]:
+        """True angles and weights that annihilate every P, from those that annihilate the `basis`."""
+        if self.symmetry is Symmetry.MIRRORED:
+            angles, weights = np.append(angles, -angles), np.append(weights, weights.conj())
+        if self.symmetry is Symmetry.REAL:
+            weights = weights.real + 0j
+        origin = to_rational(self.centre)
+        return [origin + to_rational(angle) for angle in angles.tolist()], weights
 
 
 def _tidy(sums: Pairs) -> Pairs:
