@@ -8,13 +8,19 @@ from pathlib import Path
 
 import click
 
-from .jobs import JOBS
+from . import every_command, release
+from .jobs import JOBS, LONG_JOBS
 from .measuring import measure
 from .page import page
 from .random_jobs import COUNT, fresh_seed, summary, trials
 
 GROUPS = list(dict.fromkeys(job.group for job in JOBS))
-RANDOM = "random jobs"  # their key among the kept figures
+# By their keys among the kept figures.
+WHOLE_RUNS = {
+    "random jobs": lambda: summary(list(trials(fresh_seed(), COUNT))),
+    "every command": lambda: every_command.summary(list(every_command.trials(fresh_seed()))),
+    "release": release.figures,
+}
 PAGE = Path(__file__).parents[2] / "docs" / "benchmarks.md"
 
 
@@ -39,10 +45,15 @@ def main(groups, cap, no_peers, keep):
                 figures[job.command] = run(job, folder, cap, no_peers)
                 store.write_text(json.dumps(figures, indent=1))
             click.echo(f"{job.command[:80]}: {figures[job.command]}", err=True)
-        if not groups and RANDOM not in figures:
-            figures[RANDOM] = summary(list(trials(fresh_seed(), COUNT)))
-            store.write_text(json.dumps(figures, indent=1))
-    text = page([(job, figures[job.command]) for job in jobs], cap, figures.get(RANDOM))
+        for key, run_all in {} if groups else WHOLE_RUNS.items():
+            if key not in figures:
+                figures[key] = run_all()
+                store.write_text(json.dumps(figures, indent=1))
+    random_summary, commands_summary, long_figures = map(figures.get, WHOLE_RUNS)
+    long_results = long_figures and list(zip(LONG_JOBS, long_figures, strict=True))
+    text = page(
+        [(job, figures[job.command]) for job in jobs], cap, random_summary, commands_summary, long_results
+    )
     if groups or no_peers:
         click.echo(text)
     else:

@@ -48,16 +48,16 @@ def _run(seed, by_cpu):
                 return
 
 
-def trials(first, by_cpu=False):
-    for seed in count(first):
-        yield from _run(seed, by_cpu)
+def trials(first, wanted=COUNT, by_cpu=False):
+    return islice((trial for seed in count(first) for trial in _run(seed, by_cpu)), wanted)
 
 
 def summary(done):
     seconds = [trial.seconds for trial in done]
-    failures = sum(bool(trial.failure) for trial in done)
+    failed = [str(trial.seed) for trial in done if trial.failure]
+    failures = f"{len(failed)} failed, at the seeds {', '.join(failed)}" if failed else "none failed"
     return (
-        f"Of {len(done)} jobs from seed {done[0].seed}, {failures} failed. "
+        f"Of {len(done)} jobs from seed {done[0].seed}, {failures}. "
         f"The median took {statistics.median(seconds):.1f} s, and the worst {max(seconds):.1f} s."
     )
 
@@ -69,7 +69,7 @@ def summary(done):
 def main(wanted, seed, cpu):
     """Name each job that fails, and report the median and the worst. Exits 1 if a job fails."""
     done = []
-    for trial in islice(trials(fresh_seed() if seed is None else seed, cpu), wanted):
+    for trial in trials(fresh_seed() if seed is None else seed, wanted, cpu):
         done.append(trial)
         verdict = f"FAILED ({trial.failure})" if trial.failure else "passed"
         click.echo(f"{trial.seed} {trial.seconds:.1f} s {verdict}: {trial.calls}", err=not trial.failure)

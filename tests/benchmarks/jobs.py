@@ -108,7 +108,14 @@ def steps():
     for n in (101, 1001, 2001, 10001, 100001):
         rivals = [peers.sollya_step(n, eps(n))] if n == 101 else ()
         yield Job("optimal step", n, f"step --degree {n} --eps {eps(n)} -o step-{n}.json", rivals)
-    yield Job("optimal step, 50 digits", 1001, "step --degree 1001 --eps 1/100 --digits 50")
+    for n, gap, digits in [
+        (25, 20, 10000),
+        (101, 20, 1000),
+        (1001, 100, 300),
+        (1001, 100, 1000),
+        (10001, 1000, 100),
+    ]:
+        yield Job(f"optimal step, {digits:,} digits", n, f"step --degree {n} --eps 1/{gap} --digits {digits}")
     yield Job("least degree for eps 1e-4 and error 1e-9", 0, "step --eps 1e-4 --error 1e-9")
     for n in (10001, 1000001):
         yield Job("Bernstein step", n, f"step --method bernstein --degree {n} --eps 1/100")
@@ -198,6 +205,46 @@ def approximations():
     )
 
 
+def many_digits():
+    for error in ("1e-16", "1e-30"):
+        yield Job(
+            f"1/(20x) on [0.1, 1] to {error}", 0, f"approx '1/(20x)' --class qsp --on 0.1:1 --error {error}"
+        )
+    yield Job("erf(10x) to 1e-100", 0, "approx 'erf(10x)' --class qsp --error 1e-100")
+    yield Job("exp(-100x²), nonnegative", 300, "approx 'exp(-100x^2)' --class nonnegative --degree 300")
+    yield Job("0.5 sinc(1100x)", 1248, "approx '0.5*sin(1100x)/(1100x)' --class qsp --degree 1248")
+
+
+def awkward_shapes():
+    composed = "x"
+    for _ in range(5):
+        composed = f"(3.1 {composed} - 4.2 {composed}^3 + 1.9 {composed}^5)"
+    yield Job("T_500(x)²", 1000, "range T_500(x)^2")
+    yield Job("a quintic composed five times, on [0.01, 1]", 3125, f"range '{composed}' --on 0.01:1")
+    yield Job("Bernstein step", 1001, "step --method bernstein --degree 1001 --eps 1/10 -o bernstein.json")
+    for command in ("sos", "phases"):
+        yield Job("a power of x, 30 digits", 1001, f"{command} x^1001")
+        yield Job("Bernstein step, 30 digits", 1001, f"{command} bernstein.json")
+
+
+def on_arcs():
+    for target, on, error in [
+        ("0.9 exp(i/x)", "0.2:1", "1e-3"),
+        ("0.9 exp(i sqrt(x))", "0.1:1", "1e-6"),
+        ("0.9 exp(5i asin(x))", "-0.8:0.8", "1e-6"),
+        ("exp(200i x)", "0.98:1", "1e-6"),
+        ("0.9 exp(1000i x)", "0.98:1", "1e-6"),
+        ("0.9 exp(i theta/2)", "-3:3", "1e-6"),
+    ]:
+        yield Job(
+            f"{target} on {on} to {error}", 0, f"approx '{target}' --class gqsp --on {on} --error {error}"
+        )
+    bands = "--on 0:0.28 --error 0.1 --on 0.32:1 --error 1e-8"
+    yield Job(
+        "threshold at 0.3, to 0.1 and to 1e-8", 0, f"approx '(1 - sign(x - 0.3))/2' --class qsp {bands}"
+    )
+
+
 def designs():
     for kappa, n in [(100, 1313), (1000, 13123)]:
         command = f"design '1/({2 * kappa}x)' --on 1/{kappa}:1 --error 1e-6"
@@ -227,4 +274,29 @@ def documents():
         yield Job("cosine near 1", n, f"plot member-{n}-near.json -o plot.png")
 
 
-JOBS = [*verdicts(), *steps(), *synthesis(), *approximations(), *designs(), *documents()]
+def long_jobs():
+    """Each is followed by the check of its document."""
+    inverse = "approx '1/(20000x)' --class qsp --on 1/10000:1 --error 1e-6 --digits 3"
+    angles = f"{CHEBYSHEV} --convention wx --digits 10"
+    for family, n, command in [
+        *(("optimal step", n, f"step --degree {n} --eps {eps(n)}") for n in (100001, 1000001)),
+        *(("phases of a cosine", n, f"phases cos-{n}-half.npy {angles}") for n in (10**5, 10**6)),
+        ("1/(2κx) on [1/κ, 1] to 1e-6", 131227, inverse),
+    ]:
+        yield Job(family, n, f"{command} -o long.json")
+        yield Job(family, n, "check long.json")
+
+
+_GROUPS = (
+    verdicts,
+    steps,
+    synthesis,
+    awkward_shapes,
+    approximations,
+    many_digits,
+    on_arcs,
+    designs,
+    documents,
+)
+JOBS = [job for group in _GROUPS for job in group()]
+LONG_JOBS = list(long_jobs())

@@ -40,6 +40,18 @@ error is not proved to be within 10% of the least.
 
 {summary}
 """
+_EVERY_COMMAND = """
+`python -m tests.benchmarks.every_command` draws jobs for every command and class from
+`tests/benchmarks/workloads.py`, with degrees up to 1000, up to 100 digits, and errors down to 1e-30. Its
+polynomials are products, compositions, high powers and mixtures, with exact constants. Half are run from
+Python. A job fails if it takes more than 10 seconds, or gives no answer or the wrong verdict.
+
+{summary}
+"""
+_RELEASE = """
+`python -m tests.benchmarks.release` runs these in the last commit and in commit d44c0fb, one after the other.
+Each checks its own document. A ratio above 1 means that the last commit is faster, or takes more memory.
+"""
 _GROWTH = """
 These are the factors by which time and memory grow over the last factor of ten in the degree. A factor near
 10 is linear growth. A smaller one means that start-up still counts.
@@ -93,7 +105,15 @@ def _growth(results):
                 yield [f"`{family[0]}`", family[1], f"{small.size:,} to {big.size:,}", *factors]
 
 
-def page(results, cap, random_summary):
+def beside_release(results):
+    rows = [
+        [f"`{job.group}`", job.title, *(f"{x:.2f}" for x in (now, before, before / now, size / earlier_size))]
+        for job, ((now, size), (before, earlier_size)) in results
+    ]
+    return table(["Command", "Input", "Now, s:", "Release, s:", "Speed ratio:", "Memory ratio:"], rows)
+
+
+def page(results, cap, random_summary=None, commands_summary=None, long_results=None):
     machine = (
         f"The machine has {os.cpu_count()} cores ({platform.machine()}), "
         f"with Python {platform.python_version()} and {next(_versions('python-flint'))}."
@@ -109,6 +129,8 @@ def page(results, cap, random_summary):
         "## Times",
         table(["Command", "Input", "Seconds:", "MB:"], times),
         *(["## Random design jobs", prose(_RANDOM, summary=random_summary)] if random_summary else []),
+        *(["## Every command", prose(_EVERY_COMMAND, summary=commands_summary)] if commands_summary else []),
+        *(["## Beside the release", prose(_RELEASE), beside_release(long_results)] if long_results else []),
         "## Beside the peers",
         prose(_PEERS, cap=cap, versions=versions),
         table(PEER_HEADS, [beside(*triple) for triple in pairs]),

@@ -5,7 +5,7 @@ import shlex
 import sys
 from typing import NamedTuple
 
-from . import families
+from . import arcs, families
 from .members import CONSTANTS, IRRATIONALS, MEMBERS
 
 WORKLOADS = []
@@ -194,6 +194,15 @@ def designing(dice):
     if job.class_ in settings:
         bits = 128 if float(job.error) < 1e-12 else None  # where doubles cannot hold the angles
         yield Call("design", (job.target,), {**job.options, **settings[job.class_], "bits": bits})
+
+
+@workload
+def on_arcs_or_bands(dice):
+    command, target, *words = arcs.draw(dice)
+    options = {}
+    for flag, value in zip(words[::2], words[1::2], strict=True):
+        options.setdefault(flag.removeprefix("--"), []).append(int(value) if value.isdigit() else value)
+    yield Call(command, (target,), {name: each if each[1:] else each[0] for name, each in options.items()})
 
 
 @workload
