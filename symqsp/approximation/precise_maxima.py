@@ -14,7 +14,7 @@ Peak = tuple[fmpq, arb]
 
 _MOST_STEPS = 60  # plain cuts alone then shrink a bracket by a factor of 10^12
 _CUT = fmpq(3, 8)  # about the golden section
-_DOUBT = 16  # times the gain that a parabola foretells, which the true gain is taken to stay below
+_DOUBT = 256  # times the gain that a parabola foretells, which the true gain is taken to stay below
 _SPARE_BITS = 12  # in a place, below the error that its parabola leaves
 
 

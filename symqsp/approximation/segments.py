@@ -28,6 +28,7 @@ _MANY = 64  # segments, after which speed matters more than the least order
 _LONGEST_ROUGH = 256  # terms of a rough model
 _ROUGH_SHARE = 2.0**-20  # of the target's own value; a rough model then passes quickly on to a pole
 _CLOSING_IN = 24  # halvings; a deeper segment is closing in on a point, and is not following a wave
+_PROBES_PER_HALVING = 4  # enclosures, in a search for a pole; a few beside it fail too
 _KINK_DEPTH = 100  # halvings by which rough models close in on a kink
 _TIGHTENED_KINK_DEPTH = 40  # the same once terms are seen to cancel, since tightened series cost more
 _CANCELLING = 3  # times the usual precision, for a tightened series
@@ -124,11 +125,29 @@ class _Cutter:
                     problem.enclose(middle)  # says so if the target is undefined there
                 if segment is None and depth > deepest:
                     raise _diagnosis(problem, span)
+                if segment is None and depth == _CLOSING_IN and (pole := self._pole(span, deepest - depth)):
+                    raise _diagnosis(problem, pole)
             if segment is None:
                 waiting += [(half, depth + 1) for half in _split(span, [middle]) if self._matters(half)][::-1]
             else:
                 yield segment
                 self._learn_from(segment.stretch, depth)
+
+    def _pole(self, span: Interval, halvings: int) -> Interval | None:
+        """A part, that many halvings down, on which the target has no enclosure. Series take far longer."""
+        waiting = [(span, 0)]
+        for _ in range(_PROBES_PER_HALVING * halvings):
+            if not waiting:
+                break
+            part, depth = waiting.pop()
+            try:
+                with ctx.workprec(bits_on(part, self._bits)):
+                    self._target(balls.hull(*part))
+            except Singular:
+                if depth > halvings:
+                    return part
+                waiting += [(half, depth + 1) for half in _split(part, [part.centre]) if self._matters(half)]
+        return None
 
     def _matters(self, span: Interval) -> bool:
         """False for a span that lies past an irrational end, where the formula may have stopped."""

@@ -31,7 +31,7 @@ from .proofs.bounds import ByFactors, ModulusProof, Proofs, replay_bounds
 from .proofs.complex_errors import ByComplexSegments, ByComplexSeries, ByParts, ComplexProof
 from .proofs.duals import DualWeights
 from .proofs.extremes import Place, Where, reaches
-from .proofs.floors import ChebyshevReference, FloorProof, Reference, Rivals
+from .proofs.floors import ChebyshevReference, FloorProof, Reference, Rivals, Winding
 from .proofs.gaps import Gap, OnBands, Rival
 from .proofs.nearness import BySegments, BySeries, ErrorProof, Triangle, replay_error
 from .proofs.originals import Original
@@ -181,7 +181,7 @@ class NoneBelow(Judgement):
                 floor = gap.floor(rival, self.rivals)
             case ComplexAim() as on_circle, DualWeights() as weights:
                 floor = balls.lower(weights.floor(on_circle, self.rivals))
-            case Aim() as aim, ChebyshevReference() | Reference() | None as reference:
+            case Aim() as aim, ChebyshevReference() | Winding() | Reference() | None as reference:
                 floor = aim.floor(reference, self.rivals)
             case _:
                 raise Refusal("no proof covers the rivals")

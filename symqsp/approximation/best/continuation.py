@@ -25,11 +25,12 @@ from .scaled import series_at_hand
 from .spaces import Space
 
 ROUGH = 0.125  # the tolerance of an exchange that is only a start for the next
-_GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than it saves
+GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than it saves
 _LEAP = 64  # the same, where references scale exactly
 _EXACT = 2.0**-5  # an excess, beside the level, that a scaled reference must stay below for that
 _NEARBY = 0.05  # a share of the degree
 _MANY_RIPPLES = 500  # below this, leaps save next to nothing
+_NEAR_NOISE = 2.0**22  # times the noise; from such a level, one stride in balls goes well past it
 _ROUNDS = 80  # a good start needs about 5, and a cold one about 30
 _SMALL_ROUNDS = 50_000  # over the number of ripples: more rounds where they are cheap
 _FLAT = 0.5  # an error that falls by less than this factor may be on a plateau
@@ -87,6 +88,19 @@ class Continuation:
 
     def is_in_noise(self, degree: int) -> bool:
         return self.in_noise is not None and degree >= self.in_noise.degree
+
+    def approach_noise(self, degree: int) -> None:
+        """For a degree in the noise, settle a lower one whose error is nearly as small as doubles see.
+
+        Past the plateau of a wave, one stride can take the error all the way there.
+        """
+        while self.in_noise and self.is_in_noise(degree) and self.settled:
+            known, unseen = max(self.settled), self.in_noise.degree
+            fit, middle = self.settled[known].fit, self._offered((known + unseen) // 2)
+            if fit.level < _NEAR_NOISE * fit.noise or not known < middle < unseen:
+                return
+            if self.solve(middle) is None and not self.is_in_noise(middle):
+                return
 
     def best_below(self, degree: int) -> Outcome | None:
         """The settled exchange of highest degree, up to this one."""
@@ -172,7 +186,7 @@ class Continuation:
         return known.level * math.exp(-self._rate(own) * (degree - own))
 
     def _longest_stride(self, known: int) -> int:
-        growth = _LEAP if self.scales_exactly else _GROWTH
+        growth = _LEAP if self.scales_exactly else GROWTH
         stride = max(int(growth * (known - self.plateau_end)), self._least_stride())
         rate = self._rate(known)
         if not rate:

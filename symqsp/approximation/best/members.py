@@ -10,7 +10,7 @@ from itertools import pairwise
 from flint import fmpq
 
 from ...kernel.arithmetic.grid import LONG
-from ...kernel.arithmetic.numbers import log2, power_of_ten, round_down
+from ...kernel.arithmetic.numbers import log2, power_of_ten, power_of_two, round_down
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.proofs.floors import Reference, Touch
 from ...kernel.targets.functions import Singular
@@ -29,16 +29,15 @@ from .finished import Finished, touches_of
 from .finishing import finish
 from .levelling import Iterate
 from .precise import PreciseExchange
-from .precise_starts import needs_continuation
-from .programme import Programme
+from .precise_continuation import PreciseContinuation, needs_continuation
 from .scaled import LONGEST_EXCHANGED, ScaledSeries, scaled_series
 from .spaces import Space
+from .witnesses import can_wind, winding_floor
 
 _MOST_IN_BALLS = 1500  # coefficients up to which a failure of doubles is worth mending in balls
 _MOST_ATTEMPTS = 12  # in balls; each proof that fails shows the exchange a peak that its samples had missed
 _SPARE_BITS = 20  # in a lower bound, for the roundings of a long sum
 _TIE = 1 + fmpq(1, 10**6)  # a goal within this factor below the level may still be met, for all doubles know
-_LONGEST_STRIDE = 1.7  # the ratio of two degrees, up to which the reference of one is a start for the other
 _FAR_ABOVE = 2**10  # a level this many times the goal shows the trend well enough, with no exchange
 _ROUGH_DIGITS = 5  # of a lower bound that only has to rule out a goal
 
@@ -237,52 +236,34 @@ class ExchangeInBalls(Regime):
     """
 
     def __init__(self, continuation: Continuation) -> None:
-        self._continuation = continuation
-        self.exchanges: dict[int, PreciseExchange] = {}
-
-    def _exchange(self, space: Space, digits: int) -> PreciseExchange:
-        if space.degree not in self.exchanges:
-            exchange = PreciseExchange(space.problem, space.degree, digits)
-            self._start(exchange)
-            self.exchanges[space.degree] = exchange
-        self.exchanges[space.degree].aim_at(digits)
-        return self.exchanges[space.degree]
-
-    def _start(self, exchange: PreciseExchange) -> None:
-        """From the nearest degree that is known. How many points rest on a bound is learnt on the way up."""
-        space, continuation = exchange.space, self._continuation
-        known = {degree: outcome.fit.points.places for degree, outcome in continuation.settled.items()}
-        if space.degree in known:
-            exchange.start_at(continuation.settled[space.degree].fit)
-            return
-        if not (known and needs_continuation(space)):
-            return
-        known.update({degree: other.places for degree, other in self.exchanges.items()})
-        nearest = min(known, key=lambda degree: abs(degree - space.degree))
-        if space.degree > _LONGEST_STRIDE * (nearest + space.step):
-            below = space.degree - space.degree // 3 // space.step * space.step
-            lower = self._exchange(Space(space.problem, below), exchange.digits)
-            lower.run(_is_rough)
-            known[nearest := below] = lower.places
-        exchange.start_near(known[nearest], Programme(space, continuation.panels))
+        self._continuation = PreciseContinuation(continuation)
+        self.exchanges = self._continuation.exchanges
 
     def error_beside(self, space: Space, goal: fmpq, digits: int) -> fmpq:
-        exchange = self._exchange(space, digits)
-        if not needs_continuation(space) and exchange.first_level() > _FAR_ABOVE * goal:
+        if lower := self._continuation.meets_on_the_way(space.degree, digits, goal):
+            return _extrapolated(lower, space.degree)
+        # Once the goal is bracketed, no higher degree will start from this one.
+        is_bracketed = any(other.is_rough and other.level <= goal for other in self.exchanges.values())
+        exchange = self._continuation.at(space.degree, digits)
+        may_skip = is_bracketed or not needs_continuation(space)
+        if may_skip and exchange.first_level() > goal * (_TIE if is_bracketed else _FAR_ABOVE):
             return exchange.level
-        exchange.run(lambda level, excess: _is_rough(level, excess) and not _may_tie(level, excess, goal))
+        exchange.run(
+            lambda level, excess: (
+                (exchange.is_rough or (is_bracketed and level > goal)) and not _may_tie(level, excess, goal)
+            )
+        )
         is_settled = exchange.excess < exchange.level or exchange.level > goal
         return exchange.level if is_settled else exchange.error
 
     def draft(self, space: Space, digits: int) -> Approximant | None:
-        exchange = self._exchange(space, digits)
-        exchange.run()
+        exchange = self._continuation.refined(space.degree, digits)
         return _drafted(exchange.finished(), space) if exchange.is_level else None
 
     def approximant(self, space: Space, digits: int) -> Approximant:
-        problem, exchange = space.problem, self._exchange(space, digits)
+        problem = space.problem
         for _ in range(_MOST_ATTEMPTS):
-            exchange.run()
+            exchange = self._continuation.refined(space.degree, digits)
             seen = len(problem.landmarks)
             if exchange.is_level:
                 found = _proved(exchange.finished(), space, digits)
@@ -397,6 +378,8 @@ def _is_closed(found: Approximant, digits: int) -> bool:
 def _floor_at(space: Space, reference: list[Touch] | Iterate, error: fmpq, digits: int) -> LowerBound | None:
     """With the bits that these digits need. The terms cancel, and two close points have large ones."""
     if isinstance(reference, Iterate):
+        if can_wind(reference, digits) and (found := winding_floor(reference, digits)):
+            return found
         reference = touches_of(reference.programme, reference.points)
     problem, touches = space.problem, reference
     closest = min((b.x - a.x for a, b in pairwise(touches)), default=fmpq(1))
@@ -410,9 +393,10 @@ def _may_tie(level: fmpq, excess: fmpq, goal: fmpq) -> bool:
     return level / _TIE <= goal <= level + excess
 
 
-def _is_rough(level: fmpq, excess: fmpq) -> bool:
-    """Whether an exchange is good enough to show the trend of the error, and to start another from."""
-    return 4 * excess < level
+def _extrapolated(exchange: PreciseExchange, degree: int) -> fmpq:
+    """About the error at a higher degree, if it falls geometrically. It is at most the exchange's own."""
+    bits = max(log2(exchange.problem.size / exchange.error), 0) * (degree - exchange.space.degree)
+    return exchange.error * power_of_two(-(bits // max(exchange.space.degree, 1)))
 
 
 def _floor_of(exchange: PreciseExchange, digits: int) -> LowerBound | None:

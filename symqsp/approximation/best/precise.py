@@ -16,13 +16,14 @@ from ..problem import Problem, rational_midpoint
 from .finished import Finished
 from .levelling import Iterate
 from .precise_levelling import PreciseLevelling
-from .precise_peaks import PeakFinder, WatchedPeak
+from .precise_peaks import PeakFinder, Scanned, WatchedPeak
 from .precise_starts import levelled_on
 from .programme import Points, Programme
 from .references import ReferencePoint, alternating_points, as_candidates, first_places
+from .rehearsal import rehearsed
 from .remez import Candidates, remez
 from .spaces import Space
-from .starts import best_scaling
+from .starts import scaled_places
 
 _PATIENCE = 8  # rounds without a rise in the level
 _SPARE = 64  # how far below the last digit asked for the excess is brought
@@ -34,6 +35,7 @@ _START_BITS = 40  # more still for a given polynomial, whose error may be far ab
 _HEADROOM = 16  # bits, so that a slightly smaller error needs no new start
 _ROUGH, _FINE = fmpq(1, 2**9), fmpq(1, 2**18)  # of the level: how closely a scan climbs, at first and later
 _NEAR = 64  # an excess this many times below the level moves no peak out of its bracket
+_WORTH_REHEARSING = 8  # times the excess; below that level, the peaks are a better reference than any samples
 _QUICK = 8  # a round that shrinks the excess by less than this factor has met new peaks, or may yet
 
 
@@ -51,15 +53,24 @@ class PreciseExchange:
         self.level = self.excess = fmpq(0)
         self.digits = self._accuracy = self._levelling_bits = 0
         self._peaks: list[WatchedPeak] = []
+        self._scanned: list[Scanned] = []
+        self._true_level = arb(0)  # that of a poor reference is negative
         self._is_measured = self._is_converging = False
         self.aim_at(digits)
 
     def aim_at(self, digits: int) -> None:
         """Ask for these digits from now on, unless more were asked for before."""
         if digits > self.digits:
+            more = bits_for(digits) - bits_for(self.digits)
             self.digits, self._gap = digits, power_of_ten(-digits) / _SPARE
             self._finest = self.problem.finest_bits(self.space.degree, digits)
-            self._resolve(max(bits_for(digits) + _FIRST_BITS, self._accuracy))
+            may_follow = self._is_converging and not self.space.has_tails  # whose ends move with the digits
+            if may_follow:
+                self.reference = (
+                    alternating_points(self._peak_points(), len(self.reference)) or self.reference
+                )
+            self._resolve(max(bits_for(digits) + _FIRST_BITS, self._accuracy + more))
+            self._is_converging = may_follow
 
     def look_again(self) -> None:
         """Begin the next run with a scan, as the problem has new landmarks."""
@@ -83,15 +94,17 @@ class PreciseExchange:
 
     @property
     def places(self) -> Vector:
-        """Those of the reference, in u."""
-        return np.array([to_float(point.u) for point in self.reference])
+        """In u, those of the reference that one more round would take. It is the better start."""
+        points = self._peak_points() if self._is_measured else []
+        points = alternating_points(points, len(self.reference)) or self.reference
+        return np.array([to_float(point.u) for point in points])
 
     def start_from(self, p: Poly, error: fmpq) -> None:
         """Take the reference from the alternating extrema of p's error, if it has enough of them."""
         self._resolve(max(self._accuracy, self._accuracy_for(error) + _START_BITS))
         with ctx.workprec(self._bits):
             constraints = [constraint for constraint in self._constraints if constraint.on_target]
-            finder = PeakFinder(self.space, self._series(self.space.free_part(p)), None, arb(0), arb(error))
+            finder = PeakFinder(self.space, self._series(self.space.free_part(p)), arb(error))
             peaks = finder.scan(constraints, [], self._gap)
             self.reference = alternating_points(self._points(peaks), self.space.dimension + 1)
 
@@ -104,26 +117,24 @@ class PreciseExchange:
             for x, k in zip(xs, constraints, strict=True)
         ]
 
-    def start_near(self, places: Vector, programme: Programme) -> None:
-        """Scale the reference of another degree. The `programme` is of this one."""
+    def start_near(self, places: Vector, programme: Programme, or_afresh: bool) -> None:
+        """Scale the reference of another degree to this one's `programme`; `or_afresh`, if that is better."""
 
-        def fit_on(places: Vector, rival: PreciseLevelling | None) -> PreciseLevelling | None:
-            held, holders = programme.holders(places)
-            chosen = np.unique(held, return_index=True)[1]
-            return self._better([programme.exact_points(Points(places[held], holders).take(chosen))], rival)
-
+        choices = list(first_places(self.space)) if or_afresh else []
         with np.errstate(all="ignore"):
-            self._adopt(best_scaling(places, programme, fit_on))
+            for scaled in scaled_places(places, programme):
+                held, holders = programme.holders(scaled)
+                chosen = np.unique(held, return_index=True)[1]
+                choices.append(programme.exact_points(Points(scaled[held], holders).take(chosen)))
+        self._adopt(self._best_on(choices))
 
-    def _better(
-        self, choices: list[list[fmpq]], rival: PreciseLevelling | None = None
-    ) -> PreciseLevelling | None:
-        """The start of highest level on one of these sets of points, if it beats the rival."""
+    def _best_on(self, choices: list[list[fmpq]]) -> PreciseLevelling | None:
+        """The start of highest level on one of these sets of points."""
         while True:  # the accuracy rises each time, and no more than the finest is ever needed
             with ctx.workprec(self._bits):
-                starts = (levelled_on(self.space, self._constraints, xs, self._gap) for xs in choices)
+                starts = (levelled_on(self.space, self._constraints, xs) for xs in choices)
                 best = max(filter(None, starts), key=lambda start: start.level.mid(), default=None)
-            if best is None or (rival is not None and not best.level.mid() > rival.level.mid()):
+            if best is None:
                 return None
             seen = self.problem.size * power_of_two(-self._accuracy)
             if abs(best.level) > seen or self._accuracy == self._finest:
@@ -133,13 +144,13 @@ class PreciseExchange:
     def _adopt(self, start: PreciseLevelling | None) -> None:
         if start is not None:
             self.reference, self.level = start.reference, max(rational_midpoint(start.level), fmpq(0))
-            if self.level:
-                self._resolve(self._accuracy_for(self.level) + _HEADROOM)
+            if size := abs(rational_midpoint(start.level)):
+                self._resolve(self._accuracy_for(size) + _HEADROOM)
 
     def first_level(self) -> fmpq:
         """That of the reference as it stands, which no error is below."""
         if not self.reference:
-            self._adopt(self._better(list(first_places(self.space))))
+            self._adopt(self._best_on(list(first_places(self.space))))
         return self.level
 
     def run(self, enough: Callable[[fmpq, fmpq], bool] = lambda level, excess: False) -> None:
@@ -151,22 +162,39 @@ class PreciseExchange:
 
     def measure(self) -> bool:
         while not self._is_measured:  # the accuracy rises each time, and no more than the finest is needed
-            before = self.level
+            before = self._true_level if self._peaks else arb("-inf")
             self._level_and_measure()
-            self._stalls = self._stalls + 1 if self.level <= before * (1 + self._gap**3) else 0
+            self._stalls = 0 if self._true_level > before else self._stalls + 1
             needed = self._accuracy_for(self.level + self.excess)
             if needed > self._accuracy:
                 is_noise = needed > self._accuracy + bits_for(self.digits)
                 self._resolve(max(needed + _HEADROOM, 2 * self._accuracy if is_noise else 0))
+                self._is_measured = not is_noise and _NEAR * self.excess > self.level  # enough for this round
         is_done = self.is_exact or self.is_level or self._stalls > _PATIENCE
         return is_done or self._enough(self.level, self.excess)
 
     def candidates(self) -> Candidates:
+        self._candidates = self._peak_points()
+        return as_candidates(self._candidates)
+
+    def _peak_points(self) -> list[ReferencePoint]:
+        """Candidates for the next reference."""
+        if self._scanned and _WORTH_REHEARSING * self.excess > self.level:
+            with ctx.workprec(self._bits):
+                unit = arb(self._unit).max(abs(self._true_level))
+                if found := rehearsed(
+                    self.space, self._scanned, self.reference, self._true_level, unit.mid()
+                ):
+                    return found
         # A violation far within the tolerance may be noise, and must not displace a point of the reference.
         noise = arb(self._unit * self._gap / _SPARE**2)
-        self._candidates = self._points(peak for peak in self._peaks if peak.excess > noise)
-        self._candidates += [point._replace(excess=arb(0)) for point in self.reference]
-        return as_candidates(self._candidates)
+        violations = self._points(peak for peak in self._peaks if peak.excess > noise)
+        if (
+            self._true_level < 0
+        ):  # the target is missed on both sides, but a point may not turn round on the spot
+            opposite = {(point.u, -point.direction) for point in self.reference}
+            violations = [point for point in violations if (point.u, point.direction) not in opposite]
+        return violations + [point._replace(excess=arb(0)) for point in self.reference]
 
     def move_to(self, chosen: Indices) -> bool:
         self.reference, self._is_measured = [self._candidates[k] for k in chosen], False
@@ -182,20 +210,22 @@ class PreciseExchange:
     def _level_and_measure(self) -> None:
         """Level the reference, and find where the resulting member breaks a constraint."""
         with ctx.workprec(max(self._bits, self._levelling_bits)):
-            levelling = PreciseLevelling(self.space, self.reference, self._gap)
+            # The bounds are only drawn in near the end, as their weights may swamp a poor reference.
+            margin = self._gap if self._peaks and self.excess < self.level else fmpq(0)
+            levelling = PreciseLevelling(self.space, self.reference, margin)
             if levelling.level < 0 and all(point.constraint.on_target for point in self.reference):
                 self.reference = [point.opposite() for point in self.reference]
-                levelling = PreciseLevelling(self.space, self.reference, self._gap, levelling.nodes)
+                levelling = PreciseLevelling(self.space, self.reference, margin, levelling.nodes)
             self._r, self._levelling_bits = levelling.free_part(self._accuracy)
+        self._true_level = levelling.level.mid()
         before, self.level = self.level, max(rational_midpoint(levelling.level), fmpq(0))
         rise = abs(self.level - before) if self._peaks and self.level else self._unit
         growth = max(Poly(self._r).top_bit() - log2(self.problem.size), 0)
         with ctx.workprec(self._bits + growth):
-            finder = PeakFinder(
-                self.space, self._series(self._r), levelling, arb(self.level), arb(self._unit)
-            )
+            unit = arb(self._unit).max(-self._true_level).mid()
+            finder = PeakFinder(self.space, self._series(self._r), unit, levelling, self._gap)
             self._find_peaks(finder, rise)
-        self._is_measured = True
+        self._is_measured, self._scanned = True, finder.scanned
 
     def _find_peaks(self, finder: PeakFinder, rise: fmpq) -> None:
         before, unit = self.excess, self._unit
@@ -223,6 +253,11 @@ class PreciseExchange:
     def _unit(self) -> fmpq:
         """About the size of the error, and never 0."""
         return max(self.level, self.problem.size * power_of_two(-self._accuracy))
+
+    @property
+    def is_rough(self) -> bool:
+        """Whether it has come far enough to show the trend of the error, and to start another from."""
+        return bool(self._peaks) and 4 * self.excess < self.level
 
     @property
     def is_level(self) -> bool:

@@ -5,6 +5,7 @@ products, so that FLINT does nearly all of the work.
 """
 
 import math
+from functools import cache
 from itertools import accumulate, repeat
 from operator import mul
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from ...kernel.arithmetic.numbers import log2, power_of_two
 from ...kernel.limits import working_bits
 from ...numeric.products import fixed_point, interleaved_product
 from ...numeric.rationals import to_float
+from ..problem import Problem
 from .references import ReferencePoint
 from .spaces import Space
 
@@ -43,7 +45,8 @@ def _weights(nodes: list[arb]) -> list[arb]:
 class PreciseNodes:
     """Distinct places in increasing order of u, with weights that are good to the current precision."""
 
-    def __init__(self, us: list[fmpq]) -> None:
+    def __init__(self, problem: Problem, us: list[fmpq]) -> None:
+        self.target_at = cache(problem.enclose)  # for each way to alternate on these nodes
         bits = ctx.prec
         # The factors' monomial coefficients cancel, and more so if the nodes crowd.
         lost = 4 * math.isqrt(len(us)) + _GUARD
@@ -97,12 +100,12 @@ class PreciseLevelling:
         self, space: Space, reference: list[ReferencePoint], margin: fmpq, nodes: PreciseNodes | None = None
     ) -> None:
         self.space, self.reference, self.margin = space, reference, margin
-        self.nodes = nodes or PreciseNodes([point.u for point in reference])
+        self.nodes = nodes or PreciseNodes(space.problem, [point.u for point in reference])
         self._places = np.array([to_float(point.u) for point in reference])
         self._log_scales = np.zeros(len(reference))
         self._equations = list(map(self._equation, reference))
         self.level = self._level()
-        if self._weigh_gaps():
+        if self._weigh_gaps() and margin:
             self._equations = [
                 row if point.constraint.on_target else self._equation(point)
                 for point, row in zip(reference, self._equations, strict=True)
@@ -112,7 +115,7 @@ class PreciseLevelling:
     def _equation(self, point: ReferencePoint) -> _Equation:
         space, (side, _, bound), x = self.space, point.constraint, point.x
         if bound is None:
-            f, inverse_weight = space.problem.enclose(x)
+            f, inverse_weight = self.nodes.target_at(x)
             limit, step = f.mid() - space.slope * x, inverse_weight.mid()
         else:
             limit = arb(bound - space.slope * x)
@@ -139,16 +142,14 @@ class PreciseLevelling:
         ]
         if not in_gaps or self.level.contains(0):
             return False
-        shares = [
-            abs(weight * row.moving) for weight, row in zip(self.nodes.weights, self._equations, strict=True)
-        ]
-        on_target = (
-            share for share, point in zip(shares, self.reference, strict=True) if point.constraint.on_target
-        )
-        typical = sum(on_target, arb(0)) * self.margin / len(shares)
+        weights, points = self.nodes.weights, self.reference
+        on_target = (k for k, point in enumerate(points) if point.constraint.on_target)
+        typical = sum((abs(weights[k] * self._equations[k].moving) for k in on_target), arb(0)) / len(points)
         largest = _log2(problem.size / self.level) - _NARROWER_BITS
         for k in in_gaps:
-            self._log_scales[k] = max(min(_log2(typical / shares[k]) - _EVEN_BITS, largest), 0)
+            x = points[k].x
+            share = weights[k] * space.leverage(x) * (problem.least_inverse_weight / space.factor(x))
+            self._log_scales[k] = max(min(_log2(typical / share) - _EVEN_BITS, largest), 0)
         return True
 
     def scale(self, u: fmpq) -> arb:

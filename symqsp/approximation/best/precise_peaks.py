@@ -45,24 +45,42 @@ class WatchedPeak(NamedTuple):
     drop: arb
 
 
+class Scanned(NamedTuple):
+    """Points of one constraint, with their u, and how far the member is past it at each."""
+
+    constraint: Constraint
+    xs: list[fmpq]
+    places: list[float]
+    heights: list[arb]
+
+
 class _MemberValue(NamedTuple):
-    """The member's value at a point."""
+    """The member's value at a point, whose u is about `place`."""
 
     x: fmpq
+    place: float
     value: arb
 
 
 class PeakFinder:
-    """The member that has the free part `r`, beside the constraints at this `level`. It needs high precision.
+    """For the member that has the free part `r`, at the current precision. `unit` is about its error's size.
 
-    `unit` is about the size of the error, and positive.
+    The constraints are those of a `levelling`, with the bounds drawn in by `margin` times its level. With
+    none, the level is 0.
     """
 
     def __init__(
-        self, space: Space, r: PreciseSeries, levelling: PreciseLevelling | None, level: arb, unit: arb
+        self,
+        space: Space,
+        r: PreciseSeries,
+        unit: arb,
+        levelling: PreciseLevelling | None = None,
+        margin: fmpq | int = 0,
     ) -> None:
         self._space, self._problem, self._r, self._levelling = space, space.problem, r, levelling
-        self._level, self._unit = level, unit
+        self._level, self._unit = levelling.level.mid() if levelling else arb(0), unit
+        self._margin = self._level * margin
+        self.scanned: list[Scanned] = []  # the samples and the peaks of a scan
         self._per_bound = 1 / arb(self._problem.least_inverse_weight)
         self._centre, self._radius = space.window.centre, space.window.radius
         problem = self._problem
@@ -72,9 +90,10 @@ class PeakFinder:
         space = self._space
         t = arb((x - self._centre) / self._radius)
         if space.has_tails:
-            return _MemberValue(x, space.slope * x + space.factor(x) * self._r(t))
-        value = self._r(t if space.parity is None else 2 * t * t - 1)
-        return _MemberValue(x, value * t if space.parity else value)
+            return _MemberValue(x, float(t), space.slope * x + space.factor(x) * self._r(t))
+        u = t if space.parity is None else 2 * t * t - 1
+        value = self._r(u)
+        return _MemberValue(x, float(u), value * t if space.parity else value)
 
     def _error(self, sample: _MemberValue) -> arb:
         if self._is_plain:
@@ -100,8 +119,8 @@ class PeakFinder:
         return self._levelling.scale(self._space.u(x))
 
     def _peak(self, constraint: Constraint, x: fmpq, height: arb, reach: fmpq, drop: arb) -> WatchedPeak:
-        if not constraint.on_target and self._levelling is not None:
-            height = height / self._scale(constraint, x) + self._level * self._levelling.margin
+        if not constraint.on_target:
+            height = height / self._scale(constraint, x) + self._margin
         return WatchedPeak(constraint, x, height.mid(), reach, drop)
 
     def scan(self, constraints: list[Constraint], knots: list[fmpq], share: fmpq) -> Iterator[WatchedPeak]:
@@ -114,7 +133,7 @@ class PeakFinder:
             lower, upper = part = constraint.part
             if space.parity is not None and lower < 0:
                 mirrored = samples[bisect_left(xs, -upper) : bisect_right(xs, -lower)][::-1]
-                held = [_MemberValue(-x, value * (-1) ** space.parity) for x, value in mirrored]
+                held = [_MemberValue(-x, u, value * (-1) ** space.parity) for x, u, value in mirrored]
             else:
                 held = samples[bisect_left(xs, lower) : bisect_right(xs, upper)]
             if constraint.on_target:
@@ -122,7 +141,9 @@ class PeakFinder:
                 heights = list(map(partial(self._height, constraint), held, errors[part]))
             else:
                 heights = [self._height(constraint, sample) for sample in held]
-            yield from self._climb(constraint, [sample.x for sample in held], heights, share)
+            points = [sample.x for sample in held]
+            self.scanned.append(Scanned(constraint, points, [sample.place for sample in held], heights))
+            yield from self._climb(constraint, points, heights, share)
 
     def _climb(
         self, constraint: Constraint, xs: list[fmpq], heights: list[arb], share: fmpq
@@ -140,6 +161,7 @@ class PeakFinder:
             bracket = [(xs[j], heights[j]) for j in (before, k, after)]
             tolerance = (unit * share).max(height / _PEAK_SHARE if self._levelling else 0)
             x, top = _top(function, bracket, tolerance, floor)
+            self.scanned.append(Scanned(constraint, [x], [to_float(self._space.u(x))], [top]))
             if top > floor:
                 yield self._peak(constraint, x, top, max(xs[k] - xs[before], xs[after] - xs[k]), drop)
 

@@ -7,24 +7,14 @@ from .references import ReferencePoint
 from .spaces import Constraint, Space
 
 
-def needs_continuation(space: Space) -> bool:
-    """Whether the class binds the member off the target, where nothing foretells its share of the points."""
-    if space.has_tails:
-        return True
-    covered = sum(part.radius for part in space.target_parts())
-    whole = space.window.radius if space.parity is None else space.window.radius / 2
-    return bool(space.problem.conditions()) and covered < whole
-
-
-def levelled_on(
-    space: Space, constraints: list[Constraint], xs: list[fmpq], margin: fmpq
-) -> PreciseLevelling | None:
+def levelled_on(space: Space, constraints: list[Constraint], xs: list[fmpq]) -> PreciseLevelling | None:
     """The better of the two ways to alternate on these points. None if neither has a point on the target."""
     xs = sorted(xs, key=space.u)
     us = list(map(space.u, xs))
     if len(xs) != space.dimension + 1 or any(map(fmpq.__eq__, us, us[1:])) or not all(map(space.factor, xs)):
         return None
-    nodes, options = PreciseNodes(us), [_options(space, constraints, x) for x in xs]
+    nodes = PreciseNodes(space.problem, us)
+    options = [_options(space, constraints, x, nodes) for x in xs]
 
     def levelled(first: int, level: arb) -> PreciseLevelling | None:
         """Alternate from the direction `first`, on the constraints that are tightest at this level."""
@@ -39,7 +29,7 @@ def levelled_on(
                 return None
             reference.append(min(limits, key=lambda pair: pair[0])[1])
         has_level = any(point.constraint.on_target for point in reference)
-        return PreciseLevelling(space, reference, margin, nodes) if has_level else None
+        return PreciseLevelling(space, reference, fmpq(0), nodes) if has_level else None
 
     starts = [(first, levelled(first, arb(0))) for first in (1, -1)]
     found = [(each.level.mid(), first, each) for first, each in starts if each]
@@ -50,7 +40,9 @@ def levelled_on(
     return (may_tighten and levelled(first, level)) or best
 
 
-def _options(space: Space, constraints: list[Constraint], x: fmpq) -> list[tuple[ReferencePoint, arb, arb]]:
+def _options(
+    space: Space, constraints: list[Constraint], x: fmpq, nodes: PreciseNodes
+) -> list[tuple[ReferencePoint, arb, arb]]:
     """Each constraint at x or its mirror image: the side times its limit, and the step for a level of 1."""
     options = []
     for place in (x,) if space.parity is None else (x, -x):
@@ -60,7 +52,7 @@ def _options(space: Space, constraints: list[Constraint], x: fmpq) -> list[tuple
                 continue
             point = ReferencePoint.at(space, place, constraint, arb(0))
             if constraint.bound is None:
-                values = values or space.problem.enclose(place)
+                values = values or nodes.target_at(place)
                 options.append((point, constraint.side * values[0], values[1]))
             else:
                 options.append((point, arb(constraint.side * constraint.bound), arb(0)))

@@ -31,7 +31,7 @@ class ReferencePoint(NamedTuple):
 
     @classmethod
     def at(cls, space: Space, x: fmpq, constraint: Constraint, excess: arb) -> "ReferencePoint":
-        return cls(space.u(x), x, constraint, constraint.side * (1 if space.factor(x) > 0 else -1), excess)
+        return cls(space.u(x), x, constraint, space.direction(constraint, x), excess)
 
     def opposite(self) -> "ReferencePoint":
         return self._replace(

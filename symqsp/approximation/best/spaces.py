@@ -69,6 +69,10 @@ class Space:
             return x * (1 - x)
         return x / self.window.upper if self.roots else fmpq(1)
 
+    def direction(self, constraint: Constraint, x: fmpq) -> int:
+        """1 if the constraint limits r from above at x, and -1 if from below."""
+        return constraint.side * (1 if self.factor(x) > 0 else -1)
+
     def leverage(self, x: fmpq) -> arb:
         """About how far a change of size 1 on the window can move the member at x."""
         if not self.has_tails:

@@ -4,17 +4,14 @@ Scaling keeps each interval's and each gap's share of the points. See Filip, "A 
 implementation of the Parks-McClellan algorithm".
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from itertools import pairwise, permutations
-from typing import TypeVar
 
 import numpy as np
 
 from ...numeric.sampling import Indices, Series, Vector
 from .levelling import Iterate, Nodes, cut_short, first_base
 from .programme import Points, Programme
-
-Fit = TypeVar("Fit")
 
 _TIE = 2.0**-48  # a level that prefers a bound to a target that lies on it
 _FEW_POINTS = 6  # up to which a member that follows the target cannot be huge elsewhere
@@ -126,44 +123,67 @@ def _resampled(run: Vector, count: int, extent: tuple[float, float], is_alone: b
     return np.asarray(np.clip(first + (last - first) * shares, first, last))
 
 
-def scaled(places: Vector, base: Series, programme: Programme) -> Iterate | None:
-    """The reference and the base of another degree, with as many points as `programme` needs."""
-    if len(base.terms) > programme.space.degree + 1:
-        base = Series(cut_short(base.terms, programme, first_base(programme).terms))
+class _ScaledStretches:
+    """The stretches of a reference, and the `counts` of points that they get at another degree."""
 
-    def fit_on(places: Vector, rival: Iterate | None) -> Iterate | None:
-        if rival is None:
-            return (fit := best_on(programme, places, base)) and fit.quietened(_LEVEL_ACCURACY)
-        fit = best_on(programme, places, rival.base)
-        return fit if fit is not None and fit.level > max(rival.level, 0) + fit.noise else None
+    def __init__(self, places: Vector, programme: Programme) -> None:
+        self._programme = programme
+        self._runs = runs = [run for run in _stretches(programme, places) if len(run)]
+        edges = np.concatenate([[-1], _bands(programme).ravel(), [1]])
+        self._extents = [_extent(run, edges) for run in runs]
+        # A stretch with k points holds about k - 1/2 ripples.
+        shares = np.cumsum([0, *(len(run) - 0.5 for run in runs)])
+        spare = programme.space.dimension + 1 - len(runs) / 2
+        self.counts = np.diff(np.round(shares / shares[-1] * spare + np.arange(len(shares)) / 2)).astype(int)
 
-    return best_scaling(places, programme, fit_on)
+    def with_gaps_kept(self) -> Vector | None:
+        """Only the intervals gain or lose points. The known member then bounds how poor the level can be.
 
+        A tiny error needs this, since a point that leaves its peak in a gap costs far more than that error.
+        """
+        runs, lengths = self._runs, np.array([len(run) for run in self._runs])
+        on_target = self._programme.holds(np.array([run[0] for run in runs]))
+        if on_target.all() or not on_target.any():
+            return None
+        # Points come in pairs, so that those in the gaps keep their directions. An odd one goes at an end.
+        pairs, odd = divmod(self._programme.space.dimension + 1 - int(lengths.sum()), 2)
+        shares = np.cumsum([0, *(lengths * on_target)])
+        counts = lengths + 2 * np.diff(np.round(shares / shares[-1] * pairs)).astype(int)
+        if odd and (on_target[0] or on_target[-1]):
+            counts[0 if on_target[0] else -1] += 1
+        if (counts <= 0).any():
+            return None
+        places = self.places(counts)
+        is_short = len(places) <= self._programme.space.dimension
+        return np.insert(places, -1, places[-2:].mean()) if is_short else places
 
-def best_scaling(
-    places: Vector, programme: Programme, fit_on: Callable[[Vector, Fit | None], Fit | None]
-) -> Fit | None:
-    """Scale a reference, and move single points between its stretches for as long as that raises the level.
-
-    `fit_on` takes places and the best fit so far, and gives their fit if that is better.
-    """
-    runs = [run for run in _stretches(programme, places) if len(run)]
-    edges = np.concatenate([[-1], _bands(programme).ravel(), [1]])
-    extents = [_extent(run, edges) for run in runs]
-
-    def places_for(counts: Indices) -> Vector:
-        wanted = zip(runs, counts.tolist(), extents, strict=True)
+    def places(self, counts: Indices) -> Vector:
+        wanted, is_alone = zip(self._runs, counts.tolist(), self._extents, strict=True), len(counts) == 1
         return np.concatenate(
-            [_resampled(run, count, extent, len(runs) == 1) for run, count, extent in wanted if count]
+            [_resampled(run, count, extent, is_alone) for run, count, extent in wanted if count]
         )
 
-    # A stretch with k points holds about k - 1/2 ripples.
-    shares = np.cumsum([0, *(len(run) - 0.5 for run in runs)])
-    spare = programme.space.dimension + 1 - len(runs) / 2
-    counts = np.diff(np.round(shares / shares[-1] * spare + np.arange(len(shares)) / 2)).astype(int)
-    best, tried = fit_on(places_for(counts), None), {tuple(counts)}
-    if len(runs) > _MANY_STRETCHES:
+
+def scaled_places(places: Vector, programme: Programme) -> Iterator[Vector]:
+    """Ways to give the reference of another degree as many places as `programme` needs."""
+    stretches = _ScaledStretches(places, programme)
+    yield stretches.places(stretches.counts)
+    if (kept := stretches.with_gaps_kept()) is not None:
+        yield kept
+
+
+def scaled(places: Vector, base: Series, programme: Programme) -> Iterate | None:
+    """The same, as a fit. Single points then move between the stretches while that raises the level."""
+    if len(base.terms) > programme.space.degree + 1:
+        base = Series(cut_short(base.terms, programme, first_base(programme).terms))
+    scaling = _ScaledStretches(places, programme)
+    counts = scaling.counts
+    best, tried = best_on(programme, scaling.places(counts), base), {tuple(counts)}
+    if len(counts) > _MANY_STRETCHES:
         return best
+    if best is not None:
+        best = best.quietened(_LEVEL_ACCURACY)
+        base = best.base
     for _ in range(_MOST_SWEEPS):
         before = best
         for giver, taker in _moves(len(counts)):
@@ -173,7 +193,8 @@ def best_scaling(
             if moved[giver] < 0 or tuple(moved) in tried:
                 continue
             tried.add(tuple(moved))
-            if (fit := fit_on(places_for(moved), best)) is not None:
+            fit = best_on(programme, scaling.places(moved), base)
+            if fit is not None and (best is None or fit.level > max(best.level, 0) + fit.noise):
                 best, counts = fit, moved
         if best is before:
             break
