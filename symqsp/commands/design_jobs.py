@@ -26,7 +26,7 @@ from ..numeric.rationals import to_fraction
 from ..results import Design, Result
 from ..runtime.limits import whole_number
 from .bands import read_wish
-from .circle_targets import in_its_variable, is_complex, pose_on_circle
+from .circle_targets import in_its_variable, is_complex, keeping_names, pose_on_circle
 from .classes import SPLIT_NOTE
 from .options import one_of
 from .targets import expression_text, is_plain_function, pose
@@ -133,6 +133,8 @@ def posed_job(options: Options) -> Job:
         )
     if options.error is not None and options.degree is not None:
         raise InputError(Message("give either {--degree} or {--error}"))
+    if options.convention is None or str(options.convention).lower() in ANGLE_CONVENTIONS:
+        options = options._replace(target=keeping_names(options.target), weight=keeping_names(options.weight))
     text, weight = expression_text(options.target), options.weight
     goal, on, search_weight, bands = read_wish(text, options.error, options.on, weight)
     options = options._replace(on=on, weight=search_weight)

@@ -99,7 +99,7 @@ def _methods(judgement: Judgement) -> Iterator[str]:
         case Value():
             yield "a value at one point"
         case Near(proof=Triangle()):
-            yield "the triangle inequality, from the last two statements"
+            yield "the triangle inequality, from the error of the polynomial and its distance from the entry"
         case Near(aim=Aim()):
             yield "Taylor models, a Chebyshev series of the target, or an exact comparison"
         case Near():

@@ -11,6 +11,7 @@ from scipy.optimize import linprog
 import symqsp
 from symqsp import approx, design
 
+from ..exports.coq import coqc, needs_coq, theorems
 from ..support import assert_refused, run, times
 
 FILTER = "(1 - sign(x - 0.3))/2"
@@ -135,12 +136,20 @@ def test_the_command_line_pairs_each_error_with_its_interval(filters):
     assert symqsp.load(json.loads(run(*arguments).stdout)).errors == filters["design"].errors
 
 
-def test_the_exports_and_the_plot_have_every_band(filters):
+def test_the_plot_has_every_band(filters):
     for result in filters.values():
         labels = [line.get_label() for line in symqsp.plot(result).axes[1].lines]
         assert sum(label.startswith("proved bound") for label in labels) == 2
-    coq = str(symqsp.export(filters["approx"], "coq"))
-    assert all(f"Theorem error_bound_{k} " in coq for k in (1, 2))
+
+
+@pytest.mark.slow
+@needs_coq
+def test_coq_proves_the_error_of_a_circuit_on_every_band(tmp_path):
+    result = design("(1 - sign(x - 1/2))/2", on=["0:1/4", "3/4:1"], error=["0.1", "0.01"])
+    exported = symqsp.export(result, "coq")
+    assert theorems(str(exported)) == ["circuit_error_1", "circuit_error_2", "member"]
+    assert any("not proved in Coq: no even member" in note for note in exported.notes)
+    assert coqc(tmp_path, "Bands", str(exported)).returncode == 0
 
 
 @pytest.mark.parametrize(

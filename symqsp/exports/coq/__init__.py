@@ -1,5 +1,7 @@
 """A document as one Coq file, with each claim that it covers as a theorem over the real numbers."""
 
+import re
+
 from ...kernel.arithmetic.poly import Poly
 from ...kernel.claims.steps import Goal, Ripple
 from ...kernel.errors import InputError
@@ -30,7 +32,7 @@ def write_coq(claims: list[Claim], p: RealPoly, remarks: tuple[str, ...]) -> tup
             namesakes = [each for each in claims if each.NAME == claim.NAME]
             if len(namesakes) > 1:  # one for each interval
                 number = next(k for k, each in enumerate(namesakes, 1) if each is claim)
-                theorem = theorem._replace(name=f"{claim.NAME}_{number}")
+                theorem = _numbered(theorem, number)
             proved.append(theorem)
             notes += [note for note in (*theorem.notes, *_rounded_in(claim)) if note not in notes]
         elif claim.sentence() and not claim.is_trivial:
@@ -53,6 +55,22 @@ def write_coq(claims: list[Claim], p: RealPoly, remarks: tuple[str, ...]) -> tup
         "\n".join(f"Print Assumptions {theorem.name}." for theorem in proved),
     ]
     return ("\n\n".join(parts).rstrip() + "\n").encode(), tuple(notes)
+
+
+def _numbered(theorem: Theorem, number: int) -> Theorem:
+    """One of several about the same function, with its own name and its own `error`."""
+
+    def own(text: str) -> str:
+        return re.sub(r"\berror\b", f"error_{number}", text)
+
+    return theorem._replace(
+        statement=own(theorem.statement),
+        steps=list(map(own, theorem.steps)),
+        definitions=tuple(
+            each.replace("Definition error ", own("Definition error ")) for each in theorem.definitions
+        ),
+        name=f"{theorem.name}_{number}",
+    )
 
 
 def nothing_covered() -> InputError:
