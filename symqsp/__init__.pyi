@@ -66,6 +66,8 @@ from .results.estimates import DegreeEstimate as DegreeEstimate
 from .results.sweeps import Sweep as Sweep
 from .results.sweeps import SweepRow as SweepRow
 from .runtime.limits import limits as limits
+from .runtime.progress import Progress as Progress
+from .runtime.progress import progress as progress
 
 __version__: str
 __all__: list[str]

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from .kernel.arithmetic.numbers import abbreviate, round_up, upward
-from .kernel.errors import SymqspError
+from .kernel.errors import Datum, SymqspError
 from .kernel.limits import Limit
 
 _SWITCHED = {"True": True, "False": False}
@@ -51,6 +51,10 @@ class BestSoFar(NamedTuple):
     error: Fraction
     is_proved: bool
 
+    @property
+    def facts(self) -> dict[str, object]:
+        return {"best_degree": self.degree, "best_error": self.error, "is_best_proved": self.is_proved}
+
     def __str__(self) -> str:
         error = fmpq(*self.error.as_integer_ratio())
         if self.is_proved:
@@ -59,7 +63,7 @@ class BestSoFar(NamedTuple):
         return f"degree {self.degree} reaches an error of about {shown}, which is an estimate"
 
 
-Piece = str | Option | Call | Limit | BestSoFar
+Piece = str | Option | Call | Limit | BestSoFar | Datum
 
 
 class Message(str):
@@ -95,7 +99,7 @@ def pieces(value: object) -> Iterator[Piece]:
     elif isinstance(value, Message):
         yield from value.pieces
     else:
-        yield value if isinstance(value, Option | Call | Limit | BestSoFar) else str(value)
+        yield value if isinstance(value, Option | Call | Limit | BestSoFar | Datum) else str(value)
 
 
 def _filled(template: str, values: Iterator[object]) -> Iterator[Piece]:

@@ -38,14 +38,14 @@ def check(documents: tuple[str, ...], balls: bool, jobs: int, scheduler: str | N
 
     In a name, * and ? are wildcards, whether or not the shell expands them.
     """
-    from ..commands.check import check_each
+    from ..commands.check import check_each, report_lines
 
     documents = tuple(name for pattern in documents for name in _matching(pattern))
 
     def report(name: str, outcome: "symqsp.Replay | Exception") -> int:
         if isinstance(outcome, Exception):
             raise outcome
-        click.echo(f"{name}: {'valid' if outcome else 'not valid'}\n  " + str(outcome).replace("\n", "\n  "))
+        click.echo(f"{name}: " + "\n".join(report_lines(outcome)).replace("\n", "\n  "))
         return DONE if outcome else REFUTED
 
     with closing(check_each(documents, balls, jobs, scheduler)) as outcomes:

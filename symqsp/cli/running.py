@@ -13,13 +13,12 @@ import click
 
 from ..kernel.errors import InputError, Undecided, excerpt
 from ..kernel.limits import DEFAULTS
-from ..runtime.limits import LIMIT_NAMES, limits, reporting_to
+from ..runtime.limits import LIMIT_NAMES, limits, reporting_to, seconds_allowed
 from .flags import with_flags
 from .streams import guard_standard_streams
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED = range(4)
 _MOST_DIGITS = 18  # in a limit: more than any machine could use, yet cheap to convert
-_LONGEST_TIMEOUT = 1e6  # seconds, or nearly twelve days
 _PROGRESS_DELAY = 0.3  # seconds
 
 
@@ -100,8 +99,7 @@ def _read_limit(text: str) -> tuple[str, int]:
 def _with_timeout(seconds: float, work: partial[int]) -> int:
     from ..runtime.engine.timeouts import within_time
 
-    if not 0 < seconds < _LONGEST_TIMEOUT:
-        raise InputError("--timeout must be a positive number of seconds, under a million")
+    seconds = seconds_allowed(seconds)
     # A shell turns <(COMMAND) into a name such as /dev/fd/63, which only means something while that is open.
     named = re.finditer(r"/(?:dev|proc/self)/fd/([0-9]+)", str(work.keywords))
     descriptors = {int(name[1]) for name in named if os.path.exists(name[0])}

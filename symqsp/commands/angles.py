@@ -14,6 +14,7 @@ from ..circuits.response import response_claim
 from ..circuits.verification import Findings, verify_angles, verify_list, verify_on_arcs, verify_parts
 from ..formats.circles import gqsp_angles, holds_gqsp_angles
 from ..formats.data import Data
+from ..formats.files import PathLike
 from ..formats.formulas import reading_notes
 from ..formats.named import named_rows
 from ..formats.reading import ReadOptions, read_angles, require_one_list
@@ -37,10 +38,10 @@ from ..numeric.symbolic import is_sympy
 from ..polynomial import wrap_complex
 from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
+from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
-from ..runtime.lock import exclusively
 from .circle_targets import in_its_variable, in_theta, pose_on_circle
-from .conventions import lists_steps, names_gqsp, needed_convention, stated_convention
+from .conventions import ConventionName, lists_steps, names_gqsp, needed_convention, stated_convention
 from .options import deliver, positive_real
 from .reading import read_written
 from .targets import expression_text, pose
@@ -88,14 +89,16 @@ def _gqsp_convention(data: Data, given: str | None) -> tuple[str | None, tuple[s
     return convention, notes
 
 
-@exclusively
+@command
+@keepable
 def response(
     phases: Any,
-    convention: str | None = None,
+    convention: ConventionName | None = None,
     *,
     digits: int = 30,
     doubles: bool = False,
     select: str | None = None,
+    keep: PathLike | None = None,
 ) -> Response | Any:
     """The polynomial that any phases realise, with a proved `error` of at most 10^-digits.
 
@@ -125,15 +128,17 @@ def response(
     return deliver(Response, "response", [claim], notes)
 
 
-@exclusively
+@command
+@keepable
 def verify_phases(
     phases: Any,
     target: Any,
-    convention: str | None = None,
+    convention: ConventionName | None = None,
     *,
     on: Any = None,
     tolerance: Number = "1e-9",
     digits: int = 6,
+    keep: PathLike | None = None,
     **reading: "Unpack[ReadOptions]",
 ) -> Verification:
     """Enclose, to `digits`, the largest error with which any phases realise a polynomial or an expression.

@@ -12,6 +12,7 @@ from ..approximation.goals import goal_for_search, with_goal
 from ..approximation.methods import Answer, approximate, estimated_degree
 from ..approximation.problem import PARITIES
 from ..approximation.requests import BEST, Request
+from ..formats.files import PathLike
 from ..formats.formulas import reading_notes
 from ..kernel.arithmetic.numbers import abbreviate
 from ..kernel.classes import DEFINITIONS, GQSP
@@ -22,12 +23,12 @@ from ..numeric.rationals import approximately
 from ..polynomial import ComplexPolynomial, Given, Polynomial
 from ..results import Approximation
 from ..results.estimates import DegreeEstimate
+from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
-from ..runtime.lock import exclusively
 from ..runtime.milestones import noting_what_was_reached
 from .bands import Wish, read_wish
 from .circle_targets import in_its_variable, is_on_circle, pose_on_circle
-from .classes import RealClass, refuse_on_circle
+from .classes import ClassName, RealClass, refuse_on_circle
 from .options import deliver, one_of
 from .targets import exact_polynomial, expression_text, is_plain_function, pose
 
@@ -63,6 +64,7 @@ def approx(
     peak: "Given | None" = ...,
     lowest_power: int | None = ...,
     estimate: Literal[False] = ...,
+    keep: PathLike | None = ...,
 ) -> Approximation[Polynomial]: ...
 
 
@@ -84,13 +86,14 @@ def approx(
     peak: "Given | None" = ...,
     lowest_power: int | None = ...,
     estimate: Literal[False] = ...,
+    keep: PathLike | None = ...,
 ) -> Approximation[ComplexPolynomial]: ...
 
 
 @overload
 def approx(
     target: Any,
-    class_: str | None = ...,
+    class_: ClassName | Literal["any"] | None = ...,
     *,
     degree: int | None = ...,
     error: "Given | Sequence[Given] | None" = ...,
@@ -105,13 +108,14 @@ def approx(
     peak: "Given | None" = ...,
     lowest_power: int | None = ...,
     estimate: Literal[True],
+    keep: PathLike | None = ...,
 ) -> DegreeEstimate: ...
 
 
 @overload
 def approx(
     target: Any,
-    class_: str | None = ...,
+    class_: ClassName | Literal["any"] | None = ...,
     *,
     degree: int | None = ...,
     error: "Given | Sequence[Given] | None" = ...,
@@ -126,10 +130,12 @@ def approx(
     peak: "Given | None" = ...,
     lowest_power: int | None = ...,
     estimate: Literal[False] = ...,
+    keep: PathLike | None = ...,
 ) -> Approximation: ...
 
 
-@exclusively
+@command
+@keepable
 @noting_what_was_reached()
 def approx(
     target: Any,
@@ -148,6 +154,7 @@ def approx(
     peak: "Given | None" = None,
     lowest_power: int | None = None,
     estimate: bool = False,
+    keep: PathLike | None = None,
 ) -> Approximation | DegreeEstimate:
     """Approximate a function inside a class: P, Q, qsp, bounded, nonnegative, gqsp, or by default any.
 

@@ -3,14 +3,13 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-from ..exports.working import working_of
+from ..formats.files import PathLike
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.signs import ChainTooLong
 from ..kernel.claims.membership import Verdict
 from ..kernel.claims.strict import StrictMember
 from ..kernel.classes import PolynomialClass
-from ..kernel.documents import read_claims
 from ..kernel.errors import InputError, LimitExceeded
 from ..kernel.exact.polynomials import RealPoly
 from ..kernel.records import Claim, WrittenPoly
@@ -22,11 +21,10 @@ from ..positivity.membership import verdict
 from ..positivity.sequences import with_exact_sequence
 from ..positivity.strict import strict_verdict
 from ..results import Membership, SturmWorking
-from ..results.base import opened
-from ..results.working import public_working
-from ..runtime.lock import exclusively
+from ..results.membership import with_working, working_in
+from ..runtime.calls import command, keepable
 from .check import load
-from .classes import RealClass, asked_class, refuse_on_circle, repair_notes
+from .classes import ClassName, RealClass, asked_class, refuse_on_circle, repair_notes
 from .conventions import names_gqsp
 from .options import deliver, one_of
 from .reading import read_written
@@ -41,12 +39,13 @@ if TYPE_CHECKING:
 @overload
 def certify(
     polynomial: Any,
-    class_: str | None = ...,
+    class_: ClassName | None = ...,
     *,
     for_: Any,
     on: Any = ...,
     strict: bool | None = ...,
     bound: Number | None = ...,
+    keep: PathLike | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> "Family": ...
 
@@ -54,12 +53,13 @@ def certify(
 @overload
 def certify(
     polynomial: Any,
-    class_: str | None = ...,
+    class_: ClassName | None = ...,
     *,
     for_all: Any,
     on: Any = ...,
     strict: bool | None = ...,
     bound: Number | None = ...,
+    keep: PathLike | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> "Family": ...
 
@@ -73,6 +73,7 @@ def certify(
     method: str = ...,
     strict: bool | None = ...,
     bound: Number | None = ...,
+    keep: PathLike | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Membership[Polynomial]: ...
 
@@ -86,6 +87,7 @@ def certify(
     method: str = ...,
     strict: bool | None = ...,
     bound: Number | None = ...,
+    keep: PathLike | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Membership[ComplexPolynomial]: ...
 
@@ -93,17 +95,19 @@ def certify(
 @overload
 def certify(
     polynomial: Any,
-    class_: str | None = ...,
+    class_: ClassName | None = ...,
     *,
     on: Any = ...,
     method: str = ...,
     strict: bool | None = ...,
     bound: Number | None = ...,
+    keep: PathLike | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Membership: ...
 
 
-@exclusively
+@command
+@keepable
 def certify(
     polynomial: Any,
     class_: str | None = None,
@@ -114,6 +118,7 @@ def certify(
     bound: Number | None = None,
     for_: Any = None,
     for_all: Any = None,
+    keep: PathLike | None = None,
     **reading: "Unpack[ReadOptions]",
 ) -> "Membership | Family":
     """Decide whether a polynomial is in a class: P, Q, bounded, qsp, gqsp, or nonnegative `on` an interval.
@@ -156,7 +161,7 @@ def certify(
         raise LimitExceeded(Message("{}; or {}", error, _other_method(method))) from None
     notes = source.notes + class_notes + repair_notes(decided)
     result = deliver(Membership, "membership", claims, notes)
-    return replace(result, working=sturm_working(result)) if method == "sturm" else result
+    return with_working(result) if method == "sturm" else result
 
 
 def _verdicts(
@@ -201,7 +206,7 @@ def _other_method(method: str) -> str:
     return Message("leave out {--method:sturm}, and the default method will decide ({})", without_any)
 
 
-@exclusively
+@command
 def sturm_working(document: Any) -> SturmWorking:
     """The working of a result of `certify` that was proved by Sturm's theorem, or of its saved document.
 
@@ -212,13 +217,12 @@ def sturm_working(document: Any) -> SturmWorking:
     >>> step.count.signs, step.count.sign_changes, step.count.roots
     (((1, -1, -1), (1, 1, -1)), (1, 1), 0)
     """
-    checked = opened(load(document))
-    steps = working_of(read_claims(checked)[0]) if checked.read(str, "kind") == "membership" else None
-    if steps is None:
+    working = working_in(load(document))
+    if working is None:
         raise InputError(
             Message(
                 "the document is not a proof of membership by Sturm's theorem alone; "
                 "certify its polynomial with {--method:sturm}"
             )
         )
-    return public_working(steps)
+    return working

@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..formats.files import decode_document, read_bytes
 from ..kernel.errors import InputError, Refusal, RefusedDocument, excerpt
+from ..runtime.calls import command
 from ..runtime.engine import choose_workers, outcomes
 from ..runtime.lock import exclusively
+from ..runtime.progress import watched
 
 if TYPE_CHECKING:
     from ..results import Result
@@ -21,10 +23,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Replay:
-    """What the checker made of some documents. It is true exactly when nothing was refused."""
+    """What the checker made of some documents. It is true exactly when nothing was refused.
+
+    A correct refutation is valid too. Its claim is then also among the `refutations`.
+    """
 
     claims: tuple[str, ...]
     refusals: tuple[str, ...]
+    refutations: tuple[str, ...] = ()
 
     @property
     def valid(self) -> bool:
@@ -34,11 +40,20 @@ class Replay:
         return self.valid
 
     def __str__(self) -> str:
-        lines = [
-            *(f"verified {claim}" for claim in self.claims),
-            *(f"REFUSED  {why}" for why in self.refusals),
-        ]
-        return "\n".join(lines)
+        verdict, *lines = report_lines(self)
+        return "\n".join([verdict, *lines] if self.refutations else lines)
+
+
+def report_lines(replay: Replay) -> list[str]:
+    """The verdict, and then a line for each claim and each refusal."""
+    verdict = "not valid"
+    if replay.valid:
+        verdict = "valid, and a REFUTATION" if replay.refutations else "valid"
+    return [
+        verdict,
+        *(f"verified {claim}" for claim in replay.claims),
+        *(f"REFUSED  {why}" for why in replay.refusals),
+    ]
 
 
 def raw_document(source: Any) -> Any:
@@ -84,7 +99,8 @@ def check(*documents: Any, balls: bool = False, jobs: int = 1, scheduler: str | 
     """
     claims: list[str] = []
     refusals: list[str] = []
-    with closing(check_each(documents, balls, jobs, scheduler)) as answers:
+    refutations: list[str] = []
+    with watched(), closing(check_each(documents, balls, jobs, scheduler)) as answers:
         for number, (source, answer) in enumerate(zip(documents, answers, strict=True), 1):
             if isinstance(answer, Exception):
                 raise answer
@@ -92,7 +108,8 @@ def check(*documents: Any, balls: bool = False, jobs: int = 1, scheduler: str | 
             prefix = f"{name}: " if len(documents) > 1 else ""
             claims += [prefix + claim for claim in answer.claims]
             refusals += [prefix + why for why in answer.refusals]
-    return Replay(tuple(claims), tuple(refusals))
+            refutations += [prefix + claim for claim in answer.refutations]
+    return Replay(tuple(claims), tuple(refusals), tuple(refutations))
 
 
 def check_each(
@@ -121,15 +138,16 @@ def _replay(balls: bool, contents: str | dict[str, Any]) -> Replay:
 
     token = floats_allowed.set(not balls)
     try:
-        sentences = [claim.sentence() for claim in replayed(_parsed(contents)).claims]
-        return Replay(tuple(filter(None, sentences)), ())
+        said = [(claim.sentence(), claim.is_refutation) for claim in replayed(_parsed(contents)).claims]
+        sentences = tuple(sentence for sentence, _ in said if sentence)
+        return Replay(sentences, (), tuple(sentence for sentence, is_refutation in said if is_refutation))
     except Refusal as refusal:
         return Replay((), (str(refusal),))
     finally:
         floats_allowed.reset(token)
 
 
-@exclusively
+@command
 def load(document: Any) -> "Result":
     """Turn a stored document back into a result. It is replayed first: InputError if it is refused."""
     from ..results import Result

@@ -21,6 +21,7 @@ from .options import exact_bound, one_of
 from .stated import Stated
 
 RealClass = Literal["P", "Q", "bounded", "qsp", "nonnegative"]  # in these, a result holds a Polynomial
+ClassName = RealClass | Literal["gqsp"]
 
 SPLIT_NOTE = "the entries of the two lists add up; a circuit that combines them halves the amplitude"
 

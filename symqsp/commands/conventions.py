@@ -1,7 +1,7 @@
 """The convention that a command is asked to use, or that its input names."""
 
 from collections.abc import Collection
-from typing import Any
+from typing import Any, Literal
 
 from ..formats.data import Data
 from ..kernel.arithmetic.circuits import CONVENTIONS
@@ -12,6 +12,11 @@ from ..messages import Message
 from .options import one_of
 
 ALL_CONVENTIONS = (*CONVENTIONS, *GQSP_CONVENTIONS)
+
+# The same names, for type checkers.
+ListConvention = Literal["zy", "wx", "wx-im", "wz", "reflection", "pyliqtr", "classiq", "qrisp", "qetu"]
+GqspConvention = Literal["gqsp", "gqsp-xz", "classiq-gqsp", "qrisp-gqsp"]
+ConventionName = ListConvention | GqspConvention
 
 
 def names_gqsp(name: Any) -> bool | None:

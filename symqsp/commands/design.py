@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
-from typing import Any, overload
+from typing import Any, cast, overload
 
 from ..formats.files import PathLike, decode, read_bytes
 from ..formats.job_tables import JobTable, read_job_table, split_intervals
@@ -15,13 +15,14 @@ from ..messages import Message
 from ..polynomial import Given
 from ..results import Design, Result
 from ..results.design_tables import RESULT_COLUMNS, DesignRow, DesignTable
-from ..runtime.lock import exclusively
+from ..runtime.calls import command
+from ..runtime.kept import slug
 from ..runtime.milestones import noting_what_was_reached
 from ..runtime.tables import Cells, fill_table
+from .conventions import ConventionName
 from .design_jobs import Job, Options, posed_job
 from .options import deliver
 
-_SLUG_LENGTH = 40  # characters of a target in a file's name; file systems limit the length of one
 _DIGEST_LENGTH = 12  # hexadecimal digits; a clash would only cost a row its kept document
 
 
@@ -32,13 +33,14 @@ def design(
     error: "Given | Sequence[Given] | None" = ...,
     degree: int | None = ...,
     on: Any = ...,
-    convention: str | None = ...,
+    convention: ConventionName | None = ...,
     parity: str | None = ...,
     bound: "Given | None" = ...,
     peak: "Given | None" = ...,
     weight: Any = ...,
     bits: int | None = ...,
     lowest_power: int | None = ...,
+    keep: PathLike | None = ...,
 ) -> Design: ...
 
 
@@ -51,7 +53,7 @@ def design(
     error: "Given | Sequence[Given] | None" = ...,
     degree: int | None = ...,
     on: Any = ...,
-    convention: str | None = ...,
+    convention: ConventionName | None = ...,
     parity: str | None = ...,
     bound: "Given | None" = ...,
     peak: "Given | None" = ...,
@@ -103,9 +105,9 @@ def design(
     """
     options = Options(target, error, on, convention, parity, bound, peak, weight, bits, lowest_power, degree)
     if table is None:
-        if keep is not None or jobs != 1 or executor is not None or scheduler is not None:
-            raise InputError(Message("{--keep}, {--jobs} and {--scheduler} belong to {--table}"))
-        return _one_design(options)
+        if jobs != 1 or executor is not None or scheduler is not None:
+            raise InputError(Message("{--jobs} and {--scheduler} belong to {--table}"))
+        return _one_design(options, keep)
     if keep is None:
         raise InputError(Message("{--table} needs {--keep}, the folder for the document of each row"))
     columns = [name for name in Options._fields if name not in RESULT_COLUMNS]
@@ -117,9 +119,16 @@ def design(
     return DesignTable(tuple(rows), (*given.notes, *run_notes))
 
 
-@exclusively
-def _one_design(options: Options) -> Design:
-    return _solved(posed_job(options))
+@command
+def _one_design(options: Options, keep: PathLike | None) -> Design:
+    def solve(**given: Any) -> Design:
+        return _solved(posed_job(Options(**given)))
+
+    if keep is None:
+        return solve(**options._asdict())
+    from ..runtime.kept_calls import kept_call
+
+    return cast(Design, kept_call("design", solve, options._asdict(), {}, keep))
 
 
 @noting_what_was_reached()
@@ -172,9 +181,9 @@ def _row_job(given: Mapping[str, str], defaults: Options, keep: PathLike) -> _De
 
 def _file_name(options: Options) -> str:
     """The target for a person to read, and a digest of all the options to tell the rows apart."""
-    slug = "-".join(re.findall(r"[A-Za-z0-9]+(?:\.[0-9]+)?", str(options.target)))[:_SLUG_LENGTH]
     intervals = [options.on] if isinstance(options.on, str) else options.on
     *common, lowest_power, degree = options._replace(on=intervals and list(intervals))
     rare = [] if lowest_power is degree is None else [lowest_power, degree]
     spelt = "\n".join(map(str, [*common, *rare]))
-    return f"design_{slug}_{hashlib.sha256(spelt.encode()).hexdigest()[:_DIGEST_LENGTH]}.json"
+    digest = hashlib.sha256(spelt.encode()).hexdigest()[:_DIGEST_LENGTH]
+    return f"design_{slug(str(options.target))}_{digest}.json"

@@ -19,10 +19,10 @@ from ..messages import Message
 from ..numeric.polynomials import BASES
 from ..results import as_text
 from ..results.base import Result, opened
-from ..runtime.lock import exclusively
+from ..runtime.calls import command
 from ..upgrading import is_old
 from .check import accepted, raw_document
-from .conventions import ALL_CONVENTIONS, names_gqsp
+from .conventions import ALL_CONVENTIONS, ConventionName, names_gqsp
 from .options import one_of
 from .reading import read_written
 
@@ -45,16 +45,16 @@ class Export:
         return self.data.decode().rstrip()
 
 
-@exclusively
+@command
 def export(
     document: Any,
     to: str,
     *,
     basis: str | None = None,
     domain: Any = None,
-    convention: str | None = None,
+    convention: ConventionName | None = None,
     exact: bool = False,
-    from_: str | None = None,
+    from_: ConventionName | None = None,
     select: str | None = None,
 ) -> Export:
     """Write a result or a stored document for another tool.

@@ -22,15 +22,15 @@ from ..numeric.reals import approximant
 from ..numeric.symbolic import is_sympy
 from ..polynomial import Polynomial, wrap
 from ..results import Approximation
+from ..runtime.calls import command
 from ..runtime.limits import whole_number
-from ..runtime.lock import exclusively
 from .options import deliver, one_of
 from .targets import expression_text, pose
 
 _GUARD = 64  # bits
 
 
-@exclusively
+@command
 def equal_ripple(
     poles: Iterable[Any], degree: int, family: str = "quotient", *, digits: int = 30
 ) -> tuple[Polynomial, Polynomial]:
@@ -77,7 +77,7 @@ class Composite:
     defined: bool = True
 
 
-@exclusively
+@command
 def approx_composite(
     target: Any,
     degree: int,
@@ -112,7 +112,7 @@ def approx_composite(
     return Composite(wrap(found.polynomial), to_fraction(error), eigenvalue, certificate, is_defined)
 
 
-@exclusively
+@command
 def estimate_errors(
     target: Any, degrees: Iterable[int] | int, *, on: Any = None, weight: Any = None, poles: int = 2
 ) -> dict[int, Fraction]:

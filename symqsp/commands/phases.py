@@ -1,10 +1,11 @@
 """The command `phases`, and conversion between conventions."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from ..circuits.gqsp import converted_angles, fitting_angles
 from ..circuits.phases import converted, fitting_phases, takes_two_lists
+from ..formats.files import PathLike
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.circle import AnyPoly
 from ..kernel.arithmetic.circuits import CONVENTIONS
@@ -23,11 +24,11 @@ from ..positivity.exact_verdicts import exact_verdict
 from ..positivity.membership import verdict
 from ..results import Angles, Phases
 from ..results.synthesis import public_angles
+from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
-from ..runtime.lock import exclusively
 from .angles import read_circuit
 from .classes import SPLIT_NOTE, class_of_degree, refuse_on_circle, repair_notes
-from .conventions import ALL_CONVENTIONS, names_gqsp
+from .conventions import ALL_CONVENTIONS, ConventionName, GqspConvention, ListConvention, names_gqsp
 from .options import deliver, one_of
 from .reading import read_written, warn_of
 from .stated import stated_in
@@ -36,13 +37,15 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@exclusively
+@command
+@keepable
 def phases(
     polynomial: Any,
-    convention: str | None = None,
+    convention: ConventionName | None = None,
     *,
     digits: int = 30,
     split: bool | None = None,
+    keep: PathLike | None = None,
     **reading: "Unpack[ReadOptions]",
 ) -> Phases:
     """Phases that realise a polynomial, with a proved `error` of at most 10^-digits for them as written.
@@ -140,9 +143,9 @@ def _split_phases(p: RealPoly, convention: str, digits: int, notes: tuple[str, .
 @overload
 def convert_phases(
     phases: Any,
-    convention: str | None = None,
+    convention: ConventionName | None = None,
     *,
-    to: Literal["gqsp", "gqsp-xz", "classiq-gqsp", "qrisp-gqsp"],
+    to: GqspConvention,
     digits: int = 30,
     doubles: bool = False,
     select: str | None = None,
@@ -152,9 +155,9 @@ def convert_phases(
 @overload
 def convert_phases(
     phases: Any,
-    convention: str | None = None,
+    convention: ConventionName | None = None,
     *,
-    to: Literal["zy", "wx", "wx-im", "wz", "reflection", "pyliqtr", "classiq", "qrisp", "qetu"],
+    to: ListConvention,
     digits: int = 30,
     doubles: bool = False,
     select: str | None = None,
@@ -164,16 +167,16 @@ def convert_phases(
 @overload
 def convert_phases(
     phases: Any,
-    convention: str | None = None,
+    convention: ConventionName | None = None,
     *,
-    to: str,
+    to: ConventionName,
     digits: int = 30,
     doubles: bool = False,
     select: str | None = None,
 ) -> tuple[Fraction, ...] | Angles: ...
 
 
-@exclusively
+@command
 def convert_phases(
     phases: Any,
     convention: str | None = None,

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from ..formats.files import PathLike
 from ..formats.formulas import reading_notes
 from ..formats.reading import ReadOptions
 from ..formats.series import polynomial_of
@@ -16,8 +17,8 @@ from ..numeric.regions import to_region
 from ..numeric.symbolic import is_sympy, sympy_node
 from ..ranges.polynomials import modulus_claims, polynomial_claims
 from ..results import Range
+from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
-from ..runtime.lock import exclusively
 from .check import load
 from .classes import refuse_on_circle
 from .options import deliver
@@ -28,8 +29,16 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@exclusively
-def range(polynomial: Any, *, on: Any = None, digits: int = 15, **reading: "Unpack[ReadOptions]") -> Range:
+@command
+@keepable
+def range(
+    polynomial: Any,
+    *,
+    on: Any = None,
+    digits: int = 15,
+    keep: PathLike | None = None,
+    **reading: "Unpack[ReadOptions]",
+) -> Range:
     """Enclose the minimum, the maximum and the sup norm to `digits` significant digits.
 
     Each comes with a point whose value, or for the norm whose modulus, lies in the enclosure.

@@ -1,6 +1,5 @@
 """Reads the polynomial that a command is given."""
 
-import warnings
 from collections.abc import Iterable
 from typing import Any, Literal, overload
 
@@ -12,9 +11,8 @@ from ..kernel.exact.polynomials import RealPoly
 from ..kernel.records import WrittenPoly
 from ..numeric.rationals import nearest_double
 from ..polynomial import ComplexPolynomial, Polynomial, wrap, wrap_complex
-from ..runtime.lock import exclusively
-
-_CALLER = 4  # the user's own line, above a public function and the wrapper of `exclusively`
+from ..runtime.calls import command
+from ..runtime.contexts import warn_caller
 
 
 @overload
@@ -44,7 +42,7 @@ def read_polynomial(
 ) -> Polynomial | ComplexPolynomial: ...
 
 
-@exclusively
+@command
 def read_polynomial(
     source: Any,
     *,
@@ -86,7 +84,7 @@ def warn_of(notes: Iterable[str]) -> None:
     """For a public function whose result has no place for the notes on reading its input."""
     for note in notes:
         if not isinstance(note, BracketNote):  # the result itself shows that
-            warnings.warn(note, stacklevel=_CALLER)
+            warn_caller(note)
 
 
 def read_written(source: Any, options: ReadOptions, on_circle: bool | None) -> tuple[WrittenPoly, Data]:

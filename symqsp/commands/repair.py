@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from flint import fmpq
 
 from ..approximation.repair import repair_claims
+from ..formats.files import PathLike
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.intervals import UNIT, Region
 from ..kernel.arithmetic.poly import Poly
@@ -16,8 +17,8 @@ from ..messages import Message, Option
 from ..numeric.rationals import Number, approximately, to_rational
 from ..polynomial import ComplexPolynomial, Polynomial
 from ..results import Repair
-from ..runtime.lock import exclusively
-from .classes import RealClass, asked_class, class_of_degree, guess_note
+from ..runtime.calls import command, keepable
+from .classes import ClassName, RealClass, asked_class, class_of_degree, guess_note
 from .conventions import names_gqsp
 from .options import deliver
 from .reading import read_written
@@ -37,6 +38,7 @@ def repair(
     *,
     on: Any = ...,
     bound: Number | None = ...,
+    keep: PathLike | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Repair[Polynomial]: ...
 
@@ -48,6 +50,7 @@ def repair(
     *,
     on: Any = ...,
     bound: Number | None = ...,
+    keep: PathLike | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Repair[ComplexPolynomial]: ...
 
@@ -55,21 +58,24 @@ def repair(
 @overload
 def repair(
     polynomial: Any,
-    class_: str | None = ...,
+    class_: ClassName | None = ...,
     *,
     on: Any = ...,
     bound: Number | None = ...,
+    keep: PathLike | None = ...,
     **reading: "Unpack[ReadOptions]",
 ) -> Repair: ...
 
 
-@exclusively
+@command
+@keepable
 def repair(
     polynomial: Any,
     class_: str | None = None,
     *,
     on: Any = None,
     bound: Number | None = None,
+    keep: PathLike | None = None,
     **reading: "Unpack[ReadOptions]",
 ) -> Repair:
     """A nearby exact member of the class, with a proved bound `error` on the distance.

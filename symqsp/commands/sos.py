@@ -1,8 +1,9 @@
 """The `sos` command."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..circuits.complements import complement
+from ..formats.files import PathLike
 from ..formats.reading import ReadOptions
 from ..kernel.arithmetic.circle import CirclePoly
 from ..kernel.arithmetic.poly import Poly
@@ -16,8 +17,8 @@ from ..messages import Message
 from ..positivity.exact_verdicts import exact_verdict
 from ..positivity.membership import verdict
 from ..results import Squares
+from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
-from ..runtime.lock import exclusively
 from ..squares.exact import verdict_by_squares
 from ..squares.identities import identities
 from ..squares.markov_lukacs import sums_of_squares
@@ -33,14 +34,16 @@ if TYPE_CHECKING:
 _CLASSES = [P.name, Q.name, GQSP.name, *(name for name, row in DEFINITIONS.items() if row.parameter == "on")]
 
 
-@exclusively
+@command
+@keepable
 def sos(
     polynomial: Any,
-    class_: str | None = None,
+    class_: Literal["P", "Q", "nonnegative", "gqsp"] | None = None,
     *,
     on: Any = None,
     exact: bool = False,
     digits: int = 30,
+    keep: PathLike | None = None,
     **reading: "Unpack[ReadOptions]",
 ) -> Squares[Any]:
     """Write a member of P, Q, nonnegative or gqsp as sums of squares. A non-member gets its witness instead.

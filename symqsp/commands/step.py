@@ -1,7 +1,8 @@
 """The `step` command."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from fractions import Fraction
+from typing import Any, overload
 
 from ..formats.files import PathLike
 from ..formats.named import named_rows
@@ -14,8 +15,8 @@ from ..numeric.constants import DIGITS
 from ..numeric.reals import beside
 from ..polynomial import Given
 from ..results import Step
+from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
-from ..runtime.lock import exclusively
 from ..steps.methods import Settings, step_at_degree, step_from_zeros, step_to_goal, step_to_last_zero
 from .options import deliver, one_of, positive_real
 from .step_zeros import names_a_file, read_zeros
@@ -30,7 +31,68 @@ _DEFINING_OPTIONS = (
 _DEGREE_OF_ONE_ZERO = 5  # l double zeros make degree 4l + 1
 
 
-@exclusively
+@overload
+def step(
+    *,
+    eps: "Given",
+    error: "Given",
+    method: str | None = ...,
+    form: str = ...,
+    digits: int | None = ...,
+    exact: bool | None = ...,
+    kappa: "Given | None" = ...,
+    keep: PathLike | None = ...,
+) -> Step[Fraction]: ...
+
+
+@overload
+def step(
+    *,
+    eps: "Given",
+    degree: int,
+    method: str | None = ...,
+    form: str = ...,
+    digits: int | None = ...,
+    exact: bool | None = ...,
+    kappa: "Given | None" = ...,
+    keep: PathLike | None = ...,
+) -> Step[Fraction]: ...
+
+
+@overload
+def step(
+    *,
+    degree: int | None = ...,
+    eps: "Given | None" = ...,
+    error: "Given | None" = ...,
+    last_zero: "Given | None" = ...,
+    method: str | None = ...,
+    form: str = ...,
+    digits: int | None = ...,
+    exact: bool | None = ...,
+    kappa: "Given | None" = ...,
+    keep: PathLike | None = ...,
+) -> Step: ...
+
+
+@overload
+def step(
+    *,
+    zeros: "Iterable[Given] | PathLike",
+    eps: "Given | None" = ...,
+    select: str | None = ...,
+    for_: Any = ...,
+    method: str | None = ...,
+    form: str = ...,
+    digits: int | None = ...,
+    exact: bool | None = ...,
+    kappa: "Given | None" = ...,
+    keep: PathLike | None = ...,
+) -> Step | Any: ...
+
+
+@command
+@keepable
 def step(
     *,
     degree: int | None = None,
@@ -45,6 +107,7 @@ def step(
     kappa: "Given | None" = None,
     select: str | None = None,
     for_: Any = None,
+    keep: PathLike | None = None,
 ) -> Step | Any:
     """A polynomial that steps from 0 to 1 at x = 1/2, with proofs. Give one of:
 

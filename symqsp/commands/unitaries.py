@@ -21,8 +21,8 @@ from ..numeric.constants import to_real
 from ..numeric.rationals import is_complex, to_fraction
 from ..numeric.symbolic import is_sympy
 from ..polynomial import Exact, Given, Polynomial, to_exact, wrap
+from ..runtime.calls import command
 from ..runtime.limits import whole_number
-from ..runtime.lock import exclusively
 
 Laurent = dict[int, tuple[Exact, Exact]]
 
@@ -65,7 +65,7 @@ class Constructibility:
         return self.failed is None
 
 
-@exclusively
+@command
 def unitary(
     phases: Any = None, *, rotations: Iterable[tuple[Given, Given]] | None = None, digits: int = 30
 ) -> Unitary:
@@ -138,7 +138,7 @@ def _is_on_circle(cosine: Real, sine: Real) -> bool:
     return ring.reduced(ring.of(excess.node).top).is_zero() or not excess
 
 
-@exclusively
+@command
 def constructible(A: Any, B: Any, C: Any, D: Any, *, uses: int, digits: int = 30) -> Constructibility:
     """Decide exactly whether A + iBX + iCY + iDZ is a product with `uses` signals, and find its phases.
 

@@ -18,7 +18,7 @@ from ..kernel.claims.designs import ResponseError
 from ..kernel.classes import PolynomialClass
 from ..kernel.conventions import PHASE_CONVENTIONS
 from ..kernel.documents import Estimates
-from ..kernel.errors import Undecided
+from ..kernel.errors import Datum, Undecided
 from ..kernel.progress import labelled
 from ..kernel.records import Claim
 from ..messages import Message
@@ -108,7 +108,7 @@ def _too_few_bits(rounding: AngleFormat, count: int, cost: fmpq, goal: fmpq) -> 
         held,
         spent,
         allowed,
-        needed,
+        Datum(str(needed), {"bits": needed}),
     )
 
 

@@ -2,6 +2,20 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+
+class Datum(NamedTuple):
+    """Words of a message, with the `facts` that they state. Those become attributes of `Undecided`."""
+
+    words: str
+    facts: dict[str, object]
+
+    def __str__(self) -> str:
+        return self.words
 
 
 class SymqspError(Exception):
@@ -20,7 +34,28 @@ class RefusedDocument(InputError):
 
 
 class Undecided(SymqspError):
-    """Neither a proof nor a refutation was found (exit code 3)."""
+    """Neither a proof nor a refutation was found (exit code 3). An attribute is None if it does not apply."""
+
+    #: The name of the limit that was met, or "timeout".
+    limit: str | None = None
+    #: The value of that limit.
+    allowed: float | None = None
+    #: The amount that was past it. Later work may need more still.
+    needed: int | None = None
+    #: The last degree that the search solved.
+    best_degree: int | None = None
+    #: Its error, which is an estimate unless `is_best_proved`.
+    best_error: "Fraction | None" = None
+    #: Whether a member of that degree is proved to be within `best_error`.
+    is_best_proved: bool | None = None
+    #: An estimate of the bits in each angle that would do.
+    bits: int | None = None
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        for argument in args:
+            for piece in getattr(argument, "pieces", [argument]):
+                vars(self).update(getattr(piece, "facts", {}))
 
 
 class LimitExceeded(Undecided):

@@ -35,9 +35,14 @@ _BYTES_OF_OVERHEAD = 8  # FLINT keeps a word for each number, beside its digits
 
 
 class Limit(NamedTuple):
-    """In an error, the way to raise the limit of this name."""
+    """In an error, the way to raise the limit of this name. The amount `needed` was past it."""
 
     name: str
+    needed: int | None = None
+
+    @property
+    def facts(self) -> dict[str, object]:
+        return {"limit": self.name, "allowed": in_force.get()[self.name], "needed": self.needed}
 
     def __str__(self) -> str:
         return f"symqsp.limits({self.name}=N)"
@@ -48,7 +53,8 @@ def within(name: str, amount: int, what: object) -> int:
     limit = in_force.get()[name]
     if amount > limit:
         shown = amount if amount < _LARGEST_SHOWN else "over 10^18"
-        raise LimitExceeded(what, f" is {shown}, past the limit {name}={limit}; raise it with ", Limit(name))
+        words = f" is {shown}, past the limit {name}={limit}; raise it with "
+        raise LimitExceeded(what, words, Limit(name, amount))
     return amount
 
 

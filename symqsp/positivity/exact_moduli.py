@@ -19,6 +19,7 @@ from ..kernel.exact.circles import ComplexPoly, exact_square, real_margin, squar
 from ..kernel.exact.constants import Real
 from ..kernel.proofs.bounds import ModulusProof, Point
 from ..kernel.proofs.witnesses import ModulusBreach
+from ..messages import Message
 from ..numeric.reals import beside, simplest
 from ..numeric.searching import doubling
 from .membership import Failure, bound_modulus, decide_conditions
@@ -74,7 +75,9 @@ def _by_real_margin(p: ComplexPoly, bound: Real) -> ModulusProof | None:
     except LimitExceeded:
         raise
     except Undecided as doubt:
-        raise Undecided(f"the bound on |P| comes down to the sign of a real polynomial p; {doubt}") from None
+        raise Undecided(
+            Message("the bound on |P| comes down to the sign of a real polynomial p; {}", doubt)
+        ) from None
     return None if isinstance(proof, fmpq) else ModulusProof(None, [proof])
 
 

@@ -171,7 +171,10 @@ class Result(Generic[P_co]):
         return summary(self._title(), self._table())
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._title()}>"
+        """A refutation gives its witness, since this is what pytest shows of a failed assertion."""
+        claims = read_claims(self._document) if self.refuted else []
+        reasons = [claim.sentence() for claim in claims if claim.is_refutation]
+        return f"<{type(self).__name__}: {'; '.join([self._title(), *reasons])}>"
 
     def _repr_html_(self) -> str:
         return html_summary(self._title(), self._table())

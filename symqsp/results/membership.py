@@ -1,21 +1,22 @@
 """The verdict on a class, which most results carry."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from ..kernel.arithmetic import intervals
 from ..kernel.classes import PolynomialClass
+from ..kernel.documents import read_claims
 from ..kernel.proofs.bounds import Point
 from ..kernel.proofs.witnesses import AnyWitness, Breach, Contact, FarBreach, ModulusBreach, WrongParity
 from ..numeric.rationals import to_rational
 from ..polynomial import ComplexNumber, Exact, Polynomial, to_exact, unwrap, wrap
-from .base import Enclosure, Key, P_co, Result, public
+from .base import Enclosure, Key, P_co, Result, opened, public
 from .display import Row
 from .squares import SquareSums, WeightedSquares, public_sums, public_weighted_squares, sum_rows
-from .working import SturmWorking
+from .working import SturmWorking, public_working
 
 
 @dataclass(frozen=True)
@@ -132,3 +133,16 @@ class Membership(Result[P_co]):
         yield from sum_rows(self._document)
         if self.working is not None:
             yield from self.working.rows
+
+
+def working_in(result: Result) -> SturmWorking | None:
+    """The working of a proof of membership by Sturm's theorem alone, or None for any other document."""
+    from ..exports.working import working_of
+
+    document = opened(result)
+    steps = working_of(read_claims(document)[0]) if document.read(str, "kind") == "membership" else None
+    return None if steps is None else public_working(steps)
+
+
+def with_working(result: Membership) -> Membership:
+    return replace(result, working=working_in(result))

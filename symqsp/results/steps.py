@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TypeAlias
+from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar, cast
 
 from flint import fmpq
 
@@ -17,6 +17,14 @@ from .display import LONGEST_LIST, Row, roughly, shown, some_of
 from .membership import Membership, Witness
 
 _MaybeExact: TypeAlias = "Exact | None"
+
+# The type of a step's error, which it has only if it has a gap. Only type checkers need the default.
+if TYPE_CHECKING:
+    import typing_extensions
+
+    E_co = typing_extensions.TypeVar("E_co", bound=Fraction | None, default=Fraction | None, covariant=True)
+else:
+    E_co = TypeVar("E_co", covariant=True)
 
 _TITLES = {"equiripple": "Equi-ripple step", "algorithm1": "Algorithm 1 step", "bernstein": "Bernstein step"}
 
@@ -33,7 +41,7 @@ def _peaks(peaks: list[interpolants.PeakBox]) -> tuple[Peak, ...]:
     return tuple(Peak(public(peak.x), public(peak.value)) for peak in peaks)
 
 
-class Step(Membership[Polynomial]):
+class Step(Membership[Polynomial], Generic[E_co]):
     """A step polynomial. An attribute is None where the options asked for do not produce it.
 
     With a `radius`, the claims are about a true polynomial whose coefficients are that near to those listed.
@@ -47,8 +55,7 @@ class Step(Membership[Polynomial]):
     degree = Key[int](int)
     #: Half the width of the gap around 1/2.
     eps = Key[_MaybeExact](Real)
-    #: Bounds the distance from the step outside the gap.
-    error = Key[Fraction | None](fmpq)
+    _error = Key[Fraction | None](fmpq, path="error")
     #: No member up to `best_possible_degree` has a smaller error.
     best_possible = Key[Fraction | None](fmpq)
     #: The highest degree that `best_possible` speaks for.
@@ -69,6 +76,11 @@ class Step(Membership[Polynomial]):
     peaks = Key[tuple[Peak, ...] | None](list[interpolants.PeakBox], _peaks)
     #: Bounds the distance of each listed coefficient from the true one.
     radius = Key[Fraction | None](fmpq, path="polynomial.radius")
+
+    @property
+    def error(self) -> E_co:
+        """Bounds the distance from the step outside the gap."""
+        return cast(E_co, self._error)
 
     @property
     def witness(self) -> Witness | None:

@@ -1,15 +1,21 @@
-"""A folder of kept documents. Only the process that the user started touches it, and it deletes nothing."""
+"""A folder of kept documents, for solvers and tables alike. No document in it is ever deleted."""
 
 import itertools
 import os
+import re
 import tempfile
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..formats.files import PathLike, decode_document, read_bytes, write_atomically
-from ..kernel.errors import InputError, SymqspError, excerpt
+from ..kernel.errors import InputError, SymqspError, Undecided, excerpt
 from ..messages import Message
+
+T = TypeVar("T")
+
+_SLUG_LENGTH = 40  # characters; file systems limit the length of a name
 
 
 class Kept(NamedTuple):
@@ -17,6 +23,34 @@ class Kept(NamedTuple):
 
     text: str | None = None
     objection: str | None = None
+
+
+def replayed_or_solved(
+    kept: Kept, answered_by: Callable[[str], T], solve: Callable[[], T]
+) -> tuple[T, bool, str | None]:
+    """The answer, whether it is new, and any objection to what was kept.
+
+    `answered_by` replays the kept text, and refuses one that answers another question. A document that is
+    merely past a limit may be sound, so it is not replaced: the error is passed on.
+    """
+    text, objection = kept
+    if text is not None:
+        try:
+            return answered_by(text), False, None
+        except (Undecided, MemoryError):
+            raise
+        except Exception as error:  # whatever is wrong with the file, the question can still be solved
+            objection = reason(error)
+    return solve(), True, objection
+
+
+def reason(error: Exception) -> str:
+    return Message("{}", error) if isinstance(error, SymqspError) else repr(error)
+
+
+def slug(text: str) -> str:
+    """The words and numbers of the text, as part of a file's name."""
+    return "-".join(re.findall(r"[A-Za-z0-9]+(?:\.[0-9]+)?", text))[:_SLUG_LENGTH]
 
 
 class Folder:
@@ -45,6 +79,10 @@ class Folder:
             return Kept(decode_document(read_bytes(file)))
         except SymqspError as error:
             return Kept(objection=Message("{}", error))
+
+    def overwrite(self, name: str, text: str) -> None:
+        """Write a file that is no document."""
+        write_atomically(self._path / name, text.encode())
 
     def store(self, name: str, text: str, objection: str | None) -> list[str]:
         """Write a document. Anything else under its name is moved aside, with a note on the `objection`."""

@@ -2,19 +2,30 @@
 
 import operator
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
-from typing import Any
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from contextvars import ContextVar
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
 from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import DEFAULTS, in_force, within
 from ..kernel.progress import Listener, listener
 from ..messages import Message, Option
+from .contexts import setting
+
+if TYPE_CHECKING:
+    from .engine.timed_calls import Timeout
 
 LIMIT_NAMES = f"the limits are {', '.join(DEFAULTS)}"
+_LONGEST_TIMEOUT = 1e6  # seconds, or nearly twelve days
+
+timeout_in_force: ContextVar["Timeout | None"] = ContextVar("timeout", default=None)
 
 
-def limits(**changes: int) -> AbstractContextManager[None]:
+def limits(*, timeout: float | None = None, **changes: int) -> AbstractContextManager[None]:
     """Change limits inside a `with` block. The names are listed in docs/limits.md.
+
+    With a `timeout`, each call in the block that takes more seconds than that ends with `Undecided`.
 
     >>> import symqsp
     >>> with symqsp.limits(degree=3):
@@ -24,29 +35,36 @@ def limits(**changes: int) -> AbstractContextManager[None]:
     """
     for name, value in changes.items():
         if name not in DEFAULTS:
-            raise TypeError(f"limits() got an unexpected keyword argument {name!r}; {LIMIT_NAMES}")
+            raise TypeError(f"limits() got an unexpected keyword argument {name!r}; {LIMIT_NAMES}, timeout")
         if not isinstance(value, int) or value < 1:
             raise InputError(f"the limit {name} must be a positive integer")
-    return _changed(changes)
+    return _changed(changes, None if timeout is None else seconds_allowed(timeout))
+
+
+def seconds_allowed(timeout: Any) -> float:
+    if (
+        isinstance(timeout, bool)
+        or not isinstance(timeout, Real)
+        or not 0 < float(timeout) < _LONGEST_TIMEOUT
+    ):
+        raise InputError(Message("{--timeout} must be a positive number of seconds, under a million"))
+    return float(timeout)
 
 
 @contextmanager
-def _changed(changes: dict[str, int]) -> Iterator[None]:
-    token = in_force.set({**in_force.get(), **changes})
-    try:
+def _changed(changes: dict[str, int], seconds: float | None) -> Iterator[None]:
+    with setting(in_force, {**in_force.get(), **changes}), ExitStack() as stack:
+        if seconds is not None:
+            from .engine.timed_calls import Timeout  # brings loky
+
+            timeout = stack.enter_context(closing(Timeout(seconds)))
+            stack.enter_context(setting(timeout_in_force, timeout))
         yield
-    finally:
-        in_force.reset(token)
 
 
-@contextmanager
-def reporting_to(watcher: Listener | None) -> Iterator[None]:
+def reporting_to(watcher: Listener | None) -> AbstractContextManager[None]:
     """Send progress to this listener, or for None to nobody."""
-    token = listener.set(watcher)
-    try:
-        yield
-    finally:
-        listener.reset(token)
+    return setting(listener, watcher)
 
 
 def whole_number(value: Any, option: str, least: int) -> int:

@@ -10,6 +10,8 @@ from typing import ParamSpec, TypeVar
 from flint import ctx
 
 from ..kernel.memory import memory
+from .contexts import setting
+from .progress import watched
 from .signatures import refuse_unknown_keywords
 
 Parameters = ParamSpec("Parameters")
@@ -52,11 +54,7 @@ def exclusively(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
     @wraps(function)
     def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> T:
         refuse_unknown_keywords(function, kwargs)
-        with _lock, ctx.workprec(_STARTING_BITS), _flint_threads():
-            token = memory.set({})
-            try:
-                return function(*args, **kwargs)
-            finally:
-                memory.reset(token)
+        with _lock, ctx.workprec(_STARTING_BITS), _flint_threads(), setting(memory, {}), watched():
+            return function(*args, **kwargs)
 
     return call

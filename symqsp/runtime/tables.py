@@ -10,14 +10,13 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..formats.files import PathLike
 from ..kernel.documents import load_json
-from ..kernel.errors import SymqspError
 from ..kernel.progress import track
-from ..messages import Message
 from ..results import Result, checked_result
 from .engine import choose_workers, outcomes
-from .kept import Folder, Kept
+from .kept import Folder, Kept, reason, replayed_or_solved
 from .limits import reporting_to
 from .lock import exclusively
+from .progress import watched
 
 Found = TypeVar("Found", bound=Result)
 Cells = dict[str, Any]  # by the name of a row's field
@@ -69,7 +68,7 @@ def fill_table(
     cells: dict[RowJob[Any], Cells] = {}
     notes: list[str] = []
     reused = 0
-    with choose_workers(len(distinct), jobs, scheduler, executor) as workers:
+    with watched(), choose_workers(len(distinct), jobs, scheduler, executor) as workers:
         folder = None if keep is None else Folder(keep)
 
         def request(job: RowJob[Any]) -> _Errand:
@@ -79,7 +78,7 @@ def fill_table(
             for _, (index, answer) in zip(track(distinct, "rows"), answers, strict=True):
                 job = distinct[index]
                 if isinstance(answer, Exception):
-                    cells[job] = {"failure": _reason(answer)}
+                    cells[job] = {"failure": reason(answer)}
                     continue
                 cells[job] = answer.cells
                 if folder is None:
@@ -97,16 +96,10 @@ def fill_table(
 def _answer(request: _Errand) -> _Answer:
     """The work on one row, which may run in another process. A kept file is trusted only once replayed."""
     job, kept = request
-    text, objection = kept or Kept()
+
+    def answered_by(text: str) -> Any:
+        return job.answered_by(checked_result(load_json(text)))
+
     with reporting_to(None):  # the progress bar counts rows
-        if text is not None:
-            try:
-                return _Answer(job.cells(job.answered_by(checked_result(load_json(text)))))
-            except Exception as error:  # whatever is wrong with the file, the row can still be solved
-                objection = _reason(error)
-        found = job.solve()
-        return _Answer(job.cells(found), None if kept is None else found.to_json(), objection)
-
-
-def _reason(error: Exception) -> str:
-    return Message("{}", error) if isinstance(error, SymqspError) else repr(error)
+        found, is_new, objection = replayed_or_solved(kept or Kept(), answered_by, job.solve)
+        return _Answer(job.cells(found), found.to_json() if is_new and kept is not None else None, objection)

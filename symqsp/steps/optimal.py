@@ -11,7 +11,7 @@ from ..kernel.claims.steps import LeastStep
 from ..kernel.documents import Estimates
 from ..kernel.errors import LimitExceeded, Undecided
 from ..kernel.exact.constants import Real
-from ..kernel.limits import in_force
+from ..kernel.limits import Limit, in_force
 from ..kernel.proofs.gaps import Rival, error_scale
 from ..kernel.records import Claim
 from ..numeric.rationals import round_nearest
@@ -57,7 +57,10 @@ def fewest_ripples(reaches: Callable[[int], bool], guess: int) -> int:
     limit = in_force.get()["degree"]
     ripples = first_true(lambda n: 4 * n + 1 > limit or reaches(n), guess)
     if 4 * ripples + 1 > limit:
-        raise LimitExceeded(f"that error seems to need a degree past the limit degree={limit}")
+        raise LimitExceeded(
+            f"that error seems to need a degree past the limit degree={limit}; raise it with ",
+            Limit("degree"),
+        )
     return ripples
 
 

@@ -33,6 +33,7 @@ CALLS = [
     ("phases", ["x"], {}),
     ("phases", ["z"], {}),
     ("plot", [SAVED], {}),
+    ("progress", [None], {}),
     ("range", ["x"], {}),
     ("range", ["z"], {}),
     ("read_polynomial", ["x"], {}),

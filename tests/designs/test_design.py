@@ -191,7 +191,7 @@ def test_an_inverse_with_32_bits():
         (["x", "--convention", "zy", "--bound", "0.9"], "--bound does not apply"),
         (["x/2", "--convention", "zy"], "zy realises P and Q"),
         (["x", "--bits", "0"], "bits"),
-        (["x", "--keep", "folder"], "belong to --table"),
+        (["x", "--jobs", "2"], "belong to --table"),
         (["exp(x)/3", "--parity", "odd"], "odd"),
         ([], "give a target"),
     ],

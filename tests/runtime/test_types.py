@@ -33,12 +33,25 @@ assert_type(symqsp.read_polynomial("[0, 1]", basis="chebyshev"), Polynomial)
 assert_type(symqsp.convert_phases([0, 0], "wx", to="wz"), tuple[Fraction, ...])
 assert_type(symqsp.phases("x").phases, tuple[Fraction | sympy.Expr, ...] | None)
 assert_type(symqsp.range("x").norm_at, Fraction | ComplexNumber)
+assert_type(symqsp.step(eps="1/10", error=0.01, keep="proofs").error, Fraction)
+assert_type(symqsp.step(eps="1/10", degree=9).error, Fraction)
 results: list[symqsp.Result] = [member, symqsp.phases("x")]
 
 member.polynomial.lowest_power  # attr-defined
 symqsp.certify("z/2").polynomial.to_sympy()  # union-attr
 symqsp.certify("x", "P", bassis="monomial")  # call-overload
-symqsp.step(degree="nine")  # arg-type
+symqsp.step(degree="nine")  # call-overload
+symqsp.certify("x", "qps")  # call-overload
+symqsp.repair("x", "bonded")  # call-overload
+symqsp.approx("x", "R", degree=1)  # call-overload
+symqsp.sos("x", "qsp")  # arg-type
+symqsp.design("x", error=0.1, convention="xw")  # call-overload
+symqsp.phases("x", "reflexion")  # arg-type
+symqsp.response([0, 0], "xw")  # arg-type
+symqsp.verify_phases([0, 0], "x", "xw")  # arg-type
+symqsp.convert_phases([0, 0], "wx", to="zw")  # call-overload
+symqsp.export(member, "qasm", convention="xw")  # arg-type
+symqsp.step(degree=9, last_zero="0.4").error < 1  # operator
 """
 
 

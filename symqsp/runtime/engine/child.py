@@ -22,6 +22,7 @@ import loky  # type: ignore[import-untyped]
 from loky.backend.context import LokyContext  # type: ignore[import-untyped]
 
 from ...kernel.progress import reached, watchers
+from ..progress import Progress, pass_on
 
 T = TypeVar("T")
 
@@ -33,6 +34,7 @@ _ENVIRONMENT = {  # the user's own settings take precedence
     "PYTHONFAULTHANDLER": "",  # a crash gets one line from us, and no traceback from loky
     "LOKY_MAX_MEMORY_LEAK_SIZE": "1e18",  # a large job after a small one is no leak
 }
+_lines_to_parent: list[connection.Connection] = []  # one in a child, and none elsewhere
 
 
 class Child:
@@ -67,26 +69,34 @@ class Child:
         wait([self._started])
 
     def run(self, task: Callable[[], T], is_cancelled: Callable[[], bool]) -> T:
-        """The task's answer; its milestones are told here. After BrokenExecutor the child is dead.
+        """The task's answer; its milestones and progress are told here. After BrokenExecutor it is dead.
 
-        As soon as the task `is_cancelled`, the child is killed, and CancelledError is raised.
+        As soon as the task `is_cancelled`, the child is killed, and CancelledError is raised. Ctrl-C kills
+        it too.
         """
         try:
             future = self._executor.submit(task)
-            while not wait([future], _POLL_SECONDS).done:
-                self._relay_milestones()
+            while not future.done():
                 if is_cancelled():
                     raise CancelledError
-            self._relay_milestones()
-            answer: T = future.result()
-        except (BrokenExecutor, CancelledError):
+                wait([future], _POLL_SECONDS)
+                self._relay_news()
+            self._relay_news()
+            if isinstance(death := future.exception(), BrokenExecutor):
+                raise death
+        except BaseException:
             self.close()
             raise
+        answer: T = future.result()
         return answer
 
-    def _relay_milestones(self) -> None:
+    def _relay_news(self) -> None:
         while self._line.poll():
-            reached(self._line.recv())
+            news = self._line.recv()
+            if isinstance(news, Progress):
+                pass_on(news)
+            else:
+                reached(news)
 
     def close(self) -> None:
         self._executor.shutdown(kill_workers=True)
@@ -128,7 +138,13 @@ def _attach(line: connection.Connection, *_inherited: object) -> None:
     if sys.platform == "linux":  # the thread below has to wait for the GIL, and the system does not
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
     threading.Thread(target=_exit_when_closed, args=(line,), daemon=True).start()
-    watchers.set((line.send,))
+    _lines_to_parent.append(line)
+    watchers.set((tell_parent,))
+
+
+def tell_parent(news: str | Progress) -> None:
+    (line,) = _lines_to_parent
+    line.send(news)
 
 
 def _exit_when_closed(line: connection.Connection) -> None:

@@ -20,18 +20,23 @@ class Children:
     """A child for each thread that asks, which is replaced if it is lost."""
 
     def __init__(self) -> None:
-        self._by_thread: dict[int, Child] = {}
+        self._by_thread: dict[tuple[int, int], Child] = {}  # and by process, as a fork may not share them
+
+    def own(self) -> Child:
+        """That of the calling thread."""
+        thread = os.getpid(), threading.get_ident()
+        if thread not in self._by_thread or self._by_thread[thread].exit_code is not None:
+            self._by_thread[thread] = Child()
+        return self._by_thread[thread]
 
     def run(self, task: bytes, is_cancelled: Callable[[], bool]) -> Any:
         """As `Child.run`, for a task that this package has pickled."""
-        thread = threading.get_ident()
-        if thread not in self._by_thread or self._by_thread[thread].exit_code is not None:
-            self._by_thread[thread] = Child()
-        return self._by_thread[thread].run(partial(_run_pickled, task), is_cancelled)
+        return self.own().run(partial(_run_pickled, task), is_cancelled)
 
     def close(self) -> None:
-        for child in self._by_thread.values():
-            child.close()
+        for (process, _), child in self._by_thread.items():
+            if process == os.getpid():
+                child.close()
 
 
 def _run_pickled(task: bytes) -> Any:

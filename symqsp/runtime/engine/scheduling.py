@@ -1,5 +1,6 @@
 """Hands items to workers, gathers their outcomes, and retries those whose worker died."""
 
+import math
 import queue
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
@@ -10,7 +11,9 @@ from typing import Any, TypeVar
 
 from ...kernel.errors import Undecided
 from ...kernel.limits import in_force
-from ..limits import limits
+from ..contexts import setting
+from ..limits import timeout_in_force
+from .clocks import Clock
 
 T = TypeVar("T")
 Task = Callable[[], Any]
@@ -37,16 +40,26 @@ def outcomes(
     """Each item's index, with `work(fetch(item))` or the error in its place, as soon as it is done.
 
     `fetch` runs here, where the files are, and only when there is room for the item. `work` runs on the
-    workers, under the limits in force here. Closing the generator cancels what is left.
+    workers, under the limits in force here. Closing the generator cancels what is left. A timeout is for all
+    the items together, and is raised.
     """
     own_limits = dict(in_force.get())
+    timeout = timeout_in_force.get()
+    clock = Clock(timeout.seconds if timeout else math.inf)
 
     def task(index: int) -> Task:
         return partial(_attempt, own_limits, work, fetch(items[index]))
 
+    def in_turn(item: Any) -> T:
+        fetched = fetch(item)
+        return work(fetched) if timeout is None else timeout.run(partial(work, fetched), clock)
+
     if workers is None:
         for index, item in enumerate(items):
-            yield index, _attempt(own_limits, lambda each: work(fetch(each)), item)
+            outcome = _attempt(own_limits, in_turn, item)
+            if isinstance(outcome, Undecided) and outcome.limit == "timeout":
+                raise outcome
+            yield index, outcome
         return
     waiting = deque(range(len(items)))
     suspects: deque[int] = deque()  # items whose worker died
@@ -55,6 +68,8 @@ def outcomes(
     is_retrying = False
     try:
         while waiting or running or suspects:
+            if clock.is_out():
+                raise clock.error()
             if not (waiting or running):
                 # A death may have been a neighbour's doing, so each suspect is run again by itself.
                 is_retrying = True
@@ -94,9 +109,9 @@ def outcomes(
             future.cancel()
 
 
-def _attempt(in_force: dict[str, int], work: Callable[[Any], T], item: Any) -> T | Exception:
+def _attempt(limits: dict[str, int], work: Callable[[Any], T], item: Any) -> T | Exception:
     try:
-        with limits(**in_force):
+        with setting(in_force, limits):
             return work(item)
     except Exception as error:
         return error

@@ -1,7 +1,6 @@
 """Gives a task a limited time. It runs in a child process, since nothing can interrupt FLINT from inside."""
 
 import signal
-import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import closing
@@ -10,22 +9,28 @@ from typing import TypeVar
 from ...kernel.errors import Undecided
 from ..milestones import noting_what_was_reached
 from .child import Child
+from .clocks import Clock
 
 T = TypeVar("T")
 
 
 def within_time(seconds: float, task: Callable[[], T], descriptors: Sequence[int] = ()) -> T:
+    """As `run_against`, in a new child. The task may use the open files with these `descriptors`."""
+    with closing(Child(descriptors)) as child:
+        return run_against(Clock(seconds), child, task)
+
+
+def run_against(clock: Clock, child: Child, task: Callable[[], T]) -> T:
     """The task's answer or its error. Undecided, with its last milestone, if it is late or its process dies.
 
-    The task is pickled, and takes no context along. It may use the open files with these `descriptors`.
+    The task is pickled, and takes no context along. The child's own start is not counted.
     """
-    with closing(Child(descriptors)) as child, noting_what_was_reached():
+    with noting_what_was_reached():
         child.wait_for_start()
-        deadline = time.monotonic() + seconds
         try:
-            return child.run(task, lambda: time.monotonic() > deadline)
+            return child.run(task, clock.is_out)
         except CancelledError:
-            raise Undecided(f"no answer within the timeout of {seconds:g} s") from None
+            raise clock.error() from None
         except BrokenExecutor:
             raise Undecided(f"the computation was ended by {_cause(child.exit_code)}") from None
 

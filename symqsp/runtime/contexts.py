@@ -1,0 +1,36 @@
+"""What surrounds a call: the values of context variables, and the line of the user's that made it."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import FrameType
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_OURS = ("symqsp.", "contextlib")  # the modules that stand between a caller and a command's body
+
+
+@contextmanager
+def setting(variable: ContextVar[T], value: T) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)
+
+
+class NoteWarning(UserWarning):
+    """A note, from a function whose result has no place for one."""
+
+
+def warn_caller(note: str) -> None:
+    """Warn at the first line outside this package, however many wrappers lie between."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(_OURS):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(NoteWarning(note), stacklevel=level)
