@@ -75,6 +75,12 @@ def test_a_resolvent_has_its_closed_form(c, degree):
     assert (result.class_, result.variable, result.lowest_power) == ("gqsp", "z", 0)
 
 
+@pytest.mark.slow
+def test_the_lower_bound_holds_up_near_the_last_digits_of_doubles():
+    result = approx("exp(i/x)", "gqsp", on="0.3:1", error="1e-10", digits=2)
+    assert result.degree_at_least >= result.degree - 1
+
+
 def test_a_constant_for_z_on_an_arc_is_the_centre_of_its_chord():
     result = approx("z", on="-1:1", degree=0)
     assert result.best_possible <= math.sin(1) <= result.error < math.sin(1) + 1e-7

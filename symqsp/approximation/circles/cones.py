@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import LinAlgError, cho_factor, cho_solve
-from scipy.linalg.blas import dsyrk
 
 from ...kernel.progress import track
 from ...numeric.sampling import Vector
@@ -99,6 +97,9 @@ class _Newton:
     """The linear system of one step, which serves the predictor and the corrector."""
 
     def __init__(self, programme: ConeProgramme, scaling: _Scaling) -> None:
+        from scipy.linalg import cho_factor
+        from scipy.linalg.blas import dsyrk
+
         self._programme, self._scaling = programme, scaling
         matrix, slopes = programme.matrix, programme.slopes
         across = scaling.size**-2
@@ -122,6 +123,8 @@ class _Newton:
 
     def step(self, aim: _Cones, primal_rest: _Cones, dual_rest: Vector) -> tuple[Vector, _Cones, _Cones]:
         """The change of (y, t), and the scaled changes of the slacks and the duals, which add up to `aim`."""
+        from scipy.linalg import cho_solve
+
         programme, scaling = self._programme, self._scaling
         change, slacks = np.zeros(len(dual_rest)), scaling(primal_rest, -1)
         for _ in range(2):  # the second pass is iterative refinement
@@ -164,7 +167,7 @@ def solve(programme: ConeProgramme, gap: float, enough: float) -> Solution:
         scaling = _Scaling(slacks, duals)
         try:
             newton = _Newton(programme, scaling)
-        except LinAlgError:
+        except np.linalg.LinAlgError:
             break
         scaled = scaling(duals, 1)
         rests = (

@@ -10,10 +10,9 @@ least-squares problem with those sizes, and doubles then hold down to errors of 
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.linalg import qr, solve_triangular
 
 from ...numeric.sampling import Vector
 from .cones import Complexes, ConeProgramme, solve
@@ -31,7 +30,7 @@ _SHARPER = 8  # the programme is solved to this much less than the margin
 _NEAR_TOP = 0.7  # of the largest error; a lower peak will not matter in the next round
 _IDLE = 1e-3  # of the mean weight; an added point with less is dropped again
 _SLACK = 30  # a factor by which the guess of the error may be off, at no cost
-_MOST_GUESSES = 4
+_MOST_GUESSES, _MOST_PASSES = 4, 30
 _ROUNDING = 2e-15  # of a value of P
 
 
@@ -56,6 +55,8 @@ class _Orthonormal:
     """
 
     def __init__(self, values: Complexes, weights: Vector, wanted: Complexes) -> None:
+        from scipy.linalg import qr
+
         self.values, self.weights = values, weights
         stacked = _real_rows(values)
         # The heavy rows come first, as Householder's method needs.
@@ -65,18 +66,26 @@ class _Orthonormal:
         triangle = qr(weighted, mode="raw", overwrite_a=True, check_finite=False)[1]
         del weighted
         self.triangle = np.asfortranarray(triangle[:-1, :-1])
-        self.fitted = self.unknowns(triangle[:-1, -1])
-        solved = solve_triangular(self.triangle, stacked.T, trans="T", overwrite_b=True, check_finite=False).T
-        self.matrix = solved[::2] + 1j * solved[1::2]
+        self.fitted = self.solved(triangle[:-1, -1])
+        rows = self.solved(stacked.T, "T").T
+        self.matrix = rows[::2] + 1j * rows[1::2]
 
-    def unknowns(self, y: Vector) -> Vector:
-        return np.asarray(solve_triangular(self.triangle, y, check_finite=False))
+    def solved(self, right: Vector, transposed: Literal["N", "T"] = "N") -> Vector:
+        """The inverse of the triangle, or of its transpose, times this. The first turns y into unknowns."""
+        from scipy.linalg import solve_triangular
+
+        return np.asarray(solve_triangular(self.triangle, right, trans=transposed, check_finite=False))
 
     def annihilating(self, duals: Complexes) -> Complexes:
-        """The nearest weights that annihilate every column."""
-        for _ in range(2):
-            moments = solve_triangular(self.triangle, (duals @ self.values).real, trans="T")
-            duals = duals - (self.matrix @ moments).conj() * self.weights**2
+        """The nearest weights that annihilate every column. A smaller error takes more passes."""
+        moments = (duals @ self.values).real
+        for _ in range(_MOST_PASSES):
+            step = self.solved(moments, "T")
+            nearer = duals - (self.matrix @ step).conj() * self.weights**2
+            left = (nearer @ self.values).real
+            if not np.linalg.norm(left) < np.linalg.norm(moments):
+                break
+            duals, moments = nearer, left
         return duals
 
 
@@ -164,7 +173,7 @@ class ConeExchange:
 
         weights = basis.annihilating(duals / sizes)
         self._keep_lower(Weights(arc_angles, weights[:count], bound_angles, weights[count:]), basis)
-        coefficients = samples.coefficients(basis.fitted + basis.unknowns(y))
+        coefficients = samples.coefficients(basis.fitted + basis.solved(y))
         is_busy = np.abs(duals) > _IDLE * np.abs(duals[:count]).mean()
         self._added_on_arcs = self._added_on_arcs[is_busy[len(self._first_on_arcs) : count]]
         self._added_on_bound = self._added_on_bound[is_busy[len(offsets) - len(self._added_on_bound) :]]

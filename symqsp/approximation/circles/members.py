@@ -21,7 +21,7 @@ from .error_bounds import MOST_DIGITS, by_segments
 from .exchange import RESOLUTION, ConeExchange
 from .found import ErrorFloor, Found, into_class, proved_floor, rounded, rounding_unit
 from .problem import CircleProblem
-from .samples import CircleSamples, Symmetry
+from .samples import CircleSamples, Invariance
 
 _EVERY_DEGREE = 600  # unknowns, past which a trial is so dear that degrees are tried in steps
 _STEP = 0.01  # of such a degree, to the next
@@ -57,7 +57,7 @@ class ConeMembers:
         self._unit = self._samples.error_unit / problem.scale
         self._exchanges: dict[int, ConeExchange] = {}
         self._degrees = []  # that a search may try
-        self.reach = reach(problem, self._samples.symmetry is not Symmetry.NONE)
+        self.reach = reach(problem, self._samples.symmetry is not Invariance.NONE)
         degree, highest = problem.first_degree, self.reach if highest is None else min(highest, self.reach)
         while degree < highest:
             self._degrees.append(degree)

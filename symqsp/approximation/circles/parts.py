@@ -223,7 +223,7 @@ def member_by_parts(
     found = [part.polynomial(degree) for part in parts]
     expected = max(error for _, error in found) or _EXACT_UNIT * problem.parts[0].ceiling
     expected /= problem.parts[0].least_inverse_weight
-    unit = rounding_unit(problem, degree, expected, ROUGH_DIGITS)
+    unit = rounding_unit(problem, degree, expected, 1)  # a finer one would only slow the scaling
     series = [rounded_to(p, unit) if part.series else p for (p, _), part in zip(found, parts, strict=True)]
     member = into_class(problem, laurent_of_series(series[0], series[1], degree), unit)
     bound = _bound(problem, separate, member.polynomial, expected)

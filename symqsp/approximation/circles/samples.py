@@ -31,7 +31,7 @@ _TEST_POINTS = 101  # on each arc, at which a symmetry is looked for
 _SYMMETRIC = 1e-14  # of the target's size; a departure that small is rounding
 
 
-class Symmetry(Enum):
+class Invariance(Enum):
     """Of the target over a constant phase. The problem is convex, so some best P has it too."""
 
     NONE = auto()
@@ -49,7 +49,7 @@ class CircleSamples:
 
     def __init__(self, problem: CircleProblem) -> None:
         self.problem, first = problem, problem.parts[0]
-        self.symmetry = Symmetry.NONE if problem.is_in_angle else Symmetry.EVEN
+        self.symmetry = Invariance.NONE if problem.is_in_angle else Invariance.EVEN
         window = first.widened(first.hull)
         self.centre = to_float(window.centre) if problem.is_in_angle else 0.0
         origin = to_rational(self.centre)
@@ -75,19 +75,19 @@ class CircleSamples:
 
     @property
     def is_halved(self) -> bool:
-        return self.symmetry in (Symmetry.EVEN, Symmetry.MIRRORED)
+        return self.symmetry in (Invariance.EVEN, Invariance.MIRRORED)
 
     def unknowns(self, powers: range) -> int:
         """The number of real unknowns in P."""
-        if self.symmetry is Symmetry.EVEN:
+        if self.symmetry is Invariance.EVEN:
             return 2 * powers.stop
-        return len(powers) * (2 if self.symmetry is Symmetry.NONE else 1)
+        return len(powers) * (2 if self.symmetry is Invariance.NONE else 1)
 
     def _arc(self, lower: fmpq, upper: fmpq) -> Arc:
         """The doubles just inside the angles of an interval."""
         with ctx.workprec(128 + 2 * max(lower.height_bits(), upper.height_bits())):
             first, last = arb(lower), arb(upper)
-            if self.symmetry is Symmetry.EVEN:
+            if self.symmetry is Invariance.EVEN:
                 first, last = last.acos(), first.acos()
             start, end = float(first), float(last)
             return (
@@ -97,7 +97,7 @@ class CircleSamples:
 
     def _angles(self, points: set[fmpq]) -> Vector:
         places = np.array(sorted(map(to_float, points)))
-        angles = np.arccos(np.clip(places, -1, 1)) if self.symmetry is Symmetry.EVEN else places
+        angles = np.arccos(np.clip(places, -1, 1)) if self.symmetry is Invariance.EVEN else places
         return np.asarray(angles[self.arc_of(angles) >= 0])
 
     def arc_of(self, angles: Vector) -> Indices:
@@ -112,12 +112,12 @@ class CircleSamples:
 
     def __call__(self, angles: Vector) -> tuple[Complexes, Vector]:
         """The target and the inverse weight, at angles on the arcs."""
-        variable = _cosines(angles) if self.symmetry is Symmetry.EVEN else Pairs.exact(angles)
+        variable = _cosines(angles) if self.symmetry is Invariance.EVEN else Pairs.exact(angles)
         places = _tidy(_tidy(variable.plus(self._shift)).times(self._stretch))
         (real, inverse_weights), (imag, _) = (panels(places) for panels in self._panels)
         real_unit, imag_unit = (to_float(panels.unit / self.unit) for panels in self._panels)
         values = (real * real_unit + 1j * imag_unit * imag) / self.phase
-        return (values.real + 0j if self.symmetry is Symmetry.REAL else values), inverse_weights
+        return (values.real.astype(complex) if self.symmetry is Invariance.REAL else values), inverse_weights
 
     def _look_for_symmetry(self) -> None:
         angles = np.concatenate([self.landmarks, *(np.linspace(*arc, _TEST_POINTS) for arc in self.arcs)])
@@ -140,31 +140,31 @@ class CircleSamples:
                 pairs = zip(self.arcs, mirrored, strict=True)
                 self.arcs = [(max(a, c, 0.0), min(b, d)) for (a, b), (c, d) in pairs if b > 0]
                 self.kinks = self.kinks[self.arc_of(self.kinks) >= 0]
-                self.symmetry, self.phase = Symmetry.MIRRORED, phase
+                self.symmetry, self.phase = Invariance.MIRRORED, phase
                 return
         if self.problem.lowest_power is None and (phase := phase_for(values)):
-            self.symmetry, self.phase = Symmetry.REAL, phase
+            self.symmetry, self.phase = Invariance.REAL, phase
 
     def basis(self, angles: Vector, powers: range) -> Complexes:
         """A column for each real unknown of P."""
-        if self.symmetry in (Symmetry.EVEN, Symmetry.REAL):
+        if self.symmetry in (Invariance.EVEN, Invariance.REAL):
             half = waves(angles, range(powers.stop))
-            others = 1j * half.real if self.symmetry is Symmetry.EVEN else half.imag[:, 1:]
+            others = 1j * half.real if self.symmetry is Invariance.EVEN else half.imag[:, 1:]
             return np.hstack([half.real + 0j, others])
         columns = waves(angles, powers)
-        return np.hstack([columns, 1j * columns]) if self.symmetry is Symmetry.NONE else columns
+        return np.hstack([columns, 1j * columns]) if self.symmetry is Invariance.NONE else columns
 
     def coefficients(self, unknowns: Vector) -> Complexes:
         """Those of the powers of z, for the angles and the phase of these samples."""
-        if self.symmetry is Symmetry.MIRRORED:
-            return unknowns + 0j
-        if self.symmetry is Symmetry.REAL:
+        if self.symmetry is Invariance.MIRRORED:
+            return unknowns.astype(complex)
+        if self.symmetry is Invariance.REAL:
             cosines, sines = np.split(unknowns[1:], 2)
             rising = (cosines - 1j * sines) / 2
             return np.concatenate([rising[::-1].conj(), unknowns[:1], rising])
         real, imag = np.split(unknowns, 2)
         terms = real + 1j * imag
-        if self.symmetry is Symmetry.NONE:
+        if self.symmetry is Invariance.NONE:
             return terms
         return np.concatenate([terms[:0:-1] / 2, terms[:1], terms[1:] / 2])
 
@@ -176,10 +176,10 @@ class CircleSamples:
 
     def all_round(self, angles: Vector, weights: Complexes) -> tuple[list[fmpq], Complexes]:
         """True angles and weights that annihilate every P, from those that annihilate the `basis`."""
-        if self.symmetry is Symmetry.MIRRORED:
+        if self.symmetry is Invariance.MIRRORED:
             angles, weights = np.append(angles, -angles), np.append(weights, weights.conj())
-        if self.symmetry is Symmetry.REAL:
-            weights = weights.real + 0j
+        if self.symmetry is Invariance.REAL:
+            weights = weights.real.astype(complex)
         origin = to_rational(self.centre)
         return [origin + to_rational(angle) for angle in angles.tolist()], weights
 

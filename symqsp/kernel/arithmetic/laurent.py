@@ -61,7 +61,7 @@ class AngleModels:
 def moments(angles: Sequence[fmpq], weights: Sequence[acb], powers: range) -> list[acb]:
     """The sum of weight times exp(i k angle), for each power k. One matrix product gives them all."""
     stride = math.isqrt(len(powers)) + 1
-    afford(4 * stride * len(angles), ctx.prec + stride, "the moments of a lower bound")
+    afford(4 * stride * (len(angles) + stride), ctx.prec + stride, "the moments of a lower bound")
     # Each multiplication on the circle widens a complex ball by half a bit.
     with ctx.workprec(working_bits(ctx.prec + stride)):
         coarse, fine = [], []
