@@ -100,8 +100,8 @@ def _is_of_unitary(entry: EntryBound, adapter: Adapter) -> bool:
     """Whether the function is applied to the encoding itself. Refuses an encoding that does not suit it."""
     if not isinstance(entry.circuit, AngleCircuit):
         return False
-    if isinstance(entry.aim, ComplexAim):
-        is_in_z = entry.aim.is_in_angle
+    if isinstance(entry.function, ComplexAim):
+        is_in_z = entry.function.is_in_angle
     else:  # a polynomial in z, which may be one in x as well
         is_in_z = not adapter.ancillas or not _is_function_of_x(entry.circuit.polynomial)
     if is_in_z and adapter.ancillas:

@@ -29,7 +29,7 @@ from ..proofs.intervals import WrittenIntervals
 from ..proofs.nearness import ErrorProof, replay_error
 from ..records import Record
 from ..targets.expressions import spelt_out
-from ..wording import Expression, Proviso, Wording
+from ..wording import Expression, Wording
 from .amendments import AmendedVariant
 from .gqsp import AngleCircuit, AngleVariant, CircleWave, shifted_name
 from .parts import SplitCircuit
@@ -243,7 +243,7 @@ class Comparison(Record):
         aim = self.aim
         if aim.defined:
             return [aim.reading()]
-        return [aim.reading(), Proviso(f"the target is defined {where}")]
+        return [aim.reading(), aim.assuming(f"the target is defined {where}")]
 
 
 def _complex_factor(scale: Point) -> str:

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_poly
 
 from ..arithmetic.numbers import abbreviate, round_up, upward
 from ..arithmetic.poly import Poly
-from ..circuits.comparisons import AnyCircuit, Wanted
+from ..circuits.comparisons import AnyCircuit, Comparison, Wanted
 from ..circuits.gqsp import AngleCircuit
 from ..circuits.parts import PART_NAMES, SplitCircuit
 from ..circuits.phases import PhaseCircuit
@@ -18,12 +18,12 @@ from ..conventions import ANGLE_CONVENTIONS
 from ..errors import require
 from ..exact.constants import Real
 from ..judgements import Cited, Lemma, Near
-from ..proofs.aims import Aim, PartAim, factor_of
+from ..proofs.aims import Aim, ComplexAim, PartAim, factor_of
 from ..proofs.intervals import finite_ends
 from ..proofs.nearness import ErrorProof
 from ..records import Claim, Judgement, Record
 from ..targets.expressions import Node, spelt_out
-from ..wording import Expression, Proviso, Wording
+from ..wording import Expression, Wording
 
 _DIGITS = 8  # to which a bound that is computed here is rounded up
 
@@ -48,6 +48,13 @@ class EntryBound(Record):
             return [part.phases for part in self.circuit.parts]
         angles, _ = self.circuit.rounded
         return [angles] if isinstance(angles, list) else [angles.theta, angles.phi, [angles.lambda_]]
+
+    @cached_property
+    def function(self) -> Aim:
+        """The aim as the document reads it. For angles beside a target, its intervals are arcs."""
+        if isinstance(self.aim, Aim):
+            return self.aim
+        return Comparison.plain(self.circuit, self.convention, self.aim).aim
 
     @property
     def factor(self) -> fmpq:
@@ -119,6 +126,11 @@ class BlockError(Claim):
     def per_call(self) -> fmpq:
         return round_up(self.entry.queries / self.entry.factor, _DIGITS)
 
+    def check_keys(self) -> None:
+        aim = self.entry.function
+        if isinstance(aim, ComplexAim):
+            require(self.is_of_unitary == aim.is_in_angle, "only a target in z or theta is one of a unitary")
+
     def judgements(self) -> list[Judgement]:
         on_weights = map(InverseWeight.judgement, self.inverse_weights, self.entry.weighted)
         return [Cited(Lemma.MATRICES, self._has_bounded_reciprocals), *on_weights]
@@ -145,8 +157,7 @@ class BlockError(Claim):
         )
 
     def _function(self) -> Wording:
-        given, circuit = self.entry.aim, self.entry.circuit
-        aim = given if isinstance(given, Aim) else given.aim
+        given, aim, circuit = self.entry.aim, self.entry.function, self.entry.circuit
         name, place = "p", "on [-1, 1]"
         if isinstance(circuit, AngleCircuit):
             name, place = ("P", "on the unit circle") if self.is_of_unitary else ("P(z) at x = Re z", place)
@@ -160,4 +171,6 @@ class BlockError(Claim):
             # The entry of one list has the parity of its degree, whatever the phases.
             parts.append(f", and its {PART_NAMES[self.entry.queries % 2]} extension in the mirror image")
         is_defined = aim.defined and all(bound.defined for bound in self.inverse_weights)
-        return parts if is_defined else [*parts, Proviso("the target and any weight are defined throughout")]
+        if not is_defined:
+            parts.append(aim.assuming("the target and any weight are defined throughout"))
+        return parts

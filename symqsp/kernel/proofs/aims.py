@@ -133,6 +133,10 @@ class Aim(Record):
         limits = points and f", where an undefined value at {self.variable} = {points} stands for its limit"
         return modulus + limits
 
+    def assuming(self, defined: str) -> Proviso:
+        """All that a claim assumes, given the clause on what it takes to be defined."""
+        return Proviso(defined)
+
     def wording(self, subject: str = "the polynomial") -> Wording:
         parts = [
             "against ",
@@ -143,7 +147,7 @@ class Aim(Record):
             parts += [", with the weight ", Expression(spelt_out(self.weight))]
         parts += [self.reading(), self.scaling(subject)]
         if not self.defined:
-            parts.append(Proviso("the target and the weight are defined throughout"))
+            parts.append(self.assuming("the target and the weight are defined throughout"))
         return parts
 
     def __str__(self) -> str:
@@ -234,9 +238,9 @@ class ComplexAim(Aim):
     def place(self) -> str:
         return f"for theta in {self._union()}" if self.is_in_angle else super().place()
 
-    def wording(self, subject: str = "the polynomial") -> Wording:
-        proviso = [] if self.defined else [", each root and logarithm of a real expression being real"]
-        return [*super().wording(subject), *proviso]
+    def assuming(self, defined: str) -> Proviso:
+        """A complex function may be defined where the real one that is enclosed is not."""
+        return Proviso(f"{defined}, each root and logarithm of a real expression being real")
 
 
 AnyAim = ComplexAim | Aim

@@ -125,7 +125,7 @@ def split(node: Node, is_principal: bool = False) -> Parts:
     if operation == "exp":
         return _exp((a, b))
     are_real = all(imag == ZERO for _, imag in arguments)
-    if operation == "power" and not (are_real and "i" not in names(node)):
+    if operation == "power" and not (are_real and ("i" not in names(node) or _whole(node.arguments[1]))):
         return _power(node, (a, b), others[0], is_principal)
     if are_real:  # as moduli are
         return node._replace(arguments=tuple(real for real, _ in arguments)), ZERO
