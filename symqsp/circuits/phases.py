@@ -38,6 +38,7 @@ PhaseList = list[Real] | list[fmpq]
 DOUBLE_DIGITS = 17  # enough to tell any two doubles apart
 _SHORT = 2000  # phases; a longer list is first tried in doubles, and proved with no spare bits
 _SPARE_BITS = 128  # two more words in each number of a product
+_DISPENSABLE_BITS = 7  # without which a product's drift is still an eighth of the rounding of its phases
 _WELL_WITHIN_PI = 3  # an angle below this needs no reduction
 _HEADROOM = fmpq(101, 100)  # so that a checker whose product rounds differently accepts the bound too
 
@@ -110,7 +111,9 @@ def circuit_for(phases: PhaseList | Parts, p: RealPoly, places: int) -> PhaseCir
     bits = product_bits(places, count)
     if isinstance(phases, tuple):
         return SplitCircuit(list(map(ParityPart, phases)), p, bits)
-    if count <= _SHORT:
+    if count > _SHORT:
+        bits -= _DISPENSABLE_BITS
+    else:
         bits += _SPARE_BITS + max([0, *(log2(phase) for phase in phases if isinstance(phase, fmpq))])
     return PhaseCircuit(list(phases), p, bits)
 

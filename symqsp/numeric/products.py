@@ -4,13 +4,15 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from flint import arb, fmpq_poly, fmpz_poly
+from flint import arb, fmpq_poly, fmpz, fmpz_poly
 
 from ..kernel.arithmetic.chebyshev import scaled_integers
 from ..kernel.arithmetic.gaussian import Gaussian, parts
 from ..kernel.errors import Undecided
 
 T = TypeVar("T")
+
+_WIDEST_FLOAT = 1000  # bits in an integer that a double can hold
 
 
 def interleaved_product(factors: Sequence[T], multiply: Callable[[T, T], T] = operator.mul) -> T:
@@ -37,9 +39,11 @@ def to_array(f: Any, length: int, bits: int) -> Any:
     """The coefficients of a fixed-point polynomial as doubles, which are complex if it is."""
     import numpy as np
 
-    unit, rows = 1 << bits, np.zeros((2, length))
+    rows = np.zeros((2, length))
     for row, part in zip(rows, parts(f), strict=False):
-        row[: len(part)] = [int(c) / unit for c in part.coeffs()]
+        excess = max(part.height_bits() - _WIDEST_FLOAT, 0)
+        shortened = part // (fmpz(1) << excess) if excess else part
+        row[: len(shortened)] = np.ldexp(np.fromiter(map(int, shortened.coeffs()), float), excess - bits)
     return rows[0] + 1j * rows[1] if isinstance(f, Gaussian) else rows[0]
 
 

@@ -65,16 +65,14 @@ def _by_transform(g: Any, degree: int, bits: int) -> Any:
     Newton's method gains digits from exact residuals and corrections in doubles.
     """
 
-    def on_circle(f: Any, shift: int, size: int) -> weiss.Array:
-        return weiss.on_circle(to_array(f.right_shift(degree), degree + 1, shift), size)
+    def terms_of(f: Any, shift: int) -> weiss.Array:
+        terms: weiss.Array = to_array(f.right_shift(degree), degree + 1, shift)
+        return terms
 
-    def integers(values: weiss.Array, shift: int) -> Any:
-        return from_array(weiss.coefficients(values, degree, isinstance(g, Gaussian)), shift)
-
-    guess = weiss.first_guess(lambda size: on_circle(g, 2 * bits, size), degree)
+    guess = weiss.first_guess(terms_of(g, 2 * bits))
     if guess is None:
         return None
-    b = integers(guess.values, bits)
+    b = from_array(guess.terms, bits)
     previous = 2 * bits + 8
     for _ in track(iter(range(bits)), "completing"):
         residual = g - b * flipped(b, degree)
@@ -83,7 +81,7 @@ def _by_transform(g: Any, degree: int, bits: int) -> Any:
             return b
         if height > previous - 4:  # it has stopped converging
             break
-        b += integers(guess.correction(on_circle(residual, height, len(guess.values))), height - bits)
+        b += from_array(guess.correction(guess.circle.real_values(terms_of(residual, height))), height - bits)
         previous = height
     return None
 
