@@ -12,6 +12,7 @@ import symqsp
 from symqsp.approximation.density.monotone import monotone_interpolant
 from symqsp.approximation.density.stages import bernstein, bernstein_stage, monotone_stage
 from symqsp.approximation.error_bounds import bound_error
+from symqsp.commands.classes import RealClass
 from symqsp.commands.targets import pose
 from symqsp.kernel.classes import PolynomialClass
 from symqsp.numeric.rationals import to_fraction
@@ -122,7 +123,9 @@ def second_stage(scope: Scope, side: int = 1) -> str:
     return f"two polynomials for each class, at error {error}"
 
 
-def _approach(name: str, target: str, pieces: Pieces, error: Fraction, side: int = 1) -> symqsp.Polynomial:
+def _approach(
+    name: RealClass, target: str, pieces: Pieces, error: Fraction, side: int = 1
+) -> symqsp.Polynomial:
     """The three stages' polynomial, shown to be in the strict class and within the error on the pieces."""
     whole = sum(Fraction(b) - Fraction(a) for a, b, _ in pieces) == 1
     on = None if whole else [(a, b) for a, b, _ in pieces]
@@ -151,7 +154,7 @@ def theorems(scope: Scope, side: int = 1) -> str:
     return f"the three stages on a ramp and a tent, at errors {', '.join(map(str, errors))}"
 
 
-def _strict(scope: Scope, name: str, touching: str, strict: bool) -> str:
+def _strict(scope: Scope, name: RealClass, touching: str, strict: bool) -> str:
     error = Fraction(1, 4 + scope.depth)
     member = real_polynomial(touching)
     hold(symqsp.certify(member, name), f"{touching} is in {name}")
@@ -175,7 +178,7 @@ def strict_q(scope: Scope, strict: bool = True) -> str:
     return _strict(scope, "Q", "4x (1 - x)", strict) + ", and so is 0"
 
 
-def _on_closed_sets(scope: Scope, name: str, targets: dict[str, Pieces], side: int) -> str:
+def _on_closed_sets(scope: Scope, name: RealClass, targets: dict[str, Pieces], side: int) -> str:
     error = Fraction(1, 4 + scope.depth)
     for target, pieces in targets.items():
         p = _approach(name, target, pieces, error, side)

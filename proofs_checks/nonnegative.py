@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from typing import Any
+from typing import Any, Literal
 
 import sympy
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
@@ -144,7 +144,9 @@ def symmetric_fejer(scope: Scope, factor: int = 2) -> str:
     return f"a seeded c for each m up to {6 * scope.depth}"
 
 
-def _bells(scope: Scope, class_: str, method: str) -> Iterator[tuple[arb, int, arb, arb]]:
+def _bells(
+    scope: Scope, class_: Literal["nonnegative", "any"], method: str
+) -> Iterator[tuple[arb, int, arb, arb]]:
     """(proved error, m, s, e) for the bell exp(-x^2/s^2), at the precision of the scope."""
     for s, degree in product((Fraction(1, 10), Fraction(1, 2), Fraction(2)), (10, 20, 40 * scope.depth)):
         error = bounds(symqsp.approx(f"exp(-(x/({s}))^2)", class_, degree=degree, method=method, digits=3))[1]

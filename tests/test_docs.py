@@ -133,11 +133,9 @@ def test_examples(page, tmp_path, monkeypatch):
             assert doctest.DocTestRunner().run(example, clear_globs=False).failed == 0
             names = example.globs
         else:  # a user's test file
-            (tmp_path / "test_recipe.py").write_text(block)
-            assert (
-                pytest.main(["-q", "-p", "no:cacheprovider", "--rootdir", str(tmp_path), "test_recipe.py"])
-                == 0
-            )
+            recipe = tmp_path / f"test_{page.stem.replace('-', '_')}_recipe.py"  # a module is imported once
+            recipe.write_text(block)
+            assert pytest.main(["-q", "-p", "no:cacheprovider", "--rootdir", str(tmp_path), recipe.name]) == 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -112,7 +112,7 @@ def response(
     """
     digits = whole_number(digits, "digits", 1)
     try:
-        angles, radius, convention, notes = read_circuit(phases, convention, doubles, select)
+        angles, radius, name, notes = read_circuit(phases, convention, doubles, select)
     except InputError:
         named = None if doubles or select else named_rows(phases)
         if named is None:
@@ -120,8 +120,8 @@ def response(
         from .named import response_with_names
 
         return response_with_names(named, convention)
-    claim = response_claim(angles, radius, convention, digits)
-    row = PHASE_CONVENTIONS.get(convention)
+    claim = response_claim(angles, radius, name, digits)
+    row = PHASE_CONVENTIONS.get(name)
     if row and row.part == "complex" and claim.error > power_of_ten(-digits):
         remark = "p is the real part of U00, and the error covers its imaginary part"
         notes += (f"{remark}; wx gives p alone" if row.signal == "D" else remark,)

@@ -1,7 +1,7 @@
 """The convention that a command is asked to use, or that its input names."""
 
 from collections.abc import Collection
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from ..formats.data import Data
 from ..kernel.arithmetic.circuits import CONVENTIONS
@@ -17,6 +17,10 @@ ALL_CONVENTIONS = (*CONVENTIONS, *GQSP_CONVENTIONS)
 ListConvention = Literal["zy", "wx", "wx-im", "wz", "reflection", "pyliqtr", "classiq", "qrisp", "qetu"]
 GqspConvention = Literal["gqsp", "gqsp-xz", "classiq-gqsp", "qrisp-gqsp"]
 ConventionName = ListConvention | GqspConvention
+
+
+def named_convention(name: Any, option: str = "convention") -> ConventionName:
+    return cast(ConventionName, one_of(name, option, ALL_CONVENTIONS))
 
 
 def names_gqsp(name: Any) -> bool | None:
@@ -38,7 +42,7 @@ def stated_convention(
     if chosen is None:
         return None, data.notes
     holds_gqsp = choices == GQSP_CONVENTIONS
-    if names_gqsp(one_of(chosen, "convention", ALL_CONVENTIONS)) != holds_gqsp:
+    if names_gqsp(named_convention(chosen)) != holds_gqsp:
         held = "angles of generalised QSP" if holds_gqsp else "one list of phases"
         raise InputError(f"the input holds {held}, which the convention {chosen} does not take")
     chosen = one_of(chosen, "convention", choices)

@@ -22,7 +22,7 @@ from ..results.base import Result, opened
 from ..runtime.calls import command
 from ..upgrading import is_old
 from .check import accepted, raw_document
-from .conventions import ALL_CONVENTIONS, ConventionName, names_gqsp
+from .conventions import ALL_CONVENTIONS, ConventionName, named_convention, names_gqsp
 from .options import one_of
 from .reading import read_written
 
@@ -72,13 +72,13 @@ def export(
     [0.0, 0.75, 0.0, 0.25]
     """
     to = one_of(to, "to", FORMATS)
-    convention = convention and one_of(convention, "convention", ALL_CONVENTIONS)
+    convention = convention and named_convention(convention)
     basis = basis and one_of(basis, "basis", (*BASES, "circle"))
     if exact and to in ("npy", "qasm"):
         raise InputError(Message("the format {} holds doubles, so it takes no {--exact:True}", to))
     request = ExportRequest(to, basis, domain, convention, exact)
     if from_ is not None:
-        return _export_bare_list(document, one_of(from_, "from", ALL_CONVENTIONS), select, request)
+        return _export_bare_list(document, named_convention(from_, "from"), select, request)
     result, text = (document, document.to_json()) if isinstance(document, Result) else _loaded(document)
     if select is not None and "parts" in opened(result):
         select = one_of(select, "select", PART_NAMES)
@@ -96,7 +96,9 @@ def _stand_in(result: Result) -> tuple[WrittenPoly, tuple[str, ...]]:
     return p, data.notes
 
 
-def _export_bare_list(phases: Any, convention: str, select: str | None, request: ExportRequest) -> Export:
+def _export_bare_list(
+    phases: Any, convention: ConventionName, select: str | None, request: ExportRequest
+) -> Export:
     """The response of the phases serves as their document."""
     from .angles import response
 

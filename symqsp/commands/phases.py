@@ -28,7 +28,13 @@ from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
 from .angles import read_circuit
 from .classes import SPLIT_NOTE, class_of_degree, refuse_on_circle, repair_notes
-from .conventions import ALL_CONVENTIONS, ConventionName, GqspConvention, ListConvention, names_gqsp
+from .conventions import (
+    ConventionName,
+    GqspConvention,
+    ListConvention,
+    named_convention,
+    names_gqsp,
+)
 from .options import deliver, one_of
 from .reading import read_written, warn_of
 from .stated import stated_in
@@ -65,7 +71,7 @@ def phases(
     (4, True)
     """
     digits = whole_number(digits, "digits", 1)
-    convention = convention and one_of(convention, "convention", ALL_CONVENTIONS)
+    convention = convention and named_convention(convention)
     p, source = read_written(polynomial, reading, names_gqsp(convention or None))
     if not isinstance(p, RealPoly):
         refuse_on_circle(split=split)
@@ -114,7 +120,7 @@ def _verdict(p: WrittenPoly, class_: PolynomialClass) -> Member[Any] | NonMember
 
 def _default_convention(
     p: RealPoly, stated: PolynomialClass | None, has_parity: bool
-) -> tuple[str, Member | NonMember]:
+) -> tuple[ConventionName, Member | NonMember]:
     """The convention for a document's class, or else for p itself; and the verdict in its class."""
     if stated and stated.is_bounded:
         return "wx", _verdict(p, QSP)

@@ -62,9 +62,8 @@ def sos(
     digits = whole_number(digits, "digits", 1)
     p, source = read_written(polynomial, reading, names_gqsp(class_))
     stated = stated_in(source)
-    if class_ is not None:
-        class_ = one_of(class_, "class", _CLASSES)
-    elif stated.class_ and stated.class_.name not in _CLASSES:
+    name = None if class_ is None else one_of(class_, "class", _CLASSES)
+    if name is None and stated.class_ and stated.class_.name not in _CLASSES:
         raise InputError(
             Message(
                 "the document is about the class {}, and these squares are for P and Q, or nonnegative; to "
@@ -72,7 +71,7 @@ def sos(
                 stated.class_.name,
             )
         )
-    chosen, _, class_notes = asked_class(p, stated, class_, on)
+    chosen, _, class_notes = asked_class(p, stated, name, on)
     if isinstance(p, RealPoly):
         claims = _claims(p, chosen, exact, digits)
     else:

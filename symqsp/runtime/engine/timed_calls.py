@@ -4,14 +4,15 @@ The child is given the caller's folder, modules and limits. Its answer or error,
 come back as if the call had been made here.
 """
 
+import math
 import os
 import pickle
 import sys
 import traceback
 import warnings
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
 
 from ...kernel.errors import InputError, SymqspError
@@ -34,7 +35,7 @@ class Timeout:
         self.seconds = seconds
         self._children = Children()
 
-    def run(self, call: Callable[[], T], clock: Clock | None = None) -> T:
+    def run(self, call: partial[T], clock: Clock | None = None) -> T:
         """The call's answer. The parts of one longer call share a `clock`."""
         try:
             parcel = packed(call)
@@ -42,8 +43,9 @@ class Timeout:
             problem = "under a timeout the arguments go to another process, and one of them cannot"
             raise InputError(f"{problem}: {error}") from None
         caller = _Caller(os.getcwd(), list(sys.path), dict(in_force.get()), is_watched())
-        task = partial(_in_child, caller, parcel)
-        ending: _Ending = pickle.loads(run_against(clock or Clock(self.seconds), self._children.own(), task))
+        child, task = self._children.own(), partial(_in_child, caller, parcel)
+        run_against(Clock(math.inf), child, partial(_load, call.func.__module__))  # as here, before the call
+        ending: _Ending = pickle.loads(run_against(clock or Clock(self.seconds), child, task))
         for warning, file, line in ending.warnings:
             if isinstance(warning, NoteWarning):
                 warn_caller(*warning.args)
@@ -80,12 +82,17 @@ class ChildTraceback(Exception):
     """Where an unforeseen error was raised, as in a user's own function. Pickling drops a traceback."""
 
 
+def _load(module: str) -> None:
+    import_module(module)
+
+
 def _in_child(caller: _Caller, parcel: bytes) -> bytes:
     os.chdir(caller.folder)
     sys.path[:] = caller.module_path
     with suppress(OSError):  # multiprocessing has put the null device there
         sys.stdin = open(0, closefd=False)  # noqa: SIM115
-    answer = error = cause = None
+    error: Exception | None = None
+    answer = cause = None
     with (
         setting(in_force, caller.limits),
         progress(tell_parent if caller.is_watched else None),
