@@ -36,6 +36,7 @@ _HEADROOM = 16  # bits, so that a slightly smaller error needs no new start
 _ROUGH, _FINE = fmpq(1, 2**9), fmpq(1, 2**18)  # of the level: how closely a scan climbs, at first and later
 _NEAR = 64  # an excess this many times below the level moves no peak out of its bracket
 _WORTH_REHEARSING = 8  # times the excess; below that level, the peaks are a better reference than any samples
+_REHEARSED_RANGE = 2**10  # times a known level; a rehearsal soon mends a negative level of that size
 _QUICK = 8  # a round that shrinks the excess by less than this factor has met new peaks, or may yet
 
 
@@ -117,16 +118,23 @@ class PreciseExchange:
             for x, k in zip(xs, constraints, strict=True)
         ]
 
-    def start_near(self, places: Vector, programme: Programme, or_afresh: bool) -> None:
-        """Scale the reference of another degree to this one's `programme`; `or_afresh`, if that is better."""
+    def start_near(self, places: Vector, level: fmpq, programme: Programme, or_afresh: bool) -> None:
+        """Scale the reference of another degree, which has this level, to this degree's `programme`.
 
+        If `or_afresh`, a start that needs no other degree is taken where it is better.
+        """
+        self._resolve(max(self._accuracy, self._accuracy_for(level)))
         choices = list(first_places(self.space)) if or_afresh else []
         with np.errstate(all="ignore"):
-            for scaled in scaled_places(places, programme):
+            for scaled in scaled_places(programme.snapped(places), programme):
                 held, holders = programme.holders(scaled)
                 chosen = np.unique(held, return_index=True)[1]
                 choices.append(programme.exact_points(Points(scaled[held], holders).take(chosen)))
-        self._adopt(self._best_on(choices))
+        if len(choices) > 1 and not or_afresh:  # the first is the more even, so it wins unless it is far off
+            start = self._best_on(choices[:1])
+            if start is not None and start.level > -level * _REHEARSED_RANGE:
+                return self._adopt(start)
+        return self._adopt(self._best_on(choices))
 
     def _best_on(self, choices: list[list[fmpq]]) -> PreciseLevelling | None:
         """The start of highest level on one of these sets of points."""

@@ -80,7 +80,8 @@ class PreciseContinuation:
 
     def _start(self, degree: int, digits: int) -> PreciseExchange:
         exchange = PreciseExchange(self._problem, degree, min(digits, _FIRST_DIGITS))
-        known, must_scale = sorted(self._levels()), needs_continuation(exchange.space)
+        levels = self._levels()
+        known, must_scale = sorted(levels), needs_continuation(exchange.space)
         if degree in self._doubles.settled:
             exchange.start_at(self._doubles.settled[degree].fit)
         elif known and (must_scale or degree <= self._reach(known)):
@@ -90,6 +91,6 @@ class PreciseContinuation:
             )
             is_alike = nearest in self.exchanges and (nearest - degree) % 2 == 0
             programme = Programme(exchange.space, self._doubles.panels)
-            exchange.start_near(self._places(nearest), programme, or_afresh=not (must_scale or is_alike))
+            exchange.start_near(self._places(nearest), levels[nearest], programme, or_afresh=not (must_scale or is_alike))
         self.exchanges[degree] = exchange
         return exchange

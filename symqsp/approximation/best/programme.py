@@ -91,6 +91,12 @@ class Programme:
                 xs[k] = end
         return xs
 
+    def snapped(self, places: Vector) -> Vector:
+        """Exact points as doubles. Those that were rounded past the end of an interval are put back on it."""
+        for end in self.spans[self.on_target].ravel().tolist():
+            places = np.where(np.abs(places - end) < _ROUNDED, end, places)
+        return places
+
     def holds(self, places: Vector) -> NDArray[np.bool_]:
         """Whether each place is on one of the target's intervals."""
         lower, upper = np.sort(self.spans[self.on_target], axis=0).T
@@ -102,15 +108,6 @@ class Programme:
         stops = places.searchsorted(self.spans[:, 1], "right")
         held = np.concatenate([np.arange(start, stop) for start, stop in zip(starts, stops, strict=True)])
         return held, np.repeat(np.arange(len(starts)), stops - starts)
-
-    def index_of(self, constraint: Constraint, x: fmpq) -> int:
-        """The number of the constraint that is like this one and holds x; -1 if doubles cannot hold it."""
-        alike = (
-            k
-            for k, own in enumerate(self.constraints)
-            if (own.side, own.bound) == (constraint.side, constraint.bound) and own.part.holds(x)
-        )
-        return next(alike, -1)
 
     def places_of(self, xs: Sequence[fmpq], constraints: Indices) -> Vector:
         places = np.array([to_float(self.space.u(x)) for x in xs])
