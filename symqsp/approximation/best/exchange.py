@@ -153,9 +153,9 @@ class _Doubles:
 
     def move_to(self, chosen: Indices) -> bool:
         fit = self.fit
-        may_lower = self.excess < _LOWERING * fit.forced_level or self.rounds % _PATIENCE == 0
+        forced_level = next_forced_level(fit.level, fit.forced_level, self.excess, self.rounds)
         nodes = Nodes(fit.programme, self._candidates.take(chosen))
-        following = Iterate(nodes, fit.base, _next_forced_level(fit, may_lower))
+        following = Iterate(nodes, fit.base, forced_level if forced_level > NOISE_MARGIN * fit.noise else 0)
         # In exact arithmetic the level never falls, unless it is forced.
         has_fallen = following.level < fit.level - abs(fit.level) / 4 - NOISE_MARGIN * fit.noise
         if not np.isfinite(following.level + following.noise) or (has_fallen and not fit.is_forced):
@@ -173,9 +173,9 @@ def exchange(fit: Iterate, tolerance: float, most_rounds: int) -> Outcome:
     return Outcome(doubles.fit, doubles.excess, is_settled, peaks, doubles.rounds)
 
 
-def _next_forced_level(fit: Iterate, may_lower: bool) -> float:
-    """A forced level is dropped once the true level is near it, or once it is itself lost in the noise."""
-    if fit.level > fit.forced_level / _LOWERING:
+def next_forced_level(level: float, forced_level: float, excess: float, rounds: int) -> float:
+    """A forced level is lowered once the polynomial nearly fits it, and dropped once the true one is near."""
+    if level > forced_level / _LOWERING:
         return 0
-    lowered = fit.forced_level / _LOWERING if may_lower else fit.forced_level
-    return lowered if lowered > NOISE_MARGIN * fit.noise else 0
+    may_lower = excess < _LOWERING * forced_level or rounds % _PATIENCE == 0
+    return forced_level / _LOWERING if may_lower else forced_level

@@ -253,7 +253,7 @@ class ExchangeInBalls(Regime):
                 (exchange.is_rough or (is_bracketed and level > goal)) and not _may_tie(level, excess, goal)
             )
         )
-        is_settled = exchange.excess < exchange.level or exchange.level > goal
+        is_settled = exchange.is_rough or exchange.excess < exchange.level or exchange.level > goal
         return exchange.level if is_settled else exchange.error
 
     def draft(self, space: Space, digits: int) -> Approximant | None:

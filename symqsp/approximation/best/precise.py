@@ -37,6 +37,8 @@ _ROUGH, _FINE = fmpq(1, 2**9), fmpq(1, 2**18)  # of the level: how closely a sca
 _NEAR = 64  # an excess this many times below the level moves no peak out of its bracket
 _WORTH_REHEARSING = 8  # times the excess; below that level, the peaks are a better reference than any samples
 _REHEARSED_RANGE = 2**10  # times a known level; a rehearsal soon mends a negative level of that size
+_ROUGH_EXCESS = fmpq(1, 4)  # levels; the best error is then within a few per cent of the level
+_ROUGH_IF_REHEARSED = fmpq(32)  # the same for a rehearsed reference, whose excess lies in a few narrow peaks
 _QUICK = 8  # a round that shrinks the excess by less than this factor has met new peaks, or may yet
 
 
@@ -56,7 +58,7 @@ class PreciseExchange:
         self._peaks: list[WatchedPeak] = []
         self._scanned: list[Scanned] = []
         self._true_level = arb(0)  # that of a poor reference is negative
-        self._is_measured = self._is_converging = False
+        self._is_measured = self._is_converging = self._is_rehearsed = False
         self.aim_at(digits)
 
     def aim_at(self, digits: int) -> None:
@@ -96,7 +98,7 @@ class PreciseExchange:
     @property
     def places(self) -> Vector:
         """In u, those of the reference that one more round would take. It is the better start."""
-        points = self._peak_points() if self._is_measured else []
+        points = (self._rehearsed() or self._peak_points()) if self._is_measured else []
         points = alternating_points(points, len(self.reference)) or self.reference
         return np.array([to_float(point.u) for point in points])
 
@@ -133,8 +135,12 @@ class PreciseExchange:
         if len(choices) > 1 and not or_afresh:  # the first is the more even, so it wins unless it is far off
             start = self._best_on(choices[:1])
             if start is not None and start.level > -level * _REHEARSED_RANGE:
-                return self._adopt(start)
-        return self._adopt(self._best_on(choices))
+                self._adopt(start)
+                return
+            other = self._best_on(choices[1:])
+            self._adopt(max(filter(None, (start, other)), key=lambda each: each.level.mid(), default=None))
+        else:
+            self._adopt(self._best_on(choices))
 
     def _best_on(self, choices: list[list[fmpq]]) -> PreciseLevelling | None:
         """The start of highest level on one of these sets of points."""
@@ -168,6 +174,9 @@ class PreciseExchange:
         most_rounds = 100 + 4 * self.space.dimension  # a poor start may move only one point in a round
         remez(self, len(self.reference), self.space.degree, iter(range(most_rounds)))
 
+    def run_roughly(self) -> None:
+        self.run(lambda level, excess: self.is_rough)
+
     def measure(self) -> bool:
         while not self._is_measured:  # the accuracy rises each time, and no more than the finest is needed
             before = self._true_level if self._peaks else arb("-inf")
@@ -182,18 +191,19 @@ class PreciseExchange:
         return is_done or self._enough(self.level, self.excess)
 
     def candidates(self) -> Candidates:
-        self._candidates = self._peak_points()
+        found = self._rehearsed()
+        self._candidates, self._is_rehearsed = found or self._peak_points(), bool(found)
         return as_candidates(self._candidates)
 
+    def _rehearsed(self) -> list[ReferencePoint] | None:
+        if not self._scanned or _WORTH_REHEARSING * self.excess <= self.level:
+            return None
+        with ctx.workprec(self._bits):
+            unit = arb(self._unit).max(abs(self._true_level)).mid()
+            return rehearsed(self.space, self._scanned, self.reference, self._true_level, unit)
+
     def _peak_points(self) -> list[ReferencePoint]:
-        """Candidates for the next reference."""
-        if self._scanned and _WORTH_REHEARSING * self.excess > self.level:
-            with ctx.workprec(self._bits):
-                unit = arb(self._unit).max(abs(self._true_level))
-                if found := rehearsed(
-                    self.space, self._scanned, self.reference, self._true_level, unit.mid()
-                ):
-                    return found
+        """The reference, and the peaks that break a constraint."""
         # A violation far within the tolerance may be noise, and must not displace a point of the reference.
         noise = arb(self._unit * self._gap / _SPARE**2)
         violations = self._points(peak for peak in self._peaks if peak.excess > noise)
@@ -265,7 +275,8 @@ class PreciseExchange:
     @property
     def is_rough(self) -> bool:
         """Whether it has come far enough to show the trend of the error, and to start another from."""
-        return bool(self._peaks) and 4 * self.excess < self.level
+        allowed = _ROUGH_IF_REHEARSED if self._is_rehearsed else _ROUGH_EXCESS
+        return bool(self._peaks) and self.excess < allowed * self.level
 
     @property
     def is_level(self) -> bool:

@@ -10,6 +10,7 @@ from .programme import Programme
 from .spaces import Space
 
 _FIRST_DIGITS = 8  # that an exchange finds before it takes up more
+_LAST_STRIDE = 1.3  # a stride may be this much longer, if that saves an exchange
 _LEAST_STEPS = 4  # that are never too long a stride
 
 
@@ -49,10 +50,12 @@ class PreciseContinuation:
         while needs_continuation(Space(self._problem, degree)):
             self._doubles.approach_noise(degree)
             below = sorted(known for known in self._levels() if known <= degree)
-            if not below or (reach := self._reach(below)) >= degree or reach in self.exchanges:
+            if not below or degree <= self._reach(below, _LAST_STRIDE):
+                break
+            if (reach := self._reach(below)) in self.exchanges:
                 break
             exchange = self._start(reach, digits)
-            exchange.run(lambda level, excess: 4 * excess < level)
+            exchange.run_roughly()
             if exchange.error <= goal:
                 return exchange
         return None
@@ -63,7 +66,7 @@ class PreciseContinuation:
         levels = {degree: doubles.error(outcome.fit.level) for degree, outcome in doubles.settled.items()}
         return levels | {degree: each.level for degree, each in self.exchanges.items() if each.is_rough}
 
-    def _reach(self, known: list[int]) -> int:
+    def _reach(self, known: list[int], strides: float = 1) -> int:
         """The highest degree to start from the last of these. Growth is limited in the error's bits too."""
         levels, step, last = self._levels(), self._doubles.step, known[-1]
         stride = GROWTH * last
@@ -71,7 +74,7 @@ class PreciseContinuation:
         if before is not None:
             rate = natural_log(levels[before] / levels[last]) / (last - before)
             stride = min(stride, GROWTH * natural_log(self._problem.size / levels[last]) / rate)
-        return last + step * max(int(stride) // step + 1, _LEAST_STEPS)
+        return last + step * max(int(strides * stride) // step + 1, _LEAST_STEPS)
 
     def _places(self, degree: int) -> Vector:
         if degree in self.exchanges and self.exchanges[degree].is_rough:
@@ -91,6 +94,8 @@ class PreciseContinuation:
             )
             is_alike = nearest in self.exchanges and (nearest - degree) % 2 == 0
             programme = Programme(exchange.space, self._doubles.panels)
-            exchange.start_near(self._places(nearest), levels[nearest], programme, or_afresh=not (must_scale or is_alike))
+            exchange.start_near(
+                self._places(nearest), levels[nearest], programme, or_afresh=not (must_scale or is_alike)
+            )
         self.exchanges[degree] = exchange
         return exchange

@@ -14,13 +14,14 @@ from numpy.typing import NDArray
 from ...kernel.targets.models import ONE
 from ...numeric.rationals import to_float
 from ...numeric.sampling import Indices, Vector
+from .exchange import next_forced_level
 from .multipole import NodeTree
 from .precise_peaks import Scanned
 from .references import ReferencePoint
 from .remez import Candidates, remez
 from .spaces import Constraint, Space
 
-_ROUNDS = 60
+_ROUNDS = 80
 _ROUNDING = 2.0**-46  # for each node: the relative error of a correction, with a factor to spare
 _TOLERANCE = 2.0**-8  # of the level; the samples miss the peaks by more than this
 _HUGE = 1e280
@@ -42,17 +43,23 @@ class _Rows(NamedTuple):
 
 
 class _Rehearsal:
-    """An arithmetic for `remez`. The level has risen by `rise` on the rows `reference`."""
+    """An arithmetic for `remez`, whose `reference` is a choice of rows. They start at this `level`.
 
-    def __init__(self, rows: _Rows, reference: Indices, level: float) -> None:
-        self._rows, self._level = rows, level
+    If it `may_force`, a negative level is forced to its modulus and then lowered, as in `exchange.py`.
+    """
+
+    def __init__(self, rows: _Rows, reference: Indices, level: float, may_force: bool) -> None:
+        self._rows, self._first_level = rows, level
         self._places, self._place_of = np.unique(rows.places, return_inverse=True)
         self.reference, self.moves = reference, 0
-        self._excesses, self._rise, self._noise = rows.heights, 0.0, 0.0
+        self._excesses, self._level, self._noise = rows.heights, level, 0.0
+        self._forced_level = -level if may_force and level < 0 else 0.0
+        if self._forced_level:
+            self._solve(reference)
 
     def measure(self) -> bool:
-        allowed = max(_TOLERANCE * (self._level + self._rise), self._noise)
-        return bool(self._excesses.max() <= allowed)
+        allowed = max(_TOLERANCE * self._level, self._noise)
+        return not self._forced_level and bool(self._excesses.max() <= allowed)
 
     def candidates(self) -> Candidates:
         # At a negative level the target is missed on both sides, but a point may not turn round on the spot.
@@ -67,18 +74,31 @@ class _Rehearsal:
         return Candidates(places, directions, excesses, on_target)
 
     def move_to(self, chosen: Indices) -> bool:
-        rows, reference = self._rows, self._candidates[chosen]
+        if self._forced_level:
+            self._forced_level = next_forced_level(
+                self._level, self._forced_level, self._excesses.max(), self.moves + 1
+            )
+            if 0 < self._forced_level < self._noise:
+                return False
+        is_solved = self._solve(self._candidates[chosen])
+        self.moves += is_solved
+        return is_solved
+
+    def _solve(self, reference: Indices) -> bool:
+        """Take this reference, unless doubles break down on it, or it is no better."""
+        rows = self._rows
         places, directions, log_gains, heights, on_target = (column[reference] for column in rows)
         tree = NodeTree(places)
         log_weights = -tree.log_derivatives - log_gains
         log_unit = log_weights[on_target].max()
         weights = np.exp(log_weights - log_unit)
-        rise = float(weights @ heights / weights[on_target].sum())
+        level = self._first_level + float(weights @ heights / weights[on_target].sum())
+        noise = _ROUNDING * len(places) * float(np.abs(weights * heights).max())
+        if not (self._forced_level or level > self._level + noise):
+            return False
+        rise = (max(level, self._forced_level) if self._forced_level else level) - self._first_level
         # The weights of the divided difference alternate as the directions do, and the last is positive.
         charges = directions[-1] * weights * (rise * on_target - heights)
-        noise = _ROUNDING * len(places) * float(np.abs(weights * heights).max())
-        if not rise > self._rise + noise:
-            return False
         logs, sums = (column[self._place_of] for column in tree.interpolant(charges)(self._places))
         changes = np.exp(np.minimum(logs + log_unit + rows.log_gains, _LARGEST_LOG)) * sums
         excesses = rows.heights + rows.directions * changes - rise * rows.on_target
@@ -87,10 +107,11 @@ class _Rehearsal:
             on_target, 0, np.maximum(np.log(weights[on_target].mean()) + log_unit - log_weights, 0)
         )
         scales = np.exp(np.interp(rows.places, places, looseness))
+        if not np.isfinite(excesses).all():
+            return False
         self._excesses = np.where(rows.on_target, excesses, excesses / scales)
-        self.reference, self._rise, self._noise = reference, rise, noise
-        self.moves += 1
-        return bool(np.isfinite(self._excesses).all())
+        self.reference, self._level, self._noise = reference, level, noise
+        return True
 
 
 def rehearsed(
@@ -105,7 +126,8 @@ def rehearsed(
         rows, count = _Rows._make(column[kept] for column in rows), len(reference)
         if kept[-count] != len(points) - count or not (np.diff(rows.places[-count:]) > 0).all():
             return None
-        rehearsal = _Rehearsal(rows, np.arange(len(kept) - count, len(kept)), float(level / unit))
+        own_rows = np.arange(len(kept) - count, len(kept))
+        rehearsal = _Rehearsal(rows, own_rows, float(level / unit), may_force=not space.has_tails)
         remez(rehearsal, count, space.degree, range(_ROUNDS))
     if rehearsal.moves <= 1:
         return None
