@@ -274,3 +274,11 @@ def test_a_wave_that_touches_its_bound_is_solved_only_near_its_least_degree(monk
     assert result.least_degree == 1064
     assert set(degrees) == {1062, 1064}
     assert close(result.best_possible, result.error, 8)
+
+
+def test_a_level_is_not_taken_on_trust_where_parity_matters():
+    """The error of an even target falls only at even degrees, and a scaled reference misses that."""
+    continuation = Continuation(pose("sqrt(x^2 + 1e-4)", "any", ["-1:1"], None), 0)
+    even = continuation.solve(600, 1e-3)
+    continuation.scales_exactly = True
+    assert abs(continuation.solve(601).fit.level / even.fit.level - 1) < 0.1

@@ -27,8 +27,9 @@ from .spaces import Space
 ROUGH = 0.125  # the tolerance of an exchange that is only a start for the next
 GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than it saves
 _LEAP = 64  # the same, where references scale exactly
-_EXACT = 2.0**-5  # an excess, beside the level, that a scaled reference must stay below for that
+_EXACT = 2.0**-6  # an excess, beside the level, that a scaled reference must stay below for that
 _NEARBY = 0.05  # a share of the degree
+_OFF_TREND = 0.1  # of the fall in the error's logarithm that the trend foretells
 _MANY_RIPPLES = 500  # below this, leaps save next to nothing
 _NEAR_NOISE = 2.0**22  # times the noise; from such a level, one stride in balls goes well past it
 _ROUNDS = 80  # a good start needs about 5, and a cold one about 30
@@ -227,13 +228,19 @@ class Continuation:
         change = 0 if known is None else abs(programme.space.degree / max(known.degree, 1) - 1)
         if known is not None and self.scales_exactly and change < _NEARBY:
             found = Outcome(fit, known.excess**2 / known.fit.level, True, fit.points)
-            if found.is_visible and not fit.is_forced:
+            if found.is_visible and not fit.is_forced and self._follows_trend(fit, known):
                 return found
         found = exchange(fit, ROUGH, _ROUNDS + _SMALL_ROUNDS // (programme.ripples + _FEW_RIPPLES))
         if change >= _NEARBY and programme.ripples > _MANY_RIPPLES:
             is_level = found.is_settled and found.rounds == 1 and found.excess < _EXACT * found.fit.level
             self.scales_exactly = is_level
         return found
+
+    def _follows_trend(self, fit: Iterate, known: Outcome) -> bool:
+        """The level is far below the trend if the reference does not scale, as where parity matters."""
+        expected = math.log(self._foreseen(known.fit, fit.programme.space.degree) / known.fit.level)
+        allowed = _OFF_TREND * abs(expected) + (known.excess + 2 * fit.noise) / known.fit.level
+        return abs(math.log(fit.level / known.fit.level) - expected) <= allowed
 
     def _keep(self, found: Outcome) -> None:
         lowest = min((known.fit.level for known in self.settled.values()), default=0)
