@@ -47,7 +47,9 @@ from .running import Command
     "--lowest-power", type=int, metavar="M", help="For z or theta: the lowest power of z.  [default: -N]"
 )
 @click.option("--table", metavar="JOBS.csv", help="Do the job in each row; the header names the options.")
-@click.option("--keep", metavar="FOLDER", help="Store each row's document there, and reuse those it holds.")
+@click.option(
+    "--keep", metavar="FOLDER", help="Store each design's document there, and reuse those it holds."
+)
 @workers
 @document_output
 def design(**options: Any) -> int:

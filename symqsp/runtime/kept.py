@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ..formats.files import PathLike, decode_document, read_bytes, write_atomically
-from ..kernel.errors import InputError, SymqspError, Undecided, excerpt
+from ..kernel.errors import InputError, Refusal, SymqspError, excerpt
 from ..messages import Message
 
 T = TypeVar("T")
@@ -30,22 +30,16 @@ def replayed_or_solved(
 ) -> tuple[T, bool, str | None]:
     """The answer, whether it is new, and any objection to what was kept.
 
-    `answered_by` replays the kept text, and refuses one that answers another question. A document that is
-    merely past a limit may be sound, so it is not replaced: the error is passed on.
+    `answered_by` replays the kept text, and refuses one that answers another question. Any other error,
+    such as a limit or one from the user's callback, says nothing against the document, and is passed on.
     """
     text, objection = kept
     if text is not None:
         try:
             return answered_by(text), False, None
-        except (Undecided, MemoryError):
-            raise
-        except Exception as error:  # whatever is wrong with the file, the question can still be solved
-            objection = reason(error)
+        except (Refusal, InputError) as error:
+            objection = Message("{}", error)
     return solve(), True, objection
-
-
-def reason(error: Exception) -> str:
-    return Message("{}", error) if isinstance(error, SymqspError) else repr(error)
 
 
 def slug(text: str) -> str:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..formats.files import PathLike
 from ..kernel.documents import load_json
@@ -23,6 +23,15 @@ from .kept import Folder, replayed_or_solved, slug
 
 _DIGEST_LENGTH = 16  # hexadecimal digits in a name; the receipt tells two calls apart if they clash
 _NAMED_BY = ("polynomial", "target", "degree", "eps", "error")  # the arguments that a person looks for
+
+
+class _Receipt(NamedTuple):
+    """The text of the `call` and the digest of its `document`; and what a result has besides its document."""
+
+    call: str
+    document: str
+    notes: tuple[str, ...]
+    working: bool
 
 
 def kept_call(
@@ -43,11 +52,11 @@ def kept_call(
 
     def answered_by(text: str) -> Result:
         document = load_json(text)
-        receipt = _receipt(folder.read(receipt_name).text)
-        require(receipt["call"] == call, "it answers another call")
-        require(receipt["document"] == document_digest(document), "it is not the one that this call stored")
-        result = checked_result(document, tuple(map(_note_from, receipt["notes"])))
-        return with_working(result) if receipt["working"] and isinstance(result, Membership) else result
+        receipt = _receipt_from(folder.read(receipt_name).text)
+        require(receipt.call == call, "it answers another call")
+        require(receipt.document == document_digest(document), "it is not the one that this call stored")
+        result = checked_result(document, receipt.notes)
+        return with_working(result) if receipt.working and isinstance(result, Membership) else result
 
     found, is_new, objection = replayed_or_solved(folder.read(name), answered_by, lambda: solve(**arguments))
     if not isinstance(found, Result):
@@ -56,14 +65,10 @@ def kept_call(
         return found
     if spelt_call(solver, arguments, defaults) != call:
         return replace(found, notes=(*found.notes, "the input changed during the call, so nothing was kept"))
-    receipt = {
-        "call": call,
-        "document": document_digest(found.document),
-        "notes": [list(map(_piece_as_json, pieces(note))) for note in found.notes],
-        "working": isinstance(found, Membership) and found.working is not None,
-    }
+    has_working = isinstance(found, Membership) and found.working is not None
+    receipt = _Receipt(call, document_digest(found.document), found.notes, has_working)
     remarks = folder.store(name, found.to_json(), objection)
-    folder.overwrite(receipt_name, json.dumps(receipt, indent=1) + "\n")
+    folder.overwrite(receipt_name, _receipt_text(receipt))
     return replace(found, notes=(*found.notes, *remarks))
 
 
@@ -78,13 +83,20 @@ def _label(call: str) -> str:
     return slug(" ".join(match[1] for match in shown if match))
 
 
-def _receipt(text: str | None) -> Any:
+def _receipt_text(receipt: _Receipt) -> str:
+    notes = [list(map(_piece_as_json, pieces(note))) for note in receipt.notes]
+    return json.dumps(receipt._asdict() | {"notes": notes}, indent=1) + "\n"
+
+
+def _receipt_from(text: str | None) -> _Receipt:
     if text is None:
         raise Refusal("it has no receipt to say which call it answers")
-    receipt = load_json(text)
-    is_whole = isinstance(receipt, dict) and receipt.keys() >= {"call", "document", "notes", "working"}
-    require(is_whole, "its receipt is damaged")
-    return receipt
+    try:
+        stored = load_json(text)
+        notes = tuple(map(_note_from, stored["notes"]))
+        return _Receipt(stored["call"], stored["document"], notes, stored["working"])
+    except (InputError, KeyError, TypeError, AttributeError):
+        raise Refusal("its receipt is damaged") from None
 
 
 def _piece_as_json(piece: Piece) -> Any:

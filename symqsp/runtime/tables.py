@@ -10,10 +10,12 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..formats.files import PathLike
 from ..kernel.documents import load_json
+from ..kernel.errors import Refusal, SymqspError
 from ..kernel.progress import track
+from ..messages import Message
 from ..results import Result, checked_result
 from .engine import choose_workers, outcomes
-from .kept import Folder, Kept, reason, replayed_or_solved
+from .kept import Folder, Kept, replayed_or_solved
 from .limits import reporting_to
 from .lock import exclusively
 from .progress import watched
@@ -78,7 +80,7 @@ def fill_table(
             for _, (index, answer) in zip(track(distinct, "rows"), answers, strict=True):
                 job = distinct[index]
                 if isinstance(answer, Exception):
-                    cells[job] = {"failure": reason(answer)}
+                    cells[job] = {"failure": _reason(answer)}
                     continue
                 cells[job] = answer.cells
                 if folder is None:
@@ -98,8 +100,15 @@ def _answer(request: _Errand) -> _Answer:
     job, kept = request
 
     def answered_by(text: str) -> Any:
-        return job.answered_by(checked_result(load_json(text)))
+        try:
+            return job.answered_by(checked_result(load_json(text)))
+        except Exception as error:  # whatever is wrong with the file, the row can still be solved
+            raise Refusal(_reason(error)) from None
 
     with reporting_to(None):  # the progress bar counts rows
         found, is_new, objection = replayed_or_solved(kept or Kept(), answered_by, job.solve)
         return _Answer(job.cells(found), found.to_json() if is_new and kept is not None else None, objection)
+
+
+def _reason(error: Exception) -> str:
+    return Message("{}", error) if isinstance(error, SymqspError) else repr(error)

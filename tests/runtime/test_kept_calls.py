@@ -176,6 +176,31 @@ def test_a_document_past_a_limit_is_left_alone(tmp_path):
     assert len(list(tmp_path.iterdir())) == 2
 
 
+def test_a_call_that_is_ended_during_the_replay_is_not_solved_again(tmp_path):
+    reports = []
+
+    def stop_once(report):
+        reports.append(report)
+        if len(reports) == 1:
+            raise TimeoutError
+
+    symqsp.step(degree=5, eps="1/4", keep=tmp_path)
+    with symqsp.progress(stop_once), pytest.raises(TimeoutError):
+        symqsp.step(degree=5, eps="1/4", keep=tmp_path)
+
+
+@pytest.mark.parametrize("text", [None, "", "[]", "{}", '{"notes": [1]}', '{"notes": [[{"Option": [1]}]]}'])
+def test_a_lost_or_damaged_receipt_is_written_again(tmp_path, text):
+    first = symqsp.certify("x", keep=tmp_path)
+    (receipt,) = tmp_path.glob("*.call")
+    whole = receipt.read_text()
+    receipt.unlink()
+    if text is not None:
+        receipt.write_text(text)
+    assert symqsp.certify("x", keep=tmp_path) == first
+    assert receipt.read_text() == whole
+
+
 def test_what_cannot_be_kept(tmp_path):
     with pytest.raises(symqsp.InputError, match="whether a function is the same"):
         symqsp.approx(lambda t: t, degree=1, keep=tmp_path)
