@@ -2,7 +2,7 @@
 
 For each kind of document, it lists the files and counts the lines that replaying the stored samples runs.
 It exits with code 1 if those samples, and altered copies of them, run under 95% of the kernel's statements.
-Only `check` runs. No search takes part.
+Only `check` runs, and no search takes part, except that `circuit` is applied to designs and verifications.
 """
 
 import argparse
@@ -15,6 +15,7 @@ import sys
 import tokenize
 from collections import defaultdict
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 import coverage
@@ -84,6 +85,18 @@ def altered_copies(document, seen):
                 yield altered(document, place, change)
 
 
+def build_circuits(documents):
+    """Their bounds are claims that no document stores. An empty encoding is its own inverse."""
+    from qiskit import QuantumCircuit
+
+    import symqsp
+
+    for document, ancillas in product(documents, (0, 1)):
+        if document["kind"] in ("design", "verification"):
+            with suppress(symqsp.InputError):  # the convention is zy, or a function of z has ancillas
+                symqsp.circuit(document, QuantumCircuit(2), ancillas)
+
+
 def replay_and_tamper(measured):
     """Replay each kind of document in a context of its own, and then the altered copies."""
     import symqsp
@@ -100,6 +113,8 @@ def replay_and_tamper(measured):
         for document in documents:
             assert symqsp.check(json.dumps(document))
             assert symqsp.check(document, balls=True)
+        measured.switch_context("circuits")
+        build_circuits(documents)
         measured.switch_context("altered")
         for document in documents:
             for copy in altered_copies(document, seen):

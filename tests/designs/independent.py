@@ -1,19 +1,28 @@
 """What a design's circuit does, from matrix products and sympy. This shares no code with the package."""
 
+import re
 from fractions import Fraction
 
 import mpmath
 import sympy
+from sympy.parsing import sympy_parser as parser
 
 from ..circuits import toolkits
 from ..support import mp, realised, x
 
 _NAMES = {"i": sympy.I, "abs": sympy.Abs, "min": sympy.Min, "max": sympy.Max, "x": x}
+_SYNTAX = (
+    *parser.standard_transformations,
+    parser.convert_xor,
+    parser.rationalize,
+    parser.implicit_multiplication,
+)
+_IN_ANGLE = {"theta": x, "z": sympy.exp(sympy.I * x)}
 
 
 def function_of(text):
-    """Our own targets, which are spelt with every multiplication sign."""
-    return sympy.lambdify(x, sympy.sympify(text, _NAMES, rational=True), "mpmath")
+    """Our own targets, as sympy reads them."""
+    return sympy.lambdify(x, parser.parse_expr(text, _NAMES | _IN_ANGLE, _SYNTAX), "mpmath")
 
 
 def _radians(values, bits):
@@ -33,13 +42,20 @@ def _gqsp(theta, phi, lambda_, z):
     return top
 
 
+def on_circle(document, point):
+    """The z that a point of the document's intervals stands for."""
+    is_in_angle = re.search(r"z|theta", document.get("target", "") + document.get("weight", ""))
+    return mpmath.expj(point if is_in_angle else mpmath.acos(point))
+
+
 def entry(document, point):
     bits, convention = document.get("bits"), document["convention"]
     key = "phases" if bits is None else "multiples"
     if document["polynomial"]["basis"] == "circle":
-        angles, z = document["angles" if bits is None else key], mpmath.expj(mpmath.acos(point))
+        angles, z = document["angles" if bits is None else key], on_circle(document, point)
         theta, phi = _radians(angles["theta"], bits), _radians(angles["phi"], bits)
-        return _gqsp(theta, phi, *_radians([angles["lambda"]], bits), z) / z ** document["degree"]
+        shift = max(-document["polynomial"].get("lowest_power", 0), 0)
+        return _gqsp(theta, phi, *_radians([angles["lambda"]], bits), z) / z**shift
     lists = [_radians(part[key], bits) for part in document.get("parts", [document])]
     if convention in toolkits.FOR_PHASES:  # in doubles
         circuit = toolkits.FOR_PHASES[convention]
@@ -47,11 +63,11 @@ def entry(document, point):
     return sum(realised(phases, convention, point) for phases in lists)
 
 
-def sampled_error(document, count=12):
-    """The largest error of the circuit at a few points, which include the ends of each interval."""
+def sampled_error(document, count=12, subject=entry):
+    """The largest error of the circuit, or of another subject, at a few points and the intervals' ends."""
     target, weight = function_of(document["target"]), function_of(document.get("weight", "1"))
     with mpmath.workdps(50):
         scale = mp(document.get("scale", 1))
         points = [t for a, b in document["intervals"] for t in mpmath.linspace(mp(a), mp(b), count)]
-        worst = max(abs(weight(t) * (entry(document, t) / scale - target(t))) for t in points)
+        worst = max(abs(weight(t) * (subject(document, t) / scale - target(t))) for t in points)
         return Fraction(mpmath.nstr(worst, 30))

@@ -23,7 +23,7 @@ from symqsp.numeric.symbolic import sympy_expression
 from ..circuits.test_gqsp import entry as gqsp_entry
 from ..circuits.test_gqsp import miss, point, value
 from ..circuits.toolkits import FOR_PHASES
-from ..designs.independent import entry, sampled_error
+from ..designs.independent import entry, on_circle, sampled_error
 from ..support import DELETE, ROOT, altered, evaluate, largest_sampled_error, mp, x
 
 DOCUMENTS = [
@@ -188,8 +188,22 @@ def noise_of_keys(document):
     return NOISE if any(re.search(r"[(^]|pi|\be\b", text) for text in numbers) else 0
 
 
+def assert_near_target(document, subject=entry):
+    """On each interval, whether or not it has an error of its own."""
+    document = with_rational_angles(document)
+    errors = document.get("errors") or [document["error"]] * len(document["intervals"])
+    for part, error in zip(document["intervals"], errors, strict=True):
+        assert sampled_error(document | {"intervals": [part]}, 4, subject) <= real(error)
+
+
 def assert_true_on_the_circle(result):
     p, document = result.polynomial, result.document
+    if "target" in document and "limits_at" not in document:
+        if "angles" in document:
+            assert_near_target(document)
+        else:
+            assert_near_target(document, lambda _, t: value(p, on_circle(document, t)))
+            assert (result.best_possible or 0) <= result.error
     with mpmath.workdps(DIGITS):
         bound = mp(real(document.get("bound", 1)))
         if result.refuted and "witness" in document:
@@ -197,13 +211,11 @@ def assert_true_on_the_circle(result):
         for z in map(mpmath.expj, range(7)):
             assert not document.get("member") or abs(value(p, z)) <= bound + mp(NOISE)
             if "angles" in document:
-                assert miss(result, z) <= mp(result.error)
+                assert miss(result, z) <= mp(real(document.get("response_error", document["error"])))
             if "original" in document:
                 assert abs(value(p, z) - value(result.original, z)) <= mp(result.error)
             if "norm" in document:
                 assert mp(result.minimum.lower) <= abs(value(p, z)) <= mp(result.norm.upper)
-            if document.get("target") == "exp(2 i x)" and document["intervals"] == [["-1", "1"]]:
-                assert abs(value(p, z) - mpmath.expj(2 * z.real)) <= mp(result.error)
 
 
 def assert_true_of_a_range(result):
@@ -312,7 +324,7 @@ def assert_true_on_samples(result):
         assert_true_of_an_expansion(result)
         return
     if document["kind"] == "design":
-        assert sampled_error(with_rational_angles(document), 4) <= result.error
+        assert_near_target(document)
         return
     if p is not None and p.basis == "circle":
         assert_true_on_the_circle(result)
@@ -324,6 +336,8 @@ def assert_true_on_samples(result):
     f, noise = function_of(p)
     if document.get("member") and "radius" not in document["polynomial"] and document["class"] != "any":
         assert max(excesses(document, f)) <= max(noise, noise_of_keys(document))
+    if "errors" in document:
+        assert_near_target(document, lambda _, t: mp(f(Fraction(str(t)))))
     if "phases" in document or "parts" in document:
         is_in_doubles = document["convention"] in FOR_PHASES
         with mpmath.workdps(DIGITS):
