@@ -2,7 +2,7 @@
 
 For each kind of document, it lists the files and counts the lines that replaying the stored samples runs.
 It exits with code 1 if those samples, and altered copies of them, run under 95% of the kernel's statements.
-Only `check` runs, and no search takes part, except that `circuit` is applied to designs and verifications.
+Beside `check`, only `circuit` runs, and it counts towards that share alone.
 """
 
 import argparse
