@@ -5,16 +5,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
 
-from flint import fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly
 
 from .kernel.arithmetic import chebyshev
 from .kernel.arithmetic.poly import Poly
-from .kernel.errors import InputError
+from .kernel.errors import InputError, excerpt
 from .kernel.exact.circles import ComplexPoly, parts_of
 from .kernel.exact.constants import Real, node_of
 from .kernel.exact.polynomials import RealPoly, in_basis, polynomial_with, value_at, with_parts
 from .kernel.proofs.originals import difference
+from .numeric.algebra import composition, division, power
+from .numeric.calls import as_complex, has_own_kind, in_powers, is_array, value_like, values_on
 from .numeric.constants import format_real, to_real
+from .numeric.evaluation import PolynomialValues
+from .numeric.latex import formula, short_formula
 from .numeric.polynomials import (
     basis_of,
     basis_span,
@@ -23,7 +27,7 @@ from .numeric.polynomials import (
     polynomial_text,
     power_of_z,
 )
-from .numeric.rationals import Number, format_number, to_float, to_fraction
+from .numeric.rationals import Number, format_number, is_complex, to_float, to_fraction
 from .numeric.reals import (
     approximant,
     exact_derivative,
@@ -50,7 +54,26 @@ _REPR_DEGREE, _REPR_BITS = 12, 800
 _GUARD_BITS = 64  # to which a constant is known beyond the float that it is rounded to
 
 
-class Polynomial:
+class _Formula:
+    """What lets sympy and a notebook take a polynomial for a formula."""
+
+    __slots__ = ()
+    _poly: RealPoly | ComplexPoly
+    _op_priority = 20.0  # above that of sympy's numbers, so that sqrt(2) * p is left to p
+
+    def _sympy_(self) -> "sympy.Expr":
+        import sympy
+
+        return in_powers(self._poly, sympy.Symbol("x" if isinstance(self._poly, RealPoly) else "z"))
+
+    def _latex(self, printer: object) -> str:
+        return formula(self._poly)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {short_formula(self._poly)}$"
+
+
+class Polynomial(_Formula):
     """A polynomial in x with exact coefficients, lowest degree first.
 
     A coefficient is a Fraction if it is rational, and otherwise one of sympy's numbers.
@@ -114,10 +137,34 @@ class Polynomial:
         """The degree; 0 for every constant, zero included."""
         return self._poly.degree
 
-    def __call__(self, x: Given) -> Exact:
-        """The exact value at x."""
-        if getattr(x, "shape", ()):
-            raise InputError("a Polynomial takes one number at a time; for an array, use to_numpy()")
+    @overload
+    def __call__(self, x: "Polynomial") -> "Polynomial": ...
+    @overload
+    def __call__(self, x: arb) -> arb: ...
+    @overload
+    def __call__(self, x: acb) -> acb: ...
+    @overload
+    def __call__(self, x: Number) -> Exact: ...
+    @overload
+    def __call__(self, x: "complex | ComplexNumber") -> complex: ...
+    @overload
+    def __call__(self, x: "list[Any] | tuple[Any, ...] | NDArray[Any]") -> "NDArray[Any]": ...
+    @overload
+    def __call__(self, x: "sympy.Expr | mpmath.mpf | mpmath.mpc") -> Any: ...
+    def __call__(self, x: Any) -> Any:
+        """The value at x, which is exact for text and for Python's real numbers.
+
+        A Polynomial, a sympy expression, an array, a complex number, an mpmath number or a ball gives a
+        value of its own kind. A ball holds every value on the ball that was given.
+
+        >>> p = Polynomial([0, 0, 3, -2])
+        >>> print(p(Polynomial([1, -1])), p(1j), p([0.5, 2]), sep="; ")
+        1 - 3x^2 + 2x^3; (-3+2j); [ 0.5 -4. ]
+        """
+        if isinstance(x, Polynomial):
+            return wrap(composition(self._poly, x._poly))
+        if is_array(x) or has_own_kind(x) or is_complex(x) or isinstance(x, ComplexNumber):
+            return _value(self, x)
         return to_exact(simplest(value_at(self._poly, to_real(x))))
 
     def derivative(self) -> "Polynomial":
@@ -182,6 +229,25 @@ class Polynomial:
     def __truediv__(self, divisor: Given) -> "Polynomial":
         return self * wrap(polynomial_with([1 / to_real(divisor)]))
 
+    def __pow__(self, exponent: int) -> "Polynomial":
+        whole = to_real(exponent)
+        if not isinstance(whole, fmpq) or whole.q != 1 or whole < 0:
+            raise InputError(f"a polynomial's exponent is a whole number from 0 up, not {excerpt(exponent)}")
+        return wrap(power(self._poly, int(whole)))
+
+    def __divmod__(self, other: "Polynomial | Given") -> "tuple[Polynomial, Polynomial]":
+        divisor = wrap(_operand(other))
+        if not divisor:
+            raise ZeroDivisionError("division by the zero polynomial")
+        quotient, remainder = division(self._poly, divisor._poly)
+        return wrap(quotient), wrap(remainder)
+
+    def __floordiv__(self, other: "Polynomial | Given") -> "Polynomial":
+        return divmod(self, other)[0]
+
+    def __mod__(self, other: "Polynomial | Given") -> "Polynomial":
+        return divmod(self, other)[1]
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Polynomial):
             return NotImplemented
@@ -221,7 +287,7 @@ class ComplexNumber:
         return complex_terms_text({0: (to_real(self.real), to_real(self.imag))})
 
 
-class ComplexPolynomial:
+class ComplexPolynomial(_Formula):
     """The sum of (real[k] + i imag[k]) z^(lowest_power + k), for z on the unit circle.
 
     A part is a Fraction if it is rational, and otherwise one of sympy's numbers. Two polynomials are equal
@@ -285,14 +351,17 @@ class ComplexPolynomial:
     @overload
     def __call__(self, z: complex | Fraction | ComplexNumber) -> complex: ...
     @overload
+    def __call__(self, z: arb | acb) -> acb: ...
+    @overload
     def __call__(self, z: "Sequence[complex] | NDArray[Any]") -> "NDArray[np.complex128]": ...
+    @overload
+    def __call__(self, z: "sympy.Expr | mpmath.mpf | mpmath.mpc") -> Any: ...
     def __call__(self, z: Any) -> Any:
-        """The value at a number or an array, computed in doubles: no proof carries over."""
-        import numpy as np
+        """The value at z, as a complex double.
 
-        z = np.asarray(complex(z) if isinstance(z, ComplexNumber) else z, dtype=complex)
-        values = np.polyval(self.to_numpy()[::-1], z) * z**self.lowest_power
-        return values if z.ndim else complex(values)
+        A sympy expression, an array, an mpmath number or a ball gives a complex value of its own kind.
+        """
+        return _value(self, z)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ComplexPolynomial):
@@ -350,6 +419,16 @@ def to_exact(value: Real) -> Exact:
         return to_fraction(value)
     number = sympy_expression(value.node)
     return Fraction(int(number.p), int(number.q)) if number.is_Rational else number
+
+
+def _value(p: Polynomial | ComplexPolynomial, x: Any) -> Any:
+    """Of the same kind as x, or else a complex double."""
+    if is_array(x):
+        return values_on(p._poly, x, p)
+    if has_own_kind(x):
+        return value_like(p._poly, x)
+    real, imag = (x.real, x.imag) if is_complex(x) or isinstance(x, ComplexNumber) else (x, 0)
+    return as_complex(PolynomialValues(p._poly), to_real(real), to_real(imag))
 
 
 def _operand(other: "Polynomial | Given") -> RealPoly:

@@ -151,7 +151,7 @@ def test_links_lead_somewhere(page):
 
 def unnamed(names, text):
     """Those that the text does not give as code: in backquotes, or in an indented block."""
-    code = " ".join(re.findall(r"`[^`]+`|^    .*", text, re.M))
+    code = " ".join(re.findall(r"`[^`]+`|^    .*", BLOCK.sub("", text), re.M))
     return sorted(set(names) - set(re.findall(r"[\w-]+", code)))
 
 

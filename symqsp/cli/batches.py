@@ -65,10 +65,10 @@ def _matching(pattern: str) -> list[str]:
 @click.command(cls=Command)
 @click.option(
     "--degree",
-    required=True,
     metavar="L1,L2,...",
     help="A list of degrees, or a range FIRST:LAST[:STEP], where STEP is 4 by default.",
 )
+@click.option("--error", metavar="D1,D2,...", help="Errors to find the degree for, in place of --degree.")
 @click.option("--eps", metavar="E1,E2,...", help="Half-widths of the gap.")
 @click.option("--last-zero", metavar="A1,A2,...", help="Last zeros, in place of --eps.")
 @click.option("--method", type=Name(STEP_METHODS), help="[default: equiripple]")
@@ -77,7 +77,7 @@ def _matching(pattern: str) -> list[str]:
 @click.option("--keep", metavar="FOLDER", help="Store each row's document there, and reuse those it holds.")
 @click.option("-o", "--output", metavar="FILE", help="Write the table to FILE.")
 def sweep(output: str | None, **options: Any) -> int:
-    """Tabulate proved steps over degrees and gaps, as CSV."""
+    """Tabulate proved steps over degrees or errors, and gaps, as CSV."""
     return tabulate(symqsp.sweep, output, options)
 
 

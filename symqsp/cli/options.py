@@ -173,5 +173,8 @@ def answer(function: Callable[..., "Result | DegreeEstimate"], options: dict[str
         click.echo(result.to_json(), nl=False)
         show_notes(result.notes)
     else:
-        click.echo(replace(result, notes=tuple(map(with_flags, result.notes))))
+        from ..results.display import IN_FULL
+
+        summary = str(replace(result, notes=tuple(map(with_flags, result.notes))))
+        click.echo(summary.replace(f"({IN_FULL})", "(in full with --json or -o FILE)"))
     return REFUTED if result.refuted else DONE

@@ -30,7 +30,7 @@ from .bands import Wish, read_wish
 from .circle_targets import in_its_variable, is_on_circle, pose_on_circle
 from .classes import ClassName, RealClass, refuse_on_circle
 from .options import deliver, one_of
-from .targets import exact_polynomial, expression_text, is_plain_function, pose
+from .targets import exact_polynomial, expression_text, is_plain_function, pose, without_branches
 
 METHODS = {
     "P": ("best", "density"),
@@ -180,6 +180,7 @@ def approx(
     >>> f"{float(result.best_possible):.5f} {float(result.error):.5f}"
     '0.02510 0.02510'
     """
+    target, weight = without_branches(target, on), without_branches(weight, on)
     notes: tuple[str, ...] = ()
     if class_ is None and is_on_circle(target, weight):
         class_ = GQSP.name

@@ -3,15 +3,16 @@
 import hashlib
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Any, cast, overload
 
 from ..formats.files import PathLike, decode, read_bytes
-from ..formats.job_tables import JobTable, read_job_table, split_intervals
+from ..formats.job_tables import JobTable, job_table_of, read_job_table, split_intervals
 from ..kernel.errors import InputError
 from ..messages import Message
+from ..numeric.regions import is_sympy_set
 from ..polynomial import Given
 from ..results import Design, Result
 from ..results.design_tables import RESULT_COLUMNS, DesignRow, DesignTable
@@ -21,7 +22,9 @@ from ..runtime.milestones import noting_what_was_reached
 from ..runtime.tables import Cells, fill_table
 from .conventions import ConventionName
 from .design_jobs import Job, Options, posed_job
+from .design_rows import written_rows
 from .options import deliver
+from .targets import listed_intervals, without_branches
 
 _DIGEST_LENGTH = 12  # hexadecimal digits; a clash would only cost a row its kept document
 
@@ -48,7 +51,7 @@ def design(
 def design(
     target: Any = ...,
     *,
-    table: PathLike,
+    table: PathLike | Iterable[Mapping[str, Any]],
     keep: PathLike,
     error: "Given | Sequence[Given] | None" = ...,
     degree: int | None = ...,
@@ -79,7 +82,7 @@ def design(
     weight: Any = None,
     bits: int | None = None,
     lowest_power: int | None = None,
-    table: PathLike | None = None,
+    table: PathLike | Iterable[Mapping[str, Any]] | None = None,
     keep: PathLike | None = None,
     jobs: int = 1,
     executor: Executor | None = None,
@@ -96,8 +99,8 @@ def design(
     at up to that degree. For a target in z or theta, `on` gives arcs, and the powers may start at
     `lowest_power`.
 
-    With `table`, each row of that CSV file is a job, and the other options fill its empty cells. Documents
-    are stored in the folder `keep`, and the rows are shared out as in `sweep`.
+    With `table`, each row of that CSV file, or each dictionary of that list, is a job. The other options fill
+    its empty cells. Documents are stored in the folder `keep`, and the rows are shared out as in `sweep`.
 
     >>> result = design("0.5 cos(10x)", error="1e-6", convention="reflection")
     >>> result.degree, result.least_degree, result.to_numpy().shape
@@ -111,7 +114,10 @@ def design(
     if keep is None:
         raise InputError(Message("{--table} needs {--keep}, the folder for the document of each row"))
     columns = [name for name in Options._fields if name not in RESULT_COLUMNS]
-    given = read_job_table(decode(read_bytes(table)), columns, RESULT_COLUMNS)
+    if isinstance(table, str | os.PathLike):
+        given = read_job_table(decode(read_bytes(table)), columns, RESULT_COLUMNS)
+    else:
+        given = job_table_of(written_rows(table, columns, on), columns, RESULT_COLUMNS)
     _require_columns(given, options)
     row_jobs = [_row_job(row.options, options, keep) for row in given.rows]
     filled, run_notes = fill_table(row_jobs, keep, jobs, scheduler, executor)
@@ -122,13 +128,18 @@ def design(
 @command
 def _one_design(options: Options, keep: PathLike | None) -> Design:
     def solve(**given: Any) -> Design:
-        return _solved(posed_job(Options(**given)))
+        return _solved(_posed(Options(**given)))
 
     if keep is None:
         return solve(**options._asdict())
     from ..runtime.kept_calls import kept_call
 
     return cast(Design, kept_call("design", solve, options._asdict(), {}, keep))
+
+
+def _posed(options: Options) -> Job:
+    target, weight = (without_branches(each, options.on) for each in (options.target, options.weight))
+    return posed_job(options._replace(target=target, weight=weight))
 
 
 @noting_what_was_reached()
@@ -153,10 +164,10 @@ class _DesignRowJob:
     file_name: str
 
     def solve(self) -> Design:
-        return _solved(posed_job(self.options))
+        return _solved(_posed(self.options))
 
     def answered_by(self, kept: Result) -> Design:
-        return posed_job(self.options).answered_by(kept)
+        return _posed(self.options).answered_by(kept)
 
     def cells(self, found: Design) -> Cells:
         document = os.path.join(self.folder, self.file_name)
@@ -181,7 +192,8 @@ def _row_job(given: Mapping[str, str], defaults: Options, keep: PathLike) -> _De
 
 def _file_name(options: Options) -> str:
     """The target for a person to read, and a digest of all the options to tell the rows apart."""
-    intervals = [options.on] if isinstance(options.on, str) else options.on
+    is_one_object = isinstance(options.on, str) or is_sympy_set(options.on)
+    intervals = listed_intervals(options.on) if is_one_object else options.on
     *common, lowest_power, degree = options._replace(on=intervals and list(intervals))
     rare = [] if lowest_power is degree is None else [lowest_power, degree]
     spelt = "\n".join(map(str, [*common, *rare]))

@@ -14,7 +14,7 @@ from ..kernel.exact.text import write
 from ..kernel.targets.expressions import parse
 from ..messages import Message, Option
 from ..numeric.regions import to_region
-from ..numeric.symbolic import is_sympy, sympy_node
+from ..numeric.symbolic import has_branches, is_sympy, sympy_node
 from ..ranges.polynomials import modulus_claims, polynomial_claims
 from ..results import Range
 from ..runtime.calls import command, keepable
@@ -54,6 +54,10 @@ def range(
     (2*sqrt(3)/9, sqrt(3)/3)
     """
     digits = whole_number(digits, "digits", 1)
+    if has_branches(polynomial):
+        from .targets import without_branches  # brings the searches of `approx`
+
+        polynomial = without_branches(polynomial, on)
     try:
         p, source = read_written(polynomial, reading, on_circle=None)  # the input decides
     except InputError:

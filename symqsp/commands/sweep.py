@@ -3,7 +3,10 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
+
+from flint import fmpq
 
 from ..formats.files import PathLike
 from ..kernel.arithmetic.numbers import HALF, round_up
@@ -33,7 +36,8 @@ _MOST_DIGITS = 18  # in a written degree: far past any limit, yet cheap to conve
 
 def sweep(
     *,
-    degree: Iterable[int] | int | str,
+    degree: Iterable[int] | int | str | None = None,
+    error: "Iterable[Given] | Given | None" = None,
     eps: "Iterable[Given] | Given | None" = None,
     last_zero: "Iterable[Given] | Given | None" = None,
     method: str = "equiripple",
@@ -45,26 +49,38 @@ def sweep(
 ) -> Sweep:
     """Run `step` for every degree with every `eps`, or with every `last_zero`. A failed row loses no other.
 
+    With `error` in place of `degree`, each row finds the degree that reaches one of those errors.
+
     Rows run in `jobs` processes, on any `executor`, which is left open, or on the workers of the Dask
     `scheduler` at that address. Each row's document is stored in the folder `keep` as soon as it is done.
     One that is already there is reused, if it replays and answers its row.
 
     >>> [f"{float(row.error):.4f}" for row in sweep(degree=[5, 9], eps="1/10").rows]
     ['0.1803', '0.0742']
+    >>> [row.degree for row in sweep(error=[0.1, 0.01], eps="1/10").rows]
+    [9, 21]
     """
     if (eps is None) == (last_zero is None):
         raise InputError(Message("give either {--eps} or {--last-zero}"))
+    if (degree is None) == (error is None):
+        raise InputError(Message("give either {--degree} or {--error}"))
+    if error is not None and eps is None:
+        raise InputError(Message("{--error} is the error outside a gap, so it needs {--eps}"))
     option, values = ("eps", eps) if last_zero is None else ("last_zero", last_zero)
-    gaps = _gaps(option, listed(values))
-    asked = [(each, gap) for each in _degrees(degree) for gap in gaps]
+    gaps = _numbers(option, listed(values), HALF)
+    method, digits = one_of(method, "method", METHODS), whole_number(digits, "digits", 1)
+    degrees = [None] if degree is None else _degrees(degree)
+    goals = [(None, None)] if error is None else _numbers("error", listed(error))
+    asked = [
+        (StepQuestion(each, option, gap_text, method, digits, goal_text), {option: gap, "goal": goal})
+        for each, (goal_text, goal), (gap_text, gap) in product(degrees, goals, gaps)
+    ]
     if not asked:
         raise InputError("there is nothing to sweep: a list is empty")
-    method, digits = one_of(method, "method", METHODS), whole_number(digits, "digits", 1)
-    row_jobs = [_StepRowJob(StepQuestion(each, option, text, method, digits)) for each, (text, _) in asked]
-    filled, notes = fill_table(row_jobs, keep, jobs, scheduler, executor)
+    filled, notes = fill_table([_StepRowJob(row) for row, _ in asked], keep, jobs, scheduler, executor)
     rows = (
-        SweepRow(each, **{option: value, **cells})
-        for (each, (_, value)), cells in zip(asked, filled, strict=True)
+        SweepRow(**{"degree": row.degree, **given, **cells})
+        for (row, given), cells in zip(asked, filled, strict=True)
     )
     return Sweep(tuple(rows), tuple(notes))
 
@@ -82,14 +98,15 @@ class _StepRowJob:
     def solve(self) -> Step:
         row = self.row
         gap: dict[str, Any] = {row.option: row.value}
-        return step(degree=row.degree, method=row.method, digits=row.digits, **gap)
+        return step(degree=row.degree, error=row.goal, method=row.method, digits=row.digits, **gap)
 
     def answered_by(self, kept: Result) -> Step:
         return step_for_row(kept, self.row)
 
     def cells(self, found: Step) -> Cells:
         row = self.row
-        cells: Cells = {"member": found.member, "best_possible": found.best_possible}
+        degree = found.degree if row.degree is None else row.degree
+        cells: Cells = {"degree": degree, "member": found.member, "best_possible": found.best_possible}
         if found.ripple is not None:
             cells.update(ripple_lower=found.ripple.lower, ripple_upper=found.ripple.upper)
         if found.error is not None:
@@ -97,16 +114,16 @@ class _StepRowJob:
         # The last zero lies close to the edge of the band, so the same law serves for it.
         value = read_real(row.value)
         eps = band_for(value if row.option == "eps" else HALF - value, row.digits).design_eps
-        zero_count = (row.degree - 1) // 4
+        zero_count = (degree - 1) // 4
         if zero_count > 0 and row.method != "bernstein":
             cells["asymptotic_estimate"] = to_fraction(asymptotic_error(zero_count, eps))
         return cells
 
 
 @exclusively
-def _gaps(option: str, values: list[Any]) -> list[tuple[str, Exact]]:
+def _numbers(option: str, values: list[Any], below: fmpq | None = None) -> list[tuple[str, Exact]]:
     """Each value as text, which travels to a worker, and as its row holds it."""
-    numbers = (positive_real(each, option.replace("_", "-"), HALF) for each in values)
+    numbers = (positive_real(each, option.replace("_", "-"), below) for each in values)
     return [(format_real(number), to_exact(number)) for number in numbers]
 
 

@@ -18,16 +18,17 @@ from ..kernel.exact.polynomials import RealPoly, in_basis
 from ..kernel.exact.regions import AnyRegion, region_between
 from ..kernel.exact.text import write
 from ..kernel.proofs.aims import scaled
+from ..kernel.proofs.intervals import finite_ends
 from ..kernel.targets.expressions import parse
 from ..kernel.targets.models import ONE, Target
 from ..kernel.targets.places import degree_bound
 from ..messages import Message
 from ..numeric.constants import as_printed
 from ..numeric.hints import parse_typed
-from ..numeric.rationals import format_number, to_rational
+from ..numeric.rationals import format_number, scalar_of, to_rational
 from ..numeric.reals import beside
-from ..numeric.regions import to_region
-from ..numeric.symbolic import is_sympy, sympy_node
+from ..numeric.regions import is_sympy_set, to_region
+from ..numeric.symbolic import has_branches, is_sympy, sympy_node, with_decimals
 from ..polynomial import ComplexPolynomial, Polynomial
 from .options import exact_bound, one_of, positive_real
 
@@ -63,8 +64,19 @@ def expression_text(source: Any) -> str:
     return source.strip()
 
 
+def without_branches(source: Any, on: Any) -> Any:
+    """A sympy expression with a Piecewise or a Heaviside, as text that equals it on the intervals.
+
+    Its floats are decimals, as are the ends that they must match. Any other source is returned as it is.
+    """
+    if not has_branches(source):
+        return source
+    intervals = read_intervals(SYMMETRIC if on is None else on)
+    return write(sympy_node(with_decimals(source), on=list(map(finite_ends, intervals))))
+
+
 def read_intervals(on: Any) -> list[AnyRegion]:
-    """One interval or several, as "A:B" or pairs, exactly. Those that meet are joined."""
+    """One interval or several, as "A:B", pairs or sympy's sets, exactly. Those that meet are joined."""
     parts = []
     for item in listed_intervals(on):
         lower, upper = region = to_region(item)
@@ -86,9 +98,19 @@ def listed_intervals(on: Any) -> list[Any]:
     """The intervals that `on` holds. A pair of numbers is one interval."""
     if isinstance(on, str):
         return [on]
-    items = list(on) if hasattr(on, "__iter__") else [on]
-    are_intervals = all(":" in item if isinstance(item, str) else hasattr(item, "__len__") for item in items)
-    return items if are_intervals else [items]
+    if is_sympy_set(on):
+        return (
+            sorted(on.args, key=lambda part: finite_ends(read_intervals([part])[0])) if on.is_Union else [on]
+        )
+    on = scalar_of(on)
+    items = list(map(scalar_of, on)) if hasattr(on, "__iter__") else [on]
+    if not all(map(_is_interval, items)):
+        return [items]
+    return [part for item in items for part in (listed_intervals(item) if is_sympy_set(item) else [item])]
+
+
+def _is_interval(item: Any) -> bool:
+    return ":" in item if isinstance(item, str) else is_sympy_set(item) or hasattr(item, "__len__")
 
 
 def pose(

@@ -1,7 +1,7 @@
 """Reads a CSV table with a job in each row, also as a spreadsheet saves it. Its header names the options."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -61,10 +61,31 @@ def read_job_table(text: str, options: Collection[str], results: Collection[str]
             rows.append(JobRow(written, chosen))
     if not rows:
         raise InputError(f"the table has no job; {left_out[0]}")
-    notes += tuple(left_out)
-    if others:
-        notes += (f"what stands under {listing(others)} is no option, and was only copied",)
+    notes += (*left_out, *_copied_notes(others))
     return JobTable(rows, [name for name in names if name in options], notes)
+
+
+def job_table_of(
+    records: Sequence[Mapping[str, str]], options: Collection[str], results: Collection[str]
+) -> JobTable:
+    """The same from a dictionary of cells for each row. A row need not have every column."""
+    if not records:
+        raise InputError("the table has no job")
+    header = list(dict.fromkeys(heading for record in records for heading in record))
+    names = list(map(column_name, header))
+    others = _other_columns(header, names, options, results)
+    rows = []
+    for record in records:
+        padded = [
+            (heading, name, record.get(heading, "")) for heading, name in zip(header, names, strict=True)
+        ]
+        written = tuple((heading, cell) for heading, name, cell in padded if name not in results)
+        rows.append(JobRow(written, {name: cell for _, name, cell in padded if cell and name in options}))
+    return JobTable(rows, [name for name in names if name in options], _copied_notes(others))
+
+
+def _copied_notes(others: list[str]) -> tuple[str, ...]:
+    return (f"what stands under {listing(others)} is no option, and was only copied",) if others else ()
 
 
 def split_intervals(cell: str) -> list[str]:

@@ -26,6 +26,7 @@ _LIST = re.compile(r"(?:[A-Za-z_][\w.]*\s*=\s*)?(?:(?:[A-Za-z_]\w*\.)*([A-Za-z_]
 _ARGUMENT = re.compile(r"""\s*,\s*(\w+)=(\[[^\]]*\]|\([^()]*\)|<\w+>|'[^']*'|"[^"]*"|[\w.]+)""")
 _STORAGE = ("dtype", "device", "grad_fn")  # arguments whose digits are parts of names
 _ARRAYS = (None, "array", "asarray", "tensor", "Array", "DeviceArray", "matrix")
+_PYQSP_SERIES = "TargetPolynomial"  # numpy's Polynomial by type, but it may hold Chebyshev coefficients
 _INNER_ARRAY = re.compile(r"(?:\w+\.)?(?:array|Array|tensor)\((\[[^\[\]]*\])(?:,\s*dtype=[\w.]+)?\)")
 _JULIA_TYPE = re.compile(
     r"^(\s*(?:\w+\s*=\s*)?)(?:(?:Float|ComplexF|Int)(?:16|32|64)|BigFloat|Any|Real)(?=\[)"
@@ -49,7 +50,7 @@ def read_list(lines: list[Line]) -> Data:
     text = joined_complex(_FRACTION.sub(r"\1/\2", _SCALAR.sub(r"\1", text)))
     text = re.sub(r"\(([^(),\s]*[ij])\)", r"\1", text)
     match = _LIST.fullmatch(text)
-    if match is None or match[1] not in (*_ARRAYS, *NUMPY_SERIES, "poly1d"):
+    if match is None or match[1] not in (*_ARRAYS, *NUMPY_SERIES, "poly1d", _PYQSP_SERIES):
         raise InputError(f"line {lines[0].number}: cannot read {excerpt(text)} as a list")
     body, rest = _split_at_closing(match[2])
     data, rest = _with_transposes(_entries(_INNER_ARRAY.sub(r"\1", body)), rest)
@@ -64,12 +65,15 @@ def read_list(lines: list[Line]) -> Data:
     notes = comma_notes(body)
     if match[1] == "poly1d":
         data = rearranged(data, lambda values: values[::-1])._replace(basis="monomial", ordered=True)
-    if match[1] in NUMPY_SERIES:
+    if match[1] in (*NUMPY_SERIES, _PYQSP_SERIES):
         default = "[0, 1]" if match[1] == "Laguerre" else "[-1, 1]"
         domain, window = (
             only_real(_entries(arguments.pop(key, default)[1:-1])).rationals() for key in ("domain", "window")
         )
-        data = from_series(match[1], data, domain, window)
+        if match[1] != _PYQSP_SERIES:
+            data = from_series(match[1], data, domain, window)
+        elif domain != window:
+            data = from_series("Polynomial", data, domain, window)
     unused = [(lines[-1].number, f"{key}={value}") for key, value in arguments.items() if key not in _STORAGE]
     data = labelled(data, *(Label(key, value) for key, value in arguments.items() if key not in _STORAGE))
     if name := re.match(r"([\w.]+)\s*=", text):

@@ -35,14 +35,14 @@ def read_sweep_table(text: str, columns: Collection[str]) -> list[dict[str, Any]
 
 def _figure(name: str, cell: str) -> Exact:
     """Only what a row asks may be irrational."""
-    if name in ("eps", "last_zero"):
+    if name in ("eps", "last_zero", "goal"):
         return to_exact(to_real(cell if "(" in cell else cell.replace(",", ".")))
     return to_fraction(to_rational(cell.replace(",", ".")))  # a spreadsheet may use decimal commas
 
 
 def _values(cells: dict[str, str]) -> dict[str, Any] | None:
     figures = {name: _figure(name, cell) for name, cell in cells.items() if name not in ("member", "failure")}
-    if not figures:
+    if not figures or ("goal" in figures and cells.get("failure")):  # such a row has found no degree
         return None
     if figures.get("degree", 0) < 1 or any(value < 0 for value in figures.values()):
         raise InputError("a row needs a degree, and no figure can be negative")

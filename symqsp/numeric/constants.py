@@ -13,7 +13,7 @@ from ..kernel.exact.constants import Constant, Real, real_of
 from ..kernel.targets.expressions import Node, UnknownName, names, parse, plainly_typed, spelt_out
 from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import FUNCTIONS, WITH_ORDER
-from .rationals import format_number, to_rational
+from .rationals import format_number, scalar_of, to_rational
 from .reals import simplest
 from .symbolic import is_sympy, sympy_node
 
@@ -28,6 +28,7 @@ def as_printed(value: Any) -> Any:
     >>> as_printed(0.1), as_printed(3)
     ('0.1', 3)
     """
+    value = scalar_of(value)
     if isinstance(value, float) and math.isfinite(value):
         # Where subnormal numbers are flushed, one of them seems to be 0 and prints so. Its bits tell.
         return repr(float(value)) if value else value

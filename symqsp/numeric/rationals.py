@@ -64,7 +64,20 @@ def to_rational(value: Any) -> fmpq:
         if to_rational(value.imag):
             raise InputError(f"{value} has a nonzero imaginary part")
         return to_rational(value.real)
+    if (entry := scalar_of(value)) is not value:
+        return to_rational(entry)
     raise InputError(f"{excerpt(value)} is not a rational number")
+
+
+def scalar_of(value: Any) -> Any:
+    """The entry of an array of no dimensions, unless it has a unit or a mask. Else `value` itself."""
+    if getattr(value, "shape", None) != () or not hasattr(value, "__len__"):
+        return value
+    if any(hasattr(value, name) for name in ("unit", "units", "mask")):
+        return value
+    import numpy as np
+
+    return np.asarray(value.detach().cpu() if hasattr(value, "detach") else value)[()]
 
 
 def _require_a_point(ball: object, is_a_point: bool) -> None:

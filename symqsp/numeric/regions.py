@@ -8,17 +8,41 @@ from ..kernel.arithmetic.intervals import Interval, Region
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact.regions import AnyRegion, ExactRegion, region_between
 from .constants import format_real, option_number
+from .rationals import scalar_of
+from .symbolic import is_sympy, with_decimals
 
 REAL_LINE = Region(None, None)
 
 
 def ends_of(value: Any) -> tuple[Any, Any]:
-    """The two ends of "A:B" or of a pair, as they were given."""
+    """The two ends of "A:B", of a pair or of sympy's Interval, as they were given."""
+    if is_sympy_set(value):
+        return _ends_of_set(value)
     try:
         first, second = value.split(":") if isinstance(value, str) else value
     except (TypeError, ValueError):
         raise InputError(f"{excerpt(value)} is not an interval; write A:B") from None
-    return first, second
+    return scalar_of(first), scalar_of(second)
+
+
+def is_sympy_set(value: Any) -> bool:
+    return is_sympy(value) and hasattr(value, "is_Interval")
+
+
+def _ends_of_set(interval: Any) -> tuple[Any, Any]:
+    """An open end is refused: at that point a target may jump, a witness lie, or an extreme be taken."""
+    if interval.is_Union:
+        raise InputError(f"give one interval here, and not the union {excerpt(interval)}")
+    if not interval.is_Interval:
+        raise InputError(f"{excerpt(interval)} is not an interval")
+    ends = with_decimals(interval.start), with_decimals(interval.end)
+    for end, is_open in zip(ends, (interval.left_open, interval.right_open), strict=True):
+        if is_open and not end.is_infinite:
+            raise InputError(
+                f"a claim is about closed intervals, but this one leaves out its end {excerpt(end)}; "
+                "if that point may count, give the set's .closure"
+            )
+    return ends
 
 
 def to_region(value: Any) -> AnyRegion:
@@ -36,7 +60,7 @@ def _is_infinite(end: Any, is_upper: bool) -> bool:
     if isinstance(end, str):
         return end.strip() in (("inf", "+inf") if is_upper else ("-inf",))
     infinity = math.inf if is_upper else -math.inf
-    return end is None or (isinstance(end, Real) and bool(end == infinity))
+    return end is None or ((isinstance(end, Real) or is_sympy(end)) and bool(end == infinity))
 
 
 def region_text(region: AnyRegion) -> str:

@@ -1,12 +1,14 @@
 """Expressions to sympy's objects and back, operation by operation. No text is ever evaluated."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
+from ..kernel.arithmetic.numbers import HALF
 from ..kernel.errors import InputError, excerpt
+from ..kernel.exact import terms
 from ..kernel.exact.text import PARAMETER
 from ..kernel.limits import within
 from ..kernel.targets.expressions import Node, node_with_order, root_node
@@ -14,17 +16,38 @@ from ..kernel.targets.roots import ROOT_OF
 from ..kernel.targets.table import ALIASES, FUNCTIONS, WITH_ORDER
 from ..messages import Message
 from .hints import offer_of_parameter
+from .piecewise import Ends, piecewise_node
 from .rationals import to_rational
 
 _OPERATIONS = {"Add": "sum", "Mul": "product", "Pow": "power"}
+_DOUBLE_BITS = 53
 
 
 def is_sympy(source: object) -> bool:
     return "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
 
 
-def sympy_node(expression: Any, parameters: Mapping[str, Node] | None = None) -> Node:
-    """Translate a sympy expression in one symbol, and in any of these parameters."""
+def has_branches(source: Any) -> bool:
+    """Whether it is a sympy expression with a Piecewise or a Heaviside."""
+    return is_sympy(source) and source.has(sys.modules["sympy"].Piecewise, sys.modules["sympy"].Heaviside)
+
+
+def with_decimals(expression: Any) -> Any:
+    """With each Float that came from a double replaced by the decimal that was typed, as in an option."""
+    import sympy
+
+    doubles = (each for each in expression.atoms(sympy.Float) if each._prec == _DOUBLE_BITS)
+    decimals = {each: to_rational(repr(float(each))) for each in doubles if each == float(each)}
+    return expression.xreplace({each: sympy.Rational(int(c.p), int(c.q)) for each, c in decimals.items()})
+
+
+def sympy_node(
+    expression: Any, parameters: Mapping[str, Node] | None = None, on: Sequence[Ends] | None = None
+) -> Node:
+    """Translate a sympy expression in one symbol, and in any of these parameters.
+
+    A Piecewise needs the intervals `on` which the translation is to hold.
+    """
     expression = expression.as_expr() if getattr(expression, "is_Poly", False) else expression
     others = sorted(
         str(symbol) for symbol in expression.free_symbols if str(symbol) not in (parameters or ())
@@ -34,10 +57,13 @@ def sympy_node(expression: Any, parameters: Mapping[str, Node] | None = None) ->
         raise InputError(
             Message("the expression has more than one symbol: {}; {}", listed, offer_of_parameter())
         )
-    return _translated(expression, parameters or {}, 0)
+    return _translated(expression, parameters or {}, on, 0)
 
 
-def _translated(term: Any, parameters: Mapping[str, Node], depth: int) -> Node:
+def _translated(term: Any, parameters: Mapping[str, Node], on: Sequence[Ends] | None, depth: int) -> Node:
+    def translated(part: Any) -> Node:
+        return _translated(part, parameters, on, depth + 1)
+
     within("nesting", depth, "the nesting of the expression")
     name = type(term).__name__
     if term.is_Symbol:
@@ -51,18 +77,30 @@ def _translated(term: Any, parameters: Mapping[str, Node], depth: int) -> Node:
     if name == "ComplexRootOf":
         return root_node(fmpq_poly(list(map(to_rational, term.poly.all_coeffs()[::-1]))), int(term.index))
     if name in ("GoldenRatio", "TribonacciConstant"):
-        return _translated(term.expand(func=True), parameters, depth + 1)
+        return translated(term.expand(func=True))
     if name == "AlgebraicNumber":
-        return _translated(term.as_expr(), parameters, depth + 1)
+        return translated(term.as_expr())
     if name == "chebyshevt" and term.args[0].is_Integer:
         degree = within("degree", abs(int(term.args[0])), "the degree")
-        return Node("T", (_translated(term.args[1], parameters, depth + 1),), fmpq(degree))
+        return Node("T", (translated(term.args[1]),), fmpq(degree))
+    if name == "Heaviside" and term.args[1].is_Rational and to_rational(term.args[1]) == HALF:
+        side = Node("sign", (translated(term.args[0]),))
+        return terms.product(terms.number(HALF), terms.total(side, terms.number(1)))
+    if name == "Heaviside" and on is not None:
+        import sympy
+
+        u, at_zero = term.args
+        return translated(sympy.Piecewise((0, u < 0), (1, u > 0), (at_zero, True)))
+    if name == "Piecewise" and on is not None:
+        return piecewise_node(term, on, translated)
+    if name in ("Heaviside", "Piecewise"):
+        raise InputError(f"this {name} can only be a target of approx, design, range or verify_phases")
     operation = (
         _OPERATIONS.get(name) or ALIASES.get(name) or (name if name in (*FUNCTIONS, *WITH_ORDER) else None)
     )
     if operation is None or type(term).__module__ is None or (name in FUNCTIONS and len(term.args) != 1):
         raise InputError(f"cannot read {excerpt(name)} in a sympy expression")
-    arguments = tuple(_translated(argument, parameters, depth + 1) for argument in term.args)
+    arguments = tuple(map(translated, term.args))
     return node_with_order(name, arguments) if name in WITH_ORDER else Node(operation, arguments)
 
 

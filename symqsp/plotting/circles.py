@@ -23,7 +23,7 @@ from ..numeric.polynomials import complex_array
 from ..numeric.rationals import to_float
 from .choosing import every, first, largest_distance
 from .exact import drawn_on_circle, nearby
-from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, mark_constants, stacked_panels
+from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, Sheet, mark_constants, stacked_panels
 
 _COLUMNS = 4096  # more than a picture has pixels across, and a power of two, as the transform's size is
 
@@ -58,10 +58,10 @@ def frame_circle(axes: Axes, highest: float, class_: PolynomialClass | None) -> 
     axes.set_ylim(0, top)
 
 
-def draw_circle(document: Document, p: ComplexPoly, title: str) -> Figure:
+def draw_circle(document: Document, p: ComplexPoly, sheet: Sheet) -> Figure:
     judgements = judgements_in(read_claims(document))
     residual = _residual(p, judgements)
-    figure, panels = stacked_panels(2 if residual else 1, title)
+    figure, panels = stacked_panels(2 if residual else 1, sheet)
     axes = panels[0]
     angles, values = draw_modulus(axes, drawn_on_circle(p), label="|P(z)|")
     frame_circle(axes, values.max(), document.read(PolynomialClass) if "class" in document else None)

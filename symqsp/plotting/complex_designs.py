@@ -24,14 +24,14 @@ from ..numeric.rationals import to_float
 from ..positivity.charts import Chart
 from .exact import inside
 from .figure import draw_errors
-from .layout import CURVE, GUIDE, WITNESS, mark_constants, stacked_panels
+from .layout import CURVE, GUIDE, WITNESS, Sheet, mark_constants, stacked_panels
 from .sampling import RESOLUTION, at_rationals, points_on, proved_errors, sampler
 
 _PI = fmpq(355, 113)  # as near as a picture shows
 _OVERSAMPLING = 32  # samples of the residual for each of its terms, so that straight lines join them well
 
 
-def draw_complex_design(document: Document, response: Entry, title: str) -> Figure:
+def draw_complex_design(document: Document, response: Entry, sheet: Sheet) -> Figure:
     """From the judgement that the entry is near P."""
     aim: ComplexAim = document.read(ComplexAim)
     p, bounds, scale = response.comparison.circuit.polynomial, proved_errors(document), aim.factor
@@ -53,7 +53,7 @@ def draw_complex_design(document: Document, response: Entry, title: str) -> Figu
         angles = _doubles(xs) if aim.is_in_angle else np.arccos(_doubles(xs))
         return [value(x) + acb(rest) for x, rest in zip(xs, residual(angles), strict=True)]
 
-    figure, (top, bottom) = stacked_panels(2, title)
+    figure, (top, bottom) = stacked_panels(2, sheet)
     curves: list[tuple[list[fmpq], list[arb]]] = []
     with ctx.workprec(64 + max(0, -log2(size))):
         xs = points_on(window, ripples)

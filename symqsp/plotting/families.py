@@ -30,7 +30,7 @@ from ..positivity.charts import Chart
 from .circles import draw_circle, draw_modulus, frame_circle
 from .exact import drawn_on_circle, drawn_polynomial, label_of, nearby, region_inside
 from .figure import draw_real, frame_curves, margin_for
-from .layout import CURVE, GUIDE, mark_constants, stacked_panels
+from .layout import CURVE, GUIDE, Sheet, mark_constants, stacked_panels
 from .sampling import RESOLUTION, Curve, Scene, continued, points_on, sampler, window_in, with_tails
 
 T = TypeVar("T")
@@ -61,21 +61,22 @@ def _in_words(values: Values) -> str:
     return ", ".join(f"{name} = {label_of(value)}" for name, value in values.items())
 
 
-def draw_family(document: Document, title: str) -> Figure:
+def draw_family(document: Document, sheet: Sheet) -> Figure:
     family: WrittenFamily = document.read(WrittenFamily)
     if "witness.parameters" in document:
         values = document.read(dict[str, Real], "witness.parameters")
         if "witness.undefined" not in document:
             return _counterexample(
-                document, family.polynomial.at(values), f"{title}\nfor {_in_words(values)}"
+                document, family.polynomial.at(values), sheet.continued(f"for {_in_words(values)}")
             )
-        title += f"\nit divides by 0 for {_in_words(values)}"
-    figure, panels = stacked_panels(2 if "values" in document else 1, title)
+        sheet = sheet.continued(f"it divides by 0 for {_in_words(values)}")
+    figure, panels = stacked_panels(2 if "values" in document else 1, sheet, main=-1)
     if "values" in document:
         claim: MemberValues = document.read(MemberValues)
         shown = _on_line(claim)
         _line(panels[0], claim, shown)
-        panels[0].get_gridspec().set_height_ratios([1, 6])  # type: ignore[union-attr]
+        if not sheet.axes:
+            panels[0].get_gridspec().set_height_ratios([1, 6])  # type: ignore[union-attr]
     elif "class" in document:
         shown = _in_box(family)
     else:
@@ -89,13 +90,14 @@ def draw_family(document: Document, title: str) -> Figure:
     panels[-1].legend(
         loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=3, fontsize="small", frameon=False
     )
-    figure.set_figheight(5 + len(panels) / 2)
+    if not sheet.axes:
+        figure.set_figheight(5 + len(panels) / 2)
     return figure
 
 
-def _counterexample(document: Document, p: WrittenPoly, title: str) -> Figure:
+def _counterexample(document: Document, p: WrittenPoly, sheet: Sheet) -> Figure:
     return (
-        draw_real(Scene(document, p), title) if isinstance(p, RealPoly) else draw_circle(document, p, title)
+        draw_real(Scene(document, p), sheet) if isinstance(p, RealPoly) else draw_circle(document, p, sheet)
     )
 
 

@@ -18,15 +18,15 @@ from ..numeric.rationals import approximately, to_float
 from ..positivity.witnesses import margin_at
 from .choosing import first
 from .exact import drawn_condition
-from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, mark_constants, stacked_panels
+from .layout import CURVE, FORBIDDEN, GUIDE, WITNESS, Sheet, mark_constants, stacked_panels
 from .sampling import TAIL, Curve, Scene, Violation, close_up, log10_size, proved_errors
 
 
-def draw_real(scene: Scene, title: str) -> Figure:
+def draw_real(scene: Scene, sheet: Sheet) -> Figure:
     failure = scene.failure
     has_error = scene.target is not None
     needs_close_up = failure is not None and not _visible(scene, failure)
-    figure, panels = stacked_panels(sum([True, has_error, needs_close_up]), title)
+    figure, panels = stacked_panels(sum([True, has_error, needs_close_up]), sheet)
     _curve(panels[0], scene, None if needs_close_up else failure)
     if has_error:
         _error(panels[1], scene)
@@ -145,12 +145,8 @@ def draw_errors(
 
     There is one bound for all the curves, or one for each.
     """
-    level = top = log10_size(arb(size))
-    for xs, errors in curves:
-        sizes = list(map(log10_size, errors))
-        top = max(top, *sizes)
-        finite = [max(size, level - 9) for size in sizes]  # a zero of the error goes far below the picture
-        axes.plot(list(map(to_float, xs)), finite, color=CURVE, linewidth=0.7, zorder=1)
+    level = log10_size(arb(size))
+    top = draw_error_sizes(axes, curves, level, CURVE)
     for bound, (xs, _) in zip(bounds, curves, strict=False):
         if not bound:
             continue
@@ -161,6 +157,23 @@ def draw_errors(
             ends, top = [to_float(xs[0]), to_float(xs[-1])], max(top, height)
             axes.plot(ends, [height, height], color=GUIDE, linestyle="--", linewidth=0.8, label=label)
         axes.legend(loc="upper center", ncols=2, fontsize="small")
+    frame_errors(axes, level, top)
+
+
+def draw_error_sizes(
+    axes: Axes, curves: list[tuple[list[fmpq], list[arb]]], level: float, colour: str
+) -> float:
+    """The exponents of errors that are about 10^level. Returns the highest, or the level if that is more."""
+    top = level
+    for xs, errors in curves:
+        sizes = list(map(log10_size, errors))
+        top = max(top, *sizes)
+        finite = [max(size, level - 9) for size in sizes]  # a zero of the error goes far below the picture
+        axes.plot(list(map(to_float, xs)), finite, color=colour, linewidth=0.7, zorder=1)
+    return top
+
+
+def frame_errors(axes: Axes, level: float, top: float) -> None:
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda exponent, _: f"$10^{{{exponent:.0f}}}$"))
     axes.set(ylim=(math.floor(level) - 3, top + 1), xlabel="x")

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
@@ -23,11 +23,38 @@ _MOST_MARKS = 8  # on one axis; more would hide the picture
 PICTURES: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def stacked_panels(count: int, title: str) -> tuple[Figure, list[Axes]]:
-    """A figure with panels one above the other. The title may quote a user, so it is not read as TeX."""
-    figure = Figure(figsize=(8, 1.2 + 2.5 * count), layout="constrained")
+class Sheet(NamedTuple):
+    """The title of a picture, and any of the user's axes that it goes on."""
+
+    title: str
+    axes: tuple[Axes, ...] = ()
+
+    def continued(self, line: str) -> "Sheet":
+        return self._replace(title=f"{self.title}\n{line}")
+
+
+class Picture(Figure):
+    """A figure that a notebook shows even if pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        return rendered(self, "png")
+
+
+def stacked_panels(
+    count: int, sheet: Sheet, main: int = 0, height: float | None = None
+) -> tuple[Figure, list[Axes]]:
+    """A figure with panels one above the other. The title may quote a user, so it is not read as TeX.
+
+    The user's axes take the panels from the top, and a single one takes the `main` panel. The panels that
+    are left over go to a figure that nobody sees.
+    """
+    figure: Figure = Picture(figsize=(8, height or 1.2 + 2.5 * count), layout="constrained")
     panels = list(figure.subplots(count, squeeze=False)[:, 0])
-    panels[0].set_title(title, parse_math=False, wrap=True)
+    titled = main if len(sheet.axes) == 1 else 0
+    for index, axes in enumerate(sheet.axes[:count], titled):
+        panels[index], figure = axes, axes.figure.figure  # the whole figure, also from within a subfigure
+    if sheet.title:
+        panels[titled].set_title(sheet.title, parse_math=False, wrap=True)
     return figure, panels
 
 

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from ..kernel.errors import InputError
 from ..numeric.rationals import natural_log, to_rational
+from .layout import Sheet, stacked_panels
 
 _FITTED = 8  # points of each line, as in the paper's Figure 1
 _LONGEST_LEGEND = 16  # entries; more would hide the lines
@@ -21,7 +22,7 @@ class DrawnRow(Protocol):
     """What is drawn of a `SweepRow`."""
 
     @property
-    def degree(self) -> int: ...
+    def degree(self) -> int | None: ...
     @property
     def eps(self) -> Fraction | None: ...
     @property
@@ -44,19 +45,18 @@ class Marker(NamedTuple):
         return natural_log(to_rational(self.height)) / math.log(10)
 
 
-def draw_table(rows: Sequence[DrawnRow], law_constant: float | None) -> Figure:
+def draw_table(rows: Sequence[DrawnRow], law_constant: float | None, sheet: Sheet) -> Figure:
     """One panel for the rows by gap, and one for those by last zero."""
-    by_gap = [Marker(row.degree, row.eps, row.error) for row in rows if row.eps and row.error]
+    by_gap = [Marker(row.degree, row.eps, row.error) for row in rows if row.degree and row.eps and row.error]
     by_last_zero = [
         Marker(row.degree, row.last_zero, row.ripple_upper)
         for row in rows
-        if row.last_zero and row.ripple_upper
+        if row.degree and row.last_zero and row.ripple_upper
     ]
     if not by_gap and not by_last_zero:
         raise InputError("the table has no row with an error or a ripple to draw")
     count = 2 if by_gap and by_last_zero else 1
-    figure = Figure(figsize=(8, 4.8 * count), layout="constrained")
-    panels = list(figure.subplots(count, squeeze=False)[:, 0])
+    figure, panels = stacked_panels(count, sheet, height=4.8 * count)
     if by_gap:
         _errors(panels[0], by_gap)
     if by_last_zero:

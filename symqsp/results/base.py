@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar, cast
 
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
 from ..formats.files import PathLike, write_atomically
 from ..kernel.arithmetic import intervals
@@ -18,7 +18,7 @@ from ..kernel.exact.polynomials import RealPoly
 from ..kernel.proofs.bounds import Point
 from ..kernel.records import Document, Json, WrittenPoly
 from ..numeric.constants import to_real
-from ..numeric.rationals import to_fraction, to_rational
+from ..numeric.rationals import format_number, to_float, to_fraction, to_rational
 from ..polynomial import ComplexNumber, ComplexPolynomial, Given, Polynomial, to_exact, wrap, wrap_complex
 from .display import Row, claim_row, html_summary, polynomial_row, summary
 
@@ -36,7 +36,11 @@ else:
 
 @dataclass(frozen=True)
 class Enclosure:
-    """The true value lies between `lower` and `upper`."""
+    """The true value lies between `lower` and `upper`. It prints both exactly; `float()` gives the middle.
+
+    >>> print(Enclosure(Fraction("0.33333333333333333333"), Fraction(1, 3)))
+    [0.33333333333333333333, 1/3]
+    """
 
     lower: Fraction
     upper: Fraction
@@ -45,10 +49,19 @@ class Enclosure:
         return to_rational(self.lower) <= to_real(value) <= to_rational(self.upper)
 
     def __float__(self) -> float:
-        return float((self.lower + self.upper) / 2)
+        return to_float(to_rational(self.lower + self.upper) / 2)
+
+    def to_ball(self) -> arb:
+        """A ball of python-flint's that holds all of it, and is hardly wider, whatever the precision."""
+        ends = intervals.Interval(to_rational(self.lower), to_rational(self.upper))
+        with ctx.workprec(ctx.prec + sum(end.height_bits() for end in ends)):
+            return arb(ends.centre, arb(ends.radius).abs_upper())
 
     def __str__(self) -> str:
-        return str(intervals.ValueBounds(to_rational(self.lower), to_rational(self.upper)))
+        return f"[{format_number(to_rational(self.lower))}, {format_number(to_rational(self.upper))}]"
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(str(self))
 
 
 def public(value: Any) -> Any:

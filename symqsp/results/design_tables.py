@@ -21,7 +21,7 @@ class DesignRow:
     failure: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class DesignTable(Table[DesignRow]):
     """The table of jobs, in the order given, with the columns degree, proved_error, document and failure."""
 

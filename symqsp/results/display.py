@@ -32,7 +32,8 @@ _COST_OF_TERM = 20
 _TOO_MANY_TERMS = _BUDGET // _COST_OF_TERM + 1  # so no more need be looked at
 _LONGEST_TEXT = 160  # characters
 _DIGITS = 6  # of a coefficient that is not written in full
-IN_FULL = "in full with --json or -o FILE"
+_LONGEST_LABEL = 40  # characters of a polynomial in a legend
+IN_FULL = "in full in .document"  # the command line names its own options in place of this
 
 
 def summary(title: str, rows: Iterable[Row]) -> str:
@@ -73,6 +74,14 @@ def polynomial_row(p: WrittenPoly, name: str | None = None, remark: str = IN_FUL
     first = {k: [round_nearest(part, _DIGITS) for part in terms[k]] for k in islice(terms, count)}
     more = " + ..." if len(terms) > count else ""
     return f"{name} ~", f"{_terms_written(p, first)}{more} ({remark})"
+
+
+def polynomial_label(p: WrittenPoly) -> str:
+    """For a legend: the polynomial if it is very short, and otherwise its degree."""
+    name, text = polynomial_row(p)
+    if name.endswith("=") and len(text) <= _LONGEST_LABEL:
+        return text
+    return f"degree {p.degree if isinstance(p, RealPoly) else p.lowest_power + p.width}"
 
 
 def _count_shown(p: WrittenPoly) -> int:

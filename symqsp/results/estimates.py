@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 
 from ..formats.files import PathLike, write_atomically
-from .display import summary
+from .display import Row, html_summary, summary
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,14 @@ class DegreeEstimate:
         """Write the JSON, atomically. It is no document, since it claims nothing."""
         write_atomically(path, self.to_json().encode())
 
-    def __str__(self) -> str:
-        rows = [
+    def _rows(self) -> list[Row]:
+        return [
             ("estimate", f"it needs about degree {self.degree}"),
             *(("note", note) for note in self.notes),
         ]
-        return summary(self.job, rows)
+
+    def __str__(self) -> str:
+        return summary(self.job, self._rows())
+
+    def _repr_html_(self) -> str:
+        return html_summary(self.job, self._rows())

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import cast
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from ..kernel.arithmetic.intervals import ValueBounds
 from ..kernel.exact.constants import Real
@@ -22,6 +22,12 @@ class Infinite(Enclosure):
 
     def __contains__(self, value: Given) -> bool:
         return bool(value == self.lower)
+
+    def __float__(self) -> float:
+        return float(self.lower)
+
+    def to_ball(self) -> arb:
+        return arb(float(self))
 
     def __str__(self) -> str:
         return str(self.lower)

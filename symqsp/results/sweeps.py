@@ -1,7 +1,7 @@
 """The table that `sweep` returns."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import astuple, dataclass, fields
+from dataclasses import dataclass, fields
 from fractions import Fraction
 
 from ..kernel.exact.constants import text_of
@@ -14,9 +14,12 @@ from .tables import Table
 
 @dataclass(frozen=True)
 class SweepRow:
-    """One step. Every figure is proved but `asymptotic_estimate`; `failure` says why a row is empty."""
+    """One step. Every figure is proved but `asymptotic_estimate`; `failure` says why a row is empty.
 
-    degree: int
+    In a sweep over errors, `goal` is the error that was asked for, and `degree` is the one that was found.
+    """
+
+    degree: int | None = None
     eps: "Exact | None" = None
     last_zero: "Exact | None" = None
     member: bool | None = None
@@ -26,16 +29,20 @@ class SweepRow:
     ripple_upper: Fraction | None = None
     asymptotic_estimate: Fraction | None = None
     failure: str | None = None
+    goal: "Exact | None" = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Sweep(Table[SweepRow]):
-    """The rows of a sweep, by degree and then by gap. `notes` are remarks on the run."""
+    """The rows of a sweep, by degree or error and then by gap. `notes` are remarks on the run."""
 
     def _lines(self) -> Iterator[Iterable[object]]:
-        yield (column.name for column in fields(SweepRow))
+        names = [column.name for column in fields(SweepRow) if column.name != "goal"]
+        if any(row.goal is not None for row in self.rows):
+            names.insert(0, "goal")
+        yield names
         for row in self.rows:
-            yield map(_cell, astuple(row))
+            yield (_cell(getattr(row, name)) for name in names)
 
     @property
     def law_constant(self) -> float | None:
@@ -45,7 +52,7 @@ class Sweep(Table[SweepRow]):
         """
         pairs = []  # log(1/delta)/l, and 1/2 - a_l
         for row in self.rows:
-            if row.last_zero and row.ripple_upper and row.ripple_upper < Fraction(1, 2):
+            if row.degree and row.last_zero and row.ripple_upper and row.ripple_upper < Fraction(1, 2):
                 zero_count = max((row.degree - 1) // 4, 1)
                 decay = -natural_log(to_rational(row.ripple_upper)) / zero_count
                 pairs.append((decay, 0.5 - float(row.last_zero)))

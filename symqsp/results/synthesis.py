@@ -28,7 +28,7 @@ from ..numeric.rationals import to_float, to_fraction
 from ..numeric.reals import approximant
 from ..polynomial import ComplexNumber, ComplexPolynomial, Exact, Polynomial, unwrap, unwrap_complex, wrap
 from .base import Enclosure, Key, P_co, Result, opened, public
-from .display import Row, polynomial_row, roughly, shown, some_of
+from .display import IN_FULL, Row, polynomial_row, roughly, shown, some_of
 from .membership import Membership
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _DOUBLE_PRECISION = 80  # bits; what is then rounded to a double is as good as exact
-_IN_FULL = " (in full with --json or -o FILE)"
+_IN_FULL = f" ({IN_FULL})"
 
 
 def _squares(four: FourSquares) -> Mapping[str, Polynomial]:

@@ -21,21 +21,31 @@ _UNSAFE = re.compile(r"[^\w.-]")  # in a file's name, on some system or in a she
 
 
 class StepQuestion(NamedTuple):
-    """What a row asks. The `option` is eps or last_zero, and its `value` is as a document writes it."""
+    """What a row asks. The `option` is eps or last_zero, and its `value` is as a document writes it.
 
-    degree: int
+    It has a `degree`, or else the error that is its `goal`, written likewise.
+    """
+
+    degree: int | None
     option: str
     value: str
     method: str
     digits: int
+    goal: str | None = None
 
 
 def file_name(row: StepQuestion) -> str:
-    gap = row.value.replace("/", "over")
-    if len(gap) > _LONGEST_GAP or _UNSAFE.search(gap):
-        digest = hashlib.sha256(gap.encode()).hexdigest()
-        gap = f"{_UNSAFE.sub('', gap)[:20]}_{digest[:24]}"
-    return f"{row.method}_degree{row.degree}_{row.option.replace('_', '-')}{gap}_digits{row.digits}.json"
+    size = f"degree{row.degree}" if row.goal is None else f"error{_in_a_name(row.goal)}"
+    gap = row.option.replace("_", "-") + _in_a_name(row.value)
+    return f"{row.method}_{size}_{gap}_digits{row.digits}.json"
+
+
+def _in_a_name(number: str) -> str:
+    text = number.replace("/", "over")
+    if len(text) > _LONGEST_GAP or _UNSAFE.search(text):
+        digest = hashlib.sha256(text.encode()).hexdigest()
+        return f"{_UNSAFE.sub('', text)[:20]}_{digest[:24]}"
+    return text
 
 
 def step_for_row(kept: Result, row: StepQuestion) -> Step:
@@ -44,11 +54,17 @@ def step_for_row(kept: Result, row: StepQuestion) -> Step:
     if not isinstance(kept, Step):
         raise Refusal("it is not a step")
     require(kept.method == method, "it was made by another method")
-    require(kept.form == "probability" and kept.goal is None, "it answers another question")
+    goal = opened(kept).read(Real | None, "goal")
+    has_goal = goal is None if row.goal is None else goal is not None and goal == read_real(row.goal)
+    require(kept.form == "probability" and has_goal, "it answers another question")
     value = opened(kept).read(Real | None, row.option)
     require(value is not None and value == read_real(row.value), "it has another eps or last zero")
-    stride = 2 if method == "bernstein" else 4  # the degree is rounded down to 2l + 1, or to 4l + 1
-    require(kept.degree == row.degree - (row.degree - 1) % stride, "it has another degree")
+    if row.degree is None:
+        require(method != "equiripple" or kept.least_degree == kept.degree, "its degree is not proved least")
+        row = row._replace(degree=kept.best_possible_degree)
+    else:
+        stride = 2 if method == "bernstein" else 4  # the degree is rounded down to 2l + 1, or to 4l + 1
+        require(kept.degree == row.degree - (row.degree - 1) % stride, "it has another degree")
     if method == "algorithm1":
         require(kept.estimates.get("kappa") == _DEFAULT_KAPPA, "it was made with another kappa")
     if method != "bernstein":

@@ -11,6 +11,7 @@ from ..kernel.errors import InputError, excerpt
 from ..kernel.limits import DEFAULTS, in_force, within
 from ..kernel.progress import Listener, listener
 from ..messages import Message, Option
+from ..numeric.rationals import scalar_of
 from .contexts import setting
 
 if TYPE_CHECKING:
@@ -69,7 +70,8 @@ def reporting_to(watcher: Listener | None) -> AbstractContextManager[None]:
 
 def whole_number(value: Any, option: str, least: int) -> int:
     """A count, within the limit of the same name."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
+    value = scalar_of(value)
+    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0) > 0:
         raise InputError(Message("{} must be a whole number, not {}", Option(option), excerpt(value)))
     count = operator.index(value)
     if count < least:

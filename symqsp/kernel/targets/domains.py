@@ -44,6 +44,12 @@ def holds_by_range(node: Node, condition: Condition, span: Interval, enclose: Ca
                 corners = [a + b if operation == "sum" else a * b for a in (low, high) for b in other]
                 low, high = min(corners), max(corners)
             return (-high, -low) if operation == "negate" else (low, high)
+        if operation in ("min", "max"):  # each increases with every argument
+            choose = min if operation == "min" else max
+            lows, highs = zip(*map(ends, node.arguments), strict=True)
+            return choose(lows), choose(highs)
+        if operation == "invert" and (divisor := node.arguments[0]).operation == "number" and divisor.value:
+            return 1 / divisor.value, 1 / divisor.value
         low, high = balls.enclosure(enclose(node))
         function = node.function
         if function:
