@@ -21,7 +21,6 @@ USES = [
     lambda ball: symqsp.read_polynomial({"coefficients": [ball]}, basis="circle"),
     lambda ball: symqsp.response([0, ball], "wx"),
     lambda ball: symqsp.constructible(ball, 0, 0, 0, uses=0),
-    lambda ball: Polynomial([0, 1])(ball),
     lambda ball: Polynomial([ball]),
 ]
 
@@ -31,6 +30,14 @@ def test_a_ball_is_refused(use):
     for ball in BALLS:
         with pytest.raises(InputError, match=r"has a radius|imaginary part"):
             use(ball)
+
+
+def test_a_value_never_drops_a_radius():
+    *of_flint, real_interval, complex_interval = BALLS
+    assert all(Polynomial([0, 1])(ball).contains(ball) for ball in of_flint)
+    for interval in (real_interval, complex_interval):
+        with pytest.raises(InputError, match=r"has a radius|imaginary part"):
+            Polynomial([0, 1])(interval)
 
 
 def test_polynomials_of_balls():
