@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 from flint import ctx, fmpq
 
+from ..kernel.arithmetic.grid import FINEST_BITS
 from ..kernel.arithmetic.intervals import Interval
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
@@ -24,7 +25,8 @@ from .problem import Problem
 
 _SIZE_BITS = 16  # for a target that is larger off its intervals than on them, or whose terms cancel
 _SHORTEST = 32  # terms
-_THINNEST = 30  # the ellipses that are tried have rho - 1 from 4 down to 2^-this
+_THINNEST = 30  # the ellipses that are tried have rho - 1 down to 2^-this
+_WIDE, _WIDEST = 2, 10  # and up to 2^this; the second is for thousands of bits of an entire function
 
 
 class Expansion:
@@ -65,9 +67,9 @@ class Expansion:
         return BySeries(self.order, self._ellipse, self._bits, self._scale, grid_bits)
 
 
-def _ellipses(target: Target, span: Interval) -> Iterator[tuple[fmpq, float]]:
+def _ellipses(target: Target, span: Interval, widest: int) -> Iterator[tuple[fmpq, float]]:
     """Ellipses on which the target is analytic, each with the logarithm of its largest modulus there."""
-    for step in range(-4, 2 * _THINNEST):  # rho - 1 is 4, 3, 2, 3/2, 1, 3/4, and so on
+    for step in range(-2 * widest, 2 * _THINNEST):  # rho - 1 falls from 2^widest, as 4, 3, 2, 3/2, 1 does
         rho = 1 + power_of_two(-step // 2) * (fmpq(3, 2) if step % 2 else 1)
         with ctx.workprec(64), suppress(Singular):
             largest = float((largest_on_ellipse(target.node, span, rho) + 1e-300).log())
@@ -78,7 +80,7 @@ def _ellipses(target: Target, span: Interval) -> Iterator[tuple[fmpq, float]]:
 def least_order(target: Target, span: Interval, tolerance: fmpq) -> tuple[int, fmpq] | None:
     """The order from which the interpolant is proved to be that close, and the ellipse that proves it."""
     best: tuple[int, fmpq] | None = None
-    for rho, largest in _ellipses(target, span):
+    for rho, largest in _ellipses(target, span, _WIDEST if -log2(tolerance) > FINEST_BITS else _WIDE):
         excess = float(rho - 1)
         # Bernstein's bound on the error is 4 M rho^-order/(rho - 1), and it gets half of the tolerance.
         fall = largest + math.log(8 / excess) - (log2(tolerance) - 1) * math.log(2)
@@ -89,10 +91,17 @@ def least_order(target: Target, span: Interval, tolerance: fmpq) -> tuple[int, f
     return best
 
 
-def expansion_of(problem: Problem, span: Interval, tolerance: fmpq, longest: int) -> Expansion | None:
-    """None unless the target oscillates, has no weight, and needs no more than `longest` terms."""
-    if not (problem.oscillates and problem.weight is ONE and isinstance(problem.target, Target)):
+def expansion_of(
+    problem: Problem, span: Interval, tolerance: fmpq, longest: int, is_too_fine: bool = False
+) -> Expansion | None:
+    """None unless the target has no weight, needs no more than `longest` terms, and defeats Taylor models.
+
+    It does if it oscillates, or if the tolerance `is_too_fine` for the grid that those are compared on.
+    """
+    is_weightless = problem.weight is ONE and isinstance(problem.target, Target)
+    if not (is_weightless and (problem.oscillates or is_too_fine)):
         return None
+    assert isinstance(problem.target, Target)
     key = Expansion, span
     known = problem.samples.get(key)
     if known is None or known.tolerance > tolerance:

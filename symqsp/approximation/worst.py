@@ -48,7 +48,8 @@ def expansion_for(problem: Problem, p: Poly, digits: int, expected: fmpq) -> Exp
     if p.degree <= LONG or not (p.span and p.span.covers(problem.widened(problem.hull))):
         return None
     tolerance = expected * power_of_ten(-digits) / 128  # what `prove_error` allows a model
-    return expansion_of(problem, p.span, tolerance, longest=4 * p.degree)
+    is_too_fine = grid_bits(log2(problem.size / tolerance)) > FINEST_BITS
+    return expansion_of(problem, p.span, tolerance, 4 * p.degree, is_too_fine)
 
 
 def error_size(problem: Problem, p: Poly) -> fmpq:

@@ -65,6 +65,14 @@ def test_a_pole_beside_the_interval_has_the_error_that_chebyshev_found():
     assert_refused(result, "error", times(1 - Fraction(1, 10**19)))
 
 
+def test_an_entire_function_far_past_the_grid_is_proved_by_its_series():
+    result = approx("exp(x)", degree=120)
+    assert "ellipse" in result.document["proof"]["error"]
+    with mpmath.workdps(30):  # the error is the next Chebyshev coefficient, but for terms of second order
+        assert close(result.error, str(2 * mpmath.besseli(121, 1)), 4)
+    assert close(result.error, result.best_possible, 8)
+
+
 @pytest.mark.slow
 def test_a_tiny_threshold_in_P_agrees_with_the_step_solver():
     found = approx("(1 + sign(x - 1/2))/2", "P", on=["0:0.4", "0.6:1"], error="1e-25")

@@ -25,6 +25,7 @@ from ..support import assert_refused, close, times
 JOBS = {
     "inverse": ("1/(20x)", "qsp", {"on": "0.1:1", "degree": 41}),
     "sign": ("sign(x)", "qsp", {"on": "0.2:0.7", "degree": 21}),
+    "gaps": ("1/(20x)", "qsp", {"on": "0.1:0.5", "degree": 101}),
     "even": ("abs(x)", "qsp", {"degree": 20}),
     "weighted": ("sqrt(x)", "any", {"on": ["0.1:0.3", "0.6:e"], "degree": 9, "weight": "1 + x"}),
     "nonnegative": ("max(x, 0)", "nonnegative", {"error": "0.02"}),

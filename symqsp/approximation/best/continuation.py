@@ -240,7 +240,7 @@ class Continuation:
         """The level is far below the trend if the reference does not scale, as where parity matters."""
         expected = math.log(self._foreseen(known.fit, fit.programme.space.degree) / known.fit.level)
         allowed = _OFF_TREND * abs(expected) + (known.excess + 2 * fit.noise) / known.fit.level
-        return abs(math.log(fit.level / known.fit.level) - expected) <= allowed
+        return bool(abs(math.log(fit.level / known.fit.level) - expected) <= allowed)
 
     def _keep(self, found: Outcome) -> None:
         lowest = min((known.fit.level for known in self.settled.values()), default=0)

@@ -143,9 +143,13 @@ class Iterate:
     def flattened(self, tolerance: float) -> "Iterate":
         """The same member, rebased until the correction is within the tolerance, or as small as it gets."""
         fit = self
-        while fit.correction.size > tolerance * abs(fit.level):
+        # A correction that the level hardly feels may still decide on which side of a bound the base lies.
+        meets_bound = not self.programme.on_target[self.points.constraints].all()
+        while fit.correction.size > tolerance * abs(fit.level) or (meets_bound and fit is self):
             better = fit.rebased()
             if not better.correction.size < fit.correction.size / 2:
+                if meets_bound and fit is self:
+                    return better
                 return min(fit, better, key=lambda each: each.correction.size)
             fit = better
         return fit

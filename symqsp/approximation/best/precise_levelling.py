@@ -22,6 +22,7 @@ from .references import ReferencePoint
 from .spaces import Space
 
 _GUARD = 32  # bits
+_BATCH = 256  # nodes whose powers are held at once
 _EVEN_BITS = 2  # weights within this many bits of each other count as alike
 _NARROWER_BITS = 6  # a bound is drawn in by far less than the target's size
 
@@ -31,15 +32,16 @@ def _weights(nodes: list[arb]) -> list[arb]:
     count = math.isqrt(len(nodes))
     factors = [arb_poly.from_roots(nodes[k::count]) for k in range(count)]
     length = len(factors[0])
-    powers = arb_mat([list(accumulate(repeat(u, length - 1), mul, initial=arb(1))) for u in nodes])
-    rows = (powers * arb_mat([[factor[j] for factor in factors] for j in range(length)])).tolist()
-    for k, factor in enumerate(factors):  # a node's own factor gives its slope
-        for row, slope in zip(
-            rows[k::count], factor.derivative().evaluate(nodes[k::count], "iter"), strict=True
-        ):
-            row[k] = slope
-    unit = arb(2) ** (len(nodes) - 1)
-    return [1 / math.prod(row, start=unit) for row in rows]
+    terms = arb_mat([[factor[j] for factor in factors] for j in range(length)])
+    slopes, unit = [factor.derivative() for factor in factors], arb(2) ** (len(nodes) - 1)
+    weights: list[arb] = []
+    for start in range(0, len(nodes), _BATCH):
+        batch = nodes[start : start + _BATCH]
+        powers = arb_mat([list(accumulate(repeat(u, length - 1), mul, initial=arb(1))) for u in batch])
+        for k, row in enumerate((powers * terms).tolist(), start):
+            row[k % count] = slopes[k % count](nodes[k])  # a node's own factor gives its slope
+            weights.append(1 / math.prod(row, start=unit))
+    return weights
 
 
 class PreciseNodes:

@@ -41,6 +41,9 @@ class _Rows(NamedTuple):
     heights: Vector
     on_target: NDArray[np.bool_]
 
+    def take(self, which: Indices) -> "_Rows":
+        return _Rows._make(column[which] for column in self)
+
 
 class _Rehearsal:
     """An arithmetic for `remez`, whose `reference` is a choice of rows. They start at this `level`.
@@ -69,7 +72,7 @@ class _Rehearsal:
         is_new |= own_directions[self._place_of] == self._rows.directions
         violations = np.flatnonzero(is_new & (self._excesses > self._noise))
         self._candidates = np.concatenate([violations, self.reference])
-        places, directions, _, _, on_target = (column[self._candidates] for column in self._rows)
+        places, directions, _, _, on_target = self._rows.take(self._candidates)
         excesses = np.concatenate([self._excesses[violations], np.zeros(len(self.reference))])
         return Candidates(places, directions, excesses, on_target)
 
@@ -87,7 +90,7 @@ class _Rehearsal:
     def _solve(self, reference: Indices) -> bool:
         """Take this reference, unless doubles break down on it, or it is no better."""
         rows = self._rows
-        places, directions, log_gains, heights, on_target = (column[reference] for column in rows)
+        places, directions, log_gains, heights, on_target = rows.take(reference)
         tree = NodeTree(places)
         log_weights = -tree.log_derivatives - log_gains
         log_unit = log_weights[on_target].max()
@@ -123,7 +126,7 @@ def rehearsed(
     with np.errstate(all="ignore"):
         rows = _rows(space, [*scanned, *own], points, 1 / unit)
         kept = np.flatnonzero(np.isfinite(rows.log_gains))  # the others are too near a root for doubles
-        rows, count = _Rows._make(column[kept] for column in rows), len(reference)
+        rows, count = rows.take(kept), len(reference)
         if kept[-count] != len(points) - count or not (np.diff(rows.places[-count:]) > 0).all():
             return None
         own_rows = np.arange(len(kept) - count, len(kept))
