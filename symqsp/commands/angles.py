@@ -40,7 +40,7 @@ from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
 from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
-from .circle_targets import in_its_variable, in_theta, pose_on_circle
+from .circle_targets import in_its_variable, in_theta, keeping_names, pose_on_circle
 from .conventions import ConventionName, lists_steps, names_gqsp, needed_convention, stated_convention
 from .options import deliver, positive_real
 from .reading import read_written
@@ -232,6 +232,7 @@ def _complex_target(
     target: Any, reading: ReadOptions, on: Any, lowest_power: int | None, digits: int
 ) -> tuple[ComplexPoly | CircleProblem, tuple[str, ...]]:
     """A polynomial on the whole circle, or a target in z or theta on arcs; and notes on reading it."""
+    target = keeping_names(target)
     try:
         p, source = read_written(target, reading, True)
     except InputError:

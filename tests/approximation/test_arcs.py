@@ -7,6 +7,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+import sympy
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -79,6 +80,15 @@ def test_a_resolvent_has_its_closed_form(c, degree):
 def test_the_lower_bound_holds_up_near_the_last_digits_of_doubles():
     result = approx("exp(i/x)", "gqsp", on="0.3:1", error="1e-10", digits=2)
     assert result.degree_at_least >= result.degree - 1
+
+
+def test_a_sympy_target_keeps_its_variable():
+    z, theta = sympy.symbols("z theta")
+    found = approx(
+        sympy.sqrt(z) * sympy.exp(sympy.I * theta), on=(-1, 2), degree=2, weight=2 + theta, digits=2
+    )
+    assert found.error == approx("z^1.5", on=(-1, 2), degree=2, weight="2 + theta", digits=2).error
+    assert approx(z**2, "bounded", degree=2).variable == "x"
 
 
 def test_a_constant_for_z_on_an_arc_is_the_centre_of_its_chord():
@@ -260,8 +270,8 @@ def test_an_error_below_doubles_comes_from_a_series():
 
 def test_angles_are_verified_against_the_target_of_their_design():
     design = symqsp.design("z^(1/3)", on="-2:1.5", error="1e-3", lowest_power=-2)
-    angles = design.to_numpy()
-    found = symqsp.verify_phases(angles, "z^(1/3)", "gqsp", on="-2:1.5", tolerance="1e-3", lowest_power=-2)
+    angles, root = design.to_numpy(), sympy.cbrt(sympy.Symbol("z"))
+    found = symqsp.verify_phases(angles, root, "gqsp", on="-2:1.5", tolerance="1e-3", lowest_power=-2)
     assert found.within_tolerance
     assert float(found.deviation) == pytest.approx(sampled_error(design, lambda a: np.exp(1j * a / 3)), 1e-4)
     assert not symqsp.verify_phases(design, "z^(1/3)", on="-2:2", tolerance="1e-3").within_tolerance

@@ -68,7 +68,7 @@ class _Orthonormal:
         self.triangle = np.asfortranarray(triangle[:-1, :-1])
         self.fitted = self.solved(triangle[:-1, -1])
         rows = self.solved(stacked.T, "T").T
-        self.matrix = rows[::2] + 1j * rows[1::2]
+        self.matrix: Complexes = np.asarray(rows[::2] + 1j * rows[1::2])
 
     def solved(self, right: Vector, transposed: Literal["N", "T"] = "N") -> Vector:
         """The inverse of the triangle, or of its transpose, times this. The first turns y into unknowns."""
