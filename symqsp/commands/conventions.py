@@ -17,6 +17,7 @@ ALL_CONVENTIONS = (*CONVENTIONS, *GQSP_CONVENTIONS)
 ListConvention = Literal["zy", "wx", "wx-im", "wz", "reflection", "pyliqtr", "classiq", "qrisp", "qetu"]
 GqspConvention = Literal["gqsp", "gqsp-xz", "classiq-gqsp", "qrisp-gqsp"]
 ConventionName = ListConvention | GqspConvention
+ArrayConvention = ListConvention | Literal["gqsp", "gqsp-xz", "classiq-gqsp"]  # `to_numpy` gives no tuple
 
 
 def named_convention(name: Any, option: str = "convention") -> ConventionName:

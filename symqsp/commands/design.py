@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
-from typing import Any, cast, overload
+from typing import TYPE_CHECKING, Any, cast, overload
 
 from ..formats.files import PathLike, decode, read_bytes
 from ..formats.job_tables import JobTable, job_table_of, read_job_table, split_intervals
@@ -20,13 +20,34 @@ from ..runtime.calls import command
 from ..runtime.kept import slug
 from ..runtime.milestones import noting_what_was_reached
 from ..runtime.tables import Cells, fill_table
-from .conventions import ConventionName
+from .conventions import ArrayConvention, ConventionName
 from .design_jobs import Job, Options, posed_job
 from .design_rows import written_rows
 from .options import deliver
 from .targets import listed_intervals, without_branches
 
+if TYPE_CHECKING:
+    from ..circuits.arrays import Doubles
+
 _DIGEST_LENGTH = 12  # hexadecimal digits; a clash would only cost a row its kept document
+
+
+@overload
+def design(
+    target: Any,
+    *,
+    error: "Given | Sequence[Given] | None" = ...,
+    degree: int | None = ...,
+    on: Any = ...,
+    convention: ArrayConvention | None = ...,
+    parity: str | None = ...,
+    bound: "Given | None" = ...,
+    peak: "Given | None" = ...,
+    weight: Any = ...,
+    bits: int | None = ...,
+    lowest_power: int | None = ...,
+    keep: PathLike | None = ...,
+) -> "Design[Doubles]": ...
 
 
 @overload

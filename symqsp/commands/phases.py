@@ -29,6 +29,7 @@ from ..runtime.limits import whole_number
 from .angles import read_circuit
 from .classes import SPLIT_NOTE, class_of_degree, refuse_on_circle, repair_notes
 from .conventions import (
+    ArrayConvention,
     ConventionName,
     GqspConvention,
     ListConvention,
@@ -41,6 +42,32 @@ from .stated import stated_in
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+    from ..circuits.arrays import Doubles
+
+
+@overload
+def phases(
+    polynomial: Any,
+    convention: ArrayConvention | None = ...,
+    *,
+    digits: int = ...,
+    split: bool | None = ...,
+    keep: PathLike | None = ...,
+    **reading: "Unpack[ReadOptions]",
+) -> "Phases[Doubles]": ...
+
+
+@overload
+def phases(
+    polynomial: Any,
+    convention: ConventionName | None = ...,
+    *,
+    digits: int = ...,
+    split: bool | None = ...,
+    keep: PathLike | None = ...,
+    **reading: "Unpack[ReadOptions]",
+) -> Phases: ...
 
 
 @command

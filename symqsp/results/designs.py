@@ -10,7 +10,7 @@ from ..kernel.circuits.gqsp import GqspAngles
 from .approximation import Approximation
 from .base import Key
 from .display import Row, shown
-from .synthesis import WithAngles
+from .synthesis import A_co, WithAngles
 
 
 class AngleMultiples(NamedTuple):
@@ -28,7 +28,7 @@ def _integers(multiples: list[fmpq] | GqspAngles) -> tuple[int, ...] | AngleMult
     return tuple(map(int, multiples))
 
 
-class Design(Approximation, WithAngles):
+class Design(Approximation, WithAngles[A_co]):
     """A circuit whose entry is proved to be near a function. `to_numpy` has its angles."""
 
     #: Bounds the distance of the circuit's entry, divided by `scale`, from the target.

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Generic, TypeVar, cast
 
 from flint import fmpq
 
@@ -33,7 +33,15 @@ from .membership import Membership
 
 if TYPE_CHECKING:
     import numpy as np
+    import typing_extensions
     from numpy.typing import NDArray
+
+    from ..circuits.arrays import Consumed
+
+    # What `to_numpy` returns: an array, or in qrisp-gqsp a tuple. Only type checkers need the default.
+    A_co = typing_extensions.TypeVar("A_co", bound=Consumed, default=Consumed, covariant=True)
+else:
+    A_co = TypeVar("A_co", covariant=True)
 
 _DOUBLE_PRECISION = 80  # bits; what is then rounded to a double is as good as exact
 _IN_FULL = f" ({IN_FULL})"
@@ -69,7 +77,7 @@ class Angles:
     lambda_: Exact
     convention: str
 
-    def to_numpy(self) -> Any:
+    def to_numpy(self) -> "Consumed":
         """The angles as doubles, as the convention's toolkit takes them.
 
         In gqsp that is an array of shape (3, d + 1), for `qml.GQSP`, and in classiq-gqsp one of shape
@@ -117,7 +125,7 @@ def _some_angles(angles: Sequence[Real]) -> str:
     return some_of(angles, lambda angle: roughly(to_fraction(approximant(angle, _DOUBLE_PRECISION))))
 
 
-class WithAngles(Result):
+class WithAngles(Result, Generic[A_co]):
     """One list of `phases`; or two `parts`, even and then odd; or the `angles` of generalised QSP."""
 
     #: The name of the matrix product that the angles go into.
@@ -140,7 +148,7 @@ class WithAngles(Result):
         even, odd = (_part(each, self) for each in lists)
         return even, odd
 
-    def to_numpy(self) -> Any:
+    def to_numpy(self) -> A_co:
         """The angles as doubles, in the shape that the convention's toolkit takes: see `Angles.to_numpy`.
 
         Raises InputError for a design whose error needs more bits than doubles have.
@@ -154,9 +162,8 @@ class WithAngles(Result):
         if isinstance(circuit, SplitCircuit):
             raise InputError("there are two lists; take to_numpy() of each of the result's parts")
         require_doubles_suffice(self._document)
-        return as_consumed(
-            circuit.phases if isinstance(circuit, PhaseCircuit) else circuit.angles, self.convention
-        )
+        angles = circuit.phases if isinstance(circuit, PhaseCircuit) else circuit.angles
+        return cast(A_co, as_consumed(angles, self.convention))
 
     def _count(self) -> str:
         circuit = circuit_in(self._document)
@@ -180,7 +187,7 @@ class WithAngles(Result):
             yield "phases", _some_angles(circuit.phases) + ("" if is_zero else _IN_FULL)
 
 
-class Phases(Membership, WithAngles):
+class Phases(Membership, WithAngles[A_co]):
     """Phases that realise a member to within `error`. Both are None for a non-member."""
 
     #: Bounds the distance of the circuit's entry from the polynomial.

@@ -133,7 +133,7 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path, timeout):
     with start(*LONG_JOB, *timeout, "-o", output, stderr=child_end) as process:
         os.close(child_end)
         seen = b""
-        while b"placing" not in seen:
+        while b"%|" not in seen:  # the bar of whichever stage is slow enough to have one
             seen += os.read(terminal, 1000)
         process.send_signal(signal.SIGINT)
         assert process.wait() == -signal.SIGINT

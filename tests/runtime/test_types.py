@@ -4,8 +4,14 @@ import os
 import re
 import subprocess
 import sys
+from typing import get_args
 
 import pytest
+
+from symqsp.commands.classes import ClassName
+from symqsp.commands.conventions import ArrayConvention, ConventionName
+from symqsp.kernel.classes import DEFINITIONS
+from symqsp.kernel.conventions import ALL_CONVENTIONS, ANGLE_CONVENTIONS
 
 from ..support import ROOT
 
@@ -13,7 +19,9 @@ from ..support import ROOT
 PROGRAM = """
 from fractions import Fraction
 
+import numpy as np
 import sympy
+from numpy.typing import NDArray
 from typing_extensions import assert_type
 
 import symqsp
@@ -35,6 +43,8 @@ assert_type(symqsp.phases("x").phases, tuple[Fraction | sympy.Expr, ...] | None)
 assert_type(symqsp.range("x").norm_at, Fraction | ComplexNumber)
 assert_type(symqsp.step(eps="1/10", error=0.01, keep="proofs").error, Fraction)
 assert_type(symqsp.step(eps="1/10", degree=9).error, Fraction)
+assert_type(symqsp.design("x", error=0.1).to_numpy(), NDArray[np.float64])
+assert_type(symqsp.phases("z", "gqsp").to_numpy(), NDArray[np.float64])
 results: list[symqsp.Result] = [member, symqsp.phases("x")]
 
 member.polynomial.lowest_power  # attr-defined
@@ -46,7 +56,8 @@ symqsp.repair("x", "bonded")  # call-overload
 symqsp.approx("x", "R", degree=1)  # call-overload
 symqsp.sos("x", "qsp")  # arg-type
 symqsp.design("x", error=0.1, convention="xw")  # call-overload
-symqsp.phases("x", "reflexion")  # arg-type
+symqsp.phases("x", "reflexion")  # call-overload
+symqsp.phases("z", "qrisp-gqsp").to_numpy().shape  # union-attr
 symqsp.response([0, 0], "xw")  # arg-type
 symqsp.verify_phases([0, 0], "x", "xw")  # arg-type
 symqsp.convert_phases([0, 0], "wx", to="zw")  # call-overload
@@ -70,3 +81,14 @@ def test_mypy_accepts_right_uses_and_rejects_wrong_ones(tmp_path):
     lines = enumerate(PROGRAM.splitlines(), 1)
     expected = [(str(number), line.split("  # ")[1]) for number, line in lines if "  # " in line]
     assert set(found) == set(expected), checked.stdout + checked.stderr
+
+
+def names_in(union):
+    return {name for literal in get_args(union) for name in get_args(literal)}
+
+
+def test_the_types_name_every_row_of_the_tables():
+    assert names_in(ClassName) | {"any"} == set(DEFINITIONS)
+    assert names_in(ConventionName) == set(ALL_CONVENTIONS)
+    tuples = {name for name, row in ANGLE_CONVENTIONS.items() if row.shape == "triple"}
+    assert names_in(ArrayConvention) == set(ALL_CONVENTIONS) - tuples
