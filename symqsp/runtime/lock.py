@@ -10,6 +10,7 @@ from typing import ParamSpec, TypeVar
 from flint import ctx
 
 from ..kernel.memory import memory
+from ..numeric.blas import one_blas_thread
 from .contexts import setting
 from .progress import watched
 from .signatures import refuse_unknown_keywords
@@ -54,7 +55,14 @@ def exclusively(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
     @wraps(function)
     def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> T:
         refuse_unknown_keywords(function, kwargs)
-        with _lock, ctx.workprec(_STARTING_BITS), _flint_threads(), setting(memory, {}), watched():
+        with (
+            _lock,
+            ctx.workprec(_STARTING_BITS),
+            _flint_threads(),
+            one_blas_thread(),
+            setting(memory, {}),
+            watched(),
+        ):
             return function(*args, **kwargs)
 
     return call

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from flint import ctx
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import symqsp
 
@@ -48,3 +49,14 @@ def test_the_callers_threads_are_kept_and_change_no_answer(threads):
         assert ctx.threads == threads
     finally:
         ctx.threads = 1
+
+
+@pytest.mark.slow
+def test_the_threads_of_blas_change_no_answer():
+    symqsp.step(degree=5, eps="1/10")  # which loads BLAS
+    documents = []
+    for threads in (1, 2):
+        with threadpool_limits(threads):
+            documents.append(symqsp.step(degree=20001, eps="1/2000").to_json())
+            assert threadpool_info()[0]["num_threads"] == threads
+    assert documents[0] == documents[1]

@@ -15,6 +15,7 @@ from ...kernel.errors import InputError, LimitExceeded, Undecided
 from ...kernel.limits import Limit, in_force
 from ...kernel.records import Claim
 from ...messages import Message
+from ...numeric.blas import one_blas_thread
 from ...numeric.rationals import approximately
 from ..methods import Answer, gap_notes
 from .found import ErrorFloor, Found
@@ -30,6 +31,7 @@ _CLOSE = fmpq(11, 10)
 _TOO_FINE = "the best has an error below what doubles resolve"
 
 
+@one_blas_thread("scipy.linalg")
 def approximate_on_circle(
     problem: CircleProblem, degree: int | None, goal: fmpq | None, digits: int
 ) -> Answer:
@@ -47,6 +49,7 @@ def approximate_on_circle(
     return Answer(_claims(problem, found, goal), found.notes, ())
 
 
+@one_blas_thread("scipy.linalg")
 def estimate_circle_degree(problem: CircleProblem, goal: fmpq) -> int | None:
     """About the least degree that reaches the goal; None if that cannot be told."""
     problem.require_in_disc()

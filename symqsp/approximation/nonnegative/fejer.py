@@ -8,6 +8,7 @@ from ...kernel.arithmetic.numbers import floor_log10, power_of_ten
 from ...kernel.arithmetic.poly import Poly, pack
 from ...kernel.limits import afford, within
 from ...kernel.progress import track
+from ...numeric.blas import one_blas_thread
 from ...numeric.rationals import round_to, to_float, to_rational
 from ...numeric.sampling import Vector
 from ..approximant import Approximant, with_error
@@ -47,6 +48,7 @@ def fejer(problem: Problem, degree: int, digits: int, seed: int | None = None) -
     return min(first, second, key=lambda approximant: approximant.error)
 
 
+@one_blas_thread("scipy.linalg")
 def _descent(
     problem: Problem, start: fmpq_poly, degree: int, error: fmpq, random: np.random.Generator
 ) -> fmpq_poly:
