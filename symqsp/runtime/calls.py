@@ -12,6 +12,8 @@ from .progress import watched
 Parameters = ParamSpec("Parameters")
 T = TypeVar("T")
 
+_ON_KEEP = "With `keep`, the document is stored in that folder, and the same call later only replays it."
+
 
 def command(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
     """Run `exclusively`; under a timeout, in a child process, where the call starts afresh."""
@@ -47,4 +49,5 @@ def keepable(function: Callable[Parameters, T]) -> Callable[Parameters, T]:
         defaults = {name: parameter.default for name, parameter in signature.parameters.items()}
         return cast(T, kept_call(function.__name__, function, given, defaults, folder))
 
+    call.__doc__ = f"{inspect.getdoc(function)}\n\n{_ON_KEEP}"
     return call

@@ -122,3 +122,16 @@ def test_an_option_that_others_repeat_is_not_dropped_where_one_is_taken(args):
     outcome = run(*args)
     assert outcome.exit_code == 2
     assert "only once" in outcome.stderr
+
+
+@pytest.mark.slow
+def test_every_function_answers_the_same_under_a_timeout():
+    calls = [call for call in CALLS if call[0] not in ("limits", "progress", "plot")]  # theirs have no ==
+
+    def answers():
+        return [getattr(symqsp, name)(*args, **keywords) for name, args, keywords in calls]
+
+    with symqsp.limits(timeout=300):
+        timed = answers()
+        assert symqsp.plot(SAVED).axes
+    assert timed == answers()

@@ -1,8 +1,8 @@
 """Pickles the arguments of a call for a child process of our own, and its answer for the way back."""
 
 import io
-from collections.abc import Iterator
 from itertools import islice
+from types import GeneratorType
 from typing import Any
 
 import cloudpickle  # type: ignore[import-untyped]
@@ -20,7 +20,7 @@ def packed(value: Any) -> bytes:
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """cloudpickle takes a notebook's functions. This adds python-flint's objects, and iterators."""
+    """cloudpickle takes a notebook's functions. This adds python-flint's objects, and generators."""
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, fmpz_poly | fmpq_poly | arb_poly | acb_poly):
@@ -33,7 +33,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
                 if value.is_finite()
                 else (arb, ("nan",))
             )
-        if isinstance(value, Iterator):
+        if isinstance(value, GeneratorType):
             too_many = in_force.get()["degree"] + 2  # so an endless one ends, and is then refused
             return iter, (list(islice(value, too_many)),)
         return super().reducer_override(value)
