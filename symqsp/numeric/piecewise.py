@@ -65,9 +65,7 @@ def piecewise_node(piecewise: Any, intervals: Sequence[Ends], translate: Transla
 
 def _stretches(piecewise: Any, intervals: Sequence[Ends], translate: Translator) -> list[_Stretch]:
     relations = {each for _, condition in piecewise.args for each in _relations(condition)}
-    sides = {
-        each: Node("sum", (translate(each.lhs), terms.negated(translate(each.rhs)))) for each in relations
-    }
+    sides = {each: _difference(each, translate) for each in relations}
     cuts = [c for each in sorted(sides, key=str) for c in _cuts(sides[each], each, translate)]
     found: list[_Stretch] = []
     for lower, upper in _cells(intervals, sorted(cuts)):
@@ -94,6 +92,15 @@ def _relations(condition: Any) -> Iterator[Any]:
             yield from _relations(part)
     else:
         raise InputError(f"cannot read {excerpt(name)} in the condition of a Piecewise")
+
+
+def _difference(relation: Any, translate: Translator) -> Node:
+    """An expression with the sign of the left side less the right. One of them may be infinite."""
+    left, right = relation.lhs, relation.rhs
+    for side, direction in ((left, 1), (right, -1)):
+        if type(side).__name__ in ("Infinity", "NegativeInfinity"):
+            return terms.number(direction if side > 0 else -direction)
+    return Node("sum", (translate(left), terms.negated(translate(right))))
 
 
 def _cells(intervals: Sequence[Ends], cuts: Sequence[Real]) -> Iterator[Ends]:

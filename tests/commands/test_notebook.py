@@ -62,6 +62,8 @@ def test_heaviside_keeps_its_value_at_zero(at_zero):
 def test_a_branch_is_taken_only_where_it_holds():
     target = Piecewise((sympy.sqrt(x), x > 0), (1 / x, x < -sympy.pi / 4), (0, True))
     assert_same_values(target, None, [-1, -sympy.pi / 4, -HALF, 0, HALF])
+    right, left = Interval(0, sympy.oo).as_relational(x), Interval.open(-sympy.oo, 0).as_relational(x)
+    assert_same_values(Piecewise((x, right), (2, left)), None, [-1, 0, 1])
     inverse = Piecewise((1 / (10 * x), Abs(x) >= 0.1))
     assert symqsp.approx(inverse, on=BANDS, degree=5).target == "1/10/x"
 
