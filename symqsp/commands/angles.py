@@ -44,7 +44,7 @@ from .circle_targets import in_its_variable, in_theta, keeping_names, pose_on_ci
 from .conventions import ConventionName, lists_steps, names_gqsp, needed_convention, stated_convention
 from .options import deliver, positive_real
 from .reading import read_written
-from .targets import expression_text, pose
+from .targets import expression_text, pose, without_branches
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -157,6 +157,7 @@ def verify_phases(
     [0.02057, 0.02063]
     """
     limit, digits = positive_real(tolerance, "tolerance"), whole_number(digits, "digits", 1)
+    target = without_branches(target, on)
     data, target_name = _phases_and_names(phases, reading, convention)
     target_reading: ReadOptions = {**reading, "select": target_name}
     if _is_gqsp(data, convention):

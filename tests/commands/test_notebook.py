@@ -91,6 +91,8 @@ def test_piecewise_targets_are_proved():
         assert float(found.error) == pytest.approx(float(expected.error))
     ramp = Piecewise((0, x < 0), (x / 2, True))
     assert symqsp.design(ramp, on=Interval(0, 1), error=1e-3).degree == 1
+    assert 1 in symqsp.verify_phases([0, 0], ramp, "wx", digits=3).deviation
+    assert HALF in symqsp.verify_phases([0, 0], ramp, "wx", on=Interval(0, 1), digits=3).deviation
 
 
 @pytest.mark.parametrize(
@@ -162,7 +164,9 @@ def test_python_names_no_flag():
             assert "--json" not in text
 
 
-@pytest.mark.parametrize("method", ["equiripple", "bernstein", "algorithm1"])
+@pytest.mark.parametrize(
+    "method", ["equiripple", "bernstein", pytest.param("algorithm1", marks=pytest.mark.slow)]
+)
 def test_a_sweep_over_errors(method, tmp_path):
     table = symqsp.sweep(error=[0.1, "pi/100"], eps=0.2, method=method, keep=tmp_path)
     assert [row.goal for row in table.rows] == [Fraction(1, 10), sympy.pi / 100]
@@ -177,6 +181,7 @@ def test_a_sweep_over_errors(method, tmp_path):
     assert symqsp.sweep(error=[0.1, "pi/100"], eps=0.2, method=method, keep=tmp_path) == table
 
 
+@pytest.mark.slow
 def test_tables_show_as_tables():
     table = symqsp.sweep(error=[0.1, 0.01], eps=[0.2, 1e-9])
     assert [row.failure is None for row in table.rows] == [True, False, True, False]
