@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..kernel.arithmetic import balls, chebyshev
 from ..kernel.arithmetic.numbers import log2, power_of_two
 from ..kernel.arithmetic.poly import Poly
+from ..kernel.threads import in_threads
 from .pairs import Pairs
 
 Vector = NDArray[np.float64]
@@ -17,7 +18,7 @@ Indices = NDArray[np.int64]
 
 PLACE_ROUNDING = 2.0**-62  # of an angle: a few last bits of its distance from the nearest knot
 _KNOTS = 2**12  # equally spaced angles from 0 to pi, whose cosines are held as pairs
-_BLOCK = 2**13  # points at a time, so that their work stays in the cache
+_BLOCK = 2**14  # points at a time, so that their work stays in the cache
 _REACH = 12
 _OFFSETS = np.arange(1 - _REACH, _REACH + 1)
 _WEIGHTS = np.array([(-1) ** k * math.comb(2 * _REACH - 1, k) for k in range(2 * _REACH)], dtype=float)
@@ -104,11 +105,10 @@ class Series:
 
     def __call__(self, ts: Vector | Pairs) -> Vector:
         pairs = ts if isinstance(ts, Pairs) else Pairs.exact(np.asarray(ts, dtype=float))
-        values = np.empty(len(pairs.heads))
-        for start in range(0, len(values), _BLOCK):
-            block = slice(start, start + _BLOCK)
-            values[block] = self._at(pairs.take(block))
-        return values
+        starts = range(0, max(len(pairs.heads), 1), _BLOCK)
+        blocks = [pairs.take(slice(start, start + _BLOCK)) for start in starts]
+        _knots()  # they take balls, which no other thread may
+        return np.concatenate(list(in_threads(self._at, blocks)))
 
     def _at(self, ts: Pairs) -> Vector:
         knots, rests = (part * (self.cells / _KNOTS) for part in _angles(ts))

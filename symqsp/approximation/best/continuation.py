@@ -29,7 +29,7 @@ GROWTH = 0.6  # of the degree in one step; a longer step needs more rounds than 
 _LEAP = 64  # the same, where references scale exactly
 _EXACT = 2.0**-6  # an excess, beside the level, that a scaled reference must stay below for that
 _NEARBY = 0.05  # a share of the degree
-_OFF_TREND = 0.1  # of the fall in the error's logarithm that the trend foretells
+_OFF_TREND = 0.5  # of the fall in the error's logarithm that the trend foretells
 _MANY_RIPPLES = 500  # below this, leaps save next to nothing
 _NEAR_NOISE = 2.0**22  # times the noise; from such a level, one stride in balls goes well past it
 _ROUNDS = 80  # a good start needs about 5, and a cold one about 30
@@ -174,7 +174,9 @@ class Continuation:
 
     def _rate(self, known: int) -> float:
         """How much the logarithm of the error fell for each degree, on the way to this one."""
-        before = max((degree for degree in self.settled if degree < known), default=None)
+        # Where references scale exactly, nearby levels differ by less than their own errors.
+        limit = known * (1 - _NEARBY) if self.scales_exactly else known
+        before = max((degree for degree in self.settled if degree < limit), default=None)
         if before is None:
             return 0
         return max(math.log(self.settled[before].fit.level / self.settled[known].fit.level), 0) / (

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...kernel.threads import in_threads
 from ...numeric.sampling import Indices, Vector
 from ..maxima import climbed, local_maxima
 from .levelling import Iterate, Nodes
@@ -22,6 +23,7 @@ _LOWERING = 8  # the factor by which a forced level is lowered; a round or two f
 _PATIENCE = 3  # rounds, after which a forced level is lowered even if the polynomial does not fit yet
 _FINER = 8  # how far below the tolerance the noise and the peaks' own errors are kept
 _ROUGHEST = 2.0**-16  # of the level: an excess that the samples miss is still found to this
+_PIECE = 2**14  # points at a time, so that their work stays in the cache
 _FORESIGHT = 64  # likewise below the excess that the next round is expected to leave
 
 
@@ -63,6 +65,15 @@ class Outcome(NamedTuple):
 
 
 def _excess(fit: Iterate, points: Points, values: Vector) -> Vector:
+    def of_piece(start: int) -> Vector:
+        piece = slice(start, start + _PIECE)
+        with np.errstate(all="ignore"):  # each thread has its own
+            return _excess_at_once(fit, points.take(piece), values[piece])
+
+    return np.concatenate(list(in_threads(of_piece, range(0, max(len(values), 1), _PIECE))))
+
+
+def _excess_at_once(fit: Iterate, points: Points, values: Vector) -> Vector:
     programme = fit.programme
     limits, inverse_weights = programme.limits(points)
     excesses: Vector = (

@@ -13,11 +13,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
+from ...kernel.threads import in_threads
 from ...numeric.sampling import Indices, Vector
 
 _ORDER = 21  # the far field's series falls by 3 + sqrt(8) a term, so this reaches the last bit of a double
 _MOST_NEAR = 160  # nodes that a leaf sums directly; this balances numpy's work against Python's
 _MOST_TARGETS = 512  # at a time, so that their table of distances stays in the cache
+_PIECE = 2**14  # places that one thread takes at a time
 _COINCIDENT = 2.0**-200  # stands for a distance of 0, and cancels between the product and the sum
 _GROUP = 8  # distances that can be multiplied with no underflow, to save logarithms
 
@@ -76,8 +78,8 @@ class NodeTree:
     def _blocks(self, places: Vector) -> Iterator[tuple[int, slice, slice, Vector]]:
         """For increasing places in [-1, 1]: a leaf, some of its places, its near nodes, and the distances."""
         ends = [*places.searchsorted(self._centres - self._radii).tolist(), len(places)]
-        for leaf, index in enumerate(self._leaves):
-            near = self._boxes[index].near
+        for leaf in np.flatnonzero(np.diff(ends)).tolist():
+            near = self._boxes[self._leaves[leaf]].near
             for start in range(ends[leaf], ends[leaf + 1], _MOST_TARGETS):
                 block = slice(start, min(start + _MOST_TARGETS, ends[leaf + 1]))
                 yield leaf, block, near, places[block] - self.nodes[near, None]
@@ -105,14 +107,20 @@ class NodeTree:
         far_sums = self._far_field(lambda gaps, far: charges[far] @ (1 / gaps))
         far = np.stack([self._far_logs, far_sums], axis=2)
 
+        def at_inner(places: Vector) -> Vector:
+            found, terms = np.empty((len(places), 2)), self._local_terms(places)
+            with np.errstate(all="ignore"):  # each thread has its own
+                for leaf, block, near, gaps in self._blocks(places):
+                    gaps += _COINCIDENT
+                    found[block] = terms[block] @ far[leaf]
+                    found[block, 0] += _log_product(gaps)
+                    found[block, 1] += charges[near] @ np.reciprocal(gaps, out=gaps)
+            return found
+
         def evaluate(places: Vector) -> tuple[Vector, Vector]:
             found, inner = np.empty((len(places), 2)), _inner(places)
-            terms, inner_found = self._local_terms(places[inner]), found[inner]
-            for leaf, block, near, gaps in self._blocks(places[inner]):
-                gaps += _COINCIDENT
-                inner_found[block] = terms[block] @ far[leaf]
-                inner_found[block, 0] += _log_product(gaps)
-                inner_found[block, 1] += charges[near] @ np.reciprocal(gaps, out=gaps)
+            pieces = np.split(places[inner], range(_PIECE, len(places[inner]), _PIECE))
+            found[inner] = np.concatenate(list(in_threads(at_inner, pieces)))
             if (outer := np.abs(places) > 1).any():
                 gaps = places[outer] - self.nodes[:, None] + _COINCIDENT
                 found[outer, 0] = _log_product(gaps)

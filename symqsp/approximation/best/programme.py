@@ -35,7 +35,7 @@ class Points(NamedTuple):
     places: Vector
     constraints: Indices
 
-    def take(self, which: Indices | NDArray[np.bool_]) -> "Points":
+    def take(self, which: Indices | NDArray[np.bool_] | slice) -> "Points":
         return Points(self.places[which], self.constraints[which])
 
 
