@@ -73,6 +73,15 @@ def test_an_entire_function_far_past_the_grid_is_proved_by_its_series():
     assert close(result.error, result.best_possible, 8)
 
 
+def test_an_exchange_settles_where_a_loose_bound_runs_into_a_tail(monkeypatch):
+    rounds, measure = [], PreciseExchange._level_and_measure
+    monkeypatch.setattr(PreciseExchange, "_level_and_measure", lambda self: rounds.append(measure(self)))
+    result = approx("1.5x", "P", on="0:0.272", error="1e-30", digits=5)
+    assert result.least_degree == 43
+    assert close(result.error, result.best_possible, 5)
+    assert len(rounds) < 100
+
+
 @pytest.mark.slow
 def test_a_tiny_threshold_in_P_agrees_with_the_step_solver():
     found = approx("(1 + sign(x - 1/2))/2", "P", on=["0:0.4", "0.6:1"], error="1e-25")

@@ -58,7 +58,7 @@ class PreciseExchange:
         self._peaks: list[WatchedPeak] = []
         self._scanned: list[Scanned] = []
         self._true_level = arb(0)  # that of a poor reference is negative
-        self._is_measured = self._is_converging = self._is_rehearsed = False
+        self._is_measured = self._is_converging = self._is_rehearsed = self._is_drawn_in = False
         self.aim_at(digits)
 
     def aim_at(self, digits: int) -> None:
@@ -229,7 +229,8 @@ class PreciseExchange:
         """Level the reference, and find where the resulting member breaks a constraint."""
         with ctx.workprec(max(self._bits, self._levelling_bits)):
             # The bounds are only drawn in near the end, as their weights may swamp a poor reference.
-            margin = self._gap if self._peaks and self.excess < self.level else fmpq(0)
+            self._is_drawn_in |= bool(self._peaks) and self.excess < self.level
+            margin = self._gap if self._is_drawn_in else fmpq(0)
             levelling = PreciseLevelling(self.space, self.reference, margin)
             if levelling.level < 0 and all(point.constraint.on_target for point in self.reference):
                 self.reference = [point.opposite() for point in self.reference]

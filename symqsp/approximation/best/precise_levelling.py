@@ -135,12 +135,12 @@ class PreciseLevelling:
         return -arb(fixed) / moving
 
     def _weigh_gaps(self) -> bool:
-        """Read the scales off the weights, if any point lies in a gap."""
+        """Read the scales off the weights, if any point lies off the target."""
         space, problem = self.space, self.space.problem
         in_gaps = [
             k
             for k, point in enumerate(self.reference)
-            if not point.constraint.on_target and abs(point.u) <= 1 and not space.is_on_target(point.x)
+            if not point.constraint.on_target and not space.is_on_target(point.x)
         ]
         if not in_gaps or self.level.contains(0):
             return False
