@@ -27,7 +27,7 @@ LAYERS = [
     {"results"},
     {"runtime"},
     {"commands"},
-    {"cli"},
+    {"cli", "pytest_plugin"},
 ]
 MODULES = sorted(path for path in (ROOT / "symqsp").rglob("*.py") if not path.match("symqsp/__*__.py"))
 SEARCHES = {"positivity", "families", "steps", "squares", "circuits", "approximation", "designs", "ranges"}

@@ -12,7 +12,8 @@ import symqsp
 
 from .support import ROOT, run
 
-PLUGIN = ["-p", "pytest_symqsp", "-p", "no:cacheprovider"]  # the first changes nothing once it is installed
+# Naming the plugin changes nothing once it is installed.
+PLUGIN = ["-p", "symqsp.pytest_plugin", "-p", "no:cacheprovider"]
 
 
 def run_pytest(folder, *options):
@@ -74,15 +75,19 @@ def test_a_folder_with_no_documents_is_an_error(tmp_path, proofs, name, monkeypa
     assert f"--symqsp: {tmp_path / name}" in capsys.readouterr().err
 
 
-def test_a_run_without_it_loads_nothing(tmp_path, proofs):
-    test = "import sys\ndef test_it(): assert not {'symqsp', 'flint'} & sys.modules.keys()"
+def test_a_run_without_it_loads_no_arithmetic(tmp_path, proofs):
+    test = """import sys
+def test_it():
+    loaded = {name for name in sys.modules if name.startswith(("symqsp", "flint", "numpy", "sympy"))}
+    assert loaded == {"symqsp", "symqsp.pytest_plugin", "symqsp.kernel", "symqsp.kernel.guides"}
+"""
     (tmp_path / "test_own.py").write_text(test)
     assert counts(run_pytest(tmp_path)) == "1 passed"
 
 
 def test_the_entry_point_has_the_name_of_its_module():
-    """Otherwise `-p pytest_symqsp` would load an installed plugin twice."""
-    declared = '[project.entry-points.pytest11]\npytest_symqsp = "pytest_symqsp"'
+    """Otherwise `-p symqsp.pytest_plugin` would load an installed plugin twice."""
+    declared = '[project.entry-points.pytest11]\n"symqsp.pytest_plugin" = "symqsp.pytest_plugin"'
     assert declared in (ROOT / "pyproject.toml").read_text()
 
 

@@ -195,6 +195,11 @@ def test_a_part_is_a_fraction_or_one_of_sympys_numbers():
     assert repr(p) == "ComplexPolynomial(['0', '0.25'], ['0', 'sin(pi/3)/2'], 0)"
 
 
+def test_the_sine_of_i_is_imaginary():
+    assert symqsp.certify("z sin(i)/sinh(1)", "gqsp")
+    assert symqsp.certify("z sin(i)", "gqsp").refuted  # its modulus is sinh(1), though sin(1) < 1
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -205,7 +210,7 @@ def test_a_part_is_a_fraction_or_one_of_sympys_numbers():
         ("z^pi", "not a whole number"),
         ("exp(i z)", "uses exp"),
         ("z sqrt(-1)", "not real"),
-        ("z sin(i)", "i may stand only"),
+        ("z erf(i)", "may stand only in sums"),
     ],
 )
 def test_what_is_no_polynomial_is_refused(text, message):

@@ -1,6 +1,6 @@
 """The pytest plugin: `pytest --symqsp FOLDER` makes each document in the folder a test.
 
-pytest loads this in every run. So it stands outside the package symqsp, which it imports only to run a test.
+pytest loads this in every run. The rest of symqsp is loaded on first use, when such a test runs.
 """
 
 import os
@@ -8,6 +8,8 @@ from collections.abc import Generator, Iterator
 from pathlib import Path
 
 import pytest
+
+import symqsp
 
 _REFUTED = ".refuted.json"
 _HELP = f"replay each .json document under the folder; a refutation fails unless it is named *{_REFUTED}"
@@ -71,8 +73,6 @@ def _is_to_refute(path: Path) -> bool:
 
 
 def _objection(path: Path) -> str | None:
-    import symqsp
-
     try:
         result = symqsp.load(path)
     except symqsp.SymqspError as error:
