@@ -20,7 +20,7 @@ from symqsp.results import KINDS
 from .support import DATA, ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-COSTLY = {"approximation.md", "circuit.md", "nonnegative.md"}  # their examples take over five seconds
+COSTLY = {"circuit.md", "constructions.md"}  # their examples take over five seconds
 BLOCK = re.compile(r"^```(console|pycon|python)\n(.*?)^```", re.M | re.S)
 NUMBER = re.compile(r"(\d+\.\d+(?:e-?\d+)?|\d+e-\d+)")
 

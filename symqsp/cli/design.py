@@ -57,6 +57,8 @@ def design(**options: Any) -> int:
 
     TARGET is an expression in x, as in `symqsp design "1/x" --on 0.01:1 --peak 1/2 --error 1e-3`, or one in
     z = exp(i theta). With --table, the other options fill the empty cells, and -o names the table of results.
+
+    The degree is known to be the least only where the summary proves that no lower one reaches the error.
     """
     if len(options["error"]) == 1:
         options["error"] = options["error"][0]

@@ -109,7 +109,10 @@ def design(
     executor: Executor | None = None,
     scheduler: str | None = None,
 ) -> Design | DesignTable:
-    """The angles of a circuit whose entry is proved to be within `error` of a function, at the least degree.
+    """The angles of a circuit whose entry is proved to be within `error` of a function.
+
+    The degree is proved to be the least only if the result has `least_degree`. Otherwise its
+    `degree_at_least`, if it has one, is a degree that is certainly needed.
 
     The target is an expression in x, and `on` is an interval or a list of them. The `convention` is wx by
     default, or gqsp for a complex target. `parity` is even, odd, best or both; both gives two lists, whose

@@ -1,4 +1,4 @@
-"""A checked family as a section of a paper. docs/families.md has the arguments."""
+"""A checked family as a section of a paper. docs/arguments.md has the arguments."""
 
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""The gates of a whole circuit, in the order of time. docs/circuit.md says why they give the function.
+"""The gates of a whole circuit, in the order of time. docs/arguments.md says why they give the function.
 
 Real phases take the circuit of Gilyén, Su, Low and Wiebe (arXiv:1806.01838), and complex angles that of
 Motlagh and Wiebe (arXiv:2308.01501). Each rotation is by a result's own angle, times 1 or 2 and a sign. What

@@ -1,6 +1,6 @@
 """What a claim about a circuit's entry says of the whole circuit, around a block encoding.
 
-docs/circuit.md describes that circuit, and proves these bounds. No document stores them.
+docs/arguments.md describes that circuit, and proves these bounds. No document stores them.
 """
 
 from collections.abc import Sequence

@@ -1,1 +1,1 @@
-"""Polynomials whose coefficients hold parameters. docs/families.md has the arguments."""
+"""Polynomials whose coefficients hold parameters. docs/arguments.md has the arguments."""

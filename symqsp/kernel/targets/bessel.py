@@ -2,7 +2,7 @@
 
 Arb has no Taylor series for them, and most of its enclosures are good only at an exact point. So each is
 computed at a ball's midpoint, and the mean value theorem covers the rest, from a bound on each derivative.
-The formulas are proved in docs/targets.md, under "How they are enclosed".
+The formulas are proved in docs/arguments.md, under "Bessel functions and sinc".
 """
 
 import math

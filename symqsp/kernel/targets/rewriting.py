@@ -1,6 +1,6 @@
 """Writes Bessel functions and their kin so that a root or a quotient does not hide that they are entire.
 
-See docs/targets.md, under "Roots" and "Quotients".
+See docs/expressions.md, under "Roots", and docs/arguments.md, under "Quotients".
 """
 
 import math

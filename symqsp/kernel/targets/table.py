@@ -45,7 +45,7 @@ class Function(NamedTuple):
 
 
 def _sinc_bounds(z: acb, length: int) -> list[arb]:
-    """See docs/targets.md, under "How they are enclosed"."""
+    """See docs/arguments.md, under "Bessel functions and sinc"."""
     decay = 2 / z.abs_lower().max(arb(1))  # for |z| < 1 this is 2, and the other bound is taken
     growth = z.imag.abs_upper().exp()
     return [growth * decay.min(1 / arb(k + 1)) / arb.fac_ui(k) for k in range(length)]
