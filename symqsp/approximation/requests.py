@@ -69,7 +69,7 @@ def _for_target(problem: Problem, method: str, degree: int | None, parity: int |
         )
     if len(problem.intervals) > 1 and method not in (BEST, "density"):
         raise InputError(Message("{} needs a single interval; best takes several", Option("method", method)))
-    first = _qsp_parity(problem, degree, parity) if class_.has_parity else _first_degree(problem, degree)
+    first = qsp_parity(problem, degree, parity) if class_.has_parity else _first_degree(problem, degree)
     step = 2 if method in _EVEN_METHODS or parity is not None else class_.degree_step
     if degree is None or (degree - first) % step == 0:
         return Offer(first, step, degree, parity, ())
@@ -136,7 +136,7 @@ def _first_degree(problem: Problem, degree: int | None) -> int:
     return problem.parity
 
 
-def _qsp_parity(problem: Problem, degree: int | None, parity: int | None) -> int:
+def qsp_parity(problem: Problem, degree: int | None, parity: int | None) -> int:
     """That of the degree, or the one asked for, or else the one that the target's formula suggests."""
     if degree is not None:
         if parity not in (None, degree % 2):

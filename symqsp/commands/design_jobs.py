@@ -11,7 +11,7 @@ from ..approximation.circles.problem import CircleProblem
 from ..approximation.goals import goal_for_search, with_goal
 from ..approximation.inspection import parity_obstacle
 from ..approximation.problem import PARITIES, Problem
-from ..approximation.requests import BEST, degrees_on_offer
+from ..approximation.requests import BEST, degrees_on_offer, qsp_parity
 from ..designs.bands import with_bands
 from ..designs.rounding import AngleFormat
 from ..designs.search import DIGITS, Designed, circle_design, real_design, request_for
@@ -155,9 +155,10 @@ def posed_job(options: Options) -> Job:
         _refuse(rounding.convention, lowest_power=options.lowest_power)
         problem, notes = _as_amplitude(text, options, parity)
         problems = [problem]
-        if degree is not None and problem.class_.has_parity:  # the degree is only the most that may be used
-            parity = parity or BEST
-            if degree and parity == PARITIES[1 - degree % 2]:
+        if degree and problem.class_.has_parity:
+            # The parity decides what the circuit does to a matrix, so it follows the target.
+            parity = parity or PARITIES[qsp_parity(problem, None, None)]
+            if parity == PARITIES[1 - degree % 2]:
                 degree -= 1
     notes += reading_notes(text)
     if weight is not None:

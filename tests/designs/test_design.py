@@ -60,6 +60,20 @@ def test_random_designs_are_true(shape, rate, convention, digits, spare_bits):
     assert_true(result, f"1e-{digits}")
 
 
+@pytest.mark.parametrize(
+    ("target", "degree", "parity", "used"),
+    [
+        ("1/(20x)", 21, None, 21),  # an even polynomial does better, but inverts no general matrix
+        ("1/(20x)", 22, None, 21),
+        ("1/(20x)", 21, "best", 20),
+        ("cos(9x)/2", 7, None, 6),
+        ("1/(20x)", 0, None, 0),
+    ],
+)
+def test_the_parity_follows_the_target_and_not_the_degree(target, degree, parity, used):
+    assert design(target, on="0.1:1", degree=degree, parity=parity).degree == used
+
+
 def test_the_degree_is_that_of_approx():
     options = {"on": "0.2:1", "error": "1e-5"}
     assert design("0.1/x", **options).degree == symqsp.approx("0.1/x", "qsp", **options).least_degree
