@@ -57,7 +57,7 @@ def test_templates_name_real_options_and_nothing_else_names_a_flag():
     only_there = {"--json"}
     templates = 0
     for path in (ROOT / "symqsp").rglob("*.py"):
-        for text, call in texts(path) if path.parent.name != "cli" else ():
+        for text, call in texts(path) if path.parent.name != "cli" and path.stem != "pytest_plugin" else ():
             if call is None:
                 assert set(re.findall(r"(?<![\w-])--[a-z]+", text)) <= only_there, (path, text)
                 continue

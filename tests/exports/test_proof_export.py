@@ -17,6 +17,7 @@ from symqsp.exports.typesetting import literal, prose
 from symqsp.kernel.claims.expansions import NamedFit
 from symqsp.kernel.claims.exports import RoundingShift, StillMember, WrittenAngles
 from symqsp.kernel.claims.interpolants import StandIn
+from symqsp.kernel.claims.matrices import BlockError
 from symqsp.kernel.claims.shifts import WrittenShift
 from symqsp.kernel.documents import open_document, read_claims
 from symqsp.kernel.records import Claim
@@ -253,8 +254,8 @@ def test_every_kind_of_claim_is_among_the_sections():
         return {kind for child in parent.__subclasses__() for kind in (child, *kinds(child))}
 
     stated = {kind for kind in kinds(Claim) if "wording" in vars(kind)}
-    # No document holds the claims of notes.
-    stated -= {RoundingShift, StandIn, StillMember, WrittenAngles, WrittenShift}
+    # No document holds the claims of notes, or those of whole circuits.
+    stated -= {BlockError, RoundingShift, StandIn, StillMember, WrittenAngles, WrittenShift}
     stated.remove(NamedFit)  # that of a circuit with names
     documents = (json.loads(document(name)) for name in [*STORED, *MADE, *WORDY])
     found = {type(claim) for each in documents for claim in read_claims(open_document(each))}
