@@ -56,7 +56,7 @@ def _class_name(p: WrittenPoly, given: Any, stated: Stated) -> tuple[str, tuple[
     if not isinstance(p, RealPoly):
         if given is None:
             return GQSP.name, (f"no class was given, and a polynomial in z means {GQSP}",)
-        return one_of(given, "class", [GQSP.name]), ()
+        return one_of(given, "class", [GQSP.name], " for a polynomial in z or with i"), ()
     if given is not None:
         names = {name.lower(): name for name in DEFINITIONS if name != ANY.name}
         if str(given).lower() not in names:

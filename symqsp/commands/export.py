@@ -44,6 +44,9 @@ class Export:
             return f"<a .npy file of {len(self.data)} bytes>"
         return self.data.decode().rstrip()
 
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text("\n".join([str(self), *(f"note: {note}" for note in self.notes)]))
+
 
 @command
 def export(

@@ -15,6 +15,7 @@ from ..kernel.records import WrittenPoly
 from ..numeric.symbolic import is_sympy
 from ..polynomial import ComplexPolynomial, Polynomial
 from ..results.base import Result, opened, title_of
+from ..results.design_tables import DesignTable
 from ..results.display import polynomial_label
 from ..results.sweeps import Sweep, SweepRow
 from ..runtime.lock import exclusively
@@ -94,6 +95,8 @@ def _layer(item: Any) -> "Layer":
 def _table_or_result(source: Any) -> Sweep | Result:
     if isinstance(source, Sweep):
         return source
+    if isinstance(source, DesignTable):
+        raise InputError("a table of designs has no picture; plot a row's document, or a list of them")
     is_file = _names_a_file(source)
     contents = decode(read_bytes(source)) if is_file else source
     if isinstance(contents, str) and is_sweep_table(contents):

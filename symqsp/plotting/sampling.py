@@ -48,6 +48,7 @@ Curve = tuple[list[float], list[float]]
 _POINTS_PER_RIPPLE = 8
 _FEWEST_POINTS = 600
 _MOST_POINTS = 30_000
+_MOST_WORK = 2**31  # points times the square of their bits
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples are spread most evenly modulo 1
 RESOLUTION = 10**4  # samples are this much finer than what is drawn, which is well under a pixel
 _STEEP_DEGREE = 10**4  # from here on, p leaves the picture within a pixel of the window's end
@@ -85,10 +86,11 @@ def sampler(chart: Chart, tolerance: fmpq) -> Callable[[fmpq], arb]:
     return value
 
 
-def points_on(part: Interval, degree: int) -> list[fmpq]:
-    """Enough Chebyshev points to follow every ripple, up to a limit."""
+def points_on(part: Interval, degree: int, bits: int = _VALUE_BITS) -> list[fmpq]:
+    """Enough Chebyshev points to follow every ripple, up to a limit, which is lower at many `bits`."""
     needed = _POINTS_PER_RIPPLE * degree
-    count = min(max(_FEWEST_POINTS, needed), _MOST_POINTS)
+    affordable = min(_MOST_POINTS, _MOST_WORK // bits**2)
+    count = max(_FEWEST_POINTS, min(needed, affordable))
     # Too few points at equal steps would beat against the ripples, so they are then scattered.
     scatter = _GOLDEN if count < needed else 0.0
     steps = [*(k + k * k * scatter % 1 for k in range(count)), count]
@@ -287,7 +289,8 @@ class Scene:
         return ErrorPanel(lambda x: arb(1 if x > window.centre else low), bands, size * error_scale(form))
 
     def points(self, part: Interval) -> list[fmpq]:
-        points = set(points_on(part, 1 if self.is_bernstein else self.p.degree))  # it has no ripples
+        ripples = 1 if self.is_bernstein else self.p.degree
+        points = set(points_on(part, ripples, self.bits))
         return sorted(points.union(filter(part.holds, self.target.marks if self.target else ())))
 
     def curve(self, margin: fmpq) -> Curve:

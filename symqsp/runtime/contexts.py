@@ -2,15 +2,16 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ContextDecorator, contextmanager
 from contextvars import ContextVar
 from types import FrameType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 _OURS = ("symqsp.", "contextlib")  # the modules that stand between a caller and a command's body
+_entered: ContextVar[tuple[AbstractContextManager[None], ...]] = ContextVar("entered", default=())
 
 
 @contextmanager
@@ -20,6 +21,23 @@ def setting(variable: ContextVar[T], value: T) -> Iterator[None]:
         yield
     finally:
         variable.reset(token)
+
+
+class Reusable(ContextDecorator, AbstractContextManager[None]):
+    """A `with` block that may be kept under a name, and entered again, also from several threads."""
+
+    def __init__(self, make: Callable[[], AbstractContextManager[None]]) -> None:
+        self._make = make
+
+    def __enter__(self) -> None:
+        block = self._make()
+        block.__enter__()
+        _entered.set((*_entered.get(), block))
+
+    def __exit__(self, *failure: Any) -> None:
+        *outer, block = _entered.get()
+        _entered.set(tuple(outer))
+        block.__exit__(*failure)
 
 
 class NoteWarning(UserWarning):

@@ -12,7 +12,7 @@ from ..kernel.limits import DEFAULTS, in_force, within
 from ..kernel.progress import Listener, listener
 from ..messages import Message, Option
 from ..numeric.rationals import scalar_of
-from .contexts import setting
+from .contexts import Reusable, setting
 
 if TYPE_CHECKING:
     from .engine.timed_calls import Timeout
@@ -39,7 +39,8 @@ def limits(*, timeout: float | None = None, **changes: int) -> AbstractContextMa
             raise TypeError(f"limits() got an unexpected keyword argument {name!r}; {LIMIT_NAMES}, timeout")
         if not isinstance(value, int) or value < 1:
             raise InputError(f"the limit {name} must be a positive integer")
-    return _changed(changes, None if timeout is None else seconds_allowed(timeout))
+    seconds = None if timeout is None else seconds_allowed(timeout)
+    return Reusable(lambda: _changed(changes, seconds))
 
 
 def seconds_allowed(timeout: Any) -> float:

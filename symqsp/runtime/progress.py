@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..kernel.errors import InputError, excerpt
 from ..kernel.progress import listener, watchers
-from .contexts import setting
+from .contexts import Reusable, setting
 
 _INTERVAL = 0.1  # seconds between two reports of the same stages; an inner loop may be very quick
 _NOTEBOOK_DELAY = 1.0  # seconds; a quicker call leaves no trace in its cell
@@ -50,7 +50,7 @@ def progress(callback: Callback | None) -> AbstractContextManager[None]:
     """
     if callback is not None and not callable(callback):
         raise InputError(f"progress takes a function or None, not {excerpt(callback)}")
-    return setting(_chosen, callback)
+    return Reusable(lambda: setting(_chosen, callback))
 
 
 @contextmanager
