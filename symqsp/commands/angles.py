@@ -40,11 +40,12 @@ from ..results import Response, Verification
 from ..results.synthesis import ConventionNote
 from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
-from .circle_targets import in_its_variable, in_theta, keeping_names, pose_on_circle
+from .circle_targets import in_its_variable, in_theta, pose_on_circle
 from .conventions import ConventionName, lists_steps, names_gqsp, needed_convention, stated_convention
 from .options import deliver, positive_real
 from .reading import read_written
-from .targets import expression_text, pose, without_branches
+from .symbols import in_callers_symbols
+from .targets import as_meant, expression_text, pose
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -90,6 +91,7 @@ def _gqsp_convention(data: Data, given: str | None) -> tuple[str | None, tuple[s
 
 
 @command
+@in_callers_symbols
 @keepable
 def response(
     phases: Any,
@@ -157,10 +159,11 @@ def verify_phases(
     [0.02057, 0.02063]
     """
     limit, digits = positive_real(tolerance, "tolerance"), whole_number(digits, "digits", 1)
-    target = without_branches(target, on)
     data, target_name = _phases_and_names(phases, reading, convention)
     target_reading: ReadOptions = {**reading, "select": target_name}
-    if _is_gqsp(data, convention):
+    is_on_circle = _is_gqsp(data, convention)
+    target = as_meant(target, on, is_on_circle)
+    if is_on_circle:
         stated, notes = _gqsp_convention(data, convention)
         angles, radius = gqsp_angles(data, stated)
         aimed_at, target_notes = _complex_target(
@@ -233,7 +236,6 @@ def _complex_target(
     target: Any, reading: ReadOptions, on: Any, lowest_power: int | None, digits: int
 ) -> tuple[ComplexPoly | CircleProblem, tuple[str, ...]]:
     """A polynomial on the whole circle, or a target in z or theta on arcs; and notes on reading it."""
-    target = keeping_names(target)
     try:
         p, source = read_written(target, reading, True)
     except InputError:

@@ -27,10 +27,11 @@ from ..runtime.calls import command, keepable
 from ..runtime.limits import whole_number
 from ..runtime.milestones import noting_what_was_reached
 from .bands import Wish, read_wish
-from .circle_targets import in_its_variable, is_on_circle, keeping_names, pose_on_circle
+from .circle_targets import in_its_variable, is_on_circle, pose_on_circle
 from .classes import ClassName, RealClass, refuse_on_circle
+from .conventions import names_gqsp
 from .options import deliver, one_of
-from .targets import exact_polynomial, expression_text, is_plain_function, pose, without_branches
+from .targets import as_meant, exact_polynomial, expression_text, is_plain_function, pose
 
 METHODS = {
     "P": ("best", "density"),
@@ -180,10 +181,8 @@ def approx(
     >>> f"{float(result.best_possible):.5f} {float(result.error):.5f}"
     '0.02510 0.02510'
     """
-    target, weight = without_branches(target, on), without_branches(weight, on)
+    target, weight = (as_meant(each, on, names_gqsp(class_) is not False) for each in (target, weight))
     notes: tuple[str, ...] = ()
-    if class_ is None or str(class_).lower() == GQSP.name:
-        target, weight = keeping_names(target), keeping_names(weight)
     if class_ is None and is_on_circle(target, weight):
         class_ = GQSP.name
     if class_ is None:

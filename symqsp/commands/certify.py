@@ -29,6 +29,7 @@ from .conventions import names_gqsp
 from .options import deliver, one_of
 from .reading import read_written
 from .stated import stated_in
+from .symbols import in_callers_symbols
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -107,6 +108,7 @@ def certify(
 
 
 @command
+@in_callers_symbols
 @keepable
 def certify(
     polynomial: Any,

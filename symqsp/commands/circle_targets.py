@@ -20,26 +20,17 @@ from ..kernel.exact.regions import AnyRegion, covers, region_between
 from ..kernel.exact.text import write
 from ..kernel.proofs.aims import complex_functions, scaled
 from ..kernel.proofs.intervals import finite_ends
-from ..kernel.targets.expressions import COMPLEX, IN_ANGLE, Node, is_in_angle, names, plainly_typed
+from ..kernel.targets.expressions import COMPLEX, IN_ANGLE, is_in_angle, names, plainly_typed
 from ..kernel.targets.models import ONE, Target
 from ..messages import Message, pieces
 from ..numeric.hints import parse_typed
 from ..numeric.polynomials import power_of_z
-from ..numeric.symbolic import is_sympy, sympy_node
 from .options import exact_bound
-from .targets import checked_peak, expression_text, is_plain_function, read_intervals
+from .targets import WHOLE_CIRCLE, checked_peak, expression_text, is_plain_function, read_intervals
 
 _X = re.compile(r"(?<![A-Za-z_])x(?![A-Za-z0-9_])")
 _CUT = "a complex root or logarithm jumps where its argument is negative, and the arcs must leave that out"
 _DIGITS = 8  # of an error, unless others are asked for
-
-
-def keeping_names(source: Any) -> Any:
-    """A sympy expression in z or theta, as text. Any other symbol stands for x, and is left as it is."""
-    named = {"z": Node("z"), "theta": Node("theta"), "\N{GREEK SMALL LETTER THETA}": Node("theta")}
-    if is_sympy(source) and any(str(symbol) in named for symbol in source.free_symbols):
-        return write(sympy_node(source, named))
-    return source
 
 
 def is_on_circle(target: Any, weight: Any = None) -> bool:
@@ -117,7 +108,7 @@ def pose_on_circle(
 
 
 def _arcs(on: Any) -> list[AnyRegion]:
-    arcs = read_intervals("-pi:pi" if on is None else on)
+    arcs = read_intervals(WHOLE_CIRCLE if on is None else on)
     if finite_ends(arcs[-1])[1] - finite_ends(arcs[0])[0] > read_real("2 pi"):
         raise InputError(
             Message("{--on} gives arcs in radians, which must lie within one turn of the circle")

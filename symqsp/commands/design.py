@@ -24,7 +24,7 @@ from .conventions import ArrayConvention, ConventionName
 from .design_jobs import Job, Options, posed_job
 from .design_rows import written_rows
 from .options import deliver
-from .targets import listed_intervals, without_branches
+from .targets import listed_intervals
 
 if TYPE_CHECKING:
     from ..circuits.arrays import Doubles
@@ -141,7 +141,7 @@ def design(
     if isinstance(table, str | os.PathLike):
         given = read_job_table(decode(read_bytes(table)), columns, RESULT_COLUMNS)
     else:
-        given = job_table_of(written_rows(table, columns, on), columns, RESULT_COLUMNS)
+        given = job_table_of(written_rows(table, columns, options), columns, RESULT_COLUMNS)
     _require_columns(given, options)
     row_jobs = [_row_job(row.options, options, keep) for row in given.rows]
     filled, run_notes = fill_table(row_jobs, keep, jobs, scheduler, executor)
@@ -152,18 +152,13 @@ def design(
 @command
 def _one_design(options: Options, keep: PathLike | None) -> Design:
     def solve(**given: Any) -> Design:
-        return _solved(_posed(Options(**given)))
+        return _solved(posed_job(Options(**given)))
 
     if keep is None:
         return solve(**options._asdict())
     from ..runtime.kept_calls import kept_call
 
     return cast(Design, kept_call("design", solve, options._asdict(), {}, keep))
-
-
-def _posed(options: Options) -> Job:
-    target, weight = (without_branches(each, options.on) for each in (options.target, options.weight))
-    return posed_job(options._replace(target=target, weight=weight))
 
 
 @noting_what_was_reached()
@@ -188,10 +183,10 @@ class _DesignRowJob:
     file_name: str
 
     def solve(self) -> Design:
-        return _solved(_posed(self.options))
+        return _solved(posed_job(self.options))
 
     def answered_by(self, kept: Result) -> Design:
-        return _posed(self.options).answered_by(kept)
+        return posed_job(self.options).answered_by(kept)
 
     def cells(self, found: Design) -> Cells:
         document = os.path.join(self.folder, self.file_name)

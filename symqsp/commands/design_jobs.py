@@ -26,10 +26,11 @@ from ..numeric.rationals import to_fraction
 from ..results import Design, Result
 from ..runtime.limits import whole_number
 from .bands import read_wish
-from .circle_targets import in_its_variable, is_complex, keeping_names, pose_on_circle
+from .circle_targets import in_its_variable, is_complex, pose_on_circle
 from .classes import SPLIT_NOTE
+from .conventions import names_gqsp
 from .options import one_of
-from .targets import expression_text, is_plain_function, pose
+from .targets import as_meant, expression_text, is_plain_function, pose
 
 BOTH = "both"
 _NO_PARITY = "the target is neither even nor odd on these intervals, so it takes two lists of phases"
@@ -133,9 +134,9 @@ def posed_job(options: Options) -> Job:
         )
     if options.error is not None and options.degree is not None:
         raise InputError(Message("give either {--degree} or {--error}"))
-    if options.convention is None or str(options.convention).lower() in ANGLE_CONVENTIONS:
-        options = options._replace(target=keeping_names(options.target), weight=keeping_names(options.weight))
-    text, weight = expression_text(options.target), options.weight
+    may_be_on_circle = names_gqsp(options.convention) is not False
+    text = expression_text(as_meant(options.target, options.on, may_be_on_circle))
+    weight = as_meant(options.weight, options.on, may_be_on_circle)
     goal, on, search_weight, bands = read_wish(text, options.error, options.on, weight)
     options = options._replace(on=on, weight=search_weight)
     degree = None if options.degree is None else whole_number(options.degree, "degree", 0)

@@ -13,12 +13,14 @@ from ..messages import Message
 from ..numeric.constants import option_number
 from ..numeric.rationals import format_number
 from ..runtime.lock import exclusively
+from .conventions import names_gqsp
+from .design_jobs import Options
 from .listed import listed
-from .targets import expression_text, listed_intervals, read_intervals, without_branches
+from .targets import as_meant, expression_text, listed_intervals, read_intervals
 
 
 @exclusively
-def written_rows(rows: Any, options: Collection[str], default_on: Any) -> list[dict[str, str]]:
+def written_rows(rows: Any, options: Collection[str], defaults: Options) -> list[dict[str, str]]:
     """Each value of one of the `options` becomes text that means exactly the same."""
     is_list = isinstance(rows, Iterable) and not isinstance(rows, Mapping)
     records: list[Any] = list(rows) if is_list else [None]
@@ -27,20 +29,22 @@ def written_rows(rows: Any, options: Collection[str], default_on: Any) -> list[d
     written = []
     for number, record in enumerate(records):
         try:
-            written.append(_cells(record, options, default_on))
+            written.append(_cells(record, options, defaults))
         except InputError as error:
             raise InputError(Message("row {} of the table: {}", number, error)) from None
     return written
 
 
-def _cells(record: Mapping[Any, Any], options: Collection[str], default_on: Any) -> dict[str, str]:
+def _cells(record: Mapping[Any, Any], options: Collection[str], defaults: Options) -> dict[str, str]:
     given = {str(key): value for key, value in record.items() if not _is_empty(value)}
-    on = next((_intervals(value) for key, value in given.items() if column_name(key) == "on"), default_on)
+    by_name = {column_name(key): value for key, value in given.items()}
+    on = _intervals(by_name["on"]) if "on" in by_name else defaults.on
+    convention = by_name.get("convention", defaults.convention)
     cells = dict.fromkeys(map(str, record), "")
     for key, value in given.items():
         name = column_name(key)
         is_text = isinstance(value, str) or name not in options
-        cells[key] = str(value).strip() if is_text else _cell(name, value, on)
+        cells[key] = str(value).strip() if is_text else _cell(name, value, on, convention)
     return cells
 
 
@@ -54,9 +58,9 @@ def _intervals(on: Any) -> Any:
     return split_intervals(on) if isinstance(on, str) else on
 
 
-def _cell(name: str, value: Any, on: Any) -> str:
+def _cell(name: str, value: Any, on: Any, convention: Any) -> str:
     if name in ("target", "weight"):
-        return expression_text(without_branches(value, on))
+        return expression_text(as_meant(value, on, names_gqsp(convention) is not False))
     if name == "on":
         read_intervals(value)  # refuses an empty list, which would pass for an empty cell
         parts = (finite_ends(read_intervals([each])[0]) for each in listed_intervals(value))

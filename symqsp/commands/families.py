@@ -10,20 +10,22 @@ from ..formats.reading import ReadOptions
 from ..kernel.claims.families import ListedFamily, OneParameter, Question, WrittenFamily
 from ..kernel.errors import InputError, excerpt
 from ..kernel.exact.circles import parts_of
-from ..kernel.exact.constants import Real
+from ..kernel.exact.constants import Real, real_of
 from ..kernel.exact.polynomials import RealPoly
 from ..kernel.exact.regions import AnyRegion
-from ..kernel.families.parameters import require_free
+from ..kernel.families.parameters import parameter, require_free
 from ..kernel.records import WrittenPoly
 from ..messages import Message, Option
-from ..numeric.constants import format_real
+from ..numeric.constants import format_real, to_real
 from ..numeric.polynomials import basis_of
 from ..numeric.regions import REAL_LINE, to_region
+from ..numeric.symbolic import atoms_in
 from ..results import Family
 from .classes import asked_class
 from .conventions import names_gqsp
 from .options import deliver
 from .stated import Stated
+from .symbols import as_assumed, require_assumed, symbols_in
 
 
 def certify_family(
@@ -42,12 +44,29 @@ def certify_family(
     p, denominators, notes = read_family(source, list(regions), reading, names_gqsp(class_))
     if class_ is None and isinstance(p, RealPoly):
         raise InputError(Message("a family needs a {--class}, since its degree may vary"))
+    symbols = symbols_in(source, for_, for_all)
+    if for_all is None:
+        regions, nonzero = as_assumed(regions, symbols)
+        denominators += [real_of(parameter(name, list(regions))) for name in nonzero]
     chosen, _, class_notes = asked_class(p, Stated(), class_, on, bound)
     if strict and not chosen.has_tails:
         raise InputError(Message("{--strict:True} belongs to the classes P and Q"))
     question = Question(written_family(regions, p, denominators), chosen, strict or None)
     claims = value_claims(OneParameter(question)) if for_all is None else [box_claim(question)]
-    return deliver(Family, "family", claims, notes + class_notes)
+    result = deliver(Family, "family", claims, notes + class_notes + _float_notes(source))
+    if result.witness is not None:
+        require_assumed(result.witness.parameters, symbols)
+    return result
+
+
+def _float_notes(source: Any) -> tuple[str, ...]:
+    """An end that is typed as a float is a decimal, so the two may fail to meet where they seem to."""
+    items = source if isinstance(source, list | tuple) else [source]
+    floats = [*(each for each in items if isinstance(each, float)), *atoms_in(source, "Float")]
+    for number in floats:
+        if to_real(number) != to_real(typed := repr(float(number))):
+            return (f"the float {typed} is taken at its binary value; for the decimal, write a Rational",)
+    return ()
 
 
 def one_parameter(given: Any) -> dict[str, AnyRegion]:
@@ -80,7 +99,7 @@ def declared_in(given: Any, option: str) -> dict[str, AnyRegion]:
 
 def written_family(regions: dict[str, AnyRegion], p: WrittenPoly, divisors: Sequence[Real]) -> WrittenFamily:
     """As a document holds it. The searches then work on what the kernel reads from that."""
-    return WrittenFamily(regions, listed_family(p), _texts(divisors) or None)
+    return WrittenFamily(regions, listed_family(p), list(dict.fromkeys(_texts(divisors))) or None)
 
 
 def listed_family(p: WrittenPoly) -> ListedFamily:

@@ -1,5 +1,6 @@
 """What `step` and `response` do with zeros and angles that hold names."""
 
+from collections.abc import Mapping
 from itertools import combinations
 from typing import Any
 
@@ -20,12 +21,13 @@ from ..results import Family, NamedResponse
 from ..steps.named import named_step
 from .families import declared_in, listed_family, one_parameter, written_family
 from .options import deliver, one_of, positive_real
+from .symbols import as_assumed
 
 _MOST_NAMES = 3  # with four, one coefficient of the step fills a book
 _SPARSITY = 30  # about how many monomials within its degrees there are for each that a coefficient holds
 
 
-def step_with_names(given: NamedRows, for_: Any, form: str) -> Family:
+def step_with_names(given: NamedRows, for_: Any, form: str, symbols: Mapping[str, Any]) -> Family:
     if len(given.rows) > 1 or len(given.names) > _MOST_NAMES:
         raise InputError(Message("{--zeros} takes one list, which may hold up to {} names", _MOST_NAMES))
     if for_ is not None and form == "sign":
@@ -41,13 +43,21 @@ def step_with_names(given: NamedRows, for_: Any, form: str) -> Family:
         raise InputError(
             Message("{--for} must name the one parameter of the zeros: {}", ", ".join(given.names))
         )
+    nonzero: list[str] = []
+    if for_ is not None:
+        regions, nonzero = as_assumed(regions, symbols)
     zeros, _ = WrittenFamily(regions, ListedFamily("monomial")).read(texts)
     _require_room(zeros)
     family = written_family(regions, named_step(zeros, form), [])
     claims: list[Claim] = [GenericStep(family, form, texts)]  # type: ignore[arg-type]
     if for_ is not None:
         claims += value_claims(OneParameter(Question(family, PolynomialClass("P")), texts))
-    return deliver(Family, "family", claims, ())
+    result = deliver(Family, "family", claims, ())
+    if nonzero and result.values is not None and 0 in result.values:  # a step's claim cannot leave it out
+        raise InputError(
+            f"0 is among the values of {nonzero[0]}, so let its symbol be 0, as nonnegative does"
+        )
+    return result
 
 
 def _require_room(zeros: list[Real]) -> None:

@@ -55,9 +55,9 @@ def range(
     """
     digits = whole_number(digits, "digits", 1)
     if has_branches(polynomial):
-        from .targets import without_branches  # brings the searches of `approx`
+        from .targets import as_meant  # brings the searches of `approx`
 
-        polynomial = without_branches(polynomial, on)
+        polynomial = as_meant(polynomial, on, may_be_on_circle=False)
     try:
         p, source = read_written(polynomial, reading, on_circle=None)  # the input decides
     except InputError:

@@ -20,6 +20,7 @@ from ..runtime.limits import whole_number
 from ..steps.methods import Settings, step_at_degree, step_from_zeros, step_to_goal, step_to_last_zero
 from .options import deliver, one_of, positive_real
 from .step_zeros import names_a_file, read_zeros
+from .symbols import in_callers_symbols, symbols_in
 
 _DEFINING_OPTIONS = (
     ["degree", "eps"],
@@ -92,6 +93,7 @@ def step(
 
 
 @command
+@in_callers_symbols
 @keepable
 def step(
     *,
@@ -157,7 +159,7 @@ def step(
 
         if method or eps is not None or exact is False:
             raise InputError(Message("zeros that hold a name take no {--method}, {--eps} or {--exact:False}"))
-        return step_with_names(named, for_, form)
+        return step_with_names(named, for_, form, symbols_in(zeros, for_))
     if for_ is not None:
         raise InputError(Message("{--for} needs {--zeros} that hold its name"))
     # The algorithm moves in doubles, and no claim rests on its moves.

@@ -19,20 +19,24 @@ from ..kernel.exact.regions import AnyRegion, region_between
 from ..kernel.exact.text import write
 from ..kernel.proofs.aims import scaled
 from ..kernel.proofs.intervals import finite_ends
-from ..kernel.targets.expressions import parse
+from ..kernel.targets.expressions import Node, names, parse
 from ..kernel.targets.models import ONE, Target
-from ..kernel.targets.places import degree_bound
+from ..kernel.targets.places import degree_bound, substituted
 from ..messages import Message
 from ..numeric.constants import as_printed
 from ..numeric.hints import parse_typed
 from ..numeric.rationals import format_number, scalar_of, to_rational
 from ..numeric.reals import beside
-from ..numeric.regions import is_sympy_set, to_region
+from ..numeric.regions import is_sympy_set, refuse_collection, to_region
 from ..numeric.symbolic import has_branches, is_sympy, sympy_node, with_decimals
 from ..polynomial import ComplexPolynomial, Polynomial
 from .options import exact_bound, one_of, positive_real
 
 _AMBIGUOUS = re.compile(rf"/\s*(?=({DECIMAL}))\1[A-Za-z(]")  # such as 1/20x
+WHOLE_CIRCLE = "-pi:pi"
+_THETA = Node("theta")
+_SPELLINGS_OF_THETA = ("theta", r"\theta", "vartheta", r"\vartheta", "\u03b8", "\u03d1")
+_ON_CIRCLE = {"z": Node("z")} | dict.fromkeys(_SPELLINGS_OF_THETA, _THETA)
 _DIGITS = 8  # of an error, unless others are asked for
 _PEAK_DIGITS = 60  # of an irrational peak; a scale that gives it exactly is then still recognised
 _LONGEST_EXACT = 100  # a degree up to which the kernel soon shows two exact polynomials to be equal
@@ -64,15 +68,28 @@ def expression_text(source: Any) -> str:
     return source.strip()
 
 
-def without_branches(source: Any, on: Any) -> Any:
-    """A sympy expression with a Piecewise or a Heaviside, as text that equals it on the intervals.
+def as_meant(source: Any, on: Any, may_be_on_circle: bool) -> Any:
+    """A sympy expression whose meaning depends on the job, as text. Any other source is returned as it is.
 
-    Its floats are decimals, as are the ends that they must match. Any other source is returned as it is.
+    On the circle, z and theta keep their names, where any other symbol stands for x. A Piecewise or a
+    Heaviside becomes a formula that equals it on the intervals.
     """
-    if not has_branches(source):
+    if not is_sympy(source):
         return source
-    intervals = read_intervals(SYMMETRIC if on is None else on)
-    return write(sympy_node(with_decimals(source), on=list(map(finite_ends, intervals))))
+    kept = {str(symbol) for symbol in source.free_symbols} & _ON_CIRCLE.keys() if may_be_on_circle else set()
+    if not has_branches(source):
+        return write(sympy_node(source, _ON_CIRCLE)) if kept else source
+    if not kept:
+        return write(_without_branches(source, SYMMETRIC if on is None else on))
+    if "z" in kept:
+        raise InputError("on the circle, write a Piecewise or a Heaviside in theta alone; z is exp(i theta)")
+    node = substituted(_without_branches(source, WHOLE_CIRCLE if on is None else on), _THETA)
+    return write(node) if "theta" in names(node) else f"{write(node)} + 0 theta"  # so that `on` gives arcs
+
+
+def _without_branches(source: Any, on: Any) -> Node:
+    """Its floats are decimals, as are the ends that they must match."""
+    return sympy_node(with_decimals(source), on=list(map(finite_ends, read_intervals(on))))
 
 
 def read_intervals(on: Any) -> list[AnyRegion]:
@@ -105,6 +122,7 @@ def listed_intervals(on: Any) -> list[Any]:
     on = scalar_of(on)
     items = list(map(scalar_of, on)) if hasattr(on, "__iter__") else [on]
     if not all(map(_is_interval, items)):
+        refuse_collection(on)
         return [items]
     return [part for item in items for part in (listed_intervals(item) if is_sympy_set(item) else [item])]
 

@@ -23,6 +23,7 @@ from ..numeric.symbolic import is_sympy
 from ..polynomial import Exact, Given, Polynomial, to_exact, wrap
 from ..runtime.calls import command
 from ..runtime.limits import whole_number
+from .symbols import symbols_in
 
 Laurent = dict[int, tuple[Exact, Exact]]
 
@@ -90,7 +91,7 @@ def unitary(
         except InputError:
             if (named := named_rows(phases)) is None:
                 raise
-            return _with_names(named)
+            return _with_names(named, list(symbols_in(phases).values()))
         if data.convention not in (None, "zy"):
             raise InputError(f"these phases are in the convention {data.convention}; convert them to zy")
         notes = data.notes
@@ -108,13 +109,23 @@ def _four(row: Row) -> list[Laurent]:
     ]
 
 
-def _with_names(given: NamedRows) -> Unitary:
+def _with_names(given: NamedRows, symbols: list[Any]) -> Unitary:
+    import sympy
+
     from ..results.families import in_sympy
     from .named import named_circuit
 
     circuit = named_circuit(given, "zy")
-    A, B, C, D = _four(unitaries.row_with_names(*circuit.angles()))
-    return Unitary(A, B, C, D, in_sympy(circuit.entry), Fraction(0))
+    own = {sympy.Symbol(each.name): each for each in symbols}
+
+    def in_own(value: Any) -> Any:
+        return value.xreplace(own) if is_sympy(value) else value
+
+    A, B, C, D = (
+        {power: (in_own(re), in_own(im)) for power, (re, im) in terms.items()}
+        for terms in _four(unitaries.row_with_names(*circuit.angles()))
+    )
+    return Unitary(A, B, C, D, in_sympy(circuit.entry, given.names, symbols), Fraction(0))
 
 
 def _points(rotations: Iterable[tuple[Given, Given]]) -> list[tuple[Real, Real]]:

@@ -1,6 +1,7 @@
 """Intervals and regions as users give them."""
 
 import math
+from collections.abc import Mapping, Set
 from numbers import Real
 from typing import Any
 
@@ -18,11 +19,18 @@ def ends_of(value: Any) -> tuple[Any, Any]:
     """The two ends of "A:B", of a pair or of sympy's Interval, as they were given."""
     if is_sympy_set(value):
         return _ends_of_set(value)
+    refuse_collection(value)
     try:
         first, second = value.split(":") if isinstance(value, str) else value
     except (TypeError, ValueError):
         raise InputError(f"{excerpt(value)} is not an interval; write A:B") from None
     return scalar_of(first), scalar_of(second)
+
+
+def refuse_collection(value: Any) -> None:
+    """Two members of a set or of a range would pass for the ends of an interval."""
+    if isinstance(value, Set | Mapping | range):
+        raise InputError(f"{excerpt(value)} lists single values; an interval is a pair, or A:B")
 
 
 def is_sympy_set(value: Any) -> bool:

@@ -1,7 +1,7 @@
 """Expressions to sympy's objects and back, operation by operation. No text is ever evaluated."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from flint import fmpq, fmpq_poly
@@ -25,6 +25,17 @@ _DOUBLE_BITS = 53
 
 def is_sympy(source: object) -> bool:
     return "sympy" in sys.modules and isinstance(source, sys.modules["sympy"].Basic)
+
+
+def atoms_in(source: Any, kind: str) -> Iterator[Any]:
+    """The Symbols or the Floats in a sympy expression, or in any lists and dictionaries of them."""
+    if is_sympy(source):
+        yield from source.free_symbols if kind == "Symbol" else source.atoms(sys.modules["sympy"].Float)
+    elif isinstance(source, Mapping):
+        yield from atoms_in(list(source.items()), kind)
+    elif isinstance(source, list | tuple) or getattr(source, "is_Matrix", False):
+        for item in source:
+            yield from atoms_in(item, kind)
 
 
 def has_branches(source: Any) -> bool:
@@ -93,6 +104,8 @@ def _translated(term: Any, parameters: Mapping[str, Node], on: Sequence[Ends] | 
         return translated(sympy.Piecewise((0, u < 0), (1, u > 0), (at_zero, True)))
     if name == "Piecewise" and on is not None:
         return piecewise_node(term, on, translated)
+    if term.is_Relational:
+        raise InputError("give an inequality a >= b as the polynomial a - b, with the class nonnegative")
     if name in ("Heaviside", "Piecewise"):
         raise InputError(f"this {name} can only be a target of approx, design, range or verify_phases")
     operation = (

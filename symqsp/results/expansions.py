@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..kernel.claims.expansions import NamedFit
 from ..kernel.records import WrittenPoly
-from .base import Key, Result
+from .base import Key
 from .display import Row
-from .families import family_row, in_sympy
+from .families import Symbolic, family_row, in_sympy
 
 if TYPE_CHECKING:
     import sympy
 
 
-class NamedResponse(Result[Any]):
+class NamedResponse(Symbolic):
     """What angles with names realise, exactly, in the cosines and sines of those angles."""
 
     #: What the angles mean.
@@ -32,7 +32,7 @@ class NamedResponse(Result[Any]):
     @property
     def polynomial(self) -> "sympy.Expr":
         """A sympy expression in the names and x, or for generalised QSP z."""
-        return in_sympy(self._generic)
+        return in_sympy(self._generic, self.parameters, self._symbols)
 
     def _title(self) -> str:
         return f"Response for all {', '.join(self.parameters)} in the convention {self.convention}"

@@ -38,7 +38,17 @@ class FamilyWitness(Witness):
         return f"for {values}, {self.condition if self.condition == _DEFINED else super().__str__()}"
 
 
-class Family(Result[Any]):
+@dataclass(frozen=True, repr=False)
+class Symbolic(Result[Any]):
+    """A result whose polynomial is a sympy expression, in any symbols that the caller wrote."""
+
+    _symbols: "tuple[sympy.Symbol, ...]" = field(default=(), compare=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._text, self.notes, None, self._symbols)
+
+
+class Family(Symbolic):
     """For which values of its parameters a polynomial is in a class.
 
     It is true if `values` is not empty, or for a question about all values, if `member` is.
@@ -69,7 +79,7 @@ class Family(Result[Any]):
     @property
     def polynomial(self) -> "sympy.Expr":
         """A sympy expression in the parameters and x, or for a complex polynomial z."""
-        return in_sympy(self._family.polynomial.generic)
+        return in_sympy(self._family.polynomial.generic, self.parameters, self._symbols)
 
     @property
     def values(self) -> "sympy.Set | None":
@@ -141,16 +151,20 @@ def family_row(p: WrittenPoly) -> Row:
     return f"{name} =", text if len(text) <= 4 * _LONGEST_TEXT else f"a long expression ({IN_FULL})"
 
 
-def in_sympy(p: WrittenPoly) -> "sympy.Expr":
+def in_sympy(p: WrittenPoly, parameters: Sequence[str], symbols: "Sequence[sympy.Symbol]") -> "sympy.Expr":
+    """In the caller's `symbols`, where there are any. One that is no parameter was the variable."""
     import sympy
 
-    def expression(values: Sequence[Real], variable: str, start: int = 0) -> Any:
-        powers = (sympy.Symbol(variable) ** k for k in range(start, start + len(values)))
-        return sympy.Add(*(_sympy(c) * power for c, power in zip(values, powers, strict=True)))
+    own = {sympy.Symbol(each.name): each for each in symbols if each.name in parameters}
+    others = [each for each in symbols if each.name not in parameters]
+
+    def expression(values: Sequence[Real], variable: Any, start: int = 0) -> Any:
+        return sympy.Add(*(_sympy(c).xreplace(own) * variable**k for k, c in enumerate(values, start)))
 
     if isinstance(p, RealPoly):
-        return expression(in_basis(p, None).coefficients(), "x")
-    real, imag = (expression(part, "z", p.lowest_power) for part in parts_of(p))
+        return expression(in_basis(p, None).coefficients(), next(iter(others), sympy.Symbol("x")))
+    z = next((each for each in others if each.name == "z"), sympy.Symbol("z"))
+    real, imag = (expression(part, z, p.lowest_power) for part in parts_of(p))
     return real + sympy.I * imag
 
 

@@ -13,7 +13,7 @@ from sympy import Abs, Eq, Heaviside, Interval, Ne, Piecewise, Rational, Union
 
 import symqsp
 from symqsp import InputError, Polynomial
-from symqsp.commands.targets import without_branches
+from symqsp.commands.targets import as_meant
 from symqsp.kernel.arithmetic import intervals
 from symqsp.kernel.classes import at_least
 from symqsp.kernel.exact.constants import real_of
@@ -28,7 +28,7 @@ BANDS = Union(Interval(-1, -0.1), Interval(0.1, 1))
 
 
 def assert_same_values(target, on, points):
-    node = parse(without_branches(target, on))
+    node = parse(as_meant(target, on, False))
     for point in map(sympy.S, points):
         assert real_of(substituted(node, parse(str(point)))) == to_real(target.subs(x, point))
 
@@ -246,3 +246,44 @@ def test_plots_overlay_and_go_on_the_users_axes():
     for bad in ([], [1, 2], [smooth, symqsp.ComplexPolynomial([1, 1])], [symqsp.range("exp(x)")]):
         with pytest.raises(InputError):
             symqsp.plot(bad)
+
+
+ARCS = [(-1, -HALF), (HALF, 1)]
+
+
+@pytest.mark.parametrize("name", ["theta", r"\theta", "vartheta", "\N{GREEK SMALL LETTER THETA}"])
+@pytest.mark.parametrize(
+    ("write", "on"),
+    [
+        (lambda t: Heaviside(t) * Rational(9, 10), ARCS),
+        (lambda t: Piecewise((sympy.exp(sympy.I * t) / 2, t > 0), (HALF, True)), [(-2, -HALF), (HALF, 2)]),
+        (lambda t: Piecewise((HALF, t > 0), (0, True)), [(HALF, 3)]),  # no theta is left
+    ],
+)
+def test_branches_in_theta_are_taken_on_arcs(name, write, on):
+    theta = sympy.Symbol(name, real=True)
+    target = write(theta)
+    found = symqsp.approx(target, on=on, error="0.05", digits=2).polynomial
+    for angle in (end for arc in on for end in arc):
+        assert abs(found(np.exp(1j * float(angle))) - complex(target.subs(theta, angle))) <= 0.05
+
+
+def test_every_command_reads_theta_alike(tmp_path):
+    theta = sympy.Symbol("theta", real=True)
+    target, text = Heaviside(theta) * Rational(9, 10), "0.45 (1 + sign(theta))"
+    found = symqsp.design(target, on=ARCS, error="0.05")
+    assert symqsp.verify_phases(found, text, on=ARCS, tolerance="0.05", digits=2)
+    assert symqsp.verify_phases(found, target, on=ARCS, tolerance="0.05", digits=2)
+    jobs = [{"target": each} for each in (target, sympy.sign(theta) * Rational(9, 20) + Rational(9, 20))]
+    for row in symqsp.design(table=jobs, on=ARCS, error="0.05", keep=tmp_path).rows:
+        assert symqsp.verify_phases(row.document, text, on=ARCS, tolerance="0.05", digits=2)
+    with pytest.raises(InputError, match="theta alone"):
+        symqsp.design(target * sympy.Symbol("z"), on=ARCS, error="0.05")
+
+
+def test_a_block_of_limits_can_be_entered_again():
+    low = symqsp.limits(degree=3)
+    for _ in range(2):
+        with low, low, pytest.raises(symqsp.LimitExceeded):
+            symqsp.certify("x^5")
+    assert symqsp.certify("x^5")
