@@ -97,7 +97,8 @@ def test_the_manuals_lemma_passes_until_it_is_broken(tmp_path):
     (tmp_path / "test_lemma.py").write_text(recipe)
     assert counts(run_pytest(tmp_path)) == "2 passed"
     assert counts(run_pytest(tmp_path, "--symqsp", "proofs")) == "4 passed"
-    (tmp_path / "test_lemma.py").write_text(recipe.replace("(1 + a) * x", "(2 + a) * x"))
+    broken = recipe.replace("(1 + a) * x", "(2 + a) * x").replace("degree=25", "degree=21")
+    (tmp_path / "test_lemma.py").write_text(broken)
     printed = run_pytest(tmp_path)
     assert counts(printed) == "2 failed"
     assert re.search(r"^E .*assert <Family: Not a member.* a = .* but p\(", printed, re.M)
