@@ -55,7 +55,7 @@ def trials(first, wanted=COUNT, by_cpu=False):
 def summary(done):
     seconds = [trial.seconds for trial in done]
     failed = [str(trial.seed) for trial in done if trial.failure]
-    failures = f"{len(failed)} failed, at the seeds {', '.join(failed)}" if failed else "none failed"
+    failures = f"{len(failed)} failed (seed {', '.join(failed)})" if failed else "none failed"
     return (
         f"Of {len(done)} jobs from seed {done[0].seed}, {failures}. "
         f"The median took {statistics.median(seconds):.1f} s, and the worst {max(seconds):.1f} s."
