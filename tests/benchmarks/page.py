@@ -44,7 +44,8 @@ _EVERY_COMMAND = """
 `python -m tests.benchmarks.every_command` draws jobs for every command and class from
 `tests/benchmarks/workloads.py`, with degrees up to 1000, up to 100 digits, and errors down to 1e-30. Its
 polynomials are products, compositions, high powers and mixtures, with exact constants. Half are run from
-Python. A job fails if it takes more than 10 seconds, or gives no answer or the wrong verdict. It is stopped after 12.
+Python. A job fails if it takes more than 10 seconds, or gives no answer or the wrong verdict. It is
+stopped after 12.
 
 {summary}
 """
