@@ -64,7 +64,8 @@ def _float_notes(source: Any) -> tuple[str, ...]:
     items = source if isinstance(source, list | tuple) else [source]
     floats = [*(each for each in items if isinstance(each, float)), *atoms_in(source, "Float")]
     for number in floats:
-        if to_real(number) != to_real(typed := repr(float(number))):
+        typed = repr(float(number)) if number == float(number) else str(number)  # sympy's may be no double
+        if to_real(number) != to_real(typed):
             return (f"the float {typed} is taken at its binary value; for the decimal, write a Rational",)
     return ()
 

@@ -94,3 +94,11 @@ def test_a_float_that_is_no_decimal_is_named():
     rounded, exact = (certify(c * x + a * x**3, "qsp", for_all={a: (0, 0.5)}) for c in (0.1, 0.5))
     assert "0.1 is taken at its binary value" in str(rounded)
     assert not exact.notes
+
+
+@pytest.mark.parametrize("text", ["1.00000000000000e+400", "1.00000000000000e-400"])
+def test_a_float_past_the_range_of_doubles_is_named_as_it_is(text):
+    a = Symbol("a")
+    result = certify(sympy.Float(text, 15) * x**2 + a, "nonnegative", for_all={a: (0, 1)})
+    assert result.member
+    assert f"the float {text} is" in str(result)
