@@ -181,7 +181,7 @@ def approx(
     >>> f"{float(result.best_possible):.5f} {float(result.error):.5f}"
     '0.02510 0.02510'
     """
-    target, weight = (as_meant(each, on, names_gqsp(class_) is not False) for each in (target, weight))
+    target, weight = (as_meant(each, on, names_gqsp(class_)) for each in (target, weight))
     notes: tuple[str, ...] = ()
     if class_ is None and is_on_circle(target, weight):
         class_ = GQSP.name

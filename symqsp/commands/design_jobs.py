@@ -134,9 +134,9 @@ def posed_job(options: Options) -> Job:
         )
     if options.error is not None and options.degree is not None:
         raise InputError(Message("give either {--degree} or {--error}"))
-    may_be_on_circle = names_gqsp(options.convention) is not False
-    text = expression_text(as_meant(options.target, options.on, may_be_on_circle))
-    weight = as_meant(options.weight, options.on, may_be_on_circle)
+    on_circle = names_gqsp(options.convention)
+    text = expression_text(as_meant(options.target, options.on, on_circle))
+    weight = as_meant(options.weight, options.on, on_circle)
     goal, on, search_weight, bands = read_wish(text, options.error, options.on, weight)
     options = options._replace(on=on, weight=search_weight)
     degree = None if options.degree is None else whole_number(options.degree, "degree", 0)

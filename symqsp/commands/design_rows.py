@@ -60,7 +60,7 @@ def _intervals(on: Any) -> Any:
 
 def _cell(name: str, value: Any, on: Any, convention: Any) -> str:
     if name in ("target", "weight"):
-        return expression_text(as_meant(value, on, names_gqsp(convention) is not False))
+        return expression_text(as_meant(value, on, names_gqsp(convention)))
     if name == "on":
         read_intervals(value)  # refuses an empty list, which would pass for an empty cell
         parts = (finite_ends(read_intervals([each])[0]) for each in listed_intervals(value))

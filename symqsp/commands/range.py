@@ -57,7 +57,7 @@ def range(
     if has_branches(polynomial):
         from .targets import as_meant  # brings the searches of `approx`
 
-        polynomial = as_meant(polynomial, on, may_be_on_circle=False)
+        polynomial = as_meant(polynomial, on, on_circle=False)
     try:
         p, source = read_written(polynomial, reading, on_circle=None)  # the input decides
     except InputError:

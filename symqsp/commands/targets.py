@@ -68,15 +68,15 @@ def expression_text(source: Any) -> str:
     return source.strip()
 
 
-def as_meant(source: Any, on: Any, may_be_on_circle: bool) -> Any:
+def as_meant(source: Any, on: Any, on_circle: bool | None) -> Any:
     """A sympy expression whose meaning depends on the job, as text. Any other source is returned as it is.
 
     On the circle, z and theta keep their names, where any other symbol stands for x. A Piecewise or a
-    Heaviside becomes a formula that equals it on the intervals.
+    Heaviside becomes a formula that equals it on the intervals. If `on_circle` is None, the symbols decide.
     """
     if not is_sympy(source):
         return source
-    kept = {str(symbol) for symbol in source.free_symbols} & _ON_CIRCLE.keys() if may_be_on_circle else set()
+    kept = set() if on_circle is False else _ON_CIRCLE.keys() & map(str, source.free_symbols)
     if not has_branches(source):
         return write(sympy_node(source, _ON_CIRCLE)) if kept else source
     if not kept:
